@@ -1,0 +1,24 @@
+import type { Point } from "../geometry/point.ts";
+import type { Span, Triangle } from "../geometry/span.ts";
+
+/** The conic that a span is, or was cut from. Spans cut from one conic share the object. */
+export interface Control {
+  readonly triangle: Triangle;
+  readonly preferred: number;
+  readonly weight: number;
+}
+
+export interface PathSpan extends Span {
+  readonly control?: Control;
+}
+
+/** A path that has not been proven yet. */
+export interface Path {
+  readonly spans: readonly PathSpan[];
+  /** For each waypoint still to visit, the index of the span that it is met just before. A pose has no mark. */
+  readonly marks: readonly number[];
+  /** How many spans at the start are there to get away from a wall that the start is too near. */
+  readonly escape?: number;
+  /** The shortest way through the waypoints, for the workings. */
+  readonly route?: readonly Point[];
+}

@@ -1,0 +1,12 @@
+export const FULL_TURN = 2 * Math.PI;
+
+export const QUARTER_TURN = Math.PI / 2;
+
+/** The same angle within (−π, π]. */
+export const wrapAngle = (angle: number): number => angle - FULL_TURN * Math.ceil(angle / FULL_TURN - 0.5);
+
+/** The same angle within [0, 2π). */
+export const positiveAngle = (angle: number): number => angle - FULL_TURN * Math.floor(angle / FULL_TURN);
+
+/** The shorter signed turn from one heading to another, positive to the left. */
+export const turnBetween = (from: number, to: number): number => wrapAngle(to - from);

@@ -1,0 +1,61 @@
+import { distance, lerp, type Point, signedArea } from "./point.ts";
+
+/** Everything within `radius` of the segment from `a` to `b`. An edge has radius 0, and a circle has no length. */
+export interface Capsule {
+  readonly a: Point;
+  readonly b: Point;
+  readonly radius: number;
+}
+
+/** How far along the segment, from 0 to 1, its nearest point to `p` lies. */
+export function nearestFraction(p: Point, a: Point, b: Point): number {
+  const dx = b[0] - a[0];
+  const dy = b[1] - a[1];
+  const along = (p[0] - a[0]) * dx + (p[1] - a[1]) * dy;
+  return along <= 0 ? 0 : Math.min(1, along / (dx * dx + dy * dy));
+}
+
+export const nearestOnSegment = (p: Point, a: Point, b: Point): Point => lerp(a, b, nearestFraction(p, a, b));
+
+export function distanceToSegment(p: Point, a: Point, b: Point): number {
+  const t = nearestFraction(p, a, b);
+  const x = p[0] - a[0] - t * (b[0] - a[0]);
+  const y = p[1] - a[1] - t * (b[1] - a[1]);
+  return Math.sqrt(x * x + y * y);
+}
+
+/** Whether each segment has its ends strictly on both sides of the other. */
+export function segmentsCross(a: Point, b: Point, c: Point, d: Point): boolean {
+  if (!(signedArea(a, b, c) * signedArea(a, b, d) < 0 && signedArea(c, d, a) * signedArea(c, d, b) < 0)) return false;
+  // For segments in line the areas are rounding noise, and only their extents tell.
+  return overlap(a[0], b[0], c[0], d[0]) && overlap(a[1], b[1], c[1], d[1]);
+}
+
+const overlap = (a: number, b: number, c: number, d: number): boolean =>
+  Math.min(a, b) <= Math.max(c, d) && Math.min(c, d) <= Math.max(a, b);
+
+export function distanceBetweenSegments(a: Point, b: Point, c: Point, d: Point): number {
+  if (segmentsCross(a, b, c, d)) return 0;
+  return Math.min(
+    distanceToSegment(a, c, d),
+    distanceToSegment(b, c, d),
+    distanceToSegment(c, a, b),
+    distanceToSegment(d, a, b),
+  );
+}
+
+/** The nearest pair of points: the first on `ab`, the second on `cd`. */
+export function nearestPair(a: Point, b: Point, c: Point, d: Point): readonly [Point, Point] {
+  if (segmentsCross(a, b, c, d)) {
+    const before = signedArea(c, d, a);
+    const crossing = lerp(a, b, before / (before - signedArea(c, d, b)));
+    return [crossing, crossing];
+  }
+  const pairs: (readonly [Point, Point])[] = [
+    [a, nearestOnSegment(a, c, d)],
+    [b, nearestOnSegment(b, c, d)],
+    [nearestOnSegment(c, a, b), c],
+    [nearestOnSegment(d, a, b), d],
+  ];
+  return pairs.reduce((best, pair) => (distance(pair[0], pair[1]) < distance(best[0], best[1]) ? pair : best));
+}

@@ -1,0 +1,59 @@
+// Messages after parsing, and their replies.
+import type { PlanError, PlanResult } from "./plan.ts";
+import type { RobotSettings } from "./robot.ts";
+import type { Grid, Obstacle, Pose, Scenario, Waypoint, Zone } from "./scenario.ts";
+
+/** The robot that a message without a `robotId` is about. */
+export const DEFAULT_ROBOT = "default";
+
+/** The keys to change. Null puts one back to its default. */
+export type Changes<T> = { readonly [Key in keyof T]?: T[Key] | null };
+
+export type Settings = Pick<Scenario, "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit">;
+
+export type Message = { readonly ref?: unknown; readonly robotId?: string } & (
+  | { readonly type: "scenario.set"; readonly scenario: Scenario }
+  | { readonly type: "settings.set"; readonly settings: Changes<Settings> }
+  | { readonly type: "map.set"; readonly map: Grid | null }
+  | { readonly type: "waypoints.set"; readonly waypoints: readonly Waypoint[] }
+  | { readonly type: "waypoint.set"; readonly waypoint: Waypoint; readonly index?: number }
+  | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
+  | { readonly type: "obstacle.set"; readonly obstacle: Obstacle }
+  | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly Obstacle[] }
+  | { readonly type: "zone.set"; readonly zone: Zone }
+  | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
+  | { readonly type: "robot.remove" }
+  | ({ readonly type: "pose" } & Pose)
+);
+
+export interface PlanReply {
+  readonly type: "plan";
+  readonly ref?: unknown;
+  readonly robotId: string;
+  /** How many accepted messages the plan reflects. */
+  readonly revision: number;
+  readonly plan: PlanResult;
+  /** Each other robot whose path changed. */
+  readonly others: readonly { readonly robotId: string; readonly plan: PlanResult }[];
+}
+
+/** The answer to a pose on the path last sent, which stands. */
+export interface ProgressReply {
+  readonly type: "progress";
+  readonly ref?: unknown;
+  readonly robotId: string;
+  readonly revision: number;
+  /** The id of the next waypoint; null once none is left. */
+  readonly next: string | null;
+  readonly distance: number;
+  readonly arrived: boolean;
+}
+
+/** The message was refused and changed nothing. */
+export interface ErrorReply {
+  readonly type: "error";
+  readonly ref?: unknown;
+  readonly error: PlanError;
+}
+
+export type Reply = PlanReply | ProgressReply | ErrorReply;

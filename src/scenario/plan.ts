@@ -1,0 +1,92 @@
+import type { Point } from "../geometry/point.ts";
+import type { Span } from "../geometry/span.ts";
+import type { CurveName } from "./scenario.ts";
+import type { Workings } from "./workings.ts";
+
+export interface Plan {
+  readonly status: "ok";
+  readonly curve: CurveName;
+  readonly continuity: "G1" | "G2";
+  /** The path. Everything else derives from it. */
+  readonly spans: readonly Span[];
+  readonly waypoints: readonly WaypointMark[];
+  readonly length: number;
+  /** A proven lower bound on the gap between the body and anything solid; null in an empty world. */
+  readonly clearance: number | null;
+  /** A proven upper bound. */
+  readonly maxCurvature: number;
+  readonly duration: number;
+  readonly warnings: readonly Warning[];
+  readonly trajectory?: readonly TrajectorySample[];
+  readonly workings?: Workings;
+}
+
+/** Where the path meets a waypoint: just before `spans[span]`. */
+export interface WaypointMark {
+  readonly id: string;
+  readonly span: number;
+  readonly distance: number;
+  readonly time: number;
+}
+
+export interface TrajectorySample {
+  readonly time: number;
+  readonly x: number;
+  readonly y: number;
+  readonly heading: number;
+  /** Negative in reverse. */
+  readonly speed: number;
+  readonly acceleration: number;
+  /** The heading turns at `speed` × `curvature`. */
+  readonly curvature: number;
+}
+
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}
+
+export const ERROR_CODES = [
+  "invalid-input",
+  "limit-exceeded",
+  "waypoint-blocked",
+  "leg-blocked",
+  "no-route",
+  "too-tight",
+  "cannot-stop",
+  "timeout",
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
+
+export interface PlanError {
+  readonly code: ErrorCode;
+  /** What went wrong, where, and what to try. */
+  readonly message: string;
+  /** Counts from 0. For a leg, the waypoint that it leads to. */
+  readonly waypoint?: number;
+  readonly waypointId?: string;
+  readonly obstacle?: string;
+  readonly at?: Point;
+  /** For `waypoint-blocked`: the nearest place where the body fits. */
+  readonly nearestFree?: Point;
+}
+
+export interface Failure {
+  readonly status: "failed";
+  readonly error: PlanError;
+}
+
+export type PlanResult = Plan | Failure;
+
+export const failure = (error: PlanError): Failure => ({ status: "failed", error });
+
+export const isFailure = (value: object): value is Failure => "status" in value && value.status === "failed";
+
+/** What a plan holds beyond the path and its figures. */
+export interface PlanOptions {
+  /** Adds the trajectory, sampled at this time step. */
+  readonly dt?: number;
+  /** Adds the method's workings. */
+  readonly explain?: boolean;
+}

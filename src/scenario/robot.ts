@@ -1,0 +1,58 @@
+import { norm } from "../geometry/point.ts";
+import type { Ring } from "../geometry/ring.ts";
+
+/** A robot with every default filled in. */
+export interface Robot {
+  readonly radius: number;
+  /** The body is this polygon instead of the disc: x forward, origin on the path. */
+  readonly footprint?: Ring;
+  readonly margin: number;
+  readonly preferredMargin: number;
+  readonly minTurnRadius: number;
+  readonly canReverse: boolean;
+  readonly maxSpeed: number;
+  readonly maxAcceleration: number;
+  readonly maxDeceleration: number;
+  readonly maxLateralAcceleration: number;
+  readonly maxAngularSpeed?: number;
+  readonly trackWidth?: number;
+  readonly reachDistance: number;
+  readonly arriveDistance: number;
+  readonly replanDistance: number;
+}
+
+/** The keys that the user gave. Some defaults follow other keys, so they are filled in only on use. */
+export type RobotSettings = Partial<Robot>;
+
+export function resolveRobot(settings: RobotSettings): Robot {
+  const { radius = 0, footprint, margin = 0, maxAcceleration = 1 } = settings;
+  return {
+    radius,
+    footprint,
+    margin,
+    preferredMargin: Math.max(margin, settings.preferredMargin ?? margin + bodyWidth({ radius, footprint }) / 10),
+    minTurnRadius: settings.minTurnRadius ?? 0,
+    canReverse: settings.canReverse ?? false,
+    maxSpeed: settings.maxSpeed ?? 1,
+    maxAcceleration,
+    maxDeceleration: settings.maxDeceleration ?? maxAcceleration,
+    maxLateralAcceleration: settings.maxLateralAcceleration ?? 1,
+    maxAngularSpeed: settings.maxAngularSpeed,
+    trackWidth: settings.trackWidth,
+    reachDistance: settings.reachDistance ?? 0.25,
+    arriveDistance: settings.arriveDistance ?? 0.1,
+    replanDistance: settings.replanDistance ?? 0.25,
+  };
+}
+
+export type Body = Pick<Robot, "radius" | "footprint">;
+
+export function bodyWidth({ radius, footprint }: Body): number {
+  if (!footprint) return 2 * radius;
+  const sideways = footprint.map((corner) => corner[1]);
+  return sideways.reduce((a, b) => Math.max(a, b)) - sideways.reduce((a, b) => Math.min(a, b));
+}
+
+/** The radius of the least disc about the robot's origin that holds its body. */
+export const outerRadius = ({ radius, footprint }: Body): number =>
+  footprint ? footprint.reduce((most, corner) => Math.max(most, norm(corner)), 0) : radius;

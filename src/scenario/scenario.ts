@@ -1,0 +1,84 @@
+// A scenario after parsing. It has one spelling for everything, and is itself a valid scenario file.
+import type { Point } from "../geometry/point.ts";
+import type { Ring } from "../geometry/ring.ts";
+import type { Message } from "./message.ts";
+import type { RobotSettings } from "./robot.ts";
+
+export const CURVES = ["conic", "circular", "osculating", "hybrid", "tension"] as const;
+
+export type CurveName = (typeof CURVES)[number];
+
+/** How the `hybrid` curve fades from one cubic to the other. */
+export type Blend = "polynomial" | "trigonometric";
+
+export type Shape =
+  | { readonly polygon: Ring; readonly holes?: readonly Ring[] }
+  | { readonly polyline: readonly Point[] }
+  | { readonly circle: { readonly center: Point; readonly radius: number } };
+
+export type Obstacle = Shape & { readonly id: string; readonly group?: string };
+
+export interface Zone {
+  readonly id: string;
+  readonly polygon: Ring;
+  readonly maxSpeed: number;
+}
+
+export interface Grid {
+  readonly resolution: number;
+  /** The outer corner of the bottom left cell, and the grid's turn about it. */
+  readonly origin: readonly [x: number, y: number, yaw: number];
+  readonly width: number;
+  readonly height: number;
+  /** Counts of free and solid cells in turn, free first, row after row from the bottom left. */
+  readonly runs: readonly number[];
+}
+
+export interface Waypoint {
+  readonly id: string;
+  readonly x: number;
+  readonly y: number;
+  readonly tolerance?: number;
+  readonly heading?: number;
+  readonly approach?: number;
+  readonly stop?: boolean;
+  /** For the `tension` curve: how hard it is pulled into this waypoint. */
+  readonly tension?: number;
+  /** For the `tension` curve: how taut the leg that leaves this waypoint is. */
+  readonly legTension?: number;
+}
+
+export interface Pose {
+  readonly x: number;
+  readonly y: number;
+  readonly heading: number;
+  /** Negative in reverse. */
+  readonly speed: number;
+}
+
+/** One robot and its errand. */
+export interface Mission {
+  readonly robot: RobotSettings;
+  readonly waypoints: readonly Waypoint[];
+  readonly closed: boolean;
+}
+
+export interface Scenario extends Mission {
+  readonly version: 1;
+  readonly name?: string;
+  readonly description?: string;
+  readonly boundary?: Ring;
+  readonly map?: Grid;
+  readonly obstacles: readonly Obstacle[];
+  readonly zones: readonly Zone[];
+  readonly curve: CurveName;
+  readonly blend?: Blend;
+  readonly route: boolean;
+  readonly fairing: boolean;
+  readonly origin?: { readonly lat: number; readonly lon: number };
+  readonly timeLimit: number;
+  readonly robots: readonly (Mission & { readonly id: string })[];
+  readonly events: readonly (Message & { readonly time: number })[];
+}
+
+export const positionOf = ({ x, y }: { readonly x: number; readonly y: number }): Point => [x, y];
