@@ -1,0 +1,80 @@
+// The server's state, as a client works it out from what it is sent.
+import { apply } from "../scenario/apply.ts";
+import { DEFAULT_ROBOT } from "../scenario/message.ts";
+import { isFailure } from "../scenario/plan.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import type { Change, RobotSnapshot, ServerMessage, SimulationState, Snapshot } from "./protocol.ts";
+
+export interface RobotMirror extends Omit<RobotSnapshot, "poseAge"> {
+  /** When the pose came, by this machine's `Date.now()`. */
+  readonly poseAt?: number;
+}
+
+/** Never changed in place: a part that is the same object as before is unchanged. */
+export interface Mirror {
+  readonly revision: number;
+  readonly scenario: Scenario;
+  /** Every robot of the scenario, the default one first. */
+  readonly robots: ReadonlyMap<string, RobotMirror>;
+  /** The revision of the last edit whose plans are still to come. While there is one, the plans may be stale. */
+  readonly awaited?: number;
+  readonly planningTime: number;
+  readonly simulation: SimulationState;
+  readonly maySteer: boolean;
+}
+
+export const robotIdsOf = (scenario: Scenario): string[] => [DEFAULT_ROBOT, ...scenario.robots.map(({ id }) => id)];
+
+export function mirrorOf(snapshot: Snapshot): Mirror {
+  const { revision, scenario, planning, planningTime, simulation, maySteer } = snapshot;
+  const robots = new Map<string, RobotMirror>();
+  for (const { poseAge, ...robot } of snapshot.robots) {
+    robots.set(robot.robotId, poseAge === undefined ? robot : { ...robot, poseAt: Date.now() - poseAge * 1000 });
+  }
+  return { revision, scenario, robots, awaited: planning ? revision : undefined, planningTime, simulation, maySteer };
+}
+
+/** The mirror after one more message, or undefined if that does not fit it and only a new snapshot can help. */
+export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefined {
+  switch (message.type) {
+    case "change":
+      return afterChange(mirror, message);
+    case "plan":
+      return withRobot(mirror, message.robotId, { plan: message.plan, progress: undefined });
+    case "progress": {
+      const { next, distance, arrived } = message;
+      return withRobot(mirror, message.robotId, { progress: { next, distance, arrived } });
+    }
+    case "planned": {
+      const awaited = message.revision < (mirror.awaited ?? 0) ? mirror.awaited : undefined;
+      return { ...mirror, awaited, planningTime: message.planningTime };
+    }
+    case "simulation":
+      return { ...mirror, simulation: { running: message.running, time: message.time } };
+    case "heartbeat":
+      return { ...mirror, simulation: message.simulation };
+    default:
+      return mirror;
+  }
+}
+
+function afterChange(mirror: Mirror, { revision, message, simulated }: Change): Mirror | undefined {
+  if (message.type === "pose") {
+    const { x, y, heading, speed, robotId = DEFAULT_ROBOT } = message;
+    return withRobot({ ...mirror, revision }, robotId, {
+      pose: { x, y, heading, speed },
+      poseAt: Date.now(),
+      simulated,
+    });
+  }
+  const scenario = apply(mirror.scenario, message);
+  if (isFailure(scenario)) return undefined;
+  const kept = message.type === "scenario.set" ? undefined : mirror.robots;
+  const robots = new Map(robotIdsOf(scenario).map((robotId) => [robotId, kept?.get(robotId) ?? { robotId }]));
+  return { ...mirror, revision, scenario, robots, awaited: revision };
+}
+
+function withRobot(mirror: Mirror, robotId: string, news: Partial<RobotMirror>): Mirror {
+  const robot = mirror.robots.get(robotId);
+  return robot ? { ...mirror, robots: new Map(mirror.robots).set(robotId, { ...robot, ...news }) } : mirror;
+}

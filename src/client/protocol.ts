@@ -1,0 +1,117 @@
+// Everything that crosses the socket, each as the JSON of one text frame.
+import type { ErrorReply, Message, PlanReply, ProgressReply } from "../scenario/message.ts";
+import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
+import type { Pose, Scenario } from "../scenario/scenario.ts";
+
+export const PROTOCOL_VERSION = 1;
+
+export const HEARTBEAT_SECONDS = 1;
+
+/** What one client wants to be sent. */
+export interface Subscription extends PlanOptions {
+  /** Only these robots' plans, poses and progress. By default, those of all. */
+  readonly robots?: readonly string[];
+}
+
+/** Replaces this client's subscription. It is answered by `subscribed`, and the standing plans follow in the new form. */
+export interface Subscribe extends Subscription {
+  readonly type: "subscribe";
+  readonly ref?: unknown;
+}
+
+/** Drives or pauses the simulated robots and the scenario's events. It is answered by `simulation`. */
+export interface Simulate {
+  readonly type: "simulate";
+  readonly ref?: unknown;
+  readonly running: boolean;
+  /** Puts the robots back at their starts and the clock at 0. */
+  readonly restart?: boolean;
+}
+
+/** Each is answered at once and in order: by `change`, `subscribed`, `simulation` or `error`. */
+export type ClientMessage = Message | Subscribe | Simulate;
+
+export type Progress = Pick<ProgressReply, "next" | "distance" | "arrived">;
+
+export interface RobotSnapshot {
+  readonly robotId: string;
+  /** Absent until the first is made. It has no trajectory and no workings. */
+  readonly plan?: PlanResult;
+  readonly pose?: Pose;
+  /** Seconds since the pose came. */
+  readonly poseAge?: number;
+  /** The pose is a simulated robot's. */
+  readonly simulated?: boolean;
+  /** Along `plan`. Absent until a pose has been found on it. */
+  readonly progress?: Progress;
+}
+
+export interface SimulationState {
+  readonly running: boolean;
+  /** Seconds on the clock of the scenario's events. */
+  readonly time: number;
+}
+
+/** The first thing that a client gets. It replaces all that the client knew. */
+export interface Snapshot {
+  readonly type: "snapshot";
+  readonly protocol: number;
+  readonly revision: number;
+  readonly scenario: Scenario;
+  readonly robots: readonly RobotSnapshot[];
+  /** An edit is still waiting for its plans: `planned` will follow. */
+  readonly planning: boolean;
+  /** That of the last `planned`. */
+  readonly planningTime: number;
+  readonly simulation: SimulationState;
+  /** False for a client that may only watch. */
+  readonly maySteer: boolean;
+}
+
+/** A message was accepted, and recorded if the server records. */
+export interface Change {
+  readonly type: "change";
+  /** Only in the sender's copy, as in every reply. */
+  readonly ref?: unknown;
+  readonly revision: number;
+  /** As parsed: in one spelling, and with its generated ids. */
+  readonly message: Message;
+  /** It came from a simulated robot, or is one of the scenario's events. */
+  readonly simulated?: boolean;
+}
+
+/** Every plan that the edits up to `revision` call for has been sent. Poses alone bring none of these. */
+export interface Planned {
+  readonly type: "planned";
+  readonly revision: number;
+  /** Seconds that the planner spent on those plans. */
+  readonly planningTime: number;
+}
+
+export interface Subscribed {
+  readonly type: "subscribed";
+  readonly ref?: unknown;
+}
+
+/** The simulation started, paused, ended or went back to its start. */
+export interface Simulation extends SimulationState {
+  readonly type: "simulation";
+  readonly ref?: unknown;
+}
+
+/** Sent every second, since a page cannot see the socket's own pings. */
+export interface Heartbeat {
+  readonly type: "heartbeat";
+  readonly simulation: SimulationState;
+}
+
+/** Something that happened to the server, in words for people. */
+export interface Notice {
+  readonly type: "notice";
+  readonly code: "planner-replaced" | "recording-failed" | "simulation-stopped" | "shutting-down";
+  readonly message: string;
+}
+
+/** Each robot's plan comes in a `plan` of its own, so `others` is always empty. */
+export type ServerMessage =
+  Snapshot | Change | PlanReply | ProgressReply | Planned | ErrorReply | Subscribed | Simulation | Heartbeat | Notice;
