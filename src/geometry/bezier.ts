@@ -1,0 +1,118 @@
+// Rational Bézier spans. Sums are taken about a span's first point, so that large coordinates cost no precision.
+import { wrapAngle } from "./angle.ts";
+import { localAt } from "./local.ts";
+import { leastOf } from "./minimise.ts";
+import { distance, hypot, lerp, type Point, subtract, unit } from "./point.ts";
+import { distanceToSegment, nearestFraction } from "./segment.ts";
+import { endOf, isPivot, type Span, startOf } from "./span.ts";
+
+export { lengthBetween, parameterAtLength, spanLength } from "./length.ts";
+
+export function pointAt(span: Span, t: number): Point {
+  if (t <= 0 || isPivot(span)) return startOf(span);
+  if (t >= 1) return endOf(span);
+  const { x, y } = localAt(span, t);
+  return [span.points[0][0] + x, span.points[0][1] + y];
+}
+
+/** The unit vector along the travel. It is zero for a turn on the spot. */
+export function tangentAt(span: Span, t: number): Point {
+  const { points } = span;
+  const [start, end] = [startOf(span), endOf(span)];
+  // A repeated end point stalls the parameter, but the curve still leaves towards the next distinct point.
+  if (t <= 0 || points.length < 3) return unit(subtract(points.find((p) => distance(p, start) > 0) ?? start, start));
+  if (t >= 1) return unit(subtract(end, points.findLast((p) => distance(p, end) > 0) ?? end));
+  const { dx, dy } = localAt(span, t);
+  return unit([dx, dy]);
+}
+
+/** Positive where the travel bends to the left. */
+export const curvatureAt = (span: Span, t: number): number => (span.points.length < 3 ? 0 : localAt(span, t).curvature);
+
+/** The way the robot faces, within (−π, π]: against the travel in reverse. */
+export function headingAt(span: Span, t: number): number {
+  if (isPivot(span)) return wrapAngle(span.heading + t * span.turn);
+  const [x, y] = tangentAt(span, t);
+  return span.reverse ? wrapAngle(Math.atan2(-y, -x)) : Math.atan2(y, x);
+}
+
+export const startHeading = (span: Span): number => headingAt(span, 0);
+
+export const endHeading = (span: Span): number => headingAt(span, 1);
+
+/** The parts before and after `t`, for 0 < t < 1. Both keep the gear, and the second keeps a stop. */
+export function splitSpan(span: Span, t: number): [Span, Span] {
+  const [before, after] = isPivot(span)
+    ? [
+        { points: span.points, weights: span.weights, heading: span.heading, turn: t * span.turn },
+        {
+          points: span.points,
+          weights: span.weights,
+          heading: span.heading + t * span.turn,
+          turn: (1 - t) * span.turn,
+        },
+      ]
+    : splitCurve(span, t);
+  if (!span.reverse && !span.stop) return [before, after];
+  const gear = span.reverse && { reverse: true };
+  return [
+    { ...before, ...gear },
+    { ...after, ...gear, ...(span.stop && { stop: true }) },
+  ];
+}
+
+/** De Casteljau's construction. The outer ends stay exactly where they were. */
+function splitCurve(span: Span, t: number): [Span, Span] {
+  const origin = startOf(span);
+  const last = span.points.length - 1;
+  const offsets = span.points.map((p) => subtract(p, origin));
+  const weights = span.weights.slice();
+  const before = { points: [origin], weights: [weights[0]] };
+  for (let count = last; count > 0; count--) {
+    for (let i = 0; i < count; i++) {
+      weights[i] = (1 - t) * weights[i] + t * weights[i + 1];
+      offsets[i] = lerp(offsets[i], offsets[i + 1], (t * weights[i + 1]) / weights[i]);
+    }
+    before.points.push([origin[0] + offsets[0][0], origin[1] + offsets[0][1]]);
+    before.weights.push(weights[0]);
+  }
+  const points = offsets.map((p, i): Point => (i === last ? endOf(span) : [origin[0] + p[0], origin[1] + p[1]]));
+  return [before, { points, weights }];
+}
+
+/** The same curve, moved so that it starts at (0, 0). Its parts can be split without rounding to a far map's grain. */
+export function centred(span: Span): Span {
+  const origin = startOf(span);
+  return { points: span.points.map((p) => subtract(p, origin)), weights: span.weights };
+}
+
+/** The middle weight of a conic, once its end weights are scaled to 1. */
+export const conicWeight = ({ weights }: Span): number => weights[1] / Math.sqrt(weights[0] * weights[2]);
+
+/** No point of the span is farther than this from its chord, and no point of the chord is farther from the span. */
+export function bulgeOf(span: Span): number {
+  const { points } = span;
+  let farthest = 0;
+  for (let i = 1; i < points.length - 1; i++) {
+    farthest = Math.max(farthest, distanceToSegment(points[i], points[0], endOf(span)));
+  }
+  if (points.length !== 3) return farthest;
+  const weight = conicWeight(span);
+  return (farthest * weight) / (1 + weight);
+}
+
+/** The parameter of the span's nearest point to `p`. */
+export function nearestParameter(span: Span, p: Point): number {
+  const { points, weights } = span;
+  if (isPivot(span)) return 0;
+  if (points.length === 2) {
+    const along = nearestFraction(p, points[0], points[1]);
+    return (along * weights[0]) / (along * weights[0] + (1 - along) * weights[1]);
+  }
+  const target = subtract(p, points[0]);
+  const away = (t: number) => {
+    const { x, y } = localAt(span, t);
+    return hypot(x - target[0], y - target[1]);
+  };
+  return leastOf(away, 4 * points.length);
+}

@@ -1,0 +1,85 @@
+import { localAt } from "./local.ts";
+import { distance, hypot, signedArea } from "./point.ts";
+import { endOf, type Span, startOf } from "./span.ts";
+
+/** The five-point Gauss-Legendre rule on [−1, 1]. */
+const NODES = [-0.906179845938664, -0.5384693101056831, 0, 0.5384693101056831, 0.906179845938664];
+const SHARES = [0.2369268850561891, 0.4786286704993665, 0.5688888888888889, 0.4786286704993665, 0.2369268850561891];
+
+const ACCURACY = 1e-9;
+const MOST_HALVINGS = 2000;
+
+/** Right to about 1e-9, relative. A turn on the spot has no length. */
+export function spanLength(span: Span): number {
+  if (span.points.length < 3) return distance(startOf(span), endOf(span));
+  return circularLength(span) ?? lengthBetween(span, 0, 1);
+}
+
+/** The closed form, for a conic with equal legs and the cosine of half its turn for a weight. */
+function circularLength({ points, weights }: Span): number | undefined {
+  if (points.length !== 3) return undefined;
+  const first = distance(points[0], points[1]);
+  const second = distance(points[1], points[2]);
+  const chord = distance(points[0], points[2]);
+  const cosine = chord / (first + second);
+  const weight = weights[1] / Math.sqrt(weights[0] * weights[2]);
+  if (!(Math.abs(first - second) < ACCURACY * chord && Math.abs(weight - cosine) < ACCURACY * cosine)) return undefined;
+  const sine = Math.abs(signedArea(points[0], points[1], points[2])) / (chord * first);
+  return sine > 0 ? (chord * Math.atan2(sine, cosine)) / sine : chord;
+}
+
+function rateAt(span: Span, t: number): number {
+  const { dx, dy } = localAt(span, t);
+  return hypot(dx, dy);
+}
+
+function gauss(span: Span, from: number, to: number): number {
+  const half = (to - from) / 2;
+  let sum = 0;
+  for (let i = 0; i < NODES.length; i++) sum += SHARES[i] * rateAt(span, from + half * (1 + NODES[i]));
+  return sum * half;
+}
+
+function chordBetween(span: Span, from: number, to: number): number {
+  const a = localAt(span, from);
+  const b = localAt(span, to);
+  return hypot(b.x - a.x, b.y - a.y);
+}
+
+/** The length between two parameters, `from` ≤ `to`. */
+export function lengthBetween(span: Span, from: number, to: number): number {
+  if (span.points.length < 3) return span.points.length === 2 ? chordBetween(span, from, to) : 0;
+  const noise = 1e-14 * span.points.reduce((most, p) => Math.max(most, distance(p, span.points[0])), 0);
+  let halvings = 0;
+  const refine = (a: number, b: number, whole: number): number => {
+    const middle = (a + b) / 2;
+    const left = gauss(span, a, middle);
+    const right = gauss(span, middle, b);
+    // A sharp conic covers its legs in a sliver of the parameter that every node can miss. Its chord gives that away.
+    const length = Math.max(left + right, chordBetween(span, a, b));
+    // Halving gains three digits, so the halves are far better than their difference from the whole.
+    const settled = Math.abs(length - whole) <= 30 * ACCURACY * length + noise;
+    if (settled || b - a < 1e-15 || ++halvings > MOST_HALVINGS) return length;
+    return refine(a, middle, left) + refine(middle, b, right);
+  };
+  return refine(from, to, gauss(span, from, to));
+}
+
+/** The parameter that lies `length` along the span after `from`, and not past `to`. */
+export function parameterAtLength(span: Span, length: number, from = 0, to = 1): number {
+  if (length <= 0 || span.points.length < 2) return from;
+  let low = from;
+  let high = to;
+  let t = from;
+  let short = length;
+  for (let step = 0; step < 80 && Math.abs(short) > ACCURACY * length && low < high; step++) {
+    const newton = t + short / rateAt(span, t);
+    const untried = newton >= high && high === to && t < to;
+    const next = newton > low && newton < high ? newton : untried && step < 3 ? to : (low + high) / 2;
+    short -= next > t ? lengthBetween(span, t, next) : -lengthBetween(span, next, t);
+    t = next;
+    if (short > 0) low = t;
+    else high = t;
+  }
+  return t;
+}
