@@ -1,0 +1,54 @@
+// Cutting paths up and putting the pieces together.
+import type { Path, PathSpan } from "../curves/path.ts";
+import { splitSpan } from "../geometry/bezier.ts";
+import { endOf, isPivot, pivotSpan, startOf } from "../geometry/span.ts";
+import type { Place } from "../motion/progress.ts";
+
+/** The part of a span between two parameters, of which at least one is an end. */
+export function pieceOf(span: PathSpan, from: number, to: number): PathSpan {
+  if (from >= to || (from === 0 && to === 1)) return span;
+  if (isPivot(span)) return pivotSpan(startOf(span), span.heading + from * span.turn, (to - from) * span.turn);
+  const { points, weights } = from === 0 ? splitSpan(span, to)[0] : splitSpan(span, from)[1];
+  const { stop, ...rest } = span;
+  return { ...rest, points, weights, ...(stop && to === 1 && { stop }) };
+}
+
+/** The index of the first span that lies wholly beyond a place. */
+const joinAfter = ({ span, t }: Place): number => (t > 0 ? span + 1 : span);
+
+/** The path up to a place, with the waypoints that are met on the way or there. */
+export function pathBefore({ spans, marks, escape = 0 }: Path, place: Place): Path {
+  const cut = place.t > 0 ? [pieceOf(spans[place.span], 0, place.t)] : [];
+  return {
+    spans: [...spans.slice(0, place.span), ...cut],
+    marks: marks.filter((mark) => mark <= place.span + Math.floor(place.t)),
+    escape: Math.min(escape, joinAfter(place)),
+  };
+}
+
+/** The path from a place on, without its first `passed` marks. A mark that is left behind moves to the start. */
+export function pathAfter({ spans, marks, escape = 0 }: Path, place: Place, passed: number): Path {
+  const cut = place.t > 0 && place.t < 1 ? [pieceOf(spans[place.span], place.t, 1)] : [];
+  const dropped = joinAfter(place) - cut.length;
+  return {
+    spans: [...cut, ...spans.slice(joinAfter(place))],
+    marks: marks.slice(passed).map((mark) => Math.max(0, mark - dropped)),
+    escape: Math.max(0, escape - dropped),
+  };
+}
+
+/** One path and then another, which starts where the first ends but for rounding. */
+export function joinPaths(first: Path, second: Path): Path {
+  const [last, next] = [first.spans.at(-1), second.spans[0]];
+  const spans = [...first.spans, ...second.spans];
+  if (last && next && !isPivot(last)) {
+    const rests = isPivot(next) || !last.reverse !== !next.reverse;
+    if (rests) spans[first.spans.length - 1] = { ...last, stop: true };
+  }
+  if (last && next) spans[first.spans.length] = { ...next, points: next.points.with(0, endOf(last)) };
+  return {
+    spans,
+    marks: [...first.marks, ...second.marks.map((mark) => mark + first.spans.length)],
+    escape: second.escape ? first.spans.length + second.escape : first.escape,
+  };
+}

@@ -1,0 +1,142 @@
+import type { Proven } from "../planner/certify.ts";
+import { planPath } from "../planner/pipeline.ts";
+import { present } from "../planner/present.ts";
+import type { PlanRequest } from "../planner/request.ts";
+import type { Budget } from "../scenario/budget.ts";
+import type { ProgressReply } from "../scenario/message.ts";
+import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
+import { type Robot, resolveRobot } from "../scenario/robot.ts";
+import type { Mission, Pose } from "../scenario/scenario.ts";
+import { Itinerary } from "./itinerary.ts";
+import type { Change, Site } from "./site.ts";
+import { StandingPlan } from "./standing-plan.ts";
+
+/** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */
+export type Need = "nothing" | "review" | "plan";
+
+export interface SavedRobot {
+  readonly pose?: Pose;
+  readonly reached: readonly string[];
+}
+
+type Progress = Pick<ProgressReply, "next" | "distance" | "arrived">;
+
+/** One robot: its errand, its pose, its progress and the answer that it was last given. */
+export class LiveRobot {
+  need: Need;
+  readonly #site: Site;
+  #mission: Mission;
+  #robot: Robot;
+  #itinerary: Itinerary;
+  #pose?: Pose;
+  #last?: { readonly outcome: Proven | Failure; readonly request: PlanRequest };
+  #standing?: StandingPlan;
+  /** The revision at which a better way was last looked for. What came later cannot have shaped the path. */
+  #shapedAt = 0;
+  #mayImprove = false;
+
+  constructor(site: Site, mission: Mission, saved?: SavedRobot) {
+    this.#site = site;
+    this.#mission = mission;
+    this.#robot = resolveRobot(mission.robot);
+    this.#itinerary = new Itinerary(mission, saved?.reached);
+    this.#pose = saved?.pose;
+    this.need = mission.waypoints.length > 0 ? "plan" : "nothing";
+  }
+
+  save(): SavedRobot {
+    return { ...(this.#pose && { pose: this.#pose }), reached: this.#itinerary.reached };
+  }
+
+  /** Takes the mission after an edit. With `afresh`, none of its waypoints is reached yet. */
+  assign(mission: Mission, afresh: boolean): void {
+    const before = this.#mission;
+    const sameErrand = mission.waypoints === before.waypoints && mission.closed === before.closed;
+    this.#mission = mission;
+    if (mission.robot !== before.robot) {
+      this.#robot = resolveRobot(mission.robot);
+      this.#mayImprove = true;
+    } else if (sameErrand && !afresh) return;
+    this.#itinerary = afresh ? new Itinerary(mission) : this.#itinerary.revised(mission);
+    this.need = "plan";
+  }
+
+  /** Gives the path up, because paths are now to be drawn another way. */
+  restyle(): void {
+    this.#standing = undefined;
+    if (this.#itinerary.next) this.need = "plan";
+  }
+
+  /** Takes a new pose. Returns the robot's progress if its path stands, and otherwise needs a plan. */
+  move(pose: Pose): Progress | undefined {
+    const [before, standing] = [this.#pose ?? pose, this.#standing];
+    this.#pose = pose;
+    const reached = this.#itinerary.travel(before, pose, this.#robot);
+    const stands = standing?.track(pose, before, reached, this.#site.world);
+    if (!stands || (reached > 0 && this.#mission.closed)) this.need = "plan";
+    if (this.need === "plan") return undefined;
+    const { next } = this.#itinerary;
+    return { next: next?.id ?? null, distance: standing?.place?.distance ?? 0, arrived: !next };
+  }
+
+  /** Works out what a change to the world means for this robot. */
+  notice({ filled, freed, zoned }: Change): void {
+    const standing = this.#standing;
+    if (!this.#itinerary.next) return;
+    this.#mayImprove ||= freed.some(({ box, since }) => since <= this.#shapedAt && standing?.couldCutThrough(box));
+    if (this.need === "plan") return;
+    if (standing?.meets(zoned) || (filled.length > 0 && standing?.isBlocked(filled, this.#site.world))) {
+      this.need = "plan";
+    } else if (!standing || this.#mayImprove) this.need = "review";
+  }
+
+  /** Plans from where the robot is. */
+  plan(budget: Budget, revision: number): void {
+    const request = this.#request(budget);
+    this.#adopt(planPath(request), request);
+    this.#shapedAt = revision;
+  }
+
+  /** Looks for a better answer than the last, and says whether it found one. */
+  review(budget: Budget, revision: number): boolean {
+    const before = this.#last?.outcome;
+    this.plan(budget, revision);
+    return gist(before) !== gist(this.#last?.outcome);
+  }
+
+  lastPlan(options: PlanOptions): PlanResult | undefined {
+    return this.#last && present(this.#last.outcome, this.#last.request, options);
+  }
+
+  #adopt(outcome: Proven | Failure, request: PlanRequest): void {
+    this.#last = { outcome, request };
+    this.#standing = isFailure(outcome) ? undefined : new StandingPlan(outcome, request);
+    this.#mayImprove = false;
+    this.need = "nothing";
+  }
+
+  #request(budget: Budget): PlanRequest {
+    const { world, router, scenario } = this.#site;
+    const { zones, curve, blend, route, fairing } = scenario;
+    const { waypoints, closed } = this.#mission;
+    return {
+      world,
+      router,
+      zones,
+      robot: this.#robot,
+      pose: this.#pose,
+      waypoints: this.#itinerary.ahead,
+      numberOf: (waypoint) => waypoints.indexOf(waypoint),
+      closed: closed && !this.#pose,
+      curve,
+      blend,
+      route,
+      fairing,
+      budget,
+    };
+  }
+}
+
+/** What of an answer tells whether the path has changed. */
+const gist = (outcome?: Proven | Failure): string | undefined =>
+  outcome && JSON.stringify(isFailure(outcome) ? outcome.error : outcome.plan.spans);

@@ -1,0 +1,178 @@
+import { apply } from "../scenario/apply.ts";
+import { type Budget, clockBudget } from "../scenario/budget.ts";
+import { DEFAULT_ROBOT, type ErrorReply, type Message, type ProgressReply, type Reply } from "../scenario/message.ts";
+import { parseMessage } from "../scenario/parse.ts";
+import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
+import type { Mission, Scenario } from "../scenario/scenario.ts";
+import { LiveRobot, type SavedRobot } from "./live-robot.ts";
+import { Site } from "./site.ts";
+
+/** What a planner knows beyond its scenario. It survives JSON. */
+export interface SavedState {
+  readonly revision: number;
+  readonly robots: readonly (SavedRobot & { readonly id: string })[];
+}
+
+export interface PlannerOptions {
+  /** Makes one plan's budget from the scenario's `timeLimit`. By default it reads the clock. */
+  readonly budget?: (seconds: number) => Budget;
+  /** Poses and progress to carry on from. */
+  readonly saved?: SavedState;
+}
+
+/** A message that has taken effect. */
+export interface Accepted {
+  readonly type: "accepted";
+  readonly message: Message;
+  readonly robotId: string;
+  readonly revision: number;
+  /** The whole answer to a pose on the path last sent. Every other message is answered by a plan. */
+  readonly progress?: ProgressReply;
+}
+
+export interface RobotPlan {
+  readonly robotId: string;
+  readonly plan: PlanResult;
+}
+
+const NO_MISSION: Mission = { robot: {}, waypoints: [], closed: false };
+
+const STYLE_KEYS = ["curve", "blend", "route", "fairing"] as const;
+
+/**
+ * The one holder of state: the scenario, its index, and each robot's pose, progress and last plan.
+ * `send` answers one message. For a burst, `accept` every message and then `replan` once.
+ */
+export class Planner {
+  readonly #budget: (seconds: number) => Budget;
+  #revision: number;
+  #site: Site;
+  #robots: Map<string, LiveRobot>;
+
+  constructor(scenario: Scenario, { budget = clockBudget, saved }: PlannerOptions = {}) {
+    this.#budget = budget;
+    this.#revision = saved?.revision ?? 0;
+    this.#site = new Site(scenario);
+    this.#robots = robotsOf(this.#site, saved);
+  }
+
+  get scenario(): Scenario {
+    return this.#site.scenario;
+  }
+
+  /** How many messages have been accepted. */
+  get revision(): number {
+    return this.#revision;
+  }
+
+  get robotIds(): string[] {
+    return [...this.#robots.keys()];
+  }
+
+  /** Whether `replan` has work to do. */
+  get pending(): boolean {
+    for (const robot of this.#robots.values()) if (robot.need !== "nothing") return true;
+    return false;
+  }
+
+  /** Takes one message and gives its one reply. */
+  send(input: unknown, options: PlanOptions = {}): Reply {
+    const accepted = this.accept(input);
+    if (accepted.type === "error") return accepted;
+    const { progress, message, robotId, revision } = accepted;
+    if (progress) return progress;
+    const plan = this.plan(robotId, options);
+    return { type: "plan", ...refOf(message), robotId, revision, plan, others: [...this.replan(options)] };
+  }
+
+  /** Reads a message and applies it, without planning. */
+  accept(input: unknown): Accepted | ErrorReply {
+    const message = parseMessage(input, this.scenario);
+    return isFailure(message) ? refusal(input, message) : this.edit(message);
+  }
+
+  /** Applies a message that is already parsed, without planning. */
+  edit(message: Message): Accepted | ErrorReply {
+    const after = apply(this.scenario, message);
+    if (isFailure(after)) return refusal(message, after);
+    const robotId = message.robotId ?? DEFAULT_ROBOT;
+    const revision = ++this.#revision;
+    const accepted: Accepted = { type: "accepted", message, robotId, revision };
+    if (message.type !== "pose") {
+      this.#change(after, message, robotId);
+      return accepted;
+    }
+    const { x, y, heading, speed } = message;
+    const progress = this.#robots.get(robotId)?.move({ x, y, heading, speed });
+    if (!progress) return accepted;
+    return { ...accepted, progress: { type: "progress", ...refOf(message), robotId, revision, ...progress } };
+  }
+
+  /** A plan from where the robot is now. It becomes the path that the robot's poses are held against. */
+  plan(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult {
+    const robot = this.#robots.get(robotId) ?? new LiveRobot(this.#site, NO_MISSION);
+    robot.plan(this.#budget(this.scenario.timeLimit), this.#revision);
+    return robot.lastPlan(options) as PlanResult;
+  }
+
+  /**
+   * Plans for the robots that edits have affected, one at a time, and gives each new plan. Robots without a usable
+   * path go before those that might have a better one. Whichever are not asked for stay pending.
+   */
+  *replan(options: PlanOptions = {}): Generator<RobotPlan> {
+    for (const [robotId, robot] of this.#robots) {
+      if (robot.need === "plan") yield { robotId, plan: this.plan(robotId, options) };
+    }
+    for (const [robotId, robot] of this.#robots) {
+      if (robot.need === "review" && robot.review(this.#budget(this.scenario.timeLimit), this.#revision)) {
+        yield { robotId, plan: robot.lastPlan(options) as PlanResult };
+      }
+    }
+  }
+
+  /** The plan that a robot was last given, without planning. */
+  lastPlan(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult | undefined {
+    return this.#robots.get(robotId)?.lastPlan(options);
+  }
+
+  save(): SavedState {
+    return { revision: this.#revision, robots: [...this.#robots].map(([id, robot]) => ({ id, ...robot.save() })) };
+  }
+
+  /** Spends about this long on work that makes later plans quicker. Returns whether more is left. */
+  idle(seconds = 0.002): boolean {
+    return this.#site.router.prepare(this.#budget(seconds));
+  }
+
+  #change(after: Scenario, message: Message, robotId: string): void {
+    if (message.type === "scenario.set") {
+      this.#site = new Site(after);
+      this.#robots = robotsOf(this.#site);
+      return;
+    }
+    const before = this.scenario;
+    const change = this.#site.update(after, this.#revision);
+    if (change) for (const robot of this.#robots.values()) robot.notice(change);
+    if (STYLE_KEYS.some((key) => before[key] !== after[key])) for (const robot of this.#robots.values()) robot.restyle();
+
+    const mission = robotId === DEFAULT_ROBOT ? after : after.robots.find(({ id }) => id === robotId);
+    const robot = message.type === "robot.remove" ? undefined : this.#robots.get(robotId);
+    if (!mission) this.#robots.delete(robotId);
+    else if (robot) robot.assign(mission, message.type === "waypoints.set");
+    else this.#robots.set(robotId, new LiveRobot(this.#site, mission));
+  }
+}
+
+function robotsOf(site: Site, saved?: SavedState): Map<string, LiveRobot> {
+  const states = new Map(saved?.robots.map((state) => [state.id, state]));
+  const missions = [{ ...site.scenario, id: DEFAULT_ROBOT }, ...site.scenario.robots];
+  return new Map(missions.map((mission) => [mission.id, new LiveRobot(site, mission, states.get(mission.id))]));
+}
+
+/** The `ref` to echo, also of a message that could not be read. */
+function refOf(input: unknown): { ref?: unknown } {
+  const ref = typeof input === "object" && input !== null && "ref" in input ? input.ref : undefined;
+  return ref === undefined ? {} : { ref };
+}
+
+const refusal = (input: unknown, { error }: Failure): ErrorReply => ({ type: "error", ...refOf(input), error });

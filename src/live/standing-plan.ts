@@ -1,0 +1,109 @@
+import { type Box, boxesMeet } from "../geometry/box.ts";
+import { distance, hypot, type Point } from "../geometry/point.ts";
+import { endOf, startOf } from "../geometry/span.ts";
+import { Course, type Place, START } from "../motion/progress.ts";
+import type { Proven } from "../planner/certify.ts";
+import type { PlanRequest } from "../planner/request.ts";
+import { gapAt, isClear } from "../proof/clearance.ts";
+import { outerRadius } from "../scenario/robot.ts";
+import { type Pose, positionOf } from "../scenario/scenario.ts";
+import type { World } from "../world/world.ts";
+import { pieceOf } from "./cut.ts";
+
+/** Paths graze their margin, so a gap is only short if it is so by more than rounding. */
+const GAP_ROUNDING = 1e-6;
+
+/** The plan that a robot was last sent, and how far along it the robot has come. */
+export class StandingPlan {
+  readonly proven: Proven;
+  readonly request: PlanRequest;
+  /** Undefined while the robot is off the path. */
+  place: Place | undefined = START;
+  /** How many of the plan's waypoints the robot has reached. */
+  passed = 0;
+  #course?: Course;
+
+  constructor(proven: Proven, request: PlanRequest) {
+    this.proven = proven;
+    this.request = request;
+  }
+
+  get course(): Course {
+    this.#course ??= new Course(this.proven.path.spans);
+    return this.#course;
+  }
+
+  /** Moves the robot to its new pose, and says whether the path still stands there. */
+  track(pose: Pose, before: Pose, reached: number, world: World): boolean {
+    this.passed += reached;
+    const { robot, waypoints, closed } = this.request;
+    // A flying lap starts at speed and has no end, so it is never the plan of a real robot.
+    const found = closed ? undefined : this.#locate(pose, distance(positionOf(before), positionOf(pose)));
+    if (waypoints.length === 0 || (this.course.spans.length === 0 && this.passed >= waypoints.length)) return true;
+    this.place = found;
+    return found !== undefined && gapAt(world, robot, pose) >= robot.margin / 2 - GAP_ROUNDING;
+  }
+
+  #locate(pose: Pose, travelled: number): Place | undefined {
+    const { robot, waypoints } = this.request;
+    const marks = this.proven.plan.waypoints;
+    const last = this.place?.distance ?? 0;
+    // A robot that is well past a waypoint without having reached it needs a path that leads back.
+    const overrun = Math.max(robot.reachDistance, robot.replanDistance) + (waypoints[this.passed]?.tolerance ?? 0);
+    return this.course.locate(pose, {
+      from: Math.min(last, marks[this.passed - 1]?.distance ?? 0) - robot.replanDistance,
+      to: (marks[this.passed]?.distance ?? Infinity) + overrun,
+      expected: last + travelled,
+      within: robot.replanDistance,
+    });
+  }
+
+  /** Whether what has appeared in these boxes leaves the body too little room somewhere ahead. */
+  isBlocked(boxes: readonly Box[], world: World): boolean {
+    const { robot } = this.request;
+    const { spans } = this.course;
+    if (spans.length === 0) return this.request.waypoints.length > this.passed;
+    const near = this.#spansNear(boxes, outerRadius(robot) + robot.margin);
+    // An obstacle that swallows the path whole comes near none of it.
+    const buried = (index: number) => world.solidAt(endOf(spans[index])) !== undefined;
+    return near.some((index) => !isClear(world, robot, robot.margin, this.#ahead(index)) || buried(index));
+  }
+
+  /** Whether the path ahead may run through one of the boxes. */
+  meets(boxes: readonly Box[]): boolean {
+    return this.#spansNear(boxes, 0).length > 0;
+  }
+
+  /** Whether a way through the box could be shorter than some leg that is still to drive. */
+  couldCutThrough(box: Box): boolean {
+    const { course, place = START, request } = this;
+    if (course.spans.length === 0) return false;
+    const berth = outerRadius(request.robot) + request.robot.preferredMargin;
+    const away = (p: Point) => Math.max(0, distanceToBox(p, box) - berth);
+    let [from, driven] = [away(positionOf(course.poseAt(place))), place.distance];
+    for (const join of [...this.proven.path.marks.slice(this.passed), course.spans.length]) {
+      const span = course.spans[join];
+      const to = away(span ? startOf(span) : endOf(course.spans[join - 1]));
+      if (from + to < course.starts[join] - driven) return true;
+      [from, driven] = [to, course.starts[join]];
+    }
+    return false;
+  }
+
+  #ahead(index: number) {
+    const { span, t } = this.place ?? START;
+    return index === span ? pieceOf(this.course.spans[index], t, 1) : this.course.spans[index];
+  }
+
+  #spansNear(boxes: readonly Box[], reach: number): number[] {
+    const grown = boxes.map((box): Box => [box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach]);
+    const near: number[] = [];
+    for (let index = this.place?.span ?? 0; index < this.course.boxes.length; index++) {
+      if (grown.some((box) => boxesMeet(box, this.course.boxes[index]))) near.push(index);
+    }
+    return near;
+  }
+}
+
+const distanceToBox = ([x, y]: Point, box: Box): number =>
+  hypot(Math.max(box[0] - x, 0, x - box[2]), Math.max(box[1] - y, 0, y - box[3]));
