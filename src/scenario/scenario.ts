@@ -82,3 +82,16 @@ export interface Scenario extends Mission {
 }
 
 export const positionOf = ({ x, y }: { readonly x: number; readonly y: number }): Point => [x, y];
+
+export const DEFAULT_SETTINGS = { curve: "conic", closed: false, route: true, fairing: true, timeLimit: 5 } as const;
+
+export const EMPTY_SCENARIO: Scenario = {
+  version: 1,
+  ...DEFAULT_SETTINGS,
+  robot: {},
+  waypoints: [],
+  obstacles: [],
+  zones: [],
+  robots: [],
+  events: [],
+};

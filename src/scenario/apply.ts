@@ -1,0 +1,99 @@
+import { checkMissions, checkSegments, invalidInput } from "./limits.ts";
+import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
+import { type Failure, isFailure } from "./plan.ts";
+import { DEFAULT_SETTINGS, type Mission, type Obstacle, type Scenario } from "./scenario.ts";
+import { quote } from "./suggest.ts";
+
+type Identified = { readonly id: string };
+
+export const missionOf = (scenario: Scenario, robotId = DEFAULT_ROBOT): Mission | undefined =>
+  robotId === DEFAULT_ROBOT ? scenario : scenario.robots.find(({ id }) => id === robotId);
+
+/** The scenario after the message. Whatever the message does not touch keeps its identity. */
+export function apply(scenario: Scenario, message: Message): Scenario | Failure {
+  const { robotId = DEFAULT_ROBOT } = message;
+  const start = message.type === "scenario.set" ? message.scenario : scenario;
+  const mission = missionOf(start, robotId);
+  if (!mission && message.type !== "robot.set") {
+    return invalidInput(`There is no robot ${quote(robotId)}. A robot.set with that robotId adds it.`);
+  }
+  const changed = edit(start, mission ?? { robot: {}, waypoints: [], closed: false }, message);
+  if (changed === start || isFailure(changed)) return changed;
+  const sameSolids = (["obstacles", "zones", "boundary", "map"] as const).every((key) => changed[key] === start[key]);
+  return (sameSolids ? checkMissions(changed) : checkSegments(changed)) ?? changed;
+}
+
+function edit(scenario: Scenario, mission: Mission, message: Message): Scenario | Failure {
+  const { robotId = DEFAULT_ROBOT } = message;
+  const withMission = (changes: Partial<Mission>, base = scenario): Scenario =>
+    robotId === DEFAULT_ROBOT
+      ? { ...base, ...changes }
+      : { ...base, robots: put(base.robots, { id: robotId, ...mission, ...changes }) };
+  switch (message.type) {
+    case "pose":
+    case "scenario.set":
+      return scenario;
+    case "settings.set": {
+      const { closed, ...shared } = message.settings;
+      const changed = { ...DEFAULT_SETTINGS, ...change(scenario, shared) };
+      return closed === undefined ? changed : withMission({ closed: closed ?? DEFAULT_SETTINGS.closed }, changed);
+    }
+    case "map.set":
+      return change(scenario, { map: message.map });
+    case "waypoints.set":
+      return withMission({ waypoints: message.waypoints });
+    case "waypoint.set": {
+      const { waypoints } = mission;
+      if ((message.index ?? 0) <= waypoints.length) {
+        return withMission({ waypoints: put(waypoints, message.waypoint, message.index) });
+      }
+      return invalidInput(
+        `index is ${message.index}; it should be from 0 to ${waypoints.length}, the number of waypoints.`,
+      );
+    }
+    case "waypoint.remove":
+      return remove(mission.waypoints, message.id, "waypoint", (waypoints) => withMission({ waypoints }));
+    case "obstacle.set":
+      return { ...scenario, obstacles: put(scenario.obstacles, message.obstacle) };
+    case "obstacle.remove":
+      return remove(scenario.obstacles, message.id, "obstacle", (obstacles) => ({ ...scenario, obstacles }));
+    case "obstacles.set":
+      return replaceGroup(scenario, message.group, message.obstacles);
+    case "zone.set":
+      return { ...scenario, zones: put(scenario.zones, message.zone) };
+    case "zone.remove":
+      return remove(scenario.zones, message.id, "zone", (zones) => ({ ...scenario, zones }));
+    case "robot.set":
+      return withMission({ robot: change(mission.robot, message.robot) });
+    case "robot.remove":
+      if (robotId === DEFAULT_ROBOT) return invalidInput("The default robot cannot be removed. Give another robotId.");
+      return remove(scenario.robots, robotId, "robot", (robots) => ({ ...scenario, robots }));
+  }
+}
+
+/** Null drops a key, and undefined leaves it. */
+function change<T extends object>(old: T, changes: Changes<T>): T {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const merged = Object.entries({ ...old, ...Object.fromEntries(given) });
+  return Object.fromEntries(merged.filter(([, value]) => value !== null)) as T;
+}
+
+function put<T extends Identified>(items: readonly T[], item: T, index = items.length): T[] {
+  const place = items.findIndex(({ id }) => id === item.id);
+  return place < 0 ? items.toSpliced(index, 0, item) : items.with(place, item);
+}
+
+function remove<T extends Identified>(items: readonly T[], id: string, kind: string, rebuild: (rest: T[]) => Scenario) {
+  const place = items.findIndex((item) => item.id === id);
+  return place < 0 ? invalidInput(`There is no ${kind} ${quote(id)} to remove.`) : rebuild(items.toSpliced(place, 1));
+}
+
+function replaceGroup(scenario: Scenario, group: string, members: readonly Obstacle[]): Scenario | Failure {
+  const others = scenario.obstacles.filter((obstacle) => obstacle.group !== group);
+  const ids = new Set(members.map(({ id }) => id));
+  const clash = others.find(({ id }) => ids.has(id));
+  if (!clash) return { ...scenario, obstacles: [...others, ...members] };
+  return invalidInput(
+    `The id ${quote(clash.id)} belongs to an obstacle outside group ${quote(group)}. Choose another.`,
+  );
+}

@@ -1,0 +1,85 @@
+// Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
+import type { Changes } from "./message.ts";
+import type { RobotSettings } from "./robot.ts";
+import type { Blend, CurveName, Waypoint } from "./scenario.ts";
+
+/** A place in metres, or in degrees where the scenario has an `origin`. */
+export type PlaceInput = { readonly x: number; readonly y: number } | { readonly lat: number; readonly lon: number };
+
+/** `[x, y]`, `{x, y}` or `{lat, lon}`. */
+export type PointInput = readonly number[] | PlaceInput;
+
+/** Radians, or degrees as in `"90deg"`. */
+export type AngleInput = number | `${number}deg`;
+
+export type WaypointInput =
+  readonly number[] | (PlaceInput & Partial<Omit<Waypoint, "x" | "y" | "heading">> & { readonly heading?: AngleInput });
+
+export type ObstacleInput = { readonly id?: string; readonly group?: string } & (
+  | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
+  | { readonly polyline: readonly PointInput[] }
+  | { readonly circle: { readonly center: PointInput; readonly radius: number } }
+);
+
+export interface ZoneInput {
+  readonly id?: string;
+  readonly polygon: readonly PointInput[];
+  readonly maxSpeed: number;
+}
+
+export interface GridInput {
+  readonly resolution: number;
+  /** `[x, y, yaw]` of the outer corner of the bottom left cell. */
+  readonly origin: readonly AngleInput[];
+  readonly width: number;
+  readonly height: number;
+  /** Counts of free and solid cells in turn, free first, row after row from the bottom left. */
+  readonly runs: readonly number[];
+}
+
+export interface RobotInput extends Omit<RobotSettings, "footprint"> {
+  readonly footprint?: readonly PointInput[];
+}
+
+export interface MissionInput {
+  readonly robot?: RobotInput;
+  readonly waypoints?: readonly WaypointInput[];
+  readonly closed?: boolean;
+}
+
+export interface SettingsInput {
+  readonly curve?: CurveName;
+  readonly blend?: Blend;
+  readonly closed?: boolean;
+  readonly route?: boolean;
+  readonly fairing?: boolean;
+  readonly boundary?: readonly PointInput[];
+  readonly timeLimit?: number;
+}
+
+export interface ScenarioInput extends MissionInput, SettingsInput {
+  readonly version?: 1;
+  readonly name?: string;
+  readonly description?: string;
+  readonly map?: GridInput;
+  readonly obstacles?: readonly ObstacleInput[];
+  readonly zones?: readonly ZoneInput[];
+  readonly origin?: { readonly lat: number; readonly lon: number };
+  readonly robots?: readonly (MissionInput & { readonly id?: string })[];
+  readonly events?: readonly (MessageInput & { readonly time: number })[];
+}
+
+export type MessageInput = { readonly ref?: unknown; readonly robotId?: string } & (
+  | { readonly type: "scenario.set"; readonly scenario: ScenarioInput }
+  | { readonly type: "settings.set"; readonly settings: Changes<SettingsInput> }
+  | { readonly type: "map.set"; readonly map: GridInput | null }
+  | { readonly type: "waypoints.set"; readonly waypoints: readonly WaypointInput[] }
+  | { readonly type: "waypoint.set"; readonly waypoint: WaypointInput; readonly index?: number }
+  | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
+  | { readonly type: "obstacle.set"; readonly obstacle: ObstacleInput }
+  | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly ObstacleInput[] }
+  | { readonly type: "zone.set"; readonly zone: ZoneInput }
+  | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
+  | { readonly type: "robot.remove" }
+  | ({ readonly type: "pose"; readonly heading: AngleInput; readonly speed?: number } & PlaceInput)
+);

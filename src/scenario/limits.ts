@@ -1,0 +1,77 @@
+import { type Failure, failure } from "./plan.ts";
+import type { Grid, Obstacle, Scenario } from "./scenario.ts";
+
+/** Past one of these the answer is `limit-exceeded`. */
+export const LIMITS = {
+  coordinate: 1e8,
+  segments: 2_000_000,
+  waypoints: 100_000,
+  robots: 1000,
+  cells: 100_000_000,
+  samples: 5_000_000,
+  fileBytes: 256 * 2 ** 20,
+  messageBytes: 64 * 2 ** 20,
+  depth: 64,
+} as const;
+
+export const invalidInput = (message: string): Failure => failure({ code: "invalid-input", message });
+
+export const limitExceeded = (message: string): Failure => failure({ code: "limit-exceeded", message });
+
+export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export function checkCount(count: number, limit: number, what: string): Failure | undefined {
+  if (count <= limit) return undefined;
+  return limitExceeded(`There are ${formatCount(count)} ${what}; the limit is ${formatCount(limit)}.`);
+}
+
+/** Stops at the limit, so neither a cycle nor a deep value overflows the stack. */
+export function nestsTooDeep(value: unknown, levelsLeft: number = LIMITS.depth): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if (levelsLeft === 0) return true;
+  return (Array.isArray(value) ? value : Object.values(value)).some((item) => nestsTooDeep(item, levelsLeft - 1));
+}
+
+export function checkMissions({ waypoints, robots }: Scenario): Failure | undefined {
+  const total = robots.reduce((sum, other) => sum + other.waypoints.length, waypoints.length);
+  return checkCount(robots.length, LIMITS.robots, "robots") ?? checkCount(total, LIMITS.waypoints, "waypoints");
+}
+
+export function checkSegments({ boundary, map, obstacles, zones }: Scenario): Failure | undefined {
+  let total = (boundary?.length ?? 0) + (map ? gridSegments(map) : 0);
+  for (const obstacle of obstacles) total += obstacleSegments(obstacle);
+  for (const zone of zones) total += zone.polygon.length;
+  return checkCount(total, LIMITS.segments, "segments in the boundary, map, obstacles and zones");
+}
+
+function obstacleSegments(obstacle: Obstacle): number {
+  if ("circle" in obstacle) return 1;
+  if ("polyline" in obstacle) return obstacle.polyline.length - 1;
+  return (obstacle.holes ?? []).reduce((sum, hole) => sum + hole.length, obstacle.polygon.length);
+}
+
+const countedGrids = new WeakMap<Grid, number>();
+
+function gridSegments(grid: Grid): number {
+  const count = countedGrids.get(grid) ?? countGridSegments(grid);
+  countedGrids.set(grid, count);
+  return count;
+}
+
+/** Outlines have as many level edges as upright ones, and an upright one ends where the next row does not repeat it. */
+function countGridSegments({ runs, width }: Grid): number {
+  const changes: number[] = [];
+  let cell = 0;
+  for (const run of runs) {
+    cell += run;
+    if (changes.at(-1) === cell) changes.pop();
+    else changes.push(cell);
+  }
+  let upright = 0;
+  let above = 0;
+  changes.forEach((change, i) => {
+    while (changes[above] < change + width) above++;
+    if (changes[above] !== change + width || (above - i) % 2 !== 0) upright++;
+  });
+  return 2 * upright;
+}

@@ -1,0 +1,78 @@
+import * as z from "zod/mini";
+import { map, obstacle, obstacles, robot, robotKeys, settingKeys, waypoint, waypoints, zone } from "./parts.ts";
+import {
+  angle,
+  flag,
+  geographic,
+  identifier,
+  listOf,
+  metres,
+  nonNegative,
+  optionals,
+  record,
+  type Schema,
+  signed,
+  text,
+  wanting,
+  wholeFrom,
+} from "./values.ts";
+
+type Shape = Record<string, Schema>;
+
+const scenarioKeys = optionals({
+  $schema: text,
+  version: wanting("1, the only version that this Fairway reads", z.literal(1)),
+  name: text,
+  description: text,
+  origin: record(geographic),
+  robot,
+  map,
+  obstacles,
+  zones: listOf("zones", zone),
+  waypoints,
+  ...settingKeys,
+  robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag }))),
+});
+
+const changesTo = (shape: Shape) =>
+  record(Object.fromEntries(Object.entries(shape).map(([key, schema]) => [key, z.nullish(schema)])));
+
+/** Every kind of message, each with the `common` keys too. */
+function messagesWith(common: Shape, scenario: Schema) {
+  const envelope = { ...optionals({ ref: z.unknown(), robotId: identifier }), ...common };
+  const kind = (type: string, fields: Shape) => record({ type: z.literal(type), ...fields, ...envelope });
+  const motion = { heading: angle, speed: z.optional(signed) };
+  return wanting(
+    'a message, such as {"type": "obstacle.remove", "id": "post"}',
+    z.union([
+      kind("pose", { ...metres, ...motion }),
+      kind("pose", { ...geographic, ...motion }),
+      kind("waypoints.set", { waypoints }),
+      kind("obstacle.set", { obstacle }),
+      kind("obstacles.set", { group: identifier, obstacles }),
+      kind("obstacle.remove", { id: identifier }),
+      kind("waypoint.set", { waypoint, index: z.optional(wholeFrom(0)) }),
+      kind("waypoint.remove", { id: identifier }),
+      kind("zone.set", { zone }),
+      kind("zone.remove", { id: identifier }),
+      kind("robot.set", { robot: changesTo(robotKeys) }),
+      kind("robot.remove", {}),
+      kind("settings.set", { settings: changesTo(settingKeys) }),
+      kind("map.set", { map: z.nullable(map) }),
+      kind("scenario.set", { scenario }),
+    ]),
+  );
+}
+
+// The messages are built on first use: most runs of `fairway plan` read none.
+const noEvents = wanting("empty, as an event cannot bring events of its own", z.tuple([]));
+const event = z.lazy(() =>
+  messagesWith({ time: nonNegative }, record({ ...scenarioKeys, events: z.optional(noEvents) })),
+);
+
+export const scenarioSchema = wanting(
+  'an object, such as {"waypoints": [[0, 0], [4, 3]]}',
+  record({ ...scenarioKeys, events: z.optional(listOf("messages", event)) }),
+);
+
+export const messageSchema = z.lazy(() => messagesWith({}, scenarioSchema));

@@ -1,0 +1,96 @@
+import * as z from "zod/mini";
+import { CURVES } from "../scenario.ts";
+import {
+  angle,
+  between,
+  bodyPoint,
+  choice,
+  flag,
+  geographic,
+  identifier,
+  listOf,
+  metres,
+  nonNegative,
+  optionals,
+  pair,
+  point,
+  positive,
+  record,
+  ring,
+  signed,
+  text,
+  wanting,
+  wholeFrom,
+} from "./values.ts";
+
+const visit = optionals({
+  id: identifier,
+  tolerance: nonNegative,
+  heading: angle,
+  approach: nonNegative,
+  stop: flag,
+  tension: wanting("a number from 1 to 1000", between(1, 1000)),
+  legTension: wanting("a number from 2 to 1000", between(2, 1000)),
+});
+
+export const waypoint = wanting(
+  "a waypoint, [x, y] or {x, y}",
+  z.union([pair, record({ ...metres, ...visit }), record({ ...geographic, ...visit })]),
+);
+
+const labels = optionals({ id: identifier, group: identifier });
+
+export const obstacle = wanting(
+  "an obstacle with a polygon, a polyline or a circle",
+  z.union([
+    record({ ...labels, polygon: ring, holes: z.optional(listOf("rings", ring)) }),
+    record({ ...labels, polyline: listOf("points", point, 2) }),
+    record({ ...labels, circle: record({ center: point, radius: nonNegative }) }),
+  ]),
+);
+
+export const zone = record({ id: z.optional(identifier), polygon: ring, maxSpeed: positive });
+
+const grid = record({
+  resolution: positive,
+  origin: wanting("three numbers, [x, y, yaw]", z.tuple([signed, signed, angle])),
+  width: wholeFrom(1),
+  height: wholeFrom(1),
+  runs: listOf("cell counts", wholeFrom(0)),
+});
+
+const mapFile = record({ file: text, ...optionals({ layers: listOf("layer names", text), units: text }) });
+
+export const map = wanting("a map file's name or a grid", z.union([grid, text, mapFile]));
+
+export const robotKeys = {
+  radius: nonNegative,
+  footprint: listOf("points", bodyPoint, 3),
+  margin: nonNegative,
+  preferredMargin: nonNegative,
+  minTurnRadius: nonNegative,
+  canReverse: flag,
+  maxSpeed: positive,
+  maxAcceleration: positive,
+  maxDeceleration: positive,
+  maxLateralAcceleration: positive,
+  maxAngularSpeed: positive,
+  trackWidth: positive,
+  reachDistance: nonNegative,
+  arriveDistance: nonNegative,
+  replanDistance: nonNegative,
+};
+
+export const settingKeys = {
+  curve: choice(CURVES),
+  blend: choice(["polynomial", "trigonometric"]),
+  closed: flag,
+  route: flag,
+  fairing: flag,
+  boundary: ring,
+  timeLimit: positive,
+};
+
+export const robot = record(optionals(robotKeys));
+export const waypoints = listOf("waypoints", waypoint);
+export const obstacles = listOf("obstacles", obstacle);
