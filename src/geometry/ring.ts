@@ -8,9 +8,14 @@ export function encloses(ring: Ring, p: Point): boolean {
   let winding = 0;
   let a = ring[ring.length - 1];
   for (const b of ring) {
-    if (a[1] <= p[1] && b[1] > p[1] && signedArea(a, b, p) > 0) winding++;
-    else if (a[1] > p[1] && b[1] <= p[1] && signedArea(a, b, p) < 0) winding--;
+    winding += windingOfEdge(a, b, p);
     a = b;
   }
   return winding !== 0;
+}
+
+/** What an edge adds to the winding number: 1 if it passes east of the point going north, -1 going south, else 0. */
+export function windingOfEdge(a: Point, b: Point, p: Point): number {
+  if (a[1] <= p[1]) return b[1] > p[1] && signedArea(a, b, p) > 0 ? 1 : 0;
+  return b[1] <= p[1] && signedArea(a, b, p) < 0 ? -1 : 0;
 }

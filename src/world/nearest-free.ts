@@ -1,0 +1,111 @@
+import { positiveAngle } from "../geometry/angle.ts";
+import { add, advance, bearing, distance, dot, leftOf, type Point, scale, subtract, unit } from "../geometry/point.ts";
+import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
+import { type Budget, unlimited } from "../scenario/budget.ts";
+import { circleCrossings, lineCrossings } from "./crossings.ts";
+import { SLACK } from "./slack.ts";
+import type { World } from "./world.ts";
+
+/** Candidates lie this much further out than they must, so that rounding does not spoil them. */
+const SPARE = 1e-7;
+const WORK_PER_CAPSULE = 10;
+
+/** A piece of a grown capsule's outline, which leads ever further from the point in question as `t` goes from 0 to `end`. */
+interface Track {
+  readonly end: number;
+  at(t: number): Point;
+  /** The capsules that the rest of the track may come within `reach` of. */
+  passes(world: World, t: number, reach: number): number[];
+  crossings(capsule: Capsule): number[];
+}
+
+/**
+ * The nearest point to `p` that is outside every solid and at least `reach + SLACK.waypoint` from it: `p` itself if it
+ * is free. Undefined if there is none within `limit`. If the budget runs out, the nearest found so far.
+ */
+export function nearestFree(
+  world: World,
+  p: Point,
+  reach: number,
+  limit = Infinity,
+  budget: Budget = unlimited,
+): Point | undefined {
+  const needed = reach + SLACK.waypoint;
+  if (world.blocker(p, p, needed) === undefined && world.solidAt(p) === undefined) return p;
+  // Free space is bounded by the grown capsules' outlines, so the answer lies on one of them.
+  const growth = needed + SPARE;
+  let best: Point | undefined;
+  let least = limit;
+  for (const { capsule, gap } of nearestFirst(world, p, growth)) {
+    if (gap - growth > least || !budget(WORK_PER_CAPSULE)) break;
+    for (const track of tracksRound(capsule, growth, p)) {
+      const found = firstFree(world, track, needed, (point) => distance(p, point) <= least);
+      if (!found) continue;
+      best = found;
+      least = distance(p, found);
+    }
+  }
+  return best;
+}
+
+function* nearestFirst(world: World, p: Point, step: number): Generator<{ capsule: Capsule; gap: number }> {
+  const first = Math.max(0, world.nearest(p, p)?.distance ?? 0);
+  const seen = new Set<number>();
+  for (let beyond = 2 * step; ; beyond *= 2) {
+    const ring = world.within(p, p, first + beyond).filter((id) => !seen.has(id));
+    for (const id of ring) seen.add(id);
+    yield* ring
+      .map((id) => world.capsule(id))
+      .map((capsule) => ({ capsule, gap: distanceToSegment(p, capsule.a, capsule.b) - capsule.radius }))
+      .sort((one, other) => one.gap - other.gap);
+    if (seen.size === world.capsules.count) return;
+  }
+}
+
+/** Steps past whatever covers the track, and gives the first free point on it, while its points are still `wanted`. */
+function firstFree(world: World, track: Track, needed: number, wanted: (point: Point) => boolean): Point | undefined {
+  for (let t = 0; t <= track.end; ) {
+    const point = track.at(t);
+    if (!wanted(point)) return undefined;
+    const blocker = world.blocker(point, point, needed);
+    if (blocker === undefined && world.solidAt(point) === undefined) return point;
+    // Inside a solid and clear of its outline, the track can only get out by way of some capsule further on.
+    const inTheWay = blocker === undefined ? track.passes(world, t, needed) : [blocker];
+    let next = Infinity;
+    for (const id of inTheWay) {
+      for (const crossing of track.crossings(world.capsule(id))) if (crossing > t) next = Math.min(next, crossing);
+    }
+    t = next;
+  }
+  return undefined;
+}
+
+/** Both ways along each side of the grown capsule and round its end `a`. Its end `b` starts the next capsule. */
+function tracksRound({ a, b, radius }: Capsule, growth: number, p: Point): Track[] {
+  const size = radius + growth;
+  const towards = bearing(a, p);
+  const tracks = [1, -1].map(
+    (way): Track => ({
+      end: Math.PI,
+      at: (t) => advance(a, towards + way * t, size),
+      passes: (world, _, reach) => world.within(a, a, size + reach),
+      crossings: (other) => circleCrossings(a, size, other, growth).map((to) => positiveAngle(way * (to - towards))),
+    }),
+  );
+  const length = distance(a, b);
+  if (length === 0) return tracks;
+  const axis = unit(subtract(b, a));
+  const foot = Math.min(length, Math.max(0, dot(subtract(p, a), axis)));
+  for (const side of [size, -size]) {
+    const from = add(a, add(scale(axis, foot), scale(leftOf(axis), side)));
+    tracks.push(straightTrack(from, axis, length - foot, growth), straightTrack(from, scale(axis, -1), foot, growth));
+  }
+  return tracks;
+}
+
+const straightTrack = (from: Point, along: Point, end: number, growth: number): Track => ({
+  end,
+  at: (t) => add(from, scale(along, t)),
+  passes: (world, t, reach) => world.within(add(from, scale(along, t)), add(from, scale(along, end)), reach),
+  crossings: (other) => lineCrossings(from, along, other, growth),
+});

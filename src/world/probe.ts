@@ -1,0 +1,181 @@
+import type { Point } from "../geometry/point.ts";
+import type { BoxTree } from "./box-tree.ts";
+import { AX, AY, BX, BY, type Capsules, RADIUS, STRIDE } from "./capsules.ts";
+
+/** Covers the rounding of a box's distance, at the largest coordinates that are allowed. */
+const ROUNDING = 1e-7;
+
+export interface Nearest {
+  readonly id: number;
+  /** Negative inside a circle. */
+  readonly distance: number;
+}
+
+/** The squared distance from (x, y) to the segment from the origin to (dx, dy). */
+export function squaredDistance(x: number, y: number, dx: number, dy: number): number {
+  const along = x * dx + y * dy;
+  if (along <= 0) return x * x + y * y;
+  const t = Math.min(1, along / (dx * dx + dy * dy));
+  return (x - t * dx) ** 2 + (y - t * dy) ** 2;
+}
+
+/** Walks the trees along a segment. One probe serves all of a world's queries, so that they allocate next to nothing. */
+export class Probe {
+  private readonly capsules: Capsules;
+  /** The segment runs from (x, y) by (dx, dy), which is `length` times the unit vector (ux, uy). */
+  private x = NaN;
+  private y = NaN;
+  private dx = NaN;
+  private dy = NaN;
+  private ux = NaN;
+  private uy = NaN;
+  private length = NaN;
+  /** Only what is nearer than this matters. It shrinks while the nearest capsule is sought. */
+  private reach = NaN;
+  private nearestId = -1;
+
+  constructor(capsules: Capsules) {
+    this.capsules = capsules;
+  }
+
+  aim(a: Point, b: Point, reach: number): this {
+    this.x = a[0];
+    this.y = a[1];
+    this.dx = b[0] - a[0];
+    this.dy = b[1] - a[1];
+    this.length = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
+    this.ux = this.length > 0 ? this.dx / this.length : 1;
+    this.uy = this.length > 0 ? this.dy / this.length : 0;
+    this.reach = reach;
+    return this;
+  }
+
+  all(trees: readonly BoxTree[]): number[] {
+    const found: number[] = [];
+    for (let i = 0; i < trees.length; i++) this.sweep(trees[i], trees[i].root, found);
+    return found;
+  }
+
+  any(trees: readonly BoxTree[]): number | undefined {
+    for (let i = 0; i < trees.length; i++) {
+      const id = this.sweep(trees[i], trees[i].root, undefined);
+      if (id >= 0) return id;
+    }
+    return undefined;
+  }
+
+  nearest(trees: readonly BoxTree[]): Nearest | undefined {
+    this.nearestId = -1;
+    for (let i = 0; i < trees.length; i++) this.closeIn(trees[i], trees[i].root);
+    return this.nearestId < 0 ? undefined : { id: this.nearestId, distance: this.reach };
+  }
+
+  /** Adds what is within reach to `found`. Without a list, returns the first such id instead, or else -1. */
+  private sweep(tree: BoxTree, parent: number, found: number[] | undefined): number {
+    const { boxes, links, leafCount } = tree;
+    const padding = Math.max(this.reach, 0) + ROUNDING;
+    const minX = this.x + Math.min(this.dx, 0) - padding;
+    const minY = this.y + Math.min(this.dy, 0) - padding;
+    const maxX = this.x + Math.max(this.dx, 0) + padding;
+    const maxY = this.y + Math.max(this.dy, 0) + padding;
+    for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
+      const at = 4 * node;
+      if (boxes[at] > maxX || boxes[at + 1] > maxY || boxes[at + 2] < minX || boxes[at + 3] < minY) continue;
+      if (!(this.gapAcross(boxes, at) < padding)) continue;
+      if (node >= leafCount) {
+        const id = this.sweep(tree, node, found);
+        if (id >= 0) return id;
+      } else if (this.gapTo(links[node]) < this.reach) {
+        if (!found) return links[node];
+        found.push(links[node]);
+      }
+    }
+    return -1;
+  }
+
+  /** Visits the nearest child first, as what it holds rules out most of the others. */
+  private closeIn(tree: BoxTree, parent: number): void {
+    const { boxes, links, leafCount } = tree;
+    const first = links[parent];
+    const end = links[parent + 1];
+    let nearest = -1;
+    if (first >= leafCount) {
+      let least = Infinity;
+      for (let node = first; node < end; node++) {
+        const gap = this.squaredGapToBox(boxes, 4 * node);
+        if (gap < least) {
+          least = gap;
+          nearest = node;
+        }
+      }
+      if (!this.mayHoldNearer(least)) return;
+      this.closeIn(tree, nearest);
+    }
+    for (let node = first; node < end; node++) {
+      if (node === nearest || !this.mayHoldNearer(this.squaredGapToBox(boxes, 4 * node))) continue;
+      if (node >= leafCount) this.closeIn(tree, node);
+      else this.consider(links[node]);
+    }
+  }
+
+  /** A box that the segment meets may hold a circle that it is deep inside, however near the best so far. */
+  private mayHoldNearer(squaredGap: number): boolean {
+    return squaredGap < (Math.max(this.reach, 0) + ROUNDING) ** 2;
+  }
+
+  private consider(id: number): void {
+    const gap = this.gapTo(id);
+    if (gap >= this.reach) return;
+    this.reach = gap;
+    this.nearestId = id;
+  }
+
+  /** How far the box lies to one side of the segment's line. NaN for an erased leaf. */
+  private gapAcross(boxes: Float64Array, at: number): number {
+    const halfWidth = (boxes[at + 2] - boxes[at]) / 2;
+    const halfHeight = (boxes[at + 3] - boxes[at + 1]) / 2;
+    const aside = this.ux * (boxes[at + 1] - this.y + halfHeight) - this.uy * (boxes[at] - this.x + halfWidth);
+    return Math.abs(aside) - Math.abs(this.ux) * halfHeight - Math.abs(this.uy) * halfWidth;
+  }
+
+  /** A lower bound. */
+  private squaredGapToBox(boxes: Float64Array, at: number): number {
+    const { x, y, dx, dy } = this;
+    const gapX = positivePart(boxes[at] - x - positivePart(dx)) + positivePart(x - positivePart(-dx) - boxes[at + 2]);
+    const gapY =
+      positivePart(boxes[at + 1] - y - positivePart(dy)) + positivePart(y - positivePart(-dy) - boxes[at + 3]);
+    const square = gapX * gapX + gapY * gapY;
+    const across = positivePart(this.gapAcross(boxes, at)) ** 2;
+    return Math.max(across, square);
+  }
+
+  /** The distance to a capsule's surface, worked out in the segment's own frame: along it and to its left. */
+  private gapTo(id: number): number {
+    const { data } = this.capsules;
+    const { x, y, ux, uy, length } = this;
+    const at = id * STRIDE;
+    const alongA = ux * (data[at + AX] - x) + uy * (data[at + AY] - y);
+    const leftA = ux * (data[at + AY] - y) - uy * (data[at + AX] - x);
+    const alongB = ux * (data[at + BX] - x) + uy * (data[at + BY] - y);
+    const leftB = ux * (data[at + BY] - y) - uy * (data[at + BX] - x);
+    const along = alongB - alongA;
+    const left = leftB - leftA;
+    if (leftA * leftB < 0) {
+      const crossing = alongA - (leftA / left) * along;
+      if (crossing >= 0 && crossing <= length) return 0 - data[at + RADIUS];
+    }
+    let square = squaredDistance(-alongA, -leftA, along, left);
+    if (length > 0) {
+      square = Math.min(
+        square,
+        squaredDistance(length - alongA, -leftA, along, left),
+        (positivePart(-alongA) + positivePart(alongA - length)) ** 2 + leftA * leftA,
+        (positivePart(-alongB) + positivePart(alongB - length)) ** 2 + leftB * leftB,
+      );
+    }
+    return Math.sqrt(square) - data[at + RADIUS];
+  }
+}
+
+/** `Math.max(value, 0)` without a branch for the processor to guess wrong. */
+export const positivePart = (value: number): number => (value + Math.abs(value)) / 2;
