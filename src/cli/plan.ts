@@ -1,0 +1,79 @@
+import type { Command } from "commander";
+import { loadScenario } from "../files/load.ts";
+import { planOnce } from "../planner/once.ts";
+import { missionOf } from "../scenario/apply.ts";
+import { invalidInput } from "../scenario/limits.ts";
+import { DEFAULT_ROBOT } from "../scenario/message.ts";
+import { type Failure, isFailure, type PlanResult, type Warning } from "../scenario/plan.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { quote, suggestion } from "../scenario/suggest.ts";
+import { addExample, EXIT, pairsFlag, positiveFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import type { ExportFlags } from "./export.ts";
+import { addScenarioFlags, reportReading, type ScenarioFlags } from "./input.ts";
+import { writeJsonLine } from "./output.ts";
+import { summarise } from "./summary.ts";
+
+interface Flags extends ScenarioFlags, ExportFlags {
+  readonly robot?: string;
+}
+
+export function describe(command: Command): void {
+  addScenarioFlags(command.argument("[file]", "a scenario, or any other file that Fairway reads"))
+    .option("--robot <id>", "plan for this one of the scenario's robots")
+    .option("--json", "print the plan as JSON, and nothing else")
+    .option("--dt <seconds>", "add the trajectory, at this time step", positiveFlag)
+    .option("-o, --output <file>", "write the plan to a file, in the format that its ending names")
+    .option("--format <name>", "json, csv, svg, geojson, ros, vda5050 or qgc; without -o it is printed")
+    .option("--set <key=value>", "a field of the format, such as frameId=map; may be repeated", pairsFlag);
+  addExample(
+    command,
+    "fairway plan scenario.json -o path.svg",
+    "fairway plan --map depot.yaml --waypoints tour.csv --radius 0.3 --json --dt 0.1",
+  );
+}
+
+export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
+  const fail = (failure: Failure) => reportFailure(failure, terminal, flags.json);
+  const inputs = [file, flags.map, flags.waypoints].filter((name) => name !== undefined);
+  if (inputs.length === 0) return fail(invalidInput("Give a scenario file, or --waypoints. See fairway plan --help."));
+  const exports = [flags.output, flags.format, flags.set].some((flag) => flag !== undefined);
+  const exporter = exports ? await (await import("./export.ts")).prepareExport(flags, inputs, terminal) : undefined;
+  if (exporter && isFailure(exporter)) return fail(exporter);
+
+  const loaded = await loadScenario(file, flags);
+  if (isFailure(loaded)) return fail(loaded);
+  const scenario = forRobot(loaded.scenario, flags);
+  if (isFailure(scenario)) return fail(scenario);
+  const result = withWarnings(planOnce(scenario, { dt: flags.dt }), loaded.warnings);
+  const warnings = isFailure(result) ? loaded.warnings : flags.json ? [] : result.warnings;
+  reportReading({ notes: loaded.notes, warnings }, terminal);
+
+  const unwritten = await exporter?.write(result, scenario);
+  if (unwritten) return fail(unwritten);
+  if (isFailure(result)) return fail(result);
+  if (flags.json) await writeJsonLine(terminal.stdout, result);
+  else if (!exporter || flags.output) terminal.stdout.write(printable(summarise(result) + footnotes(loaded.scenario, flags)));
+  return EXIT.ok;
+}
+
+/** The scenario with the chosen robot in the default one's place. */
+function forRobot(scenario: Scenario, { robot: id = DEFAULT_ROBOT, radius, waypoints }: Flags): Scenario | Failure {
+  if (id === DEFAULT_ROBOT) return scenario;
+  const mission = missionOf(scenario, id);
+  const ids = [DEFAULT_ROBOT, ...scenario.robots.map((other) => other.id)];
+  if (!mission) return invalidInput(`There is no robot ${quote(id)}. ${suggestion(id, ids, "robots")}`);
+  const robot = radius === undefined ? mission.robot : { ...mission.robot, radius, footprint: undefined };
+  const errand = waypoints === undefined ? mission : scenario;
+  return { ...scenario, robot, waypoints: errand.waypoints, closed: errand.closed, robots: [] };
+}
+
+const withWarnings = (result: PlanResult, warnings: readonly Warning[]): PlanResult =>
+  isFailure(result) ? result : { ...result, warnings: [...warnings, ...result.warnings] };
+
+function footnotes({ robots }: Scenario, { robot, output }: Flags): string {
+  const notes = [
+    ...(robots.length > 0 && !robot ? ["This is the default robot's path. --robot ID plans for another."] : []),
+    ...(output ? [`Wrote ${output}`] : []),
+  ];
+  return notes.length > 0 ? `\n${notes.join("\n")}\n` : "";
+}

@@ -1,0 +1,48 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { invalidInput } from "../scenario/limits.ts";
+import { type CommandModule, EXIT, reportFailure, type Terminal } from "./command.ts";
+
+/** Only the command that runs is loaded, so none pays for another's imports. */
+export const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
+  plan: ["Plan a path once", () => import("./plan.ts")],
+  stream: ["Answer each line of standard input with a line of JSON", () => import("./stream.ts")],
+  convert: ["Print a file as a plain JSON scenario", () => import("./convert.ts")],
+};
+
+/** Runs the program on its arguments, and gives the exit code. */
+export async function runProgram(argv: readonly string[], terminal: Terminal): Promise<number> {
+  let exitCode: number = EXIT.ok;
+  const json = argv.includes("--json");
+  const program = new Command("fairway")
+    .description(manifest.description)
+    .version(manifest.version)
+    .addHelpText("after", "\nExample:\n  fairway plan scenario.json -o path.svg")
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(text),
+      outputError: () => {},
+    });
+  const named = argv[0] === "help" ? argv[1] : argv[0];
+  for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name !== named) continue;
+    const { describe, run } = await load();
+    describe(command);
+    command.action(async () => {
+      exitCode = await run(command.args, command.opts() as never, terminal);
+    });
+  }
+  try {
+    await program.parseAsync(argv, { from: "user" });
+    return exitCode;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return EXIT.ok;
+    if (error.code === "commander.help") return EXIT.badInput;
+    const help = Object.hasOwn(COMMANDS, named) ? `fairway ${named} --help` : "fairway --help";
+    const complaint = error.message.replace(/^error: /, "").replace("\n", " ").replace(/(?<![.)])$/, ".");
+    return reportFailure(invalidInput(`${complaint} See ${help}.`), terminal, json);
+  }
+}

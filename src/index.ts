@@ -1,0 +1,13 @@
+// The library. All of it runs in a browser too.
+export type { Point } from "./geometry/point.ts";
+export type { Span } from "./geometry/span.ts";
+export { Planner } from "./live/planner.ts";
+export { plan } from "./planner/once.ts";
+export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./scenario/input.ts";
+export type { ErrorReply, Message, PlanReply, ProgressReply, Reply } from "./scenario/message.ts";
+export { parseScenario } from "./scenario/parse.ts";
+export type { ErrorCode, Failure, Plan, PlanError, PlanOptions, PlanResult, TrajectorySample, Warning, WaypointMark } from "./scenario/plan.ts";
+export { isFailure } from "./scenario/plan.ts";
+export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./scenario/scenario.ts";
+export type { Workings } from "./scenario/workings.ts";
+export { planPaths } from "./stream/plan-paths.ts";
