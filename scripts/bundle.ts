@@ -11,7 +11,10 @@ const FOLDER = "dist/bin";
 const BUNDLED = ["commander", "flatbush", "flatqueue", "zod"];
 
 const { metafile } = await build({
-  entryPoints: { fairway: "src/cli/main.ts", ...(existsSync("src/server/worker.ts") && { worker: "src/server/worker.ts" }) },
+  entryPoints: {
+    fairway: "src/cli/main.ts",
+    ...(existsSync("src/server/worker.ts") && { worker: "src/server/worker.ts" }),
+  },
   outdir: FOLDER,
   bundle: true,
   splitting: true,
@@ -19,7 +22,9 @@ const { metafile } = await build({
   platform: "node",
   target: "node20.19",
   external: ["mqtt", ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name))],
-  banner: { js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);' },
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
   metafile: true,
   logLevel: "warning",
 });

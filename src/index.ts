@@ -6,7 +6,17 @@ export { plan } from "./planner/once.ts";
 export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./scenario/input.ts";
 export type { ErrorReply, Message, PlanReply, ProgressReply, Reply } from "./scenario/message.ts";
 export { parseScenario } from "./scenario/parse.ts";
-export type { ErrorCode, Failure, Plan, PlanError, PlanOptions, PlanResult, TrajectorySample, Warning, WaypointMark } from "./scenario/plan.ts";
+export type {
+  ErrorCode,
+  Failure,
+  Plan,
+  PlanError,
+  PlanOptions,
+  PlanResult,
+  TrajectorySample,
+  Warning,
+  WaypointMark,
+} from "./scenario/plan.ts";
 export { isFailure } from "./scenario/plan.ts";
 export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./scenario/scenario.ts";
 export type { Workings } from "./scenario/workings.ts";

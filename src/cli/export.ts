@@ -21,13 +21,18 @@ export interface Exporter {
 }
 
 /** Checks the flags before any planning, so that a slip costs no wait. */
-export async function prepareExport(flags: ExportFlags, inputs: readonly string[], terminal: Terminal): Promise<Exporter | Failure> {
+export async function prepareExport(
+  flags: ExportFlags,
+  inputs: readonly string[],
+  terminal: Terminal,
+): Promise<Exporter | Failure> {
   const { output, json, set: fields } = flags;
   const format = chooseFormat(flags);
   if (typeof format !== "string") return format;
   if (output === undefined && json) return invalidInput("--json and --format would both print. Add -o, or drop one.");
   for (const input of inputs) {
-    if (output && (await isSameFile(input, output))) return invalidInput(`-o would overwrite the input ${input}. Choose another name.`);
+    if (output && (await isSameFile(input, output)))
+      return invalidInput(`-o would overwrite the input ${input}. Choose another name.`);
   }
   return {
     async write(result, scenario) {
@@ -37,7 +42,8 @@ export async function prepareExport(flags: ExportFlags, inputs: readonly string[
         terminal.stdout.write(text);
         return undefined;
       }
-      if (output !== undefined) terminal.stderr.write(printable(`${output} was not written; an older file stays as it was.\n`));
+      if (output !== undefined)
+        terminal.stderr.write(printable(`${output} was not written; an older file stays as it was.\n`));
       return isFailure(result) ? undefined : text;
     },
   };
@@ -51,5 +57,7 @@ function chooseFormat({ format, output }: ExportFlags): OutputFormat | Failure {
   }
   if (output === undefined) return invalidInput("--set needs -o or --format.");
   const endings = names.flatMap((name) => OUTPUT_FORMATS[name].endings).join(", ");
-  return formatOfName(output) ?? invalidInput(`The ending of ${output} names no format. Use one of ${endings}, or --format.`);
+  return (
+    formatOfName(output) ?? invalidInput(`The ending of ${output} names no format. Use one of ${endings}, or --format.`)
+  );
 }

@@ -52,7 +52,8 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
   if (unwritten) return fail(unwritten);
   if (isFailure(result)) return fail(result);
   if (flags.json) await writeJsonLine(terminal.stdout, result);
-  else if (!exporter || flags.output) terminal.stdout.write(printable(summarise(result) + footnotes(loaded.scenario, flags)));
+  else if (!exporter || flags.output)
+    terminal.stdout.write(printable(summarise(result) + footnotes(loaded.scenario, flags)));
   return EXIT.ok;
 }
 

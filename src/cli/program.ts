@@ -42,7 +42,10 @@ export async function runProgram(argv: readonly string[], terminal: Terminal): P
     if (error.exitCode === 0) return EXIT.ok;
     if (error.code === "commander.help") return EXIT.badInput;
     const help = Object.hasOwn(COMMANDS, named) ? `fairway ${named} --help` : "fairway --help";
-    const complaint = error.message.replace(/^error: /, "").replace("\n", " ").replace(/(?<![.)])$/, ".");
+    const complaint = error.message
+      .replace(/^error: /, "")
+      .replace("\n", " ")
+      .replace(/(?<![.)])$/, ".");
     return reportFailure(invalidInput(`${complaint} See ${help}.`), terminal, json);
   }
 }

@@ -4,7 +4,9 @@ import type { Failure } from "./plan.ts";
 /** Text this short costs little to parse however it nests, and the schemas refuse it afterwards. */
 const SHORT_TEXT = 65_536;
 
-const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\[]{}', (sign) => sign.charCodeAt(0));
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\[]{}', (sign) =>
+  sign.charCodeAt(0),
+);
 
 /** Whether JSON text nests past the limit. Parsing millions of open brackets would take gigabytes. */
 export function textNestsTooDeep(text: string): boolean {
