@@ -1,0 +1,61 @@
+// What every reader is given, and what it gives back.
+import type { Ring } from "../geometry/ring.ts";
+import type { Geographic } from "../scenario/geo.ts";
+import type { Warning } from "../scenario/plan.ts";
+import type { Grid, Obstacle, Waypoint, Zone } from "../scenario/scenario.ts";
+
+export interface SourceFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** Fetches a file that this one refers to, by a path that is absolute or starts in this file's folder. */
+  readonly open?: (path: string) => Promise<Uint8Array>;
+}
+
+export interface ReadOptions {
+  /** The layers of a DXF drawing to read, in any case; `*` stands for any text. All of them by default. */
+  readonly layers?: readonly string[];
+  /** The units of a DXF drawing, where its own are missing or wrong. */
+  readonly units?: string;
+  /** What a GeoJSON file's outermost polygons are, unless they say: "fields" (the default) or "obstacles". */
+  readonly polygons?: string;
+}
+
+/** What a file was asked for as. */
+export type Role = "map" | "waypoints";
+
+/** What all the files of one scenario share while they are read. */
+export interface Session {
+  /** Until a scenario gives one, the first place that a file names becomes the origin. */
+  origin?: Geographic;
+  readonly warnings: Warning[];
+  readonly notes: string[];
+}
+
+export interface Context {
+  readonly file: SourceFile;
+  readonly options: ReadOptions;
+  readonly role?: Role;
+  readonly session: Session;
+}
+
+export function warn({ file, session }: Context, code: string, message: string): void {
+  session.warnings.push({ code, message: `${file.name}: ${message}` });
+}
+
+export function note({ file, session }: Context, message: string): void {
+  session.notes.push(`${file.name}: ${message}`);
+}
+
+export type FileWaypoint = Omit<Waypoint, "id"> & { readonly id?: string };
+
+/** The part of a scenario that a file holds, in metres from the session's origin. */
+export interface Content {
+  /** What kind of file it was, for the user. */
+  readonly format: string;
+  readonly boundary?: Ring;
+  readonly map?: Grid;
+  readonly obstacles?: readonly Obstacle[];
+  readonly zones?: readonly Zone[];
+  readonly waypoints?: readonly FileWaypoint[];
+  readonly closed?: boolean;
+}

@@ -1,0 +1,78 @@
+// Tells formats apart by what is in a file, since endings such as .json and .yaml serve many.
+import { LIMITS } from "../scenario/limits.ts";
+import type { SourceFile } from "./content.ts";
+import { limit } from "./refusal.ts";
+import { anyCase, type Fields, isFields } from "./syntax/data.ts";
+import { parseJson } from "./syntax/json.ts";
+import { readText } from "./syntax/text.ts";
+import { parseYaml } from "./syntax/yaml.ts";
+
+type TextKind = "moving-ai" | "dxf" | "qgc-waypoints" | "csv";
+
+type DataKind =
+  "scenario" | "ros-map" | "ros-path" | "navgrid" | "nav2-waypoints" | "geojson" | "qgc-plan" | "vda5050" | "plan";
+
+export type Detected =
+  | { readonly kind: TextKind; readonly text: string }
+  | { readonly kind: DataKind; readonly fields: Fields }
+  | { readonly kind: "value"; readonly value: unknown };
+
+export const endingOf = (name: string): string => /\.[^./\\]*$/.exec(name)?.[0].toLowerCase() ?? "";
+
+const SYNTAX_BY_ENDING: Readonly<Record<string, TextKind | "json" | "yaml">> = {
+  ".json": "json",
+  ".geojson": "json",
+  ".plan": "json",
+  ".yaml": "yaml",
+  ".yml": "yaml",
+  ".map": "moving-ai",
+  ".dxf": "dxf",
+  ".waypoints": "qgc-waypoints",
+  ".csv": "csv",
+  ".tsv": "csv",
+};
+
+function syntaxOf(name: string, text: string): TextKind | "json" | "yaml" {
+  const start = text.slice(0, 1000).trimStart();
+  if (/^QGC\s+WPL/i.test(start)) return "qgc-waypoints";
+  const named = SYNTAX_BY_ENDING[endingOf(name)];
+  if (named) return named;
+  if (/^type\s+octile/i.test(start)) return "moving-ai";
+  if (/^(0\s+SECTION|999\n)/.test(start)) return "dxf";
+  if (/^[[{]/.test(start)) return "json";
+  return /^(#.*\n\s*)*(---|\w+:(\s|$))/.test(start) ? "yaml" : "csv";
+}
+
+function isNav2Waypoints({ waypoints, ...others }: Fields): boolean {
+  if (typeof waypoints !== "object" || waypoints === null || Object.keys(others).length > 0) return false;
+  const [first] = Object.values(waypoints);
+  return isFields(first) && ["pose", "latitude"].some((key) => key in anyCase(first));
+}
+
+function kindOf(fields: Fields): DataKind {
+  const has = (...keys: string[]) => keys.some((key) => key in fields);
+  if (has("image", "free_thresh", "occupied_thresh")) return "ros-map";
+  if (has("nodeSizeMeters", "field_size")) return "navgrid";
+  if (has("fileType")) return "qgc-plan";
+  if (has("type") && has("features", "geometry", "geometries", "coordinates")) return "geojson";
+  if (has("nodes") && has("edges")) return "vda5050";
+  if (has("poses")) return "ros-path";
+  if (has("spans") || fields.status === "failed") return "plan";
+  return isNav2Waypoints(fields) ? "nav2-waypoints" : "scenario";
+}
+
+/** A path that was captured from rosbridge or from Fairway's own stream is still in its envelope. */
+function unwrapped(value: unknown): unknown {
+  if (!isFields(value)) return value;
+  if (value.op === "publish") return value.msg;
+  return value.type === "plan" ? value.plan : value;
+}
+
+export async function detect({ name, bytes }: SourceFile): Promise<Detected> {
+  limit(bytes.length, LIMITS.fileBytes, "bytes in one file");
+  const text = readText(bytes);
+  const syntax = syntaxOf(name, text);
+  if (syntax !== "json" && syntax !== "yaml") return { kind: syntax, text };
+  const value = unwrapped(await (syntax === "json" ? parseJson(text) : parseYaml(text)));
+  return isFields(value) ? { kind: kindOf(value), fields: value } : { kind: "value", value };
+}

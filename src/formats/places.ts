@@ -1,0 +1,26 @@
+import type { Point } from "../geometry/point.ts";
+import { distanceBetweenPlaces, type Geographic, toLocal } from "../scenario/geo.ts";
+import { type Context, note } from "./content.ts";
+import { refuse } from "./refusal.ts";
+
+/** Beyond this the plane is metres from the truth, and a swap of latitude and longitude is the likelier story. */
+const FURTHEST_KM = 100;
+
+/** A place in metres from the origin. If there is no origin yet, this place becomes it. */
+export function project(context: Context, place: Geographic, what: string, line?: number): Point {
+  const { lat, lon } = place;
+  if (!(Math.abs(lat) <= 90 && Math.abs(lon) <= 180))
+    refuse(
+      `${what} has latitude ${lat} and longitude ${lon}, which is not on Earth. Are they swapped, or in metres?`,
+      line,
+    );
+  if (!context.session.origin) note(context, `The point (0, 0) is at latitude ${lat}, longitude ${lon}.`);
+  context.session.origin ??= { lat, lon };
+  const { origin } = context.session;
+  const km = distanceBetweenPlaces(origin, place) / 1000;
+  if (km > FURTHEST_KM) {
+    const where = `${what} (latitude ${lat}, longitude ${lon}) is ${Math.round(km)} km from the origin (${origin.lat}, ${origin.lon})`;
+    refuse(`${where}, and the most is ${FURTHEST_KM} km. Are the two swapped, or in metres?`, line);
+  }
+  return toLocal(origin, place);
+}

@@ -1,0 +1,84 @@
+// The map server's format: a YAML file that gives an image its scale, place and thresholds.
+import type { Grid } from "../../scenario/scenario.ts";
+import { type Content, type Context, warn } from "../content.ts";
+import { runsOf } from "../grid.ts";
+import { openLinked } from "../linked-file.ts";
+import { blaming, refuse } from "../refusal.ts";
+import { asList, asNumber, asPositive, expected, type Fields } from "../syntax/data.ts";
+import { signatureOf } from "../syntax/text.ts";
+import type { Image } from "./image.ts";
+import { readPgm } from "./pgm.ts";
+
+/** The shade that map savers give to space that was never seen. */
+const UNEXPLORED = 205;
+/** In raw mode a shade is an occupancy in per cent, and map savers count this much as free. */
+const RAW_FREE = 25;
+
+const OTHER_IMAGES: readonly (readonly [RegExp, string])[] = [
+  [/^BM/, "a BMP image"],
+  [/^\xff\xd8/, "a JPEG image"],
+  [/^GIF/, "a GIF image"],
+  [/^(II\*|MM.\*)/, "a TIFF image"],
+  [/^P[1346]/, "a PBM or PPM image"],
+];
+
+async function readImage(bytes: Uint8Array, ignoreAlpha: boolean): Promise<Image> {
+  const signature = signatureOf(bytes, 4);
+  if (/^P[25]/.test(signature)) return readPgm(bytes, signature[1] === "2");
+  if (signature === "\x89PNG") return (await import("./png.ts")).readPng(bytes, ignoreAlpha);
+  const kind = OTHER_IMAGES.find(([pattern]) => pattern.test(signature))?.[1] ?? "not an image that Fairway reads";
+  refuse(`This is ${kind}. Save the map as PGM or PNG.`);
+}
+
+function readOrigin(value: unknown, context: Context): Grid["origin"] {
+  const origin = asList(value, "origin");
+  if (origin.length !== 3) expected("[x, y, yaw]", value, "origin");
+  const lost = /^[-+]?\.?nan$/i.test(String(origin[2]));
+  const yaw = lost ? 0 : asNumber(origin[2], "origin[2]");
+  if (lost) warn(context, "map-yaw", "The origin's yaw is not a number, and is taken as 0.");
+  if (yaw !== 0) warn(context, "map-yaw", `The map is turned by its yaw of ${yaw} rad, which Nav2 and AMCL ignore.`);
+  return [asNumber(origin[0], "origin[0]"), asNumber(origin[1], "origin[1]"), yaw];
+}
+
+function asThreshold(value: unknown, path: string): number {
+  const threshold = asNumber(value, path);
+  return threshold >= 0 && threshold <= 1 ? threshold : expected("from 0 to 1", value, path);
+}
+
+/** Whether a shade is free. `trinary` and `scale` differ only in how they grade what is not. */
+function freeRule(fields: Fields, mode: string): (shade: number, white: number) => boolean {
+  if (!["trinary", "scale", "raw"].includes(mode)) expected("trinary, scale or raw", fields.mode, "mode");
+  if (mode === "raw") return (shade, white) => Math.round((shade * 255) / white) <= RAW_FREE;
+  const negate = String(fields.negate).toLowerCase();
+  if (!["0", "1", "false", "true"].includes(negate)) expected("0 or 1", fields.negate, "negate");
+  const negated = negate === "1" || negate === "true";
+  const free = asThreshold(fields.free_thresh, "free_thresh");
+  const occupied = asThreshold(fields.occupied_thresh, "occupied_thresh");
+  return (shade, white) => {
+    const occupancy = (negated ? shade : white - shade) / white;
+    return occupancy < free && occupancy <= occupied;
+  };
+}
+
+export async function readRosMap(fields: Fields, context: Context): Promise<Content> {
+  if (typeof fields.image !== "string" || !fields.image)
+    expected("the name of a PGM or PNG file", fields.image, "image");
+  const resolution = asPositive(fields.resolution, "resolution");
+  const origin = readOrigin(fields.origin, context);
+  const mode = String(fields.mode ?? "trinary").toLowerCase();
+  const isFree = freeRule(fields, mode);
+  const file = await openLinked(context.file, "image", fields.image);
+  const { width, height, white, shades } = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));
+
+  const solid = new Uint8Array(Math.max(256, white + 2)).map((_, shade) =>
+    shade <= white && isFree(shade, white) ? 0 : 1,
+  );
+  const unexplored = Math.round((UNEXPLORED * white) / 255);
+  if (white >= 255 && !solid[unexplored] && shades.includes(unexplored)) {
+    const message =
+      "Grey 205, which marks unexplored space, counts as free. Set free_thresh to 0.196 to make it solid.";
+    warn(context, "unexplored-is-free", message);
+  }
+  const runs = runsOf(height, (row) => shades.subarray((height - 1 - row) * width, (height - row) * width), solid);
+  return { format: "ROS map", map: { resolution, origin, width, height, runs } };
+}

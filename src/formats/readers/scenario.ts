@@ -1,0 +1,54 @@
+// A scenario that lends its floor or its waypoints to another, which may lie about a different origin.
+import { add, bearing, type Point } from "../../geometry/point.ts";
+import { toGeographic } from "../../scenario/geo.ts";
+import { parseScenario } from "../../scenario/parse.ts";
+import { isFailure } from "../../scenario/plan.ts";
+import { type Obstacle, positionOf, type Scenario } from "../../scenario/scenario.ts";
+import { type Content, type Context, warn } from "../content.ts";
+import { project } from "../places.ts";
+import { Refusal } from "../refusal.ts";
+import type { Fields } from "../syntax/data.ts";
+
+type Move = (point: Point) => Point;
+
+function movedObstacle(obstacle: Obstacle, move: Move): Obstacle {
+  if ("circle" in obstacle)
+    return { ...obstacle, circle: { ...obstacle.circle, center: move(obstacle.circle.center) } };
+  if ("polyline" in obstacle) return { ...obstacle, polyline: obstacle.polyline.map(move) };
+  const holes = obstacle.holes?.map((hole) => hole.map(move));
+  return { ...obstacle, polygon: obstacle.polygon.map(move), ...(holes && { holes }) };
+}
+
+function moved(scenario: Scenario, move: Move): Scenario {
+  // Meridians converge, so east at one origin is not quite east at another.
+  const turnAt = (point: Point) => bearing(move(point), move(add(point, [1, 0])));
+  const { map } = scenario;
+  const corner: Point = map ? [map.origin[0], map.origin[1]] : [0, 0];
+  return {
+    ...scenario,
+    boundary: scenario.boundary?.map(move),
+    map: map && { ...map, origin: [...move(corner), map.origin[2] + turnAt(corner)] },
+    obstacles: scenario.obstacles.map((obstacle) => movedObstacle(obstacle, move)),
+    zones: scenario.zones.map((zone) => ({ ...zone, polygon: zone.polygon.map(move) })),
+    waypoints: scenario.waypoints.map((waypoint) => {
+      const [at, { heading }] = [positionOf(waypoint), waypoint];
+      const [x, y] = move(at);
+      return { ...waypoint, x, y, ...(heading !== undefined && { heading: heading + turnAt(at) }) };
+    }),
+  };
+}
+
+export function readScenarioPart(fields: Fields, context: Context): Content {
+  const parsed = parseScenario(fields);
+  if (isFailure(parsed)) throw new Refusal(parsed.error.code, parsed.error.message);
+  const { origin } = parsed;
+  context.session.origin ??= origin;
+  const inPlace = !origin || (origin.lat === context.session.origin?.lat && origin.lon === context.session.origin.lon);
+  const { boundary, map, obstacles, zones, waypoints, closed } = inPlace
+    ? parsed
+    : moved(parsed, (point) => project(context, toGeographic(origin, point), "The scenario"));
+  const floor = context.role === "waypoints" ? {} : { boundary, map, obstacles, zones };
+  if (context.role === "waypoints" && (boundary || map || obstacles.length > 0))
+    warn(context, "skipped", "Only its waypoints are read. Give it as the map too, to keep its walls.");
+  return { format: "scenario", ...floor, waypoints, closed };
+}

@@ -1,0 +1,63 @@
+import { checkCount } from "../scenario/limits.ts";
+import { type ErrorCode, type Failure, failure } from "../scenario/plan.ts";
+
+/** Unwinds a parser from deep inside a bad file. It never leaves this folder: `orFailure` makes a value of it. */
+export class Refusal extends Error {
+  readonly code: ErrorCode;
+  readonly line?: number;
+  file?: string;
+
+  constructor(code: ErrorCode, message: string, line?: number) {
+    super(message);
+    this.code = code;
+    this.line = line;
+  }
+}
+
+export function refuse(message: string, line?: number): never {
+  throw new Refusal("invalid-input", message, line);
+}
+
+/** Refuses a count that is over its limit. */
+export function limit(count: number, most: number, what: string): void {
+  const over = checkCount(count, most, what);
+  if (over) throw new Refusal(over.error.code, over.error.message);
+}
+
+/** Lays the work's refusals at this file's door, unless a file that it refers to is to blame. */
+export async function blaming<T>(file: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Refusal) error.file ??= file;
+    throw error;
+  }
+}
+
+export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const place = `${error.file}${error.line ? `, line ${error.line}` : ""}: `;
+    return failure({ code: error.code, message: (error.file ? place : "") + error.message });
+  }
+}
+
+const LONGEST_QUOTE = 40;
+
+/** A piece of the user's file, short and harmless enough for a message. */
+export function quote(value: unknown): string {
+  if (value === undefined) return "nothing";
+  const text = typeof value === "number" ? String(value) : JSON.stringify(value).replace(/[\x7f-\x9f]/g, "?");
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Each name with how often it occurs, such as "HATCH × 2, TEXT × 1". */
+export function tally(names: readonly string[]): string {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts].map(([name, count]) => `${name} × ${count}`).join(", ");
+}

@@ -1,0 +1,44 @@
+// Typed looks into other programs' JSON and YAML. Each takes the value's path, to name it if it is wrong.
+import { quote, refuse } from "../refusal.ts";
+import { parseDecimal } from "./text.ts";
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+export const isFields = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+export function expected(what: string, value: unknown, path: string): never {
+  refuse(
+    value === undefined ? `${path} is missing. It must be ${what}.` : `${path} must be ${what}, not ${quote(value)}.`,
+  );
+}
+
+export const asFields = (value: unknown, path: string): Fields =>
+  isFields(value) ? value : expected("an object", value, path);
+
+export const asList = (value: unknown, path: string): readonly unknown[] =>
+  Array.isArray(value) ? value : expected("a list", value, path);
+
+/** Other programs sometimes put their numbers in quotes. */
+export function asNumber(value: unknown, path: string): number {
+  const number = typeof value === "string" ? parseDecimal(value.trim()) : value;
+  return typeof number === "number" && Number.isFinite(number) ? number : expected("a number", value, path);
+}
+
+export function asPositive(value: unknown, path: string): number {
+  const number = asNumber(value, path);
+  return number > 0 ? number : expected("above 0", value, path);
+}
+
+/** Reads each item of a list, giving it its own path. */
+export const each = <T>(value: unknown, path: string, read: (item: unknown, path: string) => T): T[] =>
+  asList(value, path).map((item, index) => read(item, `${path}[${index}]`));
+
+export function asNumbers(value: unknown, path: string, least: number): number[] {
+  const numbers = each(value, path, asNumber);
+  return numbers.length >= least ? numbers : expected(`a list of ${least} numbers`, value, path);
+}
+
+/** The same fields under lower-case keys. */
+export const anyCase = (fields: Fields): Fields =>
+  Object.fromEntries(Object.entries(fields).map(([key, value]) => [key.toLowerCase(), value]));

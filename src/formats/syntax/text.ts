@@ -1,0 +1,56 @@
+import { refuse } from "../refusal.ts";
+
+/** The first bytes, one character each, to recognise a binary format by. */
+export const signatureOf = (bytes: Uint8Array, length: number): string =>
+  String.fromCharCode(...bytes.subarray(0, length));
+
+const NOT_TEXT: readonly (readonly [RegExp, string])[] = [
+  [/^AutoCAD Binary DXF/, "This is a binary DXF drawing. Save it as ASCII DXF."],
+  [/^AC10\d\d/, "This is a DWG drawing. Save it as ASCII DXF."],
+  [/^(\x89PNG|P[25]\s)/, "An image alone has no scale. Give the ROS map's YAML file, which names it."],
+  [/^(PK\p{Cc}|\xd0\xcf)/u, "This is a workbook or an archive. Save the sheet as CSV, or unpack the file."],
+  [/^\p{Cc}\x8b/u, "This file is compressed. Unpack it first."],
+];
+
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
+  return "utf-8";
+}
+
+function decode(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes);
+  } catch {
+    // What is not UTF-8 is nearly always an older Windows program's.
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** The text of a file however it was saved, with no byte order mark and with "\n" after each line. */
+export function readText(bytes: Uint8Array): string {
+  const signature = signatureOf(bytes, 24);
+  for (const [pattern, advice] of NOT_TEXT) if (pattern.test(signature)) refuse(advice);
+  const text = decode(bytes)
+    .replace(/^\ufeff+/, "")
+    .replace(/\r\r?\n|\r/g, "\n");
+  if (text.includes("\0")) refuse("This is not a text file, and not a format that Fairway reads.");
+  if (!/\S/.test(text)) refuse("The file is empty.");
+  return text;
+}
+
+/** The line, from 1, that holds the character at this offset. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A finite decimal number, else NaN. `Number` alone would also take "", "0x10" and "Infinity". */
+export function parseDecimal(text: string): number {
+  const value = DECIMAL.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
+}

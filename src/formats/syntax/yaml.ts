@@ -1,0 +1,71 @@
+import { LIMITS } from "../../scenario/limits.ts";
+import { quote, Refusal, refuse } from "../refusal.ts";
+import { tooDeep } from "./json.ts";
+import { lineAt, parseDecimal } from "./text.ts";
+
+const FLAT_LINE = /^([a-z][a-z_]*): +([-\d.]+|[a-z][\w./-]*|\[[-\d., ]+\]) *$/;
+const KEYWORD = /^(true|false|null)$/;
+
+function flatValue(text: string): unknown {
+  if (/^[a-z]/.test(text)) return KEYWORD.test(text) ? undefined : text;
+  const numbers = text.split(/[[\],]/).map((item) => parseDecimal(item.trim()));
+  const value = text.startsWith("[") ? numbers.slice(1, -1) : numbers[0];
+  return [value].flat().some(Number.isNaN) ? undefined : value;
+}
+
+/** What a ROS map saver writes, read without the 55 ms that loading a full parser costs. Undefined for anything else. */
+function parseFlat(text: string): object | undefined {
+  const entries = new Map<string, unknown>();
+  for (const line of text.trimEnd().split("\n")) {
+    const [, key, written] = FLAT_LINE.exec(line) ?? [];
+    const value = key && !KEYWORD.test(key) && !entries.has(key) ? flatValue(written) : undefined;
+    if (value === undefined) return undefined;
+    entries.set(key, value);
+  }
+  return Object.fromEntries(entries);
+}
+
+const MOST_ALIASES = 10_000;
+const MOST_ALIASED_VALUES = 1_000_000;
+
+const aliasBomb = (): Refusal =>
+  new Refusal("limit-exceeded", "Its aliases repeat more than the limit allows. Write the values out.");
+
+/** Aliases share their values, so a few lines can stand for a tree that is enormous or has no end. */
+function checkExpansion(root: unknown, mostValues: number): void {
+  let values = 0;
+  const walk = (value: unknown, depth: number): void => {
+    if (++values > mostValues) throw aliasBomb();
+    if (typeof value !== "object" || value === null) return;
+    if (depth > LIMITS.depth) throw tooDeep();
+    for (const child of Object.values(value)) walk(child, depth + 1);
+  };
+  walk(root, 1);
+}
+
+async function parseFully(text: string): Promise<unknown> {
+  const { parseDocument } = await import("yaml");
+  const document = parseDocument(text, { prettyErrors: false, merge: true, stringKeys: true, logLevel: "error" });
+  for (const { code, message, pos } of document.errors) {
+    const line = lineAt(text, pos[0]);
+    if (code === "RESOURCE_EXHAUSTION") throw tooDeep(line);
+    if (code === "MULTIPLE_DOCS") refuse("A second YAML document starts here. Keep one.", line);
+    if (code !== "DUPLICATE_KEY") refuse(`This is not valid YAML. ${message}.`, line);
+    refuse(`The key ${quote(/[^:\n]*/.exec(text.slice(pos[0]))?.[0])} is given twice. Keep one.`, line);
+  }
+  return document.toJS({ maxAliasCount: MOST_ALIASES });
+}
+
+export async function parseYaml(text: string): Promise<unknown> {
+  let value: unknown;
+  try {
+    value = parseFlat(text) ?? (await parseFully(text));
+  } catch (error) {
+    if (error instanceof Refusal || !(error instanceof Error)) throw error;
+    if (error instanceof RangeError) throw tooDeep();
+    if (error.message.includes("alias count")) throw aliasBomb();
+    refuse(`This is not valid YAML. ${error.message}.`);
+  }
+  checkExpansion(value, text.length + MOST_ALIASED_VALUES);
+  return value ?? refuse("The file is empty but for comments.");
+}
