@@ -7,6 +7,7 @@ import { type CommandModule, EXIT, reportFailure, type Terminal } from "./comman
 export const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
   plan: ["Plan a path once", () => import("./plan.ts")],
   stream: ["Answer each line of standard input with a line of JSON", () => import("./stream.ts")],
+  serve: ["Serve the dashboard and the WebSocket", () => import("./serve.ts")],
   convert: ["Print a file as a plain JSON scenario", () => import("./convert.ts")],
 };
 

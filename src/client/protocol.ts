@@ -1,4 +1,5 @@
 // Everything that crosses the socket, each as the JSON of one text frame.
+import type { MessageInput } from "../scenario/input.ts";
 import type { ErrorReply, Message, PlanReply, ProgressReply } from "../scenario/message.ts";
 import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
 import type { Pose, Scenario } from "../scenario/scenario.ts";
@@ -29,7 +30,7 @@ export interface Simulate {
 }
 
 /** Each is answered at once and in order: by `change`, `subscribed`, `simulation` or `error`. */
-export type ClientMessage = Message | Subscribe | Simulate;
+export type ClientMessage = MessageInput | Subscribe | Simulate;
 
 export type Progress = Pick<ProgressReply, "next" | "distance" | "arrived">;
 
@@ -93,7 +94,7 @@ export interface Subscribed {
   readonly ref?: unknown;
 }
 
-/** The simulation started, paused, ended or went back to its start. */
+/** The simulation started, paused or went back to its start. */
 export interface Simulation extends SimulationState {
   readonly type: "simulation";
   readonly ref?: unknown;

@@ -1,5 +1,8 @@
 // A recording is lines of JSON: a header, a `scenario.set` with the starting scenario, then each accepted message.
 import { createReadStream } from "node:fs";
+import { causeOf } from "../files/errors.ts";
+import { invalidInput } from "../scenario/limits.ts";
+import type { Failure } from "../scenario/plan.ts";
 
 export const HEADER = { format: "fairway-recording", version: 1 } as const;
 
@@ -20,6 +23,11 @@ export interface PlacedEntry extends Entry {
 
 /** A fault in a file or its disk. Its message is for the user. */
 export class RecordingError extends Error {}
+
+export function recordingFailure(error: unknown): Failure {
+  if (error instanceof RecordingError) return invalidInput(error.message);
+  throw error;
+}
 
 const LINE_FEED = 10;
 /** A scenario of the largest size allowed fits, and so does a JavaScript string. */
@@ -98,6 +106,6 @@ async function* chunksOf(file: string): AsyncGenerator<Buffer> {
   try {
     yield* createReadStream(file);
   } catch (error) {
-    throw new RecordingError(`${file} cannot be read: ${(error as Error).message}`);
+    throw new RecordingError(`${file} cannot be read: ${causeOf(error)}.`);
   }
 }

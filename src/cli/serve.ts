@@ -1,0 +1,85 @@
+import type { Command } from "commander";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { DEFAULT_HOST } from "../server/access.ts";
+import { DEFAULT_PORT, type ServeOptions, type Server, serve } from "../server/serve.ts";
+import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
+
+export interface ServerFlags
+  extends ScenarioFlags,
+    Pick<ServeOptions, "port" | "host" | "record" | "simulate" | "loop"> {
+  readonly allowOrigin?: string[];
+}
+
+const TOKENS = `
+Environment:
+  FAIRWAY_TOKEN        the secret that clients need in order to steer
+  FAIRWAY_WATCH_TOKEN  a second secret, for watching only`;
+
+/** The flags of every command that runs a server. */
+export function addServerFlags(command: Command): Command {
+  const port = numberFlag("a whole number from 0 to 65535", (n) => Number.isInteger(n) && n >= 0 && n <= 65535);
+  const collect = (origin: string, earlier: string[] = []) => [...earlier, origin];
+  command
+    .option("--port <number>", "the port to listen on; 0 takes any that is free", port, DEFAULT_PORT)
+    .option("--host <address>", "the address to listen on; any but loopback needs FAIRWAY_TOKEN", DEFAULT_HOST)
+    .option(
+      "--allow-origin <url>",
+      "another page that may connect, or another name of this server (repeatable)",
+      collect,
+    )
+    .option("--record <file>", "append each accepted message to this file, and resume from what it holds");
+  return addScenarioFlags(command).addHelpText("after", TOKENS);
+}
+
+/** Starts a server as the flags say, and prints its URL. */
+export async function startServer(
+  file: string | undefined,
+  flags: ServerFlags,
+  terminal: Terminal,
+): Promise<Server | Failure> {
+  const scenario = await openScenario(file, flags, terminal);
+  if (isFailure(scenario)) return scenario;
+  const { port, host, record, simulate, loop, allowOrigin } = flags;
+  const server = await serve(scenario, {
+    port,
+    host,
+    record,
+    simulate,
+    loop,
+    allowOrigins: allowOrigin,
+    // Not flags, which every user of the machine can read in its list of processes.
+    token: process.env.FAIRWAY_TOKEN || undefined,
+    watchToken: process.env.FAIRWAY_WATCH_TOKEN || undefined,
+    log: (line) => terminal.stderr.write(printable(`${new Date().toISOString()} ${line}\n`)),
+  });
+  if (!isFailure(server)) terminal.stdout.write(`Fairway is serving at ${server.url}\n`);
+  return server;
+}
+
+/** Resolves at the first Ctrl+C or SIGTERM. A second one ends the process at once. */
+export function interrupted(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = () => {
+      process.off("SIGINT", stop).off("SIGTERM", stop);
+      resolve();
+    };
+    process.on("SIGINT", stop).on("SIGTERM", stop);
+  });
+}
+
+export function describe(command: Command): void {
+  command
+    .argument("[file]", "the scenario to start with")
+    .option("--simulate", "drive simulated robots, and play the scenario's events")
+    .option("--loop", "start a simulation again when it has ended");
+  addExample(addServerFlags(command), "fairway serve scenario.json --simulate", "fairway serve --record site.jsonl");
+}
+
+export async function run([file]: string[], flags: ServerFlags, terminal: Terminal): Promise<number> {
+  const server = await startServer(file, flags, terminal);
+  if (isFailure(server)) return reportFailure(server, terminal);
+  await interrupted();
+  const unflushed = await server.close();
+  return unflushed ? reportFailure(unflushed, terminal) : EXIT.ok;
+}

@@ -1,0 +1,25 @@
+const MEGABYTE = 2 ** 20;
+
+/** Each is well above what the contract's 1,000 robots need at 20 poses a second. */
+export const LIMITS = {
+  clients: 2000,
+  messageBytes: 64 * MEGABYTE,
+  messagesPerSecond: 50_000,
+  /** A watcher has nothing to send but its subscription. */
+  watcherMessageBytes: MEGABYTE / 4,
+  watcherMessagesPerSecond: 50,
+  /** Unsent to one client, besides the largest message among it. */
+  unsentBytes: 16 * MEGABYTE,
+  /** Heartbeats that a client may let pass without answering a ping. */
+  missedPings: 30,
+  /** Accepted, and not yet taken up by the planner. */
+  backlogMessages: 500_000,
+  backlogBytes: 256 * MEGABYTE,
+  /** Different pairs of `dt` and `explain` at one time: each costs the planner work for every plan. */
+  views: 32,
+  trajectorySamples: 200_000,
+  /** The planner is replaced after twice the `timeLimit` and this much more without an answer. */
+  graceSeconds: 10,
+};
+
+export type Limits = Readonly<typeof LIMITS>;

@@ -1,0 +1,52 @@
+// Figures for /metrics, in Prometheus's text format.
+
+const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
+
+type Sample = readonly [suffix: string, value: number];
+
+function family(name: string, type: string, help: string, samples: readonly Sample[]): string {
+  const lines = samples.map(([suffix, value]) => `${name}${suffix} ${value}\n`);
+  return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${lines.join("")}`;
+}
+
+const labelled = (label: string, counts: Record<string, number>): Sample[] =>
+  Object.entries(counts).map(([value, count]) => [`{${label}="${value}"}`, count]);
+
+export class Metrics {
+  readonly messages = { accepted: 0, refused: 0 };
+  readonly plans = { ok: 0, failed: 0 };
+  clientsDropped = 0;
+  plannersReplaced = 0;
+  readonly #within = BUCKETS.map(() => 0);
+  #rounds = 0;
+  #seconds = 0;
+
+  observePlanning(seconds: number): void {
+    this.#rounds++;
+    this.#seconds += seconds;
+    for (const [index, bound] of BUCKETS.entries()) if (seconds <= bound) this.#within[index]++;
+  }
+
+  render(now: { clients: number; robots: number; backlog: number }): string {
+    const { user, system } = process.cpuUsage();
+    return [
+      family("fairway_clients", "gauge", "Clients connected.", [["", now.clients]]),
+      family("fairway_robots", "gauge", "Robots in the scenario.", [["", now.robots]]),
+      family("fairway_backlog_messages", "gauge", "Messages that wait for the planner.", [["", now.backlog]]),
+      family("fairway_messages_total", "counter", "Messages, by outcome.", labelled("outcome", this.messages)),
+      family("fairway_plans_total", "counter", "Plans, by status.", labelled("status", this.plans)),
+      family("fairway_planning_seconds", "histogram", "Time to make all the plans that a burst calls for.", [
+        ...BUCKETS.map((bound, index): Sample => [`_bucket{le="${bound}"}`, this.#within[index]]),
+        ['_bucket{le="+Inf"}', this.#rounds],
+        ["_sum", this.#seconds],
+        ["_count", this.#rounds],
+      ]),
+      family("fairway_clients_dropped_total", "counter", "Clients dropped as slow or silent.", [
+        ["", this.clientsDropped],
+      ]),
+      family("fairway_planners_replaced_total", "counter", "Crashes and overruns.", [["", this.plannersReplaced]]),
+      family("process_resident_memory_bytes", "gauge", "Resident memory.", [["", process.memoryUsage.rss()]]),
+      family("process_cpu_seconds_total", "counter", "Processor time.", [["", (user + system) / 1e6]]),
+    ].join("");
+  }
+}

@@ -1,0 +1,34 @@
+// Reads what a client sends, as far as telling the server's own messages from those for the planner.
+import * as z from "zod/mini";
+import type { Simulate, Subscribe } from "../client/protocol.ts";
+import { invalidInput } from "../scenario/limits.ts";
+import { refOf } from "../scenario/parse.ts";
+import type { Failure } from "../scenario/plan.ts";
+import { explain, isRecord } from "../scenario/schema/explain.ts";
+import { flag, identifier, listOf, optionals, positive, record, type Schema } from "../scenario/schema/values.ts";
+import type { Ref } from "./peer.ts";
+
+export type Request = Subscribe | Simulate | { readonly type: "edit"; readonly input: unknown };
+
+const common = { type: z.string(), ref: z.optional(z.unknown()) };
+
+const SCHEMAS = new Map<unknown, Schema>([
+  [
+    "subscribe",
+    record({ ...common, ...optionals({ dt: positive, explain: flag, robots: listOf("ids", identifier) }) }),
+  ],
+  ["simulate", record({ ...common, running: flag, restart: z.optional(flag) })],
+]);
+
+export function readRequest(text: string): { request: Request | Failure; ref: Ref } {
+  let input: unknown;
+  try {
+    input = JSON.parse(text);
+  } catch (error) {
+    return { request: invalidInput(`The message is not JSON: ${(error as Error).message}`), ref: undefined };
+  }
+  const ref: Ref = JSON.stringify(refOf(input));
+  const schema = isRecord(input) ? SCHEMAS.get(input.type) : undefined;
+  if (!schema) return { request: { type: "edit", input }, ref };
+  return { request: z.validate(schema, input) ? (input as Request) : explain(schema, input, "The message"), ref };
+}

@@ -1,0 +1,161 @@
+import { once } from "node:events";
+import { createServer, type Server as HttpServer, type ServerResponse } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { fileURLToPath } from "node:url";
+import { Client } from "../client/client.ts";
+import { HEARTBEAT_SECONDS, type Subscription } from "../client/protocol.ts";
+import type { ScenarioInput } from "../scenario/input.ts";
+import { formatCount, invalidInput } from "../scenario/limits.ts";
+import { parseScenario } from "../scenario/parse.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { Access, type AccessOptions, accessFault, DEFAULT_HOST } from "./access.ts";
+import { Hub } from "./hub.ts";
+import { Ledger } from "./ledger.ts";
+import { LIMITS, type Limits } from "./limits.ts";
+import { dialHub } from "./local-line.ts";
+import { readPages } from "./pages.ts";
+import { type PlannerThread, spawnPlanner } from "./planner-thread.ts";
+import { recordingFailure } from "./recording.ts";
+import { admit, respond, type Site } from "./routes.ts";
+import { Sockets } from "./sockets.ts";
+
+export interface ServeOptions extends AccessOptions {
+  /** 8080 by default; 0 takes any that is free. */
+  readonly port?: number;
+  /** A file to append each accepted message to. What it holds already replaces the scenario. */
+  readonly record?: string;
+  /** Starts the simulated robots and the scenario's events. */
+  readonly simulate?: boolean;
+  /** Starts a simulation again when it has ended. */
+  readonly loop?: boolean;
+  /** Takes each line of the log. By default they go to standard error, with the time. */
+  readonly log?: (line: string) => void;
+}
+
+export interface Server {
+  /** The dashboard's address. The socket is at `ws` below it. */
+  readonly url: string;
+  /** A client in this process, which may steer and needs no token. It closes with the server. */
+  connect(subscription?: Subscription): Client;
+  /** Tells the clients, flushes the recording and frees the port. It fails if the recording cannot be flushed. */
+  close(): Promise<Failure | undefined>;
+}
+
+/** What the server is made of, which tests vary. */
+export interface Parts {
+  readonly limits: Limits;
+  readonly spawn: () => PlannerThread;
+  readonly heartbeatMs: number;
+  /** The folder of the built dashboard. */
+  readonly pages: string;
+}
+
+export const DEFAULT_PORT = 8080;
+
+const PARTS: Parts = {
+  limits: LIMITS,
+  spawn: () => spawnPlanner(),
+  heartbeatMs: HEARTBEAT_SECONDS * 1000,
+  pages: fileURLToPath(new URL("../../dist/sim", import.meta.url)),
+};
+
+const logToStandardError = (line: string) => void process.stderr.write(`${new Date().toISOString()} ${line}\n`);
+
+/** Serves the dashboard and the socket. It resolves once the first plans are made. */
+export const serve = (scenario: ScenarioInput = {}, options: ServeOptions = {}): Promise<Server | Failure> =>
+  serveWith({}, scenario, options);
+
+export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, options: ServeOptions) {
+  const { host = DEFAULT_HOST, port = DEFAULT_PORT, record, log = logToStandardError } = options;
+  const fault = accessFault(options);
+  const scenario = fault ? invalidInput(fault) : parseScenario(input);
+  if (isFailure(scenario)) return scenario;
+  // The port comes first, so that a second start by mistake leaves the first one's recording alone.
+  const http = createServer();
+  const unbound = await listen(http, host, port);
+  if (unbound) return unbound;
+  const starting = (_: unknown, response: ServerResponse) => response.writeHead(503).end("The server is starting.\n");
+  http.on("request", starting);
+  const ledger = new Ledger(scenario);
+  const unrecorded = record === undefined ? undefined : await ledger.record(record, log).catch(recordingFailure);
+  if (unrecorded) {
+    await Promise.all([ledger.close(), stop(http)]);
+    return unrecorded;
+  }
+  const { pages, ...rest } = { ...PARTS, ...parts };
+  const files = await readPages(pages);
+  http.off("request", starting);
+  return run(http, ledger, { ...rest, files }, { ...options, log });
+}
+
+async function run(
+  http: HttpServer,
+  ledger: Ledger,
+  { limits, spawn, heartbeatMs, files }: Omit<Parts, "pages"> & { files: Site["pages"] },
+  options: ServeOptions & Required<Pick<ServeOptions, "log">>,
+): Promise<Server> {
+  const { log, loop = false } = options;
+  const hub = new Hub(ledger, { limits, spawn, log, loop });
+  const sockets = new Sockets(hub, limits, log);
+  const full = `The server has ${formatCount(limits.clients)} clients, the limit.`;
+  const site: Site = {
+    access: new Access(options),
+    pages: files,
+    full: () => (hub.figures.clients >= limits.clients ? full : undefined),
+    faults: () => hub.faults,
+    metrics: () => hub.metrics.render(hub.figures),
+  };
+  http.on("request", (request, response) => respond(site, request, response));
+  http.on("upgrade", (request, stream, head) => sockets.upgrade(request, stream, head, admit(site, request)));
+  http.on("error", (error) => log(`A connection could not be taken: ${error.message}`));
+  const heart = setInterval(() => {
+    hub.heartbeat();
+    sockets.ping();
+  }, heartbeatMs);
+
+  await hub.ready;
+  const refusal = options.simulate && hub.simulate({ running: true });
+  if (refusal) log(refusal.error.message);
+
+  const locals: Client[] = [];
+  let closing: Promise<Failure | undefined> | undefined;
+  return {
+    url: urlOf(http.address() as AddressInfo),
+    connect(subscription) {
+      const client = new Client(dialHub(hub), subscription);
+      if (closing) client.close();
+      else locals.push(client);
+      return client;
+    },
+    close() {
+      clearInterval(heart);
+      closing ??= Promise.all([hub.close(), stop(http), sockets.close()]).then(() => ledger.close());
+      for (const client of locals.splice(0)) client.close();
+      return closing;
+    },
+  };
+}
+
+async function listen(http: HttpServer, host: string, port: number): Promise<Failure | undefined> {
+  try {
+    await once(http.listen(port, host), "listening");
+    return undefined;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const advice = "Choose another with --port, or any free one with --port 0.";
+    if (code === "EADDRINUSE") return invalidInput(`Port ${port} is in use, perhaps by another Fairway. ${advice}`);
+    if (code === "EACCES") return invalidInput(`This user may not listen on port ${port}. ${advice}`);
+    return invalidInput(`Cannot listen on ${host}, port ${port}: ${message}`);
+  }
+}
+
+function stop(http: HttpServer): Promise<unknown> {
+  const stopped = new Promise((resolve) => http.close(resolve));
+  http.closeAllConnections();
+  return stopped;
+}
+
+function urlOf({ address, port }: AddressInfo): string {
+  const reachable = address === "0.0.0.0" || address === "::" ? DEFAULT_HOST : address;
+  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}/`;
+}

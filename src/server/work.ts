@@ -1,0 +1,88 @@
+// The planner's side of a round.
+import type { MessagePort } from "node:worker_threads";
+import { Planner } from "../live/planner.ts";
+import type { Message, ProgressReply } from "../scenario/message.ts";
+import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
+import { LIMITS } from "./limits.ts";
+import { PLAIN, type PlanReport, type Report, type Round, type View } from "./round.ts";
+
+/** Answers the rounds that come through `port`, and prepares routes in between. */
+export function work(port: MessagePort): void {
+  let planner: Planner;
+  let idling: NodeJS.Immediate | undefined;
+  const idle = () => {
+    idling = planner.idle() ? setImmediate(idle) : undefined;
+  };
+  port.on("message", (round: Round) => {
+    if (round.start) planner = new Planner(round.start.scenario, { saved: round.start.saved });
+    for (const report of reportsOf(planner, round)) port.postMessage(report);
+    idling ??= setImmediate(idle);
+  });
+  port.on("close", () => clearImmediate(idling));
+}
+
+/** Plain plans leave first and one by one, so that no robot waits for another's plan or for a dashboard's. */
+function* reportsOf(planner: Planner, { start, messages, views }: Round): Generator<Report> {
+  const began = performance.now();
+  const { owed, progress } = editAll(planner, messages);
+  if (progress.length > 0) yield { type: "progress", replies: progress };
+  const planned = new Set<string>();
+  for (const { robotId, plan } of plansOf(planner, start ? planner.robotIds : owed)) {
+    planned.add(robotId);
+    yield planReport(planner, robotId, plan, PLAIN);
+  }
+  const seconds = planned.size > 0 ? (performance.now() - began) / 1000 : undefined;
+  for (const view of views) yield* viewReports(planner, view, planned);
+  yield { type: "done", revision: planner.revision, seconds };
+}
+
+function editAll(planner: Planner, messages: readonly Message[]): { owed: Set<string>; progress: ProgressReply[] } {
+  const owed = new Set<string>();
+  const newest = new Map<string, ProgressReply>();
+  for (const message of messages) {
+    const accepted = planner.edit(message);
+    if (accepted.type === "error")
+      throw new Error(`The planner refused an accepted message: ${accepted.error.message}`);
+    if (accepted.progress) newest.set(accepted.robotId, accepted.progress);
+    else owed.add(accepted.robotId);
+  }
+  return { owed, progress: [...newest.values()].filter(({ robotId }) => !owed.has(robotId)) };
+}
+
+/** The plans that changed, and then one for each robot that is still owed an answer. */
+function* plansOf(planner: Planner, owed: Iterable<string>): Generator<{ robotId: string; plan: PlanResult }> {
+  const unanswered = new Set(owed);
+  for (const changed of planner.replan()) {
+    unanswered.delete(changed.robotId);
+    yield changed;
+  }
+  for (const robotId of unanswered) yield { robotId, plan: planner.plan(robotId) };
+}
+
+function* viewReports(planner: Planner, view: View, planned: ReadonlySet<string>): Generator<PlanReport> {
+  for (const robotId of view.fresh ? new Set([...planned, ...planner.robotIds]) : planned) {
+    const repeat = !planned.has(robotId);
+    if (view.robots?.has(robotId) === false || (view.key === PLAIN && !repeat)) continue;
+    yield { ...planReport(planner, robotId, presented(planner, robotId, view.options), view.key), repeat };
+  }
+}
+
+/** A time step too fine for the path costs the client its trajectory, and not its plan. */
+function presented(planner: Planner, robotId: string, options: PlanOptions): PlanResult {
+  const plain = planner.lastPlan(robotId) ?? planner.plan(robotId);
+  if (plain.status === "failed") return plain;
+  if (plain.duration / (options.dt ?? Infinity) <= LIMITS.trajectorySamples) {
+    return planner.lastPlan(robotId, options) ?? plain;
+  }
+  const message = `The trajectory is left out: it would have over ${LIMITS.trajectorySamples} samples. Subscribe with a larger dt.`;
+  return { ...plain, warnings: [...plain.warnings, { code: "trajectory-too-long", message }] };
+}
+
+const planReport = ({ revision }: Planner, robotId: string, plan: PlanResult, view: string): PlanReport => ({
+  type: "plan",
+  robotId,
+  revision,
+  status: plan.status,
+  json: JSON.stringify(plan),
+  view,
+});

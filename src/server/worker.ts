@@ -1,0 +1,5 @@
+// The entry of the planner's thread.
+import { parentPort } from "node:worker_threads";
+import { work } from "./work.ts";
+
+if (parentPort) work(parentPort);
