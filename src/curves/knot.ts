@@ -1,0 +1,117 @@
+// What the interpolating methods are given: points, perhaps with a direction and a curvature, and the legs between them.
+import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { advance, bearing, distance, type Point } from "../geometry/point.ts";
+
+/** A point that a curve passes through, and the direction of travel there if that is fixed. */
+export interface Station {
+  readonly at: Point;
+  readonly heading?: number;
+}
+
+export interface Directed extends Station {
+  readonly heading: number;
+}
+
+export interface Knot extends Directed {
+  /** Positive to the left. */
+  readonly curvature: number;
+}
+
+export interface Moving {
+  readonly at: Point;
+  readonly derivative: Point;
+}
+
+export interface SplineOptions {
+  /** The last point is joined to the first. */
+  readonly closed?: boolean;
+}
+
+/** A leg turns left by `leave + arrive`. Equal angles fit a circle, and opposite signs make an S. */
+export interface Leg {
+  readonly length: number;
+  /** The heading of the chord. */
+  readonly chord: number;
+  /** The turn from the heading at the start to the chord. */
+  readonly leave: number;
+  /** The turn from the chord to the heading at the end. */
+  readonly arrive: number;
+}
+
+/** Angles that differ by less than this are the same angle. */
+export const ANGLE_GRAIN = 1e-9;
+
+/** The turn from one heading to another, where rounding cannot decide the side: next to none is 0, and a U-turn is left. */
+export function snappedTurn(from: number, to: number): number {
+  const turn = turnBetween(from, to);
+  if (Math.abs(turn) <= ANGLE_GRAIN) return 0;
+  return Math.abs(turn) >= Math.PI - ANGLE_GRAIN ? Math.PI : turn;
+}
+
+export function legBetween(from: Directed, to: Directed): Leg {
+  const length = distance(from.at, to.at);
+  if (!(length > 0 && Number.isFinite(length + from.heading + to.heading))) {
+    throw new RangeError(`A leg needs two different points with finite headings, not (${from.at}) and (${to.at}).`);
+  }
+  const chord = bearing(from.at, to.at);
+  return { length, chord, leave: snappedTurn(from.heading, chord), arrive: snappedTurn(chord, to.heading) };
+}
+
+export const isStraight = ({ leave, arrive }: Leg): boolean => leave === 0 && arrive === 0;
+
+/** Whether either end heads more than a right angle off the chord. */
+export const isObtuse = ({ leave, arrive }: Leg): boolean =>
+  Math.max(Math.abs(leave), Math.abs(arrive)) > QUARTER_TURN + ANGLE_GRAIN;
+
+/** How far out the first shoulders stand, as a share of the leg. */
+export const WIDEST_SHOULDER = 1 / 3;
+
+/**
+ * The leg's ends with two knots between them that head along the chord, `share` of its length from each end.
+ * A curve through all four does its turning at the ends, and nears the chord as the share falls.
+ */
+export function withShoulders<End extends Directed>(from: End, to: End, share: number): [End, Knot, Knot, End] {
+  const { length, chord, leave, arrive } = legBetween(from, to);
+  const shoulder = (at: Point): Knot => ({ at, heading: chord, curvature: 0 });
+  return [
+    from,
+    shoulder(advance(from.at, chord - leave / 2, share * length)),
+    shoulder(advance(to.at, chord + arrive / 2, -share * length)),
+    to,
+  ];
+}
+
+/** Each item with the next, and on a loop the last with the first. */
+export function pairsOf<Item>(items: readonly Item[], closed = false): [Item, Item][] {
+  const count = closed && items.length > 1 ? items.length : items.length - 1;
+  return items.slice(0, count).map((item, i) => [item, items[(i + 1) % items.length]]);
+}
+
+/** The item `step` places on from item `i`: round the loop, or undefined past an open end. */
+export const neighbour = <Item>(items: readonly Item[], i: number, step: 1 | -1, closed: boolean): Item | undefined =>
+  items[closed ? (i + step + items.length) % items.length : i + step];
+
+/** Bare points as stations. A point that repeats the one before it, or closes a loop, is merged with it. */
+export function stationsOf<Given extends Station>(points: readonly (Point | Given)[], closed: boolean): Given[] {
+  const stations: Given[] = [];
+  const mergeInto = (i: number, station: Given): boolean => {
+    if (!stations[i] || distance(stations[i].at, station.at) > 0) return false;
+    stations[i] = { ...stations[i], ...station };
+    return true;
+  };
+  for (const [i, point] of points.entries()) {
+    const station = (Array.isArray(point) ? { at: point } : point) as Given;
+    if (!Number.isFinite(station.at[0] + station.at[1] + (station.heading ?? 0))) {
+      throw new RangeError(`Point ${i} needs two finite coordinates and, if it has a heading, a finite one.`);
+    }
+    if (!mergeInto(stations.length - 1, station)) stations.push(station);
+  }
+  if (closed && stations.length > 1 && mergeInto(0, stations[stations.length - 1])) stations.pop();
+  return stations;
+}
+
+/** The one curvature for a join that has these on its two sides: the gentler, or 0 where they bend different ways. */
+export function sharedCurvature(before: number, after: number): number {
+  if (before * after <= 0) return 0;
+  return Math.abs(before) < Math.abs(after) ? before : after;
+}
