@@ -1,24 +1,30 @@
-import { splitSpan } from "../geometry/bezier.ts";
-import { distanceToSegment } from "../geometry/segment.ts";
-import { endOf, type Span, startOf } from "../geometry/span.ts";
+import { bulgeOf, splitSpan } from "../geometry/bezier.ts";
+import type { Span } from "../geometry/span.ts";
 
 const DEEPEST = 30;
 
-/** A bound on how far a span strays from its chord: it lies within the hull of its points. */
-export const bowOf = (span: Span): number =>
-  span.points.reduce((most, point) => Math.max(most, distanceToSegment(point, startOf(span), endOf(span))), 0);
-
-/** Halves a span until every piece will do. */
-export function subdivide(span: Span, willDo: (piece: Span) => boolean): Span[] {
-  const pieces: Span[] = [];
-  const visit = (piece: Span, depth: number): void => {
-    if (depth === DEEPEST || willDo(piece)) pieces.push(piece);
-    else for (const half of splitSpan(piece, 0.5)) visit(half, depth + 1);
+/** Halves a span until every piece will do. `end` is the parameter at which a piece ends. */
+export function subdivide(span: Span, willDo: (piece: Span) => boolean): { piece: Span; end: number }[] {
+  const pieces: { piece: Span; end: number }[] = [];
+  const visit = (piece: Span, end: number, depth: number): void => {
+    if (depth === DEEPEST || willDo(piece)) {
+      pieces.push({ piece, end });
+      return;
+    }
+    const [first, second] = splitSpan(piece, 0.5);
+    visit(first, end - 0.5 ** (depth + 1), depth + 1);
+    visit(second, end, depth + 1);
   };
-  visit(span, 0);
+  visit(span, 1, 0);
   return pieces;
 }
 
 /** Pieces that each stay within `tolerance` of their chord. */
 export const flatten = (span: Span, tolerance: number): Span[] =>
-  subdivide(span, (piece) => !(bowOf(piece) > tolerance));
+  subdivide(span, (piece) => !(bulgeOf(piece) > tolerance)).map(({ piece }) => piece);
+
+/** The part of a span between two parameters. */
+export function partOf(span: Span, from: number, to: number): Span {
+  const head = to < 1 ? splitSpan(span, to)[0] : span;
+  return from > 0 ? splitSpan(head, from / to)[1] : head;
+}

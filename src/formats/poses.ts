@@ -1,0 +1,23 @@
+// What a list of poses means as a path: straight from each to the next, turning on the spot between.
+import { turnBetween } from "../geometry/angle.ts";
+import { startHeading } from "../geometry/bezier.ts";
+import { distance, type Point } from "../geometry/point.ts";
+import { pivotSpan, type Span, straightSpan } from "../geometry/span.ts";
+
+export interface PathPoint {
+  readonly at: Point;
+  readonly heading?: number;
+}
+
+/** A turn on the spot the shorter way, unless there is nothing to turn. */
+export function turnOnSpot(at: Point, from: number | undefined, to: number | undefined): Span[] {
+  if (from === undefined || to === undefined || turnBetween(from, to) === 0) return [];
+  return [pivotSpan(at, from, turnBetween(from, to))];
+}
+
+export function spansBetween(from: PathPoint, to: PathPoint, reverse = false): Span[] {
+  if (distance(from.at, to.at) === 0) return turnOnSpot(from.at, from.heading, to.heading);
+  const chord = { ...straightSpan(from.at, to.at), ...(reverse && { reverse }) };
+  const along = startHeading(chord);
+  return [...turnOnSpot(from.at, from.heading, along), chord, ...turnOnSpot(to.at, along, to.heading)];
+}

@@ -1,0 +1,117 @@
+// A proven path as poses. Straight lines between samples cut corners, so each line is proven again.
+import { bulgeOf, endHeading, parameterAtLength, spanLength, startHeading } from "../geometry/bezier.ts";
+import type { Point } from "../geometry/point.ts";
+import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { isClear } from "../proof/clearance.ts";
+import { LIMITS } from "../scenario/limits.ts";
+import type { Plan } from "../scenario/plan.ts";
+import { type Robot, resolveRobot } from "../scenario/robot.ts";
+import { positionOf, type Scenario } from "../scenario/scenario.ts";
+import { World } from "../world/world.ts";
+import { partOf, subdivide } from "./flatten.ts";
+import { spansBetween } from "./poses.ts";
+import { limit } from "./refusal.ts";
+
+export interface Sample {
+  readonly at: Point;
+  readonly heading: number;
+  /** The span that leads here, and the parameter on it. The first sample is the start of span 0. */
+  readonly span: number;
+  readonly parameter: number;
+}
+
+/** Where a path runs, and who drives it. */
+export interface Setting {
+  readonly world: World;
+  readonly robot: Robot;
+}
+
+export const settingOf = (scenario: Scenario): Setting => ({
+  world: new World(scenario),
+  robot: resolveRobot(scenario.robot),
+});
+
+export interface Sampling {
+  /** The most metres between samples. */
+  readonly spacing?: number;
+  /** How far a line between samples may stray from the path, in metres. */
+  readonly tolerance?: number;
+  /** A gap to keep beyond the margin, where the path itself does, for a format that rounds its numbers. */
+  readonly spare?: number;
+}
+
+const LONGEST_TURN = Math.PI / 8;
+/** Enough for a trip through latitude and longitude. */
+const ROUNDING_SPARE = 2e-8;
+/** A piece this flat is its chord, as far as the proof can tell. */
+const FLAT = 1e-10;
+/** How closely to follow a path that starts within the margin, and so has none to keep. */
+const ESCAPE_TOLERANCE = 1e-5;
+
+/** Whether the body keeps a margin on the straight line between two poses, and while it turns onto and off that line. */
+export function keepsMargin({ world, robot }: Setting, margin: number, from: Pose, to: Pose, reverse = false): boolean {
+  return spansBetween(from, to, reverse).every(
+    (span) => (isPivot(span) && !robot.footprint) || isClear(world, robot, margin, span),
+  );
+}
+
+type Pose = Pick<Sample, "at" | "heading">;
+
+const startPose = (span: Span): Pose => ({ at: startOf(span), heading: startHeading(span) });
+
+const endPose = (span: Span): Pose => ({ at: endOf(span), heading: endHeading(span) });
+
+/** The test of whether a piece of this span may be replaced by its chord. */
+function chordTest(span: Span, setting: Setting, { tolerance = 0.005, spare = 0 }: Sampling): (piece: Span) => boolean {
+  if (span.points.length < 3) return () => true;
+  const { world, robot } = setting;
+  const margins = [spare + ROUNDING_SPARE, ROUNDING_SPARE, 0].map((extra) => robot.margin + extra);
+  const margin = margins.find((gap) => isClear(world, robot, gap, span));
+  return (piece) => {
+    const bulge = bulgeOf(piece);
+    if (margin === undefined) return bulge <= Math.min(tolerance, ESCAPE_TOLERANCE);
+    if (bulge > tolerance) return false;
+    return bulge <= FLAT || keepsMargin(setting, margin, startPose(piece), endPose(piece), span.reverse);
+  };
+}
+
+/** The parameters that cut a span into equal steps, ending with 1. */
+function evenCuts(span: Span, spacing: number): number[] {
+  const length = spanLength(span);
+  const count = Math.ceil(isPivot(span) ? Math.abs(span.turn) / LONGEST_TURN : length / spacing);
+  const cuts = [0];
+  for (let i = 1; i < count; i++)
+    cuts.push(isPivot(span) ? i / count : parameterAtLength(span, length / count, cuts[i - 1]));
+  return [...cuts.slice(1), 1];
+}
+
+/** Poses along proven spans. Every join is one, and the body keeps its margin on the straight line from each to the next. */
+export function sampleSpans(spans: readonly Span[], setting: Setting, sampling: Sampling = {}): Sample[] {
+  if (spans.length === 0) return [];
+  const samples: Sample[] = [{ ...startPose(spans[0]), span: 0, parameter: 0 }];
+  spans.forEach((span, index) => {
+    const willDo = chordTest(span, setting, sampling);
+    let from = 0;
+    for (const to of evenCuts(span, sampling.spacing ?? Infinity)) {
+      for (const { piece, end } of subdivide(partOf(span, from, to), willDo))
+        samples.push({ ...endPose(piece), span: index, parameter: end === 1 ? to : from + end * (to - from) });
+      from = to;
+    }
+  });
+  return samples;
+}
+
+/** The same for a whole plan. A start that is already the goal gives that one pose. */
+export function samplePlan(plan: Plan, scenario: Scenario, sampling: Sampling): Sample[] {
+  limit(Math.ceil(plan.length / (sampling.spacing ?? Infinity)), LIMITS.samples, "samples at this spacing");
+  if (plan.spans.length > 0) return sampleSpans(plan.spans, settingOf(scenario), sampling);
+  const goal = scenario.waypoints.find(({ id }) => id === plan.waypoints.at(-1)?.id);
+  return goal ? [{ at: positionOf(goal), heading: goal.heading ?? 0, span: 0, parameter: 0 }] : [];
+}
+
+/** The ids of the waypoints that are met at each join between spans. */
+export function waypointsByJoin({ waypoints }: Pick<Plan, "waypoints">): Map<number, string[]> {
+  const ids = new Map<number, string[]>();
+  for (const { id, span } of waypoints) ids.set(span, [...(ids.get(span) ?? []), id]);
+  return ids;
+}

@@ -1,0 +1,74 @@
+// The drive as a table: a row for each pose, with its time and speed.
+import { curvatureAt, lengthBetween } from "../../geometry/bezier.ts";
+import { distance } from "../../geometry/point.ts";
+import { endOf, isPivot, startOf } from "../../geometry/span.ts";
+import { Profile } from "../../motion/profile.ts";
+import type { Plan, TrajectorySample } from "../../scenario/plan.ts";
+import { resolveRobot } from "../../scenario/robot.ts";
+import { positionOf, type Scenario } from "../../scenario/scenario.ts";
+import { keepsMargin, type Sample, samplePlan, settingOf, waypointsByJoin } from "../sample.ts";
+
+const NUMBERS = ["time", "x", "y", "heading", "speed", "acceleration", "curvature"] as const;
+/** The shortest step in seconds that is ever added between two rows. */
+const FINEST_STEP = 1e-5;
+
+type Row = TrajectorySample & { readonly waypoint?: string };
+
+/** A spreadsheet would run a name that starts like a formula, unless an apostrophe comes first. */
+function textCell(text: string): string {
+  const safe = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+function profileOf({ spans, trajectory }: Plan, { robot, zones, closed }: Scenario): Profile {
+  const isLap = closed && distance(startOf(spans[0]), endOf(spans[spans.length - 1])) < 1e-6;
+  return new Profile(spans, resolveRobot(robot), { zones, closed: isLap, startSpeed: trajectory?.[0]?.speed });
+}
+
+function timeOf({ span, parameter }: Sample, plan: Plan, profile: Profile): number {
+  const [start, end] = [profile.before(span), profile.before(span + 1)];
+  if (parameter === 1) return end.time;
+  if (isPivot(plan.spans[span]) || parameter === 0) return start.time + parameter * (end.time - start.time);
+  return profile.atDistance(start.distance + lengthBetween(plan.spans[span], 0, parameter)).time;
+}
+
+function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): Row[] {
+  const met = waypointsByJoin(plan);
+  const profile = plan.spans.length > 0 ? profileOf(plan, scenario) : undefined;
+  return samplePlan(plan, scenario, { spacing }).map((sample) => {
+    const { at, heading, span, parameter } = sample;
+    const place = {
+      x: at[0],
+      y: at[1],
+      heading,
+      waypoint: parameter % 1 === 0 ? met.get(span + parameter)?.join(" ") : "",
+    };
+    if (!profile) return { ...place, time: 0, speed: 0, acceleration: 0, curvature: 0 };
+    const curvature = curvatureAt(plan.spans[span], parameter) * (plan.spans[span].reverse ? -1 : 1);
+    return { ...profile.atTime(timeOf(sample, plan, profile)), ...place, curvature };
+  });
+}
+
+/** The plan's own trajectory, with rows added only where a straight line between two would lose the margin. */
+function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly TrajectorySample[]): Row[] {
+  const setting = settingOf(scenario);
+  const profile = profileOf(plan, scenario);
+  const margin = Math.min(setting.robot.margin, plan.clearance ?? Infinity);
+  const poseOf = (row: Row) => ({ at: positionOf(row), heading: row.heading });
+  const after = (from: Row, to: Row): Row[] => {
+    const middle = profile.atTime((from.time + to.time) / 2);
+    const kept =
+      to.time - from.time < FINEST_STEP || keepsMargin(setting, margin, poseOf(from), poseOf(to), middle.speed < 0);
+    return kept ? [to] : [...after(from, middle), ...after(middle, to)];
+  };
+  return trajectory.flatMap((row, index) => (index === 0 ? [row] : after(trajectory[index - 1], row)));
+}
+
+export function writeCsv(plan: Plan, scenario: Scenario, spacing: number): string {
+  const timed = plan.trajectory?.length ? rowsByTime(plan, scenario, plan.trajectory) : undefined;
+  const lines = (timed ?? rowsByDistance(plan, scenario, spacing)).map((row) => [
+    ...NUMBERS.map((key) => row[key]),
+    ...(timed ? [] : [textCell(row.waypoint ?? "")]),
+  ]);
+  return [timed ? NUMBERS : [...NUMBERS, "waypoint"], ...lines].map((cells) => `${cells.join(",")}\n`).join("");
+}

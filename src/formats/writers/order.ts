@@ -1,0 +1,48 @@
+import { isPivot } from "../../geometry/span.ts";
+import type { Plan } from "../../scenario/plan.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { refuse } from "../refusal.ts";
+import { samplePlan, settingOf } from "../sample.ts";
+import { expected } from "../syntax/data.ts";
+import { type Course, courseOf, nodesAndEdges } from "./vda5050.ts";
+
+type Fields = Readonly<Record<string, string>>;
+
+function asCount(fields: Fields, key: string): number {
+  return /^\d{1,9}$/.test(fields[key]) ? Number(fields[key]) : expected("a whole number", fields[key], key);
+}
+
+function asTimestamp(text: string): string {
+  const time =
+    text === "now" ? new Date() : new Date(/^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/.test(text) ? text : Number.NaN);
+  return Number.isNaN(time.getTime())
+    ? expected("a time such as 2030-01-31T12:00:00Z", text, "timestamp")
+    : time.toISOString();
+}
+
+function wholeCourse(plan: Plan, scenario: Scenario, straight: boolean): Course {
+  const setting = settingOf(scenario);
+  if (setting.robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9))
+    refuse("The plan turns on the spot the long way round to keep clear, and an order cannot say which way to turn.");
+  if (plan.spans.length > 0) return courseOf(plan, setting, { zones: scenario.zones, straight });
+  const [goal] = samplePlan(plan, scenario, {});
+  if (!goal) refuse("An order needs a node, and the plan has no waypoint left.");
+  return { stations: [{ at: goal.at, waypoints: plan.waypoints.map(({ id }) => id), stop: true }], stretches: [] };
+}
+
+/** A whole plan as one released order. */
+export function orderOf(plan: Plan, scenario: Scenario, fields: Fields) {
+  const { version, manufacturer, serialNumber, orderId, mapId, edges } = fields;
+  if (edges !== "nurbs" && edges !== "straight") expected("nurbs or straight", edges, "edges");
+  if (!/^2\.\d+\.\d+$/.test(version)) expected("2.0.0 or 2.1.0", version, "version");
+  return {
+    headerId: asCount(fields, "headerId"),
+    timestamp: asTimestamp(fields.timestamp),
+    version,
+    manufacturer,
+    serialNumber,
+    orderId,
+    orderUpdateId: asCount(fields, "orderUpdateId"),
+    ...nodesAndEdges(wholeCourse(plan, scenario, edges === "straight"), { mapId }),
+  };
+}

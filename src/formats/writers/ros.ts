@@ -1,0 +1,14 @@
+// A nav_msgs/Path in the one spelling that rosbridge takes for ROS 1 and ROS 2 alike: headers have no stamp.
+import type { Sample } from "../sample.ts";
+
+export function rosPath(samples: readonly Pick<Sample, "at" | "heading">[], frameId: string) {
+  const header = { frame_id: frameId };
+  const poses = samples.map(({ at: [x, y], heading }) => ({
+    header,
+    pose: {
+      position: { x, y, z: 0 },
+      orientation: { x: 0, y: 0, z: Math.sin(heading / 2), w: Math.cos(heading / 2) },
+    },
+  }));
+  return { header, poses };
+}

@@ -1,0 +1,153 @@
+// VDA 5050 2.1 orders. A stretch is what one edge drives; `nodesAndEdges` numbers any run of them.
+import { endHeading, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { distance, type Point } from "../../geometry/point.ts";
+import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
+import { speedLimit } from "../../motion/limits.ts";
+import { zoneBorders, zoneLimit, zonesNear } from "../../motion/zones.ts";
+import { curvatureBound } from "../../proof/curvature.ts";
+import type { Plan } from "../../scenario/plan.ts";
+import type { Zone } from "../../scenario/scenario.ts";
+import { partOf } from "../flatten.ts";
+import { type Setting, sampleSpans, waypointsByJoin } from "../sample.ts";
+
+/** Where a node stands. */
+export interface Station {
+  readonly at: Point;
+  /** The way to face there. Absent where the edges say it already. */
+  readonly theta?: number;
+  /** The waypoints that are met there. */
+  readonly waypoints: readonly string[];
+  /** The plan comes to rest there. */
+  readonly stop: boolean;
+}
+
+export interface Stretch {
+  readonly span: Span;
+  /** What the sharpest point of the stretch and the zones allow. An order has no speed profile. */
+  readonly maxSpeed: number;
+}
+
+/** There is one station more than there are stretches. */
+export interface Course {
+  readonly stations: readonly Station[];
+  readonly stretches: readonly Stretch[];
+}
+
+export interface CourseOptions {
+  readonly zones?: readonly Zone[];
+  /** Straight stretches, each proven to keep the margin, for a vehicle that takes no NURBS. */
+  readonly straight?: boolean;
+}
+
+/** How far straight stretches may stray from the curve, in metres. */
+const STRAIGHT_TOLERANCE = 0.02;
+/** No edge is made shorter than this for a zone's sake, in metres. */
+const SHORTEST_EDGE = 0.01;
+
+/** Cuts a span where it enters or leaves a zone, so that each part has one speed limit. */
+function byZone(span: Span, zones: readonly Zone[]): { span: Span; limit: number }[] {
+  const near = zonesNear(zones, span);
+  const borders = zoneBorders(near, span);
+  const parts: { from: number; to: number; limit: number }[] = [];
+  const isShort = (from: number, to: number) => distance(pointAt(span, from), pointAt(span, to)) < SHORTEST_EDGE;
+  borders.slice(1).forEach((to, index) => {
+    const from = borders[index];
+    const limit = zoneLimit(near, pointAt(span, (from + to) / 2));
+    const last = parts.at(-1);
+    if (last && (last.limit === limit || isShort(from, to) || isShort(last.from, last.to)))
+      Object.assign(last, { to, limit: Math.min(limit, last.limit) });
+    else parts.push({ from, to, limit });
+  });
+  return parts.map(({ from, to, limit }) => ({ span: partOf(span, from, to), limit }));
+}
+
+function chordsOf(span: Span, setting: Setting): Span[] {
+  const samples = sampleSpans([span], setting, { tolerance: STRAIGHT_TOLERANCE });
+  return samples.slice(1).map(({ at }, index) => ({ ...straightSpan(samples[index].at, at), reverse: span.reverse }));
+}
+
+function stretchesOf(whole: Span, setting: Setting, { zones = [], straight }: CourseOptions): Stretch[] {
+  // A chord keeps the speed of the bend that it stands for, and the limit of the zones that it crosses itself.
+  const bend = straight ? curvatureBound(whole) : 0;
+  return (straight ? chordsOf(whole, setting) : [whole])
+    .flatMap((span) => byZone(span, zones))
+    .map(({ span, limit }) => ({
+      span,
+      maxSpeed: Math.min(limit, speedLimit(setting.robot, Math.max(bend, curvatureBound(span)))),
+    }));
+}
+
+/** A node at every join of a plan with spans. A turn on the spot becomes its node's `theta`. */
+export function courseOf(
+  plan: Pick<Plan, "spans" | "waypoints">,
+  setting: Setting,
+  options: CourseOptions = {},
+): Course {
+  const met = waypointsByJoin(plan);
+  const stations: Station[] = [];
+  const stretches: Stretch[] = [];
+  let here: Station = { at: startOf(plan.spans[0]), waypoints: met.get(0) ?? [], stop: true };
+  plan.spans.forEach((span, index) => {
+    const waypoints = met.get(index + 1) ?? [];
+    if (isPivot(span)) {
+      const theta = here.theta ?? (stretches.length === 0 ? startHeading(span) : endHeading(span));
+      here = { ...here, theta, waypoints: [...here.waypoints, ...waypoints], stop: true };
+      return;
+    }
+    if (index === 0) here = { ...here, theta: startHeading(span) };
+    for (const stretch of stretchesOf(span, setting, options)) {
+      stations.push(here);
+      stretches.push(stretch);
+      here = { at: endOf(stretch.span), waypoints: [], stop: false };
+    }
+    here = { ...here, waypoints, stop: span.stop === true };
+  });
+  const theta = endHeading(plan.spans[plan.spans.length - 1]);
+  return { stations: [...stations, { ...here, theta, stop: true }], stretches };
+}
+
+/** One span is a NURBS with no inner knots. */
+export function trajectoryOf({ points, weights }: Span) {
+  return {
+    degree: points.length - 1,
+    knotVector: [...points.map(() => 0), ...points.map(() => 1)],
+    controlPoints: points.map(([x, y], index) => ({ x, y, weight: weights[index] })),
+  };
+}
+
+export interface Numbering {
+  readonly mapId: string;
+  /** That of the first node, and so even. Ids follow from it. */
+  readonly firstSequenceId?: number;
+  /** How many edges are the base. The rest are the horizon. All of them by default. */
+  readonly releasedEdges?: number;
+}
+
+/** A straight edge has no trajectory, since a vehicle that takes none would have to refuse the order. */
+export function nodesAndEdges(
+  { stations, stretches }: Course,
+  { mapId, firstSequenceId = 0, releasedEdges = Infinity }: Numbering,
+) {
+  const nodeId = (index: number) => `n${firstSequenceId + 2 * index}`;
+  const nodes = stations.map(({ at: [x, y], theta, waypoints }, index) => ({
+    nodeId: nodeId(index),
+    sequenceId: firstSequenceId + 2 * index,
+    ...(waypoints.length > 0 && { nodeDescription: waypoints.join(", ") }),
+    released: index <= releasedEdges,
+    nodePosition: { x, y, ...(theta !== undefined && { theta }), mapId },
+    actions: [],
+  }));
+  const edges = stretches.map(({ span, maxSpeed }, index) => ({
+    edgeId: `e${firstSequenceId + 2 * index + 1}`,
+    sequenceId: firstSequenceId + 2 * index + 1,
+    released: index < releasedEdges,
+    startNodeId: nodeId(index),
+    endNodeId: nodeId(index + 1),
+    maxSpeed,
+    length: spanLength(span),
+    ...(span.reverse && { orientation: Math.PI }),
+    ...(span.points.length > 2 && { trajectory: trajectoryOf(span) }),
+    actions: [],
+  }));
+  return { nodes, edges };
+}
