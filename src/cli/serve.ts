@@ -37,7 +37,7 @@ export async function startServer(
   file: string | undefined,
   flags: ServerFlags,
   terminal: Terminal,
-): Promise<Server | Failure> {
+): Promise<{ server: Server; interrupted: Promise<void> } | Failure> {
   const scenario = await openScenario(file, flags, terminal);
   if (isFailure(scenario)) return scenario;
   const { port, host, record, simulate, loop, allowOrigin } = flags;
@@ -53,12 +53,15 @@ export async function startServer(
     watchToken: process.env.FAIRWAY_WATCH_TOKEN || undefined,
     log: (line) => terminal.stderr.write(printable(`${new Date().toISOString()} ${line}\n`)),
   });
-  if (!isFailure(server)) terminal.stdout.write(`Fairway is serving at ${server.url}\n`);
-  return server;
+  if (isFailure(server)) return server;
+  // Whoever reads the URL may send a signal at once, so the handlers come first.
+  const interrupted = interruption();
+  terminal.stdout.write(`Fairway is serving at ${server.url}\n`);
+  return { server, interrupted };
 }
 
 /** Resolves at the first Ctrl+C or SIGTERM. A second one ends the process at once. */
-export function interrupted(): Promise<void> {
+function interruption(): Promise<void> {
   return new Promise((resolve) => {
     const stop = () => {
       process.off("SIGINT", stop).off("SIGTERM", stop);
@@ -77,9 +80,9 @@ export function describe(command: Command): void {
 }
 
 export async function run([file]: string[], flags: ServerFlags, terminal: Terminal): Promise<number> {
-  const server = await startServer(file, flags, terminal);
-  if (isFailure(server)) return reportFailure(server, terminal);
-  await interrupted();
-  const unflushed = await server.close();
+  const started = await startServer(file, flags, terminal);
+  if (isFailure(started)) return reportFailure(started, terminal);
+  await started.interrupted;
+  const unflushed = await started.server.close();
   return unflushed ? reportFailure(unflushed, terminal) : EXIT.ok;
 }

@@ -1,9 +1,11 @@
+import { LIMITS as CONTRACT } from "../scenario/limits.ts";
+
 const MEGABYTE = 2 ** 20;
 
 /** Each is well above what the contract's 1,000 robots need at 20 poses a second. */
 export const LIMITS = {
   clients: 2000,
-  messageBytes: 64 * MEGABYTE,
+  messageBytes: CONTRACT.messageBytes as number,
   messagesPerSecond: 50_000,
   /** A watcher has nothing to send but its subscription. */
   watcherMessageBytes: MEGABYTE / 4,

@@ -1,9 +1,9 @@
 // Reads what a client sends, as far as telling the server's own messages from those for the planner.
 import * as z from "zod/mini";
 import type { Simulate, Subscribe } from "../client/protocol.ts";
-import { invalidInput } from "../scenario/limits.ts";
+import { decodeMessage } from "../scenario/decode.ts";
 import { refOf } from "../scenario/parse.ts";
-import type { Failure } from "../scenario/plan.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
 import { explain, isRecord } from "../scenario/schema/explain.ts";
 import { flag, identifier, listOf, optionals, positive, record, type Schema } from "../scenario/schema/values.ts";
 import type { Ref } from "./peer.ts";
@@ -21,12 +21,9 @@ const SCHEMAS = new Map<unknown, Schema>([
 ]);
 
 export function readRequest(text: string): { request: Request | Failure; ref: Ref } {
-  let input: unknown;
-  try {
-    input = JSON.parse(text);
-  } catch (error) {
-    return { request: invalidInput(`The message is not JSON: ${(error as Error).message}`), ref: undefined };
-  }
+  const decoded = decodeMessage(text);
+  if (isFailure(decoded)) return { request: decoded, ref: undefined };
+  const input = decoded.value;
   const ref: Ref = JSON.stringify(refOf(input));
   const schema = isRecord(input) ? SCHEMAS.get(input.type) : undefined;
   if (!schema) return { request: { type: "edit", input }, ref };
