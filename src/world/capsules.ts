@@ -1,3 +1,4 @@
+import { doubled } from "../geometry/doubled.ts";
 import type { Box } from "../geometry/box.ts";
 import type { Point } from "../geometry/point.ts";
 import type { Capsule } from "../geometry/segment.ts";
@@ -27,7 +28,7 @@ export class Capsules {
   add(owner: string, a: Point, b: Point, radius: number, back: Point | undefined): number {
     const id = this.vacant.pop() ?? this.owners.length;
     const at = id * STRIDE;
-    if (at === this.data.length) this.grow();
+    if (at === this.data.length) this.data = doubled(this.data);
     const { data } = this;
     data[at + AX] = a[0];
     data[at + AY] = a[1];
@@ -84,11 +85,5 @@ export class Capsules {
     };
     this.objects[id] = capsule;
     return capsule;
-  }
-
-  private grow(): void {
-    const larger = new Float64Array(2 * this.data.length);
-    larger.set(this.data);
-    this.data = larger;
   }
 }

@@ -1,0 +1,88 @@
+// A route goes round a corner on a circle about it. These are the stretches of that circle that it may use.
+import { FULL_TURN, positiveAngle, QUARTER_TURN, wrapAngle } from "../geometry/angle.ts";
+import { direction, dot, type Point, subtract } from "../geometry/point.ts";
+import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
+import { AX, AY, BACK_X, BACK_Y, BX, BY, STRIDE } from "../world/capsules.ts";
+import { circleCrossings } from "../world/crossings.ts";
+import type { World } from "../world/world.ts";
+
+/** Bearings from a corner, anticlockwise. */
+export type Bearings = readonly [from: number, to: number];
+
+/** A corner's cone is this much wider than its edges make it, as rounding turns a short edge far from the origin. */
+const CONE_SLACK = 1e-4;
+
+/** Whether a vector from the capsule's corner lies in its cone: on the outside of the turn that the outline makes there. */
+export function facesOutwards(data: Float64Array, id: number, x: number, y: number): boolean {
+  const at = id * STRIDE;
+  const slack = CONE_SLACK * (Math.abs(x) + Math.abs(y));
+  const backX = data[at + BACK_X];
+  const backY = data[at + BACK_Y];
+  if (!(x * backX + y * backY <= slack * (Math.abs(backX) + Math.abs(backY)))) return false;
+  const aheadX = data[at + BX] - data[at + AX];
+  const aheadY = data[at + BY] - data[at + AY];
+  return x * aheadX + y * aheadY <= slack * (Math.abs(aheadX) + Math.abs(aheadY));
+}
+
+/** The cone of the circle that lies `rest` from the capsule's corner, less what comes nearer than `reach` to anything. */
+export function freeArcs(world: World, id: number, rest: number, reach: number): Bearings[] {
+  const own = world.capsule(id);
+  const center = own.a;
+  const size = own.radius + rest;
+  const cone = coneOf(own, [world.capsules.data[id * STRIDE + BACK_X], world.capsules.data[id * STRIDE + BACK_Y]]);
+  const isBehind = behindTest(center, cone);
+  let free = [cone];
+  for (const near of world.within(center, center, size + reach)) {
+    const other = world.capsule(near);
+    if (near === id || isBehind(other)) continue;
+    const crossings = circleCrossings(center, size, other, reach);
+    const a = subtract(other.a, center);
+    const b = subtract(other.b, center);
+    const isFree = (at: number) => distanceToSegment([size * Math.cos(at), size * Math.sin(at)], a, b) >= other.radius + reach;
+    const left: Bearings[] = [];
+    for (const arc of free) keepFreeParts(arc, crossings, isFree, left);
+    free = left;
+    if (free.length === 0) break;
+  }
+  return joinedAcrossSeam(free);
+}
+
+function coneOf({ a, b }: Capsule, back: Point): Bearings {
+  const edges = [back, subtract(b, a)].filter((edge) => edge[0] !== 0 || edge[1] !== 0);
+  if (edges.length === 0) return [0, FULL_TURN];
+  const one = Math.atan2(-edges[0][1], -edges[0][0]);
+  const last = edges[edges.length - 1];
+  const spread = wrapAngle(Math.atan2(-last[1], -last[0]) - one);
+  const half = QUARTER_TURN - Math.abs(spread) / 2 + CONE_SLACK;
+  return [one + spread / 2 - half, one + spread / 2 + half];
+}
+
+/** A quick test for most of a corner's neighbours: an edge wholly behind the corner covers none of its cone. */
+function behindTest(corner: Point, [from, to]: Bearings): (capsule: Capsule) => boolean {
+  if (to - from > Math.PI) return () => false;
+  const first = direction(from);
+  const last = direction(to);
+  const isBehind = (p: Point) => dot(subtract(p, corner), first) <= 0 && dot(subtract(p, corner), last) <= 0;
+  return ({ a, b, radius }) => radius === 0 && isBehind(a) && isBehind(b);
+}
+
+/** Cuts the arc at the crossings, and adds the pieces that are free to `kept`. */
+function keepFreeParts(arc: Bearings, crossings: number[], isFree: (at: number) => boolean, kept: Bearings[]): void {
+  const cuts = crossings.map((crossing) => arc[0] + positiveAngle(crossing - arc[0]));
+  for (let from = arc[0]; from < arc[1]; ) {
+    let to = arc[1];
+    for (const cut of cuts) if (cut > from && cut < to) to = cut;
+    if (isFree((from + to) / 2)) {
+      const last = kept.length - 1;
+      if (last >= 0 && kept[last][1] === from) kept[last] = [kept[last][0], to];
+      else kept.push([from, to]);
+    }
+    from = to;
+  }
+}
+
+function joinedAcrossSeam(arcs: Bearings[]): Bearings[] {
+  const last = arcs[arcs.length - 1];
+  if (arcs.length < 2 || last[1] - arcs[0][0] < FULL_TURN) return arcs;
+  return [...arcs.slice(1, -1), [last[0], arcs[0][1] + FULL_TURN]];
+}
