@@ -38,7 +38,8 @@ export function freeArcs(world: World, id: number, rest: number, reach: number):
     const crossings = circleCrossings(center, size, other, reach);
     const a = subtract(other.a, center);
     const b = subtract(other.b, center);
-    const isFree = (at: number) => distanceToSegment([size * Math.cos(at), size * Math.sin(at)], a, b) >= other.radius + reach;
+    const isFree = (at: number) =>
+      distanceToSegment([size * Math.cos(at), size * Math.sin(at)], a, b) >= other.radius + reach;
     const left: Bearings[] = [];
     for (const arc of free) keepFreeParts(arc, crossings, isFree, left);
     free = left;

@@ -172,7 +172,20 @@ export class Graph {
     for (const [from, to] of freeArcs(this.world, id, this.rest, this.reach)) {
       const middle = (from + to) / 2;
       const half = (to - from) / 2;
-      corner.arcs.push({ x, y, radius, middle, half, id, corner, left: undefined, right: undefined, search: 0, cost: Infinity, place: NaN });
+      corner.arcs.push({
+        x,
+        y,
+        radius,
+        middle,
+        half,
+        id,
+        corner,
+        left: undefined,
+        right: undefined,
+        search: 0,
+        cost: Infinity,
+        place: NaN,
+      });
     }
     this.work += WORK_PER_CORNER;
     this.corners.set(id, corner);
@@ -180,13 +193,16 @@ export class Graph {
   }
 
   private isCurrent(corner: Corner): boolean {
-    return corner.checked === this.world.changes.revision || (corner.checked !== OUTDATED && this.recheckCorner(corner));
+    return (
+      corner.checked === this.world.changes.revision || (corner.checked !== OUTDATED && this.recheckCorner(corner))
+    );
   }
 
   /** This also catches a capsule that was removed, and whose id now belongs to another. */
   private recheckCorner(corner: Corner): boolean {
     const { x, y, radius } = corner;
-    const touches = (box: Box) => squaredGap(box[0] - x, box[1] - y, box[2] - x, box[3] - y) <= (radius + this.rest) ** 2;
+    const touches = (box: Box) =>
+      squaredGap(box[0] - x, box[1] - y, box[2] - x, box[3] - y) <= (radius + this.rest) ** 2;
     const stands = !this.world.changes.since(corner.checked, touches);
     corner.checked = stands ? this.world.changes.revision : OUTDATED;
     if (stands) return true;

@@ -1,3 +1,4 @@
+import { wrapAngle } from "../geometry/angle.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import type { Budget } from "../scenario/budget.ts";
 import type { World } from "../world/world.ts";
@@ -99,7 +100,10 @@ export class Router {
       const { tangent } = arrival;
       const { to: arc, side, arrives } = tangent;
       const sweep = sweepBetween(arc, side, arrives, leaves);
-      if (sweep * Math.max(tangent.length, onward, arc.radius) > NO_DEFLECTION) {
+      if (
+        Math.max(sweep, Math.abs(wrapAngle(leaves - arrives))) * Math.max(tangent.length, onward, arc.radius) >
+        NO_DEFLECTION
+      ) {
         const { a: corner, radius } = this.world.capsule(arc.id);
         turns.push({ corner, radius, side, heading: headingAt(arc, side, arrives), sweep });
       }

@@ -179,7 +179,8 @@ export class Scanner {
     const dy = length * y - aside * x;
     if (!facesOutwards(data, id, side * dy, -side * dx)) return;
     const slant = slantOf(dx, dy);
-    if (this.open.meets(slant, slant)) this.schedule(square, side > 0 ? CORNER_ON_LEFT : CORNER_ON_RIGHT, id, slant, slant);
+    if (this.open.meets(slant, slant))
+      this.schedule(square, side > 0 ? CORNER_ON_LEFT : CORNER_ON_RIGHT, id, slant, slant);
   }
 
   private offer(id: number, side: Side, slant: number, square: number, land: Landing): void {

@@ -82,7 +82,10 @@ export class Search {
 
   private stands({ tangent, cost, before }: Arrival): boolean {
     if (this.isBeaten(tangent, cost)) return false;
-    tangent.clear ??= this.graph.isClear(before ? pointOn(before.tangent.to, tangent.leaves) : this.from, [tangent.x, tangent.y]);
+    tangent.clear ??= this.graph.isClear(before ? pointOn(before.tangent.to, tangent.leaves) : this.from, [
+      tangent.x,
+      tangent.y,
+    ]);
     if (tangent.clear) this.noteArrival(tangent, cost);
     return tangent.clear;
   }

@@ -1,5 +1,5 @@
-import { doubled } from "../geometry/doubled.ts";
 import type { Box } from "../geometry/box.ts";
+import { doubled } from "../geometry/doubled.ts";
 import type { Point } from "../geometry/point.ts";
 import type { Capsule } from "../geometry/segment.ts";
 
