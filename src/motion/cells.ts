@@ -21,10 +21,14 @@ export interface Cell {
   readonly rests: boolean;
 }
 
+/** Stands in for a curvature that has no bound yet, so that every limit stays above 0 and every time finite. */
+const SHARPEST = 1e24;
+
 function cellOf(span: number, from: number, to: number, piece: Span, zoneLimit: number, rests: boolean): Cell {
   const range = curvatureRange(piece);
   const length = spanLength(piece);
-  return { span, from, to, piece, length, sharpest: largestIn(range), gentlest: smallestIn(range), zoneLimit, rests };
+  const sharpest = Math.min(SHARPEST, largestIn(range));
+  return { span, from, to, piece, length, sharpest, gentlest: smallestIn(range), zoneLimit, rests };
 }
 
 /** Whether the robot is at rest between two spans. */

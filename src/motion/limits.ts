@@ -4,7 +4,8 @@ import type { Robot } from "../scenario/robot.ts";
 /** The speed that a bend allows by grip and by rate of turn. Nothing excuses exceeding it. */
 export function bendLimit(robot: Robot, curvature: number): number {
   const bend = Math.abs(curvature);
-  return Math.min(Math.sqrt(robot.maxLateralAcceleration / bend), (robot.maxAngularSpeed ?? Infinity) / bend);
+  const grip = Math.sqrt(robot.maxLateralAcceleration / bend);
+  return robot.maxAngularSpeed ? Math.min(grip, robot.maxAngularSpeed / bend) : grip;
 }
 
 /** The highest speed at this curvature. The outer wheel of a differential drive runs 1 + κ·track/2 times as fast as the body. */

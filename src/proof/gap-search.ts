@@ -17,7 +17,7 @@ const HALVINGS_PER_SPAN = 200;
 /** A piece that is still undecided after this many halvings runs close beside something, where an arc is worth its cost. */
 const ARC_DEPTH = 3;
 
-/** Where the lower bound comes from. */
+/** The piece and the capsule between which the gap is known to be small. */
 export interface Witness {
   readonly span: number;
   readonly capsule: number;
@@ -58,9 +58,9 @@ export class GapSearch {
     if (this.measures || spread === 0) {
       const nearest = world.nearest(start, end, this.upper + radius + spread);
       if (!nearest) return;
-      this.upper = Math.min(this.upper, nearest.distance - radius + spread);
+      this.witnessed(nearest.distance - radius + spread, { span: index, capsule: nearest.id, from: 0, to: 1 });
       if (spread === 0) {
-        this.settle(nearest.distance - radius, { span: index, capsule: nearest.id, from: 0, to: 1 });
+        this.settle(nearest.distance - radius);
         return;
       }
     }
@@ -77,21 +77,20 @@ export class GapSearch {
     const tryArc = piece.points.length === 3 || this.lever > 0 || depth >= ARC_DEPTH;
     const { glide, error } = standInFor(piece, frame.origin, this.lever, tryArc);
     const sweep = new Sweep(frame.outline, glide);
+    const width = 2 ** -depth;
     const gaps = near.map((id) => {
       const { a, b, radius } = this.world.capsule(id);
       const gap = sweep.distanceTo(a, b) - radius - this.radius;
-      this.upper = Math.min(this.upper, gap + error);
+      if (gap + error < this.upper)
+        this.witnessed(gap + error, { span: frame.index, capsule: id, from, to: from + width });
       return gap - error;
     });
-    const width = 2 ** -depth;
     const divisible = error > 1e-11 && depth < MOST_DEPTH && this.halvingsLeft > 0;
     const wanted = divisible ? this.wanted() : -Infinity;
     const open: number[] = [];
     for (let i = 0; i < near.length; i++) {
       if (gaps[i] < wanted) open.push(near[i]);
-      else if (!(gaps[i] >= this.lower)) {
-        this.settle(gaps[i], { span: frame.index, capsule: near[i], from, to: from + width });
-      }
+      else this.settle(gaps[i]);
     }
     if (open.length === 0) return;
     this.halvingsLeft -= open.length / 4 + 1;
@@ -108,11 +107,15 @@ export class GapSearch {
     return upper < needed ? close : Math.max(close, needed);
   }
 
-  private settle(gap: number, witness: Witness): void {
-    if (gap >= this.lower) return;
-    // Arithmetic that has overflowed proves nothing.
-    this.lower = Number.isNaN(gap) ? -Infinity : gap;
+  private witnessed(gap: number, witness: Witness): void {
+    if (gap >= this.upper) return;
+    this.upper = gap;
     this.witness = witness;
+  }
+
+  /** Arithmetic that has overflowed proves nothing. */
+  private settle(gap: number): void {
+    this.lower = Number.isNaN(gap) ? -Infinity : Math.min(this.lower, gap);
   }
 }
 

@@ -38,7 +38,7 @@ export function gapLine(body: Body, at: Point, heading: number, capsule: Capsule
   const corners = body.footprint ? placed(body.footprint, at, heading) : [at];
   const [inner, outer] = corners
     .map((corner, i) => nearestPair(corner, corners[(i + 1) % corners.length], capsule.a, capsule.b))
-    .reduce((best, pair) => (distance(...pair) < distance(...best) ? pair : best));
+    .reduce((best, pair) => (distance(pair[0], pair[1]) < distance(best[0], best[1]) ? pair : best));
   const length = distance(inner, outer);
   const share = (radius: number) => (length > radius ? radius / length : 1);
   return {
