@@ -1,0 +1,61 @@
+import { wrapAngle } from "../geometry/angle.ts";
+import { distance, type Point } from "../geometry/point.ts";
+import { conicSpan, isPivot, pivotSpan, straightSpan } from "../geometry/span.ts";
+import type { Control, Path, PathSpan } from "./path.ts";
+
+/** A straight shorter than this, in metres, is left out: rounding would decide its direction. */
+const CRUMB = 1e-6;
+
+/** A turn smaller than this, in radians, is left out. */
+export const LEAST_TURN = 1e-7;
+
+/** Lays spans end to end, each from exactly where the last one ended. */
+export class PathBuilder {
+  readonly #spans: PathSpan[] = [];
+  readonly #marks: number[] = [];
+  #at: Point;
+  /** How many spans are settled: a later turn on the spot may not be merged into them. */
+  #settled = 0;
+
+  constructor(start: Point) {
+    this.#at = start;
+  }
+
+  get at(): Point {
+    return this.#at;
+  }
+
+  lineTo(end: Point): void {
+    if (distance(this.#at, end) > CRUMB / 2) this.add(straightSpan(this.#at, end));
+  }
+
+  conic(control: Control): void {
+    this.add({ ...conicSpan(control.triangle, control.weight), control });
+  }
+
+  add(span: PathSpan): void {
+    this.#spans.push(span);
+    this.#at = span.points[span.points.length - 1];
+  }
+
+  /** Turns on the spot. Two such turns in a row become one, unless the heading between them was asked for. */
+  pivot(heading: number, turn: number): void {
+    const last = this.#spans.at(-1);
+    if (last && isPivot(last) && this.#spans.length > this.#settled) {
+      const whole = wrapAngle(last.turn + turn) || last.turn + turn;
+      this.#spans[this.#spans.length - 1] = { ...last, turn: whole };
+    } else if (Math.abs(turn) > LEAST_TURN) this.add(pivotSpan(this.#at, wrapAngle(heading), turn));
+  }
+
+  /** Notes that a guide point's waypoints are met here. */
+  meet(point: { readonly waypoints: readonly unknown[]; readonly heading?: number; readonly stop: boolean }): void {
+    const count = this.#spans.length;
+    for (const _ of point.waypoints) this.#marks.push(count);
+    if (point.heading !== undefined) this.#settled = count;
+    if (point.stop && count > 0) this.#spans[count - 1] = { ...this.#spans[count - 1], stop: true };
+  }
+
+  get path(): Path {
+    return { spans: this.#spans, marks: this.#marks };
+  }
+}

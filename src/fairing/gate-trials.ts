@@ -1,0 +1,152 @@
+// Reshaping the two arcs that carry the belt through a waypoint.
+import { LEAST_TURN } from "../curves/path-builder.ts";
+import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { advance, bearing, distance, lerp, type Point } from "../geometry/point.ts";
+import { nearestOnSegment } from "../geometry/segment.ts";
+import { DETOUR, type Pricer } from "./price.ts";
+import { FIRST_STEP, gate, isPulley, type Leg, sweepIn, sweepOut, withRadii } from "./wheel.ts";
+import type { Window } from "./window.ts";
+
+/** How many times an arc that does not fit is tried a third as large. */
+const MOST_SHRINKINGS = 10;
+
+/** An arc is wider than full speed needs where that adds only this share to its leg: a slight turn is a gentle one. */
+const FREE_DETOUR = 1e-3;
+
+/** Tries other gates on the window's waypoint, likeliest first, until one wins. `loose`: an end with no heading. */
+export function improveGate(window: Window, pricer: Pricer, loose: boolean): boolean {
+  if (loose) return move(window, pricer, true);
+  if (turnsOnTheSpot(window)) return openUp(window, pricer) || move(window, pricer, false);
+  return meetTurningLimit(window, pricer) || move(window, pricer, false) || reshape(window, pricer);
+}
+
+const turnsOnTheSpot = ({ wheel, arriving, leaving }: Window): boolean =>
+  (wheel.radiusIn === 0 && sweepIn(wheel, arriving) > LEAST_TURN) ||
+  (wheel.radiusOut === 0 && sweepOut(wheel, leaving) > LEAST_TURN);
+
+/** Gives a gate its first arcs: as wide as its legs allow, or else narrower. */
+export function openUp(window: Window, pricer: Pricer, gain?: number): boolean {
+  const { wheel, arriving, leaving } = window;
+  const { post } = wheel;
+  const into = arriving?.heading ?? wheel.heading;
+  const onward = leaving?.heading ?? wheel.heading;
+  const heading = post.station?.heading ?? into + turnBetween(into, onward) / 2;
+  const share = post.station?.heading === undefined ? DETOUR.waypoint : DETOUR.heading;
+  const radiusIn = arriving ? firstRadius(turnBetween(into, heading), post.legIn, share, pricer) : 0;
+  const radiusOut = leaving ? firstRadius(turnBetween(heading, onward), post.legOut, share, pricer) : 0;
+  const attempt = (before: number, after: number) =>
+    window.tryWheel(gate(post, [wheel.x, wheel.y], heading, before, after), gain);
+
+  if (!arriving && pricer.entryRadius > Math.abs(radiusOut)) {
+    if (attempt(0, Math.sign(radiusOut) * pricer.entryRadius)) return true;
+  }
+  if (radiusIn === 0 && radiusOut === 0) return false;
+  for (let i = 0, size = 1; i < MOST_SHRINKINGS; i++, size /= 3) {
+    if (attempt(size * radiusIn, size * radiusOut)) return true;
+    // With a heading to keep, the room for the turn may be on its other side.
+    if (share === DETOUR.heading && i < 4) {
+      if (arriving && attempt(-size * radiusIn, size * radiusOut)) return true;
+      if (leaving && attempt(size * radiusIn, -size * radiusOut)) return true;
+    }
+  }
+  return false;
+}
+
+function firstRadius(turn: number, leg: Leg, share: number, { fullRadius, leastRadius }: Pricer): number {
+  const sweep = Math.abs(turn);
+  const fits = (0.35 * leg.length) / Math.sin(Math.min(Math.max(sweep, 0.1), QUARTER_TURN));
+  const adding = (detour: number) => (detour * leg.length) / Math.max(1e-9, sweep - Math.sin(sweep));
+  const wanted = Math.max(fullRadius, adding(FREE_DETOUR));
+  return (turn < 0 ? -1 : 1) * Math.max(leastRadius, Math.min(wanted, fits, adding(0.6 * share)));
+}
+
+/** An arc under the turning limit goes straight to it, on either side, and with the next gate's too. */
+function meetTurningLimit(window: Window, { leastRadius: least }: Pricer): boolean {
+  const { wheel, arriving, leaving } = window;
+  const sides = (radius: number) => (radius !== 0 && Math.abs(radius) < least ? [least, -least] : [radius]);
+  const [ins, outs] = [sides(arriving ? wheel.radiusIn : 0), sides(leaving ? wheel.radiusOut : 0)];
+  if (ins.length + outs.length === 2) return false;
+  const next = window.neighbour(1);
+  for (const radiusIn of ins) {
+    for (const radiusOut of outs) {
+      const trial = withRadii(wheel, radiusIn, radiusOut);
+      if (window.tryWheel(trial)) return true;
+      if (!next || isPulley(next) || next.radiusIn === 0 || !window.neighbour(2) === (next.radiusOut !== 0)) continue;
+      for (const side of [least, -least]) {
+        if (window.tryWheel(trial, undefined, withRadii(next, side, next.radiusOut))) return true;
+      }
+    }
+  }
+  return false;
+}
+
+/** Moves the gate within its waypoint's tolerance: toward the straight way between its neighbours, or else all round. */
+function move(window: Window, pricer: Pricer, loose: boolean): boolean {
+  const { wheel } = window;
+  const { post, heading } = wheel;
+  const tolerance = (post.station?.tolerance ?? 0) * (1 - 1e-6);
+  const [before, after] = [window.neighbour(-1), window.neighbour(1)];
+  if (tolerance === 0 || !before) return false;
+  const at: Point = [wheel.x, wheel.y];
+  const allowed = (p: Point) => lerp(post.at, p, Math.min(1, tolerance / distance(post.at, p)));
+  const attempt = (p: Point, along = heading, growth = 1) => {
+    const grown = (radius: number) => scaled(radius, growth, pricer);
+    return window.tryWheel(gate(post, p, along, grown(wheel.radiusIn), grown(wheel.radiusOut)));
+  };
+
+  const from: Point = [before.x, before.y];
+  const to: Point = after ? [after.x, after.y] : at;
+  // A gate that ran into its neighbour would leave no leg to turn in.
+  const target = allowed(nearestOnSegment(post.at, lerp(from, to, 0.1), lerp(from, to, after ? 0.9 : 0.1)));
+  if (post.step === FIRST_STEP && distance(at, target) > tolerance / 50) {
+    const [into, onward] = [bearing(from, target), bearing(target, to)];
+    const along = loose ? heading : (post.station?.heading ?? into + turnBetween(into, onward) / 2);
+    if (attempt(target, along, 2) || attempt(target, along) || attempt(lerp(at, target, 0.5))) return true;
+  }
+  const stride = post.step * Math.min(1.5 * tolerance, post.legIn.length / 2);
+  for (const quarter of [1, -1, 0, 2]) {
+    const p = allowed(advance(at, heading + quarter * QUARTER_TURN, stride));
+    if (distance(at, p) > stride / 10 && attempt(p)) return true;
+  }
+  return false;
+}
+
+/** A radius grown no further than full speed needs, or shrunk no further than the turning limit. */
+function scaled(radius: number, factor: number, { fullRadius, leastRadius }: Pricer): number {
+  const size = Math.abs(radius);
+  if (size > fullRadius) return radius;
+  return Math.sign(radius) * Math.max(Math.min(size, leastRadius), Math.min(fullRadius, size * factor));
+}
+
+function reshape(window: Window, pricer: Pricer): boolean {
+  const { wheel, arriving, leaving } = window;
+  const { post, heading, radiusIn, radiusOut } = wheel;
+  const at: Point = [wheel.x, wheel.y];
+  const attempt = (along: number, before: number, after: number) =>
+    (along !== heading || before !== radiusIn || after !== radiusOut) &&
+    window.tryWheel(gate(post, at, along, before, after));
+  const resize = (factor: number) => {
+    const [before, after] = [scaled(radiusIn, factor, pricer), scaled(radiusOut, factor, pricer)];
+    if (attempt(heading, before, after)) return true;
+    const both = before !== radiusIn && after !== radiusOut;
+    return both && (attempt(heading, before, radiusOut) || attempt(heading, radiusIn, after));
+  };
+
+  const growth = Math.exp(post.step);
+  if (resize(growth)) return true;
+  if (post.station?.heading === undefined) {
+    const [wideIn, wideOut] = [scaled(radiusIn, growth, pricer), scaled(radiusOut, growth, pricer)];
+    for (const along of [heading + post.step / 2, heading - post.step / 2]) {
+      if (attempt(along, radiusIn, radiusOut)) return true;
+      if ((wideIn !== radiusIn || wideOut !== radiusOut) && attempt(along, wideIn, wideOut)) return true;
+    }
+  }
+  if (resize(1 / growth)) return true;
+  if (post.step < FIRST_STEP) return false;
+  // A turn of more than a quarter may be better made the other way round.
+  const [wideBefore, wideAfter] = [sweepIn(wheel, arriving) > QUARTER_TURN, sweepOut(wheel, leaving) > QUARTER_TURN];
+  if (wideBefore && attempt(heading, -radiusIn, radiusOut)) return true;
+  if (wideAfter && attempt(heading, radiusIn, -radiusOut)) return true;
+  const free = post.station?.heading === undefined;
+  return free && (wideBefore || wideAfter) && attempt(heading + Math.PI, -radiusIn, -radiusOut);
+}

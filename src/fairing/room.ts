@@ -1,0 +1,129 @@
+// How far a leg keeps from each obstacle: the preferred distance where there is room, the middle where there is not.
+import { type Arc, distanceFromArc } from "../geometry/arc.ts";
+import { distance, type Point, signedArea } from "../geometry/point.ts";
+import {
+  type Capsule,
+  distanceBetweenSegments,
+  distanceToSegment,
+  nearestPair,
+  segmentsCross,
+} from "../geometry/segment.ts";
+import { SLACK } from "../world/slack.ts";
+import type { World } from "../world/world.ts";
+
+/** The share of a narrow passage's spare width that the two sides claim. The rest is left to steer in. */
+const CLAIMED = 0.95;
+
+/** An end of a leg. The path must reach it, so obstacles near it cannot claim all the way to it. */
+export interface LegEnd {
+  readonly at: Point;
+  /** How much of its gap it keeps for turning in. */
+  readonly spare: number;
+}
+
+/** A corner that stands in a line's way, with the side of the line on which it belongs. */
+export interface Obstruction {
+  readonly at: Point;
+  readonly reach: number;
+  readonly side: number;
+}
+
+/** What a capsule claims along its length, and at each of its ends. */
+type Claims = readonly [along: number, atA: number, atB: number];
+
+export class Room {
+  readonly #world: World;
+  readonly #least: number;
+  readonly #preferred: number;
+  readonly #ends: readonly LegEnd[];
+  readonly #route: readonly Point[];
+  readonly #claims = new Map<number, Claims>();
+
+  /** `least` and `preferred` are distances from the path. `route` is the leg's shortest way, as a polyline. */
+  constructor(world: World, least: number, preferred: number, ends: readonly LegEnd[], route: readonly Point[]) {
+    this.#world = world;
+    this.#least = least;
+    this.#preferred = preferred;
+    this.#ends = ends;
+    this.#route = route;
+  }
+
+  /** How far from a corner, or from a circle's centre, a pulley rests. */
+  reachAround(at: Point, radius: number): number {
+    return this.#claim({ a: at, b: at, radius }) + radius + SLACK.rest;
+  }
+
+  clearsArc(arc: Arc): boolean {
+    const half = distance(arc.from, arc.to) / 2;
+    const bulge = (half * half) / (arc.radius + Math.sqrt(Math.max(0, arc.radius * arc.radius - half * half)));
+    const gapTo = (a: Point, b: Point) => distanceFromArc(arc, a, b);
+    return !this.#world
+      .within(arc.from, arc.to, this.#preferred + SLACK.shape + bulge)
+      .some((id) => this.#objects(id, gapTo));
+  }
+
+  /** The corner that reaches furthest across the line, or undefined if the line is clear. */
+  obstruction(from: Point, to: Point): Obstruction | undefined {
+    const gapTo = (a: Point, b: Point) => distanceBetweenSegments(from, to, a, b);
+    const length = distance(from, to) || 1;
+    let worst: { at: Point; radius: number; side: number; depth: number } | undefined;
+    for (const id of this.#world.within(from, to, this.#preferred + SLACK.shape)) {
+      if (!this.#objects(id, gapTo)) continue;
+      const { a, b, radius } = this.#world.capsule(id);
+      const [leftOfA, leftOfB] = [signedArea(from, to, a) / length, signedArea(from, to, b) / length];
+      const side = leftOfA + leftOfB < 0 ? -1 : 1;
+      const aIsNearer = segmentsCross(from, to, a, b)
+        ? side * leftOfA < side * leftOfB
+        : distanceToSegment(a, from, to) < distanceToSegment(b, from, to);
+      const depth = radius - side * (aIsNearer ? leftOfA : leftOfB);
+      if (!worst || depth > worst.depth) worst = { at: aIsNearer ? a : b, radius, side, depth };
+    }
+    return worst && { at: worst.at, reach: this.reachAround(worst.at, worst.radius), side: worst.side };
+  }
+
+  /** Whether a piece of path, whose distance from any segment `gapTo` gives, is nearer than a capsule allows. */
+  #objects(id: number, gapTo: (a: Point, b: Point) => number): boolean {
+    const { a, b, radius } = this.#world.capsule(id);
+    const beyond = radius + SLACK.shape;
+    const gap = gapTo(a, b) - beyond;
+    if (gap >= this.#preferred) return false;
+    if (gap < this.#least) return true;
+    const [along, atA, atB] = this.#claimsOf(id);
+    return gap < along || (gap < atA && gapTo(a, a) - beyond < atA) || (gap < atB && gapTo(b, b) - beyond < atB);
+  }
+
+  #claimsOf(id: number): Claims {
+    let claims = this.#claims.get(id);
+    if (!claims) {
+      const capsule = this.#world.capsule(id);
+      const { a, b, radius } = capsule;
+      const [atA, atB] = [this.#claim({ a, b: a, radius }), this.#claim({ a: b, b, radius })];
+      claims = [Math.min(this.#claim(capsule), atA, atB), atA, atB];
+      this.#claims.set(id, claims);
+    }
+    return claims;
+  }
+
+  #claim({ a, b, radius }: Capsule): number {
+    const least = this.#least;
+    let extra = this.#preferred - least;
+    if (extra === 0) return least;
+    for (const end of this.#ends) {
+      const gap = distanceToSegment(end.at, a, b) - radius - least - SLACK.waypoint;
+      extra = Math.min(extra, Math.max(gap / 2, gap - end.spare, 0));
+    }
+    for (const id of this.#world.within(a, b, radius + 2 * (least + extra / CLAIMED))) {
+      const other = this.#world.capsule(id);
+      const spare = (distanceBetweenSegments(a, b, other.a, other.b) - radius - other.radius) / 2 - least;
+      const share = Math.max(0, CLAIMED * (spare - SLACK.waypoint));
+      if (spare > 0 && share < extra && this.#passesBetween(...nearestPair(a, b, other.a, other.b))) extra = share;
+    }
+    return least + extra;
+  }
+
+  #passesBetween(p: Point, q: Point): boolean {
+    const route = this.#route;
+    for (let i = 1; i < route.length; i++) if (segmentsCross(p, q, route[i - 1], route[i])) return true;
+    return false;
+  }
+}

@@ -1,0 +1,82 @@
+// Planning for a body that is taken as a disc: route, shape, prove.
+import { FAMILIES } from "../curves/families.ts";
+import type { Path } from "../curves/path.ts";
+import { distance } from "../geometry/point.ts";
+import { isPivot } from "../geometry/span.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { withApproaches } from "./approach.ts";
+import { certify, type Proven } from "./certify.ts";
+import { blockedLeg } from "./course.ts";
+import { type Departure, departuresFrom, type Setting } from "./departure.ts";
+import { cannotStop } from "./failures.ts";
+import type { PlanRequest } from "./request.ts";
+import { shapesFor } from "./shape.ts";
+import { blocked, type Station, stationAt, stationsOf } from "./stations.ts";
+
+/** A path that is this little longer than its route has no loop that braking first could save. */
+const DIRECT = 1.1;
+
+/** Forwards only. Whatever the radius, the proof checks the robot's true body. */
+export function planDisc(request: PlanRequest, radius: number): Proven | Failure {
+  const { world, robot, pose } = request;
+  const { sharpening } = FAMILIES[request.curve];
+  const setting = { world, robot, sharpening, reach: radius + robot.margin, preferred: radius + robot.preferredMargin };
+  const stations = stationsOf(request, setting);
+  if (isFailure(stations)) return stations;
+  if (stations.length === 1) return certify({ spans: [], marks: request.waypoints.map(() => 0) }, request);
+
+  const [start] = stations;
+  const speed = pose?.speed ?? 0;
+  let best: Proven | undefined;
+  let refusal: Failure | undefined;
+  for (const departure of departuresFrom(start.at, start.heading, speed, setting)) {
+    const outcome = planFrom(departure, stations, setting, request);
+    if (isFailure(outcome)) {
+      // Where the way ahead is shut or the time is up, leaving otherwise would not help.
+      if (!["too-tight", "cannot-stop"].includes(outcome.error.code)) return best ?? outcome;
+      if (refusal?.error.code !== "too-tight") refusal = outcome;
+      continue;
+    }
+    if (!best || outcome.plan.duration < best.plan.duration) best = outcome;
+    if (speed === 0 || isDirect(outcome)) break;
+  }
+  if (best) return best;
+  if (speed !== 0 && refusal?.error.code !== "too-tight") return cannotStop(start.at, speed);
+  return refusal ?? blocked(start, setting, request);
+}
+
+function isDirect({ plan, path: { route = [] } }: Proven): boolean {
+  const shortest = route.reduce((sum, p, i) => (i > 0 ? sum + distance(route[i - 1], p) : 0), 0);
+  return plan.length <= DIRECT * shortest && !plan.spans.some(isPivot);
+}
+
+function planFrom(
+  departure: Departure,
+  given: readonly Station[],
+  setting: Setting,
+  request: PlanRequest,
+): Proven | Failure {
+  const leaves = departure.spans.length > 0;
+  const start = leaves ? { ...stationAt(departure.at, departure.heading), serves: given[0].waypoints[0] } : given[0];
+  const stations = withApproaches([start, ...given.slice(1)], setting, request);
+  if (isFailure(stations)) return stations;
+  const refusal = request.route ? undefined : blockedLeg(stations, setting, request);
+  if (refusal) return refusal;
+
+  const metBefore = leaves ? given[0].waypoints.length : 0;
+  let outcome: Proven | Failure | undefined;
+  for (const path of shapesFor({ departure, stations, setting, request })) {
+    outcome = isFailure(path) ? path : certify(withAllMarks(path, metBefore, request), request);
+    if (!isFailure(outcome) || outcome.error.code === "no-route" || outcome.error.code === "timeout") break;
+  }
+  return outcome as Proven | Failure;
+}
+
+/** Adds the waypoints that are met before the departure, and those that repeat a lap's first one at its end. */
+function withAllMarks(path: Path, metBefore: number, { waypoints }: PlanRequest): Path {
+  if (path.marks.length === waypoints.length) return path;
+  return {
+    ...path,
+    marks: waypoints.map((_, i) => (i < metBefore ? 0 : (path.marks[i - metBefore] ?? path.spans.length))),
+  };
+}

@@ -1,0 +1,100 @@
+// The paths to offer the proof, best first, for one way of leaving the start.
+import { conicFamily } from "../curves/conic/family.ts";
+import { FAMILIES } from "../curves/families.ts";
+import type { Path } from "../curves/path.ts";
+import { fair } from "../fairing/fair.ts";
+import { type Course, layBelt, outlineOf } from "../fairing/lay.ts";
+import { guideOf, pathOf } from "../fairing/spans.ts";
+import type { Point } from "../geometry/point.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { courseThrough } from "./course.ts";
+import type { Departure, Setting } from "./departure.ts";
+import { noRoute, timeout } from "./failures.ts";
+import { follow, surroundingsOf } from "./finish.ts";
+import type { PlanRequest } from "./request.ts";
+import { placeOf, type Station } from "./stations.ts";
+import { markPassed, thin } from "./thin.ts";
+
+/** A job for the curve: the stations from where the departure ends. */
+export interface Job {
+  readonly departure: Departure;
+  readonly stations: readonly Station[];
+  readonly setting: Setting;
+  readonly request: PlanRequest;
+}
+
+/** The plain curve's guide keeps at least this far, in metres, off a corner, or no weight could round it. */
+const GUIDE_ROOM = 1e-3;
+
+const MOST_THINNINGS = 4;
+
+/** Tension shapes only the method's own curve, so asking for it is asking for that curve. */
+const wantsPlainCurve = ({ fairing, curve, waypoints }: PlanRequest): boolean =>
+  !fairing || (curve === "tension" && waypoints.some((w) => w.tension !== undefined || w.legTension !== undefined));
+
+/** Their marks are for the job's stations only. */
+export function* shapesFor(job: Job): Generator<Path | Failure> {
+  if (wantsPlainCurve(job.request)) yield* plainShapes(job);
+  const needed = new Set<Station>();
+  for (let round = 0; round < MOST_THINNINGS; round++) {
+    const thinning = thin(job.stations, needed, job.setting);
+    if (!thinning) break;
+    const path = fairedShape({ ...job, stations: thinning.filter((station) => station !== undefined) });
+    if (isFailure(path)) break;
+    const marked = markPassed(path, job.stations, thinning);
+    if (!Array.isArray(marked)) {
+      yield marked;
+      break;
+    }
+    for (const station of marked) needed.add(station);
+  }
+  yield fairedShape(job);
+}
+
+function* plainShapes({ departure, stations, setting, request }: Job): Generator<Path | Failure> {
+  const course = courseThrough(stations, setting, request);
+  if (isFailure(course)) return yield course;
+  const space = { ...setting, preferred: Math.max(setting.preferred, setting.reach + GUIDE_ROOM) };
+  const belt = layBelt(course, space, true);
+  if (!belt) return;
+  const guide = guideOf(belt, request.closed, space);
+  const route = routeOf(course, setting.reach);
+  const surroundings = { ...surroundingsOf(request), reach: setting.reach };
+  // Only a conic path can be put behind a departure: any other would need its curvature to match.
+  const own =
+    request.curve !== "conic" && departure.spans.length === 0 && FAMILIES[request.curve].through(guide, surroundings);
+  if (own) yield { ...own, route };
+  const conics = conicFamily.through(guide, surroundings);
+  if (conics) yield follow({ ...behind(departure, conics), route }, request);
+}
+
+function fairedShape({ departure, stations, setting, request }: Job): Path | Failure {
+  const { robot, sharpening, reach } = setting;
+  const { closed, budget } = request;
+  const course = courseThrough(stations, setting, request);
+  if (isFailure(course)) return course;
+  const laid = layBelt(course, setting, false);
+  if (!laid) return noRoute(placeOf(stations[0]), placeOf(stations[stations.length - 1]), reach, request);
+  const belt = fair(laid, { robot, closed, sharpening, entrySpeed: departure.speed }, budget);
+  if (!belt) return timeout(request);
+  return follow({ ...behind(departure, pathOf(belt, closed, setting)), route: routeOf(course, reach) }, request);
+}
+
+function behind(departure: Departure, path: Path): Path {
+  const { spans } = departure;
+  if (spans.length === 0) return path;
+  return {
+    spans: [...spans, ...path.spans],
+    marks: path.marks.map((mark) => mark + spans.length),
+    escape: departure.escape,
+  };
+}
+
+function routeOf({ stations, routes }: Course, reach: number): Point[] {
+  const points = [stations[0].at];
+  for (const [i, { turns }] of routes.entries()) {
+    const outline = outlineOf(stations[i].at, turns, stations[(i + 1) % stations.length].at, reach);
+    for (let k = 1; k < outline.length; k++) points.push(outline[k]);
+  }
+  return points;
+}

@@ -1,0 +1,125 @@
+// A dense recording with tolerances is one curve. Only a few of its waypoints shape it; the rest are met on the way.
+import type { Path, PathSpan } from "../curves/path.ts";
+import type { Space } from "../fairing/lay.ts";
+import { nearestParameter, pointAt, splitSpan } from "../geometry/bezier.ts";
+import { distance, lerp, type Point } from "../geometry/point.ts";
+import { distanceToSegment } from "../geometry/segment.ts";
+import { endOf, isPivot, startOf } from "../geometry/span.ts";
+import { SLACK } from "../world/slack.ts";
+import type { Station } from "./stations.ts";
+
+/** Waypoints are dense when they are within this many tolerances of each other. */
+const DENSE = 4;
+const LEAST_RUN = 4;
+const SMOOTHINGS = 16;
+
+// Shares of a waypoint's tolerance. What is left over lets the curve stray from the thinned polyline.
+const SMOOTHED = 0.6;
+const THINNED = 0.2;
+
+/** For each station, the one that stands in for it, or undefined where the path is only to pass by. */
+export type Thinning = readonly (Station | undefined)[];
+
+/** `needed` are stations that an earlier thinning missed. Undefined if nothing is dense. */
+export function thin(stations: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning | undefined {
+  const isLoose = (i: number) => {
+    const { at, tolerance, heading, stop } = stations[i];
+    const spacing = Math.min(distance(at, stations[i - 1].at), distance(at, stations[i + 1].at));
+    return heading === undefined && !stop && tolerance > 0 && spacing <= DENSE * tolerance;
+  };
+  let thinning: (Station | undefined)[] | undefined;
+  for (let first = 0, last = 1; last < stations.length; last++) {
+    if (last < stations.length - 1 && isLoose(last)) continue;
+    if (last - first > LEAST_RUN) {
+      thinning ??= [...stations];
+      for (const [i, kept] of thinRun(stations.slice(first, last + 1), needed, space).entries())
+        thinning[first + i] = kept;
+    }
+    first = last;
+  }
+  return thinning;
+}
+
+function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning {
+  const points = smoothed(run, space);
+  const kept = run.map((station, i) => i === 0 || i === run.length - 1 || needed.has(station));
+  const anchors = [...kept.keys()].filter((i) => kept[i]);
+  const open = anchors.slice(1).map((last, i) => [anchors[i], last]);
+  // Douglas and Peucker's simplification, with each point's own allowance.
+  for (let range = open.pop(); range; range = open.pop()) {
+    const [first, last] = range;
+    let [worst, most] = [-1, 1];
+    for (let i = first + 1; i < last; i++) {
+      const strays = distanceToSegment(points[i], points[first], points[last]) / (THINNED * run[i].tolerance);
+      if (strays > most) [worst, most] = [i, strays];
+    }
+    if (worst < 0) continue;
+    kept[worst] = true;
+    open.push([first, worst], [worst, last]);
+  }
+  return run.map((station, i) => (kept[i] ? { ...station, at: points[i], tolerance: 0 } : undefined));
+}
+
+/** Each point drawn toward the middle of its neighbours, again and again, as far as it may go and stay free. */
+function smoothed(run: readonly Station[], { world, reach, preferred }: Space): Point[] {
+  const points = run.map(({ at }) => at);
+  for (let round = 0; round < SMOOTHINGS; round++) {
+    for (let i = 1; i + 1 < run.length; i++) {
+      const { at, tolerance } = run[i];
+      const wanted = lerp(points[i], lerp(points[i - 1], points[i + 1], 0.5), 0.7);
+      points[i] = lerp(at, wanted, Math.min(1, (SMOOTHED * tolerance) / distance(at, wanted)));
+    }
+  }
+  const keep = Math.max(preferred, reach + SLACK.waypoint);
+  return points.map((p, i) => (world.blocker(run[i].at, p, keep) === undefined ? p : run[i].at));
+}
+
+/** The path through the kept stations, cut where it passes the others; or the stations that it does not pass. */
+export function markPassed(path: Path, stations: readonly Station[], thinning: Thinning): Path | Station[] {
+  const spans: PathSpan[] = [];
+  const marks: number[] = [];
+  const missed: Station[] = [];
+  let [marked, taken] = [0, 0];
+  let passed: Station[] = [];
+  const takeUpTo = (end: number) => {
+    const ahead = path.spans.slice(taken, end).reverse();
+    for (const station of passed) {
+      if (!cutAt(station, spans, ahead)) missed.push(station);
+      for (const _ of station.waypoints) marks.push(spans.length);
+    }
+    for (const span of ahead.reverse()) spans.push(span);
+    [taken, passed] = [end, []];
+  };
+  for (const [i, station] of stations.entries()) {
+    if (!thinning[i]) passed.push(station);
+    else if (station.waypoints.length > 0) {
+      takeUpTo(path.marks[marked]);
+      for (const _ of station.waypoints) marks.push(spans.length);
+      marked += station.waypoints.length;
+    }
+  }
+  takeUpTo(path.spans.length);
+  return missed.length > 0 ? missed : { ...path, spans, marks };
+}
+
+/** Moves spans from the stack `ahead` to `behind`, up to the first place that is within the station's tolerance. */
+function cutAt({ at, tolerance }: Station, behind: PathSpan[], ahead: PathSpan[]): boolean {
+  const isNear = (p: Point) => distance(p, at) <= tolerance;
+  if (ahead.length === 0) return behind.length > 0 && isNear(endOf(behind[behind.length - 1]));
+  for (let i = ahead.length - 1; i >= 0; i--) {
+    const span = ahead[i];
+    const t = isNear(startOf(span)) || isPivot(span) ? 0 : nearestParameter(span, at);
+    const nearest = pointAt(span, t);
+    if (!isNear(nearest)) continue;
+    for (const whole of ahead.splice(i + 1).reverse()) behind.push(whole);
+    if (t === 0) return true;
+    if (isNear(endOf(span)) && distance(nearest, endOf(span)) < tolerance / 4) behind.push(ahead.pop() as PathSpan);
+    else {
+      const [before, after] = splitSpan(span, t);
+      behind.push({ ...before, control: span.control });
+      ahead[i] = { ...after, control: span.control };
+    }
+    return true;
+  }
+  return false;
+}
