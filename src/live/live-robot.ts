@@ -10,6 +10,11 @@ import type { Mission, Pose } from "../scenario/scenario.ts";
 import { Itinerary } from "./itinerary.ts";
 import type { Change, Site } from "./site.ts";
 import { StandingPlan } from "./standing-plan.ts";
+import type { Remedy } from "./steady/keeper.ts";
+import { type Answer, shortcut, steadyPlan } from "./steady/steady-path.ts";
+
+/** Each time that a shortcut closes again, the next must gain this many times more. A flickering gap is soon ignored. */
+const WARINESS = 4;
 
 /** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */
 export type Need = "nothing" | "review" | "plan";
@@ -29,11 +34,13 @@ export class LiveRobot {
   #robot: Robot;
   #itinerary: Itinerary;
   #pose?: Pose;
-  #last?: { readonly outcome: Proven | Failure; readonly request: PlanRequest };
+  #last?: Answer & { readonly request: PlanRequest };
   #standing?: StandingPlan;
   /** The revision at which a better way was last looked for. What came later cannot have shaped the path. */
   #shapedAt = 0;
   #mayImprove = false;
+  #onShortcut = false;
+  #reluctance = 1;
 
   constructor(site: Site, mission: Mission, saved?: SavedRobot) {
     this.#site = site;
@@ -57,6 +64,7 @@ export class LiveRobot {
       this.#robot = resolveRobot(mission.robot);
       this.#mayImprove = true;
     } else if (sameErrand && !afresh) return;
+    if (!sameErrand) this.#reluctance = 1;
     this.#itinerary = afresh ? new Itinerary(mission) : this.#itinerary.revised(mission);
     this.need = "plan";
   }
@@ -72,6 +80,7 @@ export class LiveRobot {
     const [before, standing] = [this.#pose ?? pose, this.#standing];
     this.#pose = pose;
     const reached = this.#itinerary.travel(before, pose, this.#robot);
+    if (reached > 0) this.#reluctance = 1;
     const stands = standing?.track(pose, before, reached, this.#site.world);
     if (!stands || (reached > 0 && this.#mission.closed)) this.need = "plan";
     if (this.need === "plan") return undefined;
@@ -93,24 +102,49 @@ export class LiveRobot {
   /** Plans from where the robot is. */
   plan(budget: Budget, revision: number): void {
     const request = this.#request(budget);
-    this.#adopt(planPath(request), request);
-    this.#shapedAt = revision;
+    const [pose, standing] = [this.#pose, this.#standing];
+    const outlook = { mayImprove: this.#mayImprove, reluctance: this.#reluctance };
+    const answer: Answer =
+      pose && standing?.place && !standing.stoppedShort && this.#itinerary.next
+        ? steadyPlan(standing, standing.place, { ...request, pose }, outlook)
+        : { outcome: planPath(request), remedy: "route" };
+    if (this.#mayImprove || answer.remedy !== "kept") this.#shapedAt = revision;
+    this.#adopt(answer, request);
   }
 
   /** Looks for a better answer than the last, and says whether it found one. */
   review(budget: Budget, revision: number): boolean {
-    const before = this.#last?.outcome;
-    this.plan(budget, revision);
-    return gist(before) !== gist(this.#last?.outcome);
+    const [pose, standing, before] = [this.#pose, this.#standing, this.#last?.outcome];
+    if (!pose || !standing) {
+      this.plan(budget, revision);
+      return gist(before) !== gist(this.#last?.outcome);
+    }
+    const request = this.#request(budget);
+    const better = shortcut(planPath(request), standing.timeLeft(pose), this.#reluctance);
+    if (better) this.#adopt(better, request);
+    this.#shapedAt = revision;
+    this.#settle();
+    return better !== undefined;
+  }
+
+  /** How the last plan came about. */
+  get remedy(): Remedy | undefined {
+    return this.#last?.remedy;
   }
 
   lastPlan(options: PlanOptions): PlanResult | undefined {
     return this.#last && present(this.#last.outcome, this.#last.request, options);
   }
 
-  #adopt(outcome: Proven | Failure, request: PlanRequest): void {
-    this.#last = { outcome, request };
+  #adopt({ outcome, remedy }: Answer, request: PlanRequest): void {
+    if (this.#onShortcut && remedy === "route") this.#reluctance *= WARINESS;
+    if (remedy === "route" || remedy === "shortcut") this.#onShortcut = remedy === "shortcut";
+    this.#last = { outcome, remedy, request };
     this.#standing = isFailure(outcome) ? undefined : new StandingPlan(outcome, request);
+    this.#settle();
+  }
+
+  #settle(): void {
     this.#mayImprove = false;
     this.need = "nothing";
   }

@@ -1,11 +1,12 @@
-import { apply } from "../scenario/apply.ts";
+import { apply, missionOf } from "../scenario/apply.ts";
 import { type Budget, clockBudget } from "../scenario/budget.ts";
 import { DEFAULT_ROBOT, type ErrorReply, type Message, type ProgressReply, type Reply } from "../scenario/message.ts";
-import { parseMessage } from "../scenario/parse.ts";
+import { parseMessage, refOf } from "../scenario/parse.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import type { Mission, Scenario } from "../scenario/scenario.ts";
 import { LiveRobot, type SavedRobot } from "./live-robot.ts";
 import { Site } from "./site.ts";
+import type { Remedy } from "./steady/keeper.ts";
 
 /** What a planner knows beyond its scenario. It survives JSON. */
 export interface SavedState {
@@ -82,7 +83,7 @@ export class Planner {
     const { progress, message, robotId, revision } = accepted;
     if (progress) return progress;
     const plan = this.plan(robotId, options);
-    return { type: "plan", ...refOf(message), robotId, revision, plan, others: [...this.replan(options)] };
+    return { type: "plan", ...echo(message), robotId, revision, plan, others: [...this.replan(options)] };
   }
 
   /** Reads a message and applies it, without planning. */
@@ -105,7 +106,7 @@ export class Planner {
     const { x, y, heading, speed } = message;
     const progress = this.#robots.get(robotId)?.move({ x, y, heading, speed });
     if (!progress) return accepted;
-    return { ...accepted, progress: { type: "progress", ...refOf(message), robotId, revision, ...progress } };
+    return { ...accepted, progress: { type: "progress", ...echo(message), robotId, revision, ...progress } };
   }
 
   /** A plan from where the robot is now. It becomes the path that the robot's poses are held against. */
@@ -135,6 +136,11 @@ export class Planner {
     return this.#robots.get(robotId)?.lastPlan(options);
   }
 
+  /** How a robot's last plan came about: how much of the path before it was kept. */
+  remedyOf(robotId: string = DEFAULT_ROBOT): Remedy | undefined {
+    return this.#robots.get(robotId)?.remedy;
+  }
+
   save(): SavedState {
     return { revision: this.#revision, robots: [...this.#robots].map(([id, robot]) => ({ id, ...robot.save() })) };
   }
@@ -155,8 +161,8 @@ export class Planner {
     if (change) for (const robot of this.#robots.values()) robot.notice(change);
     if (STYLE_KEYS.some((key) => before[key] !== after[key])) for (const robot of this.#robots.values()) robot.restyle();
 
-    const mission = robotId === DEFAULT_ROBOT ? after : after.robots.find(({ id }) => id === robotId);
-    const robot = message.type === "robot.remove" ? undefined : this.#robots.get(robotId);
+    const mission = missionOf(after, robotId);
+    const robot = this.#robots.get(robotId);
     if (!mission) this.#robots.delete(robotId);
     else if (robot) robot.assign(mission, message.type === "waypoints.set");
     else this.#robots.set(robotId, new LiveRobot(this.#site, mission));
@@ -169,10 +175,9 @@ function robotsOf(site: Site, saved?: SavedState): Map<string, LiveRobot> {
   return new Map(missions.map((mission) => [mission.id, new LiveRobot(site, mission, states.get(mission.id))]));
 }
 
-/** The `ref` to echo, also of a message that could not be read. */
-function refOf(input: unknown): { ref?: unknown } {
-  const ref = typeof input === "object" && input !== null && "ref" in input ? input.ref : undefined;
+function echo(input: unknown): { ref?: unknown } {
+  const ref = refOf(input);
   return ref === undefined ? {} : { ref };
 }
 
-const refusal = (input: unknown, { error }: Failure): ErrorReply => ({ type: "error", ...refOf(input), error });
+const refusal = (input: unknown, { error }: Failure): ErrorReply => ({ type: "error", ...echo(input), error });

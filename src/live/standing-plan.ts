@@ -9,7 +9,7 @@ import { gapAt } from "../proof/pose.ts";
 import { outerRadius } from "../scenario/robot.ts";
 import { type Pose, positionOf } from "../scenario/scenario.ts";
 import type { World } from "../world/world.ts";
-import { pieceOf } from "./cut.ts";
+import { restOf } from "./steady/cut.ts";
 
 /** Paths graze their margin, so a gap is only short if it is so by more than rounding. */
 const GAP_ROUNDING = 1e-6;
@@ -59,6 +59,20 @@ export class StandingPlan {
     });
   }
 
+  /** Whether the robot has been counted as stopped at a waypoint that the path has yet to get to. */
+  get stoppedShort(): boolean {
+    const stop = this.request.waypoints[this.passed - 1]?.stop;
+    return stop === true && (this.place?.span ?? 0) < this.proven.path.marks[this.passed - 1];
+  }
+
+  /** The seconds that the rest of the path takes a robot that may be slower than the plan had it. */
+  timeLeft(pose: Pose): number {
+    const { maxAcceleration, maxSpeed } = this.request.robot;
+    const { time, speed } = this.proven.profile.atDistance(this.place?.distance ?? 0);
+    const lag = Math.max(0, Math.abs(speed) - Math.abs(pose.speed)) ** 2 / (2 * maxAcceleration * maxSpeed);
+    return this.proven.plan.duration - time + lag;
+  }
+
   /** Whether what has appeared in these boxes leaves the body too little room somewhere ahead. */
   isBlocked(boxes: readonly Box[], world: World): boolean {
     const { robot } = this.request;
@@ -93,7 +107,7 @@ export class StandingPlan {
 
   #ahead(index: number) {
     const { span, t } = this.place ?? START;
-    return index === span ? pieceOf(this.course.spans[index], t, 1) : this.course.spans[index];
+    return index === span ? restOf(this.course.spans[index], t) : this.course.spans[index];
   }
 
   #spansNear(boxes: readonly Box[], reach: number): number[] {

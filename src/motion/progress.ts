@@ -1,9 +1,9 @@
 // Where along a path a robot is.
 import { positiveAngle, turnBetween } from "../geometry/angle.ts";
-import { nearestParameter, pointAt, spanLength, splitSpan, tangentAt } from "../geometry/bezier.ts";
+import { headingAt, lengthBetween, nearestParameter, parameterAtLength, pointAt, spanLength, tangentAt } from "../geometry/bezier.ts";
 import { type Box, boxAround, boxesMeet } from "../geometry/box.ts";
 import { distance, dot, subtract } from "../geometry/point.ts";
-import { isPivot, type Pivot, type Span, startOf } from "../geometry/span.ts";
+import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
 import { type Pose, positionOf } from "../scenario/scenario.ts";
 
 /** A point of a path: the parameter `t` of one span, `distance` metres from the start. */
@@ -63,14 +63,22 @@ export class Course {
 
   place(span: number, t: number): Place {
     if (t <= 0 || t >= 1 || isPivot(this.spans[span])) return { span, t, distance: this.starts[span + Math.floor(t)] };
-    return { span, t, distance: this.starts[span] + spanLength(splitSpan(this.spans[span], t)[0]) };
+    return { span, t, distance: this.starts[span] + lengthBetween(this.spans[span], 0, t) };
+  }
+
+  /** The place at a distance along the path. One that is within `snap` of a join is moved to the join. */
+  placeAt(along: number, snap = 0): Place {
+    const span = this.spanAt(along);
+    const [behind, ahead] = [along - this.starts[span], this.starts[span + 1] - along];
+    if (Math.min(behind, ahead) <= snap) return this.place(span, behind < ahead ? 0 : 1);
+    return { span, t: parameterAtLength(this.spans[span], behind), distance: along };
   }
 
   /** The pose of a robot that is exactly on the path. `speed` is not signed: the span gives the gear. */
   poseAt(place: Pick<Place, "span" | "t">, speed = 0): Pose {
     const span = this.spans[place.span];
-    const [x, y] = isPivot(span) ? startOf(span) : pointAt(span, place.t);
-    return { x, y, heading: facingAt(span, place.t), speed: span.reverse ? -speed : speed };
+    const [x, y] = pointAt(span, place.t);
+    return { x, y, heading: headingAt(span, place.t), speed: span.reverse ? -speed : speed };
   }
 
   /**
@@ -111,12 +119,6 @@ export class Course {
     if (!neighbour || isPivot(span) || isPivot(neighbour) || !span.reverse !== !neighbour.reverse) return false;
     return way * dot(subtract(positionOf(pose), pointAt(span, t)), tangentAt(span, t)) > 1e-6;
   }
-}
-
-function facingAt(span: Span, t: number): number {
-  if (isPivot(span)) return span.heading + t * span.turn;
-  const [x, y] = tangentAt(span, t);
-  return span.reverse ? Math.atan2(-y, -x) : Math.atan2(y, x);
 }
 
 function fractionTurned({ heading, turn }: Pivot, facing: number): number {

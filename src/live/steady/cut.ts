@@ -1,34 +1,34 @@
 // Cutting paths up and putting the pieces together.
-import type { Path, PathSpan } from "../curves/path.ts";
-import { splitSpan } from "../geometry/bezier.ts";
-import { endOf, isPivot, pivotSpan, startOf } from "../geometry/span.ts";
-import type { Place } from "../motion/progress.ts";
+import type { Path, PathSpan } from "../../curves/path.ts";
+import { splitSpan } from "../../geometry/bezier.ts";
+import { endOf, isPivot } from "../../geometry/span.ts";
+import type { Place } from "../../motion/progress.ts";
 
-/** The part of a span between two parameters, of which at least one is an end. */
-export function pieceOf(span: PathSpan, from: number, to: number): PathSpan {
-  if (from >= to || (from === 0 && to === 1)) return span;
-  if (isPivot(span)) return pivotSpan(startOf(span), span.heading + from * span.turn, (to - from) * span.turn);
-  const { points, weights } = from === 0 ? splitSpan(span, to)[0] : splitSpan(span, from)[1];
-  const { stop, ...rest } = span;
-  return { ...rest, points, weights, ...(stop && to === 1 && { stop }) };
+/** The parts of a span before and after a parameter. Both remember the conic that they were cut from. */
+function cutSpan(span: PathSpan, t: number): PathSpan[] {
+  return splitSpan(span, t).map((piece) => (span.control ? { ...piece, control: span.control } : piece));
 }
+
+/** What is left of a span from a parameter on. At its very end, that is taken to be all of it. */
+export const restOf = (span: PathSpan, t: number): PathSpan => (t > 0 && t < 1 ? cutSpan(span, t)[1] : span);
 
 /** The index of the first span that lies wholly beyond a place. */
 const joinAfter = ({ span, t }: Place): number => (t > 0 ? span + 1 : span);
 
 /** The path up to a place, with the waypoints that are met on the way or there. */
 export function pathBefore({ spans, marks, escape = 0 }: Path, place: Place): Path {
-  const cut = place.t > 0 ? [pieceOf(spans[place.span], 0, place.t)] : [];
+  const cut = place.t > 0 && place.t < 1 ? [cutSpan(spans[place.span], place.t)[0]] : [];
+  const whole = place.span + Math.floor(place.t);
   return {
-    spans: [...spans.slice(0, place.span), ...cut],
-    marks: marks.filter((mark) => mark <= place.span + Math.floor(place.t)),
+    spans: [...spans.slice(0, whole), ...cut],
+    marks: marks.filter((mark) => mark <= whole),
     escape: Math.min(escape, joinAfter(place)),
   };
 }
 
 /** The path from a place on, without its first `passed` marks. A mark that is left behind moves to the start. */
 export function pathAfter({ spans, marks, escape = 0 }: Path, place: Place, passed: number): Path {
-  const cut = place.t > 0 && place.t < 1 ? [pieceOf(spans[place.span], place.t, 1)] : [];
+  const cut = place.t > 0 && place.t < 1 ? [restOf(spans[place.span], place.t)] : [];
   const dropped = joinAfter(place) - cut.length;
   return {
     spans: [...cut, ...spans.slice(joinAfter(place))],

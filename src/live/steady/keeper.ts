@@ -1,0 +1,151 @@
+import type { Path } from "../../curves/path.ts";
+import { Course, type Place } from "../../motion/progress.ts";
+import { certify, type Proven } from "../../planner/certify.ts";
+import type { PlanRequest } from "../../planner/request.ts";
+import { gapAt } from "../../proof/clearance.ts";
+import { isFailure } from "../../scenario/plan.ts";
+import { outerRadius } from "../../scenario/robot.ts";
+import type { Pose, Waypoint } from "../../scenario/scenario.ts";
+import type { StandingPlan } from "../standing-plan.ts";
+import { blockedSpans, extentOf } from "./blockage.ts";
+import { pathAfter } from "./cut.ts";
+import { rejoin } from "./rejoin.ts";
+import { reweigh } from "./reweigh.ts";
+import { splice, type Window } from "./splice.ts";
+
+/** A remedy that costs no more than this share of the time left is taken without a look at any other. */
+const CHEAP = 0.02;
+
+/** How a plan came about. Each moves more of the path than the one before. */
+export type Remedy = "kept" | "weight" | "repair" | "extension" | "route" | "shortcut";
+
+export interface Found {
+  readonly outcome: Proven;
+  readonly remedy: Remedy;
+}
+
+export function isCheap({ outcome, remedy }: Found, standing: StandingPlan, pose: Pose): boolean {
+  if (remedy === "extension") return false;
+  return remedy === "kept" || outcome.plan.duration <= (1 + CHEAP) * standing.timeLeft(pose);
+}
+
+export type Driving = PlanRequest & { readonly pose: Pose };
+
+/** The ways to make a new plan out of what is left of an old one. */
+export class Keeper {
+  readonly #standing: StandingPlan;
+  readonly #place: Place;
+  readonly #request: Driving;
+  /** The path ahead, with marks for the waypoints that it still serves. */
+  readonly #path: Path;
+  readonly #sameErrand: boolean;
+  #course?: Course;
+
+  constructor(standing: StandingPlan, place: Place, request: Driving) {
+    const ahead = pathAfter(standing.proven.path, place, standing.passed);
+    const shared = sharedCount(standing.request.waypoints.slice(standing.passed), request.waypoints);
+    this.#standing = standing;
+    this.#place = place;
+    this.#request = request;
+    this.#path = { ...ahead, marks: ahead.marks.slice(0, shared) };
+    this.#sameErrand = shared === ahead.marks.length && shared === request.waypoints.length;
+  }
+
+  get course(): Course {
+    this.#course ??= new Course(this.#path.spans);
+    return this.#course;
+  }
+
+  /** The least change that gives a proven plan. */
+  mend(): Found | undefined {
+    if (this.#path.spans.length === 0) return undefined;
+    if (!this.#sameErrand) return this.#extend();
+    const blocked = blockedSpans(this.#path, this.#request);
+    const kept = blocked.length === 0 ? this.#prove(this.#path, "kept") : undefined;
+    if (kept) return kept;
+    if (blocked.length === 0) return this.#repair(0, 0);
+    const reweighed = this.#reweigh(blocked);
+    if (reweighed && isCheap(reweighed, this.#standing, this.#request.pose)) return reweighed;
+    const repaired = this.#repair(...extentOf(blocked, this.course, this.#request));
+    if (!reweighed || !repaired) return repaired ?? reweighed;
+    return repaired.outcome.plan.duration < reweighed.outcome.plan.duration ? repaired : reweighed;
+  }
+
+  /** The old path is known to be drivable, so the robot can slow down on it and set off anew from there. */
+  brakeFirst(): Found | undefined {
+    const { pose, robot } = this.#request;
+    const braking = pose.speed ** 2 / (2 * robot.maxDeceleration);
+    if (braking === 0 || braking >= this.course.length) return undefined;
+    return this.#splice({ from: { place: this.course.placeAt(1.02 * braking), speed: 0 } }, "route");
+  }
+
+  /** The last waypoint that both errands share is now left another way, so the path stands up to the one before. */
+  #extend(): Found | undefined {
+    const join = this.#path.marks.at(-2);
+    if (!join) return undefined;
+    const place = this.course.place(join - 1, 1);
+    return this.#splice({ from: { place, speed: this.#speedAt(place.distance) } }, "extension");
+  }
+
+  #reweigh(blocked: readonly number[]): Found | undefined {
+    const { world, robot, curve } = this.#request;
+    if (curve !== "conic") return undefined;
+    const keeping = (gap: number) => reweigh(this.#path, blocked, world, outerRadius(robot) + gap);
+    const path = keeping(this.#request.fairing ? robot.preferredMargin : robot.margin);
+    return path && this.#prove(path, "weight");
+  }
+
+  /** Plans anew from far enough before a stretch to swerve round it at speed, to as far beyond it. */
+  #repair(start: number, end: number): Found | undefined {
+    const { robot } = this.#request;
+    const swerve = (end - start) / 2 + outerRadius(robot) + robot.preferredMargin;
+    const radius = Math.max(robot.maxSpeed ** 2 / robot.maxLateralAcceleration, robot.minTurnRadius);
+    const lead = swerve + 2.5 * Math.sqrt(swerve * radius);
+    const at = (along: number) => this.course.placeAt(along, lead / 5);
+    const from = start > 1.5 * lead ? { place: at(start - lead), speed: this.#speedAt(start - lead) } : undefined;
+    const to = end + 1.5 * lead < this.course.length ? at(end + lead) : undefined;
+    return lead > 0 && (from || to) ? this.#splice({ from, to }, "repair") : undefined;
+  }
+
+  #splice(window: Window, remedy: Remedy): Found | undefined {
+    const path = splice(this.#path, this.course, window, this.#request);
+    if (!path) return undefined;
+    return window.from ? this.#prove(path, remedy) : this.#firstProven([path], remedy);
+  }
+
+  #prove(path: Path, remedy: Remedy): Found | undefined {
+    return this.#firstProven(this.#fromPose(path), remedy);
+  }
+
+  *#fromPose(path: Path): Generator<Path> {
+    const { world, robot, pose } = this.#request;
+    const tooClose = gapAt(world, robot, pose) < robot.margin;
+    for (const joined of rejoin(path, pose, this.#request)) {
+      const bridge = joined.spans.findIndex((span) => path.spans.includes(span));
+      const escape = tooClose ? Math.max(joined.escape ?? 0, bridge < 0 ? joined.spans.length : bridge) : 0;
+      yield { ...joined, escape };
+    }
+  }
+
+  #firstProven(paths: Iterable<Path>, remedy: Remedy): Found | undefined {
+    for (const path of paths) {
+      const outcome = certify({ ...path, route: this.#standing.proven.path.route }, this.#request);
+      if (!isFailure(outcome)) return { outcome, remedy };
+    }
+    return undefined;
+  }
+
+  /** The speed that the old plan has this far ahead of the robot. */
+  #speedAt(ahead: number): number {
+    return Math.abs(this.#standing.proven.profile.atDistance(this.#place.distance + ahead).speed);
+  }
+}
+
+const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "stop", "tension", "legTension"] as const;
+
+/** How many waypoints at the start of two lists ask the same of a path. */
+function sharedCount(old: readonly Waypoint[], now: readonly Waypoint[]): number {
+  const same = (a: Waypoint, b?: Waypoint) => a === b || SHAPING_KEYS.every((key) => a[key] === b?.[key]);
+  const differs = old.findIndex((waypoint, index) => !same(waypoint, now[index]));
+  return differs < 0 ? old.length : differs;
+}

@@ -1,0 +1,62 @@
+// Planning a window of a path anew, and putting it back.
+import { FAMILIES } from "../../curves/families.ts";
+import type { Path } from "../../curves/path.ts";
+import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
+import { isPivot } from "../../geometry/span.ts";
+import type { Course, Place } from "../../motion/progress.ts";
+import { planPath } from "../../planner/pipeline.ts";
+import type { PlanRequest } from "../../planner/request.ts";
+import { isFailure } from "../../scenario/plan.ts";
+import type { Waypoint } from "../../scenario/scenario.ts";
+import { abutmentAt, cubicBridge, inGearOf } from "./bridge.ts";
+import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
+
+export interface Window {
+  /** Where the old path is left, and at what speed. Without it the window starts at the robot's pose. */
+  readonly from?: { readonly place: Place; readonly speed: number };
+  /** Where the old path is taken up again. Without it the window runs through all the waypoints left. */
+  readonly to?: Place;
+}
+
+const NOTHING: Path = { spans: [], marks: [] };
+
+/** The path with one window planned anew. `course` is the path's own. */
+export function splice(path: Path, course: Course, { from, to }: Window, request: PlanRequest): Path | undefined {
+  const before = from ? pathBefore(path, from.place) : NOTHING;
+  const met = to ? pathBefore(path, to).marks.length : request.waypoints.length;
+  const within = request.waypoints.slice(before.marks.length, met);
+  const outcome = planPath({
+    ...request,
+    pose: from ? course.poseAt(from.place, from.speed) : request.pose,
+    waypoints: to ? [...within, ...exitAt(to, course, request)] : within,
+  });
+  if (isFailure(outcome)) return undefined;
+  if (!to) return weld(before, outcome.path, request);
+  const { spans, marks, escape } = outcome.path;
+  const window = { spans: spans.slice(0, marks[within.length]), marks: marks.slice(0, within.length), escape };
+  return weld(weld(before, window, request), pathAfter(path, to, met), request);
+}
+
+/** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */
+function exitAt(place: Place, course: Course, { robot }: PlanRequest): Waypoint[] {
+  const runOut = course.placeAt(place.distance + robot.maxSpeed ** 2 / (2 * robot.maxDeceleration));
+  return [place, runOut].map((at, index) => {
+    const { x, y, heading } = course.poseAt(at);
+    return { id: `exit ${index}`, x, y, heading };
+  });
+}
+
+/** Joins two paths. Where the curve promises it, the start of the second is redrawn so that curvature does not jump. */
+function weld(first: Path, second: Path, { curve }: PlanRequest): Path {
+  const [last, next] = [first.spans.at(-1), second.spans[0]];
+  const runsOn = last && next && !last.stop && !isPivot(last) && !isPivot(next) && !last.reverse === !next.reverse;
+  if (!runsOn || FAMILIES[curve].continuity === "G1") return joinPaths(first, second);
+  const [leaving, entering] = [curvatureAt(last, 1), curvatureAt(next, 0)];
+  if (Math.abs(leaving - entering) < 1e-7) return joinPaths(first, second);
+  // The bridge strays by about a hundredth of the jump times the square of its length: a few millimetres.
+  const length = Math.min(spanLength(next) / 2, 0.5 / Math.sqrt(Math.abs(leaving - entering)));
+  const place = { span: 0, t: parameterAtLength(next, length), distance: length };
+  const spans = inGearOf(next, cubicBridge(abutmentAt(last, 1), abutmentAt(next, place.t)));
+  const met = second.marks.filter((mark) => mark === 0);
+  return joinPaths(joinPaths(first, { spans, marks: met }), pathAfter(second, place, met.length));
+}
