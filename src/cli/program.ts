@@ -8,6 +8,7 @@ export const COMMANDS: Record<string, [summary: string, load: () => Promise<Comm
   plan: ["Plan a path once", () => import("./plan.ts")],
   stream: ["Answer each line of standard input with a line of JSON", () => import("./stream.ts")],
   serve: ["Serve the dashboard and the WebSocket", () => import("./serve.ts")],
+  replay: ["Drive a simulated robot through a scenario, or play a recording", () => import("./replay.ts")],
   convert: ["Print a file as a plain JSON scenario", () => import("./convert.ts")],
 };
 

@@ -18,6 +18,7 @@ export class Itinerary {
   #reached: Set<string>;
   /** The index of the first waypoint that is not reached. */
   #next = 0;
+  #ticked = 0;
 
   constructor(errand: Errand, reached: Iterable<string> = []) {
     this.#errand = errand;
@@ -33,6 +34,11 @@ export class Itinerary {
     return this.#errand.waypoints[this.#next];
   }
 
+  /** Whether nothing is left to visit, or a lap has come back to the waypoint that it began with. */
+  get isDone(): boolean {
+    return !this.next || (this.#errand.closed && this.#ticked > this.#errand.waypoints.length);
+  }
+
   /** The waypoints still to visit, in order. A lap has them all, starting with the next. */
   get ahead(): readonly Waypoint[] {
     const { waypoints, closed } = this.#errand;
@@ -44,6 +50,7 @@ export class Itinerary {
   /** The itinerary after an edit that keeps progress. */
   revised(errand: Errand): Itinerary {
     const { waypoints, closed } = errand;
+    if (waypoints === this.#errand.waypoints && closed === this.#errand.closed) return this;
     if (this.#reached.size === 0) return new Itinerary(errand);
     // What is inserted behind a robot on a lap waits for the next lap.
     const behind = closed ? waypoints.findLastIndex(({ id }) => this.#reached.has(id)) : -1;
@@ -71,6 +78,7 @@ export class Itinerary {
       this.#findNext();
       count++;
     }
+    this.#ticked += count;
     return count;
   }
 

@@ -127,6 +127,10 @@ export class LiveRobot {
     return better !== undefined;
   }
 
+  get isDone(): boolean {
+    return this.#itinerary.isDone;
+  }
+
   /** How the last plan came about. */
   get remedy(): Remedy | undefined {
     return this.#last?.remedy;

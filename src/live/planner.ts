@@ -136,6 +136,11 @@ export class Planner {
     return this.#robots.get(robotId)?.lastPlan(options);
   }
 
+  /** Whether a robot has reached its last waypoint, or has been once round a closed path. */
+  isDone(robotId: string = DEFAULT_ROBOT): boolean {
+    return this.#robots.get(robotId)?.isDone ?? false;
+  }
+
   /** How a robot's last plan came about: how much of the path before it was kept. */
   remedyOf(robotId: string = DEFAULT_ROBOT): Remedy | undefined {
     return this.#robots.get(robotId)?.remedy;
@@ -159,7 +164,8 @@ export class Planner {
     const before = this.scenario;
     const change = this.#site.update(after, this.#revision);
     if (change) for (const robot of this.#robots.values()) robot.notice(change);
-    if (STYLE_KEYS.some((key) => before[key] !== after[key])) for (const robot of this.#robots.values()) robot.restyle();
+    if (STYLE_KEYS.some((key) => before[key] !== after[key]))
+      for (const robot of this.#robots.values()) robot.restyle();
 
     const mission = missionOf(after, robotId);
     const robot = this.#robots.get(robotId);

@@ -6,7 +6,7 @@ import type { Proven } from "../planner/certify.ts";
 import type { PlanRequest } from "../planner/request.ts";
 import { isClear } from "../proof/clearance.ts";
 import { gapAt } from "../proof/pose.ts";
-import { outerRadius } from "../scenario/robot.ts";
+import { outerRadius, type Robot } from "../scenario/robot.ts";
 import { type Pose, positionOf } from "../scenario/scenario.ts";
 import type { World } from "../world/world.ts";
 import { restOf } from "./steady/cut.ts";
@@ -42,7 +42,7 @@ export class StandingPlan {
     const found = closed ? undefined : this.#locate(pose, distance(positionOf(before), positionOf(pose)));
     if (waypoints.length === 0 || (this.course.spans.length === 0 && this.passed >= waypoints.length)) return true;
     this.place = found;
-    return found !== undefined && gapAt(world, robot, pose) >= robot.margin / 2 - GAP_ROUNDING;
+    return found !== undefined && hasRoom(world, robot, pose);
   }
 
   #locate(pose: Pose, travelled: number): Place | undefined {
@@ -118,6 +118,15 @@ export class StandingPlan {
     }
     return near;
   }
+}
+
+/** Whether the body has half its margin. Most poses have room for its whole circle, which is quicker to see. */
+function hasRoom(world: World, robot: Robot, pose: Pose): boolean {
+  const [at, needed] = [positionOf(pose), robot.margin / 2];
+  if (world.blocker(at, at, outerRadius(robot) + needed) === undefined) return world.solidAt(at) === undefined;
+  const gap = gapAt(world, robot, pose);
+  // A footprint that overlaps something has a gap of 0.
+  return gap >= needed - GAP_ROUNDING && !(robot.footprint && gap <= 0);
 }
 
 const distanceToBox = ([x, y]: Point, box: Box): number =>

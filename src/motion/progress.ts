@@ -1,6 +1,14 @@
 // Where along a path a robot is.
 import { positiveAngle, turnBetween } from "../geometry/angle.ts";
-import { headingAt, lengthBetween, nearestParameter, parameterAtLength, pointAt, spanLength, tangentAt } from "../geometry/bezier.ts";
+import {
+  headingAt,
+  lengthBetween,
+  nearestParameter,
+  parameterAtLength,
+  pointAt,
+  spanLength,
+  tangentAt,
+} from "../geometry/bezier.ts";
 import { type Box, boxAround, boxesMeet } from "../geometry/box.ts";
 import { distance, dot, subtract } from "../geometry/point.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";

@@ -2,7 +2,7 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { cross, direction, dot, subtract } from "../geometry/point.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
-import { pivotTime } from "../motion/limits.ts";
+import { pivotRate } from "../motion/limits.ts";
 import { Profile } from "../motion/profile.ts";
 import { Course } from "../motion/progress.ts";
 import type { Robot } from "../scenario/robot.ts";
@@ -63,7 +63,7 @@ export class Tracker {
     const { heading, turn } = stage.pivot;
     const expected = stage.left ?? turn;
     const left = expected + turnBetween(pose.heading + expected, heading + turn);
-    const most = dt / pivotTime(this.#robot, 1);
+    const most = dt * pivotRate(this.#robot);
     const step = Math.sign(left) * Math.min(most, Math.abs(left));
     stage.left = left - step;
     if (stage.left === 0) this.#nextStage();
@@ -124,5 +124,5 @@ function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[])
     maxLateralAcceleration: EFFORT * robot.maxLateralAcceleration,
     maxAngularSpeed: robot.maxAngularSpeed && Math.sqrt(EFFORT) * robot.maxAngularSpeed,
   };
-  return new Profile(spans, { robot: careful, zones });
+  return new Profile(spans, careful, { zones });
 }

@@ -1,13 +1,15 @@
 import type { Path } from "../../curves/path.ts";
+import { brakingDistance } from "../../motion/limits.ts";
 import { Course, type Place } from "../../motion/progress.ts";
 import { certify, type Proven } from "../../planner/certify.ts";
 import type { PlanRequest } from "../../planner/request.ts";
-import { gapAt } from "../../proof/clearance.ts";
+import { gapAt } from "../../proof/pose.ts";
 import { isFailure } from "../../scenario/plan.ts";
 import { outerRadius } from "../../scenario/robot.ts";
 import type { Pose, Waypoint } from "../../scenario/scenario.ts";
 import type { StandingPlan } from "../standing-plan.ts";
 import { blockedSpans, extentOf } from "./blockage.ts";
+import { MOST_BRIDGE_SPANS } from "./bridge.ts";
 import { pathAfter } from "./cut.ts";
 import { rejoin } from "./rejoin.ts";
 import { reweigh } from "./reweigh.ts";
@@ -74,7 +76,7 @@ export class Keeper {
   /** The old path is known to be drivable, so the robot can slow down on it and set off anew from there. */
   brakeFirst(): Found | undefined {
     const { pose, robot } = this.#request;
-    const braking = pose.speed ** 2 / (2 * robot.maxDeceleration);
+    const braking = brakingDistance(robot, pose.speed);
     if (braking === 0 || braking >= this.course.length) return undefined;
     return this.#splice({ from: { place: this.course.placeAt(1.02 * braking), speed: 0 } }, "route");
   }
@@ -117,13 +119,12 @@ export class Keeper {
     return this.#firstProven(this.#fromPose(path), remedy);
   }
 
+  /** A robot that has strayed inside its margin must be out of it by the time that it is back on the path. */
   *#fromPose(path: Path): Generator<Path> {
     const { world, robot, pose } = this.#request;
     const tooClose = gapAt(world, robot, pose) < robot.margin;
     for (const joined of rejoin(path, pose, this.#request)) {
-      const bridge = joined.spans.findIndex((span) => path.spans.includes(span));
-      const escape = tooClose ? Math.max(joined.escape ?? 0, bridge < 0 ? joined.spans.length : bridge) : 0;
-      yield { ...joined, escape };
+      yield { ...joined, escape: tooClose ? Math.max(joined.escape ?? 0, MOST_BRIDGE_SPANS) : 0 };
     }
   }
 

@@ -1,15 +1,14 @@
 // A robot is never exactly on its path, but a plan must start exactly at its pose.
-import { biarcConics } from "../../curves/biarc.ts";
 import type { Path } from "../../curves/path.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import { curvatureAt, startHeading } from "../../geometry/bezier.ts";
-import { direction, distance, scale } from "../../geometry/point.ts";
+import { distance } from "../../geometry/point.ts";
 import { isPivot, type Pivot, pivotSpan, type Span, startOf } from "../../geometry/span.ts";
 import { Course, type Place } from "../../motion/progress.ts";
 import type { PlanRequest } from "../../planner/request.ts";
 import type { Robot } from "../../scenario/robot.ts";
 import { type Pose, positionOf } from "../../scenario/scenario.ts";
-import { abutmentAt, cubicBridge, inGearOf } from "./bridge.ts";
+import { bridge, knotAt } from "./bridge.ts";
 import { joinPaths, pathAfter } from "./cut.ts";
 
 /** The share of the curvature that the robot can take at full speed which is spent on getting back to the path. */
@@ -39,7 +38,7 @@ export function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator
   for (const length of new Set(STRETCHES.map((stretch) => Math.min(course.length, stretch * comfortable)))) {
     const place = course.placeAt(length, length / 5);
     const spans = bridgeTo(place, course.spans, pose, request);
-    if (spans) yield joinPaths({ spans, marks: [] }, pathAfter(path, place, 0));
+    if (spans.length > 0) yield joinPaths({ spans, marks: [] }, pathAfter(path, place, 0));
   }
 }
 
@@ -55,15 +54,13 @@ function correctionLength(offset: number, turned: number, robot: Robot): number 
   return (3 * turned + Math.sqrt(9 * turned ** 2 + 16 * offset * curvature)) / (2 * curvature);
 }
 
-function bridgeTo(place: Place, spans: readonly Span[], pose: Pose, { curve }: PlanRequest): Span[] | undefined {
+function bridgeTo(place: Place, spans: readonly Span[], pose: Pose, { curve }: PlanRequest): Span[] {
   const [first, last] = [spans[0], spans[place.span]];
-  const tangent = scale(direction(pose.heading), first.reverse ? -1 : 1);
-  const from = { at: positionOf(pose), tangent, curvature: curvatureAt(first, 0) };
-  const to = abutmentAt(last, place.t);
-  const bridge = curve === "conic" ? biarcConics(from, to) : cubicBridge(from, to);
-  if (!bridge?.length) return undefined;
+  const heading = pose.heading + (first.reverse ? Math.PI : 0);
+  const from = { at: positionOf(pose), heading, curvature: curvatureAt(first, 0) };
+  const joining = bridge(from, knotAt(last, place.t), curve, first.reverse);
   const stops = last.stop && place.t === 1;
-  return inGearOf(first, bridge).map((span, i) => (stops && i === bridge.length - 1 ? { ...span, stop: true } : span));
+  return joining.map((span, i) => (stops && i === joining.length - 1 ? { ...span, stop: true } : span));
 }
 
 /** The rest of a turn on the spot is made where the robot stands. */

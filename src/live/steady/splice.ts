@@ -1,14 +1,15 @@
 // Planning a window of a path anew, and putting it back.
-import { FAMILIES } from "../../curves/families.ts";
 import type { Path } from "../../curves/path.ts";
 import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
 import { isPivot } from "../../geometry/span.ts";
+import { brakingDistance } from "../../motion/limits.ts";
 import type { Course, Place } from "../../motion/progress.ts";
+import { continuityOf } from "../../planner/certify-shape.ts";
 import { planPath } from "../../planner/pipeline.ts";
 import type { PlanRequest } from "../../planner/request.ts";
 import { isFailure } from "../../scenario/plan.ts";
 import type { Waypoint } from "../../scenario/scenario.ts";
-import { abutmentAt, cubicBridge, inGearOf } from "./bridge.ts";
+import { bridge, knotAt } from "./bridge.ts";
 import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
 
 export interface Window {
@@ -39,7 +40,7 @@ export function splice(path: Path, course: Course, { from, to }: Window, request
 
 /** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */
 function exitAt(place: Place, course: Course, { robot }: PlanRequest): Waypoint[] {
-  const runOut = course.placeAt(place.distance + robot.maxSpeed ** 2 / (2 * robot.maxDeceleration));
+  const runOut = course.placeAt(place.distance + brakingDistance(robot, robot.maxSpeed));
   return [place, runOut].map((at, index) => {
     const { x, y, heading } = course.poseAt(at);
     return { id: `exit ${index}`, x, y, heading };
@@ -50,13 +51,13 @@ function exitAt(place: Place, course: Course, { robot }: PlanRequest): Waypoint[
 function weld(first: Path, second: Path, { curve }: PlanRequest): Path {
   const [last, next] = [first.spans.at(-1), second.spans[0]];
   const runsOn = last && next && !last.stop && !isPivot(last) && !isPivot(next) && !last.reverse === !next.reverse;
-  if (!runsOn || FAMILIES[curve].continuity === "G1") return joinPaths(first, second);
+  if (!runsOn || continuityOf(curve) === "G1") return joinPaths(first, second);
   const [leaving, entering] = [curvatureAt(last, 1), curvatureAt(next, 0)];
   if (Math.abs(leaving - entering) < 1e-7) return joinPaths(first, second);
   // The bridge strays by about a hundredth of the jump times the square of its length: a few millimetres.
   const length = Math.min(spanLength(next) / 2, 0.5 / Math.sqrt(Math.abs(leaving - entering)));
   const place = { span: 0, t: parameterAtLength(next, length), distance: length };
-  const spans = inGearOf(next, cubicBridge(abutmentAt(last, 1), abutmentAt(next, place.t)));
+  const spans = bridge(knotAt(last, 1), knotAt(next, place.t), curve, next.reverse);
   const met = second.marks.filter((mark) => mark === 0);
   return joinPaths(joinPaths(first, { spans, marks: met }), pathAfter(second, place, met.length));
 }

@@ -1,0 +1,46 @@
+// A replay in words.
+import type { Remedy } from "../live/steady/keeper.ts";
+import { DEFAULT_ROBOT } from "../scenario/message.ts";
+import type { PlanEntry, ReplayReport, RobotReport } from "../stream/report.ts";
+
+const REMEDIES: Record<Remedy, string> = {
+  kept: "path kept",
+  weight: "weight changed",
+  repair: "repaired locally",
+  extension: "path extended",
+  route: "new route",
+  shortcut: "shortcut taken",
+};
+
+const metres = (value: number): string => `${value.toFixed(3)} m`;
+
+export function describePlan(entry: PlanEntry): string {
+  const who = entry.robotId === DEFAULT_ROBOT ? "" : `${entry.robotId}: `;
+  const what =
+    entry.status === "ok"
+      ? `${REMEDIES[entry.remedy ?? "route"]}, ${entry.length.toFixed(2)} m and ${entry.duration.toFixed(2)} s to go`
+      : `${entry.error.code}: ${entry.error.message}`;
+  return `${entry.time.toFixed(2).padStart(8)} s  ${entry.cause.padEnd(15)}  ${who}${what}`;
+}
+
+export const describeReport = ({ robots }: ReplayReport): string => robots.map(describeRobot).join("");
+
+function describeRobot(robot: RobotReport): string {
+  const { robotId, collision, error, leastGap, trackingError } = robot;
+  const place = collision?.at.map((value) => value.toFixed(3)).join(", ");
+  const rows = {
+    collision: collision && `hit ${collision.obstacle} at (${place}) after ${collision.time.toFixed(2)} s`,
+    "last plan": error && `${error.code}: ${error.message}`,
+    driven: metres(robot.distance),
+    replans: String(robot.replans),
+    "least gap": leastGap !== null && metres(leastGap),
+    "tracking error": trackingError !== null && `at most ${metres(trackingError)}`,
+  };
+  const lines = Object.entries(rows).flatMap(([name, text]) => (text ? `  ${name.padEnd(14)}  ${text}\n` : []));
+  return `\n${robotId === DEFAULT_ROBOT ? "The robot" : `Robot ${robotId}`} ${outcomeOf(robot)}\n${lines.join("")}`;
+}
+
+function outcomeOf({ driven, arrived, time }: RobotReport): string {
+  if (arrived) return `arrived after ${time.toFixed(2)} s`;
+  return driven ? `had not arrived after ${time.toFixed(2)} s` : "sent no pose, or was removed";
+}

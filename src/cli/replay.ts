@@ -1,0 +1,98 @@
+import { stat } from "node:fs/promises";
+import type { Command } from "commander";
+import { invalidInput } from "../scenario/limits.ts";
+import { type Failure, failure, isFailure } from "../scenario/plan.ts";
+import { EMPTY_SCENARIO } from "../scenario/scenario.ts";
+import { isRecording, RecordingError, readRecording } from "../server/recording.ts";
+import { Playback, type PlaybackOptions } from "../stream/playback.ts";
+import { Replay } from "../stream/replay.ts";
+import type { ReplayReport } from "../stream/report.ts";
+import type { NoiseOptions } from "../stream/simulated-robot.ts";
+import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
+import { writeJsonLine } from "./output.ts";
+import { ProgressLine } from "./progress-line.ts";
+import { describePlan, describeReport } from "./replay-summary.ts";
+
+type Flags = ScenarioFlags & NoiseOptions & { readonly json?: boolean };
+
+export function describe(command: Command): void {
+  const noise = numberFlag("a number of metres from 0 to 1", (value) => value >= 0 && value <= 1);
+  const seed = numberFlag(
+    "a whole number from 0 to 1000000",
+    (value) => Number.isInteger(value) && value >= 0 && value <= 1e6,
+  );
+  command
+    .argument("<file>", "a scenario, or a recording from serve --record")
+    .option("--json", "print the report as JSON")
+    .option("--noise <metres>", "the standard deviation of the robot's error in locating itself (default: 0)", noise)
+    .option("--seed <number>", "which noise (default: 1)", seed);
+  addExample(addScenarioFlags(command), "fairway replay scenarios/come-and-go.json --noise 0.01");
+}
+
+export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
+  const progress = new ProgressLine(terminal.stderr);
+  const onPlan: PlaybackOptions["onPlan"] = (entry) => {
+    if (flags.json) return;
+    progress.clear();
+    terminal.stdout.write(printable(`${describePlan(entry)}\n`));
+  };
+  const report = (await isRecordingFile(file))
+    ? await playRecording(file, flags, { onPlan }, progress)
+    : await playScenario(file, flags, { onPlan }, progress, terminal);
+  progress.clear();
+  if (isFailure(report)) return reportFailure(report, terminal, flags.json);
+  if (flags.json) await writeJsonLine(terminal.stdout, report);
+  else terminal.stdout.write(printable(describeReport(report)));
+  return report.status === "ok" ? EXIT.ok : EXIT.failed;
+}
+
+/** A look at the start of a pipe would use it up. */
+const isRecordingFile = (file: string): Promise<boolean> =>
+  stat(file).then(
+    (found) => found.isFile() && isRecording(file),
+    () => false,
+  );
+
+async function playScenario(
+  file: string,
+  { json: _, noise, seed, ...reading }: Flags,
+  options: PlaybackOptions,
+  progress: ProgressLine,
+  terminal: Terminal,
+): Promise<ReplayReport | Failure> {
+  const scenario = await openScenario(file, reading, terminal);
+  if (isFailure(scenario)) return scenario;
+  const replay = new Replay(scenario, { ...options, noise, seed });
+  while (replay.step()) {
+    progress.show(() => `${replay.simulation.time.toFixed(0)} s of about ${replay.expectedTime.toFixed(0)} s`);
+  }
+  return replay.report();
+}
+
+async function playRecording(
+  file: string,
+  flags: Flags,
+  options: PlaybackOptions,
+  progress: ProgressLine,
+): Promise<ReplayReport | Failure> {
+  const unused = Object.keys(flags).find((flag) => flag !== "json");
+  if (unused) return invalidInput(`${file} is a recording, which is played as it happened. Leave out --${unused}.`);
+  const playback = new Playback(EMPTY_SCENARIO, options);
+  const { size } = await stat(file);
+  try {
+    for await (const { time, message, line, end } of readRecording(file)) {
+      const played = playback.play(time, playback.planner.accept(message));
+      if ("error" in played)
+        return failure({ ...played.error, message: `${file}, line ${line}: ${played.error.message}` });
+      progress.show(() => `${time.toFixed(0)} s, ${Math.floor((100 * end) / size)}% of the recording`);
+    }
+  } catch (error) {
+    if (error instanceof RecordingError) return invalidInput(error.message);
+    throw error;
+  }
+  const report = playback.report(false);
+  return report.robots.length > 0
+    ? report
+    : invalidInput(`There is nothing to replay: ${file} holds no waypoint or pose.`);
+}
