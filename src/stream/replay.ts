@@ -1,4 +1,4 @@
-import type { RobotPlan } from "../live/planner.ts";
+import type { Planner, RobotPlan } from "../live/planner.ts";
 import { missionOf } from "../scenario/apply.ts";
 import { invalidInput } from "../scenario/limits.ts";
 import { DEFAULT_ROBOT, type Message } from "../scenario/message.ts";
@@ -36,8 +36,8 @@ export class Replay {
     this.#sendPoses(0);
   }
 
-  get scenario(): Scenario {
-    return this.#playback.planner.scenario;
+  get planner(): Planner {
+    return this.#playback.planner;
   }
 
   /** Roughly how many seconds the whole replay will cover. */
@@ -74,31 +74,32 @@ export class Replay {
   }
 
   #hasLapped(robotId: string): boolean {
-    return missionOf(this.scenario, robotId)?.closed === true && this.#playback.hasArrived(robotId);
+    return missionOf(this.planner.scenario, robotId)?.closed === true && this.#playback.hasArrived(robotId);
   }
 
   #sendPoses(dt: number): void {
-    for (const message of this.simulation.drive(dt, this.scenario)) {
+    for (const message of this.simulation.drive(dt, this.planner.scenario)) {
       const robotId = message.robotId ?? DEFAULT_ROBOT;
       this.#playback.noteTrackingError(robotId, this.simulation.robots.get(robotId)?.trackingError ?? 0);
-      this.#play(message);
+      this.send(message);
     }
   }
 
   #playEvents(): number {
-    const events = this.simulation.due(this.scenario);
+    const events = this.simulation.due(this.planner.scenario);
     for (const event of events) {
       if (event.type === "pose") this.#playback.lift(event.robotId ?? DEFAULT_ROBOT);
-      this.#play(event);
+      this.send(event);
     }
     return events.length;
   }
 
-  #play(message: Message): void {
+  /** Gives the planner a message now, as an event would. */
+  send(message: Message): void {
     if (this.#refusal) return;
     const time = this.#tick / POSE_RATE;
     const truth = this.simulation.robots.get(message.robotId ?? DEFAULT_ROBOT)?.pose;
-    const plans = this.#playback.play(time, this.#playback.planner.edit(message), truth);
+    const plans = this.#playback.play(time, this.planner.edit(message), truth);
     if (Array.isArray(plans)) this.#follow(plans);
     else {
       const reason = `The ${message.type} event at ${time} s was refused. ${plans.error.message}`;
@@ -108,7 +109,7 @@ export class Replay {
 
   #follow(plans: readonly RobotPlan[]): void {
     for (const { robotId, plan } of plans) {
-      this.simulation.follow(robotId, plan, this.scenario);
+      this.simulation.follow(robotId, plan, this.planner.scenario);
       if (!isFailure(plan)) this.#dueAt = Math.max(this.#dueAt, this.simulation.time + plan.duration);
     }
   }

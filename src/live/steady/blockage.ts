@@ -11,8 +11,8 @@ const HALVINGS = 6;
 const fits = (span: Span, { world, robot }: PlanRequest): boolean => isClear(world, robot, robot.margin, span);
 
 /** The spans that leave the body too little room, but for those that get it away from too close a start. */
-export function blockedSpans({ spans, escape = 0 }: Path, request: PlanRequest): number[] {
-  return [...spans.keys()].filter((index) => index >= escape && !fits(spans[index], request));
+export function blockedSpans({ spans, escape: escaping = 0 }: Path, request: PlanRequest): number[] {
+  return [...spans.keys()].filter((index) => index >= escaping && !fits(spans[index], request));
 }
 
 /** From where to where, in metres along the path, the blocked spans are blocked. */

@@ -16,24 +16,24 @@ export const restOf = (span: PathSpan, t: number): PathSpan => (t > 0 && t < 1 ?
 const joinAfter = ({ span, t }: Place): number => (t > 0 ? span + 1 : span);
 
 /** The path up to a place, with the waypoints that are met on the way or there. */
-export function pathBefore({ spans, marks, escape = 0 }: Path, place: Place): Path {
+export function pathBefore({ spans, marks, escape: escaping = 0 }: Path, place: Place): Path {
   const cut = place.t > 0 && place.t < 1 ? [cutSpan(spans[place.span], place.t)[0]] : [];
   const whole = place.span + Math.floor(place.t);
   return {
     spans: [...spans.slice(0, whole), ...cut],
     marks: marks.filter((mark) => mark <= whole),
-    escape: Math.min(escape, joinAfter(place)),
+    escape: Math.min(escaping, joinAfter(place)),
   };
 }
 
 /** The path from a place on, without its first `passed` marks. A mark that is left behind moves to the start. */
-export function pathAfter({ spans, marks, escape = 0 }: Path, place: Place, passed: number): Path {
+export function pathAfter({ spans, marks, escape: escaping = 0 }: Path, place: Place, passed: number): Path {
   const cut = place.t > 0 && place.t < 1 ? [restOf(spans[place.span], place.t)] : [];
   const dropped = joinAfter(place) - cut.length;
   return {
     spans: [...cut, ...spans.slice(joinAfter(place))],
     marks: marks.slice(passed).map((mark) => Math.max(0, mark - dropped)),
-    escape: Math.max(0, escape - dropped),
+    escape: Math.max(0, escaping - dropped),
   };
 }
 

@@ -33,8 +33,9 @@ export function splice(path: Path, course: Course, { from, to }: Window, request
   });
   if (isFailure(outcome)) return undefined;
   if (!to) return weld(before, outcome.path, request);
-  const { spans, marks, escape } = outcome.path;
-  const window = { spans: spans.slice(0, marks[within.length]), marks: marks.slice(0, within.length), escape };
+  const { path: planned } = outcome;
+  const spans = planned.spans.slice(0, planned.marks[within.length]);
+  const window = { ...planned, spans, marks: planned.marks.slice(0, within.length) };
   return weld(weld(before, window, request), pathAfter(path, to, met), request);
 }
 

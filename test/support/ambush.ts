@@ -1,0 +1,106 @@
+// Seeded replays in which obstacles keep appearing on the robot's path, just beyond where it could stop.
+import { advance, distance, type Point } from "../../src/geometry/point.ts";
+import { brakingDistance } from "../../src/motion/limits.ts";
+import { Course } from "../../src/motion/progress.ts";
+import { gapAt } from "../../src/proof/pose.ts";
+import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
+import { positionOf } from "../../src/scenario/scenario.ts";
+import { seededRandom } from "../../src/stream/noise.ts";
+import { Replay } from "../../src/stream/replay.ts";
+import { World } from "../../src/world/world.ts";
+import { box, scenarioOf } from "./live.ts";
+
+const [WIDTH, HEIGHT] = [24, 14];
+export const MARGIN = 0.1;
+export const NOISE = 0.01;
+const MOST_AMBUSHES = 8;
+
+function hall(between, { robot, ...settings }) {
+  const waypoints = [
+    [1.5, between(1.5, HEIGHT - 1.5)],
+    { x: WIDTH - 2, y: between(2, HEIGHT - 2), tolerance: between(0, 1) < 0.5 ? 0 : 0.5 },
+    [between(2, 6), between(2, HEIGHT - 2)],
+  ];
+  const obstacles = Array.from({ length: 9 }, (_, i) =>
+    box(`rack ${i}`, between(9, WIDTH - 6), between(1, HEIGHT - 1), between(0.3, 2.5), between(0.3, 3)),
+  );
+  const limits = {
+    maxSpeed: between(0.8, 2.5),
+    maxAcceleration: between(0.6, 2),
+    maxLateralAcceleration: between(0.6, 2),
+  };
+  return {
+    robot: { radius: between(0.15, 0.45), margin: MARGIN, ...limits, ...robot },
+    boundary: box("hall", WIDTH / 2, HEIGHT / 2, WIDTH, HEIGHT).polygon,
+    obstacles,
+    waypoints,
+    ...settings,
+  };
+}
+
+/** An obstacle on or beside the path ahead, and nowhere within the distance that the robot needs to stop. */
+function ambush(run, id, between) {
+  const robot = resolveRobot(run.planner.scenario.robot);
+  const pose = run.simulation.robots.get("default")?.pose;
+  const plan = run.planner.lastPlan();
+  if (!pose || plan.status !== "ok" || plan.spans.length === 0) return undefined;
+  const course = new Course(plan.spans);
+  const here = course.locate(pose, { from: 0, to: Infinity, expected: 0, within: 0.5 })?.distance ?? 0;
+  const size = between(0.15, 0.9);
+  const clear = brakingDistance(robot, pose.speed) + outerRadius(robot) + MARGIN + size + 5 * NOISE;
+  const target = course.poseAt(course.placeAt(here + clear + between(0, 2) ** 2));
+  const [x, y] = advance(
+    positionOf(target),
+    target.heading + Math.PI / 2,
+    between(-1, 1) * (size + outerRadius(robot)),
+  );
+  if (distance([x, y], positionOf(pose)) < clear) return undefined;
+  return between(0, 1) < 0.5 ? { id, circle: { center: [x, y], radius: size } } : box(id, x, y, 1.4 * size, 1.4 * size);
+}
+
+/** Returns the report, the scenario with the events that repeat the run, and whether a way was left at the end. */
+export function ambushedReplay(seed: number, settings = {}) {
+  const random = seededRandom(seed);
+  const between = (low: number, high: number) => low + (high - low) * random();
+  const start = hall(between, settings);
+  const run = new Replay(scenarioOf(start), { noise: NOISE, seed });
+  const events = [];
+  const present: string[] = [];
+  const send = (message) => {
+    events.push({ time: Number(run.simulation.time.toFixed(2)), ...message });
+    run.send(message);
+  };
+  for (let due = between(0.5, 3), count = 0; run.step(); ) {
+    if (run.simulation.time < due || count === MOST_AMBUSHES) continue;
+    due += between(0.3, 4);
+    if (present.length > 0 && random() < 0.3) send({ type: "obstacle.remove", id: present.shift() });
+    const obstacle = ambush(run, `ambush ${count++}`, between);
+    if (!obstacle) continue;
+    present.push(obstacle.id);
+    send({ type: "obstacle.set", obstacle });
+  }
+  return { report: run.report(), scenario: { ...start, events }, wayRemains: () => wayRemains(run) };
+}
+
+const CELL = 0.05;
+
+/** Floods a grid of places with room to spare for the body's circle. It owes nothing to the router. */
+function wayRemains({ planner, simulation }): boolean {
+  const { scenario } = planner;
+  const world = new World(scenario);
+  const body = { radius: outerRadius(resolveRobot(scenario.robot)) };
+  const reached = new Set(planner.save().robots[0].reached);
+  const goals = scenario.waypoints.filter(({ id }) => !reached.has(id));
+  const room = ([x, y]: Point) => gapAt(world, body, { x, y, heading: 0 }) - MARGIN;
+  const start = positionOf(simulation.robots.get("default")?.pose ?? scenario.waypoints[0]);
+  const cellOf = ([x, y]: Point) => Math.round(x / CELL) * 1000 + Math.round(y / CELL);
+  const flooded = new Set([cellOf(start)]);
+  for (const cell of flooded) {
+    for (const next of [cell + 1, cell - 1, cell + 1000, cell - 1000].filter((other) => !flooded.has(other))) {
+      const at: Point = [Math.floor(next / 1000) * CELL, (next % 1000) * CELL];
+      // The robot may have come to rest with no room to spare.
+      if (room(at) >= (distance(at, start) < 3 * CELL ? -CELL : CELL / 2)) flooded.add(next);
+    }
+  }
+  return goals.every((goal) => room(positionOf(goal)) > 0 && flooded.has(cellOf(positionOf(goal))));
+}

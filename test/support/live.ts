@@ -1,0 +1,35 @@
+import { Planner } from "../../src/live/planner.ts";
+import { parseScenario } from "../../src/scenario/parse.ts";
+import { isFailure } from "../../src/scenario/plan.ts";
+
+export function scenarioOf(input: unknown) {
+  const scenario = parseScenario(input);
+  if (isFailure(scenario)) throw new Error(scenario.error.message);
+  return scenario;
+}
+
+/** A planner that has sent each robot its first plan. */
+export function started(input: unknown) {
+  const planner = new Planner(scenarioOf(input));
+  Array.from(planner.replan());
+  return planner;
+}
+
+export const pose = (x: number, y: number, heading = 0, speed = 0) => ({ type: "pose", x, y, heading, speed });
+
+/** A rectangle about its middle. */
+export const box = (id: string, x: number, y: number, width: number, height: number) => ({
+  id,
+  polygon: [
+    [x - width / 2, y - height / 2],
+    [x + width / 2, y - height / 2],
+    [x + width / 2, y + height / 2],
+    [x - width / 2, y + height / 2],
+  ],
+});
+
+export const post = (id: string, x: number, y: number, radius: number) => ({ id, circle: { center: [x, y], radius } });
+
+export const set = (obstacle: unknown) => ({ type: "obstacle.set", obstacle });
+
+export const remove = (id: string) => ({ type: "obstacle.remove", id });
