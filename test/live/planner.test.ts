@@ -50,13 +50,13 @@ describe("poses", () => {
   test("and progress outlast settings, but not new waypoints or a new scenario", () => {
     const planner = started(corridor);
     for (const message of [pose(0, 0), pose(3, 0)]) planner.send(message);
-    const after = (message) => {
+    const startAfter = (message) => {
       const { plan } = planner.send(message);
       return [idsOf(plan), plan.spans[0].points[0][0]];
     };
-    expect(after({ type: "settings.set", settings: { fairing: false } })).toEqual(["bc", 3]);
-    expect(after({ type: "waypoints.set", waypoints: line(0) })).toEqual(["abc", 3]);
-    expect(after({ type: "scenario.set", scenario: corridor })).toEqual(["abc", 0]);
+    expect(startAfter({ type: "settings.set", settings: { fairing: false } })).toEqual(["bc", 3]);
+    expect(startAfter({ type: "waypoints.set", waypoints: line(0) })).toEqual(["abc", 3]);
+    expect(startAfter({ type: "scenario.set", scenario: corridor })).toEqual(["abc", 0]);
   });
 
   test("and progress are carried over to another planner", () => {
