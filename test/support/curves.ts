@@ -8,6 +8,8 @@ import { advance, distance } from "../../src/geometry/point.ts";
 import { endOf, isPivot, startOf } from "../../src/geometry/span.ts";
 import { between, steps } from "./spans.ts";
 
+export const CUBIC_CURVES = ["circular", "osculating", "hybrid", "tension"];
+
 /** Reference values for one method, worked out apart from this code. */
 export const referenceValues = (name: string) =>
   JSON.parse(readFileSync(new URL(`../fixtures/curves/${name}.json`, import.meta.url), "utf8"));

@@ -1,0 +1,85 @@
+// A family's control points stand closer together than a conic's. Far from the origin, rounding would bend the spans of a
+// very short bend far more sharply than the bend, so such a crumb is first spread over the straights beside it.
+import { curvatureRange, largestIn } from "../geometry/curvature.ts";
+import { advance, bearing, distance, type Point } from "../geometry/point.ts";
+import { conicSpan, endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
+import type { Surroundings } from "./family.ts";
+import type { Directed } from "./knot.ts";
+import { arcsBetween } from "./osculating/spline.ts";
+import type { Path } from "./path.ts";
+import { gearOf, replaceSpans } from "./replace-spans.ts";
+
+/** No robot notices a curvature this small, in 1/m. */
+const GENTLE = 0.01;
+
+/** The length of bend at this place below which rounding may add a twentieth to its curvature. */
+export function crumbLength([x, y]: Point, curvature: number): number {
+  const grain = Number.EPSILON * Math.max(1, Math.abs(x), Math.abs(y));
+  return 400 * Math.sqrt(grain / Math.max(GENTLE, curvature));
+}
+
+const chordOf = (span: Span): number => distance(startOf(span), endOf(span));
+
+/** The path with its crumbs made longer, where that is clear. Marks, stops and turns on the spot stay where they are. */
+export function widenCrumbs(path: Path, around: Surroundings): Path {
+  const { spans } = path;
+  const marks = new Set(path.marks);
+  const replacements: (readonly Span[])[] = spans.map((span) => [span]);
+  /** How much of its own length a straight can give to the bend across the join before `spans[join]`. */
+  const spare = (i: number, join: number): number => {
+    const isOpen = spans[i]?.points.length === 2 && !marks.has(join) && !spans[join - 1].stop && join !== path.escape;
+    return isOpen ? 0.45 * chordOf(spans[i]) : 0;
+  };
+  for (const [i, span] of spans.entries()) {
+    if (span.points.length !== 3) continue;
+    const wanted = crumbLength(startOf(span), largestIn(curvatureRange(span)));
+    if (chordOf(span) >= wanted) continue;
+    const [before, after] = [spare(i - 1, i), Math.min(spare(i + 1, i + 1), beforeApproach(path, i + 1, around))];
+    for (let reach = 3 * wanted; reach > chordOf(span) && before + after > 0; reach /= 2) {
+      const from = endInto(span, spans[i - 1], Math.min(before, reach), -1);
+      const to = endInto(span, spans[i + 1], Math.min(after, reach), 1);
+      const arcs = arcsFor(span, from, to);
+      if (!(peakOf(arcs) <= Math.max(GENTLE, peakOf([span])) && arcs.every(around.isClear))) continue;
+      replacements[i] = arcs;
+      if (before > 0)
+        replacements[i - 1] = replacements[i - 1].map((line) => ({ ...line, points: line.points.with(1, from.at) }));
+      if (after > 0) replacements[i + 1] = [{ ...spans[i + 1], points: spans[i + 1].points.with(0, to.at) }];
+      break;
+    }
+  }
+  return replaceSpans(path, replacements);
+}
+
+const peakOf = (spans: readonly Span[]): number => Math.max(...spans.map((span) => largestIn(curvatureRange(span))));
+
+/** How far the path runs from the start of `spans[first]` before the approach to a waypoint begins. */
+function beforeApproach({ spans, marks }: Path, first: number, { approaches, closed }: Surroundings): number {
+  let least = Infinity;
+  if (!approaches?.some(Boolean)) return least;
+  let straight = 0;
+  for (let i = first; spans[i]?.points.length === 2; i++) {
+    straight += chordOf(spans[i]);
+    for (const [k, mark] of marks.entries()) {
+      if ((closed && mark === 0 ? spans.length : mark) === i + 1) least = Math.min(least, straight - approaches[k]);
+    }
+  }
+  return Math.max(0, least);
+}
+
+/** The crumb's end, moved `length` forwards or back along the straight beside it. */
+function endInto(crumb: Span, beside: Span | undefined, length: number, way: 1 | -1): Directed {
+  const fromJoin = (span: Span, side: number) => (side > 0 ? span.points : span.points.toReversed());
+  const [end, apex] = fromJoin(crumb, -way);
+  const next = beside && !beside.reverse === !crumb.reverse ? fromJoin(beside, way)[1] : undefined;
+  // Of the two legs that meet at the join, the longer knows its direction better.
+  const isSurer = next && (length > 0 || distance(end, next) > distance(end, apex));
+  const onwards = isSurer ? bearing(end, next) : bearing(apex, end);
+  return { at: advance(end, onwards, length), heading: way > 0 ? onwards : onwards + Math.PI };
+}
+
+function arcsFor(crumb: Span, from: Directed, to: Directed): Span[] {
+  return arcsBetween(from, to).map((piece, i, all) => ({
+    ...("triangle" in piece ? conicSpan(piece.triangle, piece.weight) : straightSpan(startOf(piece), endOf(piece))),
+    ...gearOf({ ...crumb, stop: crumb.stop && i === all.length - 1 }),
+  }));
+}

@@ -1,0 +1,11 @@
+import type { CurveFamily } from "./family.ts";
+import { follow, type Pen } from "./follow.ts";
+import { type Interpolation, through } from "./through.ts";
+
+/** A family from a method's two ways of drawing: through the points of a guide, and along a conic. */
+export const cubicFamily = (method: Interpolation, pen: Pen): CurveFamily => ({
+  continuity: pen.continuity,
+  sharpening: pen.sharpening,
+  through: (guide, around) => through(guide, around, method),
+  follow: (path, around) => follow(path, around, pen),
+});

@@ -1,0 +1,50 @@
+import { QUARTER_TURN } from "../../geometry/angle.ts";
+import { curvatureAt, headingAt, pointAt } from "../../geometry/bezier.ts";
+import { advance, distance } from "../../geometry/point.ts";
+import { conicSpan } from "../../geometry/span.ts";
+import { cubicFamily } from "../cubic-family.ts";
+import { SLIGHT_EASE, type Stretch } from "../follow.ts";
+import { type Knot, pairsOf } from "../knot.ts";
+import { type Interpolation, shoulderAt } from "../through.ts";
+import { hybridSpan } from "./span.ts";
+import { hybridKnots, knotsAlong } from "./spline.ts";
+
+const interpolate: Interpolation = ({ points, closed }, tightness, { blend }) =>
+  pairsOf(hybridKnots(points, { closed }), closed).map(([from, to], i) =>
+    pairsOf(knotsAlong(from, to, tightness[i] > 0 ? shoulderAt(tightness[i]) : undefined)).map(([a, b]) =>
+      hybridSpan(a, b, blend),
+    ),
+  );
+
+/**
+ * One span from a straight into an arc would bend nearly three times as sharply as the arc. So the curvature rises over
+ * a short span of its own, to a knot that is where a spiral would be: behind the arc's heading, and just outside it.
+ * For a ramp of length s that makes up a curvature Δ, these are in Δ, Δ·s and Δ·s². They give the least peak.
+ */
+const RAMP = { share: 0.1, excess: 0.14, lag: 0.45, offset: 0.31 };
+
+function rampKnot({ conic, from, to, eases }: Stretch, end: 0 | 1): Knot[] {
+  if (eases[end] <= 2 * SLIGHT_EASE) return [];
+  const span = conicSpan(conic.triangle, conic.weight);
+  const [t, outer, way] = end === 0 ? [RAMP.share, from, 1] : [1 - RAMP.share, to, -1];
+  const [at, heading, curvature] = [pointAt(span, t), headingAt(span, t), curvatureAt(span, t)];
+  const [length, deficit] = [distance(outer.at, at), curvature * eases[end]];
+  return [
+    {
+      at: advance(at, heading - QUARTER_TURN, RAMP.offset * deficit * length * length),
+      heading: heading - way * RAMP.lag * deficit * length,
+      curvature: curvature + RAMP.excess * deficit,
+    },
+  ];
+}
+
+export const hybridFamily = cubicFamily(interpolate, {
+  continuity: "G2",
+  sharpening: 1.28,
+  widest: { eased: 0.8, steady: 0.8 },
+  keepsCircles: false,
+  draw: (stretch, { blend }) =>
+    pairsOf([stretch.from, ...rampKnot(stretch, 0), ...rampKnot(stretch, 1), stretch.to]).map(([from, to]) =>
+      hybridSpan(from, to, blend),
+    ),
+});

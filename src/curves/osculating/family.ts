@@ -1,0 +1,35 @@
+import { cubicFamily } from "../cubic-family.ts";
+import { type Directed, pairsOf, withShoulders } from "../knot.ts";
+import { circleTangents } from "../tangents.ts";
+import { type Interpolation, shoulderAt, steerUTurns } from "../through.ts";
+import { arcsBetween, joinPieces, osculatingCubic, type Piece } from "./spline.ts";
+
+/** The first steps of tightening scale the weights of a leg's arcs: towards their chords, then towards their legs. */
+const WEIGHTINGS = [1, 0.6, 2];
+
+function piecesOf(from: Directed, to: Directed, tightness: number): Piece[] {
+  if (tightness < WEIGHTINGS.length) {
+    const weighted = (piece: Piece) =>
+      "triangle" in piece ? { ...piece, weight: piece.weight * WEIGHTINGS[tightness] } : piece;
+    return arcsBetween(from, to).map(weighted);
+  }
+  // No weight leaves a triangle, so the triangles themselves move towards the leg's chord.
+  const ends = withShoulders(from, to, shoulderAt(tightness - WEIGHTINGS.length + 1));
+  return pairsOf(ends).flatMap(([a, b]) => arcsBetween(a, b));
+}
+
+const interpolate: Interpolation = (run, tightness) => {
+  const ends = circleTangents(steerUTurns(run), run.closed);
+  const legs = pairsOf(ends, run.closed).map(([from, to], i) => piecesOf(from, to, tightness[i]));
+  const spans = joinPieces(legs.flat(), run.closed);
+  let taken = 0;
+  return legs.map((pieces) => pieces.map(() => spans[taken++]));
+};
+
+export const osculatingFamily = cubicFamily(interpolate, {
+  continuity: "G2",
+  sharpening: 1.28,
+  widest: { eased: 0.5, steady: Math.PI },
+  keepsCircles: true,
+  draw: ({ conic, from, to }) => [osculatingCubic(conic, from.curvature, to.curvature)],
+});

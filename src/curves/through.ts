@@ -1,0 +1,107 @@
+// A method's own curve through the points of a guide, with each leg that is not clear tightened until it is.
+import { turnBetween } from "../geometry/angle.ts";
+import { endHeading, startHeading } from "../geometry/bezier.ts";
+import { bearing } from "../geometry/point.ts";
+import type { Span } from "../geometry/span.ts";
+import type { GuidePoint, Surroundings } from "./family.ts";
+import { neighbour, WIDEST_SHOULDER } from "./knot.ts";
+import type { Path } from "./path.ts";
+import { PathBuilder } from "./path-builder.ts";
+import { turnsAt } from "./tangents.ts";
+
+/** A stretch of a guide that is driven without a turn on the spot. */
+export interface Run {
+  readonly points: readonly GuidePoint[];
+  readonly closed: boolean;
+}
+
+/** The spans of each leg of a run. A leg's tightness is 0 for the plain curve; each step should halve how far it strays. */
+export type Interpolation = (run: Run, tightness: readonly number[], around: Surroundings) => Span[][];
+
+/** Tighter than this, a leg ends in a needle, and following the conic spline is the better answer. */
+const TIGHTEST = 10;
+
+const U_TURN = (5 * Math.PI) / 6;
+
+const WORK_PER_LEG = 20;
+
+export function through(guide: readonly GuidePoint[], around: Surroundings, method: Interpolation): Path | undefined {
+  const legs: Span[][] = [];
+  const isCorner = ({ stop, heading }: GuidePoint) => stop && heading === undefined && around.maxCurvature === Infinity;
+  for (const { first, run } of runsOf(guide, around.closed, isCorner)) {
+    const drawn = tighten(withApproaches(run), around, method);
+    if (!drawn) return undefined;
+    for (const [i, spans] of drawn.entries()) legs[(first + i) % guide.length] = spans;
+  }
+  const builder = new PathBuilder(guide[0].at);
+  builder.meet(guide[0]);
+  for (const [i, spans] of legs.entries()) {
+    for (const span of spans) builder.add(span);
+    const point = guide[i + 1] ?? { ...guide[0], waypoints: [] };
+    builder.meet(point);
+    const next = neighbour(legs, i, 1, around.closed);
+    const heading = endHeading(spans[spans.length - 1]);
+    if (next && isCorner(point)) builder.pivot(heading, turnBetween(heading, startHeading(next[0])));
+  }
+  return builder.path;
+}
+
+/** Where the shoulders stand on a leg of this tightness, from 1 up, as a share of its length. */
+export const shoulderAt = (tightness: number): number => WIDEST_SHOULDER / 2 ** (tightness - 1);
+
+/** Heads the curve halfway round each turn that nearly doubles back, where it would have a cusp or swing far out. */
+export function steerUTurns({ points, closed }: Run): GuidePoint[] {
+  return turnsAt(points, closed).map((turn = 0, i) => {
+    const [point, before] = [points[i], neighbour(points, i, -1, closed)];
+    if (!before || point.heading !== undefined || Math.abs(turn) <= U_TURN) return point;
+    return { ...point, heading: bearing(before.at, point.at) + turn / 2 };
+  });
+}
+
+/** The guide, cut at its corners. `first` is where in the guide a run starts. */
+function runsOf(guide: readonly GuidePoint[], closed: boolean, isCorner: (point: GuidePoint) => boolean) {
+  const last = guide.length - 1;
+  const cuts = [...guide.keys()].filter((i) => isCorner(guide[i]) || (!closed && (i === 0 || i === last)));
+  if (cuts.length === 0) return [{ first: 0, run: { points: guide, closed } }];
+  const ends = closed ? [...cuts.slice(1), cuts[0] + guide.length] : cuts.slice(1);
+  return ends.map((end, i) => {
+    const points = Array.from({ length: end - cuts[i] + 1 }, (_, k) => guide[(cuts[i] + k) % guide.length]);
+    return { first: cuts[i], run: { points, closed: false } };
+  });
+}
+
+/** Every method draws a leg straight when both its ends head along it. */
+function withApproaches({ points, closed }: Run): Run {
+  const headed = points.map((point, i) => {
+    const [before, after] = [neighbour(points, i, -1, closed), neighbour(points, i, 1, closed)];
+    if (point.heading !== undefined) return point;
+    if (before && point.straight) return { ...point, heading: bearing(before.at, point.at) };
+    return after?.straight ? { ...point, heading: bearing(point.at, after.at) } : point;
+  });
+  return { points: headed, closed };
+}
+
+function tighten(run: Run, around: Surroundings, method: Interpolation): Span[][] | undefined {
+  const tightness = run.points.map(() => 0);
+  const proven: (readonly Span[] | undefined)[] = [];
+  while (around.budget(WORK_PER_LEG * run.points.length)) {
+    const legs = method(run, tightness, around);
+    const blocked = [...legs.keys()].filter((i) => !(isSame(legs[i], proven[i]) || legs[i].every(around.isClear)));
+    if (blocked.length === 0) return legs;
+    for (const [i, spans] of legs.entries()) proven[i] = spans;
+    for (const i of blocked) {
+      proven[i] = undefined;
+      if (++tightness[i] > TIGHTEST) return undefined;
+    }
+  }
+  return undefined;
+}
+
+const numbersOf = (spans: readonly Span[]): number[] =>
+  spans.flatMap((span) => [...span.points.flat(), ...span.weights]);
+
+function isSame(spans: readonly Span[], other: readonly Span[] | undefined): boolean {
+  if (!other) return false;
+  const [these, those] = [numbersOf(spans), numbersOf(other)];
+  return these.length === those.length && these.every((value, i) => value === those[i]);
+}
