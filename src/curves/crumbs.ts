@@ -34,7 +34,10 @@ export function widenCrumbs(path: Path, around: Surroundings): Path {
     if (span.points.length !== 3) continue;
     const wanted = crumbLength(startOf(span), largestIn(curvatureRange(span)));
     if (chordOf(span) >= wanted) continue;
-    const [before, after] = [spare(i - 1, i), Math.min(spare(i + 1, i + 1), beforeApproach(path, i + 1, around))];
+    const [before, after] = [
+      spare(i - 1, i),
+      Math.min(spare(i + 1, i + 1), beforeApproach(spans, marks, i + 1, around.approach)),
+    ];
     for (let reach = 3 * wanted; reach > chordOf(span) && before + after > 0; reach /= 2) {
       const from = endInto(span, spans[i - 1], Math.min(before, reach), -1);
       const to = endInto(span, spans[i + 1], Math.min(after, reach), 1);
@@ -52,18 +55,14 @@ export function widenCrumbs(path: Path, around: Surroundings): Path {
 
 const peakOf = (spans: readonly Span[]): number => Math.max(...spans.map((span) => largestIn(curvatureRange(span))));
 
-/** How far the path runs from the start of `spans[first]` before the approach to a waypoint begins. */
-function beforeApproach({ spans, marks }: Path, first: number, { approaches, closed }: Surroundings): number {
-  let least = Infinity;
-  if (!approaches?.some(Boolean)) return least;
+/** How far the straights run from the start of `spans[first]` before an approach to a mark may begin. */
+function beforeApproach(spans: readonly Span[], marks: ReadonlySet<number>, first: number, approach = 0): number {
   let straight = 0;
   for (let i = first; spans[i]?.points.length === 2; i++) {
     straight += chordOf(spans[i]);
-    for (const [k, mark] of marks.entries()) {
-      if ((closed && mark === 0 ? spans.length : mark) === i + 1) least = Math.min(least, straight - approaches[k]);
-    }
+    if (marks.has(i + 1) || i === spans.length - 1) return Math.max(0, straight - approach);
   }
-  return Math.max(0, least);
+  return Infinity;
 }
 
 /** The crumb's end, moved `length` forwards or back along the straight beside it. */

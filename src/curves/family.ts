@@ -29,8 +29,8 @@ export interface Surroundings {
   readonly maxCurvature: number;
   /** The path is a lap: its end joins its start. */
   readonly closed: boolean;
-  /** For each of the path's marks, how many metres before it must stay straight. */
-  readonly approaches?: readonly number[];
+  /** The longest approach to any waypoint: a straight that ends at a mark may have to stay as it is for this far. */
+  readonly approach?: number;
   readonly blend?: Blend;
   readonly budget: Budget;
 }

@@ -8,13 +8,14 @@ import { certify, type Proven } from "./certify.ts";
 import { timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 
-export function surroundingsOf({ world, robot, closed, blend, budget }: PlanRequest): Surroundings {
+export function surroundingsOf({ world, robot, waypoints, closed, blend, budget }: PlanRequest): Surroundings {
   return {
     world,
     reach: outerRadius(robot) + robot.margin,
     isClear: (span) => isClear(world, robot, robot.margin, span),
     maxCurvature: 1 / robot.minTurnRadius,
     closed,
+    approach: waypoints.reduce((most, { approach = 0 }) => Math.max(most, approach), 0),
     blend,
     budget,
   };

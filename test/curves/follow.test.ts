@@ -89,7 +89,7 @@ describe.each(CUBIC_CURVES)("%s", (name) => {
 
   test("spreading such a bend leaves an approach straight", () => {
     const spans = drive([{ line: 2 }, { radius: 1, turn: 1e-3 }, { line: 2 }], UTM);
-    const { plan } = follow(spans, { approaches: [0, 2] });
+    const { plan } = follow(spans, { approach: 2 });
     expect(plan.spans.at(-1).points).toEqual(spans[2].points);
   });
 

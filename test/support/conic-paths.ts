@@ -42,7 +42,7 @@ export function setting(
     rest.waypoints ??
     marks.map((mark, i) => {
       const [x, y] = spans[mark] ? startOf(spans[mark]) : endOf(spans[mark - 1]);
-      return { id: `${i}`, x, y, stop: spans[mark - 1]?.stop, approach: rest.approaches?.[i] };
+      return { id: `${i}`, x, y, stop: spans[mark - 1]?.stop, approach: i > 0 ? rest.approach : undefined };
     });
   const around = {
     world,
