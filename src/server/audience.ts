@@ -40,10 +40,11 @@ export class Audience {
     }
   }
 
-  /** How many forms of plan the other clients want, besides this one. */
-  viewsBesides(peer: Peer, view: string): number {
-    return new Set([...this.peers].filter((other) => other !== peer && other.view !== view).map(({ view }) => view))
-      .size;
+  /** How many forms of plan, besides the plain one, would be wanted if this client took this view. */
+  viewCount(peer: Peer, view: string): number {
+    const views = new Set([...this.peers].map((other) => (other === peer ? view : other.view)));
+    views.delete(PLAIN);
+    return views.size;
   }
 
   /** The forms of plan that the round now starting has to make, beyond the new plain ones. */

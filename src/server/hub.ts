@@ -125,8 +125,7 @@ export class Hub {
 
   #subscribe(subscription: Subscribe, { peer, ref }: Sender): Failure | undefined {
     const { views } = this.#options.limits;
-    const view = viewKey(subscription);
-    if (view !== PLAIN && this.#audience.viewsBesides(peer, view) >= views) {
+    if (this.#audience.viewCount(peer, viewKey(subscription)) > views) {
       return limitExceeded(`Clients already use ${views} different pairs of dt and explain, the limit. Share one.`);
     }
     peer.subscribe(subscription);

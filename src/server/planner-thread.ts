@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import type { Report, Round } from "./round.ts";
 
@@ -16,8 +15,5 @@ const WORKER = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./work
 export function spawnPlanner(entry = WORKER): PlannerThread {
   // The flags of the program that embeds us, such as --input-type, may not suit a worker.
   if (!entry.pathname.endsWith(".ts")) return new Worker(entry, { execArgv: [] });
-  // Run from source, a worker needs a loader of its own: it inherits none.
-  const loader = createRequire(import.meta.url).resolve("tsx/esm/api");
-  const start = `require(${JSON.stringify(loader)}).register(); import(${JSON.stringify(entry.href)});`;
-  return new Worker(start, { eval: true, execArgv: [] });
+  return new Worker(new URL("./worker-from-source.js", import.meta.url), { execArgv: [], workerData: entry.href });
 }

@@ -1,0 +1,122 @@
+// One controller of the load benchmark: a simulated robot on a socket of its own, sent from station to station.
+import { once } from "node:events";
+import { WebSocket } from "ws";
+import type { ClientMessage, ServerMessage } from "../../src/client/protocol.ts";
+import type { Point } from "../../src/geometry/point.ts";
+import { Profile } from "../../src/motion/profile.ts";
+import type { PlanResult } from "../../src/scenario/plan.ts";
+import { resolveRobot } from "../../src/scenario/robot.ts";
+import { SimulatedRobot } from "../../src/stream/simulated-robot.ts";
+
+export const ROBOT = { radius: 0.25, margin: 0.1 };
+
+/** Beyond braking distance. */
+const AHEAD = 3;
+const PATIENCE_SECONDS = 2;
+
+export interface Tally {
+  poses: number;
+  plans: number;
+  arrivals: number;
+  /** Failed plans, by code. */
+  failures: Record<string, number>;
+  /** Milliseconds from sending an obstacle to the new plan of the robot whose way it blocks. */
+  latencies: number[];
+}
+
+export class Driver {
+  readonly #robotId: string;
+  readonly #socket: WebSocket;
+  readonly #body: SimulatedRobot;
+  readonly #tally: Tally;
+  readonly #nextGoal: () => Point;
+  #plan?: PlanResult;
+  #distance = 0;
+  #patience = 0;
+  #errandRevision = 0;
+  #awaited?: { readonly obstacleId: string; readonly sentAt: number; revision?: number };
+
+  constructor(url: string, robotId: string, nextGoal: () => Point, tally: Tally) {
+    const [x, y] = nextGoal();
+    this.#robotId = robotId;
+    this.#socket = new WebSocket(url).on("message", (data) => this.#receive(JSON.parse(String(data))));
+    this.#body = new SimulatedRobot(resolveRobot(ROBOT), { x, y, heading: 0, speed: 0 });
+    this.#tally = tally;
+    this.#nextGoal = nextGoal;
+  }
+
+  get waiting(): boolean {
+    return this.#awaited !== undefined;
+  }
+
+  async join(): Promise<void> {
+    await once(this.#socket, "open");
+    this.#socket.send(JSON.stringify({ type: "subscribe", robots: [this.#robotId] }));
+    this.#send({ type: "robot.set", robot: ROBOT });
+  }
+
+  step(dt: number): void {
+    this.#body.step(dt);
+    this.#send({ type: "pose", ...this.#body.sense() });
+    this.#tally.poses++;
+    if (this.#plan?.status === "ok" && this.#plan.spans.length > 0) return;
+    this.#patience -= dt;
+    if (this.#patience > 0) return;
+    this.#patience = PATIENCE_SECONDS;
+    this.#errandRevision = Infinity;
+    this.#send({ type: "waypoints.set", waypoints: [this.#nextGoal()], ref: "errand" });
+  }
+
+  /** A place on its path where an obstacle would be in the way, if it has enough path left. */
+  placeAhead(): Point | undefined {
+    const plan = this.#plan;
+    if (this.waiting || plan?.status !== "ok" || plan.length < this.#distance + AHEAD + 2) return undefined;
+    const { x, y } = new Profile(plan.spans, resolveRobot(ROBOT), {}).atDistance(this.#distance + AHEAD);
+    return [x, y];
+  }
+
+  expect(obstacleId: string): void {
+    this.#awaited = { obstacleId, sentAt: performance.now() };
+  }
+
+  #send(message: ClientMessage): void {
+    this.#socket.send(JSON.stringify({ ...message, robotId: this.#robotId }));
+  }
+
+  #receive(message: ServerMessage): void {
+    const awaited = this.#awaited;
+    if (message.type === "change") {
+      const edit = message.message;
+      if (message.ref === "errand") this.#errandRevision = message.revision;
+      if (awaited && edit.type === "obstacle.set" && edit.obstacle.id === awaited.obstacleId) {
+        awaited.revision ??= message.revision;
+      }
+    }
+    if (message.type === "progress") {
+      this.#distance = message.distance;
+      if (message.arrived && this.#plan && message.revision > this.#errandRevision) this.#arrive();
+    }
+    if (message.type === "plan") {
+      this.#take(message.plan);
+      if (awaited && message.revision >= (awaited.revision ?? Infinity)) {
+        this.#tally.latencies.push(performance.now() - awaited.sentAt);
+        this.#awaited = undefined;
+      }
+    }
+  }
+
+  #take(plan: PlanResult): void {
+    const { failures } = this.#tally;
+    this.#plan = plan;
+    this.#distance = 0;
+    this.#body.follow(plan);
+    this.#tally.plans++;
+    if (plan.status === "failed") failures[plan.error.code] = (failures[plan.error.code] ?? 0) + 1;
+  }
+
+  #arrive(): void {
+    this.#tally.arrivals++;
+    this.#plan = undefined;
+    this.#patience = 0;
+  }
+}

@@ -1,0 +1,177 @@
+// Loads the built server with a fleet on loopback, and reports how soon it answers and what it holds in memory.
+//
+//   npm run bench:load -- [--seconds 300] [--robots 100] [--changes 10] [--watchers 5] [--map FILE]
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { monitorEventLoopDelay } from "node:perf_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { WebSocket } from "ws";
+import { connect } from "../../src/client/client.ts";
+import type { Scenario } from "../../src/scenario/scenario.ts";
+import { seededRandom } from "../../src/stream/noise.ts";
+import { Driver, type Tally } from "./driver.ts";
+import { floorOf, stationsOf } from "./floor.ts";
+
+const POSE_SECONDS = 0.05;
+const PALLETS = 20;
+/** The first routes and the compiler's warming up are not measured. */
+const WARM_UP_SECONDS = 5;
+const SAMPLE_SECONDS = 1;
+/** What the dashboard asks for. */
+const WATCHING = { type: "subscribe", dt: 0.05, explain: true };
+
+const number = (fallback: number) => ({ type: "string", default: String(fallback) }) as const;
+const { values } = parseArgs({
+  options: {
+    seconds: number(300),
+    robots: number(100),
+    changes: number(10),
+    watchers: number(5),
+    map: { type: "string" },
+  },
+});
+const [seconds, robots, changes, watchers] = [values.seconds, values.robots, values.changes, values.watchers].map(
+  Number,
+);
+if (!(seconds >= 1 && robots >= 1 && changes > 0 && watchers >= 0)) throw new Error("The flags take numbers above 0.");
+
+async function startServer(floor: Scenario): Promise<string> {
+  const folder = mkdtempSync(join(tmpdir(), "fairway-load-"));
+  const file = join(folder, "floor.json");
+  writeFileSync(file, JSON.stringify({ ...floor, waypoints: [], robots: [] }));
+  const server = spawn(process.execPath, ["dist/bin/fairway.js", "serve", file, "--port", "0"], {
+    env: { ...process.env, FAIRWAY_TOKEN: "", FAIRWAY_WATCH_TOKEN: "" },
+  });
+  let log = "";
+  server.stderr.on("data", (text) => {
+    log += text;
+  });
+  server.on("exit", () => {
+    throw new Error(`The server ended.\n${log}`);
+  });
+  process.on("exit", () => {
+    server.kill();
+    rmSync(folder, { recursive: true });
+  });
+  return String((await once(server.stdout, "data"))[0]).replace(/^.*(http\S+)\s*$/s, "$1");
+}
+
+/** Calls `action` on a fixed beat, which a late call does not shift. */
+async function every(period: number, until: number, action: (beat: number) => unknown, offset = 0): Promise<void> {
+  const first = performance.now() + offset * 1000;
+  for (let beat = 0; performance.now() < until; beat++) {
+    await sleep(Math.max(0, first + beat * period * 1000 - performance.now()));
+    await action(beat);
+  }
+}
+
+async function readMetrics(url: string): Promise<Record<string, number>> {
+  const lines = (await (await fetch(`${url}metrics`)).text()).split("\n");
+  return Object.fromEntries(lines.map((line) => [line.split(" ")[0], Number(line.split(" ")[1])]));
+}
+
+const quantile = (samples: number[], share: number): number =>
+  samples.toSorted((a, b) => a - b)[Math.ceil(share * samples.length) - 1] ?? Number.NaN;
+
+const spread = (samples: number[]): string =>
+  `${[50, 90, 99, 100].map((p) => `p${p} ${quantile(samples, p / 100).toFixed(1)}`).join(", ")} ms (${samples.length} samples)`;
+
+const emptyTally = (): Tally => ({ poses: 0, plans: 0, arrivals: 0, failures: {}, latencies: [] });
+
+const random = seededRandom(1);
+const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
+const floor = await floorOf(values.map);
+const stations = stationsOf(floor, random);
+const url = await startServer(floor);
+
+const tally = emptyTally();
+const drivers = Array.from(
+  { length: robots },
+  (_, i) => new Driver(`${url}ws`, `robot-${i}`, () => pick(stations), tally),
+);
+await Promise.all(drivers.map((driver) => driver.join()));
+let watched = 0;
+for (let i = 0; i < watchers; i++) {
+  const socket = new WebSocket(`${url}ws`).on("open", () => socket.send(JSON.stringify(WATCHING)));
+  socket.on("message", (data: Buffer) => {
+    watched += data.length;
+  });
+}
+
+const sensor = connect(url, { robots: [] });
+const unsettled: { revision: number; sentAt: number }[] = [];
+const settled: number[] = [];
+sensor.listen((event) => {
+  if (event.type === "change" && typeof event.ref === "number")
+    unsettled.push({ revision: event.revision, sentAt: event.ref });
+  while (event.type === "planned" && unsettled[0]?.revision <= event.revision) {
+    settled.push(performance.now() - unsettled.splice(0, 1)[0].sentAt);
+  }
+});
+await sensor.ready();
+
+/** Each change lifts a pallet from where it stood and sets it down on a robot's path. */
+function movePallet(beat: number): void {
+  const id = `pallet-${beat % PALLETS}`;
+  for (let tries = 0; tries < robots; tries++) {
+    const driver = pick(drivers);
+    const center = driver.placeAhead();
+    if (!center) continue;
+    driver.expect(id);
+    void sensor.send({
+      type: "obstacle.set",
+      ref: performance.now(),
+      obstacle: { id, circle: { center, radius: 0.3 } },
+    });
+    return;
+  }
+}
+
+const end = performance.now() + (WARM_UP_SECONDS + seconds) * 1000;
+const traffic = drivers.map((driver, i) =>
+  every(POSE_SECONDS, end, () => driver.step(POSE_SECONDS), (i / robots) * POSE_SECONDS),
+);
+traffic.push(every(1 / changes, end, movePallet));
+await sleep(WARM_UP_SECONDS * 1000);
+Object.assign(tally, emptyTally());
+[settled.length, watched] = [0, 0];
+const lag = monitorEventLoopDelay({ resolution: 1 });
+const samples: Record<string, number>[] = [];
+lag.enable();
+await Promise.all([...traffic, every(SAMPLE_SECONDS, end, async () => samples.push(await readMetrics(url)))]);
+await sleep(1000);
+
+const [first, last] = [samples[0], samples[samples.length - 1]];
+const megabytes = samples.map((sample) => sample.process_resident_memory_bytes / 1e6);
+const fifths = [0, 1, 2, 3, 4].map((i) =>
+  megabytes.slice((i * megabytes.length) / 5, ((i + 1) * megabytes.length) / 5),
+);
+const cores =
+  (last.process_cpu_seconds_total - first.process_cpu_seconds_total) / ((samples.length - 1) * SAMPLE_SECONDS);
+const perSecond = (count: number) => (count / seconds).toFixed(1);
+console.log(`${values.map ?? "Generated warehouse"}, ${robots} robots, ${watchers} watchers, ${seconds} s
+machine                    ${availableParallelism()} × ${cpus()[0].model}, Node ${process.version}
+each second                ${perSecond(tally.poses)} poses, ${perSecond(settled.length)} obstacle changes, ${perSecond(tally.plans)} plans, ${perSecond(watched / 1e6)} MB to watchers
+obstacle to affected plan  ${spread(tally.latencies)}
+obstacle to all its plans  ${spread(settled)}
+server memory              ${fifths.map((part) => quantile(part, 0.5).toFixed(0)).join(", ")} MB (median of each fifth), peak ${Math.max(...megabytes).toFixed(0)} MB
+server processor           ${cores.toFixed(2)} cores
+this program's own delay   p99 ${(lag.percentile(99) / 1e6).toFixed(1)} ms, which the figures above include
+arrivals                   ${tally.arrivals}; failed plans ${JSON.stringify(tally.failures)}`);
+
+const faults = {
+  "obstacles unanswered": drivers.filter((driver) => driver.waiting).length,
+  "messages refused": last['fairway_messages_total{outcome="refused"}'],
+  "clients dropped": last.fairway_clients_dropped_total,
+  "planners replaced": last.fairway_planners_replaced_total,
+};
+console.log(
+  `faults                     ${Object.entries(faults)
+    .map(([name, count]) => `${count} ${name}`)
+    .join(", ")}`,
+);
+process.exit(Object.values(faults).some((count) => count > 0) ? 1 : 0);
