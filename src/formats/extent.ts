@@ -17,7 +17,7 @@ export function cornersOfGrid({ origin: [x, y, yaw], resolution, width, height }
   );
 }
 
-function outlineOf(shape: Shape): readonly Point[] {
+export function outlineOf(shape: Shape): readonly Point[] {
   if ("circle" in shape) return ringOfBox(boxAround([shape.circle.center], shape.circle.radius));
   return "polygon" in shape ? shape.polygon : shape.polyline;
 }

@@ -9,7 +9,27 @@ export async function readContent(found: Detected, context: Context): Promise<Co
       return (await import("./readers/ros-map.ts")).readRosMap(found.fields, context);
     case "moving-ai":
       return (await import("./readers/moving-ai.ts")).readMovingAi(found.text);
+    case "navgrid":
+      return (await import("./readers/navgrid.ts")).readNavgrid(found.fields, context);
+    case "dxf":
+      return (await import("./readers/dxf/dxf.ts")).readDxf(found.text, context);
+    case "geojson":
+      return (await import("./readers/geojson.ts")).readGeojson(found.fields, context);
+    case "csv":
+      return (await import("./readers/csv.ts")).readCsv(found.text, context);
+    case "nav2-waypoints":
+      return (await import("./readers/nav2-waypoints.ts")).readNav2Waypoints(found.fields, context);
+    case "qgc-plan":
+      return (await import("./readers/qgc-plan.ts")).readQgcPlan(found.fields, context);
+    case "qgc-waypoints":
+      return (await import("./readers/qgc-waypoints.ts")).readQgcWaypoints(found.text, context);
+    case "ros-path": {
+      const poses = (await import("./readers/ros-pose.ts")).posesOf(found.fields);
+      return { format: "ROS path", waypoints: poses.map(({ at: [x, y] }) => ({ x, y })) };
+    }
     default:
-      refuse(`This ${found.kind} file cannot be read as a scenario, a map or waypoints.`);
+      refuse(
+        "This is a finished path, not a scenario, a map or waypoints. To prove it, use: fairway check SCENARIO PATH.",
+      );
   }
 }

@@ -12,6 +12,7 @@ import {
   type SourceFile,
   warn,
 } from "./content.ts";
+import { looksLikeDegrees } from "./degrees.ts";
 import { type Detected, detect } from "./detect.ts";
 import { describeSize, outermostPoints } from "./extent.ts";
 import { openLinked } from "./linked-file.ts";
@@ -136,6 +137,11 @@ function inSession(
     const session: Session = { origin, warnings: [], notes: [] };
     const scenario = await read(session);
     const { warnings, notes } = session;
+    if (looksLikeDegrees(scenario)) {
+      const message =
+        "x and y look like degrees, but are read as metres. Write such places as lat and lon, with an origin.";
+      warnings.push({ code: "looks-like-degrees", message });
+    }
     return { scenario: session.origin ? { origin: session.origin, ...scenario } : scenario, warnings, notes };
   });
 }

@@ -1,4 +1,5 @@
 // A proven path as poses. Straight lines between samples cut corners, so each line is proven again.
+import { turnBetween } from "../geometry/angle.ts";
 import { bulgeOf, endHeading, parameterAtLength, spanLength, startHeading } from "../geometry/bezier.ts";
 import type { Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
@@ -70,8 +71,10 @@ function chordTest(span: Span, setting: Setting, { tolerance = 0.005, spare = 0 
   return (piece) => {
     const bulge = bulgeOf(piece);
     if (margin === undefined) return bulge <= Math.min(tolerance, ESCAPE_TOLERANCE);
-    if (bulge > tolerance) return false;
-    return bulge <= FLAT || keepsMargin(setting, margin, startPose(piece), endPose(piece), span.reverse);
+    if (bulge <= FLAT) return true;
+    const [from, to] = [startPose(piece), endPose(piece)];
+    const gentle = bulge <= tolerance && Math.abs(turnBetween(from.heading, to.heading)) <= LONGEST_TURN;
+    return gentle && keepsMargin(setting, margin, from, to, span.reverse);
   };
 }
 

@@ -19,3 +19,7 @@ export function windingOfEdge(a: Point, b: Point, p: Point): number {
   if (a[1] <= p[1]) return b[1] > p[1] && signedArea(a, b, p) > 0 ? 1 : 0;
   return b[1] <= p[1] && signedArea(a, b, p) < 0 ? -1 : 0;
 }
+
+/** Positive where the ring runs anticlockwise. */
+export const ringArea = (ring: Ring): number =>
+  ring.reduce((sum, corner, i) => sum + signedArea(ring[0], corner, ring[(i + 1) % ring.length]), 0) / 2;

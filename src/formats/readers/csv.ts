@@ -1,0 +1,81 @@
+// Waypoints in a table: plain, or a race track's, or a drive that Autoware recorded.
+import { add, distance, leftOf, type Point, scale, subtract, unit } from "../../geometry/point.ts";
+import { ringArea } from "../../geometry/ring.ts";
+import { LIMITS } from "../../scenario/limits.ts";
+import type { Content, Context, FileWaypoint } from "../content.ts";
+import { limit, quote, refuse } from "../refusal.ts";
+import { Places } from "./csv-columns.ts";
+
+const YES = /^(true|yes|y|x|1|wahr|vrai|ja|oui)$/i;
+const NO = /^(false|no|n|0|falsch|faux|nein|non|)$/i;
+
+function stopsOf(table: Places): boolean[] {
+  return table.texts("stop").map((text, row) => {
+    if (!YES.test(text) && !NO.test(text))
+      refuse(`stop must be true or false, not ${quote(text)}.`, table.rows[row].line);
+    return YES.test(text);
+  });
+}
+
+/** A recorded drive's headings only repeat where it went, noise and all. To hold the path to them would make it wobble. */
+function waypointsOf(table: Places, points: readonly Point[], recorded: boolean): FileWaypoint[] {
+  const [ids, stops] = [table.texts("id"), stopsOf(table)];
+  const [tolerances, approaches] = [table.numbers("tolerance"), table.numbers("approach")];
+  const headings = recorded ? [] : table.headings();
+  return points.map(([x, y], row) => ({
+    ...(ids[row] && { id: ids[row].replace(/^'(?=\s*[=+\-@])/, "") }),
+    x,
+    y,
+    ...(headings[row] !== undefined && { heading: headings[row] }),
+    ...(tolerances[row] !== undefined && { tolerance: tolerances[row] }),
+    ...(approaches[row] !== undefined && { approach: approaches[row] }),
+    ...(stops[row] && { stop: true }),
+  }));
+}
+
+/** Whether the way back to the start is just one more short step. */
+function comesRound(points: readonly Point[]): boolean {
+  const steps = points.slice(1).map((point, index) => distance(points[index], point));
+  const [longest, total] = [steps.reduce((a, b) => Math.max(a, b), 0), steps.reduce((a, b) => a + b, 0)];
+  return distance(points[0], points[points.length - 1]) <= Math.min(1.5 * longest, total / 7);
+}
+
+/** A lap's outer edge is the boundary, and its inner edge an obstacle. An open track is one outline, with room at its ends. */
+function trackEdges(table: Places, points: readonly Point[], closed: boolean): Pick<Content, "boundary" | "obstacles"> {
+  const last = points.length - 1;
+  const neighbour = (index: number) => (closed ? points.at(index % points.length) : points[index]);
+  const edge = (side: "left" | "right"): Point[] => {
+    const widths = table.required(side);
+    return points.map((point, index) => {
+      if (!(widths[index] > 0)) refuse(`The track's width to the ${side} must be above 0.`, table.rows[index].line);
+      const along = unit(subtract(neighbour(index + 1) ?? point, neighbour(index - 1) ?? point));
+      const overrun = closed ? 0 : Number(index === last) - Number(index === 0);
+      return add(
+        point,
+        scale(add(scale(leftOf(along), side === "left" ? 1 : -1), scale(along, overrun)), widths[index]),
+      );
+    });
+  };
+  const [left, right] = [edge("left"), edge("right")];
+  if (!closed) return { boundary: [...right, ...left.reverse()] };
+  const [outer, inner] = ringArea(points) > 0 ? [right, left] : [left, right];
+  return { boundary: outer, obstacles: [{ id: "infield", polygon: inner }] };
+}
+
+export function readCsv(text: string, context: Context): Content {
+  const table = new Places(text, context);
+  limit(table.rows.length, LIMITS.waypoints, "rows of waypoints");
+  const all = table.points();
+  const hasEdges = table.has("left") && table.has("right");
+  const isTrack = hasEdges || table.columns.some(({ title }) => /^#\s*[sx]_m$|^psi_rad$/i.test(title));
+  const closed = isTrack && all.length > 3 && comesRound(all);
+  const points = closed && distance(all[0], all[all.length - 1]) < 1e-6 ? all.slice(0, -1) : all;
+  const recorded = isTrack || table.has("velocity") || (table.has("time") && table.has("speed"));
+  const content = {
+    waypoints: waypointsOf(table, points, recorded),
+    closed,
+    ...(hasEdges && trackEdges(table, points, closed)),
+  };
+  table.noteUnread();
+  return { format: isTrack ? "race track" : "table", ...content };
+}

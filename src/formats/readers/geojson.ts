@@ -1,0 +1,89 @@
+import { boxAround } from "../../geometry/box.ts";
+import { DEGREE } from "../../scenario/geo.ts";
+import type { Obstacle, Zone } from "../../scenario/scenario.ts";
+import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
+import { ringOfBox } from "../extent.ts";
+import { counted } from "../refusal.ts";
+import { asNumber, asPositive, type Fields } from "../syntax/data.ts";
+import { type Feature, featuresOf } from "./geojson-features.ts";
+import { type Purpose, purposesOf } from "./geojson-roles.ts";
+
+function nameOf({ properties: { name, id } }: Feature): string | undefined {
+  const given = [name, id].find((value) => typeof value === "number" || (typeof value === "string" && value !== ""));
+  return given === undefined ? undefined : String(given);
+}
+
+function obstacleOf(feature: Feature, index: number): Obstacle {
+  const id = nameOf(feature) ?? `${feature.kind}-${index + 1}`;
+  const [outline, ...holes] = feature.parts;
+  if (feature.kind === "line") return { id, polyline: outline };
+  if (feature.kind === "polygon") return { id, polygon: outline, ...(holes.length > 0 && { holes }) };
+  return {
+    id,
+    circle: { center: outline[0], radius: asPositive(feature.properties.radius, `The radius of ${feature.path}`) },
+  };
+}
+
+/** A zone has no holes, so its limit holds in them too. */
+function zoneOf(feature: Feature, index: number): Zone {
+  const maxSpeed = asPositive(feature.properties.maxspeed, `The maxSpeed of ${feature.path}`);
+  return { id: nameOf(feature) ?? `zone-${index + 1}`, polygon: feature.parts[0], maxSpeed };
+}
+
+function waypointsOf(feature: Feature): FileWaypoint[] {
+  const { properties, path, parts, kind } = feature;
+  const extra: { -readonly [Key in keyof FileWaypoint]?: FileWaypoint[Key] } = {};
+  for (const key of ["tolerance", "heading", "approach"] as const) {
+    const value = properties[key] ?? "";
+    if (value === "") continue;
+    const degrees = key === "heading" ? /^(.*)(deg|°)$/.exec(String(value))?.[1] : undefined;
+    extra[key] = asNumber(degrees ?? value, `The ${key} of ${path}`) * (degrees ? DEGREE : 1);
+  }
+  if (/^(true|yes|1)$/i.test(String(properties.stop))) extra.stop = true;
+  const id = kind === "point" ? nameOf(feature) : undefined;
+  return parts[0].map(([x, y]) => ({ ...(id !== undefined && { id }), x, y, ...extra }));
+}
+
+/** One field is the boundary. Several are holes in an obstacle that fills a frame round them all. */
+function floorOf(fields: readonly Feature[]): Pick<Content, "boundary"> & { obstacles: Obstacle[] } {
+  const outlines = fields.map(({ parts }) => parts[0]);
+  const holes = fields
+    .flatMap(({ parts }) => parts.slice(1))
+    .map((polygon, index) => ({ id: `hole-${index + 1}`, polygon }));
+  if (fields.length <= 1) return { boundary: outlines[0], obstacles: holes };
+  const [minX, minY, maxX, maxY] = boxAround(outlines.flat());
+  const frame = ringOfBox(boxAround(outlines.flat(), Math.max(maxX - minX, maxY - minY) / 100));
+  return { boundary: frame, obstacles: [{ id: "outside-fields", polygon: frame, holes: outlines }, ...holes] };
+}
+
+function sortedFeatures(root: Fields, context: Context): (purpose: Purpose) => Feature[] {
+  const features = featuresOf(root, context);
+  const purposes = purposesOf(features, context);
+  return (purpose) => features.filter((_, index) => purposes[index] === purpose);
+}
+
+export function readGeojson(root: Fields, context: Context): Content {
+  const of = sortedFeatures(root, context);
+  const [fields, marked] = [of("boundary"), of("waypoint")];
+  const unused = of("lane").length + (marked.length > 0 ? of("path").length : 0);
+  if (unused > 0) note(context, `Skipped ${counted(unused, "line")} between waypoints.`);
+  if (fields.length > 0)
+    note(
+      context,
+      `The robot stays inside ${counted(fields.length, "field")}. For solid polygons, use --polygons obstacles.`,
+    );
+  const { boundary, obstacles } = floorOf(fields);
+  return {
+    format: "GeoJSON file",
+    boundary,
+    obstacles: [...obstacles, ...of("obstacle").map(obstacleOf)],
+    zones: of("zone").map(zoneOf),
+    waypoints: (marked.length > 0 ? marked : of("path")).flatMap(waypointsOf),
+  };
+}
+
+/** The file as a path to check: its lines if it has any, else its points. */
+export function readGeojsonLine(root: Fields, context: Context): Feature["parts"][number] {
+  const of = sortedFeatures(root, { ...context, role: "waypoints" });
+  return (of("path").length > 0 ? of("path") : of("waypoint")).flatMap(({ parts }) => parts[0]);
+}

@@ -1,0 +1,79 @@
+// Tables as people save them: any separator, titles and comments above the header, blank rows.
+import Papa from "papaparse";
+import { quote, refuse } from "../refusal.ts";
+import { type DecimalMark, isNumeral, parseNumeral, provenMarks } from "./numerals.ts";
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface Table {
+  readonly header?: Row;
+  readonly rows: readonly Row[];
+  /** The number in a cell, or a refusal that names its line. */
+  readonly numberIn: (text: string, column: string, line: number) => number;
+}
+
+/** A comma comes late, since it may also be the decimal mark beside any of the others. */
+const SEPARATORS = ["\t", ";", "|", ",", " "];
+const LINES_TO_JUDGE_BY = 200;
+
+function rowsOf(text: string, separator: string, preview = 0): Row[] {
+  const squeezed = separator === " " ? text.replace(/[ \t]+/g, " ").replace(/^(# ?| )/gm, (lead) => lead.trim()) : text;
+  const { data, errors } = Papa.parse<string[]>(squeezed, { delimiter: separator, newline: "\n", preview });
+  let line = 1;
+  const rows = data.map((written): Row => {
+    const cells = written.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+    const row = { line, cells: cells.slice(0, cells.findLastIndex(Boolean) + 1) };
+    line += written.join().split("\n").length;
+    return row;
+  });
+  // An open quote swallows the rows after it.
+  const open = preview ? undefined : errors.find(({ row = 0 }) => data[row]?.some((cell) => cell.includes("\n")));
+  if (open) refuse("A quote is opened here and not closed.", rows[open.row ?? 0].line);
+  return rows.filter(({ cells }) => cells.length > 0);
+}
+
+/** A row that starts with "#3" may be a named waypoint, but "# 3" and "#3.5,2" in the x column are remarks. */
+const isComment = ({ cells }: Row, startsWithName: boolean): boolean =>
+  cells[0].startsWith("#") && !(startsWithName && /^#\d+$/.test(cells[0]));
+
+const isNumbers = ({ cells }: Row): boolean => cells.length >= 2 && cells.every(isNumeral);
+
+function numberReader(rows: readonly Row[], separator: string): Table["numberIn"] {
+  const cells = rows.flatMap((row) => row.cells);
+  const proven = provenMarks(cells);
+  const grouped = cells.some((cell) => cell.includes(".") && cell.includes(",") && isNumeral(cell));
+  return (text, column, line) => {
+    const [withPoint, withComma] = [parseNumeral(text, "."), parseNumeral(text, ",")];
+    if (Number.isNaN(withPoint) && Number.isNaN(withComma))
+      refuse(`${column} must be a number, not ${text ? quote(text) : "empty"}.`, line);
+    if (Number.isNaN(withComma) || withPoint === withComma) return withPoint;
+    if (Number.isNaN(withPoint)) return withComma;
+    const usual: DecimalMark | undefined = text.includes(".") ? "." : separator === ";" ? "," : undefined;
+    const mark = proven.length === 0 ? usual : proven.length === 1 ? proven[0] : undefined;
+    // A lone mark of the other kind is as likely a slip as a thousands separator, unless the file groups elsewhere.
+    if (mark && (text.includes(mark) || grouped)) return parseNumeral(text, mark);
+    refuse(
+      `${column} is ${quote(text)}, which could be ${withPoint} or ${withComma}. Write it with a decimal point and no grouping.`,
+      line,
+    );
+  };
+}
+
+/** `isHeader` tells the row that names the columns from titles and data. Without one, the table starts at its first numbers. */
+export function readTable(text: string, isHeader: (cells: readonly string[]) => boolean): Table {
+  const trials = SEPARATORS.map((separator) => ({ separator, rows: rowsOf(text, separator, LINES_TO_JUDGE_BY) }));
+  const named = trials.find(({ rows }) => rows.some(({ cells }) => isHeader(cells)));
+  const { separator } = named ?? trials.find(({ rows }) => rows.some(isNumbers)) ?? { separator: "," };
+  const all = rowsOf(text, separator);
+  const first = all.findIndex(({ cells }) => isHeader(cells));
+  // Of a title and a header that both seem to name the columns, the header is the one next to the data.
+  const data = all.findIndex(({ cells }, index) => index > first && cells.filter(isNumeral).length >= 2);
+  const header = all.slice(0, data < 0 ? undefined : data).findLast(({ cells }) => isHeader(cells));
+  const startsWithName = /^(id|name|label)$/i.test(header?.cells[0] ?? "");
+  const isData = (row: Row) => String(row.cells) !== String(header?.cells) && !isComment(row, startsWithName);
+  const rows = all.slice(header ? all.indexOf(header) + 1 : 0).filter(isData);
+  return { header, rows, numberIn: numberReader(rows, separator) };
+}
