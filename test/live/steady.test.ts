@@ -95,8 +95,9 @@ describe("a driving robot", () => {
       },
       1,
     );
-    const sides = [-0.1, 0.1, -0.2, 0.2, -0.3].map((y) => Math.sign(poseOn(send(set(post("crowd", 10, y, 1))), 9).y));
+    const sides = [-0.2, 0.2, -0.3, 0.3, -0.5].map((y) => Math.sign(poseOn(send(set(post("crowd", 10, y, 1))), 9).y));
     expect(sides).toEqual([-1, -1, -1, -1, -1]);
+    expect(poseOn(send(set(box("crowd", 10, -3, 2, 7))), 9).y).toBeGreaterThan(0);
   });
 
   test("takes a clear shortcut, but not again and again through a door that flickers", () => {

@@ -13,10 +13,9 @@ import { MOST_BRIDGE_SPANS } from "./bridge.ts";
 import { pathAfter } from "./cut.ts";
 import { rejoin } from "./rejoin.ts";
 import { reweigh } from "./reweigh.ts";
+import { nearSide } from "./side.ts";
 import { splice, type Window } from "./splice.ts";
-
-/** A remedy that costs no more than this share of the time left is taken without a look at any other. */
-const CHEAP = 0.02;
+import { isClearGain, isSmallLoss } from "./worth.ts";
 
 /** How a plan came about. Each moves more of the path than the one before. */
 export type Remedy = "kept" | "weight" | "repair" | "extension" | "route" | "shortcut";
@@ -28,7 +27,7 @@ export interface Found {
 
 export function isCheap({ outcome, remedy }: Found, standing: StandingPlan, pose: Pose): boolean {
   if (remedy === "extension") return false;
-  return remedy === "kept" || outcome.plan.duration <= (1 + CHEAP) * standing.timeLeft(pose);
+  return remedy === "kept" || isSmallLoss(standing.timeLeft(pose), outcome.plan.duration);
 }
 
 export type Driving = PlanRequest & { readonly pose: Pose };
@@ -106,7 +105,13 @@ export class Keeper {
     const at = (along: number) => this.course.placeAt(along, lead / 5);
     const from = start > 1.5 * lead ? { place: at(start - lead), speed: this.#speedAt(start - lead) } : undefined;
     const to = end + 1.5 * lead < this.course.length ? at(end + lead) : undefined;
-    return lead > 0 && (from || to) ? this.#splice({ from, to }, "repair") : undefined;
+    const repaired = lead > 0 ? this.#splice({ from, to }, from || to ? "repair" : "route") : undefined;
+    if (!repaired || start === end) return repaired;
+
+    const place = this.course.placeAt((start + end) / 2);
+    const waypoint = nearSide(this.course.poseAt(place), repaired.outcome.plan.spans, 2 * swerve, this.#request);
+    const loyal = waypoint && this.#splice({ from, to, via: { place, waypoint } }, "repair");
+    return loyal && !isClearGain(loyal.outcome.plan.duration, repaired.outcome.plan.duration) ? loyal : repaired;
   }
 
   #splice(window: Window, remedy: Remedy): Found | undefined {

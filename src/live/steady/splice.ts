@@ -17,26 +17,32 @@ export interface Window {
   readonly from?: { readonly place: Place; readonly speed: number };
   /** Where the old path is taken up again. Without it the window runs through all the waypoints left. */
   readonly to?: Place;
+  /** A point to steer by instead of a place on the old path. It gets no mark. */
+  readonly via?: { readonly place: Place; readonly waypoint: Waypoint };
 }
 
 const NOTHING: Path = { spans: [], marks: [] };
 
 /** The path with one window planned anew. `course` is the path's own. */
-export function splice(path: Path, course: Course, { from, to }: Window, request: PlanRequest): Path | undefined {
+export function splice(path: Path, course: Course, { from, to, via }: Window, request: PlanRequest): Path | undefined {
   const before = from ? pathBefore(path, from.place) : NOTHING;
   const met = to ? pathBefore(path, to).marks.length : request.waypoints.length;
   const within = request.waypoints.slice(before.marks.length, met);
+  const viaIndex = via ? pathBefore(path, via.place).marks.length - before.marks.length : -1;
+  if (via) within.splice(viaIndex, 0, via.waypoint);
   const outcome = planPath({
     ...request,
     pose: from ? course.poseAt(from.place, from.speed) : request.pose,
     waypoints: to ? [...within, ...exitAt(to, course, request)] : within,
   });
   if (isFailure(outcome)) return undefined;
-  if (!to) return weld(before, outcome.path, request);
-  const { path: planned } = outcome;
-  const spans = planned.spans.slice(0, planned.marks[within.length]);
-  const window = { ...planned, spans, marks: planned.marks.slice(0, within.length) };
-  return weld(weld(before, window, request), pathAfter(path, to, met), request);
+  const { spans, marks } = outcome.path;
+  const window = {
+    ...outcome.path,
+    spans: spans.slice(0, to && marks[within.length]),
+    marks: marks.filter((_, index) => index < within.length && index !== viaIndex),
+  };
+  return weld(weld(before, window, request), to ? pathAfter(path, to, met) : NOTHING, request);
 }
 
 /** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */

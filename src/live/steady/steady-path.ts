@@ -5,9 +5,7 @@ import { planPath } from "../../planner/pipeline.ts";
 import { type Failure, isFailure } from "../../scenario/plan.ts";
 import type { StandingPlan } from "../standing-plan.ts";
 import { type Driving, isCheap, Keeper, type Remedy } from "./keeper.ts";
-
-/** A new route must save this share of the time left, and this many seconds, to replace a path that still works. */
-const CLEAR_GAIN = { share: 0.05, seconds: 0.3 };
+import { isClearGain } from "./worth.ts";
 
 export interface Answer {
   readonly outcome: Proven | Failure;
@@ -26,6 +24,7 @@ export function steadyPlan(standing: StandingPlan, place: Place, request: Drivin
   const keeper = new Keeper(standing, place, request);
   const found = keeper.mend();
   if (found && !outlook.mayImprove && isCheap(found, standing, request.pose)) return found;
+  if (found?.remedy === "route") return found;
   const outcome = planPath(request);
   if (found?.remedy === "kept") return shortcut(outcome, found.outcome.plan.duration, outlook.reluctance) ?? found;
   if (found && !shortcut(outcome, found.outcome.plan.duration, 1)) return found;
@@ -35,7 +34,6 @@ export function steadyPlan(standing: StandingPlan, place: Place, request: Drivin
 
 /** A fresh plan, if it is clearly quicker than the time left on the path in hand. */
 export function shortcut(fresh: Proven | Failure, timeLeft: number, reluctance: number): Answer | undefined {
-  const needed = reluctance * Math.max(CLEAR_GAIN.seconds, CLEAR_GAIN.share * timeLeft);
-  if (isFailure(fresh) || timeLeft - fresh.plan.duration <= needed) return undefined;
+  if (isFailure(fresh) || !isClearGain(timeLeft, fresh.plan.duration, reluctance)) return undefined;
   return { outcome: fresh, remedy: "shortcut" };
 }

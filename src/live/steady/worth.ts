@@ -1,0 +1,17 @@
+// What a change of path must be worth. All is in seconds of driving.
+
+/** Shares are taken of no more time than this, or a long tour would excuse any detour. */
+const HORIZON = 40;
+
+/** A remedy that costs no more than this share of the time left is taken without a look at any other. */
+const CHEAP = 0.02;
+
+/** Another way must save this share of the time left, and this many seconds, to replace one that still works. */
+const CLEAR_GAIN = { share: 0.05, seconds: 0.3 };
+
+export const isSmallLoss = (before: number, after: number): boolean =>
+  after - before <= CHEAP * Math.min(before, HORIZON);
+
+/** `reluctance` is how many times the usual gain is asked for. */
+export const isClearGain = (before: number, after: number, reluctance = 1): boolean =>
+  before - after > reluctance * Math.max(CLEAR_GAIN.seconds, CLEAR_GAIN.share * Math.min(before, HORIZON));
