@@ -10,6 +10,8 @@ export const COMMANDS: Record<string, [summary: string, load: () => Promise<Comm
   serve: ["Serve the dashboard and the WebSocket", () => import("./serve.ts")],
   replay: ["Drive a simulated robot through a scenario, or play a recording", () => import("./replay.ts")],
   convert: ["Print a file as a plain JSON scenario", () => import("./convert.ts")],
+  ros: ["Plan for a ROS robot, through rosbridge", () => import("./ros.ts")],
+  vda5050: ["Control VDA 5050 vehicles, through an MQTT broker", () => import("./vda5050.ts")],
 };
 
 /** Runs the program on its arguments, and gives the exit code. */

@@ -79,7 +79,7 @@ function chordTest(span: Span, setting: Setting, { tolerance = 0.005, spare = 0 
 }
 
 /** The parameters that cut a span into equal steps, ending with 1. */
-function evenCuts(span: Span, spacing: number): number[] {
+export function evenCuts(span: Span, spacing: number): number[] {
   const length = spanLength(span);
   const count = Math.ceil(isPivot(span) ? Math.abs(span.turn) / LONGEST_TURN : length / spacing);
   const cuts = [0];

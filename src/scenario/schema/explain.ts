@@ -13,8 +13,8 @@ export const isRecord = (value: unknown): value is Fields =>
 
 const definitionOf = (schema: Schema) => (schema as z.core.$ZodTypes)._zod.def;
 
-/** `whole` names the input itself, as in "The scenario". */
-export function explain(schema: Schema, input: unknown, whole: string): Failure {
+/** `whole` names the input itself, as in "The scenario". `open` lets be the keys that the schema does not know. */
+export function explain(schema: Schema, input: unknown, whole: string, open = false): Failure {
   const subject = (path: string) => path || whole;
   const inside = (path: string, key: string) => (path ? `${path}.${key}` : key);
 
@@ -50,7 +50,7 @@ export function explain(schema: Schema, input: unknown, whole: string): Failure 
     const known = Object.keys(shape);
     // Another version may well have other keys, so the version is the fault to report.
     const otherVersion = "version" in shape && !z.validate(shape.version, fields.version);
-    const stranger = otherVersion ? undefined : unknownKey(known, fields, path);
+    const stranger = open || otherVersion ? undefined : unknownKey(known, fields, path);
     if (stranger) return stranger;
     const key = known.find((name) => !z.validate(shape[name], fields[name]));
     return key === undefined ? undefined : descend(shape[key], fields[key], inside(path, key));

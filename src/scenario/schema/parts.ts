@@ -59,7 +59,10 @@ const grid = record({
   runs: listOf("cell counts", wholeFrom(0)),
 });
 
-const mapFile = record({ file: text, ...optionals({ layers: listOf("layer names", text), units: text }) });
+const mapFile = record({
+  file: text,
+  ...optionals({ layers: listOf("layer names", text), units: text, polygons: text }),
+});
 
 export const map = wanting("a map file's name or a grid", z.union([grid, text, mapFile]));
 

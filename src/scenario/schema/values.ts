@@ -27,7 +27,7 @@ export const record = <Shape extends z.core.$ZodLooseShape>(shape: Shape) =>
 export const optionals = (shape: Record<string, Schema>): Record<string, Schema> =>
   Object.fromEntries(Object.entries(shape).map(([key, schema]) => [key, z.optional(schema)]));
 
-export const listOf = (items: string, item: Schema, least = 0) =>
+export const listOf = <Item extends Schema>(items: string, item: Item, least = 0) =>
   least === 0
     ? wanting(`a list of ${items}`, z.array(item))
     : wanting(`a list of at least ${least} ${items}`, z.array(item).check(z.minLength(least, abort)));

@@ -1,0 +1,73 @@
+// What the bridges share.
+import * as z from "zod/mini";
+import type { Mirror } from "../client/mirror.ts";
+import { Site } from "../live/site.ts";
+import { invalidInput } from "../scenario/limits.ts";
+import type { Failure } from "../scenario/plan.ts";
+import { explain } from "../scenario/schema/explain.ts";
+import type { Schema } from "../scenario/schema/values.ts";
+
+export type Log = (line: string) => void;
+
+export interface Bridge {
+  /** Tells the robots to stop, and disconnects. */
+  close(): Promise<void>;
+}
+
+/** What is wrong now, by subject. A fault is logged when it begins or changes, and not with every message. */
+export class Problems {
+  readonly #current = new Map<string, string>();
+  readonly #log: Log;
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  get all(): string[] {
+    return [...this.#current.values()];
+  }
+
+  has(subject: string): boolean {
+    return this.#current.has(subject);
+  }
+
+  /** Undefined clears the subject's problem. */
+  set(subject: string, problem: string | undefined): void {
+    if (problem === undefined) this.#current.delete(subject);
+    else if (this.#current.get(subject) !== problem) {
+      this.#current.set(subject, problem);
+      this.#log(problem);
+    }
+  }
+}
+
+/** Another system's message as the schema's type, or what is wrong with it. Keys that we do not read are let be. */
+export function readForeign<T extends Schema>(schema: T, input: unknown): { value: z.input<T> } | Failure {
+  return z.validate(schema, input) ? { value: input as z.input<T> } : explain(schema, input, "The message", true);
+}
+
+/** A copy of the server's world, in which a bridge proves what it sends. */
+export class SiteCopy {
+  #site?: Site;
+
+  at({ scenario, revision }: Mirror): Site {
+    this.#site ??= new Site(scenario);
+    if (this.#site.scenario !== scenario) this.#site.update(scenario, revision);
+    return this.#site;
+  }
+}
+
+/** The address, if it has one of the schemes. It is never repeated in a message, as it may hold a password. */
+export function parseAddress(
+  address: string,
+  flag: string,
+  schemes: readonly string[],
+  example: string,
+): URL | Failure {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (url?.host && schemes.includes(url.protocol.slice(0, -1))) return url;
+  return invalidInput(`${flag} should be an address such as ${example}, with one of ${schemes.join(", ")}.`);
+}
+
+/** An address that is fit for a log: without user, password or query. */
+export const publicAddress = ({ protocol, host }: URL): string => `${protocol}//${host}`;

@@ -1,0 +1,87 @@
+import { nodesAndEdges, type Station } from "../../formats/writers/vda5050.ts";
+import { spanLength } from "../../geometry/bezier.ts";
+import { startOf } from "../../geometry/span.ts";
+import type { Waypoint } from "../../scenario/scenario.ts";
+import type { Step } from "./route.ts";
+
+/** The planner hears of a node a moment after we do, so the last steps driven are remembered. */
+const STEPS_KEPT_BEHIND = 2;
+
+/** One order: the steps driven, the base that is released and can never change, and the horizon that can. */
+export class Order {
+  readonly id: string;
+  /** That of the last message; -1 before the first. */
+  updateId = -1;
+  readonly #mapId: string;
+  /** How far from the first node the vehicle may stand, in metres. */
+  readonly #deviation: number;
+  readonly #start: Station;
+  #behind: Step[] = [];
+  #base: Step[] = [];
+  #horizon: Step[];
+  #drivenCount = 0;
+
+  constructor(id: string, mapId: string, deviation: number, steps: Step[]) {
+    this.id = id;
+    this.#mapId = mapId;
+    this.#deviation = deviation;
+    this.#start = { at: startOf(steps[0].span), waypoints: [], stop: true };
+    this.#horizon = steps;
+  }
+
+  /** Released, and not driven yet. */
+  get base(): readonly Step[] {
+    return this.#base;
+  }
+
+  get horizon(): readonly Step[] {
+    return this.#horizon;
+  }
+
+  /** The step that leads to the base's last node. */
+  get lastReleased(): Step | undefined {
+    return this.#base.at(-1) ?? this.#behind.at(-1);
+  }
+
+  /** The waypoints that the vehicle has just met or is bound to meet, in order. */
+  get committed(): Waypoint[] {
+    return [...this.#behind, ...this.#base].flatMap(({ visits }) => visits);
+  }
+
+  /** Takes the `lastNodeSequenceId` of a state about this order. */
+  reach(sequenceId: number): void {
+    const driven = this.#base.splice(0, Math.max(0, Math.floor(sequenceId / 2) - this.#drivenCount));
+    this.#drivenCount += driven.length;
+    this.#behind = [...this.#behind, ...driven].slice(-Math.max(STEPS_KEPT_BEHIND, driven.length + 1));
+  }
+
+  replaceHorizon(steps: Step[]): void {
+    this.#horizon = steps;
+  }
+
+  /** Releases steps until `length` metres lie beyond the one being driven. Gives the message, if any were released. */
+  release(length: number, mostEdges: number) {
+    let ahead = this.#base.slice(1).reduce((sum, { span }) => sum + spanLength(span), 0);
+    const shown = this.#horizon.slice(0, mostEdges);
+    let count = 0;
+    for (; count < shown.length && ahead < length; count++) {
+      if (this.#base.length + count > 0) ahead += spanLength(shown[count].span);
+    }
+    if (count === 0) return undefined;
+    const message = this.#message(shown, count);
+    this.#base.push(...this.#horizon.splice(0, count));
+    return message;
+  }
+
+  /** It starts with the base's last node, exactly as that was released. */
+  #message(steps: readonly Step[], releasedEdges: number) {
+    const stitch = this.lastReleased?.to;
+    const course = { stations: [stitch ?? this.#start, ...steps.map(({ to }) => to)], stretches: steps };
+    const firstSequenceId = 2 * (this.#drivenCount + this.#base.length);
+    const { nodes, edges } = nodesAndEdges(course, { mapId: this.#mapId, firstSequenceId, releasedEdges });
+    // The schemas of 2.0 spell the key one way and its text the other, and vehicles follow either.
+    const leeway = { allowedDeviationXY: this.#deviation, allowedDeviationXy: this.#deviation };
+    if (!stitch) Object.assign(nodes[0].nodePosition, leeway);
+    return { orderId: this.id, orderUpdateId: ++this.updateId, nodes, edges };
+  }
+}

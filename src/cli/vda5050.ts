@@ -1,0 +1,92 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { parseAddress } from "../bridges/bridge.ts";
+import { startVda5050 } from "../bridges/vda5050/bridge.ts";
+import type { VehicleName } from "../bridges/vda5050/channel.ts";
+import { credentialsFor } from "../bridges/vda5050/credentials.ts";
+import type { FleetOptions } from "../bridges/vda5050/fleet.ts";
+import { invalidInput } from "../scenario/limits.ts";
+import { DEFAULT_ROBOT } from "../scenario/message.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { quote } from "../scenario/suggest.ts";
+import { runBridge } from "./bridge.ts";
+import { addExample, numberFlag, reportFailure, type Terminal } from "./command.ts";
+import { addServerFlags, type ServerFlags } from "./serve.ts";
+
+type Named = VehicleName & { readonly robotId?: string };
+
+interface Flags extends ServerFlags, Pick<FleetOptions, "prefix" | "mapId" | "base" | "straight"> {
+  readonly broker: string;
+  readonly vehicle: readonly Named[];
+}
+
+const EXAMPLE_BROKER = "mqtt://127.0.0.1:1883";
+
+const SECRETS = `
+The broker's credentials, also from the environment:
+  FAIRWAY_MQTT_USERNAME, and FAIRWAY_MQTT_PASSWORD or FAIRWAY_MQTT_PASSWORD_FILE
+  FAIRWAY_MQTT_CA_FILE, FAIRWAY_MQTT_CERT_FILE, FAIRWAY_MQTT_KEY_FILE for mqtts://`;
+
+function vehicleFlag(text: string, earlier: readonly Named[] = []): Named[] {
+  const [, manufacturer, serialNumber, robotId] = text.match(/^([^/+#=]+)\/([^/+#=]+)(?:=(.+))?$/) ?? [];
+  if (manufacturer) return [...earlier, { manufacturer, serialNumber, robotId }];
+  throw new InvalidArgumentError("It should be manufacturer/serialNumber, or manufacturer/serialNumber=robotId.");
+}
+
+function prefixFlag(text: string): string {
+  if (/^[^+#]*[^+#/]$/.test(text)) return text;
+  throw new InvalidArgumentError("It should be the start of a topic, such as uagv/v2.");
+}
+
+export function describe(command: Command): void {
+  const metres = numberFlag("a number of metres, 0.1 or more", (value) => value >= 0.1);
+  command
+    .argument("[file]", "the scenario: the floor, and each vehicle's size and limits")
+    .requiredOption("--broker <address>", `the MQTT broker, such as ${EXAMPLE_BROKER}`)
+    .requiredOption(
+      "--vehicle <manufacturer/serial>",
+      "a vehicle to control; =ID names its robot (repeatable)",
+      vehicleFlag,
+    )
+    .option("--prefix <topic>", "what every topic begins with", prefixFlag, "uagv/v2")
+    .option("--map-id <id>", "the map that the scenario shows (default: the first reported)")
+    .option("--base <metres>", "how far ahead to release (default: from the robot's speed)", metres)
+    .option("--straight", "send straight edges, for vehicles that take no NURBS");
+  addServerFlags(command).addHelpText("after", SECRETS);
+  addExample(command, `fairway vda5050 hall.json --broker ${EXAMPLE_BROKER} --vehicle acme/agv1`);
+}
+
+export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
+  const broker = parseAddress(flags.broker, "--broker", ["mqtt", "mqtts", "ws", "wss"], EXAMPLE_BROKER);
+  if (isFailure(broker)) return reportFailure(broker, terminal);
+  const credentials = credentialsFor(broker, process.env);
+  if (isFailure(credentials)) return reportFailure(credentials, terminal);
+  return runBridge(file, flags, terminal, async (client, log) => {
+    const vehicles = withRobots(flags.vehicle, [...(await client.ready()).robots.keys()]);
+    const { prefix, mapId, base, straight } = flags;
+    return isFailure(vehicles)
+      ? vehicles
+      : startVda5050(client, { broker, credentials, vehicles, prefix, mapId, base, straight, log });
+  });
+}
+
+/** A vehicle drives the robot that it names, or the one named as its serial number is, or else the default one. */
+function withRobots(named: readonly Named[], robotIds: readonly string[]): FleetOptions["vehicles"] | Failure {
+  const vehicles = named.map(({ robotId, ...name }) => ({
+    ...name,
+    robotId: robotId ?? (robotIds.includes(name.serialNumber) ? name.serialNumber : DEFAULT_ROBOT),
+  }));
+  for (const [index, { manufacturer, serialNumber, robotId }] of vehicles.entries()) {
+    const earlier = vehicles.slice(0, index);
+    if (!robotIds.includes(robotId))
+      return invalidInput(`The scenario has no robot ${quote(robotId)}. Add it to "robots".`);
+    if (earlier.some((other) => other.manufacturer === manufacturer && other.serialNumber === serialNumber)) {
+      return invalidInput(`The vehicle ${manufacturer}/${serialNumber} is given twice.`);
+    }
+    if (earlier.some((other) => other.robotId === robotId)) {
+      return invalidInput(
+        `Two vehicles would drive the robot ${quote(robotId)}. Add {"id": ${quote(serialNumber)}} to "robots".`,
+      );
+    }
+  }
+  return vehicles;
+}
