@@ -2,9 +2,13 @@
 import { parentPort } from "node:worker_threads";
 import { work } from "../../src/server/work.ts";
 
-parentPort.on("message", ({ messages }) => {
-  const ids = messages.map(({ obstacle }) => obstacle?.id);
-  if (ids.includes("crash")) throw new Error("made to crash");
-  while (ids.includes("spin"));
+work({
+  postMessage: (report) => parentPort.postMessage(report),
+  on: (event, listener) =>
+    parentPort.on(event, (round) => {
+      const ids = round.messages?.map(({ obstacle }) => obstacle?.id) ?? [];
+      if (ids.includes("crash")) throw new Error("made to crash");
+      while (ids.includes("spin"));
+      listener(round);
+    }),
 });
-work(parentPort);
