@@ -50,11 +50,6 @@ export class Capsules {
     return this.owners.length - this.vacant.length;
   }
 
-  /** One more than the highest id ever used. */
-  get idLimit(): number {
-    return this.owners.length;
-  }
-
   get(id: number): Capsule {
     return this.objects[id] ?? this.makeObject(id);
   }

@@ -58,7 +58,7 @@ function* nearestFirst(world: World, p: Point, step: number): Generator<{ capsul
       .map((id) => world.capsule(id))
       .map((capsule) => ({ capsule, gap: distanceToSegment(p, capsule.a, capsule.b) - capsule.radius }))
       .sort((one, other) => one.gap - other.gap);
-    if (seen.size === world.capsules.count) return;
+    if (seen.size === world.segmentCount) return;
   }
 }
 

@@ -5,7 +5,6 @@ import type { Obstacle, Shape } from "../scenario/scenario.ts";
 import type { BoxTree } from "./box-tree.ts";
 import { Capsules } from "./capsules.ts";
 import { Changes } from "./changes.ts";
-import { segmentsOf } from "./count.ts";
 import { gridSolidity } from "./grid.ts";
 import { type InsideTest, insideTest } from "./inside.ts";
 import { Layers } from "./layers.ts";
@@ -15,7 +14,6 @@ import { type Nearest, Probe } from "./probe.ts";
 /** An obstacle as the world holds it. It is indexed under the id of its first capsule. */
 interface Placed {
   readonly capsules: readonly number[];
-  readonly segmentCount: number;
   readonly box: Box;
   readonly holds: InsideTest;
 }
@@ -34,12 +32,10 @@ export class World {
   private readonly obstacleIndex: Layers;
   private readonly inBoundary: InsideTest | undefined;
   private readonly inMap: InsideTest | undefined;
-  private segments = 0;
 
   constructor({ boundary, map, obstacles = [] }: Solids) {
     const ids: number[] = [];
     if (map) outlineGrid(map, this.pen("map", ids));
-    this.segments = ids.length + (boundary?.length ?? 0);
     if (boundary) outlineShape({ polygon: boundary }, this.pen("boundary", ids));
     this.inMap = map && gridSolidity(map);
     this.inBoundary = boundary && insideTest({ polygon: boundary });
@@ -72,13 +68,12 @@ export class World {
     }
     this.obstacleIndex.remove(placed.capsules[0]);
     this.obstacles.delete(id);
-    this.segments -= placed.segmentCount;
     this.changes.record(placed.box);
   }
 
-  /** What `countSegments` gives for the same solids. */
+  /** How many capsules there are. A wall has one of no length at its end. */
   get segmentCount(): number {
-    return this.segments;
+    return this.capsules.count;
   }
 
   /** The trees that hold the capsules, for walks of one's own. */
@@ -129,9 +124,8 @@ export class World {
   private place(obstacle: Obstacle): Placed {
     const capsules: number[] = [];
     outlineShape(obstacle, this.pen(obstacle.id, capsules));
-    const placed = { capsules, segmentCount: segmentsOf(obstacle), box: boxOf(obstacle), holds: insideTest(obstacle) };
+    const placed = { capsules, box: boxOf(obstacle), holds: insideTest(obstacle) };
     this.obstacles.set(obstacle.id, placed);
-    this.segments += placed.segmentCount;
     return placed;
   }
 

@@ -5,7 +5,6 @@ import { advance, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import type { Grid, Obstacle } from "../../src/scenario/scenario.ts";
 import { Changes } from "../../src/world/changes.ts";
-import { countSegments } from "../../src/world/count.ts";
 import { nearestFree } from "../../src/world/nearest-free.ts";
 import { SLACK } from "../../src/world/slack.ts";
 import { World } from "../../src/world/world.ts";
@@ -30,7 +29,7 @@ describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, solid
       const boxOf = (id: number) => boxAround([world.capsule(id).a, world.capsule(id).b], world.capsule(id).radius);
       const query = boxAround([a, far]);
       expect(new Set(world.search(query))).toEqual(new Set(ids.filter((id) => boxesMeet(boxOf(id), query))));
-      expect(world.segmentCount).toBe(countSegments(scene));
+      expect(world.segmentCount).toBe(ids.length);
     });
     fc.assert(property, { seed: 1, numRuns: 100 });
   });
@@ -77,7 +76,7 @@ describe("a grid", () => {
   test("has one segment for each straight stretch, however its runs are written", () => {
     expect(new World({ map: grid(4, 4, [5, 2, 2, 2, 5]) }).segmentCount).toBe(8);
     expect(new World({ map: grid(4, 4, [0, 0, 4, 0, 1, 1, 0, 1, 1, 0, 1, 2, 5, 0]) }).segmentCount).toBe(8);
-    expect(countSegments({ map: grid(2, 2, [1, 2, 1]) })).toBe(8);
+    expect(new World({ map: grid(2, 2, [1, 2, 1]) }).segmentCount).toBe(8);
   });
 
   test("costs what its outline costs, whatever its area", () => {
