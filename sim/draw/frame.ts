@@ -1,0 +1,100 @@
+import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
+import { positionOf } from "../../src/scenario/scenario.ts";
+import type { Layer } from "../model/layers.ts";
+import { missionsOf, provenPlan } from "../model/scene.ts";
+import { drawFailure, drawSelection, drawSketch } from "./marks.ts";
+import { annotateMethod, drawMethod } from "./method.ts";
+import type { Painter } from "./painter.ts";
+import { faded } from "./palette.ts";
+import { drawPath, drawSwept, drawTightestGap } from "./path.ts";
+import type { Picture } from "./picture.ts";
+import { drawBody } from "./robot.ts";
+import { drawWaypoints } from "./waypoints.ts";
+import { drawBand, drawGrid, drawMap, drawObstacles, drawZones, labelZones } from "./world.ts";
+
+const STALE_OPACITY = 0.25;
+
+const shows = ({ hidden }: Picture, layer: Layer): boolean => !hidden.includes(layer);
+
+const robotOf = ({ scene }: Picture, robotId: string) =>
+  resolveRobot(missionsOf(scene.scenario).get(robotId)?.robot ?? {});
+
+function drawWorld(painter: Painter, picture: Picture): void {
+  const { scenario } = picture.scene;
+  // The band is opaque, so that its overlaps do not darken, and therefore lies under the rest.
+  if (shows(picture, "band")) drawBand(painter, scenario, robotOf(picture, picture.robotId));
+  if (shows(picture, "grid")) drawGrid(painter);
+  if (shows(picture, "map")) drawMap(painter, scenario);
+  if (shows(picture, "zones")) drawZones(painter, scenario);
+  if (shows(picture, "obstacles")) drawObstacles(painter, scenario);
+}
+
+function drawPlans(painter: Painter, picture: Picture): void {
+  const { scene, robotId, piece } = picture;
+  const { path } = painter.colours;
+  for (const [id, { plan: other }] of scene.robots) {
+    if (id !== robotId && other?.status === "ok" && shows(picture, "path"))
+      drawPath(painter, other, faded(path, 0.55), 2);
+  }
+  const plan = provenPlan(scene, robotId);
+  if (!plan) return;
+  if (shows(picture, "swept")) drawSwept(painter, plan, robotOf(picture, robotId));
+  if (shows(picture, "method")) drawMethod(painter, plan, piece);
+  if (shows(picture, "path")) drawPath(painter, plan, path, 3);
+}
+
+function drawMissions(painter: Painter, picture: Picture): void {
+  const { scene, robotId, selected } = picture;
+  const { path, muted } = painter.colours;
+  for (const [id, mission] of missionsOf(scene.scenario)) {
+    const result = scene.robots.get(id)?.plan;
+    if (result?.status === "failed") drawFailure(painter, scene.scenario, mission, result.error);
+    if (!shows(picture, "waypoints")) continue;
+    drawWaypoints(
+      painter,
+      mission.waypoints,
+      id === robotId ? path : muted,
+      selected?.robotId === id ? selected.id : undefined,
+    );
+  }
+}
+
+function drawRobots(painter: Painter, picture: Picture): void {
+  const { figures, ghost, trail, robotId } = picture;
+  const { text, muted, failure } = painter.colours;
+  if (shows(picture, "trail")) painter.lines([trail], { stroke: faded(text, 0.45), width: 1.5 });
+  if (ghost) drawBody(painter, robotOf(picture, robotId), ghost, "ghost");
+  if (!shows(picture, "body")) return;
+  for (const { robotId: id, pose, age } of figures) {
+    const robot = robotOf(picture, id);
+    drawBody(painter, robot, pose, age === undefined ? "solid" : "hollow");
+    const words = [figures.length > 1 && id, age !== undefined && `no pose for ${Math.floor(age)} s`].filter(Boolean);
+    const distance = Math.max(14, outerRadius(robot) * painter.camera.scale + 4);
+    if (words.length > 0)
+      painter.label(words.join(": "), positionOf(pose), age === undefined ? muted : failure, distance);
+  }
+}
+
+function annotatePlan(painter: Painter, picture: Picture): void {
+  const plan = provenPlan(picture.scene, picture.robotId);
+  if (!plan || picture.stale) return;
+  if (shows(picture, "method")) annotateMethod(painter, plan, picture.piece, picture.litSegment);
+  if (shows(picture, "gap")) drawTightestGap(painter, plan);
+}
+
+/** Draws the whole map, from the bottom layer up. */
+export function drawFrame(painter: Painter, picture: Picture): void {
+  const { context } = painter;
+  const { scene, selected, sketch } = picture;
+  drawWorld(painter, picture);
+  context.globalAlpha = picture.stale ? STALE_OPACITY : 1;
+  drawPlans(painter, picture);
+  context.globalAlpha = 1;
+  drawMissions(painter, picture);
+  drawRobots(painter, picture);
+  annotatePlan(painter, picture);
+  if (selected) drawSelection(painter, scene.scenario, selected);
+  if (sketch) drawSketch(painter, sketch);
+  if (shows(picture, "zones")) labelZones(painter, scene.scenario);
+  painter.finish();
+}

@@ -1,0 +1,67 @@
+// Why the path has its shape, from the workings that the planner recorded.
+import { boxAround } from "../../src/geometry/box.ts";
+import { distance } from "../../src/geometry/point.ts";
+import { conicSpan } from "../../src/geometry/span.ts";
+import type { Plan } from "../../src/scenario/plan.ts";
+import type { SegmentWorkings, TriangleWorkings } from "../../src/scenario/workings.ts";
+import { isBent, type Piece, piecesOf } from "../model/pieces.ts";
+import { perObject } from "../model/remember.ts";
+import { cornersOf } from "../model/shapes.ts";
+import { traceOf } from "../model/trace.ts";
+import { weightText } from "../model/words.ts";
+import type { Ink, Painter } from "./painter.ts";
+import { faded } from "./palette.ts";
+
+/** A triangle smaller than this many pixels gets no label until it is selected. */
+const SMALLEST_LABELLED = 56;
+
+const preferredSpan = perObject(({ triangle, preferred }: TriangleWorkings) => conicSpan(triangle, preferred));
+
+function drawPiece(painter: Painter, { polygon, workings }: Piece, selected: boolean): void {
+  const { method, ground, text } = painter.colours;
+  const ink = { stroke: faded(method, selected ? 1 : 0.8), width: selected ? 2 : 1 };
+  if (workings) painter.rings([polygon], { ...ink, fill: faded(method, selected ? 0.13 : 0.06) });
+  else painter.lines([polygon], ink);
+  for (const point of polygon.slice(1, -1)) painter.dot(point, 2.5, { fill: ground, stroke: method, width: 1.5 });
+  if (!workings || !isBent(workings)) return;
+  painter.lines([traceOf(preferredSpan(workings), painter.camera.scale)], { stroke: text, width: 2, dash: [0, 5] });
+}
+
+function drawSegment(painter: Painter, { a, b, radius }: SegmentWorkings, ink: Ink): void {
+  if (radius > 0) painter.shape({ circle: { center: a, radius } }, ink);
+  else painter.lines([[a, b]], ink);
+}
+
+function drawQuery(painter: Painter, { box, segments, contact }: TriangleWorkings, lit: number | undefined): void {
+  const { method, text, ground } = painter.colours;
+  painter.rings([cornersOf(box)], { stroke: method, dash: [5, 5] });
+  for (const segment of segments) drawSegment(painter, segment, { stroke: method, width: segment.forbids ? 4.5 : 1.5 });
+  if (lit !== undefined && segments[lit]) drawSegment(painter, segments[lit], { stroke: text, width: 6 });
+  if (contact) painter.dot(contact.at, 5.5, { fill: method, stroke: ground, width: 2 });
+}
+
+const shownPieces = (painter: Painter, plan: Plan): Piece[] =>
+  piecesOf(plan).filter(({ polygon }) => polygon.length > 2 && painter.sees(boxAround(polygon)));
+
+export function drawMethod(painter: Painter, plan: Plan, selected: Piece | undefined): void {
+  for (const piece of shownPieces(painter, plan)) drawPiece(painter, piece, piece === selected);
+  const halo = selected?.spans.map((index) => traceOf(plan.spans[index], painter.camera.scale)) ?? [];
+  painter.lines(halo, { stroke: faded(painter.colours.method, 0.35), width: 9 });
+}
+
+/** What must show above the path: the selected span's query, the collisions that were avoided, and the weights. */
+export function annotateMethod(painter: Painter, plan: Plan, selected: Piece | undefined, lit?: number): void {
+  const { method, failure } = painter.colours;
+  const label = ({ weight, triangle }: TriangleWorkings) =>
+    painter.label(`w ${weightText(weight)}`, triangle[1], method, 13);
+  if (selected?.workings) {
+    drawQuery(painter, selected.workings, lit);
+    label(selected.workings);
+  }
+  for (const { workings } of shownPieces(painter, plan)) {
+    if (!workings) continue;
+    if (workings.collision) painter.cross(workings.collision, 7, { stroke: failure, width: 2.5 });
+    const size = distance(workings.triangle[0], workings.triangle[2]) * painter.camera.scale;
+    if (workings !== selected?.workings && size > SMALLEST_LABELLED) label(workings);
+  }
+}

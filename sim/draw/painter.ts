@@ -1,0 +1,170 @@
+import { FULL_TURN } from "../../src/geometry/angle.ts";
+import { type Box, boxesMeet } from "../../src/geometry/box.ts";
+import { advance, type Point } from "../../src/geometry/point.ts";
+import type { Ring } from "../../src/geometry/ring.ts";
+import type { Shape } from "../../src/scenario/scenario.ts";
+import { anticlockwise } from "../model/body.ts";
+import { type Camera, type Pixel, toPixel, visibleBox } from "../model/camera.ts";
+import { FONT_FAMILY, faded, type Palette } from "./palette.ts";
+
+export interface Ink {
+  readonly fill?: string;
+  readonly stroke?: string;
+  /** In pixels, like the dashes. */
+  readonly width?: number;
+  readonly dash?: readonly number[];
+}
+
+const LABEL_HEIGHT = 18;
+const LONGEST_LABEL = 32;
+
+/**
+ * Draws one frame, given places in metres and sizes in pixels. It projects points itself,
+ * since the canvas's own transform has single precision and would shake at UTM coordinates.
+ */
+export class Painter {
+  readonly context: CanvasRenderingContext2D;
+  readonly camera: Camera;
+  readonly colours: Palette;
+  readonly #labels: { text: string; box: Box; colour: string }[] = [];
+  readonly #taken: Box[] = [];
+
+  constructor(context: CanvasRenderingContext2D, camera: Camera, colours: Palette) {
+    this.context = context;
+    this.camera = camera;
+    this.colours = colours;
+    context.lineCap = context.lineJoin = "round";
+    context.font = `600 11px ${FONT_FAMILY}`;
+    context.textAlign = "center";
+    context.textBaseline = "middle";
+  }
+
+  sees(box: Box, padding = 50): boolean {
+    return boxesMeet(box, visibleBox(this.camera, padding));
+  }
+
+  /** All in one stroke, so that a translucent ink does not darken where they overlap. */
+  lines(chains: readonly (readonly Point[])[], ink: Ink): void {
+    this.context.beginPath();
+    for (const chain of chains) this.#trace(chain);
+    this.#apply(ink);
+  }
+
+  rings(rings: readonly Ring[], ink: Ink): void {
+    this.context.beginPath();
+    for (const ring of rings) this.#trace(ring, true);
+    this.#apply(ink);
+  }
+
+  shape(shape: Shape, ink: Ink): void {
+    if ("circle" in shape) this.dot(shape.circle.center, shape.circle.radius * this.camera.scale, ink);
+    else if ("polyline" in shape) this.lines([shape.polyline], { ...ink, fill: undefined });
+    else if (!shape.holes) this.rings([shape.polygon], ink);
+    else
+      this.rings([anticlockwise(shape.polygon), ...shape.holes.map((hole) => anticlockwise(hole).toReversed())], ink);
+  }
+
+  dot(at: Point, radius: number, ink: Ink): void {
+    this.context.beginPath();
+    this.context.arc(...toPixel(this.camera, at), radius, 0, FULL_TURN);
+    this.#apply(ink);
+  }
+
+  square(at: Point, half: number, ink: Ink): void {
+    const [left, top] = toPixel(this.camera, at);
+    this.context.beginPath();
+    this.context.roundRect(left - half, top - half, 2 * half, 2 * half, half / 4);
+    this.#apply(ink);
+  }
+
+  cross(at: Point, half: number, ink: Ink): void {
+    const arm = (heading: number) => advance(at, heading, half / this.camera.scale);
+    const diagonals = [1, 3].map((eighth) => [arm((eighth * Math.PI) / 4), arm(((eighth + 4) * Math.PI) / 4)]);
+    this.lines(diagonals, { stroke: this.colours.ground, width: (ink.width ?? 1) + 3 });
+    this.lines(diagonals, ink);
+  }
+
+  arrowhead(tip: Point, heading: number, size: number, ink: Ink): void {
+    const back = (turn: number, share: number) => advance(tip, heading + turn, (-size * share) / this.camera.scale);
+    this.rings([[tip, back(0.5, 1), back(0, 0.65), back(-0.5, 1)]], ink);
+  }
+
+  text(text: string, at: Point, colour: string): void {
+    const [left, top] = toPixel(this.camera, at);
+    this.context.fillStyle = colour;
+    this.context.fillText(text, left, top + 0.5);
+  }
+
+  /** Keeps labels off a mark. */
+  reserve(at: Point, half: number): void {
+    const [left, top] = toPixel(this.camera, at);
+    this.#taken.push([left - half, top - half, left + half, top + half]);
+  }
+
+  /** Sets a label beside a place, or on it at distance 0. Where all sides are taken it is left out: ask for what matters first. */
+  label(fullText: string, at: Point, colour: string, distance = 8): void {
+    if (!this.sees([...at, ...at], 0)) return;
+    const text = fullText.length > LONGEST_LABEL ? `${fullText.slice(0, LONGEST_LABEL - 1)}…` : fullText;
+    const [left, top] = toPixel(this.camera, at);
+    const [halfWidth, halfHeight] = [this.context.measureText(text).width / 2 + 6, LABEL_HEIGHT / 2];
+    const [across, up] = distance > 0 ? [halfWidth + distance, halfHeight + distance] : [0, 0];
+    const centres: Pixel[] = [
+      [left, top - up],
+      [left + across, top],
+      [left, top + up],
+      [left - across, top],
+    ];
+    const box = centres
+      .map(([x, y]): Box => [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight])
+      .find((place) => !this.#taken.some((other) => boxesMeet(place, other)));
+    if (!box) return;
+    this.#taken.push(box);
+    this.#labels.push({ text, box, colour });
+  }
+
+  /** Labels go on last, above every layer. */
+  finish(): void {
+    const { context, colours } = this;
+    for (const { text, box, colour } of this.#labels) {
+      context.beginPath();
+      context.roundRect(box[0], box[1], box[2] - box[0], LABEL_HEIGHT, 5);
+      this.#apply({ fill: faded(colours.ground, 0.92), stroke: colour });
+      context.fillStyle = colours.text;
+      context.fillText(text, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2 + 0.5);
+    }
+  }
+
+  #trace(points: readonly Point[], closed = false): void {
+    if (points.length === 0) return;
+    this.context.moveTo(...toPixel(this.camera, points[0]));
+    for (const point of points) this.context.lineTo(...toPixel(this.camera, point));
+    // closePath takes longer the more rings the path holds, and a fill closes them anyway.
+    if (closed) this.context.lineTo(...toPixel(this.camera, points[0]));
+  }
+
+  #apply({ fill, stroke, width = 1, dash = [] }: Ink): void {
+    const { context } = this;
+    if (fill) {
+      context.fillStyle = fill;
+      context.fill();
+    }
+    if (stroke && width > 0) {
+      context.strokeStyle = stroke;
+      context.lineWidth = width;
+      context.setLineDash(dash);
+      context.stroke();
+    }
+  }
+}
+
+/** Sizes the canvas to the camera, at the screen's own resolution, and clears it. */
+export function painterOn(canvas: HTMLCanvasElement, camera: Camera, colours: Palette): Painter | undefined {
+  const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * devicePixelRatio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = canvas.getContext("2d", { alpha: false });
+  if (!context) return undefined;
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.fillStyle = colours.ground;
+  context.fillRect(0, 0, camera.width + 1, camera.height + 1);
+  return new Painter(context, camera, colours);
+}

@@ -1,0 +1,32 @@
+import type { Point } from "../../src/geometry/point.ts";
+import type { Pose, Shape } from "../../src/scenario/scenario.ts";
+import type { Item } from "../model/items.ts";
+import type { Layer } from "../model/layers.ts";
+import type { Piece } from "../model/pieces.ts";
+import type { Scene } from "../model/scene.ts";
+
+export interface Figure {
+  readonly robotId: string;
+  readonly pose: Pose;
+  /** Seconds since the pose, once it is too old to trust. */
+  readonly age?: number;
+}
+
+/** Everything that one frame of the map shows. */
+export interface Picture {
+  readonly scene: Scene;
+  readonly hidden: readonly Layer[];
+  /** The robot whose figures, plots and method are shown. */
+  readonly robotId: string;
+  readonly figures: readonly Figure[];
+  readonly ghost?: Pose;
+  readonly trail: readonly Point[];
+  /** The plans are older than the scenario. */
+  readonly stale: boolean;
+  readonly selected?: Item;
+  readonly piece?: Piece;
+  /** Which of the piece's segments the pointer is on, here or on the weight bar. */
+  readonly litSegment?: number;
+  /** The shape that is being drawn. */
+  readonly sketch?: Shape;
+}

@@ -1,0 +1,83 @@
+// The layers that stand still: grid, map, zones, obstacles and the band round them.
+import type { Point } from "../../src/geometry/point.ts";
+import type { Ring } from "../../src/geometry/ring.ts";
+import type { Robot } from "../../src/scenario/robot.ts";
+import type { Scenario } from "../../src/scenario/scenario.ts";
+import { anticlockwise } from "../model/body.ts";
+import { visibleBox } from "../model/camera.ts";
+import { gridCorners } from "../model/extent.ts";
+import { boxOf, centreOf, cornersOf } from "../model/shapes.ts";
+import { roundStep, trimmed } from "../model/words.ts";
+import { drawCells } from "./grid-image.ts";
+import type { Painter } from "./painter.ts";
+import { faded } from "./palette.ts";
+
+/** Metres between grid lines, which is also the length of the scale bar. */
+export const gridStep = (scale: number): number => roundStep(44 / scale);
+
+export function drawGrid(painter: Painter): void {
+  const step = gridStep(painter.camera.scale);
+  const [minX, minY, maxX, maxY] = visibleBox(painter.camera);
+  const multiples = (from: number, to: number) =>
+    Array.from({ length: Math.ceil((to - from) / step) + 1 }, (_, i) => (Math.ceil(from / step) + i) * step);
+  const line = (from: Point, to: Point) => [from, to];
+  const lines = [
+    ...multiples(minX, maxX).map((x) => line([x, minY], [x, maxY])),
+    ...multiples(minY, maxY).map((y) => line([minX, y], [maxX, y])),
+  ];
+  // One at a time: a single path across the whole canvas is far slower to rasterise.
+  for (const each of lines) painter.lines([each], { stroke: faded(painter.colours.obstacle, 0.14) });
+}
+
+/** The band that the robot's origin keeps out of. A footprint has no one radius, so its band is the margin alone. */
+export function drawBand(painter: Painter, { obstacles, boundary, map }: Scenario, robot: Robot): void {
+  const reach = (robot.footprint ? 0 : robot.radius) + robot.margin;
+  if (reach <= 0) return;
+  const ink = { stroke: painter.colours.band, width: 2 * reach * painter.camera.scale };
+  if (map) drawCells(painter, map, ink.stroke, reach);
+  if (boundary) painter.rings([boundary], ink);
+  for (const obstacle of obstacles) {
+    if (!painter.sees(boxOf(obstacle), ink.width)) continue;
+    if ("circle" in obstacle) {
+      const { center, radius } = obstacle.circle;
+      painter.shape({ circle: { center, radius: radius + reach } }, { fill: ink.stroke });
+    } else painter.shape(obstacle, ink);
+  }
+}
+
+function shadeOutside(painter: Painter, ring: Ring): void {
+  // The view and the ring together, since a hole that pokes out of its polygon would be filled.
+  const [view, own] = [visibleBox(painter.camera, 10), boxOf({ polygon: ring })];
+  const around = cornersOf(boxOf({ polygon: [...cornersOf(view), ...cornersOf(own)] }));
+  painter.rings([around, anticlockwise(ring).toReversed()], { fill: painter.colours.outside });
+  painter.rings([ring], { stroke: painter.colours.obstacle, width: 2 });
+}
+
+export function drawMap(painter: Painter, { map }: Scenario): void {
+  if (!map) return;
+  shadeOutside(painter, gridCorners(map));
+  drawCells(painter, map, painter.colours.obstacle);
+}
+
+export function drawZones(painter: Painter, { zones }: Scenario): void {
+  const { zone: colour } = painter.colours;
+  for (const zone of zones) {
+    if (painter.sees(boxOf(zone))) painter.shape(zone, { fill: faded(colour, 0.08), stroke: colour, dash: [8, 5] });
+  }
+}
+
+export function drawObstacles(painter: Painter, { obstacles, boundary }: Scenario): void {
+  const { obstacle: colour } = painter.colours;
+  if (boundary) shadeOutside(painter, boundary);
+  for (const obstacle of obstacles) {
+    if (!painter.sees(boxOf(obstacle))) continue;
+    painter.shape(obstacle, { fill: colour, stroke: colour, width: "polyline" in obstacle ? 3 : 1 });
+  }
+}
+
+export function labelZones(painter: Painter, { zones }: Scenario): void {
+  for (const zone of zones) {
+    const box = boxOf(zone);
+    painter.label(`≤ ${trimmed(zone.maxSpeed, 2)} m/s`, [centreOf(box)[0], box[3]], painter.colours.zone, 3);
+  }
+}

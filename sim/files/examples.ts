@@ -1,0 +1,49 @@
+// The scenarios that come with Fairway. The build copies them beside the page.
+import { isFailure } from "../../src/scenario/plan.ts";
+import { EMPTY_SCENARIO, type Scenario } from "../../src/scenario/scenario.ts";
+import type { Dashboard } from "../state/dashboard.ts";
+import { baseName, stemOf } from "./open.ts";
+
+const URLS = new Map(
+  Object.entries(
+    import.meta.glob<string>("../../scenarios/*.{json,yaml,pgm,png}", {
+      query: "?url",
+      import: "default",
+      eager: true,
+    }),
+  ).map(([path, url]) => [baseName(path), url]),
+);
+
+/** Fairing is off and the tolerances are wide, so that the weights do all the work. */
+export const METHOD_EXAMPLE = "method.yaml";
+
+export const EXAMPLES = [...new Set([METHOD_EXAMPLE, ...URLS.keys()])].filter((name) => /\.(json|yaml)$/.test(name));
+
+async function fetchBytes(name: string): Promise<Uint8Array> {
+  const response = await fetch(URLS.get(name) ?? name);
+  if (!response.ok) throw new Error(`${name} could not be fetched (${response.status}).`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+export async function loadExample(name: string): Promise<Scenario> {
+  const [{ read }, bytes] = await Promise.all([import("./read.ts"), fetchBytes(name)]);
+  const opened = await read(EMPTY_SCENARIO, { name, bytes, open: fetchBytes });
+  if (isFailure(opened)) throw new Error(opened.error.message);
+  return { name: stemOf(name), ...opened.scenario };
+}
+
+export async function openScenario({ editor, view }: Dashboard, scenario: Scenario): Promise<boolean> {
+  view.dialog.value = undefined;
+  return editor.edit({ type: "scenario.set", scenario });
+}
+
+export async function openExample(dashboard: Dashboard, name: string): Promise<void> {
+  try {
+    const opened = dashboard.editor.ready() && (await openScenario(dashboard, await loadExample(name)));
+    if (!opened || name !== METHOD_EXAMPLE) return;
+    dashboard.preferences.show("method", true);
+    dashboard.journal.tell("info", "Drag an obstacle into a triangle, and watch its weight change.");
+  } catch (error) {
+    dashboard.journal.tell("error", String(error));
+  }
+}

@@ -1,0 +1,67 @@
+import { invalidInput, LIMITS, limitExceeded } from "../../src/scenario/limits.ts";
+import { type Failure, isFailure } from "../../src/scenario/plan.ts";
+import type { Scenario } from "../../src/scenario/scenario.ts";
+import type { Dashboard } from "../state/dashboard.ts";
+import type { Opened } from "./read.ts";
+
+export const baseName = (path: string): string => path.split(/[/\\]/).at(-1) ?? path;
+
+export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$/, "");
+
+const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
+
+/** Opens one file of a set. The others are there for it to name, as a ROS map names its image. */
+async function readOne(current: Scenario, file: File, all: readonly File[]) {
+  const used = new Set([file]);
+  const open = (name: string) => {
+    const linked = all.find((other) => other.name === baseName(name));
+    if (!linked) throw new Error(`choose or drop it together with ${file.name}`);
+    used.add(linked);
+    return bytesOf(linked);
+  };
+  const { read } = await import("./read.ts");
+  return { file, used, result: await read(current, { name: file.name, bytes: await bytesOf(file), open }) };
+}
+
+/** Opens the files over `current`, each in turn, but for those that another one names. One bad file refuses them all. */
+export async function readAll(current: Scenario, files: readonly File[]): Promise<Opened | Failure> {
+  const huge = files.find(({ size }) => size > LIMITS.fileBytes);
+  if (huge) return limitExceeded(`${huge.name} is larger than ${Math.round(LIMITS.fileBytes / 2 ** 20)} MB.`);
+  const trials = await Promise.all(files.map((file) => readOne(current, file, files)));
+  const [first, ...rest] = trials.filter(
+    ({ file }) => !trials.some((other) => other.file !== file && other.used.has(file)),
+  );
+  let opened = first?.result ?? invalidInput("These files name each other in a circle.");
+  for (const { file } of rest) {
+    if (isFailure(opened)) break;
+    const { result } = await readOne(opened.scenario, file, files);
+    if (isFailure(result)) return result;
+    opened = {
+      ...result,
+      warnings: [...opened.warnings, ...result.warnings],
+      notes: [...opened.notes, ...result.notes],
+    };
+  }
+  if (isFailure(opened)) return opened;
+  return { ...opened, scenario: { ...opened.scenario, name: opened.scenario.name ?? stemOf(first.file.name) } };
+}
+
+/** Replaces the server's scenario in one step that can be undone. */
+export async function openFiles({ editor, journal, view }: Dashboard, files: readonly File[]): Promise<void> {
+  if (files.length === 0 || !editor.ready()) return;
+  view.dialog.value = undefined;
+  const opened = await readAll(editor.scenario.value, files).catch((error: unknown) =>
+    invalidInput(`${files[0].name} could not be read: ${error instanceof Error ? error.message : error}`),
+  );
+  if (isFailure(opened)) return journal.tell("error", opened.error.message);
+  if (!(await editor.edit({ type: "scenario.set", scenario: opened.scenario }))) return;
+  const lines = [...opened.notes, ...opened.warnings.map(({ message }) => message)];
+  journal.tell(opened.warnings.length > 0 ? "warning" : "info", lines.join("\n") || `Opened ${files[0].name}.`);
+}
+
+export function chooseFiles(dashboard: Dashboard): void {
+  if (!dashboard.editor.ready()) return;
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  input.onchange = () => openFiles(dashboard, [...(input.files ?? [])]);
+  input.click();
+}

@@ -1,0 +1,20 @@
+// Loaded on use: the readers and the schema are larger than the rest of the page.
+import { readInto, type SourceFile } from "../../src/formats/read.ts";
+import { parseScenario } from "../../src/scenario/parse.ts";
+import { type Failure, isFailure, type Warning } from "../../src/scenario/plan.ts";
+import type { Scenario } from "../../src/scenario/scenario.ts";
+
+export interface Opened {
+  readonly scenario: Scenario;
+  readonly warnings: readonly Warning[];
+  readonly notes: readonly string[];
+}
+
+/** The scenario that results from opening a file over `current`. */
+export async function read(current: Scenario, file: SourceFile): Promise<Opened | Failure> {
+  const reading = await readInto(current, file);
+  if (isFailure(reading)) return reading;
+  const scenario = parseScenario(reading.scenario);
+  if (!isFailure(scenario)) return { ...reading, scenario };
+  return { ...scenario, error: { ...scenario.error, message: `${file.name}: ${scenario.error.message}` } };
+}

@@ -1,0 +1,90 @@
+// What a drag does, by what it took hold of.
+import { add, bearing, distance, type Point, subtract } from "../../src/geometry/point.ts";
+import type { Message } from "../../src/scenario/message.ts";
+import { positionOf, type Shape, type Waypoint } from "../../src/scenario/scenario.ts";
+import { rounded } from "../model/camera.ts";
+import type { Handle } from "../model/handles.ts";
+import { reshape, sameItem, waypointItem } from "../model/items.ts";
+import { moved, spliced } from "../model/shapes.ts";
+import { newWaypoint, setWaypoint } from "../state/commands.ts";
+import type { Dashboard } from "../state/dashboard.ts";
+import type { Hit } from "./hit.ts";
+
+export interface Drag {
+  move(to: Point): void;
+  end?(): void;
+  cancel(): void;
+}
+
+const DEGREE = Math.PI / 180;
+
+function editing({ editor }: Dashboard, messageAt: (to: Point) => Message): Drag {
+  const stroke = editor.beginStroke();
+  return { move: (to) => stroke.update(messageAt(to)), cancel: () => stroke.cancel() };
+}
+
+const aiming = (dashboard: Dashboard, waypoint: Waypoint): Drag =>
+  editing(dashboard, (to) => {
+    const heading = Math.round(bearing(positionOf(waypoint), to) / DEGREE) * DEGREE;
+    return setWaypoint(dashboard, { ...waypoint, heading });
+  });
+
+function carrying(dashboard: Dashboard, waypoint: Waypoint, from: Point, index?: number): Drag {
+  return editing(dashboard, (to) => {
+    const [x, y] = rounded(dashboard.view.camera.value, add(positionOf(waypoint), subtract(to, from)));
+    return setWaypoint(dashboard, { ...waypoint, x, y }, index);
+  });
+}
+
+function pulled(shape: Shape, handle: Handle, to: Point, least: number): Shape {
+  if (handle.role !== "radius") return spliced(shape, handle.vertex, handle.role === "vertex" ? 1 : 0, to);
+  if (!("circle" in shape)) return shape;
+  return { ...shape, circle: circleThrough(shape.circle.center, to, least) };
+}
+
+export const circleThrough = (center: Point, rim: Point, least: number) => ({
+  center,
+  radius: Number(Math.max(least, distance(center, rim)).toPrecision(3)),
+});
+
+function selectedNewWaypoint(dashboard: Dashboard, at: Point): Waypoint {
+  const waypoint = newWaypoint(dashboard, rounded(dashboard.view.camera.value, at));
+  dashboard.view.select(waypointItem(waypoint.id, dashboard.stage.robotId.value));
+  return waypoint;
+}
+
+/** Places a waypoint where the press was, facing the pointer. */
+export const placeWaypoint = (dashboard: Dashboard, at: Point): Drag =>
+  aiming(dashboard, selectedNewWaypoint(dashboard, at));
+
+/** Zones and the boundary cover so much of the map that a drag on one pans, unless it was selected first. */
+export function isDraggable({ stage }: Dashboard, hit: Hit): boolean {
+  if (hit.part === "shape") return hit.item.kind === "obstacle" || sameItem(stage.selected.value, hit.item);
+  return hit.part !== "triangle";
+}
+
+export function dragOf(dashboard: Dashboard, hit: Hit, from: Point): Drag | undefined {
+  const { view, stage } = dashboard;
+  const snap = (point: Point) => rounded(view.camera.value, point);
+  if ("item" in hit) view.select(hit.item);
+  switch (hit.part) {
+    case "waypoint":
+      return carrying(dashboard, hit.waypoint, from);
+    case "heading":
+      return aiming(dashboard, hit.waypoint);
+    case "path":
+      view.robotId.value = hit.robotId;
+      return carrying(dashboard, selectedNewWaypoint(dashboard, from), from, hit.insertAt);
+    case "handle":
+      return editing(dashboard, (to) => {
+        const shape = pulled(hit.shape, hit.handle, snap(to), 1 / view.camera.value.scale);
+        return reshape(stage.scenario.value, hit.item, shape);
+      });
+    case "shape":
+      return editing(dashboard, (to) =>
+        reshape(stage.scenario.value, hit.item, moved(hit.shape, snap(subtract(to, from)))),
+      );
+    case "triangle":
+      return undefined;
+  }
+}

@@ -1,0 +1,206 @@
+import { batch } from "@preact/signals";
+import { distance, lerp, type Point } from "../../src/geometry/point.ts";
+import { holding, type Pixel, rounded, toWorld, zoomedAt } from "../model/camera.ts";
+import { addWaypoint } from "../state/commands.ts";
+import type { Dashboard } from "../state/dashboard.ts";
+import type { Tool } from "../state/view.ts";
+import { type Drag, dragOf, isDraggable, placeWaypoint } from "./drags.ts";
+import { type Hit, hitTest, type Probe } from "./hit.ts";
+import { hover } from "./hover.ts";
+import { menuFor } from "./menu.ts";
+import { goesByCorners, Sketcher } from "./sketcher.ts";
+
+export interface Pointer {
+  readonly id: number;
+  readonly pixel: Pixel;
+  readonly touch?: boolean;
+  /** The middle button, which pans whatever it is over. */
+  readonly panOnly?: boolean;
+}
+
+/** In pixels. A finger's target is 44 across. */
+const REACH = { mouse: 7, touch: 22 };
+const DRAG_STARTS_AFTER = 6;
+const LONG_PRESS_MS = 500;
+
+type State =
+  | { readonly name: "idle" }
+  | { readonly name: "pressed"; readonly pointer: Pointer; readonly at: Point; readonly hit?: Hit }
+  | { readonly name: "panning"; readonly held: Point }
+  | { readonly name: "dragging"; readonly drag: Drag }
+  | { readonly name: "pinching"; readonly held: Point; readonly scalePerSpread: number };
+
+const IDLE: State = { name: "idle" };
+
+/** Turns presses and moves on the map into edits and camera moves. It knows nothing of the DOM. */
+export class Gestures {
+  readonly sketcher: Sketcher;
+  readonly #dashboard: Dashboard;
+  readonly #down = new Map<number, Pixel>();
+  #state = IDLE;
+  #longPress?: ReturnType<typeof setTimeout>;
+  /** The tools of the last two clicks. A double click that ends a polygon must not also add a waypoint. */
+  #clickedWith: Tool[] = [];
+
+  constructor(dashboard: Dashboard) {
+    this.#dashboard = dashboard;
+    this.sketcher = new Sketcher(dashboard);
+  }
+
+  press(pointer: Pointer): void {
+    const { camera, menu } = this.#dashboard.view;
+    menu.value = undefined;
+    this.#abandon();
+    this.#down.set(pointer.id, pointer.pixel);
+    if (this.#down.size === 2) {
+      const { middle, spread } = this.#pinch();
+      this.#enter({
+        name: "pinching",
+        held: toWorld(camera.value, middle),
+        scalePerSpread: camera.value.scale / spread,
+      });
+    } else if (this.#down.size === 1) {
+      const probe = this.#probe(pointer);
+      this.#enter({ name: "pressed", pointer, at: probe.at, hit: this.#hit(probe) });
+      if (pointer.touch) this.#longPress = setTimeout(() => this.openMenu(pointer), LONG_PRESS_MS);
+    }
+  }
+
+  move(pointer: Pointer): void {
+    const { camera, pointer: place } = this.#dashboard.view;
+    if (this.#down.has(pointer.id)) this.#down.set(pointer.id, pointer.pixel);
+    else if (this.#down.size > 0) return;
+    if (this.#state.name === "pressed" && distance(this.#state.pointer.pixel, pointer.pixel) > DRAG_STARTS_AFTER) {
+      const { pointer: first, at, hit } = this.#state;
+      const drag = first.panOnly ? undefined : this.#startDrag(at, hit);
+      this.#enter(drag ? { name: "dragging", drag } : { name: "panning", held: at });
+    }
+    const [state, probe] = [this.#state, this.#probe(pointer)];
+    batch(() => {
+      if (state.name === "panning") camera.value = holding(camera.value, state.held, pointer.pixel);
+      else place.value = probe.at;
+      if (state.name === "dragging") state.drag.move(probe.at);
+      if (state.name === "idle" && !pointer.touch) this.#hover(probe);
+      if (state.name !== "pinching") return;
+      const { middle, spread } = this.#pinch();
+      camera.value = holding(camera.value, state.held, middle, state.scalePerSpread * spread);
+    });
+  }
+
+  release(pointer: Pointer): void {
+    if (!this.#down.delete(pointer.id)) return;
+    const state = this.#state;
+    this.#enter(IDLE);
+    if (state.name === "dragging") state.drag.end?.();
+    if (state.name === "pressed" && !state.pointer.panOnly) this.#click(this.#probe(state.pointer), state.hit);
+  }
+
+  /** The browser took the pointer away. */
+  lose(pointer: Pointer): void {
+    if (this.#down.delete(pointer.id)) this.#abandon();
+  }
+
+  leave(): void {
+    const { pointer, cursor, litSegment } = this.#dashboard.view;
+    pointer.value = cursor.value = litSegment.value = undefined;
+  }
+
+  doubleClick(pointer: Pointer): void {
+    const probe = this.#probe(pointer);
+    const hit = this.#hit(probe);
+    if (this.#clickedWith.some((tool) => tool !== "select")) return;
+    if (hit && "item" in hit && hit.item.kind !== "zone") return;
+    addWaypoint(this.#dashboard, this.#snap(probe.at), hit?.part === "path" ? hit.insertAt : undefined);
+  }
+
+  zoom(pixel: Pixel, factor: number): void {
+    const { camera } = this.#dashboard.view;
+    camera.value = zoomedAt(camera.value, pixel, factor);
+  }
+
+  openMenu(pointer: Pointer): void {
+    this.#abandon();
+    const probe = this.#probe(pointer);
+    const hit = this.#hit(probe);
+    if (hit) this.#select(hit);
+    this.#dashboard.view.menu.value = {
+      pixel: pointer.pixel,
+      entries: menuFor(this.#dashboard, hit, this.#snap(probe.at)),
+    };
+  }
+
+  useTool(tool: Tool): void {
+    if (tool !== "select" && !this.#dashboard.editor.ready()) return;
+    this.#abandon();
+    this.sketcher.cancel();
+    this.#dashboard.view.tool.value = tool;
+  }
+
+  /** Backs out of the innermost thing: a menu, a drag, a tool, and last the selection. */
+  escape(): void {
+    const { view } = this.#dashboard;
+    if (view.menu.value) view.menu.value = undefined;
+    else if (this.#state !== IDLE) this.#abandon();
+    else if (view.tool.value !== "select") this.useTool("select");
+    else view.deselect();
+  }
+
+  #enter(state: State): void {
+    clearTimeout(this.#longPress);
+    if (state.name === "dragging" || state.name === "panning") this.leave();
+    this.#state = state;
+  }
+
+  #abandon(): void {
+    if (this.#state.name === "dragging") this.#state.drag.cancel();
+    this.#enter(IDLE);
+  }
+
+  #startDrag(at: Point, hit: Hit | undefined): Drag | undefined {
+    const dashboard = this.#dashboard;
+    const tool = dashboard.view.tool.value;
+    if (tool === "waypoint") return placeWaypoint(dashboard, at);
+    if (tool !== "select") return this.sketcher.started ? undefined : this.sketcher.drag(at);
+    return hit && isDraggable(dashboard, hit) && dashboard.editor.ready() ? dragOf(dashboard, hit, at) : undefined;
+  }
+
+  #click({ at, reach }: Probe, hit: Hit | undefined): void {
+    const { view } = this.#dashboard;
+    const tool = view.tool.value;
+    this.#clickedWith = [tool, ...this.#clickedWith.slice(0, 1)];
+    if (tool === "waypoint") addWaypoint(this.#dashboard, this.#snap(at));
+    else if (goesByCorners(tool)) this.sketcher.click(at, reach);
+    else if (hit) this.#select(hit);
+    else view.deselect();
+  }
+
+  #select(hit: Hit): void {
+    const { view } = this.#dashboard;
+    view.select("item" in hit ? hit.item : undefined);
+    if ("robotId" in hit) view.robotId.value = hit.robotId;
+    if ("piece" in hit) view.spanAt.value = hit.piece.centre;
+  }
+
+  #hover(probe: Probe): void {
+    if (this.#dashboard.view.tool.value === "select") hover(this.#dashboard, this.#hit(probe), probe);
+    else this.sketcher.hover(probe.at);
+  }
+
+  #pinch(): { middle: Pixel; spread: number } {
+    const [a, b] = this.#down.values();
+    return { middle: lerp(a, b, 0.5), spread: Math.max(1, distance(a, b)) };
+  }
+
+  #probe({ pixel, touch }: Pointer): Probe {
+    const camera = this.#dashboard.view.camera.value;
+    return { at: toWorld(camera, pixel), reach: REACH[touch ? "touch" : "mouse"] / camera.scale, scale: camera.scale };
+  }
+
+  #hit(probe: Probe): Hit | undefined {
+    return hitTest(this.#dashboard.stage.picture.value, probe);
+  }
+
+  #snap(at: Point): Point {
+    return rounded(this.#dashboard.view.camera.value, at);
+  }
+}

@@ -1,0 +1,39 @@
+// What a footprint passes over.
+
+import { turnBetween } from "../../src/geometry/angle.ts";
+import { endHeading, headingAt, pointAt, startHeading } from "../../src/geometry/bezier.ts";
+import { signedArea } from "../../src/geometry/point.ts";
+import type { Ring } from "../../src/geometry/ring.ts";
+import { isPivot, type Span } from "../../src/geometry/span.ts";
+import { placed } from "../../src/geometry/sweep.ts";
+import { fractions } from "./trace.ts";
+
+const RADIANS_A_STEP = 0.06;
+
+function outlinesAlong(footprint: Ring, span: Span): Ring[] {
+  const turn = isPivot(span) ? span.turn : turnBetween(startHeading(span), endHeading(span));
+  const steps = Math.max(Math.ceil(Math.abs(turn) / RADIANS_A_STEP), span.points.length > 3 ? 12 : 1);
+  return fractions(steps).map((t) => placed(footprint, pointAt(span, t), headingAt(span, t)));
+}
+
+/** The same ring, running anticlockwise. */
+export function anticlockwise(ring: Ring): Ring {
+  const area = ring.reduce((sum, b, i) => sum + signedArea(ring[0], ring[Math.max(0, i - 1)], b), 0);
+  return area < 0 ? ring.toReversed() : ring;
+}
+
+/** Rings whose union is the area that the footprint sweeps. They all run one way, so that overlaps do not cancel. */
+export function sweptRings(footprint: Ring, span: Span): Ring[] {
+  const outlines = outlinesAlong(footprint, span);
+  const between = outlines.slice(1).flatMap((after, step) => {
+    const before = outlines[step];
+    return after.flatMap((_, i) => {
+      const j = (i + 1) % after.length;
+      return [
+        [before[i], before[j], after[j]],
+        [before[i], after[j], after[i]],
+      ];
+    });
+  });
+  return [outlines[0], ...between].map(anticlockwise);
+}

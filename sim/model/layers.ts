@@ -1,0 +1,17 @@
+/** The map's layers, from the bottom up. */
+export const LAYERS = {
+  grid: "Grid",
+  map: "Map",
+  zones: "Speed zones",
+  obstacles: "Obstacles and boundary",
+  band: "Band of radius and margin",
+  swept: "Swept area",
+  method: "Method: triangles and weights",
+  path: "Path (dashed in reverse)",
+  waypoints: "Waypoints",
+  body: "Robot",
+  trail: "Trail",
+  gap: "Tightest gap",
+} as const;
+
+export type Layer = keyof typeof LAYERS;

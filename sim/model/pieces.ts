@@ -1,0 +1,60 @@
+// The path in the pieces that the method made it of.
+import { distance, type Point } from "../../src/geometry/point.ts";
+import { isPivot, type Span } from "../../src/geometry/span.ts";
+import type { Plan } from "../../src/scenario/plan.ts";
+import type { TriangleWorkings } from "../../src/scenario/workings.ts";
+import { perObject } from "./remember.ts";
+import { cheapest } from "./search.ts";
+import { weightText } from "./words.ts";
+
+/** A conic in its triangle, or a span that has no weight to choose. */
+export interface Piece {
+  /** Indices into the plan's spans. */
+  readonly spans: readonly number[];
+  readonly polygon: readonly Point[];
+  /** Spans are numbered anew in every plan, so a piece is known again by where it is. */
+  readonly centre: Point;
+  readonly workings?: TriangleWorkings;
+}
+
+function piece(spans: readonly number[], polygon: readonly Point[], workings?: TriangleWorkings): Piece {
+  const mean = (axis: 0 | 1) => polygon.reduce((sum, point) => sum + point[axis], 0) / polygon.length;
+  return { spans, polygon, centre: [mean(0), mean(1)], workings };
+}
+
+export const piecesOf = perObject(({ spans, workings }: Plan): readonly Piece[] => {
+  const triangleOf = new Map(workings?.triangles.flatMap((one) => one.spans.map((span) => [span, one] as const)));
+  return spans.flatMap((span, index) => {
+    const found = triangleOf.get(index);
+    if (!found) return [piece([index], span.points)];
+    return found.spans[0] === index ? [piece(found.spans, found.triangle, found)] : [];
+  });
+});
+
+export const pieceNear = (plan: Plan, at: Point): Piece | undefined =>
+  cheapest(piecesOf(plan), ({ centre }) => distance(centre, at));
+
+/** The obstacle, "boundary" or "map" that set the weight. */
+export const setterOf = (workings: TriangleWorkings): string | undefined =>
+  workings.contact && workings.segments[workings.contact.segment]?.owner;
+
+/** Where a weight lies on a bar from 0 to infinity that has 1 in its middle. */
+export const barPosition = (weight: number | null): number => (weight === null ? 1 : weight / (1 + weight));
+
+export const isBent = ({ weight, preferred }: TriangleWorkings): boolean =>
+  Math.abs(barPosition(weight) - barPosition(preferred)) > 1e-6;
+
+export function explainWeight(workings: TriangleWorkings): string {
+  const [from, to] = [weightText(workings.preferred), weightText(workings.weight)];
+  if (!isBent(workings)) return `Kept at the preferred weight, ${from}: nothing is in its way.`;
+  const owner = setterOf(workings);
+  const reason = owner ? ` to clear ${owner === "boundary" || owner === "map" ? `the ${owner}` : owner}` : "";
+  return `${workings.weight > workings.preferred ? "Raised" : "Lowered"} from ${from} to ${to}${reason}.`;
+}
+
+export function explainSpan(span: Span): string {
+  if (isPivot(span)) return `A turn on the spot, through ${Math.round(Math.abs((span.turn * 180) / Math.PI))}°.`;
+  const gear = span.reverse ? ", driven backwards" : "";
+  if (span.points.length === 2) return `A straight line${gear}.`;
+  return `A curve of degree ${span.points.length - 1}${gear}, shaped by its ${span.points.length} control points.`;
+}

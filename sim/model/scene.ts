@@ -1,0 +1,40 @@
+import type { Mirror } from "../../src/client/mirror.ts";
+import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
+import type { Plan } from "../../src/scenario/plan.ts";
+import { EMPTY_SCENARIO, type Mission, type Scenario } from "../../src/scenario/scenario.ts";
+import { perObject } from "./remember.ts";
+
+/** The world and its robots, as of one moment. */
+export type Scene = Pick<Mirror, "scenario" | "robots" | "simulation">;
+
+export const EMPTY_SCENE: Scene = {
+  scenario: EMPTY_SCENARIO,
+  robots: new Map(),
+  simulation: { running: false, time: 0 },
+};
+
+export const missionsOf = perObject(
+  (scenario: Scenario): ReadonlyMap<string, Mission> =>
+    new Map<string, Mission>([[DEFAULT_ROBOT, scenario], ...scenario.robots.map((one) => [one.id, one] as const)]),
+);
+
+export function provenPlan({ robots }: Scene, robotId: string): Plan | undefined {
+  const result = robots.get(robotId)?.plan;
+  return result?.status === "ok" ? result : undefined;
+}
+
+export const provenPlans = (scene: Scene): Plan[] =>
+  [...scene.robots.keys()].flatMap((id) => provenPlan(scene, id) ?? []);
+
+export const longestDuration = (scene: Scene): number =>
+  provenPlans(scene).reduce((most, { duration }) => Math.max(most, duration), 0);
+
+/** Robots are driving, or have been. */
+export const isLive = ({ robots, simulation }: Scene): boolean =>
+  simulation.running || [...robots.values()].some(({ pose }) => pose);
+
+export const hasRealRobot = ({ robots }: Scene): boolean =>
+  [...robots.values()].some(({ pose, simulated }) => pose && !simulated);
+
+export const isBlank = ({ waypoints, obstacles, zones, robots, boundary, map }: Scenario): boolean =>
+  waypoints.length + obstacles.length + zones.length + robots.length === 0 && !boundary && !map;

@@ -1,0 +1,63 @@
+// A plan's trajectory as the plots and the timeline read it.
+import { turnBetween } from "../../src/geometry/angle.ts";
+import { distance, type Point } from "../../src/geometry/point.ts";
+import { nearestFraction } from "../../src/geometry/segment.ts";
+import type { Plan } from "../../src/scenario/plan.ts";
+import { type Pose, positionOf } from "../../src/scenario/scenario.ts";
+import { perObject } from "./remember.ts";
+import { cheapest, clamp, indexAt } from "./search.ts";
+import { distanceToTrace } from "./trace.ts";
+
+export interface Station extends Pose {
+  readonly time: number;
+  readonly distance: number;
+  readonly curvature: number;
+  /** Null in an empty world. */
+  readonly gap: number | null;
+}
+
+export type Track = readonly Station[];
+
+export type Axis = "distance" | "time";
+
+export const trackOf = perObject(({ trajectory = [], workings, length }: Plan): Track => {
+  const chords = [0];
+  for (let i = 1; i < trajectory.length; i++) {
+    chords.push(chords[i - 1] + distance(positionOf(trajectory[i - 1]), positionOf(trajectory[i])));
+  }
+  // Chords fall a little short of the curve.
+  const stretch = length / (chords[chords.length - 1] || 1);
+  return trajectory.map((sample, i) => ({
+    ...sample,
+    distance: chords[i] * stretch,
+    gap: workings?.gaps?.[i] ?? null,
+  }));
+});
+
+function between(a: Station, b: Station, t: number): Station {
+  const mix = (from: number, to: number) => from + (to - from) * t;
+  return {
+    time: mix(a.time, b.time),
+    distance: mix(a.distance, b.distance),
+    x: mix(a.x, b.x),
+    y: mix(a.y, b.y),
+    heading: a.heading + turnBetween(a.heading, b.heading) * t,
+    speed: mix(a.speed, b.speed),
+    curvature: mix(a.curvature, b.curvature),
+    gap: a.gap === null || b.gap === null ? null : mix(a.gap, b.gap),
+  };
+}
+
+/** The state at a time or a distance, held at the track's ends. */
+export function stationAt(track: Track, axis: Axis, value: number): Station | undefined {
+  const index = indexAt(track, (station) => station[axis], value);
+  const [a, b] = [track[index], track[index + 1]];
+  return b ? between(a, b, clamp((value - a[axis]) / (b[axis] - a[axis]) || 0, 0, 1)) : a;
+}
+
+export function stationNear(track: Track, p: Point): Station | undefined {
+  const step = (i: number) => [positionOf(track[Math.max(0, i - 1)]), positionOf(track[i])] as const;
+  const index = cheapest(track.keys(), (i) => distanceToTrace(step(i), p));
+  if (index === undefined) return undefined;
+  return between(track[Math.max(0, index - 1)], track[index], nearestFraction(p, ...step(index)) || 0);
+}

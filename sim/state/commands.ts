@@ -1,0 +1,59 @@
+// Edits that keys, menus and panels share.
+
+import { wrapAngle } from "../../src/geometry/angle.ts";
+import { bearing, type Point } from "../../src/geometry/point.ts";
+import type { Message } from "../../src/scenario/message.ts";
+import { positionOf, type Waypoint } from "../../src/scenario/scenario.ts";
+import { freshId, type Item, removal, waypointItem, waypointOf } from "../model/items.ts";
+import type { Dashboard } from "./dashboard.ts";
+
+/** A waypoint for the robot on show. */
+export function newWaypoint({ stage }: Dashboard, [x, y]: Point): Waypoint {
+  const { waypoints } = stage.mission.value;
+  return { id: freshId("waypoint", waypoints), x, y };
+}
+
+export const setWaypoint = ({ stage }: Dashboard, waypoint: Waypoint, index?: number): Message => ({
+  type: "waypoint.set",
+  waypoint,
+  index,
+  robotId: stage.robotId.value,
+});
+
+export function addWaypoint(dashboard: Dashboard, at: Point, index?: number): void {
+  const waypoint = newWaypoint(dashboard, at);
+  void dashboard.editor.edit(setWaypoint(dashboard, waypoint, index));
+  dashboard.view.select(waypointItem(waypoint.id, dashboard.stage.robotId.value));
+}
+
+export function moveInOrder(dashboard: Dashboard, waypoint: Waypoint, index: number): void {
+  const item = waypointItem(waypoint.id, dashboard.stage.robotId.value);
+  void dashboard.editor.edit(removal(item), setWaypoint(dashboard, waypoint, index));
+}
+
+export function remove({ editor }: Dashboard, item: Item | undefined): void {
+  if (item) void editor.edit(removal(item));
+}
+
+/** The way that the robot leaves a waypoint, or arrives at the last, if it drives straight. */
+export function naturalHeading(waypoints: readonly Waypoint[], waypoint: Waypoint): number {
+  const from = Math.min(waypoints.indexOf(waypoint), waypoints.length - 2);
+  return from < 0 ? 0 : bearing(positionOf(waypoints[from]), positionOf(waypoints[from + 1]));
+}
+
+/** Turns the selected waypoint's heading to the next multiple of `step`. */
+export function turnSelected(dashboard: Dashboard, step: number): void {
+  const { scenario, selected, mission } = dashboard.stage;
+  const waypoint = selected.value && waypointOf(scenario.value, selected.value);
+  if (!waypoint) return;
+  const heading = waypoint.heading ?? naturalHeading(mission.value.waypoints, waypoint);
+  const turned = wrapAngle((Math.round(heading / step) + 1) * step);
+  void dashboard.editor.edit(setWaypoint(dashboard, { ...waypoint, heading: turned }));
+}
+
+export async function simulate({ editor, session, journal, playback }: Dashboard, running: boolean, restart?: true) {
+  playback.reset();
+  if (!editor.ready()) return;
+  const answer = await session.client.send({ type: "simulate", running, restart });
+  if (answer.type === "error") journal.tell("error", answer.error.message);
+}

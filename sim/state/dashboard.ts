@@ -1,0 +1,116 @@
+import { computed } from "@preact/signals";
+import type { Client, ClientEvent } from "../../src/client/client.ts";
+import type { Change } from "../../src/client/protocol.ts";
+import type { Point } from "../../src/geometry/point.ts";
+import { DEFAULT_ROBOT, type PlanReply } from "../../src/scenario/message.ts";
+import { type Camera, fitted } from "../model/camera.ts";
+import { about, describeMessage } from "../model/describe.ts";
+import { extentOf } from "../model/extent.ts";
+import { isBlank, isLive, missionsOf } from "../model/scene.ts";
+import { Editor } from "./editor.ts";
+import { Journal } from "./journal.ts";
+import { Playback } from "./playback.ts";
+import { Preferences, type Storage } from "./preferences.ts";
+import { type Mark, Recording } from "./recording.ts";
+import { Session } from "./session.ts";
+import { Stage } from "./stage.ts";
+import { View } from "./view.ts";
+
+/** The parts of the page's state, and how the server's news reaches each. It needs no browser. */
+export class Dashboard {
+  readonly journal = new Journal();
+  readonly recording = new Recording();
+  readonly view = new View();
+  readonly preferences: Preferences;
+  readonly session: Session;
+  readonly playback: Playback;
+  readonly editor: Editor;
+  readonly stage: Stage;
+  /** While the camera is this one, the user has not moved it, and it may follow the size of the window. */
+  #fitted?: Camera;
+  #live = false;
+
+  constructor(client: Client, storage: () => Storage) {
+    this.preferences = new Preferences(storage);
+    this.session = new Session(client, (event) => this.#receive(event));
+    this.playback = new Playback(this.session.scene, this.recording);
+    const replaying = computed(() => this.playback.mode.value === "replay");
+    this.editor = new Editor(this.session, this.journal, replaying);
+    this.stage = new Stage(this);
+  }
+
+  fit(): void {
+    this.view.camera.value = this.#fitted = fitted(this.view.camera.value, extentOf(this.stage.scene.value));
+  }
+
+  resize(width: number, height: number): void {
+    const untouched = this.view.camera.value === this.#fitted;
+    this.view.camera.value = { ...this.view.camera.value, width, height };
+    if (untouched) this.fit();
+  }
+
+  /** Centres a place, and zooms in if less than about ten metres round it would be too small to see. */
+  zoomTo(centre: Point): void {
+    const camera = this.view.camera.value;
+    const scale = Math.max(camera.scale, Math.min(camera.width, camera.height) / 8);
+    this.view.camera.value = { ...camera, centre, scale };
+  }
+
+  #receive(event: ClientEvent): void {
+    const scene = this.session.scene.value;
+    if (event.type === "snapshot") this.#startOver();
+    if (event.type === "change") this.#changed(event);
+    if (event.type === "plan") this.#planned(event);
+    if (event.type === "notice") this.journal.tell("warning", event.message);
+    if (isLive(scene) !== this.#live) this.#rewind();
+    this.#live = isLive(scene);
+    const news = ["snapshot", "change", "plan", "progress", "simulation"].includes(event.type);
+    if (this.#live && news) this.recording.record(this.session.now.value, scene);
+  }
+
+  #startOver(): void {
+    this.editor.reset();
+    this.#rewind();
+    this.view.deselect();
+    if (this.#fitted) this.journal.tell("info", "Connected again.");
+    else {
+      this.#showNewScenario();
+      if (isBlank(this.stage.scenario.value)) this.view.dialog.value = "examples";
+    }
+  }
+
+  #showNewScenario(): void {
+    const busy = [...missionsOf(this.stage.scenario.value)].find(([, { waypoints }]) => waypoints.length > 0);
+    this.view.robotId.value = busy?.[0] ?? DEFAULT_ROBOT;
+    this.view.deselect();
+    this.fit();
+  }
+
+  #rewind(): void {
+    this.recording.clear();
+    this.playback.reset();
+  }
+
+  #changed({ message, ref, simulated }: Change): void {
+    if (message.type === "pose") return;
+    if (ref === undefined) this.editor.giveWayTo(message);
+    if (message.type === "scenario.set") {
+      this.#rewind();
+      if (!simulated) this.#showNewScenario();
+    }
+    this.journal.note("info", describeMessage(message));
+    this.#mark("event", describeMessage(message));
+  }
+
+  #planned({ robotId, plan }: PlanReply): void {
+    if (plan.status === "ok") this.#mark("replan", about(robotId, "New plan"));
+    else {
+      this.journal.note("error", about(robotId, plan.error.message));
+      this.#mark("failure", about(robotId, plan.error.message));
+    }
+  }
+
+  #mark(kind: Mark["kind"], text: string): void {
+    if (this.#live) this.recording.mark({ time: this.session.now.value, kind, text });
+  }
+}

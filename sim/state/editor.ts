@@ -1,0 +1,148 @@
+import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Message } from "../../src/scenario/message.ts";
+import { hasRealRobot } from "../model/scene.ts";
+import { after, changeTheSame, inverseOf } from "./inverse.ts";
+import type { Journal } from "./journal.ts";
+import type { Session } from "./session.ts";
+
+/** The messages that take one edit back. */
+type Step = readonly Message[];
+
+/** A run of changes to one thing, such as a drag, that is undone as a whole. */
+export interface Stroke {
+  update(message: Message): void;
+  cancel(): void;
+}
+
+const MOST_STEPS = 200;
+
+/** Turns edits into messages for the server, and remembers how to take back this client's own. */
+export class Editor {
+  /** The user has chosen to edit although a real robot is driving. */
+  readonly unlocked = signal(false);
+  readonly undoSteps = signal<readonly Step[]>([]);
+  readonly redoSteps = signal<readonly Step[]>([]);
+  readonly #unanswered = signal<readonly Message[]>([]);
+  readonly #session: Session;
+  readonly #journal: Journal;
+  readonly #replaying: ReadonlySignal<boolean>;
+
+  /** The server's scenario with the edits that are on their way to it, so that a handle keeps up with the pointer. */
+  readonly scenario = computed(() =>
+    after(
+      this.#session.scene.value.scenario,
+      this.#unanswered.value.filter(({ type }) => type !== "scenario.set"),
+    ),
+  );
+
+  /** Why no edit can be made just now. */
+  readonly obstruction = computed(() => {
+    const { mirror, outage } = this.#session;
+    if (outage.value || !mirror.value) return "There is no connection, so nothing can be edited.";
+    if (!mirror.value.maySteer) return "This token may watch, but not edit.";
+    if (this.#replaying.value) return "This is the past. Go live to edit.";
+    if (hasRealRobot(mirror.value) && !this.unlocked.value) return "A real robot is driving. Unlock editing first.";
+    return undefined;
+  });
+
+  constructor(session: Session, journal: Journal, replaying: ReadonlySignal<boolean>) {
+    this.#session = session;
+    this.#journal = journal;
+    this.#replaying = replaying;
+  }
+
+  /** Makes one edit, and resolves to the reason if it is refused. */
+  attempt(...messages: Message[]): Promise<string | undefined> {
+    if (!this.obstruction.value) {
+      this.redoSteps.value = [];
+      this.#journal.toast.value = undefined;
+    }
+    return this.#perform(messages, this.undoSteps);
+  }
+
+  /** Makes one edit, and tells the user if it is refused. */
+  async edit(...messages: Message[]): Promise<boolean> {
+    return this.#report(await this.attempt(...messages));
+  }
+
+  /** Whether an edit can be made. If not, the user is told why. */
+  ready(): boolean {
+    return this.#report(this.obstruction.value);
+  }
+
+  beginStroke(): Stroke {
+    const redoSteps = this.redoSteps.value;
+    let step: Step | undefined;
+    // A step leaves the list when another client changes the same thing. Theirs is then the last word.
+    const isOurs = () => step !== undefined && this.undoSteps.value.includes(step);
+    return {
+      update: (message) => {
+        if (!this.ready()) return;
+        if (isOurs()) void this.#send([message]).then((reason) => this.#report(reason));
+        if (step) return;
+        void this.edit(message);
+        step = this.undoSteps.value.at(-1);
+      },
+      cancel: () => {
+        if (!step || !isOurs() || this.obstruction.value) return;
+        this.undoSteps.value = this.undoSteps.value.filter((other) => other !== step);
+        this.redoSteps.value = redoSteps;
+        void this.#send(step);
+      },
+    };
+  }
+
+  undo(): Promise<void> {
+    return this.#retrace(this.undoSteps, this.redoSteps);
+  }
+
+  redo(): Promise<void> {
+    return this.#retrace(this.redoSteps, this.undoSteps);
+  }
+
+  /** Forgets the steps that would overwrite what someone else has done. */
+  giveWayTo(theirs: Message): void {
+    for (const steps of [this.undoSteps, this.redoSteps]) {
+      const kept = steps.value.filter((step) => !step.some((ours) => changeTheSame(ours, theirs)));
+      if (kept.length < steps.value.length) steps.value = kept;
+    }
+  }
+
+  reset(): void {
+    this.undoSteps.value = this.redoSteps.value = [];
+    this.unlocked.value = false;
+  }
+
+  async #retrace(from: Signal<readonly Step[]>, to: Signal<readonly Step[]>): Promise<void> {
+    const step = from.value.at(-1);
+    if (!step || !this.ready()) return;
+    from.value = from.value.slice(0, -1);
+    this.#report(await this.#perform(step, to));
+  }
+
+  async #perform(messages: readonly Message[], steps: Signal<readonly Step[]>): Promise<string | undefined> {
+    if (this.obstruction.value) return this.obstruction.value;
+    const step = inverseOf(this.scenario.value, messages);
+    steps.value = [...steps.value, step].slice(-MOST_STEPS);
+    const reason = await this.#send(messages);
+    if (reason) steps.value = steps.value.filter((other) => other !== step);
+    return reason;
+  }
+
+  async #send(messages: readonly Message[]): Promise<string | undefined> {
+    this.#unanswered.value = [...this.#unanswered.value, ...messages];
+    const reasons = messages.map(async (message) => {
+      const answer = await this.#session.client.send(message);
+      // The server answers in order.
+      this.#unanswered.value = this.#unanswered.value.slice(1);
+      if (answer.type === "error") return answer.error.message;
+      return answer.type === "disconnected" ? answer.reason : undefined;
+    });
+    return (await Promise.all(reasons)).find(Boolean);
+  }
+
+  #report(reason: string | undefined): boolean {
+    if (reason) this.#journal.tell("error", reason);
+    return !reason;
+  }
+}

@@ -1,0 +1,112 @@
+import { apply, missionOf } from "../../src/scenario/apply.ts";
+import { type Changes, DEFAULT_ROBOT, type Message } from "../../src/scenario/message.ts";
+import { isFailure } from "../../src/scenario/plan.ts";
+import type { Scenario } from "../../src/scenario/scenario.ts";
+
+/** The scenario after those of the messages that it accepts. */
+export const after = (scenario: Scenario, messages: readonly Message[]): Scenario =>
+  messages.reduce((before, message) => {
+    const result = apply(before, message);
+    return isFailure(result) ? before : result;
+  }, scenario);
+
+const formerValues = <T>(changes: Changes<T>, old: T): Changes<T> =>
+  Object.fromEntries(Object.keys(changes).map((key) => [key, old[key as keyof T] ?? null])) as Changes<T>;
+
+function restoreWaypoint(scenario: Scenario, id: string, robotId?: string): Message {
+  const waypoints = missionOf(scenario, robotId)?.waypoints ?? [];
+  const index = waypoints.findIndex((waypoint) => waypoint.id === id);
+  return index < 0
+    ? { type: "waypoint.remove", id, robotId }
+    : { type: "waypoint.set", waypoint: waypoints[index], index, robotId };
+}
+
+function restoreObstacle({ obstacles }: Scenario, id: string): Message {
+  const obstacle = obstacles.find((one) => one.id === id);
+  return obstacle ? { type: "obstacle.set", obstacle } : { type: "obstacle.remove", id };
+}
+
+function restoreZone({ zones }: Scenario, id: string): Message {
+  const zone = zones.find((one) => one.id === id);
+  return zone ? { type: "zone.set", zone } : { type: "zone.remove", id };
+}
+
+function inverseOfOne(scenario: Scenario, message: Message): Message[] {
+  const { robotId } = message;
+  const mission = missionOf(scenario, robotId);
+  if (!mission) return message.type === "robot.set" ? [{ type: "robot.remove", robotId }] : [];
+  const { robot, waypoints, closed } = mission;
+  switch (message.type) {
+    case "scenario.set":
+      return [{ type: "scenario.set", scenario }];
+    case "settings.set":
+      return [{ ...message, settings: formerValues(message.settings, { ...scenario, closed }) }];
+    case "map.set":
+      return [{ ...message, map: scenario.map ?? null }];
+    case "waypoints.set":
+      return [{ ...message, waypoints }];
+    case "obstacles.set":
+      return [{ ...message, obstacles: scenario.obstacles.filter(({ group }) => group === message.group) }];
+    case "waypoint.set":
+    case "waypoint.remove":
+      return [restoreWaypoint(scenario, "id" in message ? message.id : message.waypoint.id, robotId)];
+    case "obstacle.set":
+    case "obstacle.remove":
+      return [restoreObstacle(scenario, "id" in message ? message.id : message.obstacle.id)];
+    case "zone.set":
+    case "zone.remove":
+      return [restoreZone(scenario, "id" in message ? message.id : message.zone.id)];
+    case "robot.set":
+      return [{ ...message, robot: formerValues(message.robot, robot) }];
+    case "robot.remove":
+      return [
+        { type: "robot.set", robot, robotId },
+        { type: "waypoints.set", waypoints, robotId },
+        { type: "settings.set", settings: { closed }, robotId },
+      ];
+    case "pose":
+      return [];
+  }
+}
+
+/** The messages that put back what `messages` change, and nothing else. */
+export const inverseOf = (scenario: Scenario, messages: readonly Message[]): Message[] =>
+  messages
+    .map((message, i) => inverseOfOne(after(scenario, messages.slice(0, i)), message))
+    .toReversed()
+    .flat();
+
+/** What a message changes, as paths into the scenario. A shorter path covers all that lies under it. */
+function subjectsOf(message: Message): string[][] {
+  const robot = ["robot", message.robotId ?? DEFAULT_ROBOT];
+  switch (message.type) {
+    case "scenario.set":
+      return [[]];
+    case "settings.set":
+      return Object.keys(message.settings).map((key) => (key === "closed" ? [...robot, key] : [key]));
+    case "map.set":
+      return [["map"]];
+    case "waypoints.set":
+      return [[...robot, "waypoint"]];
+    case "waypoint.set":
+    case "waypoint.remove":
+      return [[...robot, "waypoint", "id" in message ? message.id : message.waypoint.id]];
+    case "obstacles.set":
+      return message.obstacles.map(({ id }) => ["obstacle", id]);
+    case "obstacle.set":
+    case "obstacle.remove":
+      return [["obstacle", "id" in message ? message.id : message.obstacle.id]];
+    case "zone.set":
+    case "zone.remove":
+      return [["zone", "id" in message ? message.id : message.zone.id]];
+    case "robot.set":
+      return Object.keys(message.robot).map((key) => [...robot, key]);
+    case "robot.remove":
+      return [robot];
+    case "pose":
+      return [];
+  }
+}
+
+export const changeTheSame = (a: Message, b: Message): boolean =>
+  subjectsOf(a).some((one) => subjectsOf(b).some((other) => one.every((part, i) => part === (other[i] ?? part))));

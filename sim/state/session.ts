@@ -1,0 +1,73 @@
+import { batch, computed, signal } from "@preact/signals";
+import type { Client, ClientEvent } from "../../src/client/client.ts";
+import type { Mirror } from "../../src/client/mirror.ts";
+import { EMPTY_SCENE, longestDuration, type Scene } from "../model/scene.ts";
+import { roundStep } from "../model/words.ts";
+
+export interface Outage {
+  readonly since: number;
+  readonly reason: string;
+}
+
+/** A plan that takes longer than this makes the old one dim. */
+const PATIENCE_MS = 150;
+const FINEST_STEP = 0.05;
+/** About this many samples fill a plot. More would only slow each plan down. */
+const SAMPLES = 1000;
+
+/** The connection, and all that the server has sent over it. Times are in seconds. */
+export class Session {
+  readonly mirror = signal<Mirror | undefined>(undefined);
+  readonly scene = computed((): Scene => this.mirror.value ?? EMPTY_SCENE);
+  readonly outage = signal<Outage | undefined>(undefined);
+  /** An edit has waited long enough for its plan that the path on show must not pass for current. */
+  readonly planning = signal(false);
+  readonly now = signal(Date.now() / 1000);
+  readonly client: Client;
+  #patience?: ReturnType<typeof setTimeout>;
+  #dt?: number;
+
+  constructor(client: Client, listener: (event: ClientEvent) => void) {
+    this.client = client;
+    client.listen((event) =>
+      batch(() => {
+        this.#receive(event);
+        listener(event);
+      }),
+    );
+  }
+
+  tick(): void {
+    this.now.value = Date.now() / 1000;
+  }
+
+  #receive(event: ClientEvent): void {
+    this.tick();
+    this.mirror.value = this.client.state;
+    if (event.type === "snapshot") this.outage.value = undefined;
+    if (event.type === "disconnected") {
+      this.outage.value = { since: this.outage.value?.since ?? this.now.value, reason: event.reason };
+    }
+    if (event.type === "snapshot" || event.type === "planned") this.#fitTimeStep();
+    this.#watchPlanner(event);
+  }
+
+  /** During a drag some edit is always waiting, so each plan that arrives starts the wait anew. */
+  #watchPlanner({ type }: ClientEvent): void {
+    const waiting = this.client.connected && this.client.state?.awaited !== undefined;
+    if (!waiting || type === "planned") {
+      clearTimeout(this.#patience);
+      this.#patience = undefined;
+    }
+    if (waiting) this.#patience ??= setTimeout(() => (this.planning.value = true), PATIENCE_MS);
+    else this.planning.value = false;
+  }
+
+  #fitTimeStep(): void {
+    const dt = roundStep(Math.max(FINEST_STEP, longestDuration(this.scene.value) / SAMPLES));
+    const nearEnough = this.#dt !== undefined && dt < 3 * this.#dt && this.#dt < 3 * dt;
+    if (nearEnough || (this.#dt !== undefined && longestDuration(this.scene.value) === 0)) return;
+    this.#dt = dt;
+    void this.client.subscribe({ dt, explain: true });
+  }
+}

@@ -1,0 +1,136 @@
+// What is on show, worked out from what the server sent, the playhead and the view.
+import { computed } from "@preact/signals";
+import type { RobotMirror } from "../../src/client/mirror.ts";
+import { missionOf } from "../../src/scenario/apply.ts";
+import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
+import { resolveRobot } from "../../src/scenario/robot.ts";
+import { positionOf } from "../../src/scenario/scenario.ts";
+import type { Figure, Picture } from "../draw/picture.ts";
+import { placeOf } from "../model/items.ts";
+import { isBent, pieceNear, piecesOf, setterOf } from "../model/pieces.ts";
+import { provenPlan, type Scene } from "../model/scene.ts";
+import { stationAt, stationNear, trackOf } from "../model/track.ts";
+import type { Editor } from "./editor.ts";
+import type { Playback } from "./playback.ts";
+import type { Preferences } from "./preferences.ts";
+import type { Recording } from "./recording.ts";
+import type { Session } from "./session.ts";
+import type { View } from "./view.ts";
+
+interface Sources {
+  readonly session: Session;
+  readonly editor: Editor;
+  readonly playback: Playback;
+  readonly recording: Recording;
+  readonly preferences: Preferences;
+  readonly view: View;
+}
+
+/** Seconds without a pose after which a robot is drawn hollow. */
+const STALE_POSE = 1;
+
+function figureOf({ robotId, pose, poseAt = 0, simulated }: RobotMirror, scene: Scene, now: number): Figure[] {
+  const age = now - poseAt / 1000;
+  const paused = simulated && !scene.simulation.running;
+  return pose ? [{ robotId, pose, age: age > STALE_POSE && !paused ? age : undefined }] : [];
+}
+
+export class Stage {
+  readonly #from: Sources;
+
+  constructor(sources: Sources) {
+    this.#from = sources;
+  }
+
+  readonly scene = computed((): Scene => {
+    const { session, editor, playback, recording } = this.#from;
+    const past = playback.mode.value === "replay" ? recording.sceneAt(playback.time.value) : undefined;
+    return past ?? { ...session.scene.value, scenario: editor.scenario.value };
+  });
+
+  readonly scenario = computed(() => this.scene.value.scenario);
+
+  /** The robot that the figures, plots and panels are about. */
+  readonly robotId = computed(() => {
+    const chosen = this.#from.view.robotId.value;
+    return missionOf(this.scenario.value, chosen) ? chosen : DEFAULT_ROBOT;
+  });
+
+  readonly mission = computed(() => missionOf(this.scenario.value, this.robotId.value) ?? this.scenario.value);
+  readonly robot = computed(() => resolveRobot(this.mission.value.robot));
+  readonly result = computed(() => this.scene.value.robots.get(this.robotId.value)?.plan);
+  readonly plan = computed(() => provenPlan(this.scene.value, this.robotId.value));
+  readonly error = computed(() => (this.result.value?.status === "failed" ? this.result.value.error : undefined));
+  readonly track = computed(() => (this.plan.value ? trackOf(this.plan.value) : []));
+  readonly stale = computed(() => this.#from.session.planning.value && this.#from.playback.mode.value !== "replay");
+
+  readonly selected = computed(() => {
+    const item = this.#from.view.selected.value;
+    return item && placeOf(this.scenario.value, item) ? item : undefined;
+  });
+
+  /** The span that was picked, or else one that the selected obstacle bends. */
+  readonly piece = computed(() => {
+    const { view, preferences } = this.#from;
+    const [plan, at, item] = [this.plan.value, view.spanAt.value, this.selected.value];
+    if (!plan || !preferences.shows("method")) return undefined;
+    if (at) return pieceNear(plan, at);
+    if (item?.kind !== "obstacle") return undefined;
+    return piecesOf(plan).find(({ workings }) => workings && isBent(workings) && setterOf(workings) === item.id);
+  });
+
+  readonly figures = computed((): Figure[] => {
+    const { playback, session } = this.#from;
+    const [scene, mode, time] = [this.scene.value, playback.mode.value, playback.time.value];
+    return [...scene.robots.values()].flatMap((robot) => {
+      if (mode !== "preview") return figureOf(robot, scene, mode === "live" ? session.now.value : time);
+      const pose = robot.plan?.status === "ok" && stationAt(trackOf(robot.plan), "time", time);
+      return pose ? [{ robotId: robot.robotId, pose }] : [];
+    });
+  });
+
+  /** Where along its plan the robot is. */
+  readonly station = computed(() => {
+    const { playback } = this.#from;
+    if (playback.mode.value === "preview") return stationAt(this.track.value, "time", playback.time.value);
+    const { progress, pose } = this.scene.value.robots.get(this.robotId.value) ?? {};
+    if (progress) return stationAt(this.track.value, "distance", progress.distance);
+    return pose && this.track.value[0];
+  });
+
+  readonly #recordedGhost = computed(() => {
+    const cursor = this.#from.view.cursor.value;
+    if (cursor?.within !== "recording") return undefined;
+    return this.#from.recording.sceneAt(cursor.time)?.robots.get(this.robotId.value)?.pose;
+  });
+
+  /** Where along the plan the cursor is. */
+  readonly cursorStation = computed(() => {
+    const [cursor, recorded] = [this.#from.view.cursor.value, this.#recordedGhost.value];
+    if (recorded) return stationNear(this.track.value, positionOf(recorded));
+    return cursor?.within === "plan" ? stationAt(this.track.value, "time", cursor.time) : undefined;
+  });
+
+  readonly #trail = computed(() => {
+    const { playback, recording } = this.#from;
+    const time = playback.time.value;
+    if (playback.mode.value !== "preview") return recording.trail(this.robotId.value, time);
+    return this.track.value.filter((station) => station.time <= time).map(positionOf);
+  });
+
+  readonly picture = computed(
+    (): Picture => ({
+      scene: this.scene.value,
+      hidden: this.#from.preferences.hidden.value,
+      robotId: this.robotId.value,
+      figures: this.figures.value,
+      ghost: this.#recordedGhost.value ?? this.cursorStation.value,
+      trail: this.#trail.value,
+      stale: this.stale.value,
+      selected: this.selected.value,
+      piece: this.piece.value,
+      litSegment: this.#from.view.litSegment.value,
+      sketch: this.#from.view.sketch.value,
+    }),
+  );
+}

@@ -1,0 +1,50 @@
+import { signal } from "@preact/signals";
+import type { Point } from "../../src/geometry/point.ts";
+import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
+import type { Shape } from "../../src/scenario/scenario.ts";
+import type { Camera, Pixel } from "../model/camera.ts";
+import type { Item } from "../model/items.ts";
+
+export type Tool = "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "boundary";
+
+export type Tab = "waypoints" | "obstacles" | "robot" | "layers" | "messages" | "plan" | "plots";
+
+/** The one cursor of the map, the plots and the timeline: a time in the plan, or in the recording of a live run. */
+export interface Cursor {
+  readonly within: "plan" | "recording";
+  readonly time: number;
+}
+
+export interface Menu {
+  readonly pixel: Pixel;
+  readonly entries: readonly { readonly label: string; run(): void }[];
+}
+
+/** What this client looks at and points at. None of it reaches the server. */
+export class View {
+  readonly camera = signal<Camera>({ centre: [0, 0], scale: 50, width: 800, height: 600 });
+  readonly tool = signal<Tool>("select");
+  readonly tab = signal<Tab>("waypoints");
+  readonly robotId = signal(DEFAULT_ROBOT);
+  readonly selected = signal<Item | undefined>(undefined);
+  /** The centre of the selected span. It stays while an obstacle is dragged at the span. */
+  readonly spanAt = signal<Point | undefined>(undefined);
+  readonly litSegment = signal<number | undefined>(undefined);
+  readonly cursor = signal<Cursor | undefined>(undefined);
+  /** Where the pointer is on the map, and the CSS cursor that says what a press there would do. */
+  readonly pointer = signal<Point | undefined>(undefined);
+  readonly pointerStyle = signal("default");
+  readonly sketch = signal<Shape | undefined>(undefined);
+  readonly menu = signal<Menu | undefined>(undefined);
+  readonly dialog = signal<"keys" | "examples" | undefined>(undefined);
+
+  select(item: Item | undefined): void {
+    this.selected.value = item;
+    if (item?.robotId) this.robotId.value = item.robotId;
+    if (item) this.tab.value = item.kind === "waypoint" ? "waypoints" : "obstacles";
+  }
+
+  deselect(): void {
+    this.selected.value = this.spanAt.value = undefined;
+  }
+}

@@ -1,0 +1,91 @@
+import { effect } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { drawFrame } from "../../draw/frame.ts";
+import { painterOn } from "../../draw/painter.ts";
+import type { Gestures, Pointer } from "../../gestures/gestures.ts";
+import { type Page, usePage } from "../page.ts";
+
+const [LEFT_BUTTON, MIDDLE_BUTTON] = [0, 1];
+const PIXELS_A_LINE = 30;
+/** A trackpad's pinch comes as a wheel with Ctrl held, and in smaller steps. */
+const ZOOM_A_PIXEL = { wheel: 0.0015, pinch: 0.01 };
+
+/** Draws at most once a frame, however much changes. */
+function keepDrawn(canvas: HTMLCanvasElement, { dashboard, colours }: Page): () => void {
+  const { view, stage } = dashboard;
+  let due = false;
+  const draw = () => {
+    due = false;
+    const painter = painterOn(canvas, view.camera.value, colours.value);
+    if (painter) drawFrame(painter, stage.picture.value);
+  };
+  const sizes = new ResizeObserver(([{ contentRect }]) => {
+    if (contentRect.width === 0 || contentRect.height === 0) return;
+    dashboard.resize(contentRect.width, contentRect.height);
+    draw();
+  });
+  sizes.observe(canvas);
+  const stop = effect(() => {
+    void [view.camera.value, colours.value, stage.picture.value];
+    if (!due) requestAnimationFrame(draw);
+    due = true;
+  });
+  return () => {
+    stop();
+    sizes.disconnect();
+  };
+}
+
+function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
+  const pointerOf = (event: MouseEvent & Partial<PointerEvent>): Pointer => {
+    const { left, top } = canvas.getBoundingClientRect();
+    const pixel = [event.clientX - left, event.clientY - top] as const;
+    return {
+      id: event.pointerId ?? 0,
+      pixel,
+      touch: event.pointerType === "touch",
+      panOnly: event.button === MIDDLE_BUTTON,
+    };
+  };
+  canvas.onpointerdown = (event) => {
+    if (event.button !== LEFT_BUTTON && event.button !== MIDDLE_BUTTON) return;
+    // Captured, so that a drag survives leaving the canvas.
+    canvas.setPointerCapture(event.pointerId);
+    canvas.focus();
+    gestures.press(pointerOf(event));
+  };
+  canvas.onpointermove = (event) => gestures.move(pointerOf(event));
+  canvas.onpointerup = (event) => gestures.release(pointerOf(event));
+  canvas.onpointercancel = (event) => gestures.lose(pointerOf(event));
+  canvas.onpointerleave = () => gestures.leave();
+  canvas.ondblclick = (event) => gestures.doubleClick(pointerOf(event));
+  canvas.oncontextmenu = (event) => {
+    event.preventDefault();
+    gestures.openMenu(pointerOf(event));
+  };
+  canvas.onwheel = (event) => {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_A_LINE);
+    gestures.zoom(pointerOf(event).pixel, Math.exp(-pixels * ZOOM_A_PIXEL[event.ctrlKey ? "pinch" : "wheel"]));
+  };
+}
+
+export function MapCanvas() {
+  const page = usePage();
+  const { view, session } = page.dashboard;
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => {
+    if (!canvas.current) return;
+    listen(canvas.current, page.gestures);
+    return keepDrawn(canvas.current, page);
+  }, [page]);
+  return (
+    <canvas
+      ref={canvas}
+      class={session.outage.value ? "offline" : undefined}
+      style={{ cursor: view.tool.value === "select" ? view.pointerStyle.value : "crosshair" }}
+      tabIndex={0}
+      aria-label="Map"
+    />
+  );
+}

@@ -1,0 +1,66 @@
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { boxesMeet } from "../../../src/geometry/box.ts";
+import { visibleBox } from "../../model/camera.ts";
+import { type Item, placeOf, sameItem } from "../../model/items.ts";
+import { remove } from "../../state/commands.ts";
+import { Button } from "../controls/button.tsx";
+import { Icon } from "../controls/icon.tsx";
+import { useDashboard } from "../page.ts";
+
+interface Props {
+  readonly item: Item;
+  readonly marker: ComponentChildren;
+  readonly summary: string;
+  /** Buttons beside Delete. */
+  readonly actions?: ComponentChildren;
+  /** The item's fields, shown while it is selected. */
+  readonly children: ComponentChildren;
+}
+
+export function ItemRow({ item, marker, summary, actions, children }: Props) {
+  const dashboard = useDashboard();
+  const { stage, view } = dashboard;
+  const row = useRef<HTMLLIElement>(null);
+  const open = sameItem(stage.selected.value, item);
+  const error = stage.error.value;
+  const blamed = item.kind !== "zone" && item.id === (item.kind === "waypoint" ? error?.waypointId : error?.obstacle);
+  const squeezed = stage.plan.value?.warnings.find(({ code }) => code === "start-too-close");
+  const warning = item.kind === "waypoint" && item.id === stage.mission.value.waypoints[0]?.id ? squeezed : undefined;
+  const badge = blamed ? error : warning;
+  useLayoutEffect(() => {
+    if (open) row.current?.scrollIntoView({ block: "nearest" });
+  }, [open]);
+
+  function toggle(): void {
+    view.select(open ? undefined : item);
+    const place = placeOf(stage.scenario.value, item);
+    if (open || !place || boxesMeet(visibleBox(view.camera.value), [...place, ...place])) return;
+    view.camera.value = { ...view.camera.value, centre: place };
+  }
+
+  return (
+    <li ref={row} class={open ? "item open" : "item"}>
+      <div class="row">
+        <button type="button" class="title" aria-expanded={open} onClick={toggle}>
+          {marker}
+          <span class="name">{item.id}</span>
+          {badge && (
+            <span
+              class={blamed ? "badge error" : "badge warning"}
+              role="img"
+              aria-label={blamed ? "Failure" : "Warning"}
+              title={badge.message}
+            >
+              <Icon name="alert" />
+            </span>
+          )}
+          {!open && <span class="summary">{summary}</span>}
+        </button>
+        {open && actions}
+        {open && <Button label="Delete" icon="delete" shortcut="Delete" onClick={() => remove(dashboard, item)} />}
+      </div>
+      {open && <div class="details">{children}</div>}
+    </li>
+  );
+}

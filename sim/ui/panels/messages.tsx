@@ -1,0 +1,33 @@
+import { Icon } from "../controls/icon.tsx";
+import { Paged } from "../controls/paged.tsx";
+import { useDashboard } from "../page.ts";
+
+const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
+
+export function Messages() {
+  const { journal, stage } = useDashboard();
+  const warnings = stage.plan.value?.warnings ?? [];
+  const entries = journal.entries.value;
+  return (
+    <>
+      {warnings.map(({ code, message }) => (
+        <p key={code} class="message warning">
+          <Icon name="alert" />
+          <span>{message}</span>
+        </p>
+      ))}
+      {entries.length + warnings.length === 0 && (
+        <p class="message muted">Edits, warnings and failures will be listed here.</p>
+      )}
+      <Paged entries={entries}>
+        {({ tone, text, time }, index) => (
+          <li key={index} class={`message ${tone}`}>
+            <time>{CLOCK.format(time)}</time>
+            <span>{text}</span>
+            {tone !== "info" && <Icon name="alert" />}
+          </li>
+        )}
+      </Paged>
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import type { Plan } from "../../../src/scenario/plan.ts";
+import { METHOD_EXAMPLE, openExample } from "../../files/examples.ts";
+import { explainSpan, explainWeight, type Piece, piecesOf } from "../../model/pieces.ts";
+import { counted, weightText } from "../../model/words.ts";
+import { Button } from "../controls/button.tsx";
+import { Switch } from "../controls/choices.tsx";
+import { useDashboard } from "../page.ts";
+import { WeightBar } from "./weight-bar.tsx";
+
+function Explanation({ plan, piece: { spans, workings } }: { plan: Plan; piece: Piece }) {
+  const title = spans.length > 1 ? `Spans ${spans[0]} to ${spans.at(-1)}` : `Span ${spans[0]}`;
+  const inTriangle = workings?.segments.filter(({ forbids }) => forbids).length;
+  return (
+    <>
+      <div class="row spread">
+        <strong>{title}</strong>
+        {workings && (
+          <output class="weight" aria-label="Weight" aria-live="off">{`w ${weightText(workings.weight)}`}</output>
+        )}
+      </div>
+      <p>{workings ? explainWeight(workings) : explainSpan(plan.spans[spans[0]])}</p>
+      {workings && (
+        <>
+          <p class="muted">
+            The index returned {workings.segments.length} of {counted(plan.workings?.segmentCount ?? 0, "segment")},{" "}
+            {inTriangle} in the triangle.
+          </p>
+          <WeightBar workings={workings} />
+        </>
+      )}
+    </>
+  );
+}
+
+/** Why the selected span has its shape. */
+export function Method() {
+  const dashboard = useDashboard();
+  const { stage, view, preferences } = dashboard;
+  const [plan, piece, shown] = [stage.plan.value, stage.piece.value, preferences.shows("method")];
+  const pieces = plan ? piecesOf(plan) : [];
+  const curved = pieces.filter((one) => one.polygon.length > 2 || one === piece);
+
+  function step(by: 1 | -1): void {
+    const from = piece ? curved.indexOf(piece) : Math.min(0, -by);
+    view.spanAt.value = curved.at((from + by) % curved.length)?.centre;
+  }
+
+  return (
+    <section class={stage.stale.value ? "method stale" : "method"} aria-label="Method">
+      <div class="row">
+        <Switch
+          label="Why this shape?"
+          hint="Show the method (M)"
+          on={shown}
+          onChange={(on) => preferences.show("method", on)}
+        />
+        <Button label="Previous span" icon="left" disabled={!shown || curved.length === 0} onClick={() => step(-1)} />
+        <Button label="Next span" icon="right" disabled={!shown || curved.length === 0} onClick={() => step(1)} />
+      </div>
+      {plan && piece && <Explanation plan={plan} piece={piece} />}
+      {shown && !piece && (
+        <>
+          <p class="muted">Click a triangle or a bend of the path to see what shaped it.</p>
+          <Button
+            label="Try it: bend a curve"
+            icon="method"
+            worded
+            look="outlined"
+            onClick={() => openExample(dashboard, METHOD_EXAMPLE)}
+          />
+        </>
+      )}
+    </section>
+  );
+}

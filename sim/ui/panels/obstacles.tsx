@@ -1,0 +1,99 @@
+import type { Grid, Shape, Zone } from "../../../src/scenario/scenario.ts";
+import { rounded } from "../../model/camera.ts";
+import { BOUNDARY, freshId, type Item, reshape, sameItem } from "../../model/items.ts";
+import { boxOf, kindOf, moved, rectangle } from "../../model/shapes.ts";
+import { roundStep, trimmed } from "../../model/words.ts";
+import { Button } from "../controls/button.tsx";
+import { Icon } from "../controls/icon.tsx";
+import { NumberField } from "../controls/number-field.tsx";
+import { Paged } from "../controls/paged.tsx";
+import { useDashboard } from "../page.ts";
+import { ItemRow } from "./item-row.tsx";
+import { ShapeFields } from "./shape-fields.tsx";
+
+interface Entry {
+  readonly item: Item;
+  readonly shape: Shape;
+  readonly zone?: Zone;
+}
+
+function sizeOf(shape: Shape): string {
+  const [minX, minY, maxX, maxY] = boxOf(shape);
+  return `${trimmed(maxX - minX, 1)} × ${trimmed(maxY - minY, 1)} m`;
+}
+
+function ShapeRow({ item, shape, zone }: Entry) {
+  const { stage } = useDashboard();
+  const icon = item.kind === "zone" || item.kind === "boundary" ? item.kind : kindOf(shape);
+  return (
+    <ItemRow
+      item={item}
+      marker={<Icon name={icon} />}
+      summary={zone ? `≤ ${trimmed(zone.maxSpeed, 2)} m/s` : sizeOf(shape)}
+    >
+      {zone && (
+        <div class="fields three">
+          <NumberField
+            label="Speed limit"
+            unit="m/s"
+            min={0}
+            value={zone.maxSpeed}
+            edit={(maxSpeed: number) => ({ type: "zone.set", zone: { ...zone, maxSpeed } })}
+          />
+        </div>
+      )}
+      <ShapeFields shape={shape} edit={(changed) => reshape(stage.scenario.value, item, changed)} />
+    </ItemRow>
+  );
+}
+
+function MapRow({ map }: { map: Grid }) {
+  const { editor } = useDashboard();
+  return (
+    <div class="row spread map-row">
+      <span>
+        Map <span class="muted">{`${map.width} × ${map.height} cells of ${trimmed(map.resolution, 4)} m`}</span>
+      </span>
+      <Button label="Remove the map" icon="delete" onClick={() => editor.edit({ type: "map.set", map: null })} />
+    </div>
+  );
+}
+
+export function Obstacles() {
+  const { stage, view, editor } = useDashboard();
+  const scenario = stage.scenario.value;
+  const { boundary, obstacles, zones, map } = scenario;
+  const entries: Entry[] = [
+    ...(boundary ? [{ item: BOUNDARY, shape: { polygon: boundary } }] : []),
+    ...obstacles.map((shape): Entry => ({ item: { kind: "obstacle", id: shape.id }, shape })),
+    ...zones.map((zone): Entry => ({ item: { kind: "zone", id: zone.id }, shape: zone, zone })),
+  ];
+
+  /** Puts a shape in the middle of the view, so that a world can be built with no pointer. */
+  function add(stem: "rectangle" | "circle" | "zone"): void {
+    const camera = view.camera.value;
+    const half = roundStep(20 / camera.scale);
+    const shape: Shape =
+      stem === "circle"
+        ? { circle: { center: [0, 0], radius: half } }
+        : { polygon: rectangle([-half, -half], [half, half]) };
+    const item: Item =
+      stem === "zone" ? { kind: stem, id: freshId(stem, zones) } : { kind: "obstacle", id: freshId(stem, obstacles) };
+    void editor.edit(reshape(scenario, item, moved(shape, rounded(camera, camera.centre))));
+    view.select(item);
+  }
+
+  return (
+    <>
+      {map && <MapRow map={map} />}
+      <Paged entries={entries} current={entries.findIndex(({ item }) => sameItem(item, stage.selected.value))}>
+        {(entry) => <ShapeRow key={`${entry.item.kind} ${entry.item.id}`} {...entry} />}
+      </Paged>
+      <div class="row foot">
+        <Button label="Box" icon="plus" worded onClick={() => add("rectangle")} />
+        <Button label="Post" icon="plus" worded onClick={() => add("circle")} />
+        <Button label="Zone" icon="plus" worded onClick={() => add("zone")} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import { useSignalEffect } from "@preact/signals";
+import type { FunctionComponent } from "preact";
+import { useState } from "preact/hooks";
+import { capitalised } from "../../model/words.ts";
+import type { Tab } from "../../state/view.ts";
+import { usePage } from "../page.ts";
+import { Plots } from "../time/plots.tsx";
+import { Layers } from "./layers.tsx";
+import { Messages } from "./messages.tsx";
+import { Method } from "./method.tsx";
+import { Obstacles } from "./obstacles.tsx";
+import { RobotPanel } from "./robot.tsx";
+import { Settings } from "./settings.tsx";
+import { Waypoints } from "./waypoints.tsx";
+
+const PANELS: Record<Tab, FunctionComponent> = {
+  plan: () => (
+    <>
+      <Method />
+      <Settings />
+    </>
+  ),
+  plots: Plots,
+  waypoints: Waypoints,
+  obstacles: Obstacles,
+  robot: RobotPanel,
+  layers: Layers,
+  messages: Messages,
+};
+
+/** A wide window has room to show these at all times. */
+const ONLY_IN_THE_SHEET: readonly Tab[] = ["plan", "plots"];
+
+/** The panels: beside the map, or in a sheet below it that a tap on the open tab folds away. */
+export function Side() {
+  const { dashboard, narrow } = usePage();
+  const { view, stage } = dashboard;
+  const [folded, setFolded] = useState(true);
+  const tabs = (Object.keys(PANELS) as Tab[]).filter((tab) => narrow.value || !ONLY_IN_THE_SHEET.includes(tab));
+  const current = tabs.includes(view.tab.value) ? view.tab.value : tabs[0];
+  const open = !narrow.value || !folded;
+  const Panel = PANELS[current];
+  const warnings = stage.plan.value?.warnings.length ?? 0;
+  useSignalEffect(() => {
+    if (!view.spanAt.value || !narrow.value) return;
+    view.tab.value = "plan";
+    setFolded(false);
+  });
+
+  function choose(tab: Tab): void {
+    setFolded(tab === current && open);
+    view.tab.value = tab;
+  }
+
+  function onKeyDown(event: KeyboardEvent & { currentTarget: HTMLElement }): void {
+    const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const next = (tabs.indexOf(current) + step + tabs.length) % tabs.length;
+    choose(tabs[next]);
+    event.currentTarget.querySelectorAll("button")[next].focus();
+  }
+
+  return (
+    <aside>
+      {!narrow.value && <Settings />}
+      <div class="tabs" role="tablist" onKeyDown={onKeyDown}>
+        {tabs.map((tab) => (
+          <button
+            key={tab}
+            type="button"
+            role="tab"
+            aria-selected={open && tab === current}
+            tabIndex={tab === current ? 0 : -1}
+            onClick={() => choose(tab)}
+          >
+            {capitalised(tab)}
+            {tab === "messages" && warnings > 0 && (
+              <span class="count" title="The plan has warnings">
+                {warnings}
+              </span>
+            )}
+          </button>
+        ))}
+      </div>
+      {open && (
+        <div key={current} class="panel" role="tabpanel" aria-label={capitalised(current)}>
+          <Panel />
+        </div>
+      )}
+      {!narrow.value && <Method />}
+    </aside>
+  );
+}

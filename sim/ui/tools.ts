@@ -1,0 +1,16 @@
+import type { Tool } from "../state/view.ts";
+
+const BY_CORNERS = "Click each corner, then press Enter. Or drag a rectangle.";
+
+export const TOOLS: Record<Tool, { readonly name: string; readonly key: string; readonly hint?: string }> = {
+  select: { name: "Select", key: "V" },
+  waypoint: { name: "Waypoint", key: "W", hint: "Click to add a waypoint. Drag to give it a heading." },
+  rectangle: { name: "Rectangle", key: "R", hint: "Drag from corner to corner." },
+  circle: { name: "Circle", key: "O", hint: "Drag from the centre to the rim." },
+  wall: { name: "Wall", key: "L", hint: "Drag a straight wall. Or click each corner, then press Enter." },
+  polygon: { name: "Polygon", key: "P", hint: BY_CORNERS },
+  zone: { name: "Speed zone", key: "Z", hint: "Drag from corner to corner, then type the limit." },
+  boundary: { name: "Boundary", key: "B", hint: BY_CORNERS },
+};
+
+export const TOOL_NAMES = Object.keys(TOOLS) as Tool[];
