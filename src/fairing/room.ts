@@ -123,7 +123,14 @@ export class Room {
 
   #passesBetween(p: Point, q: Point): boolean {
     const route = this.#route;
-    for (let i = 1; i < route.length; i++) if (segmentsCross(p, q, route[i - 1], route[i])) return true;
+    // A point of the route that lies on the line counts as to its right, so that crossing just there is seen.
+    let wasLeft = signedArea(p, q, route[0]) > 0;
+    for (let i = 1; i < route.length; i++) {
+      const isLeft = signedArea(p, q, route[i]) > 0;
+      if (isLeft !== wasLeft && signedArea(route[i - 1], route[i], p) * signedArea(route[i - 1], route[i], q) < 0)
+        return true;
+      wasLeft = isLeft;
+    }
     return false;
   }
 }
