@@ -1,4 +1,6 @@
 // The library. All of it runs in a browser too.
+export { checkPath, type PathCheck } from "./check/check.ts";
+export type { Violation } from "./check/violation.ts";
 export type { Point } from "./geometry/point.ts";
 export type { Span } from "./geometry/span.ts";
 export { Planner } from "./live/planner.ts";

@@ -12,17 +12,25 @@ export function addReadFlags(command: Command): Command {
   const units = new Option("--units <unit>", "a drawing's unit of length, if its own is wrong");
   return command
     .option("--layers <a,b>", "the layers to read from a drawing", names)
-    .addOption(units.choices(["mm", "cm", "m", "in", "ft"]));
+    .addOption(units.choices(["mm", "cm", "m", "in", "ft"]))
+    .addOption(
+      new Option("--polygons <kind>", "what a GeoJSON file's outer polygons are").choices(["fields", "obstacles"]),
+    );
 }
 
-export function addScenarioFlags(command: Command): Command {
+/** The flags that change the floor and the body. */
+export function addWorldFlags(command: Command): Command {
   const radius = numberFlag("a number of metres, 0 or more", (value) => value >= 0);
   command
     .option("--map <file>", "take the floor from this file")
-    .option("--waypoints <file>", "take the waypoints from this file")
-    .option("--radius <metres>", "make the body a disc of this radius", radius)
-    .addOption(new Option("--curve <name>", "the curve family").choices(CURVES));
+    .option("--radius <metres>", "make the body a disc of this radius", radius);
   return addReadFlags(command);
+}
+
+export function addScenarioFlags(command: Command): Command {
+  return addWorldFlags(command)
+    .option("--waypoints <file>", "take the waypoints from this file")
+    .addOption(new Option("--curve <name>", "the curve family").choices(CURVES));
 }
 
 export function reportReading({ notes, warnings }: Omit<Loaded, "scenario">, terminal: Terminal): void {

@@ -12,6 +12,7 @@ export const COMMANDS: Record<string, [summary: string, load: () => Promise<Comm
   convert: ["Print a file as a plain JSON scenario", () => import("./convert.ts")],
   ros: ["Plan for a ROS robot, through rosbridge", () => import("./ros.ts")],
   vda5050: ["Control VDA 5050 vehicles, through an MQTT broker", () => import("./vda5050.ts")],
+  check: ["Prove a path that was made elsewhere", () => import("./check.ts")],
 };
 
 /** Runs the program on its arguments, and gives the exit code. */

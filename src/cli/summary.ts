@@ -6,7 +6,7 @@ const MOST_WAYPOINTS_LISTED = 12;
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A proven lower bound stays one when it is rounded down. */
-const atLeast = (metres: number): string => `at least ${(Math.floor(metres * 1000) / 1000).toFixed(3)} m`;
+export const atLeast = (metres: number): string => `at least ${(Math.floor(metres * 1000) / 1000).toFixed(3)} m`;
 
 /** The plan in a few lines for people. */
 export function summarise(plan: Plan): string {

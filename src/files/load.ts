@@ -20,6 +20,8 @@ export interface LoadOptions {
   readonly layers?: readonly string[];
   /** The unit of length of a drawing, where the file's own is wrong or missing. */
   readonly units?: "mm" | "cm" | "m" | "in" | "ft";
+  /** What the outermost polygons of a GeoJSON file are, unless they say. By default, fields to stay inside. */
+  readonly polygons?: "fields" | "obstacles";
 }
 
 export interface Loaded {
@@ -82,7 +84,7 @@ export async function loadScenario(file: string | undefined, options: LoadOption
     if (isFailure(opened)) return opened;
     Object.assign(files, { [role]: opened });
   }
-  const reading = await readFiles(files, { layers: options.layers, units: options.units });
+  const reading = await readFiles(files, options);
   if (isFailure(reading)) return reading;
   const parsed = parseScenario(reading.scenario);
   if (isFailure(parsed)) {

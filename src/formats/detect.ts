@@ -68,11 +68,15 @@ function unwrapped(value: unknown): unknown {
   return value.type === "plan" ? value.plan : value;
 }
 
+export function detectData(data: unknown): Detected {
+  const value = unwrapped(data);
+  return isFields(value) ? { kind: kindOf(value), fields: value } : { kind: "value", value };
+}
+
 export async function detect({ name, bytes }: SourceFile): Promise<Detected> {
   limit(bytes.length, LIMITS.fileBytes, "bytes in one file");
   const text = readText(bytes);
   const syntax = syntaxOf(name, text);
   if (syntax !== "json" && syntax !== "yaml") return { kind: syntax, text };
-  const value = unwrapped(await (syntax === "json" ? parseJson(text) : parseYaml(text)));
-  return isFields(value) ? { kind: kindOf(value), fields: value } : { kind: "value", value };
+  return detectData(await (syntax === "json" ? parseJson(text) : parseYaml(text)));
 }

@@ -7,7 +7,7 @@ export interface Nurbs extends Pick<Span, "points" | "weights"> {
   readonly knots: readonly number[];
 }
 
-export const HIGHEST_DEGREE = 11;
+const HIGHEST_DEGREE = 15;
 
 function faultOf({ degree, knots, points, weights }: Nurbs): string | undefined {
   if (!Number.isInteger(degree) || degree < 1 || degree > HIGHEST_DEGREE)
@@ -20,6 +20,11 @@ function faultOf({ degree, knots, points, weights }: Nurbs): string | undefined 
   if (weights.length !== points.length || !weights.every((weight) => weight > 1e-12 && weight < 1e12))
     return "a positive weight for each point";
   return undefined;
+}
+
+export function checkNurbs(nurbs: Nurbs, name: string, line?: number): void {
+  const fault = faultOf(nurbs);
+  if (fault) refuse(`${name} must have ${fault}.`, line);
 }
 
 /** De Boor's algorithm with a parameter of its own at each level. At the interval's ends, this gives its Bézier points. */
@@ -45,8 +50,7 @@ function blossom(
 
 /** The same curve as one span for each interval between knots. `name` and `line` are for a refusal. */
 export function spansOfNurbs(nurbs: Nurbs, name: string, line?: number): Span[] {
-  const fault = faultOf(nurbs);
-  if (fault) refuse(`${name} must have ${fault}.`, line);
+  checkNurbs(nurbs, name, line);
   const { degree, knots, points } = nurbs;
   const spans: Span[] = [];
   for (let interval = degree; interval < points.length; interval++) {

@@ -1,7 +1,7 @@
 import { checkCount } from "../scenario/limits.ts";
 import { type ErrorCode, type Failure, failure } from "../scenario/plan.ts";
 
-/** Unwinds a parser from deep inside a bad file. It never leaves this folder: `orFailure` makes a value of it. */
+/** Unwinds a parser from deep inside a bad file. It never reaches a caller: `failureOf` makes a value of it. */
 export class Refusal extends Error {
   readonly code: ErrorCode;
   readonly line?: number;
@@ -34,15 +34,14 @@ export async function blaming<T>(file: string, work: () => Promise<T>): Promise<
   }
 }
 
-export async function orFailure<T>(work: () => Promise<T>): Promise<T | Failure> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const place = `${error.file}${error.line ? `, line ${error.line}` : ""}: `;
-    return failure({ code: error.code, message: (error.file ? place : "") + error.message });
-  }
+/** The failure that a refusal stands for. Any other error is a bug, and is thrown on. */
+export function failureOf(error: unknown): Failure {
+  if (!(error instanceof Refusal)) throw error;
+  const place = `${error.file}${error.line ? `, line ${error.line}` : ""}: `;
+  return failure({ code: error.code, message: (error.file ? place : "") + error.message });
 }
+
+export const orFailure = <T>(work: () => Promise<T>): Promise<T | Failure> => work().catch(failureOf);
 
 const LONGEST_QUOTE = 40;
 

@@ -21,6 +21,7 @@ const NAMES = {
   time: /^(t|time)$/,
   speed: /^(speed|v|vx)$/,
   velocity: /^velocity$/,
+  curvature: /^curvature$/,
   right: /^wtrright$/,
   left: /^wtrleft$/,
 } as const;

@@ -1,4 +1,5 @@
 // Typed looks into other programs' JSON and YAML. Each takes the value's path, to name it if it is wrong.
+import type { Point } from "../../geometry/point.ts";
 import { quote, refuse } from "../refusal.ts";
 import { parseDecimal } from "./text.ts";
 
@@ -42,3 +43,10 @@ export function asNumbers(value: unknown, path: string, least: number): number[]
 /** The same fields under lower-case keys. */
 export const anyCase = (fields: Fields): Fields =>
   Object.fromEntries(Object.entries(fields).map(([key, value]) => [key.toLowerCase(), value]));
+
+/** `[x, y]` or `{x, y}`. */
+export function asPoint(value: unknown, path: string): Point {
+  if (isFields(value)) return [asNumber(value.x, `${path}.x`), asNumber(value.y, `${path}.y`)];
+  const [x, y] = asNumbers(value, path, 2);
+  return [x, y];
+}

@@ -1,0 +1,93 @@
+// How sharply a path bends. For curves that is proven. Straight lines that stand for a curve only allow an estimate.
+
+import { turnBetween } from "../geometry/angle.ts";
+import { curvatureAt, pointAt, startHeading } from "../geometry/bezier.ts";
+import { leastOf } from "../geometry/minimise.ts";
+import { distance, type Point } from "../geometry/point.ts";
+import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { curvatureBound } from "../proof/curvature.ts";
+
+export interface Bend {
+  readonly at: Point;
+  /** Infinity at a corner. */
+  readonly curvature: number;
+}
+
+/** Between straight lines, a turn of more than this is a corner and not a sample of a curve. */
+const SHARPEST_SAMPLED = Math.PI / 6;
+/** Between curves, a turn of less than this is how a file rounds their control points. */
+const SMOOTH = 0.01;
+/** Curvature is estimated over at least this many metres each way, so that rounded coordinates do not pass for bends. */
+const BASELINE = 0.1;
+
+interface Line {
+  readonly span: Span;
+  /** The sum of the signed turns, and of the lengths, from the path's start to this span's middle. */
+  readonly turned: number;
+  readonly along: number;
+}
+
+/** The mean curvature round each join of two straight lines. A circle's samples give its own, however they are spaced. */
+function sampledBends(lines: readonly Line[]): Bend[] {
+  let [back, ahead] = [0, 1];
+  return lines.slice(1).map(({ span, along }, index) => {
+    const join = along - distance(startOf(span), endOf(span)) / 2;
+    while (back < index && lines[back + 1].along <= join - BASELINE) back++;
+    while (ahead < lines.length - 1 && (ahead <= index || lines[ahead].along < join + BASELINE)) ahead++;
+    const steps = ahead - back;
+    const turn = Math.abs(lines[ahead].turned - lines[back].turned);
+    return {
+      at: startOf(span),
+      curvature: (2 * steps * Math.sin(turn / steps / 2)) / (lines[ahead].along - lines[back].along),
+    };
+  });
+}
+
+function sharpestPoint(span: Span): Point {
+  return pointAt(
+    span,
+    leastOf((t) => -Math.abs(curvatureAt(span, t)), 16),
+  );
+}
+
+export interface Bends {
+  readonly bends: readonly Bend[];
+  readonly estimated: boolean;
+}
+
+/** `spans` have a turn on the spot wherever the heading would otherwise jump. */
+export function bendsOf(spans: readonly Span[], limit: number): Bends {
+  const sampled = spans.every(({ points }) => points.length < 3);
+  const bends: Bend[] = [];
+  const runs: Line[][] = [];
+  let [swept, least, most] = [0, 0, 0];
+  const passJoin = (at: Point): boolean => {
+    const isCorner = most - least > (sampled ? SHARPEST_SAMPLED : SMOOTH);
+    if (isCorner) bends.push({ at, curvature: Infinity });
+    [swept, least, most] = [0, 0, 0];
+    return isCorner;
+  };
+  for (const span of spans) {
+    if (isPivot(span)) {
+      swept += span.turn;
+      [least, most] = [Math.min(least, swept), Math.max(most, swept)];
+      continue;
+    }
+    const isCorner = passJoin(startOf(span));
+    if (span.points.length > 2) bends.push({ at: sharpestPoint(span), curvature: curvatureBound(span, limit) });
+    if (!sampled) continue;
+    const half = distance(startOf(span), endOf(span)) / 2;
+    const last = runs.at(-1)?.at(-1);
+    if (!last || isCorner || !last.span.reverse !== !span.reverse) runs.push([{ span, turned: 0, along: half }]);
+    else {
+      const turned = last.turned + turnBetween(startHeading(last.span), startHeading(span));
+      runs[runs.length - 1].push({
+        span,
+        turned,
+        along: last.along + distance(startOf(last.span), endOf(last.span)) / 2 + half,
+      });
+    }
+  }
+  passJoin(endOf(spans[spans.length - 1]));
+  return { bends: [...bends, ...runs.flatMap(sampledBends)], estimated: runs.some((run) => run.length > 1) };
+}

@@ -1,0 +1,132 @@
+// Proves a path that was made elsewhere, with the same proof that every plan passes.
+import { detectData } from "../formats/detect.ts";
+import { type ForeignPath, pathOfData } from "../formats/foreign-path.ts";
+import { failureOf } from "../formats/refusal.ts";
+import { spanLength } from "../geometry/bezier.ts";
+import type { Point } from "../geometry/point.ts";
+import { type Span, startOf } from "../geometry/span.ts";
+import { formatPoint, formatSolid } from "../planner/failures.ts";
+import { type Clearance, type Contact, proveClearance } from "../proof/clearance.ts";
+import type { ScenarioInput } from "../scenario/input.ts";
+import { checkCount, invalidInput, LIMITS, limitExceeded } from "../scenario/limits.ts";
+import { parseScenario } from "../scenario/parse.ts";
+import { type Failure, isFailure, type Warning } from "../scenario/plan.ts";
+import { type Robot, resolveRobot } from "../scenario/robot.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { World } from "../world/world.ts";
+import { type Bends, bendsOf } from "./bends.ts";
+import { type Drive, driveOf, headingsFollowPath, spansOfPoints } from "./drive.ts";
+import { speedViolations } from "./speeds.ts";
+import { figure, type Violation } from "./violation.ts";
+
+export interface PathCheck {
+  /** The body keeps its margin along the whole path, and no limit is broken. */
+  readonly clear: boolean;
+  /** A proven lower bound on the gap between the body and anything solid; null in an empty world. */
+  readonly clearance: number | null;
+  /** Where the robot is when the gap is least, and what is nearest then; null in an empty world. */
+  readonly at: Point | null;
+  readonly obstacle: string | null;
+  readonly length: number;
+  readonly violations: readonly Violation[];
+  readonly warnings: readonly Warning[];
+}
+
+/** How far over a turning limit a proven curvature, and an estimated one, may be. */
+const LEEWAY = { proven: 1.001, estimated: 1.02 };
+
+function marginViolations({ clear, bound }: Clearance, contact: Contact | undefined, margin: number): Violation[] {
+  if (clear || !contact) return [];
+  const where = `${formatSolid(contact.owner ?? "map")} at ${formatPoint(contact.at)}`;
+  const message =
+    bound <= 0
+      ? `The robot runs into ${where}.`
+      : `The robot comes within ${figure(bound)} m of ${where}, and its margin is ${margin} m.`;
+  return [{ limit: "margin", at: contact.at, value: bound, allowed: margin, message }];
+}
+
+function turningViolations({ bends, estimated }: Bends, { minTurnRadius }: Robot): Violation[] {
+  if (bends.length === 0) return [];
+  const { at, curvature } = bends.reduce((a, b) => (b.curvature > a.curvature ? b : a));
+  if (!(curvature * minTurnRadius > (estimated ? LEEWAY.estimated : LEEWAY.proven))) return [];
+  const shape = curvature === Infinity ? "has a corner" : `bends on a radius of ${figure(1 / curvature)} m`;
+  const message = `The path ${shape} at ${formatPoint(at)}, and the robot's least turning radius is ${minTurnRadius} m.`;
+  return [{ limit: "minTurnRadius", at, value: 1 / curvature, allowed: minTurnRadius, message }];
+}
+
+const lengthOf = (spans: readonly Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
+
+function driveViolations({ spans, breaks }: Drive, { canReverse }: Robot): Violation[] {
+  const violations: Violation[] = breaks.slice(0, 1).map(({ at, length }) => {
+    const message = `The path breaks off at ${formatPoint(at)}, and goes on ${figure(length)} m away.`;
+    return { limit: "continuity", at, value: length, allowed: 0, message };
+  });
+  const backwards = canReverse ? [] : spans.filter((span) => span.reverse);
+  if (backwards.length === 0) return violations;
+  const at = startOf(backwards[0]);
+  const message = `The path is driven backwards from ${formatPoint(at)}, and the robot cannot reverse.`;
+  return [...violations, { limit: "canReverse", at, value: lengthOf(backwards), allowed: 0, message }];
+}
+
+function refusalOf({ spans, points }: ForeignPath): Failure | undefined {
+  const places = [...(spans ?? []).flatMap((span) => span.points), ...points.map(({ at }) => at)];
+  if ((spans ?? points).length === 0) return invalidInput("The path is empty, so there is nothing to check.");
+  const far = places.find((place) => !place.every((value) => Math.abs(value) <= LIMITS.coordinate));
+  if (far) return limitExceeded(`The path's point (${far.join(", ")}) is beyond the limit of ±1e8 m.`);
+  return checkCount(places.length, LIMITS.samples, "points in the path");
+}
+
+export function checkForeignPath(scenario: Scenario, path: ForeignPath): PathCheck | Failure {
+  const refusal = refusalOf(path);
+  if (refusal) return refusal;
+  const robot = resolveRobot(scenario.robot);
+  const trusted = path.spans !== undefined || headingsFollowPath(path.points);
+  const points = trusted ? path.points : path.points.map((point) => ({ ...point, heading: undefined }));
+  const drive = driveOf(path.spans ?? spansOfPoints(points));
+  const world = new World(scenario);
+  const proof = proveClearance(world, robot, robot.margin, drive.spans);
+  const contact = proof.contact();
+  const bending = bendsOf(drive.spans, 1 / robot.minTurnRadius);
+  const violations = [
+    ...marginViolations(proof, contact, robot.margin),
+    ...driveViolations(drive, robot),
+    ...turningViolations(bending, robot),
+    ...speedViolations({ points, spans: drive.spans, bends: bending.bends }, robot, scenario.zones),
+  ];
+  const doubts: [boolean, string, string][] = [
+    [!trusted, "headings-ignored", "The headings do not follow the path, so the robot is taken to face along it."],
+    [
+      bending.estimated && robot.minTurnRadius > 0,
+      "radius-estimated",
+      "The path is straight lines, so its turning radius is estimated from their corners, not proven.",
+    ],
+    [
+      world.segmentCount > 0 && !robot.footprint && robot.radius + robot.margin === 0,
+      "no-size",
+      "The robot has no size and no margin, so only its centre is checked.",
+    ],
+  ];
+  return {
+    clear: proof.clear && violations.length === 0,
+    clearance: proof.bound === Infinity ? null : proof.bound,
+    at: contact?.at ?? null,
+    obstacle: contact?.owner ?? null,
+    length: lengthOf(drive.spans),
+    violations,
+    warnings: doubts.filter(([holds]) => holds).map(([, code, message]) => ({ code, message })),
+  };
+}
+
+/**
+ * Proves a path against a scenario's world and robot. The path is a plan, a ROS path, a VDA 5050 order,
+ * or a list of `[x, y]` or `{x, y, heading, speed, time}`. Bad input is a failure.
+ */
+export function checkPath(input: ScenarioInput, path: unknown): PathCheck | Failure {
+  const scenario = parseScenario(input);
+  if (isFailure(scenario)) return scenario;
+  try {
+    return checkForeignPath(scenario, pathOfData(detectData(path)));
+  } catch (error) {
+    return failureOf(error);
+  }
+}

@@ -1,0 +1,73 @@
+// A foreign path as the robot would drive it: spans that join end to end, with a turn on the spot at every corner.
+
+import type { CappedSpan, DrivePoint } from "../formats/foreign-path.ts";
+import { spansBetween, turnOnSpot } from "../formats/poses.ts";
+import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { endHeading, startHeading } from "../geometry/bezier.ts";
+import { bearing, distance, type Point } from "../geometry/point.ts";
+import { endOf, isPivot, pivotSpan, startOf, straightSpan } from "../geometry/span.ts";
+
+/** A pose faces along a line to within this angle, or its heading means something else. */
+const ALIGNED = Math.PI / 4;
+
+const goesNowhere = ({ points }: CappedSpan): boolean => points.every((point) => distance(point, points[0]) === 0);
+
+/** Some planners fill every heading with 0. Such headings say nothing of how the robot faces. */
+export function headingsFollowPath(points: readonly DrivePoint[]): boolean {
+  return points.slice(1).every((to, index) => {
+    const from = points[index];
+    if (distance(from.at, to.at) < 1e-6) return true;
+    const offs = [from.heading, to.heading].flatMap((heading) =>
+      heading === undefined ? [] : Math.abs(turnBetween(heading, bearing(from.at, to.at))),
+    );
+    return offs.length === 0 || offs.some((off) => off < ALIGNED || off > Math.PI - ALIGNED);
+  });
+}
+
+function isBackwards(from: DrivePoint, to: DrivePoint): boolean {
+  const speed = (from.speed ?? 0) + (to.speed ?? 0);
+  const headings = [from.heading, to.heading].filter((heading) => heading !== undefined);
+  if (headings.length === 0) return speed < 0;
+  return headings.every((heading) => Math.abs(turnBetween(heading, bearing(from.at, to.at))) > QUARTER_TURN);
+}
+
+export function spansOfPoints(points: readonly DrivePoint[]): CappedSpan[] {
+  const [first] = points;
+  const start = first.heading === undefined ? straightSpan(first.at, first.at) : pivotSpan(first.at, first.heading, 0);
+  return [
+    start,
+    ...points.slice(1).flatMap((to, index) => spansBetween(points[index], to, isBackwards(points[index], to))),
+  ];
+}
+
+export interface Drive {
+  readonly spans: readonly CappedSpan[];
+  /** Where one span does not start at the end of the last. A straight line stands in for the missing part. */
+  readonly breaks: readonly { readonly at: Point; readonly length: number }[];
+}
+
+/** Ends that are nearer than this many metres differ only by how a file rounds them. */
+const SAME_PLACE = 0.001;
+
+export function driveOf(given: readonly CappedSpan[]): Drive {
+  const spans: CappedSpan[] = [];
+  const breaks: { at: Point; length: number }[] = [];
+  let at = startOf(given[0]);
+  const append = (span: CappedSpan) => {
+    const last = spans.at(-1);
+    if (last) spans.push(...turnOnSpot(endOf(last), endHeading(last), startHeading(span)));
+    spans.push(span);
+  };
+  for (const span of given) {
+    const length = distance(at, startOf(span));
+    if (length > SAME_PLACE) {
+      breaks.push({ at, length });
+      append(straightSpan(at, startOf(span)));
+      at = startOf(span);
+    }
+    if (!isPivot(span) && goesNowhere(span)) continue;
+    append({ ...span, points: span.points.with(0, at) });
+    at = endOf(spans[spans.length - 1]);
+  }
+  return { spans: spans.length > 0 ? spans : [pivotSpan(at, 0, 0)], breaks };
+}

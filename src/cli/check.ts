@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { checkForeignPath, type PathCheck } from "../check/check.ts";
+import { openFile } from "../files/load.ts";
+import { readPath } from "../formats/read-path.ts";
+import { formatPoint, formatSolid } from "../planner/failures.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { addExample, EXIT, printable, reportFailure, type Terminal } from "./command.ts";
+import { addWorldFlags, openScenario, type ScenarioFlags } from "./input.ts";
+import { atLeast } from "./summary.ts";
+
+interface Flags extends ScenarioFlags {
+  readonly json?: boolean;
+}
+
+export function describe(command: Command): void {
+  command
+    .argument("<scenario>", "the world and the robot: a scenario, or a map with --radius")
+    .argument("<path>", "a table of points, a ROS path, a VDA 5050 order, GeoJSON, a mission or a plan")
+    .option("--json", "print the result as JSON");
+  addWorldFlags(command);
+  addExample(command, "fairway check depot.yaml path.csv --radius 0.3");
+}
+
+function summarise({ clear, clearance, at, obstacle, length, violations, warnings }: PathCheck): string {
+  const place = at && obstacle ? `, least at ${formatPoint(at)}, to ${formatSolid(obstacle)}` : "";
+  return [
+    clear ? "The path is clear." : "The path is not clear.",
+    `  length       ${length.toFixed(3)} m`,
+    `  clearance    ${clearance === null ? "nothing solid in this world" : atLeast(clearance) + place}`,
+    ...violations.map(({ limit, message }) => `broken (${limit}): ${message}`),
+    ...warnings.map(({ code, message }) => `warning (${code}): ${message}`),
+    "",
+  ].join("\n");
+}
+
+async function check(
+  [scenarioName, pathName]: string[],
+  flags: Flags,
+  terminal: Terminal,
+): Promise<PathCheck | Failure> {
+  const scenario = await openScenario(scenarioName, flags, terminal);
+  if (isFailure(scenario)) return scenario;
+  const file = openFile(pathName);
+  const read = isFailure(file) ? file : await readPath(file, scenario.origin);
+  if (isFailure(read)) return read;
+  const result = checkForeignPath(scenario, read.path);
+  return isFailure(result) ? result : { ...result, warnings: [...read.warnings, ...result.warnings] };
+}
+
+export async function run(args: string[], flags: Flags, terminal: Terminal): Promise<number> {
+  const result = await check(args, flags, terminal);
+  if (isFailure(result)) return reportFailure(result, terminal, flags.json);
+  terminal.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : printable(summarise(result)));
+  return result.clear ? EXIT.ok : EXIT.failed;
+}

@@ -1,0 +1,64 @@
+import type { Geographic } from "../scenario/geo.ts";
+import type { Failure, Warning } from "../scenario/plan.ts";
+import { positionOf } from "../scenario/scenario.ts";
+import { type Context, type SourceFile, warn } from "./content.ts";
+import { type Detected, detect } from "./detect.ts";
+import { type ForeignPath, pathOfData } from "./foreign-path.ts";
+import { readContent } from "./read-content.ts";
+import { blaming, orFailure, quote, refuse } from "./refusal.ts";
+import { isFields } from "./syntax/data.ts";
+
+async function readTablePath(text: string, context: Context): Promise<ForeignPath> {
+  const table = new (await import("./readers/csv-columns.ts")).Places(text, context);
+  const [headings, speeds, curvatures] = [table.headings(), table.numbers("speed"), table.numbers("curvature")];
+  const times = table.has("speed") ? table.numbers("time") : [];
+  if (table.has("velocity") && !table.has("speed"))
+    warn(
+      context,
+      "skipped",
+      'The column velocity is km/h in some files and m/s in others. To have it checked, call it "speed", in m/s.',
+    );
+  return {
+    points: table
+      .points()
+      .map((at, row) => ({
+        at,
+        heading: headings[row],
+        speed: speeds[row],
+        time: times[row],
+        curvature: curvatures[row],
+      })),
+  };
+}
+
+async function pathOf(found: Detected, context: Context): Promise<ForeignPath> {
+  if (found.kind === "csv") return readTablePath(found.text, context);
+  if (found.kind === "geojson")
+    return {
+      points: (await import("./readers/geojson.ts")).readGeojsonLine(found.fields, context).map((at) => ({ at })),
+    };
+  if (["qgc-plan", "qgc-waypoints", "nav2-waypoints"].includes(found.kind)) {
+    const { waypoints = [] } = await readContent(found, context);
+    return { points: waypoints.map((waypoint) => ({ at: positionOf(waypoint) })) };
+  }
+  const frame = found.kind === "ros-path" && isFields(found.fields.header) ? found.fields.header.frame_id : undefined;
+  if (typeof frame === "string" && /odom|base_/.test(frame))
+    warn(context, "path-frame", `The path is in the frame ${quote(frame)}, but is checked as if in the map's.`);
+  return pathOfData(found);
+}
+
+/** The path in a file, in the metres of a scenario with this origin. */
+export function readPath(
+  file: SourceFile,
+  origin?: Geographic,
+): Promise<{ path: ForeignPath; warnings: readonly Warning[] } | Failure> {
+  const context: Context = { file, options: {}, role: "waypoints", session: { origin, warnings: [], notes: [] } };
+  return orFailure(() =>
+    blaming(file.name, async () => {
+      const path = await pathOf(await detect(file), context);
+      if (!origin && context.session.origin)
+        refuse("The path is in latitude and longitude, so the scenario needs an origin.");
+      return { path, warnings: context.session.warnings };
+    }),
+  );
+}
