@@ -5,10 +5,10 @@ import type { Robot } from "../scenario/robot.ts";
 import { type Mission, type Pose, positionOf, type Waypoint } from "../scenario/scenario.ts";
 
 /** Slower than this, in m/s, a robot is at rest. */
-export const REST_SPEED = 0.01;
+const REST_SPEED = 0.01;
 
 /** How nearly, in radians, a robot must face a stop's heading. */
-const ARRIVAL_ANGLE = 0.1;
+export const ARRIVAL_ANGLE = 0.1;
 
 type Errand = Pick<Mission, "waypoints" | "closed">;
 

@@ -10,6 +10,7 @@ import type { Mission, Pose } from "../scenario/scenario.ts";
 import { Itinerary } from "./itinerary.ts";
 import type { Change, Site } from "./site.ts";
 import { StandingPlan } from "./standing-plan.ts";
+import { isBetterHeld } from "./steady/hold.ts";
 import type { Remedy } from "./steady/keeper.ts";
 import { type Answer, shortcut, steadyPlan } from "./steady/steady-path.ts";
 
@@ -83,9 +84,7 @@ export class LiveRobot {
     if (reached > 0) this.#reluctance = 1;
     const stands = standing?.track(pose, before, reached, this.#site.world);
     if (!stands || (reached > 0 && this.#mission.closed)) this.need = "plan";
-    if (this.need === "plan") return undefined;
-    const { next } = this.#itinerary;
-    return { next: next?.id ?? null, distance: standing?.place?.distance ?? 0, arrived: !next };
+    return this.need === "plan" ? undefined : this.#progress();
   }
 
   /** Works out what a change to the world means for this robot. */
@@ -99,17 +98,22 @@ export class LiveRobot {
     } else if (!standing || this.#mayImprove) this.need = "review";
   }
 
-  /** Plans from where the robot is. */
-  plan(budget: Budget, revision: number): void {
+  /** Plans from where the robot is. With `mayHold`, it may let the path stand instead, and returns the progress. */
+  plan(budget: Budget, revision: number, mayHold = false): Progress | undefined {
     const request = this.#request(budget);
     const [pose, standing] = [this.#pose, this.#standing];
+    if (!pose || !standing?.place || standing.stoppedShort || !this.#itinerary.next) {
+      this.#adopt({ outcome: planPath(request), remedy: "route" }, request, revision);
+      return undefined;
+    }
+    const driving = { ...request, pose };
     const outlook = { mayImprove: this.#mayImprove, reluctance: this.#reluctance };
-    const answer: Answer =
-      pose && standing?.place && !standing.stoppedShort && this.#itinerary.next
-        ? steadyPlan(standing, standing.place, { ...request, pose }, outlook)
-        : { outcome: planPath(request), remedy: "route" };
-    if (this.#mayImprove || answer.remedy !== "kept") this.#shapedAt = revision;
-    this.#adopt(answer, request);
+    const answer = steadyPlan(standing, standing.place, driving, outlook);
+    if (mayHold && this.need !== "plan" && isBetterHeld(standing, standing.place, driving, answer)) {
+      return this.#progress();
+    }
+    this.#adopt(answer, request, revision);
+    return undefined;
   }
 
   /** Looks for a better answer than the last, and says whether it found one. */
@@ -121,7 +125,7 @@ export class LiveRobot {
     }
     const request = this.#request(budget);
     const better = shortcut(planPath(request), standing.timeLeft(pose), this.#reluctance);
-    if (better) this.#adopt(better, request);
+    if (better) this.#adopt(better, request, revision);
     this.#shapedAt = revision;
     this.#settle();
     return better !== undefined;
@@ -140,7 +144,13 @@ export class LiveRobot {
     return this.#last && present(this.#last.outcome, this.#last.request, options);
   }
 
-  #adopt({ outcome, remedy }: Answer, request: PlanRequest): void {
+  #progress(): Progress {
+    const { next } = this.#itinerary;
+    return { next: next?.id ?? null, distance: this.#standing?.place?.distance ?? 0, arrived: !next };
+  }
+
+  #adopt({ outcome, remedy }: Answer, request: PlanRequest, revision: number): void {
+    if (this.#mayImprove || remedy !== "kept") this.#shapedAt = revision;
     if (this.#onShortcut && remedy === "route") this.#reluctance *= WARINESS;
     if (remedy === "route" || remedy === "shortcut") this.#onShortcut = remedy === "shortcut";
     this.#last = { outcome, remedy, request };

@@ -27,7 +27,7 @@ export interface Accepted {
   readonly message: Message;
   readonly robotId: string;
   readonly revision: number;
-  /** The whole answer to a pose on the path last sent. Every other message is answered by a plan. */
+  /** The whole answer to a pose on the path last sent. For any other message, ask for the robot's `answer`. */
   readonly progress?: ProgressReply;
 }
 
@@ -82,8 +82,11 @@ export class Planner {
     if (accepted.type === "error") return accepted;
     const { progress, message, robotId, revision } = accepted;
     if (progress) return progress;
-    const plan = this.plan(robotId, options);
-    return { type: "plan", ...echo(message), robotId, revision, plan, others: [...this.replan(options)] };
+    const others = [...this.#replan(options, robotId)];
+    // Only a plan reply has room for other robots' plans.
+    const answer = others.length > 0 ? this.plan(robotId, options) : this.answer(robotId, options);
+    if ("type" in answer) return { ...answer, ...echo(message) };
+    return { type: "plan", ...echo(message), robotId, revision, plan: answer, others };
   }
 
   /** Reads a message and applies it, without planning. */
@@ -117,18 +120,22 @@ export class Planner {
   }
 
   /**
+   * As `plan`, but for a robot that is about to dock or stop on a path that nothing has touched. A plan from its exact
+   * pose would make it start its approach again, so it gets its progress, and the path stands.
+   */
+  answer(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult | ProgressReply {
+    const robot = this.#robots.get(robotId);
+    const progress = robot?.plan(this.#budget(this.scenario.timeLimit), this.#revision, true);
+    if (progress) return { type: "progress", robotId, revision: this.#revision, ...progress };
+    return robot?.lastPlan(options) ?? this.plan(robotId, options);
+  }
+
+  /**
    * Plans for the robots that edits have affected, one at a time, and gives each new plan. Robots without a usable
    * path go before those that might have a better one. Whichever are not asked for stay pending.
    */
-  *replan(options: PlanOptions = {}): Generator<RobotPlan> {
-    for (const [robotId, robot] of this.#robots) {
-      if (robot.need === "plan") yield { robotId, plan: this.plan(robotId, options) };
-    }
-    for (const [robotId, robot] of this.#robots) {
-      if (robot.need === "review" && robot.review(this.#budget(this.scenario.timeLimit), this.#revision)) {
-        yield { robotId, plan: robot.lastPlan(options) as PlanResult };
-      }
-    }
+  replan(options: PlanOptions = {}): Generator<RobotPlan> {
+    return this.#replan(options);
   }
 
   /** The plan that a robot was last given, without planning. */
@@ -153,6 +160,17 @@ export class Planner {
   /** Spends about this long on work that makes later plans quicker. Returns whether more is left. */
   idle(seconds = 0.002): boolean {
     return this.#site.router.prepare(this.#budget(seconds));
+  }
+
+  *#replan(options: PlanOptions, except?: string): Generator<RobotPlan> {
+    for (const [robotId, robot] of this.#robots) {
+      if (robot.need === "plan" && robotId !== except) yield { robotId, plan: this.plan(robotId, options) };
+    }
+    for (const [robotId, robot] of this.#robots) {
+      if (robot.need !== "review" || robotId === except) continue;
+      const changed = robot.review(this.#budget(this.scenario.timeLimit), this.#revision);
+      if (changed) yield { robotId, plan: robot.lastPlan(options) as PlanResult };
+    }
   }
 
   #change(after: Scenario, message: Message, robotId: string): void {

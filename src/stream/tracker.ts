@@ -2,6 +2,7 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { cross, direction, dot, subtract } from "../geometry/point.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
+import { restsBetween } from "../motion/cells.ts";
 import { pivotRate } from "../motion/limits.ts";
 import { Profile } from "../motion/profile.ts";
 import { Course } from "../motion/progress.ts";
@@ -106,7 +107,7 @@ export class Tracker {
       this.#stage = span && { pivot: span };
       return;
     }
-    while (spans[this.#next] && !spans[this.#next - 1].stop && !isPivot(spans[this.#next])) this.#next++;
+    while (spans[this.#next] && !restsBetween(spans[this.#next - 1], spans[this.#next])) this.#next++;
     const course = new Course(spans.slice(first, this.#next));
     this.#stage = { course, ceiling: ceilingOf(course.spans, this.#robot, this.#zones), along: 0 };
   }

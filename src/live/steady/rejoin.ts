@@ -4,6 +4,7 @@ import { turnBetween } from "../../geometry/angle.ts";
 import { curvatureAt, startHeading } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot, type Pivot, pivotSpan, type Span, startOf } from "../../geometry/span.ts";
+import { restsBetween } from "../../motion/cells.ts";
 import { Course, type Place } from "../../motion/progress.ts";
 import type { PlanRequest } from "../../planner/request.ts";
 import type { Robot } from "../../scenario/robot.ts";
@@ -31,7 +32,8 @@ export function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator
   }
   const offset = distance(positionOf(pose), startOf(first));
   const turned = Math.abs(turnBetween(pose.heading, startHeading(first)));
-  const course = new Course(path.spans.slice(0, freeSpans(path)));
+  // Only what comes before the first waypoint or rest may be replaced.
+  const course = new Course(path.spans.slice(0, Math.min(nextRest(path.spans, 0), path.marks[0] ?? Infinity)));
   if (offset < 1e-10 && turned < 1e-8 && (course.starts[1] ?? Infinity) > SHORTEST_SPAN) yield path;
   if (course.length === 0) return;
   const comfortable = Math.max(SHORTEST_BRIDGE, correctionLength(offset, turned, request.robot));
@@ -42,10 +44,11 @@ export function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator
   }
 }
 
-/** How many spans at the start may be replaced: those before the first waypoint or rest. */
-function freeSpans({ spans, marks }: Path): number {
-  const rest = spans.findIndex((span, i) => span.stop || !spans[i + 1] || isPivot(spans[i + 1]));
-  return Math.min(rest + 1, marks[0] ?? Infinity);
+/** The first join after the start of a span at which the robot is at rest. */
+export function nextRest(spans: readonly Span[], from: number): number {
+  let join = from + 1;
+  while (join < spans.length && !restsBetween(spans[join - 1], spans[join])) join++;
+  return join;
 }
 
 /** An S of length L takes out an offset e and a turn θ with a curvature of at most 4e/L² + 3θ/L. */

@@ -15,3 +15,5 @@ export const isSmallLoss = (before: number, after: number): boolean =>
 /** `reluctance` is how many times the usual gain is asked for. */
 export const isClearGain = (before: number, after: number, reluctance = 1): boolean =>
   before - after > reluctance * Math.max(CLEAR_GAIN.seconds, CLEAR_GAIN.share * Math.min(before, HORIZON));
+
+export const isClearLoss = (before: number, after: number): boolean => after - before > CLEAR_GAIN.seconds;
