@@ -5,7 +5,7 @@ import type { Robot } from "../scenario/robot.ts";
 import { type Mission, type Pose, positionOf, type Waypoint } from "../scenario/scenario.ts";
 
 /** Slower than this, in m/s, a robot is at rest. */
-const REST_SPEED = 0.01;
+export const REST_SPEED = 0.01;
 
 /** How nearly, in radians, a robot must face a stop's heading. */
 export const ARRIVAL_ANGLE = 0.1;
