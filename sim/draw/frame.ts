@@ -78,8 +78,8 @@ function drawRobots(painter: Painter, picture: Picture): void {
 function annotatePlan(painter: Painter, picture: Picture): void {
   const plan = provenPlan(picture.scene, picture.robotId);
   if (!plan || picture.stale) return;
+  if (shows(picture, "gap")) drawTightestGap(painter, plan, robotOf(picture, picture.robotId));
   if (shows(picture, "method")) annotateMethod(painter, plan, picture.piece, picture.litSegment);
-  if (shows(picture, "gap")) drawTightestGap(painter, plan);
 }
 
 /** Draws the whole map, from the bottom layer up. */

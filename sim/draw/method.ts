@@ -1,6 +1,6 @@
 // Why the path has its shape, from the workings that the planner recorded.
 import { boxAround } from "../../src/geometry/box.ts";
-import { distance } from "../../src/geometry/point.ts";
+import { distance, lerp, subtract } from "../../src/geometry/point.ts";
 import { conicSpan } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/scenario/plan.ts";
 import type { SegmentWorkings, TriangleWorkings } from "../../src/scenario/workings.ts";
@@ -45,15 +45,16 @@ const shownPieces = (painter: Painter, plan: Plan): Piece[] =>
 
 export function drawMethod(painter: Painter, plan: Plan, selected: Piece | undefined): void {
   for (const piece of shownPieces(painter, plan)) drawPiece(painter, piece, piece === selected);
-  const halo = selected?.spans.map((index) => traceOf(plan.spans[index], painter.camera.scale)) ?? [];
-  painter.lines(halo, { stroke: faded(painter.colours.method, 0.35), width: 9 });
+  if (!selected || selected.workings) return;
+  const halo = traceOf(plan.spans[selected.spans[0]], painter.camera.scale);
+  painter.lines([halo], { stroke: faded(painter.colours.method, 0.45), width: 9 });
 }
 
 /** What must show above the path: the selected span's query, the collisions that were avoided, and the weights. */
 export function annotateMethod(painter: Painter, plan: Plan, selected: Piece | undefined, lit?: number): void {
   const { method, failure } = painter.colours;
-  const label = ({ weight, triangle }: TriangleWorkings) =>
-    painter.label(`w ${weightText(weight)}`, triangle[1], method, 13);
+  const label = ({ weight, triangle: [start, apex, end] }: TriangleWorkings) =>
+    painter.label(`w ${weightText(weight)}`, apex, method, 13, subtract(apex, lerp(start, end, 0.5)));
   if (selected?.workings) {
     drawQuery(painter, selected.workings, lit);
     label(selected.workings);

@@ -1,6 +1,6 @@
 import { FULL_TURN } from "../../src/geometry/angle.ts";
 import { type Box, boxesMeet } from "../../src/geometry/box.ts";
-import { advance, type Point } from "../../src/geometry/point.ts";
+import { advance, dot, type Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
 import type { Shape } from "../../src/scenario/scenario.ts";
 import { anticlockwise } from "../model/body.ts";
@@ -15,6 +15,12 @@ export interface Ink {
   readonly dash?: readonly number[];
 }
 
+const SIDES: readonly Point[] = [
+  [0, 1],
+  [1, 0],
+  [0, -1],
+  [-1, 0],
+];
 const LABEL_HEIGHT = 18;
 const LONGEST_LABEL = 32;
 
@@ -95,26 +101,28 @@ export class Painter {
     this.context.fillText(text, left, top + 0.5);
   }
 
+  isReserved(at: Point): boolean {
+    const pixel = toPixel(this.camera, at);
+    return this.#taken.some((box) => boxesMeet(box, [...pixel, ...pixel]));
+  }
+
   /** Keeps labels off a mark. */
   reserve(at: Point, half: number): void {
     const [left, top] = toPixel(this.camera, at);
     this.#taken.push([left - half, top - half, left + half, top + half]);
   }
 
-  /** Sets a label beside a place, or on it at distance 0. Where all sides are taken it is left out: ask for what matters first. */
-  label(fullText: string, at: Point, colour: string, distance = 8): void {
+  /**
+   * Sets a label beside a place, on the free side that is most nearly `toward` (a direction in the world).
+   * Where all sides are taken it is left out, so ask first for what matters most.
+   */
+  label(fullText: string, at: Point, colour: string, distance = 8, toward: Point = [0, 1]): void {
     if (!this.sees([...at, ...at], 0)) return;
     const text = fullText.length > LONGEST_LABEL ? `${fullText.slice(0, LONGEST_LABEL - 1)}…` : fullText;
     const [left, top] = toPixel(this.camera, at);
     const [halfWidth, halfHeight] = [this.context.measureText(text).width / 2 + 6, LABEL_HEIGHT / 2];
-    const [across, up] = distance > 0 ? [halfWidth + distance, halfHeight + distance] : [0, 0];
-    const centres: Pixel[] = [
-      [left, top - up],
-      [left + across, top],
-      [left, top + up],
-      [left - across, top],
-    ];
-    const box = centres
+    const box = SIDES.toSorted((a, b) => dot(b, toward) - dot(a, toward))
+      .map(([right, up]): Pixel => [left + right * (halfWidth + distance), top - up * (halfHeight + distance)])
       .map(([x, y]): Box => [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight])
       .find((place) => !this.#taken.some((other) => boxesMeet(place, other)));
     if (!box) return;

@@ -41,4 +41,4 @@ export const faded = (colour: string, opacity: number): string =>
     .toString(16)
     .padStart(2, "0")}`;
 
-export const FONT_FAMILY = 'system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", sans-serif';
+export const FONT_FAMILY = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Inter, Arial, sans-serif';

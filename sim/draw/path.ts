@@ -1,9 +1,9 @@
 import { pointAt, tangentAt } from "../../src/geometry/bezier.ts";
-import { advance, bearing, distance, lerp, type Point } from "../../src/geometry/point.ts";
+import { advance, bearing, direction, distance, type Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
 import { endOf, isPivot, type Pivot, type Span, startOf } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/scenario/plan.ts";
-import { outerRadius, type Robot } from "../../src/scenario/robot.ts";
+import { bodyWidth, outerRadius, type Robot } from "../../src/scenario/robot.ts";
 import { sweptRings } from "../model/body.ts";
 import { perObject } from "../model/remember.ts";
 import { fractions, spanBox, traceOf } from "../model/trace.ts";
@@ -12,6 +12,7 @@ import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 
 const PIXELS_BETWEEN_ARROWS = 150;
+const LEADER_PIXELS = 14;
 const MOST_ARROWS_A_SPAN = 100;
 
 /** The spans joined into one chain for each run in one gear, so that dashes flow across the joins. */
@@ -68,11 +69,15 @@ export function drawSwept(painter: Painter, { spans }: Plan, robot: Robot): void
   else painter.lines(chainsOf(painter, spans, seen), { stroke: tint, width: 2 * radius });
 }
 
-export function drawTightestGap(painter: Painter, { workings, clearance }: Plan): void {
+/** The label stands across the path from the gap, at the end of a leader, so that it hides neither. */
+export function drawTightestGap(painter: Painter, { workings, clearance }: Plan, robot: Robot): void {
   if (!workings?.tightest || clearance === null) return;
   const { from, to } = workings.tightest;
   const { text, muted } = painter.colours;
+  const away = bearing(to, from);
+  const anchor = advance(from, away, bodyWidth(robot) + LEADER_PIXELS / painter.camera.scale);
+  painter.lines([[from, anchor]], { stroke: muted, dash: [2, 3] });
   painter.lines([[from, to]], { stroke: text, width: 1.5 });
   for (const end of [from, to]) painter.dot(end, 2, { fill: text });
-  painter.label(`gap ${gapMetres(clearance)}`, lerp(from, to, 0.5), muted, 12);
+  painter.label(`gap ${gapMetres(clearance)}`, anchor, muted, 0, direction(away));
 }

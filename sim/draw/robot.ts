@@ -23,5 +23,7 @@ export function drawBody(painter: Painter, body: Body, pose: Pose, look: Look): 
   else painter.dot(at, body.radius * scale, ink);
   const size = clamp(outerRadius(body) * scale, 14, 20);
   const arrow = look === "hollow" ? { fill: ground, stroke: text } : { fill: ink.stroke, stroke: ground };
-  painter.arrowhead(advance(at, pose.heading, (0.55 * size) / scale), pose.heading, size, arrow);
+  // At rest on a waypoint the arrowhead steps aside, so that the waypoint's number can be read.
+  const [ahead, length] = pose.speed === 0 && painter.isReserved(at) ? [23, 14] : [0.55 * size, size];
+  painter.arrowhead(advance(at, pose.heading, ahead / scale), pose.heading, length, arrow);
 }

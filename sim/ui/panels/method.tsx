@@ -22,8 +22,8 @@ function Explanation({ plan, piece: { spans, workings } }: { plan: Plan; piece: 
       {workings && (
         <>
           <p class="muted">
-            The index returned {workings.segments.length} of {counted(plan.workings?.segmentCount ?? 0, "segment")},{" "}
-            {inTriangle} in the triangle.
+            Index: {workings.segments.length} of {counted(plan.workings?.segmentCount ?? 0, "segment")}, {inTriangle} in
+            the triangle.
           </p>
           <WeightBar workings={workings} />
         </>

@@ -25,7 +25,7 @@ function drawGuides(plot: uPlot, { limits, ticks }: Series, colours: Palette): v
   context.save();
   context.fillStyle = colours.text;
   for (const tick of ticks) {
-    context.fillRect(plot.valToPos(tick, "x", true) - pixel, bbox.top + bbox.height - 3 * pixel, 2 * pixel, 7 * pixel);
+    context.fillRect(plot.valToPos(tick, "x", true) - pixel, bbox.top + bbox.height - 6 * pixel, 2 * pixel, 7 * pixel);
   }
   context.strokeStyle = colours.muted;
   context.lineWidth = pixel;
