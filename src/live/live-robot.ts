@@ -1,3 +1,5 @@
+import { turnBetween } from "../geometry/angle.ts";
+import { distance } from "../geometry/point.ts";
 import type { Proven } from "../planner/certify.ts";
 import { planPath } from "../planner/pipeline.ts";
 import { present } from "../planner/present.ts";
@@ -6,16 +8,20 @@ import type { Budget } from "../scenario/budget.ts";
 import type { ProgressReply } from "../scenario/message.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import { type Robot, resolveRobot } from "../scenario/robot.ts";
-import type { Mission, Pose } from "../scenario/scenario.ts";
-import { Itinerary } from "./itinerary.ts";
+import { type Mission, type Pose, positionOf } from "../scenario/scenario.ts";
+import { Itinerary, REST_SPEED } from "./itinerary.ts";
 import type { Change, Site } from "./site.ts";
 import { StandingPlan } from "./standing-plan.ts";
 import { isBetterHeld } from "./steady/hold.ts";
 import type { Remedy } from "./steady/keeper.ts";
 import { type Answer, shortcut, steadyPlan } from "./steady/steady-path.ts";
+import { leastSaving } from "./steady/worth.ts";
 
 /** Each time that a shortcut closes again, the next must gain this many times more. A flickering gap is soon ignored. */
 const WARINESS = 4;
+
+/** A robot that has moved less than this, in metres and radians together, is where it was. */
+const STILL = 1e-3;
 
 /** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */
 export type Need = "nothing" | "review" | "plan";
@@ -38,7 +44,7 @@ export class LiveRobot {
   #last?: Answer & { readonly request: PlanRequest };
   #standing?: StandingPlan;
   /** The revision at which a better way was last looked for. What came later cannot have shaped the path. */
-  #shapedAt = 0;
+  shapedAt = 0;
   #mayImprove = false;
   #onShortcut = false;
   #reluctance = 1;
@@ -82,6 +88,7 @@ export class LiveRobot {
     this.#pose = pose;
     const reached = this.#itinerary.travel(before, pose, this.#robot);
     if (reached > 0) this.#reluctance = 1;
+    if (reached === 0 && this.#isStuck()) return undefined;
     const stands = standing?.track(pose, before, reached, this.#site.world);
     if (!stands || (reached > 0 && this.#mission.closed)) this.need = "plan";
     return this.need === "plan" ? undefined : this.#progress();
@@ -91,7 +98,9 @@ export class LiveRobot {
   notice({ filled, freed, zoned }: Change): void {
     const standing = this.#standing;
     if (!this.#itinerary.next) return;
-    this.#mayImprove ||= freed.some(({ box, since }) => since <= this.#shapedAt && standing?.couldCutThrough(box));
+    const saving =
+      this.#pose && standing && freed.length > 0 ? leastSaving(standing.timeLeft(this.#pose), this.#robot) : 0;
+    this.#mayImprove ||= freed.some(({ box, since }) => since <= this.shapedAt && standing?.couldGainBy(box, saving));
     if (this.need === "plan") return;
     if (standing?.meets(zoned) || (filled.length > 0 && standing?.isBlocked(filled, this.#site.world))) {
       this.need = "plan";
@@ -100,6 +109,7 @@ export class LiveRobot {
 
   /** Plans from where the robot is. With `mayHold`, it may let the path stand instead, and returns the progress. */
   plan(budget: Budget, revision: number, mayHold = false): Progress | undefined {
+    if (mayHold && this.#isStuck()) return undefined;
     const request = this.#request(budget);
     const [pose, standing] = [this.#pose, this.#standing];
     if (!pose || !standing?.place || standing.stoppedShort || !this.#itinerary.next) {
@@ -126,7 +136,7 @@ export class LiveRobot {
     const request = this.#request(budget);
     const better = shortcut(planPath(request), standing.timeLeft(pose), this.#reluctance);
     if (better) this.#adopt(better, request, revision);
-    this.#shapedAt = revision;
+    this.shapedAt = revision;
     this.#settle();
     return better !== undefined;
   }
@@ -144,13 +154,20 @@ export class LiveRobot {
     return this.#last && present(this.#last.outcome, this.#last.request, options);
   }
 
+  /** Whether the robot still stands where its plan failed, with nothing changed, so that the failure stands too. */
+  #isStuck(): boolean {
+    const [pose, last] = [this.#pose, this.#last];
+    if (this.need !== "nothing" || !pose || !last?.request.pose || !isFailure(last.outcome)) return false;
+    return last.outcome.error.code !== "timeout" && hasStoodStill(last.request.pose, pose);
+  }
+
   #progress(): Progress {
     const { next } = this.#itinerary;
     return { next: next?.id ?? null, distance: this.#standing?.place?.distance ?? 0, arrived: !next };
   }
 
   #adopt({ outcome, remedy }: Answer, request: PlanRequest, revision: number): void {
-    if (this.#mayImprove || remedy !== "kept") this.#shapedAt = revision;
+    if (this.#mayImprove || remedy !== "kept") this.shapedAt = revision;
     if (this.#onShortcut && remedy === "route") this.#reluctance *= WARINESS;
     if (remedy === "route" || remedy === "shortcut") this.#onShortcut = remedy === "shortcut";
     this.#last = { outcome, remedy, request };
@@ -184,6 +201,10 @@ export class LiveRobot {
     };
   }
 }
+
+const hasStoodStill = (then: Pose, now: Pose): boolean =>
+  Math.max(Math.abs(then.speed), Math.abs(now.speed)) < REST_SPEED &&
+  distance(positionOf(then), positionOf(now)) + Math.abs(turnBetween(then.heading, now.heading)) < STILL;
 
 /** What of an answer tells whether the path has changed. */
 const gist = (outcome?: Proven | Failure): string | undefined =>

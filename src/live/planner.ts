@@ -82,7 +82,7 @@ export class Planner {
     if (accepted.type === "error") return accepted;
     const { progress, message, robotId, revision } = accepted;
     if (progress) return progress;
-    const others = [...this.#replan(options, robotId)];
+    const others = [...this.#replan(options, () => true, robotId)];
     // Only a plan reply has room for other robots' plans.
     const answer = others.length > 0 ? this.plan(robotId, options) : this.answer(robotId, options);
     if ("type" in answer) return { ...answer, ...echo(message) };
@@ -132,10 +132,11 @@ export class Planner {
 
   /**
    * Plans for the robots that edits have affected, one at a time, and gives each new plan. Robots without a usable
-   * path go before those that might have a better one. Whichever are not asked for stay pending.
+   * path go before those that might have a better one. `mayReview` is asked before each of the latter, the longest
+   * waiting first. Whichever are not got to stay pending.
    */
-  replan(options: PlanOptions = {}): Generator<RobotPlan> {
-    return this.#replan(options);
+  replan(options: PlanOptions = {}, mayReview: () => boolean = () => true): Generator<RobotPlan> {
+    return this.#replan(options, mayReview);
   }
 
   /** The plan that a robot was last given, without planning. */
@@ -162,12 +163,14 @@ export class Planner {
     return this.#site.router.prepare(this.#budget(seconds));
   }
 
-  *#replan(options: PlanOptions, except?: string): Generator<RobotPlan> {
+  *#replan(options: PlanOptions, mayReview: () => boolean, except?: string): Generator<RobotPlan> {
     for (const [robotId, robot] of this.#robots) {
       if (robot.need === "plan" && robotId !== except) yield { robotId, plan: this.plan(robotId, options) };
     }
-    for (const [robotId, robot] of this.#robots) {
-      if (robot.need !== "review" || robotId === except) continue;
+    const waiting = [...this.#robots].filter(([robotId, { need }]) => need === "review" && robotId !== except);
+    for (const [robotId, robot] of waiting.sort(([, a], [, b]) => a.shapedAt - b.shapedAt)) {
+      if (!mayReview()) return;
+      if (robot.need !== "review" || this.#robots.get(robotId) !== robot) continue;
       const changed = robot.review(this.#budget(this.scenario.timeLimit), this.#revision);
       if (changed) yield { robotId, plan: robot.lastPlan(options) as PlanResult };
     }

@@ -67,6 +67,7 @@ export class StandingPlan {
 
   /** The seconds that the rest of the path takes a robot that may be slower than the plan had it. */
   timeLeft(pose: Pose): number {
+    if (this.course.spans.length === 0) return 0;
     const { maxAcceleration, maxSpeed } = this.request.robot;
     const { time, speed } = this.proven.profile.atDistance(this.place?.distance ?? 0);
     const lag = Math.max(0, Math.abs(speed) - Math.abs(pose.speed)) ** 2 / (2 * maxAcceleration * maxSpeed);
@@ -89,17 +90,18 @@ export class StandingPlan {
     return this.#spansNear(boxes, 0).length > 0;
   }
 
-  /** Whether a way through the box could be shorter than some leg that is still to drive. */
-  couldCutThrough(box: Box): boolean {
+  /** Whether a way through the box could straighten the path, or save this many metres of a leg still to drive. */
+  couldGainBy(box: Box, saving: number): boolean {
     const { course, place = START, request } = this;
     if (course.spans.length === 0) return false;
     const berth = outerRadius(request.robot) + request.robot.preferredMargin;
+    if (this.#spansNear([box], 2 * berth).length > 0) return true;
     const away = (p: Point) => Math.max(0, distanceToBox(p, box) - berth);
     let [from, driven] = [away(positionOf(course.poseAt(place))), place.distance];
     for (const join of [...this.proven.path.marks.slice(this.passed), course.spans.length]) {
       const span = course.spans[join];
       const to = away(span ? startOf(span) : endOf(course.spans[join - 1]));
-      if (from + to < course.starts[join] - driven) return true;
+      if (from + to + saving < course.starts[join] - driven) return true;
       [from, driven] = [to, course.starts[join]];
     }
     return false;

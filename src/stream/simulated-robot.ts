@@ -64,9 +64,11 @@ export class SimulatedRobot {
     if (!isFailure(plan) && !this.#halting) this.#tracker = new Tracker(plan.spans, this.robot, zones);
   }
 
+  /** Lets time pass. A robot that comes to a stop waits out the step, since a stop counts only once a pose shows it. */
   step(dt: number): void {
     const count = Math.ceil(dt / CONTROL_PERIOD - 1e-9);
-    for (let i = 0; i < count && !this.idle; i++) {
+    const milestone = this.#tracker?.milestone;
+    for (let i = 0; i < count && !this.idle && this.#tracker?.milestone === milestone; i++) {
       const command = this.#tracker?.command(this.sense(), dt / count, this.#halting);
       this.#obey(command ?? { speed: 0, curvature: 0 }, dt / count);
     }

@@ -47,6 +47,11 @@ export class Tracker {
     return this.#stage === undefined;
   }
 
+  /** It grows each time that the robot finishes a stretch or a turn on the spot. */
+  get milestone(): number {
+    return this.#next;
+  }
+
   /** How far a pose is to the side of the path, where the robot last found itself on it. */
   offsetOf(pose: Pose): number {
     if (!this.#stage || !("course" in this.#stage)) return 0;

@@ -40,6 +40,12 @@ describe("poses", () => {
     expect(idsOf(planner.send(pose(11, 0.2, 0, 1)).plan)).toBe("bc");
   });
 
+  test("of a robot that waits are answered with its failure until the world changes", () => {
+    const planner = started({ ...corridor, obstacles: [post("on b", 10, 0, 1)] });
+    const codes = [pose(0, 0), pose(0, 0), remove("on b")].map((message) => planner.send(message).plan.error?.code);
+    expect(codes).toEqual(["waypoint-blocked", "waypoint-blocked", undefined]);
+  });
+
   test("renew a lap at each waypoint", () => {
     const waypoints = [...line(0).slice(0, 2), { id: "c", x: 5, y: 8 }];
     const planner = started({ waypoints, closed: true });
@@ -103,6 +109,13 @@ describe("several robots", () => {
     expect(statuses(set(box("flood", 10, 6, 40, 8)))).toEqual(["failed", "failed"]);
     expect(statuses(set(post("far", 50, 50, 1)))).toEqual([]);
     expect(statuses(remove("flood"))).toEqual(["ok", "ok"]);
+  });
+
+  test("wait for a better way while there is no time to look for one", () => {
+    const planner = started({ ...fleet, obstacles: [post("near", 5, 5, 1)] });
+    planner.accept(remove("near"));
+    expect(robotsOf(planner.replan({}, () => false))).toEqual([]);
+    expect(robotsOf(planner.replan())).toEqual(["small", "large"]);
   });
 
   test("come and go", () => {

@@ -122,6 +122,17 @@ describe("a driving robot", () => {
     expect([taken[0], taken[2], taken[3]]).toEqual([true, false, false]);
   });
 
+  test("is left to dock, where a plan from a centimetre beside the approach would be a loop", () => {
+    const planner = started({ robot, waypoints: [[0, 0], { id: "dock", x: 9, y: 0, heading: 0, approach: 2 }] });
+    for (const message of [pose(0, 0), pose(8, 0.01, 0, 0.8)]) planner.send(message);
+    expect(planner.send({ ...set(post("far", 0, 9, 1)), ref: 5 })).toMatchObject({
+      type: "progress",
+      ref: 5,
+      next: "dock",
+    });
+    expect(planner.send(set(post("in the dock", 9, 0, 0.1))).plan.status).toBe("failed");
+  });
+
   test("is told that it cannot stop, and gets a plan once it has", () => {
     const planner = started({
       robot: { ...robot, maxSpeed: 3 },

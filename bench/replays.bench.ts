@@ -1,4 +1,4 @@
-// Seeded replays with obstacles that appear just beyond braking distance: tsx bench/replays.ts [--count N] [--seed N].
+// Seeded replays with obstacles that appear just beyond braking distance: npm run bench -- replays [--count N] [--seed N].
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

@@ -1,0 +1,89 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { PassThrough } from "node:stream";
+import { afterAll, describe, expect, test } from "vitest";
+import { ProgressLine } from "../../src/cli/progress-line.ts";
+import { HEADER } from "../../src/server/recording.ts";
+import { runCli } from "../support/cli.ts";
+import { pose, post, remove, set } from "../support/live.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "fairway-replay-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function saved(name: string, text: string) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+const scenario = {
+  robot: { radius: 0.3 },
+  obstacles: [post("aside", 2, 1, 0.2)],
+  waypoints: [
+    [0, 0],
+    [4, 0],
+  ],
+};
+
+function recording(messages, tail = "") {
+  const entries = [{ type: "scenario.set", scenario }, ...messages].map((message, time) => ({ time, message }));
+  return saved("run.jsonl", [HEADER, ...entries].map((line) => `${JSON.stringify(line)}\n`).join("") + tail);
+}
+
+describe("fairway replay", () => {
+  test("drives the bundled scenario, which shows a repair, a shortcut and a wait", async () => {
+    const { code, stdout, stderr } = await runCli(["replay", "scenarios/come-and-go.json"]);
+    expect([code, stderr]).toEqual([0, ""]);
+    expect(stdout).toMatch(/repaired locally.*shortcut taken.*no-route.*The robot arrived.*least gap +0\.1/s);
+  });
+
+  test("exits 1 if the robot does not arrive, and 2 for bad input", async () => {
+    const file = saved(
+      "shut.json",
+      JSON.stringify({ ...scenario, events: [{ time: 1, ...set(post("lid", 4, 0, 1)) }] }),
+    );
+    const { code, stdout } = await runCli(["replay", file, "--json"]);
+    expect([code, JSON.parse(stdout).status]).toEqual([1, "stranded"]);
+    expect((await runCli(["replay", join(folder, "missing.json")])).code).toBe(2);
+    expect((await runCli(["replay", file, "--noise", "-1"])).code).toBe(2);
+  });
+
+  test("judges the poses of a recording, up to a line that was cut short", async () => {
+    const { code, stdout } = await runCli([
+      "replay",
+      recording([pose(0, 0), pose(4, 0)], '{"time": 3, "mess'),
+      "--json",
+    ]);
+    expect(code).toBe(0);
+    expect(JSON.parse(stdout)).toMatchObject({
+      arrived: true,
+      time: 2,
+      leastGap: expect.closeTo(0.5),
+      trackingError: null,
+    });
+    const crash = await runCli(["replay", recording([pose(0, 0), pose(2, 0.8), pose(4, 0)])]);
+    expect([crash.code, crash.stdout]).toEqual([1, expect.stringContaining("hit aside")]);
+  });
+
+  test("judges a recording without poses by its last plan", async () => {
+    expect((await runCli(["replay", recording([set(post("lid", 4, 0, 1))])])).code).toBe(1);
+    expect((await runCli(["replay", recording([set(post("lid", 4, 0, 1)), remove("lid")])])).code).toBe(0);
+  });
+
+  test("names a bad line of a recording, and a flag that a recording has no use for", async () => {
+    expect((await runCli(["replay", recording([remove("ghost")])])).stderr).toMatch(/line 3.*ghost/);
+    expect((await runCli(["replay", recording([], "nonsense\n")])).stderr).toMatch(/line 3/);
+    expect((await runCli(["replay", recording([]), "--seed", "2"])).stderr).toContain("--seed");
+  });
+});
+
+test("progress is drawn and wiped on a terminal, and nowhere else", () => {
+  const written = [true, false].map((isTTY) => {
+    const output = Object.assign(new PassThrough(), { isTTY });
+    const line = new ProgressLine(output);
+    line.show(() => "3 s");
+    line.clear();
+    return output.read()?.toString();
+  });
+  expect(written).toEqual(["\r\x1b[K3 s\r\x1b[K", undefined]);
+});
