@@ -11,6 +11,7 @@ import { type ErrorCode, type Failure, failure, type Plan, type Warning } from "
 import { positionOf } from "../scenario/scenario.ts";
 import { continuityOf, type Flaw, shapeFlaw } from "./certify-shape.ts";
 import { placeBefore, visitFlaw } from "./certify-visits.ts";
+import { formatPoint, formatSolid } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 
 export interface Proven {
@@ -26,8 +27,6 @@ const CURVATURE_ROUNDING = 1 + 1e-6;
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
-const formatPoint = ([x, y]: Point): string => `(${Number(x.toFixed(3))}, ${Number(y.toFixed(3))})`;
-
 export function certify(path: Path, request: PlanRequest): Proven | Failure {
   const { robot, pose, zones, closed, curve } = request;
   const spans = path.spans.map(bare);
@@ -40,6 +39,8 @@ export function certify(path: Path, request: PlanRequest): Proven | Failure {
   const profile = new Profile(spans, robot, { zones, closed, startSpeed: pose?.speed });
   const wrongGear = spans.length > 0 && (pose?.speed ?? 0) * (spans[0].reverse ? -1 : 1) < 0;
   if (wrongGear || profile.cannotStop) return cannotStop(wrongGear ? 0 : profile.safeEntry, path, request);
+  if (!Number.isFinite(profile.duration))
+    return refusal("too-tight", { what: "takes for ever", span: 0 }, path, request);
   const plan: Plan = {
     status: "ok",
     curve,
@@ -118,8 +119,7 @@ function warningsOf({ bound }: Clearance, profile: Profile, { robot, world, pose
 
 function collision(clearance: Clearance, path: Path, request: PlanRequest): Failure {
   const { span = 0, at, owner } = clearance.contact() ?? {};
-  const solid = owner === "boundary" || owner === "map" ? `the ${owner}` : `obstacle ${owner}`;
-  const flaw = { what: `comes too near ${solid}`, span };
+  const flaw = { what: `comes too near ${formatSolid(owner)}`, span };
   const { error } = refusal(request.route ? "too-tight" : "leg-blocked", flaw, path, request, at);
   return failure({ ...error, obstacle: owner });
 }

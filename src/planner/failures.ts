@@ -17,13 +17,13 @@ export interface Place {
   readonly waypoint?: Waypoint;
 }
 
-function nameOf({ at, waypoint }: Place, request: PlanRequest): string {
+export function nameOf({ at, waypoint }: Place, request: PlanRequest): string {
   return waypoint ? `waypoint ${request.numberOf(waypoint)} (${waypoint.id})` : `the robot at ${formatPoint(at)}`;
 }
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-const keysOf = ({ at, waypoint }: Place, request: PlanRequest) =>
+export const keysOf = ({ at, waypoint }: Place, request: PlanRequest) =>
   waypoint ? { waypoint: request.numberOf(waypoint), waypointId: waypoint.id, at: positionOf(waypoint) } : { at };
 
 /** What keeps the body from a place. */

@@ -50,7 +50,7 @@ export function stationsOf(request: PlanRequest, space: Space): Station[] | Fail
   return stations;
 }
 
-function distinctStations({ pose, waypoints, closed }: PlanRequest): Station[] {
+export function distinctStations({ pose, waypoints, closed }: PlanRequest): Station[] {
   const stations: Station[] = pose ? [stationAt(positionOf(pose), pose.heading)] : [];
   let repeats: Waypoint[] = [];
   for (const waypoint of waypoints) {

@@ -1,0 +1,46 @@
+import { advance, type Point } from "../geometry/point.ts";
+import { pivotSpan, type Span, straightSpan } from "../geometry/span.ts";
+import { proveClearance } from "../proof/clearance.ts";
+import { visitsOf } from "../route/manoeuvre/berths.ts";
+import type { Searcher } from "../route/manoeuvre/search.ts";
+import type { Call } from "../route/manoeuvre/tour.ts";
+import { type Failure, failure } from "../scenario/plan.ts";
+import { nearestFree } from "../world/nearest-free.ts";
+import { approachBlocked, formatPoint, keysOf, nameOf, type Place, waypointBlocked } from "./failures.ts";
+import type { PlanRequest } from "./request.ts";
+import { placeOf, type Station } from "./stations.ts";
+
+const ownerNear = (span: Span, { world, robot }: PlanRequest): string =>
+  proveClearance(world, robot, robot.margin, [span]).contact()?.owner ?? "boundary";
+
+export function bodyBlocked(station: Station, searcher: Searcher, request: PlanRequest): Failure {
+  const { at, heading = 0 } = station;
+  const holder = request.world.solidAt(at);
+  const owner = holder ?? ownerNear(pivotSpan(at, heading, 0), request);
+  const blockage = { owner, inside: holder !== undefined, nearestFree: placeThatFits(station, searcher) };
+  return waypointBlocked(placeOf(station), blockage, request);
+}
+
+/** Looks in widening circles, and last for a place where the body can face any way. */
+function placeThatFits(station: Station, { room, budget }: Searcher): Point | undefined {
+  for (let tolerance = room.outer / 16; tolerance > 0 && tolerance <= 2 * room.outer; tolerance *= 2) {
+    const [visit] = visitsOf(room, { ...station, tolerance }, [0]);
+    if (visit) return visit.at;
+  }
+  return nearestFree(room.world, station.at, room.outer + room.needed + 1e-3, Infinity, budget);
+}
+
+export function approachRefusal(place: Place, { visits, approach }: Call, request: PlanRequest): Failure {
+  const [{ at, heading }] = visits;
+  return approachBlocked(place, ownerNear(straightSpan(advance(at, heading, -approach), at), request), request);
+}
+
+export function tooTight(from: Place, to: Place, at: Point, request: PlanRequest): Failure {
+  const { minTurnRadius, canReverse } = request.robot;
+  const limit = minTurnRadius > 0 ? `with a turning radius of ${minTurnRadius} m` : "for a body of this shape";
+  const remedies = ["Make room there", "free a heading", ...(canReverse ? [] : ['allow "canReverse"'])];
+  const message =
+    `No way from ${nameOf(from, request)} to ${nameOf(to, request)} was found ${limit}: ` +
+    `it is too tight near ${formatPoint(at)}. ${remedies.join(", ")}, or move a waypoint.`;
+  return failure({ code: "too-tight", message, ...keysOf(to, request), at });
+}

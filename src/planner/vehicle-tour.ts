@@ -1,0 +1,110 @@
+// From a request to the calls of a tour for the true body, or the reason why there can be none.
+
+import { turnBetween } from "../geometry/angle.ts";
+import { advance, bearing, distance, type Point } from "../geometry/point.ts";
+import { nearestPair } from "../geometry/segment.ts";
+import { arrivalsAt, berthAt, visitsOf } from "../route/manoeuvre/berths.ts";
+import { escapesFrom } from "../route/manoeuvre/escape.ts";
+import type { Landmark } from "../route/manoeuvre/guide.ts";
+import type { Berth } from "../route/manoeuvre/leg.ts";
+import type { Searcher } from "../route/manoeuvre/search.ts";
+import type { Call, Tour } from "../route/manoeuvre/tour.ts";
+import { type Failure, isFailure } from "../scenario/plan.ts";
+import { cannotStop, legBlocked, noRoute, timeout } from "./failures.ts";
+import type { PlanRequest } from "./request.ts";
+import { placeOf, type Station } from "./stations.ts";
+import { approachRefusal, bodyBlocked } from "./vehicle-failures.ts";
+
+/** `stations` has the first one again at the end of a lap. */
+export function tourOf(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Tour | Failure {
+  const { closed } = request;
+  const gates = withSharedApproaches(stations);
+  const ways = gates.slice(1).map((to, i) => searcher.routes.landmarks(gates[i].at, to.at));
+  const calls: Call[] = [];
+  for (const [i, gate] of gates.entries()) {
+    if (!request.budget(50)) return timeout(request, placeOf(gate));
+    const isStart = i === 0 && !closed;
+    const from = i > 0 ? i - 1 : closed ? ways.length - 1 : -1;
+    const arriving = ways[from] && arrivalHeading(gates[from].at, ways[from]);
+    const likely = likelyHeadings(arriving, ways[i] && bearing(gate.at, ways[i].at));
+    const call = isStart ? { ...gate, tolerance: 0, approach: 0 } : gate;
+    const visits = closed && i === ways.length ? calls[0].visits : visitsOf(searcher.room, call, likely);
+    if (visits.length === 0 && !isStart) return bodyBlocked(gate, searcher, request);
+    calls.push({ ...call, visits, onward: ways[i] });
+  }
+  const starts = startsOf(calls[0], stations[0], searcher, request);
+  if (isFailure(starts)) return starts;
+  const tour = { calls, starts, closed };
+  for (let i = 1; i < calls.length; i++) {
+    const refusal = legRefusal(tour, i, stations, searcher, request);
+    if (refusal) return refusal;
+  }
+  return tour;
+}
+
+/** A waypoint that lies on the next one's approach is on that straight too, and has the rest of it as its own. */
+function withSharedApproaches(stations: readonly Station[]): Station[] {
+  const gates = [...stations];
+  for (let i = gates.length - 1; i > 1; i--) {
+    const [before, { at, approach, heading = bearing(gates[i - 1].at, gates[i].at) }] = [gates[i - 1], gates[i]];
+    const apart = distance(before.at, at);
+    if (apart >= approach || distance(advance(before.at, heading, apart), at) > 1e-6) continue;
+    gates[i - 1] = { ...before, heading, tolerance: 0, approach: Math.max(before.approach, approach - apart) };
+  }
+  return gates;
+}
+
+function arrivalHeading(start: Point, first: Landmark): number {
+  let [from, to] = [start, first];
+  while (to.next) [from, to] = [to.at, to.next];
+  return bearing(from, to.at);
+}
+
+function likelyHeadings(arriving: number | undefined, leaving: number | undefined): number[] {
+  if (arriving === undefined || leaving === undefined) return [arriving ?? leaving ?? 0];
+  return [...new Set([arriving + turnBetween(arriving, leaving) / 2, arriving, leaving])];
+}
+
+function startsOf(call: Call, station: Station, searcher: Searcher, request: PlanRequest): Berth[] | Failure {
+  const speed = request.pose?.speed ?? 0;
+  if (request.closed) {
+    // The first heading is the likeliest, and a lap has to come back to whichever is taken.
+    const strayCost = (heading: number) =>
+      2 * searcher.handling.usual * Math.abs(turnBetween(call.visits[0].heading, heading));
+    return call.visits
+      .filter((visit) => arrivalsAt(searcher, visit, call.approach, 0).length > 0)
+      .map((visit) => berthAt(visit, strayCost(visit.heading)));
+  }
+  if (call.visits.length > 0) return call.visits.map((visit) => ({ ...berthAt(visit), speed }));
+  const { room } = searcher;
+  const headings =
+    call.heading === undefined ? Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36) : [call.heading];
+  const stances = headings
+    .map((heading) => ({ at: call.at, heading, gap: room.gapAt({ at: call.at, heading }, room.needed) }))
+    .filter(({ gap }) => gap > (request.robot.footprint ? 0 : -Infinity))
+    .sort((a, b) => b.gap - a.gap);
+  const exits = stances.slice(0, 8).flatMap((stance) => escapesFrom(searcher, stance, speed));
+  if (exits.length > 0) return exits;
+  return speed !== 0 && stances.length > 0 ? cannotStop(call.at, speed) : bodyBlocked(station, searcher, request);
+}
+
+/** What can be told of the leg to a call without a search. */
+function legRefusal(tour: Tour, call: number, stations: readonly Station[], searcher: Searcher, request: PlanRequest) {
+  const { routes, room } = searcher;
+  const [before, here] = [tour.calls[call - 1], tour.calls[call]];
+  const [from, to] = [placeOf(stations[call - 1]), placeOf(stations[call])];
+  const onApproach = distance(before.at, here.at) <= here.approach;
+  if (!onApproach && !here.visits.some((visit) => arrivalsAt(searcher, visit, here.approach, 0).length > 0)) {
+    return approachRefusal(to, here, request);
+  }
+  const start = ((call === 1 ? tour.starts[0] : undefined) ?? before.visits[0]).at;
+  const goal = here.visits[0].at;
+  const blocker = request.route ? undefined : room.world.blocker(start, goal, routes.reach + 1e-7);
+  if (blocker !== undefined) {
+    const { a, b } = room.world.capsule(blocker);
+    return legBlocked(from, to, room.world.ownerOf(blocker), nearestPair(start, goal, a, b)[0], request);
+  }
+  const cutOff = (place: Point) => routes.between(start, place)?.status === "none";
+  const places = [...new Set(here.visits.map(({ at }) => at))];
+  return before.tolerance === 0 && places.every(cutOff) ? noRoute(from, to, routes.reach, request) : undefined;
+}

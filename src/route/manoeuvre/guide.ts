@@ -1,0 +1,89 @@
+import { QUARTER_TURN } from "../../geometry/angle.ts";
+import { advance, distance, type Point } from "../../geometry/point.ts";
+import type { Budget } from "../../scenario/budget.ts";
+import { SLACK } from "../../world/slack.ts";
+import type { Route, Router } from "../router.ts";
+import type { Room } from "./room.ts";
+
+/** A point on a shortest way to the target. */
+export interface Landmark {
+  readonly at: Point;
+  /** The length of that way from here. */
+  readonly rest: number;
+  readonly next?: Landmark;
+}
+
+/** Landmarks lie this far apart round a corner, so that a line between two keeps nine tenths of the reach. */
+const LANDMARK_ANGLE = Math.PI / 4;
+const SIGHT = 0.9;
+
+/** The shortest ways of the largest disc that the body holds about its origin. No way of the body's is shorter. */
+export class DiscRoutes {
+  readonly reach: number;
+  private readonly room: Room;
+  private readonly router: Router;
+  private readonly budget: Budget;
+
+  constructor(room: Room, router: Router, budget: Budget) {
+    this.room = room;
+    this.router = router;
+    this.budget = budget;
+    this.reach = Math.max(0, room.inner + room.needed - 2 * SLACK.waypoint);
+  }
+
+  /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
+  between(from: Point, to: Point, reach = this.reach): Route | undefined {
+    const { world } = this.room;
+    const isFree = (p: Point) => world.blocker(p, p, reach + SLACK.waypoint) === undefined && !world.solidAt(p);
+    return isFree(from) && isFree(to) ? this.router.route(from, to, reach, this.budget) : undefined;
+  }
+
+  /** The first landmark on the way. Where there is no way, it is the target itself. */
+  landmarks(from: Point, to: Point): Landmark {
+    const route = this.between(from, to);
+    let next: Landmark = { at: to, rest: 0 };
+    if (route?.status !== "found") return next;
+    for (const { corner, radius, side, heading, sweep } of route.turns.toReversed()) {
+      const count = Math.max(1, Math.ceil(sweep / LANDMARK_ANGLE));
+      for (let i = count - 0.5; i > 0; i--) {
+        const outwards = heading + side * ((sweep * i) / count - QUARTER_TURN);
+        const at = advance(corner, outwards, radius + this.reach + this.room.outer / 100 + SLACK.waypoint);
+        next = { at, rest: next.rest + distance(at, next.at), next };
+      }
+    }
+    return next;
+  }
+
+  sees(from: Point, { at }: Landmark): boolean {
+    return this.room.world.blocker(from, at, SIGHT * this.reach + SLACK.weight) === undefined;
+  }
+}
+
+/** Tells a search where to head for from any place, asking the router only where no known landmark is in sight. */
+export class Guide {
+  private readonly known = new Map<string, Landmark>();
+  private readonly routes: DiscRoutes;
+  private readonly target: Point;
+  private readonly spacing: number;
+
+  /** Places within `spacing` of each other share an answer. */
+  constructor(routes: DiscRoutes, target: Point, spacing: number) {
+    this.routes = routes;
+    this.target = target;
+    this.spacing = spacing;
+  }
+
+  /** `last` is the landmark that was headed for on the way here. */
+  landmarkFrom(at: Point, last?: Landmark): Landmark {
+    const { routes, spacing } = this;
+    let landmark = last;
+    while (landmark?.next && routes.sees(at, landmark.next)) landmark = landmark.next;
+    if (!landmark || (landmark === last && !routes.sees(at, landmark))) {
+      const key = `${Math.floor(at[0] / spacing)} ${Math.floor(at[1] / spacing)}`;
+      landmark = this.known.get(key) ?? routes.landmarks(at, this.target);
+      this.known.set(key, landmark);
+    }
+    while (landmark.next && distance(at, landmark.at) < spacing) landmark = landmark.next;
+    return landmark;
+  }
+}

@@ -1,0 +1,118 @@
+// One half of a hybrid A* search (Dolgov, Thrun, Montemerlo and Diebel, 2008): exact stances, at most one to a cell.
+import FlatQueue from "flatqueue";
+import { FULL_TURN, positiveAngle, wrapAngle } from "../../geometry/angle.ts";
+import { bearing, distance, type Point } from "../../geometry/point.ts";
+import type { Glide } from "../../geometry/sweep.ts";
+import { glideFrom, type Piece, type Stance, stanceAfter } from "./glide.ts";
+import type { Guide, Landmark } from "./guide.ts";
+import { REVERSE_COST } from "./handling.ts";
+import type { Lattice } from "./lattice.ts";
+import type { Vehicle } from "./link.ts";
+
+/** Trusting the estimate this much over the cost so far finds a way far sooner, and polishing wins back most of the loss. */
+const GREED = 1.7;
+
+export interface Node extends Stance {
+  /** Which of the leg's starts or goals it stems from. */
+  readonly root: number;
+  readonly parent?: Node;
+  /** What joins it to its parent, in the order of driving. */
+  readonly glides: readonly Glide[];
+  /** The piece that is driven next to it, on its root's side. */
+  readonly neighbour?: Piece;
+  /** The signed speed that braking has not yet taken off a moving start. */
+  readonly speed: number;
+  cost: number;
+  landmark?: Landmark;
+  /** The move that made it, while that has not been tried against the world. */
+  untried?: Piece;
+}
+
+export class Tree {
+  /** 1 for a tree that grows from the start, −1 for one that grows back from the goal. */
+  readonly way: number;
+  private readonly open = new FlatQueue<Node>();
+  private readonly taken = new Set<number>();
+  private readonly vehicle: Vehicle;
+  private readonly lattice: Lattice;
+  private readonly guide: Guide;
+  private readonly origin: Point;
+
+  constructor(vehicle: Vehicle, lattice: Lattice, guide: Guide, roots: readonly Node[], way: number) {
+    this.vehicle = vehicle;
+    this.lattice = lattice;
+    this.guide = guide;
+    this.way = way;
+    this.origin = roots[0].at;
+    for (const root of roots) this.add({ ...root, landmark: guide.landmarkFrom(root.at) });
+  }
+
+  add(node: Node): void {
+    this.open.push(node, node.cost + GREED * this.estimate(node));
+  }
+
+  /** Takes the most promising node that is clear, and queues its moves. Undefined once every cell in reach is taken. */
+  grow(): Node | undefined {
+    for (let node = this.open.pop(); node; node = this.open.pop()) {
+      const { untried, parent } = node;
+      const cell = this.cellOf(node);
+      if (untried && parent) {
+        if (this.taken.has(cell)) continue;
+        node.cost += this.vehicle.room.crowding(node.glides);
+        if (node.cost === Infinity) {
+          if (this.lattice.halves(untried)) this.queue(parent, { length: untried.length / 2, turn: untried.turn / 2 });
+          continue;
+        }
+      }
+      this.taken.add(cell);
+      node.landmark = this.guide.landmarkFrom(node.at, node.landmark);
+      for (const move of this.lattice.movesAt(node.speed)) this.queue(node, move);
+      return node;
+    }
+    return undefined;
+  }
+
+  /** Moves are tried against the world only when their turn comes, which for most of them is never. */
+  private queue(parent: Node, move: Piece): void {
+    const { handling } = this.vehicle;
+    const { at, heading } = stanceAfter(glideFrom(parent, this.way * move.length, this.way * move.turn));
+    const glides = [glideFrom(this.way > 0 ? parent : { at, heading }, move.length, move.turn)];
+    const speed = handling.speedLeft(parent.speed, glides);
+    if (Number.isNaN(speed)) return;
+    const cost = parent.cost + handling.joinCost(parent.neighbour, move) + handling.cost(move);
+    const { root, landmark } = parent;
+    const node = { at, heading, root, parent, glides, neighbour: move, speed, cost, landmark, untried: move };
+    if (!this.taken.has(this.cellOf(node))) this.add(node);
+  }
+
+  private cellOf({ at, heading, neighbour, speed }: Node): number {
+    const { cell, headings } = this.lattice;
+    const column = Math.round((at[0] - this.origin[0]) / cell);
+    const row = Math.round((at[1] - this.origin[1]) / cell);
+    const sector = Math.round((positiveAngle(heading) / FULL_TURN) * headings) % headings;
+    const gear = (neighbour && neighbour.length < 0 ? 1 : 0) + (speed === 0 ? 0 : 2);
+    return ((column * 2 ** 19 + row) * headings + sector) * 4 + gear;
+  }
+
+  /** The disc's way from here, and the turn that it takes to set off along it. */
+  private estimate({ at, heading, landmark }: Node): number {
+    if (!landmark) return 0;
+    const { handling } = this.vehicle;
+    const { usual } = handling;
+    const ahead = distance(at, landmark.at);
+    const left = ahead + landmark.rest;
+    const off = Math.abs(wrapAngle(bearing(at, landmark.at) - heading + (this.way > 0 ? 0 : Math.PI)));
+    const turning = (angle: number) => this.lattice.costPerRadian * angle - usual * Math.sin(angle);
+    const backwards = handling.robot.canReverse
+      ? turning(Math.PI - off) + Math.min((REVERSE_COST - 1) * left, turning(Math.PI))
+      : Infinity;
+    return left + Math.min(turning(off), backwards) * Math.min(1, (landmark.next ? ahead : Infinity) / usual);
+  }
+}
+
+/** The glides between a node and its root, in the order of driving. */
+export function glidesTo(node: Node, way: number): Glide[] {
+  const chain: (readonly Glide[])[] = [];
+  for (let link: Node | undefined = node; link; link = link.parent) chain.push(link.glides);
+  return (way > 0 ? chain.reverse() : chain).flat();
+}
