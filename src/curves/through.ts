@@ -1,10 +1,10 @@
 // A method's own curve through the points of a guide, with each leg that is not clear tightened until it is.
 import { turnBetween } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
-import { bearing } from "../geometry/point.ts";
+import { bearing, distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import type { GuidePoint, Surroundings } from "./family.ts";
-import { neighbour, WIDEST_SHOULDER } from "./knot.ts";
+import { neighbour, pairsOf, WIDEST_SHOULDER } from "./knot.ts";
 import type { Path } from "./path.ts";
 import { PathBuilder } from "./path-builder.ts";
 import { turnsAt } from "./tangents.ts";
@@ -20,6 +20,9 @@ export type Interpolation = (run: Run, tightness: readonly number[], around: Sur
 
 /** Tighter than this, a leg ends in a needle, and following the conic spline is the better answer. */
 const TIGHTEST = 10;
+
+/** Within less than this, in metres, rounding may merge the points that a method adds to a leg. */
+const SHORTEST = 1e-5;
 
 const U_TURN = (5 * Math.PI) / 6;
 
@@ -84,14 +87,16 @@ function withApproaches({ points, closed }: Run): Run {
 function tighten(run: Run, around: Surroundings, method: Interpolation): Span[][] | undefined {
   const tightness = run.points.map(() => 0);
   const proven: (readonly Span[] | undefined)[] = [];
-  while (around.budget(WORK_PER_LEG * run.points.length)) {
+  const lengths = pairsOf(run.points, run.closed).map(([from, to]) => distance(from.at, to.at));
+  const hasRoom = (length: number, i: number) => tightness[i] <= TIGHTEST && length / 2 ** tightness[i] > SHORTEST;
+  while (lengths.every(hasRoom) && around.budget(WORK_PER_LEG * lengths.length)) {
     const legs = method(run, tightness, around);
     const blocked = [...legs.keys()].filter((i) => !(isSame(legs[i], proven[i]) || legs[i].every(around.isClear)));
     if (blocked.length === 0) return legs;
     for (const [i, spans] of legs.entries()) proven[i] = spans;
     for (const i of blocked) {
       proven[i] = undefined;
-      if (++tightness[i] > TIGHTEST) return undefined;
+      tightness[i]++;
     }
   }
   return undefined;

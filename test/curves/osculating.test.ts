@@ -120,6 +120,11 @@ test("the spline passes through its points with G2, and points on a circle give 
   );
 });
 
+test("an arc that rounding flattens, far from the origin, becomes a straight", () => {
+  const spans = osculatingSpline([{ at: [5e5, 5.4e6], heading: 1e-8 }, [5e5 + 0.01, 5.4e6]]);
+  expect(spans.map((span) => span.points.length)).toEqual([2, 2]);
+});
+
 test("the cubic lies between its conic and the legs", () => {
   fc.assert(
     fc.property(between(-1, 3), between(0.2, 5), between(0, 1), between(0, 1), (x, weight, first, second) => {

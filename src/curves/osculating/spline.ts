@@ -76,6 +76,8 @@ export function joinPieces(pieces: readonly Piece[], closed: boolean, ends: read
   return pieces.map((piece, i) => {
     if (!("triangle" in piece)) return piece;
     const [start, end] = own[i];
+    // Far from the origin, rounding can put a flat arc's apex on its chord.
+    if (start === 0) return straightSpan(piece.triangle[0], piece.triangle[2]);
     const before = neighbour(own, i, -1, closed)?.[1] ?? ends[0] ?? start;
     const after = neighbour(own, i, 1, closed)?.[0] ?? ends[1] ?? end;
     return osculatingCubic(piece, sharedCurvature(before, start), sharedCurvature(end, after));
