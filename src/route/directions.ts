@@ -1,4 +1,5 @@
 import { doubled } from "../geometry/doubled.ts";
+import type { Point } from "../geometry/point.ts";
 
 /** The measure of a whole turn in slants. */
 export const ALL_SLANTS = 4;
@@ -9,13 +10,25 @@ export function slantOf(x: number, y: number): number {
   return y < 0 ? 3 + share : 1 - share;
 }
 
-/** A set of directions. A range runs anticlockwise from `low` to `high`, past east if `high` is the smaller. */
+/** A vector with that slant. */
+export const vectorOf = (slant: number): Point => [
+  Math.abs(slant - 2) - 1,
+  slant < 2 ? 1 - Math.abs(slant - 1) : Math.abs(slant - 3) - 1,
+];
+
+/** The slants anticlockwise from `low` to `high`: past east, if `high` is the smaller. */
+export interface Range {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** A set of directions. */
 export class Directions {
   /** In order: where the first range begins, where it ends, where the next begins, and so on. */
   private bounds = new Float64Array(64);
   private count = 0;
 
-  reset(low: number, high: number): void {
+  reset({ low, high }: Range): void {
     const { bounds } = this;
     if (low <= high) {
       bounds[0] = low;
@@ -34,18 +47,19 @@ export class Directions {
     return this.count === 0;
   }
 
-  meets(low: number, high: number): boolean {
+  meets({ low, high }: Range): boolean {
     const { bounds, count } = this;
     if (low > high) return count > 0 && (bounds[0] <= high || bounds[count - 1] >= low);
     const next = this.countBelow(low);
     return next < count && (next % 2 === 1 || bounds[next] <= high);
   }
 
-  remove(low: number, high: number): void {
+  remove({ low, high }: Range): this {
     if (low > high) {
       this.cut(low, Infinity);
       this.cut(-Infinity, high);
     } else this.cut(low, high);
+    return this;
   }
 
   private cut(low: number, high: number): void {

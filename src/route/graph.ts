@@ -54,6 +54,8 @@ export interface Tangent {
 /** The tangents that leave an arc in one direction of travel, in the order in which they are passed. */
 export interface Fan {
   readonly tangents: readonly Tangent[];
+  /** Where the last of them leaves. NaN if there are none. */
+  readonly lastExit: number;
   /** No ray from the arc gets further than this. */
   readonly depth: number;
   checked: number;
@@ -81,6 +83,7 @@ export class Graph {
   private readonly scanner: Scanner;
   private readonly view: View;
   private readonly rays = new Directions();
+  private readonly box = new Float64Array(4);
   private work = 0;
 
   constructor(world: World, reach: number) {
@@ -132,10 +135,10 @@ export class Graph {
 
   private scan(source: Source, side: Side, ellipse?: Ellipse): Fan {
     const tangents: Tangent[] = [];
-    const land = (id: number, toSide: Side, ux: number, uy: number, length: number): boolean => {
+    const land = (id: number, toSide: Side, along: Point, length: number): boolean => {
       const { arcs, x, y, radius } = this.cornerOf(id);
       if (arcs.length === 0) return false;
-      const heading = Math.atan2(uy, ux);
+      const heading = Math.atan2(along[1], along[0]);
       for (const to of arcs) {
         const arrives = placeOf(to, toSide, heading);
         if (Math.abs(arrives) > to.half) continue;
@@ -145,8 +148,8 @@ export class Graph {
           to,
           side: toSide,
           length,
-          x: x + toSide * radius * uy,
-          y: y - toSide * radius * ux,
+          x: x + toSide * radius * along[1],
+          y: y - toSide * radius * along[0],
           clear: undefined,
           search: 0,
           cost: Infinity,
@@ -159,7 +162,7 @@ export class Graph {
     this.scans++;
     this.work += WORK_PER_EVENT * this.scanner.work;
     if (source.radius > 0) tangents.sort((one, other) => side * (one.leaves - other.leaves));
-    return { tangents, depth, checked: this.world.changes.revision };
+    return { tangents, lastExit: tangents.at(-1)?.leaves ?? NaN, depth, checked: this.world.changes.revision };
   }
 
   private cornerOf(id: number): Corner {
@@ -222,9 +225,10 @@ export class Graph {
     const isInSight = (box: Box) => {
       if (squaredGap(box[0] - x, box[1] - y, box[2] - x, box[3] - y) > range) return false;
       view.lookFrom(arc, side);
-      rays.reset(view.low, view.high);
-      view.seeBox(box[0] - x, box[1] - y, box[2] - x, box[3] - y);
-      return rays.meets(view.low, view.high);
+      rays.reset(view);
+      this.box.set(box);
+      view.seeBox(this.box, 0);
+      return rays.meets(view);
     };
     if (this.world.changes.since(fan.checked, isInSight)) return false;
     if (!fan.tangents.every((tangent) => this.holds(tangent.to))) return false;

@@ -1,16 +1,20 @@
 import FlatQueue from "flatqueue";
 import { doubled } from "../geometry/doubled.ts";
-import { hypot, type Point } from "../geometry/point.ts";
+import { cross, distance, dot, norm, type Point, subtract, unit } from "../geometry/point.ts";
 import type { BoxTree } from "../world/box-tree.ts";
-import { AX, AY, BX, BY, RADIUS, STRIDE } from "../world/capsules.ts";
-import { squaredDistance } from "../world/probe.ts";
+import { AX, AY, BACK_X, BX, BY, RADIUS, SOLID_SIDE, STRIDE } from "../world/capsules.ts";
+import { positivePart, squaredDistance } from "../world/probe.ts";
 import type { World } from "../world/world.ts";
-import { Directions, slantOf } from "./directions.ts";
-import { facesOutwards } from "./free-arcs.ts";
-import { GRAZE, type Side, type Source, shifted, squaredGap, View } from "./view.ts";
+import { Directions, vectorOf } from "./directions.ts";
+import { GRAZE, type Side, type Source, squaredGap, View } from "./view.ts";
 
-/** Is offered a tangent to a capsule's corner, along the unit vector (ux, uy). Says whether a route may land there. */
-export type Landing = (id: number, side: Side, ux: number, uy: number, length: number) => boolean;
+/** Is offered a tangent to a capsule's corner, along a unit vector. Says whether a route may land there. */
+export type Landing = (id: number, side: Side, along: Point, length: number) => boolean;
+
+interface Piece {
+  readonly a: Point;
+  readonly b: Point;
+}
 
 /** Only corners that a route to `goal` of at most `length` could touch. */
 export interface Ellipse {
@@ -22,6 +26,7 @@ export interface Ellipse {
 const SHADOW = -1;
 const CORNER_ON_LEFT = -2;
 const CORNER_ON_RIGHT = -3;
+const EVENT_SIZE = 5;
 
 /** A capsule this near the source's own solid casts no shadow that can be trusted. */
 const TOUCHING = 1e-6;
@@ -40,8 +45,8 @@ export class Scanner {
   private readonly open = new Directions();
   /** By squared distance along the rays. Each item is a place in `events`. */
   private readonly due = new FlatQueue<number>();
-  /** Four numbers an event: its kind, its node or capsule, and its range of slants. */
-  private events = new Float64Array(1024);
+  /** For each event: its kind, its node or capsule, its range of slants and its squared distance. */
+  private events = new Float64Array(256 * EVENT_SIZE);
   private ellipse: Ellipse | undefined;
 
   constructor(world: World, rest: number) {
@@ -54,7 +59,7 @@ export class Scanner {
     const { view, open, due } = this;
     const { trees } = this.world;
     view.lookFrom(source, side);
-    open.reset(view.low, view.high);
+    open.reset(view);
     due.clear();
     this.work = 0;
     this.partial = false;
@@ -62,136 +67,138 @@ export class Scanner {
     for (let i = 0; i < trees.length; i++) this.openNode(trees[i], i, trees[i].root);
 
     while (due.length > 0) {
-      const square = due.values[0];
       const at = due.pop() as number;
       const { events } = this;
-      const kind = events[at];
-      if (kind === SHADOW) {
-        open.remove(events[at + 2], events[at + 3]);
-        if (open.isEmpty) return Math.sqrt(square);
-      } else if (open.meets(events[at + 2], events[at + 3])) {
-        if (kind >= 0) this.openNode(trees[kind], kind, events[at + 1] | 0);
-        else this.offer(events[at + 1] | 0, kind === CORNER_ON_LEFT ? 1 : -1, events[at + 2], square, land);
-      }
+      const kind = events[at] | 0;
+      const item = events[at + 1] | 0;
+      view.low = events[at + 2];
+      view.high = events[at + 3];
+      view.square = events[at + 4];
+      if (!open.meets(view)) continue;
+      if (kind >= 0) this.openNode(trees[kind], kind, item);
+      else if (kind !== SHADOW) this.offer(item, kind === CORNER_ON_LEFT ? 1 : -1, land);
+      else if (open.remove(view).isEmpty) return Math.sqrt(view.square);
     }
     return Infinity;
   }
 
-  private schedule(square: number, kind: number, item: number, low: number, high: number): void {
-    const at = 4 * this.work++;
+  /** Queues what is in view, for when the scan gets that far. */
+  private schedule(kind: number, item: number): void {
+    const at = EVENT_SIZE * this.work++;
     if (at === this.events.length) this.events = doubled(this.events);
-    const { events } = this;
+    const { events, view } = this;
     events[at] = kind;
     events[at + 1] = item;
-    events[at + 2] = low;
-    events[at + 3] = high;
-    this.due.push(at, square);
+    events[at + 2] = view.low;
+    events[at + 3] = view.high;
+    events[at + 4] = view.square;
+    this.due.push(at, view.square);
   }
 
   private openNode({ boxes, links, leafCount }: BoxTree, treeIndex: number, parent: number): void {
-    const { view, open } = this;
-    const { x, y } = view;
+    const { view, open, ellipse } = this;
     for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
-      const at = 4 * node;
       if (node < leafCount) {
-        if (boxes[at] !== Infinity) this.meetCapsule(links[node]);
+        if (boxes[4 * node] !== Infinity) this.meetCapsule(links[node]);
         continue;
       }
-      const square = view.seeBox(boxes[at] - x, boxes[at + 1] - y, boxes[at + 2] - x, boxes[at + 3] - y);
-      if (!open.meets(view.low, view.high)) continue;
-      if (this.ellipse && this.isBeyond(this.ellipse, boxes, at, square)) this.partial = true;
-      else this.schedule(square - (view.rest + view.radius) ** 2, treeIndex, node, view.low, view.high);
+      view.seeBox(boxes, 4 * node);
+      if (!open.meets(view)) continue;
+      if (ellipse && this.isBeyond(ellipse, boxes, 4 * node)) this.partial = true;
+      else this.schedule(treeIndex, node);
     }
   }
 
-  private isBeyond({ goal, length }: Ellipse, boxes: Float64Array, at: number, square: number): boolean {
+  /** Only a point has an ellipse, and its view of a box is `rest` short. */
+  private isBeyond({ goal, length }: Ellipse, boxes: Float64Array, at: number): boolean {
+    const { square, rest } = this.view;
     const x = goal[0];
     const y = goal[1];
     const toGoal = squaredGap(boxes[at] - x, boxes[at + 1] - y, boxes[at + 2] - x, boxes[at + 3] - y);
-    return Math.sqrt(square) + Math.sqrt(toGoal) > length + 2 * this.view.rest;
+    return Math.sqrt(square + rest * rest) + Math.sqrt(toGoal) > length + 2 * rest;
   }
 
   private meetCapsule(id: number): void {
-    const { view } = this;
+    const { view, open } = this;
     const { data } = this.world.capsules;
     const at = id * STRIDE;
-    const ax = data[at + AX] - view.x;
-    const ay = data[at + AY] - view.y;
-    const bx = data[at + BX] - view.x;
-    const by = data[at + BY] - view.y;
-    const radius = data[at + RADIUS];
-    const near = Math.sqrt(squaredDistance(-ax, -ay, bx - ax, by - ay));
-    const solid = Math.max(0, view.radius - view.rest - radius) + TOUCHING;
-    if (near > solid && (bx - ax) ** 2 + (by - ay) ** 2 < 2 * near * near) this.shade(ax, ay, bx, by, radius);
-    else if (near > solid || solid > 2 * TOUCHING) this.shadeInPieces(ax, ay, bx, by, solid);
-    this.meetCorner(id, ax, ay, 1);
-    this.meetCorner(id, ax, ay, -1);
+    view.ax = data[at + AX] - view.x;
+    view.ay = data[at + AY] - view.y;
+    view.bx = data[at + BX] - view.x;
+    view.by = data[at + BY] - view.y;
+    view.thickness = data[at + RADIUS];
+    if (!Number.isNaN(data[at + BACK_X])) {
+      if (view.seeCorner(1, data, id) && open.meets(view)) this.schedule(CORNER_ON_LEFT, id);
+      if (view.seeCorner(-1, data, id) && open.meets(view)) this.schedule(CORNER_ON_RIGHT, id);
+    }
+    // The far side of a solid hides nothing that its near side does not.
+    if (data[at + SOLID_SIDE] * (view.ax * view.by - view.ay * view.bx) <= 0) this.meetEdge();
   }
 
-  /** A shadow falls only beyond the capsule's far end. */
-  private shade(ax: number, ay: number, bx: number, by: number, radius: number): void {
+  private meetEdge(): void {
+    const { ax, ay, bx, by, radius, rest, thickness } = this.view;
+    const solid = positivePart(radius - rest - thickness) + TOUCHING;
+    const isSmall = 4 * ((bx - ax) * (bx - ax) + (by - ay) * (by - ay) + solid * solid) < ax * ax + ay * ay;
+    if (isSmall) this.shade();
+    else if (solid > 2 * TOUCHING || squaredDistance(-ax, -ay, bx - ax, by - ay) > solid * solid) {
+      for (const piece of piecesOf(this.view, solid)) this.shadePiece(piece);
+    }
+  }
+
+  private shadePiece({ a, b }: Piece): void {
     const { view } = this;
-    if (!view.seeCapsule(ax, ay, bx, by, radius) || !this.open.meets(view.low, view.high)) return;
-    this.schedule(Math.max(ax * ax + ay * ay, bx * bx + by * by), SHADOW, 0, view.low, view.high);
+    view.ax = a[0];
+    view.ay = a[1];
+    view.bx = b[0];
+    view.by = b[1];
+    this.shade();
   }
 
-  /** Cuts a long edge into pieces that grow with their distance, so that its near part hides things at once. */
-  private shadeInPieces(ax: number, ay: number, bx: number, by: number, solid: number): void {
-    const length = hypot(bx - ax, by - ay);
-    if (length === 0) return;
-    const ux = (bx - ax) / length;
-    const uy = (by - ay) / length;
-    const aside = ux * ay - uy * ax;
-    const inSolid = Math.sqrt(Math.max(0, solid * solid - aside * aside));
-    const alongA = ux * ax + uy * ay;
-    const alongB = ux * bx + uy * by;
-    const least = Math.max(1.5 * Math.abs(aside), length / 64);
-    if (alongB > inSolid) {
-      if (alongA >= inSolid) this.shadeOutwards(ax, ay, bx, by, least);
-      else this.shadeOutwards(inSolid * ux - aside * uy, inSolid * uy + aside * ux, bx, by, least);
-    }
-    if (alongA < -inSolid) {
-      if (alongB <= -inSolid) this.shadeOutwards(bx, by, ax, ay, least);
-      else this.shadeOutwards(-inSolid * ux - aside * uy, -inSolid * uy + aside * ux, ax, ay, least);
-    }
+  private shade(): void {
+    const { view } = this;
+    if (view.seeShadow() && this.open.meets(view)) this.schedule(SHADOW, 0);
   }
 
-  private shadeOutwards(nearX: number, nearY: number, farX: number, farY: number, least: number): void {
-    const dx = farX - nearX;
-    const dy = farY - nearY;
-    let x = nearX;
-    let y = nearY;
-    for (let t = Math.max(least, hypot(x, y)) / hypot(dx, dy); t < 0.7; t *= 3) {
-      this.shade(x, y, nearX + t * dx, nearY + t * dy, 0);
-      x = nearX + t * dx;
-      y = nearY + t * dy;
-    }
-    this.shade(x, y, farX, farY, 0);
-  }
-
-  private meetCorner(id: number, x: number, y: number, side: Side): void {
-    const { data } = this.world.capsules;
-    const aside = side * (this.view.rest + data[id * STRIDE + RADIUS]) - this.view.offset;
-    const square = x * x + y * y - aside * aside;
-    if (!(square > 0)) return;
-    const length = Math.sqrt(square);
-    const dx = length * x + aside * y;
-    const dy = length * y - aside * x;
-    if (!facesOutwards(data, id, side * dy, -side * dx)) return;
-    const slant = slantOf(dx, dy);
-    if (this.open.meets(slant, slant))
-      this.schedule(square, side > 0 ? CORNER_ON_LEFT : CORNER_ON_RIGHT, id, slant, slant);
-  }
-
-  private offer(id: number, side: Side, slant: number, square: number, land: Landing): void {
-    const dx = Math.abs(slant - 2) - 1;
-    const dy = slant < 2 ? 1 - Math.abs(slant - 1) : Math.abs(slant - 3) - 1;
-    const size = hypot(dx, dy);
-    const length = Math.sqrt(square);
-    if (!land(id, side, dx / size, dy / size, length)) return;
+  private offer(id: number, side: Side, land: Landing): void {
+    const { view } = this;
+    const length = Math.sqrt(view.square);
+    if (!land(id, side, unit(vectorOf(view.low)), length)) return;
     // Corners in line are reached by way of this one, or a row of them would give quadratically many tangents.
     // The direction shuts a little later, so as not to lose a corner that ties with this one.
-    const beyond = 1.0001 * length + 1e-3;
-    this.schedule(beyond * beyond, SHADOW, 0, shifted(slant, -2 * GRAZE), shifted(slant, 2 * GRAZE));
+    view.square = (1.0001 * length + 1e-3) ** 2;
+    view.low -= 2 * GRAZE;
+    view.high += 2 * GRAZE;
+    this.schedule(SHADOW, 0);
   }
+}
+
+/**
+ * A shadow falls only beyond its caster's far end. So a long edge is cut into pieces that grow with their distance,
+ * and its near part hides things at once. What lies within `solid` of the source's centre is left out.
+ */
+function piecesOf({ ax, ay, bx, by }: View, solid: number): Piece[] {
+  const a: Point = [ax, ay];
+  const b: Point = [bx, by];
+  const length = distance(a, b);
+  if (length === 0) return norm(a) > solid ? [{ a, b }] : [];
+  const axis = unit(subtract(b, a));
+  const aside = cross(axis, a);
+  const inSolid = Math.sqrt(positivePart(solid * solid - aside * aside));
+  const at = (along: number): Point => [along * axis[0] - aside * axis[1], along * axis[1] + aside * axis[0]];
+  const pieces: Piece[] = [];
+  // Outwards both ways from the point of the edge's line that is nearest to the source.
+  for (let way = -1; way <= 1; way += 2) {
+    const near = way > 0 ? a : b;
+    const far = way > 0 ? b : a;
+    const start = Math.max(inSolid, way * dot(axis, near));
+    const end = way * dot(axis, far);
+    if (start >= end) continue;
+    let from = start > inSolid ? near : at(way * start);
+    for (let next = Math.max(2 * start, 1.5 * Math.abs(aside), start + length / 64); next < 0.7 * end; next *= 3) {
+      pieces.push({ a: from, b: at(way * next) });
+      from = at(way * next);
+    }
+    pieces.push({ a: from, b: far });
+  }
+  return pieces;
 }

@@ -105,8 +105,7 @@ export class Search {
   private isDeadEnd({ to: arc, side, arrives }: Tangent, toGoal: number): boolean {
     const fan = this.graph.readyFan(arc, side);
     if (!fan || toGoal <= fan.depth + 2 * arc.radius) return false;
-    const count = fan.tangents.length;
-    return count === 0 || sweepBetween(arc, side, arrives, fan.tangents[count - 1].leaves) < 0;
+    return !(sweepBetween(arc, side, arrives, fan.lastExit) >= 0);
   }
 
   private goOnFrom(arrival: Arrival): void {

@@ -1,6 +1,7 @@
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import { positivePart } from "../world/probe.ts";
-import { ALL_SLANTS, slantOf } from "./directions.ts";
+import { ALL_SLANTS, type Range, slantOf } from "./directions.ts";
+import { facesOutwards } from "./free-arcs.ts";
 
 export type Side = 1 | -1;
 
@@ -18,20 +19,28 @@ export interface Source {
 export const GRAZE = 1e-12;
 
 /**
- * What things look like from a source: which of its rays come within `rest` of them. Each method leaves its answer
- * in the fields, as a scan asks thousands of times. Points are relative to the source's centre.
+ * What things look like from a source: which of its rays come within `rest` of them. A scan asks thousands of times,
+ * so questions and answers lie in fields, where numbers cost no allocation.
  *
- * The ray in the direction u has the centre `offset` to its left, so it has a point P at cross(u, P) + offset.
+ * The ray in the direction u has the source's centre `offset` to its left, and so a point P at cross(u, P) + offset.
  */
-export class View {
-  /** A range of slants. */
-  low = NaN;
-  high = NaN;
+export class View implements Range {
+  readonly rest: number;
+  /** The source. */
   x = NaN;
   y = NaN;
   radius = NaN;
   offset = NaN;
-  readonly rest: number;
+  /** The capsule to be seen, relative to the source's centre. */
+  ax = NaN;
+  ay = NaN;
+  bx = NaN;
+  by = NaN;
+  thickness = NaN;
+  /** The answer: a range of slants, and the square of a distance along the rays. */
+  low = NaN;
+  high = NaN;
+  square = NaN;
 
   constructor(rest: number) {
     this.rest = rest;
@@ -49,47 +58,76 @@ export class View {
     this.high = whole ? ALL_SLANTS : slantOf(Math.cos(heading + half), Math.sin(heading + half));
   }
 
-  /** Finds a range that holds every ray that comes near the box, and returns the squared distance to the box. */
-  seeBox(minX: number, minY: number, maxX: number, maxY: number): number {
-    const square = squaredGap(minX, minY, maxX, maxY);
+  /** A range that holds every ray that comes near the box at `at`. No tangent to a corner in it is shorter. */
+  seeBox(boxes: Float64Array, at: number): void {
     const { rest, offset } = this;
-    if (!(square > (rest + this.radius) ** 2)) {
+    const minX = boxes[at] - this.x;
+    const minY = boxes[at + 1] - this.y;
+    const maxX = boxes[at + 2] - this.x;
+    const maxY = boxes[at + 3] - this.y;
+    const square = squaredGap(minX, minY, maxX, maxY);
+    this.square = square - (rest + this.radius) * (rest + this.radius);
+    if (this.square <= 0) {
       this.low = 0;
       this.high = ALL_SLANTS;
-      return square;
+      return;
     }
     // The box's outermost corners, each turned further out by the most that the padding can add at that distance.
-    const lowX = minY > 0 ? maxX : maxY < 0 ? minX : minX > 0 ? minX : maxX;
-    const lowY = minX > 0 ? minY : maxX < 0 ? maxY : minY > 0 ? minY : maxY;
-    const highX = minY > 0 ? minX : maxY < 0 ? maxX : minX > 0 ? minX : maxX;
-    const highY = minX > 0 ? maxY : maxX < 0 ? minY : minY > 0 ? minY : maxY;
-    this.low = shifted(slantPast(lowX, lowY, square, positivePart(rest - offset)), -GRAZE);
-    this.high = shifted(slantPast(highX, highY, square, -positivePart(rest + offset)), GRAZE);
-    return square;
+    const nearX = minX > 0 ? minX : maxX;
+    const nearY = minY > 0 ? minY : maxY;
+    const lowX = minY > 0 ? maxX : maxY < 0 ? minX : nearX;
+    const lowY = minX > 0 ? minY : maxX < 0 ? maxY : nearY;
+    const highX = minY > 0 ? minX : maxY < 0 ? maxX : nearX;
+    const highY = minX > 0 ? maxY : maxX < 0 ? minY : nearY;
+    this.low = slantPast(lowX, lowY, square, positivePart(rest - offset)) - GRAZE;
+    this.high = slantPast(highX, highY, square, -positivePart(rest + offset)) + GRAZE;
+    if (this.low < 0) this.low += ALL_SLANTS;
+    if (this.high > ALL_SLANTS) this.high -= ALL_SLANTS;
   }
 
   /**
-   * Finds the rays that a capsule blocks. It must span under a quarter turn and stay out of the source's own solid.
-   * Returns false if it is too thin to tell.
+   * The rays that the capsule blocks, and the distance by which it has blocked them all. It must span under a quarter
+   * turn and stay out of the source's own solid. Returns false if it is too thin to tell.
    */
-  seeCapsule(ax: number, ay: number, bx: number, by: number, radius: number): boolean {
+  seeShadow(): boolean {
+    const { ax, ay, bx, by } = this;
     const squareA = ax * ax + ay * ay;
     const squareB = bx * bx + by * by;
-    const left = this.rest + radius - this.offset;
-    const right = -this.rest - radius - this.offset;
+    const left = this.rest + this.thickness - this.offset;
+    const right = -this.rest - this.thickness - this.offset;
     const lowA = slantPast(ax, ay, squareA, left);
-    const lowB = slantPast(bx, by, squareB, left);
     const highA = slantPast(ax, ay, squareA, right);
-    const highB = slantPast(bx, by, squareB, right);
-    this.low = shifted(slantsBetween(lowA, lowB) < 2 ? lowA : lowB, GRAZE);
-    this.high = shifted(slantsBetween(highA, highB) < 2 ? highB : highA, -GRAZE);
-    return slantsBetween(this.low, this.high) < ALL_SLANTS - 1;
+    const low = lowA - positivePart(turnOf(lowA - slantPast(bx, by, squareB, left))) + GRAZE;
+    const high = highA + positivePart(turnOf(slantPast(bx, by, squareB, right) - highA)) - GRAZE;
+    this.low = low - ALL_SLANTS * Math.floor(low / ALL_SLANTS);
+    this.high = high - ALL_SLANTS * Math.floor(high / ALL_SLANTS);
+    this.square = squareA + positivePart(squareB - squareA);
+    return turnOf(high - low - 1) > -1;
+  }
+
+  /** The one ray that has the capsule's corner on `side`, if it touches the corner within its cone. */
+  seeCorner(side: Side, data: Float64Array, id: number): boolean {
+    const { ax, ay } = this;
+    const aside = side * (this.rest + this.thickness) - this.offset;
+    const square = ax * ax + ay * ay - aside * aside;
+    if (square <= 0) return false;
+    const along = Math.sqrt(square);
+    const dx = along * ax + aside * ay;
+    const dy = along * ay - aside * ax;
+    if (!facesOutwards(data, id, side * dy, -side * dx)) return false;
+    this.low = slantOf(dx, dy);
+    this.high = this.low;
+    this.square = square;
+    return true;
   }
 }
 
-/** From the origin to the box. Infinite or NaN for an erased leaf. */
-export const squaredGap = (minX: number, minY: number, maxX: number, maxY: number): number =>
-  (positivePart(minX) + positivePart(-maxX)) ** 2 + (positivePart(minY) + positivePart(-maxY)) ** 2;
+/** From the origin to the box. */
+export function squaredGap(minX: number, minY: number, maxX: number, maxY: number): number {
+  const x = positivePart(minX) + positivePart(-maxX);
+  const y = positivePart(minY) + positivePart(-maxY);
+  return x * x + y * y;
+}
 
 /** The direction in which a point at that squared distance lies `aside` to the left, or as far so as it can. */
 function slantPast(x: number, y: number, square: number, aside: number): number {
@@ -97,10 +135,5 @@ function slantPast(x: number, y: number, square: number, aside: number): number 
   return slantOf(along * x + aside * y, along * y - aside * x);
 }
 
-const slantsBetween = (from: number, to: number): number => (to < from ? to - from + ALL_SLANTS : to - from);
-
-export function shifted(slant: number, by: number): number {
-  const moved = slant + by;
-  if (moved < 0) return moved + ALL_SLANTS;
-  return moved > ALL_SLANTS ? moved - ALL_SLANTS : moved;
-}
+/** A difference of slants, the shorter way round. */
+const turnOf = (slants: number): number => slants - 4 * Math.floor(slants / 4 + 0.5);

@@ -15,7 +15,9 @@ export const RADIUS = 4;
  */
 export const BACK_X = 5;
 export const BACK_Y = 6;
-export const STRIDE = 7;
+/** -1 with the solid on the right on the way from `a` to `b`, 1 with it on the left, 0 for a wall. Only a hint. */
+export const SOLID_SIDE = 7;
+export const STRIDE = 8;
 
 /** All the world's capsules in one flat array. The ids of removed ones are used again. */
 export class Capsules {
@@ -25,7 +27,7 @@ export class Capsules {
   private readonly objects: (Capsule | undefined)[] = [];
   private readonly vacant: number[] = [];
 
-  add(owner: string, a: Point, b: Point, radius: number, back: Point | undefined): number {
+  add(owner: string, a: Point, b: Point, radius: number, back: Point | undefined, solidSide: number): number {
     const id = this.vacant.pop() ?? this.owners.length;
     const at = id * STRIDE;
     if (at === this.data.length) this.data = doubled(this.data);
@@ -37,6 +39,7 @@ export class Capsules {
     data[at + RADIUS] = radius;
     data[at + BACK_X] = back ? back[0] : NaN;
     data[at + BACK_Y] = back ? back[1] : NaN;
+    data[at + SOLID_SIDE] = solidSide;
     this.owners[id] = owner;
     this.objects[id] = undefined;
     return id;

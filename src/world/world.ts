@@ -8,7 +8,7 @@ import { Changes } from "./changes.ts";
 import { gridSolidity } from "./grid.ts";
 import { type InsideTest, insideTest } from "./inside.ts";
 import { Layers } from "./layers.ts";
-import { outlineGrid, outlineShape, type Pen, type Solids } from "./outline.ts";
+import { outlineGrid, outlineRing, outlineShape, type Pen, type Solids } from "./outline.ts";
 import { type Nearest, Probe } from "./probe.ts";
 
 /** An obstacle as the world holds it. It is indexed under the id of its first capsule. */
@@ -36,7 +36,7 @@ export class World {
   constructor({ boundary, map, obstacles = [] }: Solids) {
     const ids: number[] = [];
     if (map) outlineGrid(map, this.pen("map", ids));
-    if (boundary) outlineShape({ polygon: boundary }, this.pen("boundary", ids));
+    if (boundary) outlineRing(boundary, false, this.pen("boundary", ids));
     this.inMap = map && gridSolidity(map);
     this.inBoundary = boundary && insideTest({ polygon: boundary });
     const firstIds: number[] = [];
@@ -134,7 +134,7 @@ export class World {
   }
 
   private pen(owner: string, ids: number[]): Pen {
-    return (a, b, radius, back) => ids.push(this.capsules.add(owner, a, b, radius, back));
+    return (a, b, radius, back, solidSide) => ids.push(this.capsules.add(owner, a, b, radius, back, solidSide));
   }
 }
 
