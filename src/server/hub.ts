@@ -13,7 +13,7 @@ import { Peer } from "./peer.ts";
 import type { PlannerThread } from "./planner-thread.ts";
 import { Planning } from "./planning.ts";
 import { type Request, readRequest } from "./requests.ts";
-import { PLAIN, type PlanReport, type Report, viewKey } from "./round.ts";
+import { type DoneReport, PLAIN, type PlanReport, type Report, viewKey } from "./round.ts";
 import { Simulator } from "./simulator.ts";
 import { Standing } from "./standing.ts";
 
@@ -147,7 +147,7 @@ export class Hub {
     const { robotId = DEFAULT_ROBOT } = message;
     this.metrics.messages.accepted++;
     this.#standing.edited(message);
-    this.#planning.submit(message, bytes);
+    this.#planning.submit({ message, asked: sender !== undefined }, bytes);
     sender?.peer.owe(robotId, revision, sender.ref);
     const change = `{"type":"change","revision":${revision},"message":${json}${sender ? "" : ',"simulated":true'}}`;
     this.#audience.relay(change, sender, message.type === "pose" ? robotId : undefined);
@@ -181,7 +181,7 @@ export class Hub {
 
   #report(report: Report): void {
     if (report.type === "plan") this.#publish(report);
-    else if (report.type === "done") this.#settle(report.revision, report.seconds);
+    else if (report.type === "done") this.#settle(report);
     else {
       for (const reply of report.replies.filter((reply) => !this.#standing.isObsolete(reply))) {
         this.#standing.keepProgress(reply);
@@ -200,10 +200,12 @@ export class Hub {
     this.#audience.plan(report, this.#standing.progressOf(report.robotId));
   }
 
-  #settle(revision: number, seconds?: number): void {
-    if (seconds !== undefined) this.metrics.observePlanning(seconds);
-    const planningTime = seconds ?? 0;
-    if (this.#standing.settle(revision, planningTime)) this.#audience.tell({ type: "planned", revision, planningTime });
+  #settle(report: DoneReport): void {
+    const planned = this.#standing.settle(report);
+    if (planned) {
+      this.metrics.observePlanning(planned.planningTime);
+      this.#audience.tell(planned);
+    }
     this.#audience.endRound();
     this.#markReady();
   }
@@ -218,7 +220,7 @@ export class Hub {
     if (error.stack) this.#options.log(error.stack);
     for (const robotId of robotIdsOf(scenario))
       this.#publish({ type: "plan", robotId, revision, status: "failed", json });
-    this.#settle(revision);
+    this.#settle({ type: "done", revision, seconds: 0, pending: false });
   }
 
   #notify(code: Notice["code"], message: string): void {

@@ -35,12 +35,17 @@ export class Metrics {
       family("fairway_backlog_messages", "gauge", "Messages that wait for the planner.", [["", now.backlog]]),
       family("fairway_messages_total", "counter", "Messages, by outcome.", labelled("outcome", this.messages)),
       family("fairway_plans_total", "counter", "Plans, by status.", labelled("status", this.plans)),
-      family("fairway_planning_seconds", "histogram", "Time to make all the plans that a burst calls for.", [
-        ...BUCKETS.map((bound, index): Sample => [`_bucket{le="${bound}"}`, this.#within[index]]),
-        ['_bucket{le="+Inf"}', this.#rounds],
-        ["_sum", this.#seconds],
-        ["_count", this.#rounds],
-      ]),
+      family(
+        "fairway_planning_seconds",
+        "histogram",
+        "Time to make all the plans that an edit, or a burst of edits, calls for.",
+        [
+          ...BUCKETS.map((bound, index): Sample => [`_bucket{le="${bound}"}`, this.#within[index]]),
+          ['_bucket{le="+Inf"}', this.#rounds],
+          ["_sum", this.#seconds],
+          ["_count", this.#rounds],
+        ],
+      ),
       family("fairway_clients_dropped_total", "counter", "Clients dropped as slow or silent.", [
         ["", this.clientsDropped],
       ]),

@@ -15,11 +15,10 @@ import {
   timeout,
   timer,
 } from "rxjs";
-import type { Message } from "../scenario/message.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Limits } from "./limits.ts";
 import type { PlannerThread } from "./planner-thread.ts";
-import type { Report, View } from "./round.ts";
+import type { Edit, Report, View } from "./round.ts";
 
 export interface PlanningListener {
   /** Asked once at the start of each round. */
@@ -39,7 +38,7 @@ export class Planning {
   readonly #due = new BehaviorSubject(true);
   readonly #rounds: Subscription;
   #current?: { readonly thread: PlannerThread; readonly reports: Subject<Report> };
-  #backlog: Message[] = [];
+  #backlog: Edit[] = [];
   #backlogBytes = 0;
   /** In a row, with no round finished between them. */
   #failures = 0;
@@ -60,6 +59,7 @@ export class Planning {
       )
       .subscribe((report) => {
         if (report.type === "done") this.#failures = 0;
+        if (report.type === "done" && report.pending) this.wake();
         listener.report(report);
       });
   }
@@ -77,9 +77,9 @@ export class Planning {
   }
 
   /** For a message that the ledger has taken. A planner yet to start will find it there. */
-  submit(message: Message, bytes: number): void {
+  submit(edit: Edit, bytes: number): void {
     if (!this.#current) return;
-    this.#backlog.push(message);
+    this.#backlog.push(edit);
     this.#backlogBytes += bytes;
     this.wake();
   }
@@ -98,7 +98,7 @@ export class Planning {
     const { scenario } = this.#ledger;
     const start = this.#current ? undefined : { scenario, saved: this.#ledger.save() };
     this.#current ??= this.#start();
-    this.#current.thread.postMessage({ start, messages: this.#takeBacklog(), views: this.#listener.views() });
+    this.#current.thread.postMessage({ start, edits: this.#takeBacklog(), views: this.#listener.views() });
     // The grace grows, so that a world that is merely slow to build is built in the end.
     const seconds = 2 * scenario.timeLimit + this.#limits.graceSeconds * 2 ** this.#failures;
     const overrun = () => throwError(() => new Error(`it gave no answer for ${seconds} s`));
@@ -133,10 +133,10 @@ export class Planning {
     return pause;
   }
 
-  #takeBacklog(): Message[] {
-    const messages = this.#backlog;
+  #takeBacklog(): Edit[] {
+    const edits = this.#backlog;
     this.#backlog = [];
     this.#backlogBytes = 0;
-    return messages;
+    return edits;
   }
 }

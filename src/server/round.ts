@@ -18,11 +18,17 @@ export const viewKey = ({ dt, explain }: PlanOptions): string => `${dt ?? ""}${e
 
 export const PLAIN = viewKey({});
 
+export interface Edit {
+  readonly message: Message;
+  /** A client sent it, and is owed an answer even if no path changes. */
+  readonly asked: boolean;
+}
+
 /** All that came while the planner was busy. It makes every edit, and then plans once. */
 export interface Round {
   /** Only in a planner's first round. */
   readonly start?: { readonly scenario: Scenario; readonly saved: SavedState };
-  readonly messages: readonly Message[];
+  readonly edits: readonly Edit[];
   readonly views: readonly View[];
 }
 
@@ -39,8 +45,15 @@ export interface PlanReport {
   readonly repeat?: boolean;
 }
 
+/** The round's last report. */
+export interface DoneReport {
+  readonly type: "done";
+  readonly revision: number;
+  /** Spent on edits and plain plans. */
+  readonly seconds: number;
+  /** Some robots still wait for a look at whether a better way has opened. */
+  readonly pending: boolean;
+}
+
 export type Report =
-  | PlanReport
-  | { readonly type: "progress"; readonly replies: readonly ProgressReply[] }
-  /** The round's last report. `seconds` is absent if it made no plan. */
-  | { readonly type: "done"; readonly revision: number; readonly seconds?: number };
+  PlanReport | { readonly type: "progress"; readonly replies: readonly ProgressReply[] } | DoneReport;

@@ -1,29 +1,30 @@
 // What the planner last said of each robot, for the clients that come later.
 import { robotIdsOf } from "../client/mirror.ts";
-import { PROTOCOL_VERSION, type RobotSnapshot, type Snapshot } from "../client/protocol.ts";
+import { type Planned, PROTOCOL_VERSION, type RobotSnapshot, type Snapshot } from "../client/protocol.ts";
 import { missionOf } from "../scenario/apply.ts";
 import { DEFAULT_ROBOT, type Message, type ProgressReply } from "../scenario/message.ts";
 import type { PlanResult } from "../scenario/plan.ts";
 import type { Ledger } from "./ledger.ts";
-import type { PlanReport } from "./round.ts";
+import type { DoneReport, PlanReport } from "./round.ts";
 
 export class Standing {
   readonly #ledger: Ledger;
   readonly #robots = new Map<string, { json: string; progress?: ProgressReply }>();
   #replacedAt = 0;
-  #editedAt: number;
-  #plannedAt = -1;
+  /** The revisions of the edits whose plans are not all made, and the time spent on them so far. */
+  #unplanned: number[];
+  #spent = 0;
   #planningTime = 0;
 
   constructor(ledger: Ledger) {
     this.#ledger = ledger;
-    this.#editedAt = ledger.revision;
+    this.#unplanned = [ledger.revision];
   }
 
   /** For a message that the ledger has just taken. */
   edited(message: Message): void {
     if (message.type === "pose") return;
-    this.#editedAt = this.#ledger.revision;
+    this.#unplanned.push(this.#ledger.revision);
     if (message.type === "robot.remove") this.#robots.delete(message.robotId ?? DEFAULT_ROBOT);
     if (message.type === "scenario.set") {
       this.#replacedAt = this.#ledger.revision;
@@ -45,12 +46,16 @@ export class Standing {
     if (robot) robot.progress = progress;
   }
 
-  /** Notes the end of a round, and says whether clients were waiting for it. */
-  settle(revision: number, planningTime: number): boolean {
-    const awaited = this.#plannedAt < this.#editedAt;
-    this.#plannedAt = revision;
-    if (awaited) this.#planningTime = planningTime;
-    return awaited;
+  /** Notes the end of a round. Gives the news if that was the last that an edit was waiting for. */
+  settle({ revision, seconds, pending }: DoneReport): Planned | undefined {
+    const [oldest] = this.#unplanned;
+    if (oldest === undefined || oldest > revision) return undefined;
+    this.#spent += seconds;
+    if (pending) return undefined;
+    this.#unplanned = this.#unplanned.filter((edit) => edit > revision);
+    this.#planningTime = this.#spent;
+    this.#spent = 0;
+    return { type: "planned", revision, planningTime: this.#planningTime };
   }
 
   planOf(robotId: string): PlanResult | undefined {
@@ -70,7 +75,7 @@ export class Standing {
       revision,
       scenario,
       robots: robotIdsOf(scenario).map((robotId) => this.#snapshotOf(robotId)),
-      planning: this.#plannedAt < this.#editedAt,
+      planning: this.#unplanned.length > 0,
       planningTime: this.#planningTime,
     };
   }

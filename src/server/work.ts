@@ -1,10 +1,13 @@
 // The planner's side of a round.
 import type { MessagePort } from "node:worker_threads";
 import { Planner } from "../live/planner.ts";
-import type { Message, ProgressReply } from "../scenario/message.ts";
+import type { ProgressReply } from "../scenario/message.ts";
 import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
 import { LIMITS } from "./limits.ts";
-import { PLAIN, type PlanReport, type Report, type Round, type View } from "./round.ts";
+import { type Edit, PLAIN, type PlanReport, type Report, type Round, type View } from "./round.ts";
+
+/** Better ways are looked for only this long in one round, so that a path blocked meanwhile does not wait for them. */
+const REVIEW_MS = 2;
 
 /** Answers the rounds that come through `port`, and prepares routes in between. */
 export function work(port: MessagePort): void {
@@ -22,41 +25,47 @@ export function work(port: MessagePort): void {
 }
 
 /** Plain plans leave first and one by one, so that no robot waits for another's plan or for a dashboard's. */
-function* reportsOf(planner: Planner, { start, messages, views }: Round): Generator<Report> {
+function* reportsOf(planner: Planner, { start, edits, views }: Round): Generator<Report> {
   const began = performance.now();
-  const { owed, progress } = editAll(planner, messages);
+  const { owed, progress } = editAll(planner, edits);
   if (progress.length > 0) yield { type: "progress", replies: progress };
   const planned = new Set<string>();
-  for (const { robotId, plan } of plansOf(planner, start ? planner.robotIds : owed)) {
-    planned.add(robotId);
-    yield planReport(planner, robotId, plan, PLAIN);
+  for (const [robotId, answer] of answersOf(planner, start ? planner.robotIds : owed)) {
+    if ("status" in answer) planned.add(robotId);
+    yield "status" in answer ? planReport(planner, robotId, answer, PLAIN) : { type: "progress", replies: [answer] };
   }
-  const seconds = planned.size > 0 ? (performance.now() - began) / 1000 : undefined;
+  const seconds = (performance.now() - began) / 1000;
   for (const view of views) yield* viewReports(planner, view, planned);
-  yield { type: "done", revision: planner.revision, seconds };
+  yield { type: "done", revision: planner.revision, seconds, pending: planner.pending };
 }
 
-function editAll(planner: Planner, messages: readonly Message[]): { owed: Set<string>; progress: ProgressReply[] } {
+function editAll(planner: Planner, edits: readonly Edit[]): { owed: Set<string>; progress: ProgressReply[] } {
   const owed = new Set<string>();
   const newest = new Map<string, ProgressReply>();
-  for (const message of messages) {
+  for (const { message, asked } of edits) {
     const accepted = planner.edit(message);
-    if (accepted.type === "error")
-      throw new Error(`The planner refused an accepted message: ${accepted.error.message}`);
-    if (accepted.progress) newest.set(accepted.robotId, accepted.progress);
-    else owed.add(accepted.robotId);
+    if (accepted.type === "error") throw new Error(`it refused an accepted message: ${accepted.error.message}`);
+    if (message.type === "scenario.set") for (const robotId of planner.robotIds) owed.add(robotId);
+    else if (accepted.progress) newest.set(accepted.robotId, accepted.progress);
+    else if (asked) owed.add(accepted.robotId);
   }
   return { owed, progress: [...newest.values()].filter(({ robotId }) => !owed.has(robotId)) };
 }
 
-/** The plans that changed, and then one for each robot that is still owed an answer. */
-function* plansOf(planner: Planner, owed: Iterable<string>): Generator<{ robotId: string; plan: PlanResult }> {
+/** The plans that changed, and then an answer for each robot that is still owed one. */
+function* answersOf(planner: Planner, owed: Iterable<string>): Generator<[string, PlanResult | ProgressReply]> {
   const unanswered = new Set(owed);
-  for (const changed of planner.replan()) {
-    unanswered.delete(changed.robotId);
-    yield changed;
+  let reviewsEnd: number | undefined;
+  const mayReview = () => {
+    const now = performance.now();
+    reviewsEnd ??= now + REVIEW_MS;
+    return now < reviewsEnd;
+  };
+  for (const { robotId, plan } of planner.replan({}, mayReview)) {
+    unanswered.delete(robotId);
+    yield [robotId, plan];
   }
-  for (const robotId of unanswered) yield { robotId, plan: planner.plan(robotId) };
+  for (const robotId of unanswered) yield [robotId, planner.answer(robotId)];
 }
 
 function* viewReports(planner: Planner, view: View, planned: ReadonlySet<string>): Generator<PlanReport> {

@@ -6,7 +6,7 @@ work({
   postMessage: (report) => parentPort.postMessage(report),
   on: (event, listener) =>
     parentPort.on(event, (round) => {
-      const ids = round.messages?.map(({ obstacle }) => obstacle?.id) ?? [];
+      const ids = round.edits?.map(({ message }) => message.obstacle?.id) ?? [];
       if (ids.includes("crash")) throw new Error("made to crash");
       while (ids.includes("spin"));
       listener(round);

@@ -177,3 +177,31 @@ test("a removed robot's last plan is empty, and it leaves the snapshot", async (
   expect(await client.next("plan")).toMatchObject({ robotId: "tug", ref: 1, plan: { spans: [] } });
   expect((await openSocket(server)).snapshot.robots).toMatchObject([{ robotId: "default" }]);
 });
+
+test("when a way opens for a whole fleet, every robot has it by the time that the edit counts as planned", async () => {
+  const robots = Array.from({ length: 60 }, (_, i) => ({
+    robot: CORRIDOR.robot,
+    waypoints: [
+      [0, i / 100],
+      [10, 0],
+    ],
+  }));
+  const client = await openSocket(
+    await startServer({
+      robots,
+      obstacles: [
+        {
+          id: "wall",
+          polyline: [
+            [5, -9],
+            [5, 9],
+          ],
+        },
+      ],
+    }),
+  );
+  client.send({ type: "obstacle.remove", id: "wall" });
+  await client.next("planned");
+  const early = client.all.slice(0, client.all.indexOf(client.of("planned")[0]));
+  expect(early.filter(({ plan }) => plan?.length >= 10 && plan.length < 10.1)).toHaveLength(60);
+});

@@ -1,20 +1,16 @@
 // Loads the built server with a fleet on loopback, and reports how soon it answers and what it holds in memory.
 //
-//   npm run bench:load -- [--seconds 300] [--robots 100] [--changes 10] [--watchers 5] [--map FILE]
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+//   npm run bench -- load [--seconds 20] [--robots 100] [--changes 10] [--watchers 5] [--map FILE]
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { WebSocket } from "ws";
-import { connect } from "../../src/client/client.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
-import { seededRandom } from "../../src/stream/noise.ts";
-import { Driver, type Tally } from "./driver.ts";
-import { floorOf, stationsOf } from "./floor.ts";
+import { connect } from "../src/client/client.ts";
+import { seededRandom } from "../src/stream/noise.ts";
+import { Driver, type Tally } from "./load/driver.ts";
+import { floorOf, stationsOf } from "./load/floor.ts";
+import { type Metrics, readMetrics, startServer } from "./load/server.ts";
+import { againstTarget, median, printTable, quantile, type Row } from "./support/figures.ts";
 
 const POSE_SECONDS = 0.05;
 const PALLETS = 20;
@@ -27,7 +23,7 @@ const WATCHING = { type: "subscribe", dt: 0.05, explain: true };
 const number = (fallback: number) => ({ type: "string", default: String(fallback) }) as const;
 const { values } = parseArgs({
   options: {
-    seconds: number(300),
+    seconds: number(20),
     robots: number(100),
     changes: number(10),
     watchers: number(5),
@@ -39,27 +35,6 @@ const [seconds, robots, changes, watchers] = [values.seconds, values.robots, val
 );
 if (!(seconds >= 1 && robots >= 1 && changes > 0 && watchers >= 0)) throw new Error("The flags take numbers above 0.");
 
-async function startServer(floor: Scenario): Promise<string> {
-  const folder = mkdtempSync(join(tmpdir(), "fairway-load-"));
-  const file = join(folder, "floor.json");
-  writeFileSync(file, JSON.stringify({ ...floor, waypoints: [], robots: [] }));
-  const server = spawn(process.execPath, ["dist/bin/fairway.js", "serve", file, "--port", "0"], {
-    env: { ...process.env, FAIRWAY_TOKEN: "", FAIRWAY_WATCH_TOKEN: "" },
-  });
-  let log = "";
-  server.stderr.on("data", (text) => {
-    log += text;
-  });
-  server.on("exit", () => {
-    throw new Error(`The server ended.\n${log}`);
-  });
-  process.on("exit", () => {
-    server.kill();
-    rmSync(folder, { recursive: true });
-  });
-  return String((await once(server.stdout, "data"))[0]).replace(/^.*(http\S+)\s*$/s, "$1");
-}
-
 /** Calls `action` on a fixed beat, which a late call does not shift. */
 async function every(period: number, until: number, action: (beat: number) => unknown, offset = 0): Promise<void> {
   const first = performance.now() + offset * 1000;
@@ -69,16 +44,12 @@ async function every(period: number, until: number, action: (beat: number) => un
   }
 }
 
-async function readMetrics(url: string): Promise<Record<string, number>> {
-  const lines = (await (await fetch(`${url}metrics`)).text()).split("\n");
-  return Object.fromEntries(lines.map((line) => [line.split(" ")[0], Number(line.split(" ")[1])]));
-}
-
-const quantile = (samples: number[], share: number): number =>
-  samples.toSorted((a, b) => a - b)[Math.ceil(share * samples.length) - 1] ?? Number.NaN;
-
-const spread = (samples: number[]): string =>
-  `${[50, 90, 99, 100].map((p) => `p${p} ${quantile(samples, p / 100).toFixed(1)}`).join(", ")} ms (${samples.length} samples)`;
+const delays = (name: string, times: number[]): Row => ({
+  Milliseconds: name,
+  ...Object.fromEntries([50, 90, 99].map((percent) => [`p${percent}`, quantile(times, percent / 100)])),
+  Most: quantile(times, 1),
+  Samples: String(times.length),
+});
 
 const emptyTally = (): Tally => ({ poses: 0, plans: 0, arrivals: 0, failures: {}, latencies: [] });
 
@@ -140,7 +111,7 @@ await sleep(WARM_UP_SECONDS * 1000);
 Object.assign(tally, emptyTally());
 [settled.length, watched] = [0, 0];
 const lag = monitorEventLoopDelay({ resolution: 1 });
-const samples: Record<string, number>[] = [];
+const samples: Metrics[] = [];
 lag.enable();
 await Promise.all([...traffic, every(SAMPLE_SECONDS, end, async () => samples.push(await readMetrics(url)))]);
 await sleep(1000);
@@ -152,26 +123,30 @@ const fifths = [0, 1, 2, 3, 4].map((i) =>
 );
 const cores =
   (last.process_cpu_seconds_total - first.process_cpu_seconds_total) / ((samples.length - 1) * SAMPLE_SECONDS);
-const perSecond = (count: number) => (count / seconds).toFixed(1);
-console.log(`${values.map ?? "Generated warehouse"}, ${robots} robots, ${watchers} watchers, ${seconds} s
-machine                    ${availableParallelism()} × ${cpus()[0].model}, Node ${process.version}
-each second                ${perSecond(tally.poses)} poses, ${perSecond(settled.length)} obstacle changes, ${perSecond(tally.plans)} plans, ${perSecond(watched / 1e6)} MB to watchers
-obstacle to affected plan  ${spread(tally.latencies)}
-obstacle to all its plans  ${spread(settled)}
-server memory              ${fifths.map((part) => quantile(part, 0.5).toFixed(0)).join(", ")} MB (median of each fifth), peak ${Math.max(...megabytes).toFixed(0)} MB
-server processor           ${cores.toFixed(2)} cores
-this program's own delay   p99 ${(lag.percentile(99) / 1e6).toFixed(1)} ms, which the figures above include
-arrivals                   ${tally.arrivals}; failed plans ${JSON.stringify(tally.failures)}`);
-
 const faults = {
-  "obstacles unanswered": drivers.filter((driver) => driver.waiting).length,
-  "messages refused": last['fairway_messages_total{outcome="refused"}'],
-  "clients dropped": last.fairway_clients_dropped_total,
-  "planners replaced": last.fairway_planners_replaced_total,
+  "Obstacles unanswered": drivers.filter((driver) => driver.waiting).length,
+  "Messages refused": last['fairway_messages_total{outcome="refused"}'],
+  "Clients dropped": last.fairway_clients_dropped_total,
+  "Planners replaced": last.fairway_planners_replaced_total,
 };
-console.log(
-  `faults                     ${Object.entries(faults)
-    .map(([name, count]) => `${count} ${name}`)
-    .join(", ")}`,
-);
+
+console.log(`${values.map ?? "A generated warehouse"}: ${robots} robots and ${watchers} watchers for ${seconds} s.\n`);
+printTable([
+  {
+    "Poses a second": tally.poses / seconds,
+    "Obstacle changes a second": settled.length / seconds,
+    "Plans a second": tally.plans / seconds,
+    "MB a second to watchers": watched / 1e6 / seconds,
+    "Server's cores": cores,
+    "This program's own delay, p99 (ms)": lag.percentile(99) / 1e6,
+  },
+]);
+printTable([delays("Obstacle to the affected plan", tally.latencies), delays("Obstacle to `planned`", settled)]);
+console.log(`Memory in MB, the median of each fifth: ${fifths.map((part) => median(part).toFixed(0)).join(", ")}.`);
+console.log(`Arrivals: ${tally.arrivals}. Failed plans: ${JSON.stringify(tally.failures)}.\n`);
+printTable([
+  againstTarget("Obstacle to the affected plan, p99 (ms)", quantile(tally.latencies, 0.99), 50),
+  againstTarget("Peak memory (MB)", quantile(megabytes, 1), 400),
+  ...Object.entries(faults).map(([name, count]) => againstTarget(name, count, 0)),
+]);
 process.exit(Object.values(faults).some((count) => count > 0) ? 1 : 0);
