@@ -1,7 +1,7 @@
 // What a stretch costs, in seconds: the time to drive it, and charges for what a careful driver would not do.
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { pivotTime, speedLimit } from "../motion/limits.ts";
-import type { Robot } from "../scenario/robot.ts";
+import { bodyWidth, type Robot } from "../scenario/robot.ts";
 import { isLooseEnd, isPulley, type Leg, type Stretch, sweepIn, sweepOut, type Wheel } from "./wheel.ts";
 
 /** How a belt will be driven. */
@@ -25,12 +25,13 @@ const PIVOT_CHARGE = 1e7;
 const ENTRY_CHARGE = 1e3;
 
 export class Pricer {
-  /** The least radius that can be driven at full speed. */
+  /** No turn needs to be wider: it can be driven at full speed, and is not sharp beside the body. */
   readonly fullRadius: number;
   readonly leastRadius: number;
   /** The least radius that can be driven at the speed with which the robot enters. */
   readonly entryRadius: number;
   readonly #driving: Driving;
+  readonly #width: number;
   // The stretch as pieces of one speed limit each, and the speeds between them.
   readonly #lengths: number[] = [];
   readonly #limits: number[] = [];
@@ -44,9 +45,15 @@ export class Pricer {
       sharpening *
       Math.max(speed ** 2 / robot.maxLateralAcceleration, speed / (robot.maxAngularSpeed ?? Infinity));
     this.#driving = driving;
+    this.#width = bodyWidth(robot);
     // A hair under, or a half circle of exactly the least radius would leave no line between its two arcs.
     this.leastRadius = robot.minTurnRadius * sharpening * (1 - 1e-9);
-    this.fullRadius = Math.max(radiusFor(robot.maxSpeed), this.leastRadius, 4 * (robot.trackWidth ?? 0));
+    this.fullRadius = Math.max(
+      radiusFor(robot.maxSpeed),
+      this.leastRadius,
+      4 * (robot.trackWidth ?? 0),
+      this.#width / 2,
+    );
     this.entryRadius = radiusFor(entrySpeed);
   }
 
@@ -109,7 +116,13 @@ export class Pricer {
     let charges = overswing > 0 ? (DETOUR_CHARGE * overswing) / limit : 0;
     // The time that a turn takes goes to 0 with its radius, so time alone would make a needle of every waypoint.
     const gentle = Math.min(this.fullRadius / 3, leg.length / 4);
-    if (radius < gentle) charges += Math.sqrt(gentle / robot.maxLateralAcceleration) * Math.log(gentle / radius);
+    if (radius < gentle) {
+      const seconds = Math.max(
+        Math.sqrt(gentle / robot.maxLateralAcceleration),
+        Math.min(this.#width, 6 * gentle) / robot.maxSpeed,
+      );
+      charges += seconds * Math.log(gentle / radius);
+    }
     if (radius < this.leastRadius) charges += ((this.leastRadius - radius) * (20 + 50 * sweep)) / limit;
     return charges;
   }

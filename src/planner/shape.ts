@@ -37,11 +37,15 @@ export function* shapesFor(job: Job): Generator<Path | Failure> {
   if (wantsPlainCurve(job.request)) yield* plainShapes(job);
   const needed = new Set<Station>();
   for (let round = 0; round < MOST_THINNINGS; round++) {
-    const thinning = thin(job.stations, needed, job.setting);
+    const { stations } = job;
+    const thinning = thin(job.request.closed ? [...stations, stations[0]] : stations, needed, job.setting)?.slice(
+      0,
+      stations.length,
+    );
     if (!thinning) break;
     const path = fairedShape({ ...job, stations: thinning.filter((station) => station !== undefined) });
     if (isFailure(path)) break;
-    const marked = markPassed(path, job.stations, thinning);
+    const marked = markPassed(path, stations, thinning);
     if (!Array.isArray(marked)) {
       yield marked;
       break;

@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { pivotsOf, resultOf, soundPlan } from "../support/planning.ts";
+import { rectangle } from "../support/scenes.ts";
+
+const HALL = {
+  robot: { radius: 0.3, margin: 0.1, maxSpeed: 2 },
+  boundary: rectangle(0, 0, 30, 20),
+  waypoints: [[25, 10]],
+};
+const from = (x, y, heading, speed) => ({ pose: { x, y, heading, speed } });
+const wall = (x, low = 0, high = 20) => [
+  {
+    id: "wall",
+    polyline: [
+      [x, low],
+      [x, high],
+    ],
+  },
+];
+
+test("a start that is too near gets away, with a warning", () => {
+  const plan = soundPlan({
+    ...HALL,
+    waypoints: [
+      [0.2, 0.25],
+      [25, 10],
+    ],
+  });
+  expect(plan.warnings).toMatchObject([{ code: "start-too-close" }]);
+  expect(plan.clearance).toBeCloseTo(-0.1, 2);
+});
+
+test("too near and facing the wall, it turns on the spot first; driving along the wall, it steers off", () => {
+  expect(pivotsOf(soundPlan(HALL, from(5, 0.35, -1.5, 0)))).toHaveLength(1);
+  expect(pivotsOf(soundPlan(HALL, from(5, 0.35, 0, 1)))).toEqual([]);
+});
+
+test("too near in a gap that never widens, the start is blocked", () => {
+  const { error } = resultOf({
+    ...HALL,
+    boundary: rectangle(0, 0, 30, 20),
+    obstacles: [{ id: "cell", polyline: [...rectangle(4, 4, 0.7, 0.7), [4, 4]] }],
+    waypoints: [
+      [4.35, 4.35],
+      [25, 10],
+    ],
+  });
+  expect(error).toMatchObject({ code: "waypoint-blocked", waypoint: 0, obstacle: "cell" });
+});
+
+test("a path can be entered at the robot's speed, whichever way the goal lies", () => {
+  for (const heading of [0, 0.8, 2, Math.PI]) {
+    const plan = soundPlan(HALL, { ...from(12, 10, heading, 2), dt: 0.1 });
+    expect(plan.trajectory[0].speed).toBeCloseTo(2, 1);
+    expect(plan.length).toBeLessThan(21);
+  }
+});
+
+test("a robot that rolls backwards comes to rest first", () => {
+  expect(soundPlan(HALL, from(12, 10, 0, -1)).spans[0]).toMatchObject({ reverse: true, stop: true });
+});
+
+test("a goal within braking distance is overshot and returned to", () => {
+  expect(soundPlan({ ...HALL, waypoints: [[13, 10]] }, from(12, 10, 0, 2)).length).toBeGreaterThan(3);
+});
+
+test("a wall within braking distance is cannot-stop, unless a swerve misses it", () => {
+  const back = { ...HALL, waypoints: [[3, 10]] };
+  expect(resultOf({ ...back, obstacles: wall(13.5) }, from(12, 10, 0, 2)).error.code).toBe("cannot-stop");
+  soundPlan({ ...back, obstacles: wall(14.2, 10.1) }, from(12, 10, 0, 2));
+});

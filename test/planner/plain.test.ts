@@ -1,0 +1,117 @@
+import { expect, test } from "vitest";
+import { missOf, pivotsOf, soundPlan } from "../support/planning.ts";
+import { rectangle } from "../support/scenes.ts";
+
+const ARCH = { fairing: false, waypoints: [[0, 0], { x: 3, y: 3, tolerance: 4 }, [6, 0]] };
+const spike = (height) => ({
+  id: "spike",
+  polygon: [
+    [2.8, -1],
+    [3.2, -1],
+    [3, height],
+  ],
+});
+const triangleOf = (scenario) => soundPlan(scenario, { explain: true }).workings.triangles[0];
+
+test("with nothing in the way, a corner is a parabola on the whole of both legs", () => {
+  expect(triangleOf(ARCH)).toMatchObject({
+    triangle: [
+      [0, 0],
+      [3, 3],
+      [6, 0],
+    ],
+    weight: 1,
+    forbidden: [],
+    spans: [0, 1],
+  });
+});
+
+test("inner legs are joined at their middles", () => {
+  const waypoints = [[0, 0], { x: 4, y: 4, tolerance: 9 }, { x: 8, y: 0, tolerance: 9 }, [12, 4]];
+  const { triangles } = soundPlan({ fairing: false, waypoints }, { explain: true }).workings;
+  expect(triangles.map(({ triangle }) => triangle)).toEqual([
+    [
+      [0, 0],
+      [4, 4],
+      [6, 2],
+    ],
+    [
+      [6, 2],
+      [8, 0],
+      [12, 4],
+    ],
+  ]);
+});
+
+test("a spike from below raises the weight, and the workings say which segment set it", () => {
+  const workings = triangleOf({ ...ARCH, obstacles: [spike(2.4)] });
+  expect(workings.weight).toBeCloseTo(4, 4);
+  expect(workings.forbidden).toEqual([[0, expect.closeTo(4, 4)]]);
+  expect(workings.segments[workings.contact.segment].owner).toBe("spike");
+  expect(workings.contact.at).toEqual([expect.closeTo(3, 2), expect.closeTo(2.4, 2)]);
+  expect(workings.collision[1]).toBeCloseTo(1.5, 1);
+});
+
+test("the body's radius and margin count", () => {
+  const plan = soundPlan({ ...ARCH, robot: { radius: 0.1, margin: 0.1 }, obstacles: [spike(2.05)] });
+  expect(missOf(plan, [3, 2.25])).toBeLessThan(1e-5);
+});
+
+test("a ceiling lowers the weight to the one that touches it", () => {
+  const waypoints = [
+    { x: 0, y: 0, heading: "45deg" },
+    { x: 6, y: 0, heading: "-45deg" },
+  ];
+  const obstacles = [
+    {
+      id: "ceiling",
+      polyline: [
+        [-1, 1],
+        [7, 1],
+      ],
+    },
+  ];
+  expect(triangleOf({ fairing: false, waypoints, obstacles }).weight).toBeCloseTo(0.5, 5);
+});
+
+test("a corner shrinks to pass within its tolerance", () => {
+  const plan = soundPlan({ fairing: false, waypoints: [[0, 0], { x: 3, y: 3, tolerance: 0.4 }, [6, 0]] });
+  expect(missOf(plan, [3, 3])).toBeGreaterThan(0.35);
+});
+
+test("where no weight is left, the triangle is reshaped", () => {
+  const boundary = [
+    [0, 0],
+    [10, 0],
+    [10, 10],
+    [9, 10],
+    [9, 1],
+    [0, 1],
+  ];
+  const waypoints = [
+    [0.5, 0.5],
+    [9.5, 0.5],
+    [9.5, 9.5],
+  ];
+  const plan = soundPlan({ fairing: false, route: false, robot: { radius: 0.2 }, boundary, waypoints });
+  expect(pivotsOf(plan)).toEqual([]);
+  expect(plan.length).toBeLessThan(19);
+});
+
+test("a routed guide is rounded too", () => {
+  const obstacles = [{ id: "crate", polygon: rectangle(4, -1, 2, 2.5) }];
+  const plan = soundPlan(
+    {
+      fairing: false,
+      robot: { radius: 0.3 },
+      obstacles,
+      waypoints: [
+        [0, 0],
+        [10, 0],
+      ],
+    },
+    { explain: true },
+  );
+  expect(plan.workings.triangles.map(({ preferred }) => preferred)).toEqual([1, 1]);
+  expect(plan.workings.route.length).toBeGreaterThan(3);
+});

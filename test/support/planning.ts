@@ -1,0 +1,24 @@
+import { expect } from "vitest";
+import { nearestParameter, pointAt } from "../../src/geometry/bezier.ts";
+import { distance } from "../../src/geometry/point.ts";
+import { planPath } from "../../src/planner/pipeline.ts";
+import { present } from "../../src/planner/present.ts";
+import { checkPlan } from "./oracle.ts";
+import { requestFor } from "./request.ts";
+
+export function resultOf(scenario, { pose = undefined, ...options } = {}) {
+  const request = requestFor(scenario, pose);
+  return present(planPath(request), request, options);
+}
+
+/** A plan that the oracle finds no fault with. */
+export function soundPlan(scenario, options = {}) {
+  const plan = resultOf(scenario, options);
+  expect(checkPlan(scenario, plan, options.pose)).toEqual([]);
+  return plan;
+}
+
+export const pivotsOf = (plan) => plan.spans.filter(({ points }) => points.length === 1);
+
+export const missOf = (plan, p) =>
+  Math.min(...plan.spans.map((span) => distance(pointAt(span, nearestParameter(span, p)), p)));
