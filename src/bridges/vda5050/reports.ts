@@ -94,7 +94,8 @@ export const describeError = ({ errorType, errorDescription }: VehicleError): st
   errorDescription ? `${errorType} (${errorDescription})` : errorType;
 
 /** Why the vehicle can take no order now, if so. */
-export function unfitness({ operatingMode, safetyState, errors }: State): string | undefined {
+export function unfitness({ nodeStates, operatingMode, safetyState, errors }: State): string | undefined {
+  if (nodeStates.length > 0) return "it has one from another master control";
   if (operatingMode !== "AUTOMATIC" && operatingMode !== "SEMIAUTOMATIC") return `it is in ${operatingMode} mode`;
   if (safetyState.eStop !== "NONE") return "its emergency stop is on";
   const fatal = errors.find(({ errorLevel }) => errorLevel === "FATAL");

@@ -1,22 +1,18 @@
 import type { Client, ClientEvent } from "../../client/client.ts";
-import type { Mirror, RobotMirror } from "../../client/mirror.ts";
-import { turnBetween } from "../../geometry/angle.ts";
-import { startHeading } from "../../geometry/bezier.ts";
-import { distance } from "../../geometry/point.ts";
-import { startOf } from "../../geometry/span.ts";
-import type { Site } from "../../live/site.ts";
 import { brakingDistance } from "../../motion/limits.ts";
 import { missionOf } from "../../scenario/apply.ts";
 import { isFailure, type Plan } from "../../scenario/plan.ts";
-import { type Robot, resolveRobot } from "../../scenario/robot.ts";
-import { type Mission, type Pose, positionOf, type Scenario } from "../../scenario/scenario.ts";
+import type { Robot } from "../../scenario/robot.ts";
+import { type Pose, positionOf, type Scenario } from "../../scenario/scenario.ts";
 import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
-import { planOnward, waypointsBeyond } from "./onward.ts";
+import { lengthLeft, planOnward } from "./onward.ts";
 import { Order } from "./order.ts";
 import { isIdle, type State, unfitness } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
 import { isBlocked, type Step, stepsOf } from "./route.ts";
+import { Starter } from "./starter.ts";
+import { type View, viewOf } from "./view.ts";
 import { type MapChoice, Watch } from "./watch.ts";
 
 export interface VehicleOptions {
@@ -32,19 +28,8 @@ export interface VehicleOptions {
   readonly log: Log;
 }
 
-/** The planner's side of one moment. */
-interface View {
-  readonly mirror: Mirror;
-  readonly site: Site;
-  readonly mission: Mission;
-  readonly robot: Robot;
-  readonly planned: RobotMirror;
-}
-
-/** A plan starts where the vehicle stands if it is this near, in metres and in radians. */
-const SAME_PLACE = 0.05;
-const SAME_HEADING = 0.1;
-const LONGEST_PAUSE_MS = 60_000;
+/** A way that is this many metres shorter is worth a new horizon. */
+const CLEAR_GAIN = 0.5;
 
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
@@ -55,6 +40,7 @@ export class Vehicle {
   readonly #options: VehicleOptions;
   readonly #problems: Problems;
   readonly #watch: Watch;
+  readonly #starter: Starter;
   #order?: Order;
   #delivery?: Delivery;
   #cancellation?: Cancellation;
@@ -65,15 +51,14 @@ export class Vehicle {
   #sentPose?: Pose;
   #knownToPlanner = false;
   #orderedAt = -Infinity;
-  #refreshedAt = -Infinity;
-  /** Orders in a row that came to nothing on the way to the same waypoint, and when the next may go. */
-  #setbacks = { goal: undefined as object | undefined, count: 0, until: 0 };
+  #lengthLeft = Infinity;
 
   constructor(channel: Channel, options: VehicleOptions) {
     this.channel = channel;
     this.#options = options;
     this.#problems = new Problems(options.log);
     this.#watch = new Watch(channel, options.map, this.#problems);
+    this.#starter = new Starter(options.client, options.retryMs);
   }
 
   receive(name: string, input: unknown): void {
@@ -87,10 +72,13 @@ export class Vehicle {
 
   hear(event: ClientEvent): void {
     const { client, robotId } = this.#options;
-    if (event.type === "plan" && event.robotId === robotId && client.state) {
-      // A new plan for a pose alone changes nothing for the order, except that it renews a lap.
-      this.#horizonIsStale ||=
-        client.state.awaited !== undefined || missionOf(client.state.scenario, robotId)?.closed === true;
+    const planned = client.state?.robots.get(robotId);
+    if (client.state && planned && "robotId" in event && event.robotId === robotId) {
+      const isLap = missionOf(client.state.scenario, robotId)?.closed === true;
+      const isShorter = lengthLeft(planned) < this.#lengthLeft - CLEAR_GAIN;
+      // Most new plans are the old way from a newer pose, and leave the order as it is.
+      this.#horizonIsStale ||= event.type === "plan" && (isLap || isShorter || this.#order?.horizon.length === 0);
+      this.#lengthLeft = lengthLeft(planned);
     }
     const concernsUs =
       "robotId" in event ? event.robotId === robotId : event.type !== "change" || event.message.type !== "pose";
@@ -105,8 +93,9 @@ export class Vehicle {
 
   act(): void {
     const now = performance.now();
-    const { retryMs } = this.#options;
-    const view = this.#view();
+    const { client, site, robotId, retryMs } = this.#options;
+    const view = viewOf(client, site, robotId);
+    this.#problems.set("robot", view ? undefined : `The planner has no robot ${robotId}.`);
     const { state } = this.#watch;
     if (view) this.#sendPose(view);
     if (this.#order && state) this.#follow(this.#order, state, now);
@@ -114,22 +103,10 @@ export class Vehicle {
     if (danger) this.#cancel(danger);
     if (!this.channel.connected) return;
     this.#watch.poll(now, retryMs, this.#order !== undefined || this.#cancellation !== undefined);
-    if (this.#cancellation?.isDone(state, now, retryMs)) this.#cancellation = undefined;
+    if (this.#cancellation?.isDone(state, now, retryMs / 4)) this.#cancellation = undefined;
     if (this.#cancellation || !view || !state) return;
-    if (!this.#order) this.#begin(view, state, now);
+    if (!this.#order && this.#mayOrder(now)) this.#begin(view, state, now);
     if (this.#order) this.#extend(this.#order, view, state, now);
-  }
-
-  #view(): View | undefined {
-    const { client, robotId, site } = this.#options;
-    const mirror = client.connected ? client.state : undefined;
-    const [mission, planned] = [mirror && missionOf(mirror.scenario, robotId), mirror?.robots.get(robotId)];
-    this.#problems.set("robot", mirror && !mission ? `The scenario no longer has its robot, ${robotId}.` : undefined);
-    return (
-      mirror &&
-      mission &&
-      planned && { mirror, mission, planned, site: site.at(mirror), robot: resolveRobot(mission.robot) }
-    );
   }
 
   #sendPose({ planned }: View): void {
@@ -159,27 +136,24 @@ export class Vehicle {
     if (outcome !== "accepted") {
       const simpler = outcome.blamesCurves && !this.#refusesCurves;
       this.#refusesCurves ||= simpler;
-      if (!simpler) this.#setBack(now);
-      this.#cancel(`it refused the order: ${outcome.refusal}${simpler ? ". It gets straight edges from now on" : ""}`);
+      this.#options.log(
+        `It refused the order: ${outcome.refusal}.${simpler ? " It gets straight edges from now on." : ""}`,
+      );
+      if (!simpler) this.#starter.setBack(now);
+      if (isOurs) this.#cancel("it cannot be extended");
+      else this.#order = undefined;
     } else if (!isOurs || (isIdle(state) && order.base.length > 0)) {
-      this.#options.log("It has dropped its order.");
-      this.#order = undefined;
-      this.#setBack(now);
+      this.#end("It has dropped its order.", now);
     } else if (order.base.length === 0 && order.horizon.length === 0 && !state.driving) {
-      if (isIdle(state)) this.#finish(now);
+      if (isIdle(state)) this.#end("It has finished its order.", now);
       else this.#cancel("no way on was found from the end of the base");
     }
   }
 
-  #finish(now: number): void {
-    this.#options.log("It has finished its order.");
+  #end(news: string, now: number): void {
+    this.#options.log(news);
     this.#order = undefined;
-    // That counts only if the planner still wants the same waypoint, because the vehicle stopped too far from it.
-    this.#setBack(now);
-  }
-
-  #setBack(now: number): void {
-    this.#setbacks.until = now + Math.min(LONGEST_PAUSE_MS, this.#options.retryMs * 2 ** this.#setbacks.count++);
+    this.#starter.setBack(now);
   }
 
   /** Why the vehicle must not drive its base, if so. */
@@ -197,9 +171,11 @@ export class Vehicle {
     const position = this.#watch.pose && positionOf(this.#watch.pose);
     if (order.base.some((step, i) => isBlocked(step, setting, i === 0 ? position : undefined)))
       return "its base is blocked";
-    const limitsChanged =
-      before.zones !== scenario.zones || missionOf(before, planned.robotId)?.robot !== mission.robot;
-    this.#horizonIsStale ||= limitsChanged || order.horizon.some((step) => isBlocked(step, setting));
+    const was = missionOf(before, planned.robotId);
+    const edited =
+      before.zones !== scenario.zones ||
+      (["robot", "waypoints", "closed"] as const).some((key) => was?.[key] !== mission[key]);
+    this.#horizonIsStale ||= edited || order.horizon.some((step) => isBlocked(step, setting));
     return undefined;
   }
 
@@ -215,43 +191,17 @@ export class Vehicle {
       return;
     }
     const { pose } = this.#watch;
-    const unfit =
-      state.nodeStates.length > 0
-        ? "it has one from another master control"
-        : !pose
-          ? "it has given no position"
-          : unfitness(state);
+    const unfit = unfitness(state) ?? (pose ? undefined : "it has given no position");
+    const last = view.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
-    const plan = pose && !unfit && !state.driving ? this.#planFrom(pose, view, now) : undefined;
+    this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
+    const plan = pose && !unfit && !state.driving ? this.#starter.planFor(pose, view, now) : undefined;
     const steps = plan && this.#stepsOf(plan, view);
     if (!plan || !steps) return;
     this.#order = new Order(newId(), this.#options.map.id ?? "", view.robot.replanDistance, steps);
     this.#provenIn = view.site.scenario;
     this.#horizonIsStale = false;
     this.#options.log(`New order towards ${plan.waypoints[0].id}.`);
-  }
-
-  /** The planner's path, once it is up to date and starts at the vehicle. */
-  #planFrom(pose: Pose, { mirror, planned, mission }: View, now: number): Plan | undefined {
-    const { client, robotId, retryMs } = this.#options;
-    const { plan, progress } = planned;
-    if (!plan || !planned.pose || mirror.awaited !== undefined) return undefined;
-    this.#problems.set("path", isFailure(plan) ? `No path: ${plan.error.message}` : undefined);
-    if (isFailure(plan) || plan.spans.length === 0 || progress?.arrived) return undefined;
-    const next = progress?.next ?? plan.waypoints[0].id;
-    const goal = mission.waypoints.find(({ id }) => id === next);
-    if (goal !== this.#setbacks.goal) this.#setbacks = { goal, count: 0, until: 0 };
-    if (now < this.#setbacks.until) return undefined;
-    const [first] = plan.spans;
-    const here =
-      distance(startOf(first), positionOf(pose)) <= SAME_PLACE &&
-      Math.abs(turnBetween(startHeading(first), pose.heading)) <= SAME_HEADING;
-    if (here && next === plan.waypoints[0].id) return plan;
-    if (now - this.#refreshedAt < retryMs) return undefined;
-    this.#refreshedAt = now;
-    // An edit that changes nothing is answered by a plan from the last pose.
-    void client.send({ type: "robot.set", robotId, robot: {} });
-    return undefined;
   }
 
   #stepsOf(plan: Plan, { site, robot, mission }: View): Step[] | undefined {
@@ -270,29 +220,25 @@ export class Vehicle {
     return isFailure(steps) ? undefined : steps;
   }
 
+  #mayOrder(now: number): boolean {
+    return !this.#delivery && now - this.#orderedAt >= this.#watch.abilities.orderIntervalMs;
+  }
+
   #extend(order: Order, view: View, state: State, now: number): void {
-    const { edges, orderIntervalMs } = this.#watch.abilities;
-    if (this.#delivery || now - this.#orderedAt < orderIntervalMs) return;
+    if (!this.#mayOrder(now)) return;
     // While an edit is being planned, a horizon that is stale must not be released.
     if (this.#horizonIsStale && view.mirror.awaited !== undefined) return;
-    if (this.#horizonIsStale) this.#renewHorizon(order, view);
+    if (this.#horizonIsStale && order.lastReleased) this.#renewHorizon(order, order.lastReleased, view);
     const { base = usualBase(view.robot) } = this.#options;
-    const message = order.release(state.newBaseRequest ? 2 * base : base, edges);
+    const message = order.release(state.newBaseRequest ? 2 * base : base, this.#watch.abilities.edges);
     if (!message) return;
     this.#orderedAt = now;
     this.#delivery = new Delivery(this.channel, message, state, now);
   }
 
-  #renewHorizon(order: Order, view: View): void {
+  #renewHorizon(order: Order, from: Step, view: View): void {
+    const plan = planOnward(view, from, order.committed);
+    order.replaceHorizon((plan && this.#stepsOf(plan, view)) ?? []);
     this.#horizonIsStale = false;
-    const from = order.lastReleased;
-    if (!from) {
-      this.#order = undefined;
-      return;
-    }
-    const waypoints = waypointsBeyond(order.committed, view.planned, view.mission.waypoints);
-    const plan = waypoints.length > 0 ? planOnward(view.site, view.robot, from, waypoints) : undefined;
-    const steps = plan && !isFailure(plan) && plan.spans.length > 0 ? this.#stepsOf(plan, view) : undefined;
-    order.replaceHorizon(steps ?? []);
   }
 }

@@ -1,0 +1,58 @@
+import type { Client } from "../../client/client.ts";
+import { turnBetween } from "../../geometry/angle.ts";
+import { startHeading } from "../../geometry/bezier.ts";
+import { distance } from "../../geometry/point.ts";
+import { startOf } from "../../geometry/span.ts";
+import { isFailure, type Plan } from "../../scenario/plan.ts";
+import { type Pose, positionOf, type Waypoint } from "../../scenario/scenario.ts";
+import { planFrom, waypointsBeyond } from "./onward.ts";
+import type { View } from "./view.ts";
+
+/** A plan starts where the vehicle stands if it is this near, in metres and in radians. */
+const SAME_PLACE = 0.05;
+const SAME_HEADING = 0.1;
+const LONGEST_PAUSE_MS = 60_000;
+
+const startsAt = ({ spans: [first] }: Plan, pose: Pose): boolean =>
+  distance(startOf(first), positionOf(pose)) <= SAME_PLACE &&
+  Math.abs(turnBetween(startHeading(first), pose.heading)) <= SAME_HEADING;
+
+/** Finds the plan for a new order, and holds back when orders keep coming to nothing. */
+export class Starter {
+  readonly #client: Client;
+  readonly #retryMs: number;
+  #goal?: Waypoint;
+  #setbacks = 0;
+  #notBefore = 0;
+  #refreshedAt?: number;
+
+  constructor(client: Client, retryMs: number) {
+    this.#client = client;
+    this.#retryMs = retryMs;
+  }
+
+  /** An order has ended. If the planner still wants the same waypoint, each further try waits twice as long. */
+  setBack(now: number): void {
+    this.#notBefore = now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#setbacks++);
+  }
+
+  /** The path from a vehicle at rest, once the planner is up to date and has somewhere to send it. */
+  planFor(pose: Pose, view: View, now: number): Plan | undefined {
+    const { plan, robotId } = view.planned;
+    const waypoints = waypointsBeyond([], view);
+    if (!plan || isFailure(plan) || plan.spans.length === 0 || waypoints.length === 0) return undefined;
+    if (!view.planned.pose || view.mirror.awaited !== undefined) return undefined;
+    if (waypoints[0] !== this.#goal) [this.#goal, this.#setbacks, this.#notBefore] = [waypoints[0], 0, 0];
+    if (now < this.#notBefore) return undefined;
+    const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;
+    if (!fits && this.#refreshedAt === undefined) {
+      this.#refreshedAt = now;
+      // An edit that changes nothing is answered from the last pose, which may be the one that arrives.
+      void this.#client.send({ type: "robot.set", robotId, robot: {} });
+    }
+    if (!fits && now < (this.#refreshedAt ?? now) + this.#retryMs) return undefined;
+    this.#refreshedAt = undefined;
+    // The planner lets a path stand while a robot beside it is about to stop, but an order must start at the vehicle.
+    return fits ? plan : planFrom(view, pose, waypoints);
+  }
+}

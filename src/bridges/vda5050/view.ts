@@ -1,0 +1,23 @@
+import type { Client } from "../../client/client.ts";
+import type { Mirror, RobotMirror } from "../../client/mirror.ts";
+import type { Site } from "../../live/site.ts";
+import { missionOf } from "../../scenario/apply.ts";
+import { type Robot, resolveRobot } from "../../scenario/robot.ts";
+import type { Mission } from "../../scenario/scenario.ts";
+import type { SiteCopy } from "../bridge.ts";
+
+/** What the planner knows of one robot at one moment. */
+export interface View {
+  readonly mirror: Mirror;
+  readonly site: Site;
+  readonly mission: Mission;
+  readonly robot: Robot;
+  readonly planned: RobotMirror;
+}
+
+export function viewOf(client: Client, site: SiteCopy, robotId: string): View | undefined {
+  const mirror = client.connected ? client.state : undefined;
+  const mission = mirror && missionOf(mirror.scenario, robotId);
+  const planned = mirror?.robots.get(robotId);
+  return mission && planned && { mirror, mission, planned, site: site.at(mirror), robot: resolveRobot(mission.robot) };
+}

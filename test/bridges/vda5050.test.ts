@@ -1,0 +1,251 @@
+import { expect, onTestFinished, test } from "vitest";
+import { Fleet } from "../../src/bridges/vda5050/fleet.ts";
+import { leastGap, releasedPoints, stitchingFaults } from "../support/orders.ts";
+import { post, startServer } from "../support/server.ts";
+import { until } from "../support/until.ts";
+import { ScriptedVehicle } from "../support/vehicle.ts";
+
+const ROBOT = { radius: 0.2, margin: 0.1 };
+const HALL = { robot: ROBOT, waypoints: [{ id: "goal", x: 10, y: 0 }] };
+const WITH_POST = { ...HALL, obstacles: [post("post").obstacle] };
+
+async function setUp(
+  scenario = HALL,
+  { starts = { default: [0, 0, 0] }, prepare = (_vehicle) => {}, ...options } = {},
+) {
+  const client = (await startServer(scenario)).connect();
+  await client.ready();
+  const [log, vehicles] = [[], {}];
+  const link = {
+    connected: true,
+    publish: (topic, text) =>
+      setImmediate(() => vehicles[topic.split("/")[3]].receive(topic.split("/")[4], JSON.parse(text))),
+  };
+  const names = Object.keys(starts).map((id) => ({ manufacturer: "acme", serialNumber: id, robotId: id }));
+  const fleet = new Fleet(client, link, {
+    vehicles: names,
+    prefix: "uagv/v2",
+    retryMs: 40,
+    log: (line) => log.push(line),
+    ...options,
+  });
+  for (const [id, start] of Object.entries(starts)) {
+    const send = (name, message) =>
+      fleet.receive(`uagv/v2/acme/${id}/${name}`, Buffer.from(JSON.stringify(message)), false);
+    vehicles[id] = new ScriptedVehicle(send, start);
+    prepare(vehicles[id]);
+    vehicles[id].report();
+  }
+  onTestFinished(() => {
+    fleet.close();
+    for (const { orders } of Object.values(vehicles)) expect(stitchingFaults(orders)).toEqual([]);
+  });
+  const drive = (done, id = "default") => until(() => done() || (vehicles[id].advance() && false));
+  const arrive = (id = "default") =>
+    drive(() => {
+      const { plan, progress, pose } = client.state.robots.get(id);
+      return pose && (progress?.arrived || plan?.waypoints?.length === 0);
+    }, id);
+  const logged = (words) => until(() => log.some((line) => line.includes(words)));
+  return { client, fleet, link, vehicles, vehicle: vehicles.default, drive, arrive, logged };
+}
+
+const orderIds = ({ orders }) => [...new Set(orders.map(({ orderId }) => orderId))];
+
+test("a short base is extended as the vehicle drives exact curves round an obstacle", async () => {
+  const { vehicle, arrive } = await setUp(WITH_POST);
+  await arrive();
+  const [first] = vehicle.orders;
+  expect(first).toMatchObject({ headerId: 0, version: "2.1.0", manufacturer: "acme", orderUpdateId: 0 });
+  expect(releasedPoints(first).at(-1)[0]).toBeLessThan(3.5);
+  expect(first.nodes.at(-1)).toMatchObject({ released: false, nodePosition: { x: 10, y: 0, mapId: "hall" } });
+  expect(first.edges.some((edge) => edge.trajectory?.degree === 2)).toBe(true);
+  expect(vehicle.orders.map(({ headerId }) => headerId)).toEqual(vehicle.orders.map((_, i) => i));
+  expect([orderIds(vehicle).length, vehicle.cancels.length, vehicle.position]).toEqual([1, 0, [10, 0]]);
+  expect(leastGap(vehicle.track, WITH_POST)).toBeGreaterThanOrEqual(0.1);
+});
+
+test("an obstacle beyond the base, or a new goal, is met by stitching, with no cancelling", async () => {
+  const { vehicle, client, drive, arrive } = await setUp();
+  await drive(() => vehicle.position[0] > 1);
+  await client.send(post("post", 6.5));
+  await drive(() => vehicle.position[0] > 5);
+  await client.send({ type: "waypoints.set", waypoints: [[12, 4]] });
+  await arrive();
+  expect([orderIds(vehicle).length, vehicle.cancels.length, vehicle.position]).toEqual([1, 0, [12, 4]]);
+  expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
+});
+
+test("a blocked base is cancelled, and no new order goes out until the vehicle has answered", async () => {
+  const { vehicle, client, arrive } = await setUp(HALL, { prepare: (it) => Object.assign(it, { slowToStop: true }) });
+  await until(() => vehicle.orders.length > 0);
+  await client.send(post("post", 1.5));
+  await until(() => vehicle.cancels.length > 0);
+  const asked = vehicle.actions.length;
+  await until(() => vehicle.actions.length > asked + 2);
+  expect(orderIds(vehicle)).toHaveLength(1);
+  vehicle.halt();
+  await arrive();
+  expect(orderIds(vehicle)).toHaveLength(2);
+  expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
+});
+
+test("a failed plan stops the vehicle until there is a way again", async () => {
+  const { vehicle, client, arrive, logged } = await setUp();
+  await until(() => vehicle.orders.length > 0);
+  await client.send(post("post", 10));
+  await logged("No path");
+  expect(vehicle.advance()).toBe(false);
+  await client.send({ type: "obstacle.remove", id: "post" });
+  await arrive();
+  expect(vehicle.position).toEqual([10, 0]);
+});
+
+test("every third message, in each direction, may be lost", async () => {
+  const counts = { order: 0, instantActions: 0, state: 0 };
+  const { vehicle, client, drive, arrive } = await setUp(HALL, {
+    prepare: (it) => Object.assign(it, { loses: (topic) => counts[topic]++ % 3 === 0 }),
+  });
+  await drive(() => vehicle.position[0] > 2);
+  await until(() => releasedPoints(vehicle.orders.at(-1)).at(-1)[0] > vehicle.position[0] + 1);
+  await client.send(post("post", vehicle.position[0] + 0.9));
+  await until(() => orderIds(vehicle).length > 1);
+  await arrive();
+  expect(vehicle.position).toEqual([10, 0]);
+  expect(counts.order).toBeGreaterThan(vehicle.orders.length);
+});
+
+test.each([
+  ["is set to", { straight: true }],
+  [
+    "refuses NURBS",
+    {
+      prepare: (it) =>
+        Object.assign(it, { refuses: ({ edges }) => edges.some((edge) => edge.trajectory) && "no trajectory" }),
+    },
+  ],
+  [
+    "lists no NURBS in its factsheet",
+    { prepare: (it) => it.tell("factsheet", { protocolFeatures: { optionalParameters: [] } }) },
+  ],
+])("a vehicle that %s gets straight edges that keep the margin", async (_, options) => {
+  const { vehicle, arrive } = await setUp(WITH_POST, options);
+  await arrive();
+  const driven = vehicle.orders.filter(({ orderId }) => orderId === vehicle.state.orderId);
+  expect(driven.flatMap(({ edges }) => edges).filter((edge) => edge.trajectory)).toEqual([]);
+  expect(leastGap(vehicle.track, WITH_POST)).toBeGreaterThanOrEqual(0.1);
+});
+
+test("a factsheet's limit on nodes holds", async () => {
+  const factsheet = { protocolLimits: { maxArrayLens: { "order.nodes": 3 } } };
+  const { vehicle, arrive } = await setUp(WITH_POST, { prepare: (it) => it.tell("factsheet", factsheet) });
+  await arrive();
+  expect(Math.max(...vehicle.orders.map(({ nodes }) => nodes.length))).toBe(3);
+});
+
+test("a refused update is reported and the vehicle starts afresh", async () => {
+  let refusals = 0;
+  const refuses = ({ orderUpdateId }) => orderUpdateId === 2 && refusals++ === 0 && "the floor is wet";
+  const { vehicle, arrive, logged } = await setUp(HALL, { prepare: (it) => Object.assign(it, { refuses }) });
+  await arrive();
+  await logged("the floor is wet");
+  expect([orderIds(vehicle).length, vehicle.position]).toEqual([2, [10, 0]]);
+});
+
+test("a vehicle that goes offline and comes back without its order gets a new one", async () => {
+  const { vehicle, drive, arrive, logged } = await setUp();
+  await drive(() => vehicle.position[0] > 3);
+  vehicle.tell("connection", { version: "2.1.0", connectionState: "CONNECTIONBROKEN" });
+  await logged("not online");
+  vehicle.halt({ orderId: "", lastNodeSequenceId: 0 });
+  await arrive();
+  expect(vehicle.position).toEqual([10, 0]);
+});
+
+test("a base that is blocked while the broker is down is cancelled when it is back", async () => {
+  const { vehicle, client, fleet, link } = await setUp();
+  await until(() => vehicle.orders.length > 0);
+  link.connected = false;
+  fleet.disconnect();
+  await client.send(post("post", 1.5));
+  expect(vehicle.cancels).toEqual([]);
+  link.connected = true;
+  await until(() => vehicle.cancels.length > 0);
+});
+
+test.each([
+  ["MANUAL mode", { operatingMode: "MANUAL" }],
+  ["emergency stop", { safetyState: { eStop: "REMOTE" } }],
+  ['the map "yard"', { agvPosition: { x: 0, y: 0, theta: 0, mapId: "yard", positionInitialized: true } }],
+  ["does not know where", { agvPosition: { x: 0, y: 0, theta: 0, mapId: "hall", positionInitialized: false } }],
+  ["agvPosition.x is null", { agvPosition: { x: null } }],
+  ['version "3.0.0"', { version: "3.0.0" }],
+])("no order goes out while the log says: %s", async (words, changes) => {
+  let sound: object;
+  const prepare = ({ state }) => {
+    sound = { ...state };
+    Object.assign(state, changes);
+  };
+  const { vehicle, logged } = await setUp(HALL, { prepare, mapId: "hall" });
+  await logged(words);
+  await until(() => vehicle.actions.length > 0);
+  expect(vehicle.orders).toEqual([]);
+  vehicle.report(sound);
+  await until(() => vehicle.orders.length > 0);
+});
+
+test("an order ends at a stop, and each waypoint is met once although the horizon is renewed", async () => {
+  const waypoints = [[2, 1], { x: 5, y: 0, stop: true }, [7, 2], { x: 10, y: 0, heading: 3 }];
+  const { vehicle, client, drive, arrive } = await setUp({ robot: ROBOT, waypoints });
+  for (const x of [1, 4, 6]) {
+    await drive(() => vehicle.position[0] > x);
+    await client.send({ type: "robot.set", robot: { maxSpeed: 1 + x / 100 } });
+  }
+  await arrive();
+  const ends = vehicle.track.filter((_, i) => i % 21 === 20);
+  const visits = ([x, y]) => ends.filter((end) => Math.hypot(end[0] - x, end[1] - y) < 1e-6).length;
+  expect(
+    [
+      [2, 1],
+      [5, 0],
+      [7, 2],
+    ].map(visits),
+  ).toEqual([1, 1, 1]);
+  expect([orderIds(vehicle).length, vehicle.state.agvPosition.theta]).toEqual([2, expect.closeTo(3)]);
+});
+
+test("a closed path is one order, lap after lap", async () => {
+  const { vehicle, drive } = await setUp({
+    robot: ROBOT,
+    closed: true,
+    waypoints: [
+      [4, 0],
+      [8, 4],
+      [4, 8],
+      [0, 4],
+    ],
+  });
+  const passes = () => vehicle.track.filter(([x, y], i) => i % 21 === 20 && Math.hypot(x - 8, y - 4) < 1e-6).length;
+  await drive(() => passes() === 2);
+  expect(vehicle.cancels).toEqual([]);
+  expect(vehicle.track.some(([x, y]) => Math.hypot(x, y - 4) < 1e-6)).toBe(true);
+});
+
+test("a goal that is only a turn on the spot is reached", async () => {
+  const { vehicle, arrive } = await setUp({ robot: ROBOT, waypoints: [{ x: 0, y: 0, heading: 2 }] });
+  await arrive();
+  expect(vehicle.state.agvPosition.theta).toBeCloseTo(2);
+});
+
+test("two vehicles each drive their own robot's path, and closing cancels what is under way", async () => {
+  const scenario = { ...HALL, robots: [{ id: "other", robot: ROBOT, waypoints: [[10, 5]] }] };
+  const { vehicles, fleet, arrive } = await setUp(scenario, { starts: { default: [0, 0, 0], other: [0, 5, 0] } });
+  await arrive("other");
+  expect([vehicles.default.position, vehicles.other.position]).toEqual([
+    [0, 0],
+    [10, 5],
+  ]);
+  fleet.close();
+  await until(() => vehicles.default.cancels.length > 0);
+  expect(vehicles.other.cancels).toEqual([]);
+});

@@ -1,0 +1,144 @@
+// The built bridge, a real Mosquitto, and the virtual vehicle of vda-5050-lib.
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { userInfo } from "node:os";
+import { join } from "node:path";
+import { AgvController, VirtualAgvAdapter } from "vda-5050-lib";
+import { expect, onTestFinished, test } from "vitest";
+import { leastGap, pointsOf, releasedPoints, stitchingFaults } from "../support/orders.ts";
+import { post, scratchFolder } from "../support/server.ts";
+import { until } from "../support/until.ts";
+import { freePort, launch, launchBridge } from "./programs.ts";
+
+const HALL = JSON.parse(readFileSync("examples/hall.json", "utf8"));
+
+/** An obstacle right on the order's path, far ahead of the vehicle. */
+function palletOn({ nodes, edges }) {
+  const points = edges.flatMap((edge, i) => pointsOf(edge, nodes[i], nodes[i + 1]));
+  return post("pallet", ...points.find(([x]) => x > 9));
+}
+
+async function startBroker(port, settings = ["allow_anonymous true"]) {
+  const file = join(scratchFolder(), "mosquitto.conf");
+  writeFileSync(file, [`user ${userInfo().username}`, `listener ${port} 127.0.0.1`, ...settings, ""].join("\n"));
+  const broker = launch("mosquitto", ["-c", file]);
+  await broker.says("running");
+  return broker;
+}
+
+/** It keeps all that it is sent, and holds each message to the library's own validation. */
+async function startVehicle(brokerUrl) {
+  const vehicle = new AgvController(
+    { manufacturer: "acme", serialNumber: "agv1" },
+    { interfaceName: "uagv", vdaVersion: "2.0.0", transport: { brokerUrl, reconnectPeriod: 200 } },
+    { agvAdapterType: VirtualAgvAdapter, publishVisualizationInterval: 100 },
+    { initialPosition: { mapId: "hall", x: 1, y: 1, theta: 0, lastNodeId: "" }, tickRate: 50, timeLapse: 2 },
+  );
+  const [orders, actions] = [[], []];
+  await vehicle.start();
+  await vehicle.subscribe("order", (order) => orders.push(structuredClone(order)));
+  await vehicle.subscribe("instantActions", (message) => actions.push(message));
+  onTestFinished(() => vehicle.stop());
+  return {
+    orders,
+    cancels: () => actions.filter(({ actions: [{ actionType }] }) => actionType === "cancelOrder"),
+    position: () => vehicle.currentState.agvPosition,
+    validate() {
+      for (const order of orders) vehicle.validateTopicObject("order", order, "2.0.0");
+      for (const message of actions) vehicle.validateTopicObject("instantActions", message, "2.0.0");
+      expect(stitchingFaults(orders)).toEqual([]);
+    },
+  };
+}
+
+async function setUp(...flags) {
+  const port = await freePort();
+  const broker = await startBroker(port);
+  const url = `mqtt://127.0.0.1:${port}`;
+  const vehicle = await startVehicle(url);
+  const bridge = await launchBridge([
+    "vda5050",
+    "examples/hall.json",
+    "--broker",
+    url,
+    "--vehicle",
+    "acme/agv1",
+    ...flags,
+  ]);
+  const arrives = (x, y) =>
+    until(() => {
+      const [here, { plan, progress }] = [vehicle.position(), bridge.robot()];
+      return Math.hypot(here.x - x, here.y - y) < 1e-6 && (progress?.arrived || plan.waypoints?.length === 0);
+    });
+  return { port, broker, vehicle, bridge, arrives };
+}
+
+test("the vehicle reaches its goal round an obstacle that appears, and another after the broker restarts", async () => {
+  const { port, broker, vehicle, bridge, arrives } = await setUp();
+  await until(() => vehicle.position().x > 2);
+  await bridge.client.send(palletOn(vehicle.orders[0]));
+  const { scenario } = bridge.client.state;
+  await arrives(11, 7);
+  expect(leastGap(vehicle.orders.flatMap(releasedPoints), scenario)).toBeGreaterThanOrEqual(0.1);
+  expect(vehicle.orders.some(({ edges }) => edges.some((edge) => edge.trajectory))).toBe(true);
+
+  await bridge.client.send({ type: "waypoints.set", waypoints: [[1, 6]] });
+  await until(() => vehicle.position().x < 10);
+  await broker.stop("SIGKILL");
+  await bridge.says("No connection to the broker");
+  expect(vehicle.position().x).toBeGreaterThan(1);
+  await startBroker(port);
+  await arrives(1, 6);
+  vehicle.validate();
+  expect(bridge.printed).not.toContain("refused the order");
+  expect(await bridge.stop()).toBe(0);
+});
+
+test("a blocked base is cancelled, and straight edges lead round what blocked it", async () => {
+  const { vehicle, bridge, arrives } = await setUp("--straight", "--base", "30");
+  await until(() => vehicle.orders.length > 0);
+  await bridge.client.send(palletOn(vehicle.orders[0]));
+  await arrives(11, 7);
+  const last = vehicle.orders.at(-1);
+  expect(vehicle.cancels()).not.toEqual([]);
+  expect(last.orderId).not.toBe(vehicle.orders[0].orderId);
+  expect(last.edges.filter((edge) => edge.trajectory)).toEqual([]);
+  expect(
+    leastGap(releasedPoints(last), { ...HALL, obstacles: bridge.client.state.scenario.obstacles }),
+  ).toBeGreaterThanOrEqual(0.1);
+  vehicle.validate();
+});
+
+test("a password and TLS come from the environment and from files, and no secret is logged", async () => {
+  const folder = scratchFolder();
+  const [key, cert, users, password] = ["key.pem", "cert.pem", "users", "password"].map((name) => join(folder, name));
+  const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1"];
+  execFileSync("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert, ...subject], {
+    stdio: "ignore",
+  });
+  execFileSync("mosquitto_passwd", ["-b", "-c", users, "master", "right-secret"]);
+  writeFileSync(password, "right-secret\n");
+  const port = await freePort();
+  await startBroker(port, [
+    `password_file ${users}`,
+    `cafile ${cert}`,
+    `certfile ${cert}`,
+    `keyfile ${key}`,
+    "require_certificate true",
+  ]);
+  const user = { FAIRWAY_MQTT_USERNAME: "master", FAIRWAY_MQTT_CERT_FILE: cert, FAIRWAY_MQTT_KEY_FILE: key };
+  const attempts = [
+    [{ FAIRWAY_MQTT_CA_FILE: cert, FAIRWAY_MQTT_PASSWORD_FILE: password }, "Connected to the broker"],
+    [{ FAIRWAY_MQTT_CA_FILE: cert, FAIRWAY_MQTT_PASSWORD: "wrong-secret" }, "Not authorized"],
+    [{ FAIRWAY_MQTT_PASSWORD_FILE: password }, "self-signed certificate"],
+  ];
+  for (const [env, words] of attempts) {
+    const bridge = await launchBridge(["vda5050", "--broker", `mqtts://127.0.0.1:${port}`, "--vehicle", "acme/agv1"], {
+      ...user,
+      ...env,
+    });
+    await bridge.says(words);
+    expect(await bridge.stop()).toBe(0);
+    expect(bridge.printed).not.toMatch(/secret|PRIVATE/);
+  }
+});

@@ -1,0 +1,102 @@
+import { pointsOf } from "./orders.ts";
+
+/** A VDA 5050 2.1 vehicle that drives when a test says so, and can be made to misbehave. */
+export class ScriptedVehicle {
+  /** What reached it, in order. */
+  readonly orders = [];
+  readonly actions = [];
+  /** The points that it has driven through, along its edges' trajectories. */
+  readonly track = [];
+  /** Messages for which this holds are lost, in either direction. */
+  loses = (_topic, _message) => false;
+  /** Gives the reason for which an order is refused, if it is. */
+  refuses = (_order) => undefined;
+  /** While true, a cancelOrder stays RUNNING. */
+  slowToStop = false;
+  readonly #send;
+  #nodes = [];
+  #edges = [];
+  #lastNode;
+  state;
+
+  constructor(send, [x, y, theta]) {
+    this.#send = send;
+    this.state = {
+      version: "2.1.0",
+      ...{ orderId: "", orderUpdateId: 0, lastNodeSequenceId: 0, driving: false, actionStates: [], errors: [] },
+      operatingMode: "AUTOMATIC",
+      safetyState: { eStop: "NONE" },
+      agvPosition: { x, y, theta, mapId: "hall", positionInitialized: true },
+    };
+  }
+
+  get cancels() {
+    return this.actions.filter(({ actionType }) => actionType === "cancelOrder");
+  }
+
+  get position() {
+    return [this.state.agvPosition.x, this.state.agvPosition.y];
+  }
+
+  tell(topic, message) {
+    if (!this.loses(topic, message)) this.#send(topic, message);
+  }
+
+  report(changes = {}) {
+    this.tell("state", { ...Object.assign(this.state, changes), nodeStates: this.#nodes });
+  }
+
+  receive(topic, message) {
+    if (this.loses(topic, message)) return;
+    if (topic === "order") this.#takeOrder(message);
+    else for (const action of message.actions) this.#takeAction(action);
+  }
+
+  /** Drives one released edge, if it has one. */
+  advance() {
+    if (!this.#edges[0]?.released) return false;
+    const [edge, node] = [this.#edges.shift(), this.#nodes.shift()];
+    const points = pointsOf(edge, this.#lastNode, node);
+    const [[x0, y0], [x1, y1]] = [points[19], points[20]];
+    const { x, y, theta = Math.atan2(y1 - y0, x1 - x0) + (edge.orientation ?? 0) } = node.nodePosition;
+    const driving = this.#edges[0]?.released === true;
+    this.track.push(...points);
+    this.#lastNode = node;
+    const agvPosition = { ...this.state.agvPosition, x, y, theta };
+    this.report({ agvPosition, lastNodeSequenceId: node.sequenceId, driving, velocity: { vx: driving ? 0.1 : 0 } });
+    return true;
+  }
+
+  /** Forgets the order, as after a cancelOrder or a restart. */
+  halt(changes = {}) {
+    [this.#nodes, this.#edges] = [[], []];
+    const actionStates = this.state.actionStates.map((action) => ({ ...action, actionStatus: "FINISHED" }));
+    this.report({ driving: false, actionStates, ...changes });
+  }
+
+  #takeOrder(order) {
+    const { orderId, orderUpdateId, nodes, edges } = order;
+    this.orders.push(order);
+    const isNew = orderId !== this.state.orderId;
+    if (!isNew && orderUpdateId === this.state.orderUpdateId) return;
+    const errorDescription = isNew && this.#nodes.length > 0 ? "it is busy" : this.refuses(order);
+    if (errorDescription) {
+      const errorReferences = [{ referenceKey: "orderId", referenceValue: orderId }];
+      return this.report({
+        errors: [{ errorType: "orderError", errorLevel: "WARNING", errorDescription, errorReferences }],
+      });
+    }
+    if (isNew) this.#lastNode = nodes[0];
+    this.#nodes = [...this.#nodes.filter(({ released }) => released), ...nodes.slice(1)];
+    this.#edges = [...this.#edges.filter(({ released }) => released), ...edges];
+    this.report({ orderId, orderUpdateId, errors: [], lastNodeSequenceId: this.#lastNode.sequenceId });
+  }
+
+  #takeAction(action) {
+    this.actions.push(action);
+    if (action.actionType !== "cancelOrder") return this.report();
+    const busy = this.#nodes.length > 0;
+    this.report({ actionStates: [{ actionId: action.actionId, actionStatus: busy ? "RUNNING" : "FAILED" }] });
+    if (busy && !this.slowToStop) this.halt();
+  }
+}
