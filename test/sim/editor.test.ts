@@ -1,7 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { moveInOrder } from "../../sim/state/commands.ts";
 import { EMPTY_SCENARIO } from "../../src/scenario/scenario.ts";
-import { openDashboard, settle, YARD } from "../support/dashboard.ts";
+import { openDashboard, settle } from "../support/dashboard.ts";
+import { YARD } from "../support/yard.ts";
 
 afterEach(() => vi.useRealTimers());
 

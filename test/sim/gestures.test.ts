@@ -2,7 +2,8 @@ import { afterEach, expect, test, vi } from "vitest";
 import { toWorld } from "../../sim/model/camera.ts";
 import { turnSelected } from "../../sim/state/commands.ts";
 import { pointAt } from "../../src/geometry/bezier.ts";
-import { openDashboard, settle, YARD } from "../support/dashboard.ts";
+import { openDashboard, settle } from "../support/dashboard.ts";
+import { YARD } from "../support/yard.ts";
 
 afterEach(() => vi.useRealTimers());
 

@@ -9,7 +9,8 @@ import { Preferences } from "../../sim/state/preferences.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
-import { memoryStorage, YARD } from "../support/dashboard.ts";
+import { memoryStorage } from "../support/dashboard.ts";
+import { YARD } from "../support/yard.ts";
 
 const ROS_MAP = new File(
   ["image: floor.pgm\nresolution: 0.5\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.2\n"],

@@ -3,51 +3,12 @@ import { Gestures } from "../../sim/gestures/gestures.ts";
 import { toPixel } from "../../sim/model/camera.ts";
 import { Dashboard } from "../../sim/state/dashboard.ts";
 import { Client } from "../../src/client/client.ts";
+import type { LineListener } from "../../src/client/line.ts";
 import { planScenario } from "../../src/planner/plan.ts";
 import { apply } from "../../src/scenario/apply.ts";
 import { parseMessage, parseScenario } from "../../src/scenario/parse.ts";
 import { isFailure } from "../../src/scenario/plan.ts";
-
-export const YARD = {
-  fairing: false,
-  robot: { radius: 0.2 },
-  boundary: [
-    [0, 0],
-    [12, 0],
-    [12, 8],
-    [0, 8],
-  ],
-  obstacles: [
-    {
-      id: "crate",
-      group: "stock",
-      polygon: [
-        [9, 5],
-        [11, 5],
-        [11, 7],
-        [9, 7],
-      ],
-    },
-    { id: "post", circle: { center: [1, 6], radius: 0.4 } },
-  ],
-  zones: [
-    {
-      id: "slow",
-      maxSpeed: 0.3,
-      polygon: [
-        [3, 0.5],
-        [7, 0.5],
-        [7, 2],
-        [3, 2],
-      ],
-    },
-  ],
-  waypoints: [
-    { id: "start", x: 1, y: 1 },
-    { id: "bend", x: 5, y: 7, tolerance: 4 },
-    { id: "goal", x: 9, y: 1 },
-  ],
-};
+import { YARD } from "./yard.ts";
 
 /** Lets every answer that is on its way arrive. */
 export async function settle() {
@@ -56,7 +17,7 @@ export async function settle() {
 
 /** A server with the real parser and planner, and no socket or thread. It plans only when told to. */
 function fakeServer(input, maySteer) {
-  let line;
+  let line: LineListener;
   const server = {
     scenario: parseScenario(input),
     revision: 0,
