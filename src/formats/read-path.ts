@@ -19,15 +19,13 @@ async function readTablePath(text: string, context: Context): Promise<ForeignPat
       'The column velocity is km/h in some files and m/s in others. To have it checked, call it "speed", in m/s.',
     );
   return {
-    points: table
-      .points()
-      .map((at, row) => ({
-        at,
-        heading: headings[row],
-        speed: speeds[row],
-        time: times[row],
-        curvature: curvatures[row],
-      })),
+    points: table.points().map((at, row) => ({
+      at,
+      heading: headings[row],
+      speed: speeds[row],
+      time: times[row],
+      curvature: curvatures[row],
+    })),
   };
 }
 

@@ -89,10 +89,19 @@ export class Places {
   constructor(text: string, context: Context) {
     this.#table = readTable(text, namesPlace);
     this.#context = context;
-    const { header, rows } = this.#table;
+    const { header, rows, commentedOut } = this.#table;
     this.rows = rows;
     this.columns = (header?.cells ?? unnamedColumns(this.#table)).map(columnOf);
     if (rows.length === 0) refuse("The table has a header but no rows.");
+    const [hidden] = commentedOut;
+    if (hidden)
+      warn(
+        context,
+        "skipped",
+        `Skipped ${counted(commentedOut.length, "row")} starting with "#", from line ${hidden.line}.`,
+      );
+    const total = rows.find(({ cells }) => /^(totals?|sum|summe|average)\W*$/i.test(cells[0]));
+    if (total) refuse(`A row of ${quote(total.cells[0])} is not a place. Delete it, or rename it.`, total.line);
     const long = rows.find(({ cells }) => cells.length > this.columns.length);
     if (long) {
       const sizes = `This row has ${long.cells.length} cells for ${counted(this.columns.length, "column")}`;
@@ -127,6 +136,7 @@ export class Places {
   }
 
   required(key: Key): number[] {
+    if (!this.has(key)) refuse(`The table has no column for ${key}.`, this.#table.header?.line);
     return this.numbers(key).map(
       (value, row) => value ?? refuse(`${key} is missing from this row.`, this.rows[row].line),
     );

@@ -66,8 +66,8 @@ export function readCsv(text: string, context: Context): Content {
   const table = new Places(text, context);
   limit(table.rows.length, LIMITS.waypoints, "rows of waypoints");
   const all = table.points();
-  const hasEdges = table.has("left") && table.has("right");
-  const isTrack = hasEdges || table.columns.some(({ title }) => /^#\s*[sx]_m$|^psi_rad$/i.test(title));
+  const hasEdges = table.has("left") || table.has("right");
+  const isTrack = hasEdges || table.columns.some(({ title }) => /^#\s*[sx][\W_]+m\W?$|^psi[\W_]+rad/i.test(title));
   const closed = isTrack && all.length > 3 && comesRound(all);
   const points = closed && distance(all[0], all[all.length - 1]) < 1e-6 ? all.slice(0, -1) : all;
   const recorded = isTrack || table.has("velocity") || (table.has("time") && table.has("speed"));

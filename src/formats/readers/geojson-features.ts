@@ -3,7 +3,7 @@ import type { Point } from "../../geometry/point.ts";
 import { type Context, note, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { quote, refuse } from "../refusal.ts";
-import { anyCase, asFields, asNumbers, each, expected, type Fields, isFields } from "../syntax/data.ts";
+import { anyCase, asFields, asNumbers, each, expected, type Fields, isFields, wordOf } from "../syntax/data.ts";
 
 export interface Feature {
   readonly kind: "point" | "line" | "polygon";
@@ -18,7 +18,7 @@ type Locate = (position: unknown, path: string) => Point;
 
 /** Only a `crs` says that positions are metres. Their size never does: a small map's pass for degrees. */
 function locator(crs: unknown, context: Context): Locate {
-  const name = isFields(crs) && isFields(crs.properties) ? String(crs.properties.name ?? crs.properties.code) : "CRS84";
+  const name = isFields(crs) && isFields(crs.properties) ? wordOf(crs.properties.name ?? crs.properties.code) : "CRS84";
   const inDegrees = /CRS:?8[34]$|(^|\D)4\d{3}$/i.test(name);
   if (!inDegrees) {
     const advice = "That is right for a Nav2 map or UTM, but not for feet or true Web Mercator.";
@@ -52,7 +52,7 @@ export function featuresOf(root: Fields, context: Context): Feature[] {
   const visit = (value: unknown, path: string, properties: Fields): Feature[] => {
     const node = asFields(value, path);
     const inner = (key: string) => (path ? `${path}.${key}` : key);
-    const type = String(node.type).toLowerCase();
+    const type = wordOf(node.type);
     const list = { featurecollection: "features", geometrycollection: "geometries" }[type];
     if (typeof list === "string")
       return each(node[list], inner(list), (child, at) => visit(child, at, properties)).flat();

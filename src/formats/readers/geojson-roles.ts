@@ -6,7 +6,7 @@ import { encloses, ringArea } from "../../geometry/ring.ts";
 import { distanceToSegment } from "../../geometry/segment.ts";
 import type { Context } from "../content.ts";
 import { refuse } from "../refusal.ts";
-import { expected } from "../syntax/data.ts";
+import { expected, wordOf } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
 
 export type Purpose = "boundary" | "obstacle" | "zone" | "waypoint" | "path" | "lane";
@@ -27,17 +27,16 @@ const WORDS: ReadonlyMap<string, Purpose> = new Map([
 /** Neighbouring fields, drawn by hand, overlap by up to this many metres. */
 const OVERLAP = 0.1;
 
+const POSSIBLE: Readonly<Record<Feature["kind"], readonly (Purpose | undefined)[]>> = {
+  point: ["waypoint", "obstacle"],
+  line: ["path", "waypoint", "obstacle", "boundary"],
+  polygon: ["boundary", "obstacle", "zone"],
+};
+
 function stated({ kind, properties, path }: Feature): Purpose | undefined {
-  const words = [properties.role, properties.kind, properties.type].map((word) =>
-    WORDS.get(String(word).toLowerCase()),
-  );
-  const purpose = words.find(Boolean);
-  const fits = {
-    point: ["waypoint", "obstacle"],
-    line: ["path", "waypoint", "obstacle", "boundary"],
-    polygon: ["boundary", "obstacle", "zone"],
-  };
-  if (purpose && !fits[kind].includes(purpose)) refuse(`${path} is a ${kind}, so its role cannot be ${purpose}.`);
+  const [role, ...hints] = [properties.role, properties.kind, properties.type].map((word) => WORDS.get(wordOf(word)));
+  if (role && !POSSIBLE[kind].includes(role)) refuse(`${path} is a ${kind}, so its role cannot be ${role}.`);
+  const purpose = role ?? hints.find((hint) => POSSIBLE[kind].includes(hint));
   if (purpose) return purpose;
   if (kind === "line" && "startid" in properties) return "lane";
   if (kind === "polygon" && (properties.maxspeed ?? undefined) !== undefined) return "zone";

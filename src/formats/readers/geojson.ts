@@ -4,7 +4,7 @@ import type { Obstacle, Zone } from "../../scenario/scenario.ts";
 import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
 import { counted } from "../refusal.ts";
-import { asNumber, asPositive, type Fields } from "../syntax/data.ts";
+import { asNumber, asPositive, type Fields, wordOf } from "../syntax/data.ts";
 import { type Feature, featuresOf } from "./geojson-features.ts";
 import { type Purpose, purposesOf } from "./geojson-roles.ts";
 
@@ -36,10 +36,10 @@ function waypointsOf(feature: Feature): FileWaypoint[] {
   for (const key of ["tolerance", "heading", "approach"] as const) {
     const value = properties[key] ?? "";
     if (value === "") continue;
-    const degrees = key === "heading" ? /^(.*)(deg|°)$/.exec(String(value))?.[1] : undefined;
+    const degrees = key === "heading" ? /^(.*)(deg|°)$/.exec(wordOf(value))?.[1] : undefined;
     extra[key] = asNumber(degrees ?? value, `The ${key} of ${path}`) * (degrees ? DEGREE : 1);
   }
-  if (/^(true|yes|1)$/i.test(String(properties.stop))) extra.stop = true;
+  if (/^(true|yes|1)$/i.test(wordOf(properties.stop))) extra.stop = true;
   const id = kind === "point" ? nameOf(feature) : undefined;
   return parts[0].map(([x, y]) => ({ ...(id !== undefined && { id }), x, y, ...extra }));
 }

@@ -10,7 +10,8 @@ const FENCE = { insideRing: 5001, outsideRing: 5002, insideCircle: 5003, outside
 const isFence = ({ command }: Item): boolean => command >= FENCE.insideRing && command <= FENCE.outsideCircle;
 
 function itemOf(text: string, line: number): Item {
-  const cells = text.split(/[\s;]+/.test(text) && !/,\s/.test(text) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
+  // A comma is the separator only where nothing else is. Otherwise it is the decimal mark.
+  const cells = text.split(/\d[\s;]+[\d-]/.test(text) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
   if (cells.length !== COLUMNS) refuse(`A mission's row has ${COLUMNS} cells, but this one has ${cells.length}.`, line);
   const [, , frame, command, ...params] = cells.map((cell, column) => {
     const value = parseDecimal(cell.replace(",", "."));

@@ -4,7 +4,7 @@ import { type Content, type Context, warn } from "../content.ts";
 import { runsOf } from "../grid.ts";
 import { openLinked } from "../linked-file.ts";
 import { blaming, refuse } from "../refusal.ts";
-import { asList, asNumber, asPositive, expected, type Fields } from "../syntax/data.ts";
+import { asList, asNumber, asPositive, expected, type Fields, wordOf } from "../syntax/data.ts";
 import { signatureOf } from "../syntax/text.ts";
 import type { Image } from "./image.ts";
 import { readPgm } from "./pgm.ts";
@@ -33,7 +33,7 @@ async function readImage(bytes: Uint8Array, ignoreAlpha: boolean): Promise<Image
 function readOrigin(value: unknown, context: Context): Grid["origin"] {
   const origin = asList(value, "origin");
   if (origin.length !== 3) expected("[x, y, yaw]", value, "origin");
-  const lost = /^[-+]?\.?nan$/i.test(String(origin[2]));
+  const lost = /^[-+]?\.?nan$/i.test(wordOf(origin[2]));
   const yaw = lost ? 0 : asNumber(origin[2], "origin[2]");
   if (lost) warn(context, "map-yaw", "The origin's yaw is not a number, and is taken as 0.");
   if (yaw !== 0) warn(context, "map-yaw", `The map is turned by its yaw of ${yaw} rad, which Nav2 and AMCL ignore.`);
@@ -49,7 +49,7 @@ function asThreshold(value: unknown, path: string): number {
 function freeRule(fields: Fields, mode: string): (shade: number, white: number) => boolean {
   if (!["trinary", "scale", "raw"].includes(mode)) expected("trinary, scale or raw", fields.mode, "mode");
   if (mode === "raw") return (shade, white) => Math.round((shade * 255) / white) <= RAW_FREE;
-  const negate = String(fields.negate).toLowerCase();
+  const negate = wordOf(fields.negate);
   if (!["0", "1", "false", "true"].includes(negate)) expected("0 or 1", fields.negate, "negate");
   const negated = negate === "1" || negate === "true";
   const free = asThreshold(fields.free_thresh, "free_thresh");
@@ -65,7 +65,7 @@ export async function readRosMap(fields: Fields, context: Context): Promise<Cont
     expected("the name of a PGM or PNG file", fields.image, "image");
   const resolution = asPositive(fields.resolution, "resolution");
   const origin = readOrigin(fields.origin, context);
-  const mode = String(fields.mode ?? "trinary").toLowerCase();
+  const mode = wordOf(fields.mode ?? "trinary");
   const isFree = freeRule(fields, mode);
   const file = await openLinked(context.file, "image", fields.image);
   const { width, height, white, shades } = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));

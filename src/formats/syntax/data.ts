@@ -50,3 +50,7 @@ export function asPoint(value: unknown, path: string): Point {
   const [x, y] = asNumbers(value, path, 2);
   return [x, y];
 }
+
+/** A keyword in lower case. Anything that is not a plain value gives text that matches none. */
+export const wordOf = (value: unknown): string =>
+  typeof value === "object" ? JSON.stringify(value) : String(value).trim().toLowerCase();

@@ -11,6 +11,8 @@ export interface Row {
 export interface Table {
   readonly header?: Row;
   readonly rows: readonly Row[];
+  /** Rows of numbers that start with "#". */
+  readonly commentedOut: readonly Row[];
   /** The number in a cell, or a refusal that names its line. */
   readonly numberIn: (text: string, column: string, line: number) => number;
 }
@@ -35,9 +37,13 @@ function rowsOf(text: string, separator: string, preview = 0): Row[] {
   return rows.filter(({ cells }) => cells.length > 0);
 }
 
-/** A row that starts with "#3" may be a named waypoint, but "# 3" and "#3.5,2" in the x column are remarks. */
-const isComment = ({ cells }: Row, startsWithName: boolean): boolean =>
-  cells[0].startsWith("#") && !(startsWithName && /^#\d+$/.test(cells[0]));
+const SPREADSHEET_ERROR = /^#(#{2,}|N\/[AVD]|NV|[\p{Lu}/0]+[!?])$/u;
+
+/** Not every "#" starts a remark: "#3" may name a waypoint, and "#REF!" stands where a number should. */
+function isComment({ cells: [first, ...others] }: Row, startsWithName: boolean): boolean {
+  const isValue = others.some(isNumeral) && (SPREADSHEET_ERROR.test(first) || (startsWithName && /^#\d+$/.test(first)));
+  return first.startsWith("#") && !isValue;
+}
 
 const isNumbers = ({ cells }: Row): boolean => cells.length >= 2 && cells.every(isNumeral);
 
@@ -73,7 +79,10 @@ export function readTable(text: string, isHeader: (cells: readonly string[]) => 
   const data = all.findIndex(({ cells }, index) => index > first && cells.filter(isNumeral).length >= 2);
   const header = all.slice(0, data < 0 ? undefined : data).findLast(({ cells }) => isHeader(cells));
   const startsWithName = /^(id|name|label)$/i.test(header?.cells[0] ?? "");
-  const isData = (row: Row) => String(row.cells) !== String(header?.cells) && !isComment(row, startsWithName);
-  const rows = all.slice(header ? all.indexOf(header) + 1 : 0).filter(isData);
-  return { header, rows, numberIn: numberReader(rows, separator) };
+  const body = all
+    .slice(header ? all.indexOf(header) + 1 : 0)
+    .filter(({ cells }) => String(cells) !== String(header?.cells));
+  const rows = body.filter((row) => !isComment(row, startsWithName));
+  const commentedOut = body.filter((row) => isComment(row, startsWithName) && row.cells.some(isNumeral));
+  return { header, rows, commentedOut, numberIn: numberReader(rows, separator) };
 }

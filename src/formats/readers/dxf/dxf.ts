@@ -41,7 +41,7 @@ function postOf(circle: Entity, transform: Transform): Shape | undefined {
   return isRound && radius <= LARGEST_POST ? { circle: { center, radius } } : undefined;
 }
 
-/** Undefined for an entity that cannot be read. */
+/** Undefined for an entity that cannot be read, and none for one that is a mere point. */
 function shapesOf({ entity, transform }: Placed): Shape[] | undefined {
   if (!transform) return undefined;
   const toFloor = (point: Point): Point => {
@@ -121,6 +121,7 @@ export function readDxf(text: string, context: Context): Content {
   for (const placed of onLayers([...placeEntities(drawing, (point) => scale(point, metres))], context)) {
     const shapes = shapesOf(placed);
     if (!shapes) skipped.push(placed.entity.type);
+    else if (shapes.length === 0) skipped.push("POINT");
     for (const shape of shapes ?? []) {
       segments += outlineOf(shape).length - 1;
       obstacles.push({ id: `${shortName(placed.layers[0]).slice(0, 60)}:${placed.entity.line}`, ...shape });
@@ -131,5 +132,5 @@ export function readDxf(text: string, context: Context): Content {
     refuse(`The drawing holds no walls that can be read, only ${tally(skipped)}.`);
   reportSkipped(skipped, context);
   reportUnits(obstacles, unit, context);
-  return { format: `DXF drawing in ${unit ?? "m"}`, obstacles };
+  return { format: `DXF drawing (unit: ${unit ?? "m"})`, obstacles };
 }

@@ -1,0 +1,254 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { checkPath } from "../../src/check/check.ts";
+import { runCli } from "../support/cli.ts";
+import { near } from "../support/formats.ts";
+import { rectangle } from "../support/scenes.ts";
+import { steps } from "../support/spans.ts";
+
+const POST = { id: "post", circle: { center: [5, 1], radius: 0.5 } };
+const LINE = [
+  [0, 0],
+  [10, 0],
+];
+const CORNER = [
+  [0, 0],
+  [4, 0],
+  [4, 4],
+];
+const broken = (scenario, path) => checkPath(scenario, path).violations.map(({ limit }) => limit);
+const arc = (radius, count) =>
+  steps(count).map((t) => [radius * Math.sin(2 * t ** 1.3), radius * (1 - Math.cos(2 * t ** 1.3))]);
+
+describe("clearance", () => {
+  test("is found between the points of a path, with its place and its obstacle", () => {
+    expect(checkPath({ robot: { radius: 0.3 }, obstacles: [POST] }, LINE)).toEqual({
+      clear: true,
+      clearance: near(0.2, 2),
+      at: near([5, 0], 2),
+      obstacle: "post",
+      length: 10,
+      violations: [],
+      warnings: [],
+    });
+  });
+
+  test("below the margin is not clear", () => {
+    const { clear, violations } = checkPath({ robot: { radius: 0.3, margin: 0.25 }, obstacles: [POST] }, LINE);
+    expect([clear, violations]).toMatchObject([
+      false,
+      [{ limit: "margin", allowed: 0.25, message: expect.stringContaining("obstacle post") }],
+    ]);
+  });
+
+  test.each([
+    [
+      "a wall of no thickness",
+      {
+        obstacles: [
+          {
+            polyline: [
+              [5, -1],
+              [5, 1],
+            ],
+          },
+        ],
+      },
+      LINE,
+    ],
+    ["a solid that holds the whole path", { obstacles: [{ polygon: rectangle(-5, -5, 20, 20) }] }, LINE],
+    ["the outside of the boundary", { boundary: rectangle(20, 20, 5, 5) }, LINE],
+    ["a path of one point", { obstacles: [POST] }, [[5, 1]]],
+  ])("sees %s", (_, scenario, path) => {
+    expect(broken(scenario, path)).toEqual(["margin"]);
+  });
+
+  test("is null in an empty world", () => {
+    expect(checkPath({}, LINE)).toMatchObject({ clear: true, clearance: null, at: null });
+  });
+
+  test("covers what a footprint sweeps at a corner", () => {
+    const scenario = {
+      robot: { footprint: rectangle(-0.1, -0.1, 1.1, 0.2) },
+      obstacles: [{ circle: { center: [4.6, 0.6], radius: 0.05 } }],
+    };
+    expect([broken(scenario, CORNER.slice(0, 2)), broken(scenario, CORNER.slice(1)), broken(scenario, CORNER)]).toEqual(
+      [[], [], ["margin"]],
+    );
+  });
+
+  test("is proven afresh for a plan, whatever the plan claims", () => {
+    const plan = {
+      status: "ok",
+      clearance: 9,
+      spans: [
+        {
+          points: [
+            [0, 0],
+            [5, 2],
+            [10, 0],
+          ],
+          weights: [1, 1, 1],
+        },
+      ],
+    };
+    expect(broken({ obstacles: [POST] }, plan)).toEqual(["margin"]);
+  });
+});
+
+describe("the turning radius", () => {
+  const car = (minTurnRadius) => ({ robot: { minTurnRadius } });
+
+  test("is proven for a curve", () => {
+    const plan = {
+      spans: [
+        {
+          points: [
+            [0, 0],
+            [2, 0],
+            [2, 2],
+          ],
+          weights: [1, Math.SQRT1_2, 1],
+        },
+      ],
+    };
+    expect(checkPath(car(2), plan)).toMatchObject({ clear: true, warnings: [] });
+    expect(checkPath(car(2.01), plan).violations).toMatchObject([{ limit: "minTurnRadius", value: near(2) }]);
+  });
+
+  test.each([8, 300])("is estimated, and said to be, for %i uneven samples of a curve", (count) => {
+    expect(checkPath(car(2), arc(2, count))).toMatchObject({ clear: true, warnings: [{ code: "radius-estimated" }] });
+    expect(checkPath(car(2.1), arc(2, count)).violations).toMatchObject([
+      { limit: "minTurnRadius", value: near(2, 1) },
+    ]);
+  });
+
+  test("is 0 at a corner, which only a robot that turns on the spot can take", () => {
+    expect(checkPath(car(0.1), CORNER).violations).toMatchObject([{ limit: "minTurnRadius", at: [4, 0], value: 0 }]);
+    expect(broken(car(0), CORNER)).toEqual([]);
+  });
+
+  test("is not broken by a change of gear, but a robot that cannot reverse is", () => {
+    const path = [0, 2, 1].map((x) => ({ x, y: 0, heading: 0 }));
+    expect(broken({ robot: { minTurnRadius: 1, canReverse: true } }, path)).toEqual([]);
+    expect(checkPath(car(1), path).violations).toMatchObject([{ limit: "canReverse", at: [2, 0], value: 1 }]);
+  });
+});
+
+test("headings that do not follow the path are ignored, with a warning", () => {
+  const poses = [
+    [4, 0],
+    [0, 0],
+    [0, 4],
+  ].map(([x, y]) => ({ pose: { position: { x, y }, orientation: { w: 1 } } }));
+  expect(checkPath({}, { poses })).toMatchObject({ clear: true, warnings: [{ code: "headings-ignored" }] });
+});
+
+describe("speeds", () => {
+  const driven = (...speeds) => speeds.map((speed, x) => ({ x, y: 0, speed }));
+  const bend = arc(1, 20).map(([x, y]) => ({ x, y, speed: 1 }));
+
+  test.each([
+    [{}, driven(0, 1, 1, 0), []],
+    [{}, driven(1, 1.2, 1), ["maxSpeed"]],
+    [{ robot: { maxAcceleration: 0.4, maxDeceleration: 1 } }, driven(0, 1, 0), ["maxAcceleration"]],
+    [{ robot: { maxDeceleration: 0.4 } }, driven(0, 1, 0), ["maxDeceleration"]],
+    [{ zones: [{ polygon: rectangle(0.5, -1, 1, 2), maxSpeed: 0.5 }] }, driven(1, 1, 1), ["zone"]],
+    [{}, bend, []],
+    [
+      { robot: { maxLateralAcceleration: 0.9, maxAngularSpeed: 0.9, trackWidth: 0.5 } },
+      bend,
+      ["maxLateralAcceleration", "maxAngularSpeed", "trackWidth"],
+    ],
+  ])("are held against %j", (scenario, path, limits) => {
+    expect(broken(scenario, path)).toEqual(limits);
+  });
+});
+
+describe("a VDA 5050 order", () => {
+  const order = (edge, [x, y] = [4, 0]) => ({
+    nodes: [
+      { sequenceId: 2, nodePosition: { x, y } },
+      { sequenceId: 0, nodePosition: { x: 0, y: 0 } },
+    ],
+    edges: [edge],
+  });
+  const halfCircle = {
+    degree: 2,
+    knotVector: [0, 0, 0, 0.5, 1, 1, 1],
+    controlPoints: [
+      { x: 0, y: 0 },
+      { x: 0, y: 2, weight: 0.5 },
+      { x: 4, y: 2, weight: 0.5 },
+      { x: 4, y: 0 },
+    ],
+  };
+
+  test("is followed along its NURBS", () => {
+    const scenario = { robot: { minTurnRadius: 2 }, obstacles: [{ circle: { center: [2, 0], radius: 1.5 } }] };
+    expect(checkPath(scenario, order({ trajectory: halfCircle }))).toMatchObject({
+      clear: true,
+      length: near(2 * Math.PI),
+      clearance: near(0.5, 2),
+    });
+    expect(broken(scenario, order({}))).toEqual(["margin"]);
+  });
+
+  test("must meet its nodes", () => {
+    expect(checkPath({}, order({ trajectory: halfCircle }, [5, 0])).violations).toMatchObject([
+      { limit: "continuity", value: near(1) },
+    ]);
+  });
+
+  test("must slow the vehicle for a zone", () => {
+    const zones = [{ polygon: rectangle(1, -1, 1, 2), maxSpeed: 0.5 }];
+    expect([broken({ zones }, order({})), broken({ zones }, order({ maxSpeed: 0.5 }))]).toEqual([["zone"], []]);
+  });
+
+  test.each([
+    [{ trajectory: { ...halfCircle, knotVector: [0, 0, 1, 1] } }, /must have 7 knots/],
+    [{ orientation: 1.57 }, /at an angle/],
+  ])("that cannot be checked is refused: %#", (edge, message) => {
+    expect(checkPath({}, order(edge)).error.message).toMatch(message);
+  });
+});
+
+test.each([
+  [[]],
+  [{}],
+  [null],
+  [
+    [
+      [0, 0],
+      [1e9, 0],
+    ],
+  ],
+  [{ status: "failed" }],
+])("%j is no path", (path) => {
+  expect(checkPath({}, path).status).toBe("failed");
+});
+
+test("fairway check exits with 0, 1 or 2, and says why", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "fairway-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [scenario, path, places] = Object.entries({
+    "hall.json": JSON.stringify({ obstacles: [POST] }),
+    "path.csv": "x;y\n0;0\n10;0\n",
+    "places.csv": "lat,lon\n1,2\n",
+  }).map(([name, text]) => {
+    writeFileSync(join(folder, name), text);
+    return join(folder, name);
+  });
+  const clear = await runCli(["check", scenario, path, "--radius", "0.3", "--json"]);
+  expect([clear.code, JSON.parse(clear.stdout)]).toMatchObject([0, { clear: true, obstacle: "post" }]);
+  expect(await runCli(["check", scenario, path, "--radius", "0.6"])).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("runs into obstacle post at (5, 0)"),
+  });
+  expect(await runCli(["check", scenario, places])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("needs an origin"),
+  });
+});
