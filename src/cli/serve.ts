@@ -60,11 +60,12 @@ export async function startServer(
   return { server, interrupted };
 }
 
-/** Resolves at the first Ctrl+C or SIGTERM. A second one ends the process at once. */
+/** Resolves at the first Ctrl+C or SIGTERM. A later one ends the process at once. */
 function interruption(): Promise<void> {
   return new Promise((resolve) => {
     const stop = () => {
-      process.off("SIGINT", stop).off("SIGTERM", stop);
+      // Under npm one Ctrl+C arrives twice: from the terminal, and passed on.
+      setTimeout(() => process.off("SIGINT", stop).off("SIGTERM", stop), 1000).unref();
       resolve();
     };
     process.on("SIGINT", stop).on("SIGTERM", stop);
