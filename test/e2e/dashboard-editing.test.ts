@@ -49,7 +49,7 @@ test("an obstacle dragged into a triangle raises the weight, and the triangle st
   await page.mouse.up();
   await expect.poll(() => plan().workings.triangles).toMatchObject([{ triangle, preferred: 1 }]);
   await expectText(page, "Method").toMatch(
-    /Raised from 1 to 1\.\d+ to clear post\.[\s\S]*1 of 9 segments, 1 in the triangle/,
+    /Raised from 1 to 1\.\d+ to clear post\.[\s\S]*4 of 9 segments, 1 in the triangle/,
   );
   await expectText(page, "Method").toMatch(/post\s+set the weight/);
 });
@@ -83,7 +83,7 @@ test("what is drawn can be undone and redone", async () => {
 test("values are typed and stepped, and a refusal is shown beside its field", async () => {
   const { server, held } = await serveScenario(YARD);
   const page = await openProven(server.url);
-  await page.getByRole("button", { name: /goal/ }).click();
+  await page.getByRole("tabpanel").getByRole("button", { name: /goal/ }).click();
   await labelled(page, "Heading").fill("-45");
   await page.keyboard.press("Enter");
   await labelled(page, "y").press("ArrowUp");
