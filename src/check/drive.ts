@@ -27,7 +27,7 @@ export function headingsFollowPath(points: readonly DrivePoint[]): boolean {
 function isBackwards(from: DrivePoint, to: DrivePoint): boolean {
   const speed = (from.speed ?? 0) + (to.speed ?? 0);
   const headings = [from.heading, to.heading].filter((heading) => heading !== undefined);
-  if (headings.length === 0) return speed < 0;
+  if (headings.length === 0) return to.reverse ?? speed < 0;
   return headings.every((heading) => Math.abs(turnBetween(heading, bearing(from.at, to.at))) > QUARTER_TURN);
 }
 

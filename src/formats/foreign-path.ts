@@ -12,6 +12,8 @@ import { asNumber, asPoint, each, isFields } from "./syntax/data.ts";
 export interface DrivePoint extends PathPoint {
   /** Negative in reverse. */
   readonly speed?: number;
+  /** Whether the line to here is driven backwards, in a file with no headings or speeds to show it. */
+  readonly reverse?: boolean;
   readonly time?: number;
   readonly curvature?: number;
 }

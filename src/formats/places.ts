@@ -1,5 +1,5 @@
-import type { Point } from "../geometry/point.ts";
-import { distanceBetweenPlaces, type Geographic, toLocal } from "../scenario/geo.ts";
+import { norm, type Point } from "../geometry/point.ts";
+import { distanceBetweenPlaces, type Geographic, toGeographic, toLocal } from "../scenario/geo.ts";
 import { type Context, note } from "./content.ts";
 import { refuse } from "./refusal.ts";
 
@@ -23,4 +23,14 @@ export function project(context: Context, place: Geographic, what: string, line?
     refuse(`${where}, and the most is ${FURTHEST_KM} km. Are the two swapped, or in metres?`, line);
   }
   return toLocal(origin, place);
+}
+
+/** The latitude and longitude of a point that is to be written. */
+export function unproject(origin: Geographic, point: Point): Geographic {
+  const km = norm(point) / 1000;
+  if (km > FURTHEST_KM)
+    refuse(
+      `The path is ${Math.round(km)} km from the origin, and the most is ${FURTHEST_KM} km. Is the origin that of (0, 0)?`,
+    );
+  return toGeographic(origin, point);
 }

@@ -33,7 +33,7 @@ async function pathOf(found: Detected, context: Context): Promise<ForeignPath> {
   if (found.kind === "csv") return readTablePath(found.text, context);
   if (found.kind === "geojson")
     return {
-      points: (await import("./readers/geojson.ts")).readGeojsonLine(found.fields, context).map((at) => ({ at })),
+      points: (await import("./readers/geojson.ts")).readGeojsonLine(found.fields, context),
     };
   if (["qgc-plan", "qgc-waypoints", "nav2-waypoints"].includes(found.kind)) {
     const { waypoints = [] } = await readContent(found, context);

@@ -270,3 +270,35 @@ test("a file's ending picks its format", () => {
     undefined,
   ]);
 });
+
+test("a reversing car keeps its gear in each format that can say so", async () => {
+  const robot = { footprint: rectangle(-0.2, -0.2, 0.7, 0.4), minTurnRadius: 2, canReverse: true };
+  const hall = planned({
+    robot,
+    obstacles: [],
+    waypoints: [
+      { x: 3, y: 1, heading: 0 },
+      { x: 1, y: 1.3, heading: 0 },
+    ],
+  });
+  for (const format of ["json", "csv", "ros", "geojson", "vda5050"]) {
+    const path = await readBack(hall, format);
+    const forwardsOnly = { ...hall.scenario, robot: { ...robot, canReverse: false } };
+    expect(
+      checkForeignPath(forwardsOnly, path).violations.map(({ limit }) => limit),
+      format,
+    ).toEqual(["canReverse"]);
+  }
+  expect((await hall.write("qgc")).error.message).toContain("backwards");
+});
+
+test("a path far from its origin is not written as degrees", async () => {
+  const { write } = planned({
+    boundary: undefined,
+    waypoints: [
+      [5e5, 5e6],
+      [5e5, 5e6 + 9],
+    ],
+  });
+  expect((await write("geojson")).error.message).toContain("km from the origin");
+});

@@ -3,6 +3,7 @@ import { DEGREE } from "../../scenario/geo.ts";
 import type { Obstacle, Zone } from "../../scenario/scenario.ts";
 import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
+import type { DrivePoint } from "../foreign-path.ts";
 import { counted } from "../refusal.ts";
 import { asNumber, asPositive, type Fields, wordOf } from "../syntax/data.ts";
 import { type Feature, featuresOf } from "./geojson-features.ts";
@@ -83,7 +84,9 @@ export function readGeojson(root: Fields, context: Context): Content {
 }
 
 /** The file as a path to check: its lines if it has any, else its points. */
-export function readGeojsonLine(root: Fields, context: Context): Feature["parts"][number] {
+export function readGeojsonLine(root: Fields, context: Context): DrivePoint[] {
   const of = sortedFeatures(root, { ...context, role: "waypoints" });
-  return (of("path").length > 0 ? of("path") : of("waypoint")).flatMap(({ parts }) => parts[0]);
+  return (of("path").length > 0 ? of("path") : of("waypoint")).flatMap(({ parts, properties }) =>
+    parts[0].map((at) => ({ at, reverse: properties.reverse === true })),
+  );
 }

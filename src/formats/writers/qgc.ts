@@ -1,8 +1,9 @@
 // A mission in the plain text that QGroundControl and Mission Planner load.
 import { distance, type Point } from "../../geometry/point.ts";
-import { type Geographic, toGeographic } from "../../scenario/geo.ts";
+import type { Geographic } from "../../scenario/geo.ts";
 import type { Plan } from "../../scenario/plan.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
+import { unproject } from "../places.ts";
 import { refuse } from "../refusal.ts";
 import { samplePlan } from "../sample.ts";
 
@@ -27,7 +28,7 @@ export function writeQgc(plan: Plan, scenario: Scenario, tolerance: number, alti
       "\t",
     );
   const rows = items.map(({ at, hold }, index) =>
-    row(index + 1, FRAME.aboveHome, hold, toGeographic(origin, at), altitude),
+    row(index + 1, FRAME.aboveHome, hold, unproject(origin, at), altitude),
   );
   return `${["QGC WPL 110", row(0, FRAME.global, 0, origin, 0), ...rows].join("\n")}\n`;
 }
