@@ -1,68 +1,82 @@
-// What a larger floor and a longer errand cost. Each case runs in a process of its own, so that its memory is its own.
+// What a larger floor costs. Each case runs in a process of its own, so that its memory is its own.
 import { execFileSync } from "node:child_process";
-import type { Point } from "../src/geometry/point.ts";
+import { advance, type Point } from "../src/geometry/point.ts";
 import type { Grid } from "../src/scenario/scenario.ts";
 import { nearestFree } from "../src/world/nearest-free.ts";
 import { World } from "../src/world/world.ts";
-import { againstTarget, printTable, timed } from "./support/figures.ts";
+import { againstTarget, mean, printTable, timed } from "./support/figures.ts";
 import { speckle, yard } from "./support/floors.ts";
 import { mustPlan, requestsIn } from "./support/request.ts";
 
-interface Case {
-  readonly floor: () => Grid;
-  readonly radius: number;
-  /** How many waypoints lie along the way from one corner of the floor to the opposite one. */
-  readonly waypoints: number;
-}
-
 const CASES = {
-  "Yard of 1 ha": { floor: () => yard(100), radius: 0.3, waypoints: 2 },
-  "Yard of 10 ha": { floor: () => yard(316), radius: 0.3, waypoints: 2 },
-  "4,000 × 4,000 cells, 1% speckle": { floor: () => speckle(200, 0.05, 0.01), radius: 0.1, waypoints: 2 },
-} satisfies Record<string, Case>;
+  "Yard of 1 ha": { floor: () => yard(100), radius: 0.3, errands: 8 },
+  "Yard of 10 ha": { floor: () => yard(316), radius: 0.3, errands: 8 },
+  "4,000 × 4,000 cells, 1% speckle": { floor: () => speckle(200, 0.05, 0.01), radius: 0.1, errands: 1 },
+};
 
 type Name = keyof typeof CASES;
 
-/** Builds the index and plans from cold. A small floor goes first, so that compiling the code is not counted. */
-function measure({ floor, radius, waypoints }: Case) {
-  const plan = (map: Grid) => {
-    const world = new World({ map });
-    const side = map.width * map.resolution;
-    const along = (i: number) => side * (0.03 + (0.94 * i) / (waypoints - 1));
-    const points = Array.from(
-      { length: waypoints },
-      (_, i) => nearestFree(world, [along(i), along(i)], 2 * radius) as Point,
-    );
-    return { segments: world.segmentCount, length: mustPlan(requestsIn(world, { radius })(points)).plan.length };
-  };
-  for (let run = 0; run < 10; run++) plan(yard(40));
+const MEGABYTE = 2 ** 20;
+
+/** Builds the index and plans from cold, from the floor's edge through its middle to the opposite edge. */
+function cross(map: Grid, radius: number, heading: number) {
+  const world = new World({ map });
+  const half = (map.width * map.resolution) / 2;
+  const length = (0.94 * half) / Math.max(Math.abs(Math.cos(heading)), Math.abs(Math.sin(heading)));
+  const ends = [-length, length].map(
+    (way) => nearestFree(world, advance([half, half], heading, way), 2 * radius) as Point,
+  );
+  const request = requestsIn(world, { radius })(ends);
+  return { request, plan: mustPlan(request).plan };
+}
+
+function memoryHeld(): number {
+  // Array buffers are freed a collection late.
+  gc?.();
+  gc?.();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / MEGABYTE;
+}
+
+function measure({ floor, radius, errands }: (typeof CASES)[Name]) {
+  // Small floors go first, so that compiling the code is not counted.
+  for (let run = 0; run < 30; run++) cross(yard(50), 0.3, run);
   const map = floor();
-  const before = process.memoryUsage();
-  const { result, ms } = timed(() => plan(map));
-  const peak = process.resourceUsage().maxRSS / 1024;
-  return { ...result, ms, peak, added: peak - before.rss / 2 ** 20 };
+  const before = memoryHeld();
+  const runs = Array.from({ length: errands }, (_, i) =>
+    timed(() => cross(map, radius, Math.PI * (0.25 + i / errands))),
+  );
+  const held = (memoryHeld() - before) / errands;
+  return {
+    segments: runs[0].result.request.world.segmentCount,
+    length: mean(runs.map(({ result }) => result.plan.length)),
+    ms: mean(runs.map(({ ms }) => ms)),
+    held,
+    peak: process.resourceUsage().maxRSS / 1024,
+  };
 }
 
 function measureApart(name: Name): ReturnType<typeof measure> {
-  return JSON.parse(execFileSync(process.execPath, [process.argv[1], name], { encoding: "utf8" }));
+  return JSON.parse(execFileSync(process.execPath, ["--expose-gc", process.argv[1], name], { encoding: "utf8" }));
 }
 
 function report(): void {
   const names = Object.keys(CASES) as Name[];
   const results = names.map(measureApart);
   printTable(
-    results.map(({ segments, length, ms, peak }, i) => ({
+    results.map(({ segments, length, ms, held, peak }, i) => ({
       Floor: names[i],
       Segments: segments,
       "Path (m)": length,
       "Index and first plan (ms)": ms,
+      "Memory held (MB)": held,
       "Peak memory (MB)": peak,
     })),
   );
   const [small, large, speckled] = results;
   printTable([
     againstTarget("Ten times the floor: time", large.ms / small.ms, 12),
-    againstTarget("Ten times the floor: memory added", large.added / small.added, 12),
+    againstTarget("Ten times the floor: memory held", large.held / small.held, 12),
     againstTarget("The speckled map: peak memory (MB)", speckled.peak, 1024),
   ]);
 }

@@ -1,9 +1,10 @@
 // A route goes round a corner on a circle about it. These are the stretches of that circle that it may use.
 import { FULL_TURN, positiveAngle, QUARTER_TURN, wrapAngle } from "../geometry/angle.ts";
-import { direction, dot, type Point, subtract } from "../geometry/point.ts";
+import { advance, direction, dot, type Point, subtract } from "../geometry/point.ts";
 import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
 import { AX, AY, BACK_X, BACK_Y, BX, BY, STRIDE } from "../world/capsules.ts";
 import { circleCrossings } from "../world/crossings.ts";
+import { SLACK } from "../world/slack.ts";
 import type { World } from "../world/world.ts";
 
 /** Bearings from a corner, anticlockwise. */
@@ -32,7 +33,7 @@ export function freeArcs(world: World, id: number, rest: number, reach: number):
   const cone = coneOf(own, [world.capsules.data[id * STRIDE + BACK_X], world.capsules.data[id * STRIDE + BACK_Y]]);
   const isBehind = behindTest(center, cone);
   let free = [cone];
-  for (const near of world.within(center, center, size + reach)) {
+  for (const near of capsulesNear(world, center, size, cone, reach)) {
     const other = world.capsule(near);
     if (near === id || isBehind(other)) continue;
     const crossings = circleCrossings(center, size, other, reach);
@@ -56,6 +57,13 @@ function coneOf({ a, b }: Capsule, back: Point): Bearings {
   const spread = wrapAngle(Math.atan2(-last[1], -last[0]) - one);
   const half = QUARTER_TURN - Math.abs(spread) / 2 + CONE_SLACK;
   return [one + spread / 2 - half, one + spread / 2 + half];
+}
+
+/** The capsules that may come within `reach` of an arc. That of a small turn is close to its chord. */
+function capsulesNear(world: World, center: Point, size: number, [from, to]: Bearings, reach: number): number[] {
+  if (to - from > 0.75 * Math.PI) return world.within(center, center, size + reach);
+  const bulge = size * (1 - Math.cos((to - from) / 2));
+  return world.within(advance(center, from, size), advance(center, to, size), reach + bulge + SLACK.weight);
 }
 
 /** A quick test for most of a corner's neighbours: an edge wholly behind the corner covers none of its cone. */

@@ -2,13 +2,16 @@ import type { Point } from "../geometry/point.ts";
 import type { Budget } from "../scenario/budget.ts";
 import { type Fan, type Graph, pointOn, type Tangent } from "./graph.ts";
 
+/** Routes that add this many fans have come to a part of the world that was not prepared. */
+const NEW_GROUND = 256;
+
 /** Fills a graph in idle time, outwards from where the last route started. What cannot be reached is left alone. */
 export class Preparation {
   readonly graph: Graph;
   private start: Point | undefined;
-  /** The world's revision when the last round began. */
-  private revision = -1;
   private round: Iterator<void> | undefined;
+  /** The graph's size when the last round ended. */
+  private prepared = -Infinity;
 
   constructor(graph: Graph) {
     this.graph = graph;
@@ -18,17 +21,15 @@ export class Preparation {
     this.start = start;
   }
 
-  /** Returns true while more is left. An edit calls for another round, which rescans only what the edit spoiled. */
+  /** Returns true while more is left. What an edit spoils is left to the routes, or a busy world would never rest. */
   advance(budget: Budget): boolean {
     const { graph, start } = this;
-    if (!this.round && start && this.revision !== graph.world.changes.revision) {
-      this.revision = graph.world.changes.revision;
-      this.round = flood(graph, start);
-    }
+    if (start && graph.size > this.prepared + NEW_GROUND) this.round ??= flood(graph, start);
     if (!this.round) return false;
     while (!this.round.next().done) if (!budget(1 + graph.takeWork())) return true;
     this.round = undefined;
-    return this.revision !== graph.world.changes.revision;
+    this.prepared = graph.size;
+    return false;
   }
 }
 

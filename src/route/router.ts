@@ -58,7 +58,7 @@ export class Router {
       const outcome = run(search, graph, budget, () => graph.scans < lastScan);
       if (outcome === "timeout") return { status: "timeout" };
       if (outcome === "paused") {
-        if (isShutIn(graph, to, from, patience / 2, budget)) return { status: "none" };
+        if (isShutIn(graph, to, from, 8 * Math.sqrt(patience), budget)) return { status: "none" };
         patience *= 16;
       } else if (search.finish) return this.routeAlong(search.finish, to);
       else if (thorough) return { status: "none" };
@@ -74,7 +74,9 @@ export class Router {
   }
 
   private preparationFor(reach: number): Preparation {
-    const preparation = this.graphs.get(reach) ?? new Preparation(new Graph(this.world, reach));
+    const known = this.graphs.get(reach);
+    const preparation =
+      known && known.graph.size < 2 * MOST_FANS ? known : new Preparation(new Graph(this.world, reach));
     this.graphs.delete(reach);
     for (const oldest of this.graphs.keys()) {
       if (this.graphs.size < MOST_GRAPHS && this.fanCount() + preparation.graph.size < MOST_FANS) break;

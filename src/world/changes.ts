@@ -15,18 +15,37 @@ export class Changes {
   /** Counts the changes. */
   revision = 0;
   private readonly kept: Change[] = [];
+  /** The boxes round the newest change, the newest two, and so on, as far as they have been needed. */
+  private newest: Box[] = [];
 
   record(box: Box): void {
     this.kept.push({ revision: ++this.revision, box });
+    this.newest = [];
     if (this.kept.length > MOST_KEPT) this.mergeTwo();
   }
 
-  /** Whether any change after that revision lies in a box that `matters`. */
+  /** Whether any change after that revision lies in a box that `matters`, as every box round one that does must. */
   since(revision: number, matters: (box: Box) => boolean): boolean {
-    for (let i = this.kept.length - 1; i >= 0 && this.kept[i].revision > revision; i--) {
-      if (matters(this.kept[i].box)) return true;
+    const { kept } = this;
+    let first = kept.length;
+    for (let low = 0; low < first; ) {
+      const middle = (low + first) >> 1;
+      if (kept[middle].revision > revision) first = middle;
+      else low = middle + 1;
     }
+    if (kept.length - first > 2 && !matters(this.boxFrom(first))) return false;
+    for (let i = first; i < kept.length; i++) if (matters(kept[i].box)) return true;
     return false;
+  }
+
+  /** The box round the changes from that one on. A sensor's hundreds of edits lie together, and are ruled out together. */
+  private boxFrom(first: number): Box {
+    const { kept, newest } = this;
+    while (newest.length < kept.length - first) {
+      const { box } = kept[kept.length - 1 - newest.length];
+      newest.push(boxAroundBoth(box, newest.at(-1) ?? box));
+    }
+    return newest[kept.length - 1 - first];
   }
 
   /** In the older half, joins the smallest box to whichever other gives the smallest result. */

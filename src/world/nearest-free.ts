@@ -1,6 +1,7 @@
+import FlatQueue from "flatqueue";
 import { positiveAngle } from "../geometry/angle.ts";
-import { add, advance, bearing, distance, dot, leftOf, type Point, scale, subtract, unit } from "../geometry/point.ts";
-import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
+import { add, advance, bearing, distance, dot, hypot, leftOf, type Point, scale, subtract, unit } from "../geometry/point.ts";
+import type { Capsule } from "../geometry/segment.ts";
 import { type Budget, unlimited } from "../scenario/budget.ts";
 import { circleCrossings, lineCrossings } from "./crossings.ts";
 import { SLACK } from "./slack.ts";
@@ -8,7 +9,15 @@ import type { World } from "./world.ts";
 
 /** Candidates lie this much further out than they must, so that rounding does not spoil them. */
 const SPARE = 1e-7;
-const WORK_PER_CAPSULE = 10;
+const WORK_PER_STEP = 10;
+
+/** The plane is quartered, nearest first, to rule out most of it. In a square this small, the capsules are tried instead. */
+const SMALL_SQUARE = 0.1;
+
+interface Square {
+  readonly center: Point;
+  readonly half: number;
+}
 
 /** A piece of a grown capsule's outline, which leads ever further from the point in question as `t` goes from 0 to `end`. */
 interface Track {
@@ -34,33 +43,49 @@ export function nearestFree(
   if (world.blocker(p, p, needed) === undefined && world.solidAt(p) === undefined) return p;
   // Free space is bounded by the grown capsules' outlines, so the answer lies on one of them.
   const growth = needed + SPARE;
+  const tried = new Set<number>();
+  const squares = new FlatQueue<Square>();
+  squares.push({ center: p, half: Math.min(limit, extentFrom(world, p) + 2 * growth) }, 0);
   let best: Point | undefined;
   let least = limit;
-  for (const { capsule, gap } of nearestFirst(world, p, growth)) {
-    if (gap - growth > least || !budget(WORK_PER_CAPSULE)) break;
-    for (const track of tracksRound(capsule, growth, p)) {
-      const found = firstFree(world, track, needed, (point) => distance(p, point) <= least);
-      if (!found) continue;
-      best = found;
-      least = distance(p, found);
+  while (squares.length > 0 && squares.values[0] <= least && budget(WORK_PER_STEP)) {
+    const away = squares.values[0];
+    const square = squares.pop() as Square;
+    const size = Math.SQRT2 * square.half;
+    if (Math.abs(distanceToFreedom(world, square.center, needed)) > size + 2 * SPARE) continue;
+    if (size > Math.max(SMALL_SQUARE, needed / 4, away / 16)) {
+      for (const quarter of quartersOf(square)) squares.push(quarter, distanceToSquare(p, quarter));
+      continue;
+    }
+    for (const id of world.within(square.center, square.center, size + 2 * SPARE + growth)) {
+      if (tried.has(id) || !budget(WORK_PER_STEP)) continue;
+      tried.add(id);
+      for (const track of tracksRound(world.capsule(id), growth, p)) {
+        best = firstFree(world, track, needed, (point) => distance(p, point) <= least) ?? best;
+        if (best) least = distance(p, best);
+      }
     }
   }
   return best;
 }
 
-function* nearestFirst(world: World, p: Point, step: number): Generator<{ capsule: Capsule; gap: number }> {
-  const first = Math.max(0, world.nearest(p, p)?.distance ?? 0);
-  const seen = new Set<number>();
-  for (let beyond = 2 * step; ; beyond *= 2) {
-    const ring = world.within(p, p, first + beyond).filter((id) => !seen.has(id));
-    for (const id of ring) seen.add(id);
-    yield* ring
-      .map((id) => world.capsule(id))
-      .map((capsule) => ({ capsule, gap: distanceToSegment(p, capsule.a, capsule.b) - capsule.radius }))
-      .sort((one, other) => one.gap - other.gap);
-    if (seen.size === world.segmentCount) return;
-  }
+/** How far the world reaches from the point, along either axis. */
+function extentFrom(world: World, p: Point): number {
+  const sides = world.trees.flatMap(({ boxes, root }) => [...boxes.subarray(4 * root, 4 * root + 4)]);
+  return Math.max(0, ...sides.map((side, i) => Math.abs(side - p[i % 2])));
 }
+
+/** The edge of free space is no nearer than this. Negative for a point that is free. */
+function distanceToFreedom(world: World, p: Point, needed: number): number {
+  const gap = world.nearest(p, p)?.distance ?? Infinity;
+  return gap > 0 && world.solidAt(p) !== undefined ? needed + gap : needed - gap;
+}
+
+const quartersOf = ({ center: [x, y], half }: Square): Square[] =>
+  [-half / 2, half / 2].flatMap((dx) => [-half / 2, half / 2].map((dy) => ({ center: [x + dx, y + dy], half: half / 2 })));
+
+const distanceToSquare = (p: Point, { center, half }: Square): number =>
+  hypot(Math.max(0, Math.abs(p[0] - center[0]) - half), Math.max(0, Math.abs(p[1] - center[1]) - half));
 
 /** Steps past whatever covers the track, and gives the first free point on it, while its points are still `wanted`. */
 function firstFree(world: World, track: Track, needed: number, wanted: (point: Point) => boolean): Point | undefined {

@@ -8,7 +8,7 @@ import { nearestFree } from "../../src/world/nearest-free.ts";
 import type { Solids } from "../../src/world/outline.ts";
 import { SLACK } from "../../src/world/slack.ts";
 import { World } from "../../src/world/world.ts";
-import { rectangle, SCENE_KINDS, slowWorld } from "../support/scenes.ts";
+import { rectangle, SCENE_KINDS, sceneParts, slowWorld } from "../support/scenes.ts";
 import { arcGap, shortestByAllPairs, touchPoint } from "./all-pairs.ts";
 
 const reaches = fc.constantFrom(0, 0.1, 0.25, 0.5);
@@ -38,6 +38,28 @@ function expectSound(route: Route, solids: Solids, from: Point, to: Point, reach
   expect(length + distance(at, to)).toBeCloseTo(route.length, 5);
 }
 
+function editsEqualFresh(solids: fc.Arbitrary<Solids>, { point, shape }, mostId: number) {
+  const edit = fc.record({ id: fc.nat(mostId), shape: fc.option(shape), start: point, goal: point, robot: fc.nat(1) });
+  const edits = fc.array(edit, { minLength: 20, maxLength: 20 });
+  return fc.property(solids, edits, fc.tuple(reaches, reaches), (scene, script, radii) => {
+    const world = new World(scene);
+    const router = new Router(world);
+    let obstacles = scene.obstacles ?? [];
+    for (const { id, shape, start, goal, robot } of script) {
+      const obstacle = shape && { id: `o${id}`, ...shape };
+      obstacles = obstacles.filter((other) => other.id !== `o${id}`).concat(obstacle ?? []);
+      if (obstacle) world.setObstacle(obstacle);
+      else world.removeObstacle(`o${id}`);
+      const reach = radii[robot];
+      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach));
+      if (!from || !to) continue;
+      const fresh = routeIn({ ...scene, obstacles }, from, to, reach);
+      expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
+      router.prepare(workBudget(id * 1e-4));
+    }
+  });
+}
+
 describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, shape, solids }) => {
   test("the route is clear, and as short as the best among all pairs of corners", () => {
     const property = fc.property(solids, point, point, reaches, (scene, start, goal, reach) => {
@@ -52,24 +74,7 @@ describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, shape
   });
 
   test("after any edits, with idle work between, the answers are a fresh world's", () => {
-    const edit = fc.record({ id: fc.nat(8), shape: fc.option(shape), start: point, goal: point, reach: reaches });
-    const property = fc.property(solids, fc.array(edit, { minLength: 12, maxLength: 12 }), (scene, edits) => {
-      const world = new World(scene);
-      const router = new Router(world);
-      let obstacles = scene.obstacles ?? [];
-      for (const { id, shape, start, goal, reach } of edits) {
-        obstacles = obstacles.filter((obstacle) => obstacle.id !== `o${id}`);
-        if (shape) obstacles = [...obstacles, { id: `o${id}`, ...shape }];
-        if (shape) world.setObstacle({ id: `o${id}`, ...shape });
-        else world.removeObstacle(`o${id}`);
-        const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach));
-        if (!from || !to) continue;
-        const fresh = routeIn({ ...scene, obstacles }, from, to, reach);
-        expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
-        router.prepare(workBudget(id * 1e-4));
-      }
-    });
-    fc.assert(property, { seed: 2, numRuns: 25 });
+    fc.assert(editsEqualFresh(solids, { point, shape }, 8), { seed: 2, numRuns: 15 });
   });
 });
 
@@ -184,4 +189,11 @@ test("a route may go more than half way round a circle", () => {
   ]);
   const route = routeIn({ boundary: rectangle(-9, -9, 18, 18), obstacles }, [2.1, 0.5], [2.1, -0.5], 0.1);
   expect(route.status === "found" && route.turns[0].sweep).toBeGreaterThan(5);
+});
+
+test("on a floor where most of the graph outlives each edit, the answers are a fresh world's", () => {
+  const parts = sceneParts([0, 0], 0.25, 30);
+  const shapes = fc.array(parts.shape, { minLength: 70, maxLength: 70 });
+  const solids = shapes.map((each) => ({ boundary: rectangle(0, 0, 31, 31), obstacles: named(each) }));
+  fc.assert(editsEqualFresh(solids, parts, 79), { seed: 4, numRuns: 3 });
 });

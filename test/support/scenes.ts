@@ -6,8 +6,6 @@ import { type Capsule, distanceBetweenSegments } from "../../src/geometry/segmen
 import type { Grid, Shape } from "../../src/scenario/scenario.ts";
 import type { Solids } from "../../src/world/outline.ts";
 
-const SIZE = 10;
-
 export const rectangle = (x: number, y: number, width: number, height: number): Point[] => [
   [x, y],
   [x + width, y],
@@ -16,9 +14,9 @@ export const rectangle = (x: number, y: number, width: number, height: number): 
 ];
 
 /** Draws the parts of a scene. On a coarse lattice they touch, coincide and fall in line all the time. */
-export function sceneParts([left, bottom]: Point, step: number) {
+export function sceneParts([left, bottom]: Point, step: number, size = 10) {
   const length = (most: number) => fc.noBias(fc.integer({ min: 1, max: most / step })).map((count) => count * step);
-  const point = fc.tuple(length(SIZE), length(SIZE)).map(([x, y]): Point => [left + x, bottom + y]);
+  const point = fc.tuple(length(size), length(size)).map(([x, y]): Point => [left + x, bottom + y]);
   const chain = (minLength: number) =>
     fc
       .tuple(point, fc.array(fc.tuple(length(5), length(5)), { minLength, maxLength: 5 }))
@@ -41,7 +39,7 @@ export function sceneParts([left, bottom]: Point, step: number) {
       ),
     );
   const solids: fc.Arbitrary<Solids> = fc.record({
-    boundary: fc.constantFrom(undefined, rectangle(left, bottom, SIZE + 1, SIZE + 1)),
+    boundary: fc.constantFrom(undefined, rectangle(left, bottom, size + 1, size + 1)),
     map: fc.option(map, { nil: undefined, freq: 2 }),
     obstacles: fc.array(shape, { maxLength: 7 }).map((shapes) => shapes.map((each, i) => ({ id: `o${i}`, ...each }))),
   });
