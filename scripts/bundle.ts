@@ -1,38 +1,65 @@
-// Bundles the program, which then starts from a few files instead of hundreds.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { build, type Metafile } from "esbuild";
+// Bundles the program, which then starts from one file of bytecode instead of hundreds of sources.
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { type BuildOptions, build, type Metafile } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 
-/** One folder below dist, as the server's own is: it finds its worker beside it and the dashboard in ../sim. */
+/** One folder below dist, as the server's own is, so that it finds its worker and the dashboard in the same way. */
 const FOLDER = "dist/bin";
+const LAUNCHER = join(FOLDER, "fairway.js");
 
 /** What every run needs. The rest is loaded on use, from node_modules. */
 const BUNDLED = ["commander", "flatbush", "flatqueue", "zod"];
 
-const { metafile } = await build({
-  entryPoints: {
-    fairway: "src/cli/main.ts",
-    ...(existsSync("src/server/worker.ts") && { worker: "src/server/worker.ts" }),
-  },
-  outdir: FOLDER,
+const options = {
   bundle: true,
-  splitting: true,
-  format: "esm",
+  format: "cjs",
   platform: "node",
   target: "node20.19",
-  external: ["mqtt", ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name))],
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
+  supported: { "dynamic-import": false },
+  external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
+    (name) => !BUNDLED.includes(name),
+  ),
+  define: { "import.meta.url": "moduleUrl" },
   metafile: true,
   logLevel: "warning",
-});
+} satisfies BuildOptions;
 
-writeFileSync(join(FOLDER, "LICENSES.txt"), licencesOf(metafile));
+const PRELUDE = '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
 
-function licencesOf({ inputs }: Metafile): string {
-  const folders = Object.keys(inputs).flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
+const bundles = await Promise.all([
+  build({
+    ...options,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: join(FOLDER, "program.js"),
+    banner: { js: `(function (require, __filename) { ${PRELUDE}` },
+    footer: { js: "})" },
+  }),
+  build({
+    ...options,
+    entryPoints: ["src/server/worker.ts"],
+    outfile: join(FOLDER, "worker.js"),
+    banner: { js: PRELUDE },
+  }),
+]);
+
+writeFileSync(join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
+writeFileSync(join(FOLDER, "LICENSES.txt"), licencesOf(bundles.map(({ metafile }) => metafile)));
+copyFileSync("src/cli/launch.cjs", LAUNCHER);
+chmodSync(LAUNCHER, 0o755);
+keepBytecode();
+
+/** V8 compiles a function when it first runs, so the bytecode is taken at the end of a real plan. */
+function keepBytecode(): void {
+  const run = `const { script, cache } = require(process.argv[1]);
+    process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
+  execFileSync(process.execPath, ["-e", run, resolve(LAUNCHER), "plan", "examples/hall.json", "--json"]);
+}
+
+function licencesOf(metafiles: readonly Metafile[]): string {
+  const paths = metafiles.flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = paths.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
     const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { causeOf, codeOf } from "../files/errors.ts";
 import { EXIT } from "./command.ts";
 import { runProgram } from "./program.ts";

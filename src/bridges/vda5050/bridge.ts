@@ -21,7 +21,7 @@ const CLOSE_WAIT_MS = 1000;
 export async function startVda5050(client: Client, options: VdaOptions): Promise<Bridge | Failure> {
   const { broker, credentials, log } = options;
   const library = await import("mqtt").catch((error) =>
-    codeOf(error) === "ERR_MODULE_NOT_FOUND" ? undefined : Promise.reject(error),
+    codeOf(error)?.endsWith("MODULE_NOT_FOUND") ? undefined : Promise.reject(error),
   );
   if (!library) return invalidInput("This bridge needs the package mqtt. Install it beside Fairway: npm install mqtt");
   try {

@@ -1,0 +1,68 @@
+// Plans and replies, for the published JSON Schemas. They are open, as clients are to tolerate new fields.
+import * as z from "zod/mini";
+import type { Reply } from "../message.ts";
+import { ERROR_CODES, type PlanResult } from "../plan.ts";
+import { CURVES } from "../scenario.ts";
+
+const [number, text, flag, count] = [z.number(), z.string(), z.boolean(), z.int().check(z.gte(0))];
+const point = z.tuple([number, number]);
+
+const span = z.object({
+  points: z.array(point).check(z.minLength(1)),
+  weights: z.array(number.check(z.positive())).check(z.minLength(1)),
+  reverse: z.optional(flag),
+  stop: z.optional(flag),
+  heading: z.optional(number),
+  turn: z.optional(number),
+});
+
+const sample = z.object({
+  time: number,
+  x: number,
+  y: number,
+  heading: number,
+  speed: number,
+  acceleration: number,
+  curvature: number,
+});
+
+const error = z.object({
+  code: z.enum(ERROR_CODES),
+  message: text,
+  waypoint: z.optional(count),
+  waypointId: z.optional(text),
+  obstacle: z.optional(text),
+  at: z.optional(point),
+  nearestFree: z.optional(point),
+});
+
+export const planSchema = z.union([
+  z.object({
+    status: z.literal("ok"),
+    curve: z.enum(CURVES),
+    continuity: z.enum(["G1", "G2"]),
+    spans: z.array(span),
+    waypoints: z.array(z.object({ id: text, span: count, distance: number, time: number })),
+    length: number,
+    clearance: z.nullable(number),
+    maxCurvature: number,
+    duration: number,
+    warnings: z.array(z.object({ code: text, message: text })),
+    trajectory: z.optional(z.array(sample)),
+  }),
+  z.object({ status: z.literal("failed"), error }),
+]) satisfies z.ZodMiniType<PlanResult>;
+
+const ref = z.optional(z.unknown());
+const about = { ref, robotId: text, revision: count };
+
+export const replySchema = z.union([
+  z.object({
+    type: z.literal("plan"),
+    ...about,
+    plan: planSchema,
+    others: z.array(z.object({ robotId: text, plan: planSchema })),
+  }),
+  z.object({ type: z.literal("progress"), ...about, next: z.nullable(text), distance: number, arrived: flag }),
+  z.object({ type: z.literal("error"), ref, error }),
+]) satisfies z.ZodMiniType<Reply>;

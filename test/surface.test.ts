@@ -1,0 +1,53 @@
+// What is listed here is a promise to users: add to it, and take nothing away.
+import { expect, test } from "vitest";
+import { COMMANDS } from "../src/cli/program.ts";
+import * as client from "../src/client/index.ts";
+import * as curves from "../src/curves/index.ts";
+import * as main from "../src/index.ts";
+import * as node from "../src/node.ts";
+import { runCli } from "./support/cli.ts";
+
+test("the package's exports", async () => {
+  const names = (entry) => Object.keys(entry).sort().join(" ");
+  expect({
+    main: names(main),
+    node: names(node),
+    client: names(client),
+    curves: names(curves),
+  }).toMatchInlineSnapshot();
+});
+
+test("the commands' flags, each command with an example", async () => {
+  const flags = {};
+  for (const name of Object.keys(COMMANDS)) {
+    const { code, stdout } = await runCli([name, "--help"]);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(new RegExp(`Examples?:\\n.*fairway ${name}`))]);
+    flags[name] = stdout
+      .match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm)
+      .sort()
+      .join(" ");
+  }
+  expect(flags).toMatchInlineSnapshot(`
+    {
+      "check": "--help --json --layers --map --polygons --radius --units",
+      "convert": "--curve --help --layers --map --polygons --radius --units --waypoints",
+      "plan": "--curve --dt --format --help --json --layers --map --output --polygons --radius --robot --set --units --waypoints",
+      "replay": "--curve --help --json --layers --map --noise --polygons --radius --seed --units --waypoints",
+      "ros": "--allow-origin --curve --frame --goal-topic --help --host --layers --map --map-topic --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --status-topic --units --url --waypoints --waypoints-topic",
+      "serve": "--allow-origin --curve --help --host --layers --loop --map --polygons --port --radius --record --simulate --units --waypoints",
+      "stream": "--curve --dt --help --layers --map --polygons --radius --units --waypoints",
+      "vda5050": "--allow-origin --base --broker --curve --help --host --layers --map --map-id --polygons --port --prefix --radius --record --straight --units --vehicle --waypoints",
+    }
+  `);
+});
+
+test("the library plans a scenario as it is typed, and refuses a bad one as a value", async () => {
+  const { plan } = main;
+  expect(plan({ waypoints: [[0, 0], { x: 4, y: 0, heading: "0deg" }] }, { dt: 1 })).toMatchObject({
+    length: 4,
+    duration: expect.closeTo(5),
+  });
+  expect(
+    [plan({}), plan({ waypoints: [[0, 0]] }, { dt: 0 }), plan("file.json")].map(({ error }) => error.code),
+  ).toEqual(Array(3).fill("invalid-input"));
+});
