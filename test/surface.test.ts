@@ -14,7 +14,14 @@ test("the package's exports", async () => {
     node: names(node),
     client: names(client),
     curves: names(curves),
-  }).toMatchInlineSnapshot();
+  }).toMatchInlineSnapshot(`
+    {
+      "client": "connect",
+      "curves": "circularLeg circularSpline classifyConic conicNurbs countOsculatingSpans hybridKnots hybridSpan hybridSpline inflectionsOf osculatingCubic osculatingLeg osculatingSpans osculatingSpline osculatingWeights tensionBSpline tensionSpan tensionSpline",
+      "main": "Planner checkPath isFailure parseScenario plan planPaths",
+      "node": "loadScenario serve",
+    }
+  `);
 });
 
 test("the commands' flags, each command with an example", async () => {
