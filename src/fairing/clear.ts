@@ -1,4 +1,5 @@
 // Testing the new parts of a stretch against the world, and catching its lines on the corners that they meet.
+import { distance } from "../geometry/point.ts";
 import { bendsIn, bendsOut } from "./bends.ts";
 import { pullTaut } from "./taut.ts";
 import { type Line, lineEnd, lineStart, Post, pulley, type Stretch, sweepIn, sweepOut, type Wheel } from "./wheel.ts";
@@ -16,7 +17,8 @@ export function testLines(stretch: Stretch, isTested: (line: Line) => boolean, r
     const leg = from.post.legOut;
     const corner = leg.room.obstruction(lineStart(from, line), lineEnd(to, line));
     if (!corner) continue;
-    if (leg.straight || corner.at === from.post.at || corner.at === to.post.at) return "stuck";
+    const isHeld = ({ post }: Wheel) => distance(post.at, corner.at) === 0 && post.reach >= corner.reach;
+    if (leg.straight || isHeld(from) || isHeld(to)) return "stuck";
     const post = new Post(corner.at, corner.reach, undefined, leg, leg);
     wheels.splice(i, 0, pulley(post, corner.side * Math.max(corner.reach, radius), line.heading));
     lines.splice(i, 1, undefined, undefined);

@@ -5,13 +5,19 @@ import { type Driving, Pricer } from "./price.ts";
 import { improvePulley } from "./pulley-trials.ts";
 import { recut, sweep, type Visitor } from "./sweep.ts";
 import { touchUp } from "./touch-up.ts";
-import { FIRST_STEP, isPulley, type Stretch } from "./wheel.ts";
+import { FIRST_STEP, isPulley, type Stretch, type Wheel } from "./wheel.ts";
 import type { Window } from "./window.ts";
 
 const SWEEPS = { free: 12, turningLimit: 36 };
 
-/** A wheel whose step has fallen below this sleeps until a neighbour changes. */
-const LEAST_STEP = 0.1;
+/** A wheel whose step has fallen below this sleeps until a neighbour changes. The less it has to gain, the sooner. */
+function leastStep(wheel: Wheel, { fullRadius, leastRadius }: Pricer): number {
+  const radius = Math.min(Math.abs(wheel.radiusIn), Math.abs(wheel.radiusOut));
+  if (isPulley(wheel)) return radius >= fullRadius ? 0.2 : 0.05;
+  if (wheel.post.station?.tolerance) return 0.1;
+  if (radius >= fullRadius) return 0.4;
+  return radius >= Math.max(leastRadius, fullRadius / 6) ? 0.2 : 0.1;
+}
 
 const MICROSECONDS_A_TRIAL = 3;
 
@@ -22,7 +28,7 @@ export function fair(laid: Stretch, driving: Driving, budget: Budget): Stretch |
   let hasTime = true;
   let visits = 0;
   const searcher: Visitor = {
-    wants: ({ post }) => hasTime && post.step >= LEAST_STEP,
+    wants: (wheel) => hasTime && wheel.post.step >= leastStep(wheel, pricer),
     visit(window) {
       const loose = !closed && isFreeEnd(window);
       if (isPulley(window.wheel) ? improvePulley(window, pricer) : improveGate(window, pricer, loose)) wake(window);
@@ -61,6 +67,6 @@ const isFreeEnd = ({ wheel, arriving, leaving }: Window): boolean =>
 function wake(window: Window): void {
   for (const offset of [-1, 1]) {
     const post = window.neighbour(offset)?.post;
-    if (post && post.step < LEAST_STEP) post.step = FIRST_STEP / 4;
+    if (post) post.step = Math.max(post.step, FIRST_STEP / 4);
   }
 }

@@ -71,7 +71,7 @@ function meetTurningLimit(window: Window, { leastRadius: least }: Pricer): boole
     for (const radiusOut of outs) {
       const trial = withRadii(wheel, radiusIn, radiusOut);
       if (window.tryWheel(trial)) return true;
-      if (!next || isPulley(next) || next.radiusIn === 0 || !window.neighbour(2) === (next.radiusOut !== 0)) continue;
+      if (!next || isPulley(next) || next.radiusIn === 0) continue;
       for (const side of [least, -least]) {
         if (window.tryWheel(trial, undefined, withRadii(next, side, next.radiusOut))) return true;
       }

@@ -31,6 +31,9 @@ export interface Obstruction {
 /** What a capsule claims along its length, and at each of its ends. */
 type Claims = readonly [along: number, atA: number, atB: number];
 
+/** How far some piece of path is from a segment. */
+type GapTo = (a: Point, b: Point) => number;
+
 export class Room {
   readonly #world: World;
   readonly #least: number;
@@ -57,37 +60,47 @@ export class Room {
     const half = distance(arc.from, arc.to) / 2;
     const bulge = (half * half) / (arc.radius + Math.sqrt(Math.max(0, arc.radius * arc.radius - half * half)));
     const gapTo = (a: Point, b: Point) => distanceFromArc(arc, a, b);
-    return !this.#world
+    const near = this.#world
       .within(arc.from, arc.to, this.#preferred + SLACK.shape + bulge)
-      .some((id) => this.#objects(id, gapTo));
+      .filter((id) => this.#gap(id, gapTo) < this.#preferred);
+    return !near.some((id) => this.#gap(id, gapTo) < this.#least) && !near.some((id) => this.#objects(id, gapTo));
   }
 
   /** The corner that reaches furthest across the line, or undefined if the line is clear. */
   obstruction(from: Point, to: Point): Obstruction | undefined {
+    const near = this.#world.within(from, to, this.#preferred + SLACK.shape);
+    if (near.length === 0) return undefined;
     const gapTo = (a: Point, b: Point) => distanceBetweenSegments(from, to, a, b);
+    // Claims take time to work out, and do not matter where the line collides outright.
+    const struck = near.filter((id) => this.#gap(id, gapTo) < this.#least);
     const length = distance(from, to) || 1;
     let worst: { at: Point; radius: number; side: number; depth: number } | undefined;
-    for (const id of this.#world.within(from, to, this.#preferred + SLACK.shape)) {
-      if (!this.#objects(id, gapTo)) continue;
+    for (const id of struck.length > 0 ? struck : near.filter((each) => this.#objects(each, gapTo))) {
       const { a, b, radius } = this.#world.capsule(id);
-      const [leftOfA, leftOfB] = [signedArea(from, to, a) / length, signedArea(from, to, b) / length];
-      const side = leftOfA + leftOfB < 0 ? -1 : 1;
-      const aIsNearer = segmentsCross(from, to, a, b)
-        ? side * leftOfA < side * leftOfB
-        : distanceToSegment(a, from, to) < distanceToSegment(b, from, to);
-      const depth = radius - side * (aIsNearer ? leftOfA : leftOfB);
-      if (!worst || depth > worst.depth) worst = { at: aIsNearer ? a : b, radius, side, depth };
+      const side = signedArea(from, to, a) + signedArea(from, to, b) < 0 ? -1 : 1;
+      const crosses = segmentsCross(from, to, a, b);
+      const claims = struck.length > 0 ? undefined : this.#claimsOf(id);
+      for (const at of [a, b]) {
+        const offset = crosses ? (side * signedArea(from, to, at)) / length : distanceToSegment(at, from, to);
+        const depth = radius + (claims?.[at === a ? 1 : 2] ?? 0) - offset;
+        if (!worst || depth > worst.depth) worst = { at, radius, side, depth };
+      }
     }
     return worst && { at: worst.at, reach: this.reachAround(worst.at, worst.radius), side: worst.side };
   }
 
-  /** Whether a piece of path, whose distance from any segment `gapTo` gives, is nearer than a capsule allows. */
-  #objects(id: number, gapTo: (a: Point, b: Point) => number): boolean {
+  #gap(id: number, gapTo: GapTo): number {
     const { a, b, radius } = this.#world.capsule(id);
-    const beyond = radius + SLACK.shape;
-    const gap = gapTo(a, b) - beyond;
+    return gapTo(a, b) - radius - SLACK.shape;
+  }
+
+  /** Whether a piece of path is nearer than a capsule allows. */
+  #objects(id: number, gapTo: GapTo): boolean {
+    const gap = this.#gap(id, gapTo);
     if (gap >= this.#preferred) return false;
     if (gap < this.#least) return true;
+    const { a, b, radius } = this.#world.capsule(id);
+    const beyond = radius + SLACK.shape;
     const [along, atA, atB] = this.#claimsOf(id);
     return gap < along || (gap < atA && gapTo(a, a) - beyond < atA) || (gap < atB && gapTo(b, b) - beyond < atB);
   }

@@ -3,7 +3,7 @@ import type { Pricer } from "./price.ts";
 import { isPulley, type Line, type Stretch, type Wheel, withRadii } from "./wheel.ts";
 import { Window } from "./window.ts";
 
-/** How many wheels a window holds on either side of its own. */
+/** How many wheels a window holds on either side of its own. It ends sooner at a gate, past which nothing can change. */
 const SPREAD = 3;
 
 /** What to do at each wheel. */
@@ -35,8 +35,9 @@ export function sweep(belt: Stretch, pass: number, closed: boolean, pricer: Pric
     wheel.post.visited = pass;
 
     const index = wheels.length - 1;
-    const first = Math.max(0, index - SPREAD);
-    for (let i = 0; i < SPREAD && wheelsAhead.length > 0; i++) advance();
+    let first = Math.max(0, index - 1);
+    while (first > 0 && first > index - SPREAD && isPulley(wheels[first])) first--;
+    for (let i = 0; i < SPREAD && wheelsAhead.length > 0 && (i === 0 || isPulley(wheels[index + i])); i++) advance();
     const stretch = { wheels: wheels.slice(first), lines: lines.slice(first) };
     const window = new Window(stretch, index - first, pricer);
     visitor.visit(window);

@@ -4,7 +4,7 @@ import { pullTaut } from "./taut.ts";
 import type { Line, Stretch, Wheel } from "./wheel.ts";
 
 /** A trial must save this many seconds. */
-const LEAST_GAIN = 5e-4;
+const LEAST_GAIN = 2e-3;
 
 /** How many corners one trial may catch on. */
 const MOST_CATCHES = 1;
