@@ -12,7 +12,8 @@ const REMEDIES: Record<Remedy, string> = {
   shortcut: "shortcut taken",
 };
 
-const metres = (value: number): string => `${value.toFixed(3)} m`;
+/** Rounding first keeps a graze from printing as −0.000. */
+const metres = (value: number): string => `${(Math.round(value * 1000) / 1000).toFixed(3)} m`;
 
 export function describePlan(entry: PlanEntry): string {
   const who = entry.robotId === DEFAULT_ROBOT ? "" : `${entry.robotId}: `;

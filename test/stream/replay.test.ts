@@ -53,6 +53,21 @@ describe("a replay", () => {
     expect(lap.robots[0].distance).toSatisfy((distance) => distance > 11.5 && distance < 17);
   });
 
+  test("backs a long vehicle into a bay round something new, on arcs of its least radius", () => {
+    const robot = { footprint: box("body", 0.3, 0, 1.2, 0.8).polygon, margin: 0.1, minTurnRadius: 1, canReverse: true };
+    const waypoints = [
+      { x: 0, y: 0, heading: 0 },
+      { x: 8, y: -3, heading: "90deg" },
+    ];
+    const obstacles = [box("left", 6.8, -3, 1, 2.4), box("right", 9.2, -3, 1, 2.4), box("back", 8, -4.3, 3.4, 0.2)];
+    const report = play(
+      { robot, waypoints, obstacles, events: [at(1, set(post("cone", 4, 0, 0.3)))] },
+      { noise: 0.005 },
+    );
+    expect(report).toMatchObject({ status: "ok", leastGap: expect.toSatisfy((gap) => gap > 0.05) });
+    expect(report.trackingError).toBeLessThan(0.04);
+  });
+
   test("takes new errands, more robots and poses from events", () => {
     const events = [
       at(0, pose(-2, 0)),
