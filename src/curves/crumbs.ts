@@ -15,7 +15,7 @@ const GENTLE = 0.01;
 /** The length of bend at this place below which rounding may add a twentieth to its curvature. */
 export function crumbLength([x, y]: Point, curvature: number): number {
   const grain = Number.EPSILON * Math.max(1, Math.abs(x), Math.abs(y));
-  return 400 * Math.sqrt(grain / Math.max(GENTLE, curvature));
+  return 500 * Math.sqrt(grain / Math.max(GENTLE, curvature));
 }
 
 const chordOf = (span: Span): number => distance(startOf(span), endOf(span));

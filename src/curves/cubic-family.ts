@@ -1,6 +1,7 @@
 import type { CurveFamily } from "./family.ts";
-import { follow, type Pen } from "./follow.ts";
+import { follow } from "./follow.ts";
 import { type Interpolation, through } from "./through.ts";
+import type { Pen } from "./tracing.ts";
 
 /** A family from a method's two ways of drawing: through the points of a guide, and along a conic. */
 export const cubicFamily = (method: Interpolation, pen: Pen): CurveFamily => ({

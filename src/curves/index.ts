@@ -6,6 +6,7 @@ export { circularLeg, circularSpline } from "./circular/hermite.ts";
 export { type ConicCurvature, type CurvatureShape, classifyConic } from "./conic/classify.ts";
 export { conicNurbs, type Nurbs } from "./conic/nurbs.ts";
 export type { Conic } from "./conic/piece.ts";
+export { weightByCrossRatio, weightThrough, weightTouching } from "./conic/weights.ts";
 export { hybridSpan } from "./hybrid/span.ts";
 export { type HybridOptions, hybridKnots, hybridSpline } from "./hybrid/spline.ts";
 export type { Directed, Knot, Moving, SplineOptions, Station } from "./knot.ts";

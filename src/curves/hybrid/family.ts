@@ -3,8 +3,8 @@ import { curvatureAt, headingAt, pointAt } from "../../geometry/bezier.ts";
 import { advance, distance } from "../../geometry/point.ts";
 import { conicSpan } from "../../geometry/span.ts";
 import { cubicFamily } from "../cubic-family.ts";
-import { SLIGHT_EASE, type Stretch } from "../follow.ts";
 import { type Knot, pairsOf } from "../knot.ts";
+import { SLIGHT_EASE, type Stretch } from "../stretch.ts";
 import { type Interpolation, shoulderAt } from "../through.ts";
 import { hybridSpan } from "./span.ts";
 import { hybridKnots, knotsAlong } from "./spline.ts";
@@ -21,7 +21,7 @@ const interpolate: Interpolation = ({ points, closed }, tightness, { blend }) =>
  * a short span of its own, to a knot that is where a spiral would be: behind the arc's heading, and just outside it.
  * For a ramp of length s that makes up a curvature Δ, these are in Δ, Δ·s and Δ·s². They give the least peak.
  */
-const RAMP = { share: 0.1, excess: 0.14, lag: 0.45, offset: 0.31 };
+const RAMP = { share: 0.08, excess: 0.14, lag: 0.49, offset: 0.32 };
 
 function rampKnot({ conic, from, to, eases }: Stretch, end: 0 | 1): Knot[] {
   if (eases[end] <= 2 * SLIGHT_EASE) return [];
@@ -40,7 +40,7 @@ function rampKnot({ conic, from, to, eases }: Stretch, end: 0 | 1): Knot[] {
 
 export const hybridFamily = cubicFamily(interpolate, {
   continuity: "G2",
-  sharpening: 1.28,
+  sharpening: 1.24,
   widest: { eased: 0.8, steady: 0.8 },
   keepsCircles: false,
   draw: (stretch, { blend }) =>

@@ -3,8 +3,8 @@ import { advance, bearing, distance } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { cubicFamily } from "../cubic-family.ts";
 import type { GuidePoint } from "../family.ts";
-import { SLIGHT_EASE, type Stretch } from "../follow.ts";
 import { pairsOf, snappedTurn } from "../knot.ts";
+import { SLIGHT_EASE, type Stretch } from "../stretch.ts";
 import { type Interpolation, shoulderAt, steerUTurns } from "../through.ts";
 import { SLACK_TENSION } from "./span.ts";
 import { type TensionStation, tensionLegs } from "./spline.ts";
@@ -40,7 +40,7 @@ function swingOut(end: TensionStation, other: TensionStation, share: number, way
 }
 
 /** The share of a stretch over which its curvature is eased in. It overshoots by a little over twice as much. */
-const RAMP = 0.08;
+const RAMP = 0.06;
 
 /** The C2 spline between the two knots: a helper knot beside each, so three spans. */
 function draw({ from, to, turn, eases }: Stretch): Span[] {
@@ -52,7 +52,7 @@ function draw({ from, to, turn, eases }: Stretch): Span[] {
 
 export const tensionFamily = cubicFamily(interpolate, {
   continuity: "G2",
-  sharpening: 1.25,
+  sharpening: 1.2,
   widest: { eased: 0.8, steady: 0.8 },
   keepsCircles: false,
   draw,

@@ -1,0 +1,48 @@
+import { turnBetween } from "../geometry/angle.ts";
+import { conicWeight } from "../geometry/bezier.ts";
+import { curvatureRange, largestIn } from "../geometry/curvature.ts";
+import { bearing, subtract } from "../geometry/point.ts";
+import { conicSpan, type Span } from "../geometry/span.ts";
+import { type Conic, endCurvatures, halveConic } from "./conic/piece.ts";
+import { type Knot, sharedCurvature } from "./knot.ts";
+
+/** A piece of the path, and the knots that its spans must have at its ends. */
+export interface Stretch {
+  readonly conic: Conic;
+  readonly from: Knot;
+  readonly to: Knot;
+  /** How far it turns, as a size. */
+  readonly turn: number;
+  /** By what share of the conic's own the knots' curvatures fall short, at the start and at the end. */
+  readonly eases: readonly [number, number];
+}
+
+/** A smaller change of curvature than this share needs no room made for it. */
+export const SLIGHT_EASE = 0.05;
+
+/** The span as a conic that starts at (0, 0), where it can be halved without rounding. Undefined if it does not bend. */
+export function conicOf(span: Span): Conic | undefined {
+  if (span.points.length !== 3) return undefined;
+  const [start, apex, end] = span.points;
+  const triangle = [[0, 0], subtract(apex, start), subtract(end, start)] as const;
+  const conic = { triangle, weight: conicWeight(span) };
+  return stretchOf(conic, 0, 0).turn > 1e-10 ? conic : undefined;
+}
+
+export function stretchOf(conic: Conic, startCurvature: number, endCurvature: number): Stretch {
+  const [start, apex, end] = conic.triangle;
+  const from = { at: start, heading: bearing(start, apex), curvature: startCurvature };
+  const to = { at: end, heading: bearing(apex, end), curvature: endCurvature };
+  const own = endCurvatures(conic);
+  const turn = Math.abs(turnBetween(from.heading, to.heading));
+  return { conic, from, to, turn, eases: [1 - startCurvature / own[0], 1 - endCurvature / own[1]] };
+}
+
+export const peakOf = ({ conic }: Stretch): number =>
+  largestIn(curvatureRange(conicSpan(conic.triangle, conic.weight)));
+
+export function halves({ conic, from, to }: Stretch): [Stretch, Stretch] {
+  const [first, second] = halveConic(conic);
+  const middle = sharedCurvature(endCurvatures(first)[1], endCurvatures(second)[0]);
+  return [stretchOf(first, from.curvature, middle), stretchOf(second, middle, to.curvature)];
+}
