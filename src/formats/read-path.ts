@@ -1,4 +1,5 @@
 import type { Geographic } from "../scenario/geo.ts";
+import { LIMITS } from "../scenario/limits.ts";
 import type { Failure, Warning } from "../scenario/plan.ts";
 import { positionOf } from "../scenario/scenario.ts";
 import { type Context, type SourceFile, warn } from "./content.ts";
@@ -9,7 +10,7 @@ import { blaming, orFailure, quote, refuse } from "./refusal.ts";
 import { isFields } from "./syntax/data.ts";
 
 async function readTablePath(text: string, context: Context): Promise<ForeignPath> {
-  const table = new (await import("./readers/csv-columns.ts")).Places(text, context);
+  const table = new (await import("./readers/csv-columns.ts")).Places(text, context, LIMITS.samples);
   const [headings, speeds, curvatures] = [table.headings(), table.numbers("speed"), table.numbers("curvature")];
   const times = table.has("speed") ? table.numbers("time") : [];
   if (table.has("velocity") && !table.has("speed"))

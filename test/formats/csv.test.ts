@@ -115,3 +115,7 @@ test("a row that is commented out is said to be skipped", async () => {
     expect.stringContaining('Skipped 1 row starting with "#", from line 3'),
   ]);
 });
+
+test("a table of too many rows is refused", async () => {
+  expect(await refusalOf("w.csv", `x,y\n${"1,2\n".repeat(101_000)}`)).toMatch(/^limit-exceeded.*101,000 rows/);
+});

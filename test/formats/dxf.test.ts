@@ -190,6 +190,7 @@ test.each([
   [dxf(["INSERT 2 A"], { blocks: ["BLOCK 2 A", "INSERT 2 A", "ENDBLK"] }), /holds itself/],
   [dxf(["INSERT 2 B0"], { blocks: doubling }), /^limit-exceeded/],
   [dxf(["INSERT 2 Q 70 30000 71 30000"], { blocks: QUARTER }), /^limit-exceeded/],
+  [dxf(["INSERT 2 Q 41 90 42 90 70 200 71 200"], { blocks: QUARTER }), /^limit-exceeded.*segments/],
   [dxf(["CIRCLE 10 0 20 0 40 1e300"]), /^limit-exceeded/],
 ])("bad drawing %# is refused", async (text, message) => {
   expect(await refusalOf("a.dxf", text)).toMatch(message);

@@ -86,8 +86,8 @@ export class Places {
   readonly #context: Context;
   readonly #read = new Set<Column>();
 
-  constructor(text: string, context: Context) {
-    this.#table = readTable(text, namesPlace);
+  constructor(text: string, context: Context, mostRows: number) {
+    this.#table = readTable(text, namesPlace, mostRows);
     this.#context = context;
     const { header, rows, commentedOut } = this.#table;
     this.rows = rows;

@@ -3,7 +3,7 @@ import { add, distance, leftOf, type Point, scale, subtract, unit } from "../../
 import { ringArea } from "../../geometry/ring.ts";
 import { LIMITS } from "../../scenario/limits.ts";
 import type { Content, Context, FileWaypoint } from "../content.ts";
-import { limit, quote, refuse } from "../refusal.ts";
+import { quote, refuse } from "../refusal.ts";
 import { Places } from "./csv-columns.ts";
 
 const YES = /^(true|yes|y|x|1|wahr|vrai|ja|oui)$/i;
@@ -63,8 +63,7 @@ function trackEdges(table: Places, points: readonly Point[], closed: boolean): P
 }
 
 export function readCsv(text: string, context: Context): Content {
-  const table = new Places(text, context);
-  limit(table.rows.length, LIMITS.waypoints, "rows of waypoints");
+  const table = new Places(text, context, LIMITS.waypoints);
   const all = table.points();
   const hasEdges = table.has("left") || table.has("right");
   const isTrack = hasEdges || table.columns.some(({ title }) => /^#\s*[sx][\W_]+m\W?$|^psi[\W_]+rad/i.test(title));

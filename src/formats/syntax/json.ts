@@ -5,6 +5,8 @@ import { lineAt } from "./text.ts";
 export const tooDeep = (line?: number): Refusal =>
   new Refusal("limit-exceeded", `The nesting is deeper than the limit of ${LIMITS.depth}.`, line);
 
+export const refuseRepeat = (key: string, line: number): never => refuse(`The key ${quote(key)} is given twice. Keep one.`, line);
+
 function endOfString(text: string, opening: number): number {
   let at = opening + 1;
   while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
@@ -28,7 +30,7 @@ function checkKeysAndDepth(text: string): void {
       const written = text.slice(stringStart + 1, stringEnd);
       const key: string = written.includes("\\") ? JSON.parse(`"${written}"`) : written;
       const keys = open.at(-1);
-      if (keys?.has(key)) refuse(`The key ${quote(key)} is given twice. Keep one.`, lineAt(text, at));
+      if (keys?.has(key)) refuseRepeat(key, lineAt(text, at));
       keys?.add(key);
     }
   }

@@ -1,6 +1,6 @@
 // Tables as people save them: any separator, titles and comments above the header, blank rows.
 import Papa from "papaparse";
-import { quote, refuse } from "../refusal.ts";
+import { limit, quote, refuse } from "../refusal.ts";
 import { type DecimalMark, isNumeral, parseNumeral, provenMarks } from "./numerals.ts";
 
 export interface Row {
@@ -69,7 +69,9 @@ function numberReader(rows: readonly Row[], separator: string): Table["numberIn"
 }
 
 /** `isHeader` tells the row that names the columns from titles and data. Without one, the table starts at its first numbers. */
-export function readTable(text: string, isHeader: (cells: readonly string[]) => boolean): Table {
+export function readTable(text: string, isHeader: (cells: readonly string[]) => boolean, mostRows: number): Table {
+  const lines = text.match(/^[^\d\n]*\d/gm)?.length ?? 0;
+  if (lines > mostRows + LINES_TO_JUDGE_BY) limit(lines, mostRows, "rows");
   const trials = SEPARATORS.map((separator) => ({ separator, rows: rowsOf(text, separator, LINES_TO_JUDGE_BY) }));
   const named = trials.find(({ rows }) => rows.some(({ cells }) => isHeader(cells)));
   const { separator } = named ?? trials.find(({ rows }) => rows.some(isNumbers)) ?? { separator: "," };

@@ -1,6 +1,6 @@
 import { LIMITS } from "../../scenario/limits.ts";
-import { quote, Refusal, refuse } from "../refusal.ts";
-import { tooDeep } from "./json.ts";
+import { Refusal, refuse } from "../refusal.ts";
+import { refuseRepeat, tooDeep } from "./json.ts";
 import { lineAt, parseDecimal } from "./text.ts";
 
 const FLAT_LINE = /^([a-z][a-z_]*): +([-\d.]+|[a-z][\w./-]*|\[[-\d., ]+\]) *$/;
@@ -44,15 +44,23 @@ function checkExpansion(root: unknown, mostValues: number): void {
 }
 
 async function parseFully(text: string): Promise<unknown> {
-  const { parseDocument } = await import("yaml");
-  const document = parseDocument(text, { prettyErrors: false, merge: true, stringKeys: true, logLevel: "error" });
+  const { isScalar, parseDocument, visit } = await import("yaml");
+  // The library's own search for repeated keys takes quadratic time, which a long Nav2 list would feel.
+  const document = parseDocument(text, { prettyErrors: false, merge: true, stringKeys: true, uniqueKeys: false, logLevel: "error" });
   for (const { code, message, pos } of document.errors) {
     const line = lineAt(text, pos[0]);
     if (code === "RESOURCE_EXHAUSTION") throw tooDeep(line);
-    if (code === "MULTIPLE_DOCS") refuse("A second YAML document starts here. Keep one.", line);
-    if (code !== "DUPLICATE_KEY") refuse(`This is not valid YAML. ${message}.`, line);
-    refuse(`The key ${quote(/[^:\n]*/.exec(text.slice(pos[0]))?.[0])} is given twice. Keep one.`, line);
+    refuse(code === "MULTIPLE_DOCS" ? "A second YAML document starts here. Keep one." : `This is not valid YAML. ${message}.`, line);
   }
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { value, range } of items.map(({ key }) => key).filter(isScalar)) {
+        if (seen.has(value)) refuseRepeat(String(value), lineAt(text, range?.[0] ?? 0));
+        seen.add(value);
+      }
+    },
+  });
   return document.toJS({ maxAliasCount: MOST_ALIASES });
 }
 

@@ -111,23 +111,33 @@ function reportUnits(obstacles: readonly Obstacle[], unit: string | undefined, c
   warn(context, "units-doubtful", `${reading} it ${describeSize(box)}. If that is wrong, set --units.`);
 }
 
+function wallsOf(all: readonly Placed[]): { obstacles: Obstacle[]; skipped: string[] } {
+  const obstacles: Obstacle[] = [];
+  const skipped: string[] = [];
+  const copies = new Map<Entity, number>();
+  for (const { entity } of all) copies.set(entity, (copies.get(entity) ?? 0) + 1);
+  let segments = 0;
+  for (const placed of all) {
+    const { entity, layers } = placed;
+    const shapes = shapesOf(placed);
+    if (!shapes?.length) skipped.push(shapes ? "POINT" : entity.type);
+    const own = (shapes ?? []).reduce((sum, shape) => sum + outlineOf(shape).length - 1, 0);
+    // Taking its other copies to be as large finds a drawing that is too large before the work is done.
+    const left = copies.get(entity) ?? 1;
+    limit(segments + own * left, LIMITS.segments, "segments in the drawing");
+    copies.set(entity, left - 1);
+    segments += own;
+    for (const shape of shapes ?? []) obstacles.push({ id: `${shortName(layers[0]).slice(0, 60)}:${entity.line}`, ...shape });
+  }
+  return { obstacles, skipped };
+}
+
 export function readDxf(text: string, context: Context): Content {
   const drawing = parseDrawing(text);
   const unit: string | undefined = context.options.units ?? UNIT_BY_CODE[drawing.unitCode];
   const metres = METRES_PER_UNIT.get(unit ?? "m") ?? expected("mm, cm, m, in or ft", unit, "units");
-  const obstacles: Obstacle[] = [];
-  const skipped: string[] = [];
-  let segments = 0;
-  for (const placed of onLayers([...placeEntities(drawing, (point) => scale(point, metres))], context)) {
-    const shapes = shapesOf(placed);
-    if (!shapes) skipped.push(placed.entity.type);
-    else if (shapes.length === 0) skipped.push("POINT");
-    for (const shape of shapes ?? []) {
-      segments += outlineOf(shape).length - 1;
-      obstacles.push({ id: `${shortName(placed.layers[0]).slice(0, 60)}:${placed.entity.line}`, ...shape });
-    }
-    limit(segments, LIMITS.segments, "segments in the drawing");
-  }
+  const placed = [...placeEntities(drawing, (point) => scale(point, metres))];
+  const { obstacles, skipped } = wallsOf(onLayers(placed, context));
   if (obstacles.length === 0 && skipped.length > 0)
     refuse(`The drawing holds no walls that can be read, only ${tally(skipped)}.`);
   reportSkipped(skipped, context);

@@ -33,12 +33,15 @@ const blockOf = (entity: Entity, { blocks }: Drawing): Entity | undefined =>
 const repeatsOf = (insert: Entity): number[] =>
   [70, 71].map((code) => Math.max(1, Math.floor(numberIn(insert, code, 1))));
 
+const CURVE = /^(ARC|CIRCLE|ELLIPSE|SPLINE)$/;
+const PIECES_OF_CURVE = 16;
+
 /** Counts before anything is placed, since a few lines of nested blocks can stand for billions of entities. */
 function checkSize(drawing: Drawing): void {
   const sizes = new Map<Entity, number>();
   const sizeOf = (entity: Entity, depth: number): number => {
     const block = blockOf(entity, drawing);
-    if (!block) return 1 + entity.children.length + Math.floor(entity.groups.length / 8);
+    if (!block) return (CURVE.test(entity.type) ? PIECES_OF_CURVE : 1) + entity.children.length + Math.floor(entity.groups.length / 8);
     if (depth > LIMITS.depth)
       refuse(`The block ${quote(textIn(entity, 2))} holds itself, or nests deeper than ${LIMITS.depth}.`, entity.line);
     const size = sizes.get(block) ?? total(block.children, depth + 1);
