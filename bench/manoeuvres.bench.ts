@@ -16,7 +16,9 @@ const runs = Array.from({ length: Number(values.count) }, (_, seed) => {
 });
 
 const faulty = runs.filter((run) => run.faulty).length;
-console.log(`\n${runs.length} manoeuvres, each in a new world. Median / 99th percentile: ${spread(runs.map(({ ms }) => ms))} ms\n`);
+console.log(
+  `\n${runs.length} manoeuvres, each in a new world. Median / 99th percentile: ${spread(runs.map(({ ms }) => ms))} ms\n`,
+);
 printTable([
   againstTarget("Not solved (%)", (100 * runs.filter((run) => !run.solved).length) / runs.length, 2),
   againstTarget("Plans that collide or break a limit", faulty, 0),

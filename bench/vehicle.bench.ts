@@ -11,7 +11,15 @@ import { median, printTable, quantile, timed } from "./support/figures.ts";
 import { racks, randomFrom } from "./support/floors.ts";
 import { requestsIn } from "./support/request.ts";
 
-const BODY = { radius: 0, footprint: [[-0.6, -0.4], [0.6, -0.4], [0.6, 0.4], [-0.6, 0.4]] } as const;
+const BODY = {
+  radius: 0,
+  footprint: [
+    [-0.6, -0.4],
+    [0.6, -0.4],
+    [0.6, 0.4],
+    [-0.6, 0.4],
+  ],
+} as const;
 
 const { values } = parseArgs({ options: { map: { type: "string" }, count: { type: "string", default: "200" } } });
 const loaded = values.map ? await loadScenario(values.map) : { scenario: { map: racks(40) } };
@@ -48,5 +56,7 @@ function rowFor(canReverse: boolean) {
   };
 }
 
-console.log(`${pairs.length} pairs on ${values.map ?? "generated racks"}, failures timed too. Targets: p50 20 ms, p99 500 ms.\n`);
+console.log(
+  `${pairs.length} pairs on ${values.map ?? "generated racks"}, failures timed too. Targets: p50 20 ms, p99 500 ms.\n`,
+);
 printTable([false, true].map(rowFor));

@@ -12,11 +12,13 @@ const MOST_HALVINGS = 2000;
 /** Right to about 1e-9, relative. A turn on the spot has no length. */
 export function spanLength(span: Span): number {
   if (span.points.length < 3) return distance(startOf(span), endOf(span));
-  return circularLength(span) ?? lengthBetween(span, 0, 1);
+  const half = halfTurnOf(span);
+  if (half === undefined) return lengthBetween(span, 0, 1);
+  return distance(startOf(span), endOf(span)) * (half > 0 ? half / Math.sin(half) : 1);
 }
 
-/** The closed form, for a conic with equal legs and the cosine of half its turn for a weight. */
-function circularLength({ points, weights }: Span): number | undefined {
+/** Half the turn of a circular arc: a conic with equal legs, and the cosine of that angle for a weight. */
+function halfTurnOf({ points, weights }: Span): number | undefined {
   if (points.length !== 3) return undefined;
   const first = distance(points[0], points[1]);
   const second = distance(points[1], points[2]);
@@ -25,7 +27,7 @@ function circularLength({ points, weights }: Span): number | undefined {
   const weight = weights[1] / Math.sqrt(weights[0] * weights[2]);
   if (!(Math.abs(first - second) < ACCURACY * chord && Math.abs(weight - cosine) < ACCURACY * cosine)) return undefined;
   const sine = Math.abs(signedArea(points[0], points[1], points[2])) / (chord * first);
-  return sine > 0 ? (chord * Math.atan2(sine, cosine)) / sine : chord;
+  return Math.atan2(sine, cosine);
 }
 
 function rateAt(span: Span, t: number): number {
@@ -68,6 +70,19 @@ export function lengthBetween(span: Span, from: number, to: number): number {
 /** The parameter that lies `length` along the span after `from`, and not past `to`. */
 export function parameterAtLength(span: Span, length: number, from = 0, to = 1): number {
   if (length <= 0 || span.points.length < 2) return from;
+  const even = span.weights[0] === span.weights[span.weights.length - 1];
+  const chord = distance(startOf(span), endOf(span));
+  if (even && span.points.length === 2) return Math.min(to, from + length / chord);
+  const half = even ? halfTurnOf(span) : undefined;
+  if (!half) return solveForLength(span, length, from, to);
+  // On an arc, the angle φ from its middle has tan(φ/2) = (2t − 1)·tan(half/2).
+  const end = Math.tan(half / 2);
+  const angle = Math.atan((2 * from - 1) * end) + (length * Math.sin(half)) / chord;
+  return Math.min(to, (1 + Math.tan(Math.min(angle, half / 2)) / end) / 2);
+}
+
+/** Newton's method, kept within a bracket. */
+function solveForLength(span: Span, length: number, from: number, to: number): number {
   let low = from;
   let high = to;
   let t = from;

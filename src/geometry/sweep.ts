@@ -1,5 +1,5 @@
 import { FULL_TURN } from "./angle.ts";
-import { add, cross, direction, distance, dot, leftOf, norm, type Point, scale, subtract } from "./point.ts";
+import { add, direction, distance, dot, leftOf, norm, type Point, scale, subtract } from "./point.ts";
 import type { Ring } from "./ring.ts";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "./segment.ts";
 
@@ -13,6 +13,8 @@ export interface Glide {
   /** The signed change of heading. */
   readonly turn: number;
 }
+
+const CENTRE: Point = [0, 0];
 
 /** The vector turned by the angle of the unit vector `by`. */
 export const rotate = (v: Point, by: Point): Point => [v[0] * by[0] - v[1] * by[1], v[0] * by[1] + v[1] * by[0]];
@@ -37,45 +39,78 @@ export class Sweep {
   private readonly centre: Point;
   /** The shift of a straight, or the unit vector of an arc's turn. */
   private readonly motion: Point;
+  private readonly across: Point;
   private readonly corners: readonly Point[];
+  /** For each corner: its lane, and the lowest lane of the edge that ends at it. */
+  private readonly lanes: number[] = [];
+  private readonly lowestLanes: number[] = [];
 
   constructor(outline: Ring, { from, heading, length, turn }: Glide) {
     const facing = direction(heading);
     const centre: Point = turn === 0 ? [0, 0] : scale(leftOf(facing), length / turn);
+    const corners = outline.map((corner) => subtract(rotate(corner, facing), centre));
     this.from = from;
     this.turn = turn;
     this.centre = centre;
     this.motion = turn === 0 ? scale(facing, length) : direction(turn);
-    this.corners = outline.map((corner) => subtract(rotate(corner, facing), centre));
+    this.across = leftOf(facing);
+    this.corners = corners;
+    for (let i = 0; i < corners.length && corners.length > 1; i++) {
+      this.lanes.push(this.laneOf(corners[i]));
+      this.lowestLanes.push(this.lowestLane(corners[(i || corners.length) - 1], corners[i]));
+    }
   }
 
-  /** The least distance from the moving outline to a segment. It may return as soon as it finds one under `enough`. */
-  distanceTo(start: Point, end: Point, enough = 0): number {
-    const { corners } = this;
-    const a = subtract(subtract(start, this.from), this.centre);
-    const b = subtract(subtract(end, this.from), this.centre);
-    if (corners.length === 1) return this.trackDistance(corners[0], 1, a, b);
-    let least = Infinity;
-    let previous = corners[corners.length - 1];
-    for (let i = 0; i < corners.length && least >= enough; i++) {
-      const corner = corners[i];
-      if (segmentsCross(previous, corner, a, b)) return 0;
-      least = Math.min(
-        least,
-        this.trackDistance(corner, 1, a, b),
-        this.trackDistance(a, -1, previous, corner),
-        this.trackDistance(b, -1, previous, corner),
-      );
-      previous = corner;
+  /**
+   * The least distance from the moving outline to a segment, or `cutoff` if that is less.
+   * It may return as soon as it finds a distance under `enough`.
+   */
+  distanceTo(start: Point, end: Point, enough = 0, cutoff = Infinity): number {
+    const { corners, lanes, from, centre } = this;
+    const a: Point = [start[0] - from[0] - centre[0], start[1] - from[1] - centre[1]];
+    const b: Point = [end[0] - from[0] - centre[0], end[1] - from[1] - centre[1]];
+    if (corners.length === 1) return Math.min(cutoff, this.trackDistance(corners[0], 1, a, b));
+    const laneA = this.laneOf(a);
+    const laneB = this.laneOf(b);
+    const lowest = this.lowestLane(a, b);
+    const highest = Math.max(laneA, laneB);
+    let least = cutoff;
+    for (let i = 0, before = corners.length - 1; i < corners.length && least >= enough; before = i++) {
+      const low = this.lowestLanes[i];
+      const high = Math.max(lanes[before], lanes[i]);
+      if (Math.max(low - highest, lowest - high) >= least) continue;
+      if (segmentsCross(corners[before], corners[i], a, b)) return Math.min(0, cutoff);
+      if (Math.max(lanes[i] - highest, lowest - lanes[i]) < least) {
+        least = Math.min(least, this.trackDistance(corners[i], 1, a, b));
+      }
+      if (Math.max(low - laneA, laneA - high) < least) {
+        least = Math.min(least, this.trackDistance(a, -1, corners[before], corners[i]));
+      }
+      if (Math.max(low - laneB, laneB - high) < least) {
+        least = Math.min(least, this.trackDistance(b, -1, corners[before], corners[i]));
+      }
     }
     return least;
+  }
+
+  /**
+   * What the glide leaves unchanged: a point's offset to the side, or its distance from the centre.
+   * Two things stay at least as far apart as their lanes.
+   */
+  private laneOf(p: Point): number {
+    return this.turn === 0 ? dot(p, this.across) : norm(p);
+  }
+
+  private lowestLane(a: Point, b: Point): number {
+    return this.turn === 0 ? Math.min(this.laneOf(a), this.laneOf(b)) : distanceToSegment(CENTRE, a, b);
   }
 
   /** From a segment to the track of `p`, carried with the glide (1) or against it (−1). */
   private trackDistance(p: Point, way: number, a: Point, b: Point): number {
     const { motion, turn } = this;
-    if (turn === 0) return distanceBetweenSegments(p, [p[0] + way * motion[0], p[1] + way * motion[1]], a, b);
-    const q = rotate(p, [motion[0], way * motion[1]]);
+    const sine = way * motion[1];
+    if (turn === 0) return distanceBetweenSegments(p, [p[0] + way * motion[0], p[1] + sine], a, b);
+    const q: Point = [p[0] * motion[0] - p[1] * sine, p[0] * sine + p[1] * motion[0]];
     return way * turn > 0 ? arcDistance(p, q, Math.abs(turn), a, b) : arcDistance(q, p, Math.abs(turn), a, b);
   }
 }
@@ -96,14 +131,15 @@ function arcDistance(p: Point, q: Point, angle: number, a: Point, b: Point): num
   if (facesArc(b[0], b[1], p, q, angle)) least = Math.min(least, Math.abs(norm(b) - radius));
   const length = distance(a, b);
   if (length === 0) return least;
-  const along: Point = [(b[0] - a[0]) / length, (b[1] - a[1]) / length];
-  const foot = -dot(a, along);
-  const height = Math.abs(cross(a, along));
+  const ux = (b[0] - a[0]) / length;
+  const uy = (b[1] - a[1]) / length;
+  const foot = -(a[0] * ux + a[1] * uy);
+  const height = Math.abs(a[0] * uy - a[1] * ux);
   // The segment's line is nearest to the circle at the foot of the perpendicular, or crosses it either side of that.
   const halfChord = height < radius ? Math.sqrt((radius - height) * (radius + height)) : 0;
   for (let side = -1; side <= 1; side += 2) {
     const s = foot + side * halfChord;
-    if (s >= 0 && s <= length && facesArc(a[0] + s * along[0], a[1] + s * along[1], p, q, angle)) {
+    if (s >= 0 && s <= length && facesArc(a[0] + s * ux, a[1] + s * uy, p, q, angle)) {
       return Math.min(least, Math.max(0, height - radius));
     }
   }

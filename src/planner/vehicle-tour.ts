@@ -2,7 +2,6 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
-import { nearestPair } from "../geometry/segment.ts";
 import { arrivalsAt, berthAt, visitsOf } from "../route/manoeuvre/berths.ts";
 import { escapesFrom } from "../route/manoeuvre/escape.ts";
 import type { Landmark } from "../route/manoeuvre/guide.ts";
@@ -10,7 +9,8 @@ import type { Berth } from "../route/manoeuvre/leg.ts";
 import type { Searcher } from "../route/manoeuvre/search.ts";
 import type { Call, Tour } from "../route/manoeuvre/tour.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
-import { cannotStop, legBlocked, noRoute, timeout } from "./failures.ts";
+import { blockedLeg } from "./course.ts";
+import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { placeOf, type Station } from "./stations.ts";
 import { approachRefusal, bodyBlocked } from "./vehicle-failures.ts";
@@ -98,11 +98,14 @@ function legRefusal(tour: Tour, call: number, stations: readonly Station[], sear
     return approachRefusal(to, here, request);
   }
   const start = ((call === 1 ? tour.starts[0] : undefined) ?? before.visits[0]).at;
-  const goal = here.visits[0].at;
-  const blocker = request.route ? undefined : room.world.blocker(start, goal, routes.reach + 1e-7);
-  if (blocker !== undefined) {
-    const { a, b } = room.world.capsule(blocker);
-    return legBlocked(from, to, room.world.ownerOf(blocker), nearestPair(start, goal, a, b)[0], request);
+  if (!request.route) {
+    const leg = [
+      { ...stations[call - 1], at: start },
+      { ...stations[call], at: here.visits[0].at },
+    ];
+    const space = { world: room.world, reach: routes.reach, preferred: routes.reach };
+    const refusal = blockedLeg(leg, space, { ...request, closed: false });
+    if (refusal) return refusal;
   }
   const cutOff = (place: Point) => routes.between(start, place)?.status === "none";
   const places = [...new Set(here.visits.map(({ at }) => at))];

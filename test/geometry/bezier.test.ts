@@ -34,6 +34,7 @@ test("a quarter circle has its radius, curvature and length", () => {
   }
   expect(spanLength(quarter)).toBeCloseTo(Math.PI, 12);
   expect(lengthBetween(quarter, 0, 1)).toBeCloseTo(Math.PI, 8);
+  expect(parameterAtLength(quarter, lengthBetween(quarter, 0.2, 0.9), 0.2)).toBeCloseTo(0.9, 8);
 });
 
 test("the robot faces against the travel in reverse, and round with a turn on the spot", () => {

@@ -14,7 +14,12 @@ function randomFrom(seed: number) {
   };
 }
 
-const rectangle = (left, bottom, right, top) => [[left, bottom], [right, bottom], [right, top], [left, top]];
+const rectangle = (left, bottom, right, top) => [
+  [left, bottom],
+  [right, bottom],
+  [right, top],
+  [left, top],
+];
 
 /** A disc, a box with its origin anywhere along it, or a box with forks; one in five can turn on the spot. */
 function vehicleFrom(random) {
@@ -23,7 +28,16 @@ function vehicleFrom(random) {
   const tail = -length * random(0.15, 0.5);
   const [nose, side, kind] = [tail + length, width / 2, random()];
   const [heel, tine] = [nose - length / 3, side / 2];
-  const forks = [[tail, -side], [nose, -side], [nose, -tine], [heel, -tine], [heel, tine], [nose, tine], [nose, side], [tail, side]];
+  const forks = [
+    [tail, -side],
+    [nose, -side],
+    [nose, -tine],
+    [heel, -tine],
+    [heel, tine],
+    [nose, tine],
+    [nose, side],
+    [tail, side],
+  ];
   const body = kind < 0.2 ? { radius: side } : { footprint: kind < 0.8 ? rectangle(tail, -side, nose, side) : forks };
   const minTurnRadius = random() < 0.2 ? 0 : length * random(0.6, 1.6);
   return { robot: { ...body, minTurnRadius, canReverse: random() < 0.5 }, width, length };
@@ -53,7 +67,16 @@ function driveFrom(random, { robot, length }) {
 function shapeAt(random, size) {
   const [kind, heading, a, b] = [random(), random(0, Math.PI), size * random(0.1, 1), size * random(0.1, 1)];
   if (kind < 0.3) return (at) => ({ circle: { center: at, radius: a / 2 } });
-  if (kind < 0.5) return (at) => ({ polyline: cornersAt([[-2 * a, 0], [2 * a, 0]], { at, heading }) });
+  if (kind < 0.5)
+    return (at) => ({
+      polyline: cornersAt(
+        [
+          [-2 * a, 0],
+          [2 * a, 0],
+        ],
+        { at, heading },
+      ),
+    });
   return (at) => ({ polygon: cornersAt(rectangle(-a, -b, a, b), { at, heading }) });
 }
 
@@ -92,7 +115,12 @@ export function manoeuvreFrom(seed: number) {
   const border = length * random(1.2, 3);
   return {
     robot,
-    boundary: rectangle(Math.min(...xs) - border, Math.min(...ys) - border, Math.max(...xs) + border, Math.max(...ys) + border),
+    boundary: rectangle(
+      Math.min(...xs) - border,
+      Math.min(...ys) - border,
+      Math.max(...xs) + border,
+      Math.max(...ys) + border,
+    ),
     obstacles,
     waypoints: [poses[0], poses[poses.length - 1]].map(({ at: [x, y], heading }) => ({ x, y, heading })),
   };

@@ -11,9 +11,10 @@ const ENOUGH_EXITS = 12;
 /** A move along a wall keeps its gap only to rounding. */
 const DRIFT = 1e-9;
 
-/** For a start that is nearer than the margin: the quickest ways out to it, on which the gap never shrinks. */
+/** For a start that is nearer than the margin: the quickest ways out to it, which come no nearer than the start. */
 export function escapesFrom({ room, handling }: Vehicle, start: Stance, speed: number): Berth[] {
   const { needed } = room;
+  const floor = Math.max(room.gapAt(start, needed) - DRIFT, handling.robot.footprint ? DRIFT : -Infinity);
   const lattice = new Lattice(handling, 1);
   const open = new FlatQueue<Berth>();
   const seen = new Set<string>();
@@ -22,7 +23,6 @@ export function escapesFrom({ room, handling }: Vehicle, start: Stance, speed: n
   for (let tries = 0; tries < MOST_TRIES && exits.length < ENOUGH_EXITS; tries++) {
     const berth = open.pop();
     if (!berth) break;
-    const floor = Math.max(room.gapAt(berth, needed) - DRIFT, handling.robot.footprint ? DRIFT : -Infinity);
     for (const move of lattice.movesAt(berth.speed)) {
       const glide = glideFrom(berth, move.length, move.turn);
       const end = stanceAfter(glide);

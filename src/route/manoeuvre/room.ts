@@ -88,7 +88,9 @@ export class Room {
     let least = enough;
     for (let i = 0; i < near.length && least >= tooLittle; i++) {
       const { a, b, radius } = this.world.capsule(near[i]);
-      least = Math.min(least, sweep.distanceTo(a, b, tooLittle + radius) - radius - this.radius);
+      const thickness = radius + this.radius;
+      const apart = sweep.distanceTo(a, b, tooLittle + thickness, least + thickness);
+      if (apart < least + thickness) least = apart - thickness;
     }
     return least;
   }
