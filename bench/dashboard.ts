@@ -21,7 +21,9 @@ async function pan(page: Page): Promise<string> {
   await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
   const spent = async () => {
     const { metrics } = await devtools.send("Performance.getMetrics");
-    return ["ScriptDuration", "TaskDuration"].map((wanted) => metrics.find(({ name }) => name === wanted)?.value ?? NaN);
+    return ["ScriptDuration", "TaskDuration"].map(
+      (wanted) => metrics.find(({ name }) => name === wanted)?.value ?? NaN,
+    );
   };
   await page.mouse.move(600, 400);
   await page.mouse.down({ button: "middle" });
@@ -38,7 +40,9 @@ async function pan(page: Page): Promise<string> {
 
 const scripts = readdirSync(ASSETS).filter((name) => name.endsWith(".js"));
 const atStart = scripts.filter((name) => readFileSync("dist/sim/index.html", "utf8").includes(name));
-console.log(`Scripts, gzipped: ${gzippedKilobytes(atStart)} at the start, ${gzippedKilobytes(scripts)} with every reader and writer`);
+console.log(
+  `Scripts, gzipped: ${gzippedKilobytes(atStart)} at the start, ${gzippedKilobytes(scripts)} with every reader and writer`,
+);
 
 const [map, ...places] = process.argv.slice(2);
 if (map) {

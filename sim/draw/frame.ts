@@ -34,7 +34,7 @@ function drawPlans(painter: Painter, picture: Picture): void {
   const { path } = painter.colours;
   for (const [id, { plan: other }] of scene.robots) {
     if (id !== robotId && other?.status === "ok" && shows(picture, "path"))
-      drawPath(painter, other, faded(path, 0.55), 2);
+      drawPath(painter, other, faded(path, 0.35), 1.5);
   }
   const plan = provenPlan(scene, robotId);
   if (!plan) return;
@@ -46,7 +46,8 @@ function drawPlans(painter: Painter, picture: Picture): void {
 function drawMissions(painter: Painter, picture: Picture): void {
   const { scene, robotId, selected } = picture;
   const { path, muted } = painter.colours;
-  for (const [id, mission] of missionsOf(scene.scenario)) {
+  const shownLast = [...missionsOf(scene.scenario)].sort(([a], [b]) => Number(a === robotId) - Number(b === robotId));
+  for (const [id, mission] of shownLast) {
     const result = scene.robots.get(id)?.plan;
     if (result?.status === "failed") drawFailure(painter, scene.scenario, mission, result.error);
     if (!shows(picture, "waypoints")) continue;
@@ -60,9 +61,8 @@ function drawMissions(painter: Painter, picture: Picture): void {
 }
 
 function drawRobots(painter: Painter, picture: Picture): void {
-  const { figures, ghost, trail, robotId } = picture;
-  const { text, muted, failure } = painter.colours;
-  if (shows(picture, "trail")) painter.lines([trail], { stroke: faded(text, 0.45), width: 1.5 });
+  const { figures, ghost, robotId } = picture;
+  const { muted, failure } = painter.colours;
   if (ghost) drawBody(painter, robotOf(picture, robotId), ghost, "ghost");
   if (!shows(picture, "body")) return;
   for (const { robotId: id, pose, age } of figures) {
@@ -90,6 +90,8 @@ export function drawFrame(painter: Painter, picture: Picture): void {
   context.globalAlpha = picture.stale ? STALE_OPACITY : 1;
   drawPlans(painter, picture);
   context.globalAlpha = 1;
+  if (shows(picture, "trail"))
+    painter.lines([picture.trail], { stroke: faded(painter.colours.text, 0.45), width: 1.5 });
   drawMissions(painter, picture);
   drawRobots(painter, picture);
   annotatePlan(painter, picture);

@@ -1,4 +1,5 @@
 // What is drawn for the user's hand and eye: the selection, a shape being drawn, and a failure.
+import { subtract } from "../../src/geometry/point.ts";
 import type { PlanError } from "../../src/scenario/plan.ts";
 import { type Mission, positionOf, type Scenario, type Shape } from "../../src/scenario/scenario.ts";
 import { handlesOf } from "../model/handles.ts";
@@ -41,6 +42,6 @@ export function drawFailure(painter: Painter, scenario: Scenario, { waypoints }:
     painter.lines([[error.at, error.nearestFree]], { stroke: text, width: 1.5, dash: [4, 4] });
     painter.dot(error.nearestFree, 4.5, { fill: ground, stroke: text, width: 2 });
     painter.reserve(error.at, 18);
-    painter.label("nearest free point", error.nearestFree, muted);
+    painter.label("nearest free point", error.nearestFree, muted, 12, subtract(error.nearestFree, error.at));
   }
 }

@@ -1,6 +1,6 @@
 // Why the path has its shape, from the workings that the planner recorded.
 import { boxAround } from "../../src/geometry/box.ts";
-import { distance, lerp, subtract } from "../../src/geometry/point.ts";
+import { distance, lerp, type Point, subtract } from "../../src/geometry/point.ts";
 import { conicSpan } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/scenario/plan.ts";
 import type { SegmentWorkings, TriangleWorkings } from "../../src/scenario/workings.ts";
@@ -12,8 +12,11 @@ import { weightText } from "../model/words.ts";
 import type { Ink, Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 
-/** A triangle smaller than this many pixels gets no label until it is selected. */
-const SMALLEST_LABELLED = 56;
+/** In pixels from end to end. A smaller piece would be only clutter, and shows once it is selected. */
+const SMALLEST = { drawn: 14, labelled: 56 };
+
+const pixelsAcross = ({ camera }: Painter, polygon: readonly Point[]): number =>
+  distance(polygon[0], polygon[polygon.length - 1]) * camera.scale;
 
 const preferredSpan = perObject(({ triangle, preferred }: TriangleWorkings) => conicSpan(triangle, preferred));
 
@@ -44,7 +47,10 @@ const shownPieces = (painter: Painter, plan: Plan): Piece[] =>
   piecesOf(plan).filter(({ polygon }) => polygon.length > 2 && painter.sees(boxAround(polygon)));
 
 export function drawMethod(painter: Painter, plan: Plan, selected: Piece | undefined): void {
-  for (const piece of shownPieces(painter, plan)) drawPiece(painter, piece, piece === selected);
+  for (const piece of shownPieces(painter, plan)) {
+    if (piece === selected || pixelsAcross(painter, piece.polygon) > SMALLEST.drawn)
+      drawPiece(painter, piece, piece === selected);
+  }
   if (!selected || selected.workings) return;
   const halo = traceOf(plan.spans[selected.spans[0]], painter.camera.scale);
   painter.lines([halo], { stroke: faded(painter.colours.method, 0.45), width: 9 });
@@ -62,7 +68,7 @@ export function annotateMethod(painter: Painter, plan: Plan, selected: Piece | u
   for (const { workings } of shownPieces(painter, plan)) {
     if (!workings) continue;
     if (workings.collision) painter.cross(workings.collision, 7, { stroke: failure, width: 2.5 });
-    const size = distance(workings.triangle[0], workings.triangle[2]) * painter.camera.scale;
-    if (workings !== selected?.workings && size > SMALLEST_LABELLED) label(workings);
+    if (workings !== selected?.workings && pixelsAcross(painter, workings.triangle) > SMALLEST.labelled)
+      label(workings);
   }
 }

@@ -23,6 +23,8 @@ const SIDES: readonly Point[] = [
 ];
 const LABEL_HEIGHT = 18;
 const LONGEST_LABEL = 32;
+/** The canvas makes every dash of a circle, in view or not. */
+const LARGEST_DASHED_RADIUS = 4000;
 
 /**
  * Draws one frame, given places in metres and sizes in pixels. It projects points itself,
@@ -73,7 +75,7 @@ export class Painter {
   dot(at: Point, radius: number, ink: Ink): void {
     this.context.beginPath();
     this.context.arc(...toPixel(this.camera, at), radius, 0, FULL_TURN);
-    this.#apply(ink);
+    this.#apply(radius > LARGEST_DASHED_RADIUS ? { ...ink, dash: [] } : ink);
   }
 
   square(at: Point, half: number, ink: Ink): void {
@@ -114,20 +116,21 @@ export class Painter {
 
   /**
    * Sets a label beside a place, on the free side that is most nearly `toward` (a direction in the world).
-   * Where all sides are taken it is left out, so ask first for what matters most.
+   * Where all sides are taken it is left out and the answer is false, so ask first for what matters most.
    */
-  label(fullText: string, at: Point, colour: string, distance = 8, toward: Point = [0, 1]): void {
-    if (!this.sees([...at, ...at], 0)) return;
+  label(fullText: string, at: Point, colour: string, distance = 8, toward: Point = [0, 1]): boolean {
+    if (!this.sees([...at, ...at], 0)) return false;
     const text = fullText.length > LONGEST_LABEL ? `${fullText.slice(0, LONGEST_LABEL - 1)}…` : fullText;
     const [left, top] = toPixel(this.camera, at);
     const [halfWidth, halfHeight] = [this.context.measureText(text).width / 2 + 6, LABEL_HEIGHT / 2];
     const box = SIDES.toSorted((a, b) => dot(b, toward) - dot(a, toward))
       .map(([right, up]): Pixel => [left + right * (halfWidth + distance), top - up * (halfHeight + distance)])
       .map(([x, y]): Box => [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight])
-      .find((place) => !this.#taken.some((other) => boxesMeet(place, other)));
-    if (!box) return;
+      .find((place) => this.#hasRoomFor(place));
+    if (!box) return false;
     this.#taken.push(box);
     this.#labels.push({ text, box, colour });
+    return true;
   }
 
   /** Labels go on last, above every layer. */
@@ -140,6 +143,11 @@ export class Painter {
       context.fillStyle = colours.text;
       context.fillText(text, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2 + 0.5);
     }
+  }
+
+  #hasRoomFor(box: Box): boolean {
+    const inside = box[0] >= 0 && box[1] >= 0 && box[2] <= this.camera.width && box[3] <= this.camera.height;
+    return inside && !this.#taken.some((other) => boxesMeet(box, other));
   }
 
   #trace(points: readonly Point[], closed = false): void {

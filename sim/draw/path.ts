@@ -76,8 +76,8 @@ export function drawTightestGap(painter: Painter, { workings, clearance }: Plan,
   const { text, muted } = painter.colours;
   const away = bearing(to, from);
   const anchor = advance(from, away, bodyWidth(robot) + LEADER_PIXELS / painter.camera.scale);
-  painter.lines([[from, anchor]], { stroke: muted, dash: [2, 3] });
   painter.lines([[from, to]], { stroke: text, width: 1.5 });
   for (const end of [from, to]) painter.dot(end, 2, { fill: text });
-  painter.label(`gap ${gapMetres(clearance)}`, anchor, muted, 0, direction(away));
+  const labelled = painter.label(`gap ${gapMetres(clearance)}`, anchor, muted, 0, direction(away));
+  if (labelled) painter.lines([[from, anchor]], { stroke: muted, dash: [2, 3] });
 }

@@ -5,6 +5,7 @@ import { type Pose, positionOf } from "../../src/scenario/scenario.ts";
 import { clamp } from "../model/search.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
+import { MARKER_RADIUS } from "./waypoints.ts";
 
 /** A ghost marks the cursor; a hollow body has sent no pose of late. */
 export type Look = "solid" | "ghost" | "hollow";
@@ -19,11 +20,15 @@ export function drawBody(painter: Painter, body: Body, pose: Pose, look: Look): 
     ghost: { fill: faded(text, 0.06), stroke: faded(text, 0.55), width: 1.5 },
     hollow: { stroke: text, width: 1.5, dash: [4, 4] },
   }[look];
-  if (body.footprint) painter.rings([placed(body.footprint, at, pose.heading)], ink);
-  else painter.dot(at, body.radius * scale, ink);
-  const size = clamp(outerRadius(body) * scale, 14, 20);
+  const radius = outerRadius(body) * scale;
+  // At rest on a waypoint the robot makes way, so that the waypoint's number can be read.
+  const parked = pose.speed === 0 && painter.isReserved(at);
+  const outline = body.footprint
+    ? { polygon: placed(body.footprint, at, pose.heading) }
+    : { circle: { center: at, radius: body.radius } };
+  if (!parked || radius > MARKER_RADIUS) painter.shape(outline, ink);
+  const size = clamp(radius, 14, 20);
   const arrow = look === "hollow" ? { fill: ground, stroke: text } : { fill: ink.stroke, stroke: ground };
-  // At rest on a waypoint the arrowhead steps aside, so that the waypoint's number can be read.
-  const [ahead, length] = pose.speed === 0 && painter.isReserved(at) ? [23, 14] : [0.55 * size, size];
+  const [ahead, length] = parked ? [23, 14] : [0.55 * size, size];
   painter.arrowhead(advance(at, pose.heading, ahead / scale), pose.heading, length, arrow);
 }

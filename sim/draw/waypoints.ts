@@ -4,7 +4,7 @@ import { headingTip } from "../model/handles.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 
-const MARKER_RADIUS = 10;
+export const MARKER_RADIUS = 10;
 
 function drawHeading(painter: Painter, waypoint: Waypoint, colour: string): void {
   const tip = headingTip(waypoint, painter.camera.scale);

@@ -71,7 +71,7 @@ export function drawObstacles(painter: Painter, { obstacles, boundary }: Scenari
   if (boundary) shadeOutside(painter, boundary);
   for (const obstacle of obstacles) {
     if (!painter.sees(boxOf(obstacle))) continue;
-    painter.shape(obstacle, { fill: colour, stroke: colour, width: "polyline" in obstacle ? 3 : 1 });
+    painter.shape(obstacle, { fill: colour, stroke: colour, width: "polyline" in obstacle ? 2 : 1 });
   }
 }
 

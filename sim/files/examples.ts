@@ -1,6 +1,7 @@
 // The scenarios that come with Fairway. The build copies them beside the page.
 import { isFailure } from "../../src/scenario/plan.ts";
 import { EMPTY_SCENARIO, type Scenario } from "../../src/scenario/scenario.ts";
+import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import { baseName, stemOf } from "./open.ts";
 
@@ -30,11 +31,6 @@ export async function loadExample(name: string): Promise<Scenario> {
   const opened = await read(EMPTY_SCENARIO, { name, bytes, open: fetchBytes });
   if (isFailure(opened)) throw new Error(opened.error.message);
   return { name: stemOf(name), ...opened.scenario };
-}
-
-export async function openScenario({ editor, view }: Dashboard, scenario: Scenario): Promise<boolean> {
-  view.dialog.value = undefined;
-  return editor.edit({ type: "scenario.set", scenario });
 }
 
 export async function openExample(dashboard: Dashboard, name: string): Promise<void> {

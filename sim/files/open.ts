@@ -1,7 +1,10 @@
+import type { ReadOptions } from "../../src/formats/read.ts";
 import { invalidInput, LIMITS, limitExceeded } from "../../src/scenario/limits.ts";
 import { type Failure, isFailure } from "../../src/scenario/plan.ts";
 import type { Scenario } from "../../src/scenario/scenario.ts";
+import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
+import type { Tone } from "../state/journal.ts";
 import type { Opened } from "./read.ts";
 
 export const baseName = (path: string): string => path.split(/[/\\]/).at(-1) ?? path;
@@ -11,7 +14,7 @@ export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$
 const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
 
 /** Opens one file of a set. The others are there for it to name, as a ROS map names its image. */
-async function readOne(current: Scenario, file: File, all: readonly File[]) {
+async function readOne(current: Scenario, file: File, all: readonly File[], options: ReadOptions) {
   const used = new Set([file]);
   const open = (name: string) => {
     const linked = all.find((other) => other.name === baseName(name));
@@ -20,21 +23,25 @@ async function readOne(current: Scenario, file: File, all: readonly File[]) {
     return bytesOf(linked);
   };
   const { read } = await import("./read.ts");
-  return { file, used, result: await read(current, { name: file.name, bytes: await bytesOf(file), open }) };
+  return { file, used, result: await read(current, { name: file.name, bytes: await bytesOf(file), open }, options) };
 }
 
 /** Opens the files over `current`, each in turn, but for those that another one names. One bad file refuses them all. */
-export async function readAll(current: Scenario, files: readonly File[]): Promise<Opened | Failure> {
+export async function readAll(
+  current: Scenario,
+  files: readonly File[],
+  options: ReadOptions = {},
+): Promise<Opened | Failure> {
   const huge = files.find(({ size }) => size > LIMITS.fileBytes);
   if (huge) return limitExceeded(`${huge.name} is larger than ${Math.round(LIMITS.fileBytes / 2 ** 20)} MB.`);
-  const trials = await Promise.all(files.map((file) => readOne(current, file, files)));
+  const trials = await Promise.all(files.map((file) => readOne(current, file, files, options)));
   const [first, ...rest] = trials.filter(
     ({ file }) => !trials.some((other) => other.file !== file && other.used.has(file)),
   );
   let opened = first?.result ?? invalidInput("These files name each other in a circle.");
   for (const { file } of rest) {
     if (isFailure(opened)) break;
-    const { result } = await readOne(opened.scenario, file, files);
+    const { result } = await readOne(opened.scenario, file, files, options);
     if (isFailure(result)) return result;
     opened = {
       ...result,
@@ -46,17 +53,25 @@ export async function readAll(current: Scenario, files: readonly File[]): Promis
   return { ...opened, scenario: { ...opened.scenario, name: opened.scenario.name ?? stemOf(first.file.name) } };
 }
 
-/** Replaces the server's scenario in one step that can be undone. */
-export async function openFiles({ editor, journal, view }: Dashboard, files: readonly File[]): Promise<void> {
+export async function openFiles(
+  dashboard: Dashboard,
+  files: readonly File[],
+  options: ReadOptions = {},
+): Promise<void> {
+  const { editor, journal, view } = dashboard;
   if (files.length === 0 || !editor.ready()) return;
   view.dialog.value = undefined;
-  const opened = await readAll(editor.scenario.value, files).catch((error: unknown) =>
+  const tell = (tone: Tone, report: string) => {
+    const action = { label: "Layers and units…", run: () => (view.dialog.value = { files, options, report }) };
+    journal.tell(tone, report, files.some(({ name }) => /\.dxf$/i.test(name)) ? action : undefined);
+  };
+  const opened = await readAll(editor.scenario.value, files, options).catch((error: unknown) =>
     invalidInput(`${files[0].name} could not be read: ${error instanceof Error ? error.message : error}`),
   );
-  if (isFailure(opened)) return journal.tell("error", opened.error.message);
-  if (!(await editor.edit({ type: "scenario.set", scenario: opened.scenario }))) return;
+  if (isFailure(opened)) return tell("error", opened.error.message);
+  if (!(await openScenario(dashboard, opened.scenario))) return;
   const lines = [...opened.notes, ...opened.warnings.map(({ message }) => message)];
-  journal.tell(opened.warnings.length > 0 ? "warning" : "info", lines.join("\n") || `Opened ${files[0].name}.`);
+  tell(opened.warnings.length > 0 ? "warning" : "info", lines.join("\n") || `Opened ${files[0].name}.`);
 }
 
 export function chooseFiles(dashboard: Dashboard): void {

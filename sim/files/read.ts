@@ -1,5 +1,5 @@
 // Loaded on use: the readers and the schema are larger than the rest of the page.
-import { readInto, type SourceFile } from "../../src/formats/read.ts";
+import { type ReadOptions, readInto, type SourceFile } from "../../src/formats/read.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
 import { type Failure, isFailure, type Warning } from "../../src/scenario/plan.ts";
 import type { Scenario } from "../../src/scenario/scenario.ts";
@@ -11,8 +11,8 @@ export interface Opened {
 }
 
 /** The scenario that results from opening a file over `current`. */
-export async function read(current: Scenario, file: SourceFile): Promise<Opened | Failure> {
-  const reading = await readInto(current, file);
+export async function read(current: Scenario, file: SourceFile, options?: ReadOptions): Promise<Opened | Failure> {
+  const reading = await readInto(current, file, options);
   if (isFailure(reading)) return reading;
   const scenario = parseScenario(reading.scenario);
   if (!isFailure(scenario)) return { ...reading, scenario };

@@ -1,13 +1,16 @@
 // What the plots show.
+
+import { zoneLimit } from "../../src/motion/zones.ts";
 import type { Robot } from "../../src/scenario/robot.ts";
-import type { Station } from "./track.ts";
+import { positionOf, type Zone } from "../../src/scenario/scenario.ts";
+import type { Station, Track } from "./track.ts";
 
 export interface Quantity {
   readonly name: string;
   readonly unit: string;
   valueAt(station: Station): number | null;
   /** The values that are drawn dashed. */
-  limits(robot: Robot): number[];
+  limits(robot: Robot, zones: readonly Zone[], track: Track): number[];
 }
 
 export const QUANTITIES: readonly Quantity[] = [
@@ -15,7 +18,10 @@ export const QUANTITIES: readonly Quantity[] = [
     name: "Speed",
     unit: "m/s",
     valueAt: ({ speed }) => speed,
-    limits: ({ maxSpeed, canReverse }) => (canReverse ? [maxSpeed, -maxSpeed] : [maxSpeed]),
+    limits: ({ maxSpeed }, zones, track) => {
+      const limitAt = (station: Station) => Math.min(maxSpeed, zoneLimit(zones, positionOf(station)));
+      return [...new Set(track.map((station) => (station.speed < 0 ? -1 : 1) * limitAt(station)))];
+    },
   },
   {
     name: "Curvature",

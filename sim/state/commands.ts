@@ -3,7 +3,7 @@
 import { wrapAngle } from "../../src/geometry/angle.ts";
 import { bearing, type Point } from "../../src/geometry/point.ts";
 import type { Message } from "../../src/scenario/message.ts";
-import { positionOf, type Waypoint } from "../../src/scenario/scenario.ts";
+import { positionOf, type Scenario, type Waypoint } from "../../src/scenario/scenario.ts";
 import { freshId, type Item, removal, waypointItem, waypointOf } from "../model/items.ts";
 import type { Dashboard } from "./dashboard.ts";
 
@@ -49,6 +49,14 @@ export function turnSelected(dashboard: Dashboard, step: number): void {
   const heading = waypoint.heading ?? naturalHeading(mission.value.waypoints, waypoint);
   const turned = wrapAngle((Math.round(heading / step) + 1) * step);
   void dashboard.editor.edit(setWaypoint(dashboard, { ...waypoint, heading: turned }));
+}
+
+/** Replaces the scenario in one step that can be undone, and shows it in preview. */
+export function openScenario({ editor, session, view }: Dashboard, scenario: Scenario): Promise<boolean> {
+  view.dialog.value = undefined;
+  const simulating = session.scene.value.simulation.running && !editor.obstruction.value;
+  if (simulating) void session.client.send({ type: "simulate", running: false });
+  return editor.edit({ type: "scenario.set", scenario });
 }
 
 export async function simulate({ editor, session, journal, playback }: Dashboard, running: boolean, restart?: true) {

@@ -1,9 +1,10 @@
 import { computed } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Change } from "../../src/client/protocol.ts";
+import { boxesMeet } from "../../src/geometry/box.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { DEFAULT_ROBOT, type PlanReply } from "../../src/scenario/message.ts";
-import { type Camera, fitted } from "../model/camera.ts";
+import { type Camera, fitted, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
 import { isBlank, isLive, missionsOf } from "../model/scene.ts";
@@ -49,7 +50,13 @@ export class Dashboard {
     if (untouched) this.fit();
   }
 
-  /** Centres a place, and zooms in if less than about ten metres round it would be too small to see. */
+  /** Brings a place into view, if it is not. */
+  reveal(centre: Point): void {
+    const camera = this.view.camera.value;
+    if (!boxesMeet(visibleBox(camera, -20), [...centre, ...centre])) this.view.camera.value = { ...camera, centre };
+  }
+
+  /** Centres a place, and zooms in until at most eight metres fill the map's shorter side. */
   zoomTo(centre: Point): void {
     const camera = this.view.camera.value;
     const scale = Math.max(camera.scale, Math.min(camera.width, camera.height) / 8);
@@ -61,7 +68,9 @@ export class Dashboard {
     if (event.type === "snapshot") this.#startOver();
     if (event.type === "change") this.#changed(event);
     if (event.type === "plan") this.#planned(event);
-    if (event.type === "notice") this.journal.tell("warning", event.message);
+    // The banner of the outage tells of a shutdown.
+    if (event.type === "notice")
+      this.journal[event.code === "shutting-down" ? "note" : "tell"]("warning", event.message);
     if (isLive(scene) !== this.#live) this.#rewind();
     this.#live = isLive(scene);
     const news = ["snapshot", "change", "plan", "progress", "simulation"].includes(event.type);
@@ -93,10 +102,12 @@ export class Dashboard {
 
   #changed({ message, ref, simulated }: Change): void {
     if (message.type === "pose") return;
-    if (ref === undefined) this.editor.giveWayTo(message);
+    // A simulation that starts again sets the scenario anew, but with every client's edits in it.
+    const restart = simulated && message.type === "scenario.set";
+    if (ref === undefined && !restart) this.editor.giveWayTo(message);
     if (message.type === "scenario.set") {
       this.#rewind();
-      if (!simulated) this.#showNewScenario();
+      if (!restart) this.#showNewScenario();
     }
     this.journal.note("info", describeMessage(message));
     this.#mark("event", describeMessage(message));

@@ -41,7 +41,8 @@ export class Editor {
     if (outage.value || !mirror.value) return "There is no connection, so nothing can be edited.";
     if (!mirror.value.maySteer) return "This token may watch, but not edit.";
     if (this.#replaying.value) return "This is the past. Go live to edit.";
-    if (hasRealRobot(mirror.value) && !this.unlocked.value) return "A real robot is driving. Unlock editing first.";
+    if (hasRealRobot(mirror.value) && !this.unlocked.value)
+      return "A real robot follows this plan. Unlock editing first.";
     return undefined;
   });
 

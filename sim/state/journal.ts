@@ -2,10 +2,16 @@ import { signal } from "@preact/signals";
 
 export type Tone = "info" | "warning" | "error";
 
+export interface Action {
+  readonly label: string;
+  run(): void;
+}
+
 export interface Entry {
   readonly tone: Tone;
   readonly text: string;
   readonly time: number;
+  readonly action?: Action;
 }
 
 const MOST_ENTRIES = 200;
@@ -25,7 +31,7 @@ export class Journal {
     return entry;
   }
 
-  tell(tone: Tone, text: string): void {
-    this.toast.value = this.note(tone, text);
+  tell(tone: Tone, text: string, action?: Action): void {
+    this.toast.value = { ...this.note(tone, text), action };
   }
 }

@@ -1,6 +1,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Mirror } from "../../src/client/mirror.ts";
+import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
 import { EMPTY_SCENE, longestDuration, type Scene } from "../model/scene.ts";
 import { roundStep } from "../model/words.ts";
 
@@ -11,6 +12,7 @@ export interface Outage {
 
 /** A plan that takes longer than this makes the old one dim. */
 const PATIENCE_MS = 150;
+const FRAME_MS = 16;
 const FINEST_STEP = 0.05;
 /** About this many samples fill a plot. More would only slow each plan down. */
 const SAMPLES = 1000;
@@ -25,23 +27,39 @@ export class Session {
   readonly now = signal(Date.now() / 1000);
   readonly client: Client;
   #patience?: ReturnType<typeof setTimeout>;
+  #gathering?: ReturnType<typeof setTimeout>;
+  #published = 0;
   #dt?: number;
 
   constructor(client: Client, listener: (event: ClientEvent) => void) {
     this.client = client;
-    client.listen((event) =>
+    const publish = (event: ClientEvent) =>
       batch(() => {
+        clearTimeout(this.#gathering);
+        this.#gathering = undefined;
         this.#receive(event);
         listener(event);
-      }),
-    );
+      });
+    client.listen((event) => {
+      if (this.#canWait(event)) this.#gathering ??= setTimeout(() => publish(event), FRAME_MS);
+      else publish(event);
+    });
   }
 
   tick(): void {
     this.now.value = Date.now() / 1000;
   }
 
+  /** A fleet sends thousands of poses a second. Those that only move a known robot on are shown a frame at a time. */
+  #canWait(event: ClientEvent): boolean {
+    if (Date.now() - this.#published >= FRAME_MS) return false;
+    if (event.type !== "change" || event.message.type !== "pose") return event.type === "progress";
+    const known = this.mirror.value?.robots.get(event.message.robotId ?? DEFAULT_ROBOT);
+    return known?.pose !== undefined && known.simulated === event.simulated;
+  }
+
   #receive(event: ClientEvent): void {
+    this.#published = Date.now();
     this.tick();
     this.mirror.value = this.client.state;
     if (event.type === "snapshot") this.outage.value = undefined;

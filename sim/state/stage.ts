@@ -50,6 +50,8 @@ export class Stage {
 
   readonly scenario = computed(() => this.scene.value.scenario);
 
+  readonly zones = computed(() => this.scenario.value.zones);
+
   /** The robot that the figures, plots and panels are about. */
   readonly robotId = computed(() => {
     const chosen = this.#from.view.robotId.value;

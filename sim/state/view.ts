@@ -1,9 +1,11 @@
 import { signal } from "@preact/signals";
+import type { ReadOptions } from "../../src/formats/read.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
 import type { Shape } from "../../src/scenario/scenario.ts";
 import type { Camera, Pixel } from "../model/camera.ts";
 import type { Item } from "../model/items.ts";
+import type { Action } from "./journal.ts";
 
 export type Tool = "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "boundary";
 
@@ -17,7 +19,15 @@ export interface Cursor {
 
 export interface Menu {
   readonly pixel: Pixel;
-  readonly entries: readonly { readonly label: string; run(): void }[];
+  readonly entries: readonly Action[];
+}
+
+/** Files among which is a DXF drawing, to open again with other layers or units. */
+export interface Drawing {
+  readonly files: readonly File[];
+  readonly options: ReadOptions;
+  /** What the last attempt said. It names the layers. */
+  readonly report: string;
 }
 
 /** What this client looks at and points at. None of it reaches the server. */
@@ -36,7 +46,7 @@ export class View {
   readonly pointerStyle = signal("default");
   readonly sketch = signal<Shape | undefined>(undefined);
   readonly menu = signal<Menu | undefined>(undefined);
-  readonly dialog = signal<"keys" | "examples" | undefined>(undefined);
+  readonly dialog = signal<"keys" | "examples" | Drawing | undefined>(undefined);
 
   select(item: Item | undefined): void {
     this.selected.value = item;

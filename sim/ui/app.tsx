@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { openFiles } from "../files/open.ts";
+import { DrawingDialog } from "./drawing-dialog.tsx";
 import { ExamplesDialog } from "./examples-dialog.tsx";
 import { Header } from "./header.tsx";
 import { handleKey } from "./keys.ts";
@@ -53,6 +54,7 @@ export function App() {
       <Side />
       {dialog === "examples" && <ExamplesDialog />}
       {dialog === "keys" && <KeysDialog />}
+      {typeof dialog === "object" && <DrawingDialog drawing={dialog} />}
       <DropTarget />
     </div>
   );

@@ -1,8 +1,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { EMPTY_SCENARIO, type Scenario } from "../../src/scenario/scenario.ts";
 import { drawThumbnail } from "../draw/thumbnail.ts";
-import { EXAMPLES, loadExample, openExample, openScenario } from "../files/examples.ts";
+import { EXAMPLES, loadExample, openExample } from "../files/examples.ts";
 import { chooseFiles, stemOf } from "../files/open.ts";
+import { openScenario } from "../state/commands.ts";
 import { Button } from "./controls/button.tsx";
 import { Dialog } from "./controls/dialog.tsx";
 import { useDashboard, usePage } from "./page.ts";

@@ -125,6 +125,28 @@ test("dropped files open, a bad one changes nothing, and names stay text", async
   expect(held()).toBe(before);
 });
 
+test("a dropped drawing can be read again with other layers and units", async () => {
+  const { server, held } = await serveScenario(YARD);
+  const page = await openProven(server.url);
+  const line = (layer: string, y: number) => [0, "LINE", 8, layer, 10, 0, 20, y, 11, 300, 21, y];
+  const codes = [0, "SECTION", 2, "ENTITIES", ...line("walls", 900), ...line("notes", 1200), 0, "ENDSEC", 0, "EOF"];
+  await drop(page, { "hall.dxf": `${codes.join("\n")}\n` });
+  await button(page, "Layers and units…").click();
+  await page.getByRole("textbox", { name: "Layers" }).fill("walls");
+  await labelled(page, "Units").selectOption("cm");
+  await button(page, "Read again").click();
+  await expect
+    .poll(() => held().obstacles)
+    .toMatchObject([
+      {
+        polyline: [
+          [0, 9],
+          [3, 9],
+        ],
+      },
+    ]);
+});
+
 test("a saved file plans the same from the command line, and every export downloads", async () => {
   const { server, folder, held, plan, client } = await serveScenario({ ...YARD, origin: { lat: 48, lon: 11 } });
   const page = await openProven(server.url);
@@ -157,12 +179,14 @@ test("a saved file plans the same from the command line, and every export downlo
 });
 
 test("an empty server offers the bundled scenarios, and one click opens the method's", async () => {
-  const { server, held } = await serveScenario({});
+  const { server, held, client } = await serveScenario({});
   const page = await openPage(server.url);
   await page.getByRole("dialog").getByText("Come and go", { exact: true }).waitFor();
   await button(page, "Close").click();
+  await client.send({ type: "simulate", running: true });
   await button(page, "Try it: bend a curve").click();
   await expectText(page, "Plan").toBe("Proven clear");
+  await expectText(page, "Mode").toBe("Preview");
   await expect.poll(() => held().fairing).toBe(false);
   await button(page, "Next span").click();
   await expectText(page, "Weight").toMatch(/^w \d/);

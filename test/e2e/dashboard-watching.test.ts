@@ -61,7 +61,11 @@ test("a failure takes the path and its figures away, points at the place and off
   await expect.poll(() => colourAt(page, map.pixel([10.5, 5]))).toBe(PALETTES.light.failure);
   expect(await page.getByRole("definition").count()).toBe(0);
   expect(await page.getByText("No path to plot").count()).toBe(3);
-  await page.getByRole("tabpanel").getByRole("button", { name: /goal/ }).getByRole("img", { name: "Failure" }).waitFor();
+  await page
+    .getByRole("tabpanel")
+    .getByRole("button", { name: /goal/ })
+    .getByRole("img", { name: "Failure" })
+    .waitFor();
   await button(page, "Show me").click();
   const box = await labelled(page, "Map").boundingBox();
   expect((await mapOf(page)).pixel([9.5, 6])[0]).toBeCloseTo(box.x + box.width / 2, -1);

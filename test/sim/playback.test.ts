@@ -64,7 +64,17 @@ test("scrubbing back shows the world as it was, and stays there until told to go
   ]);
   expect(editor.obstruction.value).toMatch(/Go live/);
   playback.reset();
+  vi.advanceTimersByTime(16);
   expect([playback.mode.value, stage.figures.value[0].pose.x]).toEqual(["live", 4]);
+});
+
+test("a flood of poses is shown a frame at a time, ending with the last", async () => {
+  const { server, stage } = await driveForThreeSeconds();
+  const shown = [];
+  stage.figures.subscribe(([{ pose }]) => shown.push(pose.x));
+  for (let x = 4; x <= 100; x++) server.accept({ type: "pose", x, y: 0, heading: 0, speed: 1 });
+  vi.advanceTimersByTime(16);
+  expect(shown).toEqual([3, 100]);
 });
 
 test("a robot that falls silent shows its age and is not moved on", async () => {

@@ -99,7 +99,7 @@ function Lock() {
   if (watching) return <Banner tone="info" icon="lock" text="Watching only: this token may not edit." />;
   if (!driving || editor.unlocked.value) return null;
   return (
-    <Banner tone="info" icon="lock" text="A real robot is driving, so editing is locked.">
+    <Banner tone="info" icon="lock" text="A real robot follows this plan, so editing is locked.">
       <Button label="Unlock" look="outlined" onClick={() => (editor.unlocked.value = true)} />
     </Banner>
   );
@@ -107,12 +107,12 @@ function Lock() {
 
 function Hint() {
   const { dashboard, gestures } = usePage();
-  const { view, stage, editor } = dashboard;
+  const { view, stage, editor, journal } = dashboard;
   const tool = view.tool.value;
   if (tool === "select") {
     const missing = ["Double-click the map to place the start.", "Double-click again to place the goal."];
     const text = stage.plan.value?.spans.length === 0 && missing[stage.mission.value.waypoints.length];
-    return text && !editor.obstruction.value ? <Banner tone="info" text={text} /> : null;
+    return text && !editor.obstruction.value && !journal.toast.value ? <Banner tone="info" text={text} /> : null;
   }
   return (
     <Banner tone="info" text={TOOLS[tool].hint}>
@@ -133,13 +133,14 @@ function Toast() {
   const entry = toast.value;
   const dismiss = () => (toast.value = undefined);
   useEffect(() => {
-    if (entry?.tone !== "info") return;
+    if (entry?.tone !== "info" || entry.action) return;
     const timer = setTimeout(dismiss, TOAST_MS);
     return () => clearTimeout(timer);
   }, [entry]);
   if (!entry) return null;
   return (
     <Banner tone={entry.tone} text={entry.text}>
+      {entry.action && <Button label={entry.action.label} look="outlined" onClick={entry.action.run} />}
       <Button label="Dismiss" icon="close" onClick={dismiss} />
     </Banner>
   );

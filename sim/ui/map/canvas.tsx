@@ -13,25 +13,32 @@ const ZOOM_A_PIXEL = { wheel: 0.0015, pinch: 0.01 };
 /** Draws at most once a frame, however much changes. */
 function keepDrawn(canvas: HTMLCanvasElement, { dashboard, colours }: Page): () => void {
   const { view, stage } = dashboard;
-  let due = false;
   const draw = () => {
-    due = false;
     const painter = painterOn(canvas, view.camera.value, colours.value);
     if (painter) drawFrame(painter, stage.picture.value);
+  };
+  let frame = 0;
+  let unwatch = () => {};
+  // The effect's second run reads nothing, so no picture is worked out until the frame that will show it.
+  const drawAndWatch = () => {
+    let drawn = false;
+    cancelAnimationFrame(frame);
+    unwatch();
+    unwatch = effect(() => {
+      if (drawn) frame = requestAnimationFrame(drawAndWatch);
+      else draw();
+      drawn = true;
+    });
   };
   const sizes = new ResizeObserver(([{ contentRect }]) => {
     if (contentRect.width === 0 || contentRect.height === 0) return;
     dashboard.resize(contentRect.width, contentRect.height);
-    draw();
+    drawAndWatch();
   });
   sizes.observe(canvas);
-  const stop = effect(() => {
-    void [view.camera.value, colours.value, stage.picture.value];
-    if (!due) requestAnimationFrame(draw);
-    due = true;
-  });
   return () => {
-    stop();
+    cancelAnimationFrame(frame);
+    unwatch();
     sizes.disconnect();
   };
 }

@@ -76,8 +76,8 @@ function Ruler() {
 
 function ContextMenu() {
   const { menu } = useDashboard().view;
-  const { left = 0, top = 0 } = document.querySelector("main")?.getBoundingClientRect() ?? {};
   if (!menu.value) return null;
+  const { left = 0, top = 0 } = document.querySelector("main canvas")?.getBoundingClientRect() ?? {};
   const [x, y] = menu.value.pixel;
   // Set off a little, so that the finger that lifts after a long press does not pick an entry.
   return (

@@ -1,7 +1,5 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { boxesMeet } from "../../../src/geometry/box.ts";
-import { visibleBox } from "../../model/camera.ts";
 import { type Item, placeOf, sameItem } from "../../model/items.ts";
 import { remove } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";
@@ -35,8 +33,7 @@ export function ItemRow({ item, marker, summary, actions, children }: Props) {
   function toggle(): void {
     view.select(open ? undefined : item);
     const place = placeOf(stage.scenario.value, item);
-    if (open || !place || boxesMeet(visibleBox(view.camera.value), [...place, ...place])) return;
-    view.camera.value = { ...view.camera.value, centre: place };
+    if (place && !open) dashboard.reveal(place);
   }
 
   return (

@@ -43,6 +43,7 @@ export function Method() {
   function step(by: 1 | -1): void {
     const from = piece ? curved.indexOf(piece) : Math.min(0, -by);
     view.spanAt.value = curved.at((from + by) % curved.length)?.centre;
+    if (view.spanAt.value) dashboard.reveal(view.spanAt.value);
   }
 
   return (
@@ -60,7 +61,7 @@ export function Method() {
       {plan && piece && <Explanation plan={plan} piece={piece} />}
       {shown && !piece && (
         <>
-          <p class="muted">Click a triangle or a bend of the path to see what shaped it.</p>
+          <p class="muted">Click a bend of the path to see what shaped it.</p>
           <Button
             label="Try it: bend a curve"
             icon="method"

@@ -13,7 +13,7 @@ function seriesOf({ dashboard: { stage, preferences } }: Page, quantity: Quantit
   return {
     along: track.map((station) => station[axis]),
     values: track.map(quantity.valueAt),
-    limits: quantity.limits(stage.robot.value),
+    limits: quantity.limits(stage.robot.value, stage.zones.value, track),
     ticks: stage.plan.value?.waypoints.map((mark) => mark[axis]) ?? [],
     unit: axis === "time" ? "s" : "m",
   };
