@@ -1,36 +1,18 @@
 // A route goes round a corner on a circle about it. These are the stretches of that circle that it may use.
-import { FULL_TURN, positiveAngle, QUARTER_TURN, wrapAngle } from "../geometry/angle.ts";
+import { FULL_TURN, positiveAngle } from "../geometry/angle.ts";
 import { advance, direction, dot, type Point, subtract } from "../geometry/point.ts";
 import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
-import { AX, AY, BACK_X, BACK_Y, BX, BY, STRIDE } from "../world/capsules.ts";
+import { type Bearings, coneOf } from "../world/cone.ts";
 import { circleCrossings } from "../world/crossings.ts";
 import { SLACK } from "../world/slack.ts";
 import type { World } from "../world/world.ts";
-
-/** Bearings from a corner, anticlockwise. */
-export type Bearings = readonly [from: number, to: number];
-
-/** A corner's cone is this much wider than its edges make it, as rounding turns a short edge far from the origin. */
-const CONE_SLACK = 1e-4;
-
-/** Whether a vector from the capsule's corner lies in its cone: on the outside of the turn that the outline makes there. */
-export function facesOutwards(data: Float64Array, id: number, x: number, y: number): boolean {
-  const at = id * STRIDE;
-  const slack = CONE_SLACK * (Math.abs(x) + Math.abs(y));
-  const backX = data[at + BACK_X];
-  const backY = data[at + BACK_Y];
-  if (!(x * backX + y * backY <= slack * (Math.abs(backX) + Math.abs(backY)))) return false;
-  const aheadX = data[at + BX] - data[at + AX];
-  const aheadY = data[at + BY] - data[at + AY];
-  return x * aheadX + y * aheadY <= slack * (Math.abs(aheadX) + Math.abs(aheadY));
-}
 
 /** The cone of the circle that lies `rest` from the capsule's corner, less what comes nearer than `reach` to anything. */
 export function freeArcs(world: World, id: number, rest: number, reach: number): Bearings[] {
   const own = world.capsule(id);
   const center = own.a;
   const size = own.radius + rest;
-  const cone = coneOf(own, [world.capsules.data[id * STRIDE + BACK_X], world.capsules.data[id * STRIDE + BACK_Y]]);
+  const cone = coneOf(world.capsules, id);
   const isBehind = behindTest(center, cone);
   let free = [cone];
   for (const near of capsulesNear(world, center, size, cone, reach)) {
@@ -47,16 +29,6 @@ export function freeArcs(world: World, id: number, rest: number, reach: number):
     if (free.length === 0) break;
   }
   return joinedAcrossSeam(free);
-}
-
-function coneOf({ a, b }: Capsule, back: Point): Bearings {
-  const edges = [back, subtract(b, a)].filter((edge) => edge[0] !== 0 || edge[1] !== 0);
-  if (edges.length === 0) return [0, FULL_TURN];
-  const one = Math.atan2(-edges[0][1], -edges[0][0]);
-  const last = edges[edges.length - 1];
-  const spread = wrapAngle(Math.atan2(-last[1], -last[0]) - one);
-  const half = QUARTER_TURN - Math.abs(spread) / 2 + CONE_SLACK;
-  return [one + spread / 2 - half, one + spread / 2 + half];
 }
 
 /** The capsules that may come within `reach` of an arc. That of a small turn is close to its chord. */

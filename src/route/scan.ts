@@ -2,7 +2,8 @@ import FlatQueue from "flatqueue";
 import { doubled } from "../geometry/doubled.ts";
 import { cross, distance, dot, norm, type Point, subtract, unit } from "../geometry/point.ts";
 import type { BoxTree } from "../world/box-tree.ts";
-import { AX, AY, BACK_X, BX, BY, RADIUS, SOLID_SIDE, STRIDE } from "../world/capsules.ts";
+import { AX, AY, BX, BY, RADIUS, SOLID_SIDE, STRIDE } from "../world/capsules.ts";
+import { hasCorner } from "../world/cone.ts";
 import { positivePart, squaredDistance } from "../world/probe.ts";
 import type { World } from "../world/world.ts";
 import { Directions, vectorOf } from "./directions.ts";
@@ -127,7 +128,7 @@ export class Scanner {
     view.bx = data[at + BX] - view.x;
     view.by = data[at + BY] - view.y;
     view.thickness = data[at + RADIUS];
-    if (!Number.isNaN(data[at + BACK_X])) {
+    if (hasCorner(data, id)) {
       if (view.seeCorner(1, data, id) && open.meets(view)) this.schedule(CORNER_ON_LEFT, id);
       if (view.seeCorner(-1, data, id) && open.meets(view)) this.schedule(CORNER_ON_RIGHT, id);
     }

@@ -1,7 +1,7 @@
 import { QUARTER_TURN } from "../geometry/angle.ts";
+import { facesOutwards } from "../world/cone.ts";
 import { positivePart } from "../world/probe.ts";
 import { ALL_SLANTS, type Range, slantOf } from "./directions.ts";
-import { facesOutwards } from "./free-arcs.ts";
 
 export type Side = 1 | -1;
 

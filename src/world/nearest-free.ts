@@ -1,10 +1,8 @@
 import FlatQueue from "flatqueue";
-import { positiveAngle } from "../geometry/angle.ts";
-import { add, advance, bearing, distance, dot, hypot, leftOf, type Point, scale, subtract, unit } from "../geometry/point.ts";
-import type { Capsule } from "../geometry/segment.ts";
+import { distance, hypot, type Point } from "../geometry/point.ts";
 import { type Budget, unlimited } from "../scenario/budget.ts";
-import { circleCrossings, lineCrossings } from "./crossings.ts";
 import { SLACK } from "./slack.ts";
+import { type Track, tracksRound } from "./tracks.ts";
 import type { World } from "./world.ts";
 
 /** Candidates lie this much further out than they must, so that rounding does not spoil them. */
@@ -17,15 +15,6 @@ const SMALL_SQUARE = 0.1;
 interface Square {
   readonly center: Point;
   readonly half: number;
-}
-
-/** A piece of a grown capsule's outline, which leads ever further from the point in question as `t` goes from 0 to `end`. */
-interface Track {
-  readonly end: number;
-  at(t: number): Point;
-  /** The capsules that the rest of the track may come within `reach` of. */
-  passes(world: World, t: number, reach: number): number[];
-  crossings(capsule: Capsule): number[];
 }
 
 /**
@@ -60,7 +49,7 @@ export function nearestFree(
     for (const id of world.within(square.center, square.center, size + 2 * SPARE + growth)) {
       if (tried.has(id) || !budget(WORK_PER_STEP)) continue;
       tried.add(id);
-      for (const track of tracksRound(world.capsule(id), growth, p)) {
+      for (const track of tracksRound(world, id, growth, p)) {
         best = firstFree(world, track, needed, (point) => distance(p, point) <= least) ?? best;
         if (best) least = distance(p, best);
       }
@@ -82,20 +71,22 @@ function distanceToFreedom(world: World, p: Point, needed: number): number {
 }
 
 const quartersOf = ({ center: [x, y], half }: Square): Square[] =>
-  [-half / 2, half / 2].flatMap((dx) => [-half / 2, half / 2].map((dy) => ({ center: [x + dx, y + dy], half: half / 2 })));
+  [-half / 2, half / 2].flatMap((dx) =>
+    [-half / 2, half / 2].map((dy) => ({ center: [x + dx, y + dy], half: half / 2 })),
+  );
 
 const distanceToSquare = (p: Point, { center, half }: Square): number =>
   hypot(Math.max(0, Math.abs(p[0] - center[0]) - half), Math.max(0, Math.abs(p[1] - center[1]) - half));
 
 /** Steps past whatever covers the track, and gives the first free point on it, while its points are still `wanted`. */
 function firstFree(world: World, track: Track, needed: number, wanted: (point: Point) => boolean): Point | undefined {
-  for (let t = 0; t <= track.end; ) {
+  for (let t = track.start; t <= track.end; ) {
     const point = track.at(t);
     if (!wanted(point)) return undefined;
     const blocker = world.blocker(point, point, needed);
     if (blocker === undefined && world.solidAt(point) === undefined) return point;
     // Inside a solid and clear of its outline, the track can only get out by way of some capsule further on.
-    const inTheWay = blocker === undefined ? track.passes(world, t, needed) : [blocker];
+    const inTheWay = blocker === undefined ? track.passes(t, needed) : [blocker];
     let next = Infinity;
     for (const id of inTheWay) {
       for (const crossing of track.crossings(world.capsule(id))) if (crossing > t) next = Math.min(next, crossing);
@@ -104,33 +95,3 @@ function firstFree(world: World, track: Track, needed: number, wanted: (point: P
   }
   return undefined;
 }
-
-/** Both ways along each side of the grown capsule and round its end `a`. Its end `b` starts the next capsule. */
-function tracksRound({ a, b, radius }: Capsule, growth: number, p: Point): Track[] {
-  const size = radius + growth;
-  const towards = bearing(a, p);
-  const tracks = [1, -1].map(
-    (way): Track => ({
-      end: Math.PI,
-      at: (t) => advance(a, towards + way * t, size),
-      passes: (world, _, reach) => world.within(a, a, size + reach),
-      crossings: (other) => circleCrossings(a, size, other, growth).map((to) => positiveAngle(way * (to - towards))),
-    }),
-  );
-  const length = distance(a, b);
-  if (length === 0) return tracks;
-  const axis = unit(subtract(b, a));
-  const foot = Math.min(length, Math.max(0, dot(subtract(p, a), axis)));
-  for (const side of [size, -size]) {
-    const from = add(a, add(scale(axis, foot), scale(leftOf(axis), side)));
-    tracks.push(straightTrack(from, axis, length - foot, growth), straightTrack(from, scale(axis, -1), foot, growth));
-  }
-  return tracks;
-}
-
-const straightTrack = (from: Point, along: Point, end: number, growth: number): Track => ({
-  end,
-  at: (t) => add(from, scale(along, t)),
-  passes: (world, t, reach) => world.within(add(from, scale(along, t)), add(from, scale(along, end)), reach),
-  crossings: (other) => lineCrossings(from, along, other, growth),
-});

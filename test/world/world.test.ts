@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
 import { advance, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
+import { workBudget } from "../../src/scenario/budget.ts";
 import type { Grid, Obstacle } from "../../src/scenario/scenario.ts";
 import { Changes } from "../../src/world/changes.ts";
 import { nearestFree } from "../../src/world/nearest-free.ts";
@@ -120,4 +121,12 @@ test("no change is forgotten, however many follow it", () => {
     kept[0] <= place[0] && kept[1] <= place[1] && kept[2] >= place[2] && kept[3] >= place[3];
   expect(places.filter((place, revision) => !changes.since(revision, holds(place)))).toEqual([]);
   expect(changes.since(changes.revision, () => true)).toBe(false);
+});
+
+test("that a robot is too large for a cluttered floor is found without trying every obstacle", () => {
+  const obstacles = Array.from({ length: 2500 }, (_, i) => box(`b${i}`, 2 * (i % 50), 2 * Math.floor(i / 50)));
+  const world = new World({ boundary: rectangle(0, 0, 100, 100), obstacles });
+  const budget = workBudget(0.01);
+  expect(nearestFree(world, [50, 50], 30, Infinity, budget)).toBeUndefined();
+  expect(budget(0)).toBe(true);
 });
