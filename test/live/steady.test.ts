@@ -83,21 +83,22 @@ describe("a driving robot", () => {
     expect(plan.spans.filter(({ weights }, i) => weights[1] !== first.spans[i].weights[1])).toHaveLength(1);
   });
 
-  test("keeps its side of an obstacle that sways", () => {
+  test("keeps its side of an obstacle that sways, until the other is clearly better", () => {
     const { send } = driving(
       {
         robot,
-        obstacles: [post("crowd", 10, 0.1, 1)],
+        obstacles: [post("crowd", 4, 0.1, 0.6)],
         waypoints: [
           [0, 0],
-          [20, 0],
+          [8, 0],
         ],
       },
-      1,
+      0,
+      0,
     );
-    const sides = [-0.2, 0.2, -0.3, 0.3, -0.5].map((y) => Math.sign(poseOn(send(set(post("crowd", 10, y, 1))), 9).y));
-    expect(sides).toEqual([-1, -1, -1, -1, -1]);
-    expect(poseOn(send(set(box("crowd", 10, -3, 2, 7))), 9).y).toBeGreaterThan(0);
+    const sideOf = (crowd) => Math.sign(poseOn(send(set(crowd)), 4).y);
+    expect([-0.1, 0.1, -0.2, 0.2].map((y) => sideOf(post("crowd", 4, y, 0.6)))).toEqual([-1, -1, -1, -1]);
+    expect(sideOf(post("crowd", 4, -0.8, 1.2))).toBe(1);
   });
 
   test("takes a clear shortcut, but not again and again through a door that flickers", () => {
