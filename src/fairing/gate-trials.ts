@@ -3,15 +3,10 @@ import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
-import { DETOUR, type Pricer } from "./price.ts";
-import { FIRST_STEP, gate, isPulley, type Leg, sweepIn, sweepOut, withRadii } from "./wheel.ts";
+import { openUp } from "./open-up.ts";
+import type { Pricer } from "./price.ts";
+import { FIRST_STEP, gate, isPulley, sweepIn, sweepOut, withRadii } from "./wheel.ts";
 import type { Window } from "./window.ts";
-
-/** How many times an arc that does not fit is tried a third as large. */
-const MOST_SHRINKINGS = 10;
-
-/** An arc is wider than full speed needs where that adds only this share to its leg: a slight turn is a gentle one. */
-const FREE_DETOUR = 1e-3;
 
 /** Tries other gates on the window's waypoint, likeliest first, until one wins. `loose`: an end with no heading. */
 export function improveGate(window: Window, pricer: Pricer, loose: boolean): boolean {
@@ -23,42 +18,6 @@ export function improveGate(window: Window, pricer: Pricer, loose: boolean): boo
 const turnsOnTheSpot = ({ wheel, arriving, leaving }: Window): boolean =>
   (wheel.radiusIn === 0 && sweepIn(wheel, arriving) > LEAST_TURN) ||
   (wheel.radiusOut === 0 && sweepOut(wheel, leaving) > LEAST_TURN);
-
-/** Gives a gate its first arcs: as wide as its legs allow, or else narrower. */
-export function openUp(window: Window, pricer: Pricer, gain?: number): boolean {
-  const { wheel, arriving, leaving } = window;
-  const { post } = wheel;
-  const into = arriving?.heading ?? wheel.heading;
-  const onward = leaving?.heading ?? wheel.heading;
-  const heading = post.station?.heading ?? into + turnBetween(into, onward) / 2;
-  const share = post.station?.heading === undefined ? DETOUR.waypoint : DETOUR.heading;
-  const radiusIn = arriving ? firstRadius(turnBetween(into, heading), post.legIn, share, pricer) : 0;
-  const radiusOut = leaving ? firstRadius(turnBetween(heading, onward), post.legOut, share, pricer) : 0;
-  const attempt = (before: number, after: number) =>
-    window.tryWheel(gate(post, [wheel.x, wheel.y], heading, before, after), gain);
-
-  if (!arriving && pricer.entryRadius > Math.abs(radiusOut)) {
-    if (attempt(0, Math.sign(radiusOut) * pricer.entryRadius)) return true;
-  }
-  if (radiusIn === 0 && radiusOut === 0) return false;
-  for (let i = 0, size = 1; i < MOST_SHRINKINGS; i++, size /= 3) {
-    if (attempt(size * radiusIn, size * radiusOut)) return true;
-    // With a heading to keep, the room for the turn may be on its other side.
-    if (share === DETOUR.heading && i < 4) {
-      if (arriving && attempt(-size * radiusIn, size * radiusOut)) return true;
-      if (leaving && attempt(size * radiusIn, -size * radiusOut)) return true;
-    }
-  }
-  return false;
-}
-
-function firstRadius(turn: number, leg: Leg, share: number, { fullRadius, leastRadius }: Pricer): number {
-  const sweep = Math.abs(turn);
-  const fits = (0.35 * leg.length) / Math.sin(Math.min(Math.max(sweep, 0.1), QUARTER_TURN));
-  const adding = (detour: number) => (detour * leg.length) / Math.max(1e-9, sweep - Math.sin(sweep));
-  const wanted = Math.max(fullRadius, adding(FREE_DETOUR));
-  return (turn < 0 ? -1 : 1) * Math.max(leastRadius, Math.min(wanted, fits, adding(0.6 * share)));
-}
 
 /** An arc under the turning limit goes straight to it, on either side, and with the next gate's too. */
 function meetTurningLimit(window: Window, { leastRadius: least }: Pricer): boolean {

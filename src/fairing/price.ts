@@ -113,6 +113,8 @@ export class Pricer {
     const { robot, sharpening } = this.#driving;
     const limit = speedLimit(robot, sharpening / radius);
     this.#piece(radius * sweep, limit);
+    // Not even to be rid of a turn on the spot is a loop worth it.
+    if (overswing > DETOUR.corner * leg.length) return Infinity;
     let charges = overswing > 0 ? (DETOUR_CHARGE * overswing) / limit : 0;
     // The time that a turn takes goes to 0 with its radius, so time alone would make a needle of every waypoint.
     const gentle = Math.min(this.fullRadius / 3, leg.length / 4);

@@ -1,10 +1,13 @@
 // How far a leg keeps from each obstacle: the preferred distance where there is room, the middle where there is not.
+
+import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { type Arc, distanceFromArc } from "../geometry/arc.ts";
-import { distance, type Point, signedArea } from "../geometry/point.ts";
+import { bearing, distance, type Point, signedArea } from "../geometry/point.ts";
 import {
   type Capsule,
   distanceBetweenSegments,
   distanceToSegment,
+  nearestOnSegment,
   nearestPair,
   segmentsCross,
 } from "../geometry/segment.ts";
@@ -54,6 +57,15 @@ export class Room {
   /** How far from a corner, or from a circle's centre, a pulley rests. */
   reachAround(at: Point, radius: number): number {
     return this.#claim({ a: at, b: at, radius }) + radius + SLACK.rest;
+  }
+
+  /** Of the two headings along whatever is close to a point, the one nearer to `heading`. */
+  headingAlongWall(at: Point, heading: number): number | undefined {
+    const near = this.#world.nearest(at, at, 2 * this.#preferred + 1e-3);
+    if (!near) return undefined;
+    const { a, b } = this.#world.capsule(near.id);
+    const away = bearing(nearestOnSegment(at, a, b), at);
+    return away + (turnBetween(away, heading) < 0 ? -QUARTER_TURN : QUARTER_TURN);
   }
 
   clearsArc(arc: Arc): boolean {

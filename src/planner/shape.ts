@@ -43,7 +43,7 @@ export function* shapesFor(job: Job): Generator<Path | Failure> {
       stations.length,
     );
     if (!thinning) break;
-    const path = fairedShape({ ...job, stations: thinning.filter((station) => station !== undefined) });
+    const path = fairedShape({ ...job, stations: thinning.filter(({ kept }) => kept).map(({ station }) => station) });
     if (isFailure(path)) break;
     const marked = markPassed(path, stations, thinning);
     if (!Array.isArray(marked)) {

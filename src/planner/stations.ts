@@ -20,7 +20,7 @@ export interface Station extends GuidePoint {
 /** A waypoint counts as met within a micrometre, so one that touches a wall may move this far off it. */
 export const NUDGE = 9e-7;
 
-const SAME_PLACE = 1e-7;
+const SAME_PLACE = 5e-7;
 
 export const placeOf = ({ at, waypoints, serves }: Station): Place => ({ at, waypoint: waypoints[0] ?? serves });
 

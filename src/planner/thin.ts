@@ -11,14 +11,14 @@ import type { Station } from "./stations.ts";
 /** Waypoints are dense when they are within this many tolerances of each other. */
 const DENSE = 4;
 const LEAST_RUN = 4;
-const SMOOTHINGS = 16;
+const SMOOTHINGS = 24;
 
 // Shares of a waypoint's tolerance. What is left over lets the curve stray from the thinned polyline.
-const SMOOTHED = 0.6;
+const SMOOTHED = 0.9;
 const THINNED = 0.2;
 
-/** For each station, the one that stands in for it, or undefined where the path is only to pass by. */
-export type Thinning = readonly (Station | undefined)[];
+/** For each station, its place on the smoothed line, and whether the path is held to that place or only passes by. */
+export type Thinning = readonly { readonly station: Station; readonly kept: boolean }[];
 
 /** `needed` are stations that an earlier thinning missed. Undefined if nothing is dense. */
 export function thin(stations: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning | undefined {
@@ -27,11 +27,11 @@ export function thin(stations: readonly Station[], needed: ReadonlySet<Station>,
     const spacing = Math.min(distance(at, stations[i - 1].at), distance(at, stations[i + 1].at));
     return heading === undefined && !stop && tolerance > 0 && spacing <= DENSE * tolerance;
   };
-  let thinning: (Station | undefined)[] | undefined;
+  let thinning: Thinning[number][] | undefined;
   for (let first = 0, last = 1; last < stations.length; last++) {
     if (last < stations.length - 1 && isLoose(last)) continue;
     if (last - first > LEAST_RUN) {
-      thinning ??= [...stations];
+      thinning ??= stations.map((station) => ({ station, kept: true }));
       for (const [i, kept] of thinRun(stations.slice(first, last + 1), needed, space).entries())
         thinning[first + i] = kept;
     }
@@ -44,20 +44,23 @@ function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: S
   const points = smoothed(run, space);
   const kept = run.map((station, i) => i === 0 || i === run.length - 1 || needed.has(station));
   const anchors = [...kept.keys()].filter((i) => kept[i]);
+  const allowances = run.map(({ at, tolerance }, i) =>
+    Math.min(THINNED * tolerance, 0.6 * (tolerance - distance(at, points[i]))),
+  );
   const open = anchors.slice(1).map((last, i) => [anchors[i], last]);
   // Douglas and Peucker's simplification, with each point's own allowance.
   for (let range = open.pop(); range; range = open.pop()) {
     const [first, last] = range;
     let [worst, most] = [-1, 1];
     for (let i = first + 1; i < last; i++) {
-      const strays = distanceToSegment(points[i], points[first], points[last]) / (THINNED * run[i].tolerance);
+      const strays = distanceToSegment(points[i], points[first], points[last]) / allowances[i];
       if (strays > most) [worst, most] = [i, strays];
     }
     if (worst < 0) continue;
     kept[worst] = true;
     open.push([first, worst], [worst, last]);
   }
-  return run.map((station, i) => (kept[i] ? { ...station, at: points[i], tolerance: 0 } : undefined));
+  return run.map((station, i) => ({ station: { ...station, at: points[i], tolerance: 0 }, kept: kept[i] }));
 }
 
 /** Each point drawn toward the middle of its neighbours, again and again, as far as it may go and stay free. */
@@ -80,18 +83,18 @@ export function markPassed(path: Path, stations: readonly Station[], thinning: T
   const marks: number[] = [];
   const missed: Station[] = [];
   let [marked, taken] = [0, 0];
-  let passed: Station[] = [];
+  let passed: number[] = [];
   const takeUpTo = (end: number) => {
     const ahead = path.spans.slice(taken, end).reverse();
-    for (const station of passed) {
-      if (!cutAt(station, spans, ahead)) missed.push(station);
-      for (const _ of station.waypoints) marks.push(spans.length);
+    for (const i of passed) {
+      if (!cutAt(stations[i], thinning[i].station.at, spans, ahead)) missed.push(stations[i]);
+      for (const _ of stations[i].waypoints) marks.push(spans.length);
     }
     for (const span of ahead.reverse()) spans.push(span);
     [taken, passed] = [end, []];
   };
   for (const [i, station] of stations.entries()) {
-    if (!thinning[i]) passed.push(station);
+    if (!thinning[i].kept) passed.push(i);
     else if (station.waypoints.length > 0) {
       takeUpTo(path.marks[marked]);
       for (const _ of station.waypoints) marks.push(spans.length);
@@ -102,18 +105,21 @@ export function markPassed(path: Path, stations: readonly Station[], thinning: T
   return missed.length > 0 ? missed : { ...path, spans, marks };
 }
 
-/** Moves spans from the stack `ahead` to `behind`, up to the first place that is within the station's tolerance. */
-function cutAt({ at, tolerance }: Station, behind: PathSpan[], ahead: PathSpan[]): boolean {
+/**
+ * Moves spans from the stack `ahead` to `behind`, up to a place within the station's tolerance. It aims for the smoothed
+ * place: those come in order along the path, which jittery waypoints need not.
+ */
+function cutAt({ at, tolerance }: Station, smoothedAt: Point, behind: PathSpan[], ahead: PathSpan[]): boolean {
   const isNear = (p: Point) => distance(p, at) <= tolerance;
   if (ahead.length === 0) return behind.length > 0 && isNear(endOf(behind[behind.length - 1]));
   for (let i = ahead.length - 1; i >= 0; i--) {
     const span = ahead[i];
-    const t = isNear(startOf(span)) || isPivot(span) ? 0 : nearestParameter(span, at);
+    const t = isNear(startOf(span)) || isPivot(span) ? 0 : nearestParameter(span, smoothedAt);
     const nearest = pointAt(span, t);
     if (!isNear(nearest)) continue;
     for (const whole of ahead.splice(i + 1).reverse()) behind.push(whole);
     if (t === 0) return true;
-    if (isNear(endOf(span)) && distance(nearest, endOf(span)) < tolerance / 4) behind.push(ahead.pop() as PathSpan);
+    if (isNear(endOf(span)) && distance(nearest, endOf(span)) < tolerance / 20) behind.push(ahead.pop() as PathSpan);
     else {
       const [before, after] = splitSpan(span, t);
       behind.push({ ...before, control: span.control });
