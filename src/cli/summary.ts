@@ -1,9 +1,8 @@
+import { counted } from "../formats/refusal.ts";
 import { isPivot } from "../geometry/span.ts";
 import type { Plan } from "../scenario/plan.ts";
 
 const MOST_WAYPOINTS_LISTED = 12;
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A proven lower bound stays one when it is rounded down. */
 export const atLeast = (metres: number): string => `at least ${(Math.floor(metres * 1000) / 1000).toFixed(3)} m`;

@@ -5,7 +5,8 @@ import { lineAt } from "./text.ts";
 export const tooDeep = (line?: number): Refusal =>
   new Refusal("limit-exceeded", `The nesting is deeper than the limit of ${LIMITS.depth}.`, line);
 
-export const refuseRepeat = (key: string, line: number): never => refuse(`The key ${quote(key)} is given twice. Keep one.`, line);
+export const refuseRepeat = (key: string, line: number): never =>
+  refuse(`The key ${quote(key)} is given twice. Keep one.`, line);
 
 function endOfString(text: string, opening: number): number {
   let at = opening + 1;

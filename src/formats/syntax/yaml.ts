@@ -46,11 +46,22 @@ function checkExpansion(root: unknown, mostValues: number): void {
 async function parseFully(text: string): Promise<unknown> {
   const { isScalar, parseDocument, visit } = await import("yaml");
   // The library's own search for repeated keys takes quadratic time, which a long Nav2 list would feel.
-  const document = parseDocument(text, { prettyErrors: false, merge: true, stringKeys: true, uniqueKeys: false, logLevel: "error" });
+  const document = parseDocument(text, {
+    prettyErrors: false,
+    merge: true,
+    stringKeys: true,
+    uniqueKeys: false,
+    logLevel: "error",
+  });
   for (const { code, message, pos } of document.errors) {
     const line = lineAt(text, pos[0]);
     if (code === "RESOURCE_EXHAUSTION") throw tooDeep(line);
-    refuse(code === "MULTIPLE_DOCS" ? "A second YAML document starts here. Keep one." : `This is not valid YAML. ${message}.`, line);
+    refuse(
+      code === "MULTIPLE_DOCS"
+        ? "A second YAML document starts here. Keep one."
+        : `This is not valid YAML. ${message}.`,
+      line,
+    );
   }
   visit(document, {
     Map(_, { items }) {

@@ -125,7 +125,9 @@ function captionOf(result: PlanResult): string[] {
   }
   const { curve, length, duration, clearance, warnings } = result;
   const gap = clearance === null ? "" : ` · clearance at least ${Math.floor(clearance * 1000) / 1000} m`;
-  return [`${curve} · ${length.toFixed(2)} m · ${duration.toFixed(2)} s${gap}${warnings.map(({ code }) => ` · ${code}`).join("")}`];
+  return [
+    `${curve} · ${length.toFixed(2)} m · ${duration.toFixed(2)} s${gap}${warnings.map(({ code }) => ` · ${code}`).join("")}`,
+  ];
 }
 
 function extentOf(result: PlanResult, scenario: Scenario, body: Body): Box {
@@ -133,7 +135,8 @@ function extentOf(result: PlanResult, scenario: Scenario, body: Body): Box {
   if (result.status === "failed") visited.push(...[result.error.at].filter((at) => at !== undefined));
   const driven = result.status === "ok" ? result.spans.flatMap((span) => traced(span, result.length / 1000)) : [];
   const reached = [...visited, ...driven];
-  const swept = reached.length > 0 ? ringOfBox(boxAround(reached, scenario.boundary || scenario.map ? 0 : outerRadius(body))) : [];
+  const swept =
+    reached.length > 0 ? ringOfBox(boxAround(reached, scenario.boundary || scenario.map ? 0 : outerRadius(body))) : [];
   const points = [...outermostPoints(scenario), ...swept];
   return points.length > 0 ? boxAround(points) : [0, 0, 1, 1];
 }

@@ -127,7 +127,8 @@ function wallsOf(all: readonly Placed[]): { obstacles: Obstacle[]; skipped: stri
     limit(segments + own * left, LIMITS.segments, "segments in the drawing");
     copies.set(entity, left - 1);
     segments += own;
-    for (const shape of shapes ?? []) obstacles.push({ id: `${shortName(layers[0]).slice(0, 60)}:${entity.line}`, ...shape });
+    for (const shape of shapes ?? [])
+      obstacles.push({ id: `${shortName(layers[0]).slice(0, 60)}:${entity.line}`, ...shape });
   }
   return { obstacles, skipped };
 }

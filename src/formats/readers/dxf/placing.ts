@@ -41,7 +41,10 @@ function checkSize(drawing: Drawing): void {
   const sizes = new Map<Entity, number>();
   const sizeOf = (entity: Entity, depth: number): number => {
     const block = blockOf(entity, drawing);
-    if (!block) return (CURVE.test(entity.type) ? PIECES_OF_CURVE : 1) + entity.children.length + Math.floor(entity.groups.length / 8);
+    if (!block)
+      return (
+        (CURVE.test(entity.type) ? PIECES_OF_CURVE : 1) + entity.children.length + Math.floor(entity.groups.length / 8)
+      );
     if (depth > LIMITS.depth)
       refuse(`The block ${quote(textIn(entity, 2))} holds itself, or nests deeper than ${LIMITS.depth}.`, entity.line);
     const size = sizes.get(block) ?? total(block.children, depth + 1);
