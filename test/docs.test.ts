@@ -7,7 +7,7 @@ import { runCli } from "./support/cli.ts";
 import { scratchFolder } from "./support/server.ts";
 
 function blocks(page, language) {
-  const found = readFileSync(`docs/${page}.md`, "utf8").matchAll(
+  const found = readFileSync(page === "README" ? "README.md" : `docs/${page}.md`, "utf8").matchAll(
     new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"),
   );
   return [...found].map(([, code]) => code);
@@ -40,14 +40,18 @@ test("the messages of messages.md are accepted, and its plan is a real one", asy
   expect(JSON.parse(blocks("messages", "json")[0])).toEqual(JSON.parse(rounded));
 });
 
-test("the programs of library.md run", async () => {
+test("the programs of the README and library.md run", async () => {
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
-  for (const code of blocks("library", "ts")) {
+  for (const code of [...blocks("README", "ts"), ...blocks("library", "ts")]) {
     const source = code.replace(/"fairway-planner\/?(\w*)"/g, (_, entry) =>
       JSON.stringify(resolve(`src/${entry || "index"}.ts`)),
     );
     await import(saved("example.ts", source));
   }
-  expect(log.mock.calls).toEqual([[expect.any(Number), expect.any(Number)], ["ok"]]);
+  expect(log.mock.calls).toEqual([
+    [expect.any(Array), expect.any(Number), expect.any(Number)],
+    [expect.any(Number), expect.any(Number)],
+    ["ok"],
+  ]);
   log.mockRestore();
 });
