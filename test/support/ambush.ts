@@ -3,8 +3,9 @@ import { advance, distance, type Point } from "../../src/geometry/point.ts";
 import { brakingDistance } from "../../src/motion/limits.ts";
 import { Course } from "../../src/motion/progress.ts";
 import { gapAt } from "../../src/proof/pose.ts";
+import type { Message } from "../../src/scenario/message.ts";
 import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
-import { positionOf } from "../../src/scenario/scenario.ts";
+import { type Obstacle, positionOf } from "../../src/scenario/scenario.ts";
 import { seededRandom } from "../../src/stream/noise.ts";
 import { Replay } from "../../src/stream/replay.ts";
 import { World } from "../../src/world/world.ts";
@@ -15,7 +16,10 @@ export const MARGIN = 0.1;
 export const NOISE = 0.01;
 const MOST_AMBUSHES = 8;
 
-function hall(between, { robot, ...settings }) {
+type Between = (low: number, high: number) => number;
+type Settings = { robot?: object; curve?: string };
+
+function hall(between: Between, { robot, ...settings }: Settings) {
   const waypoints = [
     [1.5, between(1.5, HEIGHT - 1.5)],
     { x: WIDTH - 2, y: between(2, HEIGHT - 2), tolerance: between(0, 1) < 0.5 ? 0 : 0.5 },
@@ -39,11 +43,11 @@ function hall(between, { robot, ...settings }) {
 }
 
 /** An obstacle on or beside the path ahead, and nowhere within the distance that the robot needs to stop. */
-function ambush(run, id, between) {
+function ambush(run: Replay, id: string, between: Between): Obstacle | undefined {
   const robot = resolveRobot(run.planner.scenario.robot);
   const pose = run.simulation.robots.get("default")?.pose;
   const plan = run.planner.lastPlan();
-  if (!pose || plan.status !== "ok" || plan.spans.length === 0) return undefined;
+  if (!pose || plan?.status !== "ok" || plan.spans.length === 0) return undefined;
   const course = new Course(plan.spans);
   const here = course.locate(pose, { from: 0, to: Infinity, expected: 0, within: 0.5 })?.distance ?? 0;
   const size = between(0.15, 0.9);
@@ -59,21 +63,21 @@ function ambush(run, id, between) {
 }
 
 /** Returns the report, the scenario with the events that repeat the run, and whether a way was left at the end. */
-export function ambushedReplay(seed: number, settings = {}) {
+export function ambushedReplay(seed: number, settings: Settings = {}) {
   const random = seededRandom(seed);
   const between = (low: number, high: number) => low + (high - low) * random();
   const start = hall(between, settings);
   const run = new Replay(scenarioOf(start), { noise: NOISE, seed });
-  const events = [];
+  const events: object[] = [];
   const present: string[] = [];
-  const send = (message) => {
+  const send = (message: Message) => {
     events.push({ time: Number(run.simulation.time.toFixed(2)), ...message });
     run.send(message);
   };
   for (let due = between(0.5, 3), count = 0; run.step(); ) {
     if (run.simulation.time < due || count === MOST_AMBUSHES) continue;
     due += between(0.3, 4);
-    if (present.length > 0 && random() < 0.3) send({ type: "obstacle.remove", id: present.shift() });
+    if (present.length > 0 && random() < 0.3) send({ type: "obstacle.remove", id: present.splice(0, 1)[0] });
     const obstacle = ambush(run, `ambush ${count++}`, between);
     if (!obstacle) continue;
     present.push(obstacle.id);
@@ -85,7 +89,7 @@ export function ambushedReplay(seed: number, settings = {}) {
 const CELL = 0.05;
 
 /** Floods a grid of places with room to spare for the body's circle. It owes nothing to the router. */
-function wayRemains({ planner, simulation }): boolean {
+function wayRemains({ planner, simulation }: Replay): boolean {
   const { scenario } = planner;
   const world = new World(scenario);
   const body = { radius: outerRadius(resolveRobot(scenario.robot)) };

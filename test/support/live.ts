@@ -1,3 +1,4 @@
+import type { Point } from "../../src/geometry/point.ts";
 import { Planner } from "../../src/live/planner.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
 import { isFailure } from "../../src/scenario/plan.ts";
@@ -25,7 +26,7 @@ export const box = (id: string, x: number, y: number, width: number, height: num
     [x + width / 2, y - height / 2],
     [x + width / 2, y + height / 2],
     [x - width / 2, y + height / 2],
-  ],
+  ] as Point[],
 });
 
 export const post = (id: string, x: number, y: number, radius: number) => ({ id, circle: { center: [x, y], radius } });
