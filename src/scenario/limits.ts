@@ -32,6 +32,35 @@ export function nestsTooDeep(value: unknown, levelsLeft: number = LIMITS.depth):
   return (Array.isArray(value) ? value : Object.values(value)).some((item) => nestsTooDeep(item, levelsLeft - 1));
 }
 
+const fieldOf = (value: unknown, key: string): unknown => (value as Record<string, unknown> | null | undefined)?.[key];
+
+function listAt(value: unknown, key: string): readonly unknown[] {
+  const list = fieldOf(value, key);
+  return Array.isArray(list) ? list : [];
+}
+
+/** Refuses a scenario or a message by the lengths of its lists alone, before any time goes on their items. */
+export function checkLengths(input: unknown): Failure | undefined {
+  const holder = fieldOf(input, "scenario") ?? fieldOf(input, "settings") ?? input;
+  const robots = listAt(holder, "robots");
+  let waypoints = listAt(holder, "waypoints").length;
+  for (const robot of robots) waypoints += listAt(robot, "waypoints").length;
+  const edges = (shape: unknown, key: string) => Math.max(0, listAt(shape, key).length - 1);
+  let segments = edges(holder, "boundary");
+  for (const shapes of [
+    listAt(holder, "obstacles"),
+    listAt(holder, "zones"),
+    [fieldOf(holder, "obstacle")].filter(Boolean),
+  ]) {
+    for (const shape of shapes) segments += Math.max(1, edges(shape, "polygon") + edges(shape, "polyline"));
+  }
+  return (
+    checkCount(robots.length, LIMITS.robots, "robots") ??
+    checkCount(waypoints, LIMITS.waypoints, "waypoints") ??
+    checkCount(segments, LIMITS.segments, "segments or more")
+  );
+}
+
 export function checkMissions({ waypoints, robots }: Scenario): Failure | undefined {
   const total = robots.reduce((sum, other) => sum + other.waypoints.length, waypoints.length);
   return checkCount(robots.length, LIMITS.robots, "robots") ?? checkCount(total, LIMITS.waypoints, "waypoints");

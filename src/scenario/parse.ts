@@ -2,10 +2,10 @@
 import * as z from "zod/mini";
 import { missionOf } from "./apply.ts";
 import type { MessageInput, MissionInput, PointInput, ScenarioInput, WaypointInput } from "./input.ts";
-import { checkMissions, checkSegments, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
+import { checkLengths, checkMissions, checkSegments, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
 import { DEFAULT_ROBOT, type Message } from "./message.ts";
 import type { Failure } from "./plan.ts";
-import { DEFAULT_SETTINGS, type Mission, type Scenario } from "./scenario.ts";
+import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario } from "./scenario.ts";
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
 import type { Schema } from "./schema/values.ts";
@@ -34,7 +34,8 @@ export const refOf = (input: unknown): unknown => (isRecord(input) && !nestsTooD
 const tooDeep = (whole: string): Failure => limitExceeded(`${whole} is nested over ${LIMITS.depth} deep, the limit.`);
 
 function check(schema: Schema, input: unknown, whole: string): Failure | undefined {
-  if (z.validate(schema, input)) return undefined;
+  const tooLong = checkLengths(input);
+  if (tooLong || z.validate(schema, input)) return tooLong;
   return nestsTooDeep(input) ? tooDeep(whole) : explain(schema, input, whole);
 }
 
@@ -64,14 +65,14 @@ function spellScenario(speller: Speller, input: ScenarioInput, at: string): Scen
     events: [],
   };
   speller.fault ??= checkMissions(scenario) ?? checkSegments(scenario);
-  return { ...scenario, events: spellEvents(speller, input, scenario, at) };
+  return { ...scenario, events: spellEvents(speller, input, at) };
 }
 
-function spellEvents(speller: Speller, { events = [] }: ScenarioInput, scenario: Scenario, at: string) {
+function spellEvents(speller: Speller, { events = [] }: ScenarioInput, at: string) {
   // What an event adds without an id is named after the event, so that no later one replaces it.
   return events.map((event, i) => ({
     time: event.time,
-    ...spellMessage(speller, event, scenario, `${at}events[${i}].`, `event-${i}-`),
+    ...spellMessage(speller, event, EMPTY_SCENARIO, `${at}events[${i}].`, `event-${i}-`),
   }));
 }
 
@@ -129,15 +130,20 @@ function spellMessage(speller: Speller, input: MessageInput, scenario: Scenario,
     case "zone.set":
       return { ...input, zone: speller.zone(input.zone, idFor(input.zone, "zone", scenario.zones), `${at}zone`) };
     case "obstacles.set":
-      return { ...input, obstacles: spellGroup(speller, input, scenario, at) };
+      return { ...input, obstacles: spellGroup(speller, input, scenario, at, `${stem}${input.group}-`) };
     default:
       return { ...input };
   }
 }
 
-function spellGroup(speller: Speller, input: MessageInput & { type: "obstacles.set" }, scenario: Scenario, at: string) {
+function spellGroup(
+  speller: Speller,
+  input: MessageInput & { type: "obstacles.set" },
+  scenario: Scenario,
+  at: string,
+  stem: string,
+) {
   const { group } = input;
-  const stem = `${group}-`;
   const reserved = scenario.obstacles
     .filter((old) => old.group !== group && old.id.startsWith(stem))
     .map(({ id }) => id);

@@ -65,7 +65,7 @@ function messagesWith(common: Shape, scenario: Schema) {
 }
 
 // The messages are built on first use: most runs of `fairway plan` read none.
-const noEvents = wanting("empty, as an event cannot bring events of its own", z.tuple([]));
+const noEvents = listOf("no events", wanting("left out, as an event cannot bring events of its own", z.never()));
 const event = z.lazy(() =>
   messagesWith({ time: nonNegative }, record({ ...scenarioKeys, events: z.optional(noEvents) })),
 );
