@@ -1,3 +1,5 @@
+import { fromControls, type Polynomial } from "./bernstein.ts";
+import { gaugeOf } from "./conic-gauge.ts";
 import { localAt } from "./local.ts";
 import { distance, hypot, signedArea } from "./point.ts";
 import { endOf, type Span, startOf } from "./span.ts";
@@ -30,15 +32,55 @@ function halfTurnOf({ points, weights }: Span): number | undefined {
   return Math.atan2(sine, cosine);
 }
 
-function rateAt(span: Span, t: number): number {
-  const { dx, dy } = localAt(span, t);
-  return hypot(dx, dy);
+/** Gives length per unit of the parameter. */
+export interface Pace {
+  rateAt(t: number): number;
 }
 
-function gauss(span: Span, from: number, to: number): number {
+class GeneralPace implements Pace {
+  private readonly span: Span;
+
+  constructor(span: Span) {
+    this.span = span;
+  }
+
+  rateAt(t: number): number {
+    const { dx, dy } = localAt(this.span, t);
+    return hypot(dx, dy);
+  }
+}
+
+/** With equal weights the derivative is itself a Bézier curve, on the legs of the control polygon. */
+class PolynomialPace implements Pace {
+  private readonly xs: Polynomial;
+  private readonly ys: Polynomial;
+
+  constructor({ points }: Span) {
+    const legs = (axis: number) => points.slice(1).map((p, i) => (points.length - 1) * (p[axis] - points[i][axis]));
+    this.xs = fromControls(legs(0));
+    this.ys = fromControls(legs(1));
+  }
+
+  rateAt(t: number): number {
+    let x = 0;
+    let y = 0;
+    for (let i = 0, power = 1; i < this.xs.length; i++, power *= t) {
+      x = x * (1 - t) + this.xs[i] * power;
+      y = y * (1 - t) + this.ys[i] * power;
+    }
+    return hypot(x, y);
+  }
+}
+
+export const paceOf = (span: Span): Pace =>
+  gaugeOf(span) ??
+  (span.weights.every((w) => w === span.weights[0]) ? new PolynomialPace(span) : new GeneralPace(span));
+
+/** One application of the rule, with no check on its error. */
+export function roughLength(pace: Pace, from: number, to: number): number {
   const half = (to - from) / 2;
   let sum = 0;
-  for (let i = 0; i < NODES.length; i++) sum += SHARES[i] * rateAt(span, from + half * (1 + NODES[i]));
+  for (let i = 0; i < NODES.length; i++) sum += SHARES[i] * pace.rateAt(from + half * (1 + NODES[i]));
   return sum * half;
 }
 
@@ -49,22 +91,23 @@ function chordBetween(span: Span, from: number, to: number): number {
 }
 
 /** The length between two parameters, `from` ≤ `to`. */
-export function lengthBetween(span: Span, from: number, to: number): number {
+export function lengthBetween(span: Span, from: number, to: number, pace = paceOf(span)): number {
   if (span.points.length < 3) return span.points.length === 2 ? chordBetween(span, from, to) : 0;
   const noise = 1e-14 * span.points.reduce((most, p) => Math.max(most, distance(p, span.points[0])), 0);
+  const sharp = span.weights.some((weight) => weight > 8 * span.weights[0] || 8 * weight < span.weights[0]);
   let halvings = 0;
   const refine = (a: number, b: number, whole: number): number => {
     const middle = (a + b) / 2;
-    const left = gauss(span, a, middle);
-    const right = gauss(span, middle, b);
+    const left = roughLength(pace, a, middle);
+    const right = roughLength(pace, middle, b);
     // A sharp conic covers its legs in a sliver of the parameter that every node can miss. Its chord gives that away.
-    const length = Math.max(left + right, chordBetween(span, a, b));
+    const length = sharp ? Math.max(left + right, chordBetween(span, a, b)) : left + right;
     // Halving gains three digits, so the halves are far better than their difference from the whole.
     const settled = Math.abs(length - whole) <= 30 * ACCURACY * length + noise;
     if (settled || b - a < 1e-15 || ++halvings > MOST_HALVINGS) return length;
     return refine(a, middle, left) + refine(middle, b, right);
   };
-  return refine(from, to, gauss(span, from, to));
+  return refine(from, to, roughLength(pace, from, to));
 }
 
 /** The parameter that lies `length` along the span after `from`, and not past `to`. */
@@ -83,15 +126,16 @@ export function parameterAtLength(span: Span, length: number, from = 0, to = 1):
 
 /** Newton's method, kept within a bracket. */
 function solveForLength(span: Span, length: number, from: number, to: number): number {
+  const pace = paceOf(span);
   let low = from;
   let high = to;
   let t = from;
   let short = length;
   for (let step = 0; step < 80 && Math.abs(short) > ACCURACY * length && low < high; step++) {
-    const newton = t + short / rateAt(span, t);
+    const newton = t + short / pace.rateAt(t);
     const untried = newton >= high && high === to && t < to;
     const next = newton > low && newton < high ? newton : untried && step < 3 ? to : (low + high) / 2;
-    short -= next > t ? lengthBetween(span, t, next) : -lengthBetween(span, next, t);
+    short -= next > t ? lengthBetween(span, t, next, pace) : -lengthBetween(span, next, t, pace);
     t = next;
     if (short > 0) low = t;
     else high = t;

@@ -1,34 +1,73 @@
 import { centred, pointAt, spanLength, splitSpan } from "../geometry/bezier.ts";
+import { ConicGauge, gaugeOf } from "../geometry/conic-gauge.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
+import { lengthBetween, type Pace, paceOf, roughLength } from "../geometry/length.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
+import type { Robot } from "../scenario/robot.ts";
 import type { Zone } from "../scenario/scenario.ts";
+import { speedLimit } from "./limits.ts";
 import { zoneBorders, zoneLimit, zonesNear } from "./zones.ts";
 
-/** A part of one span that is driven under one speed limit. */
-export interface Cell {
-  /** The span's index, and the parameters on it. */
-  readonly span: number;
-  readonly from: number;
-  readonly to: number;
-  /** The part's shape, wherever it may have been moved to. */
-  readonly piece: Span;
-  readonly length: number;
-  /** Bounds on the size of its curvature. */
-  readonly sharpest: number;
-  readonly gentlest: number;
+/** What the cells of one span within one zone share. */
+interface Stretch {
+  readonly index: number;
+  readonly span: Span;
+  readonly robot: Robot;
   readonly zoneLimit: number;
-  /** The robot is at rest at its end. */
-  readonly rests: boolean;
+  /** A conic's gauge. For other spans it is made when a cell is first halved. */
+  pace?: Pace;
 }
 
 /** Stands in for a curvature that has no bound yet, so that every limit stays above 0 and every time finite. */
 const SHARPEST = 1e24;
 
-function cellOf(span: number, from: number, to: number, piece: Span, zoneLimit: number, rests: boolean): Cell {
-  const range = curvatureRange(piece);
-  const length = spanLength(piece);
-  const sharpest = Math.min(SHARPEST, largestIn(range));
-  return { span, from, to, piece, length, sharpest, gentlest: smallestIn(range), zoneLimit, rests };
+/** A part of one span that is driven under one speed limit. */
+export class Cell {
+  readonly stretch: Stretch;
+  /** Parameters on the span. */
+  readonly from: number;
+  readonly to: number;
+  readonly length: number;
+  /** The robot is at rest at its end. */
+  readonly rests: boolean;
+  /** Bounds on the size of its curvature, and the speed limits that go with them. */
+  readonly sharpest: number;
+  readonly gentlest: number;
+  readonly safeLimit: number;
+  readonly idealLimit: number;
+
+  constructor(stretch: Stretch, from: number, to: number, length: number, rests: boolean) {
+    const { span, pace, robot, zoneLimit } = stretch;
+    const range = pace instanceof ConicGauge ? pace.curvatureRange(from, to) : curvatureRange(pieceOf(span, from, to));
+    this.stretch = stretch;
+    this.from = from;
+    this.to = to;
+    this.length = length;
+    this.rests = rests;
+    this.sharpest = Math.min(SHARPEST, largestIn(range));
+    this.gentlest = smallestIn(range);
+    this.safeLimit = Math.min(zoneLimit, speedLimit(robot, this.sharpest));
+    this.idealLimit = Math.min(zoneLimit, speedLimit(robot, this.gentlest));
+  }
+
+  halves(): [Cell, Cell] {
+    const { stretch, from, to, length } = this;
+    stretch.pace ??= paceOf(stretch.span);
+    const middle = (from + to) / 2;
+    let first = roughLength(stretch.pace, from, middle);
+    let second = roughLength(stretch.pace, middle, to);
+    if (!(Math.abs(first + second - length) < 1e-8 * length)) {
+      first = lengthBetween(stretch.span, from, middle, stretch.pace);
+      second = lengthBetween(stretch.span, middle, to, stretch.pace);
+    }
+    return [new Cell(stretch, from, middle, first, false), new Cell(stretch, middle, to, second, this.rests)];
+  }
+}
+
+function pieceOf(span: Span, from: number, to: number): Span {
+  if (span.points.length < 3 || to - from === 1) return span;
+  const head = to < 1 ? splitSpan(centred(span), to)[0] : centred(span);
+  return from > 0 ? splitSpan(head, from / to)[1] : head;
 }
 
 /** Whether the robot is at rest between two spans. */
@@ -36,33 +75,23 @@ export const restsBetween = (before: Span, after: Span): boolean =>
   before.stop === true || isPivot(before) || isPivot(after) || !before.reverse !== !after.reverse;
 
 /** A cell for each span, or more where it crosses a zone's edge. */
-export function cellsOf(spans: readonly Span[], zones: readonly Zone[], closed: boolean): Cell[] {
+export function cellsOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], closed: boolean): Cell[] {
   const cells: Cell[] = [];
-  for (let i = 0; i < spans.length; i++) {
-    const span = spans[i];
-    const rests = (!closed && i === spans.length - 1) || restsBetween(span, spans[(i + 1) % spans.length]);
+  for (let index = 0; index < spans.length; index++) {
+    const span = spans[index];
+    const rests = (!closed && index === spans.length - 1) || restsBetween(span, spans[(index + 1) % spans.length]);
     const near = isPivot(span) ? [] : zonesNear(zones, span);
+    const pace = gaugeOf(span);
     if (near.length === 0) {
-      cells.push(cellOf(i, 0, 1, span, Infinity, rests));
+      cells.push(new Cell({ index, span, robot, zoneLimit: Infinity, pace }, 0, 1, spanLength(span), rests));
       continue;
     }
     const borders = zoneBorders(near, span);
     for (let k = 1; k < borders.length; k++) {
       const [from, to] = [borders[k - 1], borders[k]];
-      const limit = zoneLimit(near, pointAt(span, (from + to) / 2));
-      cells.push(cellOf(i, from, to, pieceBetween(span, from, to), limit, rests && to === 1));
+      const stretch = { index, span, robot, zoneLimit: zoneLimit(near, pointAt(span, (from + to) / 2)), pace };
+      cells.push(new Cell(stretch, from, to, lengthBetween(span, from, to), rests && to === 1));
     }
   }
   return cells;
-}
-
-function pieceBetween(span: Span, from: number, to: number): Span {
-  const head = to < 1 ? splitSpan(centred(span), to)[0] : centred(span);
-  return from > 0 ? splitSpan(head, from / to)[1] : head;
-}
-
-export function halve({ span, from, to, piece, zoneLimit, rests }: Cell): [Cell, Cell] {
-  const [first, second] = splitSpan(centred(piece), 0.5);
-  const middle = (from + to) / 2;
-  return [cellOf(span, from, middle, first, zoneLimit, false), cellOf(span, middle, to, second, zoneLimit, rests)];
 }

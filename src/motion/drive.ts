@@ -2,7 +2,7 @@
 import { isPivot } from "../geometry/span.ts";
 import type { Robot } from "../scenario/robot.ts";
 import type { Cell } from "./cells.ts";
-import { bendLimit, pivotTime, speedAfter, speedLimit } from "./limits.ts";
+import { bendLimit, pivotTime, speedAfter } from "./limits.ts";
 
 /** A pose this little above what the path allows is taken to be at that speed: it is within any odometer's error. */
 export const SPEED_TOLERANCE = 1.005;
@@ -19,45 +19,99 @@ export interface Phase {
   readonly acceleration: number;
 }
 
-export interface Drive {
-  readonly phases: readonly Phase[];
-  /** The highest speed in each cell. */
-  readonly peaks: readonly number[];
-  readonly duration: number;
-  readonly length: number;
+/** The start's speed, or "lap" for a flying lap. */
+export type Entry = number | "lap";
+
+export class Drive {
+  readonly cells: readonly Cell[];
+  /** At each cell's start, and at the path's end. */
+  readonly times: number[] = [0];
+  readonly distances: number[] = [0];
   /** The highest start from which every limit can be kept, and the highest from which the bends and stops can. */
   readonly lawfulEntry: number;
   readonly safeEntry: number;
   readonly tooFast: boolean;
-}
+  private readonly robot: Robot;
+  private readonly limits: readonly number[];
+  private readonly speeds: number[];
 
-/** The start's speed, or "lap" for a flying lap. */
-export type Entry = number | "lap";
-
-export const limitOf = (robot: Robot, cell: Cell, curvature: number): number =>
-  Math.min(speedLimit(robot, curvature), cell.zoneLimit);
-
-/** Drives as if each cell bent all along as it does at its sharpest, which is safe, or at its gentlest, which nothing can beat. */
-export function drive(cells: readonly Cell[], robot: Robot, entry: Entry, bend: "sharpest" | "gentlest"): Drive {
-  const limits = cells.map((cell) => limitOf(robot, cell, cell[bend]));
-  const speeds = brakingCaps(cells, limits, robot, entry === "lap");
-  const lawfulEntry = speeds[0];
-  const tooFast = entry !== "lap" && entry > Math.min(robot.maxSpeed + 1e-9, lawfulEntry * SPEED_TOLERANCE);
-  const bendLimits = tooFast && cells.map((cell) => bendLimit(robot, cell[bend]));
-  const safeEntry = bendLimits ? brakingCaps(cells, bendLimits, robot, false)[0] : lawfulEntry;
-  if (entry === "lap") {
+  /** Each cell is taken to bend all along as it does at its sharpest, which is safe, or at its gentlest, which nothing can beat. */
+  constructor(cells: readonly Cell[], robot: Robot, entry: Entry, bend: "sharpest" | "gentlest") {
+    const limits = cells.map(bend === "sharpest" ? (cell) => cell.safeLimit : (cell) => cell.idealLimit);
+    const speeds = brakingCaps(cells, limits, robot, entry === "lap");
+    this.cells = cells;
+    this.robot = robot;
+    this.limits = limits;
+    this.speeds = speeds;
+    this.lawfulEntry = speeds[0];
+    this.tooFast = entry !== "lap" && entry > Math.min(robot.maxSpeed + 1e-9, speeds[0] * SPEED_TOLERANCE);
+    const bendLimits = this.tooFast && cells.map((cell) => bendLimit(robot, cell[bend]));
+    this.safeEntry = bendLimits ? brakingCaps(cells, bendLimits, robot, false)[0] : speeds[0];
+    if (entry === "lap") speedUp(cells, speeds, robot);
+    speeds[0] = entry === "lap" ? speeds[cells.length] : Math.min(entry, this.safeEntry);
     speedUp(cells, speeds, robot);
-    speeds[0] = speeds[cells.length];
-  } else speeds[0] = Math.min(entry, safeEntry);
-  speedUp(cells, speeds, robot);
-  const { phases, peaks, duration, length } = timed(cells, limits, speeds, robot);
-  return { phases, peaks, duration, length, lawfulEntry, safeEntry, tooFast };
+    for (let i = 0; i < cells.length; i++) {
+      this.times.push(this.times[i] + this.timeIn(i));
+      this.distances.push(this.distances[i] + cells[i].length);
+    }
+  }
+
+  get duration(): number {
+    return this.times[this.cells.length];
+  }
+
+  /** In each cell the robot changes to this speed, holds it, and brakes. */
+  levelIn(i: number): number {
+    const { maxAcceleration: up, maxDeceleration: down } = this.robot;
+    const from = this.speeds[i];
+    const to = this.speeds[i + 1];
+    const ramps = (2 * up * down * this.cells[i].length + down * from * from + up * to * to) / (up + down);
+    return Math.max(to, Math.min(this.limits[i], Math.sqrt(ramps)));
+  }
+
+  phases(): Phase[] {
+    const { maxAcceleration: up, maxDeceleration: down } = this.robot;
+    return this.cells.flatMap((cell, i) => {
+      const [from, level, to] = [this.speeds[i], this.levelIn(i), this.speeds[i + 1]];
+      const change = level > from ? up : -down;
+      const [first, last] = [(level - from) / change, (level - to) / down];
+      const whole = this.timeIn(i);
+      const held = whole - first - last;
+      const offset = ((from + level) / 2) * first;
+      const [time, cellDistance] = [this.times[i], this.distances[i]];
+      const all = [
+        { cell, cellDistance, time, duration: first, offset: 0, speed: from, acceleration: change },
+        { cell, cellDistance, time: time + first, duration: held, offset, speed: level, acceleration: 0 },
+        {
+          cell,
+          cellDistance,
+          time: time + first + held,
+          duration: last,
+          offset: offset + level * held,
+          speed: level,
+          acceleration: -down,
+        },
+      ];
+      return all.filter(({ duration }) => duration >= 1e-13 * whole);
+    });
+  }
+
+  private timeIn(i: number): number {
+    const { robot } = this;
+    const { length, stretch } = this.cells[i];
+    if (length === 0) return isPivot(stretch.span) ? pivotTime(robot, stretch.span.turn) : 0;
+    const from = this.speeds[i];
+    const level = this.levelIn(i);
+    const to = this.speeds[i + 1];
+    const first = level > from ? (level - from) / robot.maxAcceleration : (from - level) / robot.maxDeceleration;
+    const last = (level - to) / robot.maxDeceleration;
+    return first + last + Math.max(0, length - ((from + level) * first + (level + to) * last) / 2) / level;
+  }
 }
 
 /** The highest speed at each cell's start, and at the path's end, from which all that follows can be braked for. */
-function brakingCaps(cells: readonly Cell[], limits: readonly number[], robot: Robot, lap: boolean): Float64Array {
-  const caps = new Float64Array(cells.length + 1);
-  caps[0] = Infinity;
+function brakingCaps(cells: readonly Cell[], limits: readonly number[], robot: Robot, lap: boolean): number[] {
+  const caps = new Array<number>(cells.length + 1).fill(Infinity);
   for (let round = lap ? 2 : 1; round > 0; round--) {
     caps[cells.length] = caps[0];
     for (let i = cells.length - 1; i >= 0; i--) {
@@ -69,40 +123,10 @@ function brakingCaps(cells: readonly Cell[], limits: readonly number[], robot: R
 }
 
 /** Lowers the caps to what can be reached. After too fast a start it raises them, to what the brakes can do. */
-function speedUp(cells: readonly Cell[], speeds: Float64Array, robot: Robot): void {
+function speedUp(cells: readonly Cell[], speeds: number[], robot: Robot): void {
   for (let i = 0; i < cells.length; i++) {
     const { length, rests } = cells[i];
     const reached = Math.min(speeds[i + 1], speedAfter(speeds[i], robot.maxAcceleration, length));
     speeds[i + 1] = rests ? 0 : Math.max(reached, speedAfter(speeds[i], -robot.maxDeceleration, length));
   }
-}
-
-function timed(cells: readonly Cell[], limits: readonly number[], speeds: Float64Array, robot: Robot) {
-  const { maxAcceleration: up, maxDeceleration: down } = robot;
-  const phases: Phase[] = [];
-  let time = 0;
-  let cellDistance = 0;
-  const peaks = cells.map((cell, i) => {
-    let offset = 0;
-    const add = (speed: number, acceleration: number, duration: number, always = false) => {
-      if (!(duration > 0 || always)) return;
-      phases.push({ cell, time, duration, cellDistance, offset, speed, acceleration });
-      time += duration;
-      offset += (speed + (acceleration * duration) / 2) * duration;
-    };
-    const from = speeds[i];
-    const to = speeds[i + 1];
-    const ramps = (2 * up * down * cell.length + down * from * from + up * to * to) / (up + down);
-    const peak = Math.max(to, Math.min(limits[i], Math.sqrt(ramps)));
-    if (isPivot(cell.piece) || cell.length === 0) add(from, 0, pivotTime(robot, cell.piece.turn ?? 0), true);
-    else {
-      add(from, peak > from ? up : -down, peak > from ? (peak - from) / up : (from - peak) / down);
-      const level = cell.length - offset - (peak * peak - to * to) / (2 * down);
-      if (level > 1e-12 * cell.length) add(peak, 0, level / peak);
-      add(peak, -down, (peak - to) / down, offset === 0);
-    }
-    cellDistance += cell.length;
-    return Math.max(from, peak);
-  });
-  return { phases, peaks, duration: time, length: cellDistance };
 }

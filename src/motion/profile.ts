@@ -4,7 +4,7 @@ import type { TrajectorySample } from "../scenario/plan.ts";
 import type { Robot } from "../scenario/robot.ts";
 import type { Zone } from "../scenario/scenario.ts";
 import { cellsOf } from "./cells.ts";
-import { type Phase, SPEED_TOLERANCE } from "./drive.ts";
+import { type Drive, type Phase, SPEED_TOLERANCE } from "./drive.ts";
 import { speedAfter } from "./limits.ts";
 import { quickestDrive } from "./refine.ts";
 
@@ -33,16 +33,15 @@ export class Profile {
   /** The start is too fast for a bend or a stop. The drive then begins at `safeEntry` instead. */
   readonly cannotStop: boolean;
   readonly safeEntry: number;
-  private readonly spans: readonly Span[];
-  private readonly phases: readonly Phase[];
+  private readonly drive: Drive;
+  private knownPhases?: readonly Phase[];
 
   constructor(spans: readonly Span[], robot: Robot, { zones = [], startSpeed = 0, closed = false }: Conditions = {}) {
     const speed = spans.length > 0 ? Math.abs(startSpeed) : 0;
-    const drive = quickestDrive(cellsOf(spans, zones, closed), robot, closed ? "lap" : speed);
-    this.spans = spans;
-    this.phases = drive.phases;
+    const drive = quickestDrive(cellsOf(spans, robot, zones, closed), robot, closed ? "lap" : speed);
+    this.drive = drive;
     this.duration = drive.duration;
-    this.length = drive.length;
+    this.length = drive.distances[drive.cells.length];
     this.tooFast = drive.tooFast;
     this.safeEntry = drive.safeEntry;
     this.cannotStop = !closed && speed > drive.safeEntry * SPEED_TOLERANCE;
@@ -50,39 +49,34 @@ export class Profile {
 
   /** How far along and when the robot is just before a span. One past the last span is the path's end. */
   before(span: number): { readonly distance: number; readonly time: number } {
-    const phase = this.phases[this.countWhile(({ cell }) => cell.span < span)];
-    return phase ? { distance: phase.cellDistance, time: phase.time } : { distance: this.length, time: this.duration };
+    const { cells, distances, times } = this.drive;
+    const first = countWhile(cells, (cell) => cell.stretch.index < span);
+    return { distance: distances[first], time: times[first] };
   }
 
   /** Times outside the drive give its ends. The path must have a span. */
   atTime(time: number): State {
-    const phase = this.phases[Math.max(0, this.countWhile((next) => next.time <= time) - 1)];
+    const phase = this.phases[Math.max(0, countWhile(this.phases, (next) => next.time <= time) - 1)];
     return this.stateIn(phase, time >= this.duration ? phase.duration : Math.max(0, time - phase.time));
   }
 
   /** Where the robot turns on the spot, this is the state before the turn. The path must have a span. */
   atDistance(distance: number): State {
-    const phase = this.phases[Math.max(0, this.countWhile((next) => next.cellDistance + next.offset < distance) - 1)];
+    const phase =
+      this.phases[Math.max(0, countWhile(this.phases, (next) => next.cellDistance + next.offset < distance) - 1)];
     const length = Math.max(0, distance - phase.cellDistance - phase.offset);
     const meanSpeed = (phase.speed + speedAfter(phase.speed, phase.acceleration, length)) / 2;
     return this.stateIn(phase, length > 0 ? Math.min(phase.duration, length / meanSpeed) : 0);
   }
 
-  /** How many phases at the start pass the test. */
-  private countWhile(passes: (phase: Phase) => boolean): number {
-    let low = 0;
-    let high = this.phases.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (passes(this.phases[middle])) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+  private get phases(): readonly Phase[] {
+    this.knownPhases ??= this.drive.phases();
+    return this.knownPhases;
   }
 
   private stateIn(phase: Phase, elapsed: number): State {
     const { cell, acceleration } = phase;
-    const span = this.spans[cell.span];
+    const { span, index } = cell.stretch;
     const reached = phase.speed + acceleration * elapsed;
     const speed = reached > 1e-12 * phase.speed ? reached : 0;
     const along = Math.min(cell.length, phase.offset + ((phase.speed + speed) / 2) * elapsed);
@@ -100,8 +94,20 @@ export class Profile {
       acceleration: geared(acceleration),
       curvature: geared(curvatureAt(span, parameter)),
       distance: phase.cellDistance + along,
-      span: cell.span,
+      span: index,
       parameter,
     };
   }
+}
+
+/** How many items at the start pass the test, where none passes after one has failed. */
+function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

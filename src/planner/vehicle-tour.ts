@@ -2,7 +2,7 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
-import { arrivalsAt, berthAt, visitsOf } from "../route/manoeuvre/berths.ts";
+import { arrivalsAt, berthAt, deadEndCost, visitsOf } from "../route/manoeuvre/berths.ts";
 import { escapesFrom } from "../route/manoeuvre/escape.ts";
 import type { Landmark } from "../route/manoeuvre/guide.ts";
 import type { Berth } from "../route/manoeuvre/leg.ts";
@@ -18,14 +18,13 @@ import { approachRefusal, bodyBlocked } from "./vehicle-failures.ts";
 /** `stations` has the first one again at the end of a lap. */
 export function tourOf(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Tour | Failure {
   const { closed } = request;
-  const gates = withSharedApproaches(stations);
-  const ways = gates.slice(1).map((to, i) => searcher.routes.landmarks(gates[i].at, to.at));
+  const ways = stations.slice(1).map((to, i) => searcher.routes.landmarks(stations[i].at, to.at));
   const calls: Call[] = [];
-  for (const [i, gate] of gates.entries()) {
+  for (const [i, gate] of stations.entries()) {
     if (!request.budget(50)) return timeout(request, placeOf(gate));
     const isStart = i === 0 && !closed;
     const from = i > 0 ? i - 1 : closed ? ways.length - 1 : -1;
-    const arriving = ways[from] && arrivalHeading(gates[from].at, ways[from]);
+    const arriving = ways[from] && arrivalHeading(stations[from].at, ways[from]);
     const likely = likelyHeadings(arriving, ways[i] && bearing(gate.at, ways[i].at));
     const call = isStart ? { ...gate, tolerance: 0, approach: 0 } : gate;
     const visits = closed && i === ways.length ? calls[0].visits : visitsOf(searcher.room, call, likely);
@@ -43,7 +42,7 @@ export function tourOf(stations: readonly Station[], searcher: Searcher, request
 }
 
 /** A waypoint that lies on the next one's approach is on that straight too, and has the rest of it as its own. */
-function withSharedApproaches(stations: readonly Station[]): Station[] {
+export function withSharedApproaches(stations: readonly Station[]): Station[] {
   const gates = [...stations];
   for (let i = gates.length - 1; i > 1; i--) {
     const [before, { at, approach, heading = bearing(gates[i - 1].at, gates[i].at) }] = [gates[i - 1], gates[i]];
@@ -73,7 +72,7 @@ function startsOf(call: Call, station: Station, searcher: Searcher, request: Pla
       2 * searcher.handling.usual * Math.abs(turnBetween(call.visits[0].heading, heading));
     return call.visits
       .filter((visit) => arrivalsAt(searcher, visit, call.approach, 0).length > 0)
-      .map((visit) => berthAt(visit, strayCost(visit.heading)));
+      .map((visit) => berthAt(visit, strayCost(visit.heading) + deadEndCost(searcher, visit, -1)));
   }
   if (call.visits.length > 0) return call.visits.map((visit) => ({ ...berthAt(visit), speed }));
   const { room } = searcher;

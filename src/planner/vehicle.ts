@@ -18,7 +18,7 @@ import { finish } from "./finish.ts";
 import type { PlanRequest } from "./request.ts";
 import { distinctStations, placeOf, type Station } from "./stations.ts";
 import { tooTight } from "./vehicle-failures.ts";
-import { tourOf } from "./vehicle-tour.ts";
+import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
 
 /** Rounds of search for one leg: where it is the only hope, and where it may only better a path in hand. */
 const FULL_EFFORT = 40_000;
@@ -98,9 +98,14 @@ function searcherFor(stations: readonly Station[], request: PlanRequest, effort:
 const CAUTIONS = [1, 1.07, 1.2];
 
 function manoeuvre(stations: readonly Station[], request: PlanRequest, effort: number): Proven | Failure {
+  const inLine = withSharedApproaches(stations);
   let refusal: Failure | undefined;
   for (const caution of effort === FULL_EFFORT ? CAUTIONS : [1]) {
-    const path = searchPath(stations, searcherFor(stations, request, effort, caution), request);
+    const searcher = searcherFor(stations, request, effort, caution);
+    let path = searchPath(inLine, searcher, request);
+    // The vehicle can still pass such a waypoint some other way, and come back to the approach.
+    if (isFailure(path) && inLine.some((station, i) => station !== stations[i]))
+      path = searchPath(stations, searcher, request);
     if (isFailure(path)) return refusal ?? path;
     const outcome = path.spans.length > 0 ? finish(path, request) : certify(path, request);
     if (!isFailure(outcome)) return outcome;

@@ -55,7 +55,8 @@ export class GapSearch {
     const { world, radius, lever, footprint } = this;
     const [start, end] = [startOf(span), endOf(span)];
     const spread = bulgeOf(span) + lever;
-    if (this.measures || spread === 0) {
+    // While no small gap is known, the nearest capsule gives one, and keeps the search below from fetching half the map.
+    if (spread === 0 || (this.measures && this.upper > radius + spread)) {
       const nearest = world.nearest(start, end, this.upper + radius + spread);
       if (!nearest) return;
       this.witnessed(nearest.distance - radius + spread, { span: index, capsule: nearest.id, from: 0, to: 1 });

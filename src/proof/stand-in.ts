@@ -13,17 +13,20 @@ export interface StandIn {
 /** An arc flatter than this has its centre so far off that rounding there would show. */
 const FLATTEST_ARC = 1e-5;
 
+/** An arc costs more to set up than a chord, and must be this much closer to be worth it. */
+const ARC_GAIN = 4;
+
 const LENGTH_ERROR = 2e-9;
 
 /**
- * The chord or an arc, whichever follows the piece more closely. The piece is given from `origin`.
+ * The chord, or an arc that follows the piece much more closely. The piece is given from `origin`.
  * `lever` is how far the body reaches from the path, where its heading matters: 0 for a disc.
  */
 export function standInFor(piece: Span, origin: Point, lever: number, tryArc: boolean): StandIn {
   const from = add(origin, startOf(piece));
   if (isPivot(piece)) return { glide: { from, heading: piece.heading, length: 0, turn: piece.turn }, error: 0 };
   const error = bulgeOf(piece) + (lever > 0 ? lever * headingSpread(piece) : 0);
-  const arc = tryArc && error > 0 ? arcFor(piece, from, lever, error) : undefined;
+  const arc = tryArc && error > 0 ? arcFor(piece, from, lever, error / ARC_GAIN) : undefined;
   if (arc) return arc;
   const [start, end] = [startOf(piece), endOf(piece)];
   return { glide: { from, heading: bearing(start, end), length: distance(start, end), turn: 0 }, error };

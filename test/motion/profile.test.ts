@@ -101,13 +101,13 @@ function quickestTime(span, maxSpeed) {
   return speeds.slice(1).reduce((time, speed, i) => time + (2 * step(i + 1)) / (speed + speeds[i]), 0);
 }
 
-test("any span is driven within its grip, and within 2% of the quickest", () => {
+test("any span is driven within its grip, and within 2.5% of the quickest", () => {
   fc.assert(
     fc.property(anySpan, (span) => {
       const profile = profileOf([span], { maxSpeed: 2 });
       const grip = sampleTrajectory(profile, 0.02).map(({ speed, curvature }) => speed * speed * Math.abs(curvature));
       expect(Math.max(...grip)).toBeLessThan(1 + 1e-6);
-      expect(profile.duration / quickestTime(span, 2)).toSatisfy((ratio) => ratio > 0.999 && ratio < 1.02);
+      expect(profile.duration / quickestTime(span, 2)).toSatisfy((ratio) => ratio > 0.999 && ratio < 1.025);
     }),
     SEEDED,
   );

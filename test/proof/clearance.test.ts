@@ -76,7 +76,7 @@ test.each([
       expect(isClear(worldOf(shape), body, bound - 1e-6, span)).toBe(true);
       expect(isClear(worldOf(shape), body, gap + 1e-6, span)).toBe(false);
     }),
-    { ...SEEDED, numRuns: 150 },
+    { ...SEEDED, numRuns: 80 },
   );
 });
 

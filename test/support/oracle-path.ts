@@ -1,12 +1,14 @@
 // The oracle's own curves: the defining sums, differentiated term by term.
 import { angleApart, apart } from "./oracle-world.ts";
 
-const choose = (n, k) => (k === 0 ? 1 : (choose(n, k - 1) * (n - k + 1)) / k);
-const sumAt = (controls, t) =>
-  controls.reduce(
-    (sum, c, i) => sum + c * choose(controls.length - 1, i) * t ** i * (1 - t) ** (controls.length - 1 - i),
-    0,
-  );
+function sumAt(controls, t) {
+  const n = controls.length - 1;
+  let sum = 0;
+  for (let i = 0, factor = 1; i <= n; factor *= (t * (n - i)) / (i + 1), i++)
+    sum = sum * (1 - t) + controls[i] * factor;
+  return sum;
+}
+
 const slopesOf = (controls) => controls.slice(1).map((c, i) => (controls.length - 1) * (c - controls[i]));
 const jet = (controls, t) => [controls, slopesOf(controls), slopesOf(slopesOf(controls))].map((each) => sumAt(each, t));
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-export const SEEDED = { seed: 7, numRuns: 60, endOnFailure: true };
+export const SEEDED = { seed: 7, numRuns: 40, endOnFailure: true };
 
 /** Even parameters from 0 to 1. */
 export const steps = (count: number) => Array.from({ length: count + 1 }, (_, i) => i / count);

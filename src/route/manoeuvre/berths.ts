@@ -1,5 +1,5 @@
 // The stances in which a waypoint may be met.
-import { FULL_TURN, turnBetween } from "../../geometry/angle.ts";
+import { FULL_TURN, QUARTER_TURN, turnBetween } from "../../geometry/angle.ts";
 import { add, advance, bearing, direction, distance, dot, type Point, scale, subtract } from "../../geometry/point.ts";
 import { nearestFree } from "../../world/nearest-free.ts";
 import { SLACK } from "../../world/slack.ts";
@@ -94,4 +94,14 @@ export function arrivalsAt({ room, handling }: Vehicle, visit: Stance, approach:
     .map((length) => retraced(glideFrom(visit, -length, 0)))
     .filter((glide) => room.crowding([glide]) < Infinity)
     .map((glide) => ({ ...stanceBefore(glide), visit, lead: [glide], cost: cost + handling.cost(glide), speed: 0 }));
+}
+
+/** What to charge a visit that has no plain way on (1) or no plain way in (−1): a straight, or a quarter turn. */
+export function deadEndCost({ room, handling }: Vehicle, visit: Stance, way: number): number {
+  const { tightest, size } = handling;
+  const isOpen = (turn: number) => {
+    const length = way * (turn === 0 ? 2 * tightest + size : QUARTER_TURN * tightest);
+    return room.crowding([glideFrom(visit, length, turn)]) < Infinity;
+  };
+  return [0, QUARTER_TURN, -QUARTER_TURN].some(isOpen) ? 0 : (handling.robot.canReverse ? 2 : 10) * (tightest + size);
 }

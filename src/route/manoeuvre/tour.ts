@@ -2,7 +2,7 @@
 // it chooses its own start, and the one before is searched again to arrive so.
 import { turnBetween } from "../../geometry/angle.ts";
 import { bearing, distance } from "../../geometry/point.ts";
-import { arrivalsAt, berthAt, type Gate, visitsAhead } from "./berths.ts";
+import { arrivalsAt, berthAt, deadEndCost, type Gate, visitsAhead } from "./berths.ts";
 import { glideFrom, type Stance, stanceAfter } from "./glide.ts";
 import type { Landmark } from "./guide.ts";
 import type { Berth, Leg, Passage } from "./leg.ts";
@@ -27,7 +27,7 @@ export interface Tour {
 export type Stranded = Impasse & { readonly call: number };
 
 /** How often one call's stance may be chosen afresh. */
-const MOST_CHANGES = 3;
+const MOST_CHANGES = 4;
 
 export function driveTour(searcher: Searcher, tour: Tour): Passage[] | Stranded {
   return new Driver(searcher, tour).drive();
@@ -63,7 +63,7 @@ class Driver {
     const { passages, pinned, spent, tour } = this;
     const before = call - 1;
     if (before > 0 && tour.calls[before].visits.length > 1 && this.mayChange(before)) {
-      const starts = this.usable(before).map((visit) => berthAt(visit));
+      const starts = this.usable(before).map((visit) => berthAt(visit, deadEndCost(this.searcher, visit, -1)));
       const found = this.search(starts, call);
       if (!isImpasse(found)) {
         pinned.set(before, found.start.visit);
@@ -140,7 +140,7 @@ class Driver {
     const towards = bearing(visit.at, onward.at);
     const heading = given ?? towards + turnBetween(visit.heading, towards) / 2;
     const cost = awkwardness(this.searcher.handling, visit, { at: onward.at, heading });
-    return cost - distance(at, onward.at) + this.tour.calls[call].tolerance;
+    return cost - distance(at, onward.at) + this.tour.calls[call].tolerance + deadEndCost(this.searcher, visit, 1);
   }
 
   /** A leg that starts on its goal's approach, and in line with it, is the rest of that straight. */
