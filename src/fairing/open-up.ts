@@ -9,7 +9,7 @@ import type { Window } from "./window.ts";
 const SIZES = [1, 0.6, ...Array.from({ length: 9 }, (_, i) => 3 ** -(i + 1))];
 
 /** An arc is wider than full speed needs where that adds only this share to its leg: a slight turn is a gentle one. */
-const FREE_DETOUR = 1e-3;
+const FREE_DETOUR = 3e-3;
 
 /** Tries arcs as wide as the legs allow, and then narrower ones. */
 export function openUp(window: Window, pricer: Pricer): boolean {
