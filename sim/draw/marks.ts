@@ -4,7 +4,7 @@ import type { PlanError } from "../../src/scenario/plan.ts";
 import { type Mission, positionOf, type Scenario, type Shape } from "../../src/scenario/scenario.ts";
 import { handlesOf } from "../model/handles.ts";
 import { BOUNDARY, type Item, shapeOf } from "../model/items.ts";
-import { boxOf, centreOf, chainsOf } from "../model/shapes.ts";
+import { chainsOf } from "../model/shapes.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 
@@ -18,7 +18,6 @@ export function drawSelection(painter: Painter, scenario: Scenario, item: Item):
     if (role === "midpoint") painter.dot(at, 3.5, { fill: path, stroke: ground });
     else painter.square(at, 4, { fill: ground, stroke: path, width: 1.5 });
   }
-  if (item.kind === "obstacle") painter.label(item.id, [centreOf(boxOf(shape))[0], boxOf(shape)[3]], path);
 }
 
 export function drawSketch(painter: Painter, sketch: Shape): void {

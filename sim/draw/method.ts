@@ -25,7 +25,9 @@ function drawPiece(painter: Painter, { polygon, workings }: Piece, selected: boo
   const ink = { stroke: faded(method, selected ? 1 : 0.8), width: selected ? 2 : 1 };
   if (workings) painter.rings([polygon], { ...ink, fill: faded(method, selected ? 0.13 : 0.06) });
   else painter.lines([polygon], ink);
-  for (const point of polygon.slice(1, -1)) painter.dot(point, 2.5, { fill: ground, stroke: method, width: 1.5 });
+  const roomy = selected || pixelsAcross(painter, polygon) / (polygon.length - 1) > SMALLEST.drawn;
+  for (const point of roomy ? polygon.slice(1, -1) : [])
+    painter.dot(point, 2.5, { fill: ground, stroke: method, width: 1.5 });
   if (!workings || !isBent(workings)) return;
   painter.lines([traceOf(preferredSpan(workings), painter.camera.scale)], { stroke: text, width: 2, dash: [0, 5] });
 }

@@ -27,7 +27,7 @@ export function drawBody(painter: Painter, body: Body, pose: Pose, look: Look): 
     ? { polygon: placed(body.footprint, at, pose.heading) }
     : { circle: { center: at, radius: body.radius } };
   if (!parked || radius > MARKER_RADIUS) painter.shape(outline, ink);
-  const size = clamp(radius, 14, 20);
+  const size = radius < MARKER_RADIUS ? 20 : clamp(radius, 14, 20);
   const arrow = look === "hollow" ? { fill: ground, stroke: text } : { fill: ink.stroke, stroke: ground };
   const [ahead, length] = parked ? [23, 14] : [0.55 * size, size];
   painter.arrowhead(advance(at, pose.heading, ahead / scale), pose.heading, length, arrow);

@@ -60,7 +60,7 @@ export function createChart(holder: HTMLElement, colours: Palette, series: () =>
       {
         ...axis,
         size: 34,
-        space: 20,
+        space: 15,
         grid: { stroke: faded(colours.line, 0.7), width: 1 },
         values: (_, ticks) => ticks.map((tick) => trimmed(tick, 3)),
       },
