@@ -3,7 +3,7 @@ export { checkPath, type PathCheck } from "./check/check.ts";
 export type { Violation } from "./check/violation.ts";
 export type { Point } from "./geometry/point.ts";
 export type { Span } from "./geometry/span.ts";
-export { Planner } from "./live/planner.ts";
+export { createPlanner, type LivePlanner } from "./live/create-planner.ts";
 export { plan } from "./planner/once.ts";
 export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./scenario/input.ts";
 export type { ErrorReply, Message, PlanReply, ProgressReply, Reply } from "./scenario/message.ts";

@@ -18,7 +18,7 @@ test("the package's exports", async () => {
     {
       "client": "connect",
       "curves": "circularLeg circularSpline classifyConic conicNurbs countOsculatingSpans hybridKnots hybridSpan hybridSpline inflectionsOf osculatingCubic osculatingLeg osculatingSpans osculatingSpline osculatingWeights tensionBSpline tensionSpan tensionSpline",
-      "main": "Planner checkPath isFailure parseScenario plan planPaths",
+      "main": "checkPath createPlanner isFailure parseScenario plan planPaths",
       "node": "loadScenario serve",
     }
   `);
@@ -57,4 +57,21 @@ test("the library plans a scenario as it is typed, and refuses a bad one as a va
   expect(
     [plan({}), plan({ waypoints: [[0, 0]] }, { dt: 0 }), plan("file.json")].map(({ error }) => error.code),
   ).toEqual(Array(3).fill("invalid-input"));
+});
+
+test("a reusable planner has these members, and keeps what it is sent", () => {
+  const planner = main.createPlanner({ robot: { radius: 0.3 } });
+  expect(Object.keys(planner).sort()).toEqual(["idle", "plan", "revision", "scenario", "send"]);
+  expect(
+    planner.send({
+      type: "waypoints.set",
+      waypoints: [
+        [0, 0],
+        [3, 4],
+      ],
+    }).plan.length,
+  ).toBeCloseTo(5);
+  expect([planner.revision, planner.scenario.waypoints.length, planner.plan().status]).toEqual([1, 2, "ok"]);
+  expect(planner.plan("nobody").error.code).toBe("invalid-input");
+  expect(main.createPlanner({ robot: { radius: -1 } }).error.code).toBe("invalid-input");
 });

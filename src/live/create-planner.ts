@@ -1,0 +1,43 @@
+import type { MessageInput, ScenarioInput } from "../scenario/input.ts";
+import { invalidInput } from "../scenario/limits.ts";
+import { DEFAULT_ROBOT, type Reply } from "../scenario/message.ts";
+import { parseScenario } from "../scenario/parse.ts";
+import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { quote } from "../scenario/suggest.ts";
+import { Planner } from "./planner.ts";
+
+/** As much of the `Planner` as users are promised. The rest serves the server and replays, and may change. */
+export interface LivePlanner {
+  /** The scenario, after every message so far. */
+  readonly scenario: Scenario;
+  /** How many messages have been accepted. */
+  readonly revision: number;
+  /** Takes one message and gives its one reply. A bad message gets an `error` reply and changes nothing. */
+  send(message: MessageInput, options?: PlanOptions): Reply;
+  /** A plan for a robot from where it is now. */
+  plan(robotId?: string, options?: PlanOptions): PlanResult;
+  /** Spends about this long on work that makes later plans quicker. Returns whether more is left. */
+  idle(seconds?: number): boolean;
+}
+
+/** A planner that keeps its index, and each robot's pose and path, from one message to the next. */
+export function createPlanner(input: ScenarioInput = {}): LivePlanner | Failure {
+  const scenario = parseScenario(input);
+  if (isFailure(scenario)) return scenario;
+  const planner = new Planner(scenario);
+  return {
+    get scenario() {
+      return planner.scenario;
+    },
+    get revision() {
+      return planner.revision;
+    },
+    send: (message, options) => planner.send(message, options),
+    plan: (robotId, options) =>
+      planner.robotIds.includes(robotId ?? DEFAULT_ROBOT)
+        ? planner.plan(robotId, options)
+        : invalidInput(`There is no robot ${quote(String(robotId))}. Add it with a robot.set message.`),
+    idle: (seconds) => planner.idle(seconds),
+  };
+}
