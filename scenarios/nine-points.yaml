@@ -2,7 +2,7 @@ name: Nine points
 description: A guide that winds inward along a jagged corridor. Only the conics that would cross the boundary change their weight.
 fairing: false
 route: false
-robot: { radius: 0.15 }
+robot: { radius: 0.1, margin: 0.05 }
 boundary: [
   [-0.5, 0], [5, -0.6], [10, 0.2], [15, -0.5], [19.6, 0], [19.2, 6], [20.4, 11], [17, 15.6], [11, 14.8], [6, 16],
   [0.2, 14.6], [0.8, 10], [0.4, 4.6], [7, 4.2], [10, 4.9], [14.2, 4.4], [14.8, 8], [14, 11], [9, 10.6], [8.6, 9],
