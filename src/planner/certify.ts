@@ -25,6 +25,8 @@ export interface Proven {
 /** An arc laid at exactly the turning radius is this much sharper, at most, once its points are rounded. */
 const CURVATURE_ROUNDING = 1 + 1e-6;
 
+const ANY_HEADING = Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36);
+
 const short = (value: number): number => Number(value.toPrecision(3));
 
 export function certify(path: Path, request: PlanRequest): Proven | Failure {
@@ -95,7 +97,9 @@ function clearanceOf(spans: readonly Span[], escaping: number, request: PlanRequ
   }
   // A robot that is asked to go nowhere cannot collide, but it still has a gap.
   const start = pose ?? waypoints[0];
-  const bound = start ? gapAt(world, robot, { x: start.x, y: start.y, heading: start.heading ?? 0 }) : Infinity;
+  if (!start) return proveClearance(world, robot, robot.margin, []);
+  const headings = start.heading === undefined && robot.footprint ? ANY_HEADING : [start.heading ?? 0];
+  const bound = Math.max(...headings.map((heading) => gapAt(world, robot, { x: start.x, y: start.y, heading })));
   return { clear: true, bound, contact: () => undefined };
 }
 

@@ -27,7 +27,7 @@ export function tourOf(stations: readonly Station[], searcher: Searcher, request
     const arriving = ways[from] && arrivalHeading(stations[from].at, ways[from]);
     const likely = likelyHeadings(arriving, ways[i] && bearing(gate.at, ways[i].at));
     const call = isStart ? { ...gate, tolerance: 0, approach: 0 } : gate;
-    const visits = closed && i === ways.length ? calls[0].visits : visitsOf(searcher.room, call, likely);
+    const visits = closed && i > 0 && i === ways.length ? calls[0].visits : visitsOf(searcher.room, call, likely);
     if (visits.length === 0 && !isStart) return bodyBlocked(gate, searcher, request);
     calls.push({ ...call, visits, onward: ways[i] });
   }

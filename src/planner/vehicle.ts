@@ -82,11 +82,11 @@ function mayBeBettered(quick: Proven, stations: readonly Station[], request: Pla
   return length > DIRECT * shortest;
 }
 
-function searcherFor(stations: readonly Station[], request: PlanRequest, effort: number, caution = 1): Searcher {
+function searcherFor(stations: readonly Station[], request: PlanRequest, effort: number, sharpening = 1): Searcher {
   const { world, robot, router, budget } = request;
   const places = stations.map(({ at }) => at);
   const handling = new Handling(robot, {
-    sharpening: caution * FAMILIES[request.curve].sharpening,
+    sharpening,
     legLength: lengthOf(places) / Math.max(1, places.length - 1),
     grain: Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10),
   });
@@ -94,24 +94,32 @@ function searcherFor(stations: readonly Station[], request: PlanRequest, effort:
   return { handling, room, routes: new DiscRoutes(room, router, budget), budget, effort };
 }
 
-/** Where the chosen family cannot follow the first manoeuvre, a gentler one is tried. */
-const CAUTIONS = [1, 1.07, 1.2];
-
+/**
+ * Arcs are planned wider than the limit, by as much as the chosen family may sharpen them. Where that leaves no way,
+ * the family is asked to make do with less; where it cannot follow the way that was found, it is given more.
+ */
 function manoeuvre(stations: readonly Station[], request: PlanRequest, effort: number): Proven | Failure {
-  const inLine = withSharedApproaches(stations);
-  let refusal: Failure | undefined;
-  for (const caution of effort === FULL_EFFORT ? CAUTIONS : [1]) {
-    const searcher = searcherFor(stations, request, effort, caution);
-    let path = searchPath(inLine, searcher, request);
-    // The vehicle can still pass such a waypoint some other way, and come back to the approach.
-    if (isFailure(path) && inLine.some((station, i) => station !== stations[i]))
-      path = searchPath(stations, searcher, request);
-    if (isFailure(path)) return refusal ?? path;
-    const outcome = path.spans.length > 0 ? finish(path, request) : certify(path, request);
-    if (!isFailure(outcome)) return outcome;
-    refusal ??= outcome;
+  const { sharpening } = FAMILIES[request.curve];
+  const pathWith = (factor: number) => pathThrough(stations, searcherFor(stations, request, effort, factor), request);
+  const proven = (path: Path | Failure) =>
+    isFailure(path) ? path : path.spans.length > 0 ? finish(path, request) : certify(path, request);
+  const path = pathWith(sharpening);
+  const outcome = proven(path);
+  if (!isFailure(outcome) || outcome.error.code !== "too-tight" || effort < FULL_EFFORT) return outcome;
+  const bolder = sharpening > 1 && request.robot.minTurnRadius > 0 ? [sharpening ** 0.4] : [];
+  for (const factor of isFailure(path) ? bolder : [1.07 * sharpening, 1.2 * sharpening]) {
+    const other = proven(pathWith(factor));
+    if (!isFailure(other)) return other;
   }
-  return refusal as Failure;
+  return outcome;
+}
+
+/** A waypoint on the next one's approach is best passed on that straight. Failing that, the vehicle may come back to it. */
+function pathThrough(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Path | Failure {
+  const inLine = withSharedApproaches(stations);
+  const path = searchPath(inLine, searcher, request);
+  const differs = inLine.some((station, i) => station !== stations[i]);
+  return isFailure(path) && differs ? searchPath(stations, searcher, request) : path;
 }
 
 function searchPath(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Path | Failure {

@@ -39,13 +39,16 @@ export class Pincer {
   private readonly sides: readonly [Side, Side];
   private readonly vehicle: Vehicle;
   private readonly leg: Leg;
+  /** Is handed what this one reaches, to cross the open floor beyond a tight spot. */
+  private readonly coarsest?: Pincer;
   /** How far apart two stances can be for a shot between them to be likely to be clear. */
   private readonly range: number;
 
-  constructor(vehicle: Vehicle, leg: Leg, terrain: Terrain, level: number) {
+  constructor(vehicle: Vehicle, leg: Leg, terrain: Terrain, level: number, coarsest?: Pincer) {
     const lattice = new Lattice(vehicle.handling, level);
     this.vehicle = vehicle;
     this.leg = leg;
+    this.coarsest = coarsest;
     this.range = 2 * vehicle.handling.usual + vehicle.handling.size;
     const sideOf = (berths: readonly Berth[], guide: Guide, way: number): Side => {
       const roots = berths.map((berth, root): Node => {
@@ -78,10 +81,11 @@ export class Pincer {
     const { way } = side.tree;
     const node = side.tree.grow();
     if (!node) {
-      this.stuck ??= way > 0 ? "start" : "goal";
+      this.stuck ??= endOf(way);
       return undefined;
     }
     side.grown.add(node);
+    this.coarsest?.adopt(node, way);
     if (way > 0 && !(this.farthest && wayLeft(this.farthest) <= wayLeft(node))) this.farthest = node;
     if (node.cost + wayLeft(node) >= affordable) return undefined;
     const due = side.count++ % SHOT_INTERVAL === 0;
@@ -93,6 +97,11 @@ export class Pincer {
     if (!aims) return found;
     const root = other.roots.reduce((best, each) => (score(each) < score(best) ? each : best));
     return this.join(node, root, way, found?.cost ?? affordable) ?? found;
+  }
+
+  private adopt(node: Node, way: number): void {
+    const adopted = this.sides[way > 0 ? 0 : 1].tree.adopt(node);
+    if (adopted && this.stuck === endOf(way)) this.stuck = undefined;
   }
 
   private awkwardness(node: Stance, other: Stance, way: number): number {
@@ -154,6 +163,8 @@ export class Pincer {
     tree.add({ ...nearest, root, parent: node, glides, neighbour, speed: speedAfter(glides), cost, landmark });
   }
 }
+
+const endOf = (way: number) => (way > 0 ? "start" : "goal");
 
 type Waystation = Stance & Partial<Pick<Node, "neighbour" | "speed">>;
 

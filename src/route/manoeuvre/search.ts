@@ -23,7 +23,7 @@ export interface Impasse {
 /** The round in which each level joins in, if no coarser one has stopped growing before. */
 const LEVEL_STARTS = [0, 300, 1200, 4000];
 
-/** Once a level has shown an end to be boxed in, the finer ones get this many rounds to show otherwise. */
+/** While the coarsest level shows an end to be boxed in, the finer ones get this many rounds to show otherwise. */
 const SECOND_THOUGHTS = 4000;
 
 /** Rounds spent looking for a better passage after the first. */
@@ -39,17 +39,18 @@ export function searchLeg(searcher: Searcher, leg: Leg): Passage | Impasse {
   const pincers: Pincer[] = [];
   let best: Passage | undefined;
   let lastRound = searcher.effort;
-  for (let round = 0; round < lastRound && searcher.budget(WORK_PER_ROUND); ) {
+  let doubts = SECOND_THOUGHTS;
+  for (let round = 0; round < lastRound && doubts > 0 && searcher.budget(WORK_PER_ROUND); ) {
     const stuck = pincers.every((pincer) => pincer.stuck);
     if (pincers.length < LEVEL_STARTS.length && (stuck || round >= LEVEL_STARTS[pincers.length])) {
-      pincers.push(new Pincer(searcher, leg, terrain, pincers.length));
+      pincers.push(new Pincer(searcher, leg, terrain, pincers.length, pincers[0]));
     } else if (stuck) break;
     for (const pincer of pincers) {
       if (pincer.stuck) continue;
       round++;
       const found = pincer.advance(best?.cost ?? Infinity);
       if (found && !best) lastRound = Math.min(lastRound, round + patienceFor(found, round));
-      if (pincer.stuck) lastRound = Math.min(lastRound, 3 * round + SECOND_THOUGHTS);
+      if (pincers[0].stuck) doubts--;
       best = found ?? best;
     }
   }

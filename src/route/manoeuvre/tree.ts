@@ -51,6 +51,15 @@ export class Tree {
     this.open.push(node, node.cost + GREED * this.estimate(node));
   }
 
+  /** Carries on from a finer tree's node, if that has reached a cell which this one has not. */
+  adopt(node: Node): boolean {
+    const cell = this.cellOf(node);
+    if (this.taken.has(cell)) return false;
+    this.taken.add(cell);
+    this.add({ ...node, untried: undefined });
+    return true;
+  }
+
   /** Takes the most promising node that is clear, and queues its moves. Undefined once every cell in reach is taken. */
   grow(): Node | undefined {
     for (let node = this.open.pop(); node; node = this.open.pop()) {
