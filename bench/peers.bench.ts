@@ -15,15 +15,16 @@ const suites = (values.only?.split(",") ?? all.map(({ name }) => name)).map((nam
   return suite;
 });
 
-async function measure(suite: Suite) {
-  console.error(`Running ${suite.name}…`);
-  const fairway = await runFairway(suite);
-  const stages = timeStages(suite);
-  return { suite, stages, fairway, recast: runPeer(recast, suite), navcat: runPeer(navcat, suite) };
+// Fairway goes first on every floor, before the peers' meshes give the garbage collector work to do.
+const own = [];
+for (const suite of suites) {
+  console.error(`Fairway on ${suite.name}…`);
+  own.push({ suite, fairway: await runFairway(suite), stages: timeStages(suite) });
 }
-
-const runs: Awaited<ReturnType<typeof measure>>[] = [];
-for (const suite of suites) runs.push(await measure(suite));
+const runs = own.map((run) => {
+  console.error(`The peers on ${run.suite.name}…`);
+  return { ...run, recast: runPeer(recast, run.suite), navcat: runPeer(navcat, run.suite) };
+});
 
 function printByPlanner(rowOf: (outcome: Outcome, suite: Suite) => Row): void {
   const rows = runs.flatMap(({ suite, fairway, recast, navcat }) =>

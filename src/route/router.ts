@@ -102,10 +102,8 @@ export class Router {
       const { tangent } = arrival;
       const { to: arc, side, arrives } = tangent;
       const sweep = sweepBetween(arc, side, arrives, leaves);
-      if (
-        Math.max(sweep, Math.abs(wrapAngle(leaves - arrives))) * Math.max(tangent.length, onward, arc.radius) >
-        NO_DEFLECTION
-      ) {
+      const bend = Math.max(sweep, Math.abs(wrapAngle(leaves - arrives)));
+      if (bend * Math.max(tangent.length, onward, arc.radius) > NO_DEFLECTION) {
         const { a: corner, radius } = this.world.capsule(arc.id);
         turns.push({ corner, radius, side, heading: headingAt(arc, side, arrives), sweep });
       }

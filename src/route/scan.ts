@@ -7,7 +7,7 @@ import { hasCorner } from "../world/cone.ts";
 import { positivePart, squaredDistance } from "../world/probe.ts";
 import type { World } from "../world/world.ts";
 import { Directions, vectorOf } from "./directions.ts";
-import { GRAZE, type Side, type Source, squaredGap, View } from "./view.ts";
+import { GRAZE, type Side, SKIN, type Source, squaredGap, View } from "./view.ts";
 
 /** Is offered a tangent to a capsule's corner, along a unit vector. Says whether a route may land there. */
 export type Landing = (id: number, side: Side, along: Point, length: number) => boolean;
@@ -167,8 +167,9 @@ export class Scanner {
     // Corners in line are reached by way of this one, or a row of them would give quadratically many tangents.
     // The direction shuts a little later, so as not to lose a corner that ties with this one.
     view.square = (1.0001 * length + 1e-3) ** 2;
-    view.low -= 2 * GRAZE;
-    view.high += 2 * GRAZE;
+    const toShadow = SKIN / Math.max(length, 0.01);
+    view.low -= 2 * GRAZE + (side > 0 ? 0 : toShadow);
+    view.high += 2 * GRAZE + (side > 0 ? toShadow : 0);
     this.schedule(SHADOW, 0);
   }
 }

@@ -15,7 +15,11 @@ export interface Source {
   readonly half: number;
 }
 
-/** A shadow is this much narrower at each end, so that a ray which only touches a capsule is not in it. */
+/**
+ * A ray that only touches a capsule must not fall in its shadow. So the shadow is that of a capsule `SKIN` metres
+ * thinner, against the rounding of places, and `GRAZE` narrower at each end, against the rounding of slants.
+ */
+export const SKIN = 5e-8;
 export const GRAZE = 1e-12;
 
 /**
@@ -93,8 +97,9 @@ export class View implements Range {
     const { ax, ay, bx, by } = this;
     const squareA = ax * ax + ay * ay;
     const squareB = bx * bx + by * by;
-    const left = this.rest + this.thickness - this.offset;
-    const right = -this.rest - this.thickness - this.offset;
+    const size = this.rest + this.thickness - SKIN;
+    const left = size - this.offset;
+    const right = -size - this.offset;
     const lowA = slantPast(ax, ay, squareA, left);
     const highA = slantPast(ax, ay, squareA, right);
     const low = lowA - positivePart(turnOf(lowA - slantPast(bx, by, squareB, left))) + GRAZE;

@@ -17,6 +17,17 @@ const lengthOf = (route: Route) => (route.status === "found" ? route.length : In
 const routeIn = (solids: Solids, from: Point, to: Point, reach: number, budget = unlimited) =>
   new Router(new World(solids)).route(from, to, reach, budget);
 
+function moved(shape: Shape, move: (p: Point) => Point): Shape {
+  if ("circle" in shape) return { circle: { ...shape.circle, center: move(shape.circle.center) } };
+  if ("polyline" in shape) return { polyline: shape.polyline.map(move) };
+  return { polygon: shape.polygon.map(move), holes: shape.holes?.map((hole) => hole.map(move)) };
+}
+
+function turnAndShift(angle: number, far: number) {
+  const [cos, sin] = direction(angle);
+  return ([x, y]: Point): Point => [far + x * cos - y * sin, far + x * sin + y * cos];
+}
+
 /** Drives the route as its turns describe it. */
 function expectSound(route: Route, solids: Solids, from: Point, to: Point, reach: number) {
   if (route.status !== "found") return;
@@ -78,6 +89,49 @@ describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, shape
   });
 });
 
+test("turning a scene, which leaves its touching shapes a rounding error apart, changes no length", () => {
+  const { point, shape } = sceneParts([0, 0], 1, 8);
+  const shapes = fc.array(shape, { minLength: 4, maxLength: 9 });
+  const places = fc.tuple(fc.integer({ min: 1, max: 1000 }), fc.constantFrom(0, 100, 5e6));
+  const property = fc.property(shapes, point, point, reaches, places, (scene, start, goal, reach, [angle, far]) => {
+    const world = new World({ obstacles: named(scene) });
+    const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach) as Point);
+    const move = turnAndShift(angle, far);
+    const turned = routeIn({ obstacles: named(scene.map((each) => moved(each, move))) }, move(from), move(to), reach);
+    expect(lengthOf(turned)).toBeCloseTo(lengthOf(new Router(world).route(from, to, reach, unlimited)), 5);
+  });
+  fc.assert(property, { seed: 5, numRuns: 300 });
+});
+
+test("a long wall that just touches a circle does not break the way along it", () => {
+  const scene: Shape[] = [
+    {
+      polyline: [
+        [-900, 0],
+        [900, 0],
+      ],
+    },
+    { circle: { center: [0, -2], radius: 2 } },
+    {
+      polyline: [
+        [-900, 0],
+        [-900, -90],
+      ],
+    },
+    {
+      polyline: [
+        [900, 0],
+        [900, -90],
+      ],
+    },
+  ];
+  for (let angle = 1; angle < 100; angle++) {
+    const move = turnAndShift(angle, 0);
+    const obstacles = named(scene.map((each) => moved(each, move)));
+    expect(lengthOf(routeIn({ obstacles }, move([-901, -1]), move([901, -1]), 0.3))).toBeLessThan(1804);
+  }
+});
+
 describe("a gap", () => {
   // Each closes the room from below, up to the height `top` at x = 5.
   const jaws: Record<string, (top: number) => Shape> = {
@@ -97,14 +151,9 @@ describe("a gap", () => {
     }),
     circles: (top) => ({ circle: { center: [5, top - 3], radius: 3 } }),
   };
-  const moved = (shape: Shape, move: (p: Point) => Point): Shape => {
-    if ("circle" in shape) return { circle: { ...shape.circle, center: move(shape.circle.center) } };
-    return "polyline" in shape ? { polyline: shape.polyline.map(move) } : { polygon: shape.polygon.map(move) };
-  };
 
   function statusThrough(lower: string, upper: string, width: number, reach: number, angle: number, far: number) {
-    const [cos, sin] = direction(angle);
-    const move = ([x, y]: Point): Point => [far + x * cos - y * sin, far + x * sin + y * cos];
+    const move = turnAndShift(angle, far);
     const shapes = [moved(jaws[lower](-width / 2), move), moved(jaws[upper](-width / 2), ([x, y]) => move([x, -y]))];
     const solids = { boundary: rectangle(0, -4, 10, 8).map(move), obstacles: named(shapes) };
     return routeIn(solids, move([1, -3]), move([9, -2]), reach).status;
