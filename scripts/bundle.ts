@@ -9,8 +9,8 @@ import manifest from "../package.json" with { type: "json" };
 const FOLDER = "dist/bin";
 const LAUNCHER = join(FOLDER, "fairway.js");
 
-/** What every run needs. The rest is loaded on use, from node_modules. */
-const BUNDLED = ["commander", "flatbush", "flatqueue", "zod"];
+/** What most runs need. The rest is loaded on use, from node_modules. */
+const BUNDLED = ["commander", "flatbush", "flatqueue", "yaml", "zod"];
 
 const options = {
   bundle: true,
@@ -54,7 +54,7 @@ keepBytecode();
 function keepBytecode(): void {
   const run = `const { script, cache } = require(process.argv[1]);
     process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
-  execFileSync(process.execPath, ["-e", run, resolve(LAUNCHER), "plan", "examples/hall.json", "--json"]);
+  execFileSync(process.execPath, ["-e", run, resolve(LAUNCHER), "plan", "scenarios/warehouse.yaml"]);
 }
 
 function licencesOf(metafiles: readonly Metafile[]): string {

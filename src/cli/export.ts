@@ -1,7 +1,7 @@
 // The flags of `plan` that write the plan in another format.
 import { isSameFile, saveFile } from "../files/save.ts";
 import { formatOfName, OUTPUT_FORMATS, type OutputFormat, writePlan } from "../formats/write.ts";
-import { invalidInput } from "../scenario/limits.ts";
+import { invalidInput, limitExceeded } from "../scenario/limits.ts";
 import { type Failure, isFailure, type PlanResult } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { quote, suggestion } from "../scenario/suggest.ts";
@@ -36,7 +36,7 @@ export async function prepareExport(
   }
   return {
     async write(result, scenario) {
-      const text = await writePlan(format, result, scenario, { fields });
+      const text = await writePlan(format, result, scenario, { fields }).catch(tooLong);
       if (typeof text === "string") {
         if (output !== undefined) return saveFile(output, text);
         terminal.stdout.write(text);
@@ -47,6 +47,12 @@ export async function prepareExport(
       return isFailure(result) ? undefined : text;
     },
   };
+}
+
+/** The longest trajectories outgrow the longest string. */
+function tooLong(error: unknown): Failure {
+  if (!(error instanceof RangeError && error.message.includes("string length"))) throw error;
+  return limitExceeded("The file would be over the limit of 512 MB. Use a larger --dt, or print it with --json.");
 }
 
 function chooseFormat({ format, output }: ExportFlags): OutputFormat | Failure {
