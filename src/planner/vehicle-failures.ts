@@ -37,7 +37,10 @@ export function approachRefusal(place: Place, { visits, approach }: Call, reques
 
 export function tooTight(from: Place, to: Place, at: Point, request: PlanRequest): Failure {
   const { minTurnRadius, canReverse } = request.robot;
-  const limit = minTurnRadius > 0 ? `with a turning radius of ${Number(minTurnRadius.toPrecision(4))} m` : "for a body of this shape";
+  const limit =
+    minTurnRadius > 0
+      ? `with a turning radius of ${Number(minTurnRadius.toPrecision(4))} m`
+      : "for a body of this shape";
   const remedies = ["Make room there", "free a heading", ...(canReverse ? [] : ['allow "canReverse"'])];
   const message =
     `No way from ${nameOf(from, request)} to ${nameOf(to, request)} was found ${limit}: ` +

@@ -4,6 +4,7 @@ import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import { arrivalsAt, berthAt, deadEndCost, visitsOf } from "../route/manoeuvre/berths.ts";
 import { escapesFrom } from "../route/manoeuvre/escape.ts";
+import type { Stance } from "../route/manoeuvre/glide.ts";
 import type { Landmark } from "../route/manoeuvre/guide.ts";
 import type { Berth } from "../route/manoeuvre/leg.ts";
 import type { Searcher } from "../route/manoeuvre/search.ts";
@@ -18,7 +19,7 @@ import { approachRefusal, bodyBlocked } from "./vehicle-failures.ts";
 /** `stations` has the first one again at the end of a lap. */
 export function tourOf(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Tour | Failure {
   const { closed } = request;
-  const ways = stations.slice(1).map((to, i) => searcher.routes.landmarks(stations[i].at, to.at));
+  const ways = stations.slice(1).map((to, i) => searcher.originRoutes.landmarks(stations[i].at, to.at));
   const calls: Call[] = [];
   for (const [i, gate] of stations.entries()) {
     if (!request.budget(50)) return timeout(request, placeOf(gate));
@@ -89,24 +90,26 @@ function startsOf(call: Call, station: Station, searcher: Searcher, request: Pla
 
 /** What can be told of the leg to a call without a search. */
 function legRefusal(tour: Tour, call: number, stations: readonly Station[], searcher: Searcher, request: PlanRequest) {
-  const { routes, room } = searcher;
+  const { routes, originRoutes, room } = searcher;
   const [before, here] = [tour.calls[call - 1], tour.calls[call]];
   const [from, to] = [placeOf(stations[call - 1]), placeOf(stations[call])];
   const onApproach = distance(before.at, here.at) <= here.approach;
   if (!onApproach && !here.visits.some((visit) => arrivalsAt(searcher, visit, here.approach, 0).length > 0)) {
     return approachRefusal(to, here, request);
   }
-  const start = ((call === 1 ? tour.starts[0] : undefined) ?? before.visits[0]).at;
+  const starts = call === 1 ? tour.starts : before.visits;
   if (!request.route) {
     const leg = [
-      { ...stations[call - 1], at: start },
+      { ...stations[call - 1], at: (starts[0] ?? before).at },
       { ...stations[call], at: here.visits[0].at },
     ];
-    const space = { world: room.world, reach: routes.reach, preferred: routes.reach };
+    const space = { world: room.world, reach: originRoutes.reach, preferred: originRoutes.reach };
     const refusal = blockedLeg(leg, space, { ...request, closed: false });
     if (refusal) return refusal;
   }
-  const cutOff = (place: Point) => routes.between(start, place)?.status === "none";
-  const places = [...new Set(here.visits.map(({ at }) => at))];
-  return before.tolerance === 0 && places.every(cutOff) ? noRoute(from, to, routes.reach, request) : undefined;
+  const cutOff = (start: Stance) => (goal: Stance) =>
+    routes.between(routes.centreAt(start), routes.centreAt(goal))?.status === "none";
+  const isShut =
+    starts.length > 0 && here.visits.every(cutOff(starts[0])) && starts.every((start) => cutOff(start)(here.visits[0]));
+  return isShut ? noRoute(from, to, routes.reach, request) : undefined;
 }

@@ -66,6 +66,33 @@ test("it backs up to a goal just behind, but turns round for one far behind", ()
   expect(drive({ robot, waypoints: [facing(0, 0, 0), [-50, 0]] }).spans.some((span) => span.reverse)).toBe(false);
 });
 
+test("a shuttle in a corridor drives straight there and backs straight home", () => {
+  const scenario = { robot: { ...TRUCK, canReverse: true }, boundary: rectangle(0, -0.7, 10, 0.7), closed: true };
+  expect(
+    drive({
+      ...scenario,
+      waypoints: [
+        [2, 0],
+        [8, 0],
+      ],
+    }).spans.map(({ points }) => points.length),
+  ).toEqual([2, 2]);
+});
+
+test("a jittery recording in an aisle becomes one smooth drive", () => {
+  const waypoints = Array.from({ length: 80 }, (_, i) => ({
+    x: 1 + i / 10,
+    y: 0.03 * Math.sin(7 * i),
+    tolerance: 0.1,
+  }));
+  expect(drive({ robot: TRUCK, boundary: rectangle(0, -0.6, 12, 0.6), waypoints }).length).toBeLessThan(8);
+});
+
+test("a body may dock flush against a wall", () => {
+  const waypoints = [facing(1, 1, 0), facing(7, 3, 0, { approach: 1 })];
+  expect(drive({ robot: TRUCK, boundary: rectangle(0, 0, 8, 5), waypoints }).clearance).toBeCloseTo(0, 5);
+});
+
 describe("a wall with a door", () => {
   const withDoor = (width, more = {}) => ({
     robot: TRUCK,
@@ -81,6 +108,11 @@ describe("a wall with a door", () => {
 
   test("is no route where the body is wider", () => {
     expect(attempt(withDoor(0.59)).error.code).toBe("no-route");
+  });
+
+  test("is no route either for a body whose origin is on its edge", () => {
+    const robot = { footprint: rectangle(0, -0.3, 1, 0.3) };
+    expect(attempt(withDoor(0.59, { robot })).error.code).toBe("no-route");
   });
 
   test("blocks the leg without routing", () => {

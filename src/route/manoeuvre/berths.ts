@@ -98,10 +98,11 @@ export function arrivalsAt({ room, handling }: Vehicle, visit: Stance, approach:
 
 /** What to charge a visit that has no plain way on (1) or no plain way in (−1): a straight, or a quarter turn. */
 export function deadEndCost({ room, handling }: Vehicle, visit: Stance, way: number): number {
-  const { tightest, size } = handling;
-  const isOpen = (turn: number) => {
-    const length = way * (turn === 0 ? 2 * tightest + size : QUARTER_TURN * tightest);
+  const { tightest, size, robot } = handling;
+  const isOpen = (gear: number, turn: number) => {
+    const length = gear * (turn === 0 ? 2 * tightest + size : QUARTER_TURN * tightest);
     return room.crowding([glideFrom(visit, length, turn)]) < Infinity;
   };
-  return [0, QUARTER_TURN, -QUARTER_TURN].some(isOpen) ? 0 : (handling.robot.canReverse ? 2 : 10) * (tightest + size);
+  const leadsOut = (gear: number) => [0, QUARTER_TURN, -QUARTER_TURN].some((turn) => isOpen(gear, turn));
+  return leadsOut(way) || (robot.canReverse && leadsOut(-way)) ? 0 : 10 * (tightest + size);
 }

@@ -1,8 +1,11 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, distance, type Point } from "../../geometry/point.ts";
+import { placed } from "../../geometry/sweep.ts";
 import type { Budget } from "../../scenario/budget.ts";
 import { SLACK } from "../../world/slack.ts";
 import type { Route, Router } from "../router.ts";
+import type { Core } from "./core.ts";
+import type { Stance } from "./glide.ts";
 import type { Room } from "./room.ts";
 
 /** A point on a shortest way to the target. */
@@ -17,18 +20,25 @@ export interface Landmark {
 const LANDMARK_ANGLE = Math.PI / 4;
 const SIGHT = 0.9;
 
-/** The shortest ways of the largest disc that the body holds about its origin. No way of the body's is shorter. */
+/** The shortest ways of a disc within the body. Where it has none, the body has none. */
 export class DiscRoutes {
   readonly reach: number;
+  private readonly offset: Point;
   private readonly room: Room;
   private readonly router: Router;
   private readonly budget: Budget;
 
-  constructor(room: Room, router: Router, budget: Budget) {
+  constructor(room: Room, core: Core, router: Router, budget: Budget) {
+    this.offset = core.offset;
     this.room = room;
     this.router = router;
     this.budget = budget;
-    this.reach = Math.max(0, room.inner + room.needed - 2 * SLACK.waypoint);
+    this.reach = Math.max(0, core.radius + room.needed - 2 * SLACK.waypoint);
+  }
+
+  /** Where the disc is when the body has this stance. */
+  centreAt({ at, heading }: Stance): Point {
+    return this.offset[0] === 0 && this.offset[1] === 0 ? at : placed([this.offset], at, heading)[0];
   }
 
   /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
@@ -62,7 +72,7 @@ export class DiscRoutes {
 /** Tells a search where to head for from any place, asking the router only where no known landmark is in sight. */
 export class Guide {
   private readonly known = new Map<string, Landmark>();
-  private readonly routes: DiscRoutes;
+  readonly routes: DiscRoutes;
   private readonly target: Point;
   private readonly spacing: number;
 
@@ -74,8 +84,9 @@ export class Guide {
   }
 
   /** `last` is the landmark that was headed for on the way here. */
-  landmarkFrom(at: Point, last?: Landmark): Landmark {
+  landmarkFrom(stance: Stance, last?: Landmark): Landmark {
     const { routes, spacing } = this;
+    const at = routes.centreAt(stance);
     let landmark = last;
     while (landmark?.next && routes.sees(at, landmark.next)) landmark = landmark.next;
     if (!landmark || (landmark === last && !routes.sees(at, landmark))) {

@@ -42,8 +42,7 @@ export function link({ handling, room }: Vehicle, request: LinkRequest): Link | 
   for (const radius of request.radii) {
     for (const shot of shotsBetween(from, to, radius, handling.robot.canReverse)) {
       if (leastCost(shot) >= affordable) continue;
-      const pieces = shot.pieces.filter(({ length, turn }) => length !== 0 || turn !== 0);
-      const cost = handling.costOf(pieces, before, after);
+      const cost = handling.costOf(shot.pieces, before, after);
       if (cost < affordable) shots.push({ shot, cost });
     }
   }
@@ -52,7 +51,7 @@ export function link({ handling, room }: Vehicle, request: LinkRequest): Link | 
   for (const { shot, cost } of shots.sort((a, b) => a.cost - b.cost)) {
     if (cost >= affordable || tries === 0) break;
     // A plain straight or arc comes out of several of the constructions.
-    if (cost === lastTried && shot.pieces.some(({ length, turn }) => length === 0 && turn === 0)) continue;
+    if (cost === lastTried && shot.pieces.length < 3) continue;
     const glides = glidesOf(shot, from.at);
     if (!glides.every((glide) => handling.survivesRounding(glide)) || !request.drivable(glides)) continue;
     tries--;

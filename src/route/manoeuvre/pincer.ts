@@ -84,16 +84,17 @@ export class Pincer {
       this.stuck ??= endOf(way);
       return undefined;
     }
+    const wayLeft = side.tree.wayLeft(node);
     side.grown.add(node);
     this.coarsest?.adopt(node, way);
-    if (way > 0 && !(this.farthest && wayLeft(this.farthest) <= wayLeft(node))) this.farthest = node;
-    if (node.cost + wayLeft(node) >= affordable) return undefined;
+    if (way > 0 && !(this.farthest && side.tree.wayLeft(this.farthest) <= wayLeft)) this.farthest = node;
+    if (node.cost + wayLeft >= affordable) return undefined;
     const due = side.count++ % SHOT_INTERVAL === 0;
     if (due) this.enterDoorway(side, node);
     const score = (partner: Node) => partner.cost / 2 + this.awkwardness(node, partner, way);
     const near = other.grown.best(node.at, score);
     const found = near && this.join(node, near, way, affordable);
-    const aims = !node.parent || (!node.landmark?.next && (due || wayLeft(node) < 2 * this.range));
+    const aims = !node.parent || (!node.landmark?.next && (due || wayLeft < 2 * this.range));
     if (!aims) return found;
     const root = other.roots.reduce((best, each) => (score(each) < score(best) ? each : best));
     return this.join(node, root, way, found?.cost ?? affordable) ?? found;
@@ -169,5 +170,3 @@ const endOf = (way: number) => (way > 0 ? "start" : "goal");
 type Waystation = Stance & Partial<Pick<Node, "neighbour" | "speed">>;
 
 type Drivable = (glides: readonly Glide[]) => boolean;
-
-const wayLeft = ({ at, landmark }: Node): number => (landmark ? distance(at, landmark.at) + landmark.rest : 0);

@@ -1,12 +1,13 @@
 import { advance, direction, distance, type Point } from "../../geometry/point.ts";
-import { encloses, type Ring } from "../../geometry/ring.ts";
+import type { Ring } from "../../geometry/ring.ts";
 import { distanceToSegment } from "../../geometry/segment.ts";
 import { type Glide, rotate, Sweep } from "../../geometry/sweep.ts";
 import { buriedIn } from "../../proof/pose.ts";
 import type { Budget } from "../../scenario/budget.ts";
-import { type Body, outerRadius, type Robot } from "../../scenario/robot.ts";
+import { outerRadius, type Robot } from "../../scenario/robot.ts";
 import { SLACK } from "../../world/slack.ts";
 import type { World } from "../../world/world.ts";
+import { innerRadius } from "./core.ts";
 import { divided, glideFrom, type Stance, stanceAfter } from "./glide.ts";
 
 /** What a metre at the bare margin costs on top, against one at the preferred margin. */
@@ -17,14 +18,6 @@ const LONGEST_TURN = 0.8;
 
 const WORK_PER_QUERY = 2;
 const WORK_PER_CORNER = 0.1;
-
-/** The radius of the largest disc about a point of the body that lies within the body. */
-export function innerRadius({ radius, footprint }: Body, about: Point = [0, 0]): number {
-  if (!footprint) return radius;
-  if (!encloses(footprint, about)) return 0;
-  const toEdge = (corner: Point, i: number) => distanceToSegment(about, corner, footprint[(i + 1) % footprint.length]);
-  return footprint.map(toEdge).reduce((a, b) => Math.min(a, b));
-}
 
 /** The free space, as this body finds it. */
 export class Room {

@@ -7,7 +7,9 @@ import type { Vehicle } from "./link.ts";
 import { Pincer, type Terrain } from "./pincer.ts";
 
 export interface Searcher extends Vehicle {
+  /** For the largest disc in the body, and for the largest about its origin. */
   readonly routes: DiscRoutes;
+  readonly originRoutes: DiscRoutes;
   readonly budget: Budget;
   /** The most rounds that one leg may take. */
   readonly effort: number;
@@ -68,9 +70,9 @@ function patienceFor({ glides }: Passage, round: number): number {
 }
 
 function terrainOf({ routes, room, handling }: Searcher, { starts, goals }: Leg): Terrain {
-  const [start, goal] = [starts[0].at, goals[0].at];
+  const [start, goal] = [routes.centreAt(starts[0]), routes.centreAt(goals[0])];
   const spacing = handling.size / 2;
   const toGoal = new Guide(routes, goal, spacing);
-  const doorways = room.outer > room.inner ? doorwaysAlong(room, start, toGoal.landmarkFrom(start)) : [];
+  const doorways = room.outer > room.inner ? doorwaysAlong(room, start, toGoal.landmarkFrom(starts[0])) : [];
   return { toGoal, toStart: new Guide(routes, start, spacing), doorways };
 }

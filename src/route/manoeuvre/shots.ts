@@ -42,12 +42,15 @@ function arcs(from: number | undefined, to: number | undefined, radius: number, 
   return Math.abs(backwards.turn) < 1.25 * Math.PI ? [forwards, backwards] : [forwards];
 }
 
+const moves = ({ length, turn }: Piece): boolean => length !== 0 || turn !== 0;
+
 export function shotsBetween(from: End, to: End, radius: number, reverses: boolean): Shot[] {
   const sidesOf = (end: End) => (radius > 0 && end.heading !== undefined ? [radius, -radius] : [0]);
   const shots: Shot[] = [];
   const add = (heading: number, firsts: Piece[], middles: Piece[], lasts: Piece[]) => {
     for (const first of firsts) {
-      for (const middle of middles) for (const last of lasts) shots.push({ heading, pieces: [first, middle, last] });
+      for (const middle of middles)
+        for (const last of lasts) shots.push({ heading, pieces: [first, middle, last].filter(moves) });
     }
   };
   for (const first of sidesOf(from).map((side) => circleBeside(from, side))) {
@@ -98,7 +101,6 @@ export function glidesOf({ heading, pieces }: Shot, from: Point): Glide[] {
   const glides: Glide[] = [];
   let stance: Stance = { at: from, heading };
   for (const { length, turn } of pieces) {
-    if (length === 0 && turn === 0) continue;
     const glide = glideFrom(stance, length, turn);
     glides.push(glide);
     stance = stanceAfter(glide);

@@ -6,9 +6,9 @@ import { arrivalsAt, berthAt, deadEndCost, type Gate, visitsAhead } from "./bert
 import { glideFrom, type Stance, stanceAfter } from "./glide.ts";
 import type { Landmark } from "./guide.ts";
 import type { Berth, Leg, Passage } from "./leg.ts";
-import { awkwardness } from "./meeting.ts";
 import { polish } from "./polish.ts";
 import { type Impasse, isImpasse, type Searcher, searchLeg } from "./search.ts";
+import { shotsBetween } from "./shots.ts";
 
 /** A gate, with the stances in which it may be met, and the disc's way on from it. */
 export interface Call extends Gate {
@@ -134,13 +134,15 @@ class Driver {
 
   /** What it will cost to go on from a visit, give or take what is the same for all of them. */
   private onwardCost(visit: Stance, call: number): number {
-    const { onward, at } = this.tour.calls[call];
+    const { handling } = this.searcher;
+    const { onward, at, tolerance } = this.tour.calls[call];
     if (!onward) return 0;
-    const given = onward.next ? undefined : this.tour.calls[call + 1]?.heading;
-    const towards = bearing(visit.at, onward.at);
-    const heading = given ?? towards + turnBetween(visit.heading, towards) / 2;
-    const cost = awkwardness(this.searcher.handling, visit, { at: onward.at, heading });
-    return cost - distance(at, onward.at) + this.tour.calls[call].tolerance + deadEndCost(this.searcher, visit, 1);
+    let aim = onward;
+    while (aim.next && distance(at, aim.at) < 2 * handling.usual) aim = aim.next;
+    const end = { at: aim.at, heading: aim.next ? undefined : this.tour.calls[call + 1].heading };
+    const shots = shotsBetween(visit, end, handling.usual, handling.robot.canReverse);
+    const cost = shots.reduce((least, { pieces }) => Math.min(least, handling.costOf(pieces)), Infinity);
+    return cost - distance(at, aim.at) + tolerance + deadEndCost(this.searcher, visit, 1);
   }
 
   /** A leg that starts on its goal's approach, and in line with it, is the rest of that straight. */

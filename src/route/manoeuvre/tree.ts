@@ -44,11 +44,16 @@ export class Tree {
     this.guide = guide;
     this.way = way;
     this.origin = roots[0].at;
-    for (const root of roots) this.add({ ...root, landmark: guide.landmarkFrom(root.at) });
+    for (const root of roots) this.add({ ...root, landmark: guide.landmarkFrom(root) });
   }
 
   add(node: Node): void {
     this.open.push(node, node.cost + GREED * this.estimate(node));
+  }
+
+  /** The length of the disc's way from a node to the far end. */
+  wayLeft(node: Node): number {
+    return node.landmark ? distance(this.guide.routes.centreAt(node), node.landmark.at) + node.landmark.rest : 0;
   }
 
   /** Carries on from a finer tree's node, if that has reached a cell which this one has not. */
@@ -74,7 +79,7 @@ export class Tree {
         }
       }
       this.taken.add(cell);
-      node.landmark = this.guide.landmarkFrom(node.at, node.landmark);
+      node.landmark = this.guide.landmarkFrom(node, node.landmark);
       for (const move of this.lattice.movesAt(node.speed)) this.queue(node, move);
       return node;
     }
@@ -104,8 +109,10 @@ export class Tree {
   }
 
   /** The disc's way from here, and the turn that it takes to set off along it. */
-  private estimate({ at, heading, landmark }: Node): number {
+  private estimate(node: Node): number {
+    const { heading, landmark } = node;
     if (!landmark) return 0;
+    const at = this.guide.routes.centreAt(node);
     const { handling } = this.vehicle;
     const { usual } = handling;
     const ahead = distance(at, landmark.at);
