@@ -68,9 +68,9 @@ function likelyHeadings(arriving: number | undefined, leaving: number | undefine
 function startsOf(call: Call, station: Station, searcher: Searcher, request: PlanRequest): Berth[] | Failure {
   const speed = request.pose?.speed ?? 0;
   if (request.closed) {
-    // The first heading is the likeliest, and a lap has to come back to whichever is taken.
-    const strayCost = (heading: number) =>
-      2 * searcher.handling.usual * Math.abs(turnBetween(call.visits[0].heading, heading));
+    // The first heading is the likeliest, and a lap has to come back to whichever is taken. With gears, any will do.
+    const perRadian = request.robot.canReverse ? 0 : 2 * searcher.handling.usual;
+    const strayCost = (heading: number) => perRadian * Math.abs(turnBetween(call.visits[0].heading, heading));
     return call.visits
       .filter((visit) => arrivalsAt(searcher, visit, call.approach, 0).length > 0)
       .map((visit) => berthAt(visit, strayCost(visit.heading) + deadEndCost(searcher, visit, -1)));
