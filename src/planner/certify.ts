@@ -79,7 +79,7 @@ function peakCurvature(path: Path, request: PlanRequest): number | Failure {
   const limit = CURVATURE_ROUNDING / minTurnRadius;
   let peak = 0;
   for (let span = 0; span < path.spans.length; span++) {
-    peak = Math.max(peak, curvatureBound(path.spans[span], limit));
+    peak = Math.max(peak, curvatureBound(path.spans[span], limit, peak));
     if (peak === Infinity) return refusal("too-tight", { what: "has a cusp", span }, path, request);
     if (peak <= limit) continue;
     const what = `turns on a radius of ${short(1 / peak)} m, under the minTurnRadius of ${minTurnRadius} m,`;
