@@ -5,7 +5,8 @@ import { SLACK } from "../world/slack.ts";
 import type { World } from "../world/world.ts";
 import { Directions } from "./directions.ts";
 import { freeArcs } from "./free-arcs.ts";
-import { type Ellipse, Scanner } from "./scan.ts";
+import type { Ellipse } from "./ellipse.ts";
+import { Scanner } from "./scan.ts";
 import { type Side, type Source, squaredGap, View } from "./view.ts";
 
 /** The circle round a capsule's corner, and its free arcs. */

@@ -7,7 +7,8 @@ import { hasCorner } from "../world/cone.ts";
 import { positivePart, squaredDistance } from "../world/probe.ts";
 import type { World } from "../world/world.ts";
 import { Directions, vectorOf } from "./directions.ts";
-import { GRAZE, type Side, SKIN, type Source, squaredGap, View } from "./view.ts";
+import type { Ellipse } from "./ellipse.ts";
+import { GRAZE, type Side, SKIN, type Source, View } from "./view.ts";
 
 /** Is offered a tangent to a capsule's corner, along a unit vector. Says whether a route may land there. */
 export type Landing = (id: number, side: Side, along: Point, length: number) => boolean;
@@ -15,12 +16,6 @@ export type Landing = (id: number, side: Side, along: Point, length: number) => 
 interface Piece {
   readonly a: Point;
   readonly b: Point;
-}
-
-/** Only corners that a route to `goal` of at most `length` could touch. */
-export interface Ellipse {
-  readonly goal: Point;
-  readonly length: number;
 }
 
 /** What comes due at some distance. The kinds from 0 up are nodes of the world's tree with that index. */
@@ -105,18 +100,9 @@ export class Scanner {
       }
       view.seeBox(boxes, 4 * node);
       if (!open.meets(view)) continue;
-      if (ellipse && this.isBeyond(ellipse, boxes, 4 * node)) this.partial = true;
+      if (ellipse?.misses(boxes, 4 * node)) this.partial = true;
       else this.schedule(treeIndex, node);
     }
-  }
-
-  /** Only a point has an ellipse, and its view of a box is `rest` short. */
-  private isBeyond({ goal, length }: Ellipse, boxes: Float64Array, at: number): boolean {
-    const { square, rest } = this.view;
-    const x = goal[0];
-    const y = goal[1];
-    const toGoal = squaredGap(boxes[at] - x, boxes[at + 1] - y, boxes[at + 2] - x, boxes[at + 3] - y);
-    return Math.sqrt(square + rest * rest) + Math.sqrt(toGoal) > length + 2 * rest;
   }
 
   private meetCapsule(id: number): void {

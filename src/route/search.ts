@@ -1,6 +1,7 @@
 import FlatQueue from "flatqueue";
 import { FULL_TURN } from "../geometry/angle.ts";
 import { distance, hypot, type Point } from "../geometry/point.ts";
+import { Ellipse } from "./ellipse.ts";
 import { type Arc, type Fan, type Graph, placeOf, pointOn, type Tangent } from "./graph.ts";
 import type { Side } from "./view.ts";
 
@@ -23,8 +24,12 @@ const ANGLE_SLACK = 1e-7;
 /** A way counts as shorter only by more than this. */
 const LENGTH_SLACK = 1e-9;
 
-/** The start first looks only at corners that a route this much longer than the straight line could touch. */
-const LIKELY_DETOUR = 1.1;
+/**
+ * Looking round from the start is most of a warm route's work. So it first takes in only the corners that a nearly
+ * straight route could touch. If they give a route that is not much longer, a second look need go no wider than that.
+ */
+const SMALL_DETOUR = 1.03;
+const LARGE_DETOUR = 1.3;
 
 /** A* over the tangent graph, a step at a time. */
 export class Search {
@@ -48,15 +53,15 @@ export class Search {
     this.to = to;
     this.thorough = thorough;
     this.number = ++graph.searches;
-    this.horizon = thorough ? Infinity : LIKELY_DETOUR * distance(from, to) + 4 * graph.rest;
+    this.horizon = thorough ? Infinity : SMALL_DETOUR * distance(from, to) + graph.rest;
     this.leaveStart();
   }
 
   /** Returns false once the search is over. */
   step(): boolean {
     const next = this.queue.length > 0 ? this.queue.values[0] : Infinity;
-    if (Math.min(next, this.best) > this.horizon) {
-      this.horizon = Infinity;
+    if (next >= this.best ? this.best > this.horizon : next > LARGE_DETOUR * this.horizon) {
+      this.horizon = this.best;
       this.leaveStart();
       return true;
     }
@@ -67,7 +72,9 @@ export class Search {
   }
 
   private leaveStart(): void {
-    const { tangents, partial } = this.graph.tangentsFrom(this.from, { goal: this.to, length: this.horizon });
+    const { graph, from, to, horizon } = this;
+    const ellipse = horizon < Infinity ? new Ellipse(from, to, horizon, graph.rest) : undefined;
+    const { tangents, partial } = graph.tangentsFrom(from, ellipse);
     if (!partial) this.horizon = Infinity;
     for (const tangent of tangents) this.follow(tangent, tangent.length, undefined);
   }
