@@ -94,14 +94,13 @@ export class Scanner {
   private openNode({ boxes, links, leafCount }: BoxTree, treeIndex: number, parent: number): void {
     const { view, open, ellipse } = this;
     for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
-      if (node < leafCount) {
-        if (boxes[4 * node] !== Infinity) this.meetCapsule(links[node]);
-        continue;
-      }
-      view.seeBox(boxes, 4 * node);
-      if (!open.meets(view)) continue;
+      if (boxes[4 * node] === Infinity) continue;
       if (ellipse?.misses(boxes, 4 * node)) this.partial = true;
-      else this.schedule(treeIndex, node);
+      else if (node < leafCount) this.meetCapsule(links[node]);
+      else {
+        view.seeBox(boxes, 4 * node);
+        if (open.meets(view)) this.schedule(treeIndex, node);
+      }
     }
   }
 
