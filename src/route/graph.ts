@@ -4,8 +4,8 @@ import type { Point } from "../geometry/point.ts";
 import { SLACK } from "../world/slack.ts";
 import type { World } from "../world/world.ts";
 import { Directions } from "./directions.ts";
-import { freeArcs } from "./free-arcs.ts";
 import type { Ellipse } from "./ellipse.ts";
+import { freeArcs } from "./free-arcs.ts";
 import { Scanner } from "./scan.ts";
 import { type Side, type Source, squaredGap, View } from "./view.ts";
 
@@ -47,6 +47,9 @@ export interface Tangent {
   readonly y: number;
   /** Tested only when a search is about to rely on it. */
   clear: boolean | undefined;
+  /** No way on from its far end gets further than this, at that revision of the world. Finite in a blind alley. */
+  range: number;
+  rangedAt: number;
   /** The cheapest way to its far end in the search with this number. */
   search: number;
   cost: number;
@@ -55,8 +58,6 @@ export interface Tangent {
 /** The tangents that leave an arc in one direction of travel, in the order in which they are passed. */
 export interface Fan {
   readonly tangents: readonly Tangent[];
-  /** Where the last of them leaves. NaN if there are none. */
-  readonly lastExit: number;
   /** No ray from the arc gets further than this. */
   readonly depth: number;
   checked: number;
@@ -123,12 +124,6 @@ export class Graph {
     return fan;
   }
 
-  /** The arc's fan if it is at hand without any work. */
-  readyFan(arc: Arc, side: Side): Fan | undefined {
-    const known = side > 0 ? arc.left : arc.right;
-    return known?.checked === this.world.changes.revision ? known : undefined;
-  }
-
   /** Whether the arc is still part of the graph. */
   holds(arc: Arc): boolean {
     return this.isCurrent(arc.corner);
@@ -152,6 +147,8 @@ export class Graph {
           x: x + toSide * radius * along[1],
           y: y - toSide * radius * along[0],
           clear: undefined,
+          range: Infinity,
+          rangedAt: OUTDATED,
           search: 0,
           cost: Infinity,
         });
@@ -163,7 +160,7 @@ export class Graph {
     this.scans++;
     this.work += WORK_PER_EVENT * this.scanner.work;
     if (source.radius > 0) tangents.sort((one, other) => side * (one.leaves - other.leaves));
-    return { tangents, lastExit: tangents.at(-1)?.leaves ?? NaN, depth, checked: this.world.changes.revision };
+    return { tangents, depth, checked: this.world.changes.revision };
   }
 
   private cornerOf(id: number): Corner {

@@ -40,6 +40,7 @@ export class Search {
   private readonly to: Point;
   private readonly thorough: boolean;
   private readonly number: number;
+  private readonly revision: number;
   private readonly queue = new FlatQueue<Arrival>();
   /** The length of `finish`. */
   private best = Infinity;
@@ -52,6 +53,7 @@ export class Search {
     this.from = from;
     this.to = to;
     this.thorough = thorough;
+    this.revision = graph.world.changes.revision;
     this.number = ++graph.searches;
     this.horizon = thorough ? Infinity : SMALL_DETOUR * distance(from, to) + graph.rest;
     this.leaveStart();
@@ -80,11 +82,16 @@ export class Search {
   }
 
   private follow(tangent: Tangent, length: number, before: Arrival | undefined): void {
-    const cost = length + tieBreak(tangent);
-    if (tangent.clear === false || this.isBeaten(tangent, cost)) return;
-    if (tangent.clear) this.noteArrival(tangent, cost);
     const left = hypot(this.to[0] - tangent.x, this.to[1] - tangent.y);
-    if (!this.isDeadEnd(tangent, left)) this.queue.push({ tangent, cost, before }, cost + left);
+    const cost = length + tieBreak(tangent);
+    if (left > this.rangeOf(tangent) || this.isBeaten(tangent, cost)) return;
+    if (tangent.clear) this.noteArrival(tangent, cost);
+    this.queue.push({ tangent, cost, before }, cost + left);
+  }
+
+  private rangeOf({ clear, range, rangedAt }: Tangent): number {
+    if (clear === false) return -Infinity;
+    return rangedAt === this.revision ? range : Infinity;
   }
 
   private stands({ tangent, cost, before }: Arrival): boolean {
@@ -109,25 +116,23 @@ export class Search {
     arc.place = arrives;
   }
 
-  private isDeadEnd({ to: arc, side, arrives }: Tangent, toGoal: number): boolean {
-    const fan = this.graph.readyFan(arc, side);
-    if (!fan || toGoal <= fan.depth + 2 * arc.radius) return false;
-    return !(sweepBetween(arc, side, arrives, fan.lastExit) >= 0);
-  }
-
   private goOnFrom(arrival: Arrival): void {
     const { to: arc, side, arrives } = arrival.tangent;
     const fan = this.graph.fanOf(arc, side);
     this.tryGoal(arrival, fan);
+    let range = fan.depth;
     for (const tangent of fan.tangents) {
       const sweep = sweepBetween(arc, side, arrives, tangent.leaves);
       if (sweep < 0) continue;
+      range = Math.max(range, tangent.length + this.rangeOf(tangent));
       const cost = arrival.cost + arc.radius * sweep + tangent.length;
       if (tangent.search === this.number && (this.thorough || tangent.cost <= cost)) continue;
       tangent.search = this.number;
       tangent.cost = cost;
       this.follow(tangent, cost, arrival);
     }
+    arrival.tangent.range = range + 2 * arc.radius;
+    arrival.tangent.rangedAt = this.revision;
   }
 
   private tryGoal(last: Arrival, fan: Fan): void {

@@ -246,3 +246,19 @@ test("on a floor where most of the graph outlives each edit, the answers are a f
   const solids = shapes.map((each) => ({ boundary: rectangle(0, 0, 31, 31), obstacles: named(each) }));
   fc.assert(editsEqualFresh(solids, parts, 79), { seed: 4, numRuns: 3 });
 });
+
+test("what earlier routes found to be blind alleys never hides a later goal", () => {
+  const { point, shape } = sceneParts([0, 0], 0.25, 20);
+  const shapes = fc.array(shape, { minLength: 40, maxLength: 40 });
+  const errands = fc.array(fc.tuple(point, point), { minLength: 60, maxLength: 60 });
+  const property = fc.property(shapes, errands, reaches, (scene, pairs, reach) => {
+    const world = new World({ boundary: rectangle(0, 0, 21, 21), obstacles: named(scene) });
+    const router = new Router(world);
+    for (const pair of pairs) {
+      const [from, to] = pair.map((p) => nearestFree(world, p, reach) as Point);
+      const fresh = new Router(world).route(from, to, reach, unlimited);
+      expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
+    }
+  });
+  fc.assert(property, { seed: 6, numRuns: 4 });
+});
