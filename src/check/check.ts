@@ -12,7 +12,7 @@ import { checkCount, invalidInput, LIMITS, limitExceeded } from "../scenario/lim
 import { parseScenario } from "../scenario/parse.ts";
 import { type Failure, isFailure, type Warning } from "../scenario/plan.ts";
 import { type Robot, resolveRobot } from "../scenario/robot.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import { positionOf, type Scenario } from "../scenario/scenario.ts";
 import { World } from "../world/world.ts";
 import { type Bends, bendsOf } from "./bends.ts";
 import { type Drive, driveOf, headingsFollowPath, spansOfPoints } from "./drive.ts";
@@ -76,7 +76,14 @@ function refusalOf({ spans, points }: ForeignPath): Failure | undefined {
   return checkCount(places.length, LIMITS.samples, "points in the path");
 }
 
-export function checkForeignPath(scenario: Scenario, path: ForeignPath): PathCheck | Failure {
+/** A plan with no spans is the robot standing at its goal. */
+function placed(path: ForeignPath, { waypoints }: Scenario): ForeignPath {
+  const goal = path.spans?.length === 0 && waypoints.find(({ id }) => id === path.goal);
+  return goal ? { points: [{ at: positionOf(goal), heading: goal.heading }] } : path;
+}
+
+export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCheck | Failure {
+  const path = placed(given, scenario);
   const refusal = refusalOf(path);
   if (refusal) return refusal;
   const robot = resolveRobot(scenario.robot);
@@ -91,7 +98,11 @@ export function checkForeignPath(scenario: Scenario, path: ForeignPath): PathChe
     ...marginViolations(proof, contact, robot.margin),
     ...driveViolations(drive, robot),
     ...turningViolations(bending, robot),
-    ...speedViolations({ points, spans: drive.spans, bends: bending.bends }, robot, scenario.zones),
+    ...speedViolations(
+      { points, joined: !path.spans, spans: drive.spans, bends: bending.bends },
+      robot,
+      scenario.zones,
+    ),
   ];
   const doubts: [boolean, string, string][] = [
     [!trusted, "headings-ignored", "The headings do not follow the path, so the robot is taken to face along it."],

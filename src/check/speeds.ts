@@ -1,7 +1,8 @@
-// The speeds that a path comes with, against the robot's limits and the zones. These hold at its points only.
+// The speeds that a path comes with, against the robot's limits and the zones.
 import type { CappedSpan, DrivePoint } from "../formats/foreign-path.ts";
 import { pointAt } from "../geometry/bezier.ts";
-import { distance, type Point } from "../geometry/point.ts";
+import { distance, lerp, type Point } from "../geometry/point.ts";
+import { type Span, straightSpan } from "../geometry/span.ts";
 import { zoneBorders, zoneLimit, zonesNear } from "../motion/zones.ts";
 import { formatPoint } from "../planner/failures.ts";
 import type { Robot } from "../scenario/robot.ts";
@@ -69,29 +70,84 @@ function* demandsOfPoints(
   }
 }
 
+/** Times are rounded too, perhaps to this many seconds. */
+const TICK = 0.01;
+/** Over this many seconds, a tick is within the leeway. */
+const BASELINE = TICK / (LEEWAY - 1);
+
+/** Whatever speeds a path states, its times show one that the robot must reach. */
+function* demandsOfTimes(points: readonly DrivePoint[], robot: Robot): Generator<Demand> {
+  const timed = points.flatMap(({ at, time }) => (time === undefined ? [] : { at, time }));
+  let [start, length] = [timed[0], 0];
+  for (let i = 1; i < timed.length; i++) {
+    length += distance(timed[i - 1].at, timed[i].at);
+    const duration = timed[i].time - start.time;
+    if (duration < BASELINE) continue;
+    yield ["maxSpeed", lerp(timed[i - 1].at, timed[i].at, 0.5), length / duration, robot.maxSpeed];
+    [start, length] = [timed[i], 0];
+  }
+}
+
+/** Each part of a span that lies in a zone, by its parameters and its middle. */
+function partsInZones(span: Span, zones: readonly Zone[]) {
+  const near = zonesNear(zones, span);
+  const borders = near.length > 0 ? zoneBorders(near, span) : [];
+  return borders.slice(1).flatMap((to, index) => {
+    const at = pointAt(span, (borders[index] + to) / 2);
+    const limit = zoneLimit(near, at);
+    return limit < Infinity && distance(at, pointAt(span, to)) > 1e-6 ? { from: borders[index], to, at, limit } : [];
+  });
+}
+
+/** The speed on a part of a line: the least that its times allow, else that of an even acceleration. */
+function speedBetween(from: DrivePoint, to: DrivePoint, shares: readonly [number, number], robot: Robot): number {
+  if (from.time !== undefined && to.time !== undefined) {
+    const [whole, share] = [distance(from.at, to.at), shares[1] - shares[0]];
+    const spare = to.time - from.time + TICK - ((1 - share) * whole) / robot.maxSpeed;
+    return spare > 0 ? (share * whole) / spare : 0;
+  }
+  if (from.speed === undefined || to.speed === undefined) return 0;
+  const [before, after] = [from.speed ** 2, to.speed ** 2];
+  return Math.sqrt(Math.max(...shares.map((share) => before + share * (after - before))));
+}
+
+/** A zone may lie wholly between two points. */
+function* demandsOfLines(points: readonly DrivePoint[], robot: Robot, zones: readonly Zone[]): Generator<Demand> {
+  for (let i = 1; i < points.length; i++)
+    for (const { from, to, at, limit } of partsInZones(straightSpan(points[i - 1].at, points[i].at), zones))
+      yield ["zone", at, speedBetween(points[i - 1], points[i], [from, to], robot), limit];
+}
+
 /** A vehicle keeps to its own limits, but only its order can tell it of a zone. */
 function* demandsOfCaps(spans: readonly CappedSpan[], robot: Robot, zones: readonly Zone[]): Generator<Demand> {
   for (const span of spans) {
     if (span.maxSpeed === undefined) continue;
-    const near = zonesNear(zones, span);
-    const borders = zoneBorders(near, span);
-    for (let i = 1; i < borders.length; i++) {
-      const at = pointAt(span, (borders[i - 1] + borders[i]) / 2);
-      if (distance(at, pointAt(span, borders[i])) > 1e-6)
-        yield ["zone", at, Math.min(span.maxSpeed, robot.maxSpeed), zoneLimit(near, at)];
-    }
+    for (const { at, limit } of partsInZones(span, zones))
+      yield ["zone", at, Math.min(span.maxSpeed, robot.maxSpeed), limit];
   }
 }
 
 export interface Timed {
   readonly points: readonly DrivePoint[];
+  /** The path is the lines between the points, not a curve that they sample. */
+  readonly joined: boolean;
   readonly spans: readonly CappedSpan[];
   readonly bends: readonly Bend[];
 }
 
-export function speedViolations({ points, spans, bends }: Timed, robot: Robot, zones: readonly Zone[]): Violation[] {
+export function speedViolations(
+  { points, joined, spans, bends }: Timed,
+  robot: Robot,
+  zones: readonly Zone[],
+): Violation[] {
   const worst = new Map<string, Violation>();
-  for (const demands of [demandsOfPoints(points, bends, robot, zones), demandsOfCaps(spans, robot, zones)]) {
+  const sources = [
+    demandsOfPoints(points, bends, robot, zones),
+    demandsOfTimes(points, robot),
+    joined ? demandsOfLines(points, robot, zones) : [],
+    demandsOfCaps(spans, robot, zones),
+  ];
+  for (const demands of sources) {
     for (const [limit, at, value, allowed] of demands) {
       const known = worst.get(limit);
       if (!(value / allowed > (known ? known.value / known.allowed : LEEWAY))) continue;

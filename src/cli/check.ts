@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { checkForeignPath, type PathCheck } from "../check/check.ts";
 import { openFile } from "../files/load.ts";
+import type { ReadOptions } from "../formats/content.ts";
 import { readPath } from "../formats/read-path.ts";
 import { formatPoint, formatSolid } from "../planner/failures.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
 import { addExample, EXIT, printable, reportFailure, type Terminal } from "./command.ts";
-import { addWorldFlags, openScenario, type ScenarioFlags } from "./input.ts";
+import { addWorldFlags, openScenario, reportReading, type ScenarioFlags } from "./input.ts";
 import { atLeast } from "./summary.ts";
 
 interface Flags extends ScenarioFlags {
@@ -38,11 +39,13 @@ async function check(
   flags: Flags,
   terminal: Terminal,
 ): Promise<PathCheck | Failure> {
-  const scenario = await openScenario(scenarioName, flags, terminal);
+  const options: ScenarioFlags & ReadOptions = { ...flags, floorOnly: true };
+  const scenario = await openScenario(scenarioName, options, terminal);
   if (isFailure(scenario)) return scenario;
   const file = openFile(pathName);
   const read = isFailure(file) ? file : await readPath(file, scenario.origin);
   if (isFailure(read)) return read;
+  reportReading({ notes: read.notes, warnings: [] }, terminal);
   const result = checkForeignPath(scenario, read.path);
   return isFailure(result) ? result : { ...result, warnings: [...read.warnings, ...result.warnings] };
 }

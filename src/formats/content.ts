@@ -18,6 +18,8 @@ export interface ReadOptions {
   readonly units?: string;
   /** What a GeoJSON file's outermost polygons are, unless they say: "fields" (the default) or "obstacles". */
   readonly polygons?: string;
+  /** The main file's waypoints will not be used, so a line in it that may be a route or a wall is a wall. */
+  readonly floorOnly?: boolean;
 }
 
 /** What a file was asked for as. */

@@ -5,14 +5,14 @@ import { type Fields, isFields } from "./syntax/data.ts";
 /** A site a few kilometres across is this many degrees. As metres, no robot would drive so little. */
 const WIDEST = 0.05;
 
-function asPoint(value: unknown): Point[] {
+function pointIfAny(value: unknown): Point[] {
   const [x, y] = Array.isArray(value) ? value : isFields(value) ? [value.x, value.y] : [];
   return typeof x === "number" && typeof y === "number" ? [[x, y]] : [];
 }
 
 /** Whether the waypoints and boundary of a scenario that has not been parsed yet seem to be degrees typed as metres. */
 export function looksLikeDegrees({ waypoints, boundary, map }: Fields): boolean {
-  const points = [waypoints, boundary].filter(Array.isArray).flat().flatMap(asPoint);
+  const points = [waypoints, boundary].filter(Array.isArray).flat().flatMap(pointIfAny);
   const [minX, minY, maxX, maxY] = boxAround(points);
   const [sizeX, sizeY] = [Math.abs(minX), Math.abs(minY)];
   const onEarth = Math.max(sizeX, sizeY) <= 180 && Math.min(sizeX, sizeY) <= 90 && Math.max(sizeX, sizeY) > 1;

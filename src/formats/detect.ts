@@ -1,7 +1,7 @@
 // Tells formats apart by what is in a file, since endings such as .json and .yaml serve many.
 import { LIMITS } from "../scenario/limits.ts";
 import type { SourceFile } from "./content.ts";
-import { limit } from "./refusal.ts";
+import { limit, refuse } from "./refusal.ts";
 import { anyCase, type Fields, isFields } from "./syntax/data.ts";
 import { parseJson } from "./syntax/json.ts";
 import { readText } from "./syntax/text.ts";
@@ -68,9 +68,19 @@ function unwrapped(value: unknown): unknown {
   return value.type === "plan" ? value.plan : value;
 }
 
+/** Files of neighbouring tools, by the keys that give each away. As scenarios they would be refused for the wrong reason. */
+const NOT_READ: readonly (readonly [keys: readonly string[], advice: string])[] = [
+  [["layouts"], "This is a LIF layout, which Fairway does not read. Give a lane's nodes as a table."],
+  [["goalEndState"], "This is a PathPlanner path, which Fairway does not read. Give its anchors as a table."],
+  [["info", "data"], "This is an occupancy grid message. Save it with map_saver, or take it live with fairway ros."],
+];
+
 export function detectData(data: unknown): Detected {
   const value = unwrapped(data);
-  return isFields(value) ? { kind: kindOf(value), fields: value } : { kind: "value", value };
+  if (!isFields(value)) return { kind: "value", value };
+  const kind = kindOf(value);
+  for (const [keys, advice] of NOT_READ) if (kind === "scenario" && keys.every((key) => key in value)) refuse(advice);
+  return { kind, fields: value };
 }
 
 export async function detect({ name, bytes }: SourceFile): Promise<Detected> {

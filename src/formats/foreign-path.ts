@@ -7,7 +7,7 @@ import { readPlan } from "./readers/plan.ts";
 import { posesOf } from "./readers/ros-pose.ts";
 import { readOrder } from "./readers/vda5050.ts";
 import { refuse } from "./refusal.ts";
-import { asNumber, asPoint, each, isFields } from "./syntax/data.ts";
+import { asFields, asNumber, asPoint, each, isFields } from "./syntax/data.ts";
 
 export interface DrivePoint extends PathPoint {
   /** Negative in reverse. */
@@ -22,6 +22,8 @@ export interface ForeignPath {
   /** The exact path. Without it, the path is the straight lines between `points`. */
   readonly spans?: readonly CappedSpan[];
   readonly points: readonly DrivePoint[];
+  /** A plan that is at its goal already has no spans, and only this waypoint's id says where it stands. */
+  readonly goal?: unknown;
 }
 
 export interface CappedSpan extends Span {
@@ -41,8 +43,11 @@ export function drivePointOf(value: unknown, path: string): DrivePoint {
 
 /** The path in a plan, a ROS path, a VDA 5050 order or a plain list of points. */
 export function pathOfData(found: Detected): ForeignPath {
-  if (found.kind === "plan")
-    return { spans: readPlan(found.fields), points: each(found.fields.trajectory ?? [], "trajectory", drivePointOf) };
+  if (found.kind === "plan") {
+    const { trajectory, waypoints } = found.fields;
+    const goal = each(waypoints ?? [], "waypoints", asFields).at(-1)?.id;
+    return { spans: readPlan(found.fields), points: each(trajectory ?? [], "trajectory", drivePointOf), goal };
+  }
   if (found.kind === "vda5050") return readOrder(found.fields);
   if (found.kind === "ros-path") return { points: posesOf(found.fields) };
   if (found.kind === "value" && Array.isArray(found.value)) return { points: each(found.value, "path", drivePointOf) };

@@ -1,5 +1,4 @@
 import type { Geographic } from "../scenario/geo.ts";
-import { LIMITS } from "../scenario/limits.ts";
 import type { Failure, Warning } from "../scenario/plan.ts";
 import { positionOf } from "../scenario/scenario.ts";
 import { type Context, type SourceFile, warn } from "./content.ts";
@@ -9,29 +8,8 @@ import { readContent } from "./read-content.ts";
 import { blaming, orFailure, quote, refuse } from "./refusal.ts";
 import { isFields } from "./syntax/data.ts";
 
-async function readTablePath(text: string, context: Context): Promise<ForeignPath> {
-  const table = new (await import("./readers/csv-columns.ts")).Places(text, context, LIMITS.samples);
-  const [headings, speeds, curvatures] = [table.headings(), table.numbers("speed"), table.numbers("curvature")];
-  const times = table.has("speed") ? table.numbers("time") : [];
-  if (table.has("velocity") && !table.has("speed"))
-    warn(
-      context,
-      "skipped",
-      'The column velocity is km/h in some files and m/s in others. To have it checked, call it "speed", in m/s.',
-    );
-  return {
-    points: table.points().map((at, row) => ({
-      at,
-      heading: headings[row],
-      speed: speeds[row],
-      time: times[row],
-      curvature: curvatures[row],
-    })),
-  };
-}
-
 async function pathOf(found: Detected, context: Context): Promise<ForeignPath> {
-  if (found.kind === "csv") return readTablePath(found.text, context);
+  if (found.kind === "csv") return { points: (await import("./readers/csv.ts")).readCsvPath(found.text, context) };
   if (found.kind === "geojson")
     return {
       points: (await import("./readers/geojson.ts")).readGeojsonLine(found.fields, context),
@@ -50,14 +28,14 @@ async function pathOf(found: Detected, context: Context): Promise<ForeignPath> {
 export function readPath(
   file: SourceFile,
   origin?: Geographic,
-): Promise<{ path: ForeignPath; warnings: readonly Warning[] } | Failure> {
+): Promise<{ path: ForeignPath; warnings: readonly Warning[]; notes: readonly string[] } | Failure> {
   const context: Context = { file, options: {}, role: "waypoints", session: { origin, warnings: [], notes: [] } };
   return orFailure(() =>
     blaming(file.name, async () => {
       const path = await pathOf(await detect(file), context);
       if (!origin && context.session.origin)
         refuse("The path is in latitude and longitude, so the scenario needs an origin.");
-      return { path, warnings: context.session.warnings };
+      return { path, warnings: context.session.warnings, notes: context.session.notes };
     }),
   );
 }

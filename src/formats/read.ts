@@ -153,9 +153,10 @@ export function readFiles(
 ): Promise<Reading | Failure> {
   return inSession(undefined, async (session) => {
     const main = files.scenario;
+    const floorOnly = options.floorOnly || files.waypoints !== undefined;
     let scenario = main
       ? await blaming(main.name, async () =>
-          wholeScenario(await detect(main), { file: main, options, session }, !files.map),
+          wholeScenario(await detect(main), { file: main, options: { ...options, floorOnly }, session }, !files.map),
         )
       : {};
     for (const role of ["map", "waypoints"] as const) {

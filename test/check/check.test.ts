@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { checkPath } from "../../src/check/check.ts";
 import { runCli } from "../support/cli.ts";
-import { near } from "../support/formats.ts";
+import { bytesOf, feature, inMetres, near } from "../support/formats.ts";
 import { rectangle } from "../support/scenes.ts";
 import { steps } from "../support/spans.ts";
 
@@ -148,6 +148,8 @@ test("headings that do not follow the path are ignored, with a warning", () => {
 
 describe("speeds", () => {
   const driven = (...speeds) => speeds.map((speed, x) => ({ x, y: 0, speed }));
+  const timed = (...times) => times.map((time, x) => ({ x, y: 0, time }));
+  const slowStrip = { zones: [{ polygon: rectangle(0.4, -1, 0.2, 2), maxSpeed: 0.5 }] };
   const bend = arc(1, 20).map(([x, y]) => ({ x, y, speed: 1 }));
 
   test.each([
@@ -157,6 +159,11 @@ describe("speeds", () => {
     [{ robot: { maxDeceleration: 0.4 } }, driven(0, 1, 0), ["maxDeceleration"]],
     [{ zones: [{ polygon: rectangle(0.5, -1, 1, 2), maxSpeed: 0.5 }] }, driven(1, 1, 1), ["zone"]],
     [{}, bend, []],
+    [slowStrip, driven(1, 1), ["zone"]],
+    [slowStrip, driven(0.5, 0), []],
+    [slowStrip, timed(0, 1), ["zone"]],
+    [slowStrip, timed(0, 1.2), []],
+    [{}, timed(0, 0.6, 1.2), ["maxSpeed"]],
     [
       { robot: { maxLateralAcceleration: 0.9, maxAngularSpeed: 0.9, trackWidth: 0.5 } },
       bend,
@@ -230,25 +237,52 @@ test.each([
   expect(checkPath({}, path).status).toBe("failed");
 });
 
-test("fairway check exits with 0, 1 or 2, and says why", async () => {
+/** Runs `fairway check` on a scenario and a path, each given as a file's name and content. */
+function checkFiles(files, ...flags) {
   const folder = mkdtempSync(join(tmpdir(), "fairway-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const [scenario, path, places] = Object.entries({
-    "hall.json": JSON.stringify({ obstacles: [POST] }),
-    "path.csv": "x;y\n0;0\n10;0\n",
-    "places.csv": "lat,lon\n1,2\n",
-  }).map(([name, text]) => {
-    writeFileSync(join(folder, name), text);
+  const names = Object.entries(files).map(([name, content]) => {
+    writeFileSync(join(folder, name), bytesOf(content));
     return join(folder, name);
   });
-  const clear = await runCli(["check", scenario, path, "--radius", "0.3", "--json"]);
+  return runCli(["check", ...names, ...flags]);
+}
+
+test("fairway check exits with 0, 1 or 2, and says why", async () => {
+  const hall = { "hall.json": { obstacles: [POST] } };
+  const files = { ...hall, "path.csv": "x;y\n0;0\n10;0\n" };
+  const clear = await checkFiles(files, "--radius", "0.3", "--json");
   expect([clear.code, JSON.parse(clear.stdout)]).toMatchObject([0, { clear: true, obstacle: "post" }]);
-  expect(await runCli(["check", scenario, path, "--radius", "0.6"])).toMatchObject({
+  expect(await checkFiles(files, "--radius", "0.6")).toMatchObject({
     code: 1,
     stdout: expect.stringContaining("runs into obstacle post at (5, 0)"),
   });
-  expect(await runCli(["check", scenario, places])).toMatchObject({
+  expect(await checkFiles({ ...hall, "places.csv": "lat,lon\n1,2\n" })).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("needs an origin"),
   });
+});
+
+const ACROSS = feature("LineString", [
+  [5, -1],
+  [5, 1],
+]);
+const lap = steps(20)
+  .slice(0, -1)
+  .map((t) => [5 * Math.cos(2 * Math.PI * t), 5 * Math.sin(2 * Math.PI * t)]);
+const onClosingLine = { circle: { center: [4.88, -0.77], radius: 0.1 } };
+const echoed = LINE.map(([x, y]) => `- pose: {position: {x: ${x}, y: ${y}}}\n`).join("");
+
+test.each([
+  ["a floor's only line", inMetres(ACROSS), "p.json", LINE, ["margin"]],
+  ["a line beside a marker", { obstacles: [POST] }, "p.json", inMetres(ACROSS, feature("Point", [0, 0])), ["margin"]],
+  ["the line that closes a lap", { obstacles: [onClosingLine] }, "p.csv", `# x_m,y_m\n${lap.join("\n")}`, ["margin"]],
+  ["a speed in km/h", {}, "p.csv", "x,y,Speed (km/h)\n0,0,4\n1,0,4", ["maxSpeed"]],
+  ["units under the header", {}, "p.csv", "t,x,y,velocity\nms,m,m,km/h\n0,0,0,3\n1200,1,0,3", []],
+  ["both parts of a velocity", {}, "p.csv", "x,y,vx,vy\n0,0,-0.8,0.8\n-1,1,-0.8,0.8", ["maxSpeed"]],
+  ["clock times", {}, "p.csv", "time,x,y,speed\n12:00:00,0,0,2\n12:00:01,2,0,2", ["maxSpeed"]],
+  ["an echoed ROS topic", {}, "p.yaml", `poses:\n${echoed}---\n`, []],
+])("fairway check reads %s", async (_, scenario, name, path, limits) => {
+  const { stdout } = await checkFiles({ "s.json": scenario, [name]: path }, "--json");
+  expect(JSON.parse(stdout).violations.map(({ limit }) => limit)).toEqual(limits);
 });

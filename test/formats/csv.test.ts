@@ -12,6 +12,10 @@ test.each([
   'x,y\n1.5,-2\n"1,234.25",4',
   "# made by hand\n# x_mm; y_mm\n1500; -2000\n# 7; 7\n1234250; 4000",
   "  x   y\n 1.5  -2\n 1234.25   4",
+  "name;x;y\n;[mm];[cm]\na;1500;-200\nb;1234250;400",
+  "x,y\n# mm,mm\n1500,-2000\n1234250,4000",
+  "name,x_m,y\n-,-,-\na,1.5,-2\nb,1234.25,4",
+  "Hall 3\n\n1.5,-2\n1234.25,4",
   ",x,y,\n,1.5,-2,\n,x,y,\n,1.23425E+03,4,",
 ])("a table gives the same points saved as %j", async (text) => {
   expect(placesOf(await read("w.csv", text))).toEqual(
@@ -34,6 +38,9 @@ test.each([
   ["x,y,easting\n1,2,3", /both x/],
   ["x,y,stop\n1,2,maybe", /true or false/],
   ["x,y\n", /no rows/],
+  ["x_m,y_m\nmm,mm\n1,2", /line 2: .*another unit/],
+  ["x,y\npx,px\n1,2", /line 2: y must be a number/],
+  ["name,x,y\ndock,-,-\nb,1,2", /line 2: y must be a number/],
   ["x,y\n#REF!,2\n3,4", /line 2: x must be a number/],
   ["id,x,y\na,1,2\nTotal,1,2", /line 3: .*"Total"/],
   ["x_m,y_m,w_tr_right_m\n1,2,3", /no column for left/],
@@ -110,12 +117,13 @@ test("a race line's last row, which repeats its first, closes the lap", async ()
 
 test("a row that is commented out is said to be skipped", async () => {
   const { waypoints, said } = await read("w.csv", "id,x,y\n# a remark\n#dock,1,2\nb,3,4");
-  expect([waypoints.length, said]).toEqual([
-    1,
-    expect.stringContaining('Skipped 1 row starting with "#", from line 3'),
-  ]);
+  expect([waypoints.length, said]).toEqual([1, expect.stringContaining('starting with "#", from line 3')]);
 });
 
 test("a table of too many rows is refused", async () => {
   expect(await refusalOf("w.csv", `x,y\n${"1,2\n".repeat(101_000)}`)).toMatch(/^limit-exceeded.*101,000 rows/);
+});
+
+test("numbers above the header are said to be skipped", async () => {
+  expect((await read("w.csv", "1,2\nx,y\n3,4")).said).toMatch(/Skipped 1 row .*from line 1/);
 });

@@ -23,6 +23,31 @@ test.each([
   ["a mirrored ellipse", `ELLIPSE 10 1 20 1 11 4 21 0 40 0.5 41 0 42 ${PI} 230 -1`, arc(1, 1, 4, -2, 0, PI)],
   ["an arc in a stretched, mirrored block", "INSERT 2 q 10 5 20 5 41 -3 42 2", arc(5, 5, -3, 2, 0, PI / 2)],
   [
+    "a hatch's bulges",
+    "HATCH 10 9 20 9 91 1 92 2 72 1 10 2 20 0 42 1 10 -2 20 0 42 1 75 0 10 7 20 7",
+    arc(0, 0, 2, 2, 0, 2 * PI),
+  ],
+  [
+    "a mirrored hatch's clockwise arc",
+    "HATCH 230 -1 91 1 92 0 72 2 10 1 20 0 40 2 50 0 51 90 73 0 75 0",
+    arc(-1, 0, -2, 2, 0, -PI / 2),
+  ],
+  [
+    "a hatch's ellipse, between true bearings",
+    "HATCH 91 1 92 0 72 3 10 0 20 0 11 4 21 0 40 0.5 50 0 51 45 73 1 75 0",
+    arc(0, 0, 4, 2, 0, Math.atan(2)),
+  ],
+  [
+    "a natural spline through fit points",
+    "SPLINE 11 -2 21 0 11 0 21 1 11 2 21 0",
+    (t) => [4 * t - 2, 1 - 1.5 * (2 * t - 1) ** 2 + 0.5 * Math.abs(2 * t - 1) ** 3],
+  ],
+  [
+    "a spline through fit points, with end tangents",
+    "SPLINE 12 0 22 1 13 0 23 -1 11 0 21 0 11 3 21 0",
+    (t) => [3 * t * t * (3 - 2 * t), 3 * t * (1 - t)],
+  ],
+  [
     "a spline with an inflection and an inner knot",
     "SPLINE 71 3 40 0 40 0 40 0 40 0 40 0.5 40 1 40 1 40 1 40 1 10 0 20 0 10 0.5 20 1.5 10 1.5 20 0 10 2.5 20 -1.5 10 3 20 0",
     (t) => [3 * t, 9 * t * (1 - t) * (1 - 2 * t)],
@@ -111,6 +136,38 @@ test("a multiline gives each of its lines, and a solid its area", async () => {
   ]);
 });
 
+const CORNERS = ["10 0 20 0", "10 4 20 0", "10 4 20 3", "10 0 20 3"];
+
+test.each([
+  [
+    "a hatch",
+    [
+      `HATCH 91 1 92 0 ${CORNERS.map(
+        (at, i) =>
+          `72 1 ${at} ${CORNERS.at(i - 1)
+            .replace("10", "11")
+            .replace("20", "21")}`,
+      ).join(" ")} 75 0`,
+    ],
+  ],
+  ["a mesh", [`MESH 92 4 ${CORNERS.join(" ")} 93 5 90 4 90 0 90 1 90 2 90 3 94 0 90 0`]],
+  [
+    "a polyface mesh",
+    ["POLYLINE 70 64", ...CORNERS.map((at) => `VERTEX 70 192 ${at}`), "VERTEX 70 128 71 1 72 -2 73 3 74 4"],
+  ],
+  ["a grid mesh", ["POLYLINE 70 16 71 2 72 2", ...[0, 1, 3, 2].map((i) => `VERTEX 70 64 ${CORNERS[i]}`)]],
+])("the edges of %s are walls", async (_, entities) => {
+  const scenario = await drawing(entities);
+  const edges = linesOf(scenario).flatMap((line) => line.slice(1).map((end, i) => [line[i], end].sort().join(" ")));
+  expect([edges.sort(), scenario.codes]).toEqual([["0,0 0,3", "0,0 4,0", "0,3 4,3", "4,0 4,3"], []]);
+});
+
+test("a closed spline of fit points goes all the way round, and is said to be assumed", async () => {
+  const { obstacles, codes } = await drawing(["SPLINE 70 1 11 0 21 0 11 4 21 0 11 4 21 4 11 0 21 4"]);
+  const reach = (axis) => Math.min(...obstacles[0].polygon.map((corner) => corner[axis]));
+  expect([reach(0), reach(1), codes]).toEqual([near(-0.75, 2), near(-0.75, 2), ["curve-assumed"]]);
+});
+
 test("blocks nest, turn and repeat", async () => {
   const blocks = [
     "BLOCK 2 A 10 1 20 1",
@@ -154,13 +211,13 @@ test("whatever is skipped is said, but for paper space", async () => {
     "TEXT",
     "HATCH",
     "INSERT 2 ELSEWHERE",
-    "SPLINE 11 0 21 0",
+    "3DSOLID",
     "ARC 10 0 20 0 40 1 50 0 51 9 210 1 230 0",
     "LINE 67 1",
   ];
   const { said, codes, obstacles } = await drawing(["LINE 10 0 20 0 11 9 21 0", ...others]);
   expect([codes, obstacles.length]).toEqual([["skipped"], 1]);
-  expect(said).toMatch(/TEXT × 1[\s\S]*HATCH × 1, INSERT × 1, SPLINE × 1, ARC × 1/);
+  expect(said).toMatch(/TEXT × 1[\s\S]*HATCH × 1, INSERT × 1, 3DSOLID × 1, ARC × 1/);
 });
 
 test("units that are missing or unlikely get a warning with the size, and can be overridden", async () => {

@@ -94,6 +94,24 @@ describe("GeoJSON", () => {
     });
   });
 
+  test("a wall from one side of a field to the other is solid, not a second field", async () => {
+    for (const wall of [area([4, 0, 1, 10]), area([4, -30, 1, 41])]) {
+      const { holds } = solidsOf(await read("a.json", inMetres(area([0, 0, 10, 10]), wall)));
+      expect([holds([4.5, 5]), holds([2, 5])]).toEqual([true, false]);
+    }
+  });
+
+  test("a line is not lost as a route where the file's waypoints are not used", async () => {
+    const wall = feature("LineString", [
+      [0, 0],
+      [5, 0],
+    ]);
+    const waypoints = fileOf("w.csv", "x,y\n1,1\n1,-1");
+    const beside = await readFiles({ scenario: fileOf("a.json", inMetres(wall)), waypoints });
+    const withPost = await readFiles({ map: fileOf("a.json", inMetres(wall, feature("Point", [0, 0]))) });
+    expect([beside, withPost].map((reading) => parsed(reading).obstacles.length)).toEqual([1, 1]);
+  });
+
   test("a lone line is a wall in a map, and the route in a waypoints file", async () => {
     const file = fileOf(
       "a.json",
@@ -236,4 +254,17 @@ test("Nav2's GPS waypoints start at the origin", async () => {
     "waypoints:\n- {latitude: 0, longitude: 30, yaw: 1}\n- {latitude: 0, longitude: 30.001}",
   );
   expect(waypoints).toMatchObject([{ x: 0, y: 0, heading: 1 }, { x: near(east, 4) }]);
+});
+
+test("a mission whose home row was deleted keeps its first waypoint", async () => {
+  const rows = [1, 2].map((index) => `${index} 0 3 16 0 0 0 0 0 30.00${index} 0 1`);
+  expect((await read("a.waypoints", ["QGC WPL 110", ...rows].join("\n"))).waypoints).toHaveLength(2);
+});
+
+test.each([
+  [{ layouts: [] }, /LIF layout/],
+  [{ waypoints: [], goalEndState: {} }, /PathPlanner path/],
+  [{ op: "publish", msg: { info: {}, data: [] } }, /occupancy grid/],
+])("%j is refused by its format's name", async (content, message) => {
+  expect(await refusalOf("a.json", content)).toMatch(message);
 });

@@ -302,3 +302,25 @@ test("a path far from its origin is not written as degrees", async () => {
   });
   expect((await write("geojson")).error.message).toContain("km from the origin");
 });
+
+test("a timed table keeps the margin once it has left a start that is too close", async () => {
+  const hall = planned(
+    {
+      waypoints: [
+        [0.2, 1],
+        [5, 1],
+      ],
+    },
+    { dt: 30 },
+  );
+  const { points } = await readBack(hall, "csv");
+  const pastStart = points.filter(({ at }) => at[0] > 0.4);
+  expect(hall.plan.clearance).toBeLessThan(0);
+  expect(checkForeignPath(hall.scenario, { points: pastStart }).violations).toEqual([]);
+  expect(pastStart[0].at[0]).toBeLessThan(3);
+});
+
+test("a plan that is at its goal already is checked where it stands", async () => {
+  const hall = planned({ waypoints: [[1, 2]] });
+  expect(checkForeignPath(hall.scenario, await readBack(hall, "json"))).toMatchObject({ clear: true, at: [1, 2] });
+});

@@ -1,10 +1,11 @@
-// Waypoints in a table: plain, or a race track's, or a drive that Autoware recorded.
+// Waypoints or a path in a table: plain, or a race track's, or a drive that Autoware recorded.
 import { add, distance, leftOf, type Point, scale, subtract, unit } from "../../geometry/point.ts";
 import { ringArea } from "../../geometry/ring.ts";
 import { LIMITS } from "../../scenario/limits.ts";
-import type { Content, Context, FileWaypoint } from "../content.ts";
+import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
+import type { DrivePoint } from "../foreign-path.ts";
 import { quote, refuse } from "../refusal.ts";
-import { Places } from "./csv-columns.ts";
+import { Places } from "./csv-places.ts";
 
 const YES = /^(true|yes|y|x|1|wahr|vrai|ja|oui)$/i;
 const NO = /^(false|no|n|0|falsch|faux|nein|non|)$/i;
@@ -62,19 +63,60 @@ function trackEdges(table: Places, points: readonly Point[], closed: boolean): P
   return { boundary: outer, obstacles: [{ id: "infield", polygon: inner }] };
 }
 
+const hasEdges = (table: Places): boolean => table.has("left") || table.has("right");
+
+const isTrack = (table: Places): boolean =>
+  hasEdges(table) || table.columns.some(({ title }) => /^#\s*[sx][\W_]+m\W?$|^psi[\W_]+rad/i.test(title));
+
+const isLap = (table: Places, points: readonly Point[]): boolean =>
+  isTrack(table) && points.length > 3 && comesRound(points);
+
 export function readCsv(text: string, context: Context): Content {
   const table = new Places(text, context, LIMITS.waypoints);
   const all = table.points();
-  const hasEdges = table.has("left") || table.has("right");
-  const isTrack = hasEdges || table.columns.some(({ title }) => /^#\s*[sx][\W_]+m\W?$|^psi[\W_]+rad/i.test(title));
-  const closed = isTrack && all.length > 3 && comesRound(all);
+  const closed = isLap(table, all);
   const points = closed && distance(all[0], all[all.length - 1]) < 1e-6 ? all.slice(0, -1) : all;
-  const recorded = isTrack || table.has("velocity") || (table.has("time") && table.has("speed"));
+  const recorded =
+    isTrack(table) || table.has("velocity") || (table.has("time") && (table.has("speed") || table.has("vx")));
   const content = {
     waypoints: waypointsOf(table, points, recorded),
     closed,
-    ...(hasEdges && trackEdges(table, points, closed)),
+    ...(hasEdges(table) && trackEdges(table, points, closed)),
   };
   table.noteUnread();
-  return { format: isTrack ? "race track" : "table", ...content };
+  return { format: isTrack(table) ? "race track" : "table", ...content };
+}
+
+function speedsOf(table: Places, context: Context): (number | undefined)[] {
+  if (table.has("speed")) return table.numbers("speed");
+  // Alone, vx is along the body, as in a race line. Beside vy it is one part of the velocity.
+  if (table.has("vx") && !table.has("vy")) return table.numbers("vx");
+  if (table.has("vx")) {
+    const vys = table.numbers("vy");
+    return table.numbers("vx").map((vx, row) => (vx === undefined ? vx : Math.hypot(vx, vys[row] ?? 0)));
+  }
+  if (table.columns.some(({ key, unit }) => key === "velocity" && unit)) return table.numbers("velocity");
+  const doubtful = table.columns.find(({ title }) => /^\W*(speed|velocity)/i.test(title));
+  if (doubtful) {
+    const advice = 'To have it checked, call it "speed_mps" or "speed_kmh".';
+    warn(context, "skipped", `The unit of the column ${quote(doubtful.title)} is not known. ${advice}`);
+  }
+  return [];
+}
+
+/** The table as a path to check. A lap of a track comes back to its start. */
+export function readCsvPath(text: string, context: Context): DrivePoint[] {
+  const table = new Places(text, context, LIMITS.samples);
+  const places = table.points();
+  const [headings, speeds, curvatures] = [table.headings(), speedsOf(table, context), table.numbers("curvature")];
+  const times = table.isNumeric("time") ? table.numbers("time") : [];
+  table.noteUnread();
+  const points = places.map((at, row) => ({
+    at,
+    heading: headings[row],
+    speed: speeds[row],
+    time: times[row],
+    curvature: curvatures[row],
+  }));
+  return isLap(table, places) ? [...points, { ...points[0], time: undefined }] : points;
 }

@@ -1,9 +1,9 @@
 // GeoJSON says what shape a thing has, not what it is for. A `role` property does; else these rules decide.
 import Flatbush from "flatbush";
 import { boxAround } from "../../geometry/box.ts";
-import { distance, type Point } from "../../geometry/point.ts";
-import { encloses, ringArea } from "../../geometry/ring.ts";
-import { distanceToSegment } from "../../geometry/segment.ts";
+import { distance, lerp, type Point, signedArea } from "../../geometry/point.ts";
+import { encloses, type Ring, ringArea } from "../../geometry/ring.ts";
+import { distanceToSegment, segmentsCross } from "../../geometry/segment.ts";
 import type { Context } from "../content.ts";
 import { refuse } from "../refusal.ts";
 import { expected, wordOf } from "../syntax/data.ts";
@@ -17,6 +17,8 @@ const WORDS: ReadonlyMap<string, Purpose> = new Map([
   ["obstacle", "obstacle"],
   ["wall", "obstacle"],
   ["keepout", "obstacle"],
+  ["nogo", "obstacle"],
+  ["exclusion", "obstacle"],
   ["zone", "zone"],
   ["waypoint", "waypoint"],
   ["waypoints", "waypoint"],
@@ -33,8 +35,10 @@ const POSSIBLE: Readonly<Record<Feature["kind"], readonly (Purpose | undefined)[
   polygon: ["boundary", "obstacle", "zone"],
 };
 
-function stated({ kind, properties, path }: Feature): Purpose | undefined {
-  const [role, ...hints] = [properties.role, properties.kind, properties.type].map((word) => WORDS.get(wordOf(word)));
+export function statedPurpose({ kind, properties, path }: Feature): Purpose | undefined {
+  const [role, ...hints] = [properties.role, properties.kind, properties.type].map((word) =>
+    WORDS.get(wordOf(word).replace(/[-_ ]/g, "")),
+  );
   if (role && !POSSIBLE[kind].includes(role)) refuse(`${path} is a ${kind}, so its role cannot be ${role}.`);
   const purpose = role ?? hints.find((hint) => POSSIBLE[kind].includes(hint));
   if (purpose) return purpose;
@@ -50,6 +54,21 @@ function isWellInside([outline, ...holes]: Feature["parts"], point: Point): bool
   );
 }
 
+const edgesOf = (ring: Ring) => ring.map((corner, index) => [corner, ring[(index + 1) % ring.length]]);
+
+/** A wall from one side of a field to the other has no corner inside it, so each stretch between crossings is tried too. */
+function reachesInto(outline: Ring, field: Feature["parts"]): boolean {
+  if (outline.some((corner) => isWellInside(field, corner))) return true;
+  const borders = field.flatMap(edgesOf);
+  return edgesOf(outline).some(([a, b]) => {
+    const crossings = borders
+      .filter(([c, d]) => segmentsCross(a, b, c, d))
+      .map(([c, d]) => signedArea(c, d, a) / (signedArea(c, d, a) - signedArea(c, d, b)));
+    const cuts = [0, ...crossings.sort((s, t) => s - t), 1];
+    return cuts.slice(1).some((cut, index) => isWellInside(field, lerp(a, b, (cuts[index] + cut) / 2)));
+  });
+}
+
 /** The polygons that reach into a larger one. */
 function nested(polygons: readonly Feature[]): Set<Feature> {
   if (polygons.length === 0) return new Set();
@@ -58,15 +77,15 @@ function nested(polygons: readonly Feature[]): Set<Feature> {
   const index = new Flatbush(polygons.length);
   for (const box of boxes) index.add(...box);
   index.finish();
-  const reachesInto = (own: number, other: number) =>
-    areas[other] > areas[own] && polygons[own].parts[0].some((corner) => isWellInside(polygons[other].parts, corner));
-  return new Set(polygons.filter((_, own) => index.search(...boxes[own]).some((other) => reachesInto(own, other))));
+  const isNested = (own: number, other: number) =>
+    areas[other] > areas[own] && reachesInto(polygons[own].parts[0], polygons[other].parts);
+  return new Set(polygons.filter((_, own) => index.search(...boxes[own]).some((other) => isNested(own, other))));
 }
 
 export function purposesOf(features: readonly Feature[], { role, options }: Context): Purpose[] {
   const { polygons = "fields" } = options;
   if (polygons !== "fields" && polygons !== "obstacles") expected("fields or obstacles", polygons, "polygons");
-  const given = features.map(stated);
+  const given = features.map(statedPurpose);
   const open = (kind: Feature["kind"]) => features.filter((feature, index) => feature.kind === kind && !given[index]);
   const inner = nested(open("polygon"));
   const fieldsAreKnown = polygons === "obstacles" || given.includes("boundary");
@@ -74,9 +93,11 @@ export function purposesOf(features: readonly Feature[], { role, options }: Cont
     .filter(({ kind }, index) => kind === "point" && given[index] !== "obstacle")
     .map(({ parts }) => parts[0][0]);
   const hasRoute = stops.length > 0 || given.includes("path") || given.includes("waypoint");
-  const linesAreRoute = !hasRoute && (role === "waypoints" || (role === undefined && open("line").length === 1));
-  // No wall stands on a waypoint, so a line that starts on one is a drawing of the route.
-  const joinsStops = ({ parts: [line] }: Feature) => stops.some((stop) => distance(stop, line[0]) < 1e-3);
+  const isFloor = role === "map" || (role === undefined && options.floorOnly);
+  const linesAreRoute = !hasRoute && !isFloor && (role === "waypoints" || open("line").length === 1);
+  // No wall stands on a waypoint, so a line that starts on one is a drawing of the route. A map's points are no waypoints.
+  const joinsStops = ({ parts: [line] }: Feature) =>
+    role !== "map" && stops.some((stop) => distance(stop, line[0]) < 1e-3);
   return features.map((feature, index) => {
     if (given[index]) return given[index];
     if (feature.kind === "point") return "waypoint";

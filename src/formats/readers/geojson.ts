@@ -7,7 +7,7 @@ import type { DrivePoint } from "../foreign-path.ts";
 import { counted } from "../refusal.ts";
 import { asNumber, asPositive, type Fields, wordOf } from "../syntax/data.ts";
 import { type Feature, featuresOf } from "./geojson-features.ts";
-import { type Purpose, purposesOf } from "./geojson-roles.ts";
+import { type Purpose, purposesOf, statedPurpose } from "./geojson-roles.ts";
 
 function nameOf({ properties: { name, id } }: Feature): string | undefined {
   const given = [name, id].find((value) => typeof value === "number" || (typeof value === "string" && value !== ""));
@@ -57,17 +57,15 @@ function floorOf(fields: readonly Feature[]): Pick<Content, "boundary"> & { obst
   return { boundary: frame, obstacles: [{ id: "outside-fields", polygon: frame, holes: outlines }, ...holes] };
 }
 
-function sortedFeatures(root: Fields, context: Context): (purpose: Purpose) => Feature[] {
+export function readGeojson(root: Fields, context: Context): Content {
   const features = featuresOf(root, context);
   const purposes = purposesOf(features, context);
-  return (purpose) => features.filter((_, index) => purposes[index] === purpose);
-}
-
-export function readGeojson(root: Fields, context: Context): Content {
-  const of = sortedFeatures(root, context);
+  const of = (purpose: Purpose) => features.filter((_, index) => purposes[index] === purpose);
   const [fields, marked] = [of("boundary"), of("waypoint")];
   const unused = of("lane").length + (marked.length > 0 ? of("path").length : 0);
   if (unused > 0) note(context, `Skipped ${counted(unused, "line")} between waypoints.`);
+  if (!context.role && marked.length === 0 && of("path").some((line) => !statedPurpose(line)))
+    note(context, "Its only line is read as the route. To have it as a wall, give the file as --map.");
   if (fields.length > 0)
     note(
       context,
@@ -83,10 +81,18 @@ export function readGeojson(root: Fields, context: Context): Content {
   };
 }
 
-/** The file as a path to check: its lines if it has any, else its points. */
+/** The file as a path to check: the lines that say they are one, else those that say nothing, else its points. */
 export function readGeojsonLine(root: Fields, context: Context): DrivePoint[] {
-  const of = sortedFeatures(root, { ...context, role: "waypoints" });
-  return (of("path").length > 0 ? of("path") : of("waypoint")).flatMap(({ parts, properties }) =>
-    parts[0].map((at) => ({ at, reverse: properties.reverse === true })),
-  );
+  const features = featuresOf(root, context);
+  const having = (kind: Feature["kind"], ...purposes: (Purpose | undefined)[]) =>
+    features.filter((feature) => feature.kind === kind && purposes.includes(statedPurpose(feature)));
+  const choices = [
+    having("line", "path"),
+    having("line", undefined, "waypoint"),
+    having("point", undefined, "waypoint"),
+  ];
+  const path = choices.find(({ length }) => length > 0) ?? [];
+  const others = features.length - path.length;
+  if (others > 0) note(context, `Left out ${counted(others, "feature")} besides the path.`);
+  return path.flatMap(({ parts, properties }) => parts[0].map((at) => ({ at, reverse: properties.reverse === true })));
 }

@@ -45,7 +45,7 @@ export function readPgm(bytes: Uint8Array, plain: boolean): Image {
   if (!plain && size === count) return { width, height, white, shades: raster };
   const shades = new Uint32Array(count);
   for (let i = 0; i < count; i++) {
-    shades[i] = plain ? Math.min(numbers.next(), white + 1) : raster[2 * i] * 256 + raster[2 * i + 1];
+    shades[i] = Math.min(plain ? numbers.next() : raster[2 * i] * 256 + raster[2 * i + 1], white + 1);
   }
   return { width, height, white, shades };
 }

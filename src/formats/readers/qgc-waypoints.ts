@@ -9,17 +9,17 @@ const FENCE = { insideRing: 5001, outsideRing: 5002, insideCircle: 5003, outside
 
 const isFence = ({ command }: Item): boolean => command >= FENCE.insideRing && command <= FENCE.outsideCircle;
 
-function itemOf(text: string, line: number): Item {
+function itemOf(text: string, line: number): Item & { readonly index: number } {
   // A comma is the separator only where nothing else is. Otherwise it is the decimal mark.
   const cells = text.split(/\d[\s;]+[\d-]/.test(text) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
   if (cells.length !== COLUMNS) refuse(`A mission's row has ${COLUMNS} cells, but this one has ${cells.length}.`, line);
-  const [, , frame, command, ...params] = cells.map((cell, column) => {
+  const [index, , frame, command, ...params] = cells.map((cell, column) => {
     const value = parseDecimal(cell.replace(",", "."));
     return Number.isNaN(value) && !/^-?nan$/i.test(cell)
       ? refuse(`Cell ${column + 1} must be a number, not ${quote(cell)}.`, line)
       : value;
   });
-  return { frame, command, params, name: "This row", line };
+  return { index, frame, command, params, name: "This row", line };
 }
 
 /** A ring is a run of rows, each of which gives the number of its corners. */
@@ -50,7 +50,7 @@ export function readQgcWaypoints(text: string, context: Context): Content {
   const version = /^QGC\s+WPL\s+(110|120)\b/i.exec(title?.row ?? "")?.[1];
   if (!version) refuse('A mission starts with the line "QGC WPL 110" or "QGC WPL 120".', title?.line);
   const items = rows.map(({ row, line }) => itemOf(row, line));
-  const home = version === "110" && items.length > 0 && !isFence(items[0]) ? items.shift() : undefined;
+  const home = version === "110" && items[0]?.index === 0 && !isFence(items[0]) ? items.shift() : undefined;
   if (!context.session.origin && home && (home.params[4] || home.params[5])) placeOf(home, context);
   const waypoints = waypointsOf(
     items.filter((item) => !isFence(item)),

@@ -5,7 +5,7 @@ import { runsOf } from "../grid.ts";
 import { openLinked } from "../linked-file.ts";
 import { blaming, refuse } from "../refusal.ts";
 import { asList, asNumber, asPositive, expected, type Fields, wordOf } from "../syntax/data.ts";
-import { signatureOf } from "../syntax/text.ts";
+import { readText, signatureOf } from "../syntax/text.ts";
 import type { Image } from "./image.ts";
 import { readPgm } from "./pgm.ts";
 
@@ -23,9 +23,12 @@ const OTHER_IMAGES: readonly (readonly [RegExp, string])[] = [
 ];
 
 async function readImage(bytes: Uint8Array, ignoreAlpha: boolean): Promise<Image> {
-  const signature = signatureOf(bytes, 4);
+  const signature = signatureOf(bytes, 6);
   if (/^P[25]/.test(signature)) return readPgm(bytes, signature[1] === "2");
-  if (signature === "\x89PNG") return (await import("./png.ts")).readPng(bytes, ignoreAlpha);
+  // An editor may have saved a plain PGM with a byte order mark, or as UTF-16.
+  if (/^(\xef\xbb\xbfP2|\xff\xfeP.2|\xfe\xff.P.2)/s.test(signature))
+    return readPgm(new TextEncoder().encode(readText(bytes)), true);
+  if (signature.startsWith("\x89PNG")) return (await import("./png.ts")).readPng(bytes, ignoreAlpha);
   const kind = OTHER_IMAGES.find(([pattern]) => pattern.test(signature))?.[1] ?? "not an image that Fairway reads";
   refuse(`This is ${kind}. Save the map as PGM or PNG.`);
 }

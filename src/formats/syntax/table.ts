@@ -11,8 +11,10 @@ export interface Row {
 export interface Table {
   readonly header?: Row;
   readonly rows: readonly Row[];
-  /** Rows of numbers that start with "#". */
-  readonly commentedOut: readonly Row[];
+  /** The first row after the header, even if it is a comment. */
+  readonly underHeader?: Row;
+  /** Rows that look like data, but stand above the header or start with "#". */
+  readonly passedOver: readonly Row[];
   /** The number in a cell, or a refusal that names its line. */
   readonly numberIn: (text: string, column: string, line: number) => number;
 }
@@ -47,6 +49,9 @@ function isComment({ cells: [first, ...others] }: Row, startsWithName: boolean):
 
 const isNumbers = ({ cells }: Row): boolean => cells.length >= 2 && cells.every(isNumeral);
 
+/** Above a table with no header, words in a row of several cells may be the names of its columns. One cell is a title. */
+const isTitle = ({ cells }: Row): boolean => cells.length === 1 && /^[#\p{L}]/u.test(cells[0]);
+
 function numberReader(rows: readonly Row[], separator: string): Table["numberIn"] {
   const cells = rows.flatMap((row) => row.cells);
   const proven = provenMarks(cells);
@@ -68,7 +73,7 @@ function numberReader(rows: readonly Row[], separator: string): Table["numberIn"
   };
 }
 
-/** `isHeader` tells the row that names the columns from titles and data. Without one, the table starts at its first numbers. */
+/** `isHeader` tells the row that names the columns from titles and data. A table need not have one. */
 export function readTable(text: string, isHeader: (cells: readonly string[]) => boolean, mostRows: number): Table {
   const lines = text.match(/^[^\d\n]*\d/gm)?.length ?? 0;
   if (lines > mostRows + LINES_TO_JUDGE_BY) limit(lines, mostRows, "rows");
@@ -81,10 +86,17 @@ export function readTable(text: string, isHeader: (cells: readonly string[]) => 
   const data = all.findIndex(({ cells }, index) => index > first && cells.filter(isNumeral).length >= 2);
   const header = all.slice(0, data < 0 ? undefined : data).findLast(({ cells }) => isHeader(cells));
   const startsWithName = /^(id|name|label)$/i.test(header?.cells[0] ?? "");
-  const body = all
-    .slice(header ? all.indexOf(header) + 1 : 0)
-    .filter(({ cells }) => String(cells) !== String(header?.cells));
+  const start = header
+    ? all.indexOf(header) + 1
+    : Math.max(
+        0,
+        all.findIndex((row) => !isTitle(row)),
+      );
+  const body = all.slice(start).filter(({ cells }) => String(cells) !== String(header?.cells));
   const rows = body.filter((row) => !isComment(row, startsWithName));
-  const commentedOut = body.filter((row) => isComment(row, startsWithName) && row.cells.some(isNumeral));
-  return { header, rows, commentedOut, numberIn: numberReader(rows, separator) };
+  const passedOver = [
+    ...all.slice(0, start).filter(isNumbers),
+    ...body.filter((row) => isComment(row, startsWithName) && row.cells.some(isNumeral)),
+  ];
+  return { header, underHeader: header && body[0], rows, passedOver, numberIn: numberReader(rows, separator) };
 }

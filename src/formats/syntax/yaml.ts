@@ -43,10 +43,16 @@ function checkExpansion(root: unknown, mostValues: number): void {
   walk(root, 1);
 }
 
+/** `ros2 topic echo` ends each message with the line that starts another document. */
+function withoutClosingRule(text: string): string {
+  const trimmed = text.trimEnd();
+  return trimmed.endsWith("\n---") ? trimmed.slice(0, -"---".length) : text;
+}
+
 async function parseFully(text: string): Promise<unknown> {
   const { isScalar, parseDocument, visit } = await import("yaml");
   // The library's own search for repeated keys takes quadratic time, which a long Nav2 list would feel.
-  const document = parseDocument(text, {
+  const document = parseDocument(withoutClosingRule(text), {
     prettyErrors: false,
     merge: true,
     stringKeys: true,

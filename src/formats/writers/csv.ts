@@ -3,6 +3,7 @@ import { curvatureAt, lengthBetween } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { endOf, isPivot, startOf } from "../../geometry/span.ts";
 import { Profile } from "../../motion/profile.ts";
+import { isClear } from "../../proof/clearance.ts";
 import type { Plan, TrajectorySample } from "../../scenario/plan.ts";
 import { resolveRobot } from "../../scenario/robot.ts";
 import { positionOf, type Scenario } from "../../scenario/scenario.ts";
@@ -53,12 +54,19 @@ function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): Row[] 
 function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly TrajectorySample[]): Row[] {
   const setting = settingOf(scenario);
   const profile = profileOf(plan, scenario);
-  const margin = Math.min(setting.robot.margin, plan.clearance ?? Infinity);
+  const { world, robot } = setting;
+  // A path that starts within the margin has less to keep, but only until it has left.
+  const escaping = (plan.clearance ?? Infinity) < robot.margin;
+  const lastNear = escaping ? plan.spans.findLastIndex((span) => !isClear(world, robot, robot.margin, span)) : -1;
+  const freeFrom = profile.before(lastNear + 1).time;
   const poseOf = (row: Row) => ({ at: positionOf(row), heading: row.heading });
   const after = (from: Row, to: Row): Row[] => {
-    const middle = profile.atTime((from.time + to.time) / 2);
+    const leaves = from.time < freeFrom - FINEST_STEP && to.time > freeFrom + FINEST_STEP;
+    const middle = profile.atTime(leaves ? freeFrom : (from.time + to.time) / 2);
+    const margin = middle.time < freeFrom ? (plan.clearance ?? 0) : robot.margin;
     const kept =
-      to.time - from.time < FINEST_STEP || keepsMargin(setting, margin, poseOf(from), poseOf(to), middle.speed < 0);
+      to.time - from.time < FINEST_STEP ||
+      (!leaves && keepsMargin(setting, margin, poseOf(from), poseOf(to), middle.speed < 0));
     return kept ? [to] : [...after(from, middle), ...after(middle, to)];
   };
   return trajectory.flatMap((row, index) => (index === 0 ? [row] : after(trajectory[index - 1], row)));

@@ -40,6 +40,11 @@ export const numbersIn = ({ groups }: Entity, code: number): number[] =>
 export const numberIn = (entity: Entity, code: number, fallback?: number): number =>
   numbersIn(entity, code)[0] ?? fallback ?? refuse(`This ${entity.type} lacks its group ${code}.`, entity.line);
 
+/** The bits of a polyline's group 70. */
+export const POLYLINE = { closed: 1, spatial: 8, gridMesh: 16, closedAcross: 32, polyface: 64 };
+
+export const hasFlag = (entity: Entity, bits: number): boolean => (numberIn(entity, 70, 0) & bits) !== 0;
+
 export const pointIn = (entity: Entity, code: number, fallback?: number): Point => [
   numberIn(entity, code, fallback),
   numberIn(entity, code + 10, fallback),
@@ -60,6 +65,15 @@ export function splitAt(entity: Entity, code: number): Entity[] {
     parts.at(-1)?.groups.push(group);
   }
   return parts;
+}
+
+/** The groups from the first of code `from` up to the next of code `to`, for entities that use a code in several senses. */
+export function partBetween(entity: Entity, from: number, to: number): Entity {
+  const { groups } = entity;
+  const start = groups.findIndex(({ code }) => code === from);
+  if (start < 0) return { ...entity, groups: [] };
+  const end = groups.findIndex(({ code }, index) => index > start && code === to);
+  return { ...entity, groups: groups.slice(start, end < 0 ? undefined : end) };
 }
 
 function* recordsOf(text: string): Generator<Entity> {

@@ -11,6 +11,7 @@ import { METRES_PER_UNIT } from "../../units.ts";
 import { type Entity, numberIn, parseDrawing, pointIn } from "./drawing.ts";
 import { figuresOf } from "./figures.ts";
 import { type Placed, placeEntities, type Transform } from "./placing.ts";
+import { hasOnlyFitPoints } from "./splines.ts";
 import { shapesOfWall } from "./walls.ts";
 
 const UNIT_BY_CODE: Readonly<Record<number, string>> = {
@@ -102,12 +103,21 @@ function reportSkipped(types: readonly string[], context: Context): void {
     warn(context, "skipped", `Not read: ${tally(doubtful)}. If a wall is drawn only so, explode it into lines first.`);
 }
 
+function reportFitted(placed: readonly Placed[], context: Context): void {
+  const fitted = placed.find(({ entity }) => hasOnlyFitPoints(entity));
+  if (!fitted) return;
+  const advice = "Between them, its program may have drawn another curve. Save it with control points to be sure.";
+  warn(context, "curve-assumed", `The spline at line ${fitted.entity.line} has only fit points. ${advice}`);
+}
+
 function reportUnits(obstacles: readonly Obstacle[], unit: string | undefined, context: Context): void {
   const box = boxAround(outermostPoints({ obstacles }));
   const across = Math.max(box[2] - box[0], box[3] - box[1]);
   if (obstacles.length === 0 || context.options.units || (unit && across >= LIKELY_SIZE[0] && across <= LIKELY_SIZE[1]))
     return;
-  const reading = unit ? `Its units are ${unit}, which makes` : "It gives no units. Read as metres, that makes";
+  const reading = unit
+    ? `Its units are ${unit}, which makes`
+    : "It gives no units that Fairway knows. Read as metres, that makes";
   warn(context, "units-doubtful", `${reading} it ${describeSize(box)}. If that is wrong, set --units.`);
 }
 
@@ -137,11 +147,12 @@ export function readDxf(text: string, context: Context): Content {
   const drawing = parseDrawing(text);
   const unit: string | undefined = context.options.units ?? UNIT_BY_CODE[drawing.unitCode];
   const metres = METRES_PER_UNIT.get(unit ?? "m") ?? expected("mm, cm, m, in or ft", unit, "units");
-  const placed = [...placeEntities(drawing, (point) => scale(point, metres))];
-  const { obstacles, skipped } = wallsOf(onLayers(placed, context));
+  const placed = onLayers([...placeEntities(drawing, (point) => scale(point, metres))], context);
+  const { obstacles, skipped } = wallsOf(placed);
   if (obstacles.length === 0 && skipped.length > 0)
     refuse(`The drawing holds no walls that can be read, only ${tally(skipped)}.`);
   reportSkipped(skipped, context);
+  reportFitted(placed, context);
   reportUnits(obstacles, unit, context);
   return { format: `DXF drawing (unit: ${unit ?? "m"})`, obstacles };
 }

@@ -3,7 +3,7 @@ import { add, direction, leftOf, type Point, scale, subtract } from "../../../ge
 import { DEGREE } from "../../../scenario/geo.ts";
 import { LIMITS } from "../../../scenario/limits.ts";
 import { limit, quote, refuse } from "../../refusal.ts";
-import { type Drawing, type Entity, numberIn, pointIn, textIn } from "./drawing.ts";
+import { type Drawing, type Entity, hasFlag, numberIn, POLYLINE, pointIn, textIn } from "./drawing.ts";
 
 export type Transform = (point: Point) => Point;
 
@@ -16,11 +16,11 @@ export interface Placed {
 }
 
 /** These are stored in the coordinates of their own plane, which a mirrored entity sees from below. */
-const IN_OWN_PLANE = new Set(["ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "INSERT", "SOLID", "TRACE"]);
-const POLYLINE_3D = 8;
+const IN_OWN_PLANE = new Set(["ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "INSERT", "SOLID", "TRACE", "HATCH"]);
+const POLYLINE_3D = POLYLINE.spatial | POLYLINE.gridMesh | POLYLINE.polyface;
 
 function planeOf(entity: Entity, outer: Transform): Transform | undefined {
-  const own = IN_OWN_PLANE.has(entity.type) && !(entity.type === "POLYLINE" && numberIn(entity, 70, 0) & POLYLINE_3D);
+  const own = IN_OWN_PLANE.has(entity.type) && !(entity.type === "POLYLINE" && hasFlag(entity, POLYLINE_3D));
   if (!own && entity.type !== "ELLIPSE") return outer;
   const [x, y, z] = [numberIn(entity, 210, 0), numberIn(entity, 220, 0), numberIn(entity, 230, 1)];
   if (Math.hypot(x, y) > 1e-6 * Math.abs(z)) return undefined;
