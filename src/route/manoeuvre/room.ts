@@ -1,7 +1,7 @@
 import { advance, direction, distance, type Point } from "../../geometry/point.ts";
 import type { Ring } from "../../geometry/ring.ts";
 import { distanceToSegment } from "../../geometry/segment.ts";
-import { type Glide, rotate, Sweep } from "../../geometry/sweep.ts";
+import { type Glide, placed, rotate, Sweep } from "../../geometry/sweep.ts";
 import { buriedIn } from "../../proof/pose.ts";
 import type { Budget } from "../../scenario/budget.ts";
 import { outerRadius, type Robot } from "../../scenario/robot.ts";
@@ -61,13 +61,17 @@ export class Room {
   /** What glides cost for coming nearer than the preferred margin. Infinity if they come nearer than the margin. */
   crowding(glides: readonly Glide[], affordable = Infinity): number {
     if (this.world.segmentCount === 0) return 0;
-    if (glides.length > 1 && glides.some((glide) => glide.turn === 0 && this.isPlainlyBlocked(glide))) return Infinity;
-    let cost = 0;
+    const parts: Glide[] = [];
     for (const glide of glides) {
       for (const part of divided(glide, Math.ceil(Math.abs(glide.turn) / LONGEST_TURN))) {
-        cost += this.crowdingOf(part);
-        if (cost >= affordable) return Infinity;
+        if (this.isPlainlyBlocked(part)) return Infinity;
+        parts.push(part);
       }
+    }
+    let cost = 0;
+    for (const part of parts) {
+      cost += this.crowdingOf(part);
+      if (cost >= affordable) return Infinity;
     }
     return cost;
   }
@@ -88,9 +92,16 @@ export class Room {
     return least;
   }
 
-  private isPlainlyBlocked(straight: Glide): boolean {
-    if (this.inner === 0) return false;
-    return this.world.blocker(straight.from, stanceAfter(straight).at, this.inner + this.needed) !== undefined;
+  /** Most moves that are blocked are blocked plainly: on the inner disc's track, or where the body ends up. */
+  private isPlainlyBlocked(glide: Glide): boolean {
+    const { world, needed } = this;
+    const end = stanceAfter(glide);
+    const reach = this.inner + needed - Math.abs(glide.length * glide.turn) / 8;
+    this.budget(WORK_PER_QUERY);
+    if (this.inner > 0 && reach > 0 && world.blocker(glide.from, end.at, reach) !== undefined) return true;
+    if (this.outline.length === 1) return false;
+    const corners = placed(this.outline, end.at, end.heading);
+    return corners.some((corner, i) => world.blocker(corner, corners[(i + 1) % corners.length], needed) !== undefined);
   }
 
   private crowdingOf(glide: Glide): number {
