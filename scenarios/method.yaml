@@ -1,7 +1,7 @@
 name: The weight rule
 description: Drag the post up into the control triangle. The weight rises and the curve bends, while the triangle stays put.
 fairing: false
-robot: { radius: 0.25 }
+robot: { radius: 0.25, margin: 0.1 }
 boundary: [[0, 0], [16, 0], [16, 9], [0, 9]]
 obstacles:
   - { id: post, circle: { center: [5, 2.6], radius: 0.45 } }

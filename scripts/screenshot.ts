@@ -7,10 +7,6 @@ try {
   const page = await browser.newPage({ viewport: { width: 1360, height: 820 }, deviceScaleFactor: 1.5 });
   await page.goto(server.url);
   await page.locator(".u-over").first().waitFor();
-  await page.getByRole("tab", { name: "Robot" }).click();
-  await page.getByLabel("Margin", { exact: true }).fill("0.1");
-  await page.getByRole("tab", { name: "Waypoints" }).click();
-  await page.getByText("0.100 m").waitFor();
   await page.getByLabel("Time", { exact: true }).click({ position: { x: 400, y: 17 } });
   for (let span = 0; span < 2; span++) await page.getByLabel("Next span").click();
   await page.mouse.move(0, 0);

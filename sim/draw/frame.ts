@@ -1,5 +1,6 @@
 import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
 import { positionOf } from "../../src/scenario/scenario.ts";
+import { mayBeSolid } from "../model/gap.ts";
 import type { Layer } from "../model/layers.ts";
 import { missionsOf, provenPlan } from "../model/scene.ts";
 import { drawFailure, drawSelection, drawSketch } from "./marks.ts";
@@ -78,7 +79,10 @@ function drawRobots(painter: Painter, picture: Picture): void {
 function annotatePlan(painter: Painter, picture: Picture): void {
   const plan = provenPlan(picture.scene, picture.robotId);
   if (!plan || picture.stale) return;
-  if (shows(picture, "gap")) drawTightestGap(painter, plan, robotOf(picture, picture.robotId));
+  const { scenario, robots } = picture.scene;
+  const tightest = plan.workings?.tightest;
+  const gone = tightest && robots.get(picture.robotId)?.pose && !mayBeSolid(scenario, tightest.to);
+  if (shows(picture, "gap") && !gone) drawTightestGap(painter, plan, robotOf(picture, picture.robotId));
   if (shows(picture, "method")) annotateMethod(painter, plan, picture.piece, picture.litSegment);
 }
 

@@ -1,6 +1,6 @@
 // Why the path has its shape, from the workings that the planner recorded.
 import { boxAround } from "../../src/geometry/box.ts";
-import { distance, lerp, type Point, subtract } from "../../src/geometry/point.ts";
+import { add, advance, bearing, direction, distance, type Point } from "../../src/geometry/point.ts";
 import { conicSpan } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/scenario/plan.ts";
 import type { SegmentWorkings, TriangleWorkings } from "../../src/scenario/workings.ts";
@@ -58,19 +58,25 @@ export function drawMethod(painter: Painter, plan: Plan, selected: Piece | undef
   painter.lines([halo], { stroke: faded(painter.colours.method, 0.45), width: 9 });
 }
 
+function labelWeight(painter: Painter, { weight, triangle: [start, apex, end] }: TriangleWorkings): void {
+  // The path runs close along a flat triangle's legs, and the label must not hide it.
+  for (const foot of [start, end]) painter.reserve(advance(apex, bearing(apex, foot), 30 / painter.camera.scale), 1);
+  // The bisector points away from the path even where one leg is far the longer.
+  const outward = add(direction(bearing(start, apex)), direction(bearing(end, apex)));
+  painter.label(`w ${weightText(weight)}`, apex, painter.colours.method, 13, outward);
+}
+
 /** What must show above the path: the selected span's query, the collisions that were avoided, and the weights. */
 export function annotateMethod(painter: Painter, plan: Plan, selected: Piece | undefined, lit?: number): void {
-  const { method, failure } = painter.colours;
-  const label = ({ weight, triangle: [start, apex, end] }: TriangleWorkings) =>
-    painter.label(`w ${weightText(weight)}`, apex, method, 13, subtract(apex, lerp(start, end, 0.5)));
+  const { failure } = painter.colours;
   if (selected?.workings) {
     drawQuery(painter, selected.workings, lit);
-    label(selected.workings);
+    labelWeight(painter, selected.workings);
   }
   for (const { workings } of shownPieces(painter, plan)) {
     if (!workings) continue;
     if (workings.collision) painter.cross(workings.collision, 7, { stroke: failure, width: 2.5 });
     if (workings !== selected?.workings && pixelsAcross(painter, workings.triangle) > SMALLEST.labelled)
-      label(workings);
+      labelWeight(painter, workings);
   }
 }

@@ -38,7 +38,7 @@ export async function openExample(dashboard: Dashboard, name: string): Promise<v
     const opened = dashboard.editor.ready() && (await openScenario(dashboard, await loadExample(name)));
     if (!opened || name !== METHOD_EXAMPLE) return;
     dashboard.preferences.show("method", true);
-    dashboard.journal.tell("info", "Drag an obstacle into a triangle, and watch its weight change.");
+    dashboard.journal.tell("info", "Drag the round post up against the curve, and watch the weight rise.");
   } catch (error) {
     dashboard.journal.tell("error", String(error));
   }

@@ -19,8 +19,8 @@ export interface Pointer {
 }
 
 /** In pixels. A finger's target is 44 across. */
-const REACH = { mouse: 7, touch: 22 };
-const DRAG_STARTS_AFTER = 6;
+export const REACH = { mouse: 7, touch: 22 };
+export const DRAG_STARTS_AFTER = 6;
 const LONG_PRESS_MS = 500;
 
 type State =
@@ -149,6 +149,7 @@ export class Gestures {
     clearTimeout(this.#longPress);
     if (state.name === "dragging" || state.name === "panning") this.leave();
     this.#state = state;
+    this.#dashboard.view.held.value = state !== IDLE;
   }
 
   #abandon(): void {

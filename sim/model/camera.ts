@@ -19,6 +19,7 @@ const SCALES = [1e-6, 1e5] as const;
 const FILLED_SHARE = 0.86;
 /** On all but a narrow map, the tools float over its left edge. */
 const TOOLBAR_PIXELS = 72;
+const NARROW_PIXELS = 450;
 
 export const toPixel = ({ centre, scale, width, height }: Camera, p: Point): Pixel => [
   width / 2 + (p[0] - centre[0]) * scale,
@@ -53,7 +54,7 @@ export const zoomedAt = (camera: Camera, pixel: Pixel, factor: number): Camera =
   holding(camera, toWorld(camera, pixel), pixel, camera.scale * factor);
 
 export function fitted(camera: Camera, box: Box): Camera {
-  const width = camera.width > 480 ? camera.width - 2 * TOOLBAR_PIXELS : camera.width * FILLED_SHARE;
+  const width = camera.width > NARROW_PIXELS ? camera.width - 2 * TOOLBAR_PIXELS : camera.width * FILLED_SHARE;
   const [across, up] = [box[2] - box[0], box[3] - box[1]];
   const scale = across + up > 0 ? Math.min(width / across, (camera.height * FILLED_SHARE) / up) : 100;
   return { ...camera, centre: centreOf(box), scale: clamp(scale, ...SCALES) };

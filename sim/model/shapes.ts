@@ -16,7 +16,7 @@ export function chainsOf(shape: Shape): readonly (readonly Point[])[] {
   return "polyline" in shape ? [shape.polyline] : [[shape.circle.center]];
 }
 
-export function withChains<S extends Shape>(shape: S, [first, ...holes]: readonly (readonly Point[])[]): S {
+function withChains<S extends Shape>(shape: S, [first, ...holes]: readonly (readonly Point[])[]): S {
   if ("circle" in shape) return { ...shape, circle: { ...shape.circle, center: first[0] } };
   if ("polyline" in shape) return { ...shape, polyline: first };
   return { ...shape, polygon: first, ...(shape.holes && { holes }) };

@@ -2,11 +2,12 @@ import { computed } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Change } from "../../src/client/protocol.ts";
 import { boxesMeet } from "../../src/geometry/box.ts";
-import type { Point } from "../../src/geometry/point.ts";
+import { distance, type Point } from "../../src/geometry/point.ts";
 import { DEFAULT_ROBOT, type PlanReply } from "../../src/scenario/message.ts";
 import { type Camera, fitted, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
+import type { Piece } from "../model/pieces.ts";
 import { isBlank, isLive, missionsOf } from "../model/scene.ts";
 import { Editor } from "./editor.ts";
 import { Journal } from "./journal.ts";
@@ -16,6 +17,8 @@ import { type Mark, Recording } from "./recording.ts";
 import { Session } from "./session.ts";
 import { Stage } from "./stage.ts";
 import { View } from "./view.ts";
+
+const LEGIBLE_PIXELS = 40;
 
 /** The parts of the page's state, and how the server's news reaches each. It needs no browser. */
 export class Dashboard {
@@ -30,6 +33,8 @@ export class Dashboard {
   /** While the camera is this one, the user has not moved it, and it may follow the size of the window. */
   #fitted?: Camera;
   #live = false;
+  /** The robots that have no plan. A failure takes the camera only when it begins. */
+  readonly #failing = new Set<string>();
 
   constructor(client: Client, storage: () => Storage) {
     this.preferences = new Preferences(storage);
@@ -52,15 +57,25 @@ export class Dashboard {
 
   /** Brings a place into view, if it is not. */
   reveal(centre: Point): void {
-    const camera = this.view.camera.value;
-    if (!boxesMeet(visibleBox(camera, -20), [...centre, ...centre])) this.view.camera.value = { ...camera, centre };
+    if (!this.#inView(centre)) this.view.camera.value = { ...this.view.camera.value, centre };
   }
 
-  /** Centres a place, and zooms in until at most eight metres fill the map's shorter side. */
-  zoomTo(centre: Point): void {
+  /** Centres a place, and zooms in until at most so many metres fill the map's shorter side. */
+  zoomTo(centre: Point, metres = 8): void {
     const camera = this.view.camera.value;
-    const scale = Math.max(camera.scale, Math.min(camera.width, camera.height) / 8);
+    const scale = Math.max(camera.scale, Math.min(camera.width, camera.height) / metres);
     this.view.camera.value = { ...camera, centre, scale };
+  }
+
+  /** Brings a span into view, and zooms in on one that is too small to make out. */
+  revealPiece({ centre, polygon }: Piece): void {
+    const size = distance(polygon[0], polygon[polygon.length - 1]);
+    if (size * this.view.camera.value.scale < LEGIBLE_PIXELS) this.zoomTo(centre, Math.max(1, 4 * size));
+    else this.reveal(centre);
+  }
+
+  #inView(place: Point): boolean {
+    return boxesMeet(visibleBox(this.view.camera.value, -20), [...place, ...place]);
   }
 
   #receive(event: ClientEvent): void {
@@ -91,6 +106,7 @@ export class Dashboard {
   #showNewScenario(): void {
     const busy = [...missionsOf(this.stage.scenario.value)].find(([, { waypoints }]) => waypoints.length > 0);
     this.view.robotId.value = busy?.[0] ?? DEFAULT_ROBOT;
+    this.#failing.clear();
     this.view.deselect();
     this.fit();
   }
@@ -114,11 +130,22 @@ export class Dashboard {
   }
 
   #planned({ robotId, plan }: PlanReply): void {
-    if (plan.status === "ok") this.#mark("replan", about(robotId, "New plan"));
-    else {
-      this.journal.note("error", about(robotId, plan.error.message));
-      this.#mark("failure", about(robotId, plan.error.message));
+    if (plan.status === "ok") {
+      this.#failing.delete(robotId);
+      this.#mark("replan", about(robotId, "New plan"));
+      return;
     }
+    const { message, at } = plan.error;
+    this.journal.note("error", about(robotId, message));
+    this.#mark("failure", about(robotId, message));
+    if (at && !this.#failing.has(robotId) && robotId === this.stage.robotId.value) this.#showFailure(at);
+    this.#failing.add(robotId);
+  }
+
+  /** The map never moves under a hand that is at work on it, nor while it shows the past. */
+  #showFailure(at: Point): void {
+    const busy = this.view.held.value || this.view.sketch.value || this.playback.mode.value === "replay";
+    if (!busy && !this.#inView(at)) this.zoomTo(at);
   }
 
   #mark(kind: Mark["kind"], text: string): void {

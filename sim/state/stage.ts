@@ -10,6 +10,7 @@ import { placeOf } from "../model/items.ts";
 import { isBent, pieceNear, piecesOf, setterOf } from "../model/pieces.ts";
 import { provenPlan, type Scene } from "../model/scene.ts";
 import { stationAt, stationNear, trackOf } from "../model/track.ts";
+import { type Subject, warningsAbout } from "../model/warnings.ts";
 import type { Editor } from "./editor.ts";
 import type { Playback } from "./playback.ts";
 import type { Preferences } from "./preferences.ts";
@@ -63,6 +64,9 @@ export class Stage {
   readonly result = computed(() => this.scene.value.robots.get(this.robotId.value)?.plan);
   readonly plan = computed(() => provenPlan(this.scene.value, this.robotId.value));
   readonly error = computed(() => (this.result.value?.status === "failed" ? this.result.value.error : undefined));
+  readonly #driving = computed(() => this.scene.value.robots.get(this.robotId.value)?.pose !== undefined);
+  readonly startWarnings = this.#warningsAbout("start");
+  readonly robotWarnings = this.#warningsAbout("robot");
   readonly track = computed(() => (this.plan.value ? trackOf(this.plan.value) : []));
   readonly stale = computed(() => this.#from.session.planning.value && this.#from.playback.mode.value !== "replay");
 
@@ -135,4 +139,9 @@ export class Stage {
       sketch: this.#from.view.sketch.value,
     }),
   );
+
+  /** It depends on the plan and not on the scene, so that the panels are not drawn again for every pose. */
+  #warningsAbout(subject: Subject) {
+    return computed(() => warningsAbout(subject, this.plan.value?.warnings ?? [], this.#driving.value));
+  }
 }

@@ -46,6 +46,8 @@ export class View {
   readonly pointerStyle = signal("default");
   readonly sketch = signal<Shape | undefined>(undefined);
   readonly menu = signal<Menu | undefined>(undefined);
+  /** A finger or a button is down on the map. */
+  readonly held = signal(false);
   readonly dialog = signal<"keys" | "examples" | Drawing | undefined>(undefined);
 
   select(item: Item | undefined): void {

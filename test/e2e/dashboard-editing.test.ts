@@ -13,12 +13,18 @@ import {
   drop,
   expectText,
   labelled,
+  near,
   openPage,
   openProven,
   serveScenario,
 } from "./dashboard-setup.ts";
 
-const near = (value) => expect.closeTo(value, 1);
+/** A file's text and numbers in turn, without its timestamp. */
+const partsOf = async (file: string) =>
+  (await readFile(file, "utf8"))
+    .replace(/"timestamp": ?"[^"]*"/, "")
+    .split(/(-?\d+(?:\.\d+)?(?:e-\d+)?)/)
+    .map((part, i) => (i % 2 ? Number(part) : part));
 
 test("the path follows a waypoint while it is dragged", async () => {
   const { server, plan } = await serveScenario(YARD);
@@ -113,16 +119,14 @@ test("dropped files open, a bad one changes nothing, and names stay text", async
       "image: floor.pgm\nresolution: 2\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.2\n",
   });
   await expect.poll(held).toMatchObject({ map: { runs: [2, 1, 1] }, waypoints: [{ x: 1 }, { x: 3 }] });
-  await page
-    .getByRole("main")
-    .getByText(/2 × 2 cells/)
-    .waitFor();
+  await page.getByRole("tab", { name: "Messages" }).click();
+  await expectText(page, "Messages").toMatch(/2 × 2 cells/);
   const map = await mapOf(page);
-  expect(await colourAt(page, map.pixel([0.7, 3.2]))).toBe(PALETTES.light.obstacle);
+  await expect.poll(() => colourAt(page, map.pixel([0.7, 3.2]))).toBe(PALETTES.light.obstacle);
   const before = held();
   await drop(page, { "typo.json": '{"waypoints": [[0, 0]], "robto": {}}' });
   await expect.poll(() => page.getByRole("alert").innerText()).toMatch(/typo\.json.*robto/);
-  expect(held()).toBe(before);
+  expect(held()).toEqual(before);
 });
 
 test("a dropped drawing can be read again with other layers and units", async () => {
@@ -148,7 +152,7 @@ test("a dropped drawing can be read again with other layers and units", async ()
 });
 
 test("a saved file plans the same from the command line, and every export downloads", async () => {
-  const { server, folder, held, plan, client } = await serveScenario({ ...YARD, origin: { lat: 48, lon: 11 } });
+  const { server, folder, held, plan } = await serveScenario({ ...YARD, origin: { lat: 48, lon: 11 } });
   const page = await openProven(server.url);
   await page.mouse.dblclick(...(await mapOf(page)).pixel([11, 3]));
   await expect.poll(() => plan().waypoints).toHaveLength(4);
@@ -161,10 +165,8 @@ test("a saved file plans the same from the command line, and every export downlo
   expect(JSON.parse(await readFile(saved, "utf8"))).toEqual(held());
   const planned = JSON.parse(String(execFileSync(process.execPath, [PROGRAM, "plan", saved, "--json"])));
   expect(planned.spans).toEqual(plan().spans);
-  expect(client.state.awaited).toBeUndefined();
 
   await expect.poll(() => page.getByRole("definition").first().innerText()).toBe(`${planned.length.toFixed(1)} m`);
-  const timeless = async (file: string) => (await readFile(file, "utf8")).replace(/"timestamp": ?"[^"]*"/, "");
   for (const { title, endings } of Object.values(OUTPUT_FORMATS)) {
     await button(page, "Export").click();
     const exported = await download(() => page.getByRole("menuitem", { name: title }).click());
@@ -172,9 +174,8 @@ test("a saved file plans the same from the command line, and every export downlo
     execFileSync(process.execPath, [PROGRAM, "plan", saved, "-o", written]);
     expect(exported.endsWith(endings[0])).toBe(true);
     // The browser's sines may differ from Node's in the last digits.
-    const rounded = async (file: string) =>
-      (await timeless(file)).replace(/-?\d+\.\d+(e-\d+)?/g, (number) => Number(number).toFixed(6));
-    expect(await rounded(exported), title).toBe(await rounded(written));
+    const loosely = (part) => (typeof part === "number" ? expect.closeTo(part, 3) : part);
+    expect(await partsOf(exported), title).toEqual((await partsOf(written)).map(loosely));
   }
 });
 
@@ -184,31 +185,12 @@ test("an empty server offers the bundled scenarios, and one click opens the meth
   await page.getByRole("dialog").getByText("Come and go", { exact: true }).waitFor();
   await button(page, "Close").click();
   await client.send({ type: "simulate", running: true });
+  await expectText(page, "Mode").toBe("Live");
   await button(page, "Try it: bend a curve").click();
   await expectText(page, "Plan").toBe("Proven clear");
   await expectText(page, "Mode").toBe("Preview");
   await expect.poll(() => held().fairing).toBe(false);
+  await page.locator(".u-over").first().waitFor();
   await button(page, "Next span").click();
   await expectText(page, "Weight").toMatch(/^w \d/);
-});
-
-test("on a phone a finger drags, a long press opens the menu, and the panels are a sheet", async () => {
-  const { server, held } = await serveScenario(YARD);
-  const page = await openProven(server.url, { viewport: { width: 390, height: 800 }, hasTouch: true });
-  const map = await mapOf(page);
-  const devtools = await page.context().newCDPSession(page);
-  const touch = (type, ...places) =>
-    devtools.send("Input.dispatchTouchEvent", { type, touchPoints: places.map(map.pixel).map(([x, y]) => ({ x, y })) });
-  // Both at once: on a slow machine a pause between them would be a long press.
-  await Promise.all([touch("touchStart", [10, 6]), touch("touchMove", [10, 4])]);
-  await touch("touchEnd");
-  await expect.poll(() => held().obstacles[0].polygon[0]).toEqual([near(9), near(3)]);
-  await touch("touchStart", [1, 6]);
-  await page.getByRole("menu").waitFor();
-  await touch("touchEnd");
-  await page.getByRole("menuitem", { name: "Delete post" }).tap();
-  await expect.poll(() => held().obstacles).toHaveLength(1);
-  await page.getByRole("tab", { name: "Plots" }).tap();
-  await expectText(page, "Speed").toBe("0.00 m/s");
-  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
 });

@@ -53,7 +53,7 @@ export async function serveScenario(scenario: object, ...flags: string[]) {
     await server.stop();
     await rm(folder, { recursive: true });
   });
-  await client.ready();
+  await expect.poll(() => client.state?.robots.get("default")?.plan).toBeDefined();
   return {
     server,
     client,
@@ -64,16 +64,21 @@ export async function serveScenario(scenario: object, ...flags: string[]) {
   };
 }
 
+export const near = (value: number) => expect.closeTo(value, 1);
+
 export const labelled = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
 export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 
 export const expectText = (page: Page, label: string) => expect.poll(() => labelled(page, label).innerText());
 
+/** Waits for the plots too: a plan's trajectory and workings come a moment after the plan that greets the page. */
 export async function openProven(url: string, options?: Parameters<typeof openPage>[1]) {
   const page = await openPage(url, options);
   await expectText(page, "Plan").toBe("Proven clear");
-  await expectText(page, "Clock").not.toBe("0.0 / 0.0 s");
+  if (options?.hasTouch) await page.getByRole("tab", { name: "Plots" }).tap();
+  await page.locator(".u-over").first().waitFor();
+  if (options?.hasTouch) await page.getByRole("tab", { name: "Plots" }).tap();
   return page;
 }
 

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { PALETTES } from "../../sim/draw/palette.ts";
 import { mapOf, serveProgram } from "../support/browser.ts";
 import { YARD } from "../support/yard.ts";
-import { button, colourAt, expectText, labelled, openPage, openProven, serveScenario } from "./dashboard-setup.ts";
+import { button, colourAt, expectText, labelled, openProven, serveScenario } from "./dashboard-setup.ts";
 
 /** Eleven seconds: one to reach 1 m/s, and one to stop. */
 const CORRIDOR = {
@@ -73,6 +73,17 @@ test("a failure takes the path and its figures away, points at the place and off
   await expectText(page, "Plan").toBe("Proven clear");
 });
 
+test("a warning is shown on what it is about, and all the waypoints can be removed at once", async () => {
+  const { server, held } = await serveScenario({ ...CORRIDOR, robot: {} });
+  const page = await openProven(server.url);
+  await button(page, "Remove all").click();
+  await expect.poll(() => held().waypoints).toEqual([]);
+  await button(page, "Undo").click();
+  await expect.poll(() => held().waypoints).toHaveLength(2);
+  await page.getByRole("tab", { name: /^Robot ?1$/ }).click();
+  await expectText(page, "Robot").toMatch(/^The robot has no size/);
+});
+
 test("a lost server is plain to see, takes no edits, and is found again", async () => {
   const { server, file, held } = await serveScenario(YARD);
   const page = await openProven(server.url, { outage: true });
@@ -133,7 +144,7 @@ test("a real robot locks editing, and each of several robots can be put on show"
 
 test("the theme and the layers are remembered", async () => {
   const { server } = await serveScenario(YARD);
-  const page = await openPage(server.url);
+  const page = await openProven(server.url);
   const method = page.getByRole("switch", { name: "Why this shape?" });
   expect(await method.isChecked()).toBe(true);
   await button(page, "Use the dark theme").click();

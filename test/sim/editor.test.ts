@@ -140,3 +140,36 @@ test("a failure leaves no path, plot or robot from before", async () => {
   expect(stage.error.value).toMatchObject({ waypointId: "goal", obstacle: "crate" });
   expect([stage.plan.value, stage.track.value, stage.figures.value]).toEqual([undefined, [], []]);
 });
+
+const goalAt = (x, y) => ({ type: "waypoint.set", waypoint: { id: "goal", x, y } });
+
+test("a failure that begins out of view is zoomed to, once", async () => {
+  const { server, view, dashboard } = await openDashboard();
+  const centreAfter = (message) => {
+    server.accept(message);
+    server.plan();
+    return view.camera.value.centre;
+  };
+  const { centre } = view.camera.value;
+  expect(centreAfter(goalAt(10, 6))).toEqual(centre);
+  expect(centreAfter(goalAt(9, 1))).toEqual(centre);
+  expect(centreAfter(goalAt(40, 1))).toEqual([40, 1]);
+  dashboard.zoomTo([1, 1]);
+  expect(centreAfter(goalAt(50, 1))).toEqual([1, 1]);
+});
+
+test("a failure does not move the map during a drag", async () => {
+  const { server, view, hand } = await openDashboard();
+  const camera = view.camera.value;
+  await hand.hold([9, 1], [40, 1]);
+  server.plan();
+  expect(view.camera.value).toBe(camera);
+});
+
+test("a warning is about the first waypoint or the robot, whichever the plan starts from", async () => {
+  const { server, stage } = await openDashboard({ ...YARD, waypoints: [[0.15, 1], YARD.waypoints[2]] });
+  const codes = () => [stage.startWarnings, stage.robotWarnings].map(({ value }) => value.map(({ code }) => code));
+  expect(codes()).toEqual([["start-too-close"], []]);
+  server.accept({ ...POSE, x: 0.15 });
+  expect(codes()).toEqual([[], ["start-too-close"]]);
+});

@@ -214,3 +214,14 @@ test("a selected span stays selected while an obstacle is dragged into its trian
   expect(stage.piece.value.workings.triangle).toEqual(triangle);
   expect(stage.piece.value.workings.weight).toBeGreaterThan(1);
 });
+
+test("a span is zoomed in on only if it is too small to make out", async () => {
+  const { hand, gestures, dashboard, stage, view } = await openDashboard();
+  await hand.click([5, 6]);
+  const camera = view.camera.value;
+  dashboard.revealPiece(stage.piece.value);
+  expect(view.camera.value).toBe(camera);
+  gestures.zoom([0, 0], 0.01);
+  dashboard.revealPiece(stage.piece.value);
+  expect(view.camera.value).toMatchObject({ centre: stage.piece.value.centre, scale: 600 / 32 });
+});

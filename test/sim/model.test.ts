@@ -3,6 +3,7 @@ import { PALETTES } from "../../sim/draw/palette.ts";
 import { readAll } from "../../sim/files/open.ts";
 import { scenarioText } from "../../sim/files/save.ts";
 import { sweptRings } from "../../sim/model/body.ts";
+import { mayBeSolid } from "../../sim/model/gap.ts";
 import { barPosition, explainWeight } from "../../sim/model/pieces.ts";
 import { gapMetres } from "../../sim/model/words.ts";
 import { Preferences } from "../../sim/state/preferences.ts";
@@ -81,6 +82,13 @@ test("a weight is explained by what set it, on a bar with 1 in the middle", () =
 
 test("a proven gap is never rounded up", () => {
   expect([0.0499, 0.05, 0.29].map(gapMetres)).toEqual(["0.049 m", "0.050 m", "0.290 m"]);
+});
+
+test("a gap is marked only to a solid that is still there", () => {
+  const scenario = parseScenario(YARD);
+  expect(mayBeSolid(scenario, [1.4, 6])).toBe(true);
+  expect(mayBeSolid({ ...scenario, obstacles: [] }, [1.4, 6])).toBe(false);
+  expect(mayBeSolid({ ...scenario, obstacles: [] }, [0, 6])).toBe(true);
 });
 
 test("layers are remembered, and storage that is damaged or refused does no harm", () => {

@@ -1,31 +1,32 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Warning } from "../../../src/scenario/plan.ts";
 import { type Item, placeOf, sameItem } from "../../model/items.ts";
 import { remove } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";
 import { Icon } from "../controls/icon.tsx";
+import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 
 interface Props {
   readonly item: Item;
   readonly marker: ComponentChildren;
   readonly summary: string;
+  readonly warnings?: readonly Warning[];
   /** Buttons beside Delete. */
   readonly actions?: ComponentChildren;
   /** The item's fields, shown while it is selected. */
   readonly children: ComponentChildren;
 }
 
-export function ItemRow({ item, marker, summary, actions, children }: Props) {
+export function ItemRow({ item, marker, summary, warnings = [], actions, children }: Props) {
   const dashboard = useDashboard();
   const { stage, view } = dashboard;
   const row = useRef<HTMLLIElement>(null);
   const open = sameItem(stage.selected.value, item);
   const error = stage.error.value;
   const blamed = item.kind !== "zone" && item.id === (item.kind === "waypoint" ? error?.waypointId : error?.obstacle);
-  const squeezed = stage.plan.value?.warnings.find(({ code }) => code === "start-too-close");
-  const warning = item.kind === "waypoint" && item.id === stage.mission.value.waypoints[0]?.id ? squeezed : undefined;
-  const badge = blamed ? error : warning;
+  const badge = blamed ? error : warnings[0];
   useLayoutEffect(() => {
     if (open) row.current?.scrollIntoView({ block: "nearest" });
   }, [open]);
@@ -57,7 +58,12 @@ export function ItemRow({ item, marker, summary, actions, children }: Props) {
         {open && actions}
         {open && <Button label="Delete" icon="delete" shortcut="Delete" onClick={() => remove(dashboard, item)} />}
       </div>
-      {open && <div class="details">{children}</div>}
+      {open && (
+        <div class="details">
+          <Warnings warnings={warnings} />
+          {children}
+        </div>
+      )}
     </li>
   );
 }

@@ -1,5 +1,6 @@
 import { Icon } from "../controls/icon.tsx";
 import { Paged } from "../controls/paged.tsx";
+import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
@@ -10,12 +11,7 @@ export function Messages() {
   const entries = journal.entries.value;
   return (
     <>
-      {warnings.map(({ code, message }) => (
-        <p key={code} class="message warning">
-          <Icon name="alert" />
-          <span>{message}</span>
-        </p>
-      ))}
+      <Warnings warnings={warnings} />
       {entries.length + warnings.length === 0 && (
         <p class="message muted">Edits, warnings and failures will be listed here.</p>
       )}

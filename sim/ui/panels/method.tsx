@@ -42,8 +42,9 @@ export function Method() {
 
   function step(by: 1 | -1): void {
     const from = piece ? curved.indexOf(piece) : Math.min(0, -by);
-    view.spanAt.value = curved.at((from + by) % curved.length)?.centre;
-    if (view.spanAt.value) dashboard.reveal(view.spanAt.value);
+    const next = curved.at((from + by) % curved.length);
+    view.spanAt.value = next?.centre;
+    if (next) dashboard.revealPiece(next);
   }
 
   return (

@@ -5,6 +5,7 @@ import { rectangle, tidy } from "../../model/shapes.ts";
 import { Button } from "../controls/button.tsx";
 import { Select, Switch } from "../controls/choices.tsx";
 import { NumberField } from "../controls/number-field.tsx";
+import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 import { Corners } from "./shape-fields.tsx";
 
@@ -83,6 +84,7 @@ export function RobotPanel() {
     });
   return (
     <div key={robotId} class="form">
+      <Warnings warnings={stage.robotWarnings.value} />
       <div class="fields">
         <Select
           label="Body"

@@ -25,7 +25,7 @@ export function Settings() {
           onChange={(curve) => set({ curve })}
         />
         <NumberField
-          label="Time limit"
+          label="Planning time limit"
           unit="s"
           step={1}
           min={0}

@@ -40,7 +40,10 @@ export function Side() {
   const current = tabs.includes(view.tab.value) ? view.tab.value : tabs[0];
   const open = !narrow.value || !folded;
   const Panel = PANELS[current];
-  const warnings = stage.plan.value?.warnings.length ?? 0;
+  const warnings: Partial<Record<Tab, number>> = {
+    robot: stage.robotWarnings.value.length,
+    messages: stage.plan.value?.warnings.length,
+  };
   useSignalEffect(() => {
     if (!view.spanAt.value || !narrow.value) return;
     view.tab.value = "plan";
@@ -75,9 +78,9 @@ export function Side() {
             onClick={() => choose(tab)}
           >
             {capitalised(tab)}
-            {tab === "messages" && warnings > 0 && (
-              <span class="count" title="The plan has warnings">
-                {warnings}
+            {Boolean(warnings[tab]) && (
+              <span class="count" title="Warnings">
+                {warnings[tab]}
               </span>
             )}
           </button>

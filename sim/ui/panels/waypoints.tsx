@@ -41,10 +41,11 @@ function WaypointFields({ waypoint }: { waypoint: Waypoint }) {
 
 export function Waypoints() {
   const dashboard = useDashboard();
-  const { stage, view } = dashboard;
+  const { stage, view, editor } = dashboard;
   const { waypoints } = stage.mission.value;
   const current = waypoints.findIndex(({ id }) => id === stage.selected.value?.id);
   const addInTheMiddle = () => addWaypoint(dashboard, rounded(view.camera.value, view.camera.value.centre));
+  const removeAll = () => editor.edit({ type: "waypoints.set", waypoints: [], robotId: stage.robotId.value });
   return (
     <>
       <Paged entries={waypoints} current={current}>
@@ -54,6 +55,7 @@ export function Waypoints() {
             item={waypointItem(waypoint.id, stage.robotId.value)}
             marker={<span class={waypoint.stop ? "marker stop" : "marker"}>{index}</span>}
             summary={`${waypoint.x.toFixed(2)}, ${waypoint.y.toFixed(2)}`}
+            warnings={index === 0 ? stage.startWarnings.value : []}
             actions={
               <>
                 <Button
@@ -75,8 +77,9 @@ export function Waypoints() {
           </ItemRow>
         )}
       </Paged>
-      <div class="row foot">
+      <div class="row spread foot">
         <Button label="Add a waypoint" icon="plus" worded onClick={addInTheMiddle} />
+        {waypoints.length > 1 && <Button label="Remove all" icon="delete" worded onClick={removeAll} />}
       </div>
     </>
   );

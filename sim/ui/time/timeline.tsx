@@ -1,55 +1,20 @@
 import { useComputed } from "@preact/signals";
-import { describeMessage } from "../../model/describe.ts";
+import { useRef } from "preact/hooks";
+import { DRAG_STARTS_AFTER, REACH } from "../../gestures/gestures.ts";
 import { hasRealRobot } from "../../model/scene.ts";
 import { clamp } from "../../model/search.ts";
 import { simulate } from "../../state/commands.ts";
-import type { Dashboard } from "../../state/dashboard.ts";
 import { RATES } from "../../state/playback.ts";
-import type { Mark } from "../../state/recording.ts";
 import { Button } from "../controls/button.tsx";
 import { Select } from "../controls/choices.tsx";
 import { useDashboard } from "../page.ts";
-
-/** Marks of one kind that would overlap are shown as one. */
-const SLOTS = 80;
-
-function marksOf({ playback, recording, stage }: Dashboard): readonly Mark[] {
-  if (playback.mode.value !== "preview") return recording.marks.value;
-  const waypoints = stage.plan.value?.waypoints ?? [];
-  return [
-    ...waypoints.map(({ id, time }): Mark => ({ time, kind: "waypoint", text: `Waypoint ${id}` })),
-    ...stage.scenario.value.events.map(
-      (event): Mark => ({ time: event.time, kind: "event", text: `When simulated: ${describeMessage(event)}` }),
-    ),
-  ];
-}
-
-function Marks() {
-  const dashboard = useDashboard();
-  const { playback } = dashboard;
-  const [from, to] = playback.range.value;
-  const shareOf = ({ time }: Mark) => (time - from) / (to - from);
-  const inRange = marksOf(dashboard).filter((mark) => shareOf(mark) >= 0 && shareOf(mark) <= 1);
-  const shown = new Map(inRange.map((mark) => [`${mark.kind} ${Math.round(shareOf(mark) * SLOTS)}`, mark]));
-  return (
-    <div class="marks">
-      {[...shown.values()].map((mark) => (
-        <button
-          key={`${mark.kind} ${mark.time}`}
-          type="button"
-          class={`mark ${mark.kind}`}
-          style={{ left: `${shareOf(mark) * 100}%` }}
-          title={mark.text}
-          aria-label={mark.text}
-          onClick={() => playback.seek(mark.time)}
-        />
-      ))}
-    </div>
-  );
-}
+import { Marks, markNear } from "./marks.tsx";
 
 function Scrubber() {
-  const { playback, view, recording, stage } = useDashboard();
+  const dashboard = useDashboard();
+  const { playback, view, recording, stage } = dashboard;
+  const bar = useRef<HTMLDivElement>(null);
+  const pressedAt = useRef(0);
   const [from, to] = playback.range.value;
   const time = playback.time.value;
   const preview = playback.mode.value === "preview";
@@ -63,17 +28,30 @@ function Scrubber() {
   const percent = (at: number) => `${(100 * (at - from)) / (to - from || 1)}%`;
   const reading = `${(time - zero).toFixed(1)} / ${(to - zero).toFixed(1)} s`;
 
-  function point({ clientX, currentTarget }: PointerEvent & { currentTarget: HTMLElement }): void {
-    const { left, width } = currentTarget.getBoundingClientRect();
+  function shareAt(clientX: number): number {
+    const { left = 0, width = 1 } = bar.current?.getBoundingClientRect() ?? {};
+    return (clientX - left) / width;
+  }
+
+  function point({ clientX }: PointerEvent): void {
     view.cursor.value = {
       within: preview ? "plan" : "recording",
-      time: from + clamp((clientX - left) / width, 0, 1) * (to - from),
+      time: from + clamp(shareAt(clientX), 0, 1) * (to - from),
     };
+  }
+
+  /** Marks of a finger's size would cover the slider, so a tap on the slider goes to a mark within reach. */
+  function release({ clientX, pointerType }: PointerEvent): void {
+    if (pointerType !== "touch" || Math.abs(clientX - pressedAt.current) > DRAG_STARTS_AFTER) return;
+    const share = shareAt(clientX);
+    const mark = markNear(dashboard, share, shareAt(clientX + REACH.touch) - share);
+    if (mark) playback.seek(mark.time);
   }
 
   return (
     <>
       <div
+        ref={bar}
         class="scrubber"
         style={{ "--played": percent(time) }}
         onPointerMove={point}
@@ -88,6 +66,8 @@ function Scrubber() {
           step="any"
           value={time - from}
           disabled={to <= from}
+          onPointerDown={({ clientX }) => (pressedAt.current = clientX)}
+          onPointerUp={release}
           onInput={({ currentTarget }) => playback.seek(from + currentTarget.valueAsNumber)}
         />
         {cursorTime !== undefined && <div class="needle" style={{ left: percent(cursorTime) }} />}

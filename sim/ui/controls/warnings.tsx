@@ -1,0 +1,13 @@
+import type { Warning } from "../../../src/scenario/plan.ts";
+import { Icon } from "./icon.tsx";
+
+export const Warnings = ({ warnings }: { warnings: readonly Warning[] }) => (
+  <>
+    {warnings.map(({ code, message }) => (
+      <p key={code} class="message warning">
+        <Icon name="alert" />
+        <span>{message}</span>
+      </p>
+    ))}
+  </>
+);
