@@ -1,5 +1,5 @@
-import { wrapAngle } from "../geometry/angle.ts";
-import { distance, type Point } from "../geometry/point.ts";
+import { turnBetween, wrapAngle } from "../geometry/angle.ts";
+import { bearing, distance, type Point } from "../geometry/point.ts";
 import { conicSpan, isPivot, pivotSpan, straightSpan } from "../geometry/span.ts";
 import type { Control, Path, PathSpan } from "./path.ts";
 
@@ -9,6 +9,8 @@ const CRUMB = 1e-6;
 /** A turn smaller than this, in radians, is left out. */
 export const LEAST_TURN = 1e-7;
 
+const IN_LINE = 1e-10;
+
 /** Lays spans end to end, each from exactly where the last one ended. */
 export class PathBuilder {
   readonly #spans: PathSpan[] = [];
@@ -16,6 +18,8 @@ export class PathBuilder {
   #at: Point;
   /** How many spans are settled: a later turn on the spot may not be merged into them. */
   #settled = 0;
+  /** How many spans come before the last guide point. */
+  #met = 0;
 
   constructor(start: Point) {
     this.#at = start;
@@ -25,8 +29,14 @@ export class PathBuilder {
     return this.#at;
   }
 
+  /** Two straights in line become one, unless a guide point lies between them. */
   lineTo(end: Point): void {
-    if (distance(this.#at, end) > CRUMB / 2) this.add(straightSpan(this.#at, end));
+    if (distance(this.#at, end) <= CRUMB / 2) return;
+    const last = this.#spans.length > this.#met ? this.#spans.at(-1)?.points : undefined;
+    const goesOn =
+      last?.length === 2 && Math.abs(turnBetween(bearing(last[0], last[1]), bearing(last[1], end))) < IN_LINE;
+    if (goesOn) this.#spans.pop();
+    this.add(straightSpan(goesOn ? last[0] : this.#at, end));
   }
 
   conic(control: Control): void {
@@ -50,6 +60,7 @@ export class PathBuilder {
   /** Notes that a guide point's waypoints are met here. */
   meet(point: { readonly waypoints: readonly unknown[]; readonly heading?: number; readonly stop: boolean }): void {
     const count = this.#spans.length;
+    this.#met = count;
     for (const _ of point.waypoints) this.#marks.push(count);
     if (point.heading !== undefined) this.#settled = count;
     if (point.stop && count > 0) this.#spans[count - 1] = { ...this.#spans[count - 1], stop: true };

@@ -1,6 +1,7 @@
 // The search for the belt that drives best. It counts sweeps, not time, so the same input gives the same path.
 import type { Budget } from "../scenario/budget.ts";
 import { improveGate } from "./gate-trials.ts";
+import { withSpareArcs } from "./open-up.ts";
 import { type Driving, Pricer } from "./price.ts";
 import { improvePulley } from "./pulley-trials.ts";
 import { recut, sweep, type Visitor } from "./sweep.ts";
@@ -38,7 +39,7 @@ export function fair(laid: Stretch, driving: Driving, budget: Budget): Stretch |
     },
   };
 
-  let belt = laid;
+  let belt = withSpareArcs(laid, closed, pricer);
   const sweeps = robot.minTurnRadius > 0 ? SWEEPS.turningLimit : SWEEPS.free;
   for (let pass = 0; pass < sweeps && hasTime; pass++) {
     visits = 0;

@@ -3,6 +3,7 @@ import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
+import { cutCorner } from "./cut-corner.ts";
 import { openUp } from "./open-up.ts";
 import type { Pricer } from "./price.ts";
 import { FIRST_STEP, gate, isPulley, sweepIn, sweepOut, withRadii } from "./wheel.ts";
@@ -12,7 +13,18 @@ import type { Window } from "./window.ts";
 export function improveGate(window: Window, pricer: Pricer, loose: boolean): boolean {
   if (loose) return move(window, pricer, true);
   if (turnsOnTheSpot(window)) return openUp(window, pricer) || move(window, pricer, false);
-  return meetTurningLimit(window, pricer) || move(window, pricer, false) || reshape(window, pricer);
+  return (
+    meetTurningLimit(window, pricer) ||
+    move(window, pricer, false) ||
+    cutWider(window, pricer) ||
+    reshape(window, pricer)
+  );
+}
+
+function cutWider(window: Window, { fullRadius }: Pricer): boolean {
+  const { radiusIn, radiusOut, post } = window.wheel;
+  const radius = Math.min(Math.abs(radiusIn), Math.abs(radiusOut));
+  return radius > 0 && radius < fullRadius && cutCorner(window, Math.min(fullRadius, radius * Math.exp(post.step)));
 }
 
 const turnsOnTheSpot = ({ wheel, arriving, leaving }: Window): boolean =>
@@ -61,6 +73,8 @@ function move(window: Window, pricer: Pricer, loose: boolean): boolean {
     const [into, onward] = [bearing(from, target), bearing(target, to)];
     const along = loose ? heading : (post.station?.heading ?? into + turnBetween(into, onward) / 2);
     if (attempt(target, along, 2) || attempt(target, along) || attempt(lerp(at, target, 0.5))) return true;
+    // The way there may be too short for the arcs as they are.
+    if (attempt(target, along, 0.4)) return true;
   }
   const stride = post.step * Math.min(1.5 * tolerance, post.legIn.length / 2);
   for (const quarter of [1, -1, 0, 2]) {

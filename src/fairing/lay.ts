@@ -4,6 +4,8 @@ import type { GuidePoint } from "../curves/family.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, type Point } from "../geometry/point.ts";
 import type { Turn } from "../route/router.ts";
+import { SLACK } from "../world/slack.ts";
+import { nearestWall } from "../world/walls.ts";
 import type { World } from "../world/world.ts";
 import { arcsAreClear, testLines } from "./clear.ts";
 import { type LegEnd, Room } from "./room.ts";
@@ -39,15 +41,14 @@ export function layBelt(
   space: Space,
   keepsFreeLegs: boolean,
 ): Stretch | undefined {
-  const endAt = (i: number): LegEnd => {
-    const { at, heading } = stations[i % stations.length];
-    const turns = closed || heading !== undefined || (i > 0 && i < routes.length);
-    return { at, spare: turns ? space.preferred / 2 : 0 };
-  };
+  const legEnds = stations.map((station, i): LegEnd => {
+    const [arrives, leaves] = [closed || i > 0, closed || i < routes.length];
+    return { at: station.at, spare: spareAt(station, arrives, leaves, space) };
+  });
   const legs: Stretch[] = [];
   for (const [i, route] of routes.entries()) {
     const [from, to] = [stations[i], stations[(i + 1) % stations.length]];
-    const ends = [endAt(i), endAt(i + 1)];
+    const ends = [legEnds[i], legEnds[(i + 1) % stations.length]];
     const outline = outlineOf(from.at, route.turns, to.at, space.reach);
     let laid: Stretch | undefined;
     for (const share of to.straight || (keepsFreeLegs && route.turns.length === 0) ? [0] : SHARES) {
@@ -60,6 +61,22 @@ export function layBelt(
     legs.push(laid);
   }
   return joinLegs(legs, closed);
+}
+
+/** The share of the preferred margin that is given up beside a waypoint which the path can pass along the wall. */
+const ALONGSIDE = 0.02;
+
+/** How much of its gap a waypoint keeps for turning in. With open floor on one side, the path can do its turning there. */
+function spareAt({ at, heading }: GuidePoint, arrives: boolean, leaves: boolean, space: Space): number {
+  const { world, reach, preferred } = space;
+  if (preferred === reach || (heading === undefined && !(arrives && leaves))) return 0;
+  const spare = preferred / 2;
+  const near = nearestWall(world, at, preferred + spare);
+  if (!near || near.distance < preferred - SLACK.waypoint) return spare;
+  const outward = heading === undefined ? 0 : Math.cos(heading - near.away);
+  if ((leaves && outward < -0.05) || (arrives && outward > 0.05)) return spare;
+  const open = advance(at, near.away, preferred);
+  return world.blocker(open, open, 1.9 * preferred) === undefined ? ALONGSIDE * (preferred - reach) : spare;
 }
 
 /** A leg's route as a polyline, with chords for its arcs. */

@@ -1,8 +1,10 @@
 // A gate's first arcs, in place of its turn on the spot.
+import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import type { Point } from "../geometry/point.ts";
+import { cutCorner } from "./cut-corner.ts";
 import { DETOUR, type Pricer } from "./price.ts";
-import { gate, type Leg } from "./wheel.ts";
+import { gate, isLooseEnd, isPulley, type Leg, type Stretch, sweepIn, sweepOut, withRadii } from "./wheel.ts";
 import type { Window } from "./window.ts";
 
 /** The shares of their wanted size at which the arcs are tried. */
@@ -10,6 +12,25 @@ const SIZES = [1, 0.6, ...Array.from({ length: 9 }, (_, i) => 3 ** -(i + 1))];
 
 /** An arc is wider than full speed needs where that adds only this share to its leg: a slight turn is a gentle one. */
 const FREE_DETOUR = 3e-3;
+
+/** How far the sweep of an arc is taken to change when the pulley next to it grows. */
+const PULLEY_SWAY = 0.13;
+
+/**
+ * Gives arcs of no length to the gates that the belt runs straight through. Without them, any change next to such a gate
+ * would make the robot turn on the spot there, and so be refused.
+ */
+export function withSpareArcs(belt: Stretch, closed: boolean, { fullRadius, leastRadius }: Pricer): Stretch {
+  const { wheels, lines } = belt;
+  const radiusOn = (leg: Leg) => Math.max(leastRadius, Math.min(fullRadius, leg.length / 2));
+  const spared = wheels.map((wheel, i) => {
+    const [arriving, leaving] = [lines[i], lines[i + 1]];
+    if (isPulley(wheel) || isLooseEnd(belt, i, closed)) return wheel;
+    if (sweepIn(wheel, arriving) + sweepOut(wheel, leaving) > LEAST_TURN / 2) return wheel;
+    return withRadii(wheel, arriving ? radiusOn(wheel.post.legIn) : 0, leaving ? radiusOn(wheel.post.legOut) : 0);
+  });
+  return { wheels: spared, lines };
+}
 
 /** Tries arcs as wide as the legs allow, and then narrower ones. */
 export function openUp(window: Window, pricer: Pricer): boolean {
@@ -20,15 +41,21 @@ export function openUp(window: Window, pricer: Pricer): boolean {
   const into = arriving?.heading ?? wheel.heading;
   const onward = leaving?.heading ?? wheel.heading;
   const share = given === undefined ? DETOUR.waypoint : DETOUR.heading;
+  const [before, after] = [window.neighbour(-1), window.neighbour(1)];
+  const turnBefore = before && !isPulley(before) ? turnBetween(before.heading, into) : undefined;
+  const turnAfter = after && !isPulley(after) ? turnBetween(onward, after.heading) : undefined;
+  const wantedIn = (heading: number) => wantedRadius(turnBetween(into, heading), turnBefore, post.legIn, share, pricer);
+  const wantedOut = (heading: number) =>
+    wantedRadius(turnBetween(heading, onward), turnAfter, post.legOut, share, pricer);
   const attempt = (heading: number, sizeIn: number, sizeOut: number) => {
-    const radiusIn = arriving ? sizeIn * wantedRadius(turnBetween(into, heading), post.legIn, share, pricer) : 0;
-    const radiusOut = leaving ? sizeOut * wantedRadius(turnBetween(heading, onward), post.legOut, share, pricer) : 0;
+    const radiusIn = arriving ? sizeIn * wantedIn(heading) : 0;
+    const radiusOut = leaving ? sizeOut * wantedOut(heading) : 0;
     return (radiusIn !== 0 || radiusOut !== 0) && window.tryWheel(gate(post, at, heading, radiusIn, radiusOut));
   };
 
   if (given !== undefined) {
     if (!arriving && pricer.entryRadius > 0) {
-      const wanted = Math.abs(wantedRadius(turnBetween(given, onward), post.legOut, share, pricer));
+      const wanted = Math.abs(wantedOut(given));
       if (pricer.entryRadius > wanted && attempt(given, 0, pricer.entryRadius / wanted)) return true;
     }
     // The room for the turn may be on its other side.
@@ -43,15 +70,26 @@ export function openUp(window: Window, pricer: Pricer): boolean {
   if (attempt(heading, 1, 1)) return true;
   const alongWall = post.legIn.room.headingAlongWall(at, heading);
   return SIZES.some(
-    (size) => (size < 1 && attempt(heading, size, size)) || (alongWall !== undefined && attempt(alongWall, size, size)),
+    (size) =>
+      cutCorner(window, size * pricer.fullRadius) ||
+      (size < 1 && attempt(heading, size, size)) ||
+      (alongWall !== undefined && attempt(alongWall, size, size)),
   );
 }
 
-function wantedRadius(turn: number, leg: Leg, share: number, { fullRadius, leastRadius }: Pricer): number {
+/** `otherTurn` is the turn at the far end of the same line, if a gate makes it. */
+function wantedRadius(
+  turn: number,
+  otherTurn: number | undefined,
+  leg: Leg,
+  share: number,
+  { fullRadius, leastRadius }: Pricer,
+): number {
   const sweep = Math.abs(turn);
   const fitting = (angle: number) => (0.47 * leg.length) / Math.sin(Math.min(angle + 1e-12, QUARTER_TURN));
-  // The sweep changes when the next gate opens, and a very wide arc would leave it no line.
-  const fits = Math.min(fitting(sweep), Math.max(fitting(0.13), fullRadius));
+  // The line swings when the wheel at its far end grows, and a very wide arc would then take up all of it.
+  const swung = otherTurn === undefined ? PULLEY_SWAY : 1.5 * (sweep + Math.abs(turn - otherTurn));
+  const fits = Math.min(fitting(sweep), Math.max(fitting(swung), fullRadius));
   const adding = (detour: number) => (detour * leg.length) / Math.max(1e-18, sweep - Math.sin(sweep));
   const wanted = Math.max(fullRadius, adding(FREE_DETOUR));
   return (turn < 0 ? -1 : 1) * Math.max(leastRadius, Math.min(wanted, fits, adding(0.6 * share)));

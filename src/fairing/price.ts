@@ -1,5 +1,6 @@
 // What a stretch costs, in seconds: the time to drive it, and charges for what a careful driver would not do.
 import { LEAST_TURN } from "../curves/path-builder.ts";
+import { QUARTER_TURN } from "../geometry/angle.ts";
 import { pivotTime, speedLimit } from "../motion/limits.ts";
 import { bodyWidth, type Robot } from "../scenario/robot.ts";
 import { isLooseEnd, isPulley, type Leg, type Stretch, sweepIn, sweepOut, type Wheel } from "./wheel.ts";
@@ -123,7 +124,7 @@ export class Pricer {
         Math.sqrt(gentle / robot.maxLateralAcceleration),
         Math.min(this.#width, 6 * gentle) / robot.maxSpeed,
       );
-      charges += seconds * Math.log(gentle / radius);
+      charges += seconds * Math.max(1, sweep / QUARTER_TURN) * Math.log(gentle / radius);
     }
     if (radius < this.leastRadius) charges += ((this.leastRadius - radius) * (20 + 50 * sweep)) / limit;
     return charges;

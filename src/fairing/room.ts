@@ -1,17 +1,16 @@
 // How far a leg keeps from each obstacle: the preferred distance where there is room, the middle where there is not.
 
-import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { type Arc, distanceFromArc } from "../geometry/arc.ts";
-import { bearing, distance, type Point, signedArea } from "../geometry/point.ts";
+import { distance, type Point, signedArea } from "../geometry/point.ts";
 import {
   type Capsule,
   distanceBetweenSegments,
   distanceToSegment,
-  nearestOnSegment,
   nearestPair,
   segmentsCross,
 } from "../geometry/segment.ts";
 import { SLACK } from "../world/slack.ts";
+import { headingAlongWall } from "../world/walls.ts";
 import type { World } from "../world/world.ts";
 
 /** The share of a narrow passage's spare width that the two sides claim. The rest is left to steer in. */
@@ -61,11 +60,7 @@ export class Room {
 
   /** Of the two headings along whatever is close to a point, the one nearer to `heading`. */
   headingAlongWall(at: Point, heading: number): number | undefined {
-    const near = this.#world.nearest(at, at, 2 * this.#preferred + 1e-3);
-    if (!near) return undefined;
-    const { a, b } = this.#world.capsule(near.id);
-    const away = bearing(nearestOnSegment(at, a, b), at);
-    return away + (turnBetween(away, heading) < 0 ? -QUARTER_TURN : QUARTER_TURN);
+    return headingAlongWall(this.#world, at, heading, 2 * this.#preferred + 1e-3);
   }
 
   clearsArc(arc: Arc): boolean {

@@ -7,14 +7,17 @@ import { type Failure, isFailure } from "../scenario/plan.ts";
 import { withApproaches } from "./approach.ts";
 import { certify, type Proven } from "./certify.ts";
 import { blockedLeg } from "./course.ts";
-import { type Departure, departuresFrom, type Setting } from "./departure.ts";
+import { departuresFrom } from "./departure.ts";
 import { cannotStop } from "./failures.ts";
+import type { Departure, Setting } from "./lead-in.ts";
 import type { PlanRequest } from "./request.ts";
 import { shapesFor } from "./shape.ts";
 import { blocked, type Station, stationAt, stationsOf } from "./stations.ts";
 
 /** A path that is this little longer than its route has no loop that braking first could save. */
 const DIRECT = 1.1;
+
+const PIVOT_SECONDS = 30;
 
 /** Forwards only. Whatever the radius, the proof checks the robot's true body. */
 export function planDisc(request: PlanRequest, radius: number): Proven | Failure {
@@ -37,13 +40,18 @@ export function planDisc(request: PlanRequest, radius: number): Proven | Failure
       if (refusal?.error.code !== "too-tight") refusal = outcome;
       continue;
     }
-    if (!best || outcome.plan.duration < best.plan.duration) best = outcome;
-    if (speed === 0 || isDirect(outcome)) break;
+    if (!best || costOf(outcome, speed) < costOf(best, speed)) best = outcome;
+    // At rest there is more than one departure only beside a wall, and any of those may set off the wrong way.
+    if (speed !== 0 && isDirect(outcome)) break;
   }
   if (best) return best;
   if (speed !== 0 && refusal?.error.code !== "too-tight") return cannotStop(start.at, speed);
   return refusal ?? blocked(start, setting, request);
 }
+
+/** In seconds. A robot that starts at rest had better drive a little further than turn on the spot. */
+const costOf = ({ plan }: Proven, speed: number): number =>
+  plan.duration + (speed === 0 ? PIVOT_SECONDS * plan.spans.filter(isPivot).length : 0);
 
 function isDirect({ plan, path: { route = [] } }: Proven): boolean {
   const shortest = route.reduce((sum, p, i) => (i > 0 ? sum + distance(route[i - 1], p) : 0), 0);

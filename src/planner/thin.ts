@@ -2,16 +2,19 @@
 import type { Path, PathSpan } from "../curves/path.ts";
 import type { Space } from "../fairing/lay.ts";
 import { nearestParameter, pointAt, splitSpan } from "../geometry/bezier.ts";
-import { distance, lerp, type Point } from "../geometry/point.ts";
+import { advance, distance, lerp, type Point } from "../geometry/point.ts";
 import { distanceToSegment } from "../geometry/segment.ts";
 import { endOf, isPivot, startOf } from "../geometry/span.ts";
 import { SLACK } from "../world/slack.ts";
+import { nearestWall } from "../world/walls.ts";
 import type { Station } from "./stations.ts";
 
 /** Waypoints are dense when they are within this many tolerances of each other. */
 const DENSE = 4;
 const LEAST_RUN = 4;
 const SMOOTHINGS = 24;
+/** The smoothed line keeps at least this much, in metres, beyond the reach. */
+const LEAST_ROOM = 1e-3;
 
 // Shares of a waypoint's tolerance. What is left over lets the curve stray from the thinned polyline.
 const SMOOTHED = 0.9;
@@ -22,15 +25,17 @@ export type Thinning = readonly { readonly station: Station; readonly kept: bool
 
 /** `needed` are stations that an earlier thinning missed. Undefined if nothing is dense. */
 export function thin(stations: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning | undefined {
-  const isLoose = (i: number) => {
+  const isLoose = (i: number, tolerances = DENSE) => {
     const { at, tolerance, heading, stop } = stations[i];
     const spacing = Math.min(distance(at, stations[i - 1].at), distance(at, stations[i + 1].at));
-    return heading === undefined && !stop && tolerance > 0 && spacing <= DENSE * tolerance;
+    return heading === undefined && !stop && tolerance > 0 && spacing <= tolerances * tolerance;
   };
   let thinning: Thinning[number][] | undefined;
   for (let first = 0, last = 1; last < stations.length; last++) {
     if (last < stations.length - 1 && isLoose(last)) continue;
-    if (last - first > LEAST_RUN) {
+    // Fairing moves one waypoint at a time, so it cannot straighten even two that lie within each other's tolerance.
+    const overlap = last - first > 2 && isLoose(first + 1, 1) && isLoose(first + 2, 1);
+    if (last - first > LEAST_RUN || overlap) {
       thinning ??= stations.map((station) => ({ station, kept: true }));
       for (const [i, kept] of thinRun(stations.slice(first, last + 1), needed, space).entries())
         thinning[first + i] = kept;
@@ -65,16 +70,25 @@ function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: S
 
 /** Each point drawn toward the middle of its neighbours, again and again, as far as it may go and stay free. */
 function smoothed(run: readonly Station[], { world, reach, preferred }: Space): Point[] {
+  const keep = Math.max(preferred, reach + LEAST_ROOM);
   const points = run.map(({ at }) => at);
+  const nearWall = run.map(({ at, tolerance }) => world.blocker(at, at, keep + tolerance) !== undefined);
+  // A recording often starts and ends at rest. What was recorded then is met at the run's ends.
+  const holds = (i: number, end: number) => distance(run[i].at, points[end]) <= SMOOTHED * run[i].tolerance;
+  let [first, last] = [1, run.length - 2];
+  for (; first <= last && holds(first, 0); first++) points[first] = points[0];
+  for (; last >= first && holds(last, run.length - 1); last--) points[last] = points[run.length - 1];
   for (let round = 0; round < SMOOTHINGS; round++) {
-    for (let i = 1; i + 1 < run.length; i++) {
+    for (let i = first; i <= last; i++) {
       const { at, tolerance } = run[i];
       const wanted = lerp(points[i], lerp(points[i - 1], points[i + 1], 0.5), 0.7);
-      points[i] = lerp(at, wanted, Math.min(1, (SMOOTHED * tolerance) / distance(at, wanted)));
+      const wall = nearWall[i] ? nearestWall(world, wanted, keep) : undefined;
+      const roomy = wall ? advance(wanted, wall.away, keep - wall.distance) : wanted;
+      points[i] = lerp(at, roomy, Math.min(1, (SMOOTHED * tolerance) / distance(at, roomy)));
     }
   }
-  const keep = Math.max(preferred, reach + SLACK.waypoint);
-  return points.map((p, i) => (world.blocker(run[i].at, p, keep) === undefined ? p : run[i].at));
+  const isReached = (p: Point, i: number) => world.blocker(run[i].at, p, reach + SLACK.waypoint) === undefined;
+  return points.map((p, i) => (!nearWall[i] || isReached(p, i) ? p : run[i].at));
 }
 
 /** The path through the kept stations, cut where it passes the others; or the stations that it does not pass. */

@@ -123,3 +123,96 @@ test.each([false, true])("a dense, jittery recording is one calm curve (closed: 
   expect(plan.length).toBeLessThan(closed ? 32 : 24);
   expect(plan.maxCurvature).toBeLessThan(1.5);
 });
+
+test("a turn next to waypoints in line is driven, not made on the spot", () => {
+  const waypoints = [
+    [12, 7],
+    [6, 1],
+    [5.5, 1],
+    [3, 1],
+    [2.5, 1],
+    [2, 3],
+  ];
+  expect(pivotsOf(soundPlan({ robot: { maxSpeed: 2, maxLateralAcceleration: 0.5 }, waypoints }))).toEqual([]);
+});
+
+test("a slight turn leaves enough of its leg for a sharp one after it", () => {
+  const waypoints = [
+    [0, 0],
+    [5.27, 1.134],
+    [7.603, 3.16],
+    [9.63, 0.723],
+    [13.93, 1.497],
+  ];
+  expect(soundPlan({ waypoints }).maxCurvature).toBeLessThan(1.5);
+});
+
+test("close points on a circle give nearly that circle", () => {
+  const waypoints = Array.from({ length: 40 }, (_, i) => [6 * Math.cos(i / 40), 6 * Math.sin(i / 40)]);
+  expect(soundPlan({ waypoints }).maxCurvature).toBeLessThan(0.6);
+});
+
+test("a heading that faces back along its leg is met by a fair turn", () => {
+  const waypoints = [
+    { x: 0, y: 0, heading: -0.8 },
+    { x: 6.6, y: 0, heading: 3.1 },
+  ];
+  expect(soundPlan({ robot: { radius: 0.3 }, waypoints }).maxCurvature).toBeLessThan(4);
+});
+
+test("a corner with a tolerance is cut in a corridor that has no room to swing out", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.2, margin: 0.25, maxSpeed: 4, maxLateralAcceleration: 3 },
+    boundary: [
+      [0, 0],
+      [10, 0],
+      [10, 10],
+      [9, 10],
+      [9, 1],
+      [0, 1],
+    ],
+    waypoints: [[0.5, 0.5], { x: 9.5, y: 0.5, tolerance: 2 }, [9.5, 9.5]],
+  });
+  expect(pivotsOf(plan)).toEqual([]);
+  expect(plan.maxCurvature).toBeLessThan(3);
+});
+
+test("two waypoints within each other's tolerance are no detour", () => {
+  const waypoints = [[0, 0], { x: 2.6, y: 0, tolerance: 3.7 }, { x: 2.6, y: 1.75, tolerance: 5 }, [-1.3, 1.2]];
+  expect(soundPlan({ robot: { radius: 0.3 }, waypoints }).length).toBeLessThan(2.5);
+});
+
+test("the preferred margin is kept beside a waypoint that has only just that much", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.3, preferredMargin: 0.5 },
+    obstacles: [block("crate", 5, 3, 2, 2)],
+    waypoints: [
+      [1, 4],
+      [6, 5.82],
+      [7.82, 3.5],
+    ],
+  });
+  expect(plan.clearance).toBeGreaterThan(0.49);
+});
+
+/** An arc of radius 6, recorded with a jitter of 4 cm. `repeats` says how many positions are recorded at each step. */
+const recording = (repeats) =>
+  Array.from({ length: 150 }, (_, step) => Array.from({ length: repeats(step) }, () => step / 60))
+    .flat()
+    .map((angle, i) => ({
+      x: 6 * Math.cos(angle) + 0.04 * Math.sin(7 * i * i),
+      y: 6 * Math.sin(angle) + 0.04 * Math.cos(11 * i * i),
+      tolerance: 0.15,
+    }));
+
+test("a recording that starts and ends at rest is one calm curve", () => {
+  const plan = soundPlan({ robot: { radius: 0.3 }, waypoints: recording((step) => (step % 149 === 0 ? 15 : 1)) });
+  expect(pivotsOf(plan)).toEqual([]);
+  expect(plan.maxCurvature).toBeLessThan(1.01);
+});
+
+test("a recording that brushes a post stays calm", () => {
+  const obstacles = [{ id: "post", circle: { center: [0, 5.2], radius: 0.5 } }];
+  const plan = soundPlan({ robot: { radius: 0.3 }, obstacles, waypoints: recording(() => 1) });
+  expect(plan.maxCurvature).toBeLessThan(1.3);
+});

@@ -69,3 +69,21 @@ test("a wall within braking distance is cannot-stop, unless a swerve misses it",
   expect(resultOf({ ...back, obstacles: wall(13.5) }, from(12, 10, 0, 2)).error.code).toBe("cannot-stop");
   soundPlan({ ...back, obstacles: wall(14.2, 10.1) }, from(12, 10, 0, 2));
 });
+
+const AISLE = { robot: { radius: 0.3 }, boundary: rectangle(0, 0, 10, 0.612) };
+
+test.each([1, 9])("too near in an aisle 2%% wider than the robot, it merges toward a goal at x = %d", (x) => {
+  const plan = soundPlan({
+    ...AISLE,
+    waypoints: [
+      [5, 0.2],
+      [x, 0.306],
+    ],
+  });
+  expect(pivotsOf(plan)).toEqual([]);
+  expect(plan.length).toBeLessThan(4.1);
+});
+
+test.each([0, 0.5])("too near and facing along that aisle at %d m/s, it changes lane", (speed) => {
+  expect(pivotsOf(soundPlan({ ...AISLE, waypoints: [[9, 0.306]] }, from(2, 0.25, 0, speed)))).toEqual([]);
+});

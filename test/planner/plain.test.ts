@@ -115,3 +115,38 @@ test("a routed guide is rounded too", () => {
   expect(plan.workings.triangles.map(({ preferred }) => preferred)).toEqual([1, 1]);
   expect(plan.workings.route.length).toBeGreaterThan(3);
 });
+
+test("the plain curve passes along a wall that a waypoint touches", () => {
+  const plan = soundPlan({
+    fairing: false,
+    robot: { radius: 0.25 },
+    boundary: rectangle(0, 0, 12, 8),
+    waypoints: [
+      [2, 0.25],
+      [6, 7.75],
+      [11.75, 4],
+    ],
+  });
+  expect(pivotsOf(plan)).toEqual([]);
+});
+
+test("in a tight corridor the plain curve is two straights, and turns on the spot only at the corner", () => {
+  const { spans } = soundPlan({
+    fairing: false,
+    robot: { radius: 0.5 },
+    boundary: [
+      [0, 0],
+      [10, 0],
+      [10, 10],
+      [8.98, 10],
+      [8.98, 1.02],
+      [0, 1.02],
+    ],
+    waypoints: [
+      [0.51, 0.51],
+      [9.49, 0.51],
+      [9.49, 9.49],
+    ],
+  });
+  expect(spans.map(({ points }) => points.length)).toEqual([2, 1, 2]);
+});

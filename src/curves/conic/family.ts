@@ -1,8 +1,10 @@
 // The constrained conic spline: parabolas along a guide, each bent by the weight rule only as far as safety needs.
 import { turnBetween } from "../../geometry/angle.ts";
 import { nearestParameter, splitSpan } from "../../geometry/bezier.ts";
-import { bearing, distance, lerp, type Point } from "../../geometry/point.ts";
+import { advance, bearing, distance, lerp, type Point } from "../../geometry/point.ts";
 import { conicSpan } from "../../geometry/span.ts";
+import { SLACK } from "../../world/slack.ts";
+import { headingAlongWall } from "../../world/walls.ts";
 import type { CurveFamily, GuidePoint, Surroundings } from "../family.ts";
 import type { Control, Path } from "../path.ts";
 import { PathBuilder } from "../path-builder.ts";
@@ -24,7 +26,7 @@ function through(guide: readonly GuidePoint[], around: Surroundings): Path | und
   const vertices = guide.map((_, i) => vertexAt(guide, i, around.closed));
   const stages = around.closed ? [...vertices, vertices[0]] : vertices;
   const builder = new PathBuilder(guide[0].at);
-  let heading = headingThrough(stages, 0);
+  let heading = headingThrough(stages, 0, around);
   builder.meet(guide[0]);
   for (let i = 1; i < stages.length; i++) {
     const { point, rounded, arriving = 0, leaving = 0 } = stages[i];
@@ -34,7 +36,7 @@ function through(guide: readonly GuidePoint[], around: Surroundings): Path | und
       addCorner(builder, control, point);
       heading = leaving;
     } else {
-      const next = headingThrough(stages, i);
+      const next = headingThrough(stages, i, around);
       if (!fitLeg(builder, heading, point.at, next, around)) return undefined;
       builder.meet(i < guide.length ? point : { ...point, waypoints: [] });
       heading = next;
@@ -71,17 +73,33 @@ function joinOf(stages: readonly Vertex[], i: number, step: 1 | -1): Point {
 }
 
 /** The heading at a point that the curve passes through. */
-function headingThrough(stages: readonly Vertex[], i: number): number {
+function headingThrough(stages: readonly Vertex[], i: number, around: Surroundings): number {
   const { point, arriving, leaving } = stages[i];
   if (point.heading !== undefined) return point.heading;
-  if (arriving !== undefined && leaving !== undefined) return arriving + turnBetween(arriving, leaving) / 2;
+  if (arriving !== undefined && leaving !== undefined) {
+    const halfway = arriving + turnBetween(arriving, leaving) / 2;
+    return hasRoomAlong(point.at, halfway, around)
+      ? halfway
+      : (headingAlongWall(around.world, point.at, halfway) ?? halfway);
+  }
   // A free end mirrors the heading at the other end of its leg, so that one even conic joins the two.
   const along = arriving ?? leaving ?? 0;
   const other = i === 0 ? 1 : i - 1;
   if (other >= stages.length || stages[other].rounded || isFreeEnd(stages[other])) return along;
-  const mirrored = -turnBetween(along, headingThrough(stages, other));
-  return along + Math.max(-Math.PI / 4, Math.min(Math.PI / 4, mirrored));
+  const mirrored = -turnBetween(along, headingThrough(stages, other, around));
+  const even = along + Math.max(-Math.PI / 4, Math.min(Math.PI / 4, mirrored));
+  const handle = advance(point.at, even, (i === 0 ? 1 : -1) * HANDLE * around.reach);
+  return isFreeLine(point.at, handle, around) ? even : along;
 }
+
+/** A curve that cannot follow its heading for this share of the reach would have to turn on a needle. */
+const HANDLE = 0.25;
+
+const isFreeLine = (from: Point, to: Point, { world, reach }: Surroundings): boolean =>
+  world.blocker(from, to, reach + SLACK.weight) === undefined;
+
+const hasRoomAlong = (at: Point, heading: number, around: Surroundings): boolean =>
+  isFreeLine(advance(at, heading, -HANDLE * around.reach), advance(at, heading, HANDLE * around.reach), around);
 
 /** A waypoint is met between spans, so its corner's conic is cut where it passes nearest. */
 function addCorner(builder: PathBuilder, control: Control, point: GuidePoint): void {
