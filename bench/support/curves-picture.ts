@@ -31,8 +31,7 @@ const line = (view: View, points: readonly Point[], stroke: string, width: numbe
     "stroke-linejoin": "round",
   });
 
-const trace = ({ spans }: Plan): Point[] =>
-  spans.flatMap((span) => PARAMETERS.filter((_, i) => i % 2 === 0).map((t) => pointAt(span, t)));
+const trace = ({ spans }: Plan): Point[] => spans.flatMap((span) => PARAMETERS.map((t) => pointAt(span, t)));
 
 function floorPanel(scenario: Scenario, faired: Plan, plain: Plan): string[] {
   const waypoints = scenario.waypoints.map((waypoint) => floorView.place(positionOf(waypoint)));
