@@ -13,6 +13,8 @@ import { faded } from "./palette.ts";
 
 const PIXELS_BETWEEN_ARROWS = 150;
 const LEADER_PIXELS = 14;
+/** Where a waypoint or another label is in the way, the leader swings aside by these angles in turn. */
+const LEADER_TURNS = [0, -1, 1, -2, 2];
 const MOST_ARROWS_A_SPAN = 100;
 
 /** The spans joined into one chain for each run in one gear, so that dashes flow across the joins. */
@@ -74,10 +76,13 @@ export function drawTightestGap(painter: Painter, { workings, clearance }: Plan,
   if (!workings?.tightest || clearance === null) return;
   const { from, to } = workings.tightest;
   const { text, muted } = painter.colours;
-  const away = bearing(to, from);
-  const anchor = advance(from, away, bodyWidth(robot) + LEADER_PIXELS / painter.camera.scale);
   painter.lines([[from, to]], { stroke: text, width: 1.5 });
   for (const end of [from, to]) painter.dot(end, 2, { fill: text });
-  const labelled = painter.label(`gap ${gapMetres(clearance)}`, anchor, muted, 0, direction(away));
-  if (labelled) painter.lines([[from, anchor]], { stroke: muted, dash: [2, 3] });
+  for (const turn of LEADER_TURNS) {
+    const away = bearing(to, from) + turn;
+    const anchor = advance(from, away, bodyWidth(robot) + LEADER_PIXELS / painter.camera.scale);
+    if (!painter.label(`gap ${gapMetres(clearance)}`, anchor, muted, 0, direction(away))) continue;
+    painter.lines([[from, anchor]], { stroke: muted, dash: [2, 3] });
+    return;
+  }
 }
