@@ -52,8 +52,7 @@ keepBytecode();
 
 /** V8 compiles a function when it first runs, so the bytecode is taken at the end of a real plan. */
 function keepBytecode(): void {
-  const run = `const { script, cache } = require(process.argv[1]);
-    process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
+  const run = 'process.on("exit", require(process.argv[1]).keepBytecode)';
   execFileSync(process.execPath, ["-e", run, resolve(LAUNCHER), "plan", "scenarios/warehouse.yaml"]);
 }
 
