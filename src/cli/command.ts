@@ -41,7 +41,7 @@ export function pairsFlag(text: string, earlier: Record<string, string> = {}): R
   return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) };
 }
 
-export const exitCodeOf = ({ error: { code } }: Failure): number =>
+const exitCodeOf = ({ error: { code } }: Failure): number =>
   code === "invalid-input" || code === "limit-exceeded" ? EXIT.badInput : EXIT.failed;
 
 /** Names and ids come from files, and must not steer the terminal. */

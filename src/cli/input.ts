@@ -7,7 +7,7 @@ import { numberFlag, printable, type Terminal } from "./command.ts";
 
 export type ScenarioFlags = LoadOptions;
 
-export function addReadFlags(command: Command): Command {
+function addReadFlags(command: Command): Command {
   const names = (list: string) => list.split(",").map((name) => name.trim());
   const units = new Option("--units <unit>", "a drawing's unit of length, if its own is wrong");
   return command

@@ -17,7 +17,7 @@ export type Detected =
   | { readonly kind: DataKind; readonly fields: Fields }
   | { readonly kind: "value"; readonly value: unknown };
 
-export const endingOf = (name: string): string => /\.[^./\\]*$/.exec(name)?.[0].toLowerCase() ?? "";
+const endingOf = (name: string): string => /\.[^./\\]*$/.exec(name)?.[0].toLowerCase() ?? "";
 
 const SYNTAX_BY_ENDING: Readonly<Record<string, TextKind | "json" | "yaml">> = {
   ".json": "json",

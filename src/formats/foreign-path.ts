@@ -32,7 +32,7 @@ export interface CappedSpan extends Span {
 }
 
 /** `[x, y]`, or `{x, y}` with perhaps a heading, speed and time. */
-export function drivePointOf(value: unknown, path: string): DrivePoint {
+function drivePointOf(value: unknown, path: string): DrivePoint {
   const at: Point = asPoint(value, path);
   if (!isFields(value)) return { at };
   const [heading, speed, time, curvature] = ["heading", "speed", "time", "curvature"].map((key) =>

@@ -16,10 +16,7 @@ export const outsideOf = (ring: Ring, id: string): Obstacle => ({
 });
 
 /** Gives each item an id that neither `taken` nor an earlier item has, by numbering the repeats. */
-export function withDistinctIds<T extends { readonly id?: string }>(
-  items: readonly T[],
-  taken: readonly unknown[] = [],
-): T[] {
+function withDistinctIds<T extends { readonly id?: string }>(items: readonly T[], taken: readonly unknown[] = []): T[] {
   const repeats = new Map(taken.filter(isFields).map(({ id }) => [id, 1]));
   return items.map((item) => {
     if (item.id === undefined) return item;

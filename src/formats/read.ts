@@ -167,15 +167,6 @@ export function readFiles(
   });
 }
 
-/** Any file that Fairway reads, as a scenario that needs no other file. */
-export function readFile(
-  name: string,
-  bytes: Uint8Array,
-  options: ReadOptions & Pick<SourceFile, "open"> = {},
-): Promise<Reading | Failure> {
-  return readFiles({ scenario: { name, bytes, open: options.open } }, options);
-}
-
 /** Opens a file over a scenario in use: a floor replaces its floor, waypoints its waypoints, and a scenario all of it. */
 export function readInto(current: object, file: SourceFile, options: ReadOptions = {}): Promise<Reading | Failure> {
   const scenario: Fields = { ...current };

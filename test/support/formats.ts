@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { readFile } from "../../src/formats/read.ts";
+import { readFiles } from "../../src/formats/read.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
 
 export const bytesOf = (content) =>
@@ -18,8 +18,7 @@ export const fileOf = (name, content, others = {}) => ({
 });
 
 export function attempt(name, content, { others, ...options } = {}) {
-  const { bytes, open } = fileOf(name, content, others);
-  return readFile(name, bytes, { ...options, open });
+  return readFiles({ scenario: fileOf(name, content, others) }, options);
 }
 
 /** The parsed scenario of a reading that must have worked, with its warnings' codes and all that it said. */

@@ -107,7 +107,7 @@ export function courseOf(
 }
 
 /** One span is a NURBS with no inner knots. */
-export function trajectoryOf({ points, weights }: Span) {
+function trajectoryOf({ points, weights }: Span) {
   return {
     degree: points.length - 1,
     knotVector: [...points.map(() => 0), ...points.map(() => 1)],

@@ -25,7 +25,7 @@ export interface Drawing {
   readonly blocks: ReadonlyMap<string, Entity>;
 }
 
-export function numberOf({ code, value, line }: Group): number {
+function numberOf({ code, value, line }: Group): number {
   const number = parseDecimal(value.replace(",", "."));
   return Number.isNaN(number) ? refuse(`Group ${code} must be a number, not ${quote(value)}.`, line) : number;
 }
