@@ -95,16 +95,16 @@ export class LiveRobot {
   }
 
   /** Works out what a change to the world means for this robot. */
-  notice({ filled, freed, zoned }: Change): void {
+  notice(change: Change): void {
+    const { freed } = change;
     const standing = this.#standing;
     if (!this.#itinerary.next) return;
     const saving =
       this.#pose && standing && freed.length > 0 ? leastSaving(standing.timeLeft(this.#pose), this.#robot) : 0;
     this.#mayImprove ||= freed.some(({ box, since }) => since <= this.shapedAt && standing?.couldGainBy(box, saving));
     if (this.need === "plan") return;
-    if (standing?.meets(zoned) || (filled.length > 0 && standing?.isBlocked(filled, this.#site.world))) {
-      this.need = "plan";
-    } else if (!standing || this.#mayImprove) this.need = "review";
+    if (standing?.isSpoiltBy(change, this.#site)) this.need = "plan";
+    else if (!standing || this.#mayImprove) this.need = "review";
   }
 
   /** Plans from where the robot is. With `mayHold`, it may let the path stand instead, and returns the progress. */

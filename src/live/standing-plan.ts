@@ -9,6 +9,7 @@ import { gapAt } from "../proof/pose.ts";
 import { outerRadius, type Robot } from "../scenario/robot.ts";
 import { type Pose, positionOf } from "../scenario/scenario.ts";
 import type { World } from "../world/world.ts";
+import type { Change, Site } from "./site.ts";
 import { restOf } from "./steady/cut.ts";
 
 /** Paths graze their margin, so a gap is only short if it is so by more than rounding. */
@@ -23,6 +24,8 @@ export class StandingPlan {
   /** How many of the plan's waypoints the robot has reached. */
   passed = 0;
   #course?: Course;
+  /** The spans near which something appeared, or a limit changed, once the robot had driven them or was on them. */
+  readonly #behind = { filled: new Set<number>(), zoned: new Set<number>() };
 
   constructor(proven: Proven, request: PlanRequest) {
     this.proven = proven;
@@ -41,8 +44,18 @@ export class StandingPlan {
     // A flying lap starts at speed and has no end, so it is never the plan of a real robot.
     const found = closed ? undefined : this.#locate(pose, distance(positionOf(before), positionOf(pose)));
     if (waypoints.length === 0 || (this.course.spans.length === 0 && this.passed >= waypoints.length)) return true;
+    const wentBack = found !== undefined && found.distance < (this.place?.distance ?? 0);
     this.place = found;
-    return found !== undefined && hasRoom(world, robot, pose);
+    return found !== undefined && hasRoom(world, robot, pose) && !(wentBack && this.#hasLapsed(found, world));
+  }
+
+  /** Whether a change that was behind the robot spoils the path, now that the robot is back at this place. */
+  #hasLapsed({ span }: Place, world: World): boolean {
+    const { filled, zoned } = this.#behind;
+    return (
+      [...zoned].some((index) => index >= span) ||
+      [...filled].some((index) => index >= span && this.#isBlocked(index, world))
+    );
   }
 
   #locate(pose: Pose, travelled: number): Place | undefined {
@@ -74,20 +87,19 @@ export class StandingPlan {
     return this.proven.plan.duration - time + lag;
   }
 
-  /** Whether what has appeared in these boxes leaves the body too little room somewhere ahead. */
-  isBlocked(boxes: readonly Box[], world: World): boolean {
-    const { robot } = this.request;
-    const { spans } = this.course;
-    if (spans.length === 0) return this.request.waypoints.length > this.passed;
-    const near = this.#spansNear(boxes, outerRadius(robot) + robot.margin);
-    // An obstacle that swallows the path whole comes near none of it.
-    const buried = (index: number) => world.solidAt(endOf(spans[index])) !== undefined;
-    return near.some((index) => !isClear(world, robot, robot.margin, this.#ahead(index)) || buried(index));
-  }
-
-  /** Whether the path ahead may run through one of the boxes. */
-  meets(boxes: readonly Box[]): boolean {
-    return this.#spansNear(boxes, 0).length > 0;
+  /** Takes note of a change. Says whether it blocks the path ahead, or may change a speed limit on it. */
+  isSpoiltBy({ filled, zoned }: Change, site: Pick<Site, "world">): boolean {
+    const { robot, waypoints } = this.request;
+    if (this.course.spans.length === 0) return filled.length > 0 && waypoints.length > this.passed;
+    const { span } = this.place ?? START;
+    const near = this.#spansNear(filled, outerRadius(robot) + robot.margin, 0);
+    const rezoned = this.#spansNear(zoned, 0, 0);
+    for (const index of near) if (index <= span) this.#behind.filled.add(index);
+    for (const index of rezoned) if (index < span) this.#behind.zoned.add(index);
+    return (
+      rezoned.some((index) => index >= span) ||
+      near.some((index) => index >= span && this.#isBlocked(index, site.world))
+    );
   }
 
   /** Whether a way through the box could straighten the path, or save this many metres of a leg still to drive. */
@@ -107,15 +119,19 @@ export class StandingPlan {
     return false;
   }
 
-  #ahead(index: number) {
+  /** Whether the body has too little room on what is left of a span. */
+  #isBlocked(index: number, world: World): boolean {
+    const { robot } = this.request;
     const { span, t } = this.place ?? START;
-    return index === span ? restOf(this.course.spans[index], t) : this.course.spans[index];
+    const ahead = restOf(this.course.spans[index], index === span ? t : 0);
+    // An obstacle that swallows the path whole comes near none of it.
+    return !isClear(world, robot, robot.margin, ahead) || world.solidAt(endOf(ahead)) !== undefined;
   }
 
-  #spansNear(boxes: readonly Box[], reach: number): number[] {
+  #spansNear(boxes: readonly Box[], reach: number, first = this.place?.span ?? 0): number[] {
     const grown = boxes.map((box): Box => [box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach]);
     const near: number[] = [];
-    for (let index = this.place?.span ?? 0; index < this.course.boxes.length; index++) {
+    for (let index = first; index < this.course.boxes.length; index++) {
       if (grown.some((box) => boxesMeet(box, this.course.boxes[index]))) near.push(index);
     }
     return near;

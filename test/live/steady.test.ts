@@ -134,6 +134,26 @@ describe("a driving robot", () => {
     expect(planner.send(set(post("in the dock", 9, 0, 0.1))).plan.status).toBe("failed");
   });
 
+  test.each([
+    ["an obstacle", set(post("pallet", 3, 0, 0.5))],
+    ["a slow zone", { type: "zone.set", zone: { ...box("wet", 3, 0, 1, 2), maxSpeed: 0.1 } }],
+  ])("gets a new plan if it is found to be back in front of %s that came behind it", (_, change) => {
+    const planner = started({ robot, waypoints: [[0, 0], { id: "dock", x: 20, y: 0, heading: 0, approach: 12 }] });
+    const { duration } = planner.lastPlan();
+    for (const message of [pose(0, 0), pose(12, 0), change]) planner.accept(message);
+    expect(planner.pending).toBe(false);
+    expect(planner.send(pose(11.9, 0)).type).toBe("progress");
+    const { plan } = planner.send(pose(0, 0));
+    expect(checkPlan(planner.scenario, plan, pose(0, 0))).toEqual([]);
+    expect(plan.duration).toBeGreaterThan(duration);
+  });
+
+  test("gets a new plan if it rolls back to before an obstacle on the span that it is on", () => {
+    const planner = started({ robot, waypoints: [[0, 0], { x: 20, y: 0 }] });
+    for (const message of [pose(0, 0), pose(8, 0), set(post("pallet", 5, 0, 0.5))]) planner.accept(message);
+    expect([7.9, 6, 2].map((x) => planner.send(pose(x, 0)).type)).toEqual(["progress", "progress", "plan"]);
+  });
+
   test("is told that it cannot stop, and gets a plan once it has", () => {
     const planner = started({
       robot: { ...robot, maxSpeed: 3 },
