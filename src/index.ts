@@ -6,7 +6,7 @@ export type { Span } from "./geometry/span.ts";
 export { createPlanner, type LivePlanner } from "./live/create-planner.ts";
 export { plan } from "./planner/once.ts";
 export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./scenario/input.ts";
-export type { ErrorReply, Message, PlanReply, ProgressReply, Reply } from "./scenario/message.ts";
+export type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply, Reply } from "./scenario/message.ts";
 export { parseScenario } from "./scenario/parse.ts";
 export type {
   ErrorCode,

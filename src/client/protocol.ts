@@ -1,6 +1,6 @@
 // Everything that crosses the socket, each as the JSON of one text frame.
 import type { MessageInput } from "../scenario/input.ts";
-import type { ErrorReply, Message, PlanReply, ProgressReply } from "../scenario/message.ts";
+import type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply } from "../scenario/message.ts";
 import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
 import type { Pose, Scenario } from "../scenario/scenario.ts";
 
@@ -115,4 +115,14 @@ export interface Notice {
 
 /** Each robot's plan comes in a `plan` of its own, so `others` is always empty. */
 export type ServerMessage =
-  Snapshot | Change | PlanReply | ProgressReply | Planned | ErrorReply | Subscribed | Simulation | Heartbeat | Notice;
+  | Snapshot
+  | Change
+  | PlanReply
+  | ProgressReply
+  | KeptReply
+  | Planned
+  | ErrorReply
+  | Subscribed
+  | Simulation
+  | Heartbeat
+  | Notice;

@@ -107,23 +107,21 @@ export class LiveRobot {
     else if (!standing || this.#mayImprove) this.need = "review";
   }
 
-  /** Plans from where the robot is. With `mayHold`, it may let the path stand instead, and returns the progress. */
-  plan(budget: Budget, revision: number, mayHold = false): Progress | undefined {
-    if (mayHold && this.#isStuck()) return undefined;
+  /** Plans from where the robot is. With `mayHold`, it may let the path stand instead, and says whether it did. */
+  plan(budget: Budget, revision: number, mayHold = false): boolean {
+    if (mayHold && this.#isStuck()) return false;
     const request = this.#request(budget);
     const [pose, standing] = [this.#pose, this.#standing];
     if (!pose || !standing?.place || standing.stoppedShort || !this.#itinerary.next) {
       this.#adopt({ outcome: planPath(request), remedy: "route" }, request, revision);
-      return undefined;
+      return false;
     }
     const driving = { ...request, pose };
     const outlook = { mayImprove: this.#mayImprove, reluctance: this.#reluctance };
     const answer = steadyPlan(standing, standing.place, driving, outlook);
-    if (mayHold && this.need !== "plan" && isBetterHeld(standing, standing.place, driving, answer)) {
-      return this.#progress();
-    }
+    if (mayHold && this.need !== "plan" && isBetterHeld(standing, standing.place, driving, answer)) return true;
     this.#adopt(answer, request, revision);
-    return undefined;
+    return false;
   }
 
   /** Looks for a better answer than the last, and says whether it found one. */

@@ -1,6 +1,13 @@
 import { apply, missionOf } from "../scenario/apply.ts";
 import { type Budget, clockBudget } from "../scenario/budget.ts";
-import { DEFAULT_ROBOT, type ErrorReply, type Message, type ProgressReply, type Reply } from "../scenario/message.ts";
+import {
+  DEFAULT_ROBOT,
+  type ErrorReply,
+  type KeptReply,
+  type Message,
+  type ProgressReply,
+  type Reply,
+} from "../scenario/message.ts";
 import { parseMessage, refOf } from "../scenario/parse.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import type { Mission, Scenario } from "../scenario/scenario.ts";
@@ -121,12 +128,12 @@ export class Planner {
 
   /**
    * As `plan`, but for a robot that is about to dock or stop on a path that nothing has touched. A plan from its exact
-   * pose would make it start its approach again, so it gets its progress, and the path stands.
+   * pose would make it start its approach again, so it is told that the path is kept.
    */
-  answer(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult | ProgressReply {
+  answer(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult | KeptReply {
     const robot = this.#robots.get(robotId);
-    const progress = robot?.plan(this.#budget(this.scenario.timeLimit), this.#revision, true);
-    if (progress) return { type: "progress", robotId, revision: this.#revision, ...progress };
+    const held = robot?.plan(this.#budget(this.scenario.timeLimit), this.#revision, true);
+    if (held) return { type: "kept", robotId, revision: this.#revision };
     return robot?.lastPlan(options) ?? this.plan(robotId, options);
   }
 

@@ -49,6 +49,14 @@ export interface ProgressReply {
   readonly arrived: boolean;
 }
 
+/** The answer to an edit for a robot that is docking or stopping on the path last sent, which is still clear. */
+export interface KeptReply {
+  readonly type: "kept";
+  readonly ref?: unknown;
+  readonly robotId: string;
+  readonly revision: number;
+}
+
 /** The message was refused and changed nothing. */
 export interface ErrorReply {
   readonly type: "error";
@@ -56,4 +64,4 @@ export interface ErrorReply {
   readonly error: PlanError;
 }
 
-export type Reply = PlanReply | ProgressReply | ErrorReply;
+export type Reply = PlanReply | ProgressReply | KeptReply | ErrorReply;

@@ -1,6 +1,6 @@
 // The clients, and which of them is sent what.
 import type { ServerMessage } from "../client/protocol.ts";
-import type { ProgressReply } from "../scenario/message.ts";
+import type { KeptReply, ProgressReply } from "../scenario/message.ts";
 import type { Peer, Ref } from "./peer.ts";
 import { PLAIN, type PlanReport, type View } from "./round.ts";
 
@@ -24,7 +24,7 @@ export class Audience {
     }
   }
 
-  progress(reply: ProgressReply): void {
+  reply(reply: ProgressReply | KeptReply): void {
     const json = JSON.stringify(reply);
     for (const peer of this.peers) peer.reply(reply.robotId, reply.revision, json);
   }

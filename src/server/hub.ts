@@ -2,7 +2,7 @@
 import { robotIdsOf } from "../client/mirror.ts";
 import type { Notice, Simulate, Snapshot, Subscribe } from "../client/protocol.ts";
 import { formatCount, invalidInput, limitExceeded } from "../scenario/limits.ts";
-import { DEFAULT_ROBOT, type Message } from "../scenario/message.ts";
+import { DEFAULT_ROBOT, type KeptReply, type Message, type ProgressReply } from "../scenario/message.ts";
 import { type Failure, failure, isFailure } from "../scenario/plan.ts";
 import { quote } from "../scenario/suggest.ts";
 import { Audience, type Sender } from "./audience.ts";
@@ -182,12 +182,14 @@ export class Hub {
   #report(report: Report): void {
     if (report.type === "plan") this.#publish(report);
     else if (report.type === "done") this.#settle(report);
-    else {
-      for (const reply of report.replies.filter((reply) => !this.#standing.isObsolete(reply))) {
-        this.#standing.keepProgress(reply);
-        this.#audience.progress(reply);
-      }
-    }
+    else for (const reply of report.type === "kept" ? [report] : report.replies) this.#confirm(reply);
+  }
+
+  /** Passes on word that a robot's path stands. */
+  #confirm(reply: ProgressReply | KeptReply): void {
+    if (this.#standing.isObsolete(reply)) return;
+    if (reply.type === "progress") this.#standing.keepProgress(reply);
+    this.#audience.reply(reply);
   }
 
   #publish(report: PlanReport): void {

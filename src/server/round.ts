@@ -1,6 +1,6 @@
 // What passes between the socket's thread and the planner's.
 import type { SavedState } from "../live/planner.ts";
-import type { Message, ProgressReply } from "../scenario/message.ts";
+import type { KeptReply, Message, ProgressReply } from "../scenario/message.ts";
 import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 
@@ -56,4 +56,4 @@ export interface DoneReport {
 }
 
 export type Report =
-  PlanReport | { readonly type: "progress"; readonly replies: readonly ProgressReply[] } | DoneReport;
+  PlanReport | { readonly type: "progress"; readonly replies: readonly ProgressReply[] } | KeptReply | DoneReport;

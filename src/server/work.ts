@@ -1,7 +1,7 @@
 // The planner's side of a round.
 import type { MessagePort } from "node:worker_threads";
 import { Planner } from "../live/planner.ts";
-import type { ProgressReply } from "../scenario/message.ts";
+import type { KeptReply, ProgressReply } from "../scenario/message.ts";
 import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
 import { LIMITS } from "./limits.ts";
 import { type Edit, PLAIN, type PlanReport, type Report, type Round, type View } from "./round.ts";
@@ -28,32 +28,43 @@ export function work(port: MessagePort): void {
 function* reportsOf(planner: Planner, { start, edits, views }: Round): Generator<Report> {
   const began = performance.now();
   const { owed, progress } = editAll(planner, edits);
-  if (progress.length > 0) yield { type: "progress", replies: progress };
+  const replies = [...progress.values()].filter(({ robotId }) => !owed.has(robotId));
+  if (replies.length > 0) yield { type: "progress", replies };
   const planned = new Set<string>();
   for (const [robotId, answer] of answersOf(planner, start ? planner.robotIds : owed)) {
-    if ("status" in answer) planned.add(robotId);
-    yield "status" in answer ? planReport(planner, robotId, answer, PLAIN) : { type: "progress", replies: [answer] };
+    if ("status" in answer) {
+      planned.add(robotId);
+      yield planReport(planner, robotId, answer, PLAIN);
+      continue;
+    }
+    // No plan answers its poses after all.
+    const withheld = progress.get(robotId);
+    if (withheld) yield { type: "progress", replies: [withheld] };
+    yield answer;
   }
   const seconds = (performance.now() - began) / 1000;
   for (const view of views) yield* viewReports(planner, view, planned);
   yield { type: "done", revision: planner.revision, seconds, pending: planner.pending };
 }
 
-function editAll(planner: Planner, edits: readonly Edit[]): { owed: Set<string>; progress: ProgressReply[] } {
+function editAll(
+  planner: Planner,
+  edits: readonly Edit[],
+): { owed: Set<string>; progress: Map<string, ProgressReply> } {
   const owed = new Set<string>();
-  const newest = new Map<string, ProgressReply>();
+  const progress = new Map<string, ProgressReply>();
   for (const { message, asked } of edits) {
     const accepted = planner.edit(message);
     if (accepted.type === "error") throw new Error(`it refused an accepted message: ${accepted.error.message}`);
     if (message.type === "scenario.set") for (const robotId of planner.robotIds) owed.add(robotId);
-    else if (accepted.progress) newest.set(accepted.robotId, accepted.progress);
+    else if (accepted.progress) progress.set(accepted.robotId, accepted.progress);
     else if (asked) owed.add(accepted.robotId);
   }
-  return { owed, progress: [...newest.values()].filter(({ robotId }) => !owed.has(robotId)) };
+  return { owed, progress };
 }
 
 /** The plans that changed, and then an answer for each robot that is still owed one. */
-function* answersOf(planner: Planner, owed: Iterable<string>): Generator<[string, PlanResult | ProgressReply]> {
+function* answersOf(planner: Planner, owed: Iterable<string>): Generator<[string, PlanResult | KeptReply]> {
   const unanswered = new Set(owed);
   let reviewsEnd: number | undefined;
   const mayReview = () => {

@@ -126,12 +126,20 @@ describe("a driving robot", () => {
   test("is left to dock, where a plan from a centimetre beside the approach would be a loop", () => {
     const planner = started({ robot, waypoints: [[0, 0], { id: "dock", x: 9, y: 0, heading: 0, approach: 2 }] });
     for (const message of [pose(0, 0), pose(8, 0.01, 0, 0.8)]) planner.send(message);
-    expect(planner.send({ ...set(post("far", 0, 9, 1)), ref: 5 })).toMatchObject({
-      type: "progress",
+    expect(planner.send({ ...set(post("far", 0, 9, 1)), ref: 5 })).toEqual({
+      type: "kept",
       ref: 5,
-      next: "dock",
+      robotId: "default",
+      revision: 3,
     });
+    expect(planner.send(pose(8.2, 0.01, 0, 0.8))).toMatchObject({ type: "progress", distance: expect.closeTo(8.2) });
     expect(planner.send(set(post("in the dock", 9, 0, 0.1))).plan.status).toBe("failed");
+  });
+
+  test("gets a plan for an edit right up to its stop, if it is exactly on its path", () => {
+    const planner = started({ robot, waypoints: [[0, 0], { x: 9, y: 0, heading: 0, approach: 2 }] });
+    for (const message of [pose(0, 0), pose(8.95, 0, 0, 0.2)]) planner.send(message);
+    expect(planner.send(set(post("far", 0, 9, 1))).plan).toMatchObject({ status: "ok", length: expect.closeTo(0.05) });
   });
 
   test.each([

@@ -205,3 +205,21 @@ test("when a way opens for a whole fleet, every robot has it by the time that th
   const early = client.all.slice(0, client.all.indexOf(client.of("planned")[0]));
   expect(early.filter(({ plan }) => plan?.length >= 10 && plan.length < 10.1)).toHaveLength(60);
 });
+
+test("an edit that leaves a docking robot on its path is answered by kept, after the progress of its poses", async () => {
+  const dock = { id: "dock", x: 9, y: 0, heading: 0, approach: 2 };
+  const server = await startServer({ ...CORRIDOR, waypoints: [[0, 0], dock] });
+  const driver = await openSocket(server);
+  const [planner] = server.planners;
+  planner.hold();
+  const began = once(planner, "round");
+  driver.send(poseAt(0));
+  await began;
+  driver.send(poseAt(8, { y: 0.01, speed: 0.8, ref: "pose" }));
+  driver.send(post("far", 0, 9, "edit"));
+  await driver.next("change", ({ ref }) => ref === "edit");
+  planner.release();
+  expect(await driver.next("kept")).toEqual({ type: "kept", ref: "edit", robotId: "default", revision: 3 });
+  expect(driver.of("progress").at(-1)).toMatchObject({ ref: "pose", next: "dock", distance: expect.closeTo(8) });
+  expect(driver.of("plan")).toEqual([]);
+});

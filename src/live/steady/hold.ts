@@ -15,17 +15,20 @@ import { nextRest } from "./rejoin.ts";
 import type { Answer } from "./steady-path.ts";
 import { isClearLoss } from "./worth.ts";
 
+/** In metres and radians together. A plan from a pose that is this near the path needs no swerve before a stop. */
+const ROUNDING = 1e-6;
+
 /** Whether a robot whose path nothing has touched does better to stay on it than to take this plan. */
 export function isBetterHeld(standing: StandingPlan, place: Place, request: Driving, answer: Answer): boolean {
   const { pose, robot, zones } = request;
   const foot = standing.course.poseAt(place);
-  const onTrack =
-    distance(positionOf(pose), positionOf(foot)) <= robot.arriveDistance / 2 &&
-    Math.abs(turnBetween(pose.heading, foot.heading)) <= ARRIVAL_ANGLE;
-  if (!onTrack || answer.remedy === "shortcut") return false;
+  const offset = distance(positionOf(pose), positionOf(foot));
+  const turned = Math.abs(turnBetween(pose.heading, foot.heading));
+  if (offset > robot.arriveDistance / 2 || turned > ARRIVAL_ANGLE || answer.remedy === "shortcut") return false;
   const { spans } = pathAfter(standing.proven.path, place, 0);
   const isStopping =
     pose.speed !== 0 &&
+    offset + turned > ROUNDING &&
     standing.course.starts[nextRest(standing.course.spans, place.span)] - place.distance < robot.arriveDistance;
   const loses = isFailure(answer.outcome) || isClearLoss(standing.timeLeft(pose), answer.outcome.plan.duration);
   if (!isStopping && !loses) return false;

@@ -64,5 +64,6 @@ export const replySchema = z.union([
     others: z.array(z.object({ robotId: text, plan: planSchema })),
   }),
   z.object({ type: z.literal("progress"), ...about, next: z.nullable(text), distance: number, arrived: flag }),
+  z.object({ type: z.literal("kept"), ...about }),
   z.object({ type: z.literal("error"), ref, error }),
 ]) satisfies z.ZodMiniType<Reply>;
