@@ -31,7 +31,7 @@ export function fair(laid: Stretch, driving: Driving, budget: Budget): Stretch |
   const searcher: Visitor = {
     wants: (wheel) => hasTime && wheel.post.step >= leastStep(wheel, pricer),
     visit(window) {
-      const loose = !closed && isFreeEnd(window);
+      const loose = window.isLooseEnd(closed);
       if (isPulley(window.wheel) ? improvePulley(window, pricer) : improveGate(window, pricer, loose)) wake(window);
       else window.wheel.post.step /= 2;
       visits++;
@@ -60,9 +60,6 @@ export function fair(laid: Stretch, driving: Driving, budget: Budget): Stretch |
   );
   return recut(lap, () => lap.wheels.findIndex(({ post }) => post === laid.wheels[0].post));
 }
-
-const isFreeEnd = ({ wheel, arriving, leaving }: Window): boolean =>
-  !(arriving && leaving) && wheel.post.station?.heading === undefined;
 
 /** A change may have made room for the wheels next to it. */
 function wake(window: Window): void {

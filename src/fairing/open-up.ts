@@ -15,6 +15,8 @@ const FREE_DETOUR = 3e-3;
 
 /** How far the sweep of an arc is taken to change when the pulley next to it grows. */
 const PULLEY_SWAY = 0.13;
+/** Keeps the radius of an arc that does not turn within what rounding can bear. */
+const LEAST_SWAY = 5e-3;
 
 /**
  * Gives arcs of no length to the gates that the belt runs straight through. Without them, any change next to such a gate
@@ -89,7 +91,7 @@ function wantedRadius(
   const fitting = (angle: number) => (0.47 * leg.length) / Math.sin(Math.min(angle + 1e-12, QUARTER_TURN));
   // The line swings when the wheel at its far end grows, and a very wide arc would then take up all of it.
   const swung = otherTurn === undefined ? PULLEY_SWAY : 1.5 * (sweep + Math.abs(turn - otherTurn));
-  const fits = Math.min(fitting(sweep), Math.max(fitting(swung), fullRadius));
+  const fits = Math.min(fitting(sweep), Math.max(fitting(Math.max(swung, LEAST_SWAY)), fullRadius));
   const adding = (detour: number) => (detour * leg.length) / Math.max(1e-18, sweep - Math.sin(sweep));
   const wanted = Math.max(fullRadius, adding(FREE_DETOUR));
   return (turn < 0 ? -1 : 1) * Math.max(leastRadius, Math.min(wanted, fits, adding(0.6 * share)));

@@ -18,6 +18,7 @@ const apexOf = ({ from, heading, radius, sweep }: Pick<Bend, "from" | "heading" 
 export function pathOf(belt: Stretch, closed: boolean, { world, reach }: Space): Path {
   const { wheels, lines } = belt;
   const builder = new PathBuilder([wheels[0].x, wheels[0].y]);
+  const [intoSeam, outOfSeam] = closed ? [lines.at(-2), lines[1]] : [];
   const addBends = (bends: readonly Bend[], end?: Point) => {
     for (const bend of bends) {
       const triangle: Triangle = [builder.at, apexOf(bend), bend === bends.at(-1) && end ? end : bend.to];
@@ -39,7 +40,7 @@ export function pathOf(belt: Stretch, closed: boolean, { world, reach }: Space):
     builder.lineTo(bends[0]?.from ?? at);
     addBends(bends, at);
     const turns = !isLooseEnd(belt, i, closed);
-    const heading = headingAt(wheel, arriving, leaving);
+    const heading = headingAt(wheel, arriving ?? intoSeam, leaving ?? outOfSeam);
     if (turns && arriving && wheel.radiusIn === 0 && !wheel.post.legIn.straight)
       builder.pivot(arriving.heading, turnBetween(arriving.heading, heading));
     builder.meet(closed && i > 0 && !leaving ? { ...station, waypoints: [] } : station);

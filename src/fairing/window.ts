@@ -1,7 +1,7 @@
 import { arcsAreClear, testLines } from "./clear.ts";
 import type { Pricer } from "./price.ts";
 import { pullTaut } from "./taut.ts";
-import type { Line, Stretch, Wheel } from "./wheel.ts";
+import { isLooseEnd, type Line, type Stretch, type Wheel } from "./wheel.ts";
 
 /** A trial must save this many seconds. */
 const LEAST_GAIN = 2e-3;
@@ -30,6 +30,10 @@ export class Window {
     this.wheel = stretch.wheels[index];
     this.arriving = stretch.lines[index];
     this.leaving = stretch.lines[index + 1];
+  }
+
+  isLooseEnd(closed: boolean): boolean {
+    return isLooseEnd(this.#stretch, this.#index, closed);
   }
 
   /** The wheel so many places on, if the window holds it. */

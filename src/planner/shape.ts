@@ -5,6 +5,7 @@ import type { Path } from "../curves/path.ts";
 import { fair } from "../fairing/fair.ts";
 import { type Course, layBelt, outlineOf } from "../fairing/lay.ts";
 import { guideOf, pathOf } from "../fairing/spans.ts";
+import type { Stretch } from "../fairing/wheel.ts";
 import type { Point } from "../geometry/point.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
 import { courseThrough } from "./course.ts";
@@ -53,6 +54,8 @@ export function* shapesFor(job: Job): Generator<Path | Failure> {
     for (const station of marked) needed.add(station);
   }
   yield fairedShape(job);
+  // Should the proof refuse that, the first belt is slow but sure, for a robot that can turn on the spot.
+  if (job.departure.speed === 0 && job.setting.robot.minTurnRadius === 0) yield beltShape(job, (laid) => laid);
 }
 
 function* plainShapes({ departure, stations, setting, request }: Job): Generator<Path | Failure> {
@@ -72,16 +75,26 @@ function* plainShapes({ departure, stations, setting, request }: Job): Generator
   if (conics) yield follow({ ...behind(departure, conics), route }, request);
 }
 
-function fairedShape({ departure, stations, setting, request }: Job): Path | Failure {
-  const { robot, sharpening, reach } = setting;
-  const { closed, budget } = request;
+function fairedShape(job: Job): Path | Failure {
+  const { robot, sharpening } = job.setting;
+  const { closed, budget } = job.request;
+  return beltShape(job, (laid) => fair(laid, { robot, closed, sharpening, entrySpeed: job.departure.speed }, budget));
+}
+
+/** `improve` gives no belt if the time is up. */
+function beltShape(job: Job, improve: (laid: Stretch) => Stretch | undefined): Path | Failure {
+  const { departure, stations, setting, request } = job;
+  const { reach } = setting;
   const course = courseThrough(stations, setting, request);
   if (isFailure(course)) return course;
   const laid = layBelt(course, setting, false);
   if (!laid) return noRoute(placeOf(stations[0]), placeOf(stations[stations.length - 1]), reach, request);
-  const belt = fair(laid, { robot, closed, sharpening, entrySpeed: departure.speed }, budget);
+  const belt = improve(laid);
   if (!belt) return timeout(request);
-  return follow({ ...behind(departure, pathOf(belt, closed, setting)), route: routeOf(course, reach) }, request);
+  return follow(
+    { ...behind(departure, pathOf(belt, request.closed, setting)), route: routeOf(course, reach) },
+    request,
+  );
 }
 
 function behind(departure: Departure, path: Path): Path {

@@ -216,3 +216,38 @@ test("a recording that brushes a post stays calm", () => {
   const plan = soundPlan({ robot: { radius: 0.3 }, obstacles, waypoints: recording(() => 1) });
   expect(plan.maxCurvature).toBeLessThan(1.3);
 });
+
+test("an arc that has nothing to turn leaves no kink", () => {
+  const waypoints = [
+    { x: 2, y: 4, heading: Math.PI, tolerance: 0.5 },
+    { x: 0, y: 8, heading: Math.PI / 2, tolerance: 3 },
+    { x: 2, y: 4, heading: Math.PI / 2, tolerance: 1 },
+    { x: 8, y: 4, heading: Math.PI, tolerance: 0.5 },
+    { x: 6, y: 4, heading: Math.PI, tolerance: 0.01 },
+    { x: 6, y: 0, heading: Math.PI, tolerance: 0.5 },
+    { x: 2, y: 0, tolerance: 3 },
+  ];
+  expect(pivotsOf(soundPlan({ robot: { radius: 0.3 }, waypoints, closed: true }))).toEqual([]);
+});
+
+test("a lap that turns on the spot at its seam does so once", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.3 },
+    closed: true,
+    waypoints: [
+      [3.977, 0.962],
+      [3.429, 1.052],
+    ],
+  });
+  expect(pivotsOf(plan)).toHaveLength(2);
+});
+
+test("two headings a micrometre apart in UTM coordinates still get a plan", () => {
+  const waypoints = [
+    { x: 500003.926, y: 4500008.901 },
+    { x: 500009.358, y: 4500008.62, heading: -2.756 },
+    { x: 500009.3580001215, y: 4500008.620000993, heading: 0.79 },
+    { x: 500011.995, y: 4500006.244 },
+  ];
+  expect(soundPlan({ robot: { maxSpeed: 8 }, waypoints }).status).toBe("ok");
+});
