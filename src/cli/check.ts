@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { checkForeignPath, type PathCheck } from "../check/check.ts";
-import { openFile } from "../files/load.ts";
+import { openFile } from "../files/open.ts";
 import type { ReadOptions } from "../formats/content.ts";
 import { readPath } from "../formats/read-path.ts";
 import { formatPoint, formatSolid } from "../planner/failures.ts";

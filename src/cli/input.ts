@@ -1,6 +1,6 @@
 // The flags that say which scenario a command works on.
 import { type Command, Option } from "commander";
-import { type Loaded, type LoadOptions, loadScenario } from "../files/load.ts";
+import { type Loaded, type LoadOptions, loadFiles } from "../files/load.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
 import { CURVES, type Scenario } from "../scenario/scenario.ts";
 import { numberFlag, printable, type Terminal } from "./command.ts";
@@ -44,7 +44,7 @@ export async function openScenario(
   flags: ScenarioFlags,
   terminal: Terminal,
 ): Promise<Scenario | Failure> {
-  const loaded = await loadScenario(file, flags);
+  const loaded = await loadFiles(file, flags);
   if (isFailure(loaded)) return loaded;
   reportReading(loaded, terminal);
   return loaded.scenario;

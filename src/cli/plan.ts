@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { loadScenario } from "../files/load.ts";
+import { loadFiles } from "../files/load.ts";
 import { planOnce } from "../planner/once.ts";
 import { missionOf } from "../scenario/apply.ts";
 import { invalidInput } from "../scenario/limits.ts";
@@ -40,7 +40,7 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
   const exporter = exports ? await (await import("./export.ts")).prepareExport(flags, inputs, terminal) : undefined;
   if (exporter && isFailure(exporter)) return fail(exporter);
 
-  const loaded = await loadScenario(file, flags);
+  const loaded = await loadFiles(file, flags);
   if (isFailure(loaded)) return fail(loaded);
   const scenario = forRobot(loaded.scenario, flags);
   if (isFailure(scenario)) return fail(scenario);

@@ -1,12 +1,12 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { readFiles } from "../formats/read.ts";
+import { type ReadOptions, readFiles } from "../formats/read.ts";
+import { isFields } from "../formats/syntax/data.ts";
 import { apply } from "../scenario/apply.ts";
-import { invalidInput, LIMITS, limitExceeded } from "../scenario/limits.ts";
+import { invalidInput } from "../scenario/limits.ts";
 import { parseMessage, parseScenario } from "../scenario/parse.ts";
 import { type Failure, failure, isFailure, type Warning } from "../scenario/plan.ts";
 import type { CurveName, Scenario } from "../scenario/scenario.ts";
-import { causeOf } from "./errors.ts";
+import { quote, suggestion } from "../scenario/suggest.ts";
+import { openFile } from "./open.ts";
 
 export interface LoadOptions {
   /** A file whose floor replaces the scenario's. */
@@ -31,51 +31,44 @@ export interface Loaded {
   readonly notes: readonly string[];
 }
 
-const CHUNK_BYTES = 65_536;
+const isText = (value: unknown): boolean => typeof value === "string";
 
-class TooLarge extends Error {
-  constructor() {
-    super(`it is over the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
-  }
-}
+/** The values of the other options are checked where they are used. */
+const OPTIONS: Record<keyof LoadOptions, [wanted: string, accepts: (value: unknown) => boolean] | undefined> = {
+  map: ["a file's name", isText],
+  waypoints: ["a file's name", isText],
+  layers: ["a list of names", (value) => Array.isArray(value) && value.every(isText)],
+  radius: undefined,
+  curve: undefined,
+  units: undefined,
+  polygons: undefined,
+};
 
-/** A pipe or a device tells no size, so the limit is held while reading too. */
-function readBytes(path: string): Uint8Array {
-  const descriptor = openSync(path, "r");
-  try {
-    const { size } = fstatSync(descriptor);
-    const chunks: Buffer[] = [];
-    for (let total = 0; Math.max(size, total) <= LIMITS.fileBytes; ) {
-      const chunk = Buffer.allocUnsafe(Math.max(size - total, CHUNK_BYTES));
-      const count = readSync(descriptor, chunk);
-      if (count === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-      chunks.push(count < chunk.length / 2 ? Buffer.from(chunk.subarray(0, count)) : chunk.subarray(0, count));
-      total += count;
-    }
-    throw new TooLarge();
-  } finally {
-    closeSync(descriptor);
+/** A misspelt `radius` must not give a plan for another body. */
+function checkOptions(options: unknown): Failure | undefined {
+  if (!isFields(options)) return invalidInput("The options should be an object, such as { radius: 0.3 }.");
+  const known = Object.keys(OPTIONS);
+  for (const [key, value] of Object.entries(options)) {
+    if (!known.includes(key))
+      return invalidInput(`There is no option ${quote(key)}. ${suggestion(key, known, "options")}`);
+    const [wanted, accepts] = OPTIONS[key as keyof LoadOptions] ?? [];
+    if (value !== undefined && accepts && !accepts(value))
+      return invalidInput(`The option ${key} should be ${wanted}.`);
   }
-}
-
-/** A file as the readers take it: its bytes, and a way to the files that it names. */
-export function openFile(name: string) {
-  const open = async (relativeName: string) => {
-    try {
-      return readBytes(resolve(dirname(name), relativeName));
-    } catch (error) {
-      throw new Error(causeOf(error));
-    }
-  };
-  try {
-    return { name, bytes: readBytes(name), open };
-  } catch (error) {
-    return (error instanceof TooLarge ? limitExceeded : invalidInput)(`Cannot read ${name}: ${causeOf(error)}.`);
-  }
+  return undefined;
 }
 
 /** Reads any file that Fairway knows as a scenario that needs no other file. */
 export async function loadScenario(file: string | undefined, options: LoadOptions = {}): Promise<Loaded | Failure> {
+  if (file !== undefined && !isText(file)) return invalidInput("The file should be given by its name, as text.");
+  return checkOptions(options) ?? loadFiles(file, options);
+}
+
+/** `loadScenario` for commands, whose flags have been checked and include others. */
+export async function loadFiles(
+  file: string | undefined,
+  options: LoadOptions & ReadOptions,
+): Promise<Loaded | Failure> {
   const names = Object.entries({ scenario: file, map: options.map, waypoints: options.waypoints });
   const files: Parameters<typeof readFiles>[0] = {};
   for (const [role, name] of names) {

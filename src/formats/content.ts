@@ -31,7 +31,11 @@ export interface Session {
   origin?: Geographic;
   readonly warnings: Warning[];
   readonly notes: string[];
+  /** The kinds of file read so far. */
+  readonly kinds: Set<string>;
 }
+
+export const newSession = (origin?: Geographic): Session => ({ origin, warnings: [], notes: [], kinds: new Set() });
 
 export interface Context {
   readonly file: SourceFile;

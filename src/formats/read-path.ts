@@ -1,7 +1,7 @@
 import type { Geographic } from "../scenario/geo.ts";
 import type { Failure, Warning } from "../scenario/plan.ts";
 import { positionOf } from "../scenario/scenario.ts";
-import { type Context, type SourceFile, warn } from "./content.ts";
+import { type Context, newSession, type SourceFile, warn } from "./content.ts";
 import { type Detected, detect } from "./detect.ts";
 import { type ForeignPath, pathOfData } from "./foreign-path.ts";
 import { readContent } from "./read-content.ts";
@@ -29,7 +29,7 @@ export function readPath(
   file: SourceFile,
   origin?: Geographic,
 ): Promise<{ path: ForeignPath; warnings: readonly Warning[]; notes: readonly string[] } | Failure> {
-  const context: Context = { file, options: {}, role: "waypoints", session: { origin, warnings: [], notes: [] } };
+  const context: Context = { file, options: {}, role: "waypoints", session: newSession(origin) };
   return orFailure(() =>
     blaming(file.name, async () => {
       const path = await pathOf(await detect(file), context);

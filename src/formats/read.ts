@@ -5,6 +5,7 @@ import type { Failure, Warning } from "../scenario/plan.ts";
 import {
   type Content,
   type Context,
+  newSession,
   note,
   type ReadOptions,
   type Role,
@@ -78,6 +79,21 @@ function linkedMap(map: unknown): (ReadOptions & { readonly file: string }) | un
   };
 }
 
+const OPTION_USES = [
+  ["layers", "dxf", "a DXF drawing"],
+  ["units", "dxf", "a DXF drawing"],
+  ["polygons", "geojson", "a GeoJSON file"],
+] as const;
+
+/** Whoever gives `units` for a table would otherwise have its millimetres read as metres. */
+function refuseUnused(options: ReadOptions, { kinds }: Session, prefix: string): void {
+  for (const [key, kind, file] of OPTION_USES) {
+    if (options[key] === undefined || kinds.has(kind)) continue;
+    const advice = key === "units" && kinds.has("csv") ? ", and name a table's unit in its header, as in x_mm" : "";
+    refuse(`${prefix}${key} is only for ${file}, and none was read. Leave it out${advice}.`);
+  }
+}
+
 /** Replaces the name of a scenario's map with what the file holds. */
 async function withMap(scenario: Fields, context: Context): Promise<Fields> {
   const link = linkedMap(scenario.map);
@@ -85,7 +101,10 @@ async function withMap(scenario: Fields, context: Context): Promise<Fields> {
   const { layers = link.layers, units = link.units, polygons = link.polygons } = context.options;
   const file = await openLinked(context.file, "map", link.file);
   const { map: _name, ...rest } = scenario;
-  return addFile(rest, { file, options: { layers, units, polygons }, role: "map", session: context.session }, false);
+  const { session } = context;
+  const whole = await addFile(rest, { file, options: { layers, units, polygons }, role: "map", session }, false);
+  refuseUnused(link, session, "map.");
+  return whole;
 }
 
 /** A scenario that serves as another's map or waypoints. It may have an origin of its own. */
@@ -102,6 +121,7 @@ async function contentOf(found: Detected, context: Context, mayLink: boolean): P
   const content = await (found.kind === "scenario" || found.kind === "value"
     ? scenarioAsContent("fields" in found ? found.fields : { waypoints: found.value }, context, mayLink)
     : readContent(found, context));
+  context.session.kinds.add(found.kind);
   const wanted = forRole(content, context);
   note(context, describe(wanted));
   return wanted;
@@ -134,7 +154,7 @@ function inSession(
   read: (session: Session) => Promise<Fields>,
 ): Promise<Reading | Failure> {
   return orFailure(async () => {
-    const session: Session = { origin, warnings: [], notes: [] };
+    const session = newSession(origin);
     const scenario = await read(session);
     const { warnings, notes } = session;
     if (looksLikeDegrees(scenario)) {
@@ -163,6 +183,7 @@ export function readFiles(
       const file = files[role];
       if (file) scenario = await addFile(scenario, { file, options, role, session });
     }
+    refuseUnused(options, session, "The option ");
     return scenario;
   });
 }

@@ -34,7 +34,7 @@ const FENCES = {
 const WORLDS = {
   "scenario.json": {
     origin: { lat: 1, lon: 2 },
-    map: { file: "floor.yaml", layers: ["a"] },
+    map: { file: "plan.dxf", layers: ["*"], units: "m" },
     obstacles: [],
     waypoints: [[1, 2]],
   },

@@ -1,4 +1,4 @@
-import { openFile } from "../../files/load.ts";
+import { openFile } from "../../files/open.ts";
 import { invalidInput } from "../../scenario/limits.ts";
 import { type Failure, isFailure } from "../../scenario/plan.ts";
 

@@ -1,0 +1,49 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { SourceFile } from "../formats/content.ts";
+import { invalidInput, LIMITS, limitExceeded } from "../scenario/limits.ts";
+import type { Failure } from "../scenario/plan.ts";
+import { causeOf } from "./errors.ts";
+
+const CHUNK_BYTES = 65_536;
+
+class TooLarge extends Error {
+  constructor() {
+    super(`it is over the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
+  }
+}
+
+/** A pipe or a device tells no size, so the limit is held while reading too. */
+function readBytes(path: string): Uint8Array {
+  const descriptor = openSync(path, "r");
+  try {
+    const { size } = fstatSync(descriptor);
+    const chunks: Buffer[] = [];
+    for (let total = 0; Math.max(size, total) <= LIMITS.fileBytes; ) {
+      const chunk = Buffer.allocUnsafe(Math.max(size - total, CHUNK_BYTES));
+      const count = readSync(descriptor, chunk);
+      if (count === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+      chunks.push(count < chunk.length / 2 ? Buffer.from(chunk.subarray(0, count)) : chunk.subarray(0, count));
+      total += count;
+    }
+    throw new TooLarge();
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** A file as the readers take it: its bytes, and a way to the files that it names. */
+export function openFile(name: string): SourceFile | Failure {
+  const open = async (relativeName: string) => {
+    try {
+      return readBytes(resolve(dirname(name), relativeName));
+    } catch (error) {
+      throw new Error(causeOf(error));
+    }
+  };
+  try {
+    return { name, bytes: readBytes(name), open };
+  } catch (error) {
+    return (error instanceof TooLarge ? limitExceeded : invalidInput)(`Cannot read ${name}: ${causeOf(error)}.`);
+  }
+}
