@@ -1,15 +1,14 @@
 // The examples in the manual are run as they are printed.
-import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { expect, test, vi } from "vitest";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { plan } from "../src/index.ts";
 import { runCli } from "./support/cli.ts";
 import { scratchFolder } from "./support/server.ts";
 
 function blocks(page, language) {
-  const found = readFileSync(page === "README" ? "README.md" : `docs/${page}.md`, "utf8").matchAll(
-    new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"),
-  );
+  const text = readFileSync(page === "README" ? "README.md" : `docs/${page}.md`, "utf8");
+  const found = text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"));
   return [...found].map(([, code]) => code);
 }
 
@@ -54,4 +53,57 @@ test("the programs of the README and library.md run", async () => {
     ["ok"],
   ]);
   log.mockRestore();
+});
+
+/** Moves to a folder with the files that the manual names, for commands to write in. */
+function enterCopy() {
+  const [home, copy] = [process.cwd(), scratchFolder()];
+  for (const folder of ["scenarios", "examples"]) cpSync(folder, join(copy, folder), { recursive: true });
+  process.chdir(copy);
+  onTestFinished(() => process.chdir(home));
+}
+
+/** As much of a shell as the manual uses. It throws on any other line. */
+async function runLine(line) {
+  const [, table, file] = /^printf '(.*)' > (\S+)$/.exec(line) ?? [];
+  if (file) {
+    writeFileSync(file, table.replaceAll("\\n", "\n"));
+    return { code: 0 };
+  }
+  const [, input, words] = /^(?:echo '(.*)' \| )?(?:npx )?fairway (.*?)(?: +[#>].*)?$/.exec(line);
+  return runCli(words.split(" "), input);
+}
+
+test.each(["README", "commands", "formats"])("the commands of %s succeed", async (page) => {
+  const lines = blocks(page, "sh").flatMap((block) => block.match(/^(?!npm ).+/gm) ?? []);
+  expect(lines.length).toBeGreaterThan(1);
+  enterCopy();
+  for (const line of lines) expect(await runLine(line), line).toMatchObject({ code: 0 });
+});
+
+test("check prints what formats.md shows", async () => {
+  const [write, check, ...shown] = blocks("formats", "console")[0].replaceAll("$ ", "").split("\n");
+  enterCopy();
+  await runLine(write);
+  expect(await runLine(check)).toMatchObject({ code: 1, stdout: shown.join("\n") });
+});
+
+test("every link within the manual leads to a file, and to a heading if it names one", () => {
+  const pages = ["README.md", ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
+  const anchorsOf = (page) =>
+    readFileSync(page, "utf8")
+      .toLowerCase()
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) => heading.replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const links = pages.flatMap((page) =>
+    [...readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(([, file, anchor]) => ({
+      page,
+      target: file ? join(dirname(page), file) : page,
+      anchor,
+    })),
+  );
+  expect(links.length).toBeGreaterThan(pages.length);
+  expect(
+    links.filter(({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor))),
+  ).toEqual([]);
 });
