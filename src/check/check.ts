@@ -73,6 +73,9 @@ function refusalOf({ spans, points }: ForeignPath): Failure | undefined {
   if ((spans ?? points).length === 0) return invalidInput("The path is empty, so there is nothing to check.");
   const far = places.find((place) => !place.every((value) => Math.abs(value) <= LIMITS.coordinate));
   if (far) return limitExceeded(`The path's point (${far.join(", ")}) is beyond the limit of ±1e8 m.`);
+  const times = points.flatMap(({ time }) => time ?? []);
+  const back = times.findIndex((time, i) => time < times[i - 1]);
+  if (back > 0) return invalidInput(`The path's time runs backwards, from ${times[back - 1]} to ${times[back]} s.`);
   return checkCount(places.length, LIMITS.samples, "points in the path");
 }
 

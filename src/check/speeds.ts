@@ -1,5 +1,6 @@
 // The speeds that a path comes with, against the robot's limits and the zones.
 import type { CappedSpan, DrivePoint } from "../formats/foreign-path.ts";
+import { turnBetween } from "../geometry/angle.ts";
 import { pointAt } from "../geometry/bezier.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { type Span, straightSpan } from "../geometry/span.ts";
@@ -39,13 +40,17 @@ function* demandsAt(
   if (robot.trackWidth) yield ["trackWidth", at, speed * (1 + (curvature * robot.trackWidth) / 2), robot.maxSpeed];
 }
 
-function accelerationBetween(from: DrivePoint, to: DrivePoint): number {
-  if (from.speed === undefined || to.speed === undefined) return 0;
-  const [before, after] = [Math.abs(from.speed), Math.abs(to.speed)];
-  if (from.time !== undefined && to.time !== undefined)
-    return to.time - from.time > 1e-6 ? (after - before) / (to.time - from.time) : 0;
-  const length = distance(from.at, to.at);
-  return length > 1e-6 ? (after * after - before * before) / (2 * length) : 0;
+/** The least speeding up and braking that lead from one point's speed to the next's. */
+function effortsBetween(from: DrivePoint, to: DrivePoint, robot: Robot): readonly [up: number, down: number] {
+  if (from.speed === undefined || to.speed === undefined) return [0, 0];
+  const timed = from.time !== undefined && to.time !== undefined;
+  const extent = timed ? to.time - from.time : distance(from.at, to.at);
+  if (extent <= 1e-6) return [0, 0];
+  const [before, after] = [from.speed, to.speed].map((speed) => (timed ? Math.abs(speed) : speed ** 2 / 2) / extent);
+  if (from.speed * to.speed >= 0 || !timed) return [after - before, before - after];
+  // A change of gear brakes to rest and sets off again, both in this one step.
+  const load = before / robot.maxDeceleration + after / robot.maxAcceleration;
+  return [load * robot.maxAcceleration, load * robot.maxDeceleration];
 }
 
 function* demandsOfPoints(
@@ -64,9 +69,9 @@ function* demandsOfPoints(
         robot,
         zones,
       );
-    const acceleration = index > 0 ? accelerationBetween(points[index - 1], point) : 0;
-    yield ["maxAcceleration", point.at, acceleration, robot.maxAcceleration];
-    yield ["maxDeceleration", point.at, -acceleration, robot.maxDeceleration];
+    const [up, down] = index > 0 ? effortsBetween(points[index - 1], point, robot) : [0, 0];
+    yield ["maxAcceleration", point.at, up, robot.maxAcceleration];
+    yield ["maxDeceleration", point.at, down, robot.maxDeceleration];
   }
 }
 
@@ -75,16 +80,23 @@ const TICK = 0.01;
 /** Over this many seconds, a tick is within the leeway. */
 const BASELINE = TICK / (LEEWAY - 1);
 
-/** Whatever speeds a path states, its times show one that the robot must reach. */
+/** Whatever speeds a path states, its times show a speed and a rate of turn that the robot must reach. */
 function* demandsOfTimes(points: readonly DrivePoint[], robot: Robot): Generator<Demand> {
-  const timed = points.flatMap(({ at, time }) => (time === undefined ? [] : { at, time }));
-  let [start, length] = [timed[0], 0];
+  const timed = points.flatMap(({ at, heading, time }) => (time === undefined ? [] : { at, heading, time }));
+  // Some files give every point the same time, which says nothing of speed.
+  if (timed.every(({ time }) => time === timed[0].time)) return;
+  let [start, length, turned] = [timed[0], 0, 0];
   for (let i = 1; i < timed.length; i++) {
-    length += distance(timed[i - 1].at, timed[i].at);
-    const duration = timed[i].time - start.time;
-    if (duration < BASELINE) continue;
-    yield ["maxSpeed", lerp(timed[i - 1].at, timed[i].at, 0.5), length / duration, robot.maxSpeed];
-    [start, length] = [timed[i], 0];
+    const [from, to] = [timed[i - 1], timed[i]];
+    length += distance(from.at, to.at);
+    if (from.heading !== undefined && to.heading !== undefined) turned += turnBetween(from.heading, to.heading);
+    const elapsed = to.time - start.time;
+    if (elapsed < BASELINE && i < timed.length - 1) continue;
+    const duration = elapsed < BASELINE ? elapsed + TICK : elapsed;
+    const at = lerp(from.at, to.at, 0.5);
+    yield ["maxSpeed", at, length / duration, robot.maxSpeed];
+    yield ["maxAngularSpeed", at, Math.abs(turned) / duration, robot.maxAngularSpeed ?? Infinity];
+    [start, length, turned] = [to, 0, 0];
   }
 }
 

@@ -149,6 +149,8 @@ test("headings that do not follow the path are ignored, with a warning", () => {
 describe("speeds", () => {
   const driven = (...speeds) => speeds.map((speed, x) => ({ x, y: 0, speed }));
   const timed = (...times) => times.map((time, x) => ({ x, y: 0, time }));
+  const spin = (seconds) => [0, 1].map((share) => ({ x: 0, y: 0, heading: 3 * share, time: share * seconds }));
+  const shunt = (seconds) => [0, 1].map((share) => ({ x: 0, y: 0, speed: 1 - 2 * share, time: share * seconds }));
   const slowStrip = { zones: [{ polygon: rectangle(0.4, -1, 0.2, 2), maxSpeed: 0.5 }] };
   const bend = arc(1, 20).map(([x, y]) => ({ x, y, speed: 1 }));
 
@@ -164,6 +166,13 @@ describe("speeds", () => {
     [slowStrip, timed(0, 1), ["zone"]],
     [slowStrip, timed(0, 1.2), []],
     [{}, timed(0, 0.6, 1.2), ["maxSpeed"]],
+    [{}, timed(0, 0.3), ["maxSpeed"]],
+    [{}, timed(0, 1, 2, 2.1), ["maxSpeed"]],
+    [{}, timed(0, 0, 0), []],
+    [{ robot: { maxAngularSpeed: 0.5 } }, spin(4), ["maxAngularSpeed"]],
+    [{ robot: { maxAngularSpeed: 0.5 } }, spin(6), []],
+    [{ robot: { canReverse: true } }, shunt(1.5), ["maxAcceleration", "maxDeceleration"]],
+    [{ robot: { canReverse: true } }, shunt(2), []],
     [
       { robot: { maxLateralAcceleration: 0.9, maxAngularSpeed: 0.9, trackWidth: 0.5 } },
       bend,
@@ -171,6 +180,13 @@ describe("speeds", () => {
     ],
   ])("are held against %j", (scenario, path, limits) => {
     expect(broken(scenario, path)).toEqual(limits);
+  });
+
+  test("cannot be read from times that run backwards", () => {
+    expect(checkPath({}, timed(0, 5, 1)).error).toMatchObject({
+      code: "invalid-input",
+      message: expect.stringContaining("from 5 to 1 s"),
+    });
   });
 });
 
