@@ -25,6 +25,9 @@ export interface Proven {
 /** An arc laid at exactly the turning radius is this much sharper, at most, once its points are rounded. */
 const CURVATURE_ROUNDING = 1 + 1e-6;
 
+/** A robot on its goal that is any faster has yet to brake, and an empty path proves nothing of where that takes it. */
+const AT_REST = 0.01;
+
 const ANY_HEADING = Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36);
 
 const short = (value: number): number => Number(value.toPrecision(3));
@@ -39,6 +42,9 @@ export function certify(path: Path, request: PlanRequest): Proven | Failure {
   const clearance = clearanceOf(spans, path.escape ?? 0, request);
   if (!clearance.clear) return collision(clearance, path, request);
   const profile = new Profile(spans, robot, { zones, closed, startSpeed: pose?.speed });
+  if (spans.length === 0 && path.marks.length > 0 && Math.abs(pose?.speed ?? 0) >= AT_REST) {
+    return cannotStop(0, path, request);
+  }
   const wrongGear = spans.length > 0 && (pose?.speed ?? 0) * (spans[0].reverse ? -1 : 1) < 0;
   if (wrongGear || profile.cannotStop) return cannotStop(wrongGear ? 0 : profile.safeEntry, path, request);
   if (!Number.isFinite(profile.duration))
@@ -133,7 +139,7 @@ function refusal(code: ErrorCode, { what, span }: Flaw, path: Path, request: Pla
   const next = request.waypoints[path.marks.findIndex((mark) => mark > span)] ?? request.waypoints.at(-1);
   const message =
     `No path could be proven: the best one found ${what}${at ? ` at ${formatPoint(at)}` : ""}. ` +
-    "Give the waypoints there more room or a tolerance.";
+    `Give the waypoints there more room or a tolerance${request.curve === "conic" ? "" : ", or try the conic curve"}.`;
   return failure({ code, message, at, ...(next && { waypoint: request.numberOf(next), waypointId: next.id }) });
 }
 
