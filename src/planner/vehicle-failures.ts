@@ -1,3 +1,4 @@
+import { FAMILIES } from "../curves/families.ts";
 import { advance, type Point } from "../geometry/point.ts";
 import { pivotSpan, type Span, straightSpan } from "../geometry/span.ts";
 import { proveClearance } from "../proof/clearance.ts";
@@ -42,8 +43,10 @@ export function tooTight(from: Place, to: Place, at: Point, request: PlanRequest
       ? `with a turning radius of ${Number(minTurnRadius.toPrecision(4))} m`
       : "for a body of this shape";
   const remedies = ["Make room there", "free a heading", ...(canReverse ? [] : ['allow "canReverse"'])];
+  const isEased = minTurnRadius > 0 && FAMILIES[request.curve].sharpening > 1;
   const message =
     `No way from ${nameOf(from, request)} to ${nameOf(to, request)} was found ${limit}: ` +
-    `it is too tight near ${formatPoint(at)}. ${remedies.join(", ")}, or move a waypoint.`;
+    `it is too tight near ${formatPoint(at)}. ${remedies.join(", ")}, or move a waypoint.` +
+    (isEased ? ` The ${request.curve} curve needs room to ease into each turn, so try the conic curve too.` : "");
   return failure({ code: "too-tight", message, ...keysOf(to, request), at });
 }

@@ -2,9 +2,13 @@
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
+import type { Glide } from "../geometry/sweep.ts";
 import { coreOf } from "../route/manoeuvre/core.ts";
+import { eased } from "../route/manoeuvre/ease.ts";
+import { curvatureOf } from "../route/manoeuvre/glide.ts";
 import { DiscRoutes, type Landmark } from "../route/manoeuvre/guide.ts";
 import { Handling } from "../route/manoeuvre/handling.ts";
+import type { Passage } from "../route/manoeuvre/leg.ts";
 import { Room } from "../route/manoeuvre/room.ts";
 import { isImpasse, type Searcher } from "../route/manoeuvre/search.ts";
 import { pathOf } from "../route/manoeuvre/spans.ts";
@@ -23,6 +27,10 @@ import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
 export const FULL_EFFORT = 40_000;
 
 const MOST_THINNINGS = 4;
+
+/** Where a family's own sharpening leaves no way: the least shows whether there is one, and the others steer more gently. */
+const LEAST_SHARPENING = 1.01;
+const SLIMMER_SHARPENINGS = [1.1, 1.04];
 
 export const lengthOf = (points: readonly Point[]): number =>
   points.reduce((sum, p, i) => (i > 0 ? sum + distance(points[i - 1], p) : 0), 0);
@@ -48,7 +56,7 @@ export function searcherFor(
 
 /**
  * Arcs are planned wider than the limit, by as much as the chosen family may sharpen them. Where that leaves no way,
- * the family is asked to make do with less; where it cannot follow the way that was found, it is given more.
+ * they are planned tighter and eased; where it cannot follow the way that was found, it is given more.
  */
 export function manoeuvre(stations: readonly Station[], request: PlanRequest, effort: number): Proven | Failure {
   const { sharpening } = FAMILIES[request.curve];
@@ -58,12 +66,18 @@ export function manoeuvre(stations: readonly Station[], request: PlanRequest, ef
   const path = pathWith(sharpening);
   const outcome = proven(path);
   if (!isFailure(outcome) || outcome.error.code !== "too-tight" || effort < FULL_EFFORT) return outcome;
-  const bolder = sharpening > 1 && request.robot.minTurnRadius > 0 ? [sharpening ** 0.4] : [];
-  for (const factor of isFailure(path) ? bolder : [1.07 * sharpening, 1.2 * sharpening]) {
-    const other = proven(pathWith(factor));
-    if (!isFailure(other)) return other;
-  }
-  return outcome;
+  const firstProven = (factors: readonly number[]) => {
+    for (const factor of factors) {
+      const other = proven(pathWith(factor));
+      if (!isFailure(other)) return other;
+    }
+    return undefined;
+  };
+  if (!isFailure(path)) return firstProven([1.07 * sharpening, 1.2 * sharpening]) ?? outcome;
+  const tightest = sharpening > 1 && request.robot.minTurnRadius > 0 ? pathWith(LEAST_SHARPENING) : path;
+  if (isFailure(tightest)) return outcome;
+  const eventual = firstProven(SLIMMER_SHARPENINGS) ?? proven(tightest);
+  return isFailure(eventual) ? outcome : eventual;
 }
 
 function pathThrough(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Path | Failure {
@@ -105,7 +119,10 @@ function searchPath(stations: readonly Station[], searcher: Searcher, request: P
   if (stations.length === 1) return { spans: [], marks: [] };
   const passages = driveTour(searcher, tour);
   if (!isImpasse(passages)) {
-    const path = pathOf(passages, tour);
+    const path = pathOf(
+      passages.map((passage) => withEasedArcs(passage, searcher.handling, request)),
+      tour,
+    );
     const marks = stations.flatMap(({ waypoints }, call) => waypoints.map(() => path.marks[call]));
     return { ...path, marks, route: routeOf(tour) };
   }
@@ -115,6 +132,14 @@ function searchPath(stations: readonly Station[], searcher: Searcher, request: P
   const atRest = { ...tour, starts: tour.starts.map((start) => ({ ...start, speed: 0 })) };
   const speedIsToBlame = speed !== 0 && !isImpasse(driveTour({ ...searcher, effort: searcher.effort / 10 }, atRest));
   return speedIsToBlame ? cannotStop(stations[0].at, speed) : tooTight(from, to, passages.at, request);
+}
+
+/** Eases the arcs that the family would sharpen past the turning limit. */
+function withEasedArcs(passage: Passage, { sharpening }: Handling, { curve, robot }: PlanRequest): Passage {
+  const usual = FAMILIES[curve].sharpening;
+  if (sharpening >= usual) return passage;
+  const isSharp = (glide: Glide) => Math.abs(curvatureOf(glide)) * usual * robot.minTurnRadius > 1;
+  return { ...passage, glides: passage.glides.flatMap((glide) => (isSharp(glide) ? eased(glide, sharpening) : glide)) };
 }
 
 function routeOf({ calls }: Tour): Point[] {

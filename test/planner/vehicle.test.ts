@@ -36,6 +36,31 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7])("random manoeuvre %d is solved", (seed) => {
   expect(drive(manoeuvreFrom(seed)).status).toBe("ok");
 });
 
+test.each(["osculating", "hybrid", "tension"])("%s spans ease into a manoeuvre at nearly full lock", (curve) => {
+  const scenario = { ...manoeuvreFrom(60), curve };
+  expect(drive(scenario).maxCurvature * scenario.robot.minTurnRadius).toBeGreaterThan(0.9);
+});
+
+test("a bend that only full lock gets round tells a curvature-continuous family what to try", () => {
+  const bend = { robot: { minTurnRadius: 1 }, boundary: rectangle(-0.1, -0.1, 1.1, 1.1) };
+  const waypoints = [facing(0, 0, 0), facing(1, 1, 90)];
+  expect(attempt({ ...bend, waypoints, curve: "hybrid" }).error.message).toContain("try the conic curve");
+  expect(drive({ ...bend, waypoints }).length).toBeCloseTo(Math.PI / 2, 6);
+});
+
+describe("a robot that passes over its goal at speed", () => {
+  const pose = { x: 0, y: 0, heading: 0, speed: 1 };
+
+  test.each([{ radius: 0.3 }, TRUCK, { ...TRUCK, canReverse: true }])("has to come back to it: %j", (robot) => {
+    expect(drive({ robot, waypoints: [[0, 0]] }, pose).length).toBeGreaterThan(0.5);
+  });
+
+  test("is told if it cannot miss the wall beyond", () => {
+    const obstacles = [block("wall", 1.1, -5, 2, 5)];
+    expect(attempt({ robot: TRUCK, obstacles, waypoints: [[0, 0]] }, pose).error.code).toBe("cannot-stop");
+  });
+});
+
 describe("turning round in a street", () => {
   const street = { boundary: rectangle(0, 0, 8, 2.4), waypoints: [facing(4, 0.6, 0), facing(2, 1.6, 180)] };
 

@@ -31,6 +31,7 @@ export class Handling {
   /** The radii worth trying, from the one that needs no slowing down to the tightest. 0 is a turn on the spot. */
   readonly radii: readonly number[];
   readonly pivots: boolean;
+  readonly sharpening: number;
   private readonly errand: Errand;
   private readonly cruise: number;
 
@@ -40,6 +41,7 @@ export class Handling {
     const rounding = errand.grain > 1e-11 ? 1.001 : 1 - 1e-9;
     this.robot = robot;
     this.errand = errand;
+    this.sharpening = errand.sharpening;
     this.pivots = robot.minTurnRadius === 0;
     this.size = Math.max(2 * outer, robot.minTurnRadius / 2) || errand.legLength / 20 || 1;
     this.tightest = robot.minTurnRadius * errand.sharpening * rounding || (bodyWidth(robot) || this.size) / 10;
@@ -54,7 +56,7 @@ export class Handling {
   radiusFor(speed: number): number {
     const { maxLateralAcceleration, maxAngularSpeed = Infinity } = this.robot;
     const least = Math.max((speed * speed) / maxLateralAcceleration, Math.abs(speed) / maxAngularSpeed);
-    return least * this.errand.sharpening * (1 + 1e-9);
+    return least * this.sharpening * (1 + 1e-9);
   }
 
   /** Whether a glide is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
@@ -108,7 +110,7 @@ export class Handling {
         if (glide.length < 0 && !robot.canReverse) return Number.NaN;
         continue;
       }
-      const limit = bendLimit(robot, curvatureOf(glide) * this.errand.sharpening);
+      const limit = bendLimit(robot, curvatureOf(glide) * this.sharpening);
       if (!(glide.length * left > 0 && Math.abs(left) <= limit)) return Number.NaN;
       left = Math.sign(left) * speedAfter(left, -robot.maxDeceleration, Math.abs(glide.length));
     }
