@@ -116,6 +116,7 @@ describe.each(["ros1", "ros2jazzy"])("through a stand-in for the rosbridge of %s
 
     ros.publish("pose", { header, pose: { pose: poseAt(5, 1, -1) } });
     await ros.status("arrived");
+    expect(ros.points()).toEqual([]);
   });
 
   test("a failure publishes the empty path, and so does shutting down", async () => {
@@ -183,6 +184,30 @@ describe.each(["ros1", "ros2jazzy"])("through a stand-in for the rosbridge of %s
     expect(ros.client.state.scenario.waypoints).toBe(waypoints);
     expect(ros.log.join()).toContain("No connection to rosbridge");
   });
+});
+
+test("a path that is published again starts where the robot has got to", async () => {
+  const ros = await underWay("ros1");
+  const { pose } = ros.paths.at(-1).poses.find((stamped) => stamped.pose.position.x > 4);
+  const { plan } = ros.client.state.robots.get("default");
+  ros.publish("pose", { header, pose: { pose } });
+  await until(() => ros.client.state.robots.get("default").progress?.distance > 1);
+  const count = ros.paths.length;
+  ros.standIn.dropPublishersOf("/plan");
+  await until(() => ros.paths.length > count && ros.points().length > 0);
+  expect(ros.client.state.robots.get("default").plan).toBe(plan);
+  expect(ros.points()[0]).toEqual([expect.closeTo(pose.position.x), expect.closeTo(pose.position.y)]);
+  expect(ros.points().at(-1)).toEqual([5, 1]);
+});
+
+test("a path ends at a stop, and the rest follows when the robot has rested there", async () => {
+  const ros = await underWay("ros1");
+  await ros.client.send({ type: "waypoints.set", waypoints: [{ x: 2, y: 1, heading: 0, stop: true }, [2, 3]] });
+  await until(() => ros.points().at(-1)?.[0] === 2);
+  expect(ros.points().at(-1)).toEqual([2, 1]);
+  ros.publish("pose", { header, pose: { pose: poseAt(2, 1) } });
+  await until(() => ros.points().at(-1)?.[1] === 3);
+  expect(ros.points()[0]).toEqual([expect.closeTo(2), expect.closeTo(1)]);
 });
 
 test("a new scenario from the dashboard keeps the map and the pose that ROS gave", async () => {

@@ -6,6 +6,7 @@ import { isFailure, type Plan, type PlanError, type PlanResult } from "../../sce
 import { resolveRobot } from "../../scenario/robot.ts";
 import { type Bridge, type Log, Problems, publicAddress, SiteCopy } from "../bridge.ts";
 import { RosInputs } from "./inputs.ts";
+import { legAhead, legEnd } from "./leg.ts";
 import { Rosbridge } from "./rosbridge.ts";
 import { INPUTS, OUTPUTS, type TopicNames, topicsOf } from "./topics.ts";
 import { plainFrame } from "./translate.ts";
@@ -48,6 +49,7 @@ export class RosBridge implements Bridge {
   #answeredAt = 0;
   /** What the latched topics hold. Null is the empty path, and undefined is nothing yet on this connection. */
   #published?: PlanResult | null;
+  #publishedEnd = 0;
   #status?: string;
   #closed = false;
 
@@ -132,7 +134,8 @@ export class RosBridge implements Bridge {
     if (this.#held() || !robot?.pose) this.#neededRevision = undefined;
     else this.#neededRevision ??= Math.max(this.#inputs.locatedAt, state?.awaited ?? 0);
     const plan = this.#answeredAt >= (this.#neededRevision ?? Infinity) ? (robot?.plan ?? null) : null;
-    if (plan !== this.#published) this.#publishPath(plan);
+    const end = state && plan && !isFailure(plan) ? legEnd(plan, robot?.progress, state.scenario.waypoints) : 0;
+    if (plan !== this.#published || end !== this.#publishedEnd) this.#publishPath(plan, end);
     const status = this.#describe(plan);
     const data = JSON.stringify({ ...status, problems: this.#problems.all });
     if (data === this.#status) return;
@@ -147,12 +150,17 @@ export class RosBridge implements Bridge {
     return message === undefined ? undefined : { state: "waiting", message };
   }
 
-  #publishPath(plan: PlanResult | null): void {
+  #publishPath(plan: PlanResult | null, end: number): void {
     const { state } = this.#client;
     this.#published = plan;
+    this.#publishedEnd = end;
+    const progress = state?.robots.get(DEFAULT_ROBOT)?.progress;
     const site = state && this.#site.at(state);
     const setting = site && plan && { world: site.world, robot: resolveRobot(site.scenario.robot) };
-    const samples = setting && !isFailure(plan) ? sampleSpans(plan.spans, setting, { spacing: spacingFor(plan) }) : [];
+    const samples =
+      setting && !isFailure(plan)
+        ? sampleSpans(legAhead(plan, progress, end), setting, { spacing: spacingFor(plan) })
+        : [];
     for (const topic of this.#options.topics.path) this.#ros.publish(topic, rosPath(samples, this.#frame));
   }
 
