@@ -162,6 +162,84 @@ test("a vehicle that goes offline and comes back without its order gets a new on
   expect(vehicle.position).toEqual([10, 0]);
 });
 
+test.each([
+  ["in the middle of its order", 9, 0],
+  ["and ended its order", 30, 0],
+  ["and ended its order, and its position comes before its state", 30, 1],
+])("a vehicle that passed waypoints unheard %s is not sent back to them", async (_, base, positionsFirst) => {
+  const waypoints = [[3, 0], [3, 3], [0, 3], { id: "goal", x: 0, y: 12 }];
+  const { vehicle, client, arrive, logged } = await setUp({ robot: ROBOT, waypoints }, { base });
+  await until(() => vehicle.orders.length > 0);
+  vehicle.loses = () => true;
+  while (vehicle.advance());
+  vehicle.loses = (topic) => topic !== "visualization";
+  if (positionsFirst) {
+    vehicle.tell("visualization", { agvPosition: vehicle.state.agvPosition });
+    await until(() => client.state.robots.get("default").plan.spans[0].points[0][1] === 12);
+  }
+  vehicle.loses = () => false;
+  vehicle.report();
+  await arrive();
+  await logged("finished");
+  expect([orderIds(vehicle).length, vehicle.position]).toEqual([1, [0, 12]]);
+  expect(vehicle.track.filter(([x, y], i) => i % 21 === 20 && Math.hypot(x - 3, y) < 1e-6)).toHaveLength(1);
+});
+
+test("a vehicle that finds itself off its order is stopped, and gets one from where it is", async () => {
+  const { vehicle, drive, arrive, logged } = await setUp();
+  await drive(() => vehicle.position[0] > 2);
+  vehicle.report({ agvPosition: { ...vehicle.state.agvPosition, y: 2 } });
+  await logged("off its order");
+  await until(() => orderIds(vehicle).length === 2);
+  expect(vehicle.orders.at(-1).nodes[0].nodePosition.y).toBe(2);
+  await arrive();
+});
+
+test("what holds a vehicle up in the middle of an order is logged", async () => {
+  const { vehicle, logged } = await setUp();
+  await until(() => vehicle.orders.length > 0);
+  vehicle.report({ errors: [{ errorType: "motorFault", errorLevel: "FATAL" }] });
+  await logged("held up: it reports motorFault");
+});
+
+test("a cancelOrder that fails is logged and asked for anew, and once more on closing", async () => {
+  const { vehicle, client, fleet, link, logged } = await setUp(HALL, { retryMs: 400 });
+  await until(() => vehicle.orders.length > 0);
+  vehicle.failsToCancel = true;
+  await client.send(post("post", 1.5));
+  await logged("not stopped");
+  await until(() => new Set(vehicle.cancels.map(({ actionId }) => actionId)).size > 1);
+  const lastWords = [];
+  link.publish = (_topic, text) => lastWords.push(text);
+  fleet.close();
+  expect(lastWords.join()).toContain("cancelOrder");
+});
+
+test("the first order waits for the factsheet, and one that comes later reshapes the horizon", async () => {
+  const factsheet = { protocolFeatures: { optionalParameters: [] } };
+  const hasCurves = ({ edges }) => edges.some((edge) => edge.trajectory);
+  const prompt = await setUp(WITH_POST, { retryMs: 60_000 });
+  await until(() => prompt.client.state.robots.get("default").pose && prompt.vehicle.actions.length > 0);
+  await prompt.client.send({ type: "robot.set", robot: { maxSpeed: 0.9 } });
+  await until(() => prompt.client.state.awaited === undefined);
+  prompt.vehicle.tell("factsheet", factsheet);
+  expect(hasCurves(await until(() => prompt.vehicle.orders[0]))).toBe(false);
+
+  const late = await setUp(WITH_POST);
+  expect(hasCurves(await until(() => late.vehicle.orders[0]))).toBe(true);
+  late.vehicle.tell("factsheet", factsheet);
+  await late.drive(() => late.vehicle.orders.at(-1).orderUpdateId > 0);
+  expect(hasCurves(late.vehicle.orders.at(-1))).toBe(false);
+});
+
+test("a refusal in a maker's own words is quoted", async () => {
+  const { vehicle, logged } = await setUp(HALL, {
+    prepare: (it) => Object.assign(it, { refuses: () => "too long", refusalType: "E_ROUTE_17" }),
+  });
+  await logged("refused the order: E_ROUTE_17 (too long)");
+  expect(vehicle.advance()).toBe(false);
+});
+
 test("a base that is blocked while the broker is down is cancelled when it is back", async () => {
   const { vehicle, client, fleet, link } = await setUp();
   await until(() => vehicle.orders.length > 0);

@@ -13,6 +13,9 @@ export class ScriptedVehicle {
   refuses = (_order) => undefined;
   /** While true, a cancelOrder stays RUNNING. */
   slowToStop = false;
+  /** While true, a cancelOrder fails and the order goes on. */
+  failsToCancel = false;
+  refusalType = "orderError";
   readonly #send;
   #nodes = [];
   #edges = [];
@@ -83,7 +86,7 @@ export class ScriptedVehicle {
     if (errorDescription) {
       const errorReferences = [{ referenceKey: "orderId", referenceValue: orderId }];
       return this.report({
-        errors: [{ errorType: "orderError", errorLevel: "WARNING", errorDescription, errorReferences }],
+        errors: [{ errorType: this.refusalType, errorLevel: "WARNING", errorDescription, errorReferences }],
       });
     }
     if (isNew) this.#lastNode = nodes[0];
@@ -95,7 +98,7 @@ export class ScriptedVehicle {
   #takeAction(action) {
     this.actions.push(action);
     if (action.actionType !== "cancelOrder") return this.report();
-    const busy = this.#nodes.length > 0;
+    const busy = this.#nodes.length > 0 && !this.failsToCancel;
     this.report({ actionStates: [{ actionId: action.actionId, actionStatus: busy ? "RUNNING" : "FAILED" }] });
     if (busy && !this.slowToStop) this.halt();
   }

@@ -1,11 +1,15 @@
 import { nodesAndEdges, type Station } from "../../formats/writers/vda5050.ts";
-import { spanLength } from "../../geometry/bezier.ts";
+import { nearestParameter, pointAt, spanLength } from "../../geometry/bezier.ts";
+import { distance, type Point } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
 import type { Waypoint } from "../../scenario/scenario.ts";
+import type { State } from "./reports.ts";
 import type { Step } from "./route.ts";
 
 /** The planner hears of a node a moment after we do, so the last steps driven are remembered. */
 const STEPS_KEPT_BEHIND = 2;
+/** A position may be older than the news of a node, and straight edges may be short. */
+const TRAIL_STEPS = 32;
 
 /** One order: the steps driven, the base that is released and can never change, and the horizon that can. */
 export class Order {
@@ -17,6 +21,7 @@ export class Order {
   readonly #deviation: number;
   readonly #start: Station;
   #behind: Step[] = [];
+  #trail: Step[] = [];
   #base: Step[] = [];
   #horizon: Step[];
   #drivenCount = 0;
@@ -48,11 +53,22 @@ export class Order {
     return [...this.#behind, ...this.#base].flatMap(({ visits }) => visits);
   }
 
-  /** Takes the `lastNodeSequenceId` of a state about this order. */
-  reach(sequenceId: number): void {
-    const driven = this.#base.splice(0, Math.max(0, Math.floor(sequenceId / 2) - this.#drivenCount));
+  /** Whether a position is this near to what has been released. */
+  passesNear(at: Point, within: number): boolean {
+    const isNear = ({ span }: Step) => distance(at, pointAt(span, nearestParameter(span, at))) <= within;
+    return this.#base.some(isNear) || this.#trail.some(isNear);
+  }
+
+  /** Gives the steps that this state shows to be newly driven. */
+  reach({ orderId, nodeStates, lastNodeSequenceId: last }: State): Step[] {
+    // Until the first node is passed, the last one is still that of the order before.
+    if (orderId !== this.id || nodeStates.some(({ sequenceId }) => sequenceId === 0 || sequenceId < last)) return [];
+    const driven = this.#base.splice(0, Math.max(0, Math.floor(last / 2) - this.#drivenCount));
+    if (driven.length === 0) return driven;
     this.#drivenCount += driven.length;
+    this.#trail = [...this.#trail, ...driven].slice(-TRAIL_STEPS);
     this.#behind = [...this.#behind, ...driven].slice(-Math.max(STEPS_KEPT_BEHIND, driven.length + 1));
+    return driven;
   }
 
   replaceHorizon(steps: Step[]): void {

@@ -93,9 +93,8 @@ export function referenceOf({ errorReferences }: VehicleError, key: string): str
 export const describeError = ({ errorType, errorDescription }: VehicleError): string =>
   errorDescription ? `${errorType} (${errorDescription})` : errorType;
 
-/** Why the vehicle can take no order now, if so. */
-export function unfitness({ nodeStates, operatingMode, safetyState, errors }: State): string | undefined {
-  if (nodeStates.length > 0) return "it has one from another master control";
+/** Why the vehicle cannot drive now, if so. */
+export function hindrance({ operatingMode, safetyState, errors }: State): string | undefined {
   if (operatingMode !== "AUTOMATIC" && operatingMode !== "SEMIAUTOMATIC") return `it is in ${operatingMode} mode`;
   if (safetyState.eStop !== "NONE") return "its emergency stop is on";
   const fatal = errors.find(({ errorLevel }) => errorLevel === "FATAL");

@@ -1,13 +1,14 @@
 // MQTT may lose a message, and the only acknowledgement is the vehicle's state. So a request is repeated until that shows it.
-import { type Channel, newId } from "./channel.ts";
+import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { describeError, isIdle, referenceOf, type State, type VehicleError } from "./reports.ts";
 
 /** An order that this many states have passed over in silence counts as refused. */
 const MOST_REPEATS = 5;
 
 export class Cancellation {
-  readonly #actionId = newId();
+  readonly startedAt = performance.now();
   readonly #channel: Channel;
+  #actionId = newId();
   #sentAt = -Infinity;
   #answered = false;
 
@@ -21,8 +22,13 @@ export class Cancellation {
     const isAnswer = (error: VehicleError) => (referenceOf(error, "actionId") ?? "") === this.#actionId;
     this.#answered ||= status === "FINISHED" || status === "FAILED" || state?.errors.some(isAnswer) === true;
     if (state && this.#answered && isIdle(state)) return true;
-    const atWork = status !== undefined && !this.#answered;
-    if (!atWork && this.#channel.connected && now - this.#sentAt >= retryMs) {
+    const hasOrder = state !== undefined && state.nodeStates.length > 0;
+    // Ours is gone then, and another master's is not for us to cancel.
+    if (hasOrder && !state.orderId.startsWith(ID_PREFIX)) return true;
+    const mustAsk = this.#answered ? hasOrder : status === undefined;
+    if (mustAsk && this.#channel.connected && now - this.#sentAt >= retryMs) {
+      // A vehicle may ignore an id that it has already answered.
+      if (this.#answered) [this.#actionId, this.#answered] = [newId(), false];
       this.#sentAt = now;
       this.#channel.action("cancelOrder", this.#actionId);
     }
@@ -31,6 +37,11 @@ export class Cancellation {
 }
 
 export type Outcome = "waiting" | "accepted" | { readonly refusal: string; readonly blamesCurves: boolean };
+
+const refusedFor = (errors: readonly VehicleError[]): Outcome => ({
+  refusal: errors.map(describeError).join(", ") || "it gave no reason",
+  blamesCurves: /trajector|nurbs/i.test(JSON.stringify(errors)),
+});
 
 /** One order or update, on its way. */
 export class Delivery {
@@ -53,10 +64,12 @@ export class Delivery {
   outcome(state: State, now: number, retryMs: number): Outcome {
     const { orderId, orderUpdateId } = this.#message;
     if (state.orderId === orderId && state.orderUpdateId >= orderUpdateId) return "accepted";
-    const error = state.errors.find((candidate) => this.#isRefusal(candidate));
-    if (error) return { refusal: describeError(error), blamesCurves: /trajector|nurbs/i.test(JSON.stringify(error)) };
+    const errors = state.errors.filter((error) => !this.#oldErrors.has(JSON.stringify(error)));
+    const refusals = errors.filter((error) => this.#isRefusal(error));
+    if (refusals.length > 0) return refusedFor(refusals);
     if (now - this.#sentAt < retryMs || state === this.#stateWhenSent) return "waiting";
-    if (this.#repeats++ >= MOST_REPEATS) return { refusal: "it gave no reason", blamesCurves: false };
+    // Makers name errors as they like, so any that has come since is the likely reason.
+    if (this.#repeats++ >= MOST_REPEATS) return refusedFor(errors);
     this.#sentAt = now;
     this.#stateWhenSent = state;
     this.#channel.order(this.#message);
@@ -64,7 +77,7 @@ export class Delivery {
   }
 
   #isRefusal(error: VehicleError): boolean {
-    if (this.#oldErrors.has(JSON.stringify(error)) || referenceOf(error, "actionId") !== undefined) return false;
+    if (referenceOf(error, "actionId") !== undefined) return false;
     const { orderId } = this.#message;
     return (
       /^(order|orderUpdate|noRoute|validation)Error$/i.test(error.errorType) &&

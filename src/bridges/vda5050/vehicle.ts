@@ -3,12 +3,13 @@ import { brakingDistance } from "../../motion/limits.ts";
 import { missionOf } from "../../scenario/apply.ts";
 import { isFailure, type Plan } from "../../scenario/plan.ts";
 import type { Robot } from "../../scenario/robot.ts";
-import { type Pose, positionOf, type Scenario } from "../../scenario/scenario.ts";
+import { positionOf, type Scenario } from "../../scenario/scenario.ts";
 import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
+import { PoseFeed } from "./feed.ts";
 import { lengthLeft, planOnward } from "./onward.ts";
 import { Order } from "./order.ts";
-import { isIdle, type State, unfitness } from "./reports.ts";
+import { hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
 import { isBlocked, type Step, stepsOf } from "./route.ts";
 import { Starter } from "./starter.ts";
@@ -31,6 +32,9 @@ export interface VehicleOptions {
 /** A way that is this many metres shorter is worth a new horizon. */
 const CLEAR_GAIN = 0.5;
 
+/** So many waits for an answer, and a vehicle that is still cancelling is reported. */
+const CANCEL_PATIENCE = 3;
+
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
 
@@ -40,6 +44,7 @@ export class Vehicle {
   readonly #options: VehicleOptions;
   readonly #problems: Problems;
   readonly #watch: Watch;
+  readonly #feed: PoseFeed;
   readonly #starter: Starter;
   #order?: Order;
   #delivery?: Delivery;
@@ -48,8 +53,6 @@ export class Vehicle {
   #provenIn?: Scenario;
   #horizonIsStale = false;
   #refusesCurves = false;
-  #sentPose?: Pose;
-  #knownToPlanner = false;
   #orderedAt = -Infinity;
   #lengthLeft = Infinity;
 
@@ -57,12 +60,15 @@ export class Vehicle {
     this.channel = channel;
     this.#options = options;
     this.#problems = new Problems(options.log);
-    this.#watch = new Watch(channel, options.map, this.#problems);
+    this.#watch = new Watch(channel, options.map, this.#problems, options.log);
+    this.#feed = new PoseFeed(options.client, options.robotId, this.#problems);
     this.#starter = new Starter(options.client, options.retryMs);
   }
 
   receive(name: string, input: unknown): void {
+    const { controlPoints } = this.#watch.abilities;
     this.#watch.receive(name, input);
+    this.#horizonIsStale ||= this.#watch.abilities.controlPoints < controlPoints;
     this.act();
   }
 
@@ -72,6 +78,7 @@ export class Vehicle {
 
   hear(event: ClientEvent): void {
     const { client, robotId } = this.#options;
+    this.#feed.hear(event);
     const planned = client.state?.robots.get(robotId);
     if (client.state && planned && "robotId" in event && event.robotId === robotId) {
       const isLap = missionOf(client.state.scenario, robotId)?.closed === true;
@@ -87,7 +94,7 @@ export class Vehicle {
 
   /** Stops the vehicle without waiting for its answer. It stops at the end of its base in any case. */
   abandon(): void {
-    if (this.#order) this.channel.action("cancelOrder");
+    if (this.#order || this.#cancellation) this.channel.action("cancelOrder");
     this.#order = this.#delivery = undefined;
   }
 
@@ -96,41 +103,33 @@ export class Vehicle {
     const { client, site, robotId, retryMs } = this.#options;
     const view = viewOf(client, site, robotId);
     this.#problems.set("robot", view ? undefined : `The planner has no robot ${robotId}.`);
-    const { state } = this.#watch;
-    if (view) this.#sendPose(view);
+    const { state, pose } = this.#watch;
+    const driven = this.#order && state ? this.#order.reach(state) : [];
+    if (view) this.#feed.retrace(driven, pose, view);
+    if (view) this.#feed.send(pose, view, this.#order?.base[0]?.span.reverse);
     if (this.#order && state) this.#follow(this.#order, state, now);
     const danger = this.#order && this.#danger(this.#order, view);
     if (danger) this.#cancel(danger);
+    if (this.#order && view && pose && !this.#order.passesNear(positionOf(pose), view.robot.replanDistance)) {
+      this.#cancel("it is off its order by more than replanDistance. If it ignores trajectories, give --straight");
+      this.#starter.setBack(now);
+    }
     if (!this.channel.connected) return;
     this.#watch.poll(now, retryMs, this.#order !== undefined || this.#cancellation !== undefined);
     if (this.#cancellation?.isDone(state, now, retryMs / 4)) this.#cancellation = undefined;
-    if (this.#cancellation || !view || !state) return;
+    const overdue = this.#cancellation && now - this.#cancellation.startedAt > CANCEL_PATIENCE * retryMs;
+    this.#problems.set("cancel", overdue ? "It has not stopped for cancelOrder, or has not said so." : undefined);
+    if (this.#cancellation || this.#feed.catchingUp || !view || !state) return;
     if (!this.#order && this.#mayOrder(now)) this.#begin(view, state, now);
     if (this.#order) this.#extend(this.#order, view, state, now);
-  }
-
-  #sendPose({ planned }: View): void {
-    const { client, robotId } = this.#options;
-    const { pose } = this.#watch;
-    // A new scenario makes the planner forget where its robots are.
-    const forgotten = !planned.pose && this.#knownToPlanner;
-    this.#knownToPlanner = planned.pose !== undefined;
-    if (!pose || (pose === this.#sentPose && !forgotten)) return;
-    this.#sentPose = pose;
-    const speed = this.#order?.base[0]?.span.reverse ? -pose.speed : pose.speed;
-    void client.send({ type: "pose", robotId, ...pose, speed }).then((answer) => {
-      this.#problems.set("pose", answer.type === "error" ? `Its pose was refused: ${answer.error.message}` : undefined);
-    });
   }
 
   /** Holds the order against the vehicle's state. */
   #follow(order: Order, state: State, now: number): void {
     const outcome = this.#delivery?.outcome(state, now, this.#options.retryMs) ?? "accepted";
     const isOurs = state.orderId === order.id;
-    // Until the first node is passed, the last one is still that of the order before.
-    const started = isOurs && !state.nodeStates.some(({ sequenceId }) => sequenceId === 0);
-    if (started && state.nodeStates.every(({ sequenceId }) => sequenceId >= state.lastNodeSequenceId))
-      order.reach(state.lastNodeSequenceId);
+    const holdUp = hindrance(state);
+    this.#problems.set("fitness", holdUp && `It is held up: ${holdUp}.`);
     if (outcome === "waiting") return;
     this.#delivery = undefined;
     if (outcome !== "accepted") {
@@ -191,11 +190,13 @@ export class Vehicle {
       return;
     }
     const { pose } = this.#watch;
-    const unfit = unfitness(state) ?? (pose ? undefined : "it has given no position");
+    const busy = state.nodeStates.length > 0 ? "it has one from another master control" : undefined;
+    const unfit = busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
     const last = view.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
-    const plan = pose && !unfit && !state.driving ? this.#starter.planFor(pose, view, now) : undefined;
+    const waits = state.driving || this.#watch.awaitsFactsheet(now, this.#options.retryMs);
+    const plan = pose && !unfit && !waits ? this.#starter.planFor(pose, view, now) : undefined;
     const steps = plan && this.#stepsOf(plan, view);
     if (!plan || !steps) return;
     this.#order = new Order(newId(), this.#options.map.id ?? "", view.robot.replanDistance, steps);

@@ -3,7 +3,7 @@ import { isFailure } from "../../scenario/plan.ts";
 import type { Pose } from "../../scenario/scenario.ts";
 import type { Schema } from "../../scenario/schema/values.ts";
 import { quote } from "../../scenario/suggest.ts";
-import { type Problems, readForeign } from "../bridge.ts";
+import { type Log, type Problems, readForeign } from "../bridge.ts";
 import type { Channel } from "./channel.ts";
 import {
   type Abilities,
@@ -37,11 +37,14 @@ export class Watch {
   readonly #channel: Channel;
   readonly #map: MapChoice;
   readonly #problems: Problems;
+  readonly #log: Log;
   #lastWordAt = performance.now();
   #unanswered = 0;
-  #factsheetAsked = false;
+  #hasFactsheet = false;
+  #factsheetAskedAt = 0;
 
-  constructor(channel: Channel, map: MapChoice, problems: Problems) {
+  constructor(channel: Channel, map: MapChoice, problems: Problems, log: Log) {
+    this.#log = log;
     this.#channel = channel;
     this.#map = map;
     this.#problems = problems;
@@ -61,7 +64,15 @@ export class Watch {
     if (name === "state") this.#takeState(read(stateSchema));
     if (name === "visualization") this.#locate(read(visualizationSchema) ?? {});
     if (name === "connection") this.#takeConnection(read(connectionSchema));
-    if (name === "factsheet") this.abilities = abilitiesOf(read(factsheetSchema) ?? {});
+    if (name !== "factsheet") return;
+    this.#hasFactsheet = true;
+    const factsheet = read(factsheetSchema);
+    if (factsheet) this.abilities = abilitiesOf(factsheet);
+  }
+
+  /** A factsheet is optional, so it is waited for only so long. */
+  awaitsFactsheet(now: number, retryMs: number): boolean {
+    return !this.#hasFactsheet && now - this.#factsheetAskedAt < retryMs;
   }
 
   /** Asks for the state when it is overdue. While `eager`, that is after `retryMs`, as a lost one would stall the order. */
@@ -80,13 +91,16 @@ export class Watch {
 
   #takeState(state: State | undefined): void {
     if (!state || !this.#speaks(state.version)) return;
+    const isFirst = !this.state;
     this.state = state;
     this.#lastWordAt = performance.now();
     this.#unanswered = 0;
     this.#problems.set("presence", undefined);
     this.#locate(state.driving ? state : { ...state, velocity: {} });
-    if (!this.#factsheetAsked) this.#channel.action("factsheetRequest");
-    this.#factsheetAsked = true;
+    if (!isFirst) return;
+    this.#log(`It is online, with version ${state.version}.`);
+    this.#factsheetAskedAt = performance.now();
+    this.#channel.action("factsheetRequest");
   }
 
   #takeConnection(connection: { version: string; connectionState: string } | undefined): void {

@@ -1,0 +1,69 @@
+import type { Client, ClientEvent } from "../../client/client.ts";
+import { distance } from "../../geometry/point.ts";
+import { REST_SPEED } from "../../live/itinerary.ts";
+import { type Pose, positionOf } from "../../scenario/scenario.ts";
+import type { Problems } from "../bridge.ts";
+import { waypointsBeyond } from "./onward.ts";
+import type { Step } from "./route.ts";
+import type { View } from "./view.ts";
+
+/** Tells the planner where one vehicle is, and where it has been while it was not heard. */
+export class PoseFeed {
+  readonly #client: Client;
+  readonly #robotId: string;
+  readonly #problems: Problems;
+  #sent?: Pose;
+  #knownToPlanner = false;
+  /** The revision that ends the last retracing, and the last that the planner has answered. */
+  #retracedAt = 0;
+  #answeredAt = 0;
+
+  constructor(client: Client, robotId: string, problems: Problems) {
+    this.#client = client;
+    this.#robotId = robotId;
+    this.#problems = problems;
+  }
+
+  /** While this holds, the planner's path may lead back to waypoints that the vehicle has met. */
+  get catchingUp(): boolean {
+    return this.#answeredAt < this.#retracedAt;
+  }
+
+  hear(event: ClientEvent): void {
+    const ours = (event.type === "plan" || event.type === "progress") && event.robotId === this.#robotId;
+    if (ours || event.type === "planned") this.#answeredAt = Math.max(this.#answeredAt, event.revision);
+  }
+
+  send(pose: Pose | undefined, { planned }: View, reverse = false): void {
+    // A new scenario makes the planner forget where its robots are.
+    const forgotten = !planned.pose && this.#knownToPlanner;
+    this.#knownToPlanner = planned.pose !== undefined;
+    if (!pose || (pose === this.#sent && !forgotten)) return;
+    this.#sent = pose;
+    void this.#post({ ...pose, speed: reverse ? -pose.speed : pose.speed });
+  }
+
+  /** The planner counts a waypoint as reached from poses alone, so it is told of the nodes that no pose showed. */
+  retrace(driven: readonly Step[], pose: Pose | undefined, view: View): void {
+    const stations = driven.filter(({ visits }) => visits.length > 0);
+    if (stations.every(({ to }) => pose && distance(to.at, positionOf(pose)) <= view.robot.reachDistance)) return;
+    const [next] = waypointsBeyond([], view);
+    const first = this.catchingUp ? 0 : stations.findIndex(({ visits }) => visits.includes(next));
+    if (first < 0) return;
+    // Just short of resting: only a pose that the vehicle has reported may count as an arrival.
+    const passing = ({ to: { at }, facing }: Step) => ({ x: at[0], y: at[1], heading: facing[1], speed: REST_SPEED });
+    const poses = [...stations.slice(first).map(passing), ...(pose ? [pose] : [])];
+    this.#sent = pose;
+    this.#retracedAt = Infinity;
+    void Promise.all(poses.map((each) => this.#post(each))).then((revisions) => {
+      this.#retracedAt = Math.max(...revisions);
+    });
+  }
+
+  /** Gives the pose's revision, or 0 if it was refused. */
+  async #post(pose: Pose): Promise<number> {
+    const answer = await this.#client.send({ type: "pose", robotId: this.#robotId, ...pose });
+    this.#problems.set("pose", answer.type === "error" ? `Its pose was refused: ${answer.error.message}` : undefined);
+    return answer.type === "change" ? answer.revision : 0;
+  }
+}
