@@ -107,6 +107,8 @@ export class Watch {
     if (!connection || !this.#speaks(connection.version)) return;
     const online = connection.connectionState === "ONLINE";
     this.#problems.set("presence", online ? undefined : `It is not online (${quote(connection.connectionState)}).`);
+    // What it left unanswered while it was away is no sign of a wrong name.
+    this.#unanswered = 0;
     if (online) this.#channel.action("stateRequest");
     else this.forget();
   }
