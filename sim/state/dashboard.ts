@@ -8,7 +8,7 @@ import { type Camera, fitted, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
 import type { Piece } from "../model/pieces.ts";
-import { isBlank, isLive, missionsOf } from "../model/scene.ts";
+import { hasRealRobot, isLive, isUnused, missionsOf } from "../model/scene.ts";
 import { Editor } from "./editor.ts";
 import { Journal } from "./journal.ts";
 import { Playback } from "./playback.ts";
@@ -33,6 +33,8 @@ export class Dashboard {
   /** While the camera is this one, the user has not moved it, and it may follow the size of the window. */
   #fitted?: Camera;
   #live = false;
+  /** The list of scenarios is open because the server held nothing, and not because it was asked for. */
+  #offering = false;
   /** The robots that have no plan. A failure takes the camera only when it begins. */
   readonly #failing = new Set<string>();
 
@@ -86,7 +88,12 @@ export class Dashboard {
     // The banner of the outage tells of a shutdown.
     if (event.type === "notice")
       this.journal[event.code === "shutting-down" ? "note" : "tell"]("warning", event.message);
+    if (this.#offering && !isUnused(scene)) {
+      this.#offering = false;
+      if (this.view.dialog.value === "examples") this.view.dialog.value = undefined;
+    }
     if (isLive(scene) !== this.#live) this.#rewind();
+    if (hasRealRobot(scene) && !this.#live) this.#refit();
     this.#live = isLive(scene);
     const news = ["snapshot", "change", "plan", "progress", "simulation"].includes(event.type);
     if (this.#live && news) this.recording.record(this.session.now.value, scene);
@@ -99,8 +106,15 @@ export class Dashboard {
     if (this.#fitted) this.journal.tell("info", "Connected again.");
     else {
       this.#showNewScenario();
-      if (isBlank(this.stage.scenario.value)) this.view.dialog.value = "examples";
+      this.#offering = isUnused(this.stage.scene.value);
+      if (this.#offering) this.view.dialog.value = "examples";
     }
+  }
+
+  /** Takes in what a robot has brought, unless the user has chosen a view or is at work on the map. */
+  #refit(): void {
+    const { camera, held, sketch } = this.view;
+    if (camera.value === this.#fitted && !held.value && !sketch.value) this.fit();
   }
 
   #showNewScenario(): void {
@@ -125,6 +139,7 @@ export class Dashboard {
       this.#rewind();
       if (!restart) this.#showNewScenario();
     }
+    if (message.type === "map.set") this.#refit();
     this.journal.note("info", describeMessage(message));
     this.#mark("event", describeMessage(message));
   }

@@ -173,3 +173,20 @@ test("a warning is about the first waypoint or the robot, whichever the plan sta
   server.accept({ ...POSE, x: 0.15 });
   expect(codes()).toEqual([[], ["start-too-close"]]);
 });
+
+test("the offer of scenarios gives way to a robot's own map and pose, and the camera takes them in", async () => {
+  const { server, view, dashboard } = await openDashboard({});
+  expect(view.dialog.value).toBe("examples");
+  server.accept({ type: "pose", x: -50, y: 30, heading: 0 });
+  expect([view.dialog.value, view.camera.value.centre]).toEqual([undefined, [-50, 30]]);
+  const mapAt = (x) => ({ resolution: 1, origin: [x, 20, 0], width: 40, height: 20, runs: [800] });
+  server.accept({ type: "map.set", map: mapAt(-60) });
+  expect(view.camera.value.centre).toEqual([expect.closeTo(-40, -1), expect.closeTo(30, -1)]);
+  dashboard.zoomTo([-55, 25]);
+  server.accept({ type: "map.set", map: mapAt(-70) });
+  expect(view.camera.value.centre).toEqual([-55, 25]);
+});
+
+test("no scenario is offered in place of a robot that has been given a size", async () => {
+  expect((await openDashboard({ robot: { radius: 0.3 } })).view.dialog.value).toBeUndefined();
+});
