@@ -5,7 +5,7 @@ import { curvatureAt } from "../../src/geometry/bezier.ts";
 import { isPivot, startOf } from "../../src/geometry/span.ts";
 import { drive, postBeside, setting, UTM } from "../support/conic-paths.ts";
 import { CUBIC_CURVES, expectClose, expectSmooth } from "../support/curves.ts";
-import { between, SEEDED } from "../support/spans.ts";
+import { between, SEEDED, steps } from "../support/spans.ts";
 
 const RADIUS = 0.25;
 const GRAZE = RADIUS + 4e-7;
@@ -148,4 +148,20 @@ describe.each(CUBIC_CURVES)("%s", (name) => {
     });
     expect(prove(family.follow(path, around), name).error.obstacle).toBe("post-0");
   });
+});
+
+test.each(["osculating", "hybrid", "tension"])("%s steers from a straight into an arc without sawing", (name) => {
+  for (const turn of [0.1, 0.7, 1.5]) {
+    const { path, around } = setting(drive([{ line: 1 }, { radius: 1, turn }, { line: 1 }]), {});
+    const curvatures = FAMILIES[name]
+      .follow(path, around)
+      .spans.flatMap((span) => steps(32).map((t) => curvatureAt(span, t)));
+    const rise = curvatures.slice(
+      0,
+      curvatures.findIndex((curvature) => curvature >= 1),
+    );
+    const dips = rise.map((curvature, i) => Math.max(...rise.slice(0, i + 1)) - curvature);
+    expect(rise.at(-1)).toBeGreaterThan(0.8);
+    expect(Math.max(...dips)).toBeLessThan(0.12);
+  }
 });

@@ -19,9 +19,10 @@ const interpolate: Interpolation = ({ points, closed }, tightness, { blend }) =>
 /**
  * One span from a straight into an arc would bend nearly three times as sharply as the arc. So the curvature rises over
  * a short span of its own, to a knot that is where a spiral would be: behind the arc's heading, and just outside it.
- * For a ramp of length s that makes up a curvature Δ, these are in Δ, Δ·s and Δ·s². They give the least peak.
+ * For a ramp of length s that makes up a curvature Δ, these are in Δ, Δ·s and Δ·s². They keep the peak low, with the
+ * least dip on the way up. With less lag or offset the ramp takes the convex rule's cubics, whose curvature swings.
  */
-const RAMP = { share: 0.08, excess: 0.14, lag: 0.49, offset: 0.32 };
+const RAMP = { share: 0.08, excess: 0.09, lag: 0.45, offset: 0.315 };
 
 function rampKnot({ conic, from, to, eases }: Stretch, end: 0 | 1): Knot[] {
   if (eases[end] <= 2 * SLIGHT_EASE) return [];
