@@ -17,7 +17,7 @@ test("the package's exports", async () => {
   }).toMatchInlineSnapshot(`
     {
       "client": "connect",
-      "curves": "circularLeg circularSpline classifyConic conicNurbs countOsculatingSpans hybridKnots hybridSpan hybridSpline inflectionsOf osculatingCubic osculatingLeg osculatingSpans osculatingSpline osculatingWeights tensionBSpline tensionSpan tensionSpline weightByCrossRatio weightThrough weightTouching",
+      "curves": "circularLeg circularSpline classifyConic conicNurbs countOsculatingSpans hybridLeg hybridSpline inflectionsOf osculatingCubic osculatingLeg osculatingSpans osculatingSpline tensionBSpline tensionSpan tensionSpline weightByCrossRatio weightThrough weightTouching",
       "main": "checkPath createPlanner isFailure parseScenario plan planPaths",
       "node": "loadScenario serve",
     }

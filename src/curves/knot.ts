@@ -1,6 +1,7 @@
 // What the interpolating methods are given: points, perhaps with a direction and a curvature, and the legs between them.
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
+import { isPoint, requireCurvature, requirePoints } from "./arguments.ts";
 
 /** A point that a curve passes through, and the direction of travel there if that is fixed. */
 export interface Station {
@@ -57,6 +58,14 @@ export function legBetween(from: Directed, to: Directed): Leg {
   return { length, chord, leave: snappedTurn(from.heading, chord), arrive: snappedTurn(chord, to.heading) };
 }
 
+/** The leg between two knots that a caller of the library gave. */
+export function legBetweenKnots(from: Knot, to: Knot): Leg {
+  requirePoints([from.at, to.at], "A knot's `at`");
+  requireCurvature(from.curvature);
+  requireCurvature(to.curvature);
+  return legBetween(from, to);
+}
+
 export const isStraight = ({ leave, arrive }: Leg): boolean => leave === 0 && arrive === 0;
 
 /** Whether either end heads more than a right angle off the chord. */
@@ -101,8 +110,8 @@ export function stationsOf<Given extends Station>(points: readonly (Point | Give
   };
   for (const [i, point] of points.entries()) {
     const station = (Array.isArray(point) ? { at: point } : point) as Given;
-    if (!Number.isFinite(station.at[0] + station.at[1] + (station.heading ?? 0))) {
-      throw new RangeError(`Point ${i} needs two finite coordinates and, if it has a heading, a finite one.`);
+    if (!(isPoint(station?.at) && (station.heading === undefined || Number.isFinite(station.heading)))) {
+      throw new RangeError(`Point ${i} must be [x, y] or { at: [x, y], heading }, with finite numbers.`);
     }
     if (!mergeInto(stations.length - 1, station)) stations.push(station);
   }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { circularLeg, hybridSpan, osculatingCubic, tensionSpan, tensionSpline } from "../../src/curves/index.ts";
+import { circularLeg, hybridLeg, osculatingCubic, tensionSpan, tensionSpline } from "../../src/curves/index.ts";
 import { pointAt, tangentAt } from "../../src/geometry/bezier.ts";
 import { add, cross, distance, scale, subtract } from "../../src/geometry/point.ts";
 import { plan } from "../../src/index.ts";
@@ -30,7 +30,7 @@ const scenario = {
 /** A span again, from what can be read off it and its family's library function. */
 const REBUILD = {
   circular: (span) => circularLeg(knotOf(span, 0), knotOf(span, 1))[0],
-  hybrid: (span) => hybridSpan(knotOf(span, 0), knotOf(span, 1)),
+  hybrid: (span) => hybridLeg(knotOf(span, 0), knotOf(span, 1))[0],
   osculating(span) {
     const [from, to] = [knotOf(span, 0), knotOf(span, 1)];
     const [leaving, arriving] = [tangentAt(span, 0), tangentAt(span, 1)];

@@ -1,22 +1,23 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { blendCubics, hybridCubics } from "../../src/curves/hybrid/span.ts";
-import { knotsAlong } from "../../src/curves/hybrid/spline.ts";
-import { hybridKnots, hybridSpan, hybridSpline } from "../../src/curves/index.ts";
+import { blendCubics, hybridCubics, hybridSpan } from "../../src/curves/hybrid/span.ts";
+import { hybridKnots, knotsAlong } from "../../src/curves/hybrid/spline.ts";
+import { hybridLeg, hybridSpline } from "../../src/curves/index.ts";
 import { pairsOf } from "../../src/curves/knot.ts";
 import { turnBetween } from "../../src/geometry/angle.ts";
-import { pointAt } from "../../src/geometry/bezier.ts";
+import { pointAt, spanLength } from "../../src/geometry/bezier.ts";
 import { lerp } from "../../src/geometry/point.ts";
 import {
   anyWalk,
   expectClose,
   expectSmooth,
   expectThrough,
+  knotOf,
   referenceValues,
   samplesOf,
   stationsIn,
 } from "../support/curves.ts";
-import { SEEDED, steps } from "../support/spans.ts";
+import { between, SEEDED, steps } from "../support/spans.ts";
 
 const reference = referenceValues("hybrid");
 const [a, b1, c1, b2, c2, d] = reference.bezier["A,B1,C1,B2,C2,D"];
@@ -77,10 +78,16 @@ describe.each(["polynomial", "trigonometric"])("with the %s blend", (blend) => {
 });
 
 test("moving a point leaves all but three legs on each side of it alone", () => {
-  const points = steps(14).map((t, i) => [14 * t, Math.sin(i)]);
-  const [before, after] = [hybridSpline(points), hybridSpline(points.with(7, [7.2, 1.5]))];
-  expect([...after.slice(0, 4), ...after.slice(10)]).toEqual([...before.slice(0, 4), ...before.slice(10)]);
-  expect(after[6]).not.toEqual(before[6]);
+  const heights = fc.array(between(-2, 2), { minLength: 15, maxLength: 15 });
+  fc.assert(
+    fc.property(heights, between(0.1, 2), (ys, shift) => {
+      const points = ys.map((y, x) => [x, y]);
+      const [before, after] = [hybridSpline(points), hybridSpline(points.with(7, [7.2, ys[7] + shift]))];
+      expect([...after.slice(0, 4), ...after.slice(10)]).toEqual([...before.slice(0, 4), ...before.slice(10)]);
+      expect(after[6]).not.toEqual(before[6]);
+    }),
+    SEEDED,
+  );
 });
 
 test.each([
@@ -100,6 +107,19 @@ test.each([
   const spans = pairsOf(knotsAlong(from, to, share)).map(([start, end]) => hybridSpan(start, end));
   expectSmooth(spans, "G2");
   expectClose(Math.max(...samplesOf(spans).map(([, y]) => -y)), offset, 1e-4);
+});
+
+test("any two knots are joined with G2, by a curve of bounded length", () => {
+  const end = fc.record({ heading: fc.oneof(between(-3.1, 3.1), fc.constant(Math.PI)), curvature: between(-3, 3) });
+  fc.assert(
+    fc.property(end, end, (from, to) => {
+      const spans = hybridLeg({ ...from, at: [0, 0] }, { ...to, at: [1, 0] });
+      expectSmooth(spans, "G2");
+      expectClose([knotOf(spans[0], 0).curvature, knotOf(spans.at(-1), 1).curvature], [from.curvature, to.curvature]);
+      expect(spans.reduce((sum, span) => sum + spanLength(span), 0)).toBeLessThan(5);
+    }),
+    SEEDED,
+  );
 });
 
 test("an unknown blend is refused", () => {

@@ -8,8 +8,8 @@ import {
   osculatingLeg,
   osculatingSpans,
   osculatingSpline,
-  osculatingWeights,
 } from "../../src/curves/index.ts";
+import { osculatingWeights } from "../../src/curves/osculating/two-point.ts";
 import { curvatureAt } from "../../src/geometry/bezier.ts";
 import { distance, signedArea } from "../../src/geometry/point.ts";
 import {

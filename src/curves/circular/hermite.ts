@@ -1,6 +1,7 @@
 // Rational cubics with circular precision, after Farin, "Geometric Hermite Interpolation with Circular Precision".
 import { advance, bearing, distance, norm, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
+import { requirePoints } from "../arguments.ts";
 import { splitAtBiarc } from "../biarc.ts";
 import {
   type Directed,
@@ -21,6 +22,7 @@ import { circleTangents } from "../tangents.ts";
  * 90° off the chord would need a weight near or below zero, so such a leg becomes several arcs.
  */
 export function circularLeg(from: Directed | Moving, to: Directed | Moving): Span[] {
+  requirePoints([from.at, to.at], "An end's `at`");
   const length = distance(from.at, to.at);
   return hermite(directed(from), directed(to), speedOf(from, length), speedOf(to, length));
 }

@@ -26,6 +26,7 @@ const FADES: Record<Blend, readonly number[]> = {
 
 /** The span between two knots: of degree 8, of degree 10 with the trigonometric blend, or a straight. */
 export function hybridSpan(from: Knot, to: Knot, blend: Blend = "polynomial"): Span {
+  if (!Object.hasOwn(FADES, blend)) throw new RangeError(`The blend is polynomial or trigonometric, not ${blend}.`);
   const isLine = isStraight(legBetween(from, to)) && from.curvature === 0 && to.curvature === 0;
   if (isLine) return straightSpan(from.at, to.at);
   const { first, second } = hybridCubics(from, to);
@@ -34,7 +35,6 @@ export function hybridSpan(from: Knot, to: Knot, blend: Blend = "polynomial"): S
 
 /** The fade from one cubic to another with the same ends, written exactly as one Bézier span. */
 export function blendCubics(first: Cubic, second: Cubic, blend: Blend): Span {
-  if (!Object.hasOwn(FADES, blend)) throw new RangeError(`The blend is polynomial or trigonometric, not ${blend}.`);
   const [start, fade] = [first[0], fromControls(FADES[blend])];
   const rise = fromControls(FADES[blend].map((share) => 1 - share));
   const [x, y] = [0, 1].map((axis) => {

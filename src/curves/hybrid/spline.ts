@@ -8,6 +8,7 @@ import {
   isObtuse,
   type Knot,
   legBetween,
+  legBetweenKnots,
   neighbour,
   pairsOf,
   type SplineOptions,
@@ -26,14 +27,17 @@ export interface HybridOptions extends SplineOptions {
 
 /** The G2 spline through the points. Moving one of them changes at most three legs on each side of it. */
 export function hybridSpline(points: readonly (Point | Station)[], options: HybridOptions = {}): Span[] {
-  return pairsOf(hybridKnots(points, options), options.closed).flatMap(([from, to]) =>
-    pairsOf(knotsAlong(from, to)).map(([a, b]) => hybridSpan(a, b, options.blend)),
-  );
+  return pairsOf(hybridKnots(points, options), options.closed).flatMap(([from, to]) => hybridLeg(from, to, options));
+}
+
+/** G2 spans from one knot to another: one, or three where an end heads more than 90° off the chord. */
+export function hybridLeg(from: Knot, to: Knot, { blend }: Pick<HybridOptions, "blend"> = {}): Span[] {
+  return pairsOf(knotsAlong(from, to)).map(([a, b]) => hybridSpan(a, b, blend));
 }
 
 /** A leg's knots: its ends, with shoulders if they are asked for or an end is more than 90° off the chord. */
 export function knotsAlong(from: Knot, to: Knot, shoulder?: number): Knot[] {
-  if (shoulder === undefined && !isObtuse(legBetween(from, to))) return [from, to];
+  if (!isObtuse(legBetweenKnots(from, to)) && shoulder === undefined) return [from, to];
   return withShoulders(from, to, shoulder ?? WIDEST_SHOULDER);
 }
 

@@ -3,6 +3,7 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, distance, lerp, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
+import { requirePoints, requireWeight } from "../arguments.ts";
 import { splitAtBiarc } from "../biarc.ts";
 import { arcBetween, type Conic, endCurvatures } from "../conic/piece.ts";
 import {
@@ -11,6 +12,7 @@ import {
   isStraight,
   type Knot,
   legBetween,
+  legBetweenKnots,
   neighbour,
   pairsOf,
   type SplineOptions,
@@ -28,6 +30,8 @@ export type Piece = Conic | Span;
  * and with gentler ones it lies between the conic and the triangle's legs.
  */
 export function osculatingCubic(conic: Conic, startCurvature: number, endCurvature: number): Span {
+  requirePoints(conic.triangle, "A triangle's corner");
+  requireWeight(conic.weight);
   const [start, apex, end] = conic.triangle;
   const own = endCurvatures(conic);
   const [first, second] = [easing(startCurvature, own[0]), easing(endCurvature, own[1])];
@@ -50,7 +54,7 @@ export function osculatingSpline(points: readonly (Point | Station)[], { closed 
 
 /** G2 spans from one knot to another, whatever their directions and curvatures. */
 export function osculatingLeg(from: Knot, to: Knot): Span[] {
-  const { length } = legBetween(from, to);
+  const { length } = legBetweenKnots(from, to);
   const [first, last] = [alongOwnCircle(from, length, 1), alongOwnCircle(to, length, -1)];
   const pieces = [
     ...(first === from ? [] : [arcOrLine(from, first)]),
@@ -89,6 +93,7 @@ const arcOrLine = (from: Directed, to: Directed): Piece =>
 
 /** How much slower than the conic the cubic runs at an end, and what is left of the conic's bend there. */
 function easing(wanted: number, own: number): { speed: number; bend: number } {
+  if (own === 0) throw new RangeError("The conic does not bend: its apex is on its chord's line.");
   const share = wanted / own;
   if (!(share >= 0 && share < Infinity)) {
     throw new RangeError(`An end curvature must be 0 or have the sign of the conic's own, ${own}, not ${wanted}.`);

@@ -5,7 +5,8 @@
 import { signChanges } from "../../geometry/bernstein.ts";
 import { advance, signedArea } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
-import { ANGLE_GRAIN, type Knot, legBetween } from "../knot.ts";
+import { requirePoints, requireWeight } from "../arguments.ts";
+import { ANGLE_GRAIN, type Knot, legBetweenKnots } from "../knot.ts";
 
 /** A value for the start and one for the end. */
 export type Ends = readonly [start: number, end: number];
@@ -57,6 +58,8 @@ export function countOsculatingSpans(from: Knot, to: Knot, weights: Ends = [1, 1
 /** The parameters, strictly between its ends, at which a rational cubic's curvature changes sign. */
 export function inflectionsOf({ points, weights }: Span): number[] {
   if (points.length > 4) throw new RangeError(`Expected a span of at most 4 points, not ${points.length}.`);
+  requirePoints(points, "A control point");
+  for (const i of points.keys()) requireWeight(weights[i]);
   if (points.length < 4) return [];
   const area = (i: number, j: number, k: number) =>
     weights[i] * weights[j] * weights[k] * signedArea(points[i], points[j], points[k]);
@@ -67,13 +70,14 @@ export function inflectionsOf({ points, weights }: Span): number[] {
 const innerRoots = (controls: readonly number[]): number[] =>
   signChanges(controls).filter((t) => t > AT_AN_END && t < 1 - AT_AN_END);
 
-function positive(weights: Ends): Ends {
-  if (weights.every((weight) => weight > 0 && weight < Infinity)) return weights;
-  throw new RangeError(`End weights must be positive, not ${weights.join(" and ")}.`);
+function positive([v, w]: Ends): Ends {
+  requireWeight(v);
+  requireWeight(w);
+  return [v, w];
 }
 
 function sinesOf(from: Knot, to: Knot) {
-  const { length, leave, arrive } = legBetween(from, to);
+  const { length, leave, arrive } = legBetweenKnots(from, to);
   return { r: length, sinLeave: Math.sin(leave), sinArrive: Math.sin(arrive), sinTurn: Math.sin(leave + arrive) };
 }
 
@@ -84,6 +88,7 @@ function endSpeeds(from: Knot, to: Knot, [v, w]: Ends): Ends[] {
   const [d, e, f] = [to.curvature * r * w, 2 * v * sinTurn, 2 * (v + 2) * sinArrive];
   // Eliminating y leaves a quartic in x, and x = t / (1 − t) brings its positive roots into the unit interval.
   const quartic = [d * c * c - f * b * b, (e * b * b) / 4, (-d * a * c) / 3, 0, d * a * a];
+  if (!quartic.every(Number.isFinite)) throw new RangeError("The curvatures or weights are too large for this chord.");
   const solutions: Ends[] =
     Math.abs(sinTurn) <= ANGLE_GRAIN
       ? [[Math.sqrt(c / a), Math.sqrt(f / d)]]

@@ -1,6 +1,7 @@
 // The rational cubic of Sarfraz, Khan and Rashid, "Rational spline with interval and point tension".
 import { add, distance, type Point, scale } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
+import { requirePoints } from "../arguments.ts";
 import type { Moving } from "../knot.ts";
 
 /** The shape of one span. */
@@ -33,6 +34,7 @@ export function intervalBetween(from: Tensions, to: Tensions, step: number): Int
 
 /** The Hermite form: the span with these derivatives, for a parameter that runs over `step` (by default the chord's length). */
 export function tensionSpan(from: Moving, to: Moving, shape: Partial<Interval> = {}): Span {
+  requirePoints([from.at, from.derivative, to.at, to.derivative], "An end's `at` and `derivative` each");
   const { step = distance(from.at, to.at), start = SLACK_TENSION, end = SLACK_TENSION } = shape;
   const near = add(from.at, scale(from.derivative, step / (start + 1)));
   const far = add(to.at, scale(to.derivative, -step / (end + 1)));

@@ -2,6 +2,7 @@
 import { add, direction, distance, leftOf, type Point, scale, signedArea, subtract } from "../../geometry/point.ts";
 import { nearestFraction } from "../../geometry/segment.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
+import { requireCurvature, requirePoints } from "../arguments.ts";
 import { ANGLE_GRAIN, neighbour, pairsOf, type SplineOptions, type Station, stationsOf } from "../knot.ts";
 import { type Interval, intervalBetween, type Tensions, tensionSpan } from "./span.ts";
 import { type Row, solveCyclic } from "./tridiagonal.ts";
@@ -34,7 +35,20 @@ interface Link extends Interval {
 
 /** The C2 spline through the points, with knots spaced by chord length. A free end has no curvature. */
 export function tensionSpline(points: readonly (Point | TensionStation)[], options: TensionOptions = {}): Span[] {
-  return tensionLegs(stationsOf(points, options.closed ?? false), options).flat();
+  return tensionLegs(stationsOf(points, options.closed ?? false).map(checked), options).flat();
+}
+
+function checked(station: TensionStation): TensionStation {
+  const { at, heading, curvature, derivative } = station;
+  if (heading === undefined && curvature !== undefined) {
+    throw new RangeError(`The curvature at (${at}) needs a heading to go with it.`);
+  }
+  if (heading !== undefined && derivative !== undefined) {
+    throw new RangeError(`The point (${at}) has both a heading and a derivative. Give one.`);
+  }
+  if (curvature !== undefined) requireCurvature(curvature);
+  if (derivative !== undefined) requirePoints([derivative], "A derivative");
+  return station;
 }
 
 /** The spline's spans, leg by leg. */
