@@ -31,7 +31,7 @@ export function withApproaches(
     const length = inLine === undefined ? station.approach : distance(before.at, station.at);
     const blockerAlong = (heading: number) =>
       space.world.blocker(advance(station.at, heading, -length), station.at, space.reach + SLACK.waypoint);
-    const headings = inLine === undefined ? headingsFor(station, before) : [inLine];
+    const headings = inLine === undefined ? headingsFor(station, before, space, request) : [inLine];
     const heading = headings.find((along) => blockerAlong(along) === undefined);
     if (heading === undefined) {
       return approachBlocked(placeOf(station), space.world.ownerOf(blockerAlong(headings[0]) as number), request);
@@ -55,10 +55,12 @@ function headingFromWithin(before: Station, station: Station): number | undefine
   return agrees(before) && agrees(station) ? along : undefined;
 }
 
-/** With no heading given, the direction of the leg comes first, and then those ever further from it. */
-function headingsFor(station: Station, before: Station): number[] {
+/** With no heading given, the direction in which the leg arrives comes first, and then those ever further from it. */
+function headingsFor(station: Station, before: Station, { reach }: Space, request: PlanRequest): number[] {
   if (station.heading !== undefined) return [station.heading];
-  const along = bearing(before.at, station.at);
+  const route = request.route ? request.router.route(before.at, station.at, reach, request.budget) : undefined;
+  const turn = route?.status === "found" ? route.turns.at(-1) : undefined;
+  const along = turn ? turn.heading + turn.side * turn.sweep : bearing(before.at, station.at);
   const step = (2 * Math.PI) / DIRECTIONS;
   return Array.from({ length: DIRECTIONS }, (_, i) => along + (i % 2 ? 1 : -1) * Math.ceil(i / 2) * step);
 }

@@ -113,8 +113,11 @@ function place(
   if (isFree(space, at, tolerance > 0 ? space.preferred : space.reach)) return station;
   if (isFree(space, at, space.reach)) {
     const roomier = nearestFree(space.world, at, space.preferred, tolerance);
-    const reachable = roomier && space.world.blocker(at, roomier, space.reach) === undefined;
-    return reachable ? moved(station, roomier) : station;
+    if (!roomier || space.world.blocker(at, roomier, space.reach) !== undefined) return station;
+    // With no routing, room is not worth a leg that was free.
+    const blocksLeg = (other: Station) =>
+      space.world.blocker(other.at, roomier, space.reach + SLACK.route) !== undefined;
+    return !request.route && neighbours.some(blocksLeg) ? station : moved(station, roomier);
   }
   return alternativesTo(station, neighbours[0].at, neighbours[1].at, space)[0] ?? blocked(station, space, request);
 }

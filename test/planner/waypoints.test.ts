@@ -191,3 +191,31 @@ test("with a little time, the answer is the best path so far", () => {
   expect(pivotsOf(hurried)).toEqual([]);
   expect(hurried.duration).toBeGreaterThan(full.duration);
 });
+
+test("an approach with no heading runs the way that the route arrives", () => {
+  const obstacles = [
+    {
+      id: "wall",
+      polyline: [
+        [5, -20],
+        [5, 6],
+      ],
+    },
+  ];
+  const plan = soundPlan({ robot: { radius: 0.3 }, obstacles, waypoints: [[0, 0], { x: 8, y: 0, approach: 1 }] });
+  const [from, to] = plan.spans.at(-1).points;
+  expect(Math.atan2(to[1] - from[1], to[0] - from[0])).toBeCloseTo(-1.15, 1);
+});
+
+test("with routing off, a waypoint is not moved for room to where its leg is blocked", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.3, preferredMargin: 0.5 },
+    route: false,
+    obstacles: [
+      { id: "beside the goal", circle: { center: [10, -0.6], radius: 0.2 } },
+      { id: "beside the leg", circle: { center: [6, 0.6], radius: 0.2 } },
+    ],
+    waypoints: [[0, 0], { x: 10, y: 0, tolerance: 1 }],
+  });
+  expect(plan.status).toBe("ok");
+});
