@@ -25,6 +25,10 @@ const PIVOT_CHARGE = 1e7;
 /** For each m/s by which the robot is too fast to take the path. */
 const ENTRY_CHARGE = 1e3;
 
+/** How much longer an arc of radius 1 is than the way that it makes along its first heading. */
+const excess = (sweep: number): number =>
+  Math.abs(sweep) < 0.5 ? (sweep * sweep * sweep) / 6 : sweep - Math.sin(sweep);
+
 export class Pricer {
   /** No turn needs to be wider: it can be driven at full speed, and is not sharp beside the body. */
   readonly fullRadius: number;
@@ -72,16 +76,18 @@ export class Pricer {
       const wheel = wheels[i];
       const before = sweepIn(wheel, line);
       const after = sweepOut(wheel, lines[i + 1]);
-      if (isPulley(wheel)) charges += this.#corner(wheel, before + after);
+      if (isPulley(wheel)) charges += this.#corner(wheel, before, after);
       else charges += this.#gate(wheel, before, after, starts && i === 0 ? this.entryRadius : 0);
     }
     return charges + this.#driveTime(starts ? entrySpeed : undefined, ends);
   }
 
-  #corner({ radiusIn, post }: Wheel, sweep: number): number {
+  #corner({ radiusIn, post }: Wheel, before: number, after: number): number {
+    const sweep = before + after;
     if (sweep <= LEAST_TURN) return 0;
     const radius = Math.abs(radiusIn);
-    const swing = (radius - Math.max(post.reach, this.leastRadius)) * (sweep - 2 * Math.sin(sweep / 2));
+    // An arc that lies all to one side of its corner swings four times as wide as an even one.
+    const swing = (radius - Math.max(post.reach, this.leastRadius)) * (excess(before) + excess(after));
     return this.#arc(radius, sweep, post.legIn, swing - DETOUR.corner * post.legIn.length);
   }
 
@@ -105,7 +111,7 @@ export class Pricer {
       this.#piece(0, 0);
       return 0;
     }
-    const swing = (radius - Math.max(needed, this.leastRadius)) * (sweep - Math.sin(sweep));
+    const swing = (radius - Math.max(needed, this.leastRadius)) * excess(sweep);
     return this.#arc(radius, sweep, leg, swing - share * leg.length);
   }
 

@@ -3,7 +3,7 @@ import type { Path, PathSpan } from "../curves/path.ts";
 import type { Space } from "../fairing/lay.ts";
 import { nearestParameter, pointAt, splitSpan } from "../geometry/bezier.ts";
 import { advance, distance, lerp, type Point } from "../geometry/point.ts";
-import { distanceToSegment } from "../geometry/segment.ts";
+import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
 import { endOf, isPivot, startOf } from "../geometry/span.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
@@ -17,8 +17,10 @@ const SMOOTHINGS = 24;
 const LEAST_ROOM = 1e-3;
 
 // Shares of a waypoint's tolerance. What is left over lets the curve stray from the thinned polyline.
+const TIGHTENED = 0.6;
 const SMOOTHED = 0.9;
-const THINNED = 0.2;
+const THINNED = 0.3;
+const PAUSED = 0.1;
 
 /** For each station, its place on the smoothed line, and whether the path is held to that place or only passes by. */
 export type Thinning = readonly { readonly station: Station; readonly kept: boolean }[];
@@ -59,7 +61,9 @@ function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: S
     let [worst, most] = [-1, 1];
     for (let i = first + 1; i < last; i++) {
       const strays = distanceToSegment(points[i], points[first], points[last]) / allowances[i];
-      if (strays > most) [worst, most] = [i, strays];
+      // Only a needle could join two kept points that are next to each other.
+      const apart = Math.min(distance(points[i], points[first]), distance(points[i], points[last]));
+      if (strays > most && apart >= run[i].tolerance) [worst, most] = [i, strays];
     }
     if (worst < 0) continue;
     kept[worst] = true;
@@ -68,7 +72,7 @@ function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: S
   return run.map((station, i) => ({ station: { ...station, at: points[i], tolerance: 0 }, kept: kept[i] }));
 }
 
-/** Each point drawn toward the middle of its neighbours, again and again, as far as it may go and stay free. */
+/** Each point drawn into line with its neighbours, again and again, as far as it may go and stay free. */
 function smoothed(run: readonly Station[], { world, reach, preferred }: Space): Point[] {
   const keep = Math.max(preferred, reach + LEAST_ROOM);
   const points = run.map(({ at }) => at);
@@ -78,15 +82,27 @@ function smoothed(run: readonly Station[], { world, reach, preferred }: Space): 
   let [first, last] = [1, run.length - 2];
   for (; first <= last && holds(first, 0); first++) points[first] = points[0];
   for (; last >= first && holds(last, run.length - 1); last--) points[last] = points[run.length - 1];
-  for (let round = 0; round < SMOOTHINGS; round++) {
-    for (let i = first; i <= last; i++) {
-      const { at, tolerance } = run[i];
-      const wanted = lerp(points[i], lerp(points[i - 1], points[i + 1], 0.5), 0.7);
-      const wall = nearWall[i] ? nearestWall(world, wanted, keep) : undefined;
-      const roomy = wall ? advance(wanted, wall.away, keep - wall.distance) : wanted;
-      points[i] = lerp(at, roomy, Math.min(1, (SMOOTHED * tolerance) / distance(at, roomy)));
+  const relax = (placeFor: (i: number) => Point, share: number) => {
+    for (let round = 0; round < SMOOTHINGS; round++) {
+      for (let i = first; i <= last; i++) {
+        const { at, tolerance } = run[i];
+        const wanted = placeFor(i);
+        const wall = nearWall[i] ? nearestWall(world, wanted, keep) : undefined;
+        const roomy = wall ? advance(wanted, wall.away, keep - wall.distance) : wanted;
+        points[i] = lerp(at, roomy, Math.min(1, (share * tolerance) / distance(at, roomy)));
+      }
     }
-  }
+  };
+  const middle = (i: number, apart: number) => lerp(points[i - apart], points[i + apart], 0.5);
+  relax((i) => lerp(points[i], middle(i, 1), 0.7), TIGHTENED);
+  // That leaves a string pulled tight, with a corner wherever a tolerance holds it. A cubic through four neighbours rounds those.
+  relax((i) => {
+    const [before, here, after] = [points[i - 1], points[i], points[i + 1]];
+    // Where the recording paused, a cubic would overshoot.
+    if (Math.min(distance(before, here), distance(here, after)) < PAUSED * run[i].tolerance)
+      return nearestOnSegment(here, before, after);
+    return i > first && i < last ? lerp(middle(i, 2), middle(i, 1), 4 / 3) : middle(i, 1);
+  }, SMOOTHED);
   const isReached = (p: Point, i: number) => world.blocker(run[i].at, p, reach + SLACK.waypoint) === undefined;
   return points.map((p, i) => (!nearWall[i] || isReached(p, i) ? p : run[i].at));
 }

@@ -251,3 +251,38 @@ test("two headings a micrometre apart in UTM coordinates still get a plan", () =
   ];
   expect(soundPlan({ robot: { maxSpeed: 8 }, waypoints }).status).toBe("ok");
 });
+
+const jittered = (points, tolerance) =>
+  points.map(([x, y], i) => ({ x: x + 0.04 * Math.sin(7 * i * i), y: y + 0.04 * Math.cos(11 * i * i), tolerance }));
+
+test.each([0.1, 0.2])("a pause in a recording with steps of %s m leaves no mark on the path", (step) => {
+  const points = Array.from({ length: 65 }, (_, i) => [step * (i < 20 ? i : Math.max(20, i - 25)), 0]);
+  expect(soundPlan({ robot: { radius: 0.3 }, waypoints: jittered(points, 0.1) }).maxCurvature).toBeLessThan(1.5);
+});
+
+test("a recorded hairpin stays round", () => {
+  const radius = 0.3;
+  const points = Array.from({ length: 51 }, (_, i) => {
+    const along = (i - 25) / 10;
+    const angle = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, along / radius));
+    return [radius * Math.cos(angle) - Math.abs(along - angle * radius), radius * Math.sin(angle)];
+  });
+  expect(soundPlan({ robot: { radius: 0.3 }, waypoints: jittered(points, 0.2) }).maxCurvature).toBeLessThan(8);
+});
+
+test("a fast robot does not swing wide on its way to a corner", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.4, maxSpeed: 5 },
+    obstacles: [
+      {
+        id: "fence",
+        polyline: [
+          [-42, 12],
+          [-30, 30],
+        ],
+      },
+    ],
+    waypoints: [{ x: 0, y: 0, heading: -1 }, [-40, 22]],
+  });
+  expect(plan.length).toBeLessThan(73);
+});
