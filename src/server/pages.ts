@@ -1,5 +1,5 @@
 // The dashboard's files. They are read once, at the start, so no request ever names a file on the disk.
-import { readdir, readFile } from "node:fs/promises";
+import { readdir, readFile, realpath } from "node:fs/promises";
 import { extname, join, relative, sep } from "node:path";
 
 export interface Page {
@@ -23,6 +23,8 @@ export async function readPages(folder: string): Promise<Map<string, Page>> {
   const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch(() => []);
   for (const entry of entries.filter((entry) => entry.isFile())) {
     const file = join(entry.parentPath, entry.name);
+    // Newer versions of Node list what lies behind a linked folder too.
+    if (relative(await realpath(folder), await realpath(file)) !== relative(folder, file)) continue;
     const page = { type: TYPES[extname(file)] ?? "application/octet-stream", body: await readFile(file) };
     const path = encodeURI(`/${relative(folder, file).replaceAll(sep, "/")}`);
     pages.set(path, page);
