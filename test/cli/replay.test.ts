@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
+import { text } from "node:stream/consumers";
 import { afterAll, describe, expect, test } from "vitest";
 import { ProgressLine } from "../../src/cli/progress-line.ts";
 import { HEADER } from "../../src/server/recording.ts";
@@ -77,13 +78,13 @@ describe("fairway replay", () => {
   });
 });
 
-test("progress is drawn and wiped on a terminal, and nowhere else", () => {
+test("progress is drawn and wiped on a terminal, and nowhere else", async () => {
   const written = [true, false].map((isTTY) => {
     const output = Object.assign(new PassThrough(), { isTTY });
     const line = new ProgressLine(output);
     line.show(() => "3 s");
     line.clear();
-    return output.read()?.toString();
+    return text(output.end());
   });
-  expect(written).toEqual(["\r\x1b[K3 s\r\x1b[K", undefined]);
+  expect(await Promise.all(written)).toEqual(["\r\x1b[K3 s\r\x1b[K", ""]);
 });
