@@ -2,8 +2,10 @@ import { Ros, Topic } from "roslib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { RosBridge } from "../../src/bridges/ros/bridge.ts";
 import { Fragments } from "../../src/bridges/ros/fragments.ts";
+import { legAhead } from "../../src/bridges/ros/leg.ts";
 import { ROLES, topicNames } from "../../src/bridges/ros/topics.ts";
 import { readMap, readObstacle, readPose } from "../../src/bridges/ros/translate.ts";
+import { pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { gapsAlong, solidsOf } from "../support/oracle-world.ts";
 import { RosbridgeStandIn } from "../support/rosbridge.ts";
 import { startServer } from "../support/server.ts";
@@ -216,6 +218,32 @@ test("a new scenario from the dashboard keeps the map and the pose that ROS gave
   await until(() => ros.points().at(-1)?.[1] === 2);
   expect(ros.points()[0]).toEqual([1, 1]);
   expect(Math.max(...ros.points().map(([, y]) => y))).toBeGreaterThan(2.8);
+});
+
+test("what is left of a path keeps the turns on the spot that are still to come, and is never nothing", () => {
+  const spans = [
+    straightSpan([0, 0], [1, 0]),
+    pivotSpan([1, 0], 0, 1),
+    pivotSpan([1, 0], 1, 0.57),
+    straightSpan([1, 0], [1, 1]),
+  ];
+  const plan = {
+    spans,
+    waypoints: [
+      { id: "stop", span: 2 },
+      { id: "goal", span: 4 },
+    ],
+  };
+  expect(legAhead(plan, undefined, 2)).toEqual(spans.slice(0, 2));
+  expect(legAhead(plan, { next: "goal", distance: 1 }, 4)).toEqual(spans.slice(2));
+  expect(legAhead(plan, { next: "goal", distance: 2 }, 4)).toMatchObject([
+    {
+      points: [
+        [1, expect.closeTo(0.95)],
+        [1, 1],
+      ],
+    },
+  ]);
 });
 
 test("a grid's rows run from the bottom, and only cells from 0 to 25 are free", () => {
