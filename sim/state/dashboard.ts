@@ -4,7 +4,7 @@ import type { Change } from "../../src/client/protocol.ts";
 import { boxesMeet } from "../../src/geometry/box.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { DEFAULT_ROBOT, type PlanReply } from "../../src/scenario/message.ts";
-import { type Camera, fitted, visibleBox } from "../model/camera.ts";
+import { type Camera, fitted, holding, toPixel, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
 import type { Piece } from "../model/pieces.ts";
@@ -19,6 +19,8 @@ import { Stage } from "./stage.ts";
 import { View } from "./view.ts";
 
 const LEGIBLE_PIXELS = 40;
+/** How much of the map's top a failure's banner may cover. */
+const BANNER_PIXELS = 130;
 
 /** The parts of the page's state, and how the server's news reaches each. It needs no browser. */
 export class Dashboard {
@@ -160,7 +162,12 @@ export class Dashboard {
   /** The map never moves under a hand that is at work on it, nor while it shows the past. */
   #showFailure(at: Point): void {
     const busy = this.view.held.value || this.view.sketch.value || this.playback.mode.value === "replay";
-    if (!busy && !this.#inView(at)) this.zoomTo(at);
+    if (busy) return;
+    const camera = this.view.camera.value;
+    const [left, top] = toPixel(camera, at);
+    const clear = Math.min(BANNER_PIXELS, camera.height / 2);
+    if (!this.#inView(at)) this.zoomTo(at);
+    else if (top < clear) this.view.camera.value = holding(camera, at, [left, clear]);
   }
 
   #mark(kind: Mark["kind"], text: string): void {

@@ -158,6 +158,15 @@ test("a failure that begins out of view is zoomed to, once", async () => {
   expect(centreAfter(goalAt(50, 1))).toEqual([1, 1]);
 });
 
+test("a failure is moved out from under its own banner", async () => {
+  const { server, view, hand } = await openDashboard();
+  const [{ scale }, [left, top]] = [view.camera.value, hand.at([6, 7.9]).pixel];
+  server.accept(goalAt(6, 7.9));
+  server.plan();
+  expect(top).toBeLessThan(100);
+  expect([view.camera.value.scale, ...hand.at([6, 7.9]).pixel]).toEqual([scale, left, expect.closeTo(130)]);
+});
+
 test("a failure does not move the map during a drag", async () => {
   const { server, view, hand } = await openDashboard();
   const camera = view.camera.value;
