@@ -56,6 +56,16 @@ test.each(BROKEN)("a path is refused that %s, and the oracle agrees", (words, ch
   expect(checkPlan(asked, { ...plan, spans, continuity: asked.curve ? "G2" : "G1" })).not.toEqual([]);
 });
 
+test.each([
+  [{}, 2],
+  [{ maxAngularSpeed: 4 }, 0.5],
+  [{ maxAngularSpeed: 4, trackWidth: 1 }, 1],
+])("a turn on the spot of 2 rad with %j takes %d s", (robot, seconds) => {
+  const waypoints = [0, 2].map((heading) => ({ ...start, heading }));
+  const spin = { spans: [pivotSpan([0, 0], 0, 2)], marks: [0, 1] };
+  expect(certify(spin, requestFor({ robot, waypoints })).plan.duration).toBeCloseTo(seconds, 9);
+});
+
 test("a stop that nobody asked for is refused", () => {
   const spans = [{ ...out, stop: true }, bend, home];
   expect(certify({ ...path, spans }, requestFor(scenario)).error.message).toContain("stops for no reason");

@@ -113,6 +113,13 @@ test("a path wholly inside an obstacle is not clear", () => {
   expect(proveClearance(worldOf(box(-9, -9, 9, 9)), { radius: 0.1 }, 0, polyline([0, 0], [1, 0])).clear).toBe(false);
 });
 
+test("a path that jumps, in place or in heading, is checked afresh for what holds it or lies under it", () => {
+  const leap = [...polyline([-20, 0], [-19, 0]), ...polyline([0, 0], [1, 0])];
+  expect(proveClearance(worldOf(box(-9, -9, 9, 9)), { radius: 0.1 }, 0, leap).contact()).toMatchObject({ span: 1 });
+  const corner = polyline([-1, 0], [0, 0], [0, 0.01]);
+  expect(proveClearance(worldOf(post(0.25, 0.8)), FORKS, 0, corner).clear).toBe(false);
+});
+
 describe("a robot of no size", () => {
   const line = polyline([-1, 0], [5, 0]);
   test.each([
