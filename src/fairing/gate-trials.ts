@@ -92,7 +92,7 @@ function scaled(radius: number, factor: number, { fullRadius, leastRadius }: Pri
 }
 
 function reshape(window: Window, pricer: Pricer): boolean {
-  const { wheel, arriving, leaving } = window;
+  const { wheel } = window;
   const { post, heading, radiusIn, radiusOut } = wheel;
   const at: Point = [wheel.x, wheel.y];
   const attempt = (along: number, before: number, after: number) =>
@@ -115,11 +115,19 @@ function reshape(window: Window, pricer: Pricer): boolean {
     }
   }
   if (resize(1 / growth)) return true;
-  if (post.step < FIRST_STEP) return false;
-  // A turn of more than a quarter may be better made the other way round.
-  const [wideBefore, wideAfter] = [sweepIn(wheel, arriving) > QUARTER_TURN, sweepOut(wheel, leaving) > QUARTER_TURN];
-  if (wideBefore && attempt(heading, -radiusIn, radiusOut)) return true;
-  if (wideAfter && attempt(heading, radiusIn, -radiusOut)) return true;
+  return post.step >= FIRST_STEP && turnOtherWay(window);
+}
+
+/** A turn of more than a quarter may be better made the other way round. */
+function turnOtherWay(window: Window): boolean {
+  const { wheel, arriving, leaving } = window;
+  const { post, heading, radiusIn, radiusOut } = wheel;
+  const [before, after] = [sweepIn(wheel, arriving), sweepOut(wheel, leaving)];
+  const attempt = (sizeIn: number, sizeOut: number, along = heading) =>
+    window.tryWheel(gate(post, [wheel.x, wheel.y], along, sizeIn * radiusIn, sizeOut * radiusOut));
+  if ((before > QUARTER_TURN && attempt(-1, 1)) || (after > QUARTER_TURN && attempt(1, -1))) return true;
+  // A loop is worth undoing even where the other side has less room.
+  if ((before > Math.PI && attempt(-1 / 3, 1)) || (after > Math.PI && attempt(1, -1 / 3))) return true;
   const free = post.station?.heading === undefined;
-  return free && (wideBefore || wideAfter) && attempt(heading + Math.PI, -radiusIn, -radiusOut);
+  return free && Math.max(before, after) > QUARTER_TURN && attempt(-1, -1, heading + Math.PI);
 }

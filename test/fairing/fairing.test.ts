@@ -286,3 +286,12 @@ test("a fast robot does not swing wide on its way to a corner", () => {
   });
   expect(plan.length).toBeLessThan(73);
 });
+
+test("a heading beside a post is met by a tighter turn, not by a loop", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.3, maxSpeed: 2 },
+    obstacles: [{ id: "post", circle: { center: [5, 0.5], radius: 0.4 } }],
+    waypoints: [[-2, -3], { x: 4, y: 0, heading: 0 }, [0.5, 6]],
+  });
+  expect(plan.length).toBeLessThan(14.5);
+});
