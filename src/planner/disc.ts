@@ -1,9 +1,13 @@
 // Planning for a body that is taken as a disc: route, shape, prove.
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
+import { LEAST_PIVOT, needleRadius } from "../fairing/touch-up.ts";
+import { turnBetween } from "../geometry/angle.ts";
+import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance } from "../geometry/point.ts";
 import { isPivot } from "../geometry/span.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
+import type { Robot } from "../scenario/robot.ts";
 import { withApproaches } from "./approach.ts";
 import { certify, type Proven } from "./certify.ts";
 import { blockedLeg } from "./course.ts";
@@ -17,7 +21,7 @@ import { blocked, type Station, stationAt, stationsOf } from "./stations.ts";
 /** A path that is this little longer than its route has no loop that braking first could save. */
 const DIRECT = 1.1;
 
-const PIVOT_SECONDS = 30;
+const FAULT_SECONDS = 30;
 
 /** Forwards only. Whatever the radius, the proof checks the robot's true body. */
 export function planDisc(request: PlanRequest, radius: number): Proven | Failure {
@@ -40,18 +44,36 @@ export function planDisc(request: PlanRequest, radius: number): Proven | Failure
       if (refusal?.error.code !== "too-tight") refusal = outcome;
       continue;
     }
-    if (!best || costOf(outcome, speed) < costOf(best, speed)) best = outcome;
+    if (!best || costOf(outcome, speed, robot) < costOf(best, speed, robot)) best = outcome;
     // At rest there is more than one departure only beside a wall, and any of those may set off the wrong way.
-    if (speed !== 0 && isDirect(outcome)) break;
+    if (speed !== 0 && isDirect(outcome) && !startsOnNeedle(outcome, robot)) break;
   }
   if (best) return best;
   if (speed !== 0 && refusal?.error.code !== "too-tight") return cannotStop(start.at, speed);
   return refusal ?? blocked(start, setting, request);
 }
 
-/** In seconds. A robot that starts at rest had better drive a little further than turn on the spot. */
-const costOf = ({ plan }: Proven, speed: number): number =>
-  plan.duration + (speed === 0 ? PIVOT_SECONDS * plan.spans.filter(isPivot).length : 0);
+/**
+ * In seconds. A robot that starts at rest had better drive a little further than turn on the spot.
+ * One that is moving had better brake and turn on the spot than whip round a needle.
+ */
+function costOf(proven: Proven, speed: number, robot: Robot): number {
+  const { duration, spans } = proven.plan;
+  const faults = speed === 0 ? spans.filter(isPivot).length : Number(startsOnNeedle(proven, robot));
+  return duration + FAULT_SECONDS * faults;
+}
+
+/** Whether the way to the first waypoint turns round a needle. */
+function startsOnNeedle({ plan, path }: Proven, robot: Robot): boolean {
+  const sharpest = 1 / needleRadius(robot);
+  if (plan.maxCurvature <= sharpest) return false;
+  const needles = plan.spans
+    .slice(0, path.marks[0])
+    .filter((span) => span.points.length > 2 && Math.abs(curvatureAt(span, 0.5)) > sharpest);
+  return (
+    needles.reduce((sum, span) => sum + Math.abs(turnBetween(startHeading(span), endHeading(span))), 0) > LEAST_PIVOT
+  );
+}
 
 function isDirect({ plan, path: { route = [] } }: Proven): boolean {
   const shortest = route.reduce((sum, p, i) => (i > 0 ? sum + distance(route[i - 1], p) : 0), 0);
@@ -68,7 +90,9 @@ function planFrom(
   const start = leaves ? { ...stationAt(departure.at, departure.heading), serves: given[0].waypoints[0] } : given[0];
   const stations = withApproaches([start, ...given.slice(1)], setting, request);
   if (isFailure(stations)) return stations;
-  const refusal = request.route ? undefined : blockedLeg(stations, setting, request);
+  // The first leg is from where the robot is, wherever braking takes it.
+  const legs = leaves && departure.escape === 0 ? [given[0], ...stations.slice(1)] : stations;
+  const refusal = request.route ? undefined : blockedLeg(legs, setting, request);
   if (refusal) return refusal;
 
   const metBefore = leaves ? given[0].waypoints.length : 0;

@@ -87,3 +87,30 @@ test.each([1, 9])("too near in an aisle 2%% wider than the robot, it merges towa
 test.each([0, 0.5])("too near and facing along that aisle at %d m/s, it changes lane", (speed) => {
   expect(pivotsOf(soundPlan({ ...AISLE, waypoints: [[9, 0.306]] }, from(2, 0.25, 0, speed)))).toEqual([]);
 });
+
+test.each([0, 0.01, 0.2])(
+  "at %s m/s and just beside its goal, a robot turns on the spot, not round a needle",
+  (speed) => {
+    for (const beside of [0.001, 0.02]) {
+      const scenario = { robot: { radius: 0.3 }, waypoints: [{ x: 0, y: beside, heading: 1 }] };
+      const plan = soundPlan(scenario, from(0, 0, 0, speed));
+      expect(pivotsOf(plan).length).toBeGreaterThan(0);
+      expect(plan.maxCurvature).toBeLessThan(1 / 0.06);
+    }
+  },
+);
+
+test("with routing off, a free leg is not blocked by where braking ends", () => {
+  const obstacles = [
+    { id: "post", circle: { center: [1, 0.55], radius: 0.2 } },
+    {
+      id: "wall",
+      polyline: [
+        [-2, 0.9],
+        [0.6, 0.9],
+      ],
+    },
+  ];
+  const scenario = { robot: { radius: 0.3 }, route: false, obstacles, waypoints: [[5, 0]] };
+  expect(soundPlan(scenario, from(0, 0, Math.PI / 2, 1)).status).toBe("ok");
+});
