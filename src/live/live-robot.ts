@@ -6,7 +6,7 @@ import { present } from "../planner/present.ts";
 import type { PlanRequest } from "../planner/request.ts";
 import type { Budget } from "../scenario/budget.ts";
 import type { ProgressReply } from "../scenario/message.ts";
-import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
+import { type ErrorCode, type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import { type Robot, resolveRobot } from "../scenario/robot.ts";
 import { type Mission, type Pose, positionOf } from "../scenario/scenario.ts";
 import { Itinerary, REST_SPEED } from "./itinerary.ts";
@@ -22,6 +22,9 @@ const WARINESS = 4;
 
 /** A robot that has moved less than this, in metres and radians together, is where it was. */
 const STILL = 1e-3;
+
+/** Failures that come of the clock or of how a plan was asked for, so that another try may end otherwise. */
+const PASSING_FAULTS: readonly ErrorCode[] = ["timeout", "limit-exceeded", "invalid-input"];
 
 /** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */
 export type Need = "nothing" | "review" | "plan";
@@ -152,11 +155,21 @@ export class LiveRobot {
     return this.#last && present(this.#last.outcome, this.#last.request, options);
   }
 
+  /** The last plan, to send to the robot. If it cannot be put as asked, the robot is sent a failure, which voids it. */
+  handOver(options: PlanOptions): PlanResult | undefined {
+    const plan = this.lastPlan(options);
+    if (this.#last && plan && isFailure(plan)) {
+      this.#last = { ...this.#last, outcome: plan };
+      this.#standing = undefined;
+    }
+    return plan;
+  }
+
   /** Whether the robot still stands where its plan failed, with nothing changed, so that the failure stands too. */
   #isStuck(): boolean {
     const [pose, last] = [this.#pose, this.#last];
     if (this.need !== "nothing" || !pose || !last?.request.pose || !isFailure(last.outcome)) return false;
-    return last.outcome.error.code !== "timeout" && hasStoodStill(last.request.pose, pose);
+    return !PASSING_FAULTS.includes(last.outcome.error.code) && hasStoodStill(last.request.pose, pose);
   }
 
   #progress(): Progress {

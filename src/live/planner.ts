@@ -123,7 +123,7 @@ export class Planner {
   plan(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult {
     const robot = this.#robots.get(robotId) ?? new LiveRobot(this.#site, NO_MISSION);
     robot.plan(this.#budget(this.scenario.timeLimit), this.#revision);
-    return robot.lastPlan(options) as PlanResult;
+    return robot.handOver(options) as PlanResult;
   }
 
   /**
@@ -134,7 +134,7 @@ export class Planner {
     const robot = this.#robots.get(robotId);
     const held = robot?.plan(this.#budget(this.scenario.timeLimit), this.#revision, true);
     if (held) return { type: "kept", robotId, revision: this.#revision };
-    return robot?.lastPlan(options) ?? this.plan(robotId, options);
+    return robot?.handOver(options) ?? this.plan(robotId, options);
   }
 
   /**
@@ -179,7 +179,7 @@ export class Planner {
       if (!mayReview()) return;
       if (robot.need !== "review" || this.#robots.get(robotId) !== robot) continue;
       const changed = robot.review(this.#budget(this.scenario.timeLimit), this.#revision);
-      if (changed) yield { robotId, plan: robot.lastPlan(options) as PlanResult };
+      if (changed) yield { robotId, plan: robot.handOver(options) as PlanResult };
     }
   }
 

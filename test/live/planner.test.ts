@@ -65,6 +65,14 @@ describe("poses", () => {
     expect(startAfter({ type: "scenario.set", scenario: corridor })).toEqual(["abc", 0]);
   });
 
+  test("get no progress on a path whose trajectory was too long to send", () => {
+    const planner = started(corridor);
+    const tooFine = { dt: 1e-6 };
+    expect(planner.send(set(post("far", 50, 50, 1)), tooFine).plan.error.code).toBe("limit-exceeded");
+    expect(planner.send(pose(0, 0), tooFine).plan.error.code).toBe("limit-exceeded");
+    expect(planner.send(pose(0, 0), { dt: 1 }).plan.status).toBe("ok");
+  });
+
   test("and progress are carried over to another planner", () => {
     const planner = started(corridor);
     for (const message of [pose(0, 0), pose(12, 0, 0, 1)]) planner.send(message);
