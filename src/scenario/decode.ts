@@ -1,32 +1,52 @@
-import { invalidInput, LIMITS, limitExceeded } from "./limits.ts";
+import { checkCount, invalidInput, LIMITS, limitExceeded } from "./limits.ts";
 import type { Failure } from "./plan.ts";
 
 /** Text this short costs little to parse however it nests, and the schemas refuse it afterwards. */
 const SHORT_TEXT = 65_536;
 
-const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\[]{}', (sign) =>
+/** More than a message within the other limits needs. 64 MB of nothing else would hold up the reader for a minute. */
+const MOST = { containers: 10_000_000, keys: 100_000 };
+
+const [QUOTE, BACKSLASH, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\:[]{}', (sign) =>
   sign.charCodeAt(0),
 );
 
-/** Whether JSON text nests past the limit. Parsing millions of open brackets would take gigabytes. */
-export function textNestsTooDeep(text: string): boolean {
-  let depth = 0;
+/**
+ * How many lists and objects JSON text has, and the most keys in one. It is undefined for text that nests past the
+ * limit: parsing millions of open brackets would take gigabytes.
+ */
+function survey(text: string): { containers: number; keys: number } | undefined {
+  const keysAt = new Uint32Array(LIMITS.depth + 1);
+  let [depth, containers, keys] = [0, 0, 0];
   let quoted = false;
-  for (let i = 0; i < text.length && depth <= LIMITS.depth; i++) {
+  for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === QUOTE) quoted = !quoted;
     else if (quoted) i += code === BACKSLASH ? 1 : 0;
-    else if (code === OPEN_LIST || code === OPEN_OBJECT) depth++;
-    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else if (code === COLON) keys = Math.max(keys, ++keysAt[depth]);
+    else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth = Math.max(0, depth - 1);
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      if (++depth > LIMITS.depth) return undefined;
+      keysAt[depth] = 0;
+      containers++;
+    }
   }
-  return depth > LIMITS.depth;
+  return { containers, keys };
+}
+
+function checkBulk(text: string): Failure | undefined {
+  const found = survey(text);
+  if (!found) return limitExceeded(`The message is nested over ${LIMITS.depth} deep, the limit.`);
+  return (
+    checkCount(found.containers, MOST.containers, "lists and objects in the message") ??
+    checkCount(found.keys, MOST.keys, "keys in one object")
+  );
 }
 
 /** The value that one message's text holds, still to be checked by `parseMessage`. */
 export function decodeMessage(text: string): { readonly value: unknown } | Failure {
-  if (text.length > SHORT_TEXT && textNestsTooDeep(text)) {
-    return limitExceeded(`The message is nested over ${LIMITS.depth} deep, the limit.`);
-  }
+  const tooBulky = text.length > SHORT_TEXT ? checkBulk(text) : undefined;
+  if (tooBulky) return tooBulky;
   try {
     return { value: JSON.parse(text.startsWith("\uFEFF") ? text.slice(1) : text) };
   } catch (error) {

@@ -39,25 +39,29 @@ function listAt(value: unknown, key: string): readonly unknown[] {
   return Array.isArray(list) ? list : [];
 }
 
+const edgesOf = (points: unknown): number => (Array.isArray(points) ? Math.max(0, points.length - 1) : 0);
+
 /** Refuses a scenario or a message by the lengths of its lists alone, before any time goes on their items. */
 export function checkLengths(input: unknown): Failure | undefined {
   const holder = fieldOf(input, "scenario") ?? fieldOf(input, "settings") ?? input;
   const robots = listAt(holder, "robots");
+  if (robots.length > LIMITS.robots) return checkCount(robots.length, LIMITS.robots, "robots");
   let waypoints = listAt(holder, "waypoints").length;
   for (const robot of robots) waypoints += listAt(robot, "waypoints").length;
-  const edges = (shape: unknown, key: string) => Math.max(0, listAt(shape, key).length - 1);
-  let segments = edges(holder, "boundary");
-  for (const shapes of [
-    listAt(holder, "obstacles"),
-    listAt(holder, "zones"),
-    [fieldOf(holder, "obstacle")].filter(Boolean),
-  ]) {
-    for (const shape of shapes) segments += Math.max(1, edges(shape, "polygon") + edges(shape, "polyline"));
+  let segments = edgesOf(fieldOf(holder, "boundary"));
+  let corners = 0;
+  for (const mission of [holder, ...robots]) corners += listAt(fieldOf(mission, "robot"), "footprint").length;
+  const alone = [fieldOf(holder, "obstacle"), fieldOf(holder, "zone")].filter(Boolean);
+  for (const shapes of [listAt(holder, "obstacles"), listAt(holder, "zones"), alone]) {
+    for (const shape of shapes) {
+      segments += Math.max(1, edgesOf(fieldOf(shape, "polygon")) + edgesOf(fieldOf(shape, "polyline")));
+      for (const hole of listAt(shape, "holes")) segments += Math.max(1, edgesOf(hole));
+    }
   }
   return (
-    checkCount(robots.length, LIMITS.robots, "robots") ??
     checkCount(waypoints, LIMITS.waypoints, "waypoints") ??
-    checkCount(segments, LIMITS.segments, "segments or more")
+    checkCount(segments, LIMITS.segments, "segments or more") ??
+    checkCount(corners, LIMITS.segments, "points in footprints")
   );
 }
 

@@ -83,11 +83,22 @@ test.each([
   ["100,000,000", () => ({ map: { ...GRID, resolution: 6e7 } })],
   ["100,000", () => ({ waypoints: Array(100_001) })],
   ["2,000,000", () => ({ obstacles: [{ polyline: Array(2_000_002) }] })],
+  ["2,000,000", () => ({ obstacles: [{ polygon: [], holes: [Array(2_000_002)] }] })],
+  ["2,000,000", () => ({ robot: { footprint: Array(2_000_001) } })],
   ["1,000", () => ({ robots: Array(1001).fill({}) })],
   ["2,000,000", () => ({ map: { ...GRID, width: 1101, height: 1000, runs: Array(1_101_000).fill(1) } })],
   ["64 deep", () => ({ waypoints: nested(100_000) })],
 ])("the limit of %s is named", (words, input) => {
   expect(parseScenario(input()).error).toEqual({ code: "limit-exceeded", message: expect.stringContaining(words) });
+});
+
+test("a message that is far too bulky is refused before it is read", () => {
+  // None of these is valid beyond its size, so reading it would give another error.
+  const zone = { type: "zone.set", zone: { polygon: Array(2_000_002) } };
+  expect(parseMessage(zone, EMPTY_SCENARIO).error.code).toBe("limit-exceeded");
+  expect(decodeMessage("[]".repeat(10_000_001)).error.message).toContain("10,000,001 lists and objects");
+  expect(decodeMessage(`{${'"a":{"b":1}'.repeat(100_001)}`).error.message).toContain("100,001 keys in one object");
+  expect(decodeMessage(`[${'{"a":":"},'.repeat(100_001)}0]`).value).toHaveLength(100_002);
 });
 
 test("a long wall in a grid counts as a few segments", () => {
