@@ -1,8 +1,11 @@
 import fs, { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { parseMessage } from "../../src/scenario/parse.ts";
+import { EMPTY_SCENARIO } from "../../src/scenario/scenario.ts";
 import { isRecording, readRecording } from "../../src/server/recording.ts";
+import { runCli } from "../support/cli.ts";
 import { CORRIDOR, get, openSocket, poseAt, post, scratchFolder, startServer, tryServer } from "../support/server.ts";
 
 const HEADER = '{"format":"fairway-recording","version":1}\n';
@@ -44,6 +47,54 @@ test("a restart keeps the edits, the revision, the pose, the waypoints reached a
   client.send(poseAt(3));
   await client.next("change");
   expect((await entriesOf(record)).at(-1).time).toBeGreaterThanOrEqual(103);
+});
+
+describe("a recording of version 1, with every type of message,", () => {
+  const file = "test/fixtures/version-1/recording.jsonl";
+  const text = readFileSync(file, "utf8");
+
+  test("is read with every line and every field", async () => {
+    const written = text
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((entry) => JSON.parse(entry));
+    const entries = await entriesOf(file);
+    expect(entries).toHaveLength(20);
+    expect(entries.map((entry) => ({ ...entry, message: parseMessage(entry.message, EMPTY_SCENARIO) }))).toMatchObject(
+      written,
+    );
+  });
+
+  test("is resumed by a server, with the effect of each", async () => {
+    const record = fileWith(text);
+    const { snapshot } = await openSocket(await startServer(CORRIDOR, { record }));
+    const withIds = (...ids) => ids.map((id) => ({ id }));
+    expect(snapshot).toMatchObject({
+      revision: 19,
+      scenario: {
+        name: "Every key of version 1",
+        curve: "hybrid",
+        robot: { radius: 0.3, maxSpeed: 1 },
+        map: { runs: [84, 1, 11] },
+        waypoints: withIds("start", "gate", "goal"),
+        obstacles: withIds("rack", "Tür", "seen-0", "seen-1"),
+        zones: withIds("wet"),
+        robots: withIds("tug"),
+      },
+      robots: [{ pose: { x: 5, y: 1 }, plan: { status: "ok", waypoints: [] } }, { robotId: "tug" }],
+    });
+    expect(readFileSync(record, "utf8")).toBe(text);
+  });
+
+  test("is replayed to its end", async () => {
+    const { code, stdout } = await runCli(["replay", file, "--json"]);
+    expect(JSON.parse(stdout)).toMatchObject({
+      status: "ok",
+      robots: [{ arrived: true, time: 1.822 }, { robotId: "cart" }],
+    });
+    expect(code).toBe(0);
+  });
 });
 
 test("a recording cut at any byte gives its whole lines, and no others", async () => {

@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { replay } from "../../src/stream/replay.ts";
+import { Replay, replay } from "../../src/stream/replay.ts";
 import { ambushedReplay, MARGIN } from "../support/ambush.ts";
 import { box, pose, post, remove, scenarioOf, set } from "../support/live.ts";
+import { samplesOf } from "../support/oracle-path.ts";
+import { apart, gapsAlong, solidsOf } from "../support/oracle-world.ts";
 
 const errand = {
   robot: { radius: 0.3, margin: 0.1 },
@@ -102,4 +105,20 @@ describe("a replay", () => {
       expect(report.arrived || !wayRemains()).toBe(true);
     },
   );
+});
+
+test("after each event of come-and-go, the path ahead of the robot is clear of all that is there", () => {
+  const run = new Replay(scenarioOf(JSON.parse(readFileSync("scenarios/come-and-go.json", "utf8"))));
+  const gaps = [];
+  for (let before = run.planner.scenario; run.step(); before = run.planner.scenario) {
+    const { scenario } = run.planner;
+    const plan = run.planner.lastPlan();
+    if (scenario === before || plan.status === "failed") continue;
+    const { x, y } = run.simulation.robots.get("default").pose;
+    const samples = samplesOf(plan.spans, 0.1);
+    const ahead = samples.slice(samples.findIndex(({ at }) => apart(at, [x, y]) < 0.1));
+    gaps.push(Math.min(...gapsAlong(scenario.robot, ahead, solidsOf(scenario))));
+  }
+  expect(gaps.length).toBeGreaterThan(25);
+  expect(Math.min(...gaps)).toBeGreaterThanOrEqual(0.1);
 });
