@@ -5,6 +5,7 @@ import { bearing, distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import type { GuidePoint, Surroundings } from "./family.ts";
 import { neighbour, pairsOf, WIDEST_SHOULDER } from "./knot.ts";
+import { hasNeedlessNeedle } from "./needle.ts";
 import type { Path } from "./path.ts";
 import { PathBuilder } from "./path-builder.ts";
 import { turnsAt } from "./tangents.ts";
@@ -30,12 +31,15 @@ const WORK_PER_LEG = 20;
 
 export function through(guide: readonly GuidePoint[], around: Surroundings, method: Interpolation): Path | undefined {
   const legs: Span[][] = [];
+  let isTightened = false;
   const isCorner = ({ stop, heading }: GuidePoint) => stop && heading === undefined && around.maxCurvature === Infinity;
   for (const { first, run } of runsOf(guide, around.closed, isCorner)) {
     const drawn = tighten(withApproaches(run), around, method);
     if (!drawn) return undefined;
-    for (const [i, spans] of drawn.entries()) legs[(first + i) % guide.length] = spans;
+    for (const [i, spans] of drawn.legs.entries()) legs[(first + i) % guide.length] = spans;
+    isTightened ||= drawn.isTightened;
   }
+  if (isTightened && !guide.some(hasTension) && hasNeedlessNeedle(legs.flat(), guide, around)) return undefined;
   const builder = new PathBuilder(guide[0].at);
   builder.meet(guide[0]);
   for (const [i, spans] of legs.entries()) {
@@ -47,6 +51,20 @@ export function through(guide: readonly GuidePoint[], around: Surroundings, meth
     if (next && isCorner(point)) builder.pivot(heading, turnBetween(heading, startHeading(next[0])));
   }
   return builder.path;
+}
+
+/** Whoever gives a tension wants the method's own curve, corners and all. */
+const hasTension = ({ waypoints }: GuidePoint): boolean =>
+  waypoints.some(({ tension, legTension }) => tension !== undefined || legTension !== undefined);
+
+/** Heads a free end along its leg if that leg has shoulders, which would otherwise leave a hook there. */
+export function steerFreeEnds({ points, closed }: Run, hasShoulders: (leg: number) => boolean): Run {
+  const steered = points.map((point, i) => {
+    const leg = Math.max(0, i - 1);
+    const isFree = !closed && points.length > 1 && (i === 0 || i === points.length - 1) && point.heading === undefined;
+    return isFree && hasShoulders(leg) ? { ...point, heading: bearing(points[leg].at, points[leg + 1].at) } : point;
+  });
+  return { points: steered, closed };
 }
 
 /** Where the shoulders stand on a leg of this tightness, from 1 up, as a share of its length. */
@@ -84,7 +102,7 @@ function withApproaches({ points, closed }: Run): Run {
   return { points: headed, closed };
 }
 
-function tighten(run: Run, around: Surroundings, method: Interpolation): Span[][] | undefined {
+function tighten(run: Run, around: Surroundings, method: Interpolation) {
   const tightness = run.points.map(() => 0);
   const proven: (readonly Span[] | undefined)[] = [];
   const lengths = pairsOf(run.points, run.closed).map(([from, to]) => distance(from.at, to.at));
@@ -92,7 +110,7 @@ function tighten(run: Run, around: Surroundings, method: Interpolation): Span[][
   while (lengths.every(hasRoom) && around.budget(WORK_PER_LEG * lengths.length)) {
     const legs = method(run, tightness, around);
     const blocked = [...legs.keys()].filter((i) => !(isSame(legs[i], proven[i]) || legs[i].every(around.isClear)));
-    if (blocked.length === 0) return legs;
+    if (blocked.length === 0) return { legs, isTightened: tightness.some((steps) => steps > 0) };
     for (const [i, spans] of legs.entries()) proven[i] = spans;
     for (const i of blocked) {
       proven[i] = undefined;

@@ -83,3 +83,28 @@ test("a scenario's leg tension pulls that leg straight, and its blend sets the h
     new Set(plan({ ...scenario, curve: "hybrid", blend }).spans.map((span) => span.points.length));
   expect([sizes("polynomial"), sizes("trigonometric")]).toEqual([new Set([2, 9]), new Set([2, 11])]);
 });
+
+/** A corner that may be cut, with walls so near its outside that a curve through it must all but stop there. */
+const pinched = (corner) => ({
+  robot: { radius: 0.3, preferredMargin: 0 },
+  fairing: false,
+  obstacles: [
+    {
+      polyline: [
+        [0, -0.305],
+        [10.305, -0.305],
+        [10.305, 10],
+      ],
+    },
+  ],
+  waypoints: [[0, 0], { x: 10, y: 0, tolerance: 1, ...corner }, [10, 10]],
+});
+
+test.each(CUBIC_CURVES)("a plain %s plan is not tightened into a needle that the conic does without", (curve) => {
+  expect(plan({ ...pinched(), curve }).maxCurvature).toBeLessThan(1.3 * plan(pinched()).maxCurvature);
+});
+
+test("a tension keeps the curve out in its corner, however sharp that is", () => {
+  const { spans, waypoints } = plan({ ...pinched({ tension: 2 }), curve: "tension" });
+  expect(distance(spans[waypoints[1].span].points[0], [10, 0])).toBeLessThan(0.1);
+});

@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../src/curves/families.ts";
 import { circularSpline, hybridSpline, osculatingSpline, tensionSpline } from "../../src/curves/index.ts";
 import { pairsOf } from "../../src/curves/knot.ts";
-import { advance, bearing } from "../../src/geometry/point.ts";
+import { startHeading } from "../../src/geometry/bezier.ts";
+import { advance, bearing, lerp } from "../../src/geometry/point.ts";
 import { isPivot, straightSpan } from "../../src/geometry/span.ts";
 import { setting } from "../support/conic-paths.ts";
 import { anyWalk, CUBIC_CURVES, expectSmooth } from "../support/curves.ts";
@@ -54,13 +55,18 @@ describe.each(CUBIC_CURVES)("%s", (name) => {
     const shapes = pairsOf(ZIGZAG).flatMap(([a, b]) =>
       [1, -1].map((side) => {
         const heading = bearing(a, b);
-        const aside = (p) => advance(p, heading + (side * Math.PI) / 2, 0.12);
-        return { polyline: [aside(advance(a, heading, 0.5)), aside(advance(b, heading, -0.5))] };
+        const aside = (p, gap = 0.03) => advance(p, heading + (side * Math.PI) / 2, gap);
+        // Each wall is the foot of a wedge, so that no curve gets by outside it.
+        return {
+          polygon: [aside(advance(a, heading, 0.5)), aside(advance(b, heading, -0.5)), aside(lerp(a, b, 0.5), 1.3)],
+        };
       }),
     );
-    const plan = through(name, ZIGZAG, {}, { shapes, robot: { radius: 0.1 } });
+    const plan = through(name, ZIGZAG, {}, { shapes, robot: { radius: 0.01 } });
     expect(plan.spans).not.toEqual(SPLINES[name](ZIGZAG));
     expectSmooth(plan.spans, continuity);
+    // A free end has no hook.
+    expect(Math.abs(startHeading(plan.spans[0]) - bearing(ZIGZAG[0], ZIGZAG[1]))).toBeLessThan(0.1);
   });
 
   test("it gives up on a leg that is blocked", () => {

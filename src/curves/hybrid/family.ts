@@ -5,16 +5,18 @@ import { conicSpan } from "../../geometry/span.ts";
 import { cubicFamily } from "../cubic-family.ts";
 import { type Knot, pairsOf } from "../knot.ts";
 import { SLIGHT_EASE, type Stretch } from "../stretch.ts";
-import { type Interpolation, shoulderAt } from "../through.ts";
+import { type Interpolation, shoulderAt, steerFreeEnds } from "../through.ts";
 import { hybridSpan } from "./span.ts";
 import { hybridKnots, knotsAlong } from "./spline.ts";
 
-const interpolate: Interpolation = ({ points, closed }, tightness, { blend }) =>
-  pairsOf(hybridKnots(points, { closed }), closed).map(([from, to], i) =>
+const interpolate: Interpolation = (run, tightness, { blend }) => {
+  const { points, closed } = steerFreeEnds(run, (leg) => tightness[leg] > 0);
+  return pairsOf(hybridKnots(points, { closed }), closed).map(([from, to], i) =>
     pairsOf(knotsAlong(from, to, tightness[i] > 0 ? shoulderAt(tightness[i]) : undefined)).map(([a, b]) =>
       hybridSpan(a, b, blend),
     ),
   );
+};
 
 /**
  * One span from a straight into an arc would bend nearly three times as sharply as the arc. So the curvature rises over

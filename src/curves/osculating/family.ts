@@ -1,7 +1,7 @@
 import { cubicFamily } from "../cubic-family.ts";
 import { type Directed, pairsOf, withShoulders } from "../knot.ts";
 import { circleTangents } from "../tangents.ts";
-import { type Interpolation, shoulderAt, steerUTurns } from "../through.ts";
+import { type Interpolation, shoulderAt, steerFreeEnds, steerUTurns } from "../through.ts";
 import { arcsBetween, joinPieces, osculatingCubic, type Piece } from "./spline.ts";
 
 /** The first steps of tightening scale the weights of a leg's arcs: towards their chords, then towards their legs. */
@@ -19,7 +19,8 @@ function piecesOf(from: Directed, to: Directed, tightness: number): Piece[] {
 }
 
 const interpolate: Interpolation = (run, tightness) => {
-  const ends = circleTangents(steerUTurns(run), run.closed);
+  const points = steerUTurns(steerFreeEnds(run, (leg) => tightness[leg] >= WEIGHTINGS.length));
+  const ends = circleTangents(points, run.closed);
   const legs = pairsOf(ends, run.closed).map(([from, to], i) => piecesOf(from, to, tightness[i]));
   const spans = joinPieces(legs.flat(), run.closed);
   let taken = 0;
