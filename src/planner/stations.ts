@@ -18,7 +18,7 @@ export interface Station extends GuidePoint {
 }
 
 /** A waypoint counts as met within a micrometre, so one that touches a wall may move this far off it. */
-export const NUDGE = 9e-7;
+const NUDGE = 9e-7;
 
 const SAME_PLACE = 5e-7;
 
@@ -96,10 +96,14 @@ const merged = (a: Station, b: Station): Station => ({
 export const isFree = ({ world }: Space, at: Point, reach: number): boolean =>
   world.blocker(at, at, reach + SLACK.waypoint) === undefined && world.solidAt(at) === undefined;
 
+/** From there, no direction can be proven to lead away. */
+const isInOrOnSolid = ({ world }: Space, at: Point): boolean =>
+  world.solidAt(at) !== undefined || world.blocker(at, at, SLACK.weight) !== undefined;
+
 function placeStart(station: Station, space: Space, request: PlanRequest): Station | Failure {
   const { world, reach } = space;
   const at = isFree(space, station.at, reach) ? station.at : nearestFree(world, station.at, reach, NUDGE);
-  if (!at && world.solidAt(station.at) !== undefined) return blocked(station, space, request);
+  if (!at && isInOrOnSolid(space, station.at)) return blocked(station, space, request);
   return { ...station, at: at ?? station.at, tolerance: 0 };
 }
 

@@ -114,3 +114,13 @@ test("with routing off, a free leg is not blocked by where braking ends", () => 
   const scenario = { robot: { radius: 0.3 }, route: false, obstacles, waypoints: [[5, 0]] };
   expect(soundPlan(scenario, from(0, 0, Math.PI / 2, 1)).status).toBe("ok");
 });
+
+test.each([
+  ["a polygon's corner", { polygon: rectangle(5, 5, 6, 6) }, [6, 6]],
+  ["a polygon's edge", { polygon: rectangle(5, 5, 6, 6) }, [6, 5.5]],
+  ["a wall", wall(5, 4, 8)[0], [5, 6]],
+])("a start exactly on %s is blocked, with the nearest free point", (_, obstacle, start) => {
+  const { error } = resultOf({ ...HALL, obstacles: [obstacle], waypoints: [start, [25, 10]] });
+  expect(error.code).toBe("waypoint-blocked");
+  expect(Math.hypot(error.nearestFree[0] - start[0], error.nearestFree[1] - start[1])).toBeCloseTo(0.4, 2);
+});
