@@ -1,4 +1,5 @@
 // What is listed here is a promise to users: add to it, and take nothing away.
+import { firstValueFrom, of } from "rxjs";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../src/cli/program.ts";
 import * as client from "../src/client/index.ts";
@@ -74,4 +75,21 @@ test("a reusable planner has these members, and keeps what it is sent", () => {
   expect([planner.revision, planner.scenario.waypoints.length, planner.plan().status]).toEqual([1, 2, "ok"]);
   expect(planner.plan("nobody").error.code).toBe("invalid-input");
   expect(main.createPlanner({ robot: { radius: -1 } }).error.code).toBe("invalid-input");
+});
+
+test.each([
+  [{ DT: 1 }, /no option "DT"/],
+  [{ dt: "0.1" }, /dt should be a number/],
+  [{ explain: 1 }, /true or false/],
+  [0.1, /should be an object/],
+  [null, /should be an object/],
+])("the options %j are refused by every call that takes them", async (options, words) => {
+  const scenario = { waypoints: [[0, 0]] };
+  const message = { type: "robot.set", robot: { radius: 1 }, ref: 7 };
+  const planner = main.createPlanner(scenario);
+  expect(main.plan(scenario, options).error.message).toMatch(words);
+  expect(planner.plan(undefined, options).error.message).toMatch(words);
+  expect(planner.send(message, options)).toMatchObject({ type: "error", ref: 7 });
+  expect(planner.revision).toBe(0);
+  await expect(firstValueFrom(of(message).pipe(main.planPaths(scenario, options)))).rejects.toThrow(words);
 });

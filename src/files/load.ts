@@ -1,11 +1,10 @@
 import { type ReadOptions, readFiles } from "../formats/read.ts";
-import { isFields } from "../formats/syntax/data.ts";
 import { apply } from "../scenario/apply.ts";
 import { invalidInput } from "../scenario/limits.ts";
+import { checkOptions, type OptionRules } from "../scenario/options.ts";
 import { parseMessage, parseScenario } from "../scenario/parse.ts";
 import { type Failure, failure, isFailure, type Warning } from "../scenario/plan.ts";
 import type { CurveName, Scenario } from "../scenario/scenario.ts";
-import { quote, suggestion } from "../scenario/suggest.ts";
 import { openFile } from "./open.ts";
 
 export interface LoadOptions {
@@ -33,8 +32,7 @@ export interface Loaded {
 
 const isText = (value: unknown): boolean => typeof value === "string";
 
-/** The values of the other options are checked where they are used. */
-const OPTIONS: Record<keyof LoadOptions, [wanted: string, accepts: (value: unknown) => boolean] | undefined> = {
+const OPTIONS: OptionRules<LoadOptions> = {
   map: ["a file's name", isText],
   waypoints: ["a file's name", isText],
   layers: ["a list of names", (value) => Array.isArray(value) && value.every(isText)],
@@ -44,24 +42,10 @@ const OPTIONS: Record<keyof LoadOptions, [wanted: string, accepts: (value: unkno
   polygons: undefined,
 };
 
-/** A misspelt `radius` must not give a plan for another body. */
-function checkOptions(options: unknown): Failure | undefined {
-  if (!isFields(options)) return invalidInput("The options should be an object, such as { radius: 0.3 }.");
-  const known = Object.keys(OPTIONS);
-  for (const [key, value] of Object.entries(options)) {
-    if (!known.includes(key))
-      return invalidInput(`There is no option ${quote(key)}. ${suggestion(key, known, "options")}`);
-    const [wanted, accepts] = OPTIONS[key as keyof LoadOptions] ?? [];
-    if (value !== undefined && accepts && !accepts(value))
-      return invalidInput(`The option ${key} should be ${wanted}.`);
-  }
-  return undefined;
-}
-
 /** Reads any file that Fairway knows as a scenario that needs no other file. */
 export async function loadScenario(file: string | undefined, options: LoadOptions = {}): Promise<Loaded | Failure> {
   if (file !== undefined && !isText(file)) return invalidInput("The file should be given by its name, as text.");
-  return checkOptions(options) ?? loadFiles(file, options);
+  return checkOptions(options, OPTIONS, "{ radius: 0.3 }") ?? loadFiles(file, options);
 }
 
 /** `loadScenario` for commands, whose flags have been checked and include others. */

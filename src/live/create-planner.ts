@@ -1,11 +1,12 @@
 import type { MessageInput, ScenarioInput } from "../scenario/input.ts";
 import { invalidInput } from "../scenario/limits.ts";
 import { DEFAULT_ROBOT, type Reply } from "../scenario/message.ts";
+import { checkPlanOptions } from "../scenario/options.ts";
 import { parseScenario } from "../scenario/parse.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { quote } from "../scenario/suggest.ts";
-import { Planner } from "./planner.ts";
+import { Planner, refusal } from "./planner.ts";
 
 /** As much of the `Planner` as users are promised. The rest serves the server and replays, and may change. */
 export interface LivePlanner {
@@ -33,11 +34,15 @@ export function createPlanner(input: ScenarioInput = {}): LivePlanner | Failure 
     get revision() {
       return planner.revision;
     },
-    send: (message, options) => planner.send(message, options),
-    plan: (robotId, options) =>
-      planner.robotIds.includes(robotId ?? DEFAULT_ROBOT)
-        ? planner.plan(robotId, options)
-        : invalidInput(`There is no robot ${quote(String(robotId))}. Add it with a robot.set message.`),
+    send(message, options) {
+      const fault = checkPlanOptions(options);
+      return fault ? refusal(message, fault) : planner.send(message, options);
+    },
+    plan(robotId, options) {
+      if (!planner.robotIds.includes(robotId ?? DEFAULT_ROBOT))
+        return invalidInput(`There is no robot ${quote(String(robotId))}. Add it with a robot.set message.`);
+      return checkPlanOptions(options) ?? planner.plan(robotId, options);
+    },
     idle: (seconds) => planner.idle(seconds),
   };
 }

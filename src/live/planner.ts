@@ -214,4 +214,4 @@ function echo(input: unknown): { ref?: unknown } {
   return ref === undefined ? {} : { ref };
 }
 
-const refusal = (input: unknown, { error }: Failure): ErrorReply => ({ type: "error", ...echo(input), error });
+export const refusal = (input: unknown, { error }: Failure): ErrorReply => ({ type: "error", ...echo(input), error });

@@ -1,5 +1,6 @@
 import type { ScenarioInput } from "../scenario/input.ts";
 import { invalidInput } from "../scenario/limits.ts";
+import { checkPlanOptions } from "../scenario/options.ts";
 import { parseScenario } from "../scenario/parse.ts";
 import { isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/scenario.ts";
@@ -7,16 +8,12 @@ import { planScenario } from "./plan.ts";
 
 /** Plans a path for the scenario's default robot. Bad input is a failure too: it never throws for that. */
 export function plan(input: ScenarioInput, options: PlanOptions = {}): PlanResult {
-  const scenario = parseScenario(input);
+  const scenario = checkPlanOptions(options) ?? parseScenario(input);
   return isFailure(scenario) ? scenario : planOnce(scenario, options);
 }
 
 /** A stream may wait for its waypoints, but a single plan cannot. */
 export function planOnce(scenario: Scenario, options: PlanOptions): PlanResult {
-  const { dt } = options;
-  if (dt !== undefined && !(Number.isFinite(dt) && dt > 0)) {
-    return invalidInput(`dt is ${dt}; it should be a number of seconds above 0.`);
-  }
   if (scenario.waypoints.length > 0) return planScenario(scenario, options);
   return invalidInput('The scenario has no waypoints. Add some, as in "waypoints": [[0, 0], [4, 3]].');
 }

@@ -81,7 +81,7 @@ export type PlanResult = Plan | Failure;
 
 export const failure = (error: PlanError): Failure => ({ status: "failed", error });
 
-export const isFailure = (value: object): value is Failure => "status" in value && value.status === "failed";
+export const isFailure = (value: unknown): value is Failure => (value as Partial<Failure> | null)?.status === "failed";
 
 /** What a plan holds beyond the path and its figures. */
 export interface PlanOptions {

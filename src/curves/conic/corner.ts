@@ -7,7 +7,7 @@ import type { Control } from "../path.ts";
 import { chooseWeight } from "./weight-rule.ts";
 
 /** The plain curve is the parabola. */
-export const PLAIN_WEIGHT = 1;
+const PLAIN_WEIGHT = 1;
 
 /** A high weight is a sharp corner, and past these a smaller triangle turns more gently. */
 const MOST_WEIGHT = { waypoint: 20, route: 2 };

@@ -58,7 +58,3 @@ export function weightByCrossRatio(triangle: Triangle, a: Point, b: Point): numb
   const beta = distance(apex, secondCut) / distance(secondCut, end);
   return Math.sqrt(alpha / beta);
 }
-
-/** The weight that makes a circular arc of a triangle with equal legs. */
-export const circleWeight = ([start, apex, end]: Triangle): number =>
-  distance(start, end) / (distance(start, apex) + distance(apex, end));
