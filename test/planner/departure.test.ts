@@ -116,8 +116,8 @@ test("with routing off, a free leg is not blocked by where braking ends", () => 
 });
 
 test.each([
-  ["a polygon's corner", { polygon: rectangle(5, 5, 6, 6) }, [6, 6]],
-  ["a polygon's edge", { polygon: rectangle(5, 5, 6, 6) }, [6, 5.5]],
+  ["a polygon's corner", { polygon: rectangle(5, 5, 1, 1) }, [6, 6]],
+  ["a polygon's edge", { polygon: rectangle(5, 5, 1, 1) }, [6, 5.5]],
   ["a wall", wall(5, 4, 8)[0], [5, 6]],
 ])("a start exactly on %s is blocked, with the nearest free point", (_, obstacle, start) => {
   const { error } = resultOf({ ...HALL, obstacles: [obstacle], waypoints: [start, [25, 10]] });
