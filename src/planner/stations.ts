@@ -37,6 +37,7 @@ export const stationAt = (at: Point, heading?: number): Station => ({
 /** The start of an open path may still be too near a wall: getting away from it is the departure's job. */
 export function stationsOf(request: PlanRequest, space: Space): Station[] | Failure {
   const stations = distinctStations(request);
+  let anyMoved = false;
   for (const [i, station] of stations.entries()) {
     const isStart = i === 0 && !request.closed;
     const neighbours = [
@@ -45,17 +46,21 @@ export function stationsOf(request: PlanRequest, space: Space): Station[] | Fail
     ];
     const placed = isStart ? placeStart(station, space, request) : place(station, neighbours, space, request);
     if (isFailure(placed)) return placed;
+    anyMoved ||= placed.at !== station.at;
     stations[i] = placed;
   }
-  return stations;
+  if (!anyMoved) return stations;
+  // Two waypoints in one corner may have been moved to the same place.
+  const distinct = withoutRepeats(stations, request);
+  return distinct.length > 1 ? distinct : stations;
 }
 
-export function distinctStations({ pose, waypoints, closed }: PlanRequest): Station[] {
+export function distinctStations(request: PlanRequest): Station[] {
+  const { pose, waypoints } = request;
   const stations: Station[] = pose ? [stationAt(positionOf(pose), pose.heading)] : [];
-  let repeats: Waypoint[] = [];
   for (const waypoint of waypoints) {
     const { tolerance = 0, heading, stop = false, approach = 0 } = waypoint;
-    const station = {
+    stations.push({
       at: positionOf(waypoint),
       tolerance,
       heading,
@@ -63,14 +68,22 @@ export function distinctStations({ pose, waypoints, closed }: PlanRequest): Stat
       straight: false,
       approach,
       waypoints: [waypoint],
-    };
+    });
+  }
+  return withoutRepeats(stations, request);
+}
+
+function withoutRepeats(given: readonly Station[], { pose, closed }: PlanRequest): Station[] {
+  const stations: Station[] = [];
+  let repeats: Waypoint[] = [];
+  for (const station of given) {
     const last = stations.at(-1);
     const stillMoving = stations.length === 1 && Boolean(pose?.speed);
     if (last && !stillMoving && coincide(last, station)) {
-      repeats.push(waypoint);
+      for (const waypoint of station.waypoints) repeats.push(waypoint);
       stations[stations.length - 1] = { ...merged(last, station), waypoints: repeats };
     } else {
-      repeats = station.waypoints;
+      repeats = station.waypoints.slice();
       stations.push(station);
     }
   }
@@ -148,12 +161,17 @@ export function alternativesTo(station: Station, before: Point, after: Point, sp
   }
   const detour = (p: Point) => distance(before, p) + distance(p, after);
   const reaches = tolerance > 0 && space.preferred > space.reach ? [space.preferred, space.reach] : [space.reach];
+  const leftAt = (p: Point) =>
+    station.waypoints.reduce(
+      (least, other) => Math.min(least, (other.tolerance ?? 0) - distance(positionOf(other), p)),
+      Infinity,
+    );
   return reaches.flatMap((reach) =>
     seeds
       .map((seed) => nearestFree(space.world, seed, reach, tolerance + NUDGE))
-      .filter((p): p is Point => p !== undefined && distance(at, p) <= tolerance + NUDGE)
+      .filter((p): p is Point => p !== undefined && leftAt(p) >= -NUDGE)
       .sort((p, q) => detour(p) - detour(q))
-      .map((p) => moved({ ...station, at, tolerance }, p)),
+      .map((p) => ({ ...station, at: p, tolerance: Math.max(0, leftAt(p)) })),
   );
 }
 

@@ -219,3 +219,12 @@ test("with routing off, a waypoint is not moved for room to where its leg is blo
   });
   expect(plan.status).toBe("ok");
 });
+
+test.each(["conic", "circular", "osculating", "hybrid", "tension"])(
+  "two waypoints that are moved to one place out of a corner get a plain %s curve",
+  (curve) => {
+    const waypoints = [[6, 2], { x: 0.1, y: 0.1, tolerance: 1 }, { x: 0.15, y: 0.05, tolerance: 1 }, [2, 6]];
+    const plan = soundPlan({ ...ROOM, waypoints, curve, fairing: false });
+    expect(plan.waypoints[1].span).toBe(plan.waypoints[2].span);
+  },
+);
