@@ -223,3 +223,14 @@ describe("among walls that are nearer than the body is long", () => {
     expect(attempt({ ...ring, timeLimit: 1e-4, waypoints: [sides[0], sides[2]] }).error.code).toBe("timeout");
   });
 });
+
+test("a leg of 100 km is polished in few enough pieces to be planned", () => {
+  const waypoints = [
+    { x: 0, y: 1e5, heading: 2 },
+    { x: 0, y: 0, heading: -1.57 },
+    { x: 0, y: 9, heading: 0 },
+  ];
+  const obstacles = [{ circle: { center: [0, 5], radius: 1 } }];
+  const { plan } = planPath(requestFor({ robot: { radius: 0.2, minTurnRadius: 1 }, obstacles, waypoints }));
+  expect(plan.length / 1e5).toBeCloseTo(1, 2);
+});

@@ -16,6 +16,9 @@ export interface Freedom {
 /** A stretch is cut at about this many places in each sweep. Different counts bring different cuts. */
 const CUTS = [12, 23, 31];
 
+/** However long the leg, or cutting it would outlast the time limit. */
+const MOST_PIECES = 500;
+
 /** A shot must save this much, in body sizes. */
 const LEAST_GAIN = 0.003;
 
@@ -46,7 +49,8 @@ class Polisher {
     this.searcher = searcher;
     this.passage = passage;
     this.freedom = freedom;
-    this.spacing = Math.max(Math.min(length, 15 * (size + usual)), size + usual) / cuts;
+    const stretch = Math.max(Math.min(length, 15 * (size + usual)), size + usual);
+    this.spacing = Math.max(stretch / cuts, length / MOST_PIECES);
     this.glides = this.cut(passage.glides);
     this.crowding = this.glides.map((glide) => searcher.room.crowding([glide]));
   }
