@@ -1,11 +1,9 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
+import { REST_SPEED } from "../motion/limits.ts";
 import type { Robot } from "../scenario/robot.ts";
 import { type Mission, type Pose, positionOf, type Waypoint } from "../scenario/scenario.ts";
-
-/** Slower than this, in m/s, a robot is at rest. */
-export const REST_SPEED = 0.01;
 
 /** How nearly, in radians, a robot must face a stop's heading. */
 export const ARRIVAL_ANGLE = 0.1;

@@ -1,5 +1,6 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { distance } from "../geometry/point.ts";
+import { REST_SPEED } from "../motion/limits.ts";
 import type { Proven } from "../planner/certify.ts";
 import { planPath } from "../planner/pipeline.ts";
 import { present } from "../planner/present.ts";
@@ -9,7 +10,7 @@ import type { ProgressReply } from "../scenario/message.ts";
 import { type ErrorCode, type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import { type Robot, resolveRobot } from "../scenario/robot.ts";
 import { type Mission, type Pose, positionOf } from "../scenario/scenario.ts";
-import { Itinerary, REST_SPEED } from "./itinerary.ts";
+import { Itinerary } from "./itinerary.ts";
 import type { Change, Site } from "./site.ts";
 import { StandingPlan } from "./standing-plan.ts";
 import { isBetterHeld } from "./steady/hold.ts";

@@ -1,6 +1,9 @@
 // The one model of how fast a robot may go.
 import type { Robot } from "../scenario/robot.ts";
 
+/** A robot slower than this, in m/s, is at rest. */
+export const REST_SPEED = 0.01;
+
 /** The speed that a bend allows by grip and by rate of turn. Nothing excuses exceeding it. */
 export function bendLimit(robot: Robot, curvature: number): number {
   const bend = Math.abs(curvature);

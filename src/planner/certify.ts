@@ -1,7 +1,9 @@
 // The one door to `ok`. It believes nothing that the router or the fitter said, and reads only the final spans.
+
 import type { Path } from "../curves/path.ts";
 import type { Point } from "../geometry/point.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
+import { REST_SPEED } from "../motion/limits.ts";
 import { Profile } from "../motion/profile.ts";
 import { type Clearance, proveClearance } from "../proof/clearance.ts";
 import { curvatureBound } from "../proof/curvature.ts";
@@ -25,9 +27,6 @@ export interface Proven {
 /** An arc laid at exactly the turning radius is this much sharper, at most, once its points are rounded. */
 const CURVATURE_ROUNDING = 1 + 1e-6;
 
-/** A robot on its goal that is any faster has yet to brake, and an empty path proves nothing of where that takes it. */
-const AT_REST = 0.01;
-
 const ANY_HEADING = Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36);
 
 const short = (value: number): number => Number(value.toPrecision(3));
@@ -42,7 +41,8 @@ export function certify(path: Path, request: PlanRequest): Proven | Failure {
   const clearance = clearanceOf(spans, path.escape ?? 0, request);
   if (!clearance.clear) return collision(clearance, path, request);
   const profile = new Profile(spans, robot, { zones, closed, startSpeed: pose?.speed });
-  if (spans.length === 0 && path.marks.length > 0 && Math.abs(pose?.speed ?? 0) >= AT_REST) {
+  // A moving robot on its goal has yet to brake, and an empty path proves nothing of where that takes it.
+  if (spans.length === 0 && path.marks.length > 0 && Math.abs(pose?.speed ?? 0) >= REST_SPEED) {
     return cannotStop(0, path, request);
   }
   const wrongGear = spans.length > 0 && (pose?.speed ?? 0) * (spans[0].reverse ? -1 : 1) < 0;

@@ -1,6 +1,6 @@
 // Feeds the planner from ROS topics, and knows whether what it has been told is enough to drive on.
 import type { Client } from "../../client/client.ts";
-import { REST_SPEED } from "../../live/itinerary.ts";
+import { REST_SPEED } from "../../motion/limits.ts";
 import type { MessageInput } from "../../scenario/input.ts";
 import { type Failure, isFailure } from "../../scenario/plan.ts";
 import type { Problems } from "../bridge.ts";

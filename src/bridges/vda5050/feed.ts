@@ -1,6 +1,6 @@
 import type { Client, ClientEvent } from "../../client/client.ts";
 import { distance } from "../../geometry/point.ts";
-import { REST_SPEED } from "../../live/itinerary.ts";
+import { REST_SPEED } from "../../motion/limits.ts";
 import { type Pose, positionOf } from "../../scenario/scenario.ts";
 import type { Problems } from "../bridge.ts";
 import { waypointsBeyond } from "./onward.ts";
