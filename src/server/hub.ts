@@ -68,6 +68,11 @@ export class Hub {
     return [planner, recording].filter((fault) => fault !== undefined);
   }
 
+  /** A parked robot may be silent, but a restart would send it round its tour again. */
+  get #realRobot(): string | undefined {
+    return [...this.#audience.peers].find(({ drives }) => drives !== undefined)?.drives ?? this.#simulator.realRobot;
+  }
+
   join(write: (json: string) => void, maySteer: boolean): Peer {
     const { messagesPerSecond, watcherMessagesPerSecond } = this.#options.limits;
     const peer = new Peer(write, maySteer, maySteer ? messagesPerSecond : watcherMessagesPerSecond);
@@ -91,9 +96,10 @@ export class Hub {
   }
 
   simulate({ running, restart }: Omit<Simulate, "type">, sender?: Sender): Failure | undefined {
-    const real = running || restart ? this.#simulator.realRobot : undefined;
+    const real = running || restart ? this.#realRobot : undefined;
     if (real !== undefined) {
-      return invalidInput(`Robot ${quote(real)} is sending real poses, so nothing is simulated. Use another server.`);
+      const remedy = "Disconnect its controller, or use another server.";
+      return invalidInput(`Robot ${quote(real)} has sent real poses, so nothing is simulated. ${remedy}`);
     }
     if (restart) this.#simulator.rewind();
     if (running) this.#simulator.start();
@@ -151,7 +157,7 @@ export class Hub {
     sender?.peer.owe(robotId, revision, sender.ref);
     const change = `{"type":"change","revision":${revision},"message":${json}${sender ? "" : ',"simulated":true'}}`;
     this.#audience.relay(change, sender, message.type === "pose" ? robotId : undefined);
-    if (sender && message.type === "pose") this.#yieldTo(robotId);
+    if (sender && message.type === "pose") this.#yieldTo(robotId, sender.peer);
     else if (sender) this.#simulator.edited(message);
     return undefined;
   }
@@ -163,7 +169,8 @@ export class Hub {
     else this.#stopSimulation("The simulation has stopped, since it cannot be recorded.");
   }
 
-  #yieldTo(robotId: string): void {
+  #yieldTo(robotId: string, controller: Peer): void {
+    controller.drives = robotId;
     const { running } = this.#simulator.state;
     if (running) this.#stopSimulation(`The simulation has stopped, since robot ${quote(robotId)} sent a real pose.`);
     else this.#simulator.abandon();

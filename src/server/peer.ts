@@ -11,6 +11,8 @@ export class Peer {
   view = PLAIN;
   /** It lacks the standing plans in the form that it asked for: until the next round, or until that round ends. */
   refresh?: "wanted" | "coming";
+  /** The robot whose pose it sent last. */
+  drives?: string;
   readonly #write: (json: string) => void;
   readonly #rate: number;
   /** By robot, in order: its messages that no plan or progress has answered yet. */

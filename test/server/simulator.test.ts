@@ -76,3 +76,21 @@ test("a real pose stops the simulation, which cannot start while real poses come
   expect((await client.next("simulation")).running).toBe(false);
   expect((await client.next("error")).error.message).toContain("real poses");
 });
+
+test("a silent robot holds the simulation off until its controller leaves", async () => {
+  const server = await startServer(CORRIDOR);
+  const [controller, watcher] = [await openSocket(server), await openSocket(server)];
+  controller.send(poseAt(1));
+  await controller.next("change");
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now() + 6000);
+  onTestFinished(() => clock.mockRestore());
+  watcher.send({ type: "simulate", running: false, restart: true });
+  expect((await watcher.next("error")).error.message).toContain("real poses");
+  controller.socket.close();
+  await controller.closed;
+  await vi.waitFor(() => {
+    watcher.send({ type: "simulate", running: false, restart: true });
+    expect(watcher.of("simulation")).not.toEqual([]);
+  }, 10_000);
+});
