@@ -1,13 +1,13 @@
 // Loads the built server with a fleet on loopback, and reports how soon it answers and what it holds in memory.
 //
-//   npm run bench -- load [--seconds 20] [--robots 100] [--changes 10] [--watchers 5] [--map FILE]
+//   npm run bench -- load [--seconds 20] [--robots 100] [--changes 10] [--watchers 5] [--unfocused] [--map FILE]
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { WebSocket } from "ws";
 import { connect } from "../src/client/client.ts";
 import { seededRandom } from "../src/stream/noise.ts";
-import { Driver, type Tally } from "./load/driver.ts";
+import { Driver, pallet, type Tally } from "./load/driver.ts";
 import { floorOf, stationsOf } from "./load/floor.ts";
 import { type Metrics, readMetrics, startServer } from "./load/server.ts";
 import { againstTarget, median, printTable, quantile, type Row } from "./support/figures.ts";
@@ -17,8 +17,6 @@ const PALLETS = 20;
 /** The first routes and the compiler's warming up are not measured. */
 const WARM_UP_SECONDS = 5;
 const SAMPLE_SECONDS = 1;
-/** What the dashboard asks for. */
-const WATCHING = { type: "subscribe", dt: 0.05, explain: true };
 
 const number = (fallback: number) => ({ type: "string", default: String(fallback) }) as const;
 const { values } = parseArgs({
@@ -27,6 +25,7 @@ const { values } = parseArgs({
     robots: number(100),
     changes: number(10),
     watchers: number(5),
+    unfocused: { type: "boolean", default: false },
     map: { type: "string" },
   },
 });
@@ -67,7 +66,9 @@ const drivers = Array.from(
 await Promise.all(drivers.map((driver) => driver.join()));
 let watched = 0;
 for (let i = 0; i < watchers; i++) {
-  const socket = new WebSocket(`${url}ws`).on("open", () => socket.send(JSON.stringify(WATCHING)));
+  // What the dashboard asks of a fleet.
+  const watching = { type: "subscribe", dt: 0.05, explain: true, focus: values.unfocused ? undefined : `robot-${i}` };
+  const socket = new WebSocket(`${url}ws`).on("open", () => socket.send(JSON.stringify(watching)));
   socket.on("message", (data: Buffer) => {
     watched += data.length;
   });
@@ -92,12 +93,8 @@ function movePallet(beat: number): void {
     const driver = pick(drivers);
     const center = driver.placeAhead();
     if (!center) continue;
-    driver.expect(id);
-    void sensor.send({
-      type: "obstacle.set",
-      ref: performance.now(),
-      obstacle: { id, circle: { center, radius: 0.3 } },
-    });
+    driver.expect(id, center);
+    void sensor.send({ type: "obstacle.set", ref: performance.now(), obstacle: pallet(id, center) });
     return;
   }
 }

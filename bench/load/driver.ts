@@ -4,11 +4,15 @@ import { WebSocket } from "ws";
 import type { ClientMessage, ServerMessage } from "../../src/client/protocol.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { Profile } from "../../src/motion/profile.ts";
+import { proveClearance } from "../../src/proof/clearance.ts";
 import type { PlanResult } from "../../src/scenario/plan.ts";
 import { resolveRobot } from "../../src/scenario/robot.ts";
 import { SimulatedRobot } from "../../src/stream/simulated-robot.ts";
+import { World } from "../../src/world/world.ts";
 
 export const ROBOT = { radius: 0.25, margin: 0.1 };
+
+export const pallet = (id: string, center: Point) => ({ id, circle: { center, radius: 0.3 } });
 
 /** Beyond braking distance. */
 const AHEAD = 3;
@@ -24,6 +28,10 @@ export interface Tally {
   latencies: number[];
 }
 
+const runsInto = (plan: PlanResult, center: Point): boolean =>
+  plan.status === "ok" &&
+  !proveClearance(new World({ obstacles: [pallet("", center)] }), ROBOT, ROBOT.margin, plan.spans).clear;
+
 export class Driver {
   readonly #robotId: string;
   readonly #socket: WebSocket;
@@ -34,7 +42,7 @@ export class Driver {
   #distance = 0;
   #patience = 0;
   #errandRevision = 0;
-  #awaited?: { readonly obstacleId: string; readonly sentAt: number; revision?: number };
+  #awaited?: { readonly obstacleId: string; readonly at: Point; readonly sentAt: number; revision?: number };
 
   constructor(url: string, robotId: string, nextGoal: () => Point, tally: Tally) {
     const [x, y] = nextGoal();
@@ -75,8 +83,8 @@ export class Driver {
     return [x, y];
   }
 
-  expect(obstacleId: string): void {
-    this.#awaited = { obstacleId, sentAt: performance.now() };
+  expect(obstacleId: string, at: Point): void {
+    this.#awaited = { obstacleId, at, sentAt: performance.now() };
   }
 
   #send(message: ClientMessage): void {
@@ -100,6 +108,9 @@ export class Driver {
       this.#take(message.plan);
       if (awaited && message.revision >= (awaited.revision ?? Infinity)) {
         this.#tally.latencies.push(performance.now() - awaited.sentAt);
+        this.#awaited = undefined;
+      } else if (awaited && !runsInto(message.plan, awaited.at)) {
+        // A plan that was already on its way misses the obstacle, so none is owed for it.
         this.#awaited = undefined;
       }
     }

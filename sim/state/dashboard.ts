@@ -42,7 +42,7 @@ export class Dashboard {
 
   constructor(client: Client, storage: () => Storage) {
     this.preferences = new Preferences(storage);
-    this.session = new Session(client, (event) => this.#receive(event));
+    this.session = new Session(client, this.view.robotId, (event) => this.#receive(event));
     this.playback = new Playback(this.session.scene, this.recording);
     const replaying = computed(() => this.playback.mode.value === "replay");
     this.editor = new Editor(this.session, this.journal, replaying);

@@ -1,8 +1,8 @@
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Mirror } from "../../src/client/mirror.ts";
 import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
-import { EMPTY_SCENE, longestDuration, type Scene } from "../model/scene.ts";
+import { EMPTY_SCENE, isLive, longestDuration, type Scene } from "../model/scene.ts";
 import { roundStep } from "../model/words.ts";
 
 export interface Outage {
@@ -16,6 +16,8 @@ const FRAME_MS = 16;
 const FINEST_STEP = 0.05;
 /** About this many samples fill a plot. More would only slow each plan down. */
 const SAMPLES = 1000;
+/** In a live fleet larger than this, only the chosen robot's plans are asked for in detail. */
+const SMALL_FLEET = 8;
 
 /** The connection, and all that the server has sent over it. Times are in seconds. */
 export class Session {
@@ -29,10 +31,12 @@ export class Session {
   #patience?: ReturnType<typeof setTimeout>;
   #gathering?: ReturnType<typeof setTimeout>;
   #published = 0;
-  #dt?: number;
+  #asked?: { readonly dt: number; readonly focus?: string };
+  readonly #chosen: ReadonlySignal<string>;
 
-  constructor(client: Client, listener: (event: ClientEvent) => void) {
+  constructor(client: Client, chosen: ReadonlySignal<string>, listener: (event: ClientEvent) => void) {
     this.client = client;
+    this.#chosen = chosen;
     const publish = (event: ClientEvent) =>
       batch(() => {
         clearTimeout(this.#gathering);
@@ -66,7 +70,8 @@ export class Session {
     if (event.type === "disconnected") {
       this.outage.value = { since: this.outage.value?.since ?? this.now.value, reason: event.reason };
     }
-    if (event.type === "snapshot" || event.type === "planned") this.#fitTimeStep();
+    if (event.type === "snapshot" || event.type === "planned" || this.#focus() !== this.#asked?.focus)
+      this.#subscribe();
     this.#watchPlanner(event);
   }
 
@@ -81,11 +86,19 @@ export class Session {
     else this.planning.value = false;
   }
 
-  #fitTimeStep(): void {
-    const dt = roundStep(Math.max(FINEST_STEP, longestDuration(this.scene.value) / SAMPLES));
-    const nearEnough = this.#dt !== undefined && dt < 3 * this.#dt && this.#dt < 3 * dt;
-    if (nearEnough || (this.#dt !== undefined && longestDuration(this.scene.value) === 0)) return;
-    this.#dt = dt;
-    void this.client.subscribe({ dt, explain: true });
+  #focus(): string | undefined {
+    const [scene, chosen] = [this.scene.value, this.#chosen.peek()];
+    if (scene.robots.size <= SMALL_FLEET || !isLive(scene)) return undefined;
+    return scene.robots.has(chosen) ? chosen : DEFAULT_ROBOT;
+  }
+
+  /** Asks anew if the focus has moved, or the time step no longer suits the plans. */
+  #subscribe(): void {
+    const [asked, focus, longest] = [this.#asked, this.#focus(), longestDuration(this.scene.value)];
+    const dt = roundStep(Math.max(FINEST_STEP, longest / SAMPLES));
+    const suits = asked && (longest === 0 || (dt < 3 * asked.dt && asked.dt < 3 * dt));
+    if (suits && focus === asked.focus) return;
+    this.#asked = { dt, focus };
+    void this.client.subscribe({ dt, explain: true, focus });
   }
 }

@@ -12,6 +12,8 @@ export const HEARTBEAT_SECONDS = 1;
 export interface Subscription extends PlanOptions {
   /** Only these robots' plans, poses and progress. By default, those of all. */
   readonly robots?: readonly string[];
+  /** Only this robot's plans get the trajectory and the workings, which are most of a plan's size. */
+  readonly focus?: string;
 }
 
 /** Replaces this client's subscription. It is answered by `subscribed`, and the standing plans follow in the new form. */

@@ -1,4 +1,4 @@
-import type { Point } from "./point.ts";
+import { hypot, type Point } from "./point.ts";
 
 export type Box = readonly [minX: number, minY: number, maxX: number, maxY: number];
 
@@ -25,3 +25,6 @@ export const boxAroundBoth = (a: Box, b: Box): Box => [
   Math.max(a[2], b[2]),
   Math.max(a[3], b[3]),
 ];
+
+export const distanceToBox = ([x, y]: Point, box: Box): number =>
+  hypot(Math.max(box[0] - x, 0, x - box[2]), Math.max(box[1] - y, 0, y - box[3]));

@@ -1,4 +1,5 @@
 import { turnBetween } from "../geometry/angle.ts";
+import { distanceToBox } from "../geometry/box.ts";
 import { distance } from "../geometry/point.ts";
 import { REST_SPEED } from "../motion/limits.ts";
 import type { Proven } from "../planner/certify.ts";
@@ -40,6 +41,8 @@ type Progress = Pick<ProgressReply, "next" | "distance" | "arrived">;
 /** One robot: its errand, its pose, its progress and the answer that it was last given. */
 export class LiveRobot {
   need: Need;
+  /** How far the robot is from what spoilt its path: 0 if it has left the path, and Infinity if nothing presses. */
+  leeway = Infinity;
   readonly #site: Site;
   #mission: Mission;
   #robot: Robot;
@@ -94,6 +97,7 @@ export class LiveRobot {
     if (reached > 0) this.#reluctance = 1;
     if (reached === 0 && this.#isStuck()) return undefined;
     const stands = standing?.track(pose, before, reached, this.#site.world);
+    if (standing && !stands) this.leeway = 0;
     if (!stands || (reached > 0 && this.#mission.closed)) this.need = "plan";
     return this.need === "plan" ? undefined : this.#progress();
   }
@@ -106,9 +110,11 @@ export class LiveRobot {
     const saving =
       this.#pose && standing && freed.length > 0 ? leastSaving(standing.timeLeft(this.#pose), this.#robot) : 0;
     this.#mayImprove ||= freed.some(({ box, since }) => since <= this.shapedAt && standing?.couldGainBy(box, saving));
-    if (this.need === "plan") return;
-    if (standing?.isSpoiltBy(change, this.#site)) this.need = "plan";
-    else if (!standing || this.#mayImprove) this.need = "review";
+    if (this.need === "plan" || standing?.isSpoiltBy(change, this.#site)) {
+      this.need = "plan";
+      const at = standing && this.#pose && positionOf(this.#pose);
+      if (at) for (const box of change.filled) this.leeway = Math.min(this.leeway, distanceToBox(at, box));
+    } else if (!standing || this.#mayImprove) this.need = "review";
   }
 
   /** Plans from where the robot is. With `mayHold`, it may let the path stand instead, and says whether it did. */
@@ -190,6 +196,7 @@ export class LiveRobot {
   #settle(): void {
     this.#mayImprove = false;
     this.need = "nothing";
+    this.leeway = Infinity;
   }
 
   #request(budget: Budget): PlanRequest {

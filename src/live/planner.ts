@@ -11,7 +11,7 @@ import {
 import { parseMessage, refOf } from "../scenario/parse.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../scenario/plan.ts";
 import type { Mission, Scenario } from "../scenario/scenario.ts";
-import { LiveRobot, type SavedRobot } from "./live-robot.ts";
+import { LiveRobot, type Need, type SavedRobot } from "./live-robot.ts";
 import { Site } from "./site.ts";
 import type { Remedy } from "./steady/keeper.ts";
 
@@ -139,8 +139,8 @@ export class Planner {
 
   /**
    * Plans for the robots that edits have affected, one at a time, and gives each new plan. Robots without a usable
-   * path go before those that might have a better one. `mayReview` is asked before each of the latter, the longest
-   * waiting first. Whichever are not got to stay pending.
+   * path go first, the nearest to its trouble foremost. Then come those that might have a better one, the longest
+   * waiting first, and `mayReview` is asked before each. Whichever are not got to stay pending.
    */
   replan(options: PlanOptions = {}, mayReview: () => boolean = () => true): Generator<RobotPlan> {
     return this.#replan(options, mayReview);
@@ -171,13 +171,15 @@ export class Planner {
   }
 
   *#replan(options: PlanOptions, mayReview: () => boolean, except?: string): Generator<RobotPlan> {
-    for (const [robotId, robot] of this.#robots) {
-      if (robot.need === "plan" && robotId !== except) yield { robotId, plan: this.plan(robotId, options) };
+    const needing = (need: Need) => [...this.#robots].filter(([id, robot]) => robot.need === need && id !== except);
+    const stillNeeds = (need: Need, id: string, robot: LiveRobot) =>
+      robot.need === need && this.#robots.get(id) === robot;
+    for (const [robotId, robot] of needing("plan").sort(([, a], [, b]) => a.leeway - b.leeway || 0)) {
+      if (stillNeeds("plan", robotId, robot)) yield { robotId, plan: this.plan(robotId, options) };
     }
-    const waiting = [...this.#robots].filter(([robotId, { need }]) => need === "review" && robotId !== except);
-    for (const [robotId, robot] of waiting.sort(([, a], [, b]) => a.shapedAt - b.shapedAt)) {
+    for (const [robotId, robot] of needing("review").sort(([, a], [, b]) => a.shapedAt - b.shapedAt)) {
       if (!mayReview()) return;
-      if (robot.need !== "review" || this.#robots.get(robotId) !== robot) continue;
+      if (!stillNeeds("review", robotId, robot)) continue;
       const changed = robot.review(this.#budget(this.scenario.timeLimit), this.#revision);
       if (changed) yield { robotId, plan: robot.handOver(options) as PlanResult };
     }

@@ -1,5 +1,5 @@
-import { type Box, boxesMeet } from "../geometry/box.ts";
-import { distance, hypot, type Point } from "../geometry/point.ts";
+import { type Box, boxesMeet, distanceToBox } from "../geometry/box.ts";
+import { distance, type Point } from "../geometry/point.ts";
 import { endOf, startOf } from "../geometry/span.ts";
 import { Course, type Place, START } from "../motion/progress.ts";
 import type { Proven } from "../planner/certify.ts";
@@ -146,6 +146,3 @@ function hasRoom(world: World, robot: Robot, pose: Pose): boolean {
   // A footprint that overlaps something has a gap of 0.
   return gap >= needed - GAP_ROUNDING && !(robot.footprint && gap <= 0);
 }
-
-const distanceToBox = ([x, y]: Point, box: Box): number =>
-  hypot(Math.max(box[0] - x, 0, x - box[2]), Math.max(box[1] - y, 0, y - box[3]));

@@ -33,7 +33,7 @@ export class Audience {
   plan({ robotId, revision, json: plan, view, repeat }: PlanReport, progress?: ProgressReply): void {
     const json = `{"type":"plan","robotId":${JSON.stringify(robotId)},"revision":${revision},"plan":${plan},"others":[]}`;
     for (const peer of this.peers) {
-      if (view !== undefined && view !== peer.view) continue;
+      if (view !== undefined && view !== peer.viewOf(robotId)) continue;
       if (repeat && peer.refresh !== "coming") continue;
       peer.reply(robotId, revision, json);
       if (repeat && progress && peer.follows(robotId)) peer.send(JSON.stringify(progress));
@@ -52,7 +52,7 @@ export class Audience {
     const views = new Map<string, View>();
     for (const peer of this.peers) {
       if (peer.refresh) peer.refresh = "coming";
-      if (peer.view !== PLAIN || peer.refresh) views.set(peer.view, widened(views.get(peer.view), peer));
+      for (const view of peer.views()) views.set(view.key, widened(view, views.get(view.key)));
     }
     return [...views.values()];
   }
@@ -62,11 +62,8 @@ export class Audience {
   }
 }
 
-function widened(view: View | undefined, peer: Peer): View {
-  const { dt, explain } = peer.subscription;
-  const before = view ? view.robots : new Set<string>();
-  const needed = peer.needed();
-  for (const robotId of needed ?? []) before?.add(robotId);
-  const fresh = view?.fresh || peer.refresh !== undefined;
-  return { key: peer.view, options: { dt, explain }, robots: needed && before, fresh };
+function widened(view: View, other?: View): View {
+  if (!other) return view;
+  const robots = view.robots && other.robots && new Set([...view.robots, ...other.robots]);
+  return { ...view, robots, fresh: view.fresh || other.fresh };
 }

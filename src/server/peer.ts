@@ -1,5 +1,5 @@
 import type { Subscription } from "../client/protocol.ts";
-import { PLAIN, viewKey } from "./round.ts";
+import { PLAIN, type View, viewKey } from "./round.ts";
 
 /** A `ref` as JSON, or undefined for a message without one. */
 export type Ref = string | undefined;
@@ -54,9 +54,21 @@ export class Peer {
     return this.#robots?.has(robotId) ?? true;
   }
 
-  /** The robots whose plans it needs, or undefined for all. */
-  needed(): string[] | undefined {
-    return this.#robots && [...this.#robots, ...this.#owed.keys()];
+  /** The key of the form in which it takes this robot's plans. */
+  viewOf(robotId: string): string {
+    return (this.subscription.focus ?? robotId) === robotId ? this.view : PLAIN;
+  }
+
+  /** The forms of plan that it needs, beyond the new plain ones. */
+  views(): View[] {
+    const { dt, explain, focus } = this.subscription;
+    const fresh = this.refresh !== undefined;
+    if (this.view === PLAIN && !fresh) return [];
+    const robots = this.#robots && new Set([...this.#robots, ...this.#owed.keys()]);
+    const own = { key: this.view, options: { dt, explain }, robots, fresh };
+    if (focus === undefined) return [own];
+    const focused = { ...own, robots: new Set([focus]) };
+    return fresh ? [focused, { key: PLAIN, options: {}, robots, fresh }] : [focused];
   }
 
   owe(robotId: string, revision: number, ref: Ref): void {

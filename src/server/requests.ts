@@ -15,7 +15,10 @@ const common = { type: z.string(), ref: z.optional(z.unknown()) };
 const SCHEMAS = new Map<unknown, Schema>([
   [
     "subscribe",
-    record({ ...common, ...optionals({ dt: positive, explain: flag, robots: listOf("ids", identifier) }) }),
+    record({
+      ...common,
+      ...optionals({ dt: positive, explain: flag, robots: listOf("ids", identifier), focus: identifier }),
+    }),
   ],
   ["simulate", record({ ...common, running: flag, restart: z.optional(flag) })],
 ]);

@@ -223,3 +223,25 @@ test("an edit that leaves a docking robot on its path is answered by kept, after
   expect(driver.of("progress").at(-1)).toMatchObject({ ref: "pose", next: "dock", distance: expect.closeTo(8) });
   expect(driver.of("plan")).toEqual([]);
 });
+
+test("a client with a focus gets that robot's plans in detail, and the others' plain", async () => {
+  const client = await openSocket(await startServer(PAIR));
+  const detail = () =>
+    Object.fromEntries(client.of("plan").map(({ robotId, plan }) => [robotId, "trajectory" in plan]));
+  client.send({ type: "subscribe", dt: 0.5, focus: "tug" });
+  await client.next("plan", () => client.of("plan").length === 2);
+  expect(detail()).toEqual({ default: false, tug: true });
+  client.send({
+    type: "obstacle.set",
+    obstacle: {
+      polygon: [
+        [5, -1],
+        [6, -1],
+        [6, 6],
+        [5, 6],
+      ],
+    },
+  });
+  await client.next("planned");
+  expect([client.of("plan").length, detail()]).toEqual([4, { default: false, tug: true }]);
+});

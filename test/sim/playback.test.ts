@@ -96,3 +96,16 @@ test("a recording keeps five minutes, or less where much happens", () => {
   expect(recording.marks.value).toHaveLength(1000);
   expect(recording.range.value[0]).toBe(recording.marks.value[0].time);
 });
+
+test("in a large live fleet, only the chosen robot's plans are asked for in detail", async () => {
+  const { server, view } = await openDashboard(STRAIGHT);
+  const focus = () => server.received.findLast(({ type }) => type === "subscribe").focus;
+  const pose = { type: "pose", x: 0, y: 0, heading: 0 };
+  for (let i = 0; i < 9; i++) server.accept({ type: "robot.set", robotId: `tug-${i}`, robot: {} });
+  expect(focus()).toBeUndefined();
+  server.accept(pose);
+  expect(focus()).toBe("default");
+  view.robotId.value = "tug-3";
+  server.accept({ ...pose, robotId: "tug-3" });
+  expect(focus()).toBe("tug-3");
+});
