@@ -21,4 +21,6 @@ export interface Path {
   readonly escape?: number;
   /** The shortest way through the waypoints, for the workings. */
   readonly route?: readonly Point[];
+  /** The family drew it through the waypoints, and not along a conic path. Only then do tensions apply. */
+  readonly isOwn?: boolean;
 }

@@ -1,7 +1,7 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { conicWeight } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn } from "../geometry/curvature.ts";
-import { bearing, subtract } from "../geometry/point.ts";
+import { bearing, signedArea, subtract } from "../geometry/point.ts";
 import { conicSpan, type Span } from "../geometry/span.ts";
 import { type Conic, endCurvatures, halveConic } from "./conic/piece.ts";
 import { type Knot, sharedCurvature } from "./knot.ts";
@@ -26,8 +26,11 @@ export function conicOf(span: Span): Conic | undefined {
   const [start, apex, end] = span.points;
   const triangle = [[0, 0], subtract(apex, start), subtract(end, start)] as const;
   const conic = { triangle, weight: conicWeight(span) };
-  return stretchOf(conic, 0, 0).turn > 1e-10 ? conic : undefined;
+  return stretchOf(conic, 0, 0).turn > 1e-10 && signedArea(...triangle) !== 0 ? conic : undefined;
 }
+
+/** Rounding can leave a sliver, or a half of one, with its apex on its chord's line. */
+export const isFlat = ({ conic, turn }: Stretch): boolean => turn === 0 || signedArea(...conic.triangle) === 0;
 
 export function stretchOf(conic: Conic, startCurvature: number, endCurvature: number): Stretch {
   const [start, apex, end] = conic.triangle;

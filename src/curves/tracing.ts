@@ -1,13 +1,13 @@
 import { curvatureAt } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
 import { add, distance, lerp, type Point } from "../geometry/point.ts";
-import { conicSpan, endOf, type Span, startOf } from "../geometry/span.ts";
+import { conicSpan, endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
 import { isClear } from "../proof/clearance.ts";
 import { SLACK } from "../world/slack.ts";
 import { crumbLength } from "./crumbs.ts";
 import type { Surroundings } from "./family.ts";
 import { gearOf } from "./replace-spans.ts";
-import { halves, peakOf, SLIGHT_EASE, type Stretch } from "./stretch.ts";
+import { halves, isFlat, peakOf, SLIGHT_EASE, type Stretch } from "./stretch.ts";
 
 /** How a family draws along a conic. */
 export interface Pen {
@@ -69,6 +69,7 @@ export class Tracing {
   }
 
   #trace(stretch: Stretch, depth: number): Span[] {
+    if (isFlat(stretch)) return [this.#placed(straightSpan(stretch.from.at, stretch.to.at))];
     const chord = distance(stretch.from.at, stretch.to.at);
     const split = () => halves(stretch).flatMap((half) => this.#trace(half, depth + 1));
     const hasRoom = chord > 2 * this.#crumb && depth < MOST_HALVINGS;

@@ -15,7 +15,7 @@ import { departuresFrom } from "./departure.ts";
 import { cannotStop } from "./failures.ts";
 import type { Departure, Setting } from "./lead-in.ts";
 import type { PlanRequest } from "./request.ts";
-import { shapesFor } from "./shape.ts";
+import { asksForTension, shapesFor } from "./shape.ts";
 import { blocked, type Station, stationAt, stationsOf } from "./stations.ts";
 
 /** A path that is this little longer than its route has no loop that braking first could save. */
@@ -48,9 +48,18 @@ export function planDisc(request: PlanRequest, radius: number): Proven | Failure
     // At rest there is more than one departure only beside a wall, and any of those may set off the wrong way.
     if (speed !== 0 && isDirect(outcome) && !startsOnNeedle(outcome, robot)) break;
   }
-  if (best) return best;
+  if (best) return withTensionWarning(best, request);
   if (speed !== 0 && refusal?.error.code !== "too-tight") return cannotStop(start.at, speed);
   return refusal ?? blocked(start, setting, request);
+}
+
+function withTensionWarning(proven: Proven, request: PlanRequest): Proven {
+  if (proven.path.isOwn || !asksForTension(request)) return proven;
+  const message =
+    "The waypoints' tensions are not applied: the robot must first brake or leave a wall, or the tense curve " +
+    "was not clear or not within its limits. Try lower tensions.";
+  const warnings = [...proven.plan.warnings, { code: "tension-not-applied", message }];
+  return { ...proven, plan: { ...proven.plan, warnings } };
 }
 
 /**

@@ -30,12 +30,12 @@ const GUIDE_ROOM = 1e-3;
 const MOST_THINNINGS = 4;
 
 /** Tension shapes only the method's own curve, so asking for it is asking for that curve. */
-const wantsPlainCurve = ({ fairing, curve, waypoints }: PlanRequest): boolean =>
-  !fairing || (curve === "tension" && waypoints.some((w) => w.tension !== undefined || w.legTension !== undefined));
+export const asksForTension = ({ curve, waypoints }: PlanRequest): boolean =>
+  curve === "tension" && waypoints.some((w) => w.tension !== undefined || w.legTension !== undefined);
 
 /** Their marks are for the job's stations only. */
 export function* shapesFor(job: Job): Generator<Path | Failure> {
-  if (wantsPlainCurve(job.request)) yield* plainShapes(job);
+  if (!job.request.fairing || asksForTension(job.request)) yield* plainShapes(job);
   const needed = new Set<Station>();
   for (let round = 0; round < MOST_THINNINGS; round++) {
     const { stations } = job;
@@ -70,7 +70,7 @@ function* plainShapes({ departure, stations, setting, request }: Job): Generator
   // Only a conic path can be put behind a departure: any other would need its curvature to match.
   const own =
     request.curve !== "conic" && departure.spans.length === 0 && FAMILIES[request.curve].through(guide, surroundings);
-  if (own) yield { ...own, route };
+  if (own) yield { ...own, route, isOwn: true };
   const conics = conicFamily.through(guide, surroundings);
   if (conics) yield follow({ ...behind(departure, conics), route }, request);
 }

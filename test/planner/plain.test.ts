@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { missOf, pivotsOf, soundPlan } from "../support/planning.ts";
+import { CURVES } from "../../src/scenario/scenario.ts";
+import { missOf, pivotsOf, resultOf, soundPlan } from "../support/planning.ts";
 import { rectangle } from "../support/scenes.ts";
 
 const ARCH = { fairing: false, waypoints: [[0, 0], { x: 3, y: 3, tolerance: 4 }, [6, 0]] };
@@ -149,4 +150,32 @@ test("in a tight corridor the plain curve is two straights, and turns on the spo
     ],
   });
   expect(spans.map(({ points }) => points.length)).toEqual([2, 1, 2]);
+});
+
+test("a plan says so when its waypoints' tensions are not applied", () => {
+  const scenario = { curve: "tension", robot: { radius: 0.3 }, waypoints: [{ x: 4, y: 0, tension: 3 }, [4, 4]] };
+  const codesFrom = (speed) =>
+    soundPlan(scenario, { pose: { x: 0, y: 0, heading: 0, speed } }).warnings.map(({ code }) => code);
+  expect(codesFrom(0)).toEqual([]);
+  expect(codesFrom(-0.5)).toEqual(["tension-not-applied"]);
+});
+
+test.each(CURVES)("a %s lap that doubles back within a micrometre, in UTM coordinates, is planned", (curve) => {
+  const waypoints = [
+    { x: 500004, y: 4500006, tolerance: 0.01 },
+    { x: 500000, y: 4500006, tolerance: 1 },
+    { x: 500000, y: 4500006.000001, tolerance: 1 },
+  ];
+  expect(soundPlan({ curve, waypoints, closed: true, fairing: false }).length).toBeGreaterThan(5);
+});
+
+test.each(CURVES)("a %s lap with a leg as short as the coordinates' grain is planned", (curve) => {
+  const waypoints = [
+    { x: 500004, y: 4500000.000001 },
+    { x: 500004.000000001, y: 4500000.001, tolerance: 1, heading: Math.PI, stop: true },
+    { x: 500008, y: 4500000 },
+    { x: 500004, y: 4500000.001, stop: true },
+    { x: 500004.000000001, y: 4500000, heading: Math.PI },
+  ];
+  expect(resultOf({ curve, waypoints, closed: true }).status).toBe("ok");
 });

@@ -1,6 +1,7 @@
 import { curvatureRange, largestIn } from "../../geometry/curvature.ts";
 import { dot, signedArea, subtract } from "../../geometry/point.ts";
 import { conicSpan, type Triangle } from "../../geometry/span.ts";
+import { requirePoints, requireWeight } from "../arguments.ts";
 import { endCurvatures } from "./piece.ts";
 
 /** How the size of a conic's curvature runs from its start to its end: steadily, or through these extremes in turn. */
@@ -22,7 +23,8 @@ const RELATIVE_GRAIN = 1e-12;
  * an end's circle, the curvature grows towards that end.
  */
 export function classifyConic(triangle: Triangle, weight: number): ConicCurvature {
-  if (!(weight > 0 && weight < Infinity)) throw new RangeError(`A conic's weight must be positive, not ${weight}.`);
+  requirePoints(triangle, "A triangle's corner");
+  requireWeight(weight);
   const [start, apex, end] = triangle;
   const peak = largestIn(curvatureRange(conicSpan(triangle, weight)));
   if (signedArea(start, apex, end) === 0) return { shape: "constant", ends: [0, 0], peak };

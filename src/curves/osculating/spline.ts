@@ -67,7 +67,10 @@ export function osculatingLeg(from: Knot, to: Knot): Span[] {
 /** A leg as a straight, or as circular arcs of at most 90°. */
 export function arcsBetween(from: Directed, to: Directed): Piece[] {
   if (isStraight(legBetween(from, to))) return [straightSpan(from.at, to.at)];
-  return pairsOf(splitAtBiarc(from, to)).flatMap(([a, b], _, parts) => {
+  const parts = pairsOf(splitAtBiarc(from, to));
+  // A leg as short as the coordinates' grain has no point between its ends.
+  if (parts.some(([a, b]) => distance(a.at, b.at) === 0)) return [straightSpan(from.at, to.at)];
+  return parts.flatMap(([a, b]) => {
     const { leave, arrive } = legBetween(a, b);
     const isShortArc = parts.length === 2 && Math.abs(leave + arrive) <= QUARTER_TURN + ANGLE_GRAIN;
     return isShortArc ? [arcOrLine(a, b)] : arcsBetween(a, b);
