@@ -54,7 +54,7 @@ export function through(guide: readonly GuidePoint[], around: Surroundings, meth
 }
 
 /** Whoever gives a tension wants the method's own curve, corners and all. */
-const hasTension = ({ waypoints }: GuidePoint): boolean =>
+export const hasTension = ({ waypoints }: Pick<GuidePoint, "waypoints">): boolean =>
   waypoints.some(({ tension, legTension }) => tension !== undefined || legTension !== undefined);
 
 /** Heads a free end along its leg if that leg has shoulders, which would otherwise leave a hook there. */

@@ -19,6 +19,9 @@ export const norm = (v: Point): number => hypot(v[0], v[1]);
 
 export const distance = (a: Point, b: Point): number => hypot(b[0] - a[0], b[1] - a[1]);
 
+export const polylineLength = (points: readonly Point[]): number =>
+  points.reduce((sum, p, i) => (i > 0 ? sum + distance(points[i - 1], p) : 0), 0);
+
 /** The vector scaled to length 1. The zero vector stays zero. */
 export function unit(v: Point): Point {
   const length = norm(v);

@@ -1,5 +1,4 @@
 // The one door to `ok`. It believes nothing that the router or the fitter said, and reads only the final spans.
-
 import type { Path } from "../curves/path.ts";
 import type { Point } from "../geometry/point.ts";
 import { isPivot, type Span } from "../geometry/span.ts";

@@ -4,7 +4,7 @@ import type { Path } from "../curves/path.ts";
 import { LEAST_PIVOT, needleRadius } from "../fairing/touch-up.ts";
 import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
-import { distance } from "../geometry/point.ts";
+import { polylineLength } from "../geometry/point.ts";
 import { isPivot } from "../geometry/span.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
 import type { Robot } from "../scenario/robot.ts";
@@ -85,7 +85,7 @@ function startsOnNeedle({ plan, path }: Proven, robot: Robot): boolean {
 }
 
 function isDirect({ plan, path: { route = [] } }: Proven): boolean {
-  const shortest = route.reduce((sum, p, i) => (i > 0 ? sum + distance(route[i - 1], p) : 0), 0);
+  const shortest = polylineLength(route);
   return plan.length <= DIRECT * shortest && !plan.spans.some(isPivot);
 }
 

@@ -2,6 +2,7 @@
 import { conicFamily } from "../curves/conic/family.ts";
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
+import { hasTension } from "../curves/through.ts";
 import { fair } from "../fairing/fair.ts";
 import { type Course, layBelt, outlineOf } from "../fairing/lay.ts";
 import { guideOf, pathOf } from "../fairing/spans.ts";
@@ -30,8 +31,7 @@ const GUIDE_ROOM = 1e-3;
 const MOST_THINNINGS = 4;
 
 /** Tension shapes only the method's own curve, so asking for it is asking for that curve. */
-export const asksForTension = ({ curve, waypoints }: PlanRequest): boolean =>
-  curve === "tension" && waypoints.some((w) => w.tension !== undefined || w.legTension !== undefined);
+export const asksForTension = (request: PlanRequest): boolean => request.curve === "tension" && hasTension(request);
 
 /** Their marks are for the job's stations only. */
 export function* shapesFor(job: Job): Generator<Path | Failure> {

@@ -1,7 +1,7 @@
 // Planning by a search over the true body's poses.
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
-import { distance, norm, type Point } from "../geometry/point.ts";
+import { distance, norm, type Point, polylineLength } from "../geometry/point.ts";
 import type { Glide } from "../geometry/sweep.ts";
 import { coreOf } from "../route/manoeuvre/core.ts";
 import { eased } from "../route/manoeuvre/ease.ts";
@@ -32,9 +32,6 @@ const MOST_THINNINGS = 4;
 const LEAST_SHARPENING = 1.01;
 const SLIMMER_SHARPENINGS = [1.1, 1.04];
 
-export const lengthOf = (points: readonly Point[]): number =>
-  points.reduce((sum, p, i) => (i > 0 ? sum + distance(points[i - 1], p) : 0), 0);
-
 export function searcherFor(
   stations: readonly Station[],
   request: PlanRequest,
@@ -45,7 +42,7 @@ export function searcherFor(
   const places = stations.map(({ at }) => at);
   const handling = new Handling(robot, {
     sharpening,
-    legLength: lengthOf(places) / Math.max(1, places.length - 1),
+    legLength: polylineLength(places) / Math.max(1, places.length - 1),
     grain: Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10),
   });
   const room = new Room(world, robot, budget);

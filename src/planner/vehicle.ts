@@ -1,4 +1,4 @@
-import { distance } from "../geometry/point.ts";
+import { distance, polylineLength } from "../geometry/point.ts";
 import { isPivot } from "../geometry/span.ts";
 import { type Failure, isFailure } from "../scenario/plan.ts";
 import { outerRadius, type Robot } from "../scenario/robot.ts";
@@ -6,7 +6,7 @@ import type { Proven } from "./certify.ts";
 import { planDisc } from "./disc.ts";
 import type { PlanRequest } from "./request.ts";
 import { distinctStations, type Station } from "./stations.ts";
-import { FULL_EFFORT, lengthOf, manoeuvre, searcherFor } from "./vehicle-search.ts";
+import { FULL_EFFORT, manoeuvre, searcherFor } from "./vehicle-search.ts";
 
 /** Rounds of search for one leg, where it may only better a path in hand. */
 const SECOND_OPINION = 600;
@@ -56,7 +56,7 @@ function mayBeBettered(quick: Proven, stations: readonly Station[], request: Pla
   if (stations.length > MOST_LEGS_TO_BETTER || !request.fairing) return false;
   if (pivotsIn(quick) > 0) return true;
   const { length } = quick.plan;
-  if (length <= DIRECT * lengthOf(stations.map(({ at }) => at))) return false;
+  if (length <= DIRECT * polylineLength(stations.map(({ at }) => at))) return false;
   const routes = searcherFor(stations, request, 0).originRoutes;
   let shortest = 0;
   for (let i = 1; i < stations.length; i++) {

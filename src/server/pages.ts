@@ -21,10 +21,12 @@ const TYPES: Readonly<Record<string, string>> = {
 export async function readPages(folder: string): Promise<Map<string, Page>> {
   const pages = new Map<string, Page>();
   const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch(() => []);
+  if (entries.length === 0) return pages;
+  const realFolder = await realpath(folder);
   for (const entry of entries.filter((entry) => entry.isFile())) {
     const file = join(entry.parentPath, entry.name);
     // Newer versions of Node list what lies behind a linked folder too.
-    if (relative(await realpath(folder), await realpath(file)) !== relative(folder, file)) continue;
+    if (relative(realFolder, await realpath(file)) !== relative(folder, file)) continue;
     const page = { type: TYPES[extname(file)] ?? "application/octet-stream", body: await readFile(file) };
     const path = encodeURI(`/${relative(folder, file).replaceAll(sep, "/")}`);
     pages.set(path, page);
