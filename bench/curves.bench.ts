@@ -4,10 +4,10 @@ import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { pairsOf } from "../src/curves/knot.ts";
 import { curvatureAt } from "../src/geometry/bezier.ts";
-import { planScenario } from "../src/planner/plan.ts";
-import { parseScenario } from "../src/scenario/parse.ts";
-import { isFailure, type Plan } from "../src/scenario/plan.ts";
-import { CURVES, type Scenario } from "../src/scenario/scenario.ts";
+import { parseScenario } from "../src/model/parse.ts";
+import { isFailure, type Plan } from "../src/model/plan.ts";
+import { CURVES, type Scenario } from "../src/model/scenario.ts";
+import { planScenario } from "../src/plan/plan.ts";
 import { picture } from "./support/curves-picture.ts";
 import { median, printTable, type Row, timed } from "./support/figures.ts";
 

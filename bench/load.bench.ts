@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { WebSocket } from "ws";
 import { connect } from "../src/client/client.ts";
-import { seededRandom } from "../src/stream/noise.ts";
+import { seededRandom } from "../src/simulator/noise.ts";
 import { Driver, pallet, type Tally } from "./load/driver.ts";
 import { floorOf, stationsOf } from "./load/floor.ts";
 import { type Metrics, readMetrics, startServer } from "./load/server.ts";

@@ -1,7 +1,7 @@
 // What a larger floor costs. Each case runs in a process of its own, so that its memory is its own.
 import { execFileSync } from "node:child_process";
 import { advance, type Point } from "../src/geometry/point.ts";
-import type { Grid } from "../src/scenario/scenario.ts";
+import type { Grid } from "../src/model/scenario.ts";
 import { nearestFree } from "../src/world/nearest-free.ts";
 import { World } from "../src/world/world.ts";
 import { againstTarget, mean, printTable, timed } from "./support/figures.ts";

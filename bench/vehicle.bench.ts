@@ -2,10 +2,10 @@
 import { parseArgs } from "node:util";
 import { loadScenario } from "../src/files/load.ts";
 import { boxAround } from "../src/geometry/box.ts";
-import { planPath } from "../src/planner/pipeline.ts";
-import { gapAt } from "../src/proof/pose.ts";
-import { clockBudget } from "../src/scenario/budget.ts";
-import { isFailure } from "../src/scenario/plan.ts";
+import { clockBudget } from "../src/model/budget.ts";
+import { isFailure } from "../src/model/plan.ts";
+import { planPath } from "../src/plan/pipeline.ts";
+import { gapAt } from "../src/verify/pose.ts";
 import { World } from "../src/world/world.ts";
 import { median, printTable, quantile, timed } from "./support/figures.ts";
 import { racks, randomFrom } from "./support/floors.ts";

@@ -1,6 +1,6 @@
 // 100 waypoints among 10,000 segments, and ten times the waypoints.
 import { advance, type Point } from "../src/geometry/point.ts";
-import type { Obstacle } from "../src/scenario/scenario.ts";
+import type { Obstacle } from "../src/model/scenario.ts";
 import { World } from "../src/world/world.ts";
 import { againstTarget, median, printTable, timed } from "./support/figures.ts";
 import { randomFrom } from "./support/floors.ts";

@@ -1,8 +1,8 @@
 // The JSON Schemas in schemas/. A test holds the files to these, and `npm run schemas` renews them.
 import * as z from "zod/mini";
-import { planSchema, replySchema } from "../src/scenario/schema/answers.ts";
-import { messageSchema, scenarioSchema } from "../src/scenario/schema/documents.ts";
-import { map, obstacle, robot, waypoint, zone } from "../src/scenario/schema/parts.ts";
+import { planSchema, replySchema } from "../src/model/schema/answers.ts";
+import { messageSchema, scenarioSchema } from "../src/model/schema/documents.ts";
+import { map, obstacle, robot, waypoint, zone } from "../src/model/schema/parts.ts";
 import {
   angle,
   identifier,
@@ -13,7 +13,7 @@ import {
   ring,
   signed,
   WANTED,
-} from "../src/scenario/schema/values.ts";
+} from "../src/model/schema/values.ts";
 
 const SHARED = {
   signed,

@@ -3,11 +3,9 @@ export { checkPath, type PathCheck } from "./check/check.ts";
 export type { Violation } from "./check/violation.ts";
 export type { Point } from "./geometry/point.ts";
 export type { Span } from "./geometry/span.ts";
-export { createPlanner, type LivePlanner } from "./live/create-planner.ts";
-export { plan } from "./planner/once.ts";
-export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./scenario/input.ts";
-export type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply, Reply } from "./scenario/message.ts";
-export { parseScenario } from "./scenario/parse.ts";
+export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./model/input.ts";
+export type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply, Reply } from "./model/message.ts";
+export { parseScenario } from "./model/parse.ts";
 export type {
   ErrorCode,
   Failure,
@@ -18,8 +16,10 @@ export type {
   TrajectorySample,
   Warning,
   WaypointMark,
-} from "./scenario/plan.ts";
-export { isFailure } from "./scenario/plan.ts";
-export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./scenario/scenario.ts";
-export type { Workings } from "./scenario/workings.ts";
+} from "./model/plan.ts";
+export { isFailure } from "./model/plan.ts";
+export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./model/scenario.ts";
+export type { Workings } from "./model/workings.ts";
+export { plan } from "./plan/once.ts";
+export { createPlanner, type LivePlanner } from "./replan/create-planner.ts";
 export { planPaths } from "./stream/plan-paths.ts";

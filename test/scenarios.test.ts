@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { loadScenario } from "../src/files/load.ts";
 import { conicSpan } from "../src/geometry/span.ts";
-import { isClear } from "../src/proof/clearance.ts";
+import { isClear } from "../src/verify/clearance.ts";
 import { World } from "../src/world/world.ts";
 import { soundPlan } from "./support/planning.ts";
 

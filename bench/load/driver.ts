@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { WebSocket } from "ws";
 import type { ClientMessage, ServerMessage } from "../../src/client/protocol.ts";
 import type { Point } from "../../src/geometry/point.ts";
-import { Profile } from "../../src/motion/profile.ts";
-import { proveClearance } from "../../src/proof/clearance.ts";
-import type { PlanResult } from "../../src/scenario/plan.ts";
-import { resolveRobot } from "../../src/scenario/robot.ts";
-import { SimulatedRobot } from "../../src/stream/simulated-robot.ts";
+import type { PlanResult } from "../../src/model/plan.ts";
+import { resolveRobot } from "../../src/model/robot.ts";
+import { SimulatedRobot } from "../../src/simulator/simulated-robot.ts";
+import { Profile } from "../../src/timing/profile.ts";
+import { proveClearance } from "../../src/verify/clearance.ts";
 import { World } from "../../src/world/world.ts";
 
 export const ROBOT = { radius: 0.25, margin: 0.1 };

@@ -1,11 +1,11 @@
 // Where the load benchmark's robots drive.
 import { loadScenario } from "../../src/files/load.ts";
 import { lerp, type Point } from "../../src/geometry/point.ts";
-import { Router } from "../../src/route/router.ts";
-import { unlimited } from "../../src/scenario/budget.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
+import { unlimited } from "../../src/model/budget.ts";
+import { parseScenario } from "../../src/model/parse.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
+import { Router } from "../../src/search/visibility-graph/router.ts";
 import { World } from "../../src/world/world.ts";
 
 const STATIONS = 300;

@@ -2,8 +2,8 @@
 import { pointAt } from "../../src/geometry/bezier.ts";
 import { distance } from "../../src/geometry/point.ts";
 import { endOf, type Span, startOf, straightSpan } from "../../src/geometry/span.ts";
-import { Profile } from "../../src/motion/profile.ts";
-import type { Robot } from "../../src/scenario/robot.ts";
+import type { Robot } from "../../src/model/robot.ts";
+import { Profile } from "../../src/timing/profile.ts";
 import { World } from "../../src/world/world.ts";
 import { figure, mean, type Row, spread } from "../support/figures.ts";
 import type { Suite } from "./suites.ts";

@@ -1,8 +1,8 @@
-import { Profile } from "../../src/motion/profile.ts";
-import { certify } from "../../src/planner/certify.ts";
-import { planPath } from "../../src/planner/pipeline.ts";
-import { unlimited } from "../../src/scenario/budget.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
+import { unlimited } from "../../src/model/budget.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import { certify } from "../../src/plan/certify.ts";
+import { planPath } from "../../src/plan/pipeline.ts";
+import { Profile } from "../../src/timing/profile.ts";
 import { World } from "../../src/world/world.ts";
 import { median, timed, warmTimes } from "../support/figures.ts";
 import { requestsIn } from "../support/request.ts";

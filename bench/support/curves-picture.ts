@@ -3,8 +3,8 @@ import { element, lineData, type View } from "../../src/formats/writers/svg-shap
 import { COLOURS, drawWorld, label } from "../../src/formats/writers/svg-world.ts";
 import { curvatureAt, lengthBetween, pointAt, spanLength } from "../../src/geometry/bezier.ts";
 import type { Point } from "../../src/geometry/point.ts";
-import type { Plan } from "../../src/scenario/plan.ts";
-import { positionOf, type Scenario } from "../../src/scenario/scenario.ts";
+import type { Plan } from "../../src/model/plan.ts";
+import { positionOf, type Scenario } from "../../src/model/scenario.ts";
 
 const PANEL = { width: 352, height: 154, gap: 44, header: 40, footer: 20 };
 const FLOOR_METRES = 16;

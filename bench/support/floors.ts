@@ -1,6 +1,6 @@
 // Floors made from a seed, the same on every run.
 import { runsOf } from "../../src/formats/grid.ts";
-import type { Grid } from "../../src/scenario/scenario.ts";
+import type { Grid } from "../../src/model/scenario.ts";
 
 /** Gives numbers from 0 up to 1, by Lehmer's generator. */
 export function randomFrom(seed: number): () => number {

@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import manifest from "../../package.json" with { type: "json" };
-import type { Reply } from "../../src/scenario/message.ts";
-import type { PlanResult } from "../../src/scenario/plan.ts";
+import type { Reply } from "../../src/model/message.ts";
+import type { PlanResult } from "../../src/model/plan.ts";
 
 export const PROGRAM = manifest.bin.fairway;
 

@@ -1,12 +1,12 @@
 import type { Point } from "../../src/geometry/point.ts";
-import type { Proven } from "../../src/planner/certify.ts";
-import { planPath } from "../../src/planner/pipeline.ts";
-import type { PlanRequest } from "../../src/planner/request.ts";
-import { Router } from "../../src/route/router.ts";
-import { unlimited } from "../../src/scenario/budget.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
-import { type RobotSettings, resolveRobot } from "../../src/scenario/robot.ts";
-import type { Waypoint } from "../../src/scenario/scenario.ts";
+import { unlimited } from "../../src/model/budget.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import { type RobotSettings, resolveRobot } from "../../src/model/robot.ts";
+import type { Waypoint } from "../../src/model/scenario.ts";
+import type { Proven } from "../../src/plan/certify.ts";
+import { planPath } from "../../src/plan/pipeline.ts";
+import type { PlanRequest } from "../../src/plan/request.ts";
+import { Router } from "../../src/search/visibility-graph/router.ts";
 import type { World } from "../../src/world/world.ts";
 
 /** Gives requests with the default settings, which share one router. */

@@ -1,5 +1,5 @@
-import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
-import { positionOf } from "../../src/scenario/scenario.ts";
+import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
+import { positionOf } from "../../src/model/scenario.ts";
 import { mayBeSolid } from "../model/gap.ts";
 import type { Layer } from "../model/layers.ts";
 import { missionsOf, provenPlan } from "../model/scene.ts";

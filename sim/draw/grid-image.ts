@@ -1,5 +1,5 @@
 // An occupancy grid is painted once into an image, so that a frame costs the same however many cells it has.
-import type { Grid } from "../../src/scenario/scenario.ts";
+import type { Grid } from "../../src/model/scenario.ts";
 import { toPixel } from "../model/camera.ts";
 import { perObject } from "../model/remember.ts";
 import type { Painter } from "./painter.ts";

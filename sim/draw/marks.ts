@@ -1,7 +1,7 @@
 // What is drawn for the user's hand and eye: the selection, a shape being drawn, and a failure.
 import { subtract } from "../../src/geometry/point.ts";
-import type { PlanError } from "../../src/scenario/plan.ts";
-import { type Mission, positionOf, type Scenario, type Shape } from "../../src/scenario/scenario.ts";
+import type { PlanError } from "../../src/model/plan.ts";
+import { type Mission, positionOf, type Scenario, type Shape } from "../../src/model/scenario.ts";
 import { handlesOf } from "../model/handles.ts";
 import { BOUNDARY, type Item, shapeOf } from "../model/items.ts";
 import { chainsOf } from "../model/shapes.ts";

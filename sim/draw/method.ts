@@ -2,8 +2,8 @@
 import { boxAround } from "../../src/geometry/box.ts";
 import { add, advance, bearing, direction, distance, type Point } from "../../src/geometry/point.ts";
 import { conicSpan } from "../../src/geometry/span.ts";
-import type { Plan } from "../../src/scenario/plan.ts";
-import type { SegmentWorkings, TriangleWorkings } from "../../src/scenario/workings.ts";
+import type { Plan } from "../../src/model/plan.ts";
+import type { SegmentWorkings, TriangleWorkings } from "../../src/model/workings.ts";
 import { isBent, type Piece, piecesOf } from "../model/pieces.ts";
 import { perObject } from "../model/remember.ts";
 import { cornersOf } from "../model/shapes.ts";

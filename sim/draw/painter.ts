@@ -2,7 +2,7 @@ import { FULL_TURN } from "../../src/geometry/angle.ts";
 import { type Box, boxesMeet } from "../../src/geometry/box.ts";
 import { advance, dot, type Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
-import type { Shape } from "../../src/scenario/scenario.ts";
+import type { Shape } from "../../src/model/scenario.ts";
 import { anticlockwise } from "../model/body.ts";
 import { type Camera, type Pixel, toPixel, visibleBox } from "../model/camera.ts";
 import { FONT_FAMILY, faded, type Palette } from "./palette.ts";

@@ -1,5 +1,5 @@
 import type { Point } from "../../src/geometry/point.ts";
-import type { Pose, Shape } from "../../src/scenario/scenario.ts";
+import type { Pose, Shape } from "../../src/model/scenario.ts";
 import type { Item } from "../model/items.ts";
 import type { Layer } from "../model/layers.ts";
 import type { Piece } from "../model/pieces.ts";

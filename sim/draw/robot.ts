@@ -1,7 +1,7 @@
 import { advance } from "../../src/geometry/point.ts";
 import { placed } from "../../src/geometry/sweep.ts";
-import { type Body, outerRadius } from "../../src/scenario/robot.ts";
-import { type Pose, positionOf } from "../../src/scenario/scenario.ts";
+import { type Body, outerRadius } from "../../src/model/robot.ts";
+import { type Pose, positionOf } from "../../src/model/scenario.ts";
 import { clamp } from "../model/search.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";

@@ -1,4 +1,4 @@
-import { positionOf, type Scenario } from "../../src/scenario/scenario.ts";
+import { positionOf, type Scenario } from "../../src/model/scenario.ts";
 import { fitted } from "../model/camera.ts";
 import { extentOf } from "../model/extent.ts";
 import { EMPTY_SCENE, missionsOf } from "../model/scene.ts";

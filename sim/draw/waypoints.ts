@@ -1,5 +1,5 @@
 import { advance, distance, type Point } from "../../src/geometry/point.ts";
-import { positionOf, type Waypoint } from "../../src/scenario/scenario.ts";
+import { positionOf, type Waypoint } from "../../src/model/scenario.ts";
 import { headingTip } from "../model/handles.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";

@@ -1,8 +1,8 @@
 // The layers that stand still: grid, map, zones, obstacles and the band round them.
 import type { Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
-import type { Robot } from "../../src/scenario/robot.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
+import type { Robot } from "../../src/model/robot.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
 import { anticlockwise } from "../model/body.ts";
 import { visibleBox } from "../model/camera.ts";
 import { gridCorners } from "../model/extent.ts";

@@ -1,6 +1,6 @@
 // The scenarios that come with Fairway. The build copies them beside the page.
-import { isFailure } from "../../src/scenario/plan.ts";
-import { EMPTY_SCENARIO, type Scenario } from "../../src/scenario/scenario.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import { EMPTY_SCENARIO, type Scenario } from "../../src/model/scenario.ts";
 import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import { baseName, stemOf } from "./open.ts";

@@ -1,7 +1,7 @@
 import type { ReadOptions } from "../../src/formats/read.ts";
-import { invalidInput, LIMITS, limitExceeded } from "../../src/scenario/limits.ts";
-import { type Failure, isFailure } from "../../src/scenario/plan.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
+import { invalidInput, LIMITS, limitExceeded } from "../../src/model/limits.ts";
+import { type Failure, isFailure } from "../../src/model/plan.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
 import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import type { Tone } from "../state/journal.ts";

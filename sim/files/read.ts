@@ -1,8 +1,8 @@
 // Loaded on use: the readers and the schema are larger than the rest of the page.
 import { type ReadOptions, readInto, type SourceFile } from "../../src/formats/read.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
-import { type Failure, isFailure, type Warning } from "../../src/scenario/plan.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
+import { parseScenario } from "../../src/model/parse.ts";
+import { type Failure, isFailure, type Warning } from "../../src/model/plan.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
 
 export interface Opened {
   readonly scenario: Scenario;

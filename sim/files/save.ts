@@ -1,5 +1,5 @@
 import { OUTPUT_FORMATS, type OutputFormat, writePlan } from "../../src/formats/write.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 
 const DOWNLOAD_LASTS_MS = 60_000;

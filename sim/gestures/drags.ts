@@ -1,7 +1,7 @@
 // What a drag does, by what it took hold of.
 import { add, bearing, distance, type Point, subtract } from "../../src/geometry/point.ts";
-import type { Message } from "../../src/scenario/message.ts";
-import { positionOf, type Shape, type Waypoint } from "../../src/scenario/scenario.ts";
+import type { Message } from "../../src/model/message.ts";
+import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import { rounded } from "../model/camera.ts";
 import type { Handle } from "../model/handles.ts";
 import { reshape, sameItem, waypointItem } from "../model/items.ts";

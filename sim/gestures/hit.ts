@@ -1,7 +1,7 @@
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
-import { positionOf, type Shape, type Waypoint } from "../../src/scenario/scenario.ts";
+import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import type { Picture } from "../draw/picture.ts";
 import { type Handle, handlesOf, headingTip } from "../model/handles.ts";
 import { BOUNDARY, type Item, shapeOf, waypointItem } from "../model/items.ts";

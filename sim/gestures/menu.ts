@@ -1,5 +1,5 @@
 import type { Point } from "../../src/geometry/point.ts";
-import type { Waypoint } from "../../src/scenario/scenario.ts";
+import type { Waypoint } from "../../src/model/scenario.ts";
 import { reshape } from "../model/items.ts";
 import { chainsOf, fewestVertices, spliced } from "../model/shapes.ts";
 import { addWaypoint, naturalHeading, remove, setWaypoint } from "../state/commands.ts";

@@ -1,5 +1,5 @@
 import { distance, type Point } from "../../src/geometry/point.ts";
-import type { Shape } from "../../src/scenario/scenario.ts";
+import type { Shape } from "../../src/model/scenario.ts";
 import { rounded } from "../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape } from "../model/items.ts";
 import { rectangle } from "../model/shapes.ts";

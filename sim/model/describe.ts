@@ -1,4 +1,4 @@
-import { DEFAULT_ROBOT, type Message } from "../../src/scenario/message.ts";
+import { DEFAULT_ROBOT, type Message } from "../../src/model/message.ts";
 import { capitalised, counted } from "./words.ts";
 
 /** Says which robot a line is about, unless it is the default one. */

@@ -1,7 +1,7 @@
 import { type Box, boxAround } from "../../src/geometry/box.ts";
 import { advance, type Point } from "../../src/geometry/point.ts";
-import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
-import { type Grid, positionOf } from "../../src/scenario/scenario.ts";
+import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
+import { type Grid, positionOf } from "../../src/model/scenario.ts";
 import { missionsOf, provenPlans, type Scene } from "./scene.ts";
 import { boxOf, cornersOf } from "./shapes.ts";
 import { traceOf } from "./trace.ts";

@@ -1,6 +1,6 @@
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
 import type { Point } from "../../src/geometry/point.ts";
-import type { Scenario, Shape } from "../../src/scenario/scenario.ts";
+import type { Scenario, Shape } from "../../src/model/scenario.ts";
 import { boxOf, distanceToOutline } from "./shapes.ts";
 
 const TOUCHING = 1e-3;

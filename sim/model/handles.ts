@@ -1,6 +1,6 @@
 // The grips on a selected item. Drawing and hit testing share them.
 import { advance, distance, lerp, type Point } from "../../src/geometry/point.ts";
-import { positionOf, type Shape, type Waypoint } from "../../src/scenario/scenario.ts";
+import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import { chainsOf, edgesOf, type VertexIndex } from "./shapes.ts";
 
 export type Handle =

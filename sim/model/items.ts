@@ -1,8 +1,8 @@
 // The things that a user can select, and the messages that change them.
 import type { Point } from "../../src/geometry/point.ts";
-import { missionOf } from "../../src/scenario/apply.ts";
-import type { Message } from "../../src/scenario/message.ts";
-import { positionOf, type Scenario, type Shape, type Waypoint } from "../../src/scenario/scenario.ts";
+import { missionOf } from "../../src/model/apply.ts";
+import type { Message } from "../../src/model/message.ts";
+import { positionOf, type Scenario, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import { boxOf, centreOf } from "./shapes.ts";
 
 export interface Item {

@@ -1,8 +1,8 @@
 // The path in the pieces that the method made it of.
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { isPivot, type Span } from "../../src/geometry/span.ts";
-import type { Plan } from "../../src/scenario/plan.ts";
-import type { TriangleWorkings } from "../../src/scenario/workings.ts";
+import type { Plan } from "../../src/model/plan.ts";
+import type { TriangleWorkings } from "../../src/model/workings.ts";
 import { perObject } from "./remember.ts";
 import { cheapest } from "./search.ts";
 import { weightText } from "./words.ts";

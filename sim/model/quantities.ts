@@ -1,8 +1,8 @@
 // What the plots show.
 
-import { zoneLimit } from "../../src/motion/zones.ts";
-import type { Robot } from "../../src/scenario/robot.ts";
-import { positionOf, type Zone } from "../../src/scenario/scenario.ts";
+import type { Robot } from "../../src/model/robot.ts";
+import { positionOf, type Zone } from "../../src/model/scenario.ts";
+import { zoneLimit } from "../../src/timing/zones.ts";
 import type { Station, Track } from "./track.ts";
 
 export interface Quantity {

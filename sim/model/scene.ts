@@ -1,7 +1,7 @@
 import type { Mirror } from "../../src/client/mirror.ts";
-import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
-import type { Plan } from "../../src/scenario/plan.ts";
-import { EMPTY_SCENARIO, type Mission, type Scenario } from "../../src/scenario/scenario.ts";
+import { DEFAULT_ROBOT } from "../../src/model/message.ts";
+import type { Plan } from "../../src/model/plan.ts";
+import { EMPTY_SCENARIO, type Mission, type Scenario } from "../../src/model/scenario.ts";
 import { perObject } from "./remember.ts";
 
 /** The world and its robots, as of one moment. */

@@ -2,7 +2,7 @@ import { type Box, boxAround } from "../../src/geometry/box.ts";
 import { add, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { distanceToSegment } from "../../src/geometry/segment.ts";
-import type { Shape } from "../../src/scenario/scenario.ts";
+import type { Shape } from "../../src/model/scenario.ts";
 import { perObject } from "./remember.ts";
 
 export type ShapeKind = "polygon" | "wall" | "circle";

@@ -2,8 +2,8 @@
 import { turnBetween } from "../../src/geometry/angle.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { nearestFraction } from "../../src/geometry/segment.ts";
-import type { Plan } from "../../src/scenario/plan.ts";
-import { type Pose, positionOf } from "../../src/scenario/scenario.ts";
+import type { Plan } from "../../src/model/plan.ts";
+import { type Pose, positionOf } from "../../src/model/scenario.ts";
 import { perObject } from "./remember.ts";
 import { cheapest, clamp, indexAt } from "./search.ts";
 import { distanceToTrace } from "./trace.ts";

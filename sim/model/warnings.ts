@@ -1,4 +1,4 @@
-import type { Warning } from "../../src/scenario/plan.ts";
+import type { Warning } from "../../src/model/plan.ts";
 
 /** What carries a warning's badge: the robot, its first waypoint, or the plan as a whole. */
 export type Subject = "robot" | "start" | "plan";

@@ -2,8 +2,8 @@
 
 import { wrapAngle } from "../../src/geometry/angle.ts";
 import { bearing, type Point } from "../../src/geometry/point.ts";
-import type { Message } from "../../src/scenario/message.ts";
-import { positionOf, type Scenario, type Waypoint } from "../../src/scenario/scenario.ts";
+import type { Message } from "../../src/model/message.ts";
+import { positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
 import { freshId, type Item, removal, waypointItem, waypointOf } from "../model/items.ts";
 import type { Dashboard } from "./dashboard.ts";
 

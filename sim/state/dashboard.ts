@@ -3,7 +3,7 @@ import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Change } from "../../src/client/protocol.ts";
 import { boxesMeet } from "../../src/geometry/box.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
-import { DEFAULT_ROBOT, type PlanReply } from "../../src/scenario/message.ts";
+import { DEFAULT_ROBOT, type PlanReply } from "../../src/model/message.ts";
 import { type Camera, fitted, holding, toPixel, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";

@@ -1,5 +1,5 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import type { Message } from "../../src/scenario/message.ts";
+import type { Message } from "../../src/model/message.ts";
 import { hasRealRobot } from "../model/scene.ts";
 import { after, changeTheSame, inverseOf } from "./inverse.ts";
 import type { Journal } from "./journal.ts";

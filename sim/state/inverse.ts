@@ -1,7 +1,7 @@
-import { apply, missionOf } from "../../src/scenario/apply.ts";
-import { type Changes, DEFAULT_ROBOT, type Message } from "../../src/scenario/message.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
-import type { Scenario } from "../../src/scenario/scenario.ts";
+import { apply, missionOf } from "../../src/model/apply.ts";
+import { type Changes, DEFAULT_ROBOT, type Message } from "../../src/model/message.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
 
 /** The scenario after those of the messages that it accepts. */
 export const after = (scenario: Scenario, messages: readonly Message[]): Scenario =>

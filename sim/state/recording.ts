@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { Point } from "../../src/geometry/point.ts";
-import { positionOf } from "../../src/scenario/scenario.ts";
+import { positionOf } from "../../src/model/scenario.ts";
 import type { Scene } from "../model/scene.ts";
 import { indexAt } from "../model/search.ts";
 

@@ -1,7 +1,7 @@
 import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Mirror } from "../../src/client/mirror.ts";
-import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
+import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import { EMPTY_SCENE, isLive, longestDuration, type Scene } from "../model/scene.ts";
 import { roundStep } from "../model/words.ts";
 

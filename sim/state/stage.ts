@@ -1,10 +1,10 @@
 // What is on show, worked out from what the server sent, the playhead and the view.
 import { computed } from "@preact/signals";
 import type { RobotMirror } from "../../src/client/mirror.ts";
-import { missionOf } from "../../src/scenario/apply.ts";
-import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
-import { resolveRobot } from "../../src/scenario/robot.ts";
-import { positionOf } from "../../src/scenario/scenario.ts";
+import { missionOf } from "../../src/model/apply.ts";
+import { DEFAULT_ROBOT } from "../../src/model/message.ts";
+import { resolveRobot } from "../../src/model/robot.ts";
+import { positionOf } from "../../src/model/scenario.ts";
 import type { Figure, Picture } from "../draw/picture.ts";
 import { placeOf } from "../model/items.ts";
 import { isBent, pieceNear, piecesOf, setterOf } from "../model/pieces.ts";

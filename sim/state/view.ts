@@ -1,8 +1,8 @@
 import { signal } from "@preact/signals";
 import type { ReadOptions } from "../../src/formats/read.ts";
 import type { Point } from "../../src/geometry/point.ts";
-import { DEFAULT_ROBOT } from "../../src/scenario/message.ts";
-import type { Shape } from "../../src/scenario/scenario.ts";
+import { DEFAULT_ROBOT } from "../../src/model/message.ts";
+import type { Shape } from "../../src/model/scenario.ts";
 import type { Camera, Pixel } from "../model/camera.ts";
 import type { Item } from "../model/items.ts";
 import type { Action } from "./journal.ts";

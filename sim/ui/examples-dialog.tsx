@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { EMPTY_SCENARIO, type Scenario } from "../../src/scenario/scenario.ts";
+import { EMPTY_SCENARIO, type Scenario } from "../../src/model/scenario.ts";
 import { drawThumbnail } from "../draw/thumbnail.ts";
 import { EXAMPLES, loadExample, openExample } from "../files/examples.ts";
 import { chooseFiles, stemOf } from "../files/open.ts";

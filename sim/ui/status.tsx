@@ -1,4 +1,4 @@
-import type { Plan } from "../../src/scenario/plan.ts";
+import type { Plan } from "../../src/model/plan.ts";
 import { capitalised, gapMetres, metres, seconds } from "../model/words.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import { Icon } from "./controls/icon.tsx";

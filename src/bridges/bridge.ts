@@ -1,11 +1,11 @@
 // What the bridges share.
 import * as z from "zod/mini";
 import type { Mirror } from "../client/mirror.ts";
-import { Site } from "../live/site.ts";
-import { invalidInput } from "../scenario/limits.ts";
-import type { Failure } from "../scenario/plan.ts";
-import { explain } from "../scenario/schema/explain.ts";
-import type { Schema } from "../scenario/schema/values.ts";
+import { invalidInput } from "../model/limits.ts";
+import type { Failure } from "../model/plan.ts";
+import { explain } from "../model/schema/explain.ts";
+import type { Schema } from "../model/schema/values.ts";
+import { Site } from "../replan/site.ts";
 
 export type Log = (line: string) => void;
 

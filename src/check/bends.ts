@@ -5,7 +5,7 @@ import { curvatureAt, pointAt, startHeading } from "../geometry/bezier.ts";
 import { leastOf } from "../geometry/minimise.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
-import { curvatureBound } from "../proof/curvature.ts";
+import { curvatureBound } from "../verify/curvature.ts";
 
 export interface Bend {
   readonly at: Point;

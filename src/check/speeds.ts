@@ -4,10 +4,10 @@ import { turnBetween } from "../geometry/angle.ts";
 import { pointAt } from "../geometry/bezier.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { type Span, straightSpan } from "../geometry/span.ts";
-import { zoneBorders, zoneLimit, zonesNear } from "../motion/zones.ts";
-import { formatPoint } from "../planner/failures.ts";
-import type { Robot } from "../scenario/robot.ts";
-import type { Zone } from "../scenario/scenario.ts";
+import type { Robot } from "../model/robot.ts";
+import type { Zone } from "../model/scenario.ts";
+import { formatPoint } from "../plan/failures.ts";
+import { zoneBorders, zoneLimit, zonesNear } from "../timing/zones.ts";
 import type { Bend } from "./bends.ts";
 import { figure, type Violation } from "./violation.ts";
 

@@ -1,6 +1,6 @@
 import type { Bridge, Log } from "../bridges/bridge.ts";
 import type { Client } from "../client/client.ts";
-import { type Failure, isFailure } from "../scenario/plan.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
 import { EXIT, printable, reportFailure, type Terminal } from "./command.ts";
 import { type ServerFlags, startServer } from "./serve.ts";
 

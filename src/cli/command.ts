@@ -1,7 +1,7 @@
 // What every command is made of.
 import type { Readable, Writable } from "node:stream";
 import { type Command, InvalidArgumentError } from "commander";
-import type { Failure } from "../scenario/plan.ts";
+import type { Failure } from "../model/plan.ts";
 
 export interface Terminal {
   readonly stdin: Readable;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { isFailure } from "../scenario/plan.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import { isFailure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
 import { addExample, EXIT, reportFailure, type Terminal } from "./command.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 

@@ -1,10 +1,10 @@
 // The flags of `plan` that write the plan in another format.
 import { isSameFile, saveFile } from "../files/save.ts";
 import { formatOfName, OUTPUT_FORMATS, type OutputFormat, writePlan } from "../formats/write.ts";
-import { invalidInput, limitExceeded } from "../scenario/limits.ts";
-import { type Failure, isFailure, type PlanResult } from "../scenario/plan.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import { quote, suggestion } from "../scenario/suggest.ts";
+import { invalidInput, limitExceeded } from "../model/limits.ts";
+import { type Failure, isFailure, type PlanResult } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { quote, suggestion } from "../model/suggest.ts";
 import { printable, type Terminal } from "./command.ts";
 
 export interface ExportFlags {

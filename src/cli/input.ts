@@ -1,8 +1,8 @@
 // The flags that say which scenario a command works on.
 import { type Command, Option } from "commander";
 import { type Loaded, type LoadOptions, loadFiles } from "../files/load.ts";
-import { type Failure, isFailure } from "../scenario/plan.ts";
-import { CURVES, type Scenario } from "../scenario/scenario.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import { CURVES, type Scenario } from "../model/scenario.ts";
 import { numberFlag, printable, type Terminal } from "./command.ts";
 
 export type ScenarioFlags = LoadOptions;

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { invalidInput } from "../scenario/limits.ts";
+import { invalidInput } from "../model/limits.ts";
 import { type CommandModule, EXIT, reportFailure, type Terminal } from "./command.ts";
 
 /** Only the command that runs is loaded, so none pays for another's imports. */

@@ -1,7 +1,8 @@
 // A replay in words.
-import type { Remedy } from "../live/steady/keeper.ts";
-import { DEFAULT_ROBOT } from "../scenario/message.ts";
-import type { PlanEntry, ReplayReport, RobotReport } from "../stream/report.ts";
+
+import { DEFAULT_ROBOT } from "../model/message.ts";
+import type { Remedy } from "../replan/repair/keeper.ts";
+import type { PlanEntry, ReplayReport, RobotReport } from "../simulator/report.ts";
 
 const REMEDIES: Record<Remedy, string> = {
   kept: "path kept",

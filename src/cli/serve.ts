@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type Failure, isFailure } from "../scenario/plan.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
 import { DEFAULT_HOST } from "../server/access.ts";
 import { DEFAULT_PORT, type ServeOptions, type Server, serve } from "../server/serve.ts";
 import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { Planner } from "../live/planner.ts";
-import { decodeMessage } from "../scenario/decode.ts";
-import { LIMITS, limitExceeded } from "../scenario/limits.ts";
-import type { Reply } from "../scenario/message.ts";
-import { isFailure, type PlanOptions } from "../scenario/plan.ts";
+import { decodeMessage } from "../model/decode.ts";
+import { LIMITS, limitExceeded } from "../model/limits.ts";
+import type { Reply } from "../model/message.ts";
+import { isFailure, type PlanOptions } from "../model/plan.ts";
+import { Planner } from "../replan/planner.ts";
 import { addExample, EXIT, positiveFlag, reportFailure, type Terminal } from "./command.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 import { LineSplitter } from "./lines.ts";

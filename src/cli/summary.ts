@@ -1,6 +1,6 @@
 import { counted } from "../formats/refusal.ts";
 import { isPivot } from "../geometry/span.ts";
-import type { Plan } from "../scenario/plan.ts";
+import type { Plan } from "../model/plan.ts";
 
 const MOST_WAYPOINTS_LISTED = 12;
 

@@ -1,4 +1,4 @@
-import type { ErrorReply } from "../scenario/message.ts";
+import type { ErrorReply } from "../model/message.ts";
 import { type Dial, dialSocket, type Line } from "./line.ts";
 import { type Mirror, mirrorOf, reflect } from "./mirror.ts";
 import {

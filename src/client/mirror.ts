@@ -1,8 +1,8 @@
 // The server's state, as a client works it out from what it is sent.
-import { apply } from "../scenario/apply.ts";
-import { DEFAULT_ROBOT } from "../scenario/message.ts";
-import { isFailure } from "../scenario/plan.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+import { apply } from "../model/apply.ts";
+import { DEFAULT_ROBOT } from "../model/message.ts";
+import { isFailure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
 import type { Change, RobotSnapshot, ServerMessage, SimulationState, Snapshot } from "./protocol.ts";
 
 export interface RobotMirror extends Omit<RobotSnapshot, "poseAge"> {

@@ -1,8 +1,8 @@
 // Everything that crosses the socket, each as the JSON of one text frame.
-import type { MessageInput } from "../scenario/input.ts";
-import type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply } from "../scenario/message.ts";
-import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
-import type { Pose, Scenario } from "../scenario/scenario.ts";
+import type { MessageInput } from "../model/input.ts";
+import type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply } from "../model/message.ts";
+import type { PlanOptions, PlanResult } from "../model/plan.ts";
+import type { Pose, Scenario } from "../model/scenario.ts";
 
 export const PROTOCOL_VERSION = 1;
 

@@ -1,4 +1,4 @@
-import type { CurveName } from "../scenario/scenario.ts";
+import type { CurveName } from "../model/scenario.ts";
 import { circularFamily } from "./circular/family.ts";
 import { conicFamily } from "./conic/family.ts";
 import type { CurveFamily } from "./family.ts";

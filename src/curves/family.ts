@@ -1,7 +1,7 @@
 import type { Point } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
-import type { Budget } from "../scenario/budget.ts";
-import type { Blend, Waypoint } from "../scenario/scenario.ts";
+import type { Budget } from "../model/budget.ts";
+import type { Blend, Waypoint } from "../model/scenario.ts";
 import type { World } from "../world/world.ts";
 import type { Path } from "./path.ts";
 

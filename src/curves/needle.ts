@@ -1,6 +1,6 @@
 // Two tight legs in a row pinch the corner between them, however much room there is round it.
 import type { Span } from "../geometry/span.ts";
-import { curvatureBound } from "../proof/curvature.ts";
+import { curvatureBound } from "../verify/curvature.ts";
 import { conicFamily } from "./conic/family.ts";
 import type { GuidePoint, Surroundings } from "./family.ts";
 

@@ -2,7 +2,7 @@ import { curvatureAt } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
 import { add, distance, lerp, type Point } from "../geometry/point.ts";
 import { conicSpan, endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
-import { isClear } from "../proof/clearance.ts";
+import { isClear } from "../verify/clearance.ts";
 import { SLACK } from "../world/slack.ts";
 import { crumbLength } from "./crumbs.ts";
 import type { Surroundings } from "./family.ts";

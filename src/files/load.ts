@@ -1,10 +1,10 @@
 import { type ReadOptions, readFiles } from "../formats/read.ts";
-import { apply } from "../scenario/apply.ts";
-import { invalidInput } from "../scenario/limits.ts";
-import { checkOptions, type OptionRules } from "../scenario/options.ts";
-import { parseMessage, parseScenario } from "../scenario/parse.ts";
-import { type Failure, failure, isFailure, type Warning } from "../scenario/plan.ts";
-import type { CurveName, Scenario } from "../scenario/scenario.ts";
+import { apply } from "../model/apply.ts";
+import { invalidInput } from "../model/limits.ts";
+import { checkOptions, type OptionRules } from "../model/options.ts";
+import { parseMessage, parseScenario } from "../model/parse.ts";
+import { type Failure, failure, isFailure, type Warning } from "../model/plan.ts";
+import type { CurveName, Scenario } from "../model/scenario.ts";
 import { openFile } from "./open.ts";
 
 export interface LoadOptions {

@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { SourceFile } from "../formats/content.ts";
-import { invalidInput, LIMITS, limitExceeded } from "../scenario/limits.ts";
-import type { Failure } from "../scenario/plan.ts";
+import { invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
+import type { Failure } from "../model/plan.ts";
 import { causeOf } from "./errors.ts";
 
 const CHUNK_BYTES = 65_536;

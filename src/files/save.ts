@@ -1,7 +1,7 @@
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { invalidInput } from "../scenario/limits.ts";
-import type { Failure } from "../scenario/plan.ts";
+import { invalidInput } from "../model/limits.ts";
+import type { Failure } from "../model/plan.ts";
 import { causeOf } from "./errors.ts";
 
 /** Writes the file whole or not at all: a reader sees the old content or the new, never a part. */

@@ -1,8 +1,8 @@
 // What every reader is given, and what it gives back.
 import type { Ring } from "../geometry/ring.ts";
-import type { Geographic } from "../scenario/geo.ts";
-import type { Warning } from "../scenario/plan.ts";
-import type { Grid, Obstacle, Waypoint, Zone } from "../scenario/scenario.ts";
+import type { Geographic } from "../model/geo.ts";
+import type { Warning } from "../model/plan.ts";
+import type { Grid, Obstacle, Waypoint, Zone } from "../model/scenario.ts";
 
 export interface SourceFile {
   readonly name: string;

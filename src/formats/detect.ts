@@ -1,5 +1,5 @@
 // Tells formats apart by what is in a file, since endings such as .json and .yaml serve many.
-import { LIMITS } from "../scenario/limits.ts";
+import { LIMITS } from "../model/limits.ts";
 import type { SourceFile } from "./content.ts";
 import { limit, refuse } from "./refusal.ts";
 import { anyCase, type Fields, isFields } from "./syntax/data.ts";

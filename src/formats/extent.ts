@@ -1,7 +1,7 @@
 import { type Box, boxAround } from "../geometry/box.ts";
 import { advance, type Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
-import { type Grid, positionOf, type Shape } from "../scenario/scenario.ts";
+import { type Grid, positionOf, type Shape } from "../model/scenario.ts";
 import type { Content } from "./content.ts";
 
 export const ringOfBox = ([minX, minY, maxX, maxY]: Box): Ring => [

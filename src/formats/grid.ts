@@ -1,4 +1,4 @@
-import { LIMITS } from "../scenario/limits.ts";
+import { LIMITS } from "../model/limits.ts";
 import { limit, refuse } from "./refusal.ts";
 
 /** Call this on a file's claimed size, before anything of that size is made. */

@@ -1,7 +1,7 @@
 // Lays what a map or waypoints file holds over a scenario that has not been parsed yet.
 import { boxAround } from "../geometry/box.ts";
 import type { Ring } from "../geometry/ring.ts";
-import type { Obstacle } from "../scenario/scenario.ts";
+import type { Obstacle } from "../model/scenario.ts";
 import type { Content } from "./content.ts";
 import { ringOfBox } from "./extent.ts";
 import { asList, type Fields, isFields } from "./syntax/data.ts";

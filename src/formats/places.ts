@@ -1,5 +1,5 @@
 import { norm, type Point } from "../geometry/point.ts";
-import { distanceBetweenPlaces, type Geographic, toGeographic, toLocal } from "../scenario/geo.ts";
+import { distanceBetweenPlaces, type Geographic, toGeographic, toLocal } from "../model/geo.ts";
 import { type Context, note } from "./content.ts";
 import { refuse } from "./refusal.ts";
 

@@ -1,6 +1,6 @@
-import type { Geographic } from "../scenario/geo.ts";
-import type { Failure, Warning } from "../scenario/plan.ts";
-import { positionOf } from "../scenario/scenario.ts";
+import type { Geographic } from "../model/geo.ts";
+import type { Failure, Warning } from "../model/plan.ts";
+import { positionOf } from "../model/scenario.ts";
 import { type Context, newSession, type SourceFile, warn } from "./content.ts";
 import { type Detected, detect } from "./detect.ts";
 import { type ForeignPath, pathOfData } from "./foreign-path.ts";

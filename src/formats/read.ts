@@ -1,7 +1,7 @@
 // Files in, a scenario out. The scenario is plain input: `parseScenario` has yet to check it.
 import { boxAround } from "../geometry/box.ts";
-import type { Geographic } from "../scenario/geo.ts";
-import type { Failure, Warning } from "../scenario/plan.ts";
+import type { Geographic } from "../model/geo.ts";
+import type { Failure, Warning } from "../model/plan.ts";
 import {
   type Content,
   type Context,

@@ -1,5 +1,5 @@
-import { checkCount } from "../scenario/limits.ts";
-import { type ErrorCode, type Failure, failure } from "../scenario/plan.ts";
+import { checkCount } from "../model/limits.ts";
+import { type ErrorCode, type Failure, failure } from "../model/plan.ts";
 
 /** Unwinds a parser from deep inside a bad file. It never reaches a caller: `failureOf` makes a value of it. */
 export class Refusal extends Error {

@@ -1,7 +1,7 @@
 // A plan in, a file's text out. Each writer is loaded on use.
-import type { Failure, Plan, PlanResult } from "../scenario/plan.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import { suggestion } from "../scenario/suggest.ts";
+import type { Failure, Plan, PlanResult } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { suggestion } from "../model/suggest.ts";
 import { orFailure, quote, refuse } from "./refusal.ts";
 import { asNumber, asPositive } from "./syntax/data.ts";
 

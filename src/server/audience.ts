@@ -1,6 +1,6 @@
 // The clients, and which of them is sent what.
 import type { ServerMessage } from "../client/protocol.ts";
-import type { KeptReply, ProgressReply } from "../scenario/message.ts";
+import type { KeptReply, ProgressReply } from "../model/message.ts";
 import type { Peer, Ref } from "./peer.ts";
 import { PLAIN, type PlanReport, type View } from "./round.ts";
 

@@ -1,10 +1,10 @@
 // Where the messages meet: from the clients to the ledger and the planner, and from the planner back.
 import { robotIdsOf } from "../client/mirror.ts";
 import type { Notice, Simulate, Snapshot, Subscribe } from "../client/protocol.ts";
-import { formatCount, invalidInput, limitExceeded } from "../scenario/limits.ts";
-import { DEFAULT_ROBOT, type KeptReply, type Message, type ProgressReply } from "../scenario/message.ts";
-import { type Failure, failure, isFailure } from "../scenario/plan.ts";
-import { quote } from "../scenario/suggest.ts";
+import { formatCount, invalidInput, limitExceeded } from "../model/limits.ts";
+import { DEFAULT_ROBOT, type KeptReply, type Message, type ProgressReply } from "../model/message.ts";
+import { type Failure, failure, isFailure } from "../model/plan.ts";
+import { quote } from "../model/suggest.ts";
 import { Audience, type Sender } from "./audience.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Limits } from "./limits.ts";

@@ -1,12 +1,12 @@
 // The accepted messages' sum, kept on the socket's thread: snapshots and new planners start from it.
 import { stat } from "node:fs/promises";
-import { Planner, type SavedState } from "../live/planner.ts";
-import { apply } from "../scenario/apply.ts";
-import { limitExceeded } from "../scenario/limits.ts";
-import { DEFAULT_ROBOT, type Message } from "../scenario/message.ts";
-import { parseMessage } from "../scenario/parse.ts";
-import { type Failure, isFailure } from "../scenario/plan.ts";
-import type { Pose, Scenario } from "../scenario/scenario.ts";
+import { apply } from "../model/apply.ts";
+import { limitExceeded } from "../model/limits.ts";
+import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
+import { parseMessage } from "../model/parse.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import type { Pose, Scenario } from "../model/scenario.ts";
+import { Planner, type SavedState } from "../replan/planner.ts";
 import { Recorder } from "./recorder.ts";
 import { type Entry, RecordingError, recordingFailure } from "./recording.ts";
 

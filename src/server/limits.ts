@@ -1,4 +1,4 @@
-import { LIMITS as CONTRACT } from "../scenario/limits.ts";
+import { LIMITS as CONTRACT } from "../model/limits.ts";
 
 const MEGABYTE = 2 ** 20;
 

@@ -1,8 +1,8 @@
 // A recording is lines of JSON: a header, a `scenario.set` with the starting scenario, then each accepted message.
 import { createReadStream } from "node:fs";
 import { causeOf } from "../files/errors.ts";
-import { invalidInput } from "../scenario/limits.ts";
-import type { Failure } from "../scenario/plan.ts";
+import { invalidInput } from "../model/limits.ts";
+import type { Failure } from "../model/plan.ts";
 
 export const HEADER = { format: "fairway-recording", version: 1 } as const;
 

@@ -1,11 +1,11 @@
 // Reads what a client sends, as far as telling the server's own messages from those for the planner.
 import * as z from "zod/mini";
 import type { Simulate, Subscribe } from "../client/protocol.ts";
-import { decodeMessage } from "../scenario/decode.ts";
-import { refOf } from "../scenario/parse.ts";
-import { type Failure, isFailure } from "../scenario/plan.ts";
-import { explain, isRecord } from "../scenario/schema/explain.ts";
-import { flag, identifier, listOf, optionals, positive, record, type Schema } from "../scenario/schema/values.ts";
+import { decodeMessage } from "../model/decode.ts";
+import { refOf } from "../model/parse.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import { explain, isRecord } from "../model/schema/explain.ts";
+import { flag, identifier, listOf, optionals, positive, record, type Schema } from "../model/schema/values.ts";
 import type { Ref } from "./peer.ts";
 
 export type Request = Subscribe | Simulate | { readonly type: "edit"; readonly input: unknown };

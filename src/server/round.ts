@@ -1,8 +1,9 @@
 // What passes between the socket's thread and the planner's.
-import type { SavedState } from "../live/planner.ts";
-import type { KeptReply, Message, ProgressReply } from "../scenario/message.ts";
-import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
-import type { Scenario } from "../scenario/scenario.ts";
+
+import type { KeptReply, Message, ProgressReply } from "../model/message.ts";
+import type { PlanOptions, PlanResult } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import type { SavedState } from "../replan/planner.ts";
 
 /** One form of the plans, made once for all the clients that want it. */
 export interface View {

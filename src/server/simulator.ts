@@ -2,11 +2,11 @@
 import { interval, type Subscription } from "rxjs";
 import { robotIdsOf } from "../client/mirror.ts";
 import type { SimulationState } from "../client/protocol.ts";
-import { apply } from "../scenario/apply.ts";
-import type { Message } from "../scenario/message.ts";
-import { isFailure } from "../scenario/plan.ts";
-import type { Scenario } from "../scenario/scenario.ts";
-import { Simulation } from "../stream/simulation.ts";
+import { apply } from "../model/apply.ts";
+import type { Message } from "../model/message.ts";
+import { isFailure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { Simulation } from "../simulator/simulation.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Standing } from "./standing.ts";
 

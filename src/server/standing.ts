@@ -1,9 +1,9 @@
 // What the planner last said of each robot, for the clients that come later.
 import { robotIdsOf } from "../client/mirror.ts";
 import { type Planned, PROTOCOL_VERSION, type RobotSnapshot, type Snapshot } from "../client/protocol.ts";
-import { missionOf } from "../scenario/apply.ts";
-import { DEFAULT_ROBOT, type Message, type ProgressReply } from "../scenario/message.ts";
-import type { PlanResult } from "../scenario/plan.ts";
+import { missionOf } from "../model/apply.ts";
+import { DEFAULT_ROBOT, type Message, type ProgressReply } from "../model/message.ts";
+import type { PlanResult } from "../model/plan.ts";
 import type { Ledger } from "./ledger.ts";
 import type { DoneReport, PlanReport } from "./round.ts";
 

@@ -1,8 +1,8 @@
 // The planner's side of a round.
 import type { MessagePort } from "node:worker_threads";
-import { Planner } from "../live/planner.ts";
-import type { KeptReply, ProgressReply } from "../scenario/message.ts";
-import type { PlanOptions, PlanResult } from "../scenario/plan.ts";
+import type { KeptReply, ProgressReply } from "../model/message.ts";
+import type { PlanOptions, PlanResult } from "../model/plan.ts";
+import { Planner } from "../replan/planner.ts";
 import { LIMITS } from "./limits.ts";
 import { type Edit, PLAIN, type PlanReport, type Report, type Round, type View } from "./round.ts";
 

@@ -1,9 +1,9 @@
 import { defer, map, type OperatorFunction, throwError } from "rxjs";
-import { Planner } from "../live/planner.ts";
-import type { Reply } from "../scenario/message.ts";
-import { checkPlanOptions } from "../scenario/options.ts";
-import { parseScenario } from "../scenario/parse.ts";
-import { isFailure, type PlanOptions } from "../scenario/plan.ts";
+import type { Reply } from "../model/message.ts";
+import { checkPlanOptions } from "../model/options.ts";
+import { parseScenario } from "../model/parse.ts";
+import { isFailure, type PlanOptions } from "../model/plan.ts";
+import { Planner } from "../replan/planner.ts";
 
 /**
  * Answers each message with exactly one reply, at once and in order. Nothing is dropped, and a bad message gets an

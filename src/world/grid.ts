@@ -1,6 +1,6 @@
 // A grid is worked on as its runs and never as cells, so that the cost follows its outline and not its area.
 import type { Point } from "../geometry/point.ts";
-import type { Grid } from "../scenario/scenario.ts";
+import type { Grid } from "../model/scenario.ts";
 
 /** An edge between grid points, with the solid on its right. `convex`: it starts at a corner that sticks out. */
 export type GridEdge = (column: number, row: number, toColumn: number, toRow: number, convex: boolean) => void;

@@ -1,7 +1,7 @@
 import { boxAround } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import { encloses, type Ring, windingOfEdge } from "../geometry/ring.ts";
-import type { Shape } from "../scenario/scenario.ts";
+import type { Shape } from "../model/scenario.ts";
 import { BoxTree } from "./box-tree.ts";
 
 export type InsideTest = (p: Point) => boolean;

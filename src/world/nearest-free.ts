@@ -1,6 +1,6 @@
 import FlatQueue from "flatqueue";
 import { distance, hypot, type Point } from "../geometry/point.ts";
-import { type Budget, unlimited } from "../scenario/budget.ts";
+import { type Budget, unlimited } from "../model/budget.ts";
 import { SLACK } from "./slack.ts";
 import { type Track, tracksRound } from "./tracks.ts";
 import type { World } from "./world.ts";

@@ -1,6 +1,6 @@
 // From shapes to capsules.
 import { cross, dot, type Point, signedArea, subtract } from "../geometry/point.ts";
-import type { Grid, Scenario, Shape } from "../scenario/scenario.ts";
+import type { Grid, Scenario, Shape } from "../model/scenario.ts";
 import { gridPlacement, traceGrid } from "./grid.ts";
 
 export type Solids = Partial<Pick<Scenario, "boundary" | "map" | "obstacles">>;

@@ -1,7 +1,7 @@
 import { type Box, boxAround } from "../geometry/box.ts";
 import type { Point } from "../geometry/point.ts";
 import type { Capsule } from "../geometry/segment.ts";
-import type { Obstacle, Shape } from "../scenario/scenario.ts";
+import type { Obstacle, Shape } from "../model/scenario.ts";
 import type { BoxTree } from "./box-tree.ts";
 import { Capsules } from "./capsules.ts";
 import { Changes } from "./changes.ts";

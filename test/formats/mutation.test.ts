@@ -4,7 +4,7 @@ import { encode } from "fast-png";
 import { expect, test } from "vitest";
 import { checkForeignPath } from "../../src/check/check.ts";
 import { readPath } from "../../src/formats/read-path.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
+import { parseScenario } from "../../src/model/parse.ts";
 import { attempt, bytesOf, dxf, feature, fileOf, inMetres, missionItem, qgcPlan, rosYaml } from "../support/formats.ts";
 import { rectangle } from "../support/scenes.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readFiles, readInto } from "../../src/formats/read.ts";
-import { toGeographic, toLocal } from "../../src/scenario/geo.ts";
+import { toGeographic, toLocal } from "../../src/model/geo.ts";
 import { dxf, fileOf, MILLIDEGREE, near, parsed, pgm, placesOf, read, refusalOf, rosYaml } from "../support/formats.ts";
 import { rectangle } from "../support/scenes.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Planner } from "../../src/live/planner.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
+import { parseScenario } from "../../src/model/parse.ts";
+import { Planner } from "../../src/replan/planner.ts";
 import { Desk } from "../../src/server/work.ts";
 
 /** Robots on one line, all bound for x = 100. By this desk's clock, any plan is slow enough to break a round off. */

@@ -2,8 +2,8 @@ import fs, { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { parseMessage } from "../../src/scenario/parse.ts";
-import { EMPTY_SCENARIO } from "../../src/scenario/scenario.ts";
+import { parseMessage } from "../../src/model/parse.ts";
+import { EMPTY_SCENARIO } from "../../src/model/scenario.ts";
 import { isRecording, readRecording } from "../../src/server/recording.ts";
 import { runCli } from "../support/cli.ts";
 import { CORRIDOR, get, openSocket, poseAt, post, scratchFolder, startServer, tryServer } from "../support/server.ts";

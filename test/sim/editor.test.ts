@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { moveInOrder } from "../../sim/state/commands.ts";
-import { EMPTY_SCENARIO } from "../../src/scenario/scenario.ts";
+import { EMPTY_SCENARIO } from "../../src/model/scenario.ts";
 import { openDashboard, settle } from "../support/dashboard.ts";
 import { YARD } from "../support/yard.ts";
 

@@ -9,7 +9,7 @@ import { gapMetres } from "../../sim/model/words.ts";
 import { Preferences } from "../../sim/state/preferences.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { pivotSpan, straightSpan } from "../../src/geometry/span.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
+import { parseScenario } from "../../src/model/parse.ts";
 import { memoryStorage } from "../support/dashboard.ts";
 import { YARD } from "../support/yard.ts";
 

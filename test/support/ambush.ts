@@ -1,13 +1,13 @@
 // Seeded replays in which obstacles keep appearing on the robot's path, just beyond where it could stop.
 import { advance, distance, type Point } from "../../src/geometry/point.ts";
-import { brakingDistance } from "../../src/motion/limits.ts";
-import { Course } from "../../src/motion/progress.ts";
-import { gapAt } from "../../src/proof/pose.ts";
-import type { Message } from "../../src/scenario/message.ts";
-import { outerRadius, resolveRobot } from "../../src/scenario/robot.ts";
-import { type Obstacle, positionOf } from "../../src/scenario/scenario.ts";
-import { seededRandom } from "../../src/stream/noise.ts";
-import { Replay } from "../../src/stream/replay.ts";
+import type { Message } from "../../src/model/message.ts";
+import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
+import { type Obstacle, positionOf } from "../../src/model/scenario.ts";
+import { seededRandom } from "../../src/simulator/noise.ts";
+import { Replay } from "../../src/simulator/replay.ts";
+import { brakingDistance } from "../../src/timing/limits.ts";
+import { Course } from "../../src/timing/progress.ts";
+import { gapAt } from "../../src/verify/pose.ts";
 import { World } from "../../src/world/world.ts";
 import { box, scenarioOf } from "./live.ts";
 

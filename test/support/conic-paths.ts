@@ -1,10 +1,10 @@
 import { headingAt, pointAt } from "../../src/geometry/bezier.ts";
 import { advance } from "../../src/geometry/point.ts";
 import { conicSpan, endOf, pivotSpan, startOf, straightSpan } from "../../src/geometry/span.ts";
-import { certify } from "../../src/planner/certify.ts";
-import { isClear } from "../../src/proof/clearance.ts";
-import { unlimited } from "../../src/scenario/budget.ts";
-import { resolveRobot } from "../../src/scenario/robot.ts";
+import { unlimited } from "../../src/model/budget.ts";
+import { resolveRobot } from "../../src/model/robot.ts";
+import { certify } from "../../src/plan/certify.ts";
+import { isClear } from "../../src/verify/clearance.ts";
 import { World } from "../../src/world/world.ts";
 
 export const UTM = [500_000, 5_400_000];

@@ -4,10 +4,10 @@ import { toPixel } from "../../sim/model/camera.ts";
 import { Dashboard } from "../../sim/state/dashboard.ts";
 import { Client } from "../../src/client/client.ts";
 import type { LineListener } from "../../src/client/line.ts";
-import { planScenario } from "../../src/planner/plan.ts";
-import { apply } from "../../src/scenario/apply.ts";
-import { parseMessage, parseScenario } from "../../src/scenario/parse.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
+import { apply } from "../../src/model/apply.ts";
+import { parseMessage, parseScenario } from "../../src/model/parse.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import { planScenario } from "../../src/plan/plan.ts";
 import { YARD } from "./yard.ts";
 
 /** Lets every answer that is on its way arrive. */

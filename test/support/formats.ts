@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { readFiles } from "../../src/formats/read.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
+import { parseScenario } from "../../src/model/parse.ts";
 
 export const bytesOf = (content) =>
   content instanceof Uint8Array

@@ -1,7 +1,7 @@
 import type { Point } from "../../src/geometry/point.ts";
-import { Planner } from "../../src/live/planner.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
+import { parseScenario } from "../../src/model/parse.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import { Planner } from "../../src/replan/planner.ts";
 
 export function scenarioOf(input: unknown) {
   const scenario = parseScenario(input);

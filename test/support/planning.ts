@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import { nearestParameter, pointAt } from "../../src/geometry/bezier.ts";
 import { distance } from "../../src/geometry/point.ts";
-import { planPath } from "../../src/planner/pipeline.ts";
-import { present } from "../../src/planner/present.ts";
+import { planPath } from "../../src/plan/pipeline.ts";
+import { present } from "../../src/plan/present.ts";
 import { checkPlan } from "./oracle.ts";
 import { requestFor } from "./request.ts";
 

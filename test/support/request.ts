@@ -1,10 +1,10 @@
-import type { PlanRequest } from "../../src/planner/request.ts";
-import { Router } from "../../src/route/router.ts";
-import { workBudget } from "../../src/scenario/budget.ts";
-import { parseScenario } from "../../src/scenario/parse.ts";
-import { isFailure } from "../../src/scenario/plan.ts";
-import { resolveRobot } from "../../src/scenario/robot.ts";
-import type { Pose } from "../../src/scenario/scenario.ts";
+import { workBudget } from "../../src/model/budget.ts";
+import { parseScenario } from "../../src/model/parse.ts";
+import { isFailure } from "../../src/model/plan.ts";
+import { resolveRobot } from "../../src/model/robot.ts";
+import type { Pose } from "../../src/model/scenario.ts";
+import type { PlanRequest } from "../../src/plan/request.ts";
+import { Router } from "../../src/search/visibility-graph/router.ts";
 import { World } from "../../src/world/world.ts";
 
 /** What the planner is asked for a scenario as typed. Its time is counted in work, so a busy machine changes nothing. */

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { type Capsule, distanceBetweenSegments } from "../../src/geometry/segment.ts";
-import type { Grid, Shape } from "../../src/scenario/scenario.ts";
+import type { Grid, Shape } from "../../src/model/scenario.ts";
 import type { Solids } from "../../src/world/outline.ts";
 
 export const rectangle = (x: number, y: number, width: number, height: number): Point[] => [

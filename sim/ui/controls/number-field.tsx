@@ -1,5 +1,5 @@
 import { useEffect, useId, useRef, useState } from "preact/hooks";
-import type { Message } from "../../../src/scenario/message.ts";
+import type { Message } from "../../../src/model/message.ts";
 import { tidy } from "../../model/shapes.ts";
 import { trimmed } from "../../model/words.ts";
 import { useDashboard } from "../page.ts";

@@ -1,4 +1,4 @@
-import type { Warning } from "../../../src/scenario/plan.ts";
+import type { Warning } from "../../../src/model/plan.ts";
 import { Icon } from "./icon.tsx";
 
 export const Warnings = ({ warnings }: { warnings: readonly Warning[] }) => (

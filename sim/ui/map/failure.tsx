@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import type { ErrorCode } from "../../../src/scenario/plan.ts";
+import type { ErrorCode } from "../../../src/model/plan.ts";
 import { about } from "../../model/describe.ts";
 import { waypointItem, waypointOf } from "../../model/items.ts";
 import { counted } from "../../model/words.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Warning } from "../../../src/scenario/plan.ts";
+import type { Warning } from "../../../src/model/plan.ts";
 import { type Item, placeOf, sameItem } from "../../model/items.ts";
 import { remove } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";

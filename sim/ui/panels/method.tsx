@@ -1,4 +1,4 @@
-import type { Plan } from "../../../src/scenario/plan.ts";
+import type { Plan } from "../../../src/model/plan.ts";
 import { METHOD_EXAMPLE, openExample } from "../../files/examples.ts";
 import { explainSpan, explainWeight, type Piece, piecesOf } from "../../model/pieces.ts";
 import { counted, weightText } from "../../model/words.ts";

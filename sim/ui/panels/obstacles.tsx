@@ -1,4 +1,4 @@
-import type { Grid, Shape, Zone } from "../../../src/scenario/scenario.ts";
+import type { Grid, Shape, Zone } from "../../../src/model/scenario.ts";
 import { rounded } from "../../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape, sameItem } from "../../model/items.ts";
 import { boxOf, kindOf, moved, rectangle } from "../../model/shapes.ts";

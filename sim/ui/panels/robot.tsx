@@ -1,5 +1,5 @@
-import { type Changes, DEFAULT_ROBOT, type Message } from "../../../src/scenario/message.ts";
-import { bodyWidth, outerRadius, type RobotSettings, resolveRobot } from "../../../src/scenario/robot.ts";
+import { type Changes, DEFAULT_ROBOT, type Message } from "../../../src/model/message.ts";
+import { bodyWidth, outerRadius, type RobotSettings, resolveRobot } from "../../../src/model/robot.ts";
 import { freshId } from "../../model/items.ts";
 import { rectangle, tidy } from "../../model/shapes.ts";
 import { Button } from "../controls/button.tsx";

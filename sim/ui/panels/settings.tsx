@@ -1,5 +1,5 @@
-import type { Changes, Message, Settings as SettingKeys } from "../../../src/scenario/message.ts";
-import { type Blend, CURVES, DEFAULT_SETTINGS } from "../../../src/scenario/scenario.ts";
+import type { Changes, Message, Settings as SettingKeys } from "../../../src/model/message.ts";
+import { type Blend, CURVES, DEFAULT_SETTINGS } from "../../../src/model/scenario.ts";
 import { missionsOf } from "../../model/scene.ts";
 import { capitalised } from "../../model/words.ts";
 import { Select, Switch } from "../controls/choices.tsx";

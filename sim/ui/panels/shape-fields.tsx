@@ -1,6 +1,6 @@
 import { lerp, type Point } from "../../../src/geometry/point.ts";
-import type { Message } from "../../../src/scenario/message.ts";
-import type { Shape } from "../../../src/scenario/scenario.ts";
+import type { Message } from "../../../src/model/message.ts";
+import type { Shape } from "../../../src/model/scenario.ts";
 import { boxOf, centreOf, chainsOf, fewestVertices, moved, spliced, type VertexIndex } from "../../model/shapes.ts";
 import { counted } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";

@@ -1,4 +1,4 @@
-import type { Waypoint } from "../../../src/scenario/scenario.ts";
+import type { Waypoint } from "../../../src/model/scenario.ts";
 import { rounded } from "../../model/camera.ts";
 import { waypointItem } from "../../model/items.ts";
 import { addWaypoint, moveInOrder, setWaypoint } from "../../state/commands.ts";

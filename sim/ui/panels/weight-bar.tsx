@@ -1,4 +1,4 @@
-import type { TriangleWorkings, WeightRange } from "../../../src/scenario/workings.ts";
+import type { TriangleWorkings, WeightRange } from "../../../src/model/workings.ts";
 import { barPosition } from "../../model/pieces.ts";
 import { cheapest } from "../../model/search.ts";
 import { weightText } from "../../model/words.ts";

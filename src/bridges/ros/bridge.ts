@@ -1,9 +1,9 @@
 import type { Client, ClientEvent } from "../../client/client.ts";
 import { sampleSpans } from "../../formats/sample.ts";
 import { rosPath } from "../../formats/writers/ros.ts";
-import { DEFAULT_ROBOT } from "../../scenario/message.ts";
-import { isFailure, type Plan, type PlanError, type PlanResult } from "../../scenario/plan.ts";
-import { resolveRobot } from "../../scenario/robot.ts";
+import { DEFAULT_ROBOT } from "../../model/message.ts";
+import { isFailure, type Plan, type PlanError, type PlanResult } from "../../model/plan.ts";
+import { resolveRobot } from "../../model/robot.ts";
 import { type Bridge, type Log, Problems, publicAddress, SiteCopy } from "../bridge.ts";
 import { RosInputs } from "./inputs.ts";
 import { legAhead, legEnd } from "./leg.ts";

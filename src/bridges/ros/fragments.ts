@@ -1,4 +1,4 @@
-import { LIMITS } from "../../scenario/limits.ts";
+import { LIMITS } from "../../model/limits.ts";
 
 export interface Fragment {
   readonly id?: unknown;

@@ -1,8 +1,8 @@
 // Feeds the planner from ROS topics, and knows whether what it has been told is enough to drive on.
 import type { Client } from "../../client/client.ts";
-import { REST_SPEED } from "../../motion/limits.ts";
-import type { MessageInput } from "../../scenario/input.ts";
-import { type Failure, isFailure } from "../../scenario/plan.ts";
+import type { MessageInput } from "../../model/input.ts";
+import { type Failure, isFailure } from "../../model/plan.ts";
+import { REST_SPEED } from "../../timing/limits.ts";
 import type { Problems } from "../bridge.ts";
 import { INPUTS, type Input, type TopicNames } from "./topics.ts";
 import { type Placement, readGoal, readMap, readObstacle, readOdometry, readPose, readWaypoints } from "./translate.ts";

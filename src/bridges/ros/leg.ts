@@ -2,9 +2,9 @@ import type { Progress } from "../../client/protocol.ts";
 import { partOf } from "../../formats/flatten.ts";
 import { parameterAtLength } from "../../geometry/bezier.ts";
 import { isPivot, type Span } from "../../geometry/span.ts";
-import { Course } from "../../motion/progress.ts";
-import type { Plan } from "../../scenario/plan.ts";
-import type { Waypoint } from "../../scenario/scenario.ts";
+import type { Plan } from "../../model/plan.ts";
+import type { Waypoint } from "../../model/scenario.ts";
+import { Course } from "../../timing/progress.ts";
 
 /** A robot that is level with the end but has not arrived still needs a path to steer by. In metres. */
 const LEAST_LEFT = 0.05;

@@ -1,9 +1,9 @@
 // A connection to rosbridge that mends itself.
 import { WebSocket } from "ws";
 import * as z from "zod/mini";
-import { decodeMessage } from "../../scenario/decode.ts";
-import { LIMITS } from "../../scenario/limits.ts";
-import { isFailure } from "../../scenario/plan.ts";
+import { decodeMessage } from "../../model/decode.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { isFailure } from "../../model/plan.ts";
 import { Fragments } from "./fragments.ts";
 
 /** `type` is spelt as in ROS 1, which both bridges take. */

@@ -1,11 +1,11 @@
 // ROS messages, of either dialect, in Fairway's words.
 import * as z from "zod/mini";
 import { runsOf } from "../../formats/grid.ts";
-import type { MessageInput, ObstacleInput } from "../../scenario/input.ts";
-import { checkCount, invalidInput, LIMITS } from "../../scenario/limits.ts";
-import { type Failure, isFailure } from "../../scenario/plan.ts";
-import { listOf, positive, type Schema, signed, text, wanting, wholeFrom } from "../../scenario/schema/values.ts";
-import { quote } from "../../scenario/suggest.ts";
+import type { MessageInput, ObstacleInput } from "../../model/input.ts";
+import { checkCount, invalidInput, LIMITS } from "../../model/limits.ts";
+import { type Failure, isFailure } from "../../model/plan.ts";
+import { listOf, positive, type Schema, signed, text, wanting, wholeFrom } from "../../model/schema/values.ts";
+import { quote } from "../../model/suggest.ts";
 import { readForeign } from "../bridge.ts";
 
 /** Occupancy runs from 0 to 100, and -1 is unknown. Up to this it is free, as for the map saver. */

@@ -1,6 +1,6 @@
 import { openFile } from "../../files/open.ts";
-import { invalidInput } from "../../scenario/limits.ts";
-import { type Failure, isFailure } from "../../scenario/plan.ts";
+import { invalidInput } from "../../model/limits.ts";
+import { type Failure, isFailure } from "../../model/plan.ts";
 
 export interface Credentials {
   readonly username?: string;

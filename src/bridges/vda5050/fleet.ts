@@ -1,7 +1,7 @@
 import type { Client } from "../../client/client.ts";
-import { decodeMessage } from "../../scenario/decode.ts";
-import { LIMITS } from "../../scenario/limits.ts";
-import { isFailure } from "../../scenario/plan.ts";
+import { decodeMessage } from "../../model/decode.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { isFailure } from "../../model/plan.ts";
 import { type Log, SiteCopy } from "../bridge.ts";
 import { Channel, type Link, type VehicleName } from "./channel.ts";
 import { Vehicle } from "./vehicle.ts";

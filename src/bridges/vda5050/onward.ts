@@ -1,9 +1,9 @@
 // The way on from the end of a base. The server plans from where the vehicle is, which an order may no longer change.
 import type { RobotMirror } from "../../client/mirror.ts";
-import { planPath } from "../../planner/pipeline.ts";
-import { clockBudget } from "../../scenario/budget.ts";
-import { isFailure, type Plan } from "../../scenario/plan.ts";
-import type { Pose, Waypoint } from "../../scenario/scenario.ts";
+import { clockBudget } from "../../model/budget.ts";
+import { isFailure, type Plan } from "../../model/plan.ts";
+import type { Pose, Waypoint } from "../../model/scenario.ts";
+import { planPath } from "../../plan/pipeline.ts";
 import type { Step } from "./route.ts";
 import type { View } from "./view.ts";
 

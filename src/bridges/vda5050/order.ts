@@ -2,7 +2,7 @@ import { nodesAndEdges, type Station } from "../../formats/writers/vda5050.ts";
 import { nearestParameter, pointAt, spanLength } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
-import type { Waypoint } from "../../scenario/scenario.ts";
+import type { Waypoint } from "../../model/scenario.ts";
 import type { State } from "./reports.ts";
 import type { Step } from "./route.ts";
 

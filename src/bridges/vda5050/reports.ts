@@ -1,6 +1,6 @@
 // What a vehicle sends, as far as the bridge reads it.
 import * as z from "zod/mini";
-import { flag, listOf, signed, text, wholeFrom } from "../../scenario/schema/values.ts";
+import { flag, listOf, signed, text, wholeFrom } from "../../model/schema/values.ts";
 
 const whereabouts = {
   agvPosition: z.nullish(z.object({ x: signed, y: signed, theta: signed, mapId: text, positionInitialized: flag })),

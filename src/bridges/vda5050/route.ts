@@ -6,9 +6,9 @@ import { turnBetween } from "../../geometry/angle.ts";
 import { endHeading, nearestParameter, startHeading } from "../../geometry/bezier.ts";
 import type { Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
-import { proveClearance } from "../../proof/clearance.ts";
-import { type Failure, failure, type Plan } from "../../scenario/plan.ts";
-import type { Waypoint, Zone } from "../../scenario/scenario.ts";
+import { type Failure, failure, type Plan } from "../../model/plan.ts";
+import type { Waypoint, Zone } from "../../model/scenario.ts";
+import { proveClearance } from "../../verify/clearance.ts";
 
 /** One edge, and the node that it leads to. */
 export interface Step extends Stretch {

@@ -3,8 +3,8 @@ import { turnBetween } from "../../geometry/angle.ts";
 import { startHeading } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
-import { isFailure, type Plan } from "../../scenario/plan.ts";
-import { type Pose, positionOf, type Waypoint } from "../../scenario/scenario.ts";
+import { isFailure, type Plan } from "../../model/plan.ts";
+import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { planFrom, waypointsBeyond } from "./onward.ts";
 import type { View } from "./view.ts";
 

@@ -1,9 +1,9 @@
 import type { Client, ClientEvent } from "../../client/client.ts";
-import { brakingDistance } from "../../motion/limits.ts";
-import { missionOf } from "../../scenario/apply.ts";
-import { isFailure, type Plan } from "../../scenario/plan.ts";
-import type { Robot } from "../../scenario/robot.ts";
-import { positionOf, type Scenario } from "../../scenario/scenario.ts";
+import { missionOf } from "../../model/apply.ts";
+import { isFailure, type Plan } from "../../model/plan.ts";
+import type { Robot } from "../../model/robot.ts";
+import { positionOf, type Scenario } from "../../model/scenario.ts";
+import { brakingDistance } from "../../timing/limits.ts";
 import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { PoseFeed } from "./feed.ts";

@@ -1,9 +1,9 @@
 import type { Client } from "../../client/client.ts";
 import type { Mirror, RobotMirror } from "../../client/mirror.ts";
-import type { Site } from "../../live/site.ts";
-import { missionOf } from "../../scenario/apply.ts";
-import { type Robot, resolveRobot } from "../../scenario/robot.ts";
-import type { Mission } from "../../scenario/scenario.ts";
+import { missionOf } from "../../model/apply.ts";
+import { type Robot, resolveRobot } from "../../model/robot.ts";
+import type { Mission } from "../../model/scenario.ts";
+import type { Site } from "../../replan/site.ts";
 import type { SiteCopy } from "../bridge.ts";
 
 /** What the planner knows of one robot at one moment. */

@@ -1,8 +1,8 @@
 import { hypot } from "../../geometry/point.ts";
-import { isFailure } from "../../scenario/plan.ts";
-import type { Pose } from "../../scenario/scenario.ts";
-import type { Schema } from "../../scenario/schema/values.ts";
-import { quote } from "../../scenario/suggest.ts";
+import { isFailure } from "../../model/plan.ts";
+import type { Pose } from "../../model/scenario.ts";
+import type { Schema } from "../../model/schema/values.ts";
+import { quote } from "../../model/suggest.ts";
 import { type Log, type Problems, readForeign } from "../bridge.ts";
 import type { Channel } from "./channel.ts";
 import {

@@ -4,7 +4,7 @@ import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { fromControls, product } from "../../geometry/bernstein.ts";
 import { add, advance, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
-import type { Blend } from "../../scenario/scenario.ts";
+import type { Blend } from "../../model/scenario.ts";
 import { isStraight, type Knot, type Leg, legBetween } from "../knot.ts";
 
 export type Cubic = readonly [Point, Point, Point, Point];

@@ -2,7 +2,7 @@
 import { QUARTER_TURN, turnBetween } from "../../geometry/angle.ts";
 import { add, bearing, distance, dot, type Point, scale, subtract } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
-import type { Blend } from "../../scenario/scenario.ts";
+import type { Blend } from "../../model/scenario.ts";
 import {
   type Directed,
   isObtuse,

@@ -1,6 +1,6 @@
 // Reads the rows of a table as places, column by column.
 import type { Point } from "../../geometry/point.ts";
-import { DEGREE } from "../../scenario/geo.ts";
+import { DEGREE } from "../../model/geo.ts";
 import { type Context, note, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { counted, quote, refuse } from "../refusal.ts";

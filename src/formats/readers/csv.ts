@@ -1,7 +1,7 @@
 // Waypoints or a path in a table: plain, or a race track's, or a drive that Autoware recorded.
 import { add, distance, leftOf, type Point, scale, subtract, unit } from "../../geometry/point.ts";
 import { ringArea } from "../../geometry/ring.ts";
-import { LIMITS } from "../../scenario/limits.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { quote, refuse } from "../refusal.ts";

@@ -1,6 +1,6 @@
 import { boxAround } from "../../geometry/box.ts";
-import { DEGREE } from "../../scenario/geo.ts";
-import type { Obstacle, Zone } from "../../scenario/scenario.ts";
+import { DEGREE } from "../../model/geo.ts";
+import type { Obstacle, Zone } from "../../model/scenario.ts";
 import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
 import type { DrivePoint } from "../foreign-path.ts";

@@ -2,8 +2,8 @@
 import { FULL_TURN, wrapAngle } from "../../geometry/angle.ts";
 import { advance, type Point } from "../../geometry/point.ts";
 import type { Ring } from "../../geometry/ring.ts";
-import { DEGREE } from "../../scenario/geo.ts";
-import type { Obstacle } from "../../scenario/scenario.ts";
+import { DEGREE } from "../../model/geo.ts";
+import type { Obstacle } from "../../model/scenario.ts";
 import { type Content, type Context, type FileWaypoint, note, warn } from "../content.ts";
 import { outsideOf } from "../merge.ts";
 import { project } from "../places.ts";

@@ -1,5 +1,5 @@
 // The map server's format: a YAML file that gives an image its scale, place and thresholds.
-import type { Grid } from "../../scenario/scenario.ts";
+import type { Grid } from "../../model/scenario.ts";
 import { type Content, type Context, warn } from "../content.ts";
 import { runsOf } from "../grid.ts";
 import { openLinked } from "../linked-file.ts";

@@ -1,9 +1,9 @@
 // A scenario that lends its floor or its waypoints to another, which may lie about a different origin.
 import { add, bearing, type Point } from "../../geometry/point.ts";
-import { toGeographic } from "../../scenario/geo.ts";
-import { parseScenario } from "../../scenario/parse.ts";
-import { isFailure } from "../../scenario/plan.ts";
-import { type Obstacle, positionOf, type Scenario } from "../../scenario/scenario.ts";
+import { toGeographic } from "../../model/geo.ts";
+import { parseScenario } from "../../model/parse.ts";
+import { isFailure } from "../../model/plan.ts";
+import { type Obstacle, positionOf, type Scenario } from "../../model/scenario.ts";
 import { type Content, type Context, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { Refusal } from "../refusal.ts";

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../scenario/limits.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { quote, Refusal, refuse } from "../refusal.ts";
 import { lineAt } from "./text.ts";
 

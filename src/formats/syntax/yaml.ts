@@ -1,4 +1,4 @@
-import { LIMITS } from "../../scenario/limits.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { Refusal, refuse } from "../refusal.ts";
 import { refuseRepeat, tooDeep } from "./json.ts";
 import { lineAt, parseDecimal } from "./text.ts";

@@ -2,11 +2,11 @@
 import { curvatureAt, lengthBetween } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { endOf, isPivot, startOf } from "../../geometry/span.ts";
-import { Profile } from "../../motion/profile.ts";
-import { isClear } from "../../proof/clearance.ts";
-import type { Plan, TrajectorySample } from "../../scenario/plan.ts";
-import { resolveRobot } from "../../scenario/robot.ts";
-import { positionOf, type Scenario } from "../../scenario/scenario.ts";
+import type { Plan, TrajectorySample } from "../../model/plan.ts";
+import { resolveRobot } from "../../model/robot.ts";
+import { positionOf, type Scenario } from "../../model/scenario.ts";
+import { Profile } from "../../timing/profile.ts";
+import { isClear } from "../../verify/clearance.ts";
 import { keepsMargin, type Sample, samplePlan, settingOf, waypointsByJoin } from "../sample.ts";
 
 const NUMBERS = ["time", "x", "y", "heading", "speed", "acceleration", "curvature"] as const;

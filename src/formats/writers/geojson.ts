@@ -1,8 +1,8 @@
 // The path and its waypoints for a GIS.
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, type Span } from "../../geometry/span.ts";
-import type { Plan } from "../../scenario/plan.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
+import type { Plan } from "../../model/plan.ts";
+import type { Scenario } from "../../model/scenario.ts";
 import { unproject } from "../places.ts";
 import { type Sample, samplePlan } from "../sample.ts";
 

@@ -1,6 +1,6 @@
 import { isPivot } from "../../geometry/span.ts";
-import type { Plan } from "../../scenario/plan.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
+import type { Plan } from "../../model/plan.ts";
+import type { Scenario } from "../../model/scenario.ts";
 import { refuse } from "../refusal.ts";
 import { samplePlan, settingOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";

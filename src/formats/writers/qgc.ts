@@ -1,8 +1,8 @@
 // A mission in the plain text that QGroundControl and Mission Planner load.
 import { distance, type Point } from "../../geometry/point.ts";
-import type { Geographic } from "../../scenario/geo.ts";
-import type { Plan } from "../../scenario/plan.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
+import type { Geographic } from "../../model/geo.ts";
+import type { Plan } from "../../model/plan.ts";
+import type { Scenario } from "../../model/scenario.ts";
 import { unproject } from "../places.ts";
 import { refuse } from "../refusal.ts";
 import { samplePlan } from "../sample.ts";

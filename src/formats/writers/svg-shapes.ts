@@ -1,7 +1,7 @@
 // Geometry as SVG path data, in pixels.
 import type { Box } from "../../geometry/box.ts";
 import type { Point } from "../../geometry/point.ts";
-import type { Grid } from "../../scenario/scenario.ts";
+import type { Grid } from "../../model/scenario.ts";
 
 /** Maps metres to pixels. Viewers compute in 32 bits, so coordinates far from the origin must not reach them. */
 export interface View {

@@ -1,4 +1,4 @@
-import type { Obstacle, Scenario, Zone } from "../../scenario/scenario.ts";
+import type { Obstacle, Scenario, Zone } from "../../model/scenario.ts";
 import { cornersOfGrid } from "../extent.ts";
 import {
   circleData,

@@ -3,9 +3,9 @@ import { endHeading, pointAt, startHeading, tangentAt } from "../../geometry/bez
 import { type Box, boxAround } from "../../geometry/box.ts";
 import { advance, bearing, distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../../geometry/span.ts";
-import type { Plan, PlanError, PlanResult } from "../../scenario/plan.ts";
-import { type Body, outerRadius, resolveRobot } from "../../scenario/robot.ts";
-import { positionOf, type Scenario, type Waypoint } from "../../scenario/scenario.ts";
+import type { Plan, PlanError, PlanResult } from "../../model/plan.ts";
+import { type Body, outerRadius, resolveRobot } from "../../model/robot.ts";
+import { positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { outermostPoints, ringOfBox } from "../extent.ts";
 import { flatten } from "../flatten.ts";
 import { circleData, element, escaped, lineData, ringData, type View, viewOf } from "./svg-shapes.ts";

@@ -2,11 +2,11 @@
 import { endHeading, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
-import { speedLimit } from "../../motion/limits.ts";
-import { zoneBorders, zoneLimit, zonesNear } from "../../motion/zones.ts";
-import { curvatureBound } from "../../proof/curvature.ts";
-import type { Plan } from "../../scenario/plan.ts";
-import type { Zone } from "../../scenario/scenario.ts";
+import type { Plan } from "../../model/plan.ts";
+import type { Zone } from "../../model/scenario.ts";
+import { speedLimit } from "../../timing/limits.ts";
+import { zoneBorders, zoneLimit, zonesNear } from "../../timing/zones.ts";
+import { curvatureBound } from "../../verify/curvature.ts";
 import { partOf } from "../flatten.ts";
 import { type Setting, sampleSpans, waypointsByJoin } from "../sample.ts";
 

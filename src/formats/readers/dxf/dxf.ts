@@ -1,8 +1,8 @@
 // A CAD drawing as walls. What cannot be read is always said, since a dropped wall is a collision.
 import { boxAround } from "../../../geometry/box.ts";
 import { add, distance, dot, type Point, scale, subtract } from "../../../geometry/point.ts";
-import { LIMITS } from "../../../scenario/limits.ts";
-import type { Obstacle, Shape } from "../../../scenario/scenario.ts";
+import { LIMITS } from "../../../model/limits.ts";
+import type { Obstacle, Shape } from "../../../model/scenario.ts";
 import { type Content, type Context, note, warn } from "../../content.ts";
 import { describeSize, outermostPoints, outlineOf } from "../../extent.ts";
 import { limit, quote, Refusal, refuse, tally } from "../../refusal.ts";

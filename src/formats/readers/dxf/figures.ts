@@ -3,7 +3,7 @@ import { QUARTER_TURN } from "../../../geometry/angle.ts";
 import { add, advance, bearing, distance, leftOf, type Point, scale } from "../../../geometry/point.ts";
 import type { Ring } from "../../../geometry/ring.ts";
 import { endOf, type Span, startOf } from "../../../geometry/span.ts";
-import { DEGREE } from "../../../scenario/geo.ts";
+import { DEGREE } from "../../../model/geo.ts";
 import { flatten } from "../../flatten.ts";
 import { type Entity, hasFlag, numberIn, POLYLINE, pointIn, pointsIn, splitAt } from "./drawing.ts";
 import { arcSpans, bulgedEdge, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";

@@ -1,7 +1,7 @@
 // A hatch's outlines. What it fills may be a wall's section or only a floor's tiles, so the fill says nothing.
 import { leftOf, scale } from "../../../geometry/point.ts";
 import type { Span } from "../../../geometry/span.ts";
-import { DEGREE } from "../../../scenario/geo.ts";
+import { DEGREE } from "../../../model/geo.ts";
 import { refuse } from "../../refusal.ts";
 import { type Entity, numberIn, partBetween, pointIn, splitAt } from "./drawing.ts";
 import { arcSpans, bulgedEdge, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";

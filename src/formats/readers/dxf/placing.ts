@@ -1,7 +1,7 @@
 // Walks a drawing through its inserted blocks, giving each entity its place on the floor.
 import { add, direction, leftOf, type Point, scale, subtract } from "../../../geometry/point.ts";
-import { DEGREE } from "../../../scenario/geo.ts";
-import { LIMITS } from "../../../scenario/limits.ts";
+import { DEGREE } from "../../../model/geo.ts";
+import { LIMITS } from "../../../model/limits.ts";
 import { limit, quote, refuse } from "../../refusal.ts";
 import { type Drawing, type Entity, hasFlag, numberIn, POLYLINE, pointIn, textIn } from "./drawing.ts";
 

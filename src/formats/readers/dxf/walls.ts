@@ -3,7 +3,7 @@ import { boxAround } from "../../../geometry/box.ts";
 import { distance, type Point, signedArea } from "../../../geometry/point.ts";
 import { distanceToSegment } from "../../../geometry/segment.ts";
 import { endOf, type Span, startOf } from "../../../geometry/span.ts";
-import type { Shape } from "../../../scenario/scenario.ts";
+import type { Shape } from "../../../model/scenario.ts";
 import { subdivide } from "../../flatten.ts";
 
 /** In metres. A curve over 200 m across gets this share of its size instead. */

@@ -1,0 +1,30 @@
+import { clockBudget } from "../model/budget.ts";
+import type { PlanOptions, PlanResult } from "../model/plan.ts";
+import { resolveRobot } from "../model/robot.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { Router } from "../search/visibility-graph/router.ts";
+import { World } from "../world/world.ts";
+import { planPath } from "./pipeline.ts";
+import { present } from "./present.ts";
+import type { PlanRequest } from "./request.ts";
+
+/** One plan for the scenario's default robot, in a world that is built for it and not kept. */
+export function planScenario(scenario: Scenario, options: PlanOptions = {}): PlanResult {
+  const { waypoints, zones, closed, curve, blend, route, fairing } = scenario;
+  const world = new World(scenario);
+  const request: PlanRequest = {
+    world,
+    router: new Router(world),
+    zones,
+    robot: resolveRobot(scenario.robot),
+    waypoints,
+    numberOf: (waypoint) => waypoints.indexOf(waypoint),
+    closed,
+    curve,
+    blend,
+    route,
+    fairing,
+    budget: clockBudget(scenario.timeLimit),
+  };
+  return present(planPath(request), request, options);
+}

@@ -1,0 +1,26 @@
+import type { Budget } from "../model/budget.ts";
+import type { Robot } from "../model/robot.ts";
+import type { Blend, CurveName, Pose, Waypoint, Zone } from "../model/scenario.ts";
+import type { Router } from "../search/visibility-graph/router.ts";
+import type { World } from "../world/world.ts";
+
+/** Everything that one plan for one robot depends on. */
+export interface PlanRequest {
+  readonly world: World;
+  readonly router: Router;
+  readonly zones: readonly Zone[];
+  readonly robot: Robot;
+  /** Where the robot is, if it has said so. The path then starts here. */
+  readonly pose?: Pose;
+  /** The waypoints still to visit, in order. */
+  readonly waypoints: readonly Waypoint[];
+  /** The place of one of `waypoints` in the user's own list, for a failure to name. */
+  readonly numberOf: (waypoint: Waypoint) => number;
+  /** One flying lap. Never true with a pose. */
+  readonly closed: boolean;
+  readonly curve: CurveName;
+  readonly blend?: Blend;
+  readonly route: boolean;
+  readonly fairing: boolean;
+  readonly budget: Budget;
+}

@@ -1,0 +1,161 @@
+// A dense recording with tolerances is one curve. Only a few of its waypoints shape it; the rest are met on the way.
+import type { Path, PathSpan } from "../curves/path.ts";
+import { nearestParameter, pointAt, splitSpan } from "../geometry/bezier.ts";
+import { advance, distance, lerp, type Point } from "../geometry/point.ts";
+import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
+import { endOf, isPivot, startOf } from "../geometry/span.ts";
+import type { Space } from "../smooth/lay.ts";
+import { SLACK } from "../world/slack.ts";
+import { nearestWall } from "../world/walls.ts";
+import type { Station } from "./stations.ts";
+
+/** Waypoints are dense when they are within this many tolerances of each other. */
+const DENSE = 4;
+const LEAST_RUN = 4;
+const SMOOTHINGS = 24;
+/** The smoothed line keeps at least this much, in metres, beyond the reach. */
+const LEAST_ROOM = 1e-3;
+
+// Shares of a waypoint's tolerance. What is left over lets the curve stray from the thinned polyline.
+const TIGHTENED = 0.6;
+const SMOOTHED = 0.9;
+const THINNED = 0.3;
+const PAUSED = 0.1;
+
+/** For each station, its place on the smoothed line, and whether the path is held to that place or only passes by. */
+export type Thinning = readonly { readonly station: Station; readonly kept: boolean }[];
+
+/** `needed` are stations that an earlier thinning missed. Undefined if nothing is dense. */
+export function thin(stations: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning | undefined {
+  const isLoose = (i: number, tolerances = DENSE) => {
+    const { at, tolerance, heading, stop } = stations[i];
+    const spacing = Math.min(distance(at, stations[i - 1].at), distance(at, stations[i + 1].at));
+    return heading === undefined && !stop && tolerance > 0 && spacing <= tolerances * tolerance;
+  };
+  let thinning: Thinning[number][] | undefined;
+  for (let first = 0, last = 1; last < stations.length; last++) {
+    if (last < stations.length - 1 && isLoose(last)) continue;
+    // Fairing moves one waypoint at a time, so it cannot straighten even two that lie within each other's tolerance.
+    const overlap = last - first > 2 && isLoose(first + 1, 1) && isLoose(first + 2, 1);
+    if (last - first > LEAST_RUN || overlap) {
+      thinning ??= stations.map((station) => ({ station, kept: true }));
+      for (const [i, kept] of thinRun(stations.slice(first, last + 1), needed, space).entries())
+        thinning[first + i] = kept;
+    }
+    first = last;
+  }
+  return thinning;
+}
+
+function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning {
+  const points = smoothed(run, space);
+  const kept = run.map((station, i) => i === 0 || i === run.length - 1 || needed.has(station));
+  const anchors = [...kept.keys()].filter((i) => kept[i]);
+  const allowances = run.map(({ at, tolerance }, i) =>
+    Math.min(THINNED * tolerance, 0.6 * (tolerance - distance(at, points[i]))),
+  );
+  const open = anchors.slice(1).map((last, i) => [anchors[i], last]);
+  // Douglas and Peucker's simplification, with each point's own allowance.
+  for (let range = open.pop(); range; range = open.pop()) {
+    const [first, last] = range;
+    let [worst, most] = [-1, 1];
+    for (let i = first + 1; i < last; i++) {
+      const strays = distanceToSegment(points[i], points[first], points[last]) / allowances[i];
+      // Only a needle could join two kept points that are next to each other.
+      const apart = Math.min(distance(points[i], points[first]), distance(points[i], points[last]));
+      if (strays > most && apart >= run[i].tolerance) [worst, most] = [i, strays];
+    }
+    if (worst < 0) continue;
+    kept[worst] = true;
+    open.push([first, worst], [worst, last]);
+  }
+  return run.map((station, i) => ({ station: { ...station, at: points[i], tolerance: 0 }, kept: kept[i] }));
+}
+
+/** Each point drawn into line with its neighbours, again and again, as far as it may go and stay free. */
+function smoothed(run: readonly Station[], { world, reach, preferred }: Space): Point[] {
+  const keep = Math.max(preferred, reach + LEAST_ROOM);
+  const points = run.map(({ at }) => at);
+  const nearWall = run.map(({ at, tolerance }) => world.blocker(at, at, keep + tolerance) !== undefined);
+  // A recording often starts and ends at rest. What was recorded then is met at the run's ends.
+  const holds = (i: number, end: number) => distance(run[i].at, points[end]) <= SMOOTHED * run[i].tolerance;
+  let [first, last] = [1, run.length - 2];
+  for (; first <= last && holds(first, 0); first++) points[first] = points[0];
+  for (; last >= first && holds(last, run.length - 1); last--) points[last] = points[run.length - 1];
+  const relax = (placeFor: (i: number) => Point, share: number) => {
+    for (let round = 0; round < SMOOTHINGS; round++) {
+      for (let i = first; i <= last; i++) {
+        const { at, tolerance } = run[i];
+        const wanted = placeFor(i);
+        const wall = nearWall[i] ? nearestWall(world, wanted, keep) : undefined;
+        const roomy = wall ? advance(wanted, wall.away, keep - wall.distance) : wanted;
+        points[i] = lerp(at, roomy, Math.min(1, (share * tolerance) / distance(at, roomy)));
+      }
+    }
+  };
+  const middle = (i: number, apart: number) => lerp(points[i - apart], points[i + apart], 0.5);
+  relax((i) => lerp(points[i], middle(i, 1), 0.7), TIGHTENED);
+  // That leaves a string pulled tight, with a corner wherever a tolerance holds it. A cubic through four neighbours rounds those.
+  relax((i) => {
+    const [before, here, after] = [points[i - 1], points[i], points[i + 1]];
+    // Where the recording paused, a cubic would overshoot.
+    if (Math.min(distance(before, here), distance(here, after)) < PAUSED * run[i].tolerance)
+      return nearestOnSegment(here, before, after);
+    return i > first && i < last ? lerp(middle(i, 2), middle(i, 1), 4 / 3) : middle(i, 1);
+  }, SMOOTHED);
+  const isReached = (p: Point, i: number) => world.blocker(run[i].at, p, reach + SLACK.waypoint) === undefined;
+  return points.map((p, i) => (!nearWall[i] || isReached(p, i) ? p : run[i].at));
+}
+
+/** The path through the kept stations, cut where it passes the others; or the stations that it does not pass. */
+export function markPassed(path: Path, stations: readonly Station[], thinning: Thinning): Path | Station[] {
+  const spans: PathSpan[] = [];
+  const marks: number[] = [];
+  const missed: Station[] = [];
+  let [marked, taken] = [0, 0];
+  let passed: number[] = [];
+  const takeUpTo = (end: number) => {
+    const ahead = path.spans.slice(taken, end).reverse();
+    for (const i of passed) {
+      if (!cutAt(stations[i], thinning[i].station.at, spans, ahead)) missed.push(stations[i]);
+      for (const _ of stations[i].waypoints) marks.push(spans.length);
+    }
+    for (const span of ahead.reverse()) spans.push(span);
+    [taken, passed] = [end, []];
+  };
+  for (const [i, station] of stations.entries()) {
+    if (!thinning[i].kept) passed.push(i);
+    else if (station.waypoints.length > 0) {
+      takeUpTo(path.marks[marked]);
+      for (const _ of station.waypoints) marks.push(spans.length);
+      marked += station.waypoints.length;
+    }
+  }
+  takeUpTo(path.spans.length);
+  return missed.length > 0 ? missed : { ...path, spans, marks };
+}
+
+/**
+ * Moves spans from the stack `ahead` to `behind`, up to a place within the station's tolerance. It aims for the smoothed
+ * place: those come in order along the path, which jittery waypoints need not.
+ */
+function cutAt({ at, tolerance }: Station, smoothedAt: Point, behind: PathSpan[], ahead: PathSpan[]): boolean {
+  const isNear = (p: Point) => distance(p, at) <= tolerance;
+  if (ahead.length === 0) return behind.length > 0 && isNear(endOf(behind[behind.length - 1]));
+  for (let i = ahead.length - 1; i >= 0; i--) {
+    const span = ahead[i];
+    const t = isNear(startOf(span)) || isPivot(span) ? 0 : nearestParameter(span, smoothedAt);
+    const nearest = pointAt(span, t);
+    if (!isNear(nearest)) continue;
+    for (const whole of ahead.splice(i + 1).reverse()) behind.push(whole);
+    if (t === 0) return true;
+    if (isNear(endOf(span)) && distance(nearest, endOf(span)) < tolerance / 20) behind.push(ahead.pop() as PathSpan);
+    else {
+      const [before, after] = splitSpan(span, t);
+      behind.push({ ...before, control: span.control });
+      ahead[i] = { ...after, control: span.control };
+    }
+    return true;
+  }
+  return false;
+}

@@ -1,0 +1,78 @@
+// A robot is never exactly on its path, but a plan must start exactly at its pose.
+import type { Path } from "../../curves/path.ts";
+import { turnBetween } from "../../geometry/angle.ts";
+import { curvatureAt, startHeading } from "../../geometry/bezier.ts";
+import { distance } from "../../geometry/point.ts";
+import { isPivot, type Pivot, pivotSpan, type Span, startOf } from "../../geometry/span.ts";
+import type { Robot } from "../../model/robot.ts";
+import { type Pose, positionOf } from "../../model/scenario.ts";
+import type { PlanRequest } from "../../plan/request.ts";
+import { restsBetween } from "../../timing/cells.ts";
+import { Course, type Place } from "../../timing/progress.ts";
+import { bridge, knotAt } from "./bridge.ts";
+import { joinPaths, pathAfter } from "./cut.ts";
+
+/** The share of the curvature that the robot can take at full speed which is spent on getting back to the path. */
+const CORRECTION = 0.5;
+
+/** Multiples of the comfortable length to try. A longer way back bends less, and a shorter one needs less room. */
+const STRETCHES = [1, 0.4, 2.5];
+
+/** In metres. The direction and curvature of anything shorter suffer from rounding on a far map. */
+const SHORTEST_BRIDGE = 0.05;
+const SHORTEST_SPAN = 1e-3;
+
+/** Paths that start at the pose and soon become `path`, which starts beside it. The most promising comes first. */
+export function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator<Path> {
+  const [first] = path.spans;
+  if (!first) return;
+  if (isPivot(first)) {
+    yield* finishPivot(first, path, pose, request);
+    return;
+  }
+  const offset = distance(positionOf(pose), startOf(first));
+  const turned = Math.abs(turnBetween(pose.heading, startHeading(first)));
+  // Only what comes before the first waypoint or rest may be replaced.
+  const course = new Course(path.spans.slice(0, Math.min(nextRest(path.spans, 0), path.marks[0] ?? Infinity)));
+  if (offset < 1e-10 && turned < 1e-8 && (course.starts[1] ?? Infinity) > SHORTEST_SPAN) yield path;
+  if (course.length === 0) return;
+  const comfortable = Math.max(SHORTEST_BRIDGE, correctionLength(offset, turned, request.robot));
+  for (const length of new Set(STRETCHES.map((stretch) => Math.min(course.length, stretch * comfortable)))) {
+    const place = course.placeAt(length, length / 5);
+    const spans = bridgeTo(place, course.spans, pose, request);
+    if (spans.length > 0) yield joinPaths({ spans, marks: [] }, pathAfter(path, place, 0));
+  }
+}
+
+/** The first join after the start of a span at which the robot is at rest. */
+export function nextRest(spans: readonly Span[], from: number): number {
+  let join = from + 1;
+  while (join < spans.length && !restsBetween(spans[join - 1], spans[join])) join++;
+  return join;
+}
+
+/** An S of length L takes out an offset e and a turn θ with a curvature of at most 4e/L² + 3θ/L. */
+function correctionLength(offset: number, turned: number, robot: Robot): number {
+  const curvature = CORRECTION / Math.max(robot.maxSpeed ** 2 / robot.maxLateralAcceleration, robot.minTurnRadius);
+  return (3 * turned + Math.sqrt(9 * turned ** 2 + 16 * offset * curvature)) / (2 * curvature);
+}
+
+function bridgeTo(place: Place, spans: readonly Span[], pose: Pose, { curve }: PlanRequest): Span[] {
+  const [first, last] = [spans[0], spans[place.span]];
+  const heading = pose.heading + (first.reverse ? Math.PI : 0);
+  const from = { at: positionOf(pose), heading, curvature: curvatureAt(first, 0) };
+  const joining = bridge(from, knotAt(last, place.t), curve, first.reverse);
+  const stops = last.stop && place.t === 1;
+  return joining.map((span, i) => (stops && i === joining.length - 1 ? { ...span, stop: true } : span));
+}
+
+/** The rest of a turn on the spot is made where the robot stands. */
+function* finishPivot(pivot: Pivot, path: Path, pose: Pose, request: PlanRequest): Generator<Path> {
+  if (pose.speed !== 0) return;
+  const turn = pivot.turn + turnBetween(pose.heading, pivot.heading);
+  const after = pathAfter(path, { span: 0, t: 1, distance: 0 }, 0);
+  const spans = [pivotSpan(positionOf(pose), pose.heading, turn)];
+  for (const rest of rejoin(after, { ...pose, heading: pose.heading + turn }, request)) {
+    yield joinPaths({ spans, marks: [] }, rest);
+  }
+}

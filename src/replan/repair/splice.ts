@@ -1,0 +1,70 @@
+// Planning a window of a path anew, and putting it back.
+import type { Path } from "../../curves/path.ts";
+import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
+import { isPivot } from "../../geometry/span.ts";
+import { isFailure } from "../../model/plan.ts";
+import type { Waypoint } from "../../model/scenario.ts";
+import { continuityOf } from "../../plan/certify-shape.ts";
+import { planPath } from "../../plan/pipeline.ts";
+import type { PlanRequest } from "../../plan/request.ts";
+import { brakingDistance } from "../../timing/limits.ts";
+import type { Course, Place } from "../../timing/progress.ts";
+import { bridge, knotAt } from "./bridge.ts";
+import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
+
+export interface Window {
+  /** Where the old path is left, and at what speed. Without it the window starts at the robot's pose. */
+  readonly from?: { readonly place: Place; readonly speed: number };
+  /** Where the old path is taken up again. Without it the window runs through all the waypoints left. */
+  readonly to?: Place;
+  /** A point to steer by instead of a place on the old path. It gets no mark. */
+  readonly via?: { readonly place: Place; readonly waypoint: Waypoint };
+}
+
+const NOTHING: Path = { spans: [], marks: [] };
+
+/** The path with one window planned anew. `course` is the path's own. */
+export function splice(path: Path, course: Course, { from, to, via }: Window, request: PlanRequest): Path | undefined {
+  const before = from ? pathBefore(path, from.place) : NOTHING;
+  const met = to ? pathBefore(path, to).marks.length : request.waypoints.length;
+  const within = request.waypoints.slice(before.marks.length, met);
+  const viaIndex = via ? pathBefore(path, via.place).marks.length - before.marks.length : -1;
+  if (via) within.splice(viaIndex, 0, via.waypoint);
+  const outcome = planPath({
+    ...request,
+    pose: from ? course.poseAt(from.place, from.speed) : request.pose,
+    waypoints: to ? [...within, ...exitAt(to, course, request)] : within,
+  });
+  if (isFailure(outcome)) return undefined;
+  const { spans, marks } = outcome.path;
+  const window = {
+    ...outcome.path,
+    spans: spans.slice(0, to && marks[within.length]),
+    marks: marks.filter((_, index) => index < within.length && index !== viaIndex),
+  };
+  return weld(weld(before, window, request), to ? pathAfter(path, to, met) : NOTHING, request);
+}
+
+/** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */
+function exitAt(place: Place, course: Course, { robot }: PlanRequest): Waypoint[] {
+  const runOut = course.placeAt(place.distance + brakingDistance(robot, robot.maxSpeed));
+  return [place, runOut].map((at, index) => {
+    const { x, y, heading } = course.poseAt(at);
+    return { id: `exit ${index}`, x, y, heading };
+  });
+}
+
+/** Joins two paths. Where the curve promises it, the start of the second is redrawn so that curvature does not jump. */
+function weld(first: Path, second: Path, { curve }: PlanRequest): Path {
+  const [last, next] = [first.spans.at(-1), second.spans[0]];
+  const runsOn = last && next && !last.stop && !isPivot(last) && !isPivot(next) && !last.reverse === !next.reverse;
+  if (!runsOn || continuityOf(curve) === "G1") return joinPaths(first, second);
+  const [leaving, entering] = [curvatureAt(last, 1), curvatureAt(next, 0)];
+  if (Math.abs(leaving - entering) < 1e-7) return joinPaths(first, second);
+  // The bridge strays by about a hundredth of the jump times the square of its length: a few millimetres.
+  const length = Math.min(spanLength(next) / 2, 0.5 / Math.sqrt(Math.abs(leaving - entering)));
+  const place = { span: 0, t: parameterAtLength(next, length), distance: length };
+  const spans = bridge(knotAt(last, 1), knotAt(next, place.t), curve, next.reverse);
+  const met = second.marks.filter((mark) => mark === 0);
+  return joinPaths(joinPaths(first, { spans, marks: met }), pathAfter(second, place, met.length));
+}

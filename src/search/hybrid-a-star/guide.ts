@@ -1,0 +1,100 @@
+import { QUARTER_TURN } from "../../geometry/angle.ts";
+import { advance, distance, type Point } from "../../geometry/point.ts";
+import { placed } from "../../geometry/sweep.ts";
+import type { Budget } from "../../model/budget.ts";
+import { SLACK } from "../../world/slack.ts";
+import type { Route, Router } from "../visibility-graph/router.ts";
+import type { Core } from "./core.ts";
+import type { Stance } from "./glide.ts";
+import type { Room } from "./room.ts";
+
+/** A point on a shortest way to the target. */
+export interface Landmark {
+  readonly at: Point;
+  /** The length of that way from here. */
+  readonly rest: number;
+  readonly next?: Landmark;
+}
+
+/** Landmarks lie this far apart round a corner, so that a line between two keeps nine tenths of the reach. */
+const LANDMARK_ANGLE = Math.PI / 4;
+const SIGHT = 0.9;
+
+/** The shortest ways of a disc within the body. Where it has none, the body has none. */
+export class DiscRoutes {
+  readonly reach: number;
+  private readonly offset: Point;
+  private readonly room: Room;
+  private readonly router: Router;
+  private readonly budget: Budget;
+
+  constructor(room: Room, core: Core, router: Router, budget: Budget) {
+    this.offset = core.offset;
+    this.room = room;
+    this.router = router;
+    this.budget = budget;
+    this.reach = Math.max(0, core.radius + room.needed - 2 * SLACK.waypoint);
+  }
+
+  /** Where the disc is when the body has this stance. */
+  centreAt({ at, heading }: Stance): Point {
+    return this.offset[0] === 0 && this.offset[1] === 0 ? at : placed([this.offset], at, heading)[0];
+  }
+
+  /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
+  between(from: Point, to: Point, reach = this.reach): Route | undefined {
+    const { world } = this.room;
+    const isFree = (p: Point) => world.blocker(p, p, reach + SLACK.waypoint) === undefined && !world.solidAt(p);
+    return isFree(from) && isFree(to) ? this.router.route(from, to, reach, this.budget) : undefined;
+  }
+
+  /** The first landmark on the way. Where there is no way, it is the target itself. */
+  landmarks(from: Point, to: Point): Landmark {
+    const route = this.between(from, to);
+    let next: Landmark = { at: to, rest: 0 };
+    if (route?.status !== "found") return next;
+    for (const { corner, radius, side, heading, sweep } of route.turns.toReversed()) {
+      const count = Math.max(1, Math.ceil(sweep / LANDMARK_ANGLE));
+      for (let i = count - 0.5; i > 0; i--) {
+        const outwards = heading + side * ((sweep * i) / count - QUARTER_TURN);
+        const at = advance(corner, outwards, radius + this.reach + this.room.outer / 100 + SLACK.waypoint);
+        next = { at, rest: next.rest + distance(at, next.at), next };
+      }
+    }
+    return next;
+  }
+
+  sees(from: Point, { at }: Landmark): boolean {
+    return this.room.world.blocker(from, at, SIGHT * this.reach + SLACK.weight) === undefined;
+  }
+}
+
+/** Tells a search where to head for from any place, asking the router only where no known landmark is in sight. */
+export class Guide {
+  private readonly known = new Map<string, Landmark>();
+  readonly routes: DiscRoutes;
+  private readonly target: Point;
+  private readonly spacing: number;
+
+  /** Places within `spacing` of each other share an answer. */
+  constructor(routes: DiscRoutes, target: Point, spacing: number) {
+    this.routes = routes;
+    this.target = target;
+    this.spacing = spacing;
+  }
+
+  /** `last` is the landmark that was headed for on the way here. */
+  landmarkFrom(stance: Stance, last?: Landmark): Landmark {
+    const { routes, spacing } = this;
+    const at = routes.centreAt(stance);
+    let landmark = last;
+    while (landmark?.next && routes.sees(at, landmark.next)) landmark = landmark.next;
+    if (!landmark || (landmark === last && !routes.sees(at, landmark))) {
+      const key = `${Math.floor(at[0] / spacing)} ${Math.floor(at[1] / spacing)}`;
+      landmark = this.known.get(key) ?? routes.landmarks(at, this.target);
+      this.known.set(key, landmark);
+    }
+    while (landmark.next && distance(at, landmark.at) < spacing) landmark = landmark.next;
+    return landmark;
+  }
+}

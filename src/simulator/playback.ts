@@ -1,0 +1,139 @@
+import { missionOf } from "../model/apply.ts";
+import { workBudget } from "../model/budget.ts";
+import type { ErrorReply, Message } from "../model/message.ts";
+import { isFailure, type PlanError } from "../model/plan.ts";
+import { resolveRobot } from "../model/robot.ts";
+import type { Pose, Scenario } from "../model/scenario.ts";
+import { type Accepted, Planner, type RobotPlan } from "../replan/planner.ts";
+import { Site } from "../replan/site.ts";
+import { Referee } from "./referee.ts";
+import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
+
+export interface PlaybackOptions {
+  /** Is told of each plan as it is made. */
+  readonly onPlan?: (entry: PlanEntry) => void;
+}
+
+interface Tally {
+  readonly referee: Referee;
+  plans: number;
+  error?: PlanError;
+  arrivedAt?: number;
+  trackingError?: number;
+}
+
+/**
+ * Gives timed messages to a planner that counts work instead of time, and keeps the score. The poses among them may
+ * come from a recording or from a simulated robot.
+ */
+export class Playback {
+  readonly planner: Planner;
+  readonly #options: PlaybackOptions;
+  readonly #site: Site;
+  readonly #tallies = new Map<string, Tally>();
+  readonly #plans: PlanEntry[] = [];
+  #planCount = 0;
+  #time = 0;
+
+  constructor(scenario: Scenario, options: PlaybackOptions = {}) {
+    this.planner = new Planner(scenario, { budget: workBudget });
+    this.#site = new Site(scenario);
+    this.#options = options;
+  }
+
+  /** Makes the plans that the messages so far call for. */
+  replan(cause: PlanEntry["cause"]): RobotPlan[] {
+    const plans = [...this.planner.replan()];
+    for (const plan of plans) this.#note(plan, cause);
+    return plans;
+  }
+
+  /** Plays one message, and returns the plans that changed. A pose is believed unless the `truth` is given. */
+  play(time: number, accepted: Accepted | ErrorReply, truth?: Pose): RobotPlan[] | ErrorReply {
+    if (accepted.type === "error") return accepted;
+    const { message, robotId, revision } = accepted;
+    this.#time = time;
+    this.#site.update(this.planner.scenario, revision);
+    if (message.type === "scenario.set") for (const { referee } of this.#tallies.values()) referee.lift();
+    if (message.type === "pose") this.#watch(robotId, truth ?? message);
+    const plans = this.replan(message.type);
+    this.#checkArrival(robotId, message);
+    return plans;
+  }
+
+  /** Says that a robot's next pose is not one that it drove to. */
+  lift(robotId: string): void {
+    this.#tallyOf(robotId).referee.lift();
+  }
+
+  noteTrackingError(robotId: string, error: number): void {
+    const tally = this.#tallyOf(robotId);
+    tally.trackingError = Math.max(tally.trackingError ?? 0, error);
+  }
+
+  hasArrived(robotId: string): boolean {
+    return this.#tallies.get(robotId)?.arrivedAt !== undefined;
+  }
+
+  /** With `allDriven`, a robot that never set off has failed to arrive. */
+  report(allDriven: boolean): ReplayReport {
+    const robots = [...this.#tallies].map(([robotId, tally]): RobotReport => {
+      const { referee, plans, error, arrivedAt, trackingError = null } = tally;
+      const removed = !missionOf(this.planner.scenario, robotId);
+      return {
+        robotId,
+        driven: !removed && (allDriven || referee.hasSeen),
+        arrived: arrivedAt !== undefined,
+        time: arrivedAt ?? this.#time,
+        distance: referee.distance,
+        replans: Math.max(0, plans - 1),
+        leastGap: referee.leastGap < Infinity ? referee.leastGap : null,
+        trackingError,
+        collision: referee.collision,
+        error: removed ? undefined : error,
+      };
+    });
+    return { ...summaryOf(robots), robots, plans: this.#plans, plansNotListed: this.#planCount - this.#plans.length };
+  }
+
+  #watch(robotId: string, pose: Pose): void {
+    const robot = resolveRobot(missionOf(this.planner.scenario, robotId)?.robot ?? {});
+    this.#tallyOf(robotId).referee.watch(this.#time, pose, robot, this.#site.world);
+  }
+
+  #checkArrival(robotId: string, { type }: Message): void {
+    for (const id of type === "scenario.set" ? this.#tallies.keys() : [robotId]) {
+      const tally = this.#tallies.get(id);
+      if (tally) tally.arrivedAt = this.planner.isDone(id) ? (tally.arrivedAt ?? this.#time) : undefined;
+    }
+  }
+
+  #note({ robotId, plan }: RobotPlan, cause: PlanEntry["cause"]): void {
+    const tally = this.#tallyOf(robotId);
+    const error = isFailure(plan) ? plan.error : undefined;
+    // A robot without a path is answered at every pose, and the same answer again is no new plan.
+    const repeated = error && error.code === tally.error?.code && error.obstacle === tally.error.obstacle;
+    tally.error = error;
+    if (repeated) return;
+    const when = { time: this.#time, robotId, cause };
+    const entry: PlanEntry = isFailure(plan)
+      ? { ...when, ...plan }
+      : {
+          ...when,
+          status: "ok",
+          remedy: this.planner.remedyOf(robotId),
+          length: plan.length,
+          duration: plan.duration,
+          clearance: plan.clearance,
+        };
+    tally.plans++;
+    if (this.#planCount++ < MOST_PLANS_LISTED) this.#plans.push(entry);
+    this.#options.onPlan?.(entry);
+  }
+
+  #tallyOf(robotId: string): Tally {
+    const tally = this.#tallies.get(robotId) ?? { referee: new Referee(), plans: 0 };
+    this.#tallies.set(robotId, tally);
+    return tally;
+  }
+}

@@ -1,0 +1,123 @@
+import { missionOf } from "../model/apply.ts";
+import { invalidInput } from "../model/limits.ts";
+import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
+import { type Failure, failure, isFailure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import type { Planner, RobotPlan } from "../replan/planner.ts";
+import { Playback, type PlaybackOptions } from "./playback.ts";
+import type { ReplayReport } from "./report.ts";
+import type { NoiseOptions } from "./simulated-robot.ts";
+import { Simulation } from "./simulation.ts";
+
+export type ReplayOptions = NoiseOptions & PlaybackOptions;
+
+/** The simulated robots send this many poses a second. */
+const POSE_RATE = 20;
+
+/** After the last event, a robot gets this many times its plan's duration, and this many seconds more, to arrive. */
+const PATIENCE = { factor: 5, seconds: 60 };
+
+/** Drives simulated robots through a scenario's events, a pose at a time. It reads no clock, so it always ends alike. */
+export class Replay {
+  readonly simulation: Simulation;
+  readonly #playback: Playback;
+  #tick = 0;
+  #deadline?: number;
+  /** When the latest plan of any robot would have it arrive. */
+  #dueAt = 0;
+  #refusal?: Failure;
+
+  constructor(scenario: Scenario, options: ReplayOptions = {}) {
+    this.simulation = new Simulation(scenario, options);
+    this.#playback = new Playback(scenario, options);
+    // What happens at time 0 is there before the robots set off.
+    const edits = this.#playEvents();
+    if (edits === 0) this.#follow(this.#playback.replan("start"));
+    this.#sendPoses(0);
+  }
+
+  get planner(): Planner {
+    return this.#playback.planner;
+  }
+
+  /** Roughly how many seconds the whole replay will cover. */
+  get expectedTime(): number {
+    return Math.max(this.#dueAt, this.simulation.nextEvent ?? 0, this.simulation.time);
+  }
+
+  /** Moves on to the next pose. Returns false once the replay is over. */
+  step(): boolean {
+    const { simulation } = this;
+    if (this.#refusal || this.#isOver()) return false;
+    // While nothing moves there is nothing to simulate.
+    const wake = simulation.idle ? Math.ceil((simulation.nextEvent ?? 0) * POSE_RATE) : 0;
+    this.#tick = Math.max(this.#tick + 1, wake);
+    this.#sendPoses(this.#tick / POSE_RATE - simulation.time);
+    if (this.#playEvents() > 0 && simulation.idle) this.#sendPoses(0);
+    return true;
+  }
+
+  /** The report so far, or why the scenario cannot be played. */
+  report(): ReplayReport | Failure {
+    const report = this.#refusal ?? this.#playback.report(true);
+    if (isFailure(report) || report.robots.length > 0) return report;
+    return invalidInput(
+      "There is nothing to replay: no robot has a waypoint. Add waypoints, or an event that sets them.",
+    );
+  }
+
+  #isOver(): boolean {
+    const { time, nextEvent, robots } = this.simulation;
+    if (nextEvent !== undefined) return false;
+    this.#deadline ??= time + PATIENCE.factor * Math.max(0, this.#dueAt - time) + PATIENCE.seconds;
+    return time > this.#deadline || [...robots].every(([id, robot]) => robot.idle || this.#hasLapped(id));
+  }
+
+  #hasLapped(robotId: string): boolean {
+    return missionOf(this.planner.scenario, robotId)?.closed === true && this.#playback.hasArrived(robotId);
+  }
+
+  #sendPoses(dt: number): void {
+    for (const message of this.simulation.drive(dt, this.planner.scenario)) {
+      const robotId = message.robotId ?? DEFAULT_ROBOT;
+      this.#playback.noteTrackingError(robotId, this.simulation.robots.get(robotId)?.trackingError ?? 0);
+      this.send(message);
+    }
+  }
+
+  #playEvents(): number {
+    const events = this.simulation.due(this.planner.scenario);
+    for (const event of events) {
+      if (event.type === "pose") this.#playback.lift(event.robotId ?? DEFAULT_ROBOT);
+      this.send(event);
+    }
+    return events.length;
+  }
+
+  /** Gives the planner a message now, as an event would. */
+  send(message: Message): void {
+    if (this.#refusal) return;
+    const time = this.#tick / POSE_RATE;
+    const truth = this.simulation.robots.get(message.robotId ?? DEFAULT_ROBOT)?.pose;
+    const plans = this.#playback.play(time, this.planner.edit(message), truth);
+    if (Array.isArray(plans)) this.#follow(plans);
+    else {
+      const reason = `The ${message.type} event at ${time} s was refused. ${plans.error.message}`;
+      this.#refusal = failure({ ...plans.error, message: reason });
+    }
+  }
+
+  #follow(plans: readonly RobotPlan[]): void {
+    for (const { robotId, plan } of plans) {
+      this.simulation.follow(robotId, plan, this.planner.scenario);
+      if (!isFailure(plan)) this.#dueAt = Math.max(this.#dueAt, this.simulation.time + plan.duration);
+    }
+  }
+}
+
+/** Plays a scenario to its end. */
+export function replay(scenario: Scenario, options: ReplayOptions = {}): ReplayReport | Failure {
+  const run = new Replay(scenario, options);
+  while (run.step());
+  return run.report();
+}

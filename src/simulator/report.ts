@@ -1,0 +1,70 @@
+// What a replay tells.
+
+import type { Message } from "../model/message.ts";
+import type { Plan, PlanError } from "../model/plan.ts";
+import type { Remedy } from "../replan/repair/keeper.ts";
+import type { Collision } from "./referee.ts";
+
+/** One plan of a replay, in short. */
+export type PlanEntry = {
+  readonly time: number;
+  readonly robotId: string;
+  /** The type of the message that called for it. */
+  readonly cause: Message["type"] | "start";
+} & (
+  | (Pick<Plan, "status" | "length" | "duration" | "clearance"> & { readonly remedy?: Remedy })
+  | { readonly status: "failed"; readonly error: PlanError }
+);
+
+export interface Figures {
+  /** At the last waypoint, or once round a closed path. */
+  readonly arrived: boolean;
+  /** Seconds until it arrived, or else until the replay ended. */
+  readonly time: number;
+  /** Plans after the first. */
+  readonly replans: number;
+  /** The least gap between the body as it really drove and anything solid. Null where there was nothing. */
+  readonly leastGap: number | null;
+  /** The furthest that the robot was from the path it followed. Null in a recording. */
+  readonly trackingError: number | null;
+}
+
+export interface RobotReport extends Figures {
+  readonly robotId: string;
+  /** False in a recording that has no pose of the robot. Only its plans are judged then. */
+  readonly driven: boolean;
+  /** Metres driven. */
+  readonly distance: number;
+  readonly collision?: Collision;
+  /** Why its last plan failed, if it did. */
+  readonly error?: PlanError;
+}
+
+/** The figures are those of all robots together: the sum of their replans, and otherwise the worst. */
+export interface ReplayReport extends Figures {
+  /** `ok` if nothing was hit and every robot arrived. */
+  readonly status: "ok" | "collided" | "stranded";
+  readonly robots: readonly RobotReport[];
+  /** The first `MOST_PLANS_LISTED` plans, and how many more there were. */
+  readonly plans: readonly PlanEntry[];
+  readonly plansNotListed: number;
+}
+
+/** A recording may be of any length, and its report must fit in memory. */
+export const MOST_PLANS_LISTED = 10_000;
+
+export function summaryOf(robots: readonly RobotReport[]): Figures & Pick<ReplayReport, "status"> {
+  const worst = (pick: (...values: number[]) => number, key: "leastGap" | "trackingError") => {
+    const values = robots.flatMap((robot) => robot[key] ?? []);
+    return values.length > 0 ? pick(...values) : null;
+  };
+  const stranded = robots.some(({ driven, arrived, error }) => (driven ? !arrived : error));
+  return {
+    status: robots.some(({ collision }) => collision) ? "collided" : stranded ? "stranded" : "ok",
+    arrived: robots.every(({ arrived }) => arrived),
+    time: Math.max(0, ...robots.map(({ time }) => time)),
+    replans: robots.reduce((sum, { replans }) => sum + replans, 0),
+    leastGap: worst(Math.min, "leastGap"),
+    trackingError: worst(Math.max, "trackingError"),
+  };
+}

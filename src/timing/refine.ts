@@ -1,0 +1,57 @@
+import type { Robot } from "../model/robot.ts";
+import type { Cell } from "./cells.ts";
+import { Drive, type Entry } from "./drive.ts";
+import { bendLimit, brakingDistance } from "./limits.ts";
+
+/** How much longer than the quickest possible the drive may take. */
+const SLOWEST = 1.025;
+
+/** How closely a cell's limit is resolved where it costs time: at first, and in the end. */
+const FIRST_GRAIN = 1.2;
+const TIME_GRAIN = 1.02;
+
+/** The same where it decides whether a moving start is possible. */
+const ENTRY_GRAIN = 1.001;
+
+const HALVINGS_PER_ROUND = 3;
+const MOST_ROUNDS = 40;
+const MOST_CELLS_PER_SPAN = 4000;
+
+/**
+ * A drive that keeps every limit. The quickest possible lies between the drives at the cells' sharpest and gentlest
+ * curvatures, so the cells that hold the robot back are halved until those two agree. Straights and arcs need no halving.
+ */
+export function quickestDrive(coarse: readonly Cell[], robot: Robot, entry: Entry): Drive {
+  const speed = entry === "lap" ? 0 : entry;
+  const decidesEntry = (cell: Cell) =>
+    cell.idealLimit > ENTRY_GRAIN * cell.safeLimit ||
+    (speed > cell.safeLimit &&
+      Math.min(speed, bendLimit(robot, cell.gentlest)) > ENTRY_GRAIN * bendLimit(robot, cell.sharpest));
+  let cells = coarse;
+  for (let round = 0, grain = FIRST_GRAIN; ; round++, grain = Math.max(TIME_GRAIN, grain ** 0.6)) {
+    const safe = new Drive(cells, robot, entry, "sharpest");
+    const spent = round === MOST_ROUNDS || cells.length > MOST_CELLS_PER_SPAN * coarse.length;
+    if (spent || !cells.some(decidesEntry)) return safe;
+    const ideal = new Drive(cells, robot, entry, "gentlest");
+    const slow = !(safe.duration <= SLOWEST * ideal.duration);
+    const entryInDoubt =
+      safe.lawfulEntry * ENTRY_GRAIN ** 2 < Math.min(speed, ideal.lawfulEntry) ||
+      safe.safeEntry * ENTRY_GRAIN ** 2 < Math.min(speed, ideal.safeEntry);
+    if (!slow && !entryInDoubt) return safe;
+    const braking = entryInDoubt ? brakingDistance(robot, speed) : 0;
+    const finer: Cell[] = [];
+    for (let i = 0; i < cells.length; i++) {
+      if (safe.distances[i] < braking && decidesEntry(cells[i])) finer.push(...cells[i].halves());
+      else divide(cells[i], slow ? ideal.levelIn(i) : 0, grain, HALVINGS_PER_ROUND, finer);
+    }
+    if (finer.length === cells.length && grain === TIME_GRAIN) return safe;
+    cells = finer;
+  }
+}
+
+/** Halves a cell where its limit may be needlessly low, for a robot that could be going at `reachable`. */
+function divide(cell: Cell, reachable: number, grain: number, halvings: number, into: Cell[]): void {
+  if (halvings > 0 && Math.min(reachable, cell.idealLimit) > grain * cell.safeLimit) {
+    for (const half of cell.halves()) divide(half, reachable, grain, halvings - 1, into);
+  } else into.push(cell);
+}

@@ -1,0 +1,27 @@
+import { type Failure, failure, type TrajectorySample } from "../model/plan.ts";
+import type { Profile } from "./profile.ts";
+
+const MOST_SAMPLES = 5_000_000;
+
+/** The state at every multiple of `dt`, and at the end. A path with no spans has no samples. */
+export function sampleTrajectory(profile: Profile, dt: number): TrajectorySample[] | Failure {
+  if (!(dt > 0 && dt < Infinity)) {
+    return failure({ code: "invalid-input", message: `The time step is ${dt}. Give a number of seconds above 0.` });
+  }
+  if (profile.duration === 0) return [];
+  // A multiple that falls on the end, give or take rounding, is the end.
+  const steps = Math.max(1, Math.ceil(profile.duration / dt - 1e-6));
+  if (steps + 1 > MOST_SAMPLES) {
+    const message =
+      `A time step of ${dt} s over ${profile.duration.toFixed(1)} s gives ${(steps + 1).toLocaleString("en")} ` +
+      `trajectory samples, and the limit is ${MOST_SAMPLES.toLocaleString("en")}. Use a longer step (dt).`;
+    return failure({ code: "limit-exceeded", message });
+  }
+  const samples: TrajectorySample[] = [];
+  for (let i = 0; i <= steps; i++) {
+    const time = i < steps ? i * dt : profile.duration;
+    const { x, y, heading, speed, acceleration, curvature } = profile.atTime(time);
+    samples.push({ time, x, y, heading, speed, acceleration, curvature });
+  }
+  return samples;
+}

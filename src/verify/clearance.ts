@@ -1,0 +1,109 @@
+import { turnBetween } from "../geometry/angle.ts";
+import { endHeading, headingAt, pointAt, startHeading } from "../geometry/bezier.ts";
+import { leastOf } from "../geometry/minimise.ts";
+import { distance, norm, type Point } from "../geometry/point.ts";
+import { endOf, type Span, startOf } from "../geometry/span.ts";
+import type { Body } from "../model/robot.ts";
+import type { World } from "../world/world.ts";
+import { GapSearch, type Witness } from "./gap-search.ts";
+import { buriedIn, gapLine } from "./pose.ts";
+import { firstCrossing, peeled } from "./touch.ts";
+
+/** The least gap, or a collision. */
+export interface Contact {
+  /** The index of the span, and the robot's place on it. */
+  readonly span: number;
+  readonly at: Point;
+  /** The gap itself, from the body's outline to the solid. */
+  readonly from: Point;
+  readonly to: Point;
+  /** An obstacle's id, "boundary" or "map". */
+  readonly owner?: string;
+}
+
+export interface Clearance {
+  /** Whether the body is proven to keep its margin along the whole path. */
+  readonly clear: boolean;
+  /** A lower bound on the gap, within 0.5 mm or 0.5% of it. Infinity in an empty world. */
+  readonly bound: number;
+  /** Works out where that is. There is no such place in an empty world. */
+  readonly contact: () => Contact | undefined;
+}
+
+/** A gap that falls short of the margin by less than this does so by rounding. */
+const ROUNDING = 1e-9;
+
+const mayTouch = (body: Body, margin: number): boolean => (body.footprint ? 0 : body.radius) + margin < 1e-7;
+
+/** Outlines that cross are at a distance of 0, so with no room between them the gap must exceed the coordinates' grain. */
+function neededGap(body: Body, margin: number, near: Point): number {
+  if (!mayTouch(body, margin)) return margin - ROUNDING;
+  return Math.max(margin, ROUNDING + 4e-16 * norm(near) - (body.footprint ? 0 : body.radius));
+}
+
+/**
+ * Whether the body keeps its margin, and touches nothing, along the whole span. This compares outlines:
+ * the span must join a place where the body is known to be free.
+ */
+export function isClear(world: World, body: Body, margin: number, span: Span): boolean {
+  const needed = neededGap(body, margin, startOf(span));
+  const search = new GapSearch(world, body, needed, false);
+  search.cover(span, 0);
+  return search.lower >= needed;
+}
+
+/** Bounds the gap between the body and everything solid over the whole of the spans. */
+export function proveClearance(world: World, body: Body, margin: number, spans: readonly Span[]): Clearance {
+  if (world.segmentCount === 0 && spans.every((span) => world.solidAt(startOf(span)) === undefined)) {
+    return { clear: true, bound: Infinity, contact: () => undefined };
+  }
+  const strict = proveApart(world, body, margin, spans);
+  if (strict.clear || !mayTouch(body, margin)) return strict;
+  const touching = { ...strict, clear: true, bound: margin };
+  if (body.footprint) {
+    const inner = proveApart(world, { radius: 0, footprint: peeled(body.footprint) }, margin, spans);
+    return inner.clear ? touching : inner;
+  }
+  const crossing = firstCrossing(world, spans);
+  return crossing ? collision(crossing.span, crossing.at, crossing.owner, Math.min(0, strict.bound)) : touching;
+}
+
+function proveApart(world: World, body: Body, margin: number, spans: readonly Span[]): Clearance {
+  if (spans.length === 0) return { clear: true, bound: Infinity, contact: () => undefined };
+  const needed = neededGap(body, margin, startOf(spans[0]));
+  const search = new GapSearch(world, body, needed, true);
+  for (let i = 0; i < spans.length; i++) {
+    const span = spans[i];
+    if (i === 0 || jumps(body, spans[i - 1], span)) {
+      const owner = buriedIn(world, body, startOf(span), startHeading(span));
+      if (owner !== undefined) return collision(i, startOf(span), owner, body.footprint ? 0 : -body.radius);
+    }
+    search.cover(span, i);
+  }
+  const { lower, witness } = search;
+  const clear = lower >= needed;
+  return {
+    clear,
+    bound: clear ? Math.max(lower, margin) : lower,
+    contact: () => witness && locate(world, body, spans[witness.span], witness),
+  };
+}
+
+const jumps = (body: Body, before: Span, after: Span): boolean =>
+  distance(endOf(before), startOf(after)) > 0 ||
+  (body.footprint !== undefined && Math.abs(turnBetween(endHeading(before), startHeading(after))) > 1e-6);
+
+const collision = (span: number, at: Point, owner: string | undefined, bound: number): Clearance => ({
+  clear: false,
+  bound,
+  contact: () => ({ span, at, from: at, to: at, owner }),
+});
+
+function locate(world: World, body: Body, span: Span, witness: Witness): Contact {
+  const capsule = world.capsule(witness.capsule);
+  const parameter = (share: number) => witness.from + share * (witness.to - witness.from);
+  const lineAt = (t: number) => gapLine(body, pointAt(span, t), headingAt(span, t), capsule);
+  const t = parameter(leastOf((share) => lineAt(parameter(share)).length, 16));
+  const { from, to } = lineAt(t);
+  return { span: witness.span, at: pointAt(span, t), from, to, owner: world.ownerOf(witness.capsule) };
+}

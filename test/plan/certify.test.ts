@@ -1,0 +1,90 @@
+import { expect, test } from "vitest";
+import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
+import { certify } from "../../src/plan/certify.ts";
+import { checkPlan } from "../support/oracle.ts";
+import { requestFor } from "../support/request.ts";
+
+const out = straightSpan([0, 0], [2, 0]);
+const bend = conicSpan(
+  [
+    [2, 0],
+    [3, 0],
+    [3, 1],
+  ],
+  Math.SQRT1_2,
+);
+const home = straightSpan([3, 1], [3, 3]);
+const [start, middle, goal] = [
+  { x: 0, y: 0 },
+  { x: 2, y: 0 },
+  { x: 3, y: 3 },
+];
+const path = { spans: [out, bend, home], marks: [0, 1, 3] };
+const scenario = {
+  robot: { radius: 0.2 },
+  obstacles: [{ id: "post", circle: { center: [2, 1], radius: 0.5 } }],
+  waypoints: [start, middle, goal],
+};
+
+test("a sound path gets its figures", () => {
+  const { plan, tightest } = certify(path, requestFor(scenario));
+  expect(plan).toMatchObject({ clearance: expect.closeTo(0.3, 6), maxCurvature: expect.closeTo(1, 9), warnings: [] });
+  expect(plan.duration).toBeCloseTo(5 + Math.PI / 2, 9);
+  expect(Math.hypot(tightest.to[0] - 2, tightest.to[1] - 1)).toBeCloseTo(0.5, 9);
+  expect(checkPlan(scenario, plan)).toEqual([]);
+});
+
+const BROKEN = [
+  ["too near obstacle post", { robot: { radius: 0.2, margin: 0.31 } }],
+  ["under the minTurnRadius", { robot: { minTurnRadius: 1.01 } }],
+  ["jump in its curvature", { curve: "osculating" }],
+  ["does not leave from the start", { waypoints: [{ ...start, heading: 0.1 }, middle, goal] }],
+  ["does not end at the last", { waypoints: [start, middle, { x: 3, y: 4 }] }],
+  ["misses the place", { waypoints: [start, { x: 2, y: 0.2, tolerance: 0.1 }, goal] }],
+  ["does not stop at waypoint 1", { waypoints: [start, { ...middle, stop: true }, goal] }],
+  ["approach to waypoint 2", { waypoints: [start, middle, { ...goal, approach: 2.1 }] }],
+  ["has a break", { closed: true }],
+  ["has a kink", {}, [out, straightSpan([2, 0], [3, 1]), home]],
+  ["reverses", {}, path.spans.map((span) => ({ ...span, reverse: true }))],
+  ["turns on the spot", { robot: { minTurnRadius: 0.5 } }, [...path.spans, pivotSpan([3, 3], Math.PI / 2, 1)]],
+];
+
+test.each(BROKEN)("a path is refused that %s, and the oracle agrees", (words, changes, spans = path.spans) => {
+  const asked = { ...scenario, ...changes };
+  expect(certify({ ...path, spans }, requestFor(asked)).error.message).toContain(words);
+  const { plan } = certify(path, requestFor(scenario));
+  expect(checkPlan(asked, { ...plan, spans, continuity: asked.curve ? "G2" : "G1" })).not.toEqual([]);
+});
+
+test.each([
+  [{}, 2],
+  [{ maxAngularSpeed: 4 }, 0.5],
+  [{ maxAngularSpeed: 4, trackWidth: 1 }, 1],
+])("a turn on the spot of 2 rad with %j takes %d s", (robot, seconds) => {
+  const waypoints = [0, 2].map((heading) => ({ ...start, heading }));
+  const spin = { spans: [pivotSpan([0, 0], 0, 2)], marks: [0, 1] };
+  expect(certify(spin, requestFor({ robot, waypoints })).plan.duration).toBeCloseTo(seconds, 9);
+});
+
+test("a stop that nobody asked for is refused", () => {
+  const spans = [{ ...out, stop: true }, bend, home];
+  expect(certify({ ...path, spans }, requestFor(scenario)).error.message).toContain("stops for no reason");
+});
+
+test.each([
+  [1, []],
+  [2, ["start-too-fast"]],
+  [2.5, "cannot-stop"],
+  [-0.5, "cannot-stop"],
+])("a start at %d m/s gives %o", (speed, expected) => {
+  const { plan, error } = certify(path, requestFor(scenario, { ...start, heading: 0, speed }));
+  expect(error?.code ?? plan.warnings.map(({ code }) => code)).toEqual(expected);
+});
+
+test("a robot of no size is warned only among obstacles", () => {
+  expect(certify(path, requestFor({ ...scenario, robot: {} })).plan.warnings[0].code).toBe("no-size");
+  expect(certify(path, requestFor({ waypoints: scenario.waypoints })).plan).toMatchObject({
+    warnings: [],
+    clearance: null,
+  });
+});

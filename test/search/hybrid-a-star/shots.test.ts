@@ -1,0 +1,35 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { stanceAfter } from "../../../src/search/hybrid-a-star/glide.ts";
+import { glidesOf, shotsBetween } from "../../../src/search/hybrid-a-star/shots.ts";
+import { angleApart, apart } from "../../support/oracle-world.ts";
+import { anyPoint, between, SEEDED } from "../../support/spans.ts";
+
+const anyEnd = fc.record({ at: anyPoint, heading: fc.option(between(-4, 4), { nil: undefined }) });
+
+const shortest = (from, to, reverses) =>
+  Math.min(
+    ...shotsBetween(from, to, 1, reverses).map(({ pieces }) =>
+      pieces.reduce((sum, { length }) => sum + Math.abs(length), 0),
+    ),
+  );
+
+test("every shot arrives, within the radius and the gears", () => {
+  fc.assert(
+    fc.property(anyEnd, anyEnd, fc.constantFrom(0, 0.5, 3), fc.boolean(), (from, to, radius, reverses) => {
+      for (const shot of shotsBetween(from, to, radius, reverses)) {
+        const end = stanceAfter(glidesOf(shot, from.at).at(-1));
+        expect(apart(end.at, to.at) + angleApart(end.heading, to.heading ?? end.heading)).toBeLessThan(1e-9);
+        expect(shot.pieces.every(({ length }) => reverses || length >= 0)).toBe(true);
+        expect(shot.pieces.every(({ length, turn }) => Math.abs(turn) * radius <= Math.abs(length) + 1e-12)).toBe(true);
+      }
+    }),
+    SEEDED,
+  );
+});
+
+test("turning round on one place takes 7π/3 radii forwards, and π with a reverse gear", () => {
+  const [from, to] = [0, Math.PI].map((heading) => ({ at: [0, 0], heading }));
+  expect(shortest(from, to, false)).toBeCloseTo((7 * Math.PI) / 3, 9);
+  expect(shortest(from, to, true)).toBeCloseTo(Math.PI, 9);
+});
