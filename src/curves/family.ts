@@ -22,7 +22,7 @@ export interface GuidePoint {
 export interface Surroundings {
   readonly world: World;
   /** How far the path must stay from everything solid, where the body is taken as a disc. */
-  readonly reach: number;
+  readonly inflationRadius: number;
   /** Whether the true body keeps its margin along the whole span. */
   readonly isClear: (span: Span) => boolean;
   /** Infinity for a robot that can turn on the spot. */

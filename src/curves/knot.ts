@@ -4,12 +4,12 @@ import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import { isPoint, requireCurvature, requirePoints } from "./arguments.ts";
 
 /** A point that a curve passes through, and the direction of travel there if that is fixed. */
-export interface Station {
+export interface SplinePoint {
   readonly at: Point;
   readonly heading?: number;
 }
 
-export interface Directed extends Station {
+export interface Directed extends SplinePoint {
   readonly heading: number;
 }
 
@@ -29,7 +29,7 @@ export interface SplineOptions {
 }
 
 /** A leg turns left by `leave + arrive`. Equal angles fit a circle, and opposite signs make an S. */
-export interface Leg {
+export interface LegGeometry {
   readonly length: number;
   /** The heading of the chord. */
   readonly chord: number;
@@ -49,7 +49,7 @@ export function snappedTurn(from: number, to: number): number {
   return Math.abs(turn) >= Math.PI - ANGLE_GRAIN ? Math.PI : turn;
 }
 
-export function legBetween(from: Directed, to: Directed): Leg {
+export function legBetween(from: Directed, to: Directed): LegGeometry {
   const length = distance(from.at, to.at);
   if (!(length > 0 && Number.isFinite(length + from.heading + to.heading))) {
     throw new RangeError(`A leg needs two different points with finite headings, not (${from.at}) and (${to.at}).`);
@@ -59,17 +59,17 @@ export function legBetween(from: Directed, to: Directed): Leg {
 }
 
 /** The leg between two knots that a caller of the library gave. */
-export function legBetweenKnots(from: Knot, to: Knot): Leg {
+export function legBetweenKnots(from: Knot, to: Knot): LegGeometry {
   requirePoints([from.at, to.at], "A knot's `at`");
   requireCurvature(from.curvature);
   requireCurvature(to.curvature);
   return legBetween(from, to);
 }
 
-export const isStraight = ({ leave, arrive }: Leg): boolean => leave === 0 && arrive === 0;
+export const isStraight = ({ leave, arrive }: LegGeometry): boolean => leave === 0 && arrive === 0;
 
 /** Whether either end heads more than a right angle off the chord. */
-export const isObtuse = ({ leave, arrive }: Leg): boolean =>
+export const isObtuse = ({ leave, arrive }: LegGeometry): boolean =>
   Math.max(Math.abs(leave), Math.abs(arrive)) > QUARTER_TURN + ANGLE_GRAIN;
 
 /** How far out the first shoulders stand, as a share of the leg. */
@@ -100,23 +100,26 @@ export function pairsOf<Item>(items: readonly Item[], closed = false): [Item, It
 export const neighbour = <Item>(items: readonly Item[], i: number, step: 1 | -1, closed: boolean): Item | undefined =>
   items[closed ? (i + step + items.length) % items.length : i + step];
 
-/** Bare points as stations. A point that repeats the one before it, or closes a loop, is merged with it. */
-export function stationsOf<Given extends Station>(points: readonly (Point | Given)[], closed: boolean): Given[] {
-  const stations: Given[] = [];
-  const mergeInto = (i: number, station: Given): boolean => {
-    if (!stations[i] || distance(stations[i].at, station.at) > 0) return false;
-    stations[i] = { ...stations[i], ...station };
+/** Bare points as spline points. A point that repeats the one before it, or closes a loop, is merged with it. */
+export function splinePointsOf<Given extends SplinePoint>(
+  points: readonly (Point | Given)[],
+  closed: boolean,
+): Given[] {
+  const merged: Given[] = [];
+  const mergeInto = (i: number, given: Given): boolean => {
+    if (!merged[i] || distance(merged[i].at, given.at) > 0) return false;
+    merged[i] = { ...merged[i], ...given };
     return true;
   };
   for (const [i, point] of points.entries()) {
-    const station = (Array.isArray(point) ? { at: point } : point) as Given;
-    if (!(isPoint(station?.at) && (station.heading === undefined || Number.isFinite(station.heading)))) {
+    const given = (Array.isArray(point) ? { at: point } : point) as Given;
+    if (!(isPoint(given?.at) && (given.heading === undefined || Number.isFinite(given.heading)))) {
       throw new RangeError(`Point ${i} must be [x, y] or { at: [x, y], heading }, with finite numbers.`);
     }
-    if (!mergeInto(stations.length - 1, station)) stations.push(station);
+    if (!mergeInto(merged.length - 1, given)) merged.push(given);
   }
-  if (closed && stations.length > 1 && mergeInto(0, stations[stations.length - 1])) stations.pop();
-  return stations;
+  if (closed && merged.length > 1 && mergeInto(0, merged[merged.length - 1])) merged.pop();
+  return merged;
 }
 
 /** The one curvature for a join that has these on its two sides: the gentler, or 0 where they bend different ways. */

@@ -4,7 +4,7 @@ import { conicSpan, isPivot, pivotSpan, straightSpan } from "../geometry/span.ts
 import type { Control, Path, PathSpan } from "./path.ts";
 
 /** A straight shorter than this, in metres, is left out: rounding would decide its direction. */
-const CRUMB = 1e-6;
+const DEGENERATE_LENGTH = 1e-6;
 
 /** A turn smaller than this, in radians, is left out. */
 export const LEAST_TURN = 1e-7;
@@ -31,7 +31,7 @@ export class PathBuilder {
 
   /** Two straights in line become one, unless a guide point lies between them. */
   lineTo(end: Point): void {
-    if (distance(this.#at, end) <= CRUMB / 2) return;
+    if (distance(this.#at, end) <= DEGENERATE_LENGTH / 2) return;
     const last = this.#spans.length > this.#met ? this.#spans.at(-1)?.points : undefined;
     const goesOn =
       last?.length === 2 && Math.abs(turnBetween(bearing(last[0], last[1]), bearing(last[1], end))) < IN_LINE;

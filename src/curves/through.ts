@@ -3,14 +3,14 @@ import { turnBetween } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { bearing, distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
+import { hasNeedlessSpike } from "./curvature-spike.ts";
 import type { GuidePoint, Surroundings } from "./family.ts";
 import { neighbour, pairsOf, WIDEST_SHOULDER } from "./knot.ts";
-import { hasNeedlessNeedle } from "./needle.ts";
 import type { Path } from "./path.ts";
 import { PathBuilder } from "./path-builder.ts";
 import { turnsAt } from "./tangents.ts";
 
-/** A stretch of a guide that is driven without a turn on the spot. */
+/** A part of a guide that is driven without a turn on the spot. */
 export interface Run {
   readonly points: readonly GuidePoint[];
   readonly closed: boolean;
@@ -19,7 +19,7 @@ export interface Run {
 /** The spans of each leg of a run. A leg's tightness is 0 for the plain curve; each step should halve how far it strays. */
 export type Interpolation = (run: Run, tightness: readonly number[], around: Surroundings) => Span[][];
 
-/** Tighter than this, a leg ends in a needle, and following the conic spline is the better answer. */
+/** Tighter than this, a leg ends in a curvature spike, and following the conic spline is the better answer. */
 const TIGHTEST = 10;
 
 /** Within less than this, in metres, rounding may merge the points that a method adds to a leg. */
@@ -39,7 +39,7 @@ export function through(guide: readonly GuidePoint[], around: Surroundings, meth
     for (const [i, spans] of drawn.legs.entries()) legs[(first + i) % guide.length] = spans;
     isTightened ||= drawn.isTightened;
   }
-  if (isTightened && !guide.some(hasTension) && hasNeedlessNeedle(legs.flat(), guide, around)) return undefined;
+  if (isTightened && !guide.some(hasTension) && hasNeedlessSpike(legs.flat(), guide, around)) return undefined;
   const builder = new PathBuilder(guide[0].at);
   builder.meet(guide[0]);
   for (const [i, spans] of legs.entries()) {

@@ -11,7 +11,7 @@ import type { PlanRequest } from "./request.ts";
 export function surroundingsOf({ world, robot, waypoints, closed, blend, budget }: PlanRequest): Surroundings {
   return {
     world,
-    reach: outerRadius(robot) + robot.margin,
+    inflationRadius: outerRadius(robot) + robot.margin,
     isClear: (span) => isClear(world, robot, robot.margin, span),
     maxCurvature: 1 / robot.minTurnRadius,
     closed,

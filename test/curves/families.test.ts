@@ -100,9 +100,12 @@ const pinched = (corner) => ({
   waypoints: [[0, 0], { x: 10, y: 0, tolerance: 1, ...corner }, [10, 10]],
 });
 
-test.each(CUBIC_CURVES)("a plain %s plan is not tightened into a needle that the conic does without", (curve) => {
-  expect(plan({ ...pinched(), curve }).maxCurvature).toBeLessThan(1.3 * plan(pinched()).maxCurvature);
-});
+test.each(CUBIC_CURVES)(
+  "a plain %s plan is not tightened into a curvature spike that the conic does without",
+  (curve) => {
+    expect(plan({ ...pinched(), curve }).maxCurvature).toBeLessThan(1.3 * plan(pinched()).maxCurvature);
+  },
+);
 
 test("a tension keeps the curve out in its corner, however sharp that is", () => {
   const { spans, waypoints } = plan({ ...pinched({ tension: 2 }), curve: "tension" });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { endCurvatures } from "../../src/curves/conic/piece.ts";
+import { endCurvatures } from "../../src/curves/conic/conic.ts";
 import {
   countOsculatingSpans,
   inflectionsOf,

@@ -11,8 +11,8 @@ import {
   type Moving,
   pairsOf,
   type SplineOptions,
-  type Station,
-  stationsOf,
+  type SplinePoint,
+  splinePointsOf,
 } from "../knot.ts";
 import { circleTangents } from "../tangents.ts";
 
@@ -28,8 +28,11 @@ export function circularLeg(from: Directed | Moving, to: Directed | Moving): Spa
 }
 
 /** The G1 spline through the points. Points in order on a circle give that circle. */
-export function circularSpline(points: readonly (Point | Station)[], { closed = false }: SplineOptions = {}): Span[] {
-  const ends = circleTangents(stationsOf(points, closed), closed);
+export function circularSpline(
+  points: readonly (Point | SplinePoint)[],
+  { closed = false }: SplineOptions = {},
+): Span[] {
+  const ends = circleTangents(splinePointsOf(points, closed), closed);
   return pairsOf(ends, closed).flatMap(([from, to]) => circularLeg(from, to));
 }
 

@@ -2,7 +2,7 @@ import { curvatureRange, largestIn } from "../../geometry/curvature.ts";
 import { dot, signedArea, subtract } from "../../geometry/point.ts";
 import { conicSpan, type Triangle } from "../../geometry/span.ts";
 import { requirePoints, requireWeight } from "../arguments.ts";
-import { endCurvatures } from "./piece.ts";
+import { endCurvatures } from "./conic.ts";
 
 /** How the size of a conic's curvature runs from its start to its end: steadily, or through these extremes in turn. */
 export type CurvatureShape = "constant" | "rising" | "falling" | "max" | "min" | "min,max" | "max,min";

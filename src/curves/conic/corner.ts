@@ -15,8 +15,8 @@ const MOST_WEIGHT = { waypoint: 20, route: 2 };
 const MOST_SHRINKINGS = 60;
 
 /** The conic of a triangle, or undefined where the rule leaves no weight that is fit to drive. */
-export function settle(triangle: Triangle, { world, reach }: Surroundings, most = MOST_WEIGHT.waypoint) {
-  const weight = chooseWeight(world, triangle, reach, PLAIN_WEIGHT);
+export function settle(triangle: Triangle, { world, inflationRadius }: Surroundings, most = MOST_WEIGHT.waypoint) {
+  const weight = chooseWeight(world, triangle, inflationRadius, PLAIN_WEIGHT);
   if (weight === undefined || weight > most || weight < 1 / most) return undefined;
   return { triangle, preferred: PLAIN_WEIGHT, weight } satisfies Control;
 }

@@ -56,7 +56,7 @@ function vertexAt(guide: readonly GuidePoint[], i: number, closed: boolean): Ver
   }
   const turn = Math.abs(turnBetween(arriving ?? 0, leaving ?? 0));
   const shorterLeg = Math.min(distance(before.at, point.at), distance(point.at, after.at));
-  // Rounding within a tolerance that is tiny beside the legs would make a needle. Passing through is gentler.
+  // Rounding within a tolerance that is tiny beside the legs would make a curvature spike. Passing through is gentler.
   const roomy = point.tolerance > (shorterLeg * Math.sin(turn / 2)) / 40;
   return { point, arriving, leaving, rounded: roomy && turn > 1e-6 && turn < 0.97 * Math.PI };
 }
@@ -88,18 +88,22 @@ function headingThrough(stages: readonly Vertex[], i: number, around: Surroundin
   if (other >= stages.length || stages[other].rounded || isFreeEnd(stages[other])) return along;
   const mirrored = -turnBetween(along, headingThrough(stages, other, around));
   const even = along + Math.max(-Math.PI / 4, Math.min(Math.PI / 4, mirrored));
-  const handle = advance(point.at, even, (i === 0 ? 1 : -1) * HANDLE * around.reach);
+  const handle = advance(point.at, even, (i === 0 ? 1 : -1) * HANDLE * around.inflationRadius);
   return isFreeLine(point.at, handle, around) ? even : along;
 }
 
-/** A curve that cannot follow its heading for this share of the reach would have to turn on a needle. */
+/** A curve that cannot follow its heading for this share of the inflation radius would have a curvature spike. */
 const HANDLE = 0.25;
 
-const isFreeLine = (from: Point, to: Point, { world, reach }: Surroundings): boolean =>
-  world.blocker(from, to, reach + SLACK.weight) === undefined;
+const isFreeLine = (from: Point, to: Point, { world, inflationRadius }: Surroundings): boolean =>
+  world.blocker(from, to, inflationRadius + SLACK.weight) === undefined;
 
 const hasRoomAlong = (at: Point, heading: number, around: Surroundings): boolean =>
-  isFreeLine(advance(at, heading, -HANDLE * around.reach), advance(at, heading, HANDLE * around.reach), around);
+  isFreeLine(
+    advance(at, heading, -HANDLE * around.inflationRadius),
+    advance(at, heading, HANDLE * around.inflationRadius),
+    around,
+  );
 
 /** A waypoint is met between spans, so its corner's conic is cut where it passes nearest. */
 function addCorner(builder: PathBuilder, control: Control, point: GuidePoint): void {

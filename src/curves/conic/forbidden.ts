@@ -41,10 +41,14 @@ function crossing(a: Barycentric, b: Barycentric, edge: number): Barycentric {
   return [share(0), share(1), share(2)];
 }
 
-/** The weights whose conics come within `reach` of the capsule. Both ends err toward forbidding, by a hair. */
-export function forbiddenByCapsule(triangle: Triangle, capsule: Capsule, reach: number): Interval | undefined {
+/** The weights whose conics come within `inflationRadius` of the capsule. Both ends err toward forbidding, by a hair. */
+export function forbiddenByCapsule(
+  triangle: Triangle,
+  capsule: Capsule,
+  inflationRadius: number,
+): Interval | undefined {
   const { a, b } = capsule;
-  const radius = capsule.radius + reach;
+  const radius = capsule.radius + inflationRadius;
   if (radius === 0) return forbiddenBySegment(triangle, a, b);
   const { chord, leg, inside } = contacts(triangle, a, b, radius);
   if (!chord && !leg && !inside) return undefined;

@@ -35,7 +35,7 @@ export function fitLeg(
     return true;
   }
   // Return to the free line halfway. The nearer its ends, the less a curve strays from it.
-  if (length > Math.max(0.4 * around.reach, 1e-5) && around.budget(20)) {
+  if (length > Math.max(0.4 * around.inflationRadius, 1e-5) && around.budget(20)) {
     return fitLeg(builder, leaving, lerp(from, to, 0.5), along, around) && fitLeg(builder, along, to, arriving, around);
   }
   if (around.maxCurvature < Infinity) return false;

@@ -1,7 +1,7 @@
 import { conicWeight } from "../../geometry/bezier.ts";
 import { distance, lerp, type Point } from "../../geometry/point.ts";
 import { endOf, type Span, startOf } from "../../geometry/span.ts";
-import type { Conic } from "./piece.ts";
+import type { Conic } from "./conic.ts";
 
 /** A clamped NURBS whose knots run from 0 to 1. */
 export interface Nurbs {

@@ -4,7 +4,7 @@ import { advance, distance } from "../../geometry/point.ts";
 import { conicSpan } from "../../geometry/span.ts";
 import { cubicFamily } from "../cubic-family.ts";
 import { type Knot, pairsOf } from "../knot.ts";
-import { SLIGHT_EASE, type Stretch } from "../stretch.ts";
+import { SLIGHT_EASE, type Subconic } from "../subconic.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds } from "../through.ts";
 import { hybridSpan } from "./span.ts";
 import { hybridKnots, knotsAlong } from "./spline.ts";
@@ -26,7 +26,7 @@ const interpolate: Interpolation = (run, tightness, { blend }) => {
  */
 const RAMP = { share: 0.08, excess: 0.09, lag: 0.45, offset: 0.315 };
 
-function rampKnot({ conic, from, to, eases }: Stretch, end: 0 | 1): Knot[] {
+function rampKnot({ conic, from, to, eases }: Subconic, end: 0 | 1): Knot[] {
   if (eases[end] <= 2 * SLIGHT_EASE) return [];
   const span = conicSpan(conic.triangle, conic.weight);
   const [t, outer, way] = end === 0 ? [RAMP.share, from, 1] : [1 - RAMP.share, to, -1];
@@ -46,8 +46,8 @@ export const hybridFamily = cubicFamily(interpolate, {
   sharpening: 1.24,
   widest: { eased: 0.8, steady: 0.8 },
   keepsCircles: false,
-  draw: (stretch, { blend }) =>
-    pairsOf([stretch.from, ...rampKnot(stretch, 0), ...rampKnot(stretch, 1), stretch.to]).map(([from, to]) =>
+  draw: (subconic, { blend }) =>
+    pairsOf([subconic.from, ...rampKnot(subconic, 0), ...rampKnot(subconic, 1), subconic.to]).map(([from, to]) =>
       hybridSpan(from, to, blend),
     ),
 });

@@ -5,7 +5,7 @@ import { fromControls, product } from "../../geometry/bernstein.ts";
 import { add, advance, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import type { Blend } from "../../model/scenario.ts";
-import { isStraight, type Knot, type Leg, legBetween } from "../knot.ts";
+import { isStraight, type Knot, type LegGeometry, legBetween } from "../knot.ts";
 
 export type Cubic = readonly [Point, Point, Point, Point];
 
@@ -75,7 +75,7 @@ function handle(length: number, near: number, far: number, curvature: number): n
 }
 
 /** Cubics for any knots: the handle has a fixed length, and the point after it steps aside to make the curvature. */
-function generalCubics(from: Knot, to: Knot, { length, leave, arrive }: Leg): HybridCubics {
+function generalCubics(from: Knot, to: Knot, { length, leave, arrive }: LegGeometry): HybridCubics {
   const a = length / (3 * Math.cos((leave + arrive) / 4));
   const aside = ({ at, heading, curvature }: Knot, ahead: number) =>
     advance(advance(at, heading, ahead), heading + QUARTER_TURN, 1.5 * curvature * a * a);

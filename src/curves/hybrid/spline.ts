@@ -12,9 +12,9 @@ import {
   neighbour,
   pairsOf,
   type SplineOptions,
-  type Station,
+  type SplinePoint,
   sharedCurvature,
-  stationsOf,
+  splinePointsOf,
   WIDEST_SHOULDER,
   withShoulders,
 } from "../knot.ts";
@@ -26,7 +26,7 @@ export interface HybridOptions extends SplineOptions {
 }
 
 /** The G2 spline through the points. Moving one of them changes at most three legs on each side of it. */
-export function hybridSpline(points: readonly (Point | Station)[], options: HybridOptions = {}): Span[] {
+export function hybridSpline(points: readonly (Point | SplinePoint)[], options: HybridOptions = {}): Span[] {
   return pairsOf(hybridKnots(points, options), options.closed).flatMap(([from, to]) => hybridLeg(from, to, options));
 }
 
@@ -42,22 +42,22 @@ export function knotsAlong(from: Knot, to: Knot, shoulder?: number): Knot[] {
 }
 
 /** The direction and the curvature that the hybrid spline has at each point. */
-export function hybridKnots(points: readonly (Point | Station)[], { closed = false }: SplineOptions = {}): Knot[] {
-  const stations = stationsOf(points, closed);
-  const turns = turnsAt(stations, closed);
-  const corners = stations.map(({ at }, i): Corner | undefined => {
-    const [before, after] = [neighbour(stations, i, -1, closed), neighbour(stations, i, 1, closed)];
+export function hybridKnots(points: readonly (Point | SplinePoint)[], { closed = false }: SplineOptions = {}): Knot[] {
+  const distinct = splinePointsOf(points, closed);
+  const turns = turnsAt(distinct, closed);
+  const corners = distinct.map(({ at }, i): Corner | undefined => {
+    const [before, after] = [neighbour(distinct, i, -1, closed), neighbour(distinct, i, 1, closed)];
     return before && after && { before: before.at, at, after: after.at, turn: turns[i] ?? 0 };
   });
   const estimates = corners.map((corner) => corner && cornerCurvature(corner));
   const curvatures = estimates.map((estimate, i) => estimate ?? estimates[i === 0 ? 1 : i - 1] ?? 0);
   const headings = corners.map((corner, i) => {
     const [before = 0, after = 0] = [neighbour(curvatures, i, -1, closed), neighbour(curvatures, i, 1, closed)];
-    return stations[i].heading ?? (corner && cornerHeading(corner, Math.abs(before), Math.abs(after)));
+    return distinct[i].heading ?? (corner && cornerHeading(corner, Math.abs(before), Math.abs(after)));
   });
-  const ends = stations.map(({ at }, i) => ({
+  const ends = distinct.map(({ at }, i) => ({
     at,
-    heading: headings[i] ?? endTangent(stations, headings, i, QUARTER_TURN),
+    heading: headings[i] ?? endTangent(distinct, headings, i, QUARTER_TURN),
   }));
   return ends.map((end, i) => ({
     ...end,

@@ -2,14 +2,14 @@ import { cubicFamily } from "../cubic-family.ts";
 import { type Directed, pairsOf, withShoulders } from "../knot.ts";
 import { circleTangents } from "../tangents.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds, steerUTurns } from "../through.ts";
-import { arcsBetween, joinPieces, osculatingCubic, type Piece } from "./spline.ts";
+import { arcsBetween, type ConicOrLine, joinConics, osculatingCubic } from "./spline.ts";
 
 /** The first steps of tightening scale the weights of a leg's arcs: towards their chords, then towards their legs. */
 const WEIGHTINGS = [1, 0.6, 2];
 
-function piecesOf(from: Directed, to: Directed, tightness: number): Piece[] {
+function conicsOf(from: Directed, to: Directed, tightness: number): ConicOrLine[] {
   if (tightness < WEIGHTINGS.length) {
-    const weighted = (piece: Piece) =>
+    const weighted = (piece: ConicOrLine) =>
       "triangle" in piece ? { ...piece, weight: piece.weight * WEIGHTINGS[tightness] } : piece;
     return arcsBetween(from, to).map(weighted);
   }
@@ -21,8 +21,8 @@ function piecesOf(from: Directed, to: Directed, tightness: number): Piece[] {
 const interpolate: Interpolation = (run, tightness) => {
   const points = steerUTurns(steerFreeEnds(run, (leg) => tightness[leg] >= WEIGHTINGS.length));
   const ends = circleTangents(points, run.closed);
-  const legs = pairsOf(ends, run.closed).map(([from, to], i) => piecesOf(from, to, tightness[i]));
-  const spans = joinPieces(legs.flat(), run.closed);
+  const legs = pairsOf(ends, run.closed).map(([from, to], i) => conicsOf(from, to, tightness[i]));
+  const spans = joinConics(legs.flat(), run.closed);
   let taken = 0;
   return legs.map((pieces) => pieces.map(() => spans[taken++]));
 };

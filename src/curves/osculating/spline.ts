@@ -5,7 +5,7 @@ import { advance, distance, lerp, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import { requirePoints, requireWeight } from "../arguments.ts";
 import { splitAtBiarc } from "../biarc.ts";
-import { arcBetween, type Conic, endCurvatures } from "../conic/piece.ts";
+import { arcBetween, type Conic, endCurvatures } from "../conic/conic.ts";
 import {
   ANGLE_GRAIN,
   type Directed,
@@ -16,14 +16,14 @@ import {
   neighbour,
   pairsOf,
   type SplineOptions,
-  type Station,
+  type SplinePoint,
   sharedCurvature,
-  stationsOf,
+  splinePointsOf,
 } from "../knot.ts";
 import { circleTangents } from "../tangents.ts";
 
 /** A conic, or a straight. */
-export type Piece = Conic | Span;
+export type ConicOrLine = Conic | Span;
 
 /**
  * The cubic in a conic's triangle with the given end curvatures. With the conic's own it is the conic,
@@ -44,9 +44,12 @@ export function osculatingCubic(conic: Conic, startCurvature: number, endCurvatu
 }
 
 /** The G2 spline through the points. Points in order on a circle give that circle. */
-export function osculatingSpline(points: readonly (Point | Station)[], { closed = false }: SplineOptions = {}): Span[] {
-  const ends = circleTangents(stationsOf(points, closed), closed);
-  return joinPieces(
+export function osculatingSpline(
+  points: readonly (Point | SplinePoint)[],
+  { closed = false }: SplineOptions = {},
+): Span[] {
+  const ends = circleTangents(splinePointsOf(points, closed), closed);
+  return joinConics(
     pairsOf(ends, closed).flatMap(([from, to]) => arcsBetween(from, to)),
     closed,
   );
@@ -61,11 +64,11 @@ export function osculatingLeg(from: Knot, to: Knot): Span[] {
     ...arcsBetween(first, last),
     ...(last === to ? [] : [arcOrLine(last, to)]),
   ];
-  return joinPieces(pieces, false, [from.curvature, to.curvature]);
+  return joinConics(pieces, false, [from.curvature, to.curvature]);
 }
 
 /** A leg as a straight, or as circular arcs of at most 90°. */
-export function arcsBetween(from: Directed, to: Directed): Piece[] {
+export function arcsBetween(from: Directed, to: Directed): ConicOrLine[] {
   if (isStraight(legBetween(from, to))) return [straightSpan(from.at, to.at)];
   const parts = pairsOf(splitAtBiarc(from, to));
   // A leg as short as the coordinates' grain has no point between its ends.
@@ -78,7 +81,7 @@ export function arcsBetween(from: Directed, to: Directed): Piece[] {
 }
 
 /** One span for each piece of a G1 chain, with one curvature at each join. An open end keeps its own unless given one. */
-export function joinPieces(pieces: readonly Piece[], closed: boolean, ends: readonly number[] = []): Span[] {
+export function joinConics(pieces: readonly ConicOrLine[], closed: boolean, ends: readonly number[] = []): Span[] {
   const own = pieces.map((piece) => ("triangle" in piece ? endCurvatures(piece) : [0, 0]));
   return pieces.map((piece, i) => {
     if (!("triangle" in piece)) return piece;
@@ -91,7 +94,7 @@ export function joinPieces(pieces: readonly Piece[], closed: boolean, ends: read
   });
 }
 
-const arcOrLine = (from: Directed, to: Directed): Piece =>
+const arcOrLine = (from: Directed, to: Directed): ConicOrLine =>
   isStraight(legBetween(from, to)) ? straightSpan(from.at, to.at) : arcBetween(from, to);
 
 /** How much slower than the conic the cubic runs at an end, and what is left of the conic's bend there. */

@@ -4,34 +4,34 @@ import type { Span } from "../../geometry/span.ts";
 import { cubicFamily } from "../cubic-family.ts";
 import type { GuidePoint } from "../family.ts";
 import { pairsOf, snappedTurn } from "../knot.ts";
-import { SLIGHT_EASE, type Stretch } from "../stretch.ts";
+import { SLIGHT_EASE, type Subconic } from "../subconic.ts";
 import { type Interpolation, shoulderAt, steerUTurns } from "../through.ts";
 import { SLACK_TENSION } from "./span.ts";
-import { type TensionStation, tensionLegs } from "./spline.ts";
+import { type TensionPoint, tensionLegs } from "./spline.ts";
 
 /** A leg is tightened by doubling its interval tension. Point tension is the user's alone: it can widen a swing. */
 const interpolate: Interpolation = (run, tightness) => {
-  const stations = steerUTurns(run).map((point, i) => stationOf(point, tightness[i]));
-  const legs = pairsOf(stations, run.closed).map(([from, to], i) => {
+  const points = steerUTurns(run).map((point, i) => tensionPointOf(point, tightness[i]));
+  const legs = pairsOf(points, run.closed).map(([from, to], i) => {
     const share = shoulderAt(tightness[i] + 1);
-    return [from, ...swingOut(from, to, share, 1), ...swingOut(to, from, share, -1)].map((station) => ({
-      ...station,
+    return [from, ...swingOut(from, to, share, 1), ...swingOut(to, from, share, -1)].map((point) => ({
+      ...point,
       legTension: from.legTension,
     }));
   });
-  const spans = tensionLegs([...legs.flat(), ...(run.closed ? [] : stations.slice(-1))], run);
+  const spans = tensionLegs([...legs.flat(), ...(run.closed ? [] : points.slice(-1))], run);
   let taken = 0;
   return legs.map((parts) => parts.flatMap(() => spans[taken++]));
 };
 
-function stationOf({ at, heading, waypoints }: GuidePoint, tightness: number): TensionStation {
+function tensionPointOf({ at, heading, waypoints }: GuidePoint, tightness: number): TensionPoint {
   const tension = Math.max(1, ...waypoints.map((waypoint) => waypoint.tension ?? 1));
   const legTension = (waypoints.at(-1)?.legTension ?? SLACK_TENSION) * 2 ** tightness;
   return { at, heading, tension, legTension };
 }
 
 /** A heading that points away from its leg would end in a cusp. One more point, halfway round, leads the curve about. */
-function swingOut(end: TensionStation, other: TensionStation, share: number, way: 1 | -1): TensionStation[] {
+function swingOut(end: TensionPoint, other: TensionPoint, share: number, way: 1 | -1): TensionPoint[] {
   if (end.heading === undefined) return [];
   const chord = way > 0 ? bearing(end.at, other.at) : bearing(other.at, end.at);
   const turn = snappedTurn(chord, end.heading);
@@ -39,11 +39,11 @@ function swingOut(end: TensionStation, other: TensionStation, share: number, way
   return [{ at: advance(end.at, chord + turn / 2, way * share * distance(end.at, other.at)) }];
 }
 
-/** The share of a stretch over which its curvature is eased in. It overshoots by a little over twice as much. */
+/** The share of a subconic over which its curvature is eased in. It overshoots by a little over twice as much. */
 const RAMP = 0.06;
 
 /** The C2 spline between the two knots: a helper knot beside each, so three spans. */
-function draw({ from, to, turn, eases }: Stretch): Span[] {
+function draw({ from, to, turn, eases }: Subconic): Span[] {
   const arcLength = (distance(from.at, to.at) * turn) / (2 * Math.sin(turn / 2));
   // With the usual helpers the spline runs just outside a circle, where a corner that the path grazes cannot be.
   const helperShare = Math.max(...eases) > SLIGHT_EASE ? RAMP : undefined;

@@ -1,7 +1,7 @@
 // The local-support form: a B-spline with tension, which rounds the corners of a guide and solves nothing.
 import { lerp, type Point } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
-import { neighbour, pairsOf, type SplineOptions, stationsOf } from "../knot.ts";
+import { neighbour, pairsOf, type SplineOptions, splinePointsOf } from "../knot.ts";
 import { type Interval, intervalBetween, type Tensions, tenseCubic } from "./span.ts";
 import { lineIfStraight } from "./spline.ts";
 
@@ -17,7 +17,7 @@ export function tensionBSpline(
   guide: readonly (Point | GuideCorner)[],
   { closed = false }: SplineOptions = {},
 ): Span[] {
-  const corners = stationsOf(guide, closed);
+  const corners = splinePointsOf(guide, closed);
   const legs = pairsOf(corners, closed);
   const intervals = legs.map(([from, to]) => intervalBetween(from, to, 1));
   const joins = corners.map((_, i) => joinBetween(neighbour(intervals, i, -1, closed), intervals[i]));

@@ -3,11 +3,11 @@ import { add, direction, distance, leftOf, type Point, scale, signedArea, subtra
 import { nearestFraction } from "../../geometry/segment.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import { requireCurvature, requirePoints } from "../arguments.ts";
-import { ANGLE_GRAIN, neighbour, pairsOf, type SplineOptions, type Station, stationsOf } from "../knot.ts";
+import { ANGLE_GRAIN, neighbour, pairsOf, type SplineOptions, type SplinePoint, splinePointsOf } from "../knot.ts";
 import { type Interval, intervalBetween, type Tensions, tensionSpan } from "./span.ts";
 import { type Row, solveCyclic } from "./tridiagonal.ts";
 
-export interface TensionStation extends Station, Tensions {
+export interface TensionPoint extends SplinePoint, Tensions {
   /** The curvature that goes with `heading`. It is 0 by default, except at an open end, where it is left free. */
   readonly curvature?: number;
   /** Fixes the derivative. Anywhere but at an open end, the spline is then only C1 there. */
@@ -34,12 +34,12 @@ interface Link extends Interval {
 }
 
 /** The C2 spline through the points, with knots spaced by chord length. A free end has no curvature. */
-export function tensionSpline(points: readonly (Point | TensionStation)[], options: TensionOptions = {}): Span[] {
-  return tensionLegs(stationsOf(points, options.closed ?? false).map(checked), options).flat();
+export function tensionSpline(points: readonly (Point | TensionPoint)[], options: TensionOptions = {}): Span[] {
+  return tensionLegs(splinePointsOf(points, options.closed ?? false).map(checked), options).flat();
 }
 
-function checked(station: TensionStation): TensionStation {
-  const { at, heading, curvature, derivative } = station;
+function checked(point: TensionPoint): TensionPoint {
+  const { at, heading, curvature, derivative } = point;
   if (heading === undefined && curvature !== undefined) {
     throw new RangeError(`The curvature at (${at}) needs a heading to go with it.`);
   }
@@ -48,24 +48,24 @@ function checked(station: TensionStation): TensionStation {
   }
   if (curvature !== undefined) requireCurvature(curvature);
   if (derivative !== undefined) requirePoints([derivative], "A derivative");
-  return station;
+  return point;
 }
 
 /** The spline's spans, leg by leg. */
-export function tensionLegs(stations: readonly TensionStation[], options: TensionOptions): Span[][] {
+export function tensionLegs(points: readonly TensionPoint[], options: TensionOptions): Span[][] {
   const { closed = false, helperShare } = options;
   if (helperShare !== undefined && !(helperShare > 0 && helperShare < 0.5)) {
     throw new RangeError(`helperShare must be between 0 and 0.5, not ${helperShare}.`);
   }
-  const legs = pairsOf(stations, closed);
+  const legs = pairsOf(points, closed);
   if (legs.length === 0) return [];
   // A heading uses up a knot's derivative, so C2 needs one more unknown on each side of it: the place of a helper knot.
   const isHelped = (i: number) =>
-    stations[i].heading !== undefined && (closed || i % legs.length > 0 || stations[i].curvature !== undefined);
+    points[i].heading !== undefined && (closed || i % legs.length > 0 || points[i].curvature !== undefined);
   const links = legs.flatMap(([from, to], leg) =>
-    linksAlong(from, to, leg, [isHelped(leg), isHelped((leg + 1) % stations.length)], helperShare),
+    linksAlong(from, to, leg, [isHelped(leg), isHelped((leg + 1) % points.length)], helperShare),
   );
-  const nodes = links.map((link) => link.from).concat(closed ? [] : [nodeAt(stations[legs.length])]);
+  const nodes = links.map((link) => link.from).concat(closed ? [] : [nodeAt(points[legs.length])]);
   const derivatives = solveCyclic(nodes.map((_, i) => rowAt(nodes, links, i, closed)));
   const ends = nodes.map(({ anchor, offset, drift }, i) => ({
     at: add(anchor, add(offset, scale(derivatives[i], drift))),
@@ -78,7 +78,7 @@ export function tensionLegs(stations: readonly TensionStation[], options: Tensio
   return spans;
 }
 
-const nodeAt = ({ at, heading, derivative }: TensionStation): Node => ({
+const nodeAt = ({ at, heading, derivative }: TensionPoint): Node => ({
   anchor: at,
   offset: [0, 0],
   drift: 0,
@@ -86,8 +86,8 @@ const nodeAt = ({ at, heading, derivative }: TensionStation): Node => ({
 });
 
 function linksAlong(
-  from: TensionStation,
-  to: TensionStation,
+  from: TensionPoint,
+  to: TensionPoint,
   leg: number,
   [helpStart, helpEnd]: readonly [boolean, boolean],
   helperShare?: number,
@@ -110,15 +110,10 @@ function linksAlong(
 }
 
 /**
- * The knot, `step` after a heading (or before it, if negative), that gives the span between them the station's
- * curvature, all across the heading. `near` and `far` are that span's tensions at the station and at the helper.
+ * The knot, `step` after a heading (or before it, if negative), that gives the span between them the point's
+ * curvature, all across the heading. `near` and `far` are that span's tensions at the point and at the helper.
  */
-function helperBeside(
-  { at, heading = 0, curvature = 0 }: TensionStation,
-  step: number,
-  near: number,
-  far: number,
-): Node {
+function helperBeside({ at, heading = 0, curvature = 0 }: TensionPoint, step: number, near: number, far: number): Node {
   const along = direction(heading);
   const lead = add(along, scale(leftOf(along), (step * curvature) / (2 * near)));
   return { anchor: at, offset: scale(lead, (step * far) / (far + 1)), drift: step / (far + 1) };

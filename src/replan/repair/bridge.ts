@@ -1,6 +1,6 @@
 // Short pieces of curve that lead from one place and direction of travel to another.
 import { splitAtBiarc } from "../../curves/biarc.ts";
-import { arcBetween } from "../../curves/conic/piece.ts";
+import { arcBetween } from "../../curves/conic/conic.ts";
 import { isObtuse, isStraight, type Knot, legBetween, pairsOf } from "../../curves/knot.ts";
 import { curvatureAt, pointAt, tangentAt } from "../../geometry/bezier.ts";
 import { advance, bearing, distance, lerp, type Point } from "../../geometry/point.ts";

@@ -104,19 +104,19 @@ test("a capsule's interval is safe just outside it, and no wider than it must be
       fc.tuple(share, share, share, share),
       between(0.01, 0.3),
       fc.boolean(),
-      (triangle, s, reach, round) => {
+      (triangle, s, inflationRadius, round) => {
         const a = nearTriangle(triangle, s[0], s[1]);
         const b = round ? a : nearTriangle(triangle, (s[0] + s[2]) / 2, (s[1] + s[3]) / 2);
-        const interval = forbiddenByCapsule(triangle, { a, b, radius: 0 }, reach);
+        const interval = forbiddenByCapsule(triangle, { a, b, radius: 0 }, inflationRadius);
         for (const weight of [0.05, 0.5, 1, 3, 15]) {
           const forbidden = interval && interval[0] <= weight && weight <= interval[1];
-          if (forbidden) expect(sampledGap(triangle, weight, a, b)).toBeLessThan(reach + 5e-3);
-          else expect(sampledGap(triangle, weight, a, b)).toBeGreaterThan(reach - 1e-9);
+          if (forbidden) expect(sampledGap(triangle, weight, a, b)).toBeLessThan(inflationRadius + 5e-3);
+          else expect(sampledGap(triangle, weight, a, b)).toBeGreaterThan(inflationRadius - 1e-9);
         }
         for (const end of (interval ?? []).filter((weight) => weight > 0.05 && weight < 10)) {
           const gap = sampledGap(triangle, end, a, b);
-          expect(gap).toBeGreaterThan(reach - 1e-9);
-          expect(gap).toBeLessThan(reach + 2e-3);
+          expect(gap).toBeGreaterThan(inflationRadius - 1e-9);
+          expect(gap).toBeLessThan(inflationRadius + 2e-3);
           ends++;
         }
       },

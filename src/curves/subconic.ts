@@ -3,11 +3,11 @@ import { conicWeight } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn } from "../geometry/curvature.ts";
 import { bearing, signedArea, subtract } from "../geometry/point.ts";
 import { conicSpan, type Span } from "../geometry/span.ts";
-import { type Conic, endCurvatures, halveConic } from "./conic/piece.ts";
+import { type Conic, endCurvatures, halveConic } from "./conic/conic.ts";
 import { type Knot, sharedCurvature } from "./knot.ts";
 
-/** A piece of the path, and the knots that its spans must have at its ends. */
-export interface Stretch {
+/** A part of one of the path's conics, and the knots that its spans must have at its ends. */
+export interface Subconic {
   readonly conic: Conic;
   readonly from: Knot;
   readonly to: Knot;
@@ -26,13 +26,13 @@ export function conicOf(span: Span): Conic | undefined {
   const [start, apex, end] = span.points;
   const triangle = [[0, 0], subtract(apex, start), subtract(end, start)] as const;
   const conic = { triangle, weight: conicWeight(span) };
-  return stretchOf(conic, 0, 0).turn > 1e-10 && signedArea(...triangle) !== 0 ? conic : undefined;
+  return subconicOf(conic, 0, 0).turn > 1e-10 && signedArea(...triangle) !== 0 ? conic : undefined;
 }
 
 /** Rounding can leave a sliver, or a half of one, with its apex on its chord's line. */
-export const isFlat = ({ conic, turn }: Stretch): boolean => turn === 0 || signedArea(...conic.triangle) === 0;
+export const isFlat = ({ conic, turn }: Subconic): boolean => turn === 0 || signedArea(...conic.triangle) === 0;
 
-export function stretchOf(conic: Conic, startCurvature: number, endCurvature: number): Stretch {
+export function subconicOf(conic: Conic, startCurvature: number, endCurvature: number): Subconic {
   const [start, apex, end] = conic.triangle;
   const from = { at: start, heading: bearing(start, apex), curvature: startCurvature };
   const to = { at: end, heading: bearing(apex, end), curvature: endCurvature };
@@ -41,11 +41,11 @@ export function stretchOf(conic: Conic, startCurvature: number, endCurvature: nu
   return { conic, from, to, turn, eases: [1 - startCurvature / own[0], 1 - endCurvature / own[1]] };
 }
 
-export const peakOf = ({ conic }: Stretch): number =>
+export const peakOf = ({ conic }: Subconic): number =>
   largestIn(curvatureRange(conicSpan(conic.triangle, conic.weight)));
 
-export function halves({ conic, from, to }: Stretch): [Stretch, Stretch] {
+export function halves({ conic, from, to }: Subconic): [Subconic, Subconic] {
   const [first, second] = halveConic(conic);
   const middle = sharedCurvature(endCurvatures(first)[1], endCurvatures(second)[0]);
-  return [stretchOf(first, from.curvature, middle), stretchOf(second, middle, to.curvature)];
+  return [subconicOf(first, from.curvature, middle), subconicOf(second, middle, to.curvature)];
 }

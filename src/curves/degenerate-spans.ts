@@ -1,5 +1,5 @@
 // A family's control points stand closer together than a conic's. Far from the origin, rounding would bend the spans of a
-// very short bend far more sharply than the bend, so such a crumb is first spread over the straights beside it.
+// very short bend far more sharply than the bend, so such a degenerate span is first spread over the straights beside it.
 import { curvatureRange, largestIn } from "../geometry/curvature.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import { conicSpan, endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
@@ -13,15 +13,15 @@ import { gearOf, replaceSpans } from "./replace-spans.ts";
 const GENTLE = 0.01;
 
 /** The length of bend at this place below which rounding may add a twentieth to its curvature. */
-export function crumbLength([x, y]: Point, curvature: number): number {
+export function degenerateLength([x, y]: Point, curvature: number): number {
   const grain = Number.EPSILON * Math.max(1, Math.abs(x), Math.abs(y));
   return 500 * Math.sqrt(grain / Math.max(GENTLE, curvature));
 }
 
 const chordOf = (span: Span): number => distance(startOf(span), endOf(span));
 
-/** The path with its crumbs made longer, where that is clear. Marks, stops and turns on the spot stay where they are. */
-export function widenCrumbs(path: Path, around: Surroundings): Path {
+/** The path with its degenerate spans made longer, where that is clear. Marks, stops and turns on the spot stay where they are. */
+export function widenDegenerateSpans(path: Path, around: Surroundings): Path {
   const { spans } = path;
   const marks = new Set(path.marks);
   const replacements: (readonly Span[])[] = spans.map((span) => [span]);
@@ -32,15 +32,15 @@ export function widenCrumbs(path: Path, around: Surroundings): Path {
   };
   for (const [i, span] of spans.entries()) {
     if (span.points.length !== 3) continue;
-    const wanted = crumbLength(startOf(span), largestIn(curvatureRange(span)));
+    const wanted = degenerateLength(startOf(span), largestIn(curvatureRange(span)));
     if (chordOf(span) >= wanted) continue;
     const [before, after] = [
       spare(i - 1, i),
       Math.min(spare(i + 1, i + 1), beforeApproach(spans, marks, i + 1, around.approach)),
     ];
-    for (let reach = 3 * wanted; reach > chordOf(span) && before + after > 0; reach /= 2) {
-      const from = endInto(span, spans[i - 1], Math.min(before, reach), -1);
-      const to = endInto(span, spans[i + 1], Math.min(after, reach), 1);
+    for (let spread = 3 * wanted; spread > chordOf(span) && before + after > 0; spread /= 2) {
+      const from = endInto(span, spans[i - 1], Math.min(before, spread), -1);
+      const to = endInto(span, spans[i + 1], Math.min(after, spread), 1);
       const arcs = arcsFor(span, from, to);
       if (!(peakOf(arcs) <= Math.max(GENTLE, peakOf([span])) && arcs.every(around.isClear))) continue;
       replacements[i] = arcs;
@@ -65,20 +65,20 @@ function beforeApproach(spans: readonly Span[], marks: ReadonlySet<number>, firs
   return Infinity;
 }
 
-/** The crumb's end, moved `length` forwards or back along the straight beside it. */
-function endInto(crumb: Span, beside: Span | undefined, length: number, way: 1 | -1): Directed {
+/** The bend's end, moved `length` forwards or back along the straight beside it. */
+function endInto(bend: Span, beside: Span | undefined, length: number, way: 1 | -1): Directed {
   const fromJoin = (span: Span, side: number) => (side > 0 ? span.points : span.points.toReversed());
-  const [end, apex] = fromJoin(crumb, -way);
-  const next = beside && !beside.reverse === !crumb.reverse ? fromJoin(beside, way)[1] : undefined;
+  const [end, apex] = fromJoin(bend, -way);
+  const next = beside && !beside.reverse === !bend.reverse ? fromJoin(beside, way)[1] : undefined;
   // Of the two legs that meet at the join, the longer knows its direction better.
   const isSurer = next && (length > 0 || distance(end, next) > distance(end, apex));
   const onwards = isSurer ? bearing(end, next) : bearing(apex, end);
   return { at: advance(end, onwards, length), heading: way > 0 ? onwards : onwards + Math.PI };
 }
 
-function arcsFor(crumb: Span, from: Directed, to: Directed): Span[] {
+function arcsFor(bend: Span, from: Directed, to: Directed): Span[] {
   return arcsBetween(from, to).map((piece, i, all) => ({
     ...("triangle" in piece ? conicSpan(piece.triangle, piece.weight) : straightSpan(startOf(piece), endOf(piece))),
-    ...gearOf({ ...crumb, stop: crumb.stop && i === all.length - 1 }),
+    ...gearOf({ ...bend, stop: bend.stop && i === all.length - 1 }),
   }));
 }
