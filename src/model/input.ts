@@ -1,5 +1,5 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
-import type { Changes } from "./message.ts";
+import type { Changes, Envelope } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
 import type { Blend, CurveName, Waypoint } from "./scenario.ts";
 
@@ -37,7 +37,8 @@ export interface GridInput {
   readonly runs: readonly number[];
 }
 
-export interface RobotInput extends Omit<RobotSettings, "footprint"> {
+export interface RobotInput extends Omit<RobotSettings, "footprint" | "arriveAngle"> {
+  readonly arriveAngle?: AngleInput;
   readonly footprint?: readonly PointInput[];
 }
 
@@ -69,17 +70,23 @@ export interface ScenarioInput extends MissionInput, SettingsInput {
   readonly events?: readonly (MessageInput & { readonly time: number })[];
 }
 
-export type MessageInput = { readonly ref?: unknown; readonly robotId?: string } & (
-  | { readonly type: "scenario.set"; readonly scenario: ScenarioInput }
-  | { readonly type: "settings.set"; readonly settings: Changes<SettingsInput> }
-  | { readonly type: "map.set"; readonly map: GridInput | null }
-  | { readonly type: "waypoints.set"; readonly waypoints: readonly WaypointInput[] }
-  | { readonly type: "waypoint.set"; readonly waypoint: WaypointInput; readonly index?: number }
-  | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
-  | { readonly type: "obstacle.set"; readonly obstacle: ObstacleInput }
-  | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly ObstacleInput[] }
-  | { readonly type: "zone.set"; readonly zone: ZoneInput }
-  | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
-  | { readonly type: "robot.remove" }
-  | ({ readonly type: "pose"; readonly heading: AngleInput; readonly speed?: number } & PlaceInput)
-);
+export type MessageInput = Envelope &
+  (
+    | { readonly type: "scenario.set"; readonly scenario: ScenarioInput }
+    | { readonly type: "settings.set"; readonly settings: Changes<SettingsInput> }
+    | { readonly type: "map.set"; readonly map: GridInput | null }
+    | { readonly type: "waypoints.set"; readonly waypoints: readonly WaypointInput[] }
+    | { readonly type: "waypoint.set"; readonly waypoint: WaypointInput; readonly index?: number }
+    | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
+    | { readonly type: "obstacle.set"; readonly obstacle: ObstacleInput }
+    | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly ObstacleInput[] }
+    | { readonly type: "zone.set"; readonly zone: ZoneInput }
+    | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
+    | { readonly type: "robot.remove" }
+    | ({
+        readonly type: "pose";
+        readonly heading: AngleInput;
+        readonly speed?: number;
+        readonly following?: number;
+      } & PlaceInput)
+  );

@@ -11,20 +11,36 @@ export type Changes<T> = { readonly [Key in keyof T]?: T[Key] | null };
 
 export type Settings = Pick<Scenario, "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit">;
 
-export type Message = { readonly ref?: unknown; readonly robotId?: string } & (
-  | { readonly type: "scenario.set"; readonly scenario: Scenario }
-  | { readonly type: "settings.set"; readonly settings: Changes<Settings> }
-  | { readonly type: "map.set"; readonly map: Grid | null }
-  | { readonly type: "waypoints.set"; readonly waypoints: readonly Waypoint[] }
-  | { readonly type: "waypoint.set"; readonly waypoint: Waypoint; readonly index?: number }
-  | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
-  | { readonly type: "obstacle.set"; readonly obstacle: Obstacle }
-  | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly Obstacle[] }
-  | { readonly type: "zone.set"; readonly zone: Zone }
-  | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
-  | { readonly type: "robot.remove" }
-  | ({ readonly type: "pose" } & Pose)
-);
+/** What any message may carry. */
+export interface Envelope {
+  readonly ref?: unknown;
+  readonly robotId?: string;
+  /** When it was measured, in seconds. All senders share one epoch. */
+  readonly time?: number;
+}
+
+export type Message = Envelope &
+  (
+    | { readonly type: "scenario.set"; readonly scenario: Scenario }
+    | { readonly type: "settings.set"; readonly settings: Changes<Settings> }
+    | { readonly type: "map.set"; readonly map: Grid | null }
+    | { readonly type: "waypoints.set"; readonly waypoints: readonly Waypoint[] }
+    | { readonly type: "waypoint.set"; readonly waypoint: Waypoint; readonly index?: number }
+    | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
+    | { readonly type: "obstacle.set"; readonly obstacle: Obstacle }
+    | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly Obstacle[] }
+    | { readonly type: "zone.set"; readonly zone: Zone }
+    | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
+    | { readonly type: "robot.remove" }
+    | ({ readonly type: "pose"; readonly following?: number } & Pose)
+  );
+
+/** An entry of `others`: a robot whose path a message about another has changed. */
+export interface OtherPlan {
+  readonly robotId: string;
+  readonly planId?: number;
+  readonly plan: PlanResult;
+}
 
 export interface PlanReply {
   readonly type: "plan";
@@ -32,9 +48,11 @@ export interface PlanReply {
   readonly robotId: string;
   /** How many accepted messages the plan reflects. */
   readonly revision: number;
+  /** Rises with each new plan for this robot. A pose names it as `following`. */
+  readonly planId?: number;
   readonly plan: PlanResult;
   /** Each other robot whose path changed. */
-  readonly others: readonly { readonly robotId: string; readonly plan: PlanResult }[];
+  readonly others: readonly OtherPlan[];
 }
 
 /** The answer to a pose on the path last sent, which stands. */
@@ -43,18 +61,26 @@ export interface ProgressReply {
   readonly ref?: unknown;
   readonly robotId: string;
   readonly revision: number;
+  /** The plan that `distance` is measured along. */
+  readonly planId?: number;
   /** The id of the next waypoint; null once none is left. */
   readonly next: string | null;
   readonly distance: number;
   readonly arrived: boolean;
+  /** Only to a robot that says `following`. */
+  readonly others?: readonly OtherPlan[];
 }
 
-/** The answer to an edit for a robot that is docking or stopping on the path last sent, which is still clear. */
+/** The answer to an edit after which the path last sent is still clear for the whole body, and stands. */
 export interface KeptReply {
   readonly type: "kept";
   readonly ref?: unknown;
   readonly robotId: string;
   readonly revision: number;
+  /** The plan that stands. */
+  readonly planId?: number;
+  /** Only to a robot that says `following`. */
+  readonly others?: readonly OtherPlan[];
 }
 
 /** The message was refused and changed nothing. */

@@ -1,9 +1,9 @@
 // The edge where input is checked, once. Everything behind it trusts its types.
 import * as z from "zod/mini";
 import { missionOf } from "./apply.ts";
-import type { MessageInput, MissionInput, PointInput, ScenarioInput, WaypointInput } from "./input.ts";
+import type { MessageInput, MissionInput, PointInput, RobotInput, ScenarioInput, WaypointInput } from "./input.ts";
 import { checkLengths, checkMissions, checkSegments, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
-import { DEFAULT_ROBOT, type Message } from "./message.ts";
+import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import type { Failure } from "./plan.ts";
 import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario } from "./scenario.ts";
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
@@ -78,10 +78,15 @@ function spellEvents(speller: Speller, { events = [] }: ScenarioInput, at: strin
 
 function spellMission(speller: Speller, { robot = {}, waypoints = [], closed }: MissionInput, at: string): Mission {
   return {
-    robot: withRing(speller, robot, "footprint", `${at}robot`) as Mission["robot"],
+    robot: spellRobot(speller, robot, `${at}robot`) as Mission["robot"],
     waypoints: spellWaypoints(speller, waypoints, at),
     closed: closed ?? DEFAULT_SETTINGS.closed,
   };
+}
+
+function spellRobot(speller: Speller, robot: Changes<RobotInput>, path: string): object {
+  const { arriveAngle } = robot;
+  return { ...withRing(speller, robot, "footprint", path), ...(arriveAngle && { arriveAngle: radians(arriveAngle) }) };
 }
 
 const spellWaypoints = (speller: Speller, waypoints: readonly WaypointInput[], at: string) =>
@@ -104,17 +109,23 @@ function spellMessage(speller: Speller, input: MessageInput, scenario: Scenario,
     (item as { id?: string }).id ?? freeId(`${stem}${kind}-`, others.length, new Set(others.map(({ id }) => id)));
   switch (input.type) {
     case "pose": {
-      const { type, ref, robotId, heading, speed = 0 } = input;
+      const { type, ref, robotId, time, following, heading, speed = 0 } = input;
       const [x, y] = speller.point(input, `${at}pose`);
       const pose = { type, x, y, heading: radians(heading), speed };
-      return Object.assign(pose, ref !== undefined && { ref }, robotId !== undefined && { robotId });
+      return Object.assign(
+        pose,
+        ref !== undefined && { ref },
+        robotId !== undefined && { robotId },
+        time !== undefined && { time },
+        following !== undefined && { following },
+      );
     }
     case "scenario.set":
       return { ...input, scenario: spellScenario(speller, input.scenario, `${at}scenario.`) };
     case "settings.set":
       return { ...input, settings: withRing(speller, input.settings, "boundary", `${at}settings`) };
     case "robot.set":
-      return { ...input, robot: withRing(speller, input.robot, "footprint", `${at}robot`) };
+      return { ...input, robot: spellRobot(speller, input.robot, `${at}robot`) };
     case "map.set":
       return { ...input, map: input.map === null ? null : (speller.grid(input.map, `${at}map`) ?? null) };
     case "waypoints.set":

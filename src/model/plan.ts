@@ -17,6 +17,8 @@ export interface Plan {
   readonly maxCurvature: number;
   readonly duration: number;
   readonly warnings: readonly Warning[];
+  /** The path starts on the one before, at the place nearest to the robot, and not at its pose. */
+  readonly stitched?: boolean;
   readonly trajectory?: readonly TrajectorySample[];
   readonly workings?: Workings;
 }

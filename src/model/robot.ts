@@ -18,7 +18,10 @@ export interface Robot {
   readonly trackWidth?: number;
   readonly reachDistance: number;
   readonly arriveDistance: number;
+  readonly arriveAngle: number;
   readonly replanDistance: number;
+  /** The seconds from measuring a pose to acting on the answer. */
+  readonly latency: number;
 }
 
 /** The keys that the user gave. Some defaults follow other keys, so they are filled in only on use. */
@@ -41,7 +44,9 @@ export function resolveRobot(settings: RobotSettings): Robot {
     trackWidth: settings.trackWidth,
     reachDistance: settings.reachDistance ?? 0.25,
     arriveDistance: settings.arriveDistance ?? 0.1,
+    arriveAngle: settings.arriveAngle ?? 0.1,
     replanDistance: settings.replanDistance ?? 0.25,
+    latency: settings.latency ?? 0.3,
   };
 }
 

@@ -24,7 +24,9 @@ const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: num
   maxLateralAcceleration: ["Lateral acceleration", "m/s²", 0.1],
   reachDistance: ["Reach within", "m", 0.05],
   arriveDistance: ["Arrive within", "m", 0.05],
+  arriveAngle: ["Arrive facing within", "rad", 0.01],
   replanDistance: ["Replan beyond", "m", 0.05],
+  latency: ["Latency", "s", 0.05],
 };
 
 const BODIES = ["Disc", "Footprint"] as const;
@@ -110,7 +112,7 @@ export function RobotPanel() {
         {fields("maxSpeed", "maxAngularSpeed", "maxAcceleration", "maxDeceleration", "maxLateralAcceleration")}
       </div>
       <h3>While driving</h3>
-      <div class="fields">{fields("reachDistance", "arriveDistance", "replanDistance")}</div>
+      <div class="fields">{fields("reachDistance", "arriveDistance", "arriveAngle", "replanDistance", "latency")}</div>
       <Fleet />
     </div>
   );

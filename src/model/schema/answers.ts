@@ -48,22 +48,32 @@ export const planSchema = z.union([
     maxCurvature: number,
     duration: number,
     warnings: z.array(z.object({ code: text, message: text })),
+    stitched: z.optional(flag),
     trajectory: z.optional(z.array(sample)),
   }),
   z.object({ status: z.literal("failed"), error }),
 ]) satisfies z.ZodMiniType<PlanResult>;
 
 const ref = z.optional(z.unknown());
-const about = { ref, robotId: text, revision: count };
+const planId = z.optional(count);
+const about = { ref, robotId: text, revision: count, planId };
+const others = z.array(z.object({ robotId: text, planId, plan: planSchema }));
 
 export const replySchema = z.union([
   z.object({
     type: z.literal("plan"),
     ...about,
     plan: planSchema,
-    others: z.array(z.object({ robotId: text, plan: planSchema })),
+    others,
   }),
-  z.object({ type: z.literal("progress"), ...about, next: z.nullable(text), distance: number, arrived: flag }),
-  z.object({ type: z.literal("kept"), ...about }),
+  z.object({
+    type: z.literal("progress"),
+    ...about,
+    next: z.nullable(text),
+    distance: number,
+    arrived: flag,
+    others: z.optional(others),
+  }),
+  z.object({ type: z.literal("kept"), ...about, others: z.optional(others) }),
   z.object({ type: z.literal("error"), ref, error }),
 ]) satisfies z.ZodMiniType<Reply>;

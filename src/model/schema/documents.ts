@@ -12,6 +12,7 @@ import {
   record,
   type Schema,
   signed,
+  stamp,
   text,
   wanting,
   wholeFrom,
@@ -41,7 +42,7 @@ const changesTo = (shape: Shape) =>
 function messagesWith(common: Shape, scenario: Schema) {
   const envelope = { ...optionals({ ref: z.unknown(), robotId: identifier }), ...common };
   const kind = (type: string, fields: Shape) => record({ type: z.literal(type), ...fields, ...envelope });
-  const motion = { heading: angle, speed: z.optional(signed) };
+  const motion = { heading: angle, ...optionals({ speed: signed, following: wholeFrom(0) }) };
   return wanting(
     'a message, such as {"type": "obstacle.remove", "id": "post"}',
     z.union([
@@ -75,4 +76,4 @@ export const scenarioSchema = wanting(
   record({ ...scenarioKeys, events: z.optional(listOf("messages", event)) }),
 );
 
-export const messageSchema = z.lazy(() => messagesWith({}, scenarioSchema));
+export const messageSchema = z.lazy(() => messagesWith({ time: z.optional(stamp) }, scenarioSchema));

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { CURVES } from "../scenario.ts";
 import {
   angle,
+  angleSize,
   between,
   bodyPoint,
   choice,
@@ -81,7 +82,9 @@ export const robotKeys = {
   trackWidth: positive,
   reachDistance: nonNegative,
   arriveDistance: nonNegative,
+  arriveAngle: angleSize,
   replanDistance: nonNegative,
+  latency: nonNegative,
 };
 
 export const settingKeys = {

@@ -54,6 +54,14 @@ export const identifier = wanting('a name in quotes, such as "dock"', z.string()
 
 const degrees = z.string().check(z.regex(/^[-+]?(\d{1,9}(\.\d*)?|\.\d+)(e-\d+)? ?deg$/, abort));
 export const angle = wanting('an angle in radians, or in degrees as in "90deg"', z.union([signed, degrees]));
+const unsignedDegrees = degrees.check(z.regex(/^[^-]/, abort));
+export const angleSize = wanting(
+  'an angle of 0 or more, in radians, or in degrees as in "5deg"',
+  z.union([nonNegative, unsignedDegrees]),
+);
+
+/** Wide enough for Unix time in seconds, and too narrow for it in milliseconds. */
+export const stamp = wanting("a time in seconds (not milliseconds), within ±1e11", between(-1e11, 1e11));
 
 export const metres = { x: signed, y: signed };
 export const geographic = {
