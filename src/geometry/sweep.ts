@@ -3,8 +3,8 @@ import { add, direction, distance, dot, leftOf, norm, type Point, scale, subtrac
 import type { Ring } from "./ring.ts";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "./segment.ts";
 
-/** A move at constant curvature: a straight, an arc or a turn on the spot. */
-export interface Glide {
+/** A motion primitive, at constant curvature: a straight, an arc or a turn on the spot. */
+export interface Primitive {
   readonly from: Point;
   /** The way the body faces at the start. */
   readonly heading: number;
@@ -26,16 +26,16 @@ export function placed(outline: Ring, at: Point, heading: number): Point[] {
 }
 
 /**
- * All that an outline passes over in one glide. An outline of one corner traces a line.
+ * All that an outline passes over in one primitive. An outline of one corner traces a line.
  *
- * Two segments that do not cross are nearest at an end of one of them. So the least distance over the glide is that of
+ * Two segments that do not cross are nearest at an end of one of them. So the least distance over the primitive is that of
  * a corner's track from the segment, or that of an edge from the track that an end of the segment makes as the body sees it.
  * Those tracks are all straights, or all arcs about one centre, and the answer is exact.
  */
 export class Sweep {
   private readonly from: Point;
   private readonly turn: number;
-  /** From the glide's start. Everything else is measured from here. */
+  /** From the primitive's start. Everything else is measured from here. */
   private readonly centre: Point;
   /** The shift of a straight, or the unit vector of an arc's turn. */
   private readonly motion: Point;
@@ -45,7 +45,7 @@ export class Sweep {
   private readonly lanes: number[] = [];
   private readonly lowestLanes: number[] = [];
 
-  constructor(outline: Ring, { from, heading, length, turn }: Glide) {
+  constructor(outline: Ring, { from, heading, length, turn }: Primitive) {
     const facing = direction(heading);
     const centre: Point = turn === 0 ? [0, 0] : scale(leftOf(facing), length / turn);
     const corners = outline.map((corner) => subtract(rotate(corner, facing), centre));
@@ -94,7 +94,7 @@ export class Sweep {
   }
 
   /**
-   * What the glide leaves unchanged: a point's offset to the side, or its distance from the centre.
+   * What the primitive leaves unchanged: a point's offset to the side, or its distance from the centre.
    * Two things stay at least as far apart as their lanes.
    */
   private laneOf(p: Point): number {
@@ -105,7 +105,7 @@ export class Sweep {
     return this.turn === 0 ? Math.min(this.laneOf(a), this.laneOf(b)) : distanceToSegment(CENTRE, a, b);
   }
 
-  /** From a segment to the track of `p`, carried with the glide (1) or against it (−1). */
+  /** From a segment to the track of `p`, carried with the primitive (1) or against it (−1). */
   private trackDistance(p: Point, way: number, a: Point, b: Point): number {
     const { motion, turn } = this;
     const sine = way * motion[1];

@@ -3,7 +3,7 @@ import type { Point } from "../geometry/point.ts";
 import { isClear } from "../verify/clearance.ts";
 import { escapes } from "./escapes.ts";
 import { type Departure, extended, type Setting, tightest } from "./lead-in.ts";
-import { isFree } from "./stations.ts";
+import { isFree } from "./waypoints.ts";
 
 /** Ways to leave, from the least constrained. */
 export function* departuresFrom(
@@ -13,7 +13,7 @@ export function* departuresFrom(
   setting: Setting,
 ): Generator<Departure> {
   const start: Departure = { spans: [], escape: 0, at, heading, speed };
-  const starts = isFree(setting, at, setting.reach) ? [start] : escapes(start, setting);
+  const starts = isFree(setting, at, setting.inflation) ? [start] : escapes(start, setting);
   for (const from of starts) {
     if (from.speed >= 0 && from.speed <= setting.robot.maxSpeed * 1.005) yield from;
     if (from.speed !== 0) yield* brakings(from, setting);
@@ -27,13 +27,13 @@ const SWERVES = [0.25, -0.25, 0.6, -0.6, 1, -1];
 
 /** Braking straight on, or else on a swerve. A robot that rolls backwards must come to rest. */
 function* brakings(from: Departure, setting: Setting): Generator<Departure> {
-  const { robot, world, reach } = setting;
+  const { robot, world, inflation } = setting;
   const speed = Math.abs(from.speed);
   const lengthTo = (slower: number) =>
     Math.max(1e-4, (1.001 * (speed ** 2 - slower ** 2)) / (2 * robot.maxDeceleration));
   const isSafe = ({ spans, at }: Departure) =>
-    isFree(setting, at, reach) &&
-    spans.slice(from.spans.length).every((span) => isClear(world, { radius: reach }, 0, span));
+    isFree(setting, at, inflation) &&
+    spans.slice(from.spans.length).every((span) => isClear(world, { radius: inflation }, 0, span));
   const targets = from.speed < 0 ? [0] : SPEED_SHARES.map((share) => share * Math.min(speed, robot.maxSpeed / 0.9));
   let stopped = false;
   for (const slower of targets) {

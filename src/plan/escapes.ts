@@ -8,7 +8,7 @@ import { nearestFree } from "../world/nearest-free.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
 import { type Departure, extended, type Setting, tightest } from "./lead-in.ts";
-import { isFree } from "./stations.ts";
+import { isFree } from "./waypoints.ts";
 
 /** The straight way to the nearest free floor. */
 interface WayOut {
@@ -21,10 +21,10 @@ const MOST_ESCAPES = 4;
 
 /** Ways to free floor that seem to come no nearer to anything. The proof decides. */
 export function escapes(start: Departure, setting: Setting): Departure[] {
-  const { robot, reach } = setting;
+  const { robot, inflation } = setting;
   const { heading, speed } = start;
   const out = wayOut(start, setting);
-  const most = Math.min(tightest(speed, setting), 2 / Math.max(reach, bodyWidth(robot) / 5));
+  const most = Math.min(tightest(speed, setting), 2 / Math.max(inflation, bodyWidth(robot) / 5));
   const curvatures = [0, 1, -1, 0.3, -0.3, 0.1, -0.1].map((share) => share * most);
   const ways = heading === undefined ? [] : shortestArcs([start], curvatures, setting);
   if (out && speed >= 0) ways.push(...mergings(start, out, setting));
@@ -46,18 +46,18 @@ function facing(start: Departure, heading: number): Departure {
   return { ...start, heading, spans: turn === 0 ? [] : [pivotSpan(start.at, from, turn)] };
 }
 
-/** How far beyond its reach the robot goes before it chooses its way. */
-const spareOf = ({ reach, preferred }: Setting): number =>
-  Math.max(2 * SLACK.waypoint, Math.min(preferred - reach, reach / 10) / 4);
+/** How far beyond its inflation radius the robot goes before it chooses its way. */
+const spareOf = ({ inflation, preferred }: Setting): number =>
+  Math.max(2 * SLACK.waypoint, Math.min(preferred - inflation, inflation / 10) / 4);
 
 /** The shares of that with which it makes do in a narrow passage. */
 const SPARE_SHARES = [1, 0.25, 0.02];
 
 function wayOut({ at }: Departure, setting: Setting): WayOut | undefined {
-  const { world, reach } = setting;
+  const { world, inflation } = setting;
   const startDistance = world.nearest(at, at)?.distance ?? 0;
   for (const share of SPARE_SHARES) {
-    const wanted = reach + share * spareOf(setting);
+    const wanted = inflation + share * spareOf(setting);
     const free = nearestFree(world, at, wanted, 2 * wanted);
     if (free && world.blocker(at, free, startDistance - SLACK.weight) === undefined)
       return { heading: bearing(at, free), length: distance(at, free) };
@@ -67,7 +67,7 @@ function wayOut({ at }: Departure, setting: Setting): WayOut | undefined {
 
 /** Like a change of lane: arcs that end alongside the wall, for where there is no room to turn after leaving it. */
 function mergings(start: Departure, out: WayOut, setting: Setting): Departure[] {
-  const radius = Math.max(1 / tightest(start.speed, setting), 2 * setting.reach, out.length);
+  const radius = Math.max(1 / tightest(start.speed, setting), 2 * setting.inflation, out.length);
   const rise = out.length / radius;
   const merge = (side: number): Departure | undefined => {
     const alongWall = out.heading + side * QUARTER_TURN;
@@ -85,12 +85,12 @@ function mergings(start: Departure, out: WayOut, setting: Setting): Departure[] 
       ? undefined
       : extended(from, side / fitting, fitting * first, setting);
   };
-  return [merge(1), merge(-1)].filter((way): way is Departure => !!way && isFree(setting, way.at, setting.reach));
+  return [merge(1), merge(-1)].filter((way): way is Departure => !!way && isFree(setting, way.at, setting.inflation));
 }
 
 /** Of the arcs from each start with each curvature, the few that have room again soonest. */
 function shortestArcs(starts: readonly Departure[], curvatures: readonly number[], setting: Setting): Departure[] {
-  const { world, reach } = setting;
+  const { world, inflation } = setting;
   const startDistance = world.nearest(starts[0].at, starts[0].at)?.distance ?? 0;
   return starts
     .flatMap((from) =>
@@ -101,7 +101,9 @@ function shortestArcs(starts: readonly Departure[], curvatures: readonly number[
       })),
     )
     .filter(({ length }) => length < Infinity)
-    .sort((p, q) => p.length * (1 + reach * Math.abs(p.curvature)) - q.length * (1 + reach * Math.abs(q.curvature)))
+    .sort(
+      (p, q) => p.length * (1 + inflation * Math.abs(p.curvature)) - q.length * (1 + inflation * Math.abs(q.curvature)),
+    )
     .slice(0, MOST_ESCAPES)
     .map(({ from, curvature, length }) => extended(from, curvature, length, setting));
 }
@@ -110,15 +112,15 @@ const MOST_STEPS = 120;
 
 /** How far the arc runs until it has room again; Infinity if it comes nearer first. The proof checks between the steps. */
 function escapeLength(from: Departure, curvature: number, startDistance: number, setting: Setting): number {
-  const { world, reach } = setting;
+  const { world, inflation } = setting;
   const travel = (from.heading ?? 0) + (from.speed < 0 ? Math.PI : 0);
-  const enough = reach + spareOf(setting);
+  const enough = inflation + spareOf(setting);
   let last = from.at;
   let length = 0;
   for (let step = 1; step <= MOST_STEPS && length * Math.abs(curvature) < Math.PI; step++) {
-    length += (reach * Math.min(step, 40)) / 100;
+    length += (inflation * Math.min(step, 40)) / 100;
     const { at } = poseAlong(from.at, travel, curvature, length);
-    if ((world.nearest(last, at, reach)?.distance ?? reach) < startDistance - SLACK.weight) break;
+    if ((world.nearest(last, at, inflation)?.distance ?? inflation) < startDistance - SLACK.weight) break;
     if (world.blocker(at, at, enough) === undefined) return world.solidAt(at) === undefined ? length : Infinity;
     last = at;
   }

@@ -23,11 +23,11 @@ export function explain(
   for (const [i, { control }] of proven.path.spans.entries()) {
     if (control) spansOf.set(control, [...(spansOf.get(control) ?? []), i]);
   }
-  const reach = outerRadius(robot) + robot.margin;
+  const inflation = outerRadius(robot) + robot.margin;
   return {
     segmentCount: world.segmentCount,
     route: proven.path.route ?? [],
-    triangles: [...spansOf].map(([control, spans]) => explainTriangle(control, spans, world, reach)),
+    triangles: [...spansOf].map(([control, spans]) => explainTriangle(control, spans, world, inflation)),
     tightest: proven.tightest,
     gaps: world.segmentCount > 0 ? trajectory?.map((sample) => gapAt(world, robot, sample)) : undefined,
   };
@@ -35,9 +35,9 @@ export function explain(
 
 const rangeOf = ([low, high]: Interval): WeightRange => [low, high < Infinity ? high : null];
 
-function explainTriangle(control: Control, spans: number[], world: World, reach: number): TriangleWorkings {
+function explainTriangle(control: Control, spans: number[], world: World, inflation: number): TriangleWorkings {
   const { triangle, preferred, weight } = control;
-  const survey = surveyTriangle(world, triangle, reach);
+  const survey = surveyTriangle(world, triangle, inflation);
   const segments = survey.segments.map(({ id, forbids }) => {
     const { a, b, radius } = world.capsule(id);
     return { a, b, radius, owner: world.ownerOf(id), forbids: forbids && rangeOf(forbids) };

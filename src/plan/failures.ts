@@ -11,7 +11,7 @@ export const formatPoint = ([x, y]: Point): string => `(${metres(x)}, ${metres(y
 export const formatSolid = (owner: string | undefined): string =>
   owner === "boundary" || owner === "map" ? `the ${owner}` : `obstacle ${owner}`;
 
-/** A place in the errand. With no waypoint it is the robot's pose. */
+/** A place in the mission. With no waypoint it is the robot's pose. */
 export interface Place {
   readonly at: Point;
   readonly waypoint?: Waypoint;
@@ -59,12 +59,14 @@ export function legBlocked(from: Place, to: Place, owner: string, at: Point, req
   return failure({ code: "leg-blocked", message, ...keysOf(to, request), obstacle: owner, at });
 }
 
-export function noRoute(from: Place, to: Place, reach: number, request: PlanRequest): Failure {
+export function noRoute(from: Place, to: Place, inflation: number, request: PlanRequest): Failure {
   const need =
-    reach > 0 ? `no gap between them is wider than ${metres(2 * reach)} m` : "they are walled off from each other";
+    inflation > 0
+      ? `no gap between them is wider than ${metres(2 * inflation)} m`
+      : "they are walled off from each other";
   const message =
     `There is no way from ${nameOf(from, request)} to ${nameOf(to, request)}: ${need}. ` +
-    `Clear a passage, move a waypoint${reach > 0 ? ", or lower the robot's radius or margin" : ""}.`;
+    `Clear a passage, move a waypoint${inflation > 0 ? ", or lower the robot's radius or margin" : ""}.`;
   return failure({ code: "no-route", message, ...keysOf(to, request) });
 }
 

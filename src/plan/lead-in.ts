@@ -3,7 +3,7 @@ import { circularSpans } from "../curves/conic/circular-spans.ts";
 import type { Point } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
-import type { Space } from "../smooth/lay.ts";
+import type { Space } from "../smooth/initial-chain.ts";
 import { speedAfter } from "../timing/limits.ts";
 
 export interface Departure {

@@ -5,22 +5,23 @@ import type { Path } from "../curves/path.ts";
 import { hasTension } from "../curves/through.ts";
 import type { Point } from "../geometry/point.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { fair } from "../smooth/fair.ts";
-import { type Course, layBelt, outlineOf } from "../smooth/lay.ts";
+import { initialChain, outlineOf, type RoutedWaypoints } from "../smooth/initial-chain.ts";
 import { guideOf, pathOf } from "../smooth/spans.ts";
-import type { Stretch } from "../smooth/wheel.ts";
-import { courseThrough } from "./course.ts";
+import type { Chain } from "../smooth/turning-circles.ts";
 import { noRoute, timeout } from "./failures.ts";
 import { follow, surroundingsOf } from "./finish.ts";
 import type { Departure, Setting } from "./lead-in.ts";
 import type { PlanRequest } from "./request.ts";
-import { placeOf, type Station } from "./stations.ts";
+import { routeThrough } from "./routes.ts";
 import { markPassed, thin } from "./thin.ts";
+import { placeOf } from "./waypoints.ts";
 
-/** A job for the curve: the stations from where the departure ends. */
+/** A job for the curve: the waypoints from where the departure ends. */
 export interface Job {
   readonly departure: Departure;
-  readonly stations: readonly Station[];
+  readonly waypoints: readonly ResolvedWaypoint[];
   readonly setting: Setting;
   readonly request: PlanRequest;
 }
@@ -33,40 +34,43 @@ const MOST_THINNINGS = 4;
 /** Tension shapes only the method's own curve, so asking for it is asking for that curve. */
 export const asksForTension = (request: PlanRequest): boolean => request.curve === "tension" && hasTension(request);
 
-/** Their marks are for the job's stations only. */
+/** Their marks are for the job's waypoints only. */
 export function* shapesFor(job: Job): Generator<Path | Failure> {
   if (!job.request.fairing || asksForTension(job.request)) yield* plainShapes(job);
-  const needed = new Set<Station>();
+  const needed = new Set<ResolvedWaypoint>();
   for (let round = 0; round < MOST_THINNINGS; round++) {
-    const { stations } = job;
-    const thinning = thin(job.request.closed ? [...stations, stations[0]] : stations, needed, job.setting)?.slice(
+    const { waypoints } = job;
+    const thinning = thin(job.request.closed ? [...waypoints, waypoints[0]] : waypoints, needed, job.setting)?.slice(
       0,
-      stations.length,
+      waypoints.length,
     );
     if (!thinning) break;
-    const path = fairedShape({ ...job, stations: thinning.filter(({ kept }) => kept).map(({ station }) => station) });
+    const path = fairedShape({
+      ...job,
+      waypoints: thinning.filter(({ kept }) => kept).map(({ waypoint }) => waypoint),
+    });
     if (isFailure(path)) break;
-    const marked = markPassed(path, stations, thinning);
+    const marked = markPassed(path, waypoints, thinning);
     if (!Array.isArray(marked)) {
       yield marked;
       break;
     }
-    for (const station of marked) needed.add(station);
+    for (const waypoint of marked) needed.add(waypoint);
   }
   yield fairedShape(job);
-  // Should the proof refuse that, the first belt is slow but sure, for a robot that can turn on the spot.
-  if (job.departure.speed === 0 && job.setting.robot.minTurnRadius === 0) yield beltShape(job, (laid) => laid);
+  // Should the proof refuse that, the first path is slow but sure, for a robot that can turn on the spot.
+  if (job.departure.speed === 0 && job.setting.robot.minTurnRadius === 0) yield chainShape(job, (laid) => laid);
 }
 
-function* plainShapes({ departure, stations, setting, request }: Job): Generator<Path | Failure> {
-  const course = courseThrough(stations, setting, request);
-  if (isFailure(course)) return yield course;
-  const space = { ...setting, preferred: Math.max(setting.preferred, setting.reach + GUIDE_ROOM) };
-  const belt = layBelt(course, space, true);
-  if (!belt) return;
-  const guide = guideOf(belt, request.closed, space);
-  const route = routeOf(course, setting.reach);
-  const surroundings = { ...surroundingsOf(request), reach: setting.reach };
+function* plainShapes({ departure, waypoints, setting, request }: Job): Generator<Path | Failure> {
+  const routed = routeThrough(waypoints, setting, request);
+  if (isFailure(routed)) return yield routed;
+  const space = { ...setting, preferred: Math.max(setting.preferred, setting.inflation + GUIDE_ROOM) };
+  const chain = initialChain(routed, space, true);
+  if (!chain) return;
+  const guide = guideOf(chain, request.closed, space);
+  const route = routeOf(routed, setting.inflation);
+  const surroundings = { ...surroundingsOf(request), inflation: setting.inflation };
   // Only a conic path can be put behind a departure: any other would need its curvature to match.
   const own =
     request.curve !== "conic" && departure.spans.length === 0 && FAMILIES[request.curve].through(guide, surroundings);
@@ -78,21 +82,21 @@ function* plainShapes({ departure, stations, setting, request }: Job): Generator
 function fairedShape(job: Job): Path | Failure {
   const { robot, sharpening } = job.setting;
   const { closed, budget } = job.request;
-  return beltShape(job, (laid) => fair(laid, { robot, closed, sharpening, entrySpeed: job.departure.speed }, budget));
+  return chainShape(job, (laid) => fair(laid, { robot, closed, sharpening, entrySpeed: job.departure.speed }, budget));
 }
 
-/** `improve` gives no belt if the time is up. */
-function beltShape(job: Job, improve: (laid: Stretch) => Stretch | undefined): Path | Failure {
-  const { departure, stations, setting, request } = job;
-  const { reach } = setting;
-  const course = courseThrough(stations, setting, request);
-  if (isFailure(course)) return course;
-  const laid = layBelt(course, setting, false);
-  if (!laid) return noRoute(placeOf(stations[0]), placeOf(stations[stations.length - 1]), reach, request);
-  const belt = improve(laid);
-  if (!belt) return timeout(request);
+/** `improve` gives no path if the time is up. */
+function chainShape(job: Job, improve: (laid: Chain) => Chain | undefined): Path | Failure {
+  const { departure, waypoints, setting, request } = job;
+  const { inflation } = setting;
+  const routed = routeThrough(waypoints, setting, request);
+  if (isFailure(routed)) return routed;
+  const laid = initialChain(routed, setting, false);
+  if (!laid) return noRoute(placeOf(waypoints[0]), placeOf(waypoints[waypoints.length - 1]), inflation, request);
+  const chain = improve(laid);
+  if (!chain) return timeout(request);
   return follow(
-    { ...behind(departure, pathOf(belt, request.closed, setting)), route: routeOf(course, reach) },
+    { ...behind(departure, pathOf(chain, request.closed, setting)), route: routeOf(routed, inflation) },
     request,
   );
 }
@@ -107,10 +111,10 @@ function behind(departure: Departure, path: Path): Path {
   };
 }
 
-function routeOf({ stations, routes }: Course, reach: number): Point[] {
-  const points = [stations[0].at];
+function routeOf({ waypoints, routes }: RoutedWaypoints, inflation: number): Point[] {
+  const points = [waypoints[0].at];
   for (const [i, { turns }] of routes.entries()) {
-    const outline = outlineOf(stations[i].at, turns, stations[(i + 1) % stations.length].at, reach);
+    const outline = outlineOf(waypoints[i].at, turns, waypoints[(i + 1) % waypoints.length].at, inflation);
     for (let k = 1; k < outline.length; k++) points.push(outline[k]);
   }
   return points;

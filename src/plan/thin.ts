@@ -4,16 +4,16 @@ import { nearestParameter, pointAt, splitSpan } from "../geometry/bezier.ts";
 import { advance, distance, lerp, type Point } from "../geometry/point.ts";
 import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
 import { endOf, isPivot, startOf } from "../geometry/span.ts";
-import type { Space } from "../smooth/lay.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import type { Space } from "../smooth/initial-chain.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
-import type { Station } from "./stations.ts";
 
 /** Waypoints are dense when they are within this many tolerances of each other. */
 const DENSE = 4;
 const LEAST_RUN = 4;
 const SMOOTHINGS = 24;
-/** The smoothed line keeps at least this much, in metres, beyond the reach. */
+/** The smoothed line keeps at least this much, in metres, beyond the inflation radius. */
 const LEAST_ROOM = 1e-3;
 
 // Shares of a waypoint's tolerance. What is left over lets the curve stray from the thinned polyline.
@@ -22,24 +22,28 @@ const SMOOTHED = 0.9;
 const THINNED = 0.3;
 const PAUSED = 0.1;
 
-/** For each station, its place on the smoothed line, and whether the path is held to that place or only passes by. */
-export type Thinning = readonly { readonly station: Station; readonly kept: boolean }[];
+/** For each waypoint, its place on the smoothed line, and whether the path is held to that place or only passes by. */
+export type Thinning = readonly { readonly waypoint: ResolvedWaypoint; readonly kept: boolean }[];
 
-/** `needed` are stations that an earlier thinning missed. Undefined if nothing is dense. */
-export function thin(stations: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning | undefined {
+/** `needed` are waypoints that an earlier thinning missed. Undefined if nothing is dense. */
+export function thin(
+  waypoints: readonly ResolvedWaypoint[],
+  needed: ReadonlySet<ResolvedWaypoint>,
+  space: Space,
+): Thinning | undefined {
   const isLoose = (i: number, tolerances = DENSE) => {
-    const { at, tolerance, heading, stop } = stations[i];
-    const spacing = Math.min(distance(at, stations[i - 1].at), distance(at, stations[i + 1].at));
+    const { at, tolerance, heading, stop } = waypoints[i];
+    const spacing = Math.min(distance(at, waypoints[i - 1].at), distance(at, waypoints[i + 1].at));
     return heading === undefined && !stop && tolerance > 0 && spacing <= tolerances * tolerance;
   };
   let thinning: Thinning[number][] | undefined;
-  for (let first = 0, last = 1; last < stations.length; last++) {
-    if (last < stations.length - 1 && isLoose(last)) continue;
+  for (let first = 0, last = 1; last < waypoints.length; last++) {
+    if (last < waypoints.length - 1 && isLoose(last)) continue;
     // Fairing moves one waypoint at a time, so it cannot straighten even two that lie within each other's tolerance.
     const overlap = last - first > 2 && isLoose(first + 1, 1) && isLoose(first + 2, 1);
     if (last - first > LEAST_RUN || overlap) {
-      thinning ??= stations.map((station) => ({ station, kept: true }));
-      for (const [i, kept] of thinRun(stations.slice(first, last + 1), needed, space).entries())
+      thinning ??= waypoints.map((waypoint) => ({ waypoint, kept: true }));
+      for (const [i, kept] of thinRun(waypoints.slice(first, last + 1), needed, space).entries())
         thinning[first + i] = kept;
     }
     first = last;
@@ -47,9 +51,9 @@ export function thin(stations: readonly Station[], needed: ReadonlySet<Station>,
   return thinning;
 }
 
-function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: Space): Thinning {
+function thinRun(run: readonly ResolvedWaypoint[], needed: ReadonlySet<ResolvedWaypoint>, space: Space): Thinning {
   const points = smoothed(run, space);
-  const kept = run.map((station, i) => i === 0 || i === run.length - 1 || needed.has(station));
+  const kept = run.map((waypoint, i) => i === 0 || i === run.length - 1 || needed.has(waypoint));
   const anchors = [...kept.keys()].filter((i) => kept[i]);
   const allowances = run.map(({ at, tolerance }, i) =>
     Math.min(THINNED * tolerance, 0.6 * (tolerance - distance(at, points[i]))),
@@ -61,7 +65,7 @@ function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: S
     let [worst, most] = [-1, 1];
     for (let i = first + 1; i < last; i++) {
       const strays = distanceToSegment(points[i], points[first], points[last]) / allowances[i];
-      // Only a needle could join two kept points that are next to each other.
+      // Only a curvature spike could join two kept points that are next to each other.
       const apart = Math.min(distance(points[i], points[first]), distance(points[i], points[last]));
       if (strays > most && apart >= run[i].tolerance) [worst, most] = [i, strays];
     }
@@ -69,12 +73,12 @@ function thinRun(run: readonly Station[], needed: ReadonlySet<Station>, space: S
     kept[worst] = true;
     open.push([first, worst], [worst, last]);
   }
-  return run.map((station, i) => ({ station: { ...station, at: points[i], tolerance: 0 }, kept: kept[i] }));
+  return run.map((waypoint, i) => ({ waypoint: { ...waypoint, at: points[i], tolerance: 0 }, kept: kept[i] }));
 }
 
 /** Each point drawn into line with its neighbours, again and again, as far as it may go and stay free. */
-function smoothed(run: readonly Station[], { world, reach, preferred }: Space): Point[] {
-  const keep = Math.max(preferred, reach + LEAST_ROOM);
+function smoothed(run: readonly ResolvedWaypoint[], { world, inflation, preferred }: Space): Point[] {
+  const keep = Math.max(preferred, inflation + LEAST_ROOM);
   const points = run.map(({ at }) => at);
   const nearWall = run.map(({ at, tolerance }) => world.blocker(at, at, keep + tolerance) !== undefined);
   // A recording often starts and ends at rest. What was recorded then is met at the run's ends.
@@ -103,32 +107,36 @@ function smoothed(run: readonly Station[], { world, reach, preferred }: Space): 
       return nearestOnSegment(here, before, after);
     return i > first && i < last ? lerp(middle(i, 2), middle(i, 1), 4 / 3) : middle(i, 1);
   }, SMOOTHED);
-  const isReached = (p: Point, i: number) => world.blocker(run[i].at, p, reach + SLACK.waypoint) === undefined;
+  const isReached = (p: Point, i: number) => world.blocker(run[i].at, p, inflation + SLACK.waypoint) === undefined;
   return points.map((p, i) => (!nearWall[i] || isReached(p, i) ? p : run[i].at));
 }
 
-/** The path through the kept stations, cut where it passes the others; or the stations that it does not pass. */
-export function markPassed(path: Path, stations: readonly Station[], thinning: Thinning): Path | Station[] {
+/** The path through the kept waypoints, cut where it passes the others; or the waypoints that it does not pass. */
+export function markPassed(
+  path: Path,
+  waypoints: readonly ResolvedWaypoint[],
+  thinning: Thinning,
+): Path | ResolvedWaypoint[] {
   const spans: PathSpan[] = [];
   const marks: number[] = [];
-  const missed: Station[] = [];
+  const missed: ResolvedWaypoint[] = [];
   let [marked, taken] = [0, 0];
   let passed: number[] = [];
   const takeUpTo = (end: number) => {
     const ahead = path.spans.slice(taken, end).reverse();
     for (const i of passed) {
-      if (!cutAt(stations[i], thinning[i].station.at, spans, ahead)) missed.push(stations[i]);
-      for (const _ of stations[i].waypoints) marks.push(spans.length);
+      if (!cutAt(waypoints[i], thinning[i].waypoint.at, spans, ahead)) missed.push(waypoints[i]);
+      for (const _ of waypoints[i].waypoints) marks.push(spans.length);
     }
     for (const span of ahead.reverse()) spans.push(span);
     [taken, passed] = [end, []];
   };
-  for (const [i, station] of stations.entries()) {
+  for (const [i, waypoint] of waypoints.entries()) {
     if (!thinning[i].kept) passed.push(i);
-    else if (station.waypoints.length > 0) {
+    else if (waypoint.waypoints.length > 0) {
       takeUpTo(path.marks[marked]);
-      for (const _ of station.waypoints) marks.push(spans.length);
-      marked += station.waypoints.length;
+      for (const _ of waypoint.waypoints) marks.push(spans.length);
+      marked += waypoint.waypoints.length;
     }
   }
   takeUpTo(path.spans.length);
@@ -136,10 +144,10 @@ export function markPassed(path: Path, stations: readonly Station[], thinning: T
 }
 
 /**
- * Moves spans from the stack `ahead` to `behind`, up to a place within the station's tolerance. It aims for the smoothed
+ * Moves spans from the stack `ahead` to `behind`, up to a place within the waypoint's tolerance. It aims for the smoothed
  * place: those come in order along the path, which jittery waypoints need not.
  */
-function cutAt({ at, tolerance }: Station, smoothedAt: Point, behind: PathSpan[], ahead: PathSpan[]): boolean {
+function cutAt({ at, tolerance }: ResolvedWaypoint, smoothedAt: Point, behind: PathSpan[], ahead: PathSpan[]): boolean {
   const isNear = (p: Point) => distance(p, at) <= tolerance;
   if (ahead.length === 0) return behind.length > 0 && isNear(endOf(behind[behind.length - 1]));
   for (let i = ahead.length - 1; i >= 0; i--) {

@@ -2,36 +2,37 @@ import { FAMILIES } from "../curves/families.ts";
 import { advance, type Point } from "../geometry/point.ts";
 import { pivotSpan, type Span, straightSpan } from "../geometry/span.ts";
 import { type Failure, failure } from "../model/plan.ts";
-import { visitsOf } from "../search/hybrid-a-star/berths.ts";
-import type { Searcher } from "../search/hybrid-a-star/search.ts";
-import type { Call } from "../search/hybrid-a-star/tour.ts";
+import { visitsOf } from "../search/hybrid-a-star/end-states.ts";
+import type { SearchContext } from "../search/hybrid-a-star/search.ts";
+import type { TourWaypoint } from "../search/hybrid-a-star/tour.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { proveClearance } from "../verify/clearance.ts";
 import { nearestFree } from "../world/nearest-free.ts";
 import { approachBlocked, formatPoint, keysOf, nameOf, type Place, waypointBlocked } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
-import { placeOf, type Station } from "./stations.ts";
+import { placeOf } from "./waypoints.ts";
 
 const ownerNear = (span: Span, { world, robot }: PlanRequest): string =>
   proveClearance(world, robot, robot.margin, [span]).contact()?.owner ?? "boundary";
 
-export function bodyBlocked(station: Station, searcher: Searcher, request: PlanRequest): Failure {
-  const { at, heading = 0 } = station;
+export function bodyBlocked(waypoint: ResolvedWaypoint, context: SearchContext, request: PlanRequest): Failure {
+  const { at, heading = 0 } = waypoint;
   const holder = request.world.solidAt(at);
   const owner = holder ?? ownerNear(pivotSpan(at, heading, 0), request);
-  const blockage = { owner, inside: holder !== undefined, nearestFree: placeThatFits(station, searcher) };
-  return waypointBlocked(placeOf(station), blockage, request);
+  const blockage = { owner, inside: holder !== undefined, nearestFree: placeThatFits(waypoint, context) };
+  return waypointBlocked(placeOf(waypoint), blockage, request);
 }
 
 /** Looks in widening circles, and last for a place where the body can face any way. */
-function placeThatFits(station: Station, { room, budget }: Searcher): Point | undefined {
-  for (let tolerance = room.outer / 16; tolerance > 0 && tolerance <= 2 * room.outer; tolerance *= 2) {
-    const [visit] = visitsOf(room, { ...station, tolerance }, [0]);
+function placeThatFits(waypoint: ResolvedWaypoint, { checker, budget }: SearchContext): Point | undefined {
+  for (let tolerance = checker.outer / 16; tolerance > 0 && tolerance <= 2 * checker.outer; tolerance *= 2) {
+    const [visit] = visitsOf(checker, { ...waypoint, tolerance }, [0]);
     if (visit) return visit.at;
   }
-  return nearestFree(room.world, station.at, room.outer + room.needed + 1e-3, Infinity, budget);
+  return nearestFree(checker.world, waypoint.at, checker.outer + checker.needed + 1e-3, Infinity, budget);
 }
 
-export function approachRefusal(place: Place, { visits, approach }: Call, request: PlanRequest): Failure {
+export function approachRefusal(place: Place, { visits, approach }: TourWaypoint, request: PlanRequest): Failure {
   const [{ at, heading }] = visits;
   return approachBlocked(place, ownerNear(straightSpan(advance(at, heading, -approach), at), request), request);
 }
@@ -47,6 +48,6 @@ export function tooTight(from: Place, to: Place, at: Point, request: PlanRequest
   const message =
     `No way from ${nameOf(from, request)} to ${nameOf(to, request)} was found ${limit}: ` +
     `it is too tight near ${formatPoint(at)}. ${remedies.join(", ")}, or move a waypoint.` +
-    (isEased ? ` The ${request.curve} curve needs room to ease into each turn, so try the conic curve too.` : "");
+    (isEased ? ` The ${request.curve} curve needs checker to ease into each turn, so try the conic curve too.` : "");
   return failure({ code: "too-tight", message, ...keysOf(to, request), at });
 }

@@ -2,26 +2,27 @@
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
 import { distance, norm, type Point, polylineLength } from "../geometry/point.ts";
-import type { Glide } from "../geometry/sweep.ts";
+import type { Primitive } from "../geometry/sweep.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import { coreOf } from "../search/hybrid-a-star/core.ts";
+import { CollisionChecker } from "../search/collision-checker.ts";
 import { eased } from "../search/hybrid-a-star/ease.ts";
-import { curvatureOf } from "../search/hybrid-a-star/glide.ts";
-import { DiscRoutes, type Landmark } from "../search/hybrid-a-star/guide.ts";
-import { Handling } from "../search/hybrid-a-star/handling.ts";
-import type { Passage } from "../search/hybrid-a-star/leg.ts";
-import { Room } from "../search/hybrid-a-star/room.ts";
-import { isImpasse, type Searcher } from "../search/hybrid-a-star/search.ts";
+import { DiscRoutes, type Landmark } from "../search/hybrid-a-star/heuristic.ts";
+import type { LegPath } from "../search/hybrid-a-star/leg.ts";
+import { isImpasse, type SearchContext } from "../search/hybrid-a-star/search.ts";
 import { pathOf } from "../search/hybrid-a-star/spans.ts";
 import { driveTour, type Tour } from "../search/hybrid-a-star/tour.ts";
+import { inscribedDisc } from "../search/inscribed-disc.ts";
+import { MotionModel } from "../search/motion-model.ts";
+import { curvatureOf } from "../search/primitives.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { certify, type Proven } from "./certify.ts";
 import { cannotStop, timeout } from "./failures.ts";
 import { finish } from "./finish.ts";
 import type { PlanRequest } from "./request.ts";
-import { placeOf, type Station } from "./stations.ts";
 import { markPassed, thin } from "./thin.ts";
 import { tooTight } from "./vehicle-failures.ts";
 import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
+import { placeOf } from "./waypoints.ts";
 
 /** Rounds of search for one leg, where it is the only hope. */
 export const FULL_EFFORT = 40_000;
@@ -32,32 +33,36 @@ const MOST_THINNINGS = 4;
 const LEAST_SHARPENING = 1.01;
 const SLIMMER_SHARPENINGS = [1.1, 1.04];
 
-export function searcherFor(
-  stations: readonly Station[],
+export function contextFor(
+  waypoints: readonly ResolvedWaypoint[],
   request: PlanRequest,
   effort: number,
   sharpening = 1,
-): Searcher {
+): SearchContext {
   const { world, robot, router, budget } = request;
-  const places = stations.map(({ at }) => at);
-  const handling = new Handling(robot, {
+  const places = waypoints.map(({ at }) => at);
+  const model = new MotionModel(robot, {
     sharpening,
     legLength: polylineLength(places) / Math.max(1, places.length - 1),
     grain: Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10),
   });
-  const room = new Room(world, robot, budget);
-  const routes = new DiscRoutes(room, coreOf(robot), router, budget);
-  const originRoutes = new DiscRoutes(room, { offset: [0, 0], radius: room.inner }, router, budget);
-  return { handling, room, routes, originRoutes, budget, effort };
+  const checker = new CollisionChecker(world, robot, budget);
+  const routes = new DiscRoutes(checker, inscribedDisc(robot), router, budget);
+  const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, budget);
+  return { model, checker, routes, originRoutes, budget, effort };
 }
 
 /**
  * Arcs are planned wider than the limit, by as much as the chosen family may sharpen them. Where that leaves no way,
  * they are planned tighter and eased; where it cannot follow the way that was found, it is given more.
  */
-export function manoeuvre(stations: readonly Station[], request: PlanRequest, effort: number): Proven | Failure {
+export function manoeuvre(
+  waypoints: readonly ResolvedWaypoint[],
+  request: PlanRequest,
+  effort: number,
+): Proven | Failure {
   const { sharpening } = FAMILIES[request.curve];
-  const pathWith = (factor: number) => pathThrough(stations, searcherFor(stations, request, effort, factor), request);
+  const pathWith = (factor: number) => pathThrough(waypoints, contextFor(waypoints, request, effort, factor), request);
   const proven = (path: Path | Failure) =>
     isFailure(path) ? path : path.spans.length > 0 ? finish(path, request) : certify(path, request);
   const path = pathWith(sharpening);
@@ -77,12 +82,16 @@ export function manoeuvre(stations: readonly Station[], request: PlanRequest, ef
   return isFailure(eventual) ? outcome : eventual;
 }
 
-function pathThrough(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Path | Failure {
+function pathThrough(
+  waypoints: readonly ResolvedWaypoint[],
+  context: SearchContext,
+  request: PlanRequest,
+): Path | Failure {
   // A waypoint on the next one's approach is best passed on that straight. Failing that, the vehicle may come back to it.
-  const inLine = withSharedApproaches(stations);
-  let path = thinnedPath(inLine, searcher, request) ?? searchPath(inLine, searcher, request);
-  if (isFailure(path) && inLine.some((station, i) => station !== stations[i]))
-    path = searchPath(stations, searcher, request);
+  const inLine = withSharedApproaches(waypoints);
+  let path = thinnedPath(inLine, context, request) ?? searchPath(inLine, context, request);
+  if (isFailure(path) && inLine.some((waypoint, i) => waypoint !== waypoints[i]))
+    path = searchPath(waypoints, context, request);
   if (isFailure(path)) return path;
   // A lap that repeats its first waypoint meets that one as it closes.
   const { marks, spans } = path;
@@ -90,58 +99,71 @@ function pathThrough(stations: readonly Station[], searcher: Searcher, request: 
 }
 
 /** Through the few waypoints that shape a dense recording, if that passes the others too. */
-function thinnedPath(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Path | undefined {
-  const { world, inner, needed } = searcher.room;
-  const missed = new Set<Station>();
+function thinnedPath(
+  waypoints: readonly ResolvedWaypoint[],
+  context: SearchContext,
+  request: PlanRequest,
+): Path | undefined {
+  const { world, inner, needed } = context.checker;
+  const missed = new Set<ResolvedWaypoint>();
   for (let round = 0; round < MOST_THINNINGS; round++) {
-    const thinning = thin(stations, missed, { world, reach: inner + needed, preferred: inner + needed });
+    const thinning = thin(waypoints, missed, { world, inflation: inner + needed, preferred: inner + needed });
     if (!thinning) break;
-    const shaping = thinning.flatMap(({ station, kept }, i) =>
+    const shaping = thinning.flatMap(({ waypoint, kept }, i) =>
       kept
-        ? { ...station, tolerance: Math.max(0, stations[i].tolerance - distance(stations[i].at, station.at)) / 2 }
+        ? { ...waypoint, tolerance: Math.max(0, waypoints[i].tolerance - distance(waypoints[i].at, waypoint.at)) / 2 }
         : [],
     );
-    const path = searchPath(shaping, { ...searcher, effort: searcher.effort / 10 }, request);
+    const path = searchPath(shaping, { ...context, effort: context.effort / 10 }, request);
     if (isFailure(path)) break;
-    const marked = markPassed(path, stations, thinning);
+    const marked = markPassed(path, waypoints, thinning);
     if (!Array.isArray(marked)) return marked;
-    for (const station of marked) missed.add(station);
+    for (const waypoint of marked) missed.add(waypoint);
   }
   return undefined;
 }
 
-function searchPath(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Path | Failure {
-  const tour = tourOf(stations, searcher, request);
+function searchPath(
+  waypoints: readonly ResolvedWaypoint[],
+  context: SearchContext,
+  request: PlanRequest,
+): Path | Failure {
+  const tour = tourOf(waypoints, context, request);
   if (isFailure(tour)) return tour;
-  if (stations.length === 1) return { spans: [], marks: [] };
-  const passages = driveTour(searcher, tour);
+  if (waypoints.length === 1) return { spans: [], marks: [] };
+  const passages = driveTour(context, tour);
   if (!isImpasse(passages)) {
     const path = pathOf(
-      passages.map((passage) => withEasedArcs(passage, searcher.handling, request)),
+      passages.map((passage) => withEasedArcs(passage, context.model, request)),
       tour,
     );
-    const marks = stations.flatMap(({ waypoints }, call) => waypoints.map(() => path.marks[call]));
+    const marks = waypoints.flatMap(({ waypoints }, index) => waypoints.map(() => path.marks[index]));
     return { ...path, marks, route: routeOf(tour) };
   }
-  const [from, to] = [placeOf(stations[passages.call - 1]), placeOf(stations[passages.call])];
+  const [from, to] = [placeOf(waypoints[passages.index - 1]), placeOf(waypoints[passages.index])];
   if (passages.timedOut) return timeout(request, to);
   const speed = request.pose?.speed ?? 0;
   const atRest = { ...tour, starts: tour.starts.map((start) => ({ ...start, speed: 0 })) };
-  const speedIsToBlame = speed !== 0 && !isImpasse(driveTour({ ...searcher, effort: searcher.effort / 10 }, atRest));
-  return speedIsToBlame ? cannotStop(stations[0].at, speed) : tooTight(from, to, passages.at, request);
+  const speedIsToBlame = speed !== 0 && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest));
+  return speedIsToBlame ? cannotStop(waypoints[0].at, speed) : tooTight(from, to, passages.at, request);
 }
 
 /** Eases the arcs that the family would sharpen past the turning limit. */
-function withEasedArcs(passage: Passage, { sharpening }: Handling, { curve, robot }: PlanRequest): Passage {
+function withEasedArcs(passage: LegPath, { sharpening }: MotionModel, { curve, robot }: PlanRequest): LegPath {
   const usual = FAMILIES[curve].sharpening;
   if (sharpening >= usual) return passage;
-  const isSharp = (glide: Glide) => Math.abs(curvatureOf(glide)) * usual * robot.minTurnRadius > 1;
-  return { ...passage, glides: passage.glides.flatMap((glide) => (isSharp(glide) ? eased(glide, sharpening) : glide)) };
+  const isSharp = (primitive: Primitive) => Math.abs(curvatureOf(primitive)) * usual * robot.minTurnRadius > 1;
+  return {
+    ...passage,
+    primitives: passage.primitives.flatMap((primitive) =>
+      isSharp(primitive) ? eased(primitive, sharpening) : primitive,
+    ),
+  };
 }
 
-function routeOf({ calls }: Tour): Point[] {
-  const route = [calls[0].at];
-  for (const { onward } of calls) {
+function routeOf({ waypoints }: Tour): Point[] {
+  const route = [waypoints[0].at];
+  for (const { onward } of waypoints) {
     for (let landmark: Landmark | undefined = onward; landmark; landmark = landmark.next) route.push(landmark.at);
   }
   return route;

@@ -1,57 +1,62 @@
-// From a request to the calls of a tour for the true body, or the reason why there can be none.
+// From a request to the waypoints of a tour for the true body, or the reason why there can be none.
 
 import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import { arrivalsAt, berthAt, deadEndCost, visitsOf } from "../search/hybrid-a-star/berths.ts";
+import { arrivalsAt, deadEndCost, stateAt, visitsOf } from "../search/hybrid-a-star/end-states.ts";
 import { escapesFrom } from "../search/hybrid-a-star/escape.ts";
-import type { Stance } from "../search/hybrid-a-star/glide.ts";
-import type { Landmark } from "../search/hybrid-a-star/guide.ts";
-import type { Berth } from "../search/hybrid-a-star/leg.ts";
-import type { Searcher } from "../search/hybrid-a-star/search.ts";
-import type { Call, Tour } from "../search/hybrid-a-star/tour.ts";
-import { blockedLeg } from "./course.ts";
+import type { Landmark } from "../search/hybrid-a-star/heuristic.ts";
+import type { EndState } from "../search/hybrid-a-star/leg.ts";
+import type { SearchContext } from "../search/hybrid-a-star/search.ts";
+import type { Tour, TourWaypoint } from "../search/hybrid-a-star/tour.ts";
+import type { Pose2D } from "../search/primitives.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
-import { placeOf, type Station } from "./stations.ts";
+import { blockedLeg } from "./routes.ts";
 import { approachRefusal, bodyBlocked } from "./vehicle-failures.ts";
+import { placeOf } from "./waypoints.ts";
 
-/** `stations` has the first one again at the end of a lap. */
-export function tourOf(stations: readonly Station[], searcher: Searcher, request: PlanRequest): Tour | Failure {
+/** `waypoints` has the first one again at the end of a lap. */
+export function tourOf(
+  waypoints: readonly ResolvedWaypoint[],
+  context: SearchContext,
+  request: PlanRequest,
+): Tour | Failure {
   const { closed } = request;
-  const ways = stations.slice(1).map((to, i) => searcher.originRoutes.landmarks(stations[i].at, to.at));
-  const calls: Call[] = [];
-  for (const [i, gate] of stations.entries()) {
-    if (!request.budget(50)) return timeout(request, placeOf(gate));
+  const ways = waypoints.slice(1).map((to, i) => context.originRoutes.landmarks(waypoints[i].at, to.at));
+  const resolved: TourWaypoint[] = [];
+  for (const [i, waypoint] of waypoints.entries()) {
+    if (!request.budget(50)) return timeout(request, placeOf(waypoint));
     const isStart = i === 0 && !closed;
     const from = i > 0 ? i - 1 : closed ? ways.length - 1 : -1;
-    const arriving = ways[from] && arrivalHeading(stations[from].at, ways[from]);
-    const likely = likelyHeadings(arriving, ways[i] && bearing(gate.at, ways[i].at));
-    const call = isStart ? { ...gate, tolerance: 0, approach: 0 } : gate;
-    const visits = closed && i > 0 && i === ways.length ? calls[0].visits : visitsOf(searcher.room, call, likely);
-    if (visits.length === 0 && !isStart) return bodyBlocked(gate, searcher, request);
-    calls.push({ ...call, visits, onward: ways[i] });
+    const arriving = ways[from] && arrivalHeading(waypoints[from].at, ways[from]);
+    const likely = likelyHeadings(arriving, ways[i] && bearing(waypoint.at, ways[i].at));
+    const here = isStart ? { ...waypoint, tolerance: 0, approach: 0 } : waypoint;
+    const visits = closed && i > 0 && i === ways.length ? resolved[0].visits : visitsOf(context.checker, here, likely);
+    if (visits.length === 0 && !isStart) return bodyBlocked(waypoint, context, request);
+    resolved.push({ ...here, visits, onward: ways[i] });
   }
-  const starts = startsOf(calls[0], stations[0], searcher, request);
+  const starts = startsOf(resolved[0], waypoints[0], context, request);
   if (isFailure(starts)) return starts;
-  const tour = { calls, starts, closed };
-  for (let i = 1; i < calls.length; i++) {
-    const refusal = legRefusal(tour, i, stations, searcher, request);
+  const tour = { waypoints: resolved, starts, closed };
+  for (let i = 1; i < resolved.length; i++) {
+    const refusal = legRefusal(tour, i, waypoints, context, request);
     if (refusal) return refusal;
   }
   return tour;
 }
 
 /** A waypoint that lies on the next one's approach is on that straight too, and has the rest of it as its own. */
-export function withSharedApproaches(stations: readonly Station[]): Station[] {
-  const gates = [...stations];
-  for (let i = gates.length - 1; i > 1; i--) {
-    const [before, { at, approach, heading = bearing(gates[i - 1].at, gates[i].at) }] = [gates[i - 1], gates[i]];
+export function withSharedApproaches(waypoints: readonly ResolvedWaypoint[]): ResolvedWaypoint[] {
+  const shared = [...waypoints];
+  for (let i = shared.length - 1; i > 1; i--) {
+    const [before, { at, approach, heading = bearing(shared[i - 1].at, shared[i].at) }] = [shared[i - 1], shared[i]];
     const apart = distance(before.at, at);
     if (apart >= approach || distance(advance(before.at, heading, apart), at) > 1e-6) continue;
-    gates[i - 1] = { ...before, heading, tolerance: 0, approach: Math.max(before.approach, approach - apart) };
+    shared[i - 1] = { ...before, heading, tolerance: 0, approach: Math.max(before.approach, approach - apart) };
   }
-  return gates;
+  return shared;
 }
 
 function arrivalHeading(start: Point, first: Landmark): number {
@@ -65,51 +70,62 @@ function likelyHeadings(arriving: number | undefined, leaving: number | undefine
   return [...new Set([arriving + turnBetween(arriving, leaving) / 2, arriving, leaving])];
 }
 
-function startsOf(call: Call, station: Station, searcher: Searcher, request: PlanRequest): Berth[] | Failure {
+function startsOf(
+  first: TourWaypoint,
+  waypoint: ResolvedWaypoint,
+  context: SearchContext,
+  request: PlanRequest,
+): EndState[] | Failure {
   const speed = request.pose?.speed ?? 0;
   if (request.closed) {
     // The first heading is the likeliest, and a lap has to come back to whichever is taken. With gears, any will do.
-    const perRadian = request.robot.canReverse ? 0 : 2 * searcher.handling.usual;
-    const strayCost = (heading: number) => perRadian * Math.abs(turnBetween(call.visits[0].heading, heading));
-    return call.visits
-      .filter((visit) => arrivalsAt(searcher, visit, call.approach, 0).length > 0)
-      .map((visit) => berthAt(visit, strayCost(visit.heading) + deadEndCost(searcher, visit, -1)));
+    const perRadian = request.robot.canReverse ? 0 : 2 * context.model.usual;
+    const strayCost = (heading: number) => perRadian * Math.abs(turnBetween(first.visits[0].heading, heading));
+    return first.visits
+      .filter((visit) => arrivalsAt(context, visit, first.approach, 0).length > 0)
+      .map((visit) => stateAt(visit, strayCost(visit.heading) + deadEndCost(context, visit, -1)));
   }
-  if (call.visits.length > 0) return call.visits.map((visit) => ({ ...berthAt(visit), speed }));
-  const { room } = searcher;
+  if (first.visits.length > 0) return first.visits.map((visit) => ({ ...stateAt(visit), speed }));
+  const { checker } = context;
   const headings =
-    call.heading === undefined ? Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36) : [call.heading];
-  const stances = headings
-    .map((heading) => ({ at: call.at, heading, gap: room.gapAt({ at: call.at, heading }, room.needed) }))
+    first.heading === undefined ? Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36) : [first.heading];
+  const poses = headings
+    .map((heading) => ({ at: first.at, heading, gap: checker.gapAt({ at: first.at, heading }, checker.needed) }))
     .filter(({ gap }) => gap > (request.robot.footprint ? 0 : -Infinity))
     .sort((a, b) => b.gap - a.gap);
-  const exits = stances.slice(0, 8).flatMap((stance) => escapesFrom(searcher, stance, speed));
+  const exits = poses.slice(0, 8).flatMap((pose) => escapesFrom(context, pose, speed));
   if (exits.length > 0) return exits;
-  return speed !== 0 && stances.length > 0 ? cannotStop(call.at, speed) : bodyBlocked(station, searcher, request);
+  return speed !== 0 && poses.length > 0 ? cannotStop(first.at, speed) : bodyBlocked(waypoint, context, request);
 }
 
-/** What can be told of the leg to a call without a search. */
-function legRefusal(tour: Tour, call: number, stations: readonly Station[], searcher: Searcher, request: PlanRequest) {
-  const { routes, originRoutes, room } = searcher;
-  const [before, here] = [tour.calls[call - 1], tour.calls[call]];
-  const [from, to] = [placeOf(stations[call - 1]), placeOf(stations[call])];
+/** What can be told of the leg to a waypoint without a search. */
+function legRefusal(
+  tour: Tour,
+  index: number,
+  waypoints: readonly ResolvedWaypoint[],
+  context: SearchContext,
+  request: PlanRequest,
+) {
+  const { routes, originRoutes, checker } = context;
+  const [before, here] = [tour.waypoints[index - 1], tour.waypoints[index]];
+  const [from, to] = [placeOf(waypoints[index - 1]), placeOf(waypoints[index])];
   const onApproach = distance(before.at, here.at) <= here.approach;
-  if (!onApproach && !here.visits.some((visit) => arrivalsAt(searcher, visit, here.approach, 0).length > 0)) {
+  if (!onApproach && !here.visits.some((visit) => arrivalsAt(context, visit, here.approach, 0).length > 0)) {
     return approachRefusal(to, here, request);
   }
-  const starts = call === 1 ? tour.starts : before.visits;
+  const starts = index === 1 ? tour.starts : before.visits;
   if (!request.route) {
     const leg = [
-      { ...stations[call - 1], at: (starts[0] ?? before).at },
-      { ...stations[call], at: here.visits[0].at },
+      { ...waypoints[index - 1], at: (starts[0] ?? before).at },
+      { ...waypoints[index], at: here.visits[0].at },
     ];
-    const space = { world: room.world, reach: originRoutes.reach, preferred: originRoutes.reach };
+    const space = { world: checker.world, inflation: originRoutes.inflation, preferred: originRoutes.inflation };
     const refusal = blockedLeg(leg, space, { ...request, closed: false });
     if (refusal) return refusal;
   }
-  const cutOff = (start: Stance) => (goal: Stance) =>
+  const cutOff = (start: Pose2D) => (goal: Pose2D) =>
     routes.between(routes.centreAt(start), routes.centreAt(goal))?.status === "none";
   const isShut =
     starts.length > 0 && here.visits.every(cutOff(starts[0])) && starts.every((start) => cutOff(start)(here.visits[0]));
-  return isShut ? noRoute(from, to, routes.reach, request) : undefined;
+  return isShut ? noRoute(from, to, routes.inflation, request) : undefined;
 }

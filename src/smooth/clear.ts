@@ -1,49 +1,60 @@
-// Testing the new parts of a stretch against the world, and catching its lines on the corners that they meet.
+// Testing the new parts of a chain against the world, and catching its lines on the corners that they meet.
 import { distance } from "../geometry/point.ts";
 import { bendsIn, bendsOut } from "./bends.ts";
-import { pullTaut } from "./taut.ts";
-import { type Line, lineEnd, lineStart, Post, pulley, type Stretch, sweepIn, sweepOut, type Wheel } from "./wheel.ts";
+import { retangent } from "./tangents.ts";
+import {
+  Anchor,
+  type Chain,
+  cornerArc,
+  lineEnd,
+  lineStart,
+  sweepIn,
+  sweepOut,
+  type Tangent,
+  type TurningCircle,
+} from "./turning-circles.ts";
 
-/** What testing found: every line is clear; one was caught on a new pulley, and the belt is taut again; or no belt fits. */
+/** What testing found: every line is clear; one was caught on a new corner arc, and the path is taut again; or no path fits. */
 export type Lines = "clear" | "caught" | "stuck";
 
-/** Tests the inner lines that `isTested` does not vouch for. A new pulley gets at least this radius. */
-export function testLines(stretch: Stretch, isTested: (line: Line) => boolean, radius: number): Lines {
-  const { wheels, lines } = stretch;
-  for (let i = 1; i < wheels.length; i++) {
+/** Tests the inner lines that `isTested` does not vouch for. A new corner arc gets at least this radius. */
+export function testLines(chain: Chain, isTested: (line: Tangent) => boolean, radius: number): Lines {
+  const { circles, lines } = chain;
+  for (let i = 1; i < circles.length; i++) {
     const line = lines[i];
     if (!line || isTested(line)) continue;
-    const [from, to] = [wheels[i - 1], wheels[i]];
-    const leg = from.post.legOut;
-    const corner = leg.room.obstruction(lineStart(from, line), lineEnd(to, line));
+    const [from, to] = [circles[i - 1], circles[i]];
+    const leg = from.anchor.legOut;
+    const corner = leg.corridor.obstruction(lineStart(from, line), lineEnd(to, line));
     if (!corner) continue;
-    const isHeld = ({ post }: Wheel) => distance(post.at, corner.at) === 0 && post.reach >= corner.reach;
+    const isHeld = ({ anchor }: TurningCircle) =>
+      distance(anchor.at, corner.at) === 0 && anchor.inflation >= corner.inflation;
     if (leg.straight || isHeld(from) || isHeld(to)) return "stuck";
-    const post = new Post(corner.at, corner.reach, undefined, leg, leg);
-    wheels.splice(i, 0, pulley(post, corner.side * Math.max(corner.reach, radius), line.heading));
+    const anchor = new Anchor(corner.at, corner.inflation, undefined, leg, leg);
+    circles.splice(i, 0, cornerArc(anchor, corner.side * Math.max(corner.inflation, radius), line.heading));
     lines.splice(i, 1, undefined, undefined);
-    return pullTaut(stretch) ? "caught" : "stuck";
+    return retangent(chain) ? "caught" : "stuck";
   }
   return "clear";
 }
 
 /** Whether every arc is clear that is not part of one in `before`. */
-export function arcsAreClear({ wheels, lines }: Stretch, before?: Stretch): boolean {
-  return wheels.every((wheel, i) => {
+export function arcsAreClear({ circles, lines }: Chain, before?: Chain): boolean {
+  return circles.every((circle, i) => {
     const [arriving, leaving] = [lines[i], lines[i + 1]];
-    if (before && isPartOf(before, wheel, arriving, leaving)) return true;
+    if (before && isPartOf(before, circle, arriving, leaving)) return true;
     return (
-      bendsIn(wheel, arriving).every((bend) => bend.leg.room.clearsArc(bend)) &&
-      bendsOut(wheel, arriving, leaving).every((bend) => bend.leg.room.clearsArc(bend))
+      bendsIn(circle, arriving).every((bend) => bend.leg.corridor.clearsArc(bend)) &&
+      bendsOut(circle, arriving, leaving).every((bend) => bend.leg.corridor.clearsArc(bend))
     );
   });
 }
 
-function isPartOf({ wheels, lines }: Stretch, wheel: Wheel, arriving?: Line, leaving?: Line): boolean {
-  const i = wheels.indexOf(wheel);
+function isPartOf({ circles, lines }: Chain, circle: TurningCircle, arriving?: Tangent, leaving?: Tangent): boolean {
+  const i = circles.indexOf(circle);
   if (i < 0) return false;
   return (
-    (arriving === lines[i] || sweepIn(wheel, arriving) <= sweepIn(wheel, lines[i])) &&
-    (leaving === lines[i + 1] || sweepOut(wheel, leaving) <= sweepOut(wheel, lines[i + 1]))
+    (arriving === lines[i] || sweepIn(circle, arriving) <= sweepIn(circle, lines[i])) &&
+    (leaving === lines[i + 1] || sweepOut(circle, leaving) <= sweepOut(circle, lines[i + 1]))
   );
 }

@@ -1,67 +1,68 @@
-// Walking a window along the belt.
-import type { Pricer } from "./price.ts";
-import { isPulley, type Line, type Stretch, type Wheel, withRadii } from "./wheel.ts";
+// Walking a window along the path.
+import type { CostFunction } from "./cost.ts";
+import { type Chain, isCornerArc, type Tangent, type TurningCircle, withRadii } from "./turning-circles.ts";
 import { Window } from "./window.ts";
 
-/** How many wheels a window holds on either side of its own. It ends sooner at a gate, past which nothing can change. */
+/** How many turning circles a window holds on either side of its own. It ends sooner at a biarc, past which nothing can change. */
 const SPREAD = 3;
 
-/** What to do at each wheel. */
+/** What to do at each turning circle. */
 export interface Visitor {
-  wants(wheel: Wheel): boolean;
-  /** Makes trials. The belt takes up the one that won, if any did. */
+  wants(circle: TurningCircle): boolean;
+  /** Makes trials. The path takes up the one that won, if any did. */
   visit(window: Window): void;
 }
 
 /**
- * Visits each wheel once, and returns the belt as it then is. `pass` tells one sweep from another.
- * The belt is held as two stacks that meet at the window, so a change costs the same however long the belt is.
+ * Visits each turning circle once, and returns the path as it then is. `pass` tells one sweep from another.
+ * The path is held as two stacks that meet at the window, so a change costs the same however long the path is.
  */
-export function sweep(belt: Stretch, pass: number, closed: boolean, pricer: Pricer, visitor: Visitor): Stretch {
-  const wheels: Wheel[] = [];
-  const lines: (Line | undefined)[] = [belt.lines[0]];
-  const wheelsAhead = belt.wheels.toReversed();
-  const linesAhead = belt.lines.slice(1).reverse();
+export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFunction, visitor: Visitor): Chain {
+  const circles: TurningCircle[] = [];
+  const lines: (Tangent | undefined)[] = [chain.lines[0]];
+  const circlesAhead = chain.circles.toReversed();
+  const linesAhead = chain.lines.slice(1).reverse();
   const advance = () => {
-    wheels.push(wheelsAhead.pop() as Wheel);
+    circles.push(circlesAhead.pop() as TurningCircle);
     lines.push(linesAhead.pop());
   };
-  while (wheelsAhead.length > 0) {
+  while (circlesAhead.length > 0) {
     advance();
-    const wheel = wheels[wheels.length - 1];
-    // The gate at which a lap is cut open stands at both ends, so it waits for a sweep that cuts elsewhere.
-    const isCut = closed && (wheels.length === 1 || wheelsAhead.length === 0);
-    if (isCut || wheel.post.visited === pass || !visitor.wants(wheel)) continue;
-    wheel.post.visited = pass;
+    const circle = circles[circles.length - 1];
+    // The biarc at which a lap is cut open stands at both ends, so it waits for a sweep that cuts elsewhere.
+    const isCut = closed && (circles.length === 1 || circlesAhead.length === 0);
+    if (isCut || circle.anchor.visited === pass || !visitor.wants(circle)) continue;
+    circle.anchor.visited = pass;
 
-    const index = wheels.length - 1;
+    const index = circles.length - 1;
     let first = Math.max(0, index - 1);
-    while (first > 0 && first > index - SPREAD && isPulley(wheels[first])) first--;
-    for (let i = 0; i < SPREAD && wheelsAhead.length > 0 && (i === 0 || isPulley(wheels[index + i])); i++) advance();
-    const stretch = { wheels: wheels.slice(first), lines: lines.slice(first) };
-    const window = new Window(stretch, index - first, pricer);
+    while (first > 0 && first > index - SPREAD && isCornerArc(circles[first])) first--;
+    for (let i = 0; i < SPREAD && circlesAhead.length > 0 && (i === 0 || isCornerArc(circles[index + i])); i++)
+      advance();
+    const chain = { circles: circles.slice(first), lines: lines.slice(first) };
+    const window = new Window(chain, index - first, costs);
     visitor.visit(window);
-    const result = window.improved ?? stretch;
-    wheels.length = first;
+    const result = window.improved ?? chain;
+    circles.length = first;
     lines.length = first + 1;
-    for (let i = result.wheels.length - 1; i >= 0; i--) {
-      wheelsAhead.push(result.wheels[i]);
+    for (let i = result.circles.length - 1; i >= 0; i--) {
+      circlesAhead.push(result.circles[i]);
       linesAhead.push(result.lines[i + 1]);
     }
-    // The window's first wheel lacks its own window here, and is behind the sweep in any case.
+    // The window's first turning circle lacks its own window here, and is behind the sweep in any case.
     advance();
   }
-  return { wheels, lines };
+  return { circles, lines };
 }
 
-/** The same lap, cut open at the gate that `choose` picks from the indexes of all its gates. */
-export function recut({ wheels, lines }: Stretch, choose: (gates: readonly number[]) => number): Stretch {
-  const last = wheels.length - 1;
-  const at = choose([...wheels.keys()].filter((i) => i < last && !isPulley(wheels[i])));
-  const whole = [withRadii(wheels[0], wheels[last].radiusIn, wheels[0].radiusOut), ...wheels.slice(1, last)];
+/** The same lap, cut open at the biarc that `choose` picks from the indexes of all its biarcs. */
+export function recut({ circles, lines }: Chain, choose: (biarcs: readonly number[]) => number): Chain {
+  const last = circles.length - 1;
+  const at = choose([...circles.keys()].filter((i) => i < last && !isCornerArc(circles[i])));
+  const whole = [withRadii(circles[0], circles[last].radiusIn, circles[0].radiusOut), ...circles.slice(1, last)];
   const leaving = lines.slice(1, last + 1);
   return {
-    wheels: [...whole.slice(at), ...whole.slice(0, at + 1)],
+    circles: [...whole.slice(at), ...whole.slice(0, at + 1)],
     lines: [undefined, ...leaving.slice(at), ...leaving.slice(0, at), undefined],
   };
 }

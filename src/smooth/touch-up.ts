@@ -1,62 +1,62 @@
-// Two last changes that the price does not see.
+// Two last changes that the cost does not see.
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { bodyWidth, type Robot } from "../model/robot.ts";
-import type { Driving } from "./price.ts";
+import type { Driving } from "./cost.ts";
 import type { Visitor } from "./sweep.ts";
-import { isPulley, type Leg, pulley, sweepIn, sweepOut, withRadii } from "./wheel.ts";
+import { cornerArc, isCornerArc, type Leg, sweepIn, sweepOut, withRadii } from "./turning-circles.ts";
 import type { Window } from "./window.ts";
 
-/** A needle that turns less than this is a kink that the robot rolls over, and no reason to stop. */
+/** A curvature spike that turns less than this is a kink that the robot rolls over, and no reason to stop. */
 export const LEAST_PIVOT = 0.3;
 
 const MOST_RADIUS = 1e4;
 
 /** Rather than take an arc under this radius, the robot turns on the spot. */
-export const needleRadius = (robot: Robot): number => (robot.minTurnRadius > 0 ? 0 : bodyWidth(robot) / 10);
+export const spikeRadius = (robot: Robot): number => (robot.minTurnRadius > 0 ? 0 : bodyWidth(robot) / 10);
 
 export function touchUp({ robot, entrySpeed }: Driving): Visitor {
-  const needle = needleRadius(robot);
+  const spike = spikeRadius(robot);
   return {
     wants: () => true,
     visit(window) {
       const atRest = window.arriving !== undefined || entrySpeed === 0;
-      if (!(atRest && turnOnTheSpot(window, needle))) stretchCrumbs(window);
+      if (!(atRest && turnOnTheSpot(window, spike))) lengthenTinyArcs(window);
     },
   };
 }
 
-/** Where only a needle fits through a waypoint, the robot had better stop and turn. */
-function turnOnTheSpot(window: Window, needle: number): boolean {
-  const { wheel, arriving, leaving } = window;
-  if (isPulley(wheel)) return false;
-  const sharp = (radius: number, sweep: number) => (radius !== 0 && Math.abs(radius) < needle ? sweep : 0);
-  const before = sharp(wheel.radiusIn, sweepIn(wheel, arriving));
-  const after = sharp(wheel.radiusOut, sweepOut(wheel, leaving));
-  // Between waypoints that are themselves only a needle apart, stopping at each would be worse. A heading must be met.
-  const headed = wheel.post.station?.heading !== undefined;
-  const crowded = !headed && Math.min(wheel.post.legIn.length, wheel.post.legOut.length) < 4 * needle;
+/** Where only a curvature spike fits through a waypoint, the robot had better stop and turn. */
+function turnOnTheSpot(window: Window, spike: number): boolean {
+  const { circle, arriving, leaving } = window;
+  if (isCornerArc(circle)) return false;
+  const sharp = (radius: number, sweep: number) => (radius !== 0 && Math.abs(radius) < spike ? sweep : 0);
+  const before = sharp(circle.radiusIn, sweepIn(circle, arriving));
+  const after = sharp(circle.radiusOut, sweepOut(circle, leaving));
+  // Between waypoints that are themselves only a curvature spike apart, stopping at each would be worse. A heading must be met.
+  const headed = circle.anchor.waypoint?.heading !== undefined;
+  const crowded = !headed && Math.min(circle.anchor.legIn.length, circle.anchor.legOut.length) < 4 * spike;
   if (before + after < (crowded ? Math.PI / 2 + LEAST_PIVOT : LEAST_PIVOT)) return false;
-  if (!headed) return window.tryWheel(withRadii(wheel, 0, 0), -Infinity);
-  const pivot = withRadii(wheel, before ? 0 : wheel.radiusIn, after ? 0 : wheel.radiusOut);
-  if (window.tryWheel(pivot, -Infinity)) return true;
-  // The next gate's arc may have fitted only behind the needle.
+  if (!headed) return window.tryCircle(withRadii(circle, 0, 0), -Infinity);
+  const pivot = withRadii(circle, before ? 0 : circle.radiusIn, after ? 0 : circle.radiusOut);
+  if (window.tryCircle(pivot, -Infinity)) return true;
+  // The next biarc's arc may have fitted only behind the curvature spike.
   const next = window.neighbour(1);
-  return !!next && !isPulley(next) && window.tryWheel(pivot, -Infinity, withRadii(next, 0, next.radiusOut));
+  return !!next && !isCornerArc(next) && window.tryCircle(pivot, -Infinity, withRadii(next, 0, next.radiusOut));
 }
 
 /** An arc that hardly turns is so short that rounding would decide its curvature. On a wider circle it is longer. */
-function stretchCrumbs(window: Window): void {
-  const { wheel, arriving, leaving } = window;
-  const { post, radiusIn, radiusOut } = wheel;
-  const [before, after] = [sweepIn(wheel, arriving), sweepOut(wheel, leaving)];
-  if (isPulley(wheel)) {
-    const radius = widened(radiusIn, before + after, post.legIn);
-    const middle = wheel.heading + (Math.sign(radius) * (after - before)) / 2;
-    if (radius !== radiusIn) window.tryWheel(pulley(post, radius, middle), -1e-3);
+function lengthenTinyArcs(window: Window): void {
+  const { circle, arriving, leaving } = window;
+  const { anchor, radiusIn, radiusOut } = circle;
+  const [before, after] = [sweepIn(circle, arriving), sweepOut(circle, leaving)];
+  if (isCornerArc(circle)) {
+    const radius = widened(radiusIn, before + after, anchor.legIn);
+    const middle = circle.heading + (Math.sign(radius) * (after - before)) / 2;
+    if (radius !== radiusIn) window.tryCircle(cornerArc(anchor, radius, middle), -1e-3);
     return;
   }
-  const [wideIn, wideOut] = [widened(radiusIn, before, post.legIn), widened(radiusOut, after, post.legOut)];
-  if (wideIn !== radiusIn || wideOut !== radiusOut) window.tryWheel(withRadii(wheel, wideIn, wideOut), -1e-3);
+  const [wideIn, wideOut] = [widened(radiusIn, before, anchor.legIn), widened(radiusOut, after, anchor.legOut)];
+  if (wideIn !== radiusIn || wideOut !== radiusOut) window.tryCircle(withRadii(circle, wideIn, wideOut), -1e-3);
 }
 
 function widened(radius: number, sweep: number, leg: Leg): number {

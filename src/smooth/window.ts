@@ -1,7 +1,7 @@
 import { arcsAreClear, testLines } from "./clear.ts";
-import type { Pricer } from "./price.ts";
-import { pullTaut } from "./taut.ts";
-import { isLooseEnd, type Line, type Stretch, type Wheel } from "./wheel.ts";
+import type { CostFunction } from "./cost.ts";
+import { retangent } from "./tangents.ts";
+import { type Chain, isLooseEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
 
 /** A trial must save this many seconds. */
 const LEAST_GAIN = 2e-3;
@@ -9,54 +9,54 @@ const LEAST_GAIN = 2e-3;
 /** How many corners one trial may catch on. */
 const MOST_CATCHES = 1;
 
-/** One wheel of the belt with a few on either side: all that a trial of that wheel may change. */
+/** One turning circle of the path with a few on either side: all that a trial of that turning circle may change. */
 export class Window {
-  readonly wheel: Wheel;
-  readonly arriving: Line | undefined;
-  readonly leaving: Line | undefined;
-  /** The stretch with the trial that won, once one has. */
-  improved: Stretch | undefined;
+  readonly circle: TurningCircle;
+  readonly arriving: Tangent | undefined;
+  readonly leaving: Tangent | undefined;
+  /** The chain with the trial that won, once one has. */
+  improved: Chain | undefined;
   trials = 0;
-  readonly #stretch: Stretch;
+  readonly #chain: Chain;
   readonly #index: number;
-  readonly #pricer: Pricer;
-  readonly #price: number;
+  readonly #costs: CostFunction;
+  readonly #cost: number;
 
-  constructor(stretch: Stretch, index: number, pricer: Pricer) {
-    this.#stretch = stretch;
+  constructor(chain: Chain, index: number, costs: CostFunction) {
+    this.#chain = chain;
     this.#index = index;
-    this.#pricer = pricer;
-    this.#price = pricer.price(stretch);
-    this.wheel = stretch.wheels[index];
-    this.arriving = stretch.lines[index];
-    this.leaving = stretch.lines[index + 1];
+    this.#costs = costs;
+    this.#cost = costs.cost(chain);
+    this.circle = chain.circles[index];
+    this.arriving = chain.lines[index];
+    this.leaving = chain.lines[index + 1];
   }
 
   isLooseEnd(closed: boolean): boolean {
-    return isLooseEnd(this.#stretch, this.#index, closed);
+    return isLooseEnd(this.#chain, this.#index, closed);
   }
 
-  /** The wheel so many places on, if the window holds it. */
-  neighbour(offset: number): Wheel | undefined {
-    return this.#stretch.wheels[this.#index + offset];
+  /** The turning circle so many places on, if the window holds it. */
+  neighbour(offset: number): TurningCircle | undefined {
+    return this.#chain.circles[this.#index + offset];
   }
 
   /**
-   * Tries another wheel in this one's place, and perhaps another in the next one's. It wins if it saves `gain` and is
-   * clear. Pricing is far quicker than testing, so it comes first.
+   * Tries another turning circle in this one's place, and perhaps another in the next one's. It wins if it saves `gain` and is
+   * clear. Costing is far quicker than testing, so it comes first.
    */
-  tryWheel(wheel: Wheel, gain = LEAST_GAIN, next?: Wheel): boolean {
+  tryCircle(circle: TurningCircle, gain = LEAST_GAIN, next?: TurningCircle): boolean {
     this.trials++;
-    const before = this.#stretch;
-    const trial: Stretch = { wheels: before.wheels.slice(), lines: before.lines.slice() };
-    replace(trial, this.#index, wheel);
+    const before = this.#chain;
+    const trial: Chain = { circles: before.circles.slice(), lines: before.lines.slice() };
+    replace(trial, this.#index, circle);
     if (next) replace(trial, this.#index + 1, next);
-    if (!pullTaut(trial)) return false;
+    if (!retangent(trial)) return false;
 
-    const isTested = (line: Line) => before.lines.includes(line);
-    const radius = Math.max(Math.abs(wheel.radiusIn), Math.abs(wheel.radiusOut));
+    const isTested = (line: Tangent) => before.lines.includes(line);
+    const radius = Math.max(Math.abs(circle.radiusIn), Math.abs(circle.radiusOut));
     for (let catches = 0; catches <= MOST_CATCHES; catches++) {
-      if (!(this.#pricer.price(trial) < this.#price - gain)) return false;
+      if (!(this.#costs.cost(trial) < this.#cost - gain)) return false;
       const lines = testLines(trial, isTested, radius);
       if (lines === "caught") continue;
       if (lines === "stuck" || !arcsAreClear(trial, before)) return false;
@@ -67,8 +67,8 @@ export class Window {
   }
 }
 
-function replace({ wheels, lines }: Stretch, i: number, wheel: Wheel): void {
-  wheels[i] = wheel;
+function replace({ circles, lines }: Chain, i: number, circle: TurningCircle): void {
+  circles[i] = circle;
   if (i > 0) lines[i] = undefined;
-  if (i + 1 < wheels.length) lines[i + 1] = undefined;
+  if (i + 1 < circles.length) lines[i + 1] = undefined;
 }

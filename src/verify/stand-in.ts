@@ -2,11 +2,11 @@ import { bulgeOf, spanLength, tangentAt } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn } from "../geometry/curvature.ts";
 import { add, bearing, cross, distance, dot, type Point, subtract } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
-import type { Glide } from "../geometry/sweep.ts";
+import type { Primitive } from "../geometry/sweep.ts";
 
 /** A glide whose sweep is known exactly, and how far any point of the body can stray from it on the true curve. */
 export interface StandIn {
-  readonly glide: Glide;
+  readonly glide: Primitive;
   readonly error: number;
 }
 

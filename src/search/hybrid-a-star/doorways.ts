@@ -1,9 +1,9 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, bearing, direction, distance, dot, lerp, type Point, subtract } from "../../geometry/point.ts";
 import { type Capsule, nearestOnSegment } from "../../geometry/segment.ts";
-import type { Stance } from "./glide.ts";
-import type { Landmark } from "./guide.ts";
-import type { Room } from "./room.ts";
+import type { CollisionChecker } from "../collision-checker.ts";
+import type { Pose2D } from "../primitives.ts";
+import type { Landmark } from "./heuristic.ts";
 
 /** The nearest point of a capsule's surface. */
 function surfaceFrom(p: Point, { a, b, radius }: Capsule): Point {
@@ -12,7 +12,7 @@ function surfaceFrom(p: Point, { a, b, radius }: Capsule): Point {
 }
 
 /** The middle of a narrow passage at `p`, facing along it one way or the other. */
-function passageAt({ world, outer, needed }: Room, p: Point): Stance | undefined {
+function passageAt({ world, outer, needed }: CollisionChecker, p: Point): Pose2D | undefined {
   const widest = 2 * (outer + needed);
   const nearest = world.nearest(p, p, widest / 2);
   if (!nearest) return undefined;
@@ -32,21 +32,21 @@ function passageAt({ world, outer, needed }: Room, p: Point): Stance | undefined
  * Stances that are lined up with the narrow passages along a route: in them, and with the body just outside.
  * A lattice would have to be as fine as the passage is tight to hit on one of these.
  */
-export function doorwaysAlong(room: Room, start: Point, first: Landmark): Stance[] {
+export function doorwaysAlong(checker: CollisionChecker, start: Point, first: Landmark): Pose2D[] {
   const places: Point[] = [start];
   for (let landmark: Landmark | undefined = first; landmark; landmark = landmark.next) {
     places.push(lerp(places[places.length - 1], landmark.at, 0.5), landmark.at);
   }
-  const passages: Stance[] = [];
+  const passages: Pose2D[] = [];
   for (const place of places) {
-    const passage = passageAt(room, place);
+    const passage = passageAt(checker, place);
     const last = passages.at(-1);
-    if (passage && !(last && distance(last.at, passage.at) < room.outer / 4)) passages.push(passage);
+    if (passage && !(last && distance(last.at, passage.at) < checker.outer / 4)) passages.push(passage);
   }
   return passages
     .flatMap(({ at, heading }) => [heading, heading + Math.PI].map((facing) => ({ at, heading: facing })))
     .flatMap(({ at, heading }) =>
-      [0, -room.nose, -room.tail].map((shift) => ({ at: advance(at, heading, shift), heading })),
+      [0, -checker.nose, -checker.tail].map((shift) => ({ at: advance(at, heading, shift), heading })),
     )
-    .filter((stance) => room.fits(stance));
+    .filter((pose) => checker.fits(pose));
 }

@@ -1,9 +1,9 @@
 import FlatQueue from "flatqueue";
-import { berthAt } from "./berths.ts";
-import { glideFrom, type Stance, stanceAfter } from "./glide.ts";
+import type { Vehicle } from "../connect.ts";
+import { type Pose2D, poseAfter, primitiveFrom } from "../primitives.ts";
+import { stateAt } from "./end-states.ts";
 import { Lattice } from "./lattice.ts";
-import { type Berth, pieceBefore } from "./leg.ts";
-import type { Vehicle } from "./link.ts";
+import { type EndState, moveBefore } from "./leg.ts";
 
 const MOST_TRIES = 400;
 const ENOUGH_EXITS = 12;
@@ -12,29 +12,29 @@ const ENOUGH_EXITS = 12;
 const DRIFT = 1e-9;
 
 /** For a start that is nearer than the margin: the quickest ways out to it, which come no nearer than the start. */
-export function escapesFrom({ room, handling }: Vehicle, start: Stance, speed: number): Berth[] {
-  const { needed } = room;
-  const floor = Math.max(room.gapAt(start, needed) - DRIFT, handling.robot.footprint ? DRIFT : -Infinity);
-  const lattice = new Lattice(handling, 1);
-  const open = new FlatQueue<Berth>();
+export function escapesFrom({ checker, model }: Vehicle, start: Pose2D, speed: number): EndState[] {
+  const { needed } = checker;
+  const floor = Math.max(checker.gapAt(start, needed) - DRIFT, model.robot.footprint ? DRIFT : -Infinity);
+  const lattice = new Lattice(model, 1);
+  const open = new FlatQueue<EndState>();
   const seen = new Set<string>();
-  const exits: Berth[] = [];
-  open.push({ ...berthAt(start), speed }, 0);
+  const exits: EndState[] = [];
+  open.push({ ...stateAt(start), speed }, 0);
   for (let tries = 0; tries < MOST_TRIES && exits.length < ENOUGH_EXITS; tries++) {
-    const berth = open.pop();
-    if (!berth) break;
-    for (const move of lattice.movesAt(berth.speed)) {
-      const glide = glideFrom(berth, move.length, move.turn);
-      const end = stanceAfter(glide);
+    const state = open.pop();
+    if (!state) break;
+    for (const move of lattice.movesAt(state.speed)) {
+      const primitive = primitiveFrom(state, move.length, move.turn);
+      const end = poseAfter(primitive);
       const key = [...end.at.map((value) => value / lattice.cell), end.heading * lattice.headings]
         .map(Math.round)
         .join();
-      const left = handling.speedLeft(berth.speed, [glide]);
-      if (seen.has(key) || Number.isNaN(left) || room.gapOver(glide, floor, needed) < floor) continue;
+      const left = model.speedLeft(state.speed, [primitive]);
+      if (seen.has(key) || Number.isNaN(left) || checker.gapOver(primitive, floor, needed) < floor) continue;
       seen.add(key);
-      const cost = berth.cost + handling.costOf([glide], pieceBefore(berth));
-      const next = { ...end, visit: start, lead: [...berth.lead, glide], cost, speed: left };
-      const gap = room.gapAt(end, needed);
+      const cost = state.cost + model.costOf([primitive], moveBefore(state));
+      const next = { ...end, visit: start, lead: [...state.lead, primitive], cost, speed: left };
+      const gap = checker.gapAt(end, needed);
       if (gap >= needed) exits.push(next);
       else open.push(next, cost + 10 * (needed - gap));
     }

@@ -1,31 +1,31 @@
-// One half of a hybrid A* search (Dolgov, Thrun, Montemerlo and Diebel, 2008): exact stances, at most one to a cell.
+// One half of a hybrid A* search (Dolgov, Thrun, Montemerlo and Diebel, 2008): exact poses, at most one to a cell.
 import FlatQueue from "flatqueue";
 import { FULL_TURN, positiveAngle, wrapAngle } from "../../geometry/angle.ts";
 import { bearing, distance, type Point } from "../../geometry/point.ts";
-import type { Glide } from "../../geometry/sweep.ts";
-import { glideFrom, type Piece, type Stance, stanceAfter } from "./glide.ts";
-import type { Guide, Landmark } from "./guide.ts";
-import { REVERSE_COST } from "./handling.ts";
+import type { Primitive } from "../../geometry/sweep.ts";
+import type { Vehicle } from "../connect.ts";
+import { REVERSE_COST } from "../motion-model.ts";
+import { type Move, type Pose2D, poseAfter, primitiveFrom } from "../primitives.ts";
+import type { Heuristic, Landmark } from "./heuristic.ts";
 import type { Lattice } from "./lattice.ts";
-import type { Vehicle } from "./link.ts";
 
-/** Trusting the estimate this much over the cost so far finds a way far sooner, and polishing wins back most of the loss. */
-const GREED = 1.7;
+/** Trusting the estimate this much over the cost so far finds a way far sooner, and shortcutting wins back most of the loss. */
+const HEURISTIC_WEIGHT = 1.7;
 
-export interface Node extends Stance {
+export interface Node extends Pose2D {
   /** Which of the leg's starts or goals it stems from. */
   readonly root: number;
   readonly parent?: Node;
   /** What joins it to its parent, in the order of driving. */
-  readonly glides: readonly Glide[];
+  readonly primitives: readonly Primitive[];
   /** The piece that is driven next to it, on its root's side. */
-  readonly neighbour?: Piece;
+  readonly neighbour?: Move;
   /** The signed speed that braking has not yet taken off a moving start. */
   readonly speed: number;
   cost: number;
   landmark?: Landmark;
   /** The move that made it, while that has not been tried against the world. */
-  untried?: Piece;
+  untried?: Move;
 }
 
 export class Tree {
@@ -35,25 +35,25 @@ export class Tree {
   private readonly taken = new Set<number>();
   private readonly vehicle: Vehicle;
   private readonly lattice: Lattice;
-  private readonly guide: Guide;
+  private readonly heuristic: Heuristic;
   private readonly origin: Point;
 
-  constructor(vehicle: Vehicle, lattice: Lattice, guide: Guide, roots: readonly Node[], way: number) {
+  constructor(vehicle: Vehicle, lattice: Lattice, heuristic: Heuristic, roots: readonly Node[], way: number) {
     this.vehicle = vehicle;
     this.lattice = lattice;
-    this.guide = guide;
+    this.heuristic = heuristic;
     this.way = way;
     this.origin = roots[0].at;
-    for (const root of roots) this.add({ ...root, landmark: guide.landmarkFrom(root) });
+    for (const root of roots) this.add({ ...root, landmark: heuristic.landmarkFrom(root) });
   }
 
   add(node: Node): void {
-    this.open.push(node, node.cost + GREED * this.estimate(node));
+    this.open.push(node, node.cost + HEURISTIC_WEIGHT * this.estimate(node));
   }
 
   /** The length of the disc's way from a node to the far end. */
   wayLeft(node: Node): number {
-    return node.landmark ? distance(this.guide.routes.centreAt(node), node.landmark.at) + node.landmark.rest : 0;
+    return node.landmark ? distance(this.heuristic.routes.centreAt(node), node.landmark.at) + node.landmark.rest : 0;
   }
 
   /** Carries on from a finer tree's node, if that has reached a cell which this one has not. */
@@ -72,14 +72,14 @@ export class Tree {
       const cell = this.cellOf(node);
       if (untried && parent) {
         if (this.taken.has(cell)) continue;
-        node.cost += this.vehicle.room.crowding(node.glides);
+        node.cost += this.vehicle.checker.crowding(node.primitives);
         if (node.cost === Infinity) {
           if (this.lattice.halves(untried)) this.queue(parent, { length: untried.length / 2, turn: untried.turn / 2 });
           continue;
         }
       }
       this.taken.add(cell);
-      node.landmark = this.guide.landmarkFrom(node, node.landmark);
+      node.landmark = this.heuristic.landmarkFrom(node, node.landmark);
       for (const move of this.lattice.movesAt(node.speed)) this.queue(node, move);
       return node;
     }
@@ -87,15 +87,15 @@ export class Tree {
   }
 
   /** Moves are tried against the world only when their turn comes, which for most of them is never. */
-  private queue(parent: Node, move: Piece): void {
-    const { handling } = this.vehicle;
-    const { at, heading } = stanceAfter(glideFrom(parent, this.way * move.length, this.way * move.turn));
-    const glides = [glideFrom(this.way > 0 ? parent : { at, heading }, move.length, move.turn)];
-    const speed = handling.speedLeft(parent.speed, glides);
+  private queue(parent: Node, move: Move): void {
+    const { model } = this.vehicle;
+    const { at, heading } = poseAfter(primitiveFrom(parent, this.way * move.length, this.way * move.turn));
+    const primitives = [primitiveFrom(this.way > 0 ? parent : { at, heading }, move.length, move.turn)];
+    const speed = model.speedLeft(parent.speed, primitives);
     if (Number.isNaN(speed)) return;
-    const cost = parent.cost + handling.joinCost(parent.neighbour, move) + handling.cost(move);
+    const cost = parent.cost + model.joinCost(parent.neighbour, move) + model.cost(move);
     const { root, landmark } = parent;
-    const node = { at, heading, root, parent, glides, neighbour: move, speed, cost, landmark, untried: move };
+    const node = { at, heading, root, parent, primitives, neighbour: move, speed, cost, landmark, untried: move };
     if (!this.taken.has(this.cellOf(node))) this.add(node);
   }
 
@@ -112,23 +112,23 @@ export class Tree {
   private estimate(node: Node): number {
     const { heading, landmark } = node;
     if (!landmark) return 0;
-    const at = this.guide.routes.centreAt(node);
-    const { handling } = this.vehicle;
-    const { usual } = handling;
+    const at = this.heuristic.routes.centreAt(node);
+    const { model } = this.vehicle;
+    const { usual } = model;
     const ahead = distance(at, landmark.at);
     const left = ahead + landmark.rest;
     const off = Math.abs(wrapAngle(bearing(at, landmark.at) - heading + (this.way > 0 ? 0 : Math.PI)));
     const turning = (angle: number) => this.lattice.costPerRadian * angle - usual * Math.sin(angle);
-    const backwards = handling.robot.canReverse
+    const backwards = model.robot.canReverse
       ? turning(Math.PI - off) + Math.min((REVERSE_COST - 1) * left, turning(Math.PI))
       : Infinity;
     return left + Math.min(turning(off), backwards) * Math.min(1, (landmark.next ? ahead : Infinity) / usual);
   }
 }
 
-/** The glides between a node and its root, in the order of driving. */
-export function glidesTo(node: Node, way: number): Glide[] {
-  const chain: (readonly Glide[])[] = [];
-  for (let link: Node | undefined = node; link; link = link.parent) chain.push(link.glides);
+/** The primitives between a node and its root, in the order of driving. */
+export function primitivesTo(node: Node, way: number): Primitive[] {
+  const chain: (readonly Primitive[])[] = [];
+  for (let link: Node | undefined = node; link; link = link.parent) chain.push(link.primitives);
   return (way > 0 ? chain.reverse() : chain).flat();
 }

@@ -1,5 +1,5 @@
 import { distance, type Point, subtract, unit } from "../../geometry/point.ts";
-import { squaredGap } from "./view.ts";
+import { squaredGap } from "./viewpoint.ts";
 
 /** Where the corners lie that a route of at most some length could pass within `rest` of. */
 export class Ellipse {

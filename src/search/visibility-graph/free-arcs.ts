@@ -7,22 +7,22 @@ import { circleCrossings } from "../../world/crossings.ts";
 import { SLACK } from "../../world/slack.ts";
 import type { World } from "../../world/world.ts";
 
-/** The cone of the circle that lies `rest` from the capsule's corner, less what comes nearer than `reach` to anything. */
-export function freeArcs(world: World, id: number, rest: number, reach: number): Bearings[] {
+/** The cone of the circle that lies `rest` from the capsule's corner, less what comes nearer than `inflation` to anything. */
+export function freeArcs(world: World, id: number, rest: number, inflation: number): Bearings[] {
   const own = world.capsule(id);
   const center = own.a;
   const size = own.radius + rest;
   const cone = coneOf(world.capsules, id);
   const isBehind = behindTest(center, cone);
   let free = [cone];
-  for (const near of capsulesNear(world, center, size, cone, reach)) {
+  for (const near of capsulesNear(world, center, size, cone, inflation)) {
     const other = world.capsule(near);
     if (near === id || isBehind(other)) continue;
-    const crossings = circleCrossings(center, size, other, reach);
+    const crossings = circleCrossings(center, size, other, inflation);
     const a = subtract(other.a, center);
     const b = subtract(other.b, center);
     const isFree = (at: number) =>
-      distanceToSegment([size * Math.cos(at), size * Math.sin(at)], a, b) >= other.radius + reach;
+      distanceToSegment([size * Math.cos(at), size * Math.sin(at)], a, b) >= other.radius + inflation;
     const left: Bearings[] = [];
     for (const arc of free) keepFreeParts(arc, crossings, isFree, left);
     free = left;
@@ -31,11 +31,11 @@ export function freeArcs(world: World, id: number, rest: number, reach: number):
   return joinedAcrossSeam(free);
 }
 
-/** The capsules that may come within `reach` of an arc. That of a small turn is close to its chord. */
-function capsulesNear(world: World, center: Point, size: number, [from, to]: Bearings, reach: number): number[] {
-  if (to - from > 0.75 * Math.PI) return world.within(center, center, size + reach);
+/** The capsules that may come within `inflation` of an arc. That of a small turn is close to its chord. */
+function capsulesNear(world: World, center: Point, size: number, [from, to]: Bearings, inflation: number): number[] {
+  if (to - from > 0.75 * Math.PI) return world.within(center, center, size + inflation);
   const bulge = size * (1 - Math.cos((to - from) / 2));
-  return world.within(advance(center, from, size), advance(center, to, size), reach + bulge + SLACK.weight);
+  return world.within(advance(center, from, size), advance(center, to, size), inflation + bulge + SLACK.weight);
 }
 
 /** A quick test for most of a corner's neighbours: an edge wholly behind the corner covers none of its cone. */

@@ -7,14 +7,14 @@ import { Directions } from "./directions.ts";
 import type { Ellipse } from "./ellipse.ts";
 import { freeArcs } from "./free-arcs.ts";
 import { Scanner } from "./scan.ts";
-import { type Side, type Source, squaredGap, View } from "./view.ts";
+import { type Side, type Source, squaredGap, Viewpoint } from "./viewpoint.ts";
 
 /** The circle round a capsule's corner, and its free arcs. */
 interface Corner {
   readonly x: number;
   readonly y: number;
   readonly radius: number;
-  readonly arcs: Arc[];
+  readonly arcs: FreeArc[];
   /** The world's revision at which this was last known to be right; `OUTDATED` once it is known not to be. */
   checked: number;
 }
@@ -22,7 +22,7 @@ interface Corner {
 const OUTDATED = -1;
 
 /** A stretch of a corner's circle that is clear. A place on it is an angle from its middle. */
-export interface Arc extends Source {
+export interface FreeArc extends Source {
   readonly id: number;
   readonly corner: Corner;
   /** The fans with the corner on the left and on the right, once scanned. */
@@ -39,7 +39,7 @@ export interface Tangent {
   /** The places where it leaves and arrives. */
   readonly leaves: number;
   readonly arrives: number;
-  readonly to: Arc;
+  readonly to: FreeArc;
   readonly side: Side;
   readonly length: number;
   /** Where it arrives. */
@@ -68,10 +68,10 @@ const WORK_PER_EVENT = 0.25;
 const WORK_PER_CORNER = 5;
 
 /**
- * The tangent graph of a world for one reach. A part is worked out when first used, and when used again is checked
+ * The tangent graph of a world for one inflation radius. A part is worked out when first used, and when used again is checked
  * against the edits made since.
  */
-export class Graph {
+export class VisibilityGraph {
   /** How many fans were ever scanned, and how many are held now. */
   scans = 0;
   size = 0;
@@ -80,20 +80,20 @@ export class Graph {
   readonly world: World;
   /** How far routes rest from corners, and how near they may come to anything. */
   readonly rest: number;
-  readonly reach: number;
+  readonly inflation: number;
   private readonly corners = new Map<number, Corner>();
   private readonly scanner: Scanner;
-  private readonly view: View;
+  private readonly view: Viewpoint;
   private readonly rays = new Directions();
   private readonly box = new Float64Array(4);
   private work = 0;
 
-  constructor(world: World, reach: number) {
+  constructor(world: World, inflation: number) {
     this.world = world;
-    this.rest = reach + SLACK.rest;
-    this.reach = reach + SLACK.route;
+    this.rest = inflation + SLACK.rest;
+    this.inflation = inflation + SLACK.route;
     this.scanner = new Scanner(world, this.rest);
-    this.view = new View(this.rest);
+    this.view = new Viewpoint(this.rest);
   }
 
   /** The work done since the last call. */
@@ -105,7 +105,7 @@ export class Graph {
 
   isClear(a: Point, b: Point): boolean {
     this.work++;
-    return this.world.blocker(a, b, this.reach) === undefined;
+    return this.world.blocker(a, b, this.inflation) === undefined;
   }
 
   /** The tangents from a free point. `partial`: more may lie outside the ellipse. */
@@ -114,7 +114,7 @@ export class Graph {
     return { tangents, partial: this.scanner.partial };
   }
 
-  fanOf(arc: Arc, side: Side): Fan {
+  fanOf(arc: FreeArc, side: Side): Fan {
     const known = side > 0 ? arc.left : arc.right;
     if (known && (known.checked === this.world.changes.revision || this.recheckFan(known, arc, side))) return known;
     const fan = this.scan(arc, side);
@@ -125,7 +125,7 @@ export class Graph {
   }
 
   /** Whether the arc is still part of the graph. */
-  holds(arc: Arc): boolean {
+  holds(arc: FreeArc): boolean {
     return this.isCurrent(arc.corner);
   }
 
@@ -170,7 +170,7 @@ export class Graph {
     const [x, y] = a;
     const radius = own + this.rest;
     const corner: Corner = { x, y, radius, arcs: [], checked: this.world.changes.revision };
-    for (const [from, to] of freeArcs(this.world, id, this.rest, this.reach)) {
+    for (const [from, to] of freeArcs(this.world, id, this.rest, this.inflation)) {
       const middle = (from + to) / 2;
       const half = (to - from) / 2;
       corner.arcs.push({
@@ -216,7 +216,7 @@ export class Graph {
     return false;
   }
 
-  private recheckFan(fan: Fan, arc: Arc, side: Side): boolean {
+  private recheckFan(fan: Fan, arc: FreeArc, side: Side): boolean {
     const { view, rays } = this;
     const { x, y } = arc;
     const range = (fan.depth + arc.radius + this.rest) ** 2;

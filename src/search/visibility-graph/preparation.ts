@@ -1,19 +1,19 @@
 import type { Point } from "../../geometry/point.ts";
 import type { Budget } from "../../model/budget.ts";
-import { type Fan, type Graph, pointOn, type Tangent } from "./graph.ts";
+import { type Fan, pointOn, type Tangent, type VisibilityGraph } from "./graph.ts";
 
 /** Routes that add this many fans have come to a part of the world that was not prepared. */
 const NEW_GROUND = 256;
 
 /** Fills a graph in idle time, outwards from where the last route started. What cannot be reached is left alone. */
 export class Preparation {
-  readonly graph: Graph;
+  readonly graph: VisibilityGraph;
   private start: Point | undefined;
   private round: Iterator<void> | undefined;
   /** The graph's size when the last round ended. */
   private prepared = -Infinity;
 
-  constructor(graph: Graph) {
+  constructor(graph: VisibilityGraph) {
     this.graph = graph;
   }
 
@@ -33,7 +33,7 @@ export class Preparation {
   }
 }
 
-function* flood(graph: Graph, start: Point): Generator<void> {
+function* flood(graph: VisibilityGraph, start: Point): Generator<void> {
   const seen = new Set<Fan>();
   const reached: Tangent[] = graph.tangentsFrom(start).tangents.filter(({ x, y }) => graph.isClear(start, [x, y]));
   for (const { to: arc, side } of reached) {

@@ -2,11 +2,11 @@ import { wrapAngle } from "../../geometry/angle.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import type { Budget } from "../../model/budget.ts";
 import type { World } from "../../world/world.ts";
-import { Graph, headingAt } from "./graph.ts";
+import { type Arrival, AStar, type Finish, sweepBetween } from "./a-star.ts";
+import { headingAt, VisibilityGraph } from "./graph.ts";
 import { Preparation } from "./preparation.ts";
-import { type Arrival, type Finish, Search, sweepBetween } from "./search.ts";
 
-/** Where a route goes round a corner, `reach + SLACK.rest` from its surface. */
+/** Where a route goes round a corner, `inflation + SLACK.rest` from its surface. */
 export interface Turn {
   readonly corner: Point;
   /** The corner's own: 0, or a circle's. */
@@ -38,22 +38,22 @@ const NO_DEFLECTION = 1e-9;
 /** Finds a disc's shortest way, exactly: straight lines, and arcs round corners. It follows edits of its world by itself. */
 export class Router {
   private readonly world: World;
-  /** By reach, the most recently used last. */
+  /** By inflation radius, the most recently used last. */
   private readonly graphs = new Map<number, Preparation>();
 
   constructor(world: World) {
     this.world = world;
   }
 
-  /** Both ends must be outside every solid, and `reach + SLACK.waypoint` from it. */
-  route(from: Point, to: Point, reach: number, budget: Budget): Route {
-    const preparation = this.preparationFor(reach);
+  /** Both ends must be outside every solid, and `inflation + SLACK.waypoint` from it. */
+  route(from: Point, to: Point, inflation: number, budget: Budget): Route {
+    const preparation = this.preparationFor(inflation);
     const { graph } = preparation;
     preparation.startAt(from);
     if (graph.isClear(from, to)) return { status: "found", turns: [], length: distance(from, to) };
     let thorough = false;
     for (let patience = FIRST_PATIENCE; ; ) {
-      const search = new Search(graph, from, to, thorough);
+      const search = new AStar(graph, from, to, thorough);
       const lastScan = graph.scans + patience;
       const outcome = run(search, graph, budget, () => graph.scans < lastScan);
       if (outcome === "timeout") return { status: "timeout" };
@@ -73,16 +73,16 @@ export class Router {
     return newestFirst.some((preparation) => this.fanCount() < MOST_FANS / 2 && preparation.advance(budget));
   }
 
-  private preparationFor(reach: number): Preparation {
-    const known = this.graphs.get(reach);
+  private preparationFor(inflation: number): Preparation {
+    const known = this.graphs.get(inflation);
     const preparation =
-      known && known.graph.size < 2 * MOST_FANS ? known : new Preparation(new Graph(this.world, reach));
-    this.graphs.delete(reach);
+      known && known.graph.size < 2 * MOST_FANS ? known : new Preparation(new VisibilityGraph(this.world, inflation));
+    this.graphs.delete(inflation);
     for (const oldest of this.graphs.keys()) {
       if (this.graphs.size < MOST_GRAPHS && this.fanCount() + preparation.graph.size < MOST_FANS) break;
       this.graphs.delete(oldest);
     }
-    this.graphs.set(reach, preparation);
+    this.graphs.set(inflation, preparation);
     return preparation;
   }
 
@@ -115,7 +115,12 @@ export class Router {
   }
 }
 
-function run(search: Search, graph: Graph, budget: Budget, goOn: () => boolean): "over" | "paused" | "timeout" {
+function run(
+  search: AStar,
+  graph: VisibilityGraph,
+  budget: Budget,
+  goOn: () => boolean,
+): "over" | "paused" | "timeout" {
   while (search.step()) {
     if (!budget(WORK_PER_STEP + graph.takeWork())) return "timeout";
     if (!goOn()) return "paused";
@@ -124,8 +129,8 @@ function run(search: Search, graph: Graph, budget: Budget, goOn: () => boolean):
 }
 
 /** Whether so many steps are enough to show that no way leads out from `inside`. */
-function isShutIn(graph: Graph, inside: Point, outside: Point, steps: number, budget: Budget): boolean {
-  const search = new Search(graph, inside, outside, true);
+function isShutIn(graph: VisibilityGraph, inside: Point, outside: Point, steps: number, budget: Budget): boolean {
+  const search = new AStar(graph, inside, outside, true);
   let left = steps;
   return run(search, graph, budget, () => left-- > 0) === "over" && !search.finish;
 }

@@ -8,12 +8,12 @@ import { positivePart, squaredDistance } from "../../world/probe.ts";
 import type { World } from "../../world/world.ts";
 import { Directions, vectorOf } from "./directions.ts";
 import type { Ellipse } from "./ellipse.ts";
-import { GRAZE, type Side, SKIN, type Source, View } from "./view.ts";
+import { GRAZE, type Side, SKIN, type Source, Viewpoint } from "./viewpoint.ts";
 
 /** Is offered a tangent to a capsule's corner, along a unit vector. Says whether a route may land there. */
 export type Landing = (id: number, side: Side, along: Point, length: number) => boolean;
 
-interface Piece {
+interface EdgePart {
   readonly a: Point;
   readonly b: Point;
 }
@@ -37,7 +37,7 @@ export class Scanner {
   /** Whether the last scan left anything out for lying beyond its ellipse. */
   partial = false;
   private readonly world: World;
-  private readonly view: View;
+  private readonly view: Viewpoint;
   private readonly open = new Directions();
   /** By squared distance along the rays. Each item is a place in `events`. */
   private readonly due = new FlatQueue<number>();
@@ -47,7 +47,7 @@ export class Scanner {
 
   constructor(world: World, rest: number) {
     this.world = world;
-    this.view = new View(rest);
+    this.view = new Viewpoint(rest);
   }
 
   /** Returns the depth: how far the longest ray gets. */
@@ -131,7 +131,7 @@ export class Scanner {
     }
   }
 
-  private shadePiece({ a, b }: Piece): void {
+  private shadePiece({ a, b }: EdgePart): void {
     const { view } = this;
     view.ax = a[0];
     view.ay = a[1];
@@ -163,7 +163,7 @@ export class Scanner {
  * A shadow falls only beyond its caster's far end. So a long edge is cut into pieces that grow with their distance,
  * and its near part hides things at once. What lies within `solid` of the source's centre is left out.
  */
-function piecesOf({ ax, ay, bx, by }: View, solid: number): Piece[] {
+function piecesOf({ ax, ay, bx, by }: Viewpoint, solid: number): EdgePart[] {
   const a: Point = [ax, ay];
   const b: Point = [bx, by];
   const length = distance(a, b);
@@ -172,7 +172,7 @@ function piecesOf({ ax, ay, bx, by }: View, solid: number): Piece[] {
   const aside = cross(axis, a);
   const inSolid = Math.sqrt(positivePart(solid * solid - aside * aside));
   const at = (along: number): Point => [along * axis[0] - aside * axis[1], along * axis[1] + aside * axis[0]];
-  const pieces: Piece[] = [];
+  const pieces: EdgePart[] = [];
   // Outwards both ways from the point of the edge's line that is nearest to the source.
   for (let way = -1; way <= 1; way += 2) {
     const near = way > 0 ? a : b;

@@ -1,11 +1,11 @@
-import { boxAround } from "../../geometry/box.ts";
-import { norm, type Point } from "../../geometry/point.ts";
-import { encloses } from "../../geometry/ring.ts";
-import { distanceToSegment } from "../../geometry/segment.ts";
-import type { Body } from "../../model/robot.ts";
+import { boxAround } from "../geometry/box.ts";
+import { norm, type Point } from "../geometry/point.ts";
+import { encloses } from "../geometry/ring.ts";
+import { distanceToSegment } from "../geometry/segment.ts";
+import type { Body } from "../model/robot.ts";
 
 /** A disc within the body. Wherever the body goes, this goes too. */
-export interface Core {
+export interface InscribedDisc {
   /** Its centre, from the body's origin with x forward. */
   readonly offset: Point;
   readonly radius: number;
@@ -23,8 +23,8 @@ export function innerRadius({ radius, footprint }: Body, about: Point = [0, 0]):
 }
 
 /** About the largest disc in the body, as near to the origin as that can be. */
-export function coreOf(body: Body): Core {
-  let best: Core = { offset: [0, 0], radius: innerRadius(body) };
+export function inscribedDisc(body: Body): InscribedDisc {
+  let best: InscribedDisc = { offset: [0, 0], radius: innerRadius(body) };
   if (!body.footprint) return best;
   const [back, right, front, left] = boxAround(body.footprint);
   for (let i = 1; i < LOOKS_ALONG; i++) {

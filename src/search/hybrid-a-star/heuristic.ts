@@ -3,10 +3,10 @@ import { advance, distance, type Point } from "../../geometry/point.ts";
 import { placed } from "../../geometry/sweep.ts";
 import type { Budget } from "../../model/budget.ts";
 import { SLACK } from "../../world/slack.ts";
+import type { CollisionChecker } from "../collision-checker.ts";
+import type { InscribedDisc } from "../inscribed-disc.ts";
+import type { Pose2D } from "../primitives.ts";
 import type { Route, Router } from "../visibility-graph/router.ts";
-import type { Core } from "./core.ts";
-import type { Stance } from "./glide.ts";
-import type { Room } from "./room.ts";
 
 /** A point on a shortest way to the target. */
 export interface Landmark {
@@ -16,36 +16,36 @@ export interface Landmark {
   readonly next?: Landmark;
 }
 
-/** Landmarks lie this far apart round a corner, so that a line between two keeps nine tenths of the reach. */
+/** Landmarks lie this far apart round a corner, so that a line between two keeps nine tenths of the inflation radius. */
 const LANDMARK_ANGLE = Math.PI / 4;
 const SIGHT = 0.9;
 
 /** The shortest ways of a disc within the body. Where it has none, the body has none. */
 export class DiscRoutes {
-  readonly reach: number;
+  readonly inflation: number;
   private readonly offset: Point;
-  private readonly room: Room;
+  private readonly checker: CollisionChecker;
   private readonly router: Router;
   private readonly budget: Budget;
 
-  constructor(room: Room, core: Core, router: Router, budget: Budget) {
-    this.offset = core.offset;
-    this.room = room;
+  constructor(checker: CollisionChecker, disc: InscribedDisc, router: Router, budget: Budget) {
+    this.offset = disc.offset;
+    this.checker = checker;
     this.router = router;
     this.budget = budget;
-    this.reach = Math.max(0, core.radius + room.needed - 2 * SLACK.waypoint);
+    this.inflation = Math.max(0, disc.radius + checker.needed - 2 * SLACK.waypoint);
   }
 
-  /** Where the disc is when the body has this stance. */
-  centreAt({ at, heading }: Stance): Point {
+  /** Where the disc is when the body has this pose. */
+  centreAt({ at, heading }: Pose2D): Point {
     return this.offset[0] === 0 && this.offset[1] === 0 ? at : placed([this.offset], at, heading)[0];
   }
 
   /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
-  between(from: Point, to: Point, reach = this.reach): Route | undefined {
-    const { world } = this.room;
-    const isFree = (p: Point) => world.blocker(p, p, reach + SLACK.waypoint) === undefined && !world.solidAt(p);
-    return isFree(from) && isFree(to) ? this.router.route(from, to, reach, this.budget) : undefined;
+  between(from: Point, to: Point, inflation = this.inflation): Route | undefined {
+    const { world } = this.checker;
+    const isFree = (p: Point) => world.blocker(p, p, inflation + SLACK.waypoint) === undefined && !world.solidAt(p);
+    return isFree(from) && isFree(to) ? this.router.route(from, to, inflation, this.budget) : undefined;
   }
 
   /** The first landmark on the way. Where there is no way, it is the target itself. */
@@ -57,7 +57,7 @@ export class DiscRoutes {
       const count = Math.max(1, Math.ceil(sweep / LANDMARK_ANGLE));
       for (let i = count - 0.5; i > 0; i--) {
         const outwards = heading + side * ((sweep * i) / count - QUARTER_TURN);
-        const at = advance(corner, outwards, radius + this.reach + this.room.outer / 100 + SLACK.waypoint);
+        const at = advance(corner, outwards, radius + this.inflation + this.checker.outer / 100 + SLACK.waypoint);
         next = { at, rest: next.rest + distance(at, next.at), next };
       }
     }
@@ -65,12 +65,12 @@ export class DiscRoutes {
   }
 
   sees(from: Point, { at }: Landmark): boolean {
-    return this.room.world.blocker(from, at, SIGHT * this.reach + SLACK.weight) === undefined;
+    return this.checker.world.blocker(from, at, SIGHT * this.inflation + SLACK.weight) === undefined;
   }
 }
 
 /** Tells a search where to head for from any place, asking the router only where no known landmark is in sight. */
-export class Guide {
+export class Heuristic {
   private readonly known = new Map<string, Landmark>();
   readonly routes: DiscRoutes;
   private readonly target: Point;
@@ -84,9 +84,9 @@ export class Guide {
   }
 
   /** `last` is the landmark that was headed for on the way here. */
-  landmarkFrom(stance: Stance, last?: Landmark): Landmark {
+  landmarkFrom(pose: Pose2D, last?: Landmark): Landmark {
     const { routes, spacing } = this;
-    const at = routes.centreAt(stance);
+    const at = routes.centreAt(pose);
     let landmark = last;
     while (landmark?.next && routes.sees(at, landmark.next)) landmark = landmark.next;
     if (!landmark || (landmark === last && !routes.sees(at, landmark))) {

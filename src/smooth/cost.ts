@@ -1,16 +1,24 @@
-// What a stretch costs, in seconds: the time to drive it, and charges for what a careful driver would not do.
+// What a chain costs, in seconds: the time to drive it, and penalties for what a careful driver would not do.
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import { bodyWidth, type Robot } from "../model/robot.ts";
 import { pivotTime, speedLimit } from "../timing/limits.ts";
-import { isLooseEnd, isPulley, type Leg, type Stretch, sweepIn, sweepOut, type Wheel } from "./wheel.ts";
+import {
+  type Chain,
+  isCornerArc,
+  isLooseEnd,
+  type Leg,
+  sweepIn,
+  sweepOut,
+  type TurningCircle,
+} from "./turning-circles.ts";
 
-/** How a belt will be driven. */
+/** How a path will be driven. */
 export interface Driving {
   readonly robot: Robot;
   readonly entrySpeed: number;
   readonly closed: boolean;
-  /** How much sharper than the belt's arcs the curve that follows them may bend. */
+  /** How much sharper than the path's arcs the curve that follows them may bend. */
   readonly sharpening: number;
 }
 
@@ -18,18 +26,18 @@ export interface Driving {
 export const DETOUR = { waypoint: 0.06, heading: 0.25, corner: 0.1 };
 
 /** Of two ways that are about as quick, the shorter is better. */
-const LENGTH_CHARGE = 0.1;
-const DETOUR_CHARGE = 20;
+const LENGTH_PENALTY = 0.1;
+const DETOUR_PENALTY = 20;
 /** A turn on the spot is the last resort. */
-const PIVOT_CHARGE = 1e7;
+const PIVOT_PENALTY = 1e7;
 /** For each m/s by which the robot is too fast to take the path. */
-const ENTRY_CHARGE = 1e3;
+const ENTRY_PENALTY = 1e3;
 
 /** How much longer an arc of radius 1 is than the way that it makes along its first heading. */
 const excess = (sweep: number): number =>
   Math.abs(sweep) < 0.5 ? (sweep * sweep * sweep) / 6 : sweep - Math.sin(sweep);
 
-export class Pricer {
+export class CostFunction {
   /** No turn needs to be wider: it can be driven at full speed, and is not sharp beside the body. */
   readonly fullRadius: number;
   readonly leastRadius: number;
@@ -37,7 +45,7 @@ export class Pricer {
   readonly entryRadius: number;
   readonly #driving: Driving;
   readonly #width: number;
-  // The stretch as pieces of one speed limit each, and the speeds between them.
+  // The chain as pieces of one speed limit each, and the speeds between them.
   readonly #lengths: number[] = [];
   readonly #limits: number[] = [];
   readonly #speeds: number[] = [];
@@ -62,50 +70,50 @@ export class Pricer {
     this.entryRadius = radiusFor(entrySpeed);
   }
 
-  price(stretch: Stretch): number {
-    const { wheels, lines } = stretch;
+  cost(chain: Chain): number {
+    const { circles, lines } = chain;
     const { closed, entrySpeed } = this.#driving;
     const starts = !closed && !lines[0];
-    const ends = !closed && !lines[wheels.length];
-    let charges = 0;
+    const ends = !closed && !lines[circles.length];
+    let penalties = 0;
     this.#count = 0;
-    for (let i = 0; i <= wheels.length; i++) {
+    for (let i = 0; i <= circles.length; i++) {
       const line = lines[i];
       if (line) this.#piece(line.length, this.#driving.robot.maxSpeed);
-      if (i === wheels.length || isLooseEnd(stretch, i, closed)) continue;
-      const wheel = wheels[i];
-      const before = sweepIn(wheel, line);
-      const after = sweepOut(wheel, lines[i + 1]);
-      if (isPulley(wheel)) charges += this.#corner(wheel, before, after);
-      else charges += this.#gate(wheel, before, after, starts && i === 0 ? this.entryRadius : 0);
+      if (i === circles.length || isLooseEnd(chain, i, closed)) continue;
+      const circle = circles[i];
+      const before = sweepIn(circle, line);
+      const after = sweepOut(circle, lines[i + 1]);
+      if (isCornerArc(circle)) penalties += this.#corner(circle, before, after);
+      else penalties += this.#biarc(circle, before, after, starts && i === 0 ? this.entryRadius : 0);
     }
-    return charges + this.#driveTime(starts ? entrySpeed : undefined, ends);
+    return penalties + this.#driveTime(starts ? entrySpeed : undefined, ends);
   }
 
-  #corner({ radiusIn, post }: Wheel, before: number, after: number): number {
+  #corner({ radiusIn, anchor }: TurningCircle, before: number, after: number): number {
     const sweep = before + after;
     if (sweep <= LEAST_TURN) return 0;
     const radius = Math.abs(radiusIn);
     // An arc that lies all to one side of its corner swings four times as wide as an even one.
-    const swing = (radius - Math.max(post.reach, this.leastRadius)) * (excess(before) + excess(after));
-    return this.#arc(radius, sweep, post.legIn, swing - DETOUR.corner * post.legIn.length);
+    const swing = (radius - Math.max(anchor.inflation, this.leastRadius)) * (excess(before) + excess(after));
+    return this.#arc(radius, sweep, anchor.legIn, swing - DETOUR.corner * anchor.legIn.length);
   }
 
-  #gate({ radiusIn, radiusOut, post }: Wheel, before: number, after: number, needed: number): number {
+  #biarc({ radiusIn, radiusOut, anchor }: TurningCircle, before: number, after: number, needed: number): number {
     const { robot } = this.#driving;
-    const headed = post.station?.heading !== undefined;
+    const headed = anchor.waypoint?.heading !== undefined;
     const share = headed ? DETOUR.heading : DETOUR.waypoint;
-    let charges = this.#gateArc(Math.abs(radiusIn), before, post.legIn, share, 0);
-    if (post.station?.stop) this.#piece(0, 0);
-    charges += this.#gateArc(Math.abs(radiusOut), after, post.legOut, share, needed);
+    let penalties = this.#halfBiarc(Math.abs(radiusIn), before, anchor.legIn, share, 0);
+    if (anchor.waypoint?.stop) this.#piece(0, 0);
+    penalties += this.#halfBiarc(Math.abs(radiusOut), after, anchor.legOut, share, needed);
     const spin =
       (radiusIn === 0 && before > LEAST_TURN ? before : 0) + (radiusOut === 0 && after > LEAST_TURN ? after : 0);
-    if (spin === 0) return charges;
-    const standsAnyway = post.station?.stop && !headed && robot.minTurnRadius === 0;
-    return charges + pivotTime(robot, spin) + (standsAnyway ? 0 : PIVOT_CHARGE);
+    if (spin === 0) return penalties;
+    const standsAnyway = anchor.waypoint?.stop && !headed && robot.minTurnRadius === 0;
+    return penalties + pivotTime(robot, spin) + (standsAnyway ? 0 : PIVOT_PENALTY);
   }
 
-  #gateArc(radius: number, sweep: number, leg: Leg, share: number, needed: number): number {
+  #halfBiarc(radius: number, sweep: number, leg: Leg, share: number, needed: number): number {
     if (sweep <= LEAST_TURN) return 0;
     if (radius === 0) {
       this.#piece(0, 0);
@@ -115,25 +123,25 @@ export class Pricer {
     return this.#arc(radius, sweep, leg, swing - share * leg.length);
   }
 
-  /** Adds an arc, and returns its charges. `overswing` is the length that it adds beyond what its leg allows. */
+  /** Adds an arc, and returns its penalties. `overswing` is the length that it adds beyond what its leg allows. */
   #arc(radius: number, sweep: number, leg: Leg, overswing: number): number {
     const { robot, sharpening } = this.#driving;
     const limit = speedLimit(robot, sharpening / radius);
     this.#piece(radius * sweep, limit);
     // Not even to be rid of a turn on the spot is a loop worth it.
     if (overswing > DETOUR.corner * leg.length) return Infinity;
-    let charges = overswing > 0 ? (DETOUR_CHARGE * overswing) / limit : 0;
-    // The time that a turn takes goes to 0 with its radius, so time alone would make a needle of every waypoint.
+    let penalties = overswing > 0 ? (DETOUR_PENALTY * overswing) / limit : 0;
+    // The time that a turn takes goes to 0 with its radius, so time alone would make a curvature spike of every waypoint.
     const gentle = Math.min(this.fullRadius / 3, leg.length / 4);
     if (radius < gentle) {
       const seconds = Math.max(
         Math.sqrt(gentle / robot.maxLateralAcceleration),
         Math.min(this.#width, 6 * gentle) / robot.maxSpeed,
       );
-      charges += seconds * Math.max(1, sweep / QUARTER_TURN) * Math.log(gentle / radius);
+      penalties += seconds * Math.max(1, sweep / QUARTER_TURN) * Math.log(gentle / radius);
     }
-    if (radius < this.leastRadius) charges += ((this.leastRadius - radius) * (20 + 50 * sweep)) / limit;
-    return charges;
+    if (radius < this.leastRadius) penalties += ((this.leastRadius - radius) * (20 + 50 * sweep)) / limit;
+    return penalties;
   }
 
   #piece(length: number, limit: number): void {
@@ -156,7 +164,7 @@ export class Pricer {
     let time =
       entrySpeed === undefined
         ? (maxSpeed - speed) ** 2 / (2 * down * maxSpeed)
-        : ENTRY_CHARGE * (Math.min(entrySpeed, maxSpeed) - speed);
+        : ENTRY_PENALTY * (Math.min(entrySpeed, maxSpeed) - speed);
     for (let i = 0; i < count; i++) {
       const length = lengths[i];
       const exit = Math.min(speeds[i + 1], Math.sqrt(speed * speed + 2 * up * length));
@@ -164,7 +172,7 @@ export class Pricer {
         const unbounded = (2 * up * down * length + down * speed * speed + up * exit * exit) / (up + down);
         const peak = Math.min(limits[i], Math.sqrt(unbounded));
         const lost = (peak - speed) ** 2 / (2 * up) + (peak - exit) ** 2 / (2 * down);
-        time += (length + lost) / peak + (LENGTH_CHARGE * length) / maxSpeed;
+        time += (length + lost) / peak + (LENGTH_PENALTY * length) / maxSpeed;
       }
       speed = exit;
     }

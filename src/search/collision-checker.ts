@@ -1,14 +1,14 @@
-import { advance, direction, distance, type Point } from "../../geometry/point.ts";
-import type { Ring } from "../../geometry/ring.ts";
-import { distanceToSegment } from "../../geometry/segment.ts";
-import { type Glide, placed, rotate, Sweep } from "../../geometry/sweep.ts";
-import type { Budget } from "../../model/budget.ts";
-import { outerRadius, type Robot } from "../../model/robot.ts";
-import { buriedIn } from "../../verify/pose.ts";
-import { SLACK } from "../../world/slack.ts";
-import type { World } from "../../world/world.ts";
-import { innerRadius } from "./core.ts";
-import { divided, glideFrom, type Stance, stanceAfter } from "./glide.ts";
+import { advance, direction, distance, type Point } from "../geometry/point.ts";
+import type { Ring } from "../geometry/ring.ts";
+import { distanceToSegment } from "../geometry/segment.ts";
+import { type Primitive, placed, rotate, Sweep } from "../geometry/sweep.ts";
+import type { Budget } from "../model/budget.ts";
+import { outerRadius, type Robot } from "../model/robot.ts";
+import { buriedIn } from "../verify/pose.ts";
+import { SLACK } from "../world/slack.ts";
+import type { World } from "../world/world.ts";
+import { innerRadius } from "./inscribed-disc.ts";
+import { divided, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
 
 /** What a metre at the bare margin costs on top, against one at the preferred margin. */
 const CROWDING_COST = 1;
@@ -20,9 +20,9 @@ const WORK_PER_QUERY = 2;
 const WORK_PER_CORNER = 0.1;
 
 /** The free space, as this body finds it. */
-export class Room {
+export class CollisionChecker {
   readonly world: World;
-  /** The least gap that a glide may have. */
+  /** The least gap that a primitive may have. */
   readonly needed: number;
   /** The discs about the origin that the body holds, and that hold the body. */
   readonly inner: number;
@@ -49,21 +49,21 @@ export class Room {
   }
 
   /** The gap of the body at rest, up to `enough`. It is −Infinity where something solid is under it, or round it. */
-  gapAt(stance: Stance, enough: number): number {
-    if (buriedIn(this.world, this.robot, stance.at, stance.heading) !== undefined) return -Infinity;
-    return this.gapOver(glideFrom(stance, 0, 0), -Infinity, enough);
+  gapAt(pose: Pose2D, enough: number): number {
+    if (buriedIn(this.world, this.robot, pose.at, pose.heading) !== undefined) return -Infinity;
+    return this.gapOver(primitiveFrom(pose, 0, 0), -Infinity, enough);
   }
 
-  fits(stance: Stance): boolean {
-    return this.gapAt(stance, this.needed) >= this.needed;
+  fits(pose: Pose2D): boolean {
+    return this.gapAt(pose, this.needed) >= this.needed;
   }
 
-  /** What glides cost for coming nearer than the preferred margin. Infinity if they come nearer than the margin. */
-  crowding(glides: readonly Glide[], affordable = Infinity): number {
+  /** What primitives cost for coming nearer than the preferred margin. Infinity if they come nearer than the margin. */
+  crowding(primitives: readonly Primitive[], affordable = Infinity): number {
     if (this.world.segmentCount === 0) return 0;
-    const parts: Glide[] = [];
-    for (const glide of glides) {
-      for (const part of divided(glide, Math.ceil(Math.abs(glide.turn) / LONGEST_TURN))) {
+    const parts: Primitive[] = [];
+    for (const primitive of primitives) {
+      for (const part of divided(primitive, Math.ceil(Math.abs(primitive.turn) / LONGEST_TURN))) {
         if (this.isPlainlyBlocked(part)) return Infinity;
         parts.push(part);
       }
@@ -76,12 +76,12 @@ export class Room {
     return cost;
   }
 
-  /** The least gap over a glide of a small turn, up to `enough`. Once it finds one under `tooLittle` it looks no further. */
-  gapOver(glide: Glide, tooLittle: number, enough: number): number {
-    const near = this.near(glide, enough);
+  /** The least gap over a primitive of a small turn, up to `enough`. Once it finds one under `tooLittle` it looks no further. */
+  gapOver(primitive: Primitive, tooLittle: number, enough: number): number {
+    const near = this.near(primitive, enough);
     this.budget(WORK_PER_QUERY + WORK_PER_CORNER * near.length * this.outline.length);
     if (near.length === 0) return enough;
-    const sweep = new Sweep(this.outline, glide);
+    const sweep = new Sweep(this.outline, primitive);
     let least = enough;
     for (let i = 0; i < near.length && least >= tooLittle; i++) {
       const { a, b, radius } = this.world.capsule(near[i]);
@@ -93,37 +93,40 @@ export class Room {
   }
 
   /** Most moves that are blocked are blocked plainly: on the inner disc's track, or where the body ends up. */
-  private isPlainlyBlocked(glide: Glide): boolean {
+  private isPlainlyBlocked(primitive: Primitive): boolean {
     const { world, needed } = this;
-    const end = stanceAfter(glide);
-    const reach = this.inner + needed - Math.abs(glide.length * glide.turn) / 8;
+    const end = poseAfter(primitive);
+    const inflation = this.inner + needed - Math.abs(primitive.length * primitive.turn) / 8;
     this.budget(WORK_PER_QUERY);
-    if (this.inner > 0 && reach > 0 && world.blocker(glide.from, end.at, reach) !== undefined) return true;
+    if (this.inner > 0 && inflation > 0 && world.blocker(primitive.from, end.at, inflation) !== undefined) return true;
     if (this.outline.length === 1) return false;
     const corners = placed(this.outline, end.at, end.heading);
     return corners.some((corner, i) => world.blocker(corner, corners[(i + 1) % corners.length], needed) !== undefined);
   }
 
-  private crowdingOf(glide: Glide): number {
+  private crowdingOf(primitive: Primitive): number {
     const { needed, outer } = this;
     const preferred = Math.max(this.robot.preferredMargin, needed);
-    const gap = this.gapOver(glide, needed, preferred);
+    const gap = this.gapOver(primitive, needed, preferred);
     if (gap < needed) return Infinity;
     if (gap >= preferred) return 0;
-    const moved = Math.abs(glide.length) + outer * Math.abs(glide.turn);
+    const moved = Math.abs(primitive.length) + outer * Math.abs(primitive.turn);
     if (moved < 2 * (outer + preferred)) return (CROWDING_COST * moved * (preferred - gap)) / (preferred - needed);
-    return divided(glide, 2).reduce((sum, half) => sum + this.crowdingOf(half), 0);
+    return divided(primitive, 2).reduce((sum, half) => sum + this.crowdingOf(half), 0);
   }
 
   /** The capsules within `gap` of a capsule that holds the whole sweep, from the tail's first place to the nose's last. */
-  private near(glide: Glide, gap: number): number[] {
-    const end = stanceAfter(glide);
-    const [first, last] = glide.length < 0 ? [this.nose, this.tail] : [this.tail, this.nose];
-    const a = advance(glide.from, glide.heading, first);
+  private near(primitive: Primitive, gap: number): number[] {
+    const end = poseAfter(primitive);
+    const [first, last] = primitive.length < 0 ? [this.nose, this.tail] : [this.tail, this.nose];
+    const a = advance(primitive.from, primitive.heading, first);
     const b = advance(end.at, end.heading, last);
-    const width = Math.max(this.spread(glide.from, glide.heading, a, b), this.spread(end.at, end.heading, a, b));
-    const turn = Math.abs(glide.turn);
-    const bulge = ((Math.abs(glide.length) + this.outer * turn) * turn) / 8;
+    const width = Math.max(
+      this.spread(primitive.from, primitive.heading, a, b),
+      this.spread(end.at, end.heading, a, b),
+    );
+    const turn = Math.abs(primitive.turn);
+    const bulge = ((Math.abs(primitive.length) + this.outer * turn) * turn) / 8;
     return this.world.within(a, b, Math.max(0, width + bulge + this.radius + gap) + 1e-9 * (1 + distance(a, b)));
   }
 

@@ -1,27 +1,27 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { stanceAfter } from "../../../src/search/hybrid-a-star/glide.ts";
-import { glidesOf, shotsBetween } from "../../../src/search/hybrid-a-star/shots.ts";
-import { angleApart, apart } from "../../support/oracle-world.ts";
-import { anyPoint, between, SEEDED } from "../../support/spans.ts";
+import { analyticPaths, primitivesOf } from "../../src/search/dubins-reeds-shepp.ts";
+import { poseAfter } from "../../src/search/primitives.ts";
+import { angleApart, apart } from "../support/oracle-world.ts";
+import { anyPoint, between, SEEDED } from "../support/spans.ts";
 
 const anyEnd = fc.record({ at: anyPoint, heading: fc.option(between(-4, 4), { nil: undefined }) });
 
 const shortest = (from, to, reverses) =>
   Math.min(
-    ...shotsBetween(from, to, 1, reverses).map(({ pieces }) =>
-      pieces.reduce((sum, { length }) => sum + Math.abs(length), 0),
+    ...analyticPaths(from, to, 1, reverses).map(({ moves }) =>
+      moves.reduce((sum, { length }) => sum + Math.abs(length), 0),
     ),
   );
 
 test("every shot arrives, within the radius and the gears", () => {
   fc.assert(
     fc.property(anyEnd, anyEnd, fc.constantFrom(0, 0.5, 3), fc.boolean(), (from, to, radius, reverses) => {
-      for (const shot of shotsBetween(from, to, radius, reverses)) {
-        const end = stanceAfter(glidesOf(shot, from.at).at(-1));
+      for (const path of analyticPaths(from, to, radius, reverses)) {
+        const end = poseAfter(primitivesOf(path, from.at).at(-1));
         expect(apart(end.at, to.at) + angleApart(end.heading, to.heading ?? end.heading)).toBeLessThan(1e-9);
-        expect(shot.pieces.every(({ length }) => reverses || length >= 0)).toBe(true);
-        expect(shot.pieces.every(({ length, turn }) => Math.abs(turn) * radius <= Math.abs(length) + 1e-12)).toBe(true);
+        expect(path.moves.every(({ length }) => reverses || length >= 0)).toBe(true);
+        expect(path.moves.every(({ length, turn }) => Math.abs(turn) * radius <= Math.abs(length) + 1e-12)).toBe(true);
       }
     }),
     SEEDED,

@@ -28,7 +28,7 @@ export const GRAZE = 1e-12;
  *
  * The ray in the direction u has the source's centre `offset` to its left, and so a point P at cross(u, P) + offset.
  */
-export class View implements Range {
+export class Viewpoint implements Range {
   readonly rest: number;
   /** The source. */
   x = NaN;

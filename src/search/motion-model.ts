@@ -1,6 +1,6 @@
-import { bodyWidth, outerRadius, type Robot } from "../../model/robot.ts";
-import { bendLimit, pivotTime, speedAfter, speedLimit } from "../../timing/limits.ts";
-import { continues, curvatureOf, type Piece, spins } from "./glide.ts";
+import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
+import { bendLimit, pivotTime, speedAfter, speedLimit } from "../timing/limits.ts";
+import { continues, curvatureOf, type Move, spins } from "./primitives.ts";
 
 /** What a metre backwards costs, against one forwards. */
 export const REVERSE_COST = 1.4;
@@ -11,7 +11,7 @@ const PIVOT_COST = 3;
 const PIVOT_COST_PER_RADIAN = 1.3;
 const STEERING_COST = 0.03;
 
-export interface Errand {
+export interface Scale {
   /** How much sharper the final curve may be than the arcs that are planned. */
   readonly sharpening: number;
   /** The mean distance between waypoints. */
@@ -21,7 +21,7 @@ export interface Errand {
 }
 
 /** What a vehicle can do, and what each move costs it. A cost is a time, in metres driven at cruising speed. */
-export class Handling {
+export class MotionModel {
   readonly robot: Robot;
   /** The scale of the vehicle's manoeuvres. */
   readonly size: number;
@@ -32,21 +32,21 @@ export class Handling {
   readonly radii: readonly number[];
   readonly pivots: boolean;
   readonly sharpening: number;
-  private readonly errand: Errand;
+  private readonly scale: Scale;
   private readonly cruise: number;
 
-  constructor(robot: Robot, errand: Errand) {
+  constructor(robot: Robot, scale: Scale) {
     const outer = outerRadius(robot);
     // Far from the origin, rounding bends a short arc by more than the proof forgives.
-    const rounding = errand.grain > 1e-11 ? 1.001 : 1 - 1e-9;
+    const rounding = scale.grain > 1e-11 ? 1.001 : 1 - 1e-9;
     this.robot = robot;
-    this.errand = errand;
-    this.sharpening = errand.sharpening;
+    this.scale = scale;
+    this.sharpening = scale.sharpening;
     this.pivots = robot.minTurnRadius === 0;
-    this.size = Math.max(2 * outer, robot.minTurnRadius / 2) || errand.legLength / 20 || 1;
-    this.tightest = robot.minTurnRadius * errand.sharpening * rounding || (bodyWidth(robot) || this.size) / 10;
+    this.size = Math.max(2 * outer, robot.minTurnRadius / 2) || scale.legLength / 20 || 1;
+    this.tightest = robot.minTurnRadius * scale.sharpening * rounding || (bodyWidth(robot) || this.size) / 10;
     this.usual = this.tightest > this.size / 4 ? this.tightest : this.size / 2.5;
-    this.cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(errand.legLength, this.size)));
+    this.cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(scale.legLength, this.size)));
     const widest = Math.max(2 * this.usual, this.radiusFor(this.cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
     this.radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
@@ -59,26 +59,26 @@ export class Handling {
     return least * this.sharpening * (1 + 1e-9);
   }
 
-  /** Whether a glide is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
-  survivesRounding({ length, turn }: Piece): boolean {
+  /** Whether a primitive is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
+  survivesRounding({ length, turn }: Move): boolean {
     if (length === 0) return true;
-    const { grain } = this.errand;
+    const { grain } = this.scale;
     const sharpest = Math.abs(turn / length) + (turn === 0 ? 0 : (16 * grain) / (length * length));
     return Math.abs(length) > 1e4 * grain + 1e-7 && sharpest * this.robot.minTurnRadius <= 1 + 5e-7;
   }
 
-  cost(glide: Piece): number {
-    const turn = Math.abs(glide.turn);
-    if (spins(glide)) return this.cruise * pivotTime(this.robot, turn) + PIVOT_COST_PER_RADIAN * turn * this.size;
-    const driven = Math.abs(glide.length) * (glide.length < 0 ? REVERSE_COST : 1);
+  cost(primitive: Move): number {
+    const turn = Math.abs(primitive.turn);
+    if (spins(primitive)) return this.cruise * pivotTime(this.robot, turn) + PIVOT_COST_PER_RADIAN * turn * this.size;
+    const driven = Math.abs(primitive.length) * (primitive.length < 0 ? REVERSE_COST : 1);
     if (turn === 0) return driven;
-    // On time alone a needle-sharp turn is nearly free.
-    const needle = Math.max(0, Math.log(this.usual * Math.abs(curvatureOf(glide))));
-    return (driven * this.cruise) / this.speedOn(glide) + turn * this.size * (0.1 + needle / 2);
+    // On time alone a very sharp turn is nearly free.
+    const spike = Math.max(0, Math.log(this.usual * Math.abs(curvatureOf(primitive))));
+    return (driven * this.cruise) / this.speedOn(primitive) + turn * this.size * (0.1 + spike / 2);
   }
 
-  /** What it costs to go from one glide to the next. Either is missing where the vehicle rests anyway. */
-  joinCost(before: Piece | undefined, after: Piece | undefined): number {
+  /** What it costs to go from one primitive to the next. Either is missing where the vehicle rests anyway. */
+  joinCost(before: Move | undefined, after: Move | undefined): number {
     const spinning = Number(before !== undefined && spins(before)) + Number(after !== undefined && spins(after));
     const pivot = spinning === 1 ? (PIVOT_COST * this.size) / 2 : 0;
     if (!before || !after || continues(before, after)) return pivot;
@@ -87,38 +87,38 @@ export class Handling {
     return pivot + STEERING_COST * this.size + Math.abs(from - to);
   }
 
-  /** The cost of the glides and all their joins, with what comes before and after them. */
-  costOf(glides: readonly Piece[], before?: Piece, after?: Piece): number {
+  /** The cost of the primitives and all their joins, with what comes before and after them. */
+  costOf(primitives: readonly Move[], before?: Move, after?: Move): number {
     let cost = 0;
     let last = before;
-    for (const glide of glides) {
-      cost += this.joinCost(last, glide) + this.cost(glide);
-      last = glide;
+    for (const primitive of primitives) {
+      cost += this.joinCost(last, primitive) + this.cost(primitive);
+      last = primitive;
     }
     return cost + this.joinCost(last, after);
   }
 
   /**
-   * The signed speed that is left after the glides, braking all the way from `speed`.
+   * The signed speed that is left after the primitives, braking all the way from `speed`.
    * It is NaN if they bend too sharply for it, or change gear before it is gone, or reverse without need or leave.
    */
-  speedLeft(speed: number, glides: readonly Piece[]): number {
+  speedLeft(speed: number, primitives: readonly Move[]): number {
     const { robot } = this;
     let left = speed;
-    for (const glide of glides) {
+    for (const primitive of primitives) {
       if (left === 0) {
-        if (glide.length < 0 && !robot.canReverse) return Number.NaN;
+        if (primitive.length < 0 && !robot.canReverse) return Number.NaN;
         continue;
       }
-      const limit = bendLimit(robot, curvatureOf(glide) * this.sharpening);
-      if (!(glide.length * left > 0 && Math.abs(left) <= limit)) return Number.NaN;
-      left = Math.sign(left) * speedAfter(left, -robot.maxDeceleration, Math.abs(glide.length));
+      const limit = bendLimit(robot, curvatureOf(primitive) * this.sharpening);
+      if (!(primitive.length * left > 0 && Math.abs(left) <= limit)) return Number.NaN;
+      left = Math.sign(left) * speedAfter(left, -robot.maxDeceleration, Math.abs(primitive.length));
     }
     return left;
   }
 
-  private speedOn(glide: Piece): number {
-    return spins(glide) ? 0 : Math.min(this.cruise, speedLimit(this.robot, curvatureOf(glide)));
+  private speedOn(primitive: Move): number {
+    return spins(primitive) ? 0 : Math.min(this.cruise, speedLimit(this.robot, curvatureOf(primitive)));
   }
 
   /** What one change between cruising and this speed loses. */

@@ -2,8 +2,8 @@ import FlatQueue from "flatqueue";
 import { FULL_TURN } from "../../geometry/angle.ts";
 import { distance, hypot, type Point } from "../../geometry/point.ts";
 import { Ellipse } from "./ellipse.ts";
-import { type Arc, type Fan, type Graph, placeOf, pointOn, type Tangent } from "./graph.ts";
-import type { Side } from "./view.ts";
+import { type Fan, type FreeArc, placeOf, pointOn, type Tangent, type VisibilityGraph } from "./graph.ts";
+import type { Side } from "./viewpoint.ts";
 
 /** The end of a way from the start: its last tangent, and the way to that. */
 export interface Arrival {
@@ -32,10 +32,10 @@ const SMALL_DETOUR = 1.03;
 const LARGE_DETOUR = 1.3;
 
 /** A* over the tangent graph, a step at a time. */
-export class Search {
+export class AStar {
   /** The shortest way, once it is found. */
   finish: Finish | undefined;
-  private readonly graph: Graph;
+  private readonly graph: VisibilityGraph;
   private readonly from: Point;
   private readonly to: Point;
   private readonly thorough: boolean;
@@ -48,7 +48,7 @@ export class Search {
   private horizon: number;
 
   /** A `thorough` search follows every tangent that it can reach, even where a shorter way is known. */
-  constructor(graph: Graph, from: Point, to: Point, thorough: boolean) {
+  constructor(graph: VisibilityGraph, from: Point, to: Point, thorough: boolean) {
     this.graph = graph;
     this.from = from;
     this.to = to;
@@ -153,7 +153,7 @@ export class Search {
 }
 
 /** The angle that is turned on the way from one place on an arc to another. Negative if that lies behind. */
-export function sweepBetween(arc: Arc, side: Side, from: number, to: number): number {
+export function sweepBetween(arc: FreeArc, side: Side, from: number, to: number): number {
   const ahead = side * (to - from);
   if (arc.half < Math.PI) return ahead < -ANGLE_SLACK ? ahead : Math.max(0, ahead);
   return Math.max(0, ahead - FULL_TURN * Math.floor((ahead + ANGLE_SLACK) / FULL_TURN));

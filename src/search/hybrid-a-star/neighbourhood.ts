@@ -1,13 +1,13 @@
 import { wrapAngle } from "../../geometry/angle.ts";
 import { bearing, distance, type Point } from "../../geometry/point.ts";
-import type { Stance } from "./glide.ts";
-import type { Handling } from "./handling.ts";
+import type { MotionModel } from "../motion-model.ts";
+import type { Pose2D } from "../primitives.ts";
 
-/** Only so many of a bucket's stances are looked at, so that a crowded one costs no more than a sparse one. */
+/** Only so many of a bucket's poses are looked at, so that a crowded one costs no more than a sparse one. */
 const LOOKS_PER_BUCKET = 16;
 
-/** Roughly what the way from one stance to another costs in open space. */
-export function awkwardness({ usual, robot }: Handling, from: Stance, to: Stance): number {
+/** Roughly what the way from one pose to another costs in open space. */
+export function roughCost({ usual, robot }: MotionModel, from: Pose2D, to: Pose2D): number {
   const apart = distance(from.at, to.at);
   const towards = bearing(from.at, to.at);
   const along = (chord: number) => {
@@ -22,7 +22,7 @@ export function awkwardness({ usual, robot }: Handling, from: Stance, to: Stance
 }
 
 /** Stances by place, for finding those near another. */
-export class Neighbourhood<T extends Stance> {
+export class Neighbourhood<T extends Pose2D> {
   private readonly buckets = new Map<number, T[]>();
   private readonly origin: Point;
   private readonly width: number;
@@ -32,15 +32,15 @@ export class Neighbourhood<T extends Stance> {
     this.width = width;
   }
 
-  add(stance: T): void {
-    const key = this.keyOf(stance.at);
+  add(pose: T): void {
+    const key = this.keyOf(pose.at);
     const bucket = this.buckets.get(key);
-    if (bucket) bucket.push(stance);
-    else this.buckets.set(key, [stance]);
+    if (bucket) bucket.push(pose);
+    else this.buckets.set(key, [pose]);
   }
 
   /** Of those within a bucket or so, the one with the least finite score. */
-  best(at: Point, score: (stance: T) => number): T | undefined {
+  best(at: Point, score: (pose: T) => number): T | undefined {
     const middle = this.keyOf(at);
     let best: T | undefined;
     let least = Infinity;

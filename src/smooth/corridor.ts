@@ -26,7 +26,7 @@ export interface LegEnd {
 /** A corner that stands in a line's way, with the side of the line on which it belongs. */
 export interface Obstruction {
   readonly at: Point;
-  readonly reach: number;
+  readonly inflation: number;
   readonly side: number;
 }
 
@@ -36,7 +36,7 @@ type Claims = readonly [along: number, atA: number, atB: number];
 /** How far some piece of path is from a segment. */
 type GapTo = (a: Point, b: Point) => number;
 
-export class Room {
+export class Corridor {
   readonly #world: World;
   readonly #least: number;
   readonly #preferred: number;
@@ -53,8 +53,8 @@ export class Room {
     this.#route = route;
   }
 
-  /** How far from a corner, or from a circle's centre, a pulley rests. */
-  reachAround(at: Point, radius: number): number {
+  /** How far from a corner, or from a circle's centre, a corner arc rests. */
+  inflationAround(at: Point, radius: number): number {
     return this.#claim({ a: at, b: at, radius }) + radius + SLACK.rest;
   }
 
@@ -93,7 +93,7 @@ export class Room {
         if (!worst || depth > worst.depth) worst = { at, radius, side, depth };
       }
     }
-    return worst && { at: worst.at, reach: this.reachAround(worst.at, worst.radius), side: worst.side };
+    return worst && { at: worst.at, inflation: this.inflationAround(worst.at, worst.radius), side: worst.side };
   }
 
   #gap(id: number, gapTo: GapTo): number {

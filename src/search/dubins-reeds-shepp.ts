@@ -1,20 +1,20 @@
-// Ways from one stance to another in open space: Dubins's paths (1957), and with each piece also driven backwards,
+// Ways from one pose to another in open space: Dubins's paths (1957), and with each piece also driven backwards,
 // the three-piece paths of Reeds and Shepp (1990). At radius 0 the arcs are turns on the spot.
-import { FULL_TURN, positiveAngle, QUARTER_TURN } from "../../geometry/angle.ts";
-import { advance, bearing, distance, type Point } from "../../geometry/point.ts";
-import type { Glide } from "../../geometry/sweep.ts";
-import { glideFrom, type Piece, type Stance, stanceAfter } from "./glide.ts";
+import { FULL_TURN, positiveAngle, QUARTER_TURN } from "../geometry/angle.ts";
+import { advance, bearing, distance, type Point } from "../geometry/point.ts";
+import type { Primitive } from "../geometry/sweep.ts";
+import { type Move, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
 
-/** A stance whose heading may be left to the shot. */
+/** A pose whose heading may be left to the Dubins or Reeds-Shepp path. */
 export interface End {
   readonly at: Point;
   readonly heading?: number;
 }
 
-export interface Shot {
+export interface AnalyticPath {
   /** The heading that it starts with. */
   readonly heading: number;
-  readonly pieces: readonly Piece[];
+  readonly moves: readonly Move[];
 }
 
 /** A piece smaller than this, in metres and radians, is rounding. */
@@ -30,7 +30,7 @@ const circleBeside = ({ at, heading }: End, radius: number): Circle =>
   heading === undefined ? { centre: at, radius: 0 } : { centre: advance(at, heading + QUARTER_TURN, radius), radius };
 
 /** The ways round a circle from one heading to another. */
-function arcs(from: number | undefined, to: number | undefined, radius: number, reverses: boolean): Piece[] {
+function arcs(from: number | undefined, to: number | undefined, radius: number, reverses: boolean): Move[] {
   const left = from === undefined || to === undefined ? 0 : positiveAngle(to - from + NOTHING) - NOTHING;
   if (left < NOTHING) return [{ length: 0, turn: 0 }];
   const anticlockwise = { length: left * radius, turn: left };
@@ -42,15 +42,15 @@ function arcs(from: number | undefined, to: number | undefined, radius: number, 
   return Math.abs(backwards.turn) < 1.25 * Math.PI ? [forwards, backwards] : [forwards];
 }
 
-const moves = ({ length, turn }: Piece): boolean => length !== 0 || turn !== 0;
+const isMove = ({ length, turn }: Move): boolean => length !== 0 || turn !== 0;
 
-export function shotsBetween(from: End, to: End, radius: number, reverses: boolean): Shot[] {
+export function analyticPaths(from: End, to: End, radius: number, reverses: boolean): AnalyticPath[] {
   const sidesOf = (end: End) => (radius > 0 && end.heading !== undefined ? [radius, -radius] : [0]);
-  const shots: Shot[] = [];
-  const add = (heading: number, firsts: Piece[], middles: Piece[], lasts: Piece[]) => {
+  const paths: AnalyticPath[] = [];
+  const add = (heading: number, firsts: Move[], middles: Move[], lasts: Move[]) => {
     for (const first of firsts) {
       for (const middle of middles)
-        for (const last of lasts) shots.push({ heading, pieces: [first, middle, last].filter(moves) });
+        for (const last of lasts) paths.push({ heading, moves: [first, middle, last].filter(isMove) });
     }
   };
   for (const first of sidesOf(from).map((side) => circleBeside(from, side))) {
@@ -70,7 +70,7 @@ export function shotsBetween(from: End, to: End, radius: number, reverses: boole
       }
     }
   }
-  return shots;
+  return paths;
 }
 
 /** From centre to centre is the straight along the heading, plus the change in signed radius to its left. */
@@ -97,13 +97,13 @@ function middleCircles(first: Circle, last: Circle): (readonly [number, number])
   return [aside, -aside].map((angle) => [across + angle, across + Math.PI - angle]);
 }
 
-export function glidesOf({ heading, pieces }: Shot, from: Point): Glide[] {
-  const glides: Glide[] = [];
-  let stance: Stance = { at: from, heading };
-  for (const { length, turn } of pieces) {
-    const glide = glideFrom(stance, length, turn);
-    glides.push(glide);
-    stance = stanceAfter(glide);
+export function primitivesOf({ heading, moves }: AnalyticPath, from: Point): Primitive[] {
+  const primitives: Primitive[] = [];
+  let pose: Pose2D = { at: from, heading };
+  for (const { length, turn } of moves) {
+    const primitive = primitiveFrom(pose, length, turn);
+    primitives.push(primitive);
+    pose = poseAfter(primitive);
   }
-  return glides;
+  return primitives;
 }

@@ -1,0 +1,87 @@
+// The shortest way from each waypoint to the next.
+
+import { distance } from "../geometry/point.ts";
+import { distanceToSegment, nearestPair } from "../geometry/segment.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import { type LegRoute, outlineOf, type RoutedWaypoints, type Space } from "../smooth/initial-chain.ts";
+import { SLACK } from "../world/slack.ts";
+import { legBlocked, noRoute, timeout } from "./failures.ts";
+import type { PlanRequest } from "./request.ts";
+import { alternativesTo, placeOf } from "./waypoints.ts";
+
+/** A leg that a route follows this closely, in metres, only touches what it passes. */
+const TOUCH = 1e-5;
+
+export function routeThrough(
+  given: readonly ResolvedWaypoint[],
+  space: Space,
+  request: PlanRequest,
+): RoutedWaypoints | Failure {
+  const { closed } = request;
+  const waypoints = [...given];
+  const routes: LegRoute[] = [];
+  for (let i = 1; i < waypoints.length + (closed ? 1 : 0); i++) {
+    const [from, to] = [waypoints[i - 1], waypoints[i % waypoints.length]];
+    let route = routeBetween(from, to, space, request);
+    if (isFailure(route) && route.error.code === "no-route" && i < waypoints.length && !to.straight) {
+      // Its tolerance may reach across whatever shuts the waypoint in.
+      for (const other of alternativesTo(to, from.at, (waypoints[i + 1] ?? from).at, space)) {
+        const found = other.at === to.at ? route : routeBetween(from, other, space, request);
+        if (isFailure(found) && found.error.code === "no-route") continue;
+        waypoints[i] = other;
+        route = found;
+        break;
+      }
+    }
+    if (isFailure(route)) return route;
+    routes.push(route);
+  }
+  return { waypoints, routes, closed };
+}
+
+function routeBetween(
+  from: ResolvedWaypoint,
+  to: ResolvedWaypoint,
+  { inflation }: Space,
+  request: PlanRequest,
+): LegRoute | Failure {
+  const length = distance(from.at, to.at);
+  if (to.straight || length < SLACK.route) return { turns: [], length };
+  const route = request.router.route(from.at, to.at, inflation, request.budget);
+  if (route.status === "found") return route;
+  return route.status === "none"
+    ? noRoute(placeOf(from), placeOf(to), inflation, request)
+    : timeout(request, placeOf(to));
+}
+
+/** For `route: false`: the first leg that is not free. */
+export function blockedLeg(
+  waypoints: readonly ResolvedWaypoint[],
+  space: Space,
+  request: PlanRequest,
+): Failure | undefined {
+  const { world, inflation } = space;
+  for (let i = 1; i < waypoints.length + (request.closed ? 1 : 0); i++) {
+    const [from, to] = [waypoints[i - 1], waypoints[i % waypoints.length]];
+    const blockers = world.within(from.at, to.at, inflation + SLACK.route);
+    if (blockers.length === 0 || onlyTouches(from, to, space, request)) continue;
+    const contacts = blockers.map((id) => {
+      const { a, b } = world.capsule(id);
+      return { id, at: nearestPair(from.at, to.at, a, b)[0] };
+    });
+    const first = contacts.reduce((p, q) => (distance(from.at, q.at) < distance(from.at, p.at) ? q : p));
+    return legBlocked(placeOf(from), placeOf(to), world.ownerOf(first.id), first.at, request);
+  }
+  return undefined;
+}
+
+function onlyTouches(from: ResolvedWaypoint, to: ResolvedWaypoint, space: Space, request: PlanRequest): boolean {
+  if (space.inflation > TOUCH && space.world.blocker(from.at, to.at, space.inflation - TOUCH) !== undefined)
+    return false;
+  const route = routeBetween(from, to, space, request);
+  if (isFailure(route)) return false;
+  return outlineOf(from.at, route.turns, to.at, space.inflation).every(
+    (p) => distanceToSegment(p, from.at, to.at) < TOUCH,
+  );
+}

@@ -1,0 +1,181 @@
+// From the waypoints as they were given to free, distinct places that the path must pass.
+
+import { FULL_TURN, turnBetween } from "../geometry/angle.ts";
+import { advance, distance, lerp, type Point } from "../geometry/point.ts";
+import { nearestOnSegment } from "../geometry/segment.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import { positionOf, type Waypoint } from "../model/scenario.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import { waypointAt } from "../search/waypoint.ts";
+import type { Space } from "../smooth/initial-chain.ts";
+import { nearestFree } from "../world/nearest-free.ts";
+import { SLACK } from "../world/slack.ts";
+import { type Place, waypointBlocked } from "./failures.ts";
+import type { PlanRequest } from "./request.ts";
+
+/** A waypoint counts as met within a micrometre, so one that touches a wall may move this far off it. */
+const NUDGE = 9e-7;
+
+const SAME_PLACE = 5e-7;
+
+export const placeOf = ({ at, waypoints, serves }: ResolvedWaypoint): Place => ({
+  at,
+  waypoint: waypoints[0] ?? serves,
+});
+
+/** The start of an open path may still be too near a wall: getting away from it is the departure's job. */
+export function placedWaypoints(request: PlanRequest, space: Space): ResolvedWaypoint[] | Failure {
+  const waypoints = distinctWaypoints(request);
+  let anyMoved = false;
+  for (const [i, waypoint] of waypoints.entries()) {
+    const isStart = i === 0 && !request.closed;
+    const neighbours = [
+      waypoints.at(i - 1) ?? waypoint,
+      waypoints[i + 1] ?? waypoints[request.closed ? 0 : i - 1] ?? waypoint,
+    ];
+    const placed = isStart ? placeStart(waypoint, space, request) : place(waypoint, neighbours, space, request);
+    if (isFailure(placed)) return placed;
+    anyMoved ||= placed.at !== waypoint.at;
+    waypoints[i] = placed;
+  }
+  if (!anyMoved) return waypoints;
+  // Two waypoints in one corner may have been moved to the same place.
+  const distinct = withoutRepeats(waypoints, request);
+  return distinct.length > 1 ? distinct : waypoints;
+}
+
+export function distinctWaypoints(request: PlanRequest): ResolvedWaypoint[] {
+  const { pose } = request;
+  const waypoints: ResolvedWaypoint[] = pose ? [waypointAt(positionOf(pose), pose.heading)] : [];
+  for (const waypoint of request.waypoints) {
+    const { tolerance = 0, heading, stop = false, approach = 0 } = waypoint;
+    waypoints.push({
+      at: positionOf(waypoint),
+      tolerance,
+      heading,
+      stop,
+      straight: false,
+      approach,
+      waypoints: [waypoint],
+    });
+  }
+  return withoutRepeats(waypoints, request);
+}
+
+function withoutRepeats(given: readonly ResolvedWaypoint[], { pose, closed }: PlanRequest): ResolvedWaypoint[] {
+  const waypoints: ResolvedWaypoint[] = [];
+  let repeats: Waypoint[] = [];
+  for (const waypoint of given) {
+    const last = waypoints.at(-1);
+    const stillMoving = waypoints.length === 1 && Boolean(pose?.speed);
+    if (last && !stillMoving && coincide(last, waypoint)) {
+      for (const each of waypoint.waypoints) repeats.push(each);
+      waypoints[waypoints.length - 1] = { ...merged(last, waypoint), waypoints: repeats };
+    } else {
+      repeats = waypoint.waypoints.slice();
+      waypoints.push(waypoint);
+    }
+  }
+  const last = waypoints[waypoints.length - 1];
+  // A lap that repeats its first waypoint at the end meets that one as it closes.
+  if (closed && waypoints.length > 1 && coincide(waypoints[0], last))
+    return [merged(waypoints[0], last), ...waypoints.slice(1, -1)];
+  return waypoints;
+}
+
+const coincide = (a: ResolvedWaypoint, b: ResolvedWaypoint): boolean =>
+  distance(a.at, b.at) <= SAME_PLACE &&
+  (a.heading === undefined || b.heading === undefined || Math.abs(turnBetween(a.heading, b.heading)) < 1e-7);
+
+const merged = (a: ResolvedWaypoint, b: ResolvedWaypoint): ResolvedWaypoint => ({
+  ...a,
+  tolerance: Math.min(a.tolerance, b.tolerance),
+  heading: a.heading ?? b.heading,
+  stop: a.stop || b.stop,
+  approach: Math.max(a.approach, b.approach),
+});
+
+export const isFree = ({ world }: Space, at: Point, inflation: number): boolean =>
+  world.blocker(at, at, inflation + SLACK.waypoint) === undefined && world.solidAt(at) === undefined;
+
+/** From there, no direction can be proven to lead away. */
+const isInOrOnSolid = ({ world }: Space, at: Point): boolean =>
+  world.solidAt(at) !== undefined || world.blocker(at, at, SLACK.weight) !== undefined;
+
+function placeStart(waypoint: ResolvedWaypoint, space: Space, request: PlanRequest): ResolvedWaypoint | Failure {
+  const { world, inflation } = space;
+  const at = isFree(space, waypoint.at, inflation) ? waypoint.at : nearestFree(world, waypoint.at, inflation, NUDGE);
+  if (!at && isInOrOnSolid(space, waypoint.at)) return blocked(waypoint, space, request);
+  return { ...waypoint, at: at ?? waypoint.at, tolerance: 0 };
+}
+
+function place(
+  waypoint: ResolvedWaypoint,
+  neighbours: readonly ResolvedWaypoint[],
+  space: Space,
+  request: PlanRequest,
+): ResolvedWaypoint | Failure {
+  const { at, tolerance } = waypoint;
+  if (isFree(space, at, tolerance > 0 ? space.preferred : space.inflation)) return waypoint;
+  if (isFree(space, at, space.inflation)) {
+    const roomier = nearestFree(space.world, at, space.preferred, tolerance);
+    if (!roomier || space.world.blocker(at, roomier, space.inflation) !== undefined) return waypoint;
+    // With no routing, room is not worth a leg that was free.
+    const blocksLeg = (other: ResolvedWaypoint) =>
+      space.world.blocker(other.at, roomier, space.inflation + SLACK.route) !== undefined;
+    return !request.route && neighbours.some(blocksLeg) ? waypoint : moved(waypoint, roomier);
+  }
+  return alternativesTo(waypoint, neighbours[0].at, neighbours[1].at, space)[0] ?? blocked(waypoint, space, request);
+}
+
+const moved = (waypoint: ResolvedWaypoint, at: Point): ResolvedWaypoint => ({
+  ...waypoint,
+  at,
+  tolerance: Math.max(0, waypoint.tolerance - distance(waypoint.at, at)),
+});
+
+const DIRECTIONS = 12;
+
+/** Free places within a waypoint's tolerance: roomy ones first, and then those least out of the way. */
+export function alternativesTo(
+  waypoint: ResolvedWaypoint,
+  before: Point,
+  after: Point,
+  space: Space,
+): ResolvedWaypoint[] {
+  const [first] = waypoint.waypoints;
+  if (!first) return [];
+  const at = positionOf(first);
+  const tolerance = waypoint.waypoints.reduce((least, other) => Math.min(least, other.tolerance ?? 0), Infinity);
+  const seeds = [at];
+  if (tolerance > 0) {
+    const onTheWay = nearestOnSegment(at, before, after);
+    seeds.push(lerp(at, onTheWay, Math.min(1, tolerance / distance(at, onTheWay))));
+    for (let i = 0; i < DIRECTIONS; i++) seeds.push(advance(at, (i * FULL_TURN) / DIRECTIONS, 0.999 * tolerance));
+  }
+  const detour = (p: Point) => distance(before, p) + distance(p, after);
+  const inflations =
+    tolerance > 0 && space.preferred > space.inflation ? [space.preferred, space.inflation] : [space.inflation];
+  const leftAt = (p: Point) =>
+    waypoint.waypoints.reduce(
+      (least, other) => Math.min(least, (other.tolerance ?? 0) - distance(positionOf(other), p)),
+      Infinity,
+    );
+  return inflations.flatMap((inflation) =>
+    seeds
+      .map((seed) => nearestFree(space.world, seed, inflation, tolerance + NUDGE))
+      .filter((p): p is Point => p !== undefined && leftAt(p) >= -NUDGE)
+      .sort((p, q) => detour(p) - detour(q))
+      .map((p) => ({ ...waypoint, at: p, tolerance: Math.max(0, leftAt(p)) })),
+  );
+}
+
+export function blocked(waypoint: ResolvedWaypoint, { world, inflation }: Space, request: PlanRequest): Failure {
+  const { at } = waypoint;
+  const holder = world.solidAt(at);
+  const near = world.nearest(at, at);
+  const owner = holder ?? (near ? world.ownerOf(near.id) : "boundary");
+  // The millimetre keeps the point free once it is rounded for the message.
+  const free = nearestFree(world, at, inflation + 1e-3, Infinity, request.budget);
+  return waypointBlocked(placeOf(waypoint), { owner, inside: holder !== undefined, nearestFree: free }, request);
+}
