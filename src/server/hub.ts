@@ -55,6 +55,8 @@ export class Hub {
       report: (report) => this.#report(report),
       failed: (error) => this.#voidPlans(error),
     });
+    // A recording may end in the middle of a simulation.
+    this.#simulator.end();
   }
 
   get figures(): { clients: number; robots: number; backlog: number } {
@@ -143,6 +145,7 @@ export class Hub {
   /** Without a sender, the message is the simulation's. */
   #take(input: unknown, bytes: number, sender?: Sender): Failure | undefined {
     if (this.#planning.overloaded) return limitExceeded("Too many messages wait for the planner. Send this one again.");
+    if (sender && this.#simulator.yieldsTo(input)) this.#simulator.end();
     const faultBefore = this.#ledger.fault;
     const accepted = this.#ledger.accept(input, !sender);
     const { fault, revision } = this.#ledger;
@@ -171,9 +174,8 @@ export class Hub {
 
   #yieldTo(robotId: string, controller: Peer): void {
     controller.drives = robotId;
-    const { running } = this.#simulator.state;
-    if (running) this.#stopSimulation(`The simulation has stopped, since robot ${quote(robotId)} sent a real pose.`);
-    else this.#simulator.abandon();
+    if (!this.#simulator.state.running) return;
+    this.#stopSimulation(`The simulation has stopped, since robot ${quote(robotId)} sent a real pose.`);
   }
 
   #stopSimulation(why: string): void {

@@ -7,6 +7,7 @@ import { parseMessage } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
 import { Planner, type SavedState } from "../replan/planner.ts";
+import { baselineAfter } from "../simulator/baseline.ts";
 import { Recorder } from "./recorder.ts";
 import { type Entry, RecordingError, recordingFailure } from "./recording.ts";
 
@@ -24,6 +25,8 @@ export class Ledger {
   readonly #sightings = new Map<string, Sighting>();
   /** Why the last message could not be recorded. */
   fault?: string;
+  /** What ending the simulation goes back to, if it has changed anything. */
+  baseline?: Scenario;
 
   constructor(scenario: Scenario) {
     this.#keeper = new Planner(scenario);
@@ -94,8 +97,10 @@ export class Ledger {
   }
 
   #edit(message: Message, simulated: boolean, at: number): Failure | undefined {
+    const before = this.scenario;
     const outcome = this.#keeper.edit(message);
     if (outcome.type === "error") return { status: "failed", error: outcome.error };
+    this.baseline = baselineAfter(this.baseline, before, message, simulated);
     const { robotId = DEFAULT_ROBOT } = message;
     if (message.type === "scenario.set") this.#sightings.clear();
     if (message.type === "robot.remove") this.#sightings.delete(robotId);

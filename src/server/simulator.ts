@@ -2,10 +2,11 @@
 import { interval, type Subscription } from "rxjs";
 import { robotIdsOf } from "../client/mirror.ts";
 import type { SimulationState } from "../client/protocol.ts";
-import { apply } from "../model/apply.ts";
+import { missionOf } from "../model/apply.ts";
 import type { Message } from "../model/message.ts";
+import { parseMessage } from "../model/parse.ts";
 import { isFailure } from "../model/plan.ts";
-import type { Scenario } from "../model/scenario.ts";
+import { isRecord } from "../model/schema/explain.ts";
 import { Simulation } from "../simulator/simulation.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Standing } from "./standing.ts";
@@ -28,8 +29,7 @@ export interface Stage {
 export class Simulator {
   readonly #stage: Stage;
   #ticking?: Subscription;
-  /** `opening` is the scenario with the clients' edits and without the events': what a restart goes back to. */
-  #run?: { readonly simulation: Simulation; opening: Scenario; endedAt?: number };
+  #run?: { readonly simulation: Simulation; endedAt?: number };
 
   constructor(stage: Stage) {
     this.#stage = stage;
@@ -47,7 +47,8 @@ export class Simulator {
 
   start(): void {
     // Poses that are not this run's would leave waypoints counted as reached.
-    if (!this.#run && this.#stage.ledger.sightings.size > 0) this.rewind();
+    const { sightings, baseline } = this.#stage.ledger;
+    if (!this.#run && (sightings.size > 0 || baseline)) this.rewind();
     this.#ticking ??= interval(STEP_SECONDS * 1000).subscribe(() => this.#step());
   }
 
@@ -62,23 +63,32 @@ export class Simulator {
     this.#run = undefined;
   }
 
+  /** Undoes the events, forgets the poses, and resets the planner's clock. */
   rewind(): void {
-    const scenario = this.#run?.opening ?? this.#stage.ledger.scenario;
+    const { baseline, scenario } = this.#stage.ledger;
     this.#run = undefined;
-    this.#stage.send({ type: "scenario.set", scenario });
+    this.#stage.send({ type: "scenario.set", scenario: baseline ?? scenario });
+  }
+
+  /** Rewinds, if a simulation has left anything behind. */
+  end(): void {
+    this.#run = undefined;
+    if (this.#stage.ledger.baseline) this.rewind();
+  }
+
+  /** Whether a client's message is a real pose, which must not be taken among simulated obstacles and stamps. */
+  yieldsTo(input: unknown): boolean {
+    const { baseline, scenario } = this.#stage.ledger;
+    if (!(baseline || this.#run) || !isRecord(input) || input.type !== "pose") return false;
+    const message = parseMessage(input, scenario);
+    return !isFailure(message) && missionOf(scenario, message.robotId) !== undefined;
   }
 
   /** For each edit that a client makes. */
   edited(message: Message): void {
-    if (!this.#run) return;
-    if (message.type === "scenario.set") {
-      this.#run = undefined;
-      this.#stage.rewound();
-      return;
-    }
-    // It does not apply if it is about something that an event added.
-    const opening = apply(this.#run.opening, message);
-    if (!isFailure(opening)) this.#run.opening = opening;
+    if (!this.#run || message.type !== "scenario.set") return;
+    this.#run = undefined;
+    this.#stage.rewound();
   }
 
   follow(robotId: string): void {
@@ -90,7 +100,7 @@ export class Simulator {
   #step(): void {
     const { ledger, send, loop, rewound } = this.#stage;
     if (!this.#run) {
-      this.#run = { simulation: new Simulation(ledger.scenario), opening: ledger.scenario };
+      this.#run = { simulation: new Simulation(ledger.scenario) };
       for (const robotId of robotIdsOf(ledger.scenario)) this.follow(robotId);
     }
     const run = this.#run;

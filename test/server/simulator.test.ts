@@ -1,7 +1,9 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { CORRIDOR, openSocket, poseAt, post, startServer } from "../support/server.ts";
+import { CORRIDOR, openSocket, poseAt, post, scratchFolder, startServer } from "../support/server.ts";
 
-const ERRAND = {
+const MISSION = {
   robot: { radius: 0.2, margin: 0.1 },
   waypoints: [
     [0, 0],
@@ -14,7 +16,7 @@ const ERRAND = {
 async function stage(options = {}) {
   vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   onTestFinished(() => void vi.useRealTimers());
-  const server = await startServer(ERRAND, options);
+  const server = await startServer(MISSION, options);
   const client = await openSocket(server);
   /** Resolves once the planner has answered all that the steps sent. */
   const step = async (count = 1) => {
@@ -29,6 +31,8 @@ async function stage(options = {}) {
   const poses = () => client.of("change").flatMap(({ message }) => (message.type === "pose" ? message : []));
   return { server, client, step, poses };
 }
+
+const obstaclesOn = async (server) => (await openSocket(server)).snapshot.scenario.obstacles.map(({ id }) => id);
 
 test("nothing drives until a client asks, and a pause holds the robot and the clock", async () => {
   const { client, step, poses } = await stage();
@@ -75,6 +79,48 @@ test("a real pose stops the simulation, which cannot start while real poses come
   expect((await client.next("notice")).code).toBe("simulation-stopped");
   expect((await client.next("simulation")).running).toBe(false);
   expect((await client.next("error")).error.message).toContain("real poses");
+});
+
+test("a real pose undoes the events before it is taken, and a refused one ends nothing", async () => {
+  const { server, client, step } = await stage({ simulate: true });
+  await step(12);
+  client.send(poseAt(1, { robotId: "nobody" }));
+  await client.next("error");
+  expect(await obstaclesOn(server)).toEqual(["pallet"]);
+  client.send(poseAt(1, { time: 1.7e9 }));
+  await client.next("notice");
+  const { snapshot } = await openSocket(server);
+  expect(snapshot).toMatchObject({ scenario: { obstacles: [] }, robots: [{ pose: { x: 1 } }] });
+});
+
+test("a server that was stopped in the middle of a simulation resumes without its events", async () => {
+  const record = join(scratchFolder(), "site.jsonl");
+  const { server, client, step } = await stage({ simulate: true, loop: true, record });
+  await step(12);
+  client.send(post("mine", 0, 5));
+  await step();
+  expect(await obstaclesOn(server)).toEqual(["pallet", "mine"]);
+  await server.close();
+  const resumed = await startServer(MISSION, { record });
+  const { snapshot } = await openSocket(resumed);
+  expect(snapshot.scenario.obstacles).toMatchObject([{ id: "mine" }]);
+  expect(snapshot.robots[0].pose).toBeUndefined();
+  await resumed.close();
+  expect((await openSocket(await startServer(MISSION, { record }))).snapshot.revision).toBe(snapshot.revision);
+});
+
+const simulated = (message) => ({ simulated: true, message });
+const withPallet = { ...MISSION, obstacles: [post("pallet", 2.5).obstacle] };
+
+test.each([
+  ["loses them, though a restart had kept them", simulated({ type: "scenario.set", scenario: withPallet }), []],
+  ["keeps them once a real robot has driven among them", { message: poseAt(1) }, ["pallet"]],
+])("a version 1 recording whose events were never undone %s", async (_, last, obstacles) => {
+  const record = join(scratchFolder(), "site.jsonl");
+  const entries = [{ message: { type: "scenario.set", scenario: MISSION } }, simulated(post("pallet", 2.5)), last];
+  const lines = [{ format: "fairway-recording", version: 1 }, ...entries.map((entry, time) => ({ time, ...entry }))];
+  writeFileSync(record, lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
+  expect(await obstaclesOn(await startServer(MISSION, { record }))).toEqual(obstacles);
 });
 
 test("a silent robot holds the simulation off until its controller leaves", async () => {
