@@ -14,6 +14,7 @@ const LAYERS = [
   "smooth",
   "plan",
   "replan",
+  "control",
   "stream",
   "simulator",
   "formats",

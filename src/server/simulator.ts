@@ -13,11 +13,11 @@ import type { Standing } from "./standing.ts";
 
 const STEP_SECONDS = 0.05;
 /** How long a looping simulation shows its end before it starts again. */
-const CURTAIN_SECONDS = 2;
+const LOOP_PAUSE_SECONDS = 2;
 /** A real robot counts as connected for this long after a pose. */
 const PRESENCE_MS = 5000;
 
-export interface Stage {
+export interface SimulatorHost {
   readonly ledger: Ledger;
   readonly standing: Standing;
   readonly loop: boolean;
@@ -27,12 +27,12 @@ export interface Stage {
 }
 
 export class Simulator {
-  readonly #stage: Stage;
+  readonly #host: SimulatorHost;
   #ticking?: Subscription;
   #run?: { readonly simulation: Simulation; endedAt?: number };
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
+  constructor(host: SimulatorHost) {
+    this.#host = host;
   }
 
   get state(): SimulationState {
@@ -42,12 +42,12 @@ export class Simulator {
   /** The id of a real robot that is sending poses. A simulation would steer it, or fight it for its path. */
   get realRobot(): string | undefined {
     const now = performance.now();
-    return [...this.#stage.ledger.sightings].find(([, seen]) => !seen.simulated && now - seen.at < PRESENCE_MS)?.[0];
+    return [...this.#host.ledger.sightings].find(([, seen]) => !seen.simulated && now - seen.at < PRESENCE_MS)?.[0];
   }
 
   start(): void {
     // Poses that are not this run's would leave waypoints counted as reached.
-    const { sightings, baseline } = this.#stage.ledger;
+    const { sightings, baseline } = this.#host.ledger;
     if (!this.#run && (sightings.size > 0 || baseline)) this.rewind();
     this.#ticking ??= interval(STEP_SECONDS * 1000).subscribe(() => this.#step());
   }
@@ -65,20 +65,20 @@ export class Simulator {
 
   /** Undoes the events, forgets the poses, and resets the planner's clock. */
   rewind(): void {
-    const { baseline, scenario } = this.#stage.ledger;
+    const { baseline, scenario } = this.#host.ledger;
     this.#run = undefined;
-    this.#stage.send({ type: "scenario.set", scenario: baseline ?? scenario });
+    this.#host.send({ type: "scenario.set", scenario: baseline ?? scenario });
   }
 
   /** Rewinds, if a simulation has left anything behind. */
   end(): void {
     this.#run = undefined;
-    if (this.#stage.ledger.baseline) this.rewind();
+    if (this.#host.ledger.baseline) this.rewind();
   }
 
   /** Whether a client's message is a real pose, which must not be taken among simulated obstacles and stamps. */
   yieldsTo(input: unknown): boolean {
-    const { baseline, scenario } = this.#stage.ledger;
+    const { baseline, scenario } = this.#host.ledger;
     if (!(baseline || this.#run) || !isRecord(input) || input.type !== "pose") return false;
     const message = parseMessage(input, scenario);
     return !isFailure(message) && missionOf(scenario, message.robotId) !== undefined;
@@ -88,17 +88,17 @@ export class Simulator {
   edited(message: Message): void {
     if (!this.#run || message.type !== "scenario.set") return;
     this.#run = undefined;
-    this.#stage.rewound();
+    this.#host.rewound();
   }
 
   follow(robotId: string): void {
-    const plan = this.#run && this.#stage.standing.planOf(robotId);
-    if (plan) this.#run?.simulation.follow(robotId, plan, this.#stage.ledger.scenario);
+    const plan = this.#run && this.#host.standing.planOf(robotId);
+    if (plan) this.#run?.simulation.follow(robotId, plan, this.#host.ledger.scenario);
   }
 
   /** Steps are of one length, so on a busy machine the simulation runs slow and its robots do not leap. */
   #step(): void {
-    const { ledger, send, loop, rewound } = this.#stage;
+    const { ledger, send, loop, rewound } = this.#host;
     if (!this.#run) {
       this.#run = { simulation: new Simulation(ledger.scenario) };
       for (const robotId of robotIdsOf(ledger.scenario)) this.follow(robotId);
@@ -107,7 +107,7 @@ export class Simulator {
     for (const message of run.simulation.step(STEP_SECONDS, ledger.scenario)) send(message);
     const { finished, time } = run.simulation;
     run.endedAt = finished ? (run.endedAt ?? time) : undefined;
-    if (loop && time - (run.endedAt ?? time) >= CURTAIN_SECONDS) {
+    if (loop && time - (run.endedAt ?? time) >= LOOP_PAUSE_SECONDS) {
       this.rewind();
       rewound();
     }

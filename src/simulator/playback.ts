@@ -6,7 +6,7 @@ import { resolveRobot } from "../model/robot.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
 import { type Accepted, Planner, type RobotPlan } from "../replan/planner.ts";
 import { Site } from "../replan/site.ts";
-import { Referee } from "./referee.ts";
+import { CollisionMonitor } from "./collision-monitor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
 
 export interface PlaybackOptions {
@@ -14,8 +14,8 @@ export interface PlaybackOptions {
   readonly onPlan?: (entry: PlanEntry) => void;
 }
 
-interface Tally {
-  readonly referee: Referee;
+interface RobotRecord {
+  readonly monitor: CollisionMonitor;
   plans: number;
   error?: PlanError;
   arrivedAt?: number;
@@ -23,14 +23,14 @@ interface Tally {
 }
 
 /**
- * Gives timed messages to a planner that counts work instead of time, and keeps the score. The poses among them may
+ * Gives timed messages to a planner that counts work instead of time, and keeps the figures. The poses among them may
  * come from a recording or from a simulated robot.
  */
 export class Playback {
   readonly planner: Planner;
   readonly #options: PlaybackOptions;
   readonly #site: Site;
-  readonly #tallies = new Map<string, Tally>();
+  readonly #records = new Map<string, RobotRecord>();
   readonly #plans: PlanEntry[] = [];
   #planCount = 0;
   #time = 0;
@@ -54,7 +54,7 @@ export class Playback {
     const { message, robotId, revision } = accepted;
     this.#time = time;
     this.#site.update(this.planner.scenario, revision);
-    if (message.type === "scenario.set") for (const { referee } of this.#tallies.values()) referee.lift();
+    if (message.type === "scenario.set") for (const { monitor } of this.#records.values()) monitor.teleport();
     if (message.type === "pose") this.#watch(robotId, truth ?? message);
     const plans = this.replan(message.type);
     this.#checkArrival(robotId, message);
@@ -62,34 +62,34 @@ export class Playback {
   }
 
   /** Says that a robot's next pose is not one that it drove to. */
-  lift(robotId: string): void {
-    this.#tallyOf(robotId).referee.lift();
+  teleport(robotId: string): void {
+    this.#recordOf(robotId).monitor.teleport();
   }
 
   noteTrackingError(robotId: string, error: number): void {
-    const tally = this.#tallyOf(robotId);
-    tally.trackingError = Math.max(tally.trackingError ?? 0, error);
+    const record = this.#recordOf(robotId);
+    record.trackingError = Math.max(record.trackingError ?? 0, error);
   }
 
   hasArrived(robotId: string): boolean {
-    return this.#tallies.get(robotId)?.arrivedAt !== undefined;
+    return this.#records.get(robotId)?.arrivedAt !== undefined;
   }
 
   /** With `allDriven`, a robot that never set off has failed to arrive. */
   report(allDriven: boolean): ReplayReport {
-    const robots = [...this.#tallies].map(([robotId, tally]): RobotReport => {
-      const { referee, plans, error, arrivedAt, trackingError = null } = tally;
+    const robots = [...this.#records].map(([robotId, record]): RobotReport => {
+      const { monitor, plans, error, arrivedAt, trackingError = null } = record;
       const removed = !missionOf(this.planner.scenario, robotId);
       return {
         robotId,
-        driven: !removed && (allDriven || referee.hasSeen),
+        driven: !removed && (allDriven || monitor.hasSeen),
         arrived: arrivedAt !== undefined,
         time: arrivedAt ?? this.#time,
-        distance: referee.distance,
+        distance: monitor.distance,
         replans: Math.max(0, plans - 1),
-        leastGap: referee.leastGap < Infinity ? referee.leastGap : null,
+        leastGap: monitor.leastGap < Infinity ? monitor.leastGap : null,
         trackingError,
-        collision: referee.collision,
+        collision: monitor.collision,
         error: removed ? undefined : error,
       };
     });
@@ -98,22 +98,22 @@ export class Playback {
 
   #watch(robotId: string, pose: Pose): void {
     const robot = resolveRobot(missionOf(this.planner.scenario, robotId)?.robot ?? {});
-    this.#tallyOf(robotId).referee.watch(this.#time, pose, robot, this.#site.world);
+    this.#recordOf(robotId).monitor.watch(this.#time, pose, robot, this.#site.world);
   }
 
   #checkArrival(robotId: string, { type }: Message): void {
-    for (const id of type === "scenario.set" ? this.#tallies.keys() : [robotId]) {
-      const tally = this.#tallies.get(id);
-      if (tally) tally.arrivedAt = this.planner.isDone(id) ? (tally.arrivedAt ?? this.#time) : undefined;
+    for (const id of type === "scenario.set" ? this.#records.keys() : [robotId]) {
+      const record = this.#records.get(id);
+      if (record) record.arrivedAt = this.planner.isDone(id) ? (record.arrivedAt ?? this.#time) : undefined;
     }
   }
 
   #note({ robotId, plan }: RobotPlan, cause: PlanEntry["cause"]): void {
-    const tally = this.#tallyOf(robotId);
+    const record = this.#recordOf(robotId);
     const error = isFailure(plan) ? plan.error : undefined;
     // A robot without a path is answered at every pose, and the same answer again is no new plan.
-    const repeated = error && error.code === tally.error?.code && error.obstacle === tally.error.obstacle;
-    tally.error = error;
+    const repeated = error && error.code === record.error?.code && error.obstacle === record.error.obstacle;
+    record.error = error;
     if (repeated) return;
     const when = { time: this.#time, robotId, cause };
     const entry: PlanEntry = isFailure(plan)
@@ -126,14 +126,14 @@ export class Playback {
           duration: plan.duration,
           clearance: plan.clearance,
         };
-    tally.plans++;
+    record.plans++;
     if (this.#planCount++ < MOST_PLANS_LISTED) this.#plans.push(entry);
     this.#options.onPlan?.(entry);
   }
 
-  #tallyOf(robotId: string): Tally {
-    const tally = this.#tallies.get(robotId) ?? { referee: new Referee(), plans: 0 };
-    this.#tallies.set(robotId, tally);
-    return tally;
+  #recordOf(robotId: string): RobotRecord {
+    const record = this.#records.get(robotId) ?? { monitor: new CollisionMonitor(), plans: 0 };
+    this.#records.set(robotId, record);
+    return record;
   }
 }

@@ -15,7 +15,7 @@ export type ReplayOptions = NoiseOptions & PlaybackOptions;
 const POSE_RATE = 20;
 
 /** After the last event, a robot gets this many times its plan's duration, and this many seconds more, to arrive. */
-const PATIENCE = { factor: 5, seconds: 60 };
+const DEADLINE = { factor: 5, seconds: 60 };
 
 /** Drives simulated robots through a scenario's events, a pose at a time. It reads no clock, so it always ends alike. */
 export class Replay {
@@ -69,7 +69,7 @@ export class Replay {
   #isOver(): boolean {
     const { time, nextEvent, robots } = this.simulation;
     if (nextEvent !== undefined) return false;
-    this.#deadline ??= time + PATIENCE.factor * Math.max(0, this.#dueAt - time) + PATIENCE.seconds;
+    this.#deadline ??= time + DEADLINE.factor * Math.max(0, this.#dueAt - time) + DEADLINE.seconds;
     return time > this.#deadline || [...robots].every(([id, robot]) => robot.idle || this.#hasLapped(id));
   }
 
@@ -88,7 +88,7 @@ export class Replay {
   #playEvents(): number {
     const events = this.simulation.due(this.planner.scenario);
     for (const event of events) {
-      if (event.type === "pose") this.#playback.lift(event.robotId ?? DEFAULT_ROBOT);
+      if (event.type === "pose") this.#playback.teleport(event.robotId ?? DEFAULT_ROBOT);
       this.send(event);
     }
     return events.length;

@@ -1,10 +1,10 @@
+import { type Command, Follower } from "../control/follower.ts";
 import { wrapAngle } from "../geometry/angle.ts";
 import { advance } from "../geometry/point.ts";
 import { isFailure, type PlanResult } from "../model/plan.ts";
 import type { Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
 import { Drift, seededRandom } from "./noise.ts";
-import { type Command, Tracker } from "./tracker.ts";
 
 export interface NoiseOptions {
   /** The standard deviation, in metres, of the error in the position that the robot senses. */
@@ -25,7 +25,7 @@ export class SimulatedRobot {
   /** How many metres it has driven. */
   odometer = 0;
   #pose: Pose;
-  #tracker?: Tracker;
+  #follower?: Follower;
   #halting = true;
   readonly #drifts: readonly Drift[];
 
@@ -43,12 +43,12 @@ export class SimulatedRobot {
 
   /** At rest, with nothing left to drive. */
   get idle(): boolean {
-    return this.#pose.speed === 0 && (this.#halting || this.#tracker?.finished !== false);
+    return this.#pose.speed === 0 && (this.#halting || this.#follower?.finished !== false);
   }
 
   /** How far it truly is to the side of its path. */
   get trackingError(): number {
-    return this.#tracker?.offsetOf(this.#pose) ?? 0;
+    return this.#follower?.offsetOf(this.#pose) ?? 0;
   }
 
   /** Where it believes that it is. */
@@ -61,15 +61,15 @@ export class SimulatedRobot {
   /** Takes a plan. After a failure, or with nowhere to go, it brakes along the path that it had. */
   follow(plan: PlanResult, zones: readonly Zone[] = []): void {
     this.#halting = isFailure(plan) || plan.spans.length === 0;
-    if (!isFailure(plan) && !this.#halting) this.#tracker = new Tracker(plan.spans, this.robot, zones);
+    if (!isFailure(plan) && !this.#halting) this.#follower = new Follower(plan.spans, this.robot, zones);
   }
 
   /** Lets time pass. A robot that comes to a stop waits out the step, since a stop counts only once a pose shows it. */
   step(dt: number): void {
     const count = Math.ceil(dt / CONTROL_PERIOD - 1e-9);
-    const milestone = this.#tracker?.milestone;
-    for (let i = 0; i < count && !this.idle && this.#tracker?.milestone === milestone; i++) {
-      const command = this.#tracker?.command(this.sense(), dt / count, this.#halting);
+    const milestone = this.#follower?.milestone;
+    for (let i = 0; i < count && !this.idle && this.#follower?.milestone === milestone; i++) {
+      const command = this.#follower?.command(this.sense(), dt / count, this.#halting);
       this.#obey(command ?? { speed: 0, curvature: 0 }, dt / count);
     }
   }

@@ -13,7 +13,7 @@ const MISSION = {
 };
 
 /** A server whose simulation steps only when the test says so. */
-async function stage(options = {}) {
+async function steppedServer(options = {}) {
   vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   onTestFinished(() => void vi.useRealTimers());
   const server = await startServer(MISSION, options);
@@ -35,7 +35,7 @@ async function stage(options = {}) {
 const obstaclesOn = async (server) => (await openSocket(server)).snapshot.scenario.obstacles.map(({ id }) => id);
 
 test("nothing drives until a client asks, and a pause holds the robot and the clock", async () => {
-  const { client, step, poses } = await stage();
+  const { client, step, poses } = await steppedServer();
   await step(3);
   expect(poses()).toEqual([]);
   client.send({ type: "simulate", running: true, ref: 1 });
@@ -50,7 +50,7 @@ test("nothing drives until a client asks, and a pause holds the robot and the cl
 });
 
 test("the robot drives round an event's obstacle and arrives, and a loop starts it again", async () => {
-  const { client, step, poses } = await stage({ simulate: true, loop: true });
+  const { client, step, poses } = await steppedServer({ simulate: true, loop: true });
   for (let i = 0; i < 400 && client.of("simulation").length === 0; i++) await step();
   expect(Math.min(...poses().map(({ x, y }) => Math.hypot(x - 2.5, y)))).toBeGreaterThan(0.5);
   expect(client.of("progress").some(({ arrived }) => arrived)).toBe(true);
@@ -60,7 +60,7 @@ test("the robot drives round an event's obstacle and arrives, and a loop starts 
 });
 
 test("a restart forgets the pose and the events' work, and keeps a client's edits", async () => {
-  const { server, client, step } = await stage({ simulate: true });
+  const { server, client, step } = await steppedServer({ simulate: true });
   await step(12);
   client.send(post("mine", 0, 5));
   client.send({ type: "simulate", running: false, restart: true });
@@ -82,7 +82,7 @@ test("a real pose stops the simulation, which cannot start while real poses come
 });
 
 test("a real pose undoes the events before it is taken, and a refused one ends nothing", async () => {
-  const { server, client, step } = await stage({ simulate: true });
+  const { server, client, step } = await steppedServer({ simulate: true });
   await step(12);
   client.send(poseAt(1, { robotId: "nobody" }));
   await client.next("error");
@@ -95,7 +95,7 @@ test("a real pose undoes the events before it is taken, and a refused one ends n
 
 test("a server that was stopped in the middle of a simulation resumes without its events", async () => {
   const record = join(scratchFolder(), "site.jsonl");
-  const { server, client, step } = await stage({ simulate: true, loop: true, record });
+  const { server, client, step } = await steppedServer({ simulate: true, loop: true, record });
   await step(12);
   client.send(post("mine", 0, 5));
   await step();

@@ -6,7 +6,7 @@ import { box, pose, post, remove, scenarioOf, set } from "../support/live.ts";
 import { samplesOf } from "../support/oracle-path.ts";
 import { apart, gapsAlong, solidsOf } from "../support/oracle-world.ts";
 
-const errand = {
+const mission = {
   robot: { radius: 0.3, margin: 0.1 },
   waypoints: [
     [0, 0],
@@ -14,7 +14,7 @@ const errand = {
   ],
 };
 const at = (time, message) => ({ time, ...message });
-const play = (changes, options = {}) => replay(scenarioOf({ ...errand, ...changes }), options);
+const play = (changes, options = {}) => replay(scenarioOf({ ...mission, ...changes }), options);
 
 describe("a replay", () => {
   test("reports the drive as it happened", () => {
@@ -32,7 +32,7 @@ describe("a replay", () => {
   });
 
   test.each([
-    ["a disc", errand.robot],
+    ["a disc", mission.robot],
     ["a footprint", { footprint: box("body", 0, 0, 0.6, 0.4).polygon }],
   ])("sees %s hit what appears within its braking distance", (_, robot) => {
     const report = play({ robot, events: [at(4.5, set(box("shutter", 4.5, 0, 0.02, 6)))] });
@@ -71,7 +71,7 @@ describe("a replay", () => {
     expect(report.trackingError).toBeLessThan(0.04);
   });
 
-  test("takes new errands, more robots and poses from events", () => {
+  test("takes new missions, more robots and poses from events", () => {
     const events = [
       at(0, pose(-2, 0)),
       at(1, { type: "robot.set", robotId: "late", robot: {} }),

@@ -1,4 +1,4 @@
-// The simulated robot's controller. It sees only the plan and the pose that the robot senses.
+// A path-tracking controller. It sees only the plan and the pose that the robot senses.
 import { turnBetween } from "../geometry/angle.ts";
 import { cross, direction, dot, subtract } from "../geometry/point.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
@@ -18,79 +18,79 @@ const EFFORT = 0.8;
 /** An error dies away over about this many seconds of driving, and never over less than this many metres. */
 const SETTLING = { seconds: 0.3, metres: 0.08 };
 
-/** A robot at rest this near to the end of a stretch, in metres, has driven it. */
+/** A robot at rest this near to the end of a section, in metres, has driven it. */
 const CLOSE_ENOUGH = 1e-3;
 
 /** A part of the path from rest to rest, in one gear. */
-interface Stretch {
+interface Section {
   readonly course: Course;
   /** The highest speed at each place from which all that follows can still be driven. */
   readonly ceiling: Profile;
   along: number;
 }
 
-export class Tracker {
+export class Follower {
   readonly #robot: Robot;
   readonly #zones: readonly Zone[];
   readonly #spans: readonly Span[];
   #next = 0;
-  #stage?: Stretch | { readonly pivot: Pivot; left?: number };
+  #phase?: Section | { readonly pivot: Pivot; left?: number };
 
   constructor(spans: readonly Span[], robot: Robot, zones: readonly Zone[]) {
     this.#spans = spans;
     this.#robot = robot;
     this.#zones = zones;
-    this.#nextStage();
+    this.#nextPhase();
   }
 
   get finished(): boolean {
-    return this.#stage === undefined;
+    return this.#phase === undefined;
   }
 
-  /** It grows each time that the robot finishes a stretch or a turn on the spot. */
+  /** It grows each time that the robot finishes a section or a turn on the spot. */
   get milestone(): number {
     return this.#next;
   }
 
   /** How far a pose is to the side of the path, where the robot last found itself on it. */
   offsetOf(pose: Pose): number {
-    if (!this.#stage || !("course" in this.#stage)) return 0;
-    const { course, along } = this.#stage;
+    if (!this.#phase || !("course" in this.#phase)) return 0;
+    const { course, along } = this.#phase;
     const foot = course.poseAt(course.placeAt(along));
     return Math.abs(cross(direction(foot.heading), subtract(positionOf(pose), positionOf(foot))));
   }
 
   /** The command for the next `dt` seconds. While `halting`, it brakes along the path. */
   command(pose: Pose, dt: number, halting: boolean): Command {
-    const stage = this.#stage;
-    if (!stage || (halting && pose.speed === 0)) return { speed: 0, curvature: 0 };
-    if ("course" in stage) return this.#drive(stage, pose, dt, halting);
+    const phase = this.#phase;
+    if (!phase || (halting && pose.speed === 0)) return { speed: 0, curvature: 0 };
+    if ("course" in phase) return this.#drive(phase, pose, dt, halting);
     if (pose.speed !== 0) return { speed: 0, curvature: 0 };
-    const { heading, turn } = stage.pivot;
-    const expected = stage.left ?? turn;
+    const { heading, turn } = phase.pivot;
+    const expected = phase.left ?? turn;
     const left = expected + turnBetween(pose.heading + expected, heading + turn);
     const most = dt * pivotRate(this.#robot);
     const step = Math.sign(left) * Math.min(most, Math.abs(left));
-    stage.left = left - step;
-    if (stage.left === 0) this.#nextStage();
+    phase.left = left - step;
+    if (phase.left === 0) this.#nextPhase();
     return { turnRate: step / dt };
   }
 
-  #drive(stretch: Stretch, pose: Pose, dt: number, halting: boolean): Command {
-    const { course, ceiling } = stretch;
+  #drive(section: Section, pose: Pose, dt: number, halting: boolean): Command {
+    const { course, ceiling } = section;
     const gear = course.spans[0].reverse ? -1 : 1;
     const speed = Math.abs(pose.speed);
     // Sliding the foot along, rather than seeking the nearest point, keeps to the right pass of a path that crosses itself.
-    const seen = course.poseAt(course.placeAt(stretch.along));
+    const seen = course.poseAt(course.placeAt(section.along));
     const away = subtract(positionOf(pose), positionOf(seen));
-    const along = Math.max(0, Math.min(course.length, stretch.along + gear * dot(away, direction(seen.heading))));
+    const along = Math.max(0, Math.min(course.length, section.along + gear * dot(away, direction(seen.heading))));
     const aside = gear * cross(direction(seen.heading), away);
     const [left, step] = [course.length - along, Math.max(speed * dt, 1e-5)];
     const [here, there] = [along, along + step].map((at) => course.poseAt(course.placeAt(at)).heading);
     const turned = turnBetween(here, pose.heading);
-    stretch.along = Math.min(course.length, along + speed * dt);
+    section.along = Math.min(course.length, along + speed * dt);
     if (speed === 0 && left < CLOSE_ENOUGH) {
-      this.#nextStage();
+      this.#nextPhase();
       return { speed: 0, curvature: 0 };
     }
 
@@ -105,16 +105,16 @@ export class Tracker {
     return { speed: halting ? 0 : gear * wanted, curvature: gear * bend };
   }
 
-  #nextStage(): void {
+  #nextPhase(): void {
     const [spans, first] = [this.#spans, this.#next++];
     const span = spans[first];
     if (!span || isPivot(span)) {
-      this.#stage = span && { pivot: span };
+      this.#phase = span && { pivot: span };
       return;
     }
     while (spans[this.#next] && !restsBetween(spans[this.#next - 1], spans[this.#next])) this.#next++;
     const course = new Course(spans.slice(first, this.#next));
-    this.#stage = { course, ceiling: ceilingOf(course.spans, this.#robot, this.#zones), along: 0 };
+    this.#phase = { course, ceiling: ceilingOf(course.spans, this.#robot, this.#zones), along: 0 };
   }
 }
 

@@ -6,9 +6,9 @@ import { type Pose, positionOf } from "../model/scenario.ts";
 import { gapAt } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
 
-/** In metres. Between two looks at a footprint, no part of it moves further than this, unless the poses are far apart. */
+/** In metres. Between two samples of a footprint, no part of it moves further than this, unless the poses are far apart. */
 const STRIDE = 0.01;
-const MOST_LOOKS = 100;
+const MOST_SAMPLES = 100;
 
 /** A disc that overlaps something by no more than this has only grazed it, as a path without a margin may. */
 const GRAZE = 1e-3;
@@ -20,7 +20,7 @@ export interface Collision {
   readonly obstacle?: string;
 }
 
-export class Referee {
+export class CollisionMonitor {
   leastGap = Infinity;
   distance = 0;
   /** The first, if there was any. */
@@ -32,7 +32,7 @@ export class Referee {
   }
 
   /** The robot is put somewhere else, and does not drive there. */
-  lift(): void {
+  teleport(): void {
     this.#last = undefined;
   }
 
@@ -59,10 +59,10 @@ function footprintGap(from: Pose, to: Pose, body: Body, world: World): number {
   const turn = turnBetween(from.heading, to.heading);
   const moved = distance(positionOf(from), positionOf(to)) + Math.abs(turn) * outerRadius(body);
   let least = gapAt(world, body, to);
-  const looks = Math.min(MOST_LOOKS, Math.ceil(moved / Math.max(STRIDE, least / 10)));
-  for (let look = 1; look < looks; look++) {
-    const [x, y] = lerp(positionOf(from), positionOf(to), look / looks);
-    least = Math.min(least, gapAt(world, body, { x, y, heading: from.heading + (turn * look) / looks }));
+  const samples = Math.min(MOST_SAMPLES, Math.ceil(moved / Math.max(STRIDE, least / 10)));
+  for (let sample = 1; sample < samples; sample++) {
+    const [x, y] = lerp(positionOf(from), positionOf(to), sample / samples);
+    least = Math.min(least, gapAt(world, body, { x, y, heading: from.heading + (turn * sample) / samples }));
   }
   return least;
 }
