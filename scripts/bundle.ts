@@ -10,7 +10,7 @@ const FOLDER = "dist/bin";
 const LAUNCHER = join(FOLDER, "fairway.js");
 
 /** What most runs need. The rest is loaded on use, from node_modules. */
-const BUNDLED = ["commander", "flatbush", "flatqueue", "yaml", "zod"];
+const BUNDLED = ["commander", "flatbush", "flatqueue", "rxjs", "yaml", "zod"];
 
 const options = {
   bundle: true,
@@ -21,6 +21,8 @@ const options = {
   external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
     (name) => !BUNDLED.includes(name),
   ),
+  // Under Node.js it resolves to its CommonJS build, from which nothing unused can be left out.
+  alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
   define: { "import.meta.url": "moduleUrl" },
   metafile: true,
   logLevel: "warning",

@@ -21,5 +21,5 @@ export { isFailure } from "./model/plan.ts";
 export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./model/scenario.ts";
 export type { Workings } from "./model/workings.ts";
 export { plan } from "./plan/once.ts";
-export { createPlanner, type LivePlanner } from "./replan/create-planner.ts";
+export { createPlanner, type LivePlanner } from "./stream/create-planner.ts";
 export { planPaths } from "./stream/plan-paths.ts";

@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import type { Mirror } from "../client/mirror.ts";
 import { invalidInput } from "../model/limits.ts";
 import type { Failure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
 import { explain } from "../model/schema/explain.ts";
 import type { Schema } from "../model/schema/values.ts";
 import { Site } from "../replan/site.ts";
@@ -48,12 +49,11 @@ export function readForeign<T extends Schema>(schema: T, input: unknown): { valu
 
 /** A copy of the server's world, in which a bridge proves what it sends. */
 export class SiteCopy {
-  #site?: Site;
+  #site?: Site<Scenario>;
 
-  at({ scenario, revision }: Mirror): Site {
+  at({ scenario }: Mirror): Site<Scenario> {
     this.#site ??= new Site(scenario);
-    if (this.#site.scenario !== scenario) this.#site.update(scenario, revision);
-    return this.#site;
+    return this.#site.update(scenario);
   }
 }
 

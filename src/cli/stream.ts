@@ -3,7 +3,7 @@ import { decodeMessage } from "../model/decode.ts";
 import { LIMITS, limitExceeded } from "../model/limits.ts";
 import type { Reply } from "../model/message.ts";
 import { isFailure, type PlanOptions } from "../model/plan.ts";
-import { Planner } from "../replan/planner.ts";
+import { Planner } from "../stream/planner.ts";
 import { addExample, EXIT, positiveFlag, reportFailure, type Terminal } from "./command.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 import { LineSplitter } from "./lines.ts";

@@ -57,6 +57,7 @@ export const ERROR_CODES = [
   "too-tight",
   "cannot-stop",
   "timeout",
+  "internal-error",
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];

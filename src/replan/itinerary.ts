@@ -8,89 +8,72 @@ import { REST_SPEED } from "../timing/limits.ts";
 /** How nearly, in radians, a robot must face a stop's heading. */
 export const ARRIVAL_ANGLE = 0.1;
 
-type Errand = Pick<Mission, "waypoints" | "closed">;
+type Tour = Pick<Mission, "waypoints" | "closed">;
 
-/** Which of a robot's waypoints it has reached. On a closed path that means: on this lap. */
-export class Itinerary {
-  #errand: Errand;
-  #reached: Set<string>;
+/** Which of its waypoints a robot has reached. On a closed path that means: on this lap. */
+export interface Itinerary {
   /** The index of the first waypoint that is not reached. */
-  #next = 0;
-  #ticked = 0;
+  readonly next: number;
+  /** The ids of those after it that are reached, as when a waypoint is inserted behind the robot. */
+  readonly beyond: readonly string[];
+  /** How many the robot has reached since the waypoints last changed, over all laps. */
+  readonly count: number;
+}
 
-  constructor(errand: Errand, reached: Iterable<string> = []) {
-    this.#errand = errand;
-    this.#reached = new Set(reached);
-    this.#findNext();
-  }
+export const NOTHING_REACHED: Itinerary = { next: 0, beyond: [], count: 0 };
 
-  get reached(): string[] {
-    return [...this.#reached];
-  }
+export const nextWaypoint = ({ next }: Itinerary, { waypoints }: Tour): Waypoint | undefined => waypoints[next];
 
-  get next(): Waypoint | undefined {
-    return this.#errand.waypoints[this.#next];
-  }
+/** Whether nothing is left to visit, or a lap has come back to the waypoint that it began with. */
+export const isDone = ({ next, count }: Itinerary, { waypoints, closed }: Tour): boolean =>
+  next >= waypoints.length || (closed && count > waypoints.length);
 
-  /** Whether nothing is left to visit, or a lap has come back to the waypoint that it began with. */
-  get isDone(): boolean {
-    return !this.next || (this.#errand.closed && this.#ticked > this.#errand.waypoints.length);
-  }
+/** The waypoints still to visit, in order. A lap has them all, starting with the next. */
+export function waypointsAhead({ next, beyond }: Itinerary, { waypoints, closed }: Tour): readonly Waypoint[] {
+  if (next === 0 && beyond.length === 0) return waypoints;
+  if (closed) return [...waypoints.slice(next), ...waypoints.slice(0, next)];
+  const reached = new Set(beyond);
+  return waypoints.slice(next).filter(({ id }) => !reached.has(id));
+}
 
-  /** The waypoints still to visit, in order. A lap has them all, starting with the next. */
-  get ahead(): readonly Waypoint[] {
-    const { waypoints, closed } = this.#errand;
-    if (this.#reached.size === 0) return waypoints;
-    if (closed) return [...waypoints.slice(this.#next), ...waypoints.slice(0, this.#next)];
-    return waypoints.filter(({ id }) => !this.#reached.has(id));
-  }
+/** The itinerary after an edit that keeps progress. */
+export function revise(itinerary: Itinerary, before: Tour, after: Tour): Itinerary {
+  const { waypoints, closed } = after;
+  if (waypoints === before.waypoints && closed === before.closed) return itinerary;
+  const ids = new Set([...before.waypoints.slice(0, itinerary.next).map(({ id }) => id), ...itinerary.beyond]);
+  // What is inserted behind a robot on a lap waits for the next lap.
+  const behind = closed ? waypoints.findLastIndex(({ id }) => ids.has(id)) : -1;
+  const reached = waypoints.filter(({ id }, index) => index <= behind || ids.has(id));
+  const goal = waypoints.at(-1);
+  const goalMoved = !nextWaypoint(itinerary, before) && goal !== undefined && !before.waypoints.includes(goal);
+  if (goalMoved && reached.at(-1) === goal) reached.pop();
+  return skipReached({ next: 0, beyond: reached.map(({ id }) => id), count: 0 }, after);
+}
 
-  /** The itinerary after an edit that keeps progress. */
-  revised(errand: Errand): Itinerary {
-    const { waypoints, closed } = errand;
-    if (waypoints === this.#errand.waypoints && closed === this.#errand.closed) return this;
-    if (this.#reached.size === 0) return new Itinerary(errand);
-    // What is inserted behind a robot on a lap waits for the next lap.
-    const behind = closed ? waypoints.findLastIndex(({ id }) => this.#reached.has(id)) : -1;
-    const reached = waypoints.filter(({ id }, index) => index <= behind || this.#reached.has(id));
-    const goal = waypoints.at(-1);
-    const goalMoved = !this.next && goal !== undefined && !this.#errand.waypoints.includes(goal);
-    if (goalMoved && reached.at(-1) === goal) reached.pop();
-    return new Itinerary(
-      errand,
-      reached.map(({ id }) => id),
-    );
+/** Ticks off what the robot reached, in order, on the line from one pose to the next. */
+export function travel(before: Itinerary, tour: Tour, from: Pose, to: Pose, robot: Robot): Itinerary {
+  const { waypoints, closed } = tour;
+  const end = positionOf(to);
+  let start: Point | undefined = positionOf(from);
+  let itinerary = before;
+  while (itinerary.next < waypoints.length && itinerary.count - before.count < waypoints.length) {
+    const { next, beyond, count } = itinerary;
+    const waypoint = waypoints[next];
+    const mustRest = waypoint.stop === true || (!closed && next + beyond.length === waypoints.length - 1);
+    if (mustRest) start = hasArrived(to, waypoint, robot) ? end : undefined;
+    else start = entry(start, end, positionOf(waypoint), robot.reachDistance + (waypoint.tolerance ?? 0));
+    if (!start) break;
+    itinerary = skipReached({ next: next + 1, beyond, count: count + 1 }, tour);
   }
+  return itinerary;
+}
 
-  /** Ticks off what the robot reached, in order, on the line from one pose to the next. Returns how many. */
-  travel(from: Pose, to: Pose, robot: Robot): number {
-    const end = positionOf(to);
-    let start: Point | undefined = positionOf(from);
-    let count = 0;
-    while (this.next && count < this.#errand.waypoints.length) {
-      const { next } = this;
-      if (this.#mustRestAt(next)) start = hasArrived(to, next, robot) ? end : undefined;
-      else start = entry(start, end, positionOf(next), robot.reachDistance + (next.tolerance ?? 0));
-      if (!start) break;
-      this.#reached.add(next.id);
-      this.#findNext();
-      count++;
-    }
-    this.#ticked += count;
-    return count;
-  }
-
-  #mustRestAt(waypoint: Waypoint): boolean {
-    const { waypoints, closed } = this.#errand;
-    return waypoint.stop === true || (!closed && this.#reached.size === waypoints.length - 1);
-  }
-
-  #findNext(): void {
-    while (this.next && this.#reached.has(this.next.id)) this.#next++;
-    if (this.next || !this.#errand.closed) return;
-    this.#reached.clear();
-    this.#next = 0;
-  }
+/** `beyond` is in the waypoints' order, so those to skip are at its start. */
+function skipReached({ next, beyond, count }: Itinerary, { waypoints, closed }: Tour): Itinerary {
+  let skipped = 0;
+  while (skipped < beyond.length && beyond[skipped] === waypoints[next + skipped].id) skipped++;
+  if (closed && next + skipped >= waypoints.length) return { next: 0, beyond: [], count };
+  return { next: next + skipped, beyond: skipped > 0 ? beyond.slice(skipped) : beyond, count };
 }
 
 function hasArrived(pose: Pose, waypoint: Waypoint, { arriveDistance }: Robot): boolean {

@@ -4,37 +4,57 @@ import { endOf, startOf } from "../geometry/span.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
-import type { PlanRequest } from "../plan/request.ts";
 import { Course, type Place, START } from "../timing/progress.ts";
 import { isClear } from "../verify/clearance.ts";
 import { gapAt } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
+import type { Change } from "./change.ts";
 import { restOf } from "./repair/cut.ts";
-import type { Change, Site } from "./site.ts";
+import type { Site } from "./site.ts";
+import type { PlanTerms } from "./state.ts";
 
 /** Paths graze their margin, so a gap is only short if it is so by more than rounding. */
 const GAP_ROUNDING = 1e-6;
 
-/** The plan that a robot was last sent, and how far along it the robot has come. */
+/** How far along its plan a robot has come. */
+export interface Tracking {
+  /** Undefined while the robot is off the path. */
+  readonly place: Place | undefined;
+  /** How many of the plan's waypoints the robot has reached. */
+  readonly passed: number;
+  /** The spans near which something appeared, or a limit changed, once the robot had driven them or was on them. */
+  readonly behind: { readonly filled: readonly number[]; readonly zoned: readonly number[] };
+}
+
+export const AT_START: Tracking = { place: START, passed: 0, behind: { filled: [], zoned: [] } };
+
+const courses = new WeakMap<Proven, Course>();
+
+/** The plan that a robot was last sent, opened at its `Tracking` for one decision. */
 export class StandingPlan {
   readonly proven: Proven;
-  readonly request: PlanRequest;
-  /** Undefined while the robot is off the path. */
-  place: Place | undefined = START;
-  /** How many of the plan's waypoints the robot has reached. */
-  passed = 0;
-  #course?: Course;
-  /** The spans near which something appeared, or a limit changed, once the robot had driven them or was on them. */
-  readonly #behind = { filled: new Set<number>(), zoned: new Set<number>() };
+  readonly request: PlanTerms;
+  place: Place | undefined;
+  passed: number;
+  #behind: Tracking["behind"];
 
-  constructor(proven: Proven, request: PlanRequest) {
+  constructor(proven: Proven, request: PlanTerms, { place, passed, behind }: Tracking) {
     this.proven = proven;
     this.request = request;
+    this.place = place;
+    this.passed = passed;
+    this.#behind = behind;
+  }
+
+  /** For the state to keep, after `track` or `isSpoiltBy`. */
+  get tracking(): Tracking {
+    return { place: this.place, passed: this.passed, behind: this.#behind };
   }
 
   get course(): Course {
-    this.#course ??= new Course(this.proven.path.spans);
-    return this.#course;
+    const course = courses.get(this.proven) ?? new Course(this.proven.path.spans);
+    courses.set(this.proven, course);
+    return course;
   }
 
   /** Moves the robot to its new pose, and says whether the path still stands there. */
@@ -53,8 +73,7 @@ export class StandingPlan {
   #hasLapsed({ span }: Place, world: World): boolean {
     const { filled, zoned } = this.#behind;
     return (
-      [...zoned].some((index) => index >= span) ||
-      [...filled].some((index) => index >= span && this.#isBlocked(index, world))
+      zoned.some((index) => index >= span) || filled.some((index) => index >= span && this.#isBlocked(index, world))
     );
   }
 
@@ -94,8 +113,10 @@ export class StandingPlan {
     const { span } = this.place ?? START;
     const near = this.#spansNear(filled, outerRadius(robot) + robot.margin, 0);
     const rezoned = this.#spansNear(zoned, 0, 0);
-    for (const index of near) if (index <= span) this.#behind.filled.add(index);
-    for (const index of rezoned) if (index < span) this.#behind.zoned.add(index);
+    this.#behind = {
+      filled: [...new Set([...this.#behind.filled, ...near.filter((index) => index <= span)])],
+      zoned: [...new Set([...this.#behind.zoned, ...rezoned.filter((index) => index < span)])],
+    };
     return (
       rezoned.some((index) => index >= span) ||
       near.some((index) => index >= span && this.#isBlocked(index, site.world))
@@ -130,9 +151,10 @@ export class StandingPlan {
 
   #spansNear(boxes: readonly Box[], reach: number, first = this.place?.span ?? 0): number[] {
     const grown = boxes.map((box): Box => [box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach]);
+    const spanBoxes = this.course.boxes;
     const near: number[] = [];
-    for (let index = first; index < this.course.boxes.length; index++) {
-      if (grown.some((box) => boxesMeet(box, this.course.boxes[index]))) near.push(index);
+    for (let index = first; index < spanBoxes.length; index++) {
+      if (grown.some((box) => boxesMeet(box, spanBoxes[index]))) near.push(index);
     }
     return near;
   }

@@ -6,8 +6,8 @@ import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
-import { Planner, type SavedState } from "../replan/planner.ts";
 import { baselineAfter } from "../simulator/baseline.ts";
+import { Planner, type SavedState } from "../stream/planner.ts";
 import { Recorder } from "./recorder.ts";
 import { type Entry, RecordingError, recordingFailure } from "./recording.ts";
 

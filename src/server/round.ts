@@ -3,7 +3,7 @@
 import type { KeptReply, Message, ProgressReply } from "../model/message.ts";
 import type { PlanOptions, PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
-import type { SavedState } from "../replan/planner.ts";
+import type { SavedState } from "../stream/planner.ts";
 
 /** One form of the plans, made once for all the clients that want it. */
 export interface View {

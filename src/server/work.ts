@@ -2,7 +2,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { KeptReply, ProgressReply } from "../model/message.ts";
 import type { PlanOptions, PlanResult } from "../model/plan.ts";
-import { Planner } from "../replan/planner.ts";
+import { Planner } from "../stream/planner.ts";
 import { LIMITS } from "./limits.ts";
 import { type Edit, PLAIN, type PlanReport, type Report, type Round, type View } from "./round.ts";
 

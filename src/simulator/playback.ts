@@ -4,8 +4,8 @@ import type { ErrorReply, Message } from "../model/message.ts";
 import { isFailure, type PlanError } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
-import { type Accepted, Planner, type RobotPlan } from "../replan/planner.ts";
 import { Site } from "../replan/site.ts";
+import { type Accepted, Planner, type RobotPlan } from "../stream/planner.ts";
 import { CollisionMonitor } from "./collision-monitor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
 
@@ -36,7 +36,7 @@ export class Playback {
   #time = 0;
 
   constructor(scenario: Scenario, options: PlaybackOptions = {}) {
-    this.planner = new Planner(scenario, { budget: workBudget });
+    this.planner = new Planner(scenario, { budget: workBudget, now: () => this.#time });
     this.#site = new Site(scenario);
     this.#options = options;
   }
@@ -51,9 +51,9 @@ export class Playback {
   /** Plays one message, and returns the plans that changed. A pose is believed unless the `truth` is given. */
   play(time: number, accepted: Accepted | ErrorReply, truth?: Pose): RobotPlan[] | ErrorReply {
     if (accepted.type === "error") return accepted;
-    const { message, robotId, revision } = accepted;
+    const { message, robotId } = accepted;
     this.#time = time;
-    this.#site.update(this.planner.scenario, revision);
+    this.#site.update(this.planner.scenario);
     if (message.type === "scenario.set") for (const { monitor } of this.#records.values()) monitor.teleport();
     if (message.type === "pose") this.#watch(robotId, truth ?? message);
     const plans = this.replan(message.type);

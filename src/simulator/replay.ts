@@ -3,7 +3,7 @@ import { invalidInput } from "../model/limits.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
-import type { Planner, RobotPlan } from "../replan/planner.ts";
+import type { Planner, RobotPlan } from "../stream/planner.ts";
 import { Playback, type PlaybackOptions } from "./playback.ts";
 import type { ReplayReport } from "./report.ts";
 import type { NoiseOptions } from "./simulated-robot.ts";

@@ -3,7 +3,7 @@ import type { Reply } from "../model/message.ts";
 import { checkPlanOptions } from "../model/options.ts";
 import { parseScenario } from "../model/parse.ts";
 import { isFailure, type PlanOptions } from "../model/plan.ts";
-import { Planner } from "../replan/planner.ts";
+import { Planner } from "./planner.ts";
 
 /**
  * Answers each message with exactly one reply, at once and in order. Nothing is dropped, and a bad message gets an

@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import { jsonSchemas } from "../../scripts/json-schemas.ts";
 import { parseScenario } from "../../src/model/parse.ts";
 import { planSchema, replySchema } from "../../src/model/schema/answers.ts";
-import { Planner } from "../../src/replan/planner.ts";
+import { Planner } from "../../src/stream/planner.ts";
 
 const fixture = (name) => JSON.parse(readFileSync(`test/fixtures/version-1/${name}.json`, "utf8"));
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Planner } from "../../src/replan/planner.ts";
+import { Planner } from "../../src/stream/planner.ts";
 import { box, pose, post, remove, scenarioOf, set, started } from "../support/live.ts";
 
 const line = (y) => ["a", "b", "c"].map((id, i) => ({ id, x: 10 * i, y }));
@@ -76,7 +76,7 @@ describe("poses", () => {
   test("and progress are carried over to another planner", () => {
     const planner = started(corridor);
     for (const message of [pose(0, 0), pose(12, 0, 0, 1)]) planner.send(message);
-    const heir = new Planner(planner.scenario, { saved: JSON.parse(JSON.stringify(planner.save())) });
+    const heir = new Planner(planner.scenario, { saved: structuredClone(planner.save()) });
     expect(heir.revision).toBe(2);
     expect(heir.plan()).toMatchObject({ waypoints: [{ id: "c" }], length: expect.closeTo(8) });
   });

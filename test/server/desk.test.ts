@@ -1,13 +1,17 @@
 import { expect, test } from "vitest";
 import { parseScenario } from "../../src/model/parse.ts";
-import { Planner } from "../../src/replan/planner.ts";
 import { Desk } from "../../src/server/work.ts";
+import { Planner } from "../../src/stream/planner.ts";
 
 /** Robots on one line, all bound for x = 100. By this desk's clock, any plan is slow enough to break a round off. */
 function fleetAt(places) {
   const robots = places.map((x) => ({ id: `at-${x}`, robot: { radius: 0.2 }, waypoints: [[100, 0]] }));
   const scenario = parseScenario({ robots });
-  const saved = { revision: 0, robots: places.map((x) => ({ id: `at-${x}`, pose: poseAt(x), reached: [] })) };
+  const start = new Planner(scenario).save();
+  const saved = {
+    ...start,
+    robots: start.robots.map((robot, i) => (i > 0 ? { ...robot, pose: poseAt(places[i - 1]) } : robot)),
+  };
   let time = 0;
   const desk = new Desk(new Planner(scenario, { saved }), () => (time += 100));
   const round = (messages = [], more = {}) => [

@@ -3,6 +3,7 @@ import { advance, distance, type Point } from "../../src/geometry/point.ts";
 import type { Message } from "../../src/model/message.ts";
 import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
 import { type Obstacle, positionOf } from "../../src/model/scenario.ts";
+import { waypointsAhead } from "../../src/replan/itinerary.ts";
 import { seededRandom } from "../../src/simulator/noise.ts";
 import { Replay } from "../../src/simulator/replay.ts";
 import { brakingDistance } from "../../src/timing/limits.ts";
@@ -93,8 +94,8 @@ function wayRemains({ planner, simulation }: Replay): boolean {
   const { scenario } = planner;
   const world = new World(scenario);
   const body = { radius: outerRadius(resolveRobot(scenario.robot)) };
-  const reached = new Set(planner.save().robots[0].reached);
-  const goals = scenario.waypoints.filter(({ id }) => !reached.has(id));
+  const [{ itinerary, mission }] = planner.state.robots;
+  const goals = waypointsAhead(itinerary, mission);
   const room = ([x, y]: Point) => gapAt(world, body, { x, y, heading: 0 }) - MARGIN;
   const start = positionOf(simulation.robots.get("default")?.pose ?? scenario.waypoints[0]);
   const cellOf = ([x, y]: Point) => Math.round(x / CELL) * 1000 + Math.round(y / CELL);

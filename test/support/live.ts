@@ -1,7 +1,7 @@
 import type { Point } from "../../src/geometry/point.ts";
 import { parseScenario } from "../../src/model/parse.ts";
 import { isFailure } from "../../src/model/plan.ts";
-import { Planner } from "../../src/replan/planner.ts";
+import { Planner } from "../../src/stream/planner.ts";
 
 export function scenarioOf(input: unknown) {
   const scenario = parseScenario(input);

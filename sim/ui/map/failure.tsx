@@ -17,6 +17,7 @@ const TITLES: Record<ErrorCode, string> = {
   "too-tight": "Too tight to turn",
   "cannot-stop": "The robot cannot stop in time",
   timeout: "Planning ran out of time",
+  "internal-error": "The planner failed",
 };
 
 /** Why there is no plan, and the cures that are one click away. */

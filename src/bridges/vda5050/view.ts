@@ -2,14 +2,14 @@ import type { Client } from "../../client/client.ts";
 import type { Mirror, RobotMirror } from "../../client/mirror.ts";
 import { missionOf } from "../../model/apply.ts";
 import { type Robot, resolveRobot } from "../../model/robot.ts";
-import type { Mission } from "../../model/scenario.ts";
+import type { Mission, Scenario } from "../../model/scenario.ts";
 import type { Site } from "../../replan/site.ts";
 import type { SiteCopy } from "../bridge.ts";
 
 /** What the planner knows of one robot at one moment. */
 export interface View {
   readonly mirror: Mirror;
-  readonly site: Site;
+  readonly site: Site<Scenario>;
   readonly mission: Mission;
   readonly robot: Robot;
   readonly planned: RobotMirror;

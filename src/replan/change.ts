@@ -1,0 +1,64 @@
+// Where two scenarios differ. An edit keeps the identity of all that it does not touch.
+import { type Box, boxAround } from "../geometry/box.ts";
+import type { Obstacle, Scenario, Zone } from "../model/scenario.ts";
+
+/** Where edits changed what the robots share. */
+export interface Change {
+  /** Where something solid may have appeared. */
+  readonly filled: readonly Box[];
+  /** Where something solid went away, and the revision that had put it there. */
+  readonly freed: readonly { readonly box: Box; readonly since: number }[];
+  /** Where a speed limit changed. */
+  readonly zoned: readonly Box[];
+}
+
+const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
+
+/** `placedAt` has the revision of each obstacle in `before`. Without it, all count as there from the start. */
+export function changeBetween(before: Scenario, after: Scenario, placedAt: readonly number[] = []): Change | undefined {
+  const zones = difference(before.zones, after.zones);
+  const zoned = [...zones.gone.keys(), ...zones.come].map(boxOf);
+  if (before.map !== after.map || before.boundary !== after.boundary) {
+    return { filled: [EVERYWHERE], freed: [{ box: EVERYWHERE, since: 0 }], zoned };
+  }
+  if (before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
+  const { gone, come } = difference(before.obstacles, after.obstacles);
+  const freed = [...gone].map(([obstacle, index]) => ({ box: boxOf(obstacle), since: placedAt[index] ?? 0 }));
+  return { filled: come.map(boxOf), freed, zoned };
+}
+
+/** What edits took out of a list, with where each item was, and what they put into it. */
+export function difference<Item>(before: readonly Item[], after: readonly Item[]) {
+  const { head, tail, indices } = align(before, after);
+  const come = after.slice(head, after.length - tail).filter((item) => !indices.delete(item));
+  return { gone: indices, come };
+}
+
+/** Carries a list of one value for each item over an edit. New items get `fresh`. */
+export function carryOver<Item>(
+  values: readonly number[],
+  before: readonly Item[],
+  after: readonly Item[],
+  fresh: number,
+) {
+  if (before === after) return values;
+  const { head, tail, indices } = align(before, after);
+  const middle = after.slice(head, after.length - tail).map((item) => values[indices.get(item) ?? Infinity] ?? fresh);
+  return values.slice(0, head).concat(middle, values.slice(before.length - tail));
+}
+
+/** An edit leaves most items in place, so both ends are skipped, and only the rest of `before` is indexed. */
+function align<Item>(before: readonly Item[], after: readonly Item[]) {
+  const shorter = Math.min(before.length, after.length);
+  let [head, tail] = [before === after ? shorter : 0, 0];
+  while (head < shorter && before[head] === after[head]) head++;
+  while (head + tail < shorter && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  const indices = new Map<Item, number>();
+  for (let index = head; index < before.length - tail; index++) indices.set(before[index], index);
+  return { head, tail, indices };
+}
+
+function boxOf(shape: Obstacle | Zone): Box {
+  if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius);
+  return boxAround("polygon" in shape ? shape.polygon : shape.polyline);
+}

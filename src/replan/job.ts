@@ -1,0 +1,65 @@
+// A plan job and its result are plain data, so either can cross to a worker.
+import type { Budget } from "../model/budget.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import { planPath } from "../plan/pipeline.ts";
+import type { PlanRequest } from "../plan/request.ts";
+import { nextWaypoint, waypointsAhead } from "./itinerary.ts";
+import { bodyOf, dataOf, requestOf, standingOf } from "./plan-cache.ts";
+import { isBetterHeld } from "./repair/hold.ts";
+import { type Answer, shortcut, steadyPlan } from "./repair/steady-path.ts";
+import type { Site } from "./site.ts";
+import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, State } from "./state.ts";
+
+/** `plan` must give a plan. `answer` replies to an edit, and may let the path stand. `review` seeks a better way. */
+export type JobKind = "plan" | "answer" | "review";
+
+export interface PlanJob {
+  readonly kind: JobKind;
+  /** That of the state which it was made from. It must run on a site with that state's solids. */
+  readonly revision: number;
+  readonly robot: RobotState;
+  readonly terms: PlanTerms;
+  readonly timeLimit: number;
+}
+
+export interface JobResult {
+  /** Absent if the robot does better to keep the answer that it has. */
+  readonly found?: Pick<AdoptedPlan, "outcome" | "remedy">;
+  /** A review found what the robot was told already. */
+  readonly same?: boolean;
+}
+
+export function jobFor({ scenario, revision }: State, robot: RobotState, kind: JobKind): PlanJob {
+  const { zones, curve, blend, route, fairing, timeLimit } = scenario;
+  const { mission, itinerary, pose } = robot;
+  const waypoints = waypointsAhead(itinerary, mission);
+  const closed = mission.closed && !pose;
+  const terms = { robot: bodyOf(robot), pose, waypoints, closed, zones, curve, blend, route, fairing };
+  return { kind, revision, robot, terms, timeLimit };
+}
+
+/** It changes nothing but the site's caches. */
+export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
+  const answer = solve(job, site, requestOf(job.terms, site, budget, job.robot.mission.waypoints));
+  if (!answer) return {};
+  const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(answer.outcome);
+  const before = job.robot.adopted?.outcome;
+  const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
+  return { found: { outcome, remedy: answer.remedy }, same };
+}
+
+function solve({ kind, robot }: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
+  const { pose, itinerary, mission, mayImprove, hysteresis } = robot;
+  const standing = standingOf(robot, site);
+  if (kind === "review" && pose && standing) return shortcut(planPath(request), standing.timeLeft(pose), hysteresis);
+  if (!pose || !standing?.place || standing.stoppedShort || !nextWaypoint(itinerary, mission)) {
+    return { outcome: planPath(request), remedy: "route" };
+  }
+  const driving = { ...request, pose };
+  const answer = steadyPlan(standing, standing.place, driving, { mayImprove, reluctance: hysteresis });
+  return kind === "answer" && isBetterHeld(standing, standing.place, driving, answer) ? undefined : answer;
+}
+
+/** What of an answer tells whether the path has changed. */
+const gist = (outcome: ProvenPath | Failure): string =>
+  JSON.stringify(isFailure(outcome) ? outcome.error : outcome.plan.spans);

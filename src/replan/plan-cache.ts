@@ -1,0 +1,70 @@
+// What is derived from the state's plain data, made on first use and dropped with the data.
+import { type Budget, unlimited } from "../model/budget.ts";
+import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
+import { type Robot, type RobotSettings, resolveRobot } from "../model/robot.ts";
+import type { Waypoint } from "../model/scenario.ts";
+import { certify, type Proven } from "../plan/certify.ts";
+import { present } from "../plan/present.ts";
+import type { PlanRequest } from "../plan/request.ts";
+import { Profile } from "../timing/profile.ts";
+import type { Site } from "./site.ts";
+import { StandingPlan } from "./standing-plan.ts";
+import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState } from "./state.ts";
+
+const provens = new WeakMap<ProvenPath, Proven>();
+const bodies = new WeakMap<RobotSettings, Robot>();
+
+/** The robot's settings, with every default filled in. */
+export function bodyOf({ mission }: RobotState): Robot {
+  const body = bodies.get(mission.robot) ?? resolveRobot(mission.robot);
+  bodies.set(mission.robot, body);
+  return body;
+}
+
+/** A failure counts its waypoint's place in `all`. */
+export function requestOf(terms: PlanTerms, site: Site, budget: Budget, all: readonly Waypoint[]): PlanRequest {
+  return { ...terms, world: site.world, router: site.router, budget, numberOf: (waypoint) => all.indexOf(waypoint) };
+}
+
+/** The data of a proven plan. On this thread its speed profile need not be worked out again. */
+export function dataOf(proven: Proven): ProvenPath {
+  const data = { plan: proven.plan, path: proven.path };
+  provens.set(data, proven);
+  return data;
+}
+
+export function standingOf({ adopted, tracking }: RobotState, site: Site): StandingPlan | undefined {
+  if (!adopted || !tracking || isFailure(adopted.outcome)) return undefined;
+  return new StandingPlan(provenOf(adopted.outcome, adopted.terms, site), adopted.terms, tracking);
+}
+
+/** The plan as its reader asked for it. */
+export function presentPlan({ outcome, terms }: AdoptedPlan, site: Site, options: PlanOptions): PlanResult {
+  if (isFailure(outcome)) return outcome;
+  if (options.dt === undefined && !options.explain) return outcome.plan;
+  return present(provenOf(outcome, terms, site), requestOf(terms, site, unlimited, terms.waypoints), options);
+}
+
+function provenOf(data: ProvenPath, terms: PlanTerms, site: Site): Proven {
+  const proven = provens.get(data) ?? restore(data, terms, site);
+  provens.set(data, proven);
+  return proven;
+}
+
+/** For a plan that was proven on another thread. */
+function restore({ plan, path }: ProvenPath, terms: PlanTerms, site: Site): Proven {
+  const { robot, zones, closed, pose } = terms;
+  let profile: Profile | undefined;
+  return {
+    plan,
+    path,
+    get profile() {
+      profile ??= new Profile(plan.spans, robot, { zones, closed, startSpeed: pose?.speed });
+      return profile;
+    },
+    get tightest() {
+      const again = certify(path, requestOf(terms, site, unlimited, terms.waypoints));
+      return isFailure(again) ? undefined : again.tightest;
+    },
+  };
+}

@@ -1,0 +1,112 @@
+// The one place where state changes: an event in, and the next state and its replies out.
+import { apply, missionOf } from "../model/apply.ts";
+import { unlimited } from "../model/budget.ts";
+import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { afterResult, type Finished } from "./adoption.ts";
+import { carryOver, changeBetween } from "./change.ts";
+import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
+import { jobFor, runJob } from "./job.ts";
+import { type Answered, answerAtOnce, answerResult, planNews, type RobotReply } from "./replies.ts";
+import { Site } from "./site.ts";
+import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
+
+export interface Origin {
+  /** Its sender is owed an answer even if no path changes. */
+  readonly asked?: boolean;
+  readonly simulated?: boolean;
+}
+
+/** A message that `admit` has passed, with the scenario that it leads to. */
+export interface Admitted extends Origin {
+  readonly type: "message";
+  readonly message: Message;
+  readonly scenario: Scenario;
+}
+
+export type Event =
+  | Admitted
+  | ({ readonly type: "result" } & Finished)
+  /** The robot's plan could not be put as it asked, so it was sent this failure instead. */
+  | { readonly type: "voided"; readonly robotId: string; readonly failure: Failure };
+
+export interface Transition {
+  readonly state: State;
+  readonly replies: readonly RobotReply[];
+}
+
+const STYLE_KEYS = ["curve", "blend", "route", "fairing"] as const;
+
+/** The event for a message, or why it is refused. An event cannot fail, so it can be recorded before it is reduced. */
+export function admit(state: State, message: Message, origin: Origin = {}): Admitted | Failure {
+  const scenario = apply(state.scenario, message);
+  return isFailure(scenario) ? scenario : { type: "message", message, scenario, ...origin };
+}
+
+/** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */
+export function reduce(before: State, event: Event, now: number, site: Site): Transition {
+  if (event.type === "message") return onMessage(before, event, now, site);
+  const context = { state: { ...before, now }, site: site.update(before.scenario) };
+  const robot = robotOf(before, event.type === "result" ? event.job.robot.id : event.robotId);
+  if (!robot) return { state: context.state, replies: [] };
+  if (event.type === "result")
+    return put(context, answerResult(afterResult(robot, event, context), event.job, context));
+  const adopted = robot.adopted && { ...robot.adopted, outcome: event.failure };
+  return put(context, { robot: { ...robot, adopted, tracking: undefined }, replies: [] });
+}
+
+function onMessage(before: State, event: Admitted, now: number, site: Site): Transition {
+  const { message, scenario, asked, simulated = false } = event;
+  const { robotId = DEFAULT_ROBOT } = message;
+  const revision = before.revision + 1;
+  site.update(scenario);
+  const state =
+    message.type === "scenario.set"
+      ? { ...initialState(scenario, revision), now, lastPlanId: before.lastPlanId }
+      : afterEdit(before, { state: { ...before, scenario, revision, now }, site });
+  const context = { state, site };
+  const mission = missionOf(scenario, robotId);
+  if (!mission) return withoutRobot(robotId, context, asked);
+
+  const known = robotOf(state, robotId) ?? newRobot(robotId, mission, revision);
+  if (message.type !== "pose") {
+    const robot = afterMission(known, mission, message.type === "waypoints.set", context);
+    return put(context, answerAtOnce(asked ? { ...robot, owed: { ...robot.owed, edit: revision } } : robot, context));
+  }
+  const { x, y, heading, speed } = message;
+  const robot = afterPose({ ...known, seen: { at: now, simulated } }, { x, y, heading, speed }, context);
+  const owed = asked || robot.tracking ? { ...robot.owed, pose: revision } : robot.owed;
+  return put(context, answerAtOnce({ ...robot, owed }, context));
+}
+
+/** Tells every robot what an edit did to the world and to the settings that they share. */
+function afterEdit(before: State, context: Context): State {
+  const { state } = context;
+  if (state.scenario === before.scenario) return state;
+  const change = changeBetween(before.scenario, state.scenario, before.placedAt);
+  let { robots } = state;
+  if (change) robots = robots.map((robot) => afterChange(robot, change, context));
+  if (STYLE_KEYS.some((key) => before.scenario[key] !== state.scenario[key])) {
+    robots = robots.map((robot) => afterRestyle(robot, context));
+  }
+  const placedAt = carryOver(before.placedAt, before.scenario.obstacles, state.scenario.obstacles, state.revision);
+  return { ...state, robots, placedAt };
+}
+
+/** Whoever removes a robot is answered with a plan that goes nowhere, which needs no world. */
+function withoutRobot(robotId: string, { state }: Context, asked = false): Transition {
+  const robots = state.robots.filter(({ id }) => id !== robotId);
+  const job = jobFor(state, newRobot(robotId, { robot: {}, waypoints: [], closed: false }, state.revision), "plan");
+  const found = asked && runJob(job, new Site({ obstacles: [] }), unlimited).found;
+  const lastPlanId = state.lastPlanId + 1;
+  const replies = found ? [planNews(robotId, { ...found, planId: lastPlanId, terms: job.terms }, state.revision)] : [];
+  return { state: { ...state, robots, lastPlanId }, replies };
+}
+
+function put({ state }: Context, { robot, replies }: Answered): Transition {
+  const index = state.robots.findIndex(({ id }: RobotState) => id === robot.id);
+  const robots = index < 0 ? [...state.robots, robot] : state.robots.with(index, robot);
+  const lastPlanId = Math.max(state.lastPlanId, robot.adopted?.planId ?? 0);
+  return { state: { ...state, robots, lastPlanId }, replies };
+}

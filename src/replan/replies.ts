@@ -1,0 +1,63 @@
+// Which reply a robot gets, and when.
+import type { KeptReply, PlanReply, ProgressReply } from "../model/message.ts";
+import { isFailure } from "../model/plan.ts";
+import type { Adoption } from "./adoption.ts";
+import { type Context, isStuck } from "./decisions.ts";
+import { nextWaypoint } from "./itinerary.ts";
+import type { PlanJob } from "./job.ts";
+import type { AdoptedPlan, RobotState } from "./state.ts";
+
+/** A `plan` reply before its plan is put in the form that a reader asked for. */
+export interface PlanNews extends Omit<PlanReply, "plan" | "others"> {
+  readonly adopted: AdoptedPlan;
+}
+
+export type RobotReply = PlanNews | ProgressReply | KeptReply;
+
+/** A robot after its replies have been given. */
+export interface Answered {
+  readonly robot: RobotState;
+  readonly replies: readonly RobotReply[];
+}
+
+/** Gives the robot whatever it is owed that needs no job. Progress waits behind an edit, whose plan would outdate it. */
+export function answerAtOnce(robot: RobotState, { state: { revision } }: Context): Answered {
+  const { need, owed, adopted } = robot;
+  const waits = owed.edit === undefined ? owed.pose === undefined : !isStuck(robot);
+  if (need === "plan" || !adopted || waits) return { robot, replies: [] };
+  const reply = isFailure(adopted.outcome) ? planNews(robot.id, adopted, revision) : progressReply(robot, revision);
+  return { robot: { ...robot, owed: {} }, replies: [reply] };
+}
+
+/** A result answers the messages up to its job's revision, and no later one. */
+export function answerResult({ robot, verdict }: Adoption, { revision }: PlanJob, context: Context): Answered {
+  const { id, owed, adopted } = robot;
+  const isOwed = (debt?: number) => debt !== undefined && debt <= revision;
+  if (verdict === "discarded" || !adopted) return { robot, replies: [] };
+  const replies: RobotReply[] = [];
+  if (verdict === "adopted" || (isOwed(owed.edit) && isFailure(adopted.outcome))) {
+    replies.push(planNews(id, adopted, revision));
+  } else if (owed.edit !== undefined && !isFailure(adopted.outcome)) {
+    // The path has been checked against every edit since, so `kept` answers them all.
+    const newest = context.state.revision;
+    if (owed.pose !== undefined) replies.push(progressReply(robot, newest));
+    replies.push({ type: "kept", robotId: id, revision: newest });
+    return { robot: { ...robot, owed: {} }, replies };
+  }
+  const left = (debt?: number) => (replies.length > 0 && isOwed(debt) ? undefined : debt);
+  const rest = answerAtOnce({ ...robot, owed: { edit: left(owed.edit), pose: left(owed.pose) } }, context);
+  return { robot: rest.robot, replies: [...replies, ...rest.replies] };
+}
+
+export const planNews = (robotId: string, adopted: AdoptedPlan, revision: number): PlanNews => ({
+  type: "plan",
+  robotId,
+  revision,
+  adopted,
+});
+
+export function progressReply({ id, itinerary, mission, tracking }: RobotState, revision: number): ProgressReply {
+  const next = nextWaypoint(itinerary, mission);
+  const distance = tracking?.place?.distance ?? 0;
+  return { type: "progress", robotId: id, revision, next: next?.id ?? null, distance, arrived: !next };
+}

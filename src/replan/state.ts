@@ -1,0 +1,101 @@
+// All that a live planner knows, as plain data. Only `reduce` makes a new state, and none is changed in place.
+import { DEFAULT_ROBOT } from "../model/message.ts";
+import type { Failure } from "../model/plan.ts";
+import type { Mission, Pose, Scenario } from "../model/scenario.ts";
+import type { Proven } from "../plan/certify.ts";
+import type { PlanRequest } from "../plan/request.ts";
+import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
+import type { Remedy } from "./repair/keeper.ts";
+import type { Tracking } from "./standing-plan.ts";
+
+export interface State {
+  readonly scenario: Scenario;
+  /** How many messages have been accepted. */
+  readonly revision: number;
+  /** In seconds: when the latest event came. */
+  readonly now: number;
+  /** For each of the scenario's obstacles, the revision that put it there. */
+  readonly placedAt: readonly number[];
+  /** The default robot first. */
+  readonly robots: readonly RobotState[];
+  /** One count serves the fleet, so a robot's ids still rise after it is removed and added again. */
+  readonly lastPlanId: number;
+}
+
+/** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */
+export type Need = "nothing" | "review" | "plan";
+
+export interface RobotState {
+  readonly id: string;
+  readonly mission: Mission;
+  readonly itinerary: Itinerary;
+  readonly pose?: Pose;
+  /** When the pose came, and whether from a simulated robot. */
+  readonly seen?: { readonly at: number; readonly simulated: boolean };
+  /** The answer that it was last given. */
+  readonly adopted?: AdoptedPlan;
+  /** How far along that it has come. Absent while it has no path to keep to. */
+  readonly tracking?: Tracking;
+  /** The revisions of the last edit and the last pose that are still to be answered. */
+  readonly owed: { readonly edit?: number; readonly pose?: number };
+  readonly need: Need;
+  /** How far the robot is from what spoilt its path: 0 if it has left the path, and Infinity if nothing presses. */
+  readonly leeway: number;
+  /** A plan made before this revision is for another body, curve family or scenario. */
+  readonly epoch: number;
+  /** The revision at which a better way was last looked for. What came later cannot have shaped the path. */
+  readonly shapedAt: number;
+  readonly mayImprove: boolean;
+  readonly onShortcut: boolean;
+  /** How many times the usual gain a shortcut must offer. */
+  readonly hysteresis: number;
+  /** After plans that timed out or lost their worker: how many in a row, and when the next may be tried. */
+  readonly backoff?: { readonly count: number; readonly until: number };
+  /** After results that were out of date on arrival: how many in a row, and when the first came. */
+  readonly discarded?: { readonly count: number; readonly since: number };
+}
+
+/** What a plan was asked for. With a world and a budget it makes a `PlanRequest`. */
+export type PlanTerms = Pick<
+  PlanRequest,
+  "robot" | "pose" | "waypoints" | "closed" | "zones" | "curve" | "blend" | "route" | "fairing"
+>;
+
+/** As much of a proven plan as is data. `plan-cache.ts` derives the rest. */
+export type ProvenPath = Pick<Proven, "plan" | "path">;
+
+export interface AdoptedPlan {
+  readonly planId: number;
+  readonly outcome: ProvenPath | Failure;
+  readonly remedy: Remedy;
+  readonly terms: PlanTerms;
+}
+
+export function initialState(scenario: Scenario, revision = 0): State {
+  const missions = [{ ...scenario, id: DEFAULT_ROBOT }, ...scenario.robots];
+  return {
+    scenario,
+    revision,
+    now: 0,
+    placedAt: scenario.obstacles.map(() => 0),
+    robots: missions.map((mission) => newRobot(mission.id, mission, revision)),
+    lastPlanId: 0,
+  };
+}
+
+export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revision: number): RobotState => ({
+  id,
+  mission: { robot, waypoints, closed },
+  itinerary: NOTHING_REACHED,
+  owed: {},
+  need: waypoints.length > 0 ? "plan" : "nothing",
+  leeway: Infinity,
+  epoch: revision,
+  shapedAt: 0,
+  mayImprove: false,
+  onShortcut: false,
+  hysteresis: 1,
+});
+
+export const robotOf = (state: State, robotId = DEFAULT_ROBOT): RobotState | undefined =>
+  state.robots.find(({ id }) => id === robotId);

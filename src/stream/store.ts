@@ -1,0 +1,40 @@
+import { type Observable, Subject, scan, share } from "rxjs";
+import { type Event, reduce, type Transition } from "../replan/reducer.ts";
+import { Site } from "../replan/site.ts";
+import type { State } from "../replan/state.ts";
+
+export interface Step extends Transition {
+  readonly event: Event;
+}
+
+/** Folds events into the state, each at once and in order. */
+export class Store {
+  /** The newest state's world, for checks on this thread. */
+  readonly site: Site;
+  /** In seconds. */
+  readonly now: () => number;
+  readonly steps: Observable<Step>;
+  readonly #events = new Subject<Event>();
+  #latest: Transition;
+  #fault?: { readonly error: unknown };
+
+  constructor(state: State, now = () => performance.now() / 1000) {
+    this.site = new Site(state.scenario);
+    this.now = now;
+    this.#latest = { state, replies: [] };
+    const step = (last: Transition, event: Event): Step => ({ ...reduce(last.state, event, now(), this.site), event });
+    this.steps = this.#events.pipe(scan<Event, Step, Transition>(step, this.#latest), share());
+    this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });
+  }
+
+  get state(): State {
+    return this.#latest.state;
+  }
+
+  /** Gives what the event led to, which `steps` has emitted by then. Its subscribers may not dispatch. */
+  dispatch(event: Event): Transition {
+    this.#events.next(event);
+    if (this.#fault) throw this.#fault.error;
+    return this.#latest;
+  }
+}
