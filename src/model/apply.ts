@@ -1,3 +1,4 @@
+import { isEqual } from "./equal.ts";
 import { checkMissions, checkSegments, invalidInput } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { type Failure, isFailure } from "./plan.ts";
@@ -9,7 +10,7 @@ type Identified = { readonly id: string };
 export const missionOf = (scenario: Scenario, robotId = DEFAULT_ROBOT): Mission | undefined =>
   robotId === DEFAULT_ROBOT ? scenario : scenario.robots.find(({ id }) => id === robotId);
 
-/** The scenario after the message. Whatever the message does not touch keeps its identity. */
+/** The scenario after the message. Whatever it does not touch keeps its identity, as do solids and settings that it repeats. */
 export function apply(scenario: Scenario, message: Message): Scenario | Failure {
   const { robotId = DEFAULT_ROBOT } = message;
   const start = message.type === "scenario.set" ? message.scenario : scenario;
@@ -54,13 +55,13 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
     case "waypoint.remove":
       return remove(mission.waypoints, message.id, "waypoint", (waypoints) => withMission({ waypoints }));
     case "obstacle.set":
-      return { ...scenario, obstacles: put(scenario.obstacles, message.obstacle) };
+      return { ...scenario, obstacles: putIfNew(scenario.obstacles, message.obstacle) };
     case "obstacle.remove":
       return remove(scenario.obstacles, message.id, "obstacle", (obstacles) => ({ ...scenario, obstacles }));
     case "obstacles.set":
       return replaceGroup(scenario, message.group, message.obstacles);
     case "zone.set":
-      return { ...scenario, zones: put(scenario.zones, message.zone) };
+      return { ...scenario, zones: putIfNew(scenario.zones, message.zone) };
     case "zone.remove":
       return remove(scenario.zones, message.id, "zone", (zones) => ({ ...scenario, zones }));
     case "robot.set":
@@ -73,7 +74,10 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
 
 /** Null drops a key, and undefined leaves it. */
 function change<T extends object>(old: T, changes: Changes<T>): T {
-  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const differs = ([key, value]: [string, unknown]) =>
+    value !== undefined && !isEqual(old[key as keyof T] ?? null, value);
+  const given = Object.entries(changes).filter(differs);
+  if (given.length === 0) return old;
   const merged = Object.entries({ ...old, ...Object.fromEntries(given) });
   return Object.fromEntries(merged.filter(([, value]) => value !== null)) as T;
 }
@@ -82,6 +86,14 @@ function put<T extends Identified>(items: readonly T[], item: T, index = items.l
   const place = items.findIndex(({ id }) => id === item.id);
   return place < 0 ? items.toSpliced(index, 0, item) : items.with(place, item);
 }
+
+const putIfNew = <T extends Identified>(items: readonly T[], item: T): readonly T[] =>
+  isEqual(
+    items.find(({ id }) => id === item.id),
+    item,
+  )
+    ? items
+    : put(items, item);
 
 function remove<T extends Identified>(items: readonly T[], id: string, kind: string, rebuild: (rest: T[]) => Scenario) {
   const place = items.findIndex((item) => item.id === id);
@@ -92,8 +104,15 @@ function replaceGroup(scenario: Scenario, group: string, members: readonly Obsta
   const others = scenario.obstacles.filter((obstacle) => obstacle.group !== group);
   const ids = new Set(members.map(({ id }) => id));
   const clash = others.find(({ id }) => ids.has(id));
-  if (!clash) return { ...scenario, obstacles: [...others, ...members] };
-  return invalidInput(
-    `The id ${quote(clash.id)} belongs to an obstacle outside group ${quote(group)}. Choose another.`,
+  if (clash) {
+    return invalidInput(
+      `The id ${quote(clash.id)} belongs to an obstacle outside group ${quote(group)}. Choose another.`,
+    );
+  }
+  const old = new Map(scenario.obstacles.filter((each) => each.group === group).map((each) => [each.id, each]));
+  const frame = members.map((member) =>
+    isEqual(old.get(member.id), member) ? (old.get(member.id) as Obstacle) : member,
   );
+  const repeats = frame.length === old.size && frame.every((member) => member === old.get(member.id));
+  return repeats ? scenario : { ...scenario, obstacles: [...others, ...frame] };
 }

@@ -183,6 +183,19 @@ test("a group is replaced as a whole, and leaves other obstacles as the same obj
   expect(ids(after(changed, frame(0)).obstacles)).toEqual(["lidar-0"]);
 });
 
+test.each([
+  ["obstacles", { type: "obstacles.set", group: "lidar", obstacles: [{ polygon: TRIANGLE }] }],
+  ["obstacles", { type: "obstacle.set", obstacle: { id: "crate", polygon: TRIANGLE } }],
+  ["zones", { type: "zone.set", zone: { id: "wet", polygon: TRIANGLE, maxSpeed: 1 } }],
+  ["map", { type: "map.set", map: GRID }],
+  ["boundary", { type: "settings.set", settings: { boundary: TRIANGLE } }],
+  ["robot", { type: "robot.set", robot: { footprint: TRIANGLE, margin: null } }],
+])("a message that only repeats the %s leaves the same object", (key, message) => {
+  const once = after({}, message);
+  expect(once[key]).not.toEqual(EMPTY_SCENARIO[key]);
+  expect(apply(once, parseMessage(message, once))[key]).toBe(once[key]);
+});
+
 test("null puts a key back to its default, and other keys stay", () => {
   const scenario = { robot: { radius: 1, margin: 2 }, curve: "hybrid", route: false, boundary: TRIANGLE, map: GRID };
   const messages = [
