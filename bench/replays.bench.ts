@@ -3,15 +3,17 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { ambushedReplay, NOISE } from "../test/support/ambush.ts";
+import { ROUGH, replayWithSuddenObstacles } from "../test/support/sudden-obstacles.ts";
 
 const { values } = parseArgs({
   options: {
     count: { type: "string", default: "200" },
     seed: { type: "string", default: "1" },
     settings: { type: "string", default: "{}" },
+    imperfections: { type: "string", default: "{}" },
   },
 });
+const imperfections = { ...ROUGH, ...JSON.parse(values.imperfections) };
 
 let folder: string | undefined;
 
@@ -19,7 +21,8 @@ function keep(seed: number, fault: string, scenario: unknown): void {
   folder ??= mkdtempSync(join(tmpdir(), "fairway-replays-"));
   const file = join(folder, `${seed}.json`);
   writeFileSync(file, JSON.stringify(scenario));
-  console.log(`${fault}: fairway replay ${file} --noise ${NOISE} --seed ${seed}`);
+  const flags = Object.entries({ ...imperfections, seed }).map(([name, value]) => `--${name} ${value}`);
+  console.log(`${fault}: fairway replay ${file} ${flags.join(" ")}`);
   process.exitCode = 1;
 }
 
@@ -29,7 +32,7 @@ let [leastGap, trackingError, driven] = [Infinity, 0, 0];
 const before = process.cpuUsage();
 for (let i = 0; i < Number(values.count); i++) {
   const seed = Number(values.seed) + i;
-  const { report, scenario, wayRemains } = ambushedReplay(seed, JSON.parse(values.settings));
+  const { report, scenario, wayRemains } = replayWithSuddenObstacles(seed, JSON.parse(values.settings), imperfections);
   if (report.status === "failed") throw new Error(`Seed ${seed}: ${report.error.message}`);
   const stranded = () => (wayRemains() ? "stranded with a way left" : "no way left");
   const outcome = report.status === "collided" ? "collided" : report.arrived ? "arrived" : stranded();

@@ -40,9 +40,9 @@ test("the commands' flags, each command with an example", async () => {
       "check": "--help --json --layers --map --polygons --radius --units",
       "convert": "--curve --help --layers --map --polygons --radius --units --waypoints",
       "plan": "--curve --dt --format --help --json --layers --map --output --polygons --radius --robot --set --units --waypoints",
-      "replay": "--curve --help --json --layers --map --noise --polygons --radius --seed --units --waypoints",
+      "replay": "--curve --frames --help --jitter --json --lag --layers --map --noise --polygons --radius --seed --units --waypoints",
       "ros": "--allow-origin --curve --frame --goal-topic --help --host --layers --map --map-topic --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --status-topic --units --url --waypoints --waypoints-topic",
-      "serve": "--allow-origin --curve --help --host --layers --loop --map --polygons --port --radius --record --simulate --units --waypoints",
+      "serve": "--allow-origin --curve --frames --help --host --jitter --lag --layers --loop --map --noise --polygons --port --radius --record --seed --simulate --units --waypoints",
       "stream": "--curve --dt --help --layers --map --polygons --radius --units --waypoints",
       "vda5050": "--allow-origin --base --broker --curve --help --host --layers --map --map-id --polygons --port --prefix --radius --record --straight --units --vehicle --waypoints",
     }

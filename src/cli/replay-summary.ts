@@ -28,11 +28,14 @@ export function describePlan(entry: PlanEntry): string {
 export const describeReport = ({ robots }: ReplayReport): string => robots.map(describeRobot).join("");
 
 function describeRobot(robot: RobotReport): string {
-  const { robotId, collision, error, leastGap, trackingError } = robot;
+  const { robotId, collision, error, reason, leastGap, trackingError } = robot;
   const place = collision?.at.map((value) => value.toFixed(3)).join(", ");
   const rows = {
-    collision: collision && `hit ${collision.obstacle} at (${place}) after ${collision.time.toFixed(2)} s`,
+    collision:
+      collision &&
+      `hit ${collision.obstacle ?? `robot ${collision.robot}`} at (${place}) after ${collision.time.toFixed(2)} s`,
     "last plan": error && `${error.code}: ${error.message}`,
+    reason: !error && reason,
     driven: metres(robot.distance),
     replans: String(robot.replans),
     "least gap": leastGap !== null && metres(leastGap),

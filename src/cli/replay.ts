@@ -4,30 +4,27 @@ import { invalidInput } from "../model/limits.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { EMPTY_SCENARIO } from "../model/scenario.ts";
 import { isRecording, RecordingError, readRecording } from "../server/recording.ts";
+import type { Imperfections } from "../simulator/imperfections.ts";
 import { Playback, type PlaybackOptions } from "../simulator/playback.ts";
 import { Replay } from "../simulator/replay.ts";
 import type { ReplayReport } from "../simulator/report.ts";
-import type { NoiseOptions } from "../simulator/simulated-robot.ts";
-import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import { addExample, EXIT, printable, reportFailure, type Terminal } from "./command.ts";
+import { addImperfectionFlags } from "./imperfections.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 import { writeJsonLine } from "./output.ts";
 import { ProgressLine } from "./progress-line.ts";
 import { describePlan, describeReport } from "./replay-summary.ts";
 
-type Flags = ScenarioFlags & NoiseOptions & { readonly json?: boolean };
+type Flags = ScenarioFlags & Imperfections & { readonly json?: boolean };
 
 export function describe(command: Command): void {
-  const noise = numberFlag("a number of metres from 0 to 1", (value) => value >= 0 && value <= 1);
-  const seed = numberFlag(
-    "a whole number from 0 to 1000000",
-    (value) => Number.isInteger(value) && value >= 0 && value <= 1e6,
-  );
   command
     .argument("<file>", "a scenario, or a recording from serve --record")
-    .option("--json", "print the report as JSON")
-    .option("--noise <metres>", "the standard deviation of the robot's error in locating itself (default: 0)", noise)
-    .option("--seed <number>", "which noise (default: 1)", seed);
-  addExample(addScenarioFlags(command), "fairway replay scenarios/come-and-go.json --noise 0.01");
+    .option("--json", "print the report as JSON");
+  addExample(
+    addScenarioFlags(addImperfectionFlags(command)),
+    "fairway replay scenarios/come-and-go.json --noise 0.01 --lag 0.1",
+  );
 }
 
 export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
@@ -56,14 +53,14 @@ const isRecordingFile = (file: string): Promise<boolean> =>
 
 async function playScenario(
   file: string,
-  { json: _, noise, seed, ...reading }: Flags,
+  { json: _, noise, jitter, lag, frames, seed, ...reading }: Flags,
   options: PlaybackOptions,
   progress: ProgressLine,
   terminal: Terminal,
 ): Promise<ReplayReport | Failure> {
   const scenario = await openScenario(file, reading, terminal);
   if (isFailure(scenario)) return scenario;
-  const replay = new Replay(scenario, { ...options, noise, seed });
+  const replay = new Replay(scenario, { ...options, noise, jitter, lag, frames, seed });
   while (replay.step()) {
     progress.show(() => `${replay.simulation.time.toFixed(0)} s of about ${replay.expectedTime.toFixed(0)} s`);
   }
@@ -82,7 +79,7 @@ async function playRecording(
   const { size } = await stat(file);
   try {
     for await (const { time, message, line, end } of readRecording(file)) {
-      const played = playback.play(time, playback.planner.accept(message));
+      const played = playback.playRecorded(time, message);
       if ("error" in played)
         return failure({ ...played.error, message: `${file}, line ${line}: ${played.error.message}` });
       progress.show(() => `${time.toFixed(0)} s, ${Math.floor((100 * end) / size)}% of the recording`);

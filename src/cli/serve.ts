@@ -2,11 +2,14 @@ import type { Command } from "commander";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { DEFAULT_HOST } from "../server/access.ts";
 import { DEFAULT_PORT, type ServeOptions, type Server, serve } from "../server/serve.ts";
+import type { Imperfections } from "../simulator/imperfections.ts";
 import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import { addImperfectionFlags } from "./imperfections.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 
 export interface ServerFlags
   extends ScenarioFlags,
+    Imperfections,
     Pick<ServeOptions, "port" | "host" | "record" | "simulate" | "loop"> {
   readonly allowOrigin?: string[];
 }
@@ -40,13 +43,14 @@ export async function startServer(
 ): Promise<{ server: Server; interrupted: Promise<void> } | Failure> {
   const scenario = await openScenario(file, flags, terminal);
   if (isFailure(scenario)) return scenario;
-  const { port, host, record, simulate, loop, allowOrigin } = flags;
+  const { port, host, record, simulate, loop, allowOrigin, noise, jitter, lag, frames, seed } = flags;
   const server = await serve(scenario, {
     port,
     host,
     record,
     simulate,
     loop,
+    imperfections: { noise, jitter, lag, frames, seed },
     allowOrigins: allowOrigin,
     // Not flags, which every user of the machine can read in its list of processes.
     token: process.env.FAIRWAY_TOKEN || undefined,
@@ -77,6 +81,7 @@ export function describe(command: Command): void {
     .argument("[file]", "the scenario to start with")
     .option("--simulate", "drive simulated robots, and play the scenario's events")
     .option("--loop", "start a simulation again when it has ended");
+  addImperfectionFlags(command);
   addExample(addServerFlags(command), "fairway serve scenario.json --simulate", "fairway serve --record site.jsonl");
 }
 

@@ -96,7 +96,9 @@ export class Follower {
 
     // The path's own bend, and a critically damped pull back to it.
     const settling = Math.max(SETTLING.metres, SETTLING.seconds * speed, this.#robot.minTurnRadius / 4);
-    const aim = -Math.atan(aside / (2 * settling));
+    // Near the end there is no room left to straighten out, so the heading comes first.
+    const pull = Math.max(0, Math.min(1, (left / settling - 1) / 3));
+    const aim = -pull * Math.atan(aside / (2 * settling));
     const bend = turnBetween(here, there) / step + (2 * (aim - turned)) / settling;
     const reachable = along + (speed + this.#robot.maxAcceleration * dt) * dt;
     const allowed = Math.min(...[along + CLOSE_ENOUGH / 10, reachable].map((at) => speedOn(ceiling, at, course)));

@@ -5,6 +5,7 @@ import { formatCount, invalidInput, limitExceeded } from "../model/limits.ts";
 import { DEFAULT_ROBOT, type KeptReply, type Message, type ProgressReply } from "../model/message.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { quote } from "../model/suggest.ts";
+import type { Imperfections } from "../simulator/imperfections.ts";
 import { Audience, type Sender } from "./audience.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Limits } from "./limits.ts";
@@ -20,6 +21,7 @@ import { Standing } from "./standing.ts";
 export interface HubOptions {
   readonly limits: Limits;
   readonly loop: boolean;
+  readonly imperfections?: Imperfections;
   readonly spawn: () => PlannerThread;
   readonly log: (line: string) => void;
 }
@@ -47,6 +49,7 @@ export class Hub {
       ledger,
       standing: this.#standing,
       loop: options.loop,
+      imperfections: options.imperfections,
       send: (message) => this.#takeSimulated(message),
       rewound: () => this.#tellSimulation(),
     });

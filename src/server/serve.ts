@@ -8,6 +8,7 @@ import type { ScenarioInput } from "../model/input.ts";
 import { formatCount, invalidInput } from "../model/limits.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import { checkImperfections, type Imperfections } from "../simulator/imperfections.ts";
 import { Access, type AccessOptions, accessFault, DEFAULT_HOST } from "./access.ts";
 import { Hub } from "./hub.ts";
 import { Ledger } from "./ledger.ts";
@@ -28,6 +29,8 @@ export interface ServeOptions extends AccessOptions {
   readonly simulate?: boolean;
   /** Starts a simulation again when it has ended. */
   readonly loop?: boolean;
+  /** The simulated robots' noise, lag and sensor frames. */
+  readonly imperfections?: Imperfections;
   /** Takes each line of the log. By default they go to standard error, with the time. */
   readonly log?: (line: string) => void;
 }
@@ -68,7 +71,9 @@ export const serve = (scenario: ScenarioInput = {}, options: ServeOptions = {}):
 export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, options: ServeOptions) {
   const { host = DEFAULT_HOST, port = DEFAULT_PORT, record, log = logToStandardError } = options;
   const fault = accessFault(options);
-  const scenario = fault ? invalidInput(fault) : parseScenario(input);
+  const scenario = fault
+    ? invalidInput(fault)
+    : (checkImperfections(options.imperfections ?? {}) ?? parseScenario(input));
   if (isFailure(scenario)) return scenario;
   // The port comes first, so that a second start by mistake leaves the first one's recording alone.
   const http = createServer();
@@ -94,8 +99,8 @@ async function run(
   { limits, spawn, heartbeatMs, files }: Omit<Parts, "pages"> & { files: Site["pages"] },
   options: ServeOptions & Required<Pick<ServeOptions, "log">>,
 ): Promise<Server> {
-  const { log, loop = false } = options;
-  const hub = new Hub(ledger, { limits, spawn, log, loop });
+  const { log, loop = false, imperfections } = options;
+  const hub = new Hub(ledger, { limits, spawn, log, loop, imperfections });
   const sockets = new Sockets(hub, limits, log);
   const full = `The server has ${formatCount(limits.clients)} clients, the limit.`;
   const site: Site = {

@@ -7,11 +7,12 @@ import type { Message } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
 import { isFailure } from "../model/plan.ts";
 import { isRecord } from "../model/schema/explain.ts";
+import { type Imperfections, POSE_RATE } from "../simulator/imperfections.ts";
 import { Simulation } from "../simulator/simulation.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Standing } from "./standing.ts";
 
-const STEP_SECONDS = 0.05;
+const STEP_SECONDS = 1 / POSE_RATE;
 /** How long a looping simulation shows its end before it starts again. */
 const LOOP_PAUSE_SECONDS = 2;
 /** A real robot counts as connected for this long after a pose. */
@@ -21,6 +22,7 @@ export interface SimulatorHost {
   readonly ledger: Ledger;
   readonly standing: Standing;
   readonly loop: boolean;
+  readonly imperfections?: Imperfections;
   send(message: Message): void;
   /** The clock has gone back to 0. */
   rewound(): void;
@@ -98,9 +100,9 @@ export class Simulator {
 
   /** Steps are of one length, so on a busy machine the simulation runs slow and its robots do not leap. */
   #step(): void {
-    const { ledger, send, loop, rewound } = this.#host;
+    const { ledger, send, loop, rewound, imperfections } = this.#host;
     if (!this.#run) {
-      this.#run = { simulation: new Simulation(ledger.scenario) };
+      this.#run = { simulation: new Simulation(ledger.scenario, imperfections) };
       for (const robotId of robotIdsOf(ledger.scenario)) this.follow(robotId);
     }
     const run = this.#run;

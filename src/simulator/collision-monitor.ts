@@ -1,23 +1,34 @@
-// What really happened to a robot in a replay. It has a world of its own, and believes nothing that a plan says.
+// What really happened to a robot in a replay. It believes nothing that a plan says.
 import { turnBetween } from "../geometry/angle.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
-import { gapAt } from "../verify/pose.ts";
+import { REST_SPEED } from "../timing/limits.ts";
+import { gapAt, type Placement } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
+import { gapBetween } from "./body-gap.ts";
 
-/** In metres. Between two samples of a footprint, no part of it moves further than this, unless the poses are far apart. */
+/** In metres. Between two samples of a motion, no part of a body moves further than this, unless the poses are far apart. */
 const STRIDE = 0.01;
 const MOST_SAMPLES = 100;
 
-/** A disc that overlaps something by no more than this has only grazed it, as a path without a margin may. */
+/** A disc that overlaps something by no more than this, in metres, has only grazed it, as a path without a margin may. */
 const GRAZE = 1e-3;
+
+/** Poses are kept for this many seconds, to be held against those of a robot that reports less often. */
+const HISTORY = 10;
 
 export interface Collision {
   readonly time: number;
   readonly at: Point;
   /** An obstacle's id, "boundary" or "map". */
   readonly obstacle?: string;
+  /** The id of the robot that it touched, in place of an `obstacle`. */
+  readonly robot?: string;
+}
+
+interface TimedPose extends Pose {
+  readonly time: number;
 }
 
 export class CollisionMonitor {
@@ -25,28 +36,79 @@ export class CollisionMonitor {
   distance = 0;
   /** The first, if there was any. */
   collision?: Collision;
-  #last?: Pose;
+  readonly #robotId: string;
+  #body: Body = { radius: 0 };
+  #history: TimedPose[] = [];
+
+  constructor(robotId: string) {
+    this.#robotId = robotId;
+  }
 
   get hasSeen(): boolean {
-    return this.#last !== undefined;
+    return this.#history.length > 0;
   }
 
-  /** The robot is put somewhere else, and does not drive there. */
+  /** The robot is taken off the floor, and does not drive to its next pose. */
   teleport(): void {
-    this.#last = undefined;
+    this.#history = [];
   }
 
-  /** Follows the body from its last pose to this one. */
-  watch(time: number, pose: Pose, body: Body, world: World): void {
-    const from = this.#last ?? pose;
-    const at = positionOf(pose);
-    const gap = body.footprint ? footprintGap(from, pose, body, world) : discGap(from, pose, body, world);
-    this.#last = pose;
-    this.distance += distance(positionOf(from), at);
+  /** Follows the body from its last pose to this one, past the world's solids. */
+  watch(to: TimedPose, body: Body, world: World): void {
+    const from = this.#history.at(-1) ?? to;
+    this.#body = body;
+    this.#history.push(to);
+    while (this.#history[1]?.time < to.time - HISTORY) this.#history.shift();
+    this.distance += distance(positionOf(from), positionOf(to));
+    this.#checkWorld(from, to, world);
+  }
+
+  #checkWorld(from: Pose, to: TimedPose, world: World): void {
+    const [body, at] = [this.#body, positionOf(to)];
+    const gap = body.footprint
+      ? leastAlong(travel(from, to, body), (share) => gapAt(world, body, between(from, to, share)))
+      : discGap(from, to, body, world);
     this.leastGap = Math.min(this.leastGap, gap);
     if (this.collision || gap > (body.footprint ? 0 : -GRAZE)) return;
     const nearest = world.nearest(positionOf(from), at);
-    this.collision = { time, at, obstacle: world.solidAt(at) ?? (nearest && world.ownerOf(nearest.id)) };
+    this.collision = { time: to.time, at, obstacle: world.solidAt(at) ?? (nearest && world.ownerOf(nearest.id)) };
+  }
+
+  /** Holds its last motion against another robot, at the same instants. Those still to be reported are checked then. */
+  checkAgainst(other: CollisionMonitor): void {
+    if (other === this || !other.hasSeen) return;
+    const [to, from = to] = this.#history.slice(-2).reverse();
+    const there = other.#poseAt(to.time);
+    const moved = travel(from, to, this.#body) + travel(other.#poseAt(from.time), there, other.#body);
+    const apart = distance(positionOf(to), positionOf(there)) - outerRadius(this.#body) - outerRadius(other.#body);
+    if (apart - moved > Math.max(0, this.leastGap, other.leastGap)) return;
+    const gap = leastAlong(moved, (share) => {
+      const time = share === 1 ? to.time : from.time + share * (to.time - from.time);
+      if (!other.#isKnownAt(time)) return Infinity;
+      return gapBetween(this.#body, between(from, to, share), other.#body, other.#poseAt(time));
+    });
+    const touches = gap <= (this.#body.footprint && other.#body.footprint ? 0 : -GRAZE);
+    for (const [own, met] of [
+      [this, other],
+      [other, this],
+    ]) {
+      own.leastGap = Math.min(own.leastGap, gap);
+      if (touches) own.collision ??= { time: to.time, at: positionOf(own.#poseAt(to.time)), robot: met.#robotId };
+    }
+  }
+
+  /** A robot that fell silent at rest is still there. */
+  #isKnownAt(time: number): boolean {
+    const [first, last] = [this.#history[0], this.#history[this.#history.length - 1]];
+    return time >= first.time && (time <= last.time || Math.abs(last.speed) < REST_SPEED);
+  }
+
+  #poseAt(time: number): Placement {
+    const index = this.#history.findLastIndex((pose) => pose.time <= time);
+    const [before, after] = [this.#history[index], this.#history[index + 1]];
+    return before && after
+      ? between(before, after, (time - before.time) / (after.time - before.time))
+      : (before ?? after);
   }
 }
 
@@ -55,14 +117,20 @@ function discGap(from: Pose, to: Pose, body: Body, world: World): number {
   return world.solidAt(positionOf(to)) === undefined ? swept : Math.min(swept, gapAt(world, body, to));
 }
 
-function footprintGap(from: Pose, to: Pose, body: Body, world: World): number {
-  const turn = turnBetween(from.heading, to.heading);
-  const moved = distance(positionOf(from), positionOf(to)) + Math.abs(turn) * outerRadius(body);
-  let least = gapAt(world, body, to);
-  const samples = Math.min(MOST_SAMPLES, Math.ceil(moved / Math.max(STRIDE, least / 10)));
-  for (let sample = 1; sample < samples; sample++) {
-    const [x, y] = lerp(positionOf(from), positionOf(to), sample / samples);
-    least = Math.min(least, gapAt(world, body, { x, y, heading: from.heading + (turn * sample) / samples }));
-  }
+/** The least gap during a motion of this many metres, from the gap at each share of it. */
+function leastAlong(moved: number, gapAtShare: (share: number) => number): number {
+  let least = gapAtShare(1);
+  const stride = least < Infinity ? Math.max(STRIDE, least / 10) : STRIDE;
+  const samples = Math.min(MOST_SAMPLES, Math.ceil(moved / stride));
+  for (let sample = 1; sample < samples; sample++) least = Math.min(least, gapAtShare(sample / samples));
   return least;
+}
+
+/** The furthest that any part of the body moves. */
+const travel = (from: Placement, to: Placement, body: Body): number =>
+  distance(positionOf(from), positionOf(to)) + Math.abs(turnBetween(from.heading, to.heading)) * outerRadius(body);
+
+function between(from: Placement, to: Placement, share: number): Placement {
+  const [x, y] = lerp(positionOf(from), positionOf(to), share);
+  return { x, y, heading: from.heading + share * turnBetween(from.heading, to.heading) };
 }

@@ -9,6 +9,10 @@ export function seededRandom(seed: number): () => number {
   };
 }
 
+/** A number from the standard normal distribution, by the Box-Muller transform. */
+export const normal = (random: () => number): number =>
+  Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+
 /** An error that has driven this many metres has forgotten most of what it was. */
 const MEMORY = 2;
 
@@ -25,7 +29,6 @@ export class Drift {
 
   advance(metres: number): void {
     const kept = Math.exp(-metres / MEMORY);
-    const normal = Math.sqrt(-2 * Math.log(1 - this.#random())) * Math.cos(2 * Math.PI * this.#random());
-    this.value = kept * this.value + this.#deviation * Math.sqrt(1 - kept ** 2) * normal;
+    this.value = kept * this.value + this.#deviation * Math.sqrt(1 - kept ** 2) * normal(this.#random);
   }
 }

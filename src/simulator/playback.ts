@@ -1,13 +1,17 @@
 import { missionOf } from "../model/apply.ts";
 import { workBudget } from "../model/budget.ts";
-import type { ErrorReply, Message } from "../model/message.ts";
-import { isFailure, type PlanError } from "../model/plan.ts";
+import { DEFAULT_ROBOT, type ErrorReply, type Message } from "../model/message.ts";
+import { parseMessage } from "../model/parse.ts";
+import { type Failure, isFailure, type PlanError } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
 import { Site } from "../replan/site.ts";
-import { type Accepted, Planner, type RobotPlan } from "../stream/planner.ts";
+import { robotOf } from "../replan/state.ts";
+import { Planner, type RobotPlan } from "../stream/planner.ts";
 import { CollisionMonitor } from "./collision-monitor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
+import { isDetection } from "./sensor.ts";
+import { shortfallOf } from "./shortfall.ts";
 
 export interface PlaybackOptions {
   /** Is told of each plan as it is made. */
@@ -48,17 +52,37 @@ export class Playback {
     return plans;
   }
 
-  /** Plays one message, and returns the plans that changed. A pose is believed unless the `truth` is given. */
-  play(time: number, accepted: Accepted | ErrorReply, truth?: Pose): RobotPlan[] | ErrorReply {
-    if (accepted.type === "error") return accepted;
-    const { message, robotId } = accepted;
+  /** Plays one message, and returns the plans that changed. */
+  play(time: number, message: Message, asked = false): RobotPlan[] | ErrorReply {
     this.#time = time;
-    this.#site.update(this.planner.scenario);
+    const accepted = this.planner.edit(message, asked);
+    if (accepted.type === "error") return accepted;
+    const { robotId } = accepted;
+    if (message.type !== "pose") this.#site.update(withoutDetections(this.planner.scenario));
+    if (message.type === "robot.remove") this.#records.get(robotId)?.monitor.teleport();
     if (message.type === "scenario.set") for (const { monitor } of this.#records.values()) monitor.teleport();
-    if (message.type === "pose") this.#watch(robotId, truth ?? message);
     const plans = this.replan(message.type);
     this.#checkArrival(robotId, message);
     return plans;
+  }
+
+  /** Plays a line of a recording, whose poses are all that is known of where the robots were. */
+  playRecorded(time: number, input: unknown): RobotPlan[] | ErrorReply | Failure {
+    const message = parseMessage(input, this.planner.scenario);
+    if (isFailure(message)) return message;
+    if (message.type === "pose") this.observe(time, [[message.robotId ?? DEFAULT_ROBOT, { pose: message }]]);
+    return this.play(time, message);
+  }
+
+  /** Takes note of where these robots truly are. */
+  observe(time: number, robots: Iterable<readonly [robotId: string, { readonly pose: Pose }]>): void {
+    const moved = Array.from(robots, ([robotId, { pose }]) => {
+      const { monitor } = this.#recordOf(robotId);
+      const robot = resolveRobot(missionOf(this.planner.scenario, robotId)?.robot ?? {});
+      monitor.watch({ ...pose, time }, robot, this.#site.world);
+      return monitor;
+    });
+    for (const monitor of moved) for (const other of this.#records.values()) monitor.checkAgainst(other.monitor);
   }
 
   /** Says that a robot's next pose is not one that it drove to. */
@@ -79,10 +103,10 @@ export class Playback {
   report(allDriven: boolean): ReplayReport {
     const robots = [...this.#records].map(([robotId, record]): RobotReport => {
       const { monitor, plans, error, arrivedAt, trackingError = null } = record;
-      const removed = !missionOf(this.planner.scenario, robotId);
+      const mission = missionOf(this.planner.scenario, robotId);
       return {
         robotId,
-        driven: !removed && (allDriven || monitor.hasSeen),
+        driven: mission !== undefined && (allDriven || monitor.hasSeen),
         arrived: arrivedAt !== undefined,
         time: arrivedAt ?? this.#time,
         distance: monitor.distance,
@@ -90,15 +114,16 @@ export class Playback {
         leastGap: monitor.leastGap < Infinity ? monitor.leastGap : null,
         trackingError,
         collision: monitor.collision,
-        error: removed ? undefined : error,
+        error: mission && error,
+        reason: mission && arrivedAt === undefined ? this.#reasonOf(robotId, error) : undefined,
       };
     });
     return { ...summaryOf(robots), robots, plans: this.#plans, plansNotListed: this.#planCount - this.#plans.length };
   }
 
-  #watch(robotId: string, pose: Pose): void {
-    const robot = resolveRobot(missionOf(this.planner.scenario, robotId)?.robot ?? {});
-    this.#recordOf(robotId).monitor.watch(this.#time, pose, robot, this.#site.world);
+  #reasonOf(robotId: string, error?: PlanError): string | undefined {
+    const state = robotOf(this.planner.state, robotId);
+    return error ? `Its last plan failed: ${error.message}` : state && shortfallOf(state);
   }
 
   #checkArrival(robotId: string, { type }: Message): void {
@@ -132,8 +157,13 @@ export class Playback {
   }
 
   #recordOf(robotId: string): RobotRecord {
-    const record = this.#records.get(robotId) ?? { monitor: new CollisionMonitor(), plans: 0 };
+    const record = this.#records.get(robotId) ?? { monitor: new CollisionMonitor(robotId), plans: 0 };
     this.#records.set(robotId, record);
     return record;
   }
+}
+
+function withoutDetections(scenario: Scenario): Scenario {
+  const obstacles = scenario.obstacles.filter((obstacle) => !isDetection(obstacle));
+  return obstacles.length < scenario.obstacles.length ? { ...scenario, obstacles } : scenario;
 }

@@ -4,15 +4,15 @@ import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Planner, RobotPlan } from "../stream/planner.ts";
+import { type Imperfections, POSE_RATE } from "./imperfections.ts";
 import { Playback, type PlaybackOptions } from "./playback.ts";
 import type { ReplayReport } from "./report.ts";
-import type { NoiseOptions } from "./simulated-robot.ts";
 import { Simulation } from "./simulation.ts";
 
-export type ReplayOptions = NoiseOptions & PlaybackOptions;
+export type ReplayOptions = Imperfections & PlaybackOptions;
 
-/** The simulated robots send this many poses a second. */
-const POSE_RATE = 20;
+/** Robots that have all stood still for this many seconds, beyond their lag, have had every answer that is to come. */
+const SETTLING_TIME = 1;
 
 /** After the last event, a robot gets this many times its plan's duration, and this many seconds more, to arrive. */
 const DEADLINE = { factor: 5, seconds: 60 };
@@ -21,7 +21,10 @@ const DEADLINE = { factor: 5, seconds: 60 };
 export class Replay {
   readonly simulation: Simulation;
   readonly #playback: Playback;
+  readonly #settlingTime: number;
   #tick = 0;
+  /** When a robot last moved, or an event was played. */
+  #activeAt = 0;
   #deadline?: number;
   /** When the latest plan of any robot would have it arrive. */
   #dueAt = 0;
@@ -30,6 +33,7 @@ export class Replay {
   constructor(scenario: Scenario, options: ReplayOptions = {}) {
     this.simulation = new Simulation(scenario, options);
     this.#playback = new Playback(scenario, options);
+    this.#settlingTime = SETTLING_TIME + (options.lag ?? 0);
     // What happens at time 0 is there before the robots set off.
     const edits = this.#playEvents();
     if (edits === 0) this.#follow(this.#playback.replan("start"));
@@ -50,10 +54,10 @@ export class Replay {
     const { simulation } = this;
     if (this.#refusal || this.#isOver()) return false;
     // While nothing moves there is nothing to simulate.
-    const wake = simulation.idle ? Math.ceil((simulation.nextEvent ?? 0) * POSE_RATE) : 0;
+    const wake = this.#hasSettled() ? Math.ceil(((simulation.nextEvent ?? 0) - this.#settlingTime) * POSE_RATE) : 0;
     this.#tick = Math.max(this.#tick + 1, wake);
     this.#sendPoses(this.#tick / POSE_RATE - simulation.time);
-    if (this.#playEvents() > 0 && simulation.idle) this.#sendPoses(0);
+    if (this.#playEvents() > 0 || this.#isUnderWay()) this.#activeAt = simulation.time;
     return true;
   }
 
@@ -70,19 +74,28 @@ export class Replay {
     const { time, nextEvent, robots } = this.simulation;
     if (nextEvent !== undefined) return false;
     this.#deadline ??= time + DEADLINE.factor * Math.max(0, this.#dueAt - time) + DEADLINE.seconds;
-    return time > this.#deadline || [...robots].every(([id, robot]) => robot.idle || this.#hasLapped(id));
+    const haveArrived = time > this.#activeAt && [...robots.keys()].every((id) => this.#playback.hasArrived(id));
+    return haveArrived || time > this.#deadline || this.#hasSettled();
   }
 
-  #hasLapped(robotId: string): boolean {
-    return missionOf(this.planner.scenario, robotId)?.closed === true && this.#playback.hasArrived(robotId);
+  #hasSettled(): boolean {
+    return this.simulation.time > this.#activeAt + this.#settlingTime;
+  }
+
+  /** A lap has no end, so once round is enough when no event is left. */
+  #isUnderWay(): boolean {
+    const { robots, nextEvent } = this.simulation;
+    const hasLapped = (id: string) => missionOf(this.planner.scenario, id)?.closed && this.#playback.hasArrived(id);
+    return [...robots].some(([id, { idle }]) => !idle && (nextEvent !== undefined || !hasLapped(id)));
   }
 
   #sendPoses(dt: number): void {
-    for (const message of this.simulation.drive(dt, this.planner.scenario)) {
-      const robotId = message.robotId ?? DEFAULT_ROBOT;
-      this.#playback.noteTrackingError(robotId, this.simulation.robots.get(robotId)?.trackingError ?? 0);
-      this.send(message);
+    const messages = this.simulation.drive(dt, this.planner.scenario);
+    this.#playback.observe(this.#tick / POSE_RATE, this.simulation.robots);
+    for (const [robotId, robot] of this.simulation.robots) {
+      this.#playback.noteTrackingError(robotId, robot.trackingError);
     }
+    for (const message of messages) this.send(message, message.type !== "pose");
   }
 
   #playEvents(): number {
@@ -94,12 +107,11 @@ export class Replay {
     return events.length;
   }
 
-  /** Gives the planner a message now, as an event would. */
-  send(message: Message): void {
+  /** Gives the planner a message now. With `asks`, it is a robot's own, and is answered as on `stream`. */
+  send(message: Message, asks = false): void {
     if (this.#refusal) return;
     const time = this.#tick / POSE_RATE;
-    const truth = this.simulation.robots.get(message.robotId ?? DEFAULT_ROBOT)?.pose;
-    const plans = this.#playback.play(time, this.planner.edit(message), truth);
+    const plans = this.#playback.play(time, message, asks);
     if (Array.isArray(plans)) this.#follow(plans);
     else {
       const reason = `The ${message.type} event at ${time} s was refused. ${plans.error.message}`;
@@ -108,8 +120,8 @@ export class Replay {
   }
 
   #follow(plans: readonly RobotPlan[]): void {
-    for (const { robotId, plan } of plans) {
-      this.simulation.follow(robotId, plan, this.planner.scenario);
+    for (const { robotId, plan, planId } of plans) {
+      this.simulation.follow(robotId, plan, this.planner.scenario, planId);
       if (!isFailure(plan)) this.#dueAt = Math.max(this.#dueAt, this.simulation.time + plan.duration);
     }
   }

@@ -23,7 +23,7 @@ export interface Figures {
   readonly time: number;
   /** Plans after the first. */
   readonly replans: number;
-  /** The least gap between the body as it really drove and anything solid. Null where there was nothing. */
+  /** The least gap between the body as it really drove and anything solid or another robot. Null where there was nothing. */
   readonly leastGap: number | null;
   /** The furthest that the robot was from the path it followed. Null in a recording. */
   readonly trackingError: number | null;
@@ -38,6 +38,8 @@ export interface RobotReport extends Figures {
   readonly collision?: Collision;
   /** Why its last plan failed, if it did. */
   readonly error?: PlanError;
+  /** Why it did not arrive, in words. */
+  readonly reason?: string;
 }
 
 /** The figures are those of all robots together: the sum of their replans, and otherwise the worst. */

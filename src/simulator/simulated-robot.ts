@@ -4,36 +4,34 @@ import { advance } from "../geometry/point.ts";
 import { isFailure, type PlanResult } from "../model/plan.ts";
 import type { Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
-import { Drift, seededRandom } from "./noise.ts";
-
-export interface NoiseOptions {
-  /** The standard deviation, in metres, of the error in the position that the robot senses. */
-  readonly noise?: number;
-  readonly seed?: number;
-}
+import type { Imperfections } from "./imperfections.ts";
+import { Drift, normal, seededRandom } from "./noise.ts";
 
 /** The controller runs at least this often, in seconds. */
 const CONTROL_PERIOD = 0.01;
 
-/** The error in the sensed heading, in radians, for each metre of error in the position. */
-const HEADING_NOISE = 0.5;
+/** The errors in x, y (metres) and heading (radians), for each metre of noise or jitter. */
+const ERROR_SCALES = [1, 1, 0.5];
 
 /** A vehicle that follows plans within its limits. It goes where it is steered, which is not exactly along the path. */
 export class SimulatedRobot {
   /** Its limits. They may change as it drives. */
   robot: Robot;
-  /** How many metres it has driven. */
-  odometer = 0;
+  /** The id of the plan that it drives, or brakes along. */
+  following?: number;
   #pose: Pose;
   #follower?: Follower;
   #halting = true;
   readonly #drifts: readonly Drift[];
+  readonly #drawJitter: () => number[];
+  #jitter = [0, 0, 0];
 
-  constructor(robot: Robot, start: Pose, { noise = 0, seed = 1 }: NoiseOptions = {}) {
-    const random = seededRandom(seed);
+  constructor(robot: Robot, start: Pose, { noise = 0, jitter = 0, seed = 1 }: Imperfections = {}) {
+    const [slow, white] = [seededRandom(seed), seededRandom(~seed)];
     this.robot = robot;
     this.#pose = start;
-    this.#drifts = [noise, noise, HEADING_NOISE * noise].map((deviation) => new Drift(deviation, random));
+    this.#drifts = ERROR_SCALES.map((scale) => new Drift(scale * noise, slow));
+    this.#drawJitter = () => ERROR_SCALES.map((scale) => scale * jitter * normal(white));
   }
 
   /** Where it truly is. */
@@ -54,12 +52,19 @@ export class SimulatedRobot {
   /** Where it believes that it is. */
   sense(): Pose {
     const { x, y, heading, speed } = this.#pose;
-    const [dx, dy, turn] = this.#drifts;
-    return { x: x + dx.value, y: y + dy.value, heading: wrapAngle(heading + turn.value), speed };
+    const [dx, dy, turn] = this.#drifts.map(({ value }, axis) => value + this.#jitter[axis]);
+    return { x: x + dx, y: y + dy, heading: wrapAngle(heading + turn), speed };
+  }
+
+  /** Locates itself afresh. It steers by this fix and its odometry until the next. */
+  localise(): Pose {
+    this.#jitter = this.#drawJitter();
+    return this.sense();
   }
 
   /** Takes a plan. After a failure, or with nowhere to go, it brakes along the path that it had. */
-  follow(plan: PlanResult, zones: readonly Zone[] = []): void {
+  follow(plan: PlanResult, zones: readonly Zone[] = [], planId?: number): void {
+    if (!isFailure(plan)) this.following = planId;
     this.#halting = isFailure(plan) || plan.spans.length === 0;
     if (!isFailure(plan) && !this.#halting) this.#follower = new Follower(plan.spans, this.robot, zones);
   }
@@ -87,7 +92,6 @@ export class SimulatedRobot {
     const chord = turn === 0 ? driven : (driven * Math.sin(turn / 2)) / (turn / 2);
     const [x, y] = advance(positionOf(this.#pose), heading + turn / 2, chord);
     this.#pose = { x, y, heading: wrapAngle(heading + turn), speed };
-    this.odometer += Math.abs(driven);
     for (const drift of this.#drifts) drift.advance(Math.abs(driven));
   }
 }

@@ -4,11 +4,15 @@ import { missionOf } from "../model/apply.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { isFailure, type Plan, type PlanResult } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
-import type { Mission, Pose, Scenario } from "../model/scenario.ts";
-import { type NoiseOptions, SimulatedRobot } from "./simulated-robot.ts";
+import type { Mission, Obstacle, Pose, Scenario } from "../model/scenario.ts";
+import type { Imperfections } from "./imperfections.ts";
+import { emptyFrameOf, frameOf, isDetection } from "./sensor.ts";
+import { SimulatedRobot } from "./simulated-robot.ts";
 
 /** Sums of time steps are not exact, and an event must not slip to the next step for that. */
 const TIME_ROUNDING = 1e-9;
+
+const stampOf = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
 
 /**
  * A scenario's events and its simulated robots, on one clock. It knows of the planner only what a controller would:
@@ -18,12 +22,18 @@ export class Simulation {
   time = 0;
   readonly robots = new Map<string, SimulatedRobot>();
   readonly #events: Scenario["events"];
-  readonly #options: NoiseOptions;
+  readonly #options: Imperfections;
+  /** What is on the floor from the start is mapped, and a sensor does not report it. */
+  #mapped: ReadonlySet<string>;
+  /** The robots' poses and frames that are on their way to the planner, oldest first. */
+  #inFlight: (Message & { readonly time: number; readonly robotId: string })[] = [];
+  #framesTaken = 0;
   #played = 0;
 
-  constructor({ events }: Scenario, options: NoiseOptions = {}) {
+  constructor({ events, obstacles }: Scenario, options: Imperfections = {}) {
     this.#events = events.toSorted((a, b) => a.time - b.time);
     this.#options = options;
+    this.#mapped = idsOf(obstacles);
   }
 
   /** The time of the next event; undefined once all are played. */
@@ -41,39 +51,51 @@ export class Simulation {
   }
 
   /** Hands a robot its new plan. `scenario` is the one that the plan was made for. */
-  follow(robotId: string, plan: PlanResult, scenario: Scenario): void {
+  follow(robotId: string, plan: PlanResult, scenario: Scenario, planId?: number): void {
     const mission = missionOf(scenario, robotId);
     if (!mission) return;
     const start = isFailure(plan) || this.robots.has(robotId) ? undefined : startingPose(plan, mission);
     const robot = start ? this.#place(robotId, mission, start) : this.robots.get(robotId);
     if (!robot) return;
     robot.robot = resolveRobot(mission.robot);
-    robot.follow(plan, scenario.zones);
+    robot.follow(plan, scenario.zones, planId);
   }
 
-  /** Lets time pass. Returns a pose for each robot, and then the events that have fallen due. */
+  /** Lets time pass. Returns what reaches the planner from the robots, and then the events that have fallen due. */
   step(dt: number, scenario: Scenario): Message[] {
     return [...this.drive(dt, scenario), ...this.due(scenario)];
   }
 
-  /** Lets time pass, and returns a pose for each robot. */
+  /** Lets time pass, and returns the poses and frames that reach the planner now. */
   drive(dt: number, scenario: Scenario): Message[] {
     const known = new Set([DEFAULT_ROBOT, ...scenario.robots.map(({ id }) => id)]);
-    for (const id of this.robots.keys()) if (!known.has(id)) this.robots.delete(id);
+    const gone = [...this.robots.keys()].filter((id) => !known.has(id));
+    for (const id of gone) this.#remove(id);
+    const { lag = 0 } = this.#options;
     this.time += dt;
-    return [...this.robots].map(([robotId, robot]) => {
+    const time = stampOf(this.time);
+    const unmapped = this.#takesFrame() && scenario.obstacles.filter((obstacle) => this.#isUnmapped(obstacle));
+    for (const [robotId, robot] of this.robots) {
       robot.step(dt);
-      return { type: "pose", robotId, ...robot.sense() };
-    });
+      const [pose, { following }] = [robot.localise(), robot];
+      this.#inFlight.push({ type: "pose", robotId, time, ...pose, ...(following !== undefined && { following }) });
+      if (unmapped) this.#inFlight.push({ ...frameOf(robotId, unmapped, robot.pose, pose), robotId, time });
+    }
+    const arrived = this.#inFlight.findLastIndex((message) => stampOf(message.time + lag) <= time);
+    const cleared = this.#options.frames ? gone.map(emptyFrameOf) : [];
+    return [...cleared, ...this.#inFlight.splice(0, arrived + 1)];
   }
 
   /** The events that have fallen due and were not given yet. */
   due(scenario: Scenario): Message[] {
     const due: Message[] = [];
     while ((this.nextEvent ?? Infinity) <= this.time + TIME_ROUNDING) {
-      const { time: _, ...message } = this.#events[this.#played++];
+      const message = { ...this.#events[this.#played++], time: stampOf(this.time) };
       const robotId = message.robotId ?? DEFAULT_ROBOT;
-      if (message.type === "scenario.set") this.robots.clear();
+      if (message.type === "scenario.set") {
+        for (const id of this.robots.keys()) this.#remove(id);
+        this.#mapped = idsOf(message.scenario.obstacles);
+      }
       if (message.type === "pose") {
         const { x, y, heading, speed } = message;
         this.#place(robotId, missionOf(scenario, robotId) ?? scenario, { x, y, heading, speed });
@@ -83,13 +105,31 @@ export class Simulation {
     return due;
   }
 
+  #takesFrame(): boolean {
+    const before = this.#framesTaken;
+    this.#framesTaken = Math.floor((this.time + TIME_ROUNDING) * (this.#options.frames ?? 0));
+    return this.#framesTaken > before;
+  }
+
+  #isUnmapped(obstacle: Obstacle): boolean {
+    return !this.#mapped.has(obstacle.id) && !isDetection(obstacle);
+  }
+
+  #remove(robotId: string): void {
+    this.robots.delete(robotId);
+    this.#inFlight = this.#inFlight.filter((message) => message.robotId !== robotId);
+  }
+
   #place(robotId: string, mission: Mission, pose: Pose): SimulatedRobot {
     const seed = (this.#options.seed ?? 1) * 1009 + this.robots.size;
+    this.#remove(robotId);
     const robot = new SimulatedRobot(resolveRobot(mission.robot), pose, { ...this.#options, seed });
     this.robots.set(robotId, robot);
     return robot;
   }
 }
+
+const idsOf = (obstacles: readonly Obstacle[]) => new Set(obstacles.map(({ id }) => id));
 
 function startingPose({ spans: [span] }: Plan, { waypoints: [first] }: Mission): Pose | undefined {
   if (!span) return first && { x: first.x, y: first.y, heading: first.heading ?? 0, speed: 0 };

@@ -100,9 +100,9 @@ export class Planner {
     return isFailure(message) ? refusal(input, message) : this.edit(message);
   }
 
-  /** Applies a message that is already parsed, without planning. */
-  edit(message: Message): Accepted | ErrorReply {
-    const event = admit(this.state, message);
+  /** Applies a message that is already parsed, without planning. If it is `asked`, `replan` answers its robot. */
+  edit(message: Message, asked = false): Accepted | ErrorReply {
+    const event = admit(this.state, message, { asked });
     if (isFailure(event)) return refusal(message, event);
     const [reply] = this.#store.dispatch(event).replies;
     const { robotId = DEFAULT_ROBOT } = message;

@@ -138,7 +138,7 @@ export class World {
   }
 }
 
-function boxOf(shape: Shape): Box {
+export function boxOf(shape: Shape): Box {
   if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius);
   if ("polyline" in shape) return boxAround(shape.polyline);
   return boxAround(shape.holes ? [shape.polygon, ...shape.holes].flat() : shape.polygon);

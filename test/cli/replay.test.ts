@@ -66,6 +66,24 @@ describe("fairway replay", () => {
     expect([crash.code, crash.stdout]).toEqual([1, expect.stringContaining("hit aside")]);
   });
 
+  test("says why a robot has not arrived", async () => {
+    const said = async (last) => (await runCli(["replay", recording([pose(0, 0), pose(2, 0), last])])).stdout;
+    expect(await said(pose(3.5, 0))).toMatch(/came to rest 0.500 m from waypoint.*arriveDistance/);
+    expect(await said({ ...pose(3, 0), speed: 1 })).toMatch(/still driving, 1.000 m from/);
+  });
+
+  test("compares two recorded robots at the same instants, though they report at different rates", async () => {
+    const moving = (robotId, x, y, heading) => ({ type: "pose", robotId, x, y, heading, speed: 1 });
+    const crossing = (startY) => [
+      { type: "robot.set", robotId: "b", robot: { radius: 0.3 } },
+      moving("b", 3, startY, Math.PI / 2),
+      ...[1, 2, 3, 4].map((x) => moving("default", x, 0, 0)),
+      moving("b", 3, startY + 5, Math.PI / 2),
+    ];
+    expect((await runCli(["replay", recording(crossing(-3))])).stdout).toContain("hit robot b");
+    expect((await runCli(["replay", recording(crossing(-1))])).stdout).not.toContain("hit");
+  });
+
   test("judges a recording without poses by its last plan", async () => {
     expect((await runCli(["replay", recording([set(post("lid", 4, 0, 1))])])).code).toBe(1);
     expect((await runCli(["replay", recording([set(post("lid", 4, 0, 1)), remove("lid")])])).code).toBe(0);

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { CORRIDOR, openSocket, poseAt, post, scratchFolder, startServer } from "../support/server.ts";
+import { CORRIDOR, openSocket, poseAt, post, scratchFolder, startServer, tryServer } from "../support/server.ts";
 
 const MISSION = {
   robot: { radius: 0.2, margin: 0.1 },
@@ -69,6 +69,19 @@ test("a restart forgets the pose and the events' work, and keeps a client's edit
   const { snapshot } = await openSocket(server);
   expect(snapshot.scenario.obstacles).toMatchObject([{ id: "mine" }]);
   expect(snapshot.robots[0].pose).toBeUndefined();
+});
+
+test("the robots are as imperfect as asked, and their stamps start again with the simulation", async () => {
+  const { client, step, poses } = await steppedServer({ simulate: true, imperfections: { lag: 0.1, frames: 10 } });
+  await step(6);
+  client.send({ type: "simulate", running: true, restart: true });
+  await client.next("simulation");
+  await step(4);
+  const stamps = poses().map(({ time }) => time);
+  expect([...stamps.slice(0, 4), stamps.at(-1)]).toEqual([0.05, 0.1, 0.15, 0.2, 0.1]);
+  expect(client.of("change").filter(({ message }) => message.type === "obstacles.set")).toHaveLength(3);
+  expect((await tryServer(MISSION, { imperfections: { lag: -1 } })).error.message).toMatch(/lag should be/);
+  expect((await tryServer(MISSION, { imperfections: { delay: 1 } })).error.message).toMatch(/no imperfection "delay"/);
 });
 
 test("a real pose stops the simulation, which cannot start while real poses come", async () => {

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Replay, replay } from "../../src/simulator/replay.ts";
-import { ambushedReplay, MARGIN } from "../support/ambush.ts";
 import { box, pose, post, remove, scenarioOf, set } from "../support/live.ts";
 import { samplesOf } from "../support/oracle-path.ts";
 import { apart, gapsAlong, solidsOf } from "../support/oracle-world.ts";
+import { MARGIN, ROUGH, replayWithSuddenObstacles } from "../support/sudden-obstacles.ts";
 
 const mission = {
   robot: { radius: 0.3, margin: 0.1 },
@@ -26,7 +26,7 @@ describe("a replay", () => {
 
   test("depends on the scenario and the seed alone", () => {
     const events = [at(2, set(post("person", 5, 0, 0.4)))];
-    const [first, again, other] = [1, 1, 2].map((seed) => play({ events }, { noise: 0.01, seed }));
+    const [first, again, other] = [1, 1, 2].map((seed) => play({ events }, { ...ROUGH, seed }));
     expect(again).toEqual(first);
     expect(other.leastGap).not.toBe(first.leastGap);
   });
@@ -42,8 +42,13 @@ describe("a replay", () => {
 
   test("has the robot wait at a closed way, however long, and go on", () => {
     const closed = [at(1, set(post("lid", 8, 0, 1)))];
-    expect(play({ events: closed })).toMatchObject({ status: "stranded", robots: [{ error: { obstacle: "lid" } }] });
-    const report = play({ events: [...closed, at(86_400, remove("lid"))] });
+    expect(play({ events: closed })).toMatchObject({
+      status: "stranded",
+      robots: [{ error: { obstacle: "lid" }, reason: expect.stringContaining("lid") }],
+    });
+    const events = [...closed, at(86_400, remove("lid"))];
+    expect(play({ events }, ROUGH).status).toBe("ok");
+    const report = play({ events });
     expect(report).toMatchObject({ status: "ok", replans: 2 });
     expect(report.time).toSatisfy((time) => time > 86_407 && time < 86_409);
   });
@@ -91,6 +96,73 @@ describe("a replay", () => {
     ]);
   });
 
+  const carriage = { footprint: box("body", 0.2, 0, 1.2, 0.5).polygon };
+  const oncoming = (robot, y) => [
+    {
+      id: "b",
+      robot,
+      waypoints: [
+        [8, y],
+        [0, y],
+      ],
+    },
+  ];
+
+  test.each([
+    ["two discs", mission.robot, mission.robot, 0.6],
+    ["a disc and a footprint", mission.robot, carriage, 0.55],
+    ["two footprints", carriage, carriage, 0.5],
+  ])("sees %s touch, and measures the gap where they pass", (_, robot, other, touching) => {
+    expect(play({ robot, robots: oncoming(other, touching - 0.01) })).toMatchObject({
+      status: "collided",
+      robots: [{ collision: { robot: "b" } }, { collision: { robot: "default" } }],
+    });
+    const passed = play({ robot, robots: oncoming(other, touching + 0.01) });
+    expect(passed).toMatchObject({ status: "ok", leastGap: expect.closeTo(0.01, 3) });
+  });
+
+  test("sees small robots touch between two poses, and not one that follows closely", () => {
+    const robot = { radius: 0.02, maxSpeed: 5, maxAcceleration: 50 };
+    expect(play({ robot, robots: oncoming(robot, 0) }).status).toBe("collided");
+    const convoy = play({
+      robot,
+      robots: [
+        {
+          id: "b",
+          robot,
+          waypoints: [
+            [0.05, 0],
+            [8.05, 0],
+          ],
+        },
+      ],
+    });
+    expect(convoy).toMatchObject({ status: "ok", leastGap: expect.closeTo(0.01, 3) });
+  });
+
+  test("does not see a robot that was removed", () => {
+    const events = [at(1, { type: "robot.remove", robotId: "b" })];
+    expect(play({ robots: oncoming(mission.robot, 0), events }, ROUGH).status).toBe("ok");
+  });
+
+  test("docks at a heading, though the robot's idea of its place drifts by 3 cm", () => {
+    const robot = {
+      radius: 0.25,
+      margin: 0.1,
+      maxAcceleration: 0.6,
+      maxLateralAcceleration: 0.6,
+      maxAngularSpeed: 1.2,
+    };
+    const waypoints = [
+      { x: 0, y: 0, heading: 0 },
+      { x: 6, y: 3, heading: 0, approach: 0.6 },
+    ];
+    const statuses = [1, 2, 3, 4, 5].flatMap((seed) =>
+      [{}, ROUGH].map((rough) => play({ robot, waypoints }, { ...rough, noise: 0.03, seed }).status),
+    );
+    expect(statuses).toEqual(Array(10).fill("ok"));
+  });
+
   test("is refused for an event that is refused, or without waypoints", () => {
     expect(play({ events: [at(2, remove("ghost"))] }).error.message).toMatch(/at 2 s.*ghost/);
     expect(play({ waypoints: [] }).error.code).toBe("invalid-input");
@@ -99,7 +171,7 @@ describe("a replay", () => {
   test.each([1, 2, 3, 4])(
     "with obstacles beyond braking distance touches nothing, and arrives if it can (seed %i)",
     (seed) => {
-      const { report, wayRemains } = ambushedReplay(seed);
+      const { report, wayRemains } = replayWithSuddenObstacles(seed);
       expect(report.replans).toBeGreaterThan(0);
       expect(report.leastGap).toBeGreaterThan(MARGIN / 4);
       expect(report.arrived || !wayRemains()).toBe(true);

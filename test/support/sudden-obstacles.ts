@@ -14,8 +14,8 @@ import { box, scenarioOf } from "./live.ts";
 
 const [WIDTH, HEIGHT] = [24, 14];
 export const MARGIN = 0.1;
-export const NOISE = 0.01;
-const MOST_AMBUSHES = 8;
+export const ROUGH = { noise: 0.01, jitter: 0.01, lag: 0.1, frames: 10 };
+const MOST_OBSTACLES = 8;
 
 type Between = (low: number, high: number) => number;
 type Settings = { robot?: object; curve?: string };
@@ -44,7 +44,7 @@ function hall(between: Between, { robot, ...settings }: Settings) {
 }
 
 /** An obstacle on or beside the path ahead, and nowhere within the distance that the robot needs to stop. */
-function ambush(run: Replay, id: string, between: Between): Obstacle | undefined {
+function obstacleAhead(run: Replay, id: string, between: Between, rough: typeof ROUGH): Obstacle | undefined {
   const robot = resolveRobot(run.planner.scenario.robot);
   const pose = run.simulation.robots.get("default")?.pose;
   const plan = run.planner.lastPlan();
@@ -52,7 +52,8 @@ function ambush(run: Replay, id: string, between: Between): Obstacle | undefined
   const course = new Course(plan.spans);
   const here = course.locate(pose, { from: 0, to: Infinity, expected: 0, within: 0.5 })?.distance ?? 0;
   const size = between(0.15, 0.9);
-  const clear = brakingDistance(robot, pose.speed) + outerRadius(robot) + MARGIN + size + 5 * NOISE;
+  const doubt = 5 * Math.hypot(rough.noise, rough.jitter) + rough.lag * Math.abs(pose.speed);
+  const clear = brakingDistance(robot, pose.speed) + outerRadius(robot) + MARGIN + size + doubt;
   const target = course.poseAt(course.placeAt(here + clear + between(0, 2) ** 2));
   const [x, y] = advance(
     positionOf(target),
@@ -64,11 +65,11 @@ function ambush(run: Replay, id: string, between: Between): Obstacle | undefined
 }
 
 /** Returns the report, the scenario with the events that repeat the run, and whether a way was left at the end. */
-export function ambushedReplay(seed: number, settings: Settings = {}) {
+export function replayWithSuddenObstacles(seed: number, settings: Settings = {}, rough = ROUGH) {
   const random = seededRandom(seed);
   const between = (low: number, high: number) => low + (high - low) * random();
   const start = hall(between, settings);
-  const run = new Replay(scenarioOf(start), { noise: NOISE, seed });
+  const run = new Replay(scenarioOf(start), { ...rough, seed });
   const events: object[] = [];
   const present: string[] = [];
   const send = (message: Message) => {
@@ -76,10 +77,10 @@ export function ambushedReplay(seed: number, settings: Settings = {}) {
     run.send(message);
   };
   for (let due = between(0.5, 3), count = 0; run.step(); ) {
-    if (run.simulation.time < due || count === MOST_AMBUSHES) continue;
+    if (run.simulation.time < due || count === MOST_OBSTACLES) continue;
     due += between(0.3, 4);
     if (present.length > 0 && random() < 0.3) send({ type: "obstacle.remove", id: present.splice(0, 1)[0] });
-    const obstacle = ambush(run, `ambush ${count++}`, between);
+    const obstacle = obstacleAhead(run, `sudden ${count++}`, between, rough);
     if (!obstacle) continue;
     present.push(obstacle.id);
     send({ type: "obstacle.set", obstacle });

@@ -1,0 +1,21 @@
+import { turnBetween } from "../geometry/angle.ts";
+import { distance } from "../geometry/point.ts";
+import { resolveRobot } from "../model/robot.ts";
+import { positionOf } from "../model/scenario.ts";
+import { quote } from "../model/suggest.ts";
+import { nextWaypoint } from "../replan/itinerary.ts";
+import type { RobotState } from "../replan/state.ts";
+import { REST_SPEED } from "../timing/limits.ts";
+
+/** Why a robot whose plan did not fail has not arrived, from the last pose that it sent. */
+export function shortfallOf({ pose, itinerary, mission }: RobotState): string | undefined {
+  const [next, robot] = [nextWaypoint(itinerary, mission), resolveRobot(mission.robot)];
+  if (!pose || !next) return undefined;
+  const away = distance(positionOf(pose), positionOf(next));
+  const place = `${away.toFixed(3)} m from waypoint ${quote(next.id)}`;
+  if (Math.abs(pose.speed) >= REST_SPEED) return `It was still driving, ${place}.`;
+  const allowed = robot.arriveDistance + (next.tolerance ?? 0);
+  const turned = Math.abs(turnBetween(pose.heading, next.heading ?? pose.heading));
+  if (away > allowed) return `It came to rest ${place}, and its arriveDistance allows ${allowed.toFixed(3)} m.`;
+  return `It came to rest ${place}, ${turned.toFixed(3)} rad off its heading, and its arriveAngle is ${robot.arriveAngle.toFixed(3)} rad.`;
+}
