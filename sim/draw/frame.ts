@@ -31,7 +31,7 @@ function drawWorld(painter: Painter, picture: Picture): void {
 }
 
 function drawPlans(painter: Painter, picture: Picture): void {
-  const { scene, robotId, piece } = picture;
+  const { scene, robotId, spanGroup } = picture;
   const { path } = painter.colours;
   for (const [id, { plan: other }] of scene.robots) {
     if (id !== robotId && other?.status === "ok" && shows(picture, "path"))
@@ -40,7 +40,7 @@ function drawPlans(painter: Painter, picture: Picture): void {
   const plan = provenPlan(scene, robotId);
   if (!plan) return;
   if (shows(picture, "swept")) drawSwept(painter, plan, robotOf(picture, robotId));
-  if (shows(picture, "method")) drawMethod(painter, plan, piece);
+  if (shows(picture, "method")) drawMethod(painter, plan, spanGroup);
   if (shows(picture, "path")) drawPath(painter, plan, path, 3);
 }
 
@@ -62,14 +62,14 @@ function drawMissions(painter: Painter, picture: Picture): void {
 }
 
 function drawRobots(painter: Painter, picture: Picture): void {
-  const { figures, ghost, robotId } = picture;
+  const { markers, ghost, robotId } = picture;
   const { muted, failure } = painter.colours;
   if (ghost) drawBody(painter, robotOf(picture, robotId), ghost, "ghost");
   if (!shows(picture, "body")) return;
-  for (const { robotId: id, pose, age } of figures) {
+  for (const { robotId: id, pose, age } of markers) {
     const robot = robotOf(picture, id);
     drawBody(painter, robot, pose, age === undefined ? "solid" : "hollow");
-    const words = [figures.length > 1 && id, age !== undefined && `no pose for ${Math.floor(age)} s`].filter(Boolean);
+    const words = [markers.length > 1 && id, age !== undefined && `no pose for ${Math.floor(age)} s`].filter(Boolean);
     const distance = Math.max(14, outerRadius(robot) * painter.camera.scale + 4);
     if (words.length > 0)
       painter.label(words.join(": "), positionOf(pose), age === undefined ? muted : failure, distance);
@@ -83,7 +83,7 @@ function annotatePlan(painter: Painter, picture: Picture): void {
   const tightest = plan.workings?.tightest;
   const gone = tightest && robots.get(picture.robotId)?.pose && !mayBeSolid(scenario, tightest.to);
   if (shows(picture, "gap") && !gone) drawTightestGap(painter, plan, robotOf(picture, picture.robotId));
-  if (shows(picture, "method")) annotateMethod(painter, plan, picture.piece, picture.litSegment);
+  if (shows(picture, "method")) annotateMethod(painter, plan, picture.spanGroup, picture.litSegment);
 }
 
 /** Draws the whole map, from the bottom layer up. */

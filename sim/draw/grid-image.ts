@@ -1,9 +1,10 @@
 // An occupancy grid is painted once into an image, so that a frame costs the same however many cells it has.
 import type { Grid } from "../../src/model/scenario.ts";
 import { toPixel } from "../model/camera.ts";
-import { perObject } from "../model/remember.ts";
+import { memoised } from "../model/memoise.ts";
 import type { Painter } from "./painter.ts";
 
+/** In pixels a side: what every browser can hold in a canvas. */
 const LARGEST_IMAGE = 4096;
 /** The band's round corners need more pixels than the square cells do. */
 const BAND = { pixelsACell: 4, largestImage: 2048 };
@@ -21,13 +22,14 @@ function forEachSolidRun({ runs, width }: Grid, visit: (column: number, row: num
   });
 }
 
-function paint(grid: Grid, colour: string, reach: number): OffscreenCanvas {
+function paint(grid: Grid, colour: string, inflationRadius: number): OffscreenCanvas {
   const side = Math.max(grid.width, grid.height);
-  const zoom = reach > 0 ? Math.min(BAND.pixelsACell, BAND.largestImage / side) : Math.min(1, LARGEST_IMAGE / side);
+  const zoom =
+    inflationRadius > 0 ? Math.min(BAND.pixelsACell, BAND.largestImage / side) : Math.min(1, LARGEST_IMAGE / side);
   const image = new OffscreenCanvas(Math.ceil(grid.width * zoom), Math.ceil(grid.height * zoom));
   const context = image.getContext("2d");
   if (!context) return image;
-  const grown = (reach / grid.resolution) * zoom;
+  const grown = (inflationRadius / grid.resolution) * zoom;
   context.fillStyle = context.strokeStyle = colour;
   forEachSolidRun(grid, (column, row, length) => {
     if (grown > 0) {
@@ -44,13 +46,13 @@ function paint(grid: Grid, colour: string, reach: number): OffscreenCanvas {
   return image;
 }
 
-const imagesOf = perObject((_: Grid) => new Map<boolean, { key: string; image: OffscreenCanvas }>());
+const imagesOf = memoised((_: Grid) => new Map<boolean, { key: string; image: OffscreenCanvas }>());
 
-/** Draws the solid cells, grown by `reach` metres. */
-export function drawCells({ context, camera }: Painter, grid: Grid, colour: string, reach = 0): void {
-  const [grown, key] = [reach > 0, `${colour} ${reach}`];
+/** Draws the solid cells, grown by `inflationRadius` metres. */
+export function drawCells({ context, camera }: Painter, grid: Grid, colour: string, inflationRadius = 0): void {
+  const [grown, key] = [inflationRadius > 0, `${colour} ${inflationRadius}`];
   const known = imagesOf(grid).get(grown);
-  const image = known?.key === key ? known.image : paint(grid, colour, reach);
+  const image = known?.key === key ? known.image : paint(grid, colour, inflationRadius);
   imagesOf(grid).set(grown, { key, image });
 
   const [x, y, yaw] = grid.origin;

@@ -28,15 +28,15 @@ export function drawSketch(painter: Painter, sketch: Shape): void {
 
 export function drawFailure(painter: Painter, scenario: Scenario, { waypoints }: Mission, error: PlanError): void {
   const { failure, ground, text, muted } = painter.colours;
-  const ink = { stroke: failure, width: 3 };
+  const style = { stroke: failure, width: 3 };
   // With no path to show, a faint dotted line keeps the order of the waypoints in view.
   painter.lines([waypoints.map(positionOf)], { stroke: faded(muted, 0.7), width: 1.5, dash: [0, 6] });
   const item: Item = error.obstacle === BOUNDARY.id ? BOUNDARY : { kind: "obstacle", id: error.obstacle ?? "" };
   const shape = shapeOf(scenario, item);
-  if (shape) painter.shape(shape, ink);
+  if (shape) painter.shape(shape, style);
   const waypoint = waypoints.find(({ id }) => id === error.waypointId);
-  if (waypoint) painter.dot(positionOf(waypoint), 16, { ...ink, fill: faded(failure, 0.2) });
-  if (error.at) painter.cross(error.at, 8, ink);
+  if (waypoint) painter.dot(positionOf(waypoint), 16, { ...style, fill: faded(failure, 0.2) });
+  if (error.at) painter.cross(error.at, 8, style);
   if (error.at && error.nearestFree) {
     painter.lines([[error.at, error.nearestFree]], { stroke: text, width: 1.5, dash: [4, 4] });
     painter.dot(error.nearestFree, 4.5, { fill: ground, stroke: text, width: 2 });

@@ -4,27 +4,27 @@ import { add, advance, bearing, direction, distance, type Point } from "../../sr
 import { conicSpan } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import type { SegmentWorkings, TriangleWorkings } from "../../src/model/workings.ts";
-import { isBent, type Piece, piecesOf } from "../model/pieces.ts";
-import { perObject } from "../model/remember.ts";
+import { memoised } from "../model/memoise.ts";
 import { cornersOf } from "../model/shapes.ts";
+import { isBent, type SpanGroup, spanGroupsOf } from "../model/span-groups.ts";
 import { traceOf } from "../model/trace.ts";
 import { weightText } from "../model/words.ts";
-import type { Ink, Painter } from "./painter.ts";
+import type { Painter, PaintStyle } from "./painter.ts";
 import { faded } from "./palette.ts";
 
-/** In pixels from end to end. A smaller piece would be only clutter, and shows once it is selected. */
+/** In pixels from end to end. A smaller group would be only clutter, and shows once it is selected. */
 const SMALLEST = { drawn: 14, labelled: 56 };
 
 const pixelsAcross = ({ camera }: Painter, polygon: readonly Point[]): number =>
   distance(polygon[0], polygon[polygon.length - 1]) * camera.scale;
 
-const preferredSpan = perObject(({ triangle, preferred }: TriangleWorkings) => conicSpan(triangle, preferred));
+const preferredSpan = memoised(({ triangle, preferred }: TriangleWorkings) => conicSpan(triangle, preferred));
 
-function drawPiece(painter: Painter, { polygon, workings }: Piece, selected: boolean): void {
+function drawPiece(painter: Painter, { polygon, workings }: SpanGroup, selected: boolean): void {
   const { method, ground, text } = painter.colours;
-  const ink = { stroke: faded(method, selected ? 1 : 0.8), width: selected ? 2 : 1 };
-  if (workings) painter.rings([polygon], { ...ink, fill: faded(method, selected ? 0.13 : 0.06) });
-  else painter.lines([polygon], ink);
+  const style = { stroke: faded(method, selected ? 1 : 0.8), width: selected ? 2 : 1 };
+  if (workings) painter.rings([polygon], { ...style, fill: faded(method, selected ? 0.13 : 0.06) });
+  else painter.lines([polygon], style);
   const roomy = selected || pixelsAcross(painter, polygon) / (polygon.length - 1) > SMALLEST.drawn;
   for (const point of roomy ? polygon.slice(1, -1) : [])
     painter.dot(point, 2.5, { fill: ground, stroke: method, width: 1.5 });
@@ -32,9 +32,9 @@ function drawPiece(painter: Painter, { polygon, workings }: Piece, selected: boo
   painter.lines([traceOf(preferredSpan(workings), painter.camera.scale)], { stroke: text, width: 2, dash: [0, 5] });
 }
 
-function drawSegment(painter: Painter, { a, b, radius }: SegmentWorkings, ink: Ink): void {
-  if (radius > 0) painter.shape({ circle: { center: a, radius } }, ink);
-  else painter.lines([[a, b]], ink);
+function drawSegment(painter: Painter, { a, b, radius }: SegmentWorkings, style: PaintStyle): void {
+  if (radius > 0) painter.shape({ circle: { center: a, radius } }, style);
+  else painter.lines([[a, b]], style);
 }
 
 function drawQuery(painter: Painter, { box, segments, contact }: TriangleWorkings, lit: number | undefined): void {
@@ -45,13 +45,13 @@ function drawQuery(painter: Painter, { box, segments, contact }: TriangleWorking
   if (contact) painter.dot(contact.at, 5.5, { fill: method, stroke: ground, width: 2 });
 }
 
-const shownPieces = (painter: Painter, plan: Plan): Piece[] =>
-  piecesOf(plan).filter(({ polygon }) => polygon.length > 2 && painter.sees(boxAround(polygon)));
+const shownPieces = (painter: Painter, plan: Plan): SpanGroup[] =>
+  spanGroupsOf(plan).filter(({ polygon }) => polygon.length > 2 && painter.sees(boxAround(polygon)));
 
-export function drawMethod(painter: Painter, plan: Plan, selected: Piece | undefined): void {
-  for (const piece of shownPieces(painter, plan)) {
-    if (piece === selected || pixelsAcross(painter, piece.polygon) > SMALLEST.drawn)
-      drawPiece(painter, piece, piece === selected);
+export function drawMethod(painter: Painter, plan: Plan, selected: SpanGroup | undefined): void {
+  for (const spanGroup of shownPieces(painter, plan)) {
+    if (spanGroup === selected || pixelsAcross(painter, spanGroup.polygon) > SMALLEST.drawn)
+      drawPiece(painter, spanGroup, spanGroup === selected);
   }
   if (!selected || selected.workings) return;
   const halo = traceOf(plan.spans[selected.spans[0]], painter.camera.scale);
@@ -67,7 +67,7 @@ function labelWeight(painter: Painter, { weight, triangle: [start, apex, end] }:
 }
 
 /** What must show above the path: the selected span's query, the collisions that were avoided, and the weights. */
-export function annotateMethod(painter: Painter, plan: Plan, selected: Piece | undefined, lit?: number): void {
+export function annotateMethod(painter: Painter, plan: Plan, selected: SpanGroup | undefined, lit?: number): void {
   const { failure } = painter.colours;
   if (selected?.workings) {
     drawQuery(painter, selected.workings, lit);

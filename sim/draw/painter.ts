@@ -7,7 +7,7 @@ import { anticlockwise } from "../model/body.ts";
 import { type Camera, type Pixel, toPixel, visibleBox } from "../model/camera.ts";
 import { FONT_FAMILY, faded, type Palette } from "./palette.ts";
 
-export interface Ink {
+export interface PaintStyle {
   readonly fill?: string;
   readonly stroke?: string;
   /** In pixels, like the dashes. */
@@ -21,7 +21,9 @@ const SIDES: readonly Point[] = [
   [0, -1],
   [-1, 0],
 ];
+/** In pixels. */
 const LABEL_HEIGHT = 18;
+/** In characters. A longer name would hide the map. */
 const LONGEST_LABEL = 32;
 /** The canvas makes every dash of a circle, in view or not. */
 const LARGEST_DASHED_RADIUS = 4000;
@@ -51,50 +53,50 @@ export class Painter {
     return boxesMeet(box, visibleBox(this.camera, padding));
   }
 
-  /** All in one stroke, so that a translucent ink does not darken where they overlap. */
-  lines(chains: readonly (readonly Point[])[], ink: Ink): void {
+  /** All in one stroke, so that a translucent colour does not darken where they overlap. */
+  lines(chains: readonly (readonly Point[])[], style: PaintStyle): void {
     this.context.beginPath();
     for (const chain of chains) this.#trace(chain);
-    this.#apply(ink);
+    this.#apply(style);
   }
 
-  rings(rings: readonly Ring[], ink: Ink): void {
+  rings(rings: readonly Ring[], style: PaintStyle): void {
     this.context.beginPath();
     for (const ring of rings) this.#trace(ring, true);
-    this.#apply(ink);
+    this.#apply(style);
   }
 
-  shape(shape: Shape, ink: Ink): void {
-    if ("circle" in shape) this.dot(shape.circle.center, shape.circle.radius * this.camera.scale, ink);
-    else if ("polyline" in shape) this.lines([shape.polyline], { ...ink, fill: undefined });
-    else if (!shape.holes) this.rings([shape.polygon], ink);
+  shape(shape: Shape, style: PaintStyle): void {
+    if ("circle" in shape) this.dot(shape.circle.center, shape.circle.radius * this.camera.scale, style);
+    else if ("polyline" in shape) this.lines([shape.polyline], { ...style, fill: undefined });
+    else if (!shape.holes) this.rings([shape.polygon], style);
     else
-      this.rings([anticlockwise(shape.polygon), ...shape.holes.map((hole) => anticlockwise(hole).toReversed())], ink);
+      this.rings([anticlockwise(shape.polygon), ...shape.holes.map((hole) => anticlockwise(hole).toReversed())], style);
   }
 
-  dot(at: Point, radius: number, ink: Ink): void {
+  dot(at: Point, radius: number, style: PaintStyle): void {
     this.context.beginPath();
     this.context.arc(...toPixel(this.camera, at), radius, 0, FULL_TURN);
-    this.#apply(radius > LARGEST_DASHED_RADIUS ? { ...ink, dash: [] } : ink);
+    this.#apply(radius > LARGEST_DASHED_RADIUS ? { ...style, dash: [] } : style);
   }
 
-  square(at: Point, half: number, ink: Ink): void {
+  square(at: Point, half: number, style: PaintStyle): void {
     const [left, top] = toPixel(this.camera, at);
     this.context.beginPath();
     this.context.roundRect(left - half, top - half, 2 * half, 2 * half, half / 4);
-    this.#apply(ink);
+    this.#apply(style);
   }
 
-  cross(at: Point, half: number, ink: Ink): void {
+  cross(at: Point, half: number, style: PaintStyle): void {
     const arm = (heading: number) => advance(at, heading, half / this.camera.scale);
     const diagonals = [1, 3].map((eighth) => [arm((eighth * Math.PI) / 4), arm(((eighth + 4) * Math.PI) / 4)]);
-    this.lines(diagonals, { stroke: this.colours.ground, width: (ink.width ?? 1) + 3 });
-    this.lines(diagonals, ink);
+    this.lines(diagonals, { stroke: this.colours.ground, width: (style.width ?? 1) + 3 });
+    this.lines(diagonals, style);
   }
 
-  arrowhead(tip: Point, heading: number, size: number, ink: Ink): void {
+  arrowhead(tip: Point, heading: number, size: number, style: PaintStyle): void {
     const back = (turn: number, share: number) => advance(tip, heading + turn, (-size * share) / this.camera.scale);
-    this.rings([[tip, back(0.5, 1), back(0, 0.65), back(-0.5, 1)]], ink);
+    this.rings([[tip, back(0.5, 1), back(0, 0.65), back(-0.5, 1)]], style);
   }
 
   text(text: string, at: Point, colour: string): void {
@@ -158,7 +160,7 @@ export class Painter {
     if (closed) this.context.lineTo(...toPixel(this.camera, points[0]));
   }
 
-  #apply({ fill, stroke, width = 1, dash = [] }: Ink): void {
+  #apply({ fill, stroke, width = 1, dash = [] }: PaintStyle): void {
     const { context } = this;
     if (fill) {
       context.fillStyle = fill;

@@ -2,10 +2,10 @@ import type { Point } from "../../src/geometry/point.ts";
 import type { Pose, Shape } from "../../src/model/scenario.ts";
 import type { Item } from "../model/items.ts";
 import type { Layer } from "../model/layers.ts";
-import type { Piece } from "../model/pieces.ts";
 import type { Scene } from "../model/scene.ts";
+import type { SpanGroup } from "../model/span-groups.ts";
 
-export interface Figure {
+export interface RobotMarker {
   readonly robotId: string;
   readonly pose: Pose;
   /** Seconds since the pose, once it is too old to trust. */
@@ -18,14 +18,14 @@ export interface Picture {
   readonly hidden: readonly Layer[];
   /** The robot whose figures, plots and method are shown. */
   readonly robotId: string;
-  readonly figures: readonly Figure[];
+  readonly markers: readonly RobotMarker[];
   readonly ghost?: Pose;
   readonly trail: readonly Point[];
   /** The plans are older than the scenario. */
   readonly stale: boolean;
   readonly selected?: Item;
-  readonly piece?: Piece;
-  /** Which of the piece's segments the pointer is on, here or on the weight bar. */
+  readonly spanGroup?: SpanGroup;
+  /** Which of the span group's segments the pointer is on, here or on the weight bar. */
   readonly litSegment?: number;
   /** The shape that is being drawn. */
   readonly sketch?: Shape;

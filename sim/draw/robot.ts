@@ -8,14 +8,14 @@ import { faded } from "./palette.ts";
 import { MARKER_RADIUS } from "./waypoints.ts";
 
 /** A ghost marks the cursor; a hollow body has sent no pose of late. */
-export type Look = "solid" | "ghost" | "hollow";
+export type BodyStyle = "solid" | "ghost" | "hollow";
 
 /** The body at its true size, with an arrowhead that stays visible however small the body is. */
-export function drawBody(painter: Painter, body: Body, pose: Pose, look: Look): void {
+export function drawBody(painter: Painter, body: Body, pose: Pose, look: BodyStyle): void {
   const { text, ground } = painter.colours;
   const { scale } = painter.camera;
   const at = positionOf(pose);
-  const ink = {
+  const style = {
     solid: { fill: faded(text, 0.14), stroke: text, width: 2 },
     ghost: { fill: faded(text, 0.06), stroke: faded(text, 0.55), width: 1.5 },
     hollow: { stroke: text, width: 1.5, dash: [4, 4] },
@@ -26,9 +26,9 @@ export function drawBody(painter: Painter, body: Body, pose: Pose, look: Look): 
   const outline = body.footprint
     ? { polygon: placed(body.footprint, at, pose.heading) }
     : { circle: { center: at, radius: body.radius } };
-  if (!parked || radius > MARKER_RADIUS) painter.shape(outline, ink);
+  if (!parked || radius > MARKER_RADIUS) painter.shape(outline, style);
   const size = radius < MARKER_RADIUS ? 20 : clamp(radius, 14, 20);
-  const arrow = look === "hollow" ? { fill: ground, stroke: text } : { fill: ink.stroke, stroke: ground };
+  const arrow = look === "hollow" ? { fill: ground, stroke: text } : { fill: style.stroke, stroke: ground };
   const [ahead, length] = parked ? [23, 14] : [0.55 * size, size];
   painter.arrowhead(advance(at, pose.heading, ahead / scale), pose.heading, length, arrow);
 }

@@ -4,6 +4,7 @@ import { headingTip } from "../model/handles.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 
+/** In pixels: room for a waypoint's number. */
 export const MARKER_RADIUS = 10;
 
 function drawHeading(painter: Painter, waypoint: Waypoint, colour: string): void {
@@ -21,9 +22,9 @@ function drawMarker(painter: Painter, waypoint: Waypoint, index: number, colour:
   if (tolerance > radius) painter.dot(at, tolerance, { stroke: faded(colour, selected ? 0.9 : 0.35), dash: [2, 4] });
   drawHeading(painter, waypoint, selected ? path : text);
   if (selected) painter.dot(at, radius + 6, { fill: faded(path, 0.25) });
-  const ink = { fill: selected ? colour : ground, stroke: colour, width: 2 };
-  if (waypoint.stop) painter.square(at, radius - 1, ink);
-  else painter.dot(at, radius, ink);
+  const style = { fill: selected ? colour : ground, stroke: colour, width: 2 };
+  if (waypoint.stop) painter.square(at, radius - 1, style);
+  else painter.dot(at, radius, style);
   painter.text(String(index), at, selected ? ground : text);
   painter.reserve(at, radius + 1);
 }

@@ -31,17 +31,17 @@ export function drawGrid(painter: Painter): void {
 
 /** The band that the robot's origin keeps out of. A footprint has no one radius, so its band is the margin alone. */
 export function drawBand(painter: Painter, { obstacles, boundary, map }: Scenario, robot: Robot): void {
-  const reach = (robot.footprint ? 0 : robot.radius) + robot.margin;
-  if (reach <= 0) return;
-  const ink = { stroke: painter.colours.band, width: 2 * reach * painter.camera.scale };
-  if (map) drawCells(painter, map, ink.stroke, reach);
-  if (boundary) painter.rings([boundary], ink);
+  const inflationRadius = (robot.footprint ? 0 : robot.radius) + robot.margin;
+  if (inflationRadius <= 0) return;
+  const style = { stroke: painter.colours.band, width: 2 * inflationRadius * painter.camera.scale };
+  if (map) drawCells(painter, map, style.stroke, inflationRadius);
+  if (boundary) painter.rings([boundary], style);
   for (const obstacle of obstacles) {
-    if (!painter.sees(boxOf(obstacle), ink.width)) continue;
+    if (!painter.sees(boxOf(obstacle), style.width)) continue;
     if ("circle" in obstacle) {
       const { center, radius } = obstacle.circle;
-      painter.shape({ circle: { center, radius: radius + reach } }, { fill: ink.stroke });
-    } else painter.shape(obstacle, ink);
+      painter.shape({ circle: { center, radius: radius + inflationRadius } }, { fill: style.stroke });
+    } else painter.shape(obstacle, style);
   }
 }
 

@@ -26,20 +26,20 @@ export function scenarioText(scenario: Scenario): string {
   return `{\n${given.map(([key, value]) => `  "${key}": ${spell(value)}`).join(",\n")}\n}\n`;
 }
 
-export function saveScenario({ stage }: Dashboard): void {
-  download(stage.scenario.value, ".json", "application/json", scenarioText(stage.scenario.value));
+export function saveScenario({ viewModel }: Dashboard): void {
+  download(viewModel.scenario.value, ".json", "application/json", scenarioText(viewModel.scenario.value));
 }
 
 /** Downloads the plan of the robot on show. */
 export async function exportPlan(
-  { stage, session, playback, journal }: Dashboard,
+  { viewModel, session, playback, journal }: Dashboard,
   format: OutputFormat,
 ): Promise<void> {
-  const result = stage.result.value;
+  const result = viewModel.result.value;
   const outdated = playback.mode.value !== "replay" && session.mirror.value?.awaited !== undefined;
   if (!result || outdated) return journal.tell("warning", "The plan for the last edit has not come yet.");
-  const { robot, waypoints, closed } = stage.mission.value;
-  const scenario = { ...stage.scenario.value, robot, waypoints, closed, robots: [] };
+  const { robot, waypoints, closed } = viewModel.mission.value;
+  const scenario = { ...viewModel.scenario.value, robot, waypoints, closed, robots: [] };
   const plain = result.status === "ok" ? { ...result, trajectory: undefined, workings: undefined } : result;
   try {
     const text = await writePlan(format, plain, scenario);

@@ -49,7 +49,7 @@ export const circleThrough = (center: Point, rim: Point, least: number) => ({
 
 function selectedNewWaypoint(dashboard: Dashboard, at: Point): Waypoint {
   const waypoint = newWaypoint(dashboard, rounded(dashboard.view.camera.value, at));
-  dashboard.view.select(waypointItem(waypoint.id, dashboard.stage.robotId.value));
+  dashboard.view.select(waypointItem(waypoint.id, dashboard.viewModel.robotId.value));
   return waypoint;
 }
 
@@ -58,13 +58,13 @@ export const placeWaypoint = (dashboard: Dashboard, at: Point): Drag =>
   aiming(dashboard, selectedNewWaypoint(dashboard, at));
 
 /** Zones and the boundary cover so much of the map that a drag on one pans, unless it was selected first. */
-export function isDraggable({ stage }: Dashboard, hit: Hit): boolean {
-  if (hit.part === "shape") return hit.item.kind === "obstacle" || sameItem(stage.selected.value, hit.item);
+export function isDraggable({ viewModel }: Dashboard, hit: Hit): boolean {
+  if (hit.part === "shape") return hit.item.kind === "obstacle" || sameItem(viewModel.selected.value, hit.item);
   return hit.part !== "triangle";
 }
 
 export function dragOf(dashboard: Dashboard, hit: Hit, from: Point): Drag | undefined {
-  const { view, stage } = dashboard;
+  const { view, viewModel } = dashboard;
   const snap = (point: Point) => rounded(view.camera.value, point);
   if ("item" in hit) view.select(hit.item);
   switch (hit.part) {
@@ -78,11 +78,11 @@ export function dragOf(dashboard: Dashboard, hit: Hit, from: Point): Drag | unde
     case "handle":
       return editing(dashboard, (to) => {
         const shape = pulled(hit.shape, hit.handle, snap(to), 1 / view.camera.value.scale);
-        return reshape(stage.scenario.value, hit.item, shape);
+        return reshape(viewModel.scenario.value, hit.item, shape);
       });
     case "shape":
       return editing(dashboard, (to) =>
-        reshape(stage.scenario.value, hit.item, moved(hit.shape, snap(subtract(to, from)))),
+        reshape(viewModel.scenario.value, hit.item, moved(hit.shape, snap(subtract(to, from)))),
       );
     case "triangle":
       return undefined;

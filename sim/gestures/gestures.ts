@@ -3,9 +3,9 @@ import { distance, lerp, type Point } from "../../src/geometry/point.ts";
 import { holding, type Pixel, rounded, toWorld, zoomedAt } from "../model/camera.ts";
 import { addWaypoint } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
-import type { Tool } from "../state/view.ts";
+import type { Tool } from "../state/view-state.ts";
 import { type Drag, dragOf, isDraggable, placeWaypoint } from "./drags.ts";
-import { type Hit, hitTest, type Probe } from "./hit.ts";
+import { type Hit, type HitQuery, hitTest } from "./hit.ts";
 import { hover } from "./hover.ts";
 import { menuFor } from "./menu.ts";
 import { goesByCorners, Sketcher } from "./sketcher.ts";
@@ -19,7 +19,8 @@ export interface Pointer {
 }
 
 /** In pixels. A finger's target is 44 across. */
-export const REACH = { mouse: 7, touch: 22 };
+export const HIT_RADIUS = { mouse: 7, touch: 22 };
+/** In pixels. A hand moves a little as it clicks. */
 export const DRAG_STARTS_AFTER = 6;
 const LONG_PRESS_MS = 500;
 
@@ -60,8 +61,8 @@ export class Gestures {
         scalePerSpread: camera.value.scale / spread,
       });
     } else if (this.#down.size === 1) {
-      const probe = this.#probe(pointer);
-      this.#enter({ name: "pressed", pointer, at: probe.at, hit: this.#hit(probe) });
+      const query = this.#query(pointer);
+      this.#enter({ name: "pressed", pointer, at: query.at, hit: this.#hit(query) });
       if (pointer.touch) this.#longPress = setTimeout(() => this.openMenu(pointer), LONG_PRESS_MS);
     }
   }
@@ -75,12 +76,12 @@ export class Gestures {
       const drag = first.panOnly ? undefined : this.#startDrag(at, hit);
       this.#enter(drag ? { name: "dragging", drag } : { name: "panning", held: at });
     }
-    const [state, probe] = [this.#state, this.#probe(pointer)];
+    const [state, query] = [this.#state, this.#query(pointer)];
     batch(() => {
       if (state.name === "panning") camera.value = holding(camera.value, state.held, pointer.pixel);
-      else place.value = probe.at;
-      if (state.name === "dragging") state.drag.move(probe.at);
-      if (state.name === "idle" && !pointer.touch) this.#hover(probe);
+      else place.value = query.at;
+      if (state.name === "dragging") state.drag.move(query.at);
+      if (state.name === "idle" && !pointer.touch) this.#hover(query);
       if (state.name !== "pinching") return;
       const { middle, spread } = this.#pinch();
       camera.value = holding(camera.value, state.held, middle, state.scalePerSpread * spread);
@@ -92,7 +93,7 @@ export class Gestures {
     const state = this.#state;
     this.#enter(IDLE);
     if (state.name === "dragging") state.drag.end?.();
-    if (state.name === "pressed" && !state.pointer.panOnly) this.#click(this.#probe(state.pointer), state.hit);
+    if (state.name === "pressed" && !state.pointer.panOnly) this.#click(this.#query(state.pointer), state.hit);
   }
 
   /** The browser took the pointer away. */
@@ -106,11 +107,11 @@ export class Gestures {
   }
 
   doubleClick(pointer: Pointer): void {
-    const probe = this.#probe(pointer);
-    const hit = this.#hit(probe);
+    const query = this.#query(pointer);
+    const hit = this.#hit(query);
     if (this.#clickedWith.some((tool) => tool !== "select")) return;
     if (hit && "item" in hit && hit.item.kind !== "zone") return;
-    addWaypoint(this.#dashboard, this.#snap(probe.at), hit?.part === "path" ? hit.insertAt : undefined);
+    addWaypoint(this.#dashboard, this.#snap(query.at), hit?.part === "path" ? hit.insertAt : undefined);
   }
 
   zoom(pixel: Pixel, factor: number): void {
@@ -120,12 +121,12 @@ export class Gestures {
 
   openMenu(pointer: Pointer): void {
     this.#abandon();
-    const probe = this.#probe(pointer);
-    const hit = this.#hit(probe);
+    const query = this.#query(pointer);
+    const hit = this.#hit(query);
     if (hit) this.#select(hit);
     this.#dashboard.view.menu.value = {
       pixel: pointer.pixel,
-      entries: menuFor(this.#dashboard, hit, this.#snap(probe.at)),
+      entries: menuFor(this.#dashboard, hit, this.#snap(query.at)),
     };
   }
 
@@ -165,12 +166,12 @@ export class Gestures {
     return hit && isDraggable(dashboard, hit) && dashboard.editor.ready() ? dragOf(dashboard, hit, at) : undefined;
   }
 
-  #click({ at, reach }: Probe, hit: Hit | undefined): void {
+  #click({ at, hitRadius }: HitQuery, hit: Hit | undefined): void {
     const { view } = this.#dashboard;
     const tool = view.tool.value;
     this.#clickedWith = [tool, ...this.#clickedWith.slice(0, 1)];
     if (tool === "waypoint") addWaypoint(this.#dashboard, this.#snap(at));
-    else if (goesByCorners(tool)) this.sketcher.click(at, reach);
+    else if (goesByCorners(tool)) this.sketcher.click(at, hitRadius);
     else if (hit) this.#select(hit);
     else view.deselect();
   }
@@ -179,12 +180,12 @@ export class Gestures {
     const { view } = this.#dashboard;
     view.select("item" in hit ? hit.item : undefined);
     if ("robotId" in hit) view.robotId.value = hit.robotId;
-    if ("piece" in hit) view.spanAt.value = hit.piece.centre;
+    if ("spanGroup" in hit) view.spanAt.value = hit.spanGroup.centre;
   }
 
-  #hover(probe: Probe): void {
-    if (this.#dashboard.view.tool.value === "select") hover(this.#dashboard, this.#hit(probe), probe);
-    else this.sketcher.hover(probe.at);
+  #hover(query: HitQuery): void {
+    if (this.#dashboard.view.tool.value === "select") hover(this.#dashboard, this.#hit(query), query);
+    else this.sketcher.hover(query.at);
   }
 
   #pinch(): { middle: Pixel; spread: number } {
@@ -192,13 +193,17 @@ export class Gestures {
     return { middle: lerp(a, b, 0.5), spread: Math.max(1, distance(a, b)) };
   }
 
-  #probe({ pixel, touch }: Pointer): Probe {
+  #query({ pixel, touch }: Pointer): HitQuery {
     const camera = this.#dashboard.view.camera.value;
-    return { at: toWorld(camera, pixel), reach: REACH[touch ? "touch" : "mouse"] / camera.scale, scale: camera.scale };
+    return {
+      at: toWorld(camera, pixel),
+      hitRadius: HIT_RADIUS[touch ? "touch" : "mouse"] / camera.scale,
+      scale: camera.scale,
+    };
   }
 
-  #hit(probe: Probe): Hit | undefined {
-    return hitTest(this.#dashboard.stage.picture.value, probe);
+  #hit(query: HitQuery): Hit | undefined {
+    return hitTest(this.#dashboard.viewModel.picture.value, query);
   }
 
   #snap(at: Point): Point {

@@ -6,10 +6,10 @@ import type { Picture } from "../draw/picture.ts";
 import { type Handle, handlesOf, headingTip } from "../model/handles.ts";
 import { BOUNDARY, type Item, shapeOf, waypointItem } from "../model/items.ts";
 import type { Layer } from "../model/layers.ts";
-import { type Piece, piecesOf } from "../model/pieces.ts";
 import { missionsOf, provenPlan } from "../model/scene.ts";
-import { cheapest } from "../model/search.ts";
+import { minBy } from "../model/search.ts";
 import { boxOf, covers, distanceToOutline } from "../model/shapes.ts";
+import { type SpanGroup, spanGroupsOf } from "../model/span-groups.ts";
 import { distanceToTrace, spanBox, traceOf } from "../model/trace.ts";
 
 /** What lies under the pointer. */
@@ -17,21 +17,21 @@ export type Hit =
   | { readonly part: "waypoint" | "heading"; readonly item: Item; readonly waypoint: Waypoint }
   | { readonly part: "handle"; readonly item: Item; readonly shape: Shape; readonly handle: Handle }
   | { readonly part: "shape"; readonly item: Item; readonly shape: Shape }
-  | { readonly part: "path"; readonly robotId: string; readonly piece: Piece; readonly insertAt: number }
-  | { readonly part: "triangle"; readonly piece: Piece };
+  | { readonly part: "path"; readonly robotId: string; readonly spanGroup: SpanGroup; readonly insertAt: number }
+  | { readonly part: "triangle"; readonly spanGroup: SpanGroup };
 
-export interface Probe {
+export interface HitQuery {
   readonly at: Point;
   /** How far off, in metres, still counts as a hit. */
-  readonly reach: number;
+  readonly hitRadius: number;
   readonly scale: number;
 }
 
-type Finder = (picture: Picture, probe: Probe) => Hit | undefined;
+type Finder = (picture: Picture, query: HitQuery) => Hit | undefined;
 
 const WAYPOINT_PIXELS = 13;
 
-const waypoint: Finder = ({ scene, selected, robotId: shown }, { at, reach, scale }) => {
+const waypoint: Finder = ({ scene, selected, robotId: shown }, { at, hitRadius, scale }) => {
   const grips = [...missionsOf(scene.scenario)].flatMap(([robotId, { waypoints }]) =>
     waypoints.flatMap((one) => {
       const [item, tip] = [waypointItem(one.id, robotId), headingTip(one, scale)];
@@ -47,36 +47,36 @@ const waypoint: Finder = ({ scene, selected, robotId: shown }, { at, reach, scal
       return [grip("waypoint", positionOf(one)), ...(tip ? [grip("heading", tip)] : [])];
     }),
   );
-  const near = grips.filter(({ away }) => away <= Math.max(reach, WAYPOINT_PIXELS / scale));
-  return cheapest(near, ({ away, favour }) => (away + 1 / scale) * favour);
+  const near = grips.filter(({ away }) => away <= Math.max(hitRadius, WAYPOINT_PIXELS / scale));
+  return minBy(near, ({ away, favour }) => (away + 1 / scale) * favour);
 };
 
-const handle: Finder = ({ scene, selected: item }, { at, reach, scale }) => {
+const handle: Finder = ({ scene, selected: item }, { at, hitRadius, scale }) => {
   const shape = item && shapeOf(scene.scenario, item);
   if (!item || !shape) return undefined;
   // Inside a small shape the handles must leave room to take hold of the shape itself.
   const [minX, minY, maxX, maxY] = boxOf(shape);
-  const limit = covers(shape, at) ? Math.min(reach, (maxX - minX + maxY - minY) / 8) : reach;
-  const found = cheapest(handlesOf(shape, scale), (one) => distance(at, one.at), limit);
+  const limit = covers(shape, at) ? Math.min(hitRadius, (maxX - minX + maxY - minY) / 8) : hitRadius;
+  const found = minBy(handlesOf(shape, scale), (one) => distance(at, one.at), limit);
   return found && { part: "handle", item, shape, handle: found };
 };
 
-const path: Finder = ({ scene, robotId: shown }, { at, reach, scale }) => {
-  const near = boxAround([at], reach);
+const path: Finder = ({ scene, robotId: shown }, { at, hitRadius, scale }) => {
+  const near = boxAround([at], hitRadius);
   for (const robotId of [shown, ...scene.robots.keys()]) {
     const plan = provenPlan(scene, robotId);
     if (!plan) continue;
     const away = (i: number) =>
       boxesMeet(near, spanBox(plan.spans[i])) ? distanceToTrace(traceOf(plan.spans[i], scale), at) : Infinity;
-    const span = cheapest(plan.spans.keys(), away, reach) ?? -1;
-    const piece = piecesOf(plan).find(({ spans }) => spans.includes(span));
-    if (!piece) continue;
+    const span = minBy(plan.spans.keys(), away, hitRadius) ?? -1;
+    const spanGroup = spanGroupsOf(plan).find(({ spans }) => spans.includes(span));
+    if (!spanGroup) continue;
     const waypoints = missionsOf(scene.scenario).get(robotId)?.waypoints ?? [];
     const next = plan.waypoints.find((mark) => mark.span > span);
     const index = waypoints.findIndex(({ id }) => id === next?.id);
     // The leg that closes a lap leads to waypoint 0, but a waypoint on it comes last.
     const closing = index === 0 && missionsOf(scene.scenario).get(robotId)?.closed;
-    return { part: "path", robotId, piece, insertAt: index < 0 || closing ? waypoints.length : index };
+    return { part: "path", robotId, spanGroup, insertAt: index < 0 || closing ? waypoints.length : index };
   }
   return undefined;
 };
@@ -84,34 +84,34 @@ const path: Finder = ({ scene, robotId: shown }, { at, reach, scale }) => {
 function shapeAmong(
   kind: Item["kind"],
   shapes: readonly (Shape & { id: string })[],
-  { at, reach }: Probe,
+  { at, hitRadius }: HitQuery,
   solid: boolean,
 ): Hit | undefined {
-  const near = boxAround([at], reach);
+  const near = boxAround([at], hitRadius);
   const away = (shape: Shape) => {
     if (!boxesMeet(near, boxOf(shape))) return Infinity;
     return solid && covers(shape, at) ? 0 : distanceToOutline(shape, at);
   };
-  const shape = cheapest(shapes, away, reach);
+  const shape = minBy(shapes, away, hitRadius);
   return shape && { part: "shape", item: { kind, id: shape.id }, shape };
 }
 
-const insideObstacle: Finder = ({ scene }, probe) =>
-  shapeAmong("obstacle", scene.scenario.obstacles, { ...probe, reach: 0 }, true);
+const insideObstacle: Finder = ({ scene }, query) =>
+  shapeAmong("obstacle", scene.scenario.obstacles, { ...query, hitRadius: 0 }, true);
 
-const nearObstacle: Finder = ({ scene }, probe) => shapeAmong("obstacle", scene.scenario.obstacles, probe, true);
+const nearObstacle: Finder = ({ scene }, query) => shapeAmong("obstacle", scene.scenario.obstacles, query, true);
 
-const boundary: Finder = ({ scene }, { at, reach }) => {
+const boundary: Finder = ({ scene }, { at, hitRadius }) => {
   const shape = shapeOf(scene.scenario, BOUNDARY);
-  return shape && distanceToOutline(shape, at) <= reach ? { part: "shape", item: BOUNDARY, shape } : undefined;
+  return shape && distanceToOutline(shape, at) <= hitRadius ? { part: "shape", item: BOUNDARY, shape } : undefined;
 };
 
-const zone: Finder = ({ scene }, probe) => shapeAmong("zone", scene.scenario.zones, probe, true);
+const zone: Finder = ({ scene }, query) => shapeAmong("zone", scene.scenario.zones, query, true);
 
 const triangle: Finder = ({ scene, robotId }, { at }) => {
   const plan = provenPlan(scene, robotId);
-  const piece = plan && piecesOf(plan).find(({ workings, polygon }) => workings && encloses(polygon, at));
-  return piece && { part: "triangle", piece };
+  const spanGroup = plan && spanGroupsOf(plan).find(({ workings, polygon }) => workings && encloses(polygon, at));
+  return spanGroup && { part: "triangle", spanGroup };
 };
 
 /** From the top down, each with the layer that must be on show for it to be hit. */
@@ -126,9 +126,9 @@ const FINDERS: readonly (readonly [Finder, Layer?])[] = [
   [zone, "zones"],
 ];
 
-export function hitTest(picture: Picture, probe: Probe): Hit | undefined {
+export function hitTest(picture: Picture, query: HitQuery): Hit | undefined {
   for (const [find, layer] of FINDERS) {
-    const hit = layer && picture.hidden.includes(layer) ? undefined : find(picture, probe);
+    const hit = layer && picture.hidden.includes(layer) ? undefined : find(picture, query);
     if (hit) return hit;
   }
   return undefined;

@@ -4,7 +4,7 @@ import { reshape } from "../model/items.ts";
 import { chainsOf, fewestVertices, spliced } from "../model/shapes.ts";
 import { addWaypoint, naturalHeading, remove, setWaypoint } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
-import type { Menu } from "../state/view.ts";
+import type { Menu } from "../state/view-state.ts";
 import type { Hit } from "./hit.ts";
 
 type Entries = Menu["entries"];
@@ -12,7 +12,7 @@ type Entries = Menu["entries"];
 function waypointEntries(dashboard: Dashboard, waypoint: Waypoint): Entries {
   const change = (changes: Partial<Waypoint>) => () =>
     dashboard.editor.edit(setWaypoint(dashboard, { ...waypoint, ...changes }));
-  const heading = naturalHeading(dashboard.stage.mission.value.waypoints, waypoint);
+  const heading = naturalHeading(dashboard.viewModel.mission.value.waypoints, waypoint);
   return [
     { label: waypoint.stop ? "Drive through" : "Stop here", run: change({ stop: !waypoint.stop }) },
     waypoint.heading === undefined
@@ -21,11 +21,11 @@ function waypointEntries(dashboard: Dashboard, waypoint: Waypoint): Entries {
   ];
 }
 
-function vertexEntries({ editor, stage }: Dashboard, hit: Hit): Entries {
+function vertexEntries({ editor, viewModel }: Dashboard, hit: Hit): Entries {
   if (hit.part !== "handle" || hit.handle.role !== "vertex") return [];
   const { vertex } = hit.handle;
   if (chainsOf(hit.shape)[vertex[0]].length <= fewestVertices(hit.shape)) return [];
-  const run = () => editor.edit(reshape(stage.scenario.value, hit.item, spliced(hit.shape, vertex, 1)));
+  const run = () => editor.edit(reshape(viewModel.scenario.value, hit.item, spliced(hit.shape, vertex, 1)));
   return [{ label: "Delete this corner", run }];
 }
 

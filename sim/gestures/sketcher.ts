@@ -4,7 +4,7 @@ import { rounded } from "../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape } from "../model/items.ts";
 import { rectangle } from "../model/shapes.ts";
 import type { Dashboard } from "../state/dashboard.ts";
-import type { Tool } from "../state/view.ts";
+import type { Tool } from "../state/view-state.ts";
 import { circleThrough, type Drag } from "./drags.ts";
 
 const BY_CORNERS: readonly Tool[] = ["wall", "polygon", "boundary"];
@@ -41,9 +41,9 @@ export class Sketcher {
   }
 
   /** A click adds a corner. One on the last corner, or on a polygon's first, ends the shape. */
-  click(at: Point, reach: number): void {
+  click(at: Point, hitRadius: number): void {
     const { tool, camera } = this.#dashboard.view;
-    const on = (corner: Point | undefined) => corner !== undefined && distance(corner, at) <= reach;
+    const on = (corner: Point | undefined) => corner !== undefined && distance(corner, at) <= hitRadius;
     const closes = on(this.#corners[0]) && this.#corners.length > 2;
     if (closes && tool.value === "wall") this.#corners.push(this.#corners[0]);
     if (closes || on(this.#corners.at(-1))) this.finish();
@@ -73,17 +73,17 @@ export class Sketcher {
   }
 
   #commit(shape: Shape | undefined): void {
-    const { view, stage, editor } = this.#dashboard;
+    const { view, viewModel, editor } = this.#dashboard;
     this.cancel();
     if (!shape) return;
     const item = this.#newItem(view.tool.value);
-    void editor.edit(reshape(stage.scenario.value, item, shape));
+    void editor.edit(reshape(viewModel.scenario.value, item, shape));
     view.select(item);
     view.tool.value = "select";
   }
 
   #newItem(tool: Tool): Item {
-    const { obstacles, zones } = this.#dashboard.stage.scenario.value;
+    const { obstacles, zones } = this.#dashboard.viewModel.scenario.value;
     if (tool === "boundary") return BOUNDARY;
     return tool === "zone"
       ? { kind: "zone", id: freshId(tool, zones) }

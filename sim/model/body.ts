@@ -2,8 +2,7 @@
 
 import { turnBetween } from "../../src/geometry/angle.ts";
 import { endHeading, headingAt, pointAt, startHeading } from "../../src/geometry/bezier.ts";
-import { signedArea } from "../../src/geometry/point.ts";
-import type { Ring } from "../../src/geometry/ring.ts";
+import { type Ring, ringArea } from "../../src/geometry/ring.ts";
 import { isPivot, type Span } from "../../src/geometry/span.ts";
 import { placed } from "../../src/geometry/sweep.ts";
 import { fractions } from "./trace.ts";
@@ -17,10 +16,7 @@ function outlinesAlong(footprint: Ring, span: Span): Ring[] {
 }
 
 /** The same ring, running anticlockwise. */
-export function anticlockwise(ring: Ring): Ring {
-  const area = ring.reduce((sum, b, i) => sum + signedArea(ring[0], ring[Math.max(0, i - 1)], b), 0);
-  return area < 0 ? ring.toReversed() : ring;
-}
+export const anticlockwise = (ring: Ring): Ring => (ringArea(ring) < 0 ? ring.toReversed() : ring);
 
 /** Rings whose union is the area that the footprint sweeps. They all run one way, so that overlaps do not cancel. */
 export function sweptRings(footprint: Ring, span: Span): Ring[] {

@@ -15,7 +15,9 @@ export interface Camera {
   readonly height: number;
 }
 
+/** The least and most pixels a metre. */
 const SCALES = [1e-6, 1e5] as const;
+/** How much of the map a fitted floor fills. The rest is room for labels. */
 const FILLED_SHARE = 0.86;
 /** On all but a narrow map, the tools float over its left edge. */
 const TOOLBAR_PIXELS = 72;

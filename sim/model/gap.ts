@@ -3,6 +3,7 @@ import type { Point } from "../../src/geometry/point.ts";
 import type { Scenario, Shape } from "../../src/model/scenario.ts";
 import { boxOf, distanceToOutline } from "./shapes.ts";
 
+/** In metres: the accuracy of a proven gap. */
 const TOUCHING = 1e-3;
 
 /** Whether the solid that a gap was measured to may still be there: a driving robot keeps its plan when one goes. */

@@ -35,6 +35,7 @@ export function placeOf(scenario: Scenario, item: Item): Point | undefined {
   return waypoint ? positionOf(waypoint) : shape && centreOf(boxOf(shape));
 }
 
+/** In m/s: half a default robot's top speed, so that the zone shows in the plots. */
 const NEW_ZONE_SPEED = 0.5;
 
 /** Gives an obstacle, a zone or the boundary a shape, and keeps all else that it has. */

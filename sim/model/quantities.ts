@@ -3,14 +3,14 @@
 import type { Robot } from "../../src/model/robot.ts";
 import { positionOf, type Zone } from "../../src/model/scenario.ts";
 import { zoneLimit } from "../../src/timing/zones.ts";
-import type { Station, Track } from "./track.ts";
+import type { PlanSample, PlanSamples } from "./plan-samples.ts";
 
 export interface Quantity {
   readonly name: string;
   readonly unit: string;
-  valueAt(station: Station): number | null;
+  valueAt(sample: PlanSample): number | null;
   /** The values that are drawn dashed. */
-  limits(robot: Robot, zones: readonly Zone[], track: Track): number[];
+  limits(robot: Robot, zones: readonly Zone[], samples: PlanSamples): number[];
 }
 
 export const QUANTITIES: readonly Quantity[] = [
@@ -18,9 +18,9 @@ export const QUANTITIES: readonly Quantity[] = [
     name: "Speed",
     unit: "m/s",
     valueAt: ({ speed }) => speed,
-    limits: ({ maxSpeed }, zones, track) => {
-      const limitAt = (station: Station) => Math.min(maxSpeed, zoneLimit(zones, positionOf(station)));
-      return [...new Set(track.map((station) => (station.speed < 0 ? -1 : 1) * limitAt(station)))];
+    limits: ({ maxSpeed }, zones, samples) => {
+      const limitAt = (sample: PlanSample) => Math.min(maxSpeed, zoneLimit(zones, positionOf(sample)));
+      return [...new Set(samples.map((sample) => (sample.speed < 0 ? -1 : 1) * limitAt(sample)))];
     },
   },
   {

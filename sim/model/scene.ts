@@ -2,7 +2,7 @@ import type { Mirror } from "../../src/client/mirror.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { EMPTY_SCENARIO, type Mission, type Scenario } from "../../src/model/scenario.ts";
-import { perObject } from "./remember.ts";
+import { memoised } from "./memoise.ts";
 
 /** The world and its robots, as of one moment. */
 export type Scene = Pick<Mirror, "scenario" | "robots" | "simulation">;
@@ -13,7 +13,7 @@ export const EMPTY_SCENE: Scene = {
   simulation: { running: false, time: 0 },
 };
 
-export const missionsOf = perObject(
+export const missionsOf = memoised(
   (scenario: Scenario): ReadonlyMap<string, Mission> =>
     new Map<string, Mission>([[DEFAULT_ROBOT, scenario], ...scenario.robots.map((one) => [one.id, one] as const)]),
 );

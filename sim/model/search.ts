@@ -1,5 +1,5 @@
 /** The entry of least cost, if any costs less than `limit`. Of equals, the last: it is drawn on top. */
-export function cheapest<T>(entries: Iterable<T>, cost: (entry: T) => number, limit = Infinity): T | undefined {
+export function minBy<T>(entries: Iterable<T>, cost: (entry: T) => number, limit = Infinity): T | undefined {
   let best: T | undefined;
   let least = limit;
   for (const entry of entries) {

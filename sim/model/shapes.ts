@@ -3,7 +3,7 @@ import { add, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { distanceToSegment } from "../../src/geometry/segment.ts";
 import type { Shape } from "../../src/model/scenario.ts";
-import { perObject } from "./remember.ts";
+import { memoised } from "./memoise.ts";
 
 export type ShapeKind = "polygon" | "wall" | "circle";
 
@@ -62,7 +62,7 @@ export const edgesOf = (shape: Shape): Edge[] =>
       .map((a, i): Edge => ({ a, b: points[(i + 1) % points.length], insertAt: [chain, i + 1] })),
   );
 
-export const boxOf = perObject(
+export const boxOf = memoised(
   (shape: Shape): Box => boxAround(chainsOf(shape)[0], "circle" in shape ? shape.circle.radius : 0),
 );
 

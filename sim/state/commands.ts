@@ -8,26 +8,26 @@ import { freshId, type Item, removal, waypointItem, waypointOf } from "../model/
 import type { Dashboard } from "./dashboard.ts";
 
 /** A waypoint for the robot on show. */
-export function newWaypoint({ stage }: Dashboard, [x, y]: Point): Waypoint {
-  const { waypoints } = stage.mission.value;
+export function newWaypoint({ viewModel }: Dashboard, [x, y]: Point): Waypoint {
+  const { waypoints } = viewModel.mission.value;
   return { id: freshId("waypoint", waypoints), x, y };
 }
 
-export const setWaypoint = ({ stage }: Dashboard, waypoint: Waypoint, index?: number): Message => ({
+export const setWaypoint = ({ viewModel }: Dashboard, waypoint: Waypoint, index?: number): Message => ({
   type: "waypoint.set",
   waypoint,
   index,
-  robotId: stage.robotId.value,
+  robotId: viewModel.robotId.value,
 });
 
 export function addWaypoint(dashboard: Dashboard, at: Point, index?: number): void {
   const waypoint = newWaypoint(dashboard, at);
   void dashboard.editor.edit(setWaypoint(dashboard, waypoint, index));
-  dashboard.view.select(waypointItem(waypoint.id, dashboard.stage.robotId.value));
+  dashboard.view.select(waypointItem(waypoint.id, dashboard.viewModel.robotId.value));
 }
 
 export function moveInOrder(dashboard: Dashboard, waypoint: Waypoint, index: number): void {
-  const item = waypointItem(waypoint.id, dashboard.stage.robotId.value);
+  const item = waypointItem(waypoint.id, dashboard.viewModel.robotId.value);
   void dashboard.editor.edit(removal(item), setWaypoint(dashboard, waypoint, index));
 }
 
@@ -43,7 +43,7 @@ export function naturalHeading(waypoints: readonly Waypoint[], waypoint: Waypoin
 
 /** Turns the selected waypoint's heading to the next multiple of `step`. */
 export function turnSelected(dashboard: Dashboard, step: number): void {
-  const { scenario, selected, mission } = dashboard.stage;
+  const { scenario, selected, mission } = dashboard.viewModel;
   const waypoint = selected.value && waypointOf(scenario.value, selected.value);
   if (!waypoint) return;
   const heading = waypoint.heading ?? naturalHeading(mission.value.waypoints, waypoint);

@@ -7,16 +7,16 @@ import { DEFAULT_ROBOT, type PlanReply } from "../../src/model/message.ts";
 import { type Camera, fitted, holding, toPixel, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
-import type { Piece } from "../model/pieces.ts";
 import { hasRealRobot, isLive, isUnused, missionsOf } from "../model/scene.ts";
+import type { SpanGroup } from "../model/span-groups.ts";
 import { Editor } from "./editor.ts";
 import { Journal } from "./journal.ts";
 import { Playback } from "./playback.ts";
 import { Preferences, type Storage } from "./preferences.ts";
 import { type Mark, Recording } from "./recording.ts";
 import { Session } from "./session.ts";
-import { Stage } from "./stage.ts";
-import { View } from "./view.ts";
+import { ViewModel } from "./view-model.ts";
+import { ViewState } from "./view-state.ts";
 
 const LEGIBLE_PIXELS = 40;
 /** How much of the map's top a failure's banner may cover. */
@@ -26,12 +26,12 @@ const BANNER_PIXELS = 130;
 export class Dashboard {
   readonly journal = new Journal();
   readonly recording = new Recording();
-  readonly view = new View();
+  readonly view = new ViewState();
   readonly preferences: Preferences;
   readonly session: Session;
   readonly playback: Playback;
   readonly editor: Editor;
-  readonly stage: Stage;
+  readonly viewModel: ViewModel;
   /** While the camera is this one, the user has not moved it, and it may follow the size of the window. */
   #fitted?: Camera;
   #live = false;
@@ -46,11 +46,11 @@ export class Dashboard {
     this.playback = new Playback(this.session.scene, this.recording);
     const replaying = computed(() => this.playback.mode.value === "replay");
     this.editor = new Editor(this.session, this.journal, replaying);
-    this.stage = new Stage(this);
+    this.viewModel = new ViewModel(this);
   }
 
   fit(): void {
-    this.view.camera.value = this.#fitted = fitted(this.view.camera.value, extentOf(this.stage.scene.value));
+    this.view.camera.value = this.#fitted = fitted(this.view.camera.value, extentOf(this.viewModel.scene.value));
   }
 
   resize(width: number, height: number): void {
@@ -72,7 +72,7 @@ export class Dashboard {
   }
 
   /** Brings a span into view, and zooms in on one that is too small to make out. */
-  revealPiece({ centre, polygon }: Piece): void {
+  revealPiece({ centre, polygon }: SpanGroup): void {
     const size = distance(polygon[0], polygon[polygon.length - 1]);
     if (size * this.view.camera.value.scale < LEGIBLE_PIXELS) this.zoomTo(centre, Math.max(1, 4 * size));
     else this.reveal(centre);
@@ -108,7 +108,7 @@ export class Dashboard {
     if (this.#fitted) this.journal.tell("info", "Connected again.");
     else {
       this.#showNewScenario();
-      this.#offering = isUnused(this.stage.scene.value);
+      this.#offering = isUnused(this.viewModel.scene.value);
       if (this.#offering) this.view.dialog.value = "examples";
     }
   }
@@ -120,7 +120,7 @@ export class Dashboard {
   }
 
   #showNewScenario(): void {
-    const busy = [...missionsOf(this.stage.scenario.value)].find(([, { waypoints }]) => waypoints.length > 0);
+    const busy = [...missionsOf(this.viewModel.scenario.value)].find(([, { waypoints }]) => waypoints.length > 0);
     this.view.robotId.value = busy?.[0] ?? DEFAULT_ROBOT;
     this.#failing.clear();
     this.view.deselect();
@@ -155,7 +155,7 @@ export class Dashboard {
     const { message, at } = plan.error;
     this.journal.note("error", about(robotId, message));
     this.#mark("failure", about(robotId, message));
-    if (at && !this.#failing.has(robotId) && robotId === this.stage.robotId.value) this.#showFailure(at);
+    if (at && !this.#failing.has(robotId) && robotId === this.viewModel.robotId.value) this.#showFailure(at);
     this.#failing.add(robotId);
   }
 

@@ -6,7 +6,7 @@ import type { Journal } from "./journal.ts";
 import type { Session } from "./session.ts";
 
 /** The messages that take one edit back. */
-type Step = readonly Message[];
+type UndoStep = readonly Message[];
 
 /** A run of changes to one thing, such as a drag, that is undone as a whole. */
 export interface Stroke {
@@ -20,8 +20,8 @@ const MOST_STEPS = 200;
 export class Editor {
   /** The user has chosen to edit although a real robot is driving. */
   readonly unlocked = signal(false);
-  readonly undoSteps = signal<readonly Step[]>([]);
-  readonly redoSteps = signal<readonly Step[]>([]);
+  readonly undoSteps = signal<readonly UndoStep[]>([]);
+  readonly redoSteps = signal<readonly UndoStep[]>([]);
   readonly #unanswered = signal<readonly Message[]>([]);
   readonly #session: Session;
   readonly #journal: Journal;
@@ -73,7 +73,7 @@ export class Editor {
 
   beginStroke(): Stroke {
     const redoSteps = this.redoSteps.value;
-    let step: Step | undefined;
+    let step: UndoStep | undefined;
     // A step leaves the list when another client changes the same thing. Theirs is then the last word.
     const isOurs = () => step !== undefined && this.undoSteps.value.includes(step);
     return {
@@ -114,14 +114,14 @@ export class Editor {
     this.unlocked.value = false;
   }
 
-  async #retrace(from: Signal<readonly Step[]>, to: Signal<readonly Step[]>): Promise<void> {
+  async #retrace(from: Signal<readonly UndoStep[]>, to: Signal<readonly UndoStep[]>): Promise<void> {
     const step = from.value.at(-1);
     if (!step || !this.ready()) return;
     from.value = from.value.slice(0, -1);
     this.#report(await this.#perform(step, to));
   }
 
-  async #perform(messages: readonly Message[], steps: Signal<readonly Step[]>): Promise<string | undefined> {
+  async #perform(messages: readonly Message[], steps: Signal<readonly UndoStep[]>): Promise<string | undefined> {
     if (this.obstruction.value) return this.obstruction.value;
     const step = inverseOf(this.scenario.value, messages);
     steps.value = [...steps.value, step].slice(-MOST_STEPS);

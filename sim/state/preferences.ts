@@ -1,7 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import type { Theme } from "../draw/palette.ts";
 import { LAYERS, type Layer } from "../model/layers.ts";
-import type { Axis } from "../model/track.ts";
+import type { Axis } from "../model/plan-samples.ts";
 
 export interface Storage {
   getItem(key: string): string | null;

@@ -11,8 +11,9 @@ export interface Outage {
 }
 
 /** A plan that takes longer than this makes the old one dim. */
-const PATIENCE_MS = 150;
+const DIM_AFTER_MS = 150;
 const FRAME_MS = 16;
+/** In seconds between samples of a trajectory. Finer would not show in a plot. */
 const FINEST_STEP = 0.05;
 /** About this many samples fill a plot. More would only slow each plan down. */
 const SAMPLES = 1000;
@@ -82,7 +83,7 @@ export class Session {
       clearTimeout(this.#patience);
       this.#patience = undefined;
     }
-    if (waiting) this.#patience ??= setTimeout(() => (this.planning.value = true), PATIENCE_MS);
+    if (waiting) this.#patience ??= setTimeout(() => (this.planning.value = true), DIM_AFTER_MS);
     else this.planning.value = false;
   }
 

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { METRES_PER_UNIT } from "../../src/formats/units.ts";
 import { openFiles } from "../files/open.ts";
-import type { Drawing } from "../state/view.ts";
+import type { Drawing } from "../state/view-state.ts";
 import { Button } from "./controls/button.tsx";
 import { Select } from "./controls/choices.tsx";
 import { Dialog } from "./controls/dialog.tsx";

@@ -3,7 +3,7 @@ import { OUTPUT_FORMATS, type OutputFormat } from "../../src/formats/write.ts";
 import { chooseFiles } from "../files/open.ts";
 import { exportPlan, saveScenario } from "../files/save.ts";
 import logo from "../icon.svg";
-import type { Menu } from "../state/view.ts";
+import type { Menu } from "../state/view-state.ts";
 import { Button } from "./controls/button.tsx";
 import { Icon } from "./controls/icon.tsx";
 import { Popup } from "./controls/popup.tsx";
@@ -31,7 +31,7 @@ function ExportButton() {
 }
 
 function ScenarioButton() {
-  const { stage, view } = useDashboard();
+  const { viewModel, view } = useDashboard();
   return (
     <button
       type="button"
@@ -40,7 +40,7 @@ function ScenarioButton() {
       aria-haspopup="dialog"
       onClick={() => (view.dialog.value = "examples")}
     >
-      <span>{stage.scenario.value.name ?? "Untitled"}</span>
+      <span>{viewModel.scenario.value.name ?? "Untitled"}</span>
       <Icon name="down" />
     </button>
   );

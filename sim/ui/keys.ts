@@ -15,6 +15,7 @@ interface Binding {
 }
 
 const TURN_STEP = Math.PI / 12;
+/** In seconds. */
 const TIME_STEP = 0.1;
 const PAN_STEPS = [
   [80, 0],
@@ -47,7 +48,7 @@ export const BINDINGS: Record<string, readonly Binding[]> = {
     {
       does: "Delete",
       chords: ["Delete", "Backspace"],
-      run: ({ dashboard }) => remove(dashboard, dashboard.stage.selected.value),
+      run: ({ dashboard }) => remove(dashboard, dashboard.viewModel.selected.value),
     },
     {
       does: "Turn the waypoint",

@@ -33,7 +33,7 @@ export function createPage(dashboard: Dashboard): Page {
     for (const [name, colour] of Object.entries(colours.value)) style.setProperty(`--${name}`, colour);
   });
   effect(() => {
-    document.title = [dashboard.stage.scenario.value.name, "Fairway"].filter(Boolean).join(" · ");
+    document.title = [dashboard.viewModel.scenario.value.name, "Fairway"].filter(Boolean).join(" · ");
   });
   return { dashboard, gestures: new Gestures(dashboard), theme, colours, narrow: matches("(max-width: 799px)") };
 }

@@ -4,11 +4,11 @@ import type { Dashboard } from "../state/dashboard.ts";
 import { Icon } from "./controls/icon.tsx";
 import { useDashboard } from "./page.ts";
 
-function verdictOf({ stage }: Dashboard): { tone: "ok" | "failed" | "idle"; words: string } {
-  const result = stage.result.value;
-  if (stage.stale.value || !result) return { tone: "idle", words: "Planning…" };
+function verdictOf({ viewModel }: Dashboard): { tone: "ok" | "failed" | "idle"; words: string } {
+  const result = viewModel.result.value;
+  if (viewModel.stale.value || !result) return { tone: "idle", words: "Planning…" };
   if (result.status === "failed") return { tone: "failed", words: "No path" };
-  if (stage.mission.value.waypoints.length === 0) return { tone: "idle", words: "No waypoints" };
+  if (viewModel.mission.value.waypoints.length === 0) return { tone: "idle", words: "No waypoints" };
   if (result.spans.length === 0) return { tone: "idle", words: "At the goal" };
   const squeezed = result.warnings.some(({ code }) => code === "start-too-close");
   return squeezed ? { tone: "idle", words: "Starts too close" } : { tone: "ok", words: "Proven clear" };
@@ -31,8 +31,8 @@ const Figures = ({ plan, stale }: { plan: Plan; stale: boolean }) => (
 
 export function Status() {
   const dashboard = useDashboard();
-  const { stage, session } = dashboard;
-  const plan = stage.plan.value;
+  const { viewModel, session } = dashboard;
+  const plan = viewModel.plan.value;
   const offline = session.outage.value !== undefined;
   const { tone, words } = offline ? { tone: "idle", words: "Out of date" } : verdictOf(dashboard);
   return (
@@ -41,7 +41,7 @@ export function Status() {
         {tone !== "idle" && <Icon name={tone === "ok" ? "ok" : "alert"} />}
         {words}
       </span>
-      {plan && plan.spans.length > 0 && <Figures plan={plan} stale={offline || stage.stale.value} />}
+      {plan && plan.spans.length > 0 && <Figures plan={plan} stale={offline || viewModel.stale.value} />}
     </>
   );
 }

@@ -1,4 +1,4 @@
-import type { Tool } from "../state/view.ts";
+import type { Tool } from "../state/view-state.ts";
 
 const BY_CORNERS = "Click each corner, then press Enter. Or drag a rectangle.";
 

@@ -9,6 +9,7 @@ const DEGENERATE_LENGTH = 1e-6;
 /** A turn smaller than this, in radians, is left out. */
 export const LEAST_TURN = 1e-7;
 
+/** Two straights whose bearings differ by less than this, in radians, are one but for rounding. */
 const IN_LINE = 1e-10;
 
 /** Lays spans end to end, each from exactly where the last one ended. */

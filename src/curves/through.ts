@@ -27,6 +27,7 @@ const SHORTEST = 1e-5;
 
 const U_TURN = (5 * Math.PI) / 6;
 
+/** What drawing and checking one leg takes from the budget. */
 const WORK_PER_LEG = 20;
 
 export function through(guide: readonly GuidePoint[], around: Surroundings, method: Interpolation): Path | undefined {

@@ -69,12 +69,12 @@ test("undo takes back this client's edits, and never another's", async () => {
 });
 
 test("an edit shows at once, and a refused one leaves no trace but its reason", async () => {
-  const { editor, stage } = await openDashboard();
-  const before = stage.scenario.value;
+  const { editor, viewModel } = await openDashboard();
+  const before = viewModel.scenario.value;
   const reason = editor.attempt(post(1e9));
-  expect(stage.scenario.value.obstacles[1].circle.center[0]).toBe(1e9);
+  expect(viewModel.scenario.value.obstacles[1].circle.center[0]).toBe(1e9);
   expect(await reason).toMatch(/center/);
-  expect(stage.scenario.value).toBe(before);
+  expect(viewModel.scenario.value).toBe(before);
   expect(editor.undoSteps.value).toEqual([]);
 });
 
@@ -99,7 +99,7 @@ test("a client that may only watch sends no edit", async () => {
 
 test("edits are refused in an outage, and the next snapshot replaces all but the camera", async () => {
   vi.useFakeTimers();
-  const { server, editor, gestures, view, stage, session } = await openDashboard();
+  const { server, editor, gestures, view, viewModel, session } = await openDashboard();
   const original = server.scenario;
   await editor.edit(post(2));
   gestures.zoom([10, 10], 2);
@@ -112,33 +112,33 @@ test("edits are refused in an outage, and the next snapshot replaces all but the
   await settle();
   expect(session.outage.value).toBeUndefined();
   expect(server.revision).toBe(0);
-  expect(stage.scenario.value).toEqual(original);
+  expect(viewModel.scenario.value).toEqual(original);
   expect(editor.undoSteps.value).toEqual([]);
   expect(view.camera.value).toBe(camera);
 });
 
 test("the path dims once its successor is 150 ms late, but not while plans keep up with a drag", async () => {
   vi.useFakeTimers();
-  const { server, stage } = await openDashboard();
+  const { server, viewModel } = await openDashboard();
   server.accept(post(2));
   for (const x of [2.1, 2.2, 2.3]) {
     vi.advanceTimersByTime(100);
     server.accept(post(x));
     server.say({ type: "planned", revision: server.revision - 1 });
-    expect(stage.stale.value).toBe(false);
+    expect(viewModel.stale.value).toBe(false);
   }
   vi.advanceTimersByTime(150);
-  expect(stage.picture.value.stale).toBe(true);
+  expect(viewModel.picture.value.stale).toBe(true);
   server.plan();
-  expect(stage.stale.value).toBe(false);
+  expect(viewModel.stale.value).toBe(false);
 });
 
 test("a failure leaves no path, plot or robot from before", async () => {
-  const { server, hand, stage } = await openDashboard();
+  const { server, hand, viewModel } = await openDashboard();
   await hand.drag([9, 1], [10, 6]);
   server.plan();
-  expect(stage.error.value).toMatchObject({ waypointId: "goal", obstacle: "crate" });
-  expect([stage.plan.value, stage.track.value, stage.figures.value]).toEqual([undefined, [], []]);
+  expect(viewModel.error.value).toMatchObject({ waypointId: "goal", obstacle: "crate" });
+  expect([viewModel.plan.value, viewModel.samples.value, viewModel.markers.value]).toEqual([undefined, [], []]);
 });
 
 const goalAt = (x, y) => ({ type: "waypoint.set", waypoint: { id: "goal", x, y } });
@@ -176,8 +176,9 @@ test("a failure does not move the map during a drag", async () => {
 });
 
 test("a warning is about the first waypoint or the robot, whichever the plan starts from", async () => {
-  const { server, stage } = await openDashboard({ ...YARD, waypoints: [[0.15, 1], YARD.waypoints[2]] });
-  const codes = () => [stage.startWarnings, stage.robotWarnings].map(({ value }) => value.map(({ code }) => code));
+  const { server, viewModel } = await openDashboard({ ...YARD, waypoints: [[0.15, 1], YARD.waypoints[2]] });
+  const codes = () =>
+    [viewModel.startWarnings, viewModel.robotWarnings].map(({ value }) => value.map(({ code }) => code));
   expect(codes()).toEqual([["start-too-close"], []]);
   server.accept({ ...POSE, x: 0.15 });
   expect(codes()).toEqual([[], ["start-too-close"]]);

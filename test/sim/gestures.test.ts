@@ -55,8 +55,8 @@ test("a drag does not bring back what another client deleted under it", async ()
 });
 
 test("dragging the path inserts a waypoint in that leg, and a double click appends one", async () => {
-  const { server, hand, gestures, stage } = await openDashboard();
-  const [x, y] = pointAt(stage.plan.value.spans[0], 0.5);
+  const { server, hand, gestures, viewModel } = await openDashboard();
+  const [x, y] = pointAt(viewModel.plan.value.spans[0], 0.5);
   await hand.drag([x, y], [x - 1, y]);
   gestures.doubleClick(hand.at([11, 3]));
   await settle();
@@ -206,22 +206,22 @@ test("far from the origin, zooming holds the place under the pointer and a drag 
 });
 
 test("a selected span stays selected while an obstacle is dragged into its triangle", async () => {
-  const { server, hand, stage } = await openDashboard();
+  const { server, hand, viewModel } = await openDashboard();
   await hand.click([5, 6]);
-  const { triangle } = stage.piece.value.workings;
+  const { triangle } = viewModel.spanGroup.value.workings;
   await hand.drag([1, 6], [5, 3.6]);
   server.plan();
-  expect(stage.piece.value.workings.triangle).toEqual(triangle);
-  expect(stage.piece.value.workings.weight).toBeGreaterThan(1);
+  expect(viewModel.spanGroup.value.workings.triangle).toEqual(triangle);
+  expect(viewModel.spanGroup.value.workings.weight).toBeGreaterThan(1);
 });
 
 test("a span is zoomed in on only if it is too small to make out", async () => {
-  const { hand, gestures, dashboard, stage, view } = await openDashboard();
+  const { hand, gestures, dashboard, viewModel, view } = await openDashboard();
   await hand.click([5, 6]);
   const camera = view.camera.value;
-  dashboard.revealPiece(stage.piece.value);
+  dashboard.revealPiece(viewModel.spanGroup.value);
   expect(view.camera.value).toBe(camera);
   gestures.zoom([0, 0], 0.01);
-  dashboard.revealPiece(stage.piece.value);
-  expect(view.camera.value).toMatchObject({ centre: stage.piece.value.centre, scale: 600 / 32 });
+  dashboard.revealPiece(viewModel.spanGroup.value);
+  expect(view.camera.value).toMatchObject({ centre: viewModel.spanGroup.value.centre, scale: 600 / 32 });
 });

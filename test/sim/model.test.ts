@@ -4,7 +4,7 @@ import { readAll } from "../../sim/files/open.ts";
 import { scenarioText } from "../../sim/files/save.ts";
 import { sweptRings } from "../../sim/model/body.ts";
 import { mayBeSolid } from "../../sim/model/gap.ts";
-import { barPosition, explainWeight } from "../../sim/model/pieces.ts";
+import { barPosition, explainWeight } from "../../sim/model/span-groups.ts";
 import { gapMetres } from "../../sim/model/words.ts";
 import { Preferences } from "../../sim/state/preferences.ts";
 import { encloses } from "../../src/geometry/ring.ts";

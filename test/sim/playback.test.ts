@@ -24,12 +24,12 @@ async function driveForThreeSeconds() {
 }
 
 test("a preview plays at its rate, and stops or loops at the end", async () => {
-  const { playback, stage } = await openDashboard(STRAIGHT);
+  const { playback, viewModel } = await openDashboard(STRAIGHT);
   playback.rate.value = 2;
   playback.toggle();
   playback.advance(1.5);
   // One second and half a metre to reach 1 m/s, then two seconds at that speed.
-  expect(stage.figures.value[0].pose.x).toBeCloseTo(2.5, 2);
+  expect(viewModel.markers.value[0].pose.x).toBeCloseTo(2.5, 2);
   playback.advance(10);
   expect([playback.playing.value, playback.time.value]).toEqual([false, expect.closeTo(11, 1)]);
   playback.loop.value = true;
@@ -48,41 +48,41 @@ test("an edit neither unpauses nor moves the playhead", async () => {
 });
 
 test("scrubbing back shows the world as it was, and stays there until told to go live", async () => {
-  const { playback, stage, server, editor, recording } = await driveForThreeSeconds();
+  const { playback, viewModel, server, editor, recording } = await driveForThreeSeconds();
   expect(playback.mode.value).toBe("live");
   expect(recording.marks.value).toEqual([{ time: 1002, kind: "event", text: "Obstacle box set" }]);
   playback.seek(1001.5);
   server.accept({ type: "pose", x: 4, y: 0, heading: 0, speed: 1 });
-  expect([playback.mode.value, stage.figures.value[0].pose.x, stage.scenario.value.obstacles]).toEqual([
+  expect([playback.mode.value, viewModel.markers.value[0].pose.x, viewModel.scenario.value.obstacles]).toEqual([
     "replay",
     1,
     [],
   ]);
-  expect(stage.picture.value.trail).toEqual([
+  expect(viewModel.picture.value.trail).toEqual([
     [0, 0],
     [1, 0],
   ]);
   expect(editor.obstruction.value).toMatch(/Go live/);
   playback.reset();
   vi.advanceTimersByTime(16);
-  expect([playback.mode.value, stage.figures.value[0].pose.x]).toEqual(["live", 4]);
+  expect([playback.mode.value, viewModel.markers.value[0].pose.x]).toEqual(["live", 4]);
 });
 
 test("a flood of poses is shown a frame at a time, ending with the last", async () => {
-  const { server, stage } = await driveForThreeSeconds();
+  const { server, viewModel } = await driveForThreeSeconds();
   const shown = [];
-  stage.figures.subscribe(([{ pose }]) => shown.push(pose.x));
+  viewModel.markers.subscribe(([{ pose }]) => shown.push(pose.x));
   for (let x = 4; x <= 100; x++) server.accept({ type: "pose", x, y: 0, heading: 0, speed: 1 });
   vi.advanceTimersByTime(16);
   expect(shown).toEqual([3, 100]);
 });
 
 test("a robot that falls silent shows its age and is not moved on", async () => {
-  const { stage, session } = await driveForThreeSeconds();
-  expect(stage.figures.value[0].age).toBeUndefined();
+  const { viewModel, session } = await driveForThreeSeconds();
+  expect(viewModel.markers.value[0].age).toBeUndefined();
   vi.setSystemTime(1_005_000);
   session.tick();
-  expect(stage.figures.value[0]).toMatchObject({ age: 2, pose: { x: 3 } });
+  expect(viewModel.markers.value[0]).toMatchObject({ age: 2, pose: { x: 3 } });
 });
 
 test("a recording keeps five minutes, or less where much happens", () => {

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { clamp } from "../../model/search.ts";
-import type { Menu } from "../../state/view.ts";
+import type { Menu } from "../../state/view-state.ts";
 
 interface Props {
   /** Its `pixel` is in the window. */

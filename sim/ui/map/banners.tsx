@@ -36,11 +36,11 @@ function Lock() {
 
 function Hint() {
   const { dashboard, gestures } = usePage();
-  const { view, stage, editor, journal } = dashboard;
+  const { view, viewModel, editor, journal } = dashboard;
   const tool = view.tool.value;
   if (tool === "select") {
     const missing = ["Double-click the map to place the start.", "Double-click again to place the goal."];
-    const text = stage.plan.value?.spans.length === 0 && missing[stage.mission.value.waypoints.length];
+    const text = viewModel.plan.value?.spans.length === 0 && missing[viewModel.mission.value.waypoints.length];
     return text && !editor.obstruction.value && !journal.toast.value ? <Banner tone="info" text={text} /> : null;
   }
   return (
@@ -76,14 +76,14 @@ function Toast() {
 }
 
 export function Banners() {
-  const { stage } = useDashboard();
+  const { viewModel } = useDashboard();
   return (
     <>
       <div class="banners top">
         <Outage />
         <Failure />
         <Lock />
-        {stage.stale.value && <Banner tone="info" text="Planning…" />}
+        {viewModel.stale.value && <Banner tone="info" text="Planning…" />}
       </div>
       <div class="banners bottom">
         <Toast />

@@ -12,10 +12,10 @@ const ZOOM_A_PIXEL = { wheel: 0.0015, pinch: 0.01 };
 
 /** Draws at most once a frame, however much changes. */
 function keepDrawn(canvas: HTMLCanvasElement, { dashboard, colours }: Page): () => void {
-  const { view, stage } = dashboard;
+  const { view, viewModel } = dashboard;
   const draw = () => {
     const painter = painterOn(canvas, view.camera.value, colours.value);
-    if (painter) drawFrame(painter, stage.picture.value);
+    if (painter) drawFrame(painter, viewModel.picture.value);
   };
   let frame = 0;
   let unwatch = () => {};

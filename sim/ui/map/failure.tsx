@@ -23,14 +23,14 @@ const TITLES: Record<ErrorCode, string> = {
 /** Why there is no plan, and the cures that are one click away. */
 export function Failure() {
   const dashboard = useDashboard();
-  const { stage, view, editor } = dashboard;
+  const { viewModel, view, editor } = dashboard;
   const failed = useComputed(() =>
-    [...stage.scene.value.robots.values()].filter(({ plan }) => plan?.status === "failed"),
+    [...viewModel.scene.value.robots.values()].filter(({ plan }) => plan?.status === "failed"),
   ).value;
-  const { robotId, plan } = failed.find((robot) => robot.robotId === stage.robotId.value) ?? failed[0] ?? {};
+  const { robotId, plan } = failed.find((robot) => robot.robotId === viewModel.robotId.value) ?? failed[0] ?? {};
   if (plan?.status !== "failed") return null;
   const { code, message, at, nearestFree, waypointId = "" } = plan.error;
-  const waypoint = waypointOf(stage.scenario.value, waypointItem(waypointId, robotId));
+  const waypoint = waypointOf(viewModel.scenario.value, waypointItem(waypointId, robotId));
   const onThisRobot = (act: () => unknown) => () => {
     view.robotId.value = robotId;
     act();
@@ -48,7 +48,7 @@ export function Failure() {
           )}
         />
       )}
-      {code === "leg-blocked" && !stage.scenario.value.route && (
+      {code === "leg-blocked" && !viewModel.scenario.value.route && (
         <Button
           label="Find a way round"
           look="outlined"

@@ -21,10 +21,10 @@ interface Props {
 
 export function ItemRow({ item, marker, summary, warnings = [], actions, children }: Props) {
   const dashboard = useDashboard();
-  const { stage, view } = dashboard;
+  const { viewModel, view } = dashboard;
   const row = useRef<HTMLLIElement>(null);
-  const open = sameItem(stage.selected.value, item);
-  const error = stage.error.value;
+  const open = sameItem(viewModel.selected.value, item);
+  const error = viewModel.error.value;
   const blamed = item.kind !== "zone" && item.id === (item.kind === "waypoint" ? error?.waypointId : error?.obstacle);
   const badge = blamed ? error : warnings[0];
   useLayoutEffect(() => {
@@ -33,7 +33,7 @@ export function ItemRow({ item, marker, summary, warnings = [], actions, childre
 
   function toggle(): void {
     view.select(open ? undefined : item);
-    const place = placeOf(stage.scenario.value, item);
+    const place = placeOf(viewModel.scenario.value, item);
     if (place && !open) dashboard.reveal(place);
   }
 

@@ -1,7 +1,7 @@
 import { LAYERS, type Layer } from "../../model/layers.ts";
 import { useDashboard } from "../page.ts";
 
-/** Each layer's entry in the legend. The style sheet gives it the layer's ink. */
+/** Each layer's entry in the legend. The style sheet gives it the layer's colours. */
 const SWATCHES: Record<Layer, string> = {
   grid: "M1 5h26M1 11h26M7 1v14M14 1v14M21 1v14",
   map: "M2 2h8v4h8v4h8v4H14v-4H6V6H2z",

@@ -6,8 +6,8 @@ import { useDashboard } from "../page.ts";
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
 
 export function Messages() {
-  const { journal, stage } = useDashboard();
-  const warnings = stage.plan.value?.warnings ?? [];
+  const { journal, viewModel } = useDashboard();
+  const warnings = viewModel.plan.value?.warnings ?? [];
   const entries = journal.entries.value;
   return (
     <>

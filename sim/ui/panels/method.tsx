@@ -1,13 +1,13 @@
 import type { Plan } from "../../../src/model/plan.ts";
 import { METHOD_EXAMPLE, openExample } from "../../files/examples.ts";
-import { explainSpan, explainWeight, type Piece, piecesOf } from "../../model/pieces.ts";
+import { explainSpan, explainWeight, type SpanGroup, spanGroupsOf } from "../../model/span-groups.ts";
 import { counted, weightText } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";
 import { Switch } from "../controls/choices.tsx";
 import { useDashboard } from "../page.ts";
 import { WeightBar } from "./weight-bar.tsx";
 
-function Explanation({ plan, piece: { spans, workings } }: { plan: Plan; piece: Piece }) {
+function Explanation({ plan, spanGroup: { spans, workings } }: { plan: Plan; spanGroup: SpanGroup }) {
   const title = spans.length > 1 ? `Spans ${spans[0]} to ${spans.at(-1)}` : `Span ${spans[0]}`;
   const inTriangle = workings?.segments.filter(({ forbids }) => forbids).length;
   return (
@@ -35,20 +35,20 @@ function Explanation({ plan, piece: { spans, workings } }: { plan: Plan; piece: 
 /** Why the selected span has its shape. */
 export function Method() {
   const dashboard = useDashboard();
-  const { stage, view, preferences } = dashboard;
-  const [plan, piece, shown] = [stage.plan.value, stage.piece.value, preferences.shows("method")];
-  const pieces = plan ? piecesOf(plan) : [];
-  const curved = pieces.filter((one) => one.polygon.length > 2 || one === piece);
+  const { viewModel, view, preferences } = dashboard;
+  const [plan, spanGroup, shown] = [viewModel.plan.value, viewModel.spanGroup.value, preferences.shows("method")];
+  const spanGroups = plan ? spanGroupsOf(plan) : [];
+  const curved = spanGroups.filter((one) => one.polygon.length > 2 || one === spanGroup);
 
   function step(by: 1 | -1): void {
-    const from = piece ? curved.indexOf(piece) : Math.min(0, -by);
+    const from = spanGroup ? curved.indexOf(spanGroup) : Math.min(0, -by);
     const next = curved.at((from + by) % curved.length);
     view.spanAt.value = next?.centre;
     if (next) dashboard.revealPiece(next);
   }
 
   return (
-    <section class={stage.stale.value ? "method stale" : "method"} aria-label="Method">
+    <section class={viewModel.stale.value ? "method stale" : "method"} aria-label="Method">
       <div class="row">
         <Switch
           label="Why this shape?"
@@ -59,8 +59,8 @@ export function Method() {
         <Button label="Previous span" icon="left" disabled={!shown || curved.length === 0} onClick={() => step(-1)} />
         <Button label="Next span" icon="right" disabled={!shown || curved.length === 0} onClick={() => step(1)} />
       </div>
-      {plan && piece && <Explanation plan={plan} piece={piece} />}
-      {shown && !piece && (
+      {plan && spanGroup && <Explanation plan={plan} spanGroup={spanGroup} />}
+      {shown && !spanGroup && (
         <>
           <p class="muted">Click a bend of the path to see what shaped it.</p>
           <Button

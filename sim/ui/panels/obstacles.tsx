@@ -23,7 +23,7 @@ function sizeOf(shape: Shape): string {
 }
 
 function ShapeRow({ item, shape, zone }: Entry) {
-  const { stage } = useDashboard();
+  const { viewModel } = useDashboard();
   const icon = item.kind === "zone" || item.kind === "boundary" ? item.kind : kindOf(shape);
   return (
     <ItemRow
@@ -42,7 +42,7 @@ function ShapeRow({ item, shape, zone }: Entry) {
           />
         </div>
       )}
-      <ShapeFields shape={shape} edit={(changed) => reshape(stage.scenario.value, item, changed)} />
+      <ShapeFields shape={shape} edit={(changed) => reshape(viewModel.scenario.value, item, changed)} />
     </ItemRow>
   );
 }
@@ -60,8 +60,8 @@ function MapRow({ map }: { map: Grid }) {
 }
 
 export function Obstacles() {
-  const { stage, view, editor } = useDashboard();
-  const scenario = stage.scenario.value;
+  const { viewModel, view, editor } = useDashboard();
+  const scenario = viewModel.scenario.value;
   const { boundary, obstacles, zones, map } = scenario;
   const entries: Entry[] = [
     ...(boundary ? [{ item: BOUNDARY, shape: { polygon: boundary } }] : []),
@@ -86,7 +86,7 @@ export function Obstacles() {
   return (
     <>
       {map && <MapRow map={map} />}
-      <Paged entries={entries} current={entries.findIndex(({ item }) => sameItem(item, stage.selected.value))}>
+      <Paged entries={entries} current={entries.findIndex(({ item }) => sameItem(item, viewModel.selected.value))}>
         {(entry) => <ShapeRow key={`${entry.item.kind} ${entry.item.id}`} {...entry} />}
       </Paged>
       <div class="row foot">

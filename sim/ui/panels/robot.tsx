@@ -16,7 +16,7 @@ const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: num
   margin: ["Margin", "m", 0.01],
   preferredMargin: ["Preferred margin", "m", 0.01],
   minTurnRadius: ["Turning radius", "m", 0.1],
-  trackWidth: ["Track width", "m", 0.05],
+  trackWidth: ["PlanSamples width", "m", 0.05],
   maxSpeed: ["Speed", "m/s", 0.1],
   maxAngularSpeed: ["Turning speed", "rad/s", 0.1],
   maxAcceleration: ["Acceleration", "m/s²", 0.1],
@@ -40,11 +40,11 @@ function otherBody(settings: RobotSettings): Changes<RobotSettings> {
 }
 
 function Fleet() {
-  const { stage, editor, view } = useDashboard();
-  const robotId = stage.robotId.value;
+  const { viewModel, editor, view } = useDashboard();
+  const robotId = viewModel.robotId.value;
   async function add(): Promise<void> {
-    const id = freshId("robot", stage.scenario.value.robots);
-    if (!(await editor.edit({ type: "robot.set", robotId: id, robot: stage.mission.value.robot }))) return;
+    const id = freshId("robot", viewModel.scenario.value.robots);
+    if (!(await editor.edit({ type: "robot.set", robotId: id, robot: viewModel.mission.value.robot }))) return;
     view.deselect();
     view.robotId.value = id;
   }
@@ -65,10 +65,10 @@ function Fleet() {
 }
 
 export function RobotPanel() {
-  const { stage, editor } = useDashboard();
-  const settings = stage.mission.value.robot;
+  const { viewModel, editor } = useDashboard();
+  const settings = viewModel.mission.value.robot;
   const { footprint } = settings;
-  const robotId = stage.robotId.value;
+  const robotId = viewModel.robotId.value;
   const change = (robot: Changes<RobotSettings>): Message => ({ type: "robot.set", robotId, robot });
   const fields = (...keys: NumberKey[]) =>
     keys.map((key) => {
@@ -86,7 +86,7 @@ export function RobotPanel() {
     });
   return (
     <div key={robotId} class="form">
-      <Warnings warnings={stage.robotWarnings.value} />
+      <Warnings warnings={viewModel.robotWarnings.value} />
       <div class="fields">
         <Select
           label="Body"
@@ -103,7 +103,7 @@ export function RobotPanel() {
         {fields("minTurnRadius", "trackWidth")}
         <Switch
           label="Can reverse"
-          on={stage.robot.value.canReverse}
+          on={viewModel.robot.value.canReverse}
           onChange={(canReverse) => editor.edit(change({ canReverse }))}
         />
       </div>

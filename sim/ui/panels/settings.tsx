@@ -9,9 +9,9 @@ import { useDashboard } from "../page.ts";
 const BLENDS: readonly Blend[] = ["polynomial", "trigonometric"];
 
 export function Settings() {
-  const { stage, editor, view } = useDashboard();
-  const scenario = stage.scenario.value;
-  const robotId = stage.robotId.value;
+  const { viewModel, editor, view } = useDashboard();
+  const scenario = viewModel.scenario.value;
+  const robotId = viewModel.robotId.value;
   const message = (settings: Changes<SettingKeys>): Message => ({ type: "settings.set", settings, robotId });
   const set = (settings: Changes<SettingKeys>) => editor.edit(message(settings));
   return (
@@ -70,7 +70,7 @@ export function Settings() {
         <Switch
           label="Closed"
           hint="Drive a lap, back to the first waypoint"
-          on={stage.mission.value.closed}
+          on={viewModel.mission.value.closed}
           onChange={(closed) => set({ closed })}
         />
       </div>

@@ -2,7 +2,7 @@ import { useSignalEffect } from "@preact/signals";
 import type { FunctionComponent } from "preact";
 import { useState } from "preact/hooks";
 import { capitalised } from "../../model/words.ts";
-import type { Tab } from "../../state/view.ts";
+import type { Tab } from "../../state/view-state.ts";
 import { usePage } from "../page.ts";
 import { Plots } from "../time/plots.tsx";
 import { Layers } from "./layers.tsx";
@@ -34,15 +34,15 @@ const ONLY_IN_THE_SHEET: readonly Tab[] = ["plan", "plots"];
 /** The panels: beside the map, or in a sheet below it that a tap on the open tab folds away. */
 export function Side() {
   const { dashboard, narrow } = usePage();
-  const { view, stage } = dashboard;
+  const { view, viewModel } = dashboard;
   const [folded, setFolded] = useState(true);
   const tabs = (Object.keys(PANELS) as Tab[]).filter((tab) => narrow.value || !ONLY_IN_THE_SHEET.includes(tab));
   const current = tabs.includes(view.tab.value) ? view.tab.value : tabs[0];
   const open = !narrow.value || !folded;
   const Panel = PANELS[current];
   const warnings: Partial<Record<Tab, number>> = {
-    robot: stage.robotWarnings.value.length,
-    messages: stage.plan.value?.warnings.length,
+    robot: viewModel.robotWarnings.value.length,
+    messages: viewModel.plan.value?.warnings.length,
   };
   useSignalEffect(() => {
     if (!view.spanAt.value || !narrow.value) return;

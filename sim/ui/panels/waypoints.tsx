@@ -29,7 +29,7 @@ function WaypointFields({ waypoint }: { waypoint: Waypoint }) {
         on={Boolean(waypoint.stop)}
         onChange={(stop) => dashboard.editor.edit(change({ stop }))}
       />
-      {dashboard.stage.scenario.value.curve === "tension" && (
+      {dashboard.viewModel.scenario.value.curve === "tension" && (
         <>
           <NumberField label="Tension" unit="" step={1} min={1} fallback={1} {...optional("tension")} />
           <NumberField label="Leg tension" unit="" step={1} min={2} fallback={2} {...optional("legTension")} />
@@ -41,21 +41,21 @@ function WaypointFields({ waypoint }: { waypoint: Waypoint }) {
 
 export function Waypoints() {
   const dashboard = useDashboard();
-  const { stage, view, editor } = dashboard;
-  const { waypoints } = stage.mission.value;
-  const current = waypoints.findIndex(({ id }) => id === stage.selected.value?.id);
+  const { viewModel, view, editor } = dashboard;
+  const { waypoints } = viewModel.mission.value;
+  const current = waypoints.findIndex(({ id }) => id === viewModel.selected.value?.id);
   const addInTheMiddle = () => addWaypoint(dashboard, rounded(view.camera.value, view.camera.value.centre));
-  const removeAll = () => editor.edit({ type: "waypoints.set", waypoints: [], robotId: stage.robotId.value });
+  const removeAll = () => editor.edit({ type: "waypoints.set", waypoints: [], robotId: viewModel.robotId.value });
   return (
     <>
       <Paged entries={waypoints} current={current}>
         {(waypoint, index) => (
           <ItemRow
             key={waypoint.id}
-            item={waypointItem(waypoint.id, stage.robotId.value)}
+            item={waypointItem(waypoint.id, viewModel.robotId.value)}
             marker={<span class={waypoint.stop ? "marker stop" : "marker"}>{index}</span>}
             summary={`${waypoint.x.toFixed(2)}, ${waypoint.y.toFixed(2)}`}
-            warnings={index === 0 ? stage.startWarnings.value : []}
+            warnings={index === 0 ? viewModel.startWarnings.value : []}
             actions={
               <>
                 <Button

@@ -1,6 +1,6 @@
 import type { TriangleWorkings, WeightRange } from "../../../src/model/workings.ts";
-import { barPosition } from "../../model/pieces.ts";
-import { cheapest } from "../../model/search.ts";
+import { minBy } from "../../model/search.ts";
+import { barPosition } from "../../model/span-groups.ts";
 import { weightText } from "../../model/words.ts";
 import { useDashboard } from "../page.ts";
 
@@ -13,7 +13,7 @@ const place = (weight: number | null) => ({ left: percent(barPosition(weight)) }
 
 const widthOf = ([low, high]: WeightRange) => barPosition(high) - barPosition(low);
 
-const stretch = (range: WeightRange) => ({ ...place(range[0]), width: percent(widthOf(range)) });
+const extentOf = (range: WeightRange) => ({ ...place(range[0]), width: percent(widthOf(range)) });
 
 const rangeText = ([low, high]: WeightRange) => `${weightText(low)} to ${weightText(high)}`;
 
@@ -34,7 +34,7 @@ export function WeightBar({ workings }: { workings: TriangleWorkings }) {
     const under = intervals.filter(
       ({ forbids }) => barPosition(forbids[0]) <= share && share <= barPosition(forbids[1]),
     );
-    litSegment.value = cheapest(under, ({ forbids }) => widthOf(forbids))?.index;
+    litSegment.value = minBy(under, ({ forbids }) => widthOf(forbids))?.index;
   }
 
   return (
@@ -48,9 +48,9 @@ export function WeightBar({ workings }: { workings: TriangleWorkings }) {
         onPointerLeave={({ pointerType }) => pointerType !== "touch" && unlight()}
       >
         {forbidden.map((range) => (
-          <span key={range[0]} class="forbidden" style={stretch(range)} />
+          <span key={range[0]} class="forbidden" style={extentOf(range)} />
         ))}
-        {lit && <span class="lit" style={stretch(lit.forbids)} />}
+        {lit && <span class="lit" style={extentOf(lit.forbids)} />}
         <span class="preferred" style={place(preferred)} />
         <span class="chosen" style={place(weight)} />
       </div>

@@ -11,6 +11,7 @@ export interface Series {
   readonly unit: string;
 }
 
+/** The share of a plot's range that is left free beyond its extremes. */
 const HEADROOM = 0.08;
 
 function rangeOf(least: number | null, most: number | null, limits: readonly number[]): uPlot.Range.MinMax {

@@ -1,5 +1,5 @@
 import { describeMessage } from "../../model/describe.ts";
-import { cheapest } from "../../model/search.ts";
+import { minBy } from "../../model/search.ts";
 import type { Dashboard } from "../../state/dashboard.ts";
 import type { Mark } from "../../state/recording.ts";
 import { useDashboard } from "../page.ts";
@@ -7,12 +7,12 @@ import { useDashboard } from "../page.ts";
 /** Marks of one kind that would overlap are shown as one. */
 const SLOTS = 80;
 
-function allMarks({ playback, recording, stage }: Dashboard): readonly Mark[] {
+function allMarks({ playback, recording, viewModel }: Dashboard): readonly Mark[] {
   if (playback.mode.value !== "preview") return recording.marks.value;
-  const waypoints = stage.plan.value?.waypoints ?? [];
+  const waypoints = viewModel.plan.value?.waypoints ?? [];
   return [
     ...waypoints.map(({ id, time }): Mark => ({ time, kind: "waypoint", text: `Waypoint ${id}` })),
-    ...stage.scenario.value.events.map(
+    ...viewModel.scenario.value.events.map(
       (event): Mark => ({ time: event.time, kind: "event", text: `When simulated: ${describeMessage(event)}` }),
     ),
   ];
@@ -27,8 +27,8 @@ function shownMarks(dashboard: Dashboard) {
   return [...new Map(inRange.map((mark) => [`${mark.kind} ${Math.round(mark.share * SLOTS)}`, mark])).values()];
 }
 
-export const markNear = (dashboard: Dashboard, share: number, reach: number): Mark | undefined =>
-  cheapest(shownMarks(dashboard), (mark) => Math.abs(mark.share - share), reach);
+export const markNear = (dashboard: Dashboard, share: number, hitRadius: number): Mark | undefined =>
+  minBy(shownMarks(dashboard), (mark) => Math.abs(mark.share - share), hitRadius);
 
 export function Marks() {
   const dashboard = useDashboard();

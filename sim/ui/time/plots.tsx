@@ -1,35 +1,35 @@
 import { computed, effect, untracked } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { type Axis, type PlanSample, sampleAt } from "../../model/plan-samples.ts";
 import { QUANTITIES, type Quantity } from "../../model/quantities.ts";
-import { type Axis, type Station, stationAt } from "../../model/track.ts";
 import { Select } from "../controls/choices.tsx";
 import { type Page, useDashboard, usePage } from "../page.ts";
 import { createChart, type Series } from "./chart.ts";
 
 const AXES: readonly Axis[] = ["distance", "time"];
 
-function seriesOf({ dashboard: { stage, preferences } }: Page, quantity: Quantity): Series {
-  const [track, axis] = [stage.track.value, preferences.axis.value];
+function seriesOf({ dashboard: { viewModel, preferences } }: Page, quantity: Quantity): Series {
+  const [samples, axis] = [viewModel.samples.value, preferences.axis.value];
   return {
-    along: track.map((station) => station[axis]),
-    values: track.map(quantity.valueAt),
-    limits: quantity.limits(stage.robot.value, stage.zones.value, track),
-    ticks: stage.plan.value?.waypoints.map((mark) => mark[axis]) ?? [],
+    along: samples.map((sample) => sample[axis]),
+    values: samples.map(quantity.valueAt),
+    limits: quantity.limits(viewModel.robot.value, viewModel.zones.value, samples),
+    ticks: viewModel.plan.value?.waypoints.map((mark) => mark[axis]) ?? [],
     unit: axis === "time" ? "s" : "m",
   };
 }
 
 /** Keeps a chart in step with the plan, the playhead and the cursor. Returns the function that removes it. */
 function mountChart(holder: HTMLElement, page: Page, quantity: Quantity): () => void {
-  const { stage, view, preferences, playback } = page.dashboard;
+  const { viewModel, view, preferences, playback } = page.dashboard;
   const series = computed(() => seriesOf(page, quantity));
   const chart = createChart(holder, page.colours.value, () => series.peek());
-  const shareOf = (station: Station) => station[preferences.axis.value] / (series.value.along.at(-1) || 1);
+  const shareOf = (sample: PlanSample) => sample[preferences.axis.value] / (series.value.along.at(-1) || 1);
 
-  function needle(className: string, station: () => Station | undefined): () => void {
+  function needle(className: string, sample: () => PlanSample | undefined): () => void {
     const line = chart.over.appendChild(Object.assign(document.createElement("div"), { className }));
     return effect(() => {
-      const at = station();
+      const at = sample();
       line.hidden = !at;
       if (at) line.style.left = `${shareOf(at) * 100}%`;
     });
@@ -37,9 +37,9 @@ function mountChart(holder: HTMLElement, page: Page, quantity: Quantity): () => 
 
   chart.over.onpointermove = chart.over.onpointerdown = ({ clientX, buttons }) => {
     const along = chart.posToVal(clientX - chart.over.getBoundingClientRect().left, "x");
-    const station = stationAt(stage.track.value, preferences.axis.value, along);
-    view.cursor.value = station && { within: "plan", time: station.time };
-    if (station && buttons === 1 && playback.mode.value === "preview") playback.seek(station.time);
+    const sample = sampleAt(viewModel.samples.value, preferences.axis.value, along);
+    view.cursor.value = sample && { within: "plan", time: sample.time };
+    if (sample && buttons === 1 && playback.mode.value === "preview") playback.seek(sample.time);
   };
   chart.over.onpointerleave = () => (view.cursor.value = undefined);
   const sizes = new ResizeObserver(() => chart.setSize({ width: holder.clientWidth, height: holder.clientHeight }));
@@ -49,8 +49,8 @@ function mountChart(holder: HTMLElement, page: Page, quantity: Quantity): () => 
       const { along, values } = series.value;
       untracked(() => chart.setData([along, values]));
     }),
-    needle("needle playhead", () => stage.station.value),
-    needle("needle", () => stage.cursorStation.value),
+    needle("needle playhead", () => viewModel.sample.value),
+    needle("needle", () => viewModel.cursorSample.value),
   ];
   return () => {
     for (const stop of stops) stop();
@@ -60,9 +60,9 @@ function mountChart(holder: HTMLElement, page: Page, quantity: Quantity): () => 
 }
 
 function Reading({ quantity }: { quantity: Quantity }) {
-  const { stage } = useDashboard();
-  const station = stage.cursorStation.value ?? stage.station.value;
-  const value = station && quantity.valueAt(station);
+  const { viewModel } = useDashboard();
+  const sample = viewModel.cursorSample.value ?? viewModel.sample.value;
+  const value = sample && quantity.valueAt(sample);
   return (
     <output aria-label={quantity.name} aria-live="off">
       {typeof value === "number" && `${value.toFixed(2).replace(/^-(0\.00)$/, "$1")} ${quantity.unit}`}
@@ -81,9 +81,9 @@ function Chart({ quantity }: { quantity: Quantity }) {
 }
 
 export function Plots() {
-  const { stage, preferences, session } = useDashboard();
-  const track = stage.track.value;
-  const stale = stage.stale.value || session.outage.value;
+  const { viewModel, preferences, session } = useDashboard();
+  const samples = viewModel.samples.value;
+  const stale = viewModel.stale.value || session.outage.value;
   return (
     <section class={stale ? "plots stale" : "plots"} aria-label="Plots">
       {QUANTITIES.map((quantity, index) => (
@@ -102,10 +102,10 @@ export function Plots() {
               />
             )}
           </figcaption>
-          {track.length > 1 && quantity.valueAt(track[0]) !== null ? (
+          {samples.length > 1 && quantity.valueAt(samples[0]) !== null ? (
             <Chart quantity={quantity} />
           ) : (
-            <p class="chart empty muted">{track.length > 1 ? "Nothing to hit" : "No path to plot"}</p>
+            <p class="chart empty muted">{samples.length > 1 ? "Nothing to hit" : "No path to plot"}</p>
           )}
         </figure>
       ))}

@@ -1,6 +1,6 @@
 import { useComputed } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { DRAG_STARTS_AFTER, REACH } from "../../gestures/gestures.ts";
+import { DRAG_STARTS_AFTER, HIT_RADIUS } from "../../gestures/gestures.ts";
 import { hasRealRobot } from "../../model/scene.ts";
 import { clamp } from "../../model/search.ts";
 import { simulate } from "../../state/commands.ts";
@@ -12,7 +12,7 @@ import { Marks, markNear } from "./marks.tsx";
 
 function Scrubber() {
   const dashboard = useDashboard();
-  const { playback, view, recording, stage } = dashboard;
+  const { playback, view, recording, viewModel } = dashboard;
   const bar = useRef<HTMLDivElement>(null);
   const pressedAt = useRef(0);
   const [from, to] = playback.range.value;
@@ -21,7 +21,7 @@ function Scrubber() {
   const zero = preview ? 0 : recording.began;
   const cursor = view.cursor.value;
   const cursorTime = preview
-    ? stage.cursorStation.value?.time
+    ? viewModel.cursorSample.value?.time
     : cursor?.within === "recording"
       ? cursor.time
       : undefined;
@@ -44,7 +44,7 @@ function Scrubber() {
   function release({ clientX, pointerType }: PointerEvent): void {
     if (pointerType !== "touch" || Math.abs(clientX - pressedAt.current) > DRAG_STARTS_AFTER) return;
     const share = shareAt(clientX);
-    const mark = markNear(dashboard, share, shareAt(clientX + REACH.touch) - share);
+    const mark = markNear(dashboard, share, shareAt(clientX + HIT_RADIUS.touch) - share);
     if (mark) playback.seek(mark.time);
   }
 

@@ -14,6 +14,7 @@ const interpolate: Interpolation = (run, tightness) => {
   });
 };
 
+/** In radians: a quarter circle, with room for rounding, is one span. */
 const WIDEST = 1.01 * QUARTER_TURN;
 
 export const circularFamily = cubicFamily(interpolate, {

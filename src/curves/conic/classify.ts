@@ -15,6 +15,7 @@ export interface ConicCurvature {
   readonly peak: number;
 }
 
+/** An apex within this share of a circle is on it: the rest is rounding. */
 const RELATIVE_GRAIN = 1e-12;
 
 /**

@@ -94,6 +94,7 @@ export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
   return merged;
 }
 
+/** A chosen weight is this share outside a forbidden interval, whose ends are forbidden too. */
 const STEP_OFF = 1e-9;
 
 /** The free weight that is nearest, by ratio, to the preferred one. */

@@ -23,6 +23,7 @@ export interface Tensions {
   readonly step?: number;
 }
 
+/** The tension at which a span is a plain cubic. */
 export const SLACK_TENSION = 2;
 
 /** The interval of the leg between two points, with `step` unless the first gives its own. */

@@ -4,11 +4,11 @@ import { distance, type Point } from "../../src/geometry/point.ts";
 import { nearestFraction } from "../../src/geometry/segment.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { type Pose, positionOf } from "../../src/model/scenario.ts";
-import { perObject } from "./remember.ts";
-import { cheapest, clamp, indexAt } from "./search.ts";
+import { memoised } from "./memoise.ts";
+import { clamp, indexAt, minBy } from "./search.ts";
 import { distanceToTrace } from "./trace.ts";
 
-export interface Station extends Pose {
+export interface PlanSample extends Pose {
   readonly time: number;
   readonly distance: number;
   readonly curvature: number;
@@ -16,25 +16,25 @@ export interface Station extends Pose {
   readonly gap: number | null;
 }
 
-export type Track = readonly Station[];
+export type PlanSamples = readonly PlanSample[];
 
 export type Axis = "distance" | "time";
 
-export const trackOf = perObject(({ trajectory = [], workings, length }: Plan): Track => {
+export const samplesOf = memoised(({ trajectory = [], workings, length }: Plan): PlanSamples => {
   const chords = [0];
   for (let i = 1; i < trajectory.length; i++) {
     chords.push(chords[i - 1] + distance(positionOf(trajectory[i - 1]), positionOf(trajectory[i])));
   }
   // Chords fall a little short of the curve.
-  const stretch = length / (chords[chords.length - 1] || 1);
+  const scale = length / (chords[chords.length - 1] || 1);
   return trajectory.map((sample, i) => ({
     ...sample,
-    distance: chords[i] * stretch,
+    distance: chords[i] * scale,
     gap: workings?.gaps?.[i] ?? null,
   }));
 });
 
-function between(a: Station, b: Station, t: number): Station {
+function between(a: PlanSample, b: PlanSample, t: number): PlanSample {
   const mix = (from: number, to: number) => from + (to - from) * t;
   return {
     time: mix(a.time, b.time),
@@ -48,16 +48,16 @@ function between(a: Station, b: Station, t: number): Station {
   };
 }
 
-/** The state at a time or a distance, held at the track's ends. */
-export function stationAt(track: Track, axis: Axis, value: number): Station | undefined {
-  const index = indexAt(track, (station) => station[axis], value);
-  const [a, b] = [track[index], track[index + 1]];
+/** The state at a time or a distance, held at the plan's ends. */
+export function sampleAt(samples: PlanSamples, axis: Axis, value: number): PlanSample | undefined {
+  const index = indexAt(samples, (sample) => sample[axis], value);
+  const [a, b] = [samples[index], samples[index + 1]];
   return b ? between(a, b, clamp((value - a[axis]) / (b[axis] - a[axis]) || 0, 0, 1)) : a;
 }
 
-export function stationNear(track: Track, p: Point): Station | undefined {
-  const step = (i: number) => [positionOf(track[Math.max(0, i - 1)]), positionOf(track[i])] as const;
-  const index = cheapest(track.keys(), (i) => distanceToTrace(step(i), p));
+export function sampleNear(samples: PlanSamples, p: Point): PlanSample | undefined {
+  const step = (i: number) => [positionOf(samples[Math.max(0, i - 1)]), positionOf(samples[i])] as const;
+  const index = minBy(samples.keys(), (i) => distanceToTrace(step(i), p));
   if (index === undefined) return undefined;
-  return between(track[Math.max(0, index - 1)], track[index], nearestFraction(p, ...step(index)) || 0);
+  return between(samples[Math.max(0, index - 1)], samples[index], nearestFraction(p, ...step(index)) || 0);
 }

@@ -31,7 +31,7 @@ export interface Drawing {
 }
 
 /** What this client looks at and points at. None of it reaches the server. */
-export class View {
+export class ViewState {
   readonly camera = signal<Camera>({ centre: [0, 0], scale: 50, width: 800, height: 600 });
   readonly tool = signal<Tool>("select");
   readonly tab = signal<Tab>("waypoints");

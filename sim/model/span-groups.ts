@@ -1,38 +1,38 @@
-// The path in the pieces that the method made it of.
+// The path's spans, grouped by the conic that they were cut from.
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { isPivot, type Span } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import type { TriangleWorkings } from "../../src/model/workings.ts";
-import { perObject } from "./remember.ts";
-import { cheapest } from "./search.ts";
+import { memoised } from "./memoise.ts";
+import { minBy } from "./search.ts";
 import { weightText } from "./words.ts";
 
 /** A conic in its triangle, or a span that has no weight to choose. */
-export interface Piece {
+export interface SpanGroup {
   /** Indices into the plan's spans. */
   readonly spans: readonly number[];
   readonly polygon: readonly Point[];
-  /** Spans are numbered anew in every plan, so a piece is known again by where it is. */
+  /** Spans are numbered anew in every plan, so a group is known again by where it is. */
   readonly centre: Point;
   readonly workings?: TriangleWorkings;
 }
 
-function piece(spans: readonly number[], polygon: readonly Point[], workings?: TriangleWorkings): Piece {
+function spanGroup(spans: readonly number[], polygon: readonly Point[], workings?: TriangleWorkings): SpanGroup {
   const mean = (axis: 0 | 1) => polygon.reduce((sum, point) => sum + point[axis], 0) / polygon.length;
   return { spans, polygon, centre: [mean(0), mean(1)], workings };
 }
 
-export const piecesOf = perObject(({ spans, workings }: Plan): readonly Piece[] => {
+export const spanGroupsOf = memoised(({ spans, workings }: Plan): readonly SpanGroup[] => {
   const triangleOf = new Map(workings?.triangles.flatMap((one) => one.spans.map((span) => [span, one] as const)));
   return spans.flatMap((span, index) => {
     const found = triangleOf.get(index);
-    if (!found) return [piece([index], span.points)];
-    return found.spans[0] === index ? [piece(found.spans, found.triangle, found)] : [];
+    if (!found) return [spanGroup([index], span.points)];
+    return found.spans[0] === index ? [spanGroup(found.spans, found.triangle, found)] : [];
   });
 });
 
-export const pieceNear = (plan: Plan, at: Point): Piece | undefined =>
-  cheapest(piecesOf(plan), ({ centre }) => distance(centre, at));
+export const spanGroupNear = (plan: Plan, at: Point): SpanGroup | undefined =>
+  minBy(spanGroupsOf(plan), ({ centre }) => distance(centre, at));
 
 /** The obstacle, "boundary" or "map" that set the weight. */
 export const setterOf = (workings: TriangleWorkings): string | undefined =>

@@ -5,18 +5,18 @@ import { missionOf } from "../../src/model/apply.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
 import { positionOf } from "../../src/model/scenario.ts";
-import type { Figure, Picture } from "../draw/picture.ts";
+import type { Picture, RobotMarker } from "../draw/picture.ts";
 import { placeOf } from "../model/items.ts";
-import { isBent, pieceNear, piecesOf, setterOf } from "../model/pieces.ts";
+import { sampleAt, sampleNear, samplesOf } from "../model/plan-samples.ts";
 import { provenPlan, type Scene } from "../model/scene.ts";
-import { stationAt, stationNear, trackOf } from "../model/track.ts";
+import { isBent, setterOf, spanGroupNear, spanGroupsOf } from "../model/span-groups.ts";
 import { type Subject, warningsAbout } from "../model/warnings.ts";
 import type { Editor } from "./editor.ts";
 import type { Playback } from "./playback.ts";
 import type { Preferences } from "./preferences.ts";
 import type { Recording } from "./recording.ts";
 import type { Session } from "./session.ts";
-import type { View } from "./view.ts";
+import type { ViewState } from "./view-state.ts";
 
 interface Sources {
   readonly session: Session;
@@ -24,19 +24,19 @@ interface Sources {
   readonly playback: Playback;
   readonly recording: Recording;
   readonly preferences: Preferences;
-  readonly view: View;
+  readonly view: ViewState;
 }
 
 /** Seconds without a pose after which a robot is drawn hollow. */
 const STALE_POSE = 1;
 
-function figureOf({ robotId, pose, poseAt = 0, simulated }: RobotMirror, scene: Scene, now: number): Figure[] {
+function markerOf({ robotId, pose, poseAt = 0, simulated }: RobotMirror, scene: Scene, now: number): RobotMarker[] {
   const age = now - poseAt / 1000;
   const paused = simulated && !scene.simulation.running;
   return pose ? [{ robotId, pose, age: age > STALE_POSE && !paused ? age : undefined }] : [];
 }
 
-export class Stage {
+export class ViewModel {
   readonly #from: Sources;
 
   constructor(sources: Sources) {
@@ -67,7 +67,7 @@ export class Stage {
   readonly #driving = computed(() => this.scene.value.robots.get(this.robotId.value)?.pose !== undefined);
   readonly startWarnings = this.#warningsAbout("start");
   readonly robotWarnings = this.#warningsAbout("robot");
-  readonly track = computed(() => (this.plan.value ? trackOf(this.plan.value) : []));
+  readonly samples = computed(() => (this.plan.value ? samplesOf(this.plan.value) : []));
   readonly stale = computed(() => this.#from.session.planning.value && this.#from.playback.mode.value !== "replay");
 
   readonly selected = computed(() => {
@@ -76,32 +76,32 @@ export class Stage {
   });
 
   /** The span that was picked, or else one that the selected obstacle bends. */
-  readonly piece = computed(() => {
+  readonly spanGroup = computed(() => {
     const { view, preferences } = this.#from;
     const [plan, at, item] = [this.plan.value, view.spanAt.value, this.selected.value];
     if (!plan || !preferences.shows("method")) return undefined;
-    if (at) return pieceNear(plan, at);
+    if (at) return spanGroupNear(plan, at);
     if (item?.kind !== "obstacle") return undefined;
-    return piecesOf(plan).find(({ workings }) => workings && isBent(workings) && setterOf(workings) === item.id);
+    return spanGroupsOf(plan).find(({ workings }) => workings && isBent(workings) && setterOf(workings) === item.id);
   });
 
-  readonly figures = computed((): Figure[] => {
+  readonly markers = computed((): RobotMarker[] => {
     const { playback, session } = this.#from;
     const [scene, mode, time] = [this.scene.value, playback.mode.value, playback.time.value];
     return [...scene.robots.values()].flatMap((robot) => {
-      if (mode !== "preview") return figureOf(robot, scene, mode === "live" ? session.now.value : time);
-      const pose = robot.plan?.status === "ok" && stationAt(trackOf(robot.plan), "time", time);
+      if (mode !== "preview") return markerOf(robot, scene, mode === "live" ? session.now.value : time);
+      const pose = robot.plan?.status === "ok" && sampleAt(samplesOf(robot.plan), "time", time);
       return pose ? [{ robotId: robot.robotId, pose }] : [];
     });
   });
 
   /** Where along its plan the robot is. */
-  readonly station = computed(() => {
+  readonly sample = computed(() => {
     const { playback } = this.#from;
-    if (playback.mode.value === "preview") return stationAt(this.track.value, "time", playback.time.value);
+    if (playback.mode.value === "preview") return sampleAt(this.samples.value, "time", playback.time.value);
     const { progress, pose } = this.scene.value.robots.get(this.robotId.value) ?? {};
-    if (progress) return stationAt(this.track.value, "distance", progress.distance);
-    return pose && this.track.value[0];
+    if (progress) return sampleAt(this.samples.value, "distance", progress.distance);
+    return pose && this.samples.value[0];
   });
 
   readonly #recordedGhost = computed(() => {
@@ -111,17 +111,17 @@ export class Stage {
   });
 
   /** Where along the plan the cursor is. */
-  readonly cursorStation = computed(() => {
+  readonly cursorSample = computed(() => {
     const [cursor, recorded] = [this.#from.view.cursor.value, this.#recordedGhost.value];
-    if (recorded) return stationNear(this.track.value, positionOf(recorded));
-    return cursor?.within === "plan" ? stationAt(this.track.value, "time", cursor.time) : undefined;
+    if (recorded) return sampleNear(this.samples.value, positionOf(recorded));
+    return cursor?.within === "plan" ? sampleAt(this.samples.value, "time", cursor.time) : undefined;
   });
 
   readonly #trail = computed(() => {
     const { playback, recording } = this.#from;
     const time = playback.time.value;
     if (playback.mode.value !== "preview") return recording.trail(this.robotId.value, time);
-    return this.track.value.filter((station) => station.time <= time).map(positionOf);
+    return this.samples.value.filter((sample) => sample.time <= time).map(positionOf);
   });
 
   readonly picture = computed(
@@ -129,12 +129,12 @@ export class Stage {
       scene: this.scene.value,
       hidden: this.#from.preferences.hidden.value,
       robotId: this.robotId.value,
-      figures: this.figures.value,
-      ghost: this.#recordedGhost.value ?? this.cursorStation.value,
+      markers: this.markers.value,
+      ghost: this.#recordedGhost.value ?? this.cursorSample.value,
       trail: this.#trail.value,
       stale: this.stale.value,
       selected: this.selected.value,
-      piece: this.piece.value,
+      spanGroup: this.spanGroup.value,
       litSegment: this.#from.view.litSegment.value,
       sketch: this.#from.view.sketch.value,
     }),
