@@ -6,7 +6,7 @@ import { distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { positionOf, type Waypoint } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
-import { headingSpread } from "../verify/stand-in.ts";
+import { headingSpread } from "../verify/approximation.ts";
 import type { Flaw } from "./certify-shape.ts";
 import type { PlanRequest } from "./request.ts";
 

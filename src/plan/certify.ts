@@ -8,7 +8,7 @@ import { REST_SPEED } from "../timing/limits.ts";
 import { Profile } from "../timing/profile.ts";
 import { type Clearance, proveClearance } from "../verify/clearance.ts";
 import { curvatureBound } from "../verify/curvature.ts";
-import { proveEscape } from "../verify/escape.ts";
+import { provePath } from "../verify/path.ts";
 import { gapAt } from "../verify/pose.ts";
 import { continuityOf, type Flaw, shapeFlaw } from "./certify-shape.ts";
 import { placeBefore, visitFlaw } from "./certify-visits.ts";
@@ -97,7 +97,7 @@ function clearanceOf(spans: readonly Span[], escaping: number, request: PlanRequ
   const { world, robot, pose, waypoints } = request;
   if (spans.length > 0) {
     return escaping > 0
-      ? proveEscape(world, robot, robot.margin, spans, escaping)
+      ? provePath(world, robot, spans, escaping)
       : proveClearance(world, robot, robot.margin, spans);
   }
   // A robot that is asked to go nowhere cannot collide, but it still has a gap.

@@ -1,25 +1,13 @@
 import { turnBetween } from "../geometry/angle.ts";
-import { endHeading, headingAt, pointAt, startHeading } from "../geometry/bezier.ts";
-import { leastOf } from "../geometry/minimise.ts";
+import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
 import { endOf, type Span, startOf } from "../geometry/span.ts";
 import type { Body } from "../model/robot.ts";
 import type { World } from "../world/world.ts";
-import { GapSearch, type Witness } from "./gap-search.ts";
-import { buriedIn, gapLine } from "./pose.ts";
+import type { Contact } from "./contact.ts";
+import { GapSearch } from "./gap-search.ts";
+import { buriedIn } from "./pose.ts";
 import { firstCrossing, peeled } from "./touch.ts";
-
-/** The least gap, or a collision. */
-export interface Contact {
-  /** The index of the span, and the robot's place on it. */
-  readonly span: number;
-  readonly at: Point;
-  /** The gap itself, from the body's outline to the solid. */
-  readonly from: Point;
-  readonly to: Point;
-  /** An obstacle's id, "boundary" or "map". */
-  readonly owner?: string;
-}
 
 export interface Clearance {
   /** Whether the body is proven to keep its margin along the whole path. */
@@ -30,7 +18,7 @@ export interface Clearance {
   readonly contact: () => Contact | undefined;
 }
 
-/** A gap that falls short of the margin by less than this does so by rounding. */
+/** In metres. A gap that falls short of the margin by less than this does so by rounding. */
 const ROUNDING = 1e-9;
 
 const mayTouch = (body: Body, margin: number): boolean => (body.footprint ? 0 : body.radius) + margin < 1e-7;
@@ -42,8 +30,8 @@ function neededGap(body: Body, margin: number, near: Point): number {
 }
 
 /**
- * Whether the body keeps its margin, and touches nothing, along the whole span. This compares outlines:
- * the span must join a place where the body is known to be free.
+ * Whether the body's outline keeps its margin, and touches nothing, along the whole span. It is a quick test for
+ * shaping a path, and blind to what is buried under the body or round it: only `provePath` says that a path is clear.
  */
 export function isClear(world: World, body: Body, margin: number, span: Span): boolean {
   const needed = neededGap(body, margin, startOf(span));
@@ -80,12 +68,12 @@ function proveApart(world: World, body: Body, margin: number, spans: readonly Sp
     }
     search.cover(span, i);
   }
-  const { lower, witness } = search;
+  const { lower } = search;
   const clear = lower >= needed;
   return {
     clear,
     bound: clear ? Math.max(lower, margin) : lower,
-    contact: () => witness && locate(world, body, spans[witness.span], witness),
+    contact: () => search.contact(spans),
   };
 }
 
@@ -98,12 +86,3 @@ const collision = (span: number, at: Point, owner: string | undefined, bound: nu
   bound,
   contact: () => ({ span, at, from: at, to: at, owner }),
 });
-
-function locate(world: World, body: Body, span: Span, witness: Witness): Contact {
-  const capsule = world.capsule(witness.capsule);
-  const parameter = (share: number) => witness.from + share * (witness.to - witness.from);
-  const lineAt = (t: number) => gapLine(body, pointAt(span, t), headingAt(span, t), capsule);
-  const t = parameter(leastOf((share) => lineAt(parameter(share)).length, 16));
-  const { from, to } = lineAt(t);
-  return { span: witness.span, at: pointAt(span, t), from, to, owner: world.ownerOf(witness.capsule) };
-}

@@ -1,8 +1,7 @@
 // The body at rest in one place.
 import { boxAround } from "../geometry/box.ts";
-import { distance, lerp, type Point } from "../geometry/point.ts";
+import type { Point } from "../geometry/point.ts";
 import { encloses } from "../geometry/ring.ts";
-import { type Capsule, nearestPair } from "../geometry/segment.ts";
 import { pivotSpan } from "../geometry/span.ts";
 import { placed } from "../geometry/sweep.ts";
 import type { Body } from "../model/robot.ts";
@@ -31,19 +30,4 @@ export function gapAt(world: World, body: Body, pose: Placement): number {
   if (buriedIn(world, body, at, pose.heading) === undefined) return search.lower;
   const radius = body.footprint ? 0 : body.radius;
   return -Math.abs(search.lower + radius) - radius;
-}
-
-/** The shortest line from the body's outline to a capsule's surface. */
-export function gapLine(body: Body, at: Point, heading: number, capsule: Capsule) {
-  const corners = body.footprint ? placed(body.footprint, at, heading) : [at];
-  const [inner, outer] = corners
-    .map((corner, i) => nearestPair(corner, corners[(i + 1) % corners.length], capsule.a, capsule.b))
-    .reduce((best, pair) => (distance(pair[0], pair[1]) < distance(best[0], best[1]) ? pair : best));
-  const length = distance(inner, outer);
-  const share = (radius: number) => (length > radius ? radius / length : 1);
-  return {
-    from: lerp(inner, outer, share(body.footprint ? 0 : body.radius)),
-    to: lerp(outer, inner, share(capsule.radius)),
-    length,
-  };
 }

@@ -68,34 +68,34 @@ const ringRound = (centre: Point): Point[] =>
 /** Each method returns the place where the last shadow was lost, if it was. */
 class Shadow {
   /** Where a shadow of the path so far can end. */
-  private ends: Point[] = [];
-  private steps = 0;
-  private readonly world: World;
+  #ends: Point[] = [];
+  #steps = 0;
+  readonly #world: World;
 
   constructor(world: World) {
-    this.world = world;
+    this.#world = world;
   }
 
   startAt(start: Point): Point | undefined {
-    this.ends = ringRound(start).filter((p) => this.world.solidAt(p) === undefined);
-    return this.ends.length > 0 ? undefined : start;
+    this.#ends = ringRound(start).filter((p) => this.#world.solidAt(p) === undefined);
+    return this.#ends.length > 0 ? undefined : start;
   }
 
   follow(piece: Span, origin: Point): Point | undefined {
     const [start, end, bulge] = [add(origin, startOf(piece)), add(origin, endOf(piece)), bulgeOf(piece)];
-    if (++this.steps > MOST_STEPS) return start;
-    if (this.world.blocker(start, end, bulge + 3 * SKIN) === undefined) {
-      this.ends = ringRound(end);
+    if (++this.#steps > MOST_STEPS) return start;
+    if (this.#world.blocker(start, end, bulge + 3 * SKIN) === undefined) {
+      this.#ends = ringRound(end);
       return undefined;
     }
-    if (bulge < SKIN / 8) return this.followStraight(start, end);
+    if (bulge < SKIN / 8) return this.#followStraight(start, end);
     const [first, second] = splitSpan(piece, 0.5);
     return this.follow(first, origin) ?? this.follow(second, origin);
   }
 
   /** The shadow may change sides abreast of each corner that the straight passes. */
-  private followStraight(start: Point, end: Point): Point | undefined {
-    const { world } = this;
+  #followStraight(start: Point, end: Point): Point | undefined {
+    const world = this.#world;
     const stations = world.within(start, end, 3 * SKIN).flatMap((id) => {
       const { a, b } = world.capsule(id);
       return [nearestFraction(a, start, end), nearestFraction(b, start, end)];
@@ -103,22 +103,22 @@ class Shadow {
     let reached = start;
     for (const fraction of [...new Set([0, ...stations, 1])].sort((a, b) => a - b)) {
       const station = lerp(start, end, fraction);
-      const leadsTo = (p: Point) => this.ends.some((from) => world.blocker(from, p, SKIN / 16) === undefined);
+      const leadsTo = (p: Point) => this.#ends.some((from) => world.blocker(from, p, SKIN / 16) === undefined);
       const ends = ringRound(station).filter(leadsTo);
-      if (ends.length === 0) return this.blockedBetween(reached, station);
-      this.ends = ends;
+      if (ends.length === 0) return this.#blockedBetween(reached, station);
+      this.#ends = ends;
       reached = station;
     }
     return undefined;
   }
 
-  private blockedBetween(from: Point, to: Point): Point {
+  #blockedBetween(from: Point, to: Point): Point {
     let [free, blocked] = [from, to];
     while (distance(free, blocked) > SKIN) {
       const middle = lerp(free, blocked, 0.5);
       const reaches = (end: Point) =>
-        this.world.blocker(end, add(middle, subtract(end, from)), SKIN / 16) === undefined;
-      if (this.ends.some(reaches)) free = middle;
+        this.#world.blocker(end, add(middle, subtract(end, from)), SKIN / 16) === undefined;
+      if (this.#ends.some(reaches)) free = middle;
       else blocked = middle;
     }
     return blocked;

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { isClear, proveClearance } from "../../src/verify/clearance.ts";
 import { curvatureBound } from "../../src/verify/curvature.ts";
-import { proveEscape } from "../../src/verify/escape.ts";
+import { provePath } from "../../src/verify/path.ts";
 import { gapAt } from "../../src/verify/pose.ts";
 import { World } from "../../src/world/world.ts";
 import { samplesOf } from "../support/oracle-path.ts";
@@ -184,7 +184,7 @@ describe("a footprint", () => {
 
 test("from too near a wall a path must leave, come no nearer, and stay away", () => {
   const leaves = (count, ...points) =>
-    proveEscape(worldOf(box(-9, -1, 9, 0)), { radius: 0.3 }, 0.1, polyline(...points), count);
+    provePath(worldOf(box(-9, -1, 9, 0)), { radius: 0.3, margin: 0.1 }, polyline(...points), count);
   expect(leaves(1, [0, 0.2], [1, 1], [2, 1])).toMatchObject({ clear: true, bound: expect.closeTo(-0.1, 9) });
   expect(leaves(2, [0, 0.2], [1, 0.19], [2, 1]).clear).toBe(false);
   expect(leaves(1, [0, 0.2], [1, 0.3]).clear).toBe(false);

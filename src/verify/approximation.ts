@@ -4,32 +4,33 @@ import { add, bearing, cross, distance, dot, type Point, subtract } from "../geo
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 
-/** A glide whose sweep is known exactly, and how far any point of the body can stray from it on the true curve. */
-export interface StandIn {
-  readonly glide: Primitive;
+/** A primitive whose sweep is known exactly, and how far any point of the body can stray from it on the true curve. */
+export interface BoundedApproximation {
+  readonly primitive: Primitive;
   readonly error: number;
 }
 
-/** An arc flatter than this has its centre so far off that rounding there would show. */
+/** In 1/m. An arc flatter than this has its centre so far off that rounding there would show. */
 const FLATTEST_ARC = 1e-5;
 
 /** An arc costs more to set up than a chord, and must be this much closer to be worth it. */
 const ARC_GAIN = 4;
 
+/** The share by which a measured length may be off. */
 const LENGTH_ERROR = 2e-9;
 
 /**
  * The chord, or an arc that follows the piece much more closely. The piece is given from `origin`.
  * `lever` is how far the body reaches from the path, where its heading matters: 0 for a disc.
  */
-export function standInFor(piece: Span, origin: Point, lever: number, tryArc: boolean): StandIn {
+export function approximate(piece: Span, origin: Point, lever: number, tryArc: boolean): BoundedApproximation {
   const from = add(origin, startOf(piece));
-  if (isPivot(piece)) return { glide: { from, heading: piece.heading, length: 0, turn: piece.turn }, error: 0 };
+  if (isPivot(piece)) return { primitive: { from, heading: piece.heading, length: 0, turn: piece.turn }, error: 0 };
   const error = bulgeOf(piece) + (lever > 0 ? lever * headingSpread(piece) : 0);
   const arc = tryArc && error > 0 ? arcFor(piece, from, lever, error / ARC_GAIN) : undefined;
   if (arc) return arc;
   const [start, end] = [startOf(piece), endOf(piece)];
-  return { glide: { from, heading: bearing(start, end), length: distance(start, end), turn: 0 }, error };
+  return { primitive: { from, heading: bearing(start, end), length: distance(start, end), turn: 0 }, error };
 }
 
 /** The most that the direction of travel can differ from the chord's. It stays between those of the control polygon's legs. */
@@ -46,7 +47,7 @@ export function headingSpread(span: Span): number {
 }
 
 /** Two curves that start alike, with curvatures within δ, differ after a length L by δ·L in heading and δ·L²/2 in place. */
-function arcFor(piece: Span, from: Point, lever: number, toBeat: number): StandIn | undefined {
+function arcFor(piece: Span, from: Point, lever: number, toBeat: number): BoundedApproximation | undefined {
   const range = curvatureRange(piece);
   const curvature = (range[0] + range[1]) / 2;
   if (!(largestIn(range) < Infinity && Math.abs(curvature) > FLATTEST_ARC)) return undefined;
@@ -57,5 +58,5 @@ function arcFor(piece: Span, from: Point, lever: number, toBeat: number): StandI
   const length = spanLength(piece);
   const error = errorOver(length);
   const heading = bearing([0, 0], tangentAt(piece, 0));
-  return error < toBeat ? { glide: { from, heading, length, turn: curvature * length }, error } : undefined;
+  return error < toBeat ? { primitive: { from, heading, length, turn: curvature * length }, error } : undefined;
 }
