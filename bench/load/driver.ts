@@ -6,7 +6,7 @@ import type { Point } from "../../src/geometry/point.ts";
 import type { PlanResult } from "../../src/model/plan.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
 import { SimulatedRobot } from "../../src/simulator/simulated-robot.ts";
-import { Profile } from "../../src/timing/profile.ts";
+import { quickestProfile } from "../../src/timing/quickest.ts";
 import { proveClearance } from "../../src/verify/clearance.ts";
 import { World } from "../../src/world/world.ts";
 
@@ -79,7 +79,7 @@ export class Driver {
   placeAhead(): Point | undefined {
     const plan = this.#plan;
     if (this.waiting || plan?.status !== "ok" || plan.length < this.#distance + AHEAD + 2) return undefined;
-    const { x, y } = new Profile(plan.spans, resolveRobot(ROBOT), {}).atDistance(this.#distance + AHEAD);
+    const { x, y } = quickestProfile(plan.spans, resolveRobot(ROBOT), {}).atDistance(this.#distance + AHEAD);
     return [x, y];
   }
 

@@ -3,7 +3,7 @@ import { pointAt } from "../../src/geometry/bezier.ts";
 import { distance } from "../../src/geometry/point.ts";
 import { endOf, type Span, startOf, straightSpan } from "../../src/geometry/span.ts";
 import type { Robot } from "../../src/model/robot.ts";
-import { Profile } from "../../src/timing/profile.ts";
+import { quickestProfile } from "../../src/timing/quickest.ts";
 import { World } from "../../src/world/world.ts";
 import { figure, mean, type Row, spread } from "../support/figures.ts";
 import type { Suite } from "./suites.ts";
@@ -31,7 +31,7 @@ export function qualityOf({ paths }: Outcome, { queries, scenario, robot }: Suit
     const spans = paths[i];
     if (!spans?.length || shortest === null || distance(endOf(spans[spans.length - 1]), waypoints[1]) > robot.radius)
       return [];
-    const { length, duration } = new Profile(spans, robot, {});
+    const { length, duration } = quickestProfile(spans, robot, {});
     const gap = Math.min(...spans.map((span) => sampledGap(world, span))) - robot.radius;
     return [{ length: length / shortest, drive: duration / leastTime(shortest, robot), gap }];
   });
@@ -55,5 +55,5 @@ function sampledGap(world: World, span: Span): number {
 
 /** To drive that far in one straight line, from rest to rest. */
 function leastTime(length: number, robot: Robot): number {
-  return new Profile([straightSpan([0, 0], [length, 0])], robot, {}).duration;
+  return quickestProfile([straightSpan([0, 0], [length, 0])], robot, {}).duration;
 }

@@ -2,7 +2,7 @@ import { unlimited } from "../../src/model/budget.ts";
 import { isFailure } from "../../src/model/plan.ts";
 import { certify } from "../../src/plan/certify.ts";
 import { planPath } from "../../src/plan/pipeline.ts";
-import { Profile } from "../../src/timing/profile.ts";
+import { quickestProfile } from "../../src/timing/quickest.ts";
 import { World } from "../../src/world/world.ts";
 import { median, timed, warmTimes } from "../support/figures.ts";
 import { requestsIn } from "../support/request.ts";
@@ -23,7 +23,7 @@ export function timeStages(suite: Suite) {
     request.router.route(from, to, robot.radius + robot.margin, unlimited),
   );
   const proofAndProfile = warmTimes(cases, ({ request, path }) => certify(path, request));
-  const profile = warmTimes(cases, ({ path }) => new Profile(path.spans, robot, {}));
+  const profile = warmTimes(cases, ({ path }) => quickestProfile(path.spans, robot, {}));
   return {
     index,
     route: median(route),

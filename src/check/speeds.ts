@@ -7,38 +7,21 @@ import { type Span, straightSpan } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
 import { formatPoint } from "../plan/failures.ts";
-import { zoneBorders, zoneLimit, zonesNear } from "../timing/zones.ts";
+import { CONSTRAINTS, type Motion, NO_RULES, type Rules } from "../timing/constraints.ts";
+import { sectionsOf, zoneLimit } from "../timing/zones.ts";
 import type { Bend } from "./bends.ts";
 import { figure, type Violation } from "./violation.ts";
 
-/** Speeds in files are rounded, and what follows from them is a difference of such numbers. */
+/** Speeds in files are rounded, and accelerations are their differences, so a figure may be this many times its limit. */
 const LEEWAY = 1.02;
 
-const DEMANDS = {
-  maxSpeed: ["The speed", "m/s"],
-  zone: ["The speed in a zone", "m/s"],
-  trackWidth: ["The outer wheel's speed", "m/s"],
-  maxAcceleration: ["The acceleration", "m/s²"],
-  maxDeceleration: ["The braking", "m/s²"],
-  maxLateralAcceleration: ["The sideways acceleration", "m/s²"],
-  maxAngularSpeed: ["The rate of turn", "rad/s"],
-} as const;
+/** What the robot does at a place. Whatever is not known there is 0, which breaks no limit. Some hold only against a zone. */
+type Observation = readonly [at: Point, motion: Partial<Motion>, rules?: Rules, only?: "zone"];
 
-type Demand = readonly [limit: keyof typeof DEMANDS, at: Point, value: number, allowed: number];
+/** In 1/m. Stands for a corner, so that the figures stay finite. */
+const SHARPEST = 1e9;
 
-function* demandsAt(
-  { at }: DrivePoint,
-  speed: number,
-  curvature: number,
-  robot: Robot,
-  zones: readonly Zone[],
-): Generator<Demand> {
-  yield ["maxSpeed", at, speed, robot.maxSpeed];
-  yield ["zone", at, speed, zoneLimit(zones, at)];
-  yield ["maxLateralAcceleration", at, speed * speed * curvature, robot.maxLateralAcceleration];
-  yield ["maxAngularSpeed", at, speed * curvature, robot.maxAngularSpeed ?? Infinity];
-  if (robot.trackWidth) yield ["trackWidth", at, speed * (1 + (curvature * robot.trackWidth) / 2), robot.maxSpeed];
-}
+const AT_REST: Motion = { speed: 0, acceleration: 0, curvature: 0, turnRate: 0 };
 
 /** The least speeding up and braking that lead from one point's speed to the next's. */
 function effortsBetween(from: DrivePoint, to: DrivePoint, robot: Robot): readonly [up: number, down: number] {
@@ -53,25 +36,24 @@ function effortsBetween(from: DrivePoint, to: DrivePoint, robot: Robot): readonl
   return [load * robot.maxAcceleration, load * robot.maxDeceleration];
 }
 
-function* demandsOfPoints(
+function* observePoints(
   points: readonly DrivePoint[],
   bends: readonly Bend[],
   robot: Robot,
   zones: readonly Zone[],
-): Generator<Demand> {
+): Generator<Observation> {
   const estimates = new Map(bends.map(({ at, curvature }) => [String(at), curvature]));
   for (const [index, point] of points.entries()) {
-    if (point.speed)
-      yield* demandsAt(
-        point,
-        Math.abs(point.speed),
-        Math.min(1e9, Math.abs(point.curvature ?? estimates.get(String(point.at)) ?? 0)),
-        robot,
-        zones,
-      );
+    const { at } = point;
+    const speed = Math.abs(point.speed ?? 0);
+    const curvature = Math.min(SHARPEST, Math.abs(point.curvature ?? estimates.get(String(at)) ?? 0));
     const [up, down] = index > 0 ? effortsBetween(points[index - 1], point, robot) : [0, 0];
-    yield ["maxAcceleration", point.at, up, robot.maxAcceleration];
-    yield ["maxDeceleration", point.at, down, robot.maxDeceleration];
+    yield [
+      at,
+      { speed, curvature, turnRate: speed * curvature, acceleration: up },
+      { zoneLimit: zoneLimit(zones, at) },
+    ];
+    yield [at, { acceleration: -down }];
   }
 }
 
@@ -81,7 +63,7 @@ const TICK = 0.01;
 const BASELINE = TICK / (LEEWAY - 1);
 
 /** Whatever speeds a path states, its times show a speed and a rate of turn that the robot must reach. */
-function* demandsOfTimes(points: readonly DrivePoint[], robot: Robot): Generator<Demand> {
+function* observeTimes(points: readonly DrivePoint[]): Generator<Observation> {
   const timed = points.flatMap(({ at, heading, time }) => (time === undefined ? [] : { at, heading, time }));
   // Some files give every point the same time, which says nothing of speed.
   if (timed.every(({ time }) => time === timed[0].time)) return;
@@ -93,21 +75,17 @@ function* demandsOfTimes(points: readonly DrivePoint[], robot: Robot): Generator
     const elapsed = to.time - start.time;
     if (elapsed < BASELINE && i < timed.length - 1) continue;
     const duration = elapsed < BASELINE ? elapsed + TICK : elapsed;
-    const at = lerp(from.at, to.at, 0.5);
-    yield ["maxSpeed", at, length / duration, robot.maxSpeed];
-    yield ["maxAngularSpeed", at, Math.abs(turned) / duration, robot.maxAngularSpeed ?? Infinity];
+    yield [lerp(from.at, to.at, 0.5), { speed: length / duration, turnRate: Math.abs(turned) / duration }];
     [start, length, turned] = [to, 0, 0];
   }
 }
 
 /** Each part of a span that lies in a zone, by its parameters and its middle. */
 function partsInZones(span: Span, zones: readonly Zone[]) {
-  const near = zonesNear(zones, span);
-  const borders = near.length > 0 ? zoneBorders(near, span) : [];
-  return borders.slice(1).flatMap((to, index) => {
-    const at = pointAt(span, (borders[index] + to) / 2);
-    const limit = zoneLimit(near, at);
-    return limit < Infinity && distance(at, pointAt(span, to)) > 1e-6 ? { from: borders[index], to, at, limit } : [];
+  return sectionsOf(span, zones).flatMap(({ from, to, rules }) => {
+    if (rules.zoneLimit === Infinity) return [];
+    const at = pointAt(span, (from + to) / 2);
+    return distance(at, pointAt(span, to)) > 1e-6 ? { from, to, at, rules } : [];
   });
 }
 
@@ -124,18 +102,18 @@ function speedBetween(from: DrivePoint, to: DrivePoint, shares: readonly [number
 }
 
 /** A zone may lie wholly between two points. */
-function* demandsOfLines(points: readonly DrivePoint[], robot: Robot, zones: readonly Zone[]): Generator<Demand> {
+function* observeLines(points: readonly DrivePoint[], robot: Robot, zones: readonly Zone[]): Generator<Observation> {
   for (let i = 1; i < points.length; i++)
-    for (const { from, to, at, limit } of partsInZones(straightSpan(points[i - 1].at, points[i].at), zones))
-      yield ["zone", at, speedBetween(points[i - 1], points[i], [from, to], robot), limit];
+    for (const { from, to, at, rules } of partsInZones(straightSpan(points[i - 1].at, points[i].at), zones))
+      yield [at, { speed: speedBetween(points[i - 1], points[i], [from, to], robot) }, rules, "zone"];
 }
 
 /** A vehicle keeps to its own limits, but only its order can tell it of a zone. */
-function* demandsOfCaps(spans: readonly CappedSpan[], robot: Robot, zones: readonly Zone[]): Generator<Demand> {
+function* observeCaps(spans: readonly CappedSpan[], robot: Robot, zones: readonly Zone[]): Generator<Observation> {
   for (const span of spans) {
     if (span.maxSpeed === undefined) continue;
-    for (const { at, limit } of partsInZones(span, zones))
-      yield ["zone", at, Math.min(span.maxSpeed, robot.maxSpeed), limit];
+    for (const { at, rules } of partsInZones(span, zones))
+      yield [at, { speed: Math.min(span.maxSpeed, robot.maxSpeed) }, rules];
   }
 }
 
@@ -154,18 +132,23 @@ export function speedViolations(
 ): Violation[] {
   const worst = new Map<string, Violation>();
   const sources = [
-    demandsOfPoints(points, bends, robot, zones),
-    demandsOfTimes(points, robot),
-    joined ? demandsOfLines(points, robot, zones) : [],
-    demandsOfCaps(spans, robot, zones),
+    observePoints(points, bends, robot, zones),
+    observeTimes(points),
+    joined ? observeLines(points, robot, zones) : [],
+    observeCaps(spans, robot, zones),
   ];
-  for (const demands of sources) {
-    for (const [limit, at, value, allowed] of demands) {
-      const known = worst.get(limit);
-      if (!(value / allowed > (known ? known.value / known.allowed : LEEWAY))) continue;
-      const [what, unit] = DEMANDS[limit];
-      const message = `${what} is ${figure(value)} ${unit} at ${formatPoint(at)}, and the limit is ${allowed}.`;
-      worst.set(limit, { limit, at, value, allowed, message });
+  for (const observations of sources) {
+    for (const [at, seen, rules = NO_RULES, only] of observations) {
+      const motion = { ...AT_REST, ...seen };
+      for (const constraint of CONSTRAINTS) {
+        const { name: limit, quantity, unit } = constraint;
+        if (only && only !== limit) continue;
+        const [value, allowed] = [constraint.demand(motion, robot), constraint.allowed(robot, rules)];
+        const known = worst.get(limit);
+        if (!(value / allowed > (known ? known.value / known.allowed : LEEWAY))) continue;
+        const message = `The ${quantity} is ${figure(value)} ${unit} at ${formatPoint(at)}, and the limit is ${allowed}.`;
+        worst.set(limit, { limit, at, value, allowed, message });
+      }
     }
   }
   return [...worst.values()];

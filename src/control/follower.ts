@@ -5,9 +5,10 @@ import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
-import { pivotRate } from "../timing/limits.ts";
-import { Profile } from "../timing/profile.ts";
-import { Course } from "../timing/progress.ts";
+import { pivotRate } from "../timing/constraints.ts";
+import type { SpeedProfile } from "../timing/profile.ts";
+import { MeasuredPath } from "../timing/progress.ts";
+import { quickestProfile } from "../timing/quickest.ts";
 
 /** What the controller asks of the drive: a signed speed and the curvature to steer, or a turn on the spot. */
 export type Command = { readonly speed: number; readonly curvature: number } | { readonly turnRate: number };
@@ -23,9 +24,9 @@ const CLOSE_ENOUGH = 1e-3;
 
 /** A part of the path from rest to rest, in one gear. */
 interface Section {
-  readonly course: Course;
+  readonly course: MeasuredPath;
   /** The highest speed at each place from which all that follows can still be driven. */
-  readonly ceiling: Profile;
+  readonly ceiling: SpeedProfile;
   along: number;
 }
 
@@ -115,16 +116,16 @@ export class Follower {
       return;
     }
     while (spans[this.#next] && !restsBetween(spans[this.#next - 1], spans[this.#next])) this.#next++;
-    const course = new Course(spans.slice(first, this.#next));
+    const course = new MeasuredPath(spans.slice(first, this.#next));
     this.#phase = { course, ceiling: ceilingOf(course.spans, this.#robot, this.#zones), along: 0 };
   }
 }
 
-const speedOn = (ceiling: Profile, at: number, course: Course): number =>
+const speedOn = (ceiling: SpeedProfile, at: number, course: MeasuredPath): number =>
   at >= course.length ? 0 : Math.abs(ceiling.atDistance(at).speed);
 
 /** The profile of a robot that gathers speed at once is bounded only by what lies ahead. */
-function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[]): Profile {
+function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[]): SpeedProfile {
   const careful = {
     ...robot,
     maxAcceleration: 1e6 * robot.maxSpeed ** 2,
@@ -132,5 +133,5 @@ function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[])
     maxLateralAcceleration: EFFORT * robot.maxLateralAcceleration,
     maxAngularSpeed: robot.maxAngularSpeed && Math.sqrt(EFFORT) * robot.maxAngularSpeed,
   };
-  return new Profile(spans, careful, { zones });
+  return quickestProfile(spans, careful, { zones });
 }

@@ -4,13 +4,8 @@ import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { CurveName } from "../model/scenario.ts";
+import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
-
-/** A broken promise: what the path does, and just before or on which span. */
-export interface Flaw {
-  readonly what: string;
-  readonly span: number;
-}
 
 export const continuityOf = (curve: CurveName): "G1" | "G2" =>
   curve === "conic" || curve === "circular" ? "G1" : "G2";

@@ -7,13 +7,14 @@ import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { positionOf, type Waypoint } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
 import { headingSpread } from "../verify/approximation.ts";
-import type { Flaw } from "./certify-shape.ts";
+import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
 
+/** In metres and radians: what "exactly" means, given that spans are written in doubles. */
 const EXACT_PLACE = 1e-6;
 const EXACT_HEADING = 1e-5;
 
-/** A waypoint that gives some room in place gives a little in heading too. */
+/** A waypoint that gives some room in place gives this many radians of heading too. */
 const LOOSE_HEADING = 0.02;
 
 type Target = Omit<Waypoint, "id">;
@@ -35,14 +36,18 @@ const meets = (target: Target, spans: readonly Span[], index: number): boolean =
   isAt(target, placeBefore(spans, index)) &&
   (target.heading === undefined || faces(target, headingBefore(spans, index)));
 
+/** The one way that a robot faces if it goes nowhere; undefined if it is free to choose. */
+export const headingAtRest = ({ pose, waypoints }: PlanRequest): number | undefined =>
+  pose?.heading ?? waypoints.find(({ heading }) => heading !== undefined)?.heading;
+
 export function visitFlaw(path: Path, request: PlanRequest): Flaw | undefined {
   const { spans, marks } = path;
   const { waypoints, pose, closed } = request;
   const start: Target | undefined = pose ?? waypoints[0];
   if (marks.length !== waypoints.length) return { what: "does not mark every waypoint", span: 0 };
   if (spans.length === 0) {
-    const arrived = (waypoint: Waypoint) =>
-      isAt(waypoint, positionOf(start)) && faces(waypoint, start.heading ?? waypoint.heading ?? 0);
+    const heading = headingAtRest(request) ?? 0;
+    const arrived = (waypoint: Waypoint) => isAt(waypoint, positionOf(start)) && faces(waypoint, heading);
     return waypoints.every(arrived) ? undefined : { what: "is empty", span: 0 };
   }
   if (!closed && start && !meets({ x: start.x, y: start.y, heading: start.heading }, spans, 0)) {

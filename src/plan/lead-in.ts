@@ -4,7 +4,7 @@ import type { Point } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Space } from "../smooth/initial-chain.ts";
-import { speedAfter } from "../timing/limits.ts";
+import { speedAfter } from "../timing/kinematics.ts";
 
 export interface Departure {
   readonly spans: readonly Span[];

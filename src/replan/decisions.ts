@@ -4,7 +4,7 @@ import { distanceToBox } from "../geometry/box.ts";
 import { distance } from "../geometry/point.ts";
 import { type ErrorCode, isFailure } from "../model/plan.ts";
 import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
-import { REST_SPEED } from "../timing/limits.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 import type { Change } from "./change.ts";
 import { NOTHING_REACHED, nextWaypoint, revise, travel } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";

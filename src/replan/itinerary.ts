@@ -3,7 +3,7 @@ import { distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Robot } from "../model/robot.ts";
 import { type Mission, type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
-import { REST_SPEED } from "../timing/limits.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 
 /** How nearly, in radians, a robot must face a stop's heading. */
 export const ARRIVAL_ANGLE = 0.1;

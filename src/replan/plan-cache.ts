@@ -6,7 +6,8 @@ import type { Waypoint } from "../model/scenario.ts";
 import { certify, type Proven } from "../plan/certify.ts";
 import { present } from "../plan/present.ts";
 import type { PlanRequest } from "../plan/request.ts";
-import { Profile } from "../timing/profile.ts";
+import type { SpeedProfile } from "../timing/profile.ts";
+import { quickestProfile } from "../timing/quickest.ts";
 import type { Site } from "./site.ts";
 import { StandingPlan } from "./standing-plan.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState } from "./state.ts";
@@ -54,12 +55,12 @@ function provenOf(data: ProvenPath, terms: PlanTerms, site: Site): Proven {
 /** For a plan that was proven on another thread. */
 function restore({ plan, path }: ProvenPath, terms: PlanTerms, site: Site): Proven {
   const { robot, zones, closed, pose } = terms;
-  let profile: Profile | undefined;
+  let profile: SpeedProfile | undefined;
   return {
     plan,
     path,
     get profile() {
-      profile ??= new Profile(plan.spans, robot, { zones, closed, startSpeed: pose?.speed });
+      profile ??= quickestProfile(plan.spans, robot, { zones, closed, startSpeed: pose?.speed });
       return profile;
     },
     get tightest() {

@@ -4,7 +4,7 @@ import { endOf, startOf } from "../geometry/span.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
-import { Course, type Place, START } from "../timing/progress.ts";
+import { MeasuredPath, type Place, START } from "../timing/progress.ts";
 import { isClear } from "../verify/clearance.ts";
 import { gapAt } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
@@ -28,7 +28,7 @@ export interface Tracking {
 
 export const AT_START: Tracking = { place: START, passed: 0, behind: { filled: [], zoned: [] } };
 
-const courses = new WeakMap<Proven, Course>();
+const courses = new WeakMap<Proven, MeasuredPath>();
 
 /** The plan that a robot was last sent, opened at its `Tracking` for one decision. */
 export class StandingPlan {
@@ -51,8 +51,8 @@ export class StandingPlan {
     return { place: this.place, passed: this.passed, behind: this.#behind };
   }
 
-  get course(): Course {
-    const course = courses.get(this.proven) ?? new Course(this.proven.path.spans);
+  get course(): MeasuredPath {
+    const course = courses.get(this.proven) ?? new MeasuredPath(this.proven.path.spans);
     courses.set(this.proven, course);
     return course;
   }

@@ -1,5 +1,6 @@
 import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
-import { bendLimit, pivotTime, speedAfter, speedLimit } from "../timing/limits.ts";
+import { bendLimit, pivotTime, speedLimit } from "../timing/constraints.ts";
+import { speedAfter } from "../timing/kinematics.ts";
 import { continues, curvatureOf, type Move, spins } from "./primitives.ts";
 
 /** What a metre backwards costs, against one forwards. */

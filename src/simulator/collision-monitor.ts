@@ -3,7 +3,7 @@ import { turnBetween } from "../geometry/angle.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
-import { REST_SPEED } from "../timing/limits.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 import { gapAt, type Placement } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
 import { gapBetween } from "./body-gap.ts";

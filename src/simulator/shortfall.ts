@@ -5,7 +5,7 @@ import { positionOf } from "../model/scenario.ts";
 import { quote } from "../model/suggest.ts";
 import { nextWaypoint } from "../replan/itinerary.ts";
 import type { RobotState } from "../replan/state.ts";
-import { REST_SPEED } from "../timing/limits.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 
 /** Why a robot whose plan did not fail has not arrived, from the last pose that it sent. */
 export function shortfallOf({ pose, itinerary, mission }: RobotState): string | undefined {

@@ -4,6 +4,7 @@ import { advance } from "../geometry/point.ts";
 import { isFailure, type PlanResult } from "../model/plan.ts";
 import type { Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
+import { radiusForSpeed } from "../timing/constraints.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { Drift, normal, seededRandom } from "./noise.ts";
 
@@ -104,5 +105,4 @@ function approach(speed: number, wanted: number, robot: Robot, dt: number): numb
   return next === 0 ? 0 : gear * next;
 }
 
-const sharpestBend = ({ minTurnRadius, maxLateralAcceleration, maxAngularSpeed = Infinity }: Robot, speed: number) =>
-  Math.min(1 / minTurnRadius, maxLateralAcceleration / speed ** 2, maxAngularSpeed / speed);
+const sharpestBend = (robot: Robot, speed: number) => 1 / Math.max(robot.minTurnRadius, radiusForSpeed(robot, speed));

@@ -2,7 +2,7 @@
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import { bodyWidth, type Robot } from "../model/robot.ts";
-import { pivotTime, speedLimit } from "../timing/limits.ts";
+import { pivotTime, speedLimit } from "../timing/constraints.ts";
 import {
   type Chain,
   isCornerArc,

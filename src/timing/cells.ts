@@ -1,29 +1,27 @@
-import { centred, pointAt, spanLength, splitSpan } from "../geometry/bezier.ts";
-import { ConicGauge, gaugeOf } from "../geometry/conic-gauge.ts";
-import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
-import { lengthBetween, type Pace, paceOf, roughLength } from "../geometry/length.ts";
+import { spanLength } from "../geometry/bezier.ts";
+import { largestIn, smallestIn } from "../geometry/curvature.ts";
+import { lengthBetween } from "../geometry/length.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
+import { SpanGauge } from "../geometry/span-gauge.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
-import { speedLimit } from "./limits.ts";
-import { zoneBorders, zoneLimit, zonesNear } from "./zones.ts";
+import { type Rules, speedLimit } from "./constraints.ts";
+import { sectionsOf } from "./zones.ts";
 
-/** What the cells of one span within one zone share. */
-interface Stretch {
-  readonly index: number;
-  readonly span: Span;
+/** What all the cells of one section of a span share. */
+interface CellContext {
+  readonly span: number;
+  readonly gauge: SpanGauge;
   readonly robot: Robot;
-  readonly zoneLimit: number;
-  /** A conic's gauge. For other spans it is made when a cell is first halved. */
-  pace?: Pace;
+  readonly rules: Rules;
 }
 
-/** Stands in for a curvature that has no bound yet, so that every limit stays above 0 and every time finite. */
-const SHARPEST = 1e24;
+/** In 1/m. Replaces a curvature that has no bound yet, so that every limit stays above 0 and every time finite. */
+export const SHARPEST = 1e24;
 
 /** A part of one span that is driven under one speed limit. */
 export class Cell {
-  readonly stretch: Stretch;
+  readonly context: CellContext;
   /** Parameters on the span. */
   readonly from: number;
   readonly to: number;
@@ -36,61 +34,44 @@ export class Cell {
   readonly safeLimit: number;
   readonly idealLimit: number;
 
-  constructor(stretch: Stretch, from: number, to: number, length: number, rests: boolean) {
-    const { span, pace, robot, zoneLimit } = stretch;
-    const range = pace instanceof ConicGauge ? pace.curvatureRange(from, to) : curvatureRange(pieceOf(span, from, to));
-    this.stretch = stretch;
+  constructor(context: CellContext, from: number, to: number, length: number, rests: boolean) {
+    const { gauge, robot, rules } = context;
+    const range = gauge.curvatureRange(from, to);
+    this.context = context;
     this.from = from;
     this.to = to;
     this.length = length;
     this.rests = rests;
     this.sharpest = Math.min(SHARPEST, largestIn(range));
     this.gentlest = smallestIn(range);
-    this.safeLimit = Math.min(zoneLimit, speedLimit(robot, this.sharpest));
-    this.idealLimit = Math.min(zoneLimit, speedLimit(robot, this.gentlest));
+    this.safeLimit = speedLimit(robot, this.sharpest, rules);
+    this.idealLimit = this.gentlest === this.sharpest ? this.safeLimit : speedLimit(robot, this.gentlest, rules);
   }
 
   halves(): [Cell, Cell] {
-    const { stretch, from, to, length } = this;
-    stretch.pace ??= paceOf(stretch.span);
+    const { context, from, to } = this;
     const middle = (from + to) / 2;
-    let first = roughLength(stretch.pace, from, middle);
-    let second = roughLength(stretch.pace, middle, to);
-    if (!(Math.abs(first + second - length) < 1e-8 * length)) {
-      first = lengthBetween(stretch.span, from, middle, stretch.pace);
-      second = lengthBetween(stretch.span, middle, to, stretch.pace);
-    }
-    return [new Cell(stretch, from, middle, first, false), new Cell(stretch, middle, to, second, this.rests)];
+    const [first, second] = context.gauge.lengthsBetween([from, middle, to], this.length);
+    return [new Cell(context, from, middle, first, false), new Cell(context, middle, to, second, this.rests)];
   }
-}
-
-function pieceOf(span: Span, from: number, to: number): Span {
-  if (span.points.length < 3 || to - from === 1) return span;
-  const head = to < 1 ? splitSpan(centred(span), to)[0] : centred(span);
-  return from > 0 ? splitSpan(head, from / to)[1] : head;
 }
 
 /** Whether the robot is at rest between two spans. */
 export const restsBetween = (before: Span, after: Span): boolean =>
   before.stop === true || isPivot(before) || isPivot(after) || !before.reverse !== !after.reverse;
 
+export const restsAfter = (spans: readonly Span[], index: number, closed: boolean): boolean =>
+  (!closed && index === spans.length - 1) || restsBetween(spans[index], spans[(index + 1) % spans.length]);
+
 /** A cell for each span, or more where it crosses a zone's edge. */
 export function cellsOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], closed: boolean): Cell[] {
   const cells: Cell[] = [];
-  for (let index = 0; index < spans.length; index++) {
-    const span = spans[index];
-    const rests = (!closed && index === spans.length - 1) || restsBetween(span, spans[(index + 1) % spans.length]);
-    const near = isPivot(span) ? [] : zonesNear(zones, span);
-    const pace = gaugeOf(span);
-    if (near.length === 0) {
-      cells.push(new Cell({ index, span, robot, zoneLimit: Infinity, pace }, 0, 1, spanLength(span), rests));
-      continue;
-    }
-    const borders = zoneBorders(near, span);
-    for (let k = 1; k < borders.length; k++) {
-      const [from, to] = [borders[k - 1], borders[k]];
-      const stretch = { index, span, robot, zoneLimit: zoneLimit(near, pointAt(span, (from + to) / 2)), pace };
-      cells.push(new Cell(stretch, from, to, lengthBetween(span, from, to), rests && to === 1));
+  for (const [index, span] of spans.entries()) {
+    const gauge = new SpanGauge(span);
+    for (const { from, to, rules } of sectionsOf(span, zones)) {
+      const length = to - from === 1 ? spanLength(span) : lengthBetween(span, from, to);
+      const rests = to === 1 && restsAfter(spans, index, closed);
+      cells.push(new Cell({ span: index, gauge, robot, rules }, from, to, length, rests));
     }
   }
   return cells;

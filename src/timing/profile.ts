@@ -1,12 +1,11 @@
 import { curvatureAt, headingAt, parameterAtLength, pointAt } from "../geometry/bezier.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { TrajectorySample } from "../model/plan.ts";
-import type { Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
-import { cellsOf } from "./cells.ts";
-import { type Drive, type Phase, SPEED_TOLERANCE } from "./drive.ts";
-import { speedAfter } from "./limits.ts";
-import { quickestDrive } from "./refine.ts";
+import { speedAfter } from "./kinematics.ts";
+
+/** A pose at up to this many times what the path allows is taken to be at that speed: it is within any odometer's error. */
+export const SPEED_TOLERANCE = 1.005;
 
 export interface Conditions {
   readonly zones?: readonly Zone[];
@@ -16,6 +15,25 @@ export interface Conditions {
   readonly closed?: boolean;
 }
 
+/** A time of constant acceleration, from a speed that is a size whatever the gear. With neither, it is a wait. */
+export interface Phase {
+  readonly speed: number;
+  readonly acceleration: number;
+  readonly duration: number;
+}
+
+/** How a span is driven between two parameters. A turn on the spot is one cell of one phase, at an even rate. */
+export interface TimedCell {
+  readonly span: number;
+  readonly from: number;
+  readonly to: number;
+  readonly length: number;
+  readonly phases: readonly Phase[];
+}
+
+export const lengthOver = ({ speed, acceleration }: Phase, elapsed: number): number =>
+  (speed + (acceleration * elapsed) / 2) * elapsed;
+
 export interface State extends TrajectorySample {
   /** Along the path. */
   readonly distance: number;
@@ -24,77 +42,90 @@ export interface State extends TrajectorySample {
   readonly parameter: number;
 }
 
-/** How a path is driven: as quickly as the robot's limits allow, and within them at every instant. */
-export class Profile {
-  readonly duration: number;
-  readonly length: number;
-  /** The start is too fast for `maxSpeed` or a zone, so the drive begins by braking as hard as it may. */
-  readonly tooFast: boolean;
-  /** The start is too fast for a bend or a stop. The drive then begins at `safeEntry` instead. */
-  readonly cannotStop: boolean;
-  readonly safeEntry: number;
-  private readonly drive: Drive;
-  private knownPhases?: readonly Phase[];
+/** How a path is driven, at every instant. */
+export class SpeedProfile {
+  readonly cells: readonly TimedCell[];
+  readonly duration: number = 0;
+  readonly length: number = 0;
+  readonly #spans: readonly Span[];
+  /** At each cell's start, and at the path's end. */
+  readonly #times = [0];
+  readonly #distances = [0];
 
-  constructor(spans: readonly Span[], robot: Robot, { zones = [], startSpeed = 0, closed = false }: Conditions = {}) {
-    const speed = spans.length > 0 ? Math.abs(startSpeed) : 0;
-    const drive = quickestDrive(cellsOf(spans, robot, zones, closed), robot, closed ? "lap" : speed);
-    this.drive = drive;
-    this.duration = drive.duration;
-    this.length = drive.distances[drive.cells.length];
-    this.tooFast = drive.tooFast;
-    this.safeEntry = drive.safeEntry;
-    this.cannotStop = !closed && speed > drive.safeEntry * SPEED_TOLERANCE;
+  constructor(spans: readonly Span[], cells: readonly TimedCell[]) {
+    this.#spans = spans;
+    this.cells = cells;
+    for (const { length, phases } of cells) {
+      for (const { duration } of phases) this.duration += duration;
+      this.length += length;
+      this.#times.push(this.duration);
+      this.#distances.push(this.length);
+    }
+  }
+
+  get entrySpeed(): number {
+    return this.cells[0]?.phases[0]?.speed ?? 0;
+  }
+
+  /** Whether a robot that starts at this speed can drive it. */
+  admits(speed: number): boolean {
+    return Math.abs(speed) <= this.entrySpeed * SPEED_TOLERANCE;
   }
 
   /** How far along and when the robot is just before a span. One past the last span is the path's end. */
   before(span: number): { readonly distance: number; readonly time: number } {
-    const { cells, distances, times } = this.drive;
-    const first = countWhile(cells, (cell) => cell.stretch.index < span);
-    return { distance: distances[first], time: times[first] };
+    const first = countWhile(this.cells, (cell) => cell.span < span);
+    return { distance: this.#distances[first], time: this.#times[first] };
   }
 
   /** Times outside the drive give its ends. The path must have a span. */
   atTime(time: number): State {
-    const phase = this.phases[Math.max(0, countWhile(this.phases, (next) => next.time <= time) - 1)];
-    return this.stateIn(phase, time >= this.duration ? phase.duration : Math.max(0, time - phase.time));
+    const cell = this.#cellAfter(countWhile(this.#times, (start) => start <= time));
+    return this.#stateIn(cell, (_, start) => (time >= this.duration ? Infinity : Math.max(0, time - start)));
   }
 
-  /** Where the robot turns on the spot, this is the state before the turn. The path must have a span. */
+  /** Where the robot turns on the spot or waits, this is the state before it does. The path must have a span. */
   atDistance(distance: number): State {
-    const phase =
-      this.phases[Math.max(0, countWhile(this.phases, (next) => next.cellDistance + next.offset < distance) - 1)];
-    const length = Math.max(0, distance - phase.cellDistance - phase.offset);
-    const meanSpeed = (phase.speed + speedAfter(phase.speed, phase.acceleration, length)) / 2;
-    return this.stateIn(phase, length > 0 ? Math.min(phase.duration, length / meanSpeed) : 0);
+    const cell = this.#cellAfter(countWhile(this.#distances, (start) => start < distance));
+    return this.#stateIn(cell, (phase, _, start) => {
+      const length = Math.max(0, distance - start);
+      if (length > lengthOver(phase, phase.duration)) return Infinity;
+      return length && (2 * length) / (phase.speed + speedAfter(phase.speed, phase.acceleration, length));
+    });
   }
 
-  private get phases(): readonly Phase[] {
-    this.knownPhases ??= this.drive.phases();
-    return this.knownPhases;
+  #cellAfter(starts: number): number {
+    return Math.min(this.cells.length - 1, Math.max(0, starts - 1));
   }
 
-  private stateIn(phase: Phase, elapsed: number): State {
-    const { cell, acceleration } = phase;
-    const { span, index } = cell.stretch;
-    const reached = phase.speed + acceleration * elapsed;
-    const speed = reached > 1e-12 * phase.speed ? reached : 0;
-    const along = Math.min(cell.length, phase.offset + ((phase.speed + speed) / 2) * elapsed);
+  /** `elapsedIn` gives the time into a phase that starts at a time and a distance. Past its end, the next is tried. */
+  #stateIn(index: number, elapsedIn: (phase: Phase, time: number, distance: number) => number): State {
+    const cell = this.cells[index];
+    const span = this.#spans[cell.span];
+    let [phase, time, offset] = [cell.phases[0], this.#times[index], 0];
+    let elapsed = elapsedIn(phase, time, this.#distances[index]);
+    for (let next = 1; next < cell.phases.length && elapsed >= phase.duration; next++) {
+      [phase, time, offset] = [cell.phases[next], time + phase.duration, offset + lengthOver(phase, phase.duration)];
+      elapsed = elapsedIn(phase, time, this.#distances[index] + offset);
+    }
+    elapsed = Math.min(elapsed, phase.duration);
+    const reached = phase.speed + phase.acceleration * elapsed;
+    const along = Math.min(cell.length, offset + lengthOver(phase, elapsed));
     const ended = along >= cell.length * (1 - 1e-12);
     const driven = ended ? cell.to : parameterAtLength(span, along, cell.from, cell.to);
     const parameter = isPivot(span) ? elapsed / phase.duration || 0 : driven;
     const [x, y] = pointAt(span, parameter);
     const geared = (value: number) => (span.reverse ? 0 - value : value);
     return {
-      time: phase.time + elapsed,
+      time: time + elapsed,
       x,
       y,
       heading: headingAt(span, parameter),
-      speed: geared(speed),
-      acceleration: geared(acceleration),
+      speed: geared(reached > 1e-12 * phase.speed ? reached : 0),
+      acceleration: geared(phase.acceleration),
       curvature: geared(curvatureAt(span, parameter)),
-      distance: phase.cellDistance + along,
-      span: index,
+      distance: this.#distances[index] + along,
+      span: cell.span,
       parameter,
     };
   }

@@ -41,7 +41,7 @@ const MOST_TURNED = Math.PI / 4;
 const SURPRISE = 0.05;
 
 /** A path with what it takes to find places on it quickly. */
-export class Course {
+export class MeasuredPath {
   readonly spans: readonly Span[];
   readonly boxes: readonly Box[];
   /** The distance to the start of each span, and last to the end of the path. */

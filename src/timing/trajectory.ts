@@ -1,10 +1,10 @@
 import { type Failure, failure, type TrajectorySample } from "../model/plan.ts";
-import type { Profile } from "./profile.ts";
+import type { SpeedProfile } from "./profile.ts";
 
 const MOST_SAMPLES = 5_000_000;
 
 /** The state at every multiple of `dt`, and at the end. A path with no spans has no samples. */
-export function sampleTrajectory(profile: Profile, dt: number): TrajectorySample[] | Failure {
+export function sampleTrajectory(profile: SpeedProfile, dt: number): TrajectorySample[] | Failure {
   if (!(dt > 0 && dt < Infinity)) {
     return failure({ code: "invalid-input", message: `The time step is ${dt}. Give a number of seconds above 0.` });
   }

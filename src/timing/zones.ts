@@ -1,12 +1,26 @@
 import Flatbush from "flatbush";
+import FlatQueue from "flatqueue";
 import { signChanges } from "../geometry/bernstein.ts";
-import { bulgeOf } from "../geometry/bezier.ts";
+import { bulgeOf, pointAt } from "../geometry/bezier.ts";
 import { boxAround } from "../geometry/box.ts";
 import { type Point, signedArea } from "../geometry/point.ts";
-import { encloses } from "../geometry/ring.ts";
+import { encloses, type Ring } from "../geometry/ring.ts";
 import { distanceBetweenSegments } from "../geometry/segment.ts";
-import { endOf, type Span, startOf } from "../geometry/span.ts";
+import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { Zone } from "../model/scenario.ts";
+import { NO_RULES, type Rules } from "./constraints.ts";
+
+/** A part of a span, between two parameters, over which the rules do not change. */
+export interface Section {
+  readonly from: number;
+  readonly to: number;
+  readonly rules: Rules;
+}
+
+const WHOLE_SPAN: readonly Section[] = [{ from: 0, to: 1, rules: NO_RULES }];
+
+/** In metres. An edge this near to a span may cross it, for all that rounding can tell. */
+const NEAR_EDGE = 1e-6;
 
 const indexes = new WeakMap<readonly Zone[], Flatbush>();
 
@@ -20,34 +34,52 @@ function indexOf(zones: readonly Zone[]): Flatbush {
   return index;
 }
 
-/** The zones that the span may enter. */
-export function zonesNear(zones: readonly Zone[], span: Span): readonly Zone[] {
-  if (zones.length === 0) return zones;
-  return indexOf(zones)
-    .search(...boxAround(span.points))
-    .map((i) => zones[i]);
-}
+const zonesNear = (zones: readonly Zone[], points: readonly Point[]): Zone[] =>
+  zones.length === 0
+    ? []
+    : indexOf(zones)
+        .search(...boxAround(points))
+        .map((i) => zones[i]);
 
 /** The lowest limit of the zones that hold the point. */
 export const zoneLimit = (zones: readonly Zone[], at: Point): number =>
-  zones.reduce(
+  zonesNear(zones, [at]).reduce(
     (least, zone) => (zone.maxSpeed < least && encloses(zone.polygon, at) ? zone.maxSpeed : least),
     Infinity,
   );
 
-/** Parameters from 0 to 1, between which the span crosses no zone's edge. They are roots, so no zone is too thin to be seen. */
-export function zoneBorders(zones: readonly Zone[], span: Span): number[] {
-  const reach = bulgeOf(span) + 1e-6;
-  const borders = new Set([0, 1]);
-  for (const { polygon } of zones) {
-    let a = polygon[polygon.length - 1];
-    for (const b of polygon) {
-      if (distanceBetweenSegments(a, b, startOf(span), endOf(span)) <= reach) {
-        const sides = span.points.map((p, i) => signedArea(a, b, p) * span.weights[i]);
-        for (const t of signChanges(sides)) borders.add(t);
-      }
-      a = b;
-    }
+/** The span from 0 to 1, cut wherever the lowest limit changes. It sweeps over the span's visits to each zone. */
+export function sectionsOf(span: Span, zones: readonly Zone[]): readonly Section[] {
+  if (zones.length === 0 || isPivot(span)) return WHOLE_SPAN;
+  const visits = zonesNear(zones, span.points)
+    .flatMap(({ polygon, maxSpeed }) => partsInside(span, polygon).map(([from, to]) => ({ from, to, maxSpeed })))
+    .sort((a, b) => a.from - b.from);
+  const borders = inOrder(visits.flatMap(({ from, to }) => [from, to]));
+  const begun = new FlatQueue<(typeof visits)[number]>();
+  const sections: Section[] = [];
+  for (let i = 1, next = 0; i < borders.length; i++) {
+    const [from, to] = [borders[i - 1], borders[i]];
+    for (; visits[next]?.from <= from; next++) begun.push(visits[next], visits[next].maxSpeed);
+    while ((begun.peek()?.to ?? Infinity) <= from) begun.pop();
+    const zoneLimit = begun.peek()?.maxSpeed ?? Infinity;
+    const continued = sections.at(-1)?.rules.zoneLimit === zoneLimit ? sections.pop() : undefined;
+    sections.push({ from: continued?.from ?? from, to, rules: { zoneLimit } });
   }
-  return [...borders].sort((s, t) => s - t);
+  return sections;
 }
+
+/** The span crosses the ring's edges at roots of its polynomials, so no zone is too thin to be seen. */
+function partsInside(span: Span, ring: Ring): (readonly [from: number, to: number])[] {
+  const near = bulgeOf(span) + NEAR_EDGE;
+  const borders = inOrder(
+    ring.flatMap((a, corner) => {
+      const b = ring[(corner + 1) % ring.length];
+      if (distanceBetweenSegments(a, b, startOf(span), endOf(span)) > near) return [];
+      return signChanges(span.points.map((p, i) => signedArea(a, b, p) * span.weights[i]));
+    }),
+  );
+  const parts = borders.slice(1).map((to, i) => [borders[i], to] as const);
+  return parts.filter(([from, to]) => encloses(ring, pointAt(span, (from + to) / 2)));
+}
+
+const inOrder = (parameters: readonly number[]): number[] => [...new Set([0, 1, ...parameters])].sort((s, t) => s - t);

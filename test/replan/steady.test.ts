@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { nearestParameter, pointAt } from "../../src/geometry/bezier.ts";
 import { distance } from "../../src/geometry/point.ts";
 import { CURVES } from "../../src/model/scenario.ts";
-import { Course } from "../../src/timing/progress.ts";
+import { MeasuredPath } from "../../src/timing/progress.ts";
 import { box, pose, post, remove, set, started } from "../support/live.ts";
 import { checkPlan } from "../support/oracle.ts";
 
@@ -18,7 +18,7 @@ const slalom = {
 };
 
 const poseOn = (plan, along, speed = 0) => {
-  const course = new Course(plan.spans);
+  const course = new MeasuredPath(plan.spans);
   return course.poseAt(course.placeAt(along), speed);
 };
 

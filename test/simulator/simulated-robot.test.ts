@@ -3,7 +3,7 @@ import { turnBetween } from "../../src/geometry/angle.ts";
 import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
 import { SimulatedRobot } from "../../src/simulator/simulated-robot.ts";
-import { Profile } from "../../src/timing/profile.ts";
+import { quickestProfile } from "../../src/timing/quickest.ts";
 
 const DT = 0.01;
 const origin = { x: 0, y: 0, heading: 0, speed: 0 };
@@ -43,7 +43,7 @@ describe("the simulated robot", () => {
     expect(most(({ acceleration }) => acceleration)).toBeCloseTo(0.7, 6);
     expect(most(({ acceleration }) => -acceleration)).toBeLessThan(1.5 + 1e-9);
     expect(most(({ turnRate, meanSpeed }) => turnRate * meanSpeed)).toBeLessThan(0.8 + 1e-9);
-    const quickest = new Profile(corner, resolveRobot(settings)).duration;
+    const quickest = quickestProfile(corner, resolveRobot(settings)).duration;
     expect(time / quickest).toSatisfy((ratio) => ratio > 1 && ratio < 1.12);
   });
 

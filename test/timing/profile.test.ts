@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
-import { Profile } from "../../src/timing/profile.ts";
+import { quickestProfile } from "../../src/timing/quickest.ts";
 import { sampleTrajectory } from "../../src/timing/trajectory.ts";
 import { samplesOf } from "../support/oracle-path.ts";
 import { anySpan, SEEDED } from "../support/spans.ts";
 
 const along = (from, to) => straightSpan([from, 0], [to, 0]);
-const profileOf = (spans, robot = {}, conditions = {}) => new Profile(spans, resolveRobot(robot), conditions);
+const profileOf = (spans, robot = {}, conditions = {}) => quickestProfile(spans, resolveRobot(robot), conditions);
 const strip = (from, to, maxSpeed) => ({
   id: "zone",
   polygon: [
@@ -82,11 +82,11 @@ test("the robot is slow before it enters a zone a micrometre deep, on a straight
 
 test("too fast a start brakes as hard as allowed, but is no excuse for a bend or an end", () => {
   const braking = profileOf([along(0, 10)], {}, { startSpeed: 3 });
-  expect(braking).toMatchObject({ tooFast: true, cannotStop: false, duration: 2 + 5.5 + 1 });
+  expect(braking).toMatchObject({ entrySpeed: 3, duration: 2 + 5.5 + 1 });
   expect(braking.atTime(1).speed).toBe(2);
-  expect(profileOf([along(0, 4)], {}, { startSpeed: 3 }).cannotStop).toBe(true);
-  expect(profileOf(circle, { maxSpeed: 5 }, { startSpeed: 1.1 }).cannotStop).toBe(true);
-  expect(profileOf(circle, { maxSpeed: 5 }, { startSpeed: 1 })).toMatchObject({ tooFast: false, cannotStop: false });
+  expect(profileOf([along(0, 4)], {}, { startSpeed: 3 }).admits(3)).toBe(false);
+  expect(profileOf(circle, { maxSpeed: 5 }, { startSpeed: 1.1 }).admits(1.1)).toBe(false);
+  expect(profileOf(circle, { maxSpeed: 5 }, { startSpeed: 1 }).admits(1)).toBe(true);
 });
 
 /** Forwards and backwards over dense samples. */

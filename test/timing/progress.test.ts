@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
-import { Course } from "../../src/timing/progress.ts";
+import { MeasuredPath } from "../../src/timing/progress.ts";
 
 const anywhere = { from: 0, to: Infinity, expected: 0, within: 0.25 };
 const at = (x, y, heading = 0, speed = 0) => ({ x, y, heading, speed });
 const quarter = (start, apex, end) => conicSpan([start, apex, end], Math.SQRT1_2);
 
 describe("locating a robot on a path", () => {
-  const bend = new Course([straightSpan([0, 0], [4, 0]), quarter([4, 0], [6, 0], [6, 2])]);
+  const bend = new MeasuredPath([straightSpan([0, 0], [4, 0]), quarter([4, 0], [6, 0], [6, 2])]);
 
   test("gives the distance along straights and arcs", () => {
     expect(bend.locate(at(3.98, 0.2), anywhere).distance).toBeCloseTo(3.98, 9);
@@ -23,7 +23,7 @@ describe("locating a robot on a path", () => {
   });
 
   test("tells the two ways of a path that doubles back by the heading", () => {
-    const course = new Course([
+    const course = new MeasuredPath([
       straightSpan([0, 0], [5, 0]),
       pivotSpan([5, 0], 0, Math.PI),
       straightSpan([5, 0], [0, 0]),
@@ -35,7 +35,7 @@ describe("locating a robot on a path", () => {
   });
 
   test("tells backing up from driving forwards by the gear", () => {
-    const course = new Course([
+    const course = new MeasuredPath([
       { ...straightSpan([0, 0], [5, 0]), stop: true },
       { ...straightSpan([5, 0], [0, 0]), reverse: true },
     ]);
@@ -50,7 +50,7 @@ describe("locating a robot on a path", () => {
       quarter([2, 2], [1, 2], [1, 1]),
       quarter([1, 1], [1, 0], [2, 0]),
     ];
-    const course = new Course([straightSpan([0, 0], [2, 0]), ...circle, straightSpan([2, 0], [4, 0])]);
+    const course = new MeasuredPath([straightSpan([0, 0], [2, 0]), ...circle, straightSpan([2, 0], [4, 0])]);
     expect(course.locate(at(2.1, 0.001), { ...anywhere, expected: 2.1 }).span).toBe(1);
     expect(course.locate(at(2.1, 0.005, 0.1), { ...anywhere, expected: 8.4 }).span).toBe(5);
   });

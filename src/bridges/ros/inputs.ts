@@ -2,7 +2,7 @@
 import type { Client } from "../../client/client.ts";
 import type { MessageInput } from "../../model/input.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
-import { REST_SPEED } from "../../timing/limits.ts";
+import { REST_SPEED } from "../../timing/kinematics.ts";
 import type { Problems } from "../bridge.ts";
 import { INPUTS, type Input, type TopicNames } from "./topics.ts";
 import { type Placement, readGoal, readMap, readObstacle, readOdometry, readPose, readWaypoints } from "./translate.ts";

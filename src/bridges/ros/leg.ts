@@ -4,7 +4,7 @@ import { parameterAtLength } from "../../geometry/bezier.ts";
 import { isPivot, type Span } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
 import type { Waypoint } from "../../model/scenario.ts";
-import { Course } from "../../timing/progress.ts";
+import { MeasuredPath } from "../../timing/progress.ts";
 
 /** A robot that is level with the end but has not arrived still needs a path to steer by. In metres. */
 const LEAST_LEFT = 0.05;
@@ -25,7 +25,7 @@ export function legEnd(plan: Plan, progress: Progress | undefined, waypoints: re
 
 /** What is left to drive before that join. A controller that is handed the part behind it may go back for it. */
 export function legAhead(plan: Plan, progress: Progress | undefined, end: number): Span[] {
-  const { spans, starts, length } = new Course(plan.spans.slice(0, end));
+  const { spans, starts, length } = new MeasuredPath(plan.spans.slice(0, end));
   const driven = Math.min(progress?.distance ?? 0, Math.max(0, length - LEAST_LEFT));
   const passed = plan.waypoints[nextMark(plan, progress) - 1]?.span ?? 0;
   return spans.flatMap((span, index) => {

@@ -1,7 +1,7 @@
 import type { Client, ClientEvent } from "../../client/client.ts";
 import { distance } from "../../geometry/point.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
-import { REST_SPEED } from "../../timing/limits.ts";
+import { REST_SPEED } from "../../timing/kinematics.ts";
 import type { Problems } from "../bridge.ts";
 import { waypointsBeyond } from "./onward.ts";
 import type { Step } from "./route.ts";

@@ -3,7 +3,7 @@ import { missionOf } from "../../model/apply.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
 import { positionOf, type Scenario } from "../../model/scenario.ts";
-import { brakingDistance } from "../../timing/limits.ts";
+import { brakingDistance } from "../../timing/kinematics.ts";
 import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { PoseFeed } from "./feed.ts";

@@ -5,7 +5,8 @@ import { endOf, isPivot, startOf } from "../../geometry/span.ts";
 import type { Plan, TrajectorySample } from "../../model/plan.ts";
 import { resolveRobot } from "../../model/robot.ts";
 import { positionOf, type Scenario } from "../../model/scenario.ts";
-import { Profile } from "../../timing/profile.ts";
+import type { SpeedProfile } from "../../timing/profile.ts";
+import { quickestProfile } from "../../timing/quickest.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { keepsMargin, type Sample, samplePlan, settingOf, waypointsByJoin } from "../sample.ts";
 
@@ -21,12 +22,12 @@ function textCell(text: string): string {
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function profileOf({ spans, trajectory }: Plan, { robot, zones, closed }: Scenario): Profile {
+function profileOf({ spans, trajectory }: Plan, { robot, zones, closed }: Scenario): SpeedProfile {
   const isLap = closed && distance(startOf(spans[0]), endOf(spans[spans.length - 1])) < 1e-6;
-  return new Profile(spans, resolveRobot(robot), { zones, closed: isLap, startSpeed: trajectory?.[0]?.speed });
+  return quickestProfile(spans, resolveRobot(robot), { zones, closed: isLap, startSpeed: trajectory?.[0]?.speed });
 }
 
-function timeOf({ span, parameter }: Sample, plan: Plan, profile: Profile): number {
+function timeOf({ span, parameter }: Sample, plan: Plan, profile: SpeedProfile): number {
   const [start, end] = [profile.before(span), profile.before(span + 1)];
   if (parameter === 1) return end.time;
   if (isPivot(plan.spans[span]) || parameter === 0) return start.time + parameter * (end.time - start.time);

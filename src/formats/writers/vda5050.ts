@@ -4,8 +4,8 @@ import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
 import type { Zone } from "../../model/scenario.ts";
-import { speedLimit } from "../../timing/limits.ts";
-import { zoneBorders, zoneLimit, zonesNear } from "../../timing/zones.ts";
+import { speedLimit } from "../../timing/constraints.ts";
+import { sectionsOf } from "../../timing/zones.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
 import { partOf } from "../flatten.ts";
 import { type Setting, sampleSpans, waypointsByJoin } from "../sample.ts";
@@ -46,18 +46,15 @@ const SHORTEST_EDGE = 0.01;
 
 /** Cuts a span where it enters or leaves a zone, so that each part has one speed limit. */
 function byZone(span: Span, zones: readonly Zone[]): { span: Span; limit: number }[] {
-  const near = zonesNear(zones, span);
-  const borders = zoneBorders(near, span);
   const parts: { from: number; to: number; limit: number }[] = [];
   const isShort = (from: number, to: number) => distance(pointAt(span, from), pointAt(span, to)) < SHORTEST_EDGE;
-  borders.slice(1).forEach((to, index) => {
-    const from = borders[index];
-    const limit = zoneLimit(near, pointAt(span, (from + to) / 2));
+  for (const { from, to, rules } of sectionsOf(span, zones)) {
+    const limit = rules.zoneLimit;
     const last = parts.at(-1);
     if (last && (last.limit === limit || isShort(from, to) || isShort(last.from, last.to)))
       Object.assign(last, { to, limit: Math.min(limit, last.limit) });
     else parts.push({ from, to, limit });
-  });
+  }
   return parts.map(({ from, to, limit }) => ({ span: partOf(span, from, to), limit }));
 }
 

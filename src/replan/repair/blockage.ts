@@ -2,7 +2,7 @@ import type { Path } from "../../curves/path.ts";
 import { spanLength, splitSpan } from "../../geometry/bezier.ts";
 import type { Span } from "../../geometry/span.ts";
 import type { PlanRequest } from "../../plan/request.ts";
-import type { Course } from "../../timing/progress.ts";
+import type { MeasuredPath } from "../../timing/progress.ts";
 import { isClear } from "../../verify/clearance.ts";
 
 /** Each end of a blockage is found to a 64th of its span. */
@@ -16,7 +16,7 @@ export function blockedSpans({ spans, escape: escaping = 0 }: Path, request: Pla
 }
 
 /** From where to where, in metres along the path, the blocked spans are blocked. */
-export function extentOf(blocked: readonly number[], course: Course, request: PlanRequest): [number, number] {
+export function extentOf(blocked: readonly number[], course: MeasuredPath, request: PlanRequest): [number, number] {
   const [first, last] = [blocked[0], blocked[blocked.length - 1]];
   return [
     course.starts[first] + clearLength(course.spans[first], 0, request),

@@ -4,9 +4,9 @@ import { turnBetween } from "../../geometry/angle.ts";
 import { distance } from "../../geometry/point.ts";
 import { isFailure } from "../../model/plan.ts";
 import { positionOf } from "../../model/scenario.ts";
-import { speedAfter } from "../../timing/limits.ts";
-import { Profile } from "../../timing/profile.ts";
+import { speedAfter } from "../../timing/kinematics.ts";
 import type { Place } from "../../timing/progress.ts";
+import { quickestProfile } from "../../timing/quickest.ts";
 import { ARRIVAL_ANGLE } from "../itinerary.ts";
 import type { StandingPlan } from "../standing-plan.ts";
 import { pathAfter } from "./cut.ts";
@@ -34,5 +34,7 @@ export function isBetterHeld(standing: StandingPlan, place: Place, request: Driv
   if (!isStopping && !loses) return false;
   // A robot that overruns a stop by a little still arrives. One that is really too fast must be told.
   const excused = speedAfter(pose.speed, -robot.maxDeceleration, robot.arriveDistance / 2);
-  return spans.length === 0 ? excused === 0 : !new Profile(spans, robot, { zones, startSpeed: excused }).cannotStop;
+  return spans.length === 0
+    ? excused === 0
+    : quickestProfile(spans, robot, { zones, startSpeed: excused }).admits(excused);
 }

@@ -4,8 +4,9 @@ import { outerRadius } from "../../model/robot.ts";
 import type { Pose, Waypoint } from "../../model/scenario.ts";
 import { certify, type Proven } from "../../plan/certify.ts";
 import type { PlanRequest } from "../../plan/request.ts";
-import { brakingDistance } from "../../timing/limits.ts";
-import { Course, type Place } from "../../timing/progress.ts";
+import { radiusForSpeed } from "../../timing/constraints.ts";
+import { brakingDistance } from "../../timing/kinematics.ts";
+import { MeasuredPath, type Place } from "../../timing/progress.ts";
 import { gapAt } from "../../verify/pose.ts";
 import type { StandingPlan } from "../standing-plan.ts";
 import { blockedSpans, extentOf } from "./blockage.ts";
@@ -40,7 +41,7 @@ export class Keeper {
   /** The path ahead, with marks for the waypoints that it still serves. */
   readonly #path: Path;
   readonly #sameErrand: boolean;
-  #course?: Course;
+  #course?: MeasuredPath;
 
   constructor(standing: StandingPlan, place: Place, request: Driving) {
     const ahead = pathAfter(standing.proven.path, place, standing.passed);
@@ -52,8 +53,8 @@ export class Keeper {
     this.#sameErrand = shared === ahead.marks.length && shared === request.waypoints.length;
   }
 
-  get course(): Course {
-    this.#course ??= new Course(this.#path.spans);
+  get course(): MeasuredPath {
+    this.#course ??= new MeasuredPath(this.#path.spans);
     return this.#course;
   }
 
@@ -100,7 +101,7 @@ export class Keeper {
   #repair(start: number, end: number): Found | undefined {
     const { robot } = this.#request;
     const swerve = (end - start) / 2 + outerRadius(robot) + robot.preferredMargin;
-    const radius = Math.max(robot.maxSpeed ** 2 / robot.maxLateralAcceleration, robot.minTurnRadius);
+    const radius = Math.max(radiusForSpeed(robot, robot.maxSpeed), robot.minTurnRadius);
     const lead = swerve + 2.5 * Math.sqrt(swerve * radius);
     const at = (along: number) => this.course.placeAt(along, lead / 5);
     const from = start > 1.5 * lead ? { place: at(start - lead), speed: this.#speedAt(start - lead) } : undefined;

@@ -1,4 +1,5 @@
 // A robot is never exactly on its path, but a plan must start exactly at its pose.
+
 import type { Path } from "../../curves/path.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import { curvatureAt, startHeading } from "../../geometry/bezier.ts";
@@ -8,7 +9,8 @@ import type { Robot } from "../../model/robot.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { restsBetween } from "../../timing/cells.ts";
-import { Course, type Place } from "../../timing/progress.ts";
+import { radiusForSpeed } from "../../timing/constraints.ts";
+import { MeasuredPath, type Place } from "../../timing/progress.ts";
 import { bridge, knotAt } from "./bridge.ts";
 import { joinPaths, pathAfter } from "./cut.ts";
 
@@ -33,7 +35,7 @@ export function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator
   const offset = distance(positionOf(pose), startOf(first));
   const turned = Math.abs(turnBetween(pose.heading, startHeading(first)));
   // Only what comes before the first waypoint or rest may be replaced.
-  const course = new Course(path.spans.slice(0, Math.min(nextRest(path.spans, 0), path.marks[0] ?? Infinity)));
+  const course = new MeasuredPath(path.spans.slice(0, Math.min(nextRest(path.spans, 0), path.marks[0] ?? Infinity)));
   if (offset < 1e-10 && turned < 1e-8 && (course.starts[1] ?? Infinity) > SHORTEST_SPAN) yield path;
   if (course.length === 0) return;
   const comfortable = Math.max(SHORTEST_BRIDGE, correctionLength(offset, turned, request.robot));
@@ -53,7 +55,7 @@ export function nextRest(spans: readonly Span[], from: number): number {
 
 /** An S of length L takes out an offset e and a turn θ with a curvature of at most 4e/L² + 3θ/L. */
 function correctionLength(offset: number, turned: number, robot: Robot): number {
-  const curvature = CORRECTION / Math.max(robot.maxSpeed ** 2 / robot.maxLateralAcceleration, robot.minTurnRadius);
+  const curvature = CORRECTION / Math.max(radiusForSpeed(robot, robot.maxSpeed), robot.minTurnRadius);
   return (3 * turned + Math.sqrt(9 * turned ** 2 + 16 * offset * curvature)) / (2 * curvature);
 }
 

@@ -7,8 +7,8 @@ import type { Waypoint } from "../../model/scenario.ts";
 import { continuityOf } from "../../plan/certify-shape.ts";
 import { planPath } from "../../plan/pipeline.ts";
 import type { PlanRequest } from "../../plan/request.ts";
-import { brakingDistance } from "../../timing/limits.ts";
-import type { Course, Place } from "../../timing/progress.ts";
+import { brakingDistance } from "../../timing/kinematics.ts";
+import type { MeasuredPath, Place } from "../../timing/progress.ts";
 import { bridge, knotAt } from "./bridge.ts";
 import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
 
@@ -24,7 +24,12 @@ export interface Window {
 const NOTHING: Path = { spans: [], marks: [] };
 
 /** The path with one window planned anew. `course` is the path's own. */
-export function splice(path: Path, course: Course, { from, to, via }: Window, request: PlanRequest): Path | undefined {
+export function splice(
+  path: Path,
+  course: MeasuredPath,
+  { from, to, via }: Window,
+  request: PlanRequest,
+): Path | undefined {
   const before = from ? pathBefore(path, from.place) : NOTHING;
   const met = to ? pathBefore(path, to).marks.length : request.waypoints.length;
   const within = request.waypoints.slice(before.marks.length, met);
@@ -46,7 +51,7 @@ export function splice(path: Path, course: Course, { from, to, via }: Window, re
 }
 
 /** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */
-function exitAt(place: Place, course: Course, { robot }: PlanRequest): Waypoint[] {
+function exitAt(place: Place, course: MeasuredPath, { robot }: PlanRequest): Waypoint[] {
   const runOut = course.placeAt(place.distance + brakingDistance(robot, robot.maxSpeed));
   return [place, runOut].map((at, index) => {
     const { x, y, heading } = course.poseAt(at);

@@ -1,5 +1,5 @@
 import { FULL_TURN } from "../../geometry/angle.ts";
-import { brakingDistance } from "../../timing/limits.ts";
+import { brakingDistance } from "../../timing/kinematics.ts";
 import type { MotionModel } from "../motion-model.ts";
 import type { Move } from "../primitives.ts";
 

@@ -1,27 +1,39 @@
+// The timing stage. It proposes a speed profile, which `certify` then verifies.
+import type { Span } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
-import type { Cell } from "./cells.ts";
-import { Drive, type Entry } from "./drive.ts";
-import { bendLimit, brakingDistance } from "./limits.ts";
+import { type Cell, cellsOf } from "./cells.ts";
+import { bendLimit } from "./constraints.ts";
+import { brakingDistance } from "./kinematics.ts";
+import { type Entry, ForwardBackwardPass } from "./passes.ts";
+import { type Conditions, SpeedProfile } from "./profile.ts";
 
-/** How much longer than the quickest possible the drive may take. */
+/** The drive may take this many times the quickest possible, which is within the contract's 3%. */
 const SLOWEST = 1.025;
 
-/** How closely a cell's limit is resolved where it costs time: at first, and in the end. */
+/** The ratio to which a cell's limit is resolved where it costs time: coarsely at first, as that often suffices. */
 const FIRST_GRAIN = 1.2;
 const TIME_GRAIN = 1.02;
 
 /** The same where it decides whether a moving start is possible. */
 const ENTRY_GRAIN = 1.001;
 
+/** These end the work on a cusp, where no halving bounds the curvature. The profile is then safe, but slow. */
 const HALVINGS_PER_ROUND = 3;
 const MOST_ROUNDS = 40;
 const MOST_CELLS_PER_SPAN = 4000;
 
+/** As quick as the constraints allow. After a start that is too fast for a bend or a stop, it begins more slowly. */
+export function quickestProfile(spans: readonly Span[], robot: Robot, conditions: Conditions = {}): SpeedProfile {
+  const { zones = [], startSpeed = 0, closed = false } = conditions;
+  const pass = refined(cellsOf(spans, robot, zones, closed), robot, closed ? "lap" : Math.abs(startSpeed));
+  return new SpeedProfile(spans, pass.timedCells());
+}
+
 /**
- * A drive that keeps every limit. The quickest possible lies between the drives at the cells' sharpest and gentlest
+ * The quickest possible drive lies between the passes at the cells' sharpest and gentlest
  * curvatures, so the cells that hold the robot back are halved until those two agree. Straights and arcs need no halving.
  */
-export function quickestDrive(coarse: readonly Cell[], robot: Robot, entry: Entry): Drive {
+function refined(coarse: readonly Cell[], robot: Robot, entry: Entry): ForwardBackwardPass {
   const speed = entry === "lap" ? 0 : entry;
   const decidesEntry = (cell: Cell) =>
     cell.idealLimit > ENTRY_GRAIN * cell.safeLimit ||
@@ -29,10 +41,10 @@ export function quickestDrive(coarse: readonly Cell[], robot: Robot, entry: Entr
       Math.min(speed, bendLimit(robot, cell.gentlest)) > ENTRY_GRAIN * bendLimit(robot, cell.sharpest));
   let cells = coarse;
   for (let round = 0, grain = FIRST_GRAIN; ; round++, grain = Math.max(TIME_GRAIN, grain ** 0.6)) {
-    const safe = new Drive(cells, robot, entry, "sharpest");
+    const safe = new ForwardBackwardPass(cells, robot, entry, "sharpest");
     const spent = round === MOST_ROUNDS || cells.length > MOST_CELLS_PER_SPAN * coarse.length;
     if (spent || !cells.some(decidesEntry)) return safe;
-    const ideal = new Drive(cells, robot, entry, "gentlest");
+    const ideal = new ForwardBackwardPass(cells, robot, entry, "gentlest");
     const slow = !(safe.duration <= SLOWEST * ideal.duration);
     const entryInDoubt =
       safe.lawfulEntry * ENTRY_GRAIN ** 2 < Math.min(speed, ideal.lawfulEntry) ||
@@ -40,8 +52,8 @@ export function quickestDrive(coarse: readonly Cell[], robot: Robot, entry: Entr
     if (!slow && !entryInDoubt) return safe;
     const braking = entryInDoubt ? brakingDistance(robot, speed) : 0;
     const finer: Cell[] = [];
-    for (let i = 0; i < cells.length; i++) {
-      if (safe.distances[i] < braking && decidesEntry(cells[i])) finer.push(...cells[i].halves());
+    for (let i = 0, along = 0; i < cells.length; along += cells[i++].length) {
+      if (along < braking && decidesEntry(cells[i])) finer.push(...cells[i].halves());
       else divide(cells[i], slow ? ideal.levelIn(i) : 0, grain, HALVINGS_PER_ROUND, finer);
     }
     if (finer.length === cells.length && grain === TIME_GRAIN) return safe;
