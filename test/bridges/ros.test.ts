@@ -2,7 +2,7 @@ import { Ros, Topic } from "roslib";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { RosBridge } from "../../src/bridges/ros/bridge.ts";
 import { Fragments } from "../../src/bridges/ros/fragments.ts";
-import { legAhead } from "../../src/bridges/ros/leg.ts";
+import { pathAhead } from "../../src/bridges/ros/path-ahead.ts";
 import { ROLES, topicNames } from "../../src/bridges/ros/topics.ts";
 import { readMap, readObstacle, readPose } from "../../src/bridges/ros/translate.ts";
 import { pivotSpan, straightSpan } from "../../src/geometry/span.ts";
@@ -234,9 +234,9 @@ test("what is left of a path keeps the turns on the spot that are still to come,
       { id: "goal", span: 4 },
     ],
   };
-  expect(legAhead(plan, undefined, 2)).toEqual(spans.slice(0, 2));
-  expect(legAhead(plan, { next: "goal", distance: 1 }, 4)).toEqual(spans.slice(2));
-  expect(legAhead(plan, { next: "goal", distance: 2 }, 4)).toMatchObject([
+  expect(pathAhead(plan, undefined, 2)).toEqual(spans.slice(0, 2));
+  expect(pathAhead(plan, { next: "goal", distance: 1 }, 4)).toEqual(spans.slice(2));
+  expect(pathAhead(plan, { next: "goal", distance: 2 }, 4)).toMatchObject([
     {
       points: [
         [1, expect.closeTo(0.95)],

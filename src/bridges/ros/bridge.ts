@@ -6,7 +6,7 @@ import { isFailure, type Plan, type PlanError, type PlanResult } from "../../mod
 import { resolveRobot } from "../../model/robot.ts";
 import { type Bridge, type Log, Problems, publicAddress, SiteCopy } from "../bridge.ts";
 import { RosInputs } from "./inputs.ts";
-import { legAhead, legEnd } from "./leg.ts";
+import { nextStop, pathAhead } from "./path-ahead.ts";
 import { Rosbridge } from "./rosbridge.ts";
 import { INPUTS, OUTPUTS, type TopicNames, topicsOf } from "./topics.ts";
 import { plainFrame } from "./translate.ts";
@@ -134,7 +134,7 @@ export class RosBridge implements Bridge {
     if (this.#held() || !robot?.pose) this.#neededRevision = undefined;
     else this.#neededRevision ??= Math.max(this.#inputs.locatedAt, state?.awaited ?? 0);
     const plan = this.#answeredAt >= (this.#neededRevision ?? Infinity) ? (robot?.plan ?? null) : null;
-    const end = state && plan && !isFailure(plan) ? legEnd(plan, robot?.progress, state.scenario.waypoints) : 0;
+    const end = state && plan && !isFailure(plan) ? nextStop(plan, robot?.progress, state.scenario.waypoints) : 0;
     if (plan !== this.#published || end !== this.#publishedEnd) this.#publishPath(plan, end);
     const status = this.#describe(plan);
     const data = JSON.stringify({ ...status, problems: this.#problems.all });
@@ -159,7 +159,7 @@ export class RosBridge implements Bridge {
     const setting = site && plan && { world: site.world, robot: resolveRobot(site.scenario.robot) };
     const samples =
       setting && !isFailure(plan)
-        ? sampleSpans(legAhead(plan, progress, end), setting, { spacing: spacingFor(plan) })
+        ? sampleSpans(pathAhead(plan, progress, end), setting, { spacing: spacingFor(plan) })
         : [];
     for (const topic of this.#options.topics.path) this.#ros.publish(topic, rosPath(samples, this.#frame));
   }

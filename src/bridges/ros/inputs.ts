@@ -3,9 +3,10 @@ import type { Client } from "../../client/client.ts";
 import type { MessageInput } from "../../model/input.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
+import type { Placement } from "../../verify/pose.ts";
 import type { Problems } from "../bridge.ts";
 import { INPUTS, type Input, type TopicNames } from "./topics.ts";
-import { type Placement, readGoal, readMap, readObstacle, readOdometry, readPose, readWaypoints } from "./translate.ts";
+import { readGoal, readMap, readObstacle, readOdometry, readPose, readWaypoints } from "./translate.ts";
 
 /** Odometry comes far more often than the planner needs to hear that the speed is still the same. */
 const SPEED_STEP = 0.05;
@@ -119,16 +120,16 @@ export class RosInputs {
     return { type: "pose", ...placement, speed: this.#speed };
   }
 
-  /** A latched message comes again after a reconnect, and sometimes twice. An errand must not start over for that. */
+  /** A latched message comes again after a reconnect, and sometimes twice. A mission must not start over for that. */
   #isRepeat(role: Input, topic: string, input: unknown, message: MessageInput): boolean {
     if (role === "pose" || role === "odom") return false;
     const { stamp = {} } = (input as { header: { stamp?: object } }).header;
-    const isErrand = message.type === "waypoints.set";
-    const gist = JSON.stringify(isErrand ? [stamp, message] : message);
+    const isMission = message.type === "waypoints.set";
+    const gist = JSON.stringify(isMission ? [stamp, message] : message);
     const same = this.#last.get(topic) === gist;
     this.#last.set(topic, gist);
     // An obstacle is always sent on, since someone may have moved it on the dashboard.
-    if (!isErrand) return same && role === "map" && this.#client.state?.scenario.map !== undefined;
+    if (!isMission) return same && role === "map" && this.#client.state?.scenario.map !== undefined;
     return same && (Object.values(stamp ?? {}).some(Boolean) || !this.#heard.has(topic));
   }
 }

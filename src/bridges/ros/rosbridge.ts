@@ -74,9 +74,9 @@ export class Rosbridge {
     this.#closing = true;
     clearTimeout(this.#retry);
     if (this.#socket.readyState === WebSocket.CLOSED) return;
-    const patience = setTimeout(() => this.#socket.terminate(), CLOSE_WAIT_MS);
+    const deadline = setTimeout(() => this.#socket.terminate(), CLOSE_WAIT_MS);
     await new Promise((resolve) => this.#socket.once("close", resolve).close());
-    clearTimeout(patience);
+    clearTimeout(deadline);
   }
 
   #open(): WebSocket {
@@ -132,8 +132,8 @@ export class Rosbridge {
     }
     const published = z.safeParse(publication, decoded.value).data;
     if (published) this.#listener.received(published.topic, published.msg);
-    const piece = published ? undefined : z.safeParse(fragment, decoded.value).data;
-    const whole = piece && fragments?.add(piece);
+    const part = published ? undefined : z.safeParse(fragment, decoded.value).data;
+    const whole = part && fragments?.add(part);
     if (whole) this.#receive(whole);
     else if (whole === null) this.#listener.garbled("its fragments are too many or too long");
   }

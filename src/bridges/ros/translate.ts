@@ -6,6 +6,7 @@ import { checkCount, invalidInput, LIMITS } from "../../model/limits.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
 import { listOf, positive, type Schema, signed, text, wanting, wholeFrom } from "../../model/schema/values.ts";
 import { quote } from "../../model/suggest.ts";
+import type { Placement } from "../../verify/pose.ts";
 import { readForeign } from "../bridge.ts";
 
 /** Occupancy runs from 0 to 100, and -1 is unknown. Up to this it is free, as for the map saver. */
@@ -26,12 +27,6 @@ const occupancy = z.object({
 });
 
 type RosPose = z.input<typeof pose>;
-
-export interface Placement {
-  readonly x: number;
-  readonly y: number;
-  readonly heading: number;
-}
 
 /** ROS 1 may begin a frame's name with a slash. */
 export const plainFrame = (name: string): string => name.replace(/^\//, "");

@@ -65,9 +65,9 @@ export async function startVda5050(client: Client, options: VdaOptions): Promise
   return {
     async close() {
       fleet.close();
-      const patience = setTimeout(() => mqtt.stream.destroy(), CLOSE_WAIT_MS);
+      const deadline = setTimeout(() => mqtt.stream.destroy(), CLOSE_WAIT_MS);
       await mqtt.endAsync(!mqtt.connected);
-      clearTimeout(patience);
+      clearTimeout(deadline);
     },
   };
 }

@@ -4,8 +4,8 @@ import { type Pose, positionOf } from "../../model/scenario.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import type { Problems } from "../bridge.ts";
 import { waypointsBeyond } from "./onward.ts";
-import type { Step } from "./route.ts";
-import type { View } from "./view.ts";
+import type { RobotContext } from "./robot-context.ts";
+import type { Step } from "./steps.ts";
 
 /** Tells the planner where one vehicle is, and where it has been while it was not heard. */
 export class PoseFeed {
@@ -34,7 +34,7 @@ export class PoseFeed {
     if (ours || event.type === "planned") this.#answeredAt = Math.max(this.#answeredAt, event.revision);
   }
 
-  send(pose: Pose | undefined, { planned }: View, reverse = false): void {
+  send(pose: Pose | undefined, { planned }: RobotContext, reverse = false): void {
     // A new scenario makes the planner forget where its robots are.
     const forgotten = !planned.pose && this.#knownToPlanner;
     this.#knownToPlanner = planned.pose !== undefined;
@@ -44,15 +44,15 @@ export class PoseFeed {
   }
 
   /** The planner counts a waypoint as reached from poses alone, so it is told of the nodes that no pose showed. */
-  retrace(driven: readonly Step[], pose: Pose | undefined, view: View): void {
-    const stations = driven.filter(({ visits }) => visits.length > 0);
-    if (stations.every(({ to }) => pose && distance(to.at, positionOf(pose)) <= view.robot.reachDistance)) return;
-    const [next] = waypointsBeyond([], view);
-    const first = this.catchingUp ? 0 : stations.findIndex(({ visits }) => visits.includes(next));
+  retrace(driven: readonly Step[], pose: Pose | undefined, context: RobotContext): void {
+    const visited = driven.filter(({ visits }) => visits.length > 0);
+    if (visited.every(({ to }) => pose && distance(to.at, positionOf(pose)) <= context.robot.reachDistance)) return;
+    const [next] = waypointsBeyond([], context);
+    const first = this.catchingUp ? 0 : visited.findIndex(({ visits }) => visits.includes(next));
     if (first < 0) return;
     // Just short of resting: only a pose that the vehicle has reported may count as an arrival.
     const passing = ({ to: { at }, facing }: Step) => ({ x: at[0], y: at[1], heading: facing[1], speed: REST_SPEED });
-    const poses = [...stations.slice(first).map(passing), ...(pose ? [pose] : [])];
+    const poses = [...visited.slice(first).map(passing), ...(pose ? [pose] : [])];
     this.#sent = pose;
     this.#retracedAt = Infinity;
     void Promise.all(poses.map((each) => this.#post(each))).then((revisions) => {

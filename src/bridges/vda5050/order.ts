@@ -1,10 +1,10 @@
-import { nodesAndEdges, type Station } from "../../formats/writers/vda5050.ts";
+import { nodesAndEdges, type OrderNode } from "../../formats/writers/vda5050.ts";
 import { nearestParameter, pointAt, spanLength } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
 import type { Waypoint } from "../../model/scenario.ts";
 import type { State } from "./reports.ts";
-import type { Step } from "./route.ts";
+import type { Step } from "./steps.ts";
 
 /** The planner hears of a node a moment after we do, so the last steps driven are remembered. */
 const STEPS_KEPT_BEHIND = 2;
@@ -19,7 +19,7 @@ export class Order {
   readonly #mapId: string;
   /** How far from the first node the vehicle may stand, in metres. */
   readonly #deviation: number;
-  readonly #start: Station;
+  readonly #start: OrderNode;
   #behind: Step[] = [];
   #trail: Step[] = [];
   #base: Step[] = [];
@@ -60,7 +60,7 @@ export class Order {
   }
 
   /** Gives the steps that this state shows to be newly driven. */
-  reach({ orderId, nodeStates, lastNodeSequenceId: last }: State): Step[] {
+  advance({ orderId, nodeStates, lastNodeSequenceId: last }: State): Step[] {
     // Until the first node is passed, the last one is still that of the order before.
     if (orderId !== this.id || nodeStates.some(({ sequenceId }) => sequenceId === 0 || sequenceId < last)) return [];
     const driven = this.#base.splice(0, Math.max(0, Math.floor(last / 2) - this.#drivenCount));
@@ -92,9 +92,9 @@ export class Order {
   /** It starts with the base's last node, exactly as that was released. */
   #message(steps: readonly Step[], releasedEdges: number) {
     const stitch = this.lastReleased?.to;
-    const course = { stations: [stitch ?? this.#start, ...steps.map(({ to }) => to)], stretches: steps };
+    const graph = { nodes: [stitch ?? this.#start, ...steps.map(({ to }) => to)], edges: steps };
     const firstSequenceId = 2 * (this.#drivenCount + this.#base.length);
-    const { nodes, edges } = nodesAndEdges(course, { mapId: this.#mapId, firstSequenceId, releasedEdges });
+    const { nodes, edges } = nodesAndEdges(graph, { mapId: this.#mapId, firstSequenceId, releasedEdges });
     // The schemas of 2.0 spell the key one way and its text the other, and vehicles follow either.
     const leeway = { allowedDeviationXY: this.#deviation, allowedDeviationXy: this.#deviation };
     if (!stitch) Object.assign(nodes[0].nodePosition, leeway);

@@ -55,7 +55,7 @@ export const factsheetSchema = z.object({
 });
 
 export type State = z.input<typeof stateSchema>;
-export type Whereabouts = z.input<typeof visualizationSchema>;
+export type PositionReport = z.input<typeof visualizationSchema>;
 export type VehicleError = z.input<typeof error>;
 
 /** What a vehicle can take. */

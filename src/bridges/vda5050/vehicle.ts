@@ -6,15 +6,15 @@ import { positionOf, type Scenario } from "../../model/scenario.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
+import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
 import { lengthLeft, planOnward } from "./onward.ts";
 import { Order } from "./order.ts";
 import { hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
-import { isBlocked, type Step, stepsOf } from "./route.ts";
-import { Starter } from "./starter.ts";
-import { type View, viewOf } from "./view.ts";
-import { type MapChoice, Watch } from "./watch.ts";
+import { contextOf, type RobotContext } from "./robot-context.ts";
+import { isBlocked, type Step, stepsOf } from "./steps.ts";
+import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions {
   readonly robotId: string;
@@ -33,7 +33,7 @@ export interface VehicleOptions {
 const CLEAR_GAIN = 0.5;
 
 /** So many waits for an answer, and a vehicle that is still cancelling is reported. */
-const CANCEL_PATIENCE = 3;
+const CANCEL_RETRIES = 3;
 
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
@@ -43,9 +43,9 @@ export class Vehicle {
   readonly channel: Channel;
   readonly #options: VehicleOptions;
   readonly #problems: Problems;
-  readonly #watch: Watch;
+  readonly #monitor: VehicleMonitor;
   readonly #feed: PoseFeed;
-  readonly #starter: Starter;
+  readonly #dispatcher: Dispatcher;
   #order?: Order;
   #delivery?: Delivery;
   #cancellation?: Cancellation;
@@ -60,20 +60,20 @@ export class Vehicle {
     this.channel = channel;
     this.#options = options;
     this.#problems = new Problems(options.log);
-    this.#watch = new Watch(channel, options.map, this.#problems, options.log);
+    this.#monitor = new VehicleMonitor(channel, options.map, this.#problems, options.log);
     this.#feed = new PoseFeed(options.client, options.robotId, this.#problems);
-    this.#starter = new Starter(options.client, options.retryMs);
+    this.#dispatcher = new Dispatcher(options.client, options.retryMs);
   }
 
   receive(name: string, input: unknown): void {
-    const { controlPoints } = this.#watch.abilities;
-    this.#watch.receive(name, input);
-    this.#horizonIsStale ||= this.#watch.abilities.controlPoints < controlPoints;
+    const { controlPoints } = this.#monitor.abilities;
+    this.#monitor.receive(name, input);
+    this.#horizonIsStale ||= this.#monitor.abilities.controlPoints < controlPoints;
     this.act();
   }
 
   disconnect(): void {
-    this.#watch.forget();
+    this.#monitor.forget();
   }
 
   hear(event: ClientEvent): void {
@@ -101,27 +101,27 @@ export class Vehicle {
   act(): void {
     const now = performance.now();
     const { client, site, robotId, retryMs } = this.#options;
-    const view = viewOf(client, site, robotId);
-    this.#problems.set("robot", view ? undefined : `The planner has no robot ${robotId}.`);
-    const { state, pose } = this.#watch;
-    const driven = this.#order && state ? this.#order.reach(state) : [];
-    if (view) this.#feed.retrace(driven, pose, view);
-    if (view) this.#feed.send(pose, view, this.#order?.base[0]?.span.reverse);
+    const context = contextOf(client, site, robotId);
+    this.#problems.set("robot", context ? undefined : `The planner has no robot ${robotId}.`);
+    const { state, pose } = this.#monitor;
+    const driven = this.#order && state ? this.#order.advance(state) : [];
+    if (context) this.#feed.retrace(driven, pose, context);
+    if (context) this.#feed.send(pose, context, this.#order?.base[0]?.span.reverse);
     if (this.#order && state) this.#follow(this.#order, state, now);
-    const danger = this.#order && this.#danger(this.#order, view);
+    const danger = this.#order && this.#danger(this.#order, context);
     if (danger) this.#cancel(danger);
-    if (this.#order && view && pose && !this.#order.passesNear(positionOf(pose), view.robot.replanDistance)) {
+    if (this.#order && context && pose && !this.#order.passesNear(positionOf(pose), context.robot.replanDistance)) {
       this.#cancel("it is off its order by more than replanDistance. If it ignores trajectories, give --straight");
-      this.#starter.setBack(now);
+      this.#dispatcher.backOff(now);
     }
     if (!this.channel.connected) return;
-    this.#watch.poll(now, retryMs, this.#order !== undefined || this.#cancellation !== undefined);
+    this.#monitor.poll(now, retryMs, this.#order !== undefined || this.#cancellation !== undefined);
     if (this.#cancellation?.isDone(state, now, retryMs / 4)) this.#cancellation = undefined;
-    const overdue = this.#cancellation && now - this.#cancellation.startedAt > CANCEL_PATIENCE * retryMs;
+    const overdue = this.#cancellation && now - this.#cancellation.startedAt > CANCEL_RETRIES * retryMs;
     this.#problems.set("cancel", overdue ? "It has not stopped for cancelOrder, or has not said so." : undefined);
-    if (this.#cancellation || this.#feed.catchingUp || !view || !state) return;
-    if (!this.#order && this.#mayOrder(now)) this.#begin(view, state, now);
-    if (this.#order) this.#extend(this.#order, view, state, now);
+    if (this.#cancellation || this.#feed.catchingUp || !context || !state) return;
+    if (!this.#order && this.#mayOrder(now)) this.#begin(context, state, now);
+    if (this.#order) this.#extend(this.#order, context, state, now);
   }
 
   /** Holds the order against the vehicle's state. */
@@ -138,7 +138,7 @@ export class Vehicle {
       this.#options.log(
         `It refused the order: ${outcome.refusal}.${simpler ? " It gets straight edges from now on." : ""}`,
       );
-      if (!simpler) this.#starter.setBack(now);
+      if (!simpler) this.#dispatcher.backOff(now);
       if (isOurs) this.#cancel("it cannot be extended");
       else this.#order = undefined;
     } else if (!isOurs || (isIdle(state) && order.base.length > 0)) {
@@ -152,14 +152,14 @@ export class Vehicle {
   #end(news: string, now: number): void {
     this.#options.log(news);
     this.#order = undefined;
-    this.#starter.setBack(now);
+    this.#dispatcher.backOff(now);
   }
 
   /** Why the vehicle must not drive its base, if so. */
-  #danger(order: Order, view: View | undefined): string | undefined {
-    if (!view) return "the planner has no such robot";
-    const { planned, mission, site, robot } = view;
-    if (this.#watch.lost) return "its position is unknown";
+  #danger(order: Order, context: RobotContext | undefined): string | undefined {
+    if (!context) return "the planner has no such robot";
+    const { planned, mission, site, robot } = context;
+    if (this.#monitor.lost) return "its position is unknown";
     if (planned.plan && isFailure(planned.plan))
       return `there is no path. ${planned.plan.error.message.replace(/\.$/, "")}`;
     if (mission.waypoints.length === 0) return "it has no waypoints";
@@ -167,7 +167,7 @@ export class Vehicle {
     this.#provenIn = scenario;
     if (!before || before === scenario) return undefined;
     const setting = { world: site.world, robot };
-    const position = this.#watch.pose && positionOf(this.#watch.pose);
+    const position = this.#monitor.pose && positionOf(this.#monitor.pose);
     if (order.base.some((step, i) => isBlocked(step, setting, i === 0 ? position : undefined)))
       return "its base is blocked";
     const was = missionOf(before, planned.robotId);
@@ -184,30 +184,30 @@ export class Vehicle {
     this.#cancellation = new Cancellation(this.channel);
   }
 
-  #begin(view: View, state: State, now: number): void {
+  #begin(context: RobotContext, state: State, now: number): void {
     if (state.nodeStates.length > 0 && state.orderId.startsWith(ID_PREFIX)) {
       this.#cancel("it is left from earlier");
       return;
     }
-    const { pose } = this.#watch;
+    const { pose } = this.#monitor;
     const busy = state.nodeStates.length > 0 ? "it has one from another master control" : undefined;
     const unfit = busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
-    const last = view.planned.plan;
+    const last = context.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
-    const waits = state.driving || this.#watch.awaitsFactsheet(now, this.#options.retryMs);
-    const plan = pose && !unfit && !waits ? this.#starter.planFor(pose, view, now) : undefined;
-    const steps = plan && this.#stepsOf(plan, view);
+    const waits = state.driving || this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
+    const plan = pose && !unfit && !waits ? this.#dispatcher.planFor(pose, context, now) : undefined;
+    const steps = plan && this.#stepsOf(plan, context);
     if (!plan || !steps) return;
-    this.#order = new Order(newId(), this.#options.map.id ?? "", view.robot.replanDistance, steps);
-    this.#provenIn = view.site.scenario;
+    this.#order = new Order(newId(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
+    this.#provenIn = context.site.scenario;
     this.#horizonIsStale = false;
     this.#options.log(`New order towards ${plan.waypoints[0].id}.`);
   }
 
-  #stepsOf(plan: Plan, { site, robot, mission }: View): Step[] | undefined {
+  #stepsOf(plan: Plan, { site, robot, mission }: RobotContext): Step[] | undefined {
     const { base = usualBase(robot), straight } = this.#options;
-    const controlPoints = straight || this.#refusesCurves ? 2 : this.#watch.abilities.controlPoints;
+    const controlPoints = straight || this.#refusesCurves ? 2 : this.#monitor.abilities.controlPoints;
     const { world, scenario } = site;
     const steps = stepsOf(plan, {
       world,
@@ -222,24 +222,24 @@ export class Vehicle {
   }
 
   #mayOrder(now: number): boolean {
-    return !this.#delivery && now - this.#orderedAt >= this.#watch.abilities.orderIntervalMs;
+    return !this.#delivery && now - this.#orderedAt >= this.#monitor.abilities.orderIntervalMs;
   }
 
-  #extend(order: Order, view: View, state: State, now: number): void {
+  #extend(order: Order, context: RobotContext, state: State, now: number): void {
     if (!this.#mayOrder(now)) return;
     // While an edit is being planned, a horizon that is stale must not be released.
-    if (this.#horizonIsStale && view.mirror.awaited !== undefined) return;
-    if (this.#horizonIsStale && order.lastReleased) this.#renewHorizon(order, order.lastReleased, view);
-    const { base = usualBase(view.robot) } = this.#options;
-    const message = order.release(state.newBaseRequest ? 2 * base : base, this.#watch.abilities.edges);
+    if (this.#horizonIsStale && context.mirror.awaited !== undefined) return;
+    if (this.#horizonIsStale && order.lastReleased) this.#renewHorizon(order, order.lastReleased, context);
+    const { base = usualBase(context.robot) } = this.#options;
+    const message = order.release(state.newBaseRequest ? 2 * base : base, this.#monitor.abilities.edges);
     if (!message) return;
     this.#orderedAt = now;
     this.#delivery = new Delivery(this.channel, message, state, now);
   }
 
-  #renewHorizon(order: Order, from: Step, view: View): void {
-    const plan = planOnward(view, from, order.committed);
-    order.replaceHorizon((plan && this.#stepsOf(plan, view)) ?? []);
+  #renewHorizon(order: Order, from: Step, context: RobotContext): void {
+    const plan = planOnward(context, from, order.committed);
+    order.replaceHorizon((plan && this.#stepsOf(plan, context)) ?? []);
     this.#horizonIsStale = false;
   }
 }

@@ -4,7 +4,7 @@ import type { Scenario } from "../../model/scenario.ts";
 import { refuse } from "../refusal.ts";
 import { samplePlan, settingOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";
-import { type Course, courseOf, nodesAndEdges } from "./vda5050.ts";
+import { graphOf, nodesAndEdges, type OrderGraph } from "./vda5050.ts";
 
 type Fields = Readonly<Record<string, string>>;
 
@@ -20,14 +20,14 @@ function asTimestamp(text: string): string {
     : time.toISOString();
 }
 
-function wholeCourse(plan: Plan, scenario: Scenario, straight: boolean): Course {
+function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGraph {
   const setting = settingOf(scenario);
   if (setting.robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9))
     refuse("The plan turns on the spot the long way round to keep clear, and an order cannot say which way to turn.");
-  if (plan.spans.length > 0) return courseOf(plan, setting, { zones: scenario.zones, straight });
+  if (plan.spans.length > 0) return graphOf(plan, setting, { zones: scenario.zones, straight });
   const [goal] = samplePlan(plan, scenario, {});
   if (!goal) refuse("An order needs a node, and the plan has no waypoint left.");
-  return { stations: [{ at: goal.at, waypoints: plan.waypoints.map(({ id }) => id), stop: true }], stretches: [] };
+  return { nodes: [{ at: goal.at, waypoints: plan.waypoints.map(({ id }) => id), stop: true }], edges: [] };
 }
 
 /** A whole plan as one released order. */
@@ -43,6 +43,6 @@ export function orderOf(plan: Plan, scenario: Scenario, fields: Fields) {
     serialNumber,
     orderId,
     orderUpdateId: asCount(fields, "orderUpdateId"),
-    ...nodesAndEdges(wholeCourse(plan, scenario, edges === "straight"), { mapId }),
+    ...nodesAndEdges(wholeGraph(plan, scenario, edges === "straight"), { mapId }),
   };
 }

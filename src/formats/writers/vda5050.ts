@@ -1,4 +1,4 @@
-// VDA 5050 2.1 orders. A stretch is what one edge drives; `nodesAndEdges` numbers any run of them.
+// VDA 5050 2.1 orders. `graphOf` cuts a plan into nodes and edges, and `nodesAndEdges` numbers any run of them.
 import { endHeading, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
@@ -11,7 +11,7 @@ import { partOf } from "../flatten.ts";
 import { type Setting, sampleSpans, waypointsByJoin } from "../sample.ts";
 
 /** Where a node stands. */
-export interface Station {
+export interface OrderNode {
   readonly at: Point;
   /** The way to face there. Absent where the edges say it already. */
   readonly theta?: number;
@@ -21,25 +21,25 @@ export interface Station {
   readonly stop: boolean;
 }
 
-export interface Stretch {
+export interface OrderEdge {
   readonly span: Span;
-  /** What the sharpest point of the stretch and the zones allow. An order has no speed profile. */
+  /** What the sharpest point of the edge and the zones allow. An order has no speed profile. */
   readonly maxSpeed: number;
 }
 
-/** There is one station more than there are stretches. */
-export interface Course {
-  readonly stations: readonly Station[];
-  readonly stretches: readonly Stretch[];
+/** There is one node more than there are edges. */
+export interface OrderGraph {
+  readonly nodes: readonly OrderNode[];
+  readonly edges: readonly OrderEdge[];
 }
 
-export interface CourseOptions {
+export interface GraphOptions {
   readonly zones?: readonly Zone[];
-  /** Straight stretches, each proven to keep the margin, for a vehicle that takes no NURBS. */
+  /** Straight edges, each proven to keep the margin, for a vehicle that takes no NURBS. */
   readonly straight?: boolean;
 }
 
-/** How far straight stretches may stray from the curve, in metres. */
+/** How far straight edges may stray from the curve, in metres. */
 const STRAIGHT_TOLERANCE = 0.02;
 /** No edge is made shorter than this for a zone's sake, in metres. */
 const SHORTEST_EDGE = 0.01;
@@ -63,7 +63,7 @@ function chordsOf(span: Span, setting: Setting): Span[] {
   return samples.slice(1).map(({ at }, index) => ({ ...straightSpan(samples[index].at, at), reverse: span.reverse }));
 }
 
-function stretchesOf(whole: Span, setting: Setting, { zones = [], straight }: CourseOptions): Stretch[] {
+function edgesOf(whole: Span, setting: Setting, { zones = [], straight }: GraphOptions): OrderEdge[] {
   // A chord keeps the speed of the bend that it stands for, and the limit of the zones that it crosses itself.
   const bend = straight ? curvatureBound(whole) : 0;
   return (straight ? chordsOf(whole, setting) : [whole])
@@ -75,32 +75,32 @@ function stretchesOf(whole: Span, setting: Setting, { zones = [], straight }: Co
 }
 
 /** A node at every join of a plan with spans. A turn on the spot becomes its node's `theta`. */
-export function courseOf(
+export function graphOf(
   plan: Pick<Plan, "spans" | "waypoints">,
   setting: Setting,
-  options: CourseOptions = {},
-): Course {
+  options: GraphOptions = {},
+): OrderGraph {
   const met = waypointsByJoin(plan);
-  const stations: Station[] = [];
-  const stretches: Stretch[] = [];
-  let here: Station = { at: startOf(plan.spans[0]), waypoints: met.get(0) ?? [], stop: true };
+  const nodes: OrderNode[] = [];
+  const edges: OrderEdge[] = [];
+  let here: OrderNode = { at: startOf(plan.spans[0]), waypoints: met.get(0) ?? [], stop: true };
   plan.spans.forEach((span, index) => {
     const waypoints = met.get(index + 1) ?? [];
     if (isPivot(span)) {
-      const theta = here.theta ?? (stretches.length === 0 ? startHeading(span) : endHeading(span));
+      const theta = here.theta ?? (edges.length === 0 ? startHeading(span) : endHeading(span));
       here = { ...here, theta, waypoints: [...here.waypoints, ...waypoints], stop: true };
       return;
     }
     if (index === 0) here = { ...here, theta: startHeading(span) };
-    for (const stretch of stretchesOf(span, setting, options)) {
-      stations.push(here);
-      stretches.push(stretch);
-      here = { at: endOf(stretch.span), waypoints: [], stop: false };
+    for (const edge of edgesOf(span, setting, options)) {
+      nodes.push(here);
+      edges.push(edge);
+      here = { at: endOf(edge.span), waypoints: [], stop: false };
     }
     here = { ...here, waypoints, stop: span.stop === true };
   });
   const theta = endHeading(plan.spans[plan.spans.length - 1]);
-  return { stations: [...stations, { ...here, theta, stop: true }], stretches };
+  return { nodes: [...nodes, { ...here, theta, stop: true }], edges };
 }
 
 /** One span is a NURBS with no inner knots. */
@@ -121,12 +121,9 @@ export interface Numbering {
 }
 
 /** A straight edge has no trajectory, since a vehicle that takes none would have to refuse the order. */
-export function nodesAndEdges(
-  { stations, stretches }: Course,
-  { mapId, firstSequenceId = 0, releasedEdges = Infinity }: Numbering,
-) {
+export function nodesAndEdges(graph: OrderGraph, { mapId, firstSequenceId = 0, releasedEdges = Infinity }: Numbering) {
   const nodeId = (index: number) => `n${firstSequenceId + 2 * index}`;
-  const nodes = stations.map(({ at: [x, y], theta, waypoints }, index) => ({
+  const nodes = graph.nodes.map(({ at: [x, y], theta, waypoints }, index) => ({
     nodeId: nodeId(index),
     sequenceId: firstSequenceId + 2 * index,
     ...(waypoints.length > 0 && { nodeDescription: waypoints.join(", ") }),
@@ -134,7 +131,7 @@ export function nodesAndEdges(
     nodePosition: { x, y, ...(theta !== undefined && { theta }), mapId },
     actions: [],
   }));
-  const edges = stretches.map(({ span, maxSpeed }, index) => ({
+  const edges = graph.edges.map(({ span, maxSpeed }, index) => ({
     edgeId: `e${firstSequenceId + 2 * index + 1}`,
     sequenceId: firstSequenceId + 2 * index + 1,
     released: index < releasedEdges,

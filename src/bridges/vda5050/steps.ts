@@ -1,7 +1,7 @@
 // A plan as the steps of an order, each proven in the form in which it is sent.
 import { partOf } from "../../formats/flatten.ts";
 import { evenCuts, type Setting } from "../../formats/sample.ts";
-import { courseOf, type Station, type Stretch } from "../../formats/writers/vda5050.ts";
+import { graphOf, type OrderEdge, type OrderNode } from "../../formats/writers/vda5050.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import { endHeading, nearestParameter, startHeading } from "../../geometry/bezier.ts";
 import type { Point } from "../../geometry/point.ts";
@@ -11,8 +11,8 @@ import type { Waypoint, Zone } from "../../model/scenario.ts";
 import { proveClearance } from "../../verify/clearance.ts";
 
 /** One edge, and the node that it leads to. */
-export interface Step extends Stretch {
-  readonly to: Station;
+export interface Step extends OrderEdge {
+  readonly to: OrderNode;
   /** The waypoints met at that node. An edit makes new objects of them, so their identity tells if they still count. */
   readonly visits: readonly Waypoint[];
   /** The way the vehicle faces before the edge, and at the node. */
@@ -21,7 +21,7 @@ export interface Step extends Stretch {
   readonly escapeGap?: number;
 }
 
-export interface RouteOptions extends Setting {
+export interface StepOptions extends Setting {
   readonly zones: readonly Zone[];
   readonly waypoints: readonly Waypoint[];
   /** The longest edge in metres, since a base can end only at a node. */
@@ -33,7 +33,7 @@ export interface RouteOptions extends Setting {
 const PROOF_ACCURACY = 1e-3;
 
 /** The plan up to its first stop at a waypoint. The next order starts there, once the planner has seen the vehicle rest. */
-export function stepsOf(plan: Plan, options: RouteOptions): Step[] | Failure {
+export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
   const { robot, zones, controlPoints } = options;
   if (robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9)) {
     return failure({
@@ -42,13 +42,13 @@ export function stepsOf(plan: Plan, options: RouteOptions): Step[] | Failure {
     });
   }
   const straight = plan.spans.some(({ points }) => points.length > controlPoints);
-  const course = courseOf(shortened(plan, options.longest), options, { zones, straight });
+  const graph = graphOf(shortened(plan, options.longest), options, { zones, straight });
   const byId = new Map(options.waypoints.map((waypoint) => [waypoint.id, waypoint]));
-  const visitsAt = (station: Station) => station.waypoints.flatMap((id) => byId.get(id) ?? []);
-  const [start] = course.stations;
+  const visitsAt = (node: OrderNode) => node.waypoints.flatMap((id) => byId.get(id) ?? []);
+  const [start] = graph.nodes;
   const steps: Step[] = [];
   let before = startHeading(plan.spans[0]);
-  if (course.stretches.length === 0) {
+  if (graph.edges.length === 0) {
     // An order can ask for a turn on the spot only at the end of an edge.
     const facing = [before, endHeading(plan.spans[plan.spans.length - 1])] as const;
     steps.push({
@@ -59,10 +59,10 @@ export function stepsOf(plan: Plan, options: RouteOptions): Step[] | Failure {
       facing,
     });
   }
-  for (const [index, stretch] of course.stretches.entries()) {
-    const to = course.stations[index + 1];
-    const after = to.theta ?? endHeading(stretch.span);
-    steps.push({ ...stretch, to, visits: visitsAt(to), facing: [before, after] });
+  for (const [index, edge] of graph.edges.entries()) {
+    const to = graph.nodes[index + 1];
+    const after = to.theta ?? endHeading(edge.span);
+    steps.push({ ...edge, to, visits: visitsAt(to), facing: [before, after] });
     before = after;
     if (visitsAt(to).some(({ stop }) => stop)) break;
   }

@@ -10,10 +10,10 @@ import {
   abilitiesOf,
   connectionSchema,
   factsheetSchema,
+  type PositionReport,
   type State,
   stateSchema,
   visualizationSchema,
-  type Whereabouts,
 } from "./reports.ts";
 
 /** The map that the planner's world is. Unless it is given, it is the first that any vehicle reports. */
@@ -23,10 +23,11 @@ export interface MapChoice {
 
 /** The standard has a vehicle send its state at least this often. */
 const IDLE_REPORT_MS = 31_000;
+/** After this many unanswered requests for its state, a vehicle counts as gone. */
 const MOST_UNANSWERED = 3;
 
 /** What is known of one vehicle from its own reports. */
-export class Watch {
+export class VehicleMonitor {
   /** Undefined from a lost connection until the next report. */
   state?: State;
   /** Its `speed` has no sign. Undefined while the vehicle does not know where it is on our map. */
@@ -123,7 +124,7 @@ export class Watch {
     return known;
   }
 
-  #locate({ agvPosition: position, velocity }: Whereabouts): void {
+  #locate({ agvPosition: position, velocity }: PositionReport): void {
     // Some vehicles give the velocity in the map's frame. Its size is the same in any.
     const speed = velocity
       ? hypot(velocity.vx ?? 0, velocity.vy ?? 0)

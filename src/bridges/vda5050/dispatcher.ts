@@ -6,7 +6,7 @@ import { startOf } from "../../geometry/span.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { planFrom, waypointsBeyond } from "./onward.ts";
-import type { View } from "./view.ts";
+import type { RobotContext } from "./robot-context.ts";
 
 /** A plan starts where the vehicle stands if it is this near, in metres and in radians. */
 const SAME_PLACE = 0.05;
@@ -18,11 +18,11 @@ const startsAt = ({ spans: [first] }: Plan, pose: Pose): boolean =>
   Math.abs(turnBetween(startHeading(first), pose.heading)) <= SAME_HEADING;
 
 /** Finds the plan for a new order, and holds back when orders keep coming to nothing. */
-export class Starter {
+export class Dispatcher {
   readonly #client: Client;
   readonly #retryMs: number;
   #goal?: Waypoint;
-  #setbacks = 0;
+  #retries = 0;
   #notBefore = 0;
   #refreshedAt?: number;
 
@@ -32,17 +32,17 @@ export class Starter {
   }
 
   /** An order has ended. If the planner still wants the same waypoint, each further try waits twice as long. */
-  setBack(now: number): void {
-    this.#notBefore = now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#setbacks++);
+  backOff(now: number): void {
+    this.#notBefore = now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#retries++);
   }
 
   /** The path from a vehicle at rest, once the planner is up to date and has somewhere to send it. */
-  planFor(pose: Pose, view: View, now: number): Plan | undefined {
-    const { plan, robotId } = view.planned;
-    const waypoints = waypointsBeyond([], view);
+  planFor(pose: Pose, context: RobotContext, now: number): Plan | undefined {
+    const { plan, robotId } = context.planned;
+    const waypoints = waypointsBeyond([], context);
     if (!plan || isFailure(plan) || plan.spans.length === 0 || waypoints.length === 0) return undefined;
-    if (!view.planned.pose || view.mirror.awaited !== undefined) return undefined;
-    if (waypoints[0] !== this.#goal) [this.#goal, this.#setbacks, this.#notBefore] = [waypoints[0], 0, 0];
+    if (!context.planned.pose || context.mirror.awaited !== undefined) return undefined;
+    if (waypoints[0] !== this.#goal) [this.#goal, this.#retries, this.#notBefore] = [waypoints[0], 0, 0];
     if (now < this.#notBefore) return undefined;
     const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;
     if (!fits && this.#refreshedAt === undefined) {
@@ -53,6 +53,6 @@ export class Starter {
     if (!fits && now < (this.#refreshedAt ?? now) + this.#retryMs) return undefined;
     this.#refreshedAt = undefined;
     // The planner lets a path stand while a robot beside it is about to stop, but an order must start at the vehicle.
-    return fits ? plan : planFrom(view, pose, waypoints);
+    return fits ? plan : planFrom(context, pose, waypoints);
   }
 }

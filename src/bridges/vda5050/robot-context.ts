@@ -7,7 +7,7 @@ import type { Site } from "../../replan/site.ts";
 import type { SiteCopy } from "../bridge.ts";
 
 /** What the planner knows of one robot at one moment. */
-export interface View {
+export interface RobotContext {
   readonly mirror: Mirror;
   readonly site: Site<Scenario>;
   readonly mission: Mission;
@@ -15,7 +15,7 @@ export interface View {
   readonly planned: RobotMirror;
 }
 
-export function viewOf(client: Client, site: SiteCopy, robotId: string): View | undefined {
+export function contextOf(client: Client, site: SiteCopy, robotId: string): RobotContext | undefined {
   const mirror = client.connected ? client.state : undefined;
   const mission = mirror && missionOf(mirror.scenario, robotId);
   const planned = mirror?.robots.get(robotId);

@@ -17,14 +17,14 @@ const nextMark = ({ waypoints }: Plan, progress?: Progress): number =>
   );
 
 /** The join at which the robot must next rest. A ROS path cannot say "stop here" except by ending. */
-export function legEnd(plan: Plan, progress: Progress | undefined, waypoints: readonly Waypoint[]): number {
+export function nextStop(plan: Plan, progress: Progress | undefined, waypoints: readonly Waypoint[]): number {
   if (progress?.arrived) return 0;
   const stops = new Set(waypoints.filter(({ stop }) => stop).map(({ id }) => id));
   return plan.waypoints.slice(nextMark(plan, progress)).find(({ id }) => stops.has(id))?.span ?? plan.spans.length;
 }
 
 /** What is left to drive before that join. A controller that is handed the part behind it may go back for it. */
-export function legAhead(plan: Plan, progress: Progress | undefined, end: number): Span[] {
+export function pathAhead(plan: Plan, progress: Progress | undefined, end: number): Span[] {
   const { spans, starts, length } = new MeasuredPath(plan.spans.slice(0, end));
   const driven = Math.min(progress?.distance ?? 0, Math.max(0, length - LEAST_LEFT));
   const passed = plan.waypoints[nextMark(plan, progress) - 1]?.span ?? 0;
