@@ -65,8 +65,12 @@ export class Speller {
 
   ring(input: readonly PointInput[], path: string): Ring {
     const ring = input.map((point) => this.point(point, path));
-    if (distance(ring[0], ring[ring.length - 1]) === 0) ring.pop();
-    if (ring.length < 3) this.refuse(`${path} has only 2 points besides the repeat of its first; it needs 3.`);
+    // Every repeat goes, and never one of the last three points, so that a second parse finds nothing to take.
+    while (ring.length > 3 && distance(ring[0], ring[ring.length - 1]) === 0) ring.pop();
+    if (distance(ring[0], ring[ring.length - 1]) === 0 && distance(ring[0], ring[1]) > 0) {
+      if (input.length === 3) this.refuse(`${path} has only 2 points besides the repeat of its first; it needs 3.`);
+      ring[2] = ring[1];
+    }
     return ring;
   }
 

@@ -3,6 +3,7 @@ import { createReadStream } from "node:fs";
 import { causeOf } from "../files/errors.ts";
 import { invalidInput } from "../model/limits.ts";
 import type { Failure } from "../model/plan.ts";
+import { restoreRings } from "../model/stored-rings.ts";
 
 export const HEADER = { format: "fairway-recording", version: 1 } as const;
 
@@ -55,6 +56,7 @@ export async function* readRecording(file: string): AsyncGenerator<PlacedEntry> 
       if (!whole && JSON.stringify(HEADER).startsWith(text)) return;
       checkHeader(file, value);
     } else if (typeof value?.time === "number" && "message" in value) {
+      restoreRings(value.message);
       yield { time: value.time, message: value.message, simulated: value.simulated === true, line, end };
     } else if (whole && text.trim() !== "") {
       throw new RecordingError(`${file}, line ${line}: expected {"time": …, "message": …}. Mend or remove that line.`);
