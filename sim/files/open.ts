@@ -1,4 +1,4 @@
-import type { ReadOptions } from "../../src/formats/read.ts";
+import type { ReadOptions, SourceFile } from "../../src/formats/read.ts";
 import { invalidInput, LIMITS, limitExceeded } from "../../src/model/limits.ts";
 import { type Failure, isFailure } from "../../src/model/plan.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
@@ -13,20 +13,18 @@ export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$
 
 const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
 
-/** Opens one file of a set. The others are there for it to name, as a ROS map names its image. */
-async function readOne(current: Scenario, file: File, all: readonly File[], options: ReadOptions) {
-  const used = new Set([file]);
+/** A file of a set. The others are there for it to name, as a ROS map names its image, and go into `named` if it does. */
+async function sourceOf(file: File, all: readonly File[], named: Set<File>): Promise<SourceFile> {
   const open = (name: string) => {
     const linked = all.find((other) => other.name === baseName(name));
     if (!linked) throw new Error(`choose or drop it together with ${file.name}`);
-    used.add(linked);
+    if (linked !== file) named.add(linked);
     return bytesOf(linked);
   };
-  const { read } = await import("./read.ts");
-  return { file, used, result: await read(current, { name: file.name, bytes: await bytesOf(file), open }, options) };
+  return { name: file.name, bytes: await bytesOf(file), open };
 }
 
-/** Opens the files over `current`, each in turn, but for those that another one names. One bad file refuses them all. */
+/** Opens the files together over `current`, but for those that another one names. One bad file refuses them all. */
 export async function readAll(
   current: Scenario,
   files: readonly File[],
@@ -34,23 +32,16 @@ export async function readAll(
 ): Promise<Opened | Failure> {
   const huge = files.find(({ size }) => size > LIMITS.fileBytes);
   if (huge) return limitExceeded(`${huge.name} is larger than ${Math.round(LIMITS.fileBytes / 2 ** 20)} MB.`);
-  const trials = await Promise.all(files.map((file) => readOne(current, file, files, options)));
-  const [first, ...rest] = trials.filter(
-    ({ file }) => !trials.some((other) => other.file !== file && other.used.has(file)),
-  );
-  let opened = first?.result ?? invalidInput("These files name each other in a circle.");
-  for (const { file } of rest) {
-    if (isFailure(opened)) break;
-    const { result } = await readOne(opened.scenario, file, files, options);
-    if (isFailure(result)) return result;
-    opened = {
-      ...result,
-      warnings: [...opened.warnings, ...result.warnings],
-      notes: [...opened.notes, ...result.notes],
-    };
-  }
+  const { read } = await import("./read.ts");
+  const named = new Set<File>();
+  const sources = await Promise.all(files.map((file) => sourceOf(file, files, named)));
+  // Only reading a file shows which others it names.
+  const alone = await Promise.all(sources.map((source) => read(current, [source], options)));
+  const chosen = sources.filter((_, index) => !named.has(files[index]));
+  if (chosen.length === 0) return invalidInput("These files name each other in a circle.");
+  const opened = chosen.length > 1 ? await read(current, chosen, options) : alone[sources.indexOf(chosen[0])];
   if (isFailure(opened)) return opened;
-  return { ...opened, scenario: { ...opened.scenario, name: opened.scenario.name ?? stemOf(first.file.name) } };
+  return { ...opened, scenario: { ...opened.scenario, name: opened.scenario.name ?? stemOf(chosen[0].name) } };
 }
 
 export async function openFiles(

@@ -10,11 +10,24 @@ export interface Opened {
   readonly notes: readonly string[];
 }
 
-/** The scenario that results from opening a file over `current`. */
-export async function read(current: Scenario, file: SourceFile, options?: ReadOptions): Promise<Opened | Failure> {
-  const reading = await readInto(current, file, options);
+/** The scenario that results from opening these files over `current`. */
+export async function read(
+  current: Scenario,
+  files: SourceFile | readonly SourceFile[],
+  options?: ReadOptions,
+): Promise<Opened | Failure> {
+  const reading = await readInto(current, files, options);
   if (isFailure(reading)) return reading;
   const scenario = parseScenario(reading.scenario);
   if (!isFailure(scenario)) return { ...reading, scenario };
-  return { ...scenario, error: { ...scenario.error, message: `${file.name}: ${scenario.error.message}` } };
+  return {
+    ...scenario,
+    error: {
+      ...scenario.error,
+      message: `${[files]
+        .flat()
+        .map(({ name }) => name)
+        .join(" with ")}: ${scenario.error.message}`,
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { checkForeignPath, type PathCheck } from "../check/check.ts";
-import { openFile } from "../files/open.ts";
+import { openInput } from "../files/open.ts";
 import type { ReadOptions } from "../formats/content.ts";
 import { readPath } from "../formats/read-path.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
@@ -42,7 +42,7 @@ async function check(
   const options: ScenarioFlags & ReadOptions = { ...flags, floorOnly: true };
   const scenario = await openScenario(scenarioName, options, terminal);
   if (isFailure(scenario)) return scenario;
-  const file = openFile(pathName);
+  const file = await openInput(pathName, terminal);
   const read = isFailure(file) ? file : await readPath(file, scenario.origin);
   if (isFailure(read)) return read;
   reportReading({ notes: read.notes, warnings: [] }, terminal);

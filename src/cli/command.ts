@@ -1,6 +1,7 @@
 // What every command is made of.
 import type { Readable, Writable } from "node:stream";
 import { type Command, InvalidArgumentError } from "commander";
+import { escapeControls, toJson } from "../formats/escape.ts";
 import type { Failure } from "../model/plan.ts";
 
 export interface Terminal {
@@ -34,6 +35,9 @@ export const numberFlag =
 
 export const positiveFlag = numberFlag("a number above 0", (value) => value > 0);
 
+/** Collects a flag that may be repeated. */
+export const listFlag = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
+
 /** Collects a repeated `key=value` flag. */
 export function pairsFlag(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const split = text.indexOf("=");
@@ -44,12 +48,12 @@ export function pairsFlag(text: string, earlier: Record<string, string> = {}): R
 const exitCodeOf = ({ error: { code } }: Failure): number =>
   code === "invalid-input" || code === "limit-exceeded" ? EXIT.badInput : EXIT.failed;
 
-/** Names and ids come from files, and must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, "\uFFFD");
+/** Text that is safe to show in a terminal. */
+export const printable = escapeControls;
 
 /** Prints the failure, for programs or for people, and gives its exit code. */
 export function reportFailure(failure: Failure, terminal: Terminal, json = false): number {
-  if (json) terminal.stdout.write(`${JSON.stringify(failure)}\n`);
+  if (json) terminal.stdout.write(`${toJson(failure)}\n`);
   else terminal.stderr.write(printable(`${failure.error.code}: ${failure.error.message}\n`));
   return exitCodeOf(failure);
 }

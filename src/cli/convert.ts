@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { toJson } from "../formats/escape.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { addExample, EXIT, reportFailure, type Terminal } from "./command.ts";
@@ -19,8 +20,8 @@ export async function run([file]: string[], flags: ScenarioFlags, terminal: Term
 /** A line for each key and for each item of a list: easy to edit, and not a line for every number. */
 function layOut(scenario: Scenario): string {
   const lines = Object.entries(scenario).map(([key, value]) => {
-    const items = Array.isArray(value) ? value.map((item) => `    ${JSON.stringify(item)}`) : [];
-    return `  "${key}": ${items.length > 0 ? `[\n${items.join(",\n")}\n  ]` : JSON.stringify(value)}`;
+    const items = Array.isArray(value) ? value.map((item) => `    ${toJson(item)}`) : [];
+    return `  "${key}": ${items.length > 0 ? `[\n${items.join(",\n")}\n  ]` : toJson(value)}`;
   });
   return `{\n${lines.join(",\n")}\n}\n`;
 }

@@ -10,7 +10,7 @@ import { printable, type Terminal } from "./command.ts";
 export interface ExportFlags {
   readonly json?: boolean;
   readonly dt?: number;
-  readonly output?: string;
+  readonly output?: readonly string[];
   readonly format?: string;
   readonly set?: Record<string, string>;
 }
@@ -26,8 +26,30 @@ export async function prepareExport(
   inputs: readonly string[],
   terminal: Terminal,
 ): Promise<Exporter | Failure> {
-  const { output, json, set: fields } = flags;
-  const format = chooseFormat(flags);
+  const exporters: Exporter[] = [];
+  for (const output of flags.output ?? [undefined]) {
+    const exporter = await exporterTo(output, flags, inputs, terminal);
+    if (isFailure(exporter)) return exporter;
+    exporters.push(exporter);
+  }
+  return {
+    async write(result, scenario) {
+      const faults: (Failure | undefined)[] = [];
+      for (const exporter of exporters) faults.push(await exporter.write(result, scenario));
+      return faults.find(Boolean);
+    },
+  };
+}
+
+/** With no `output`, the plan is printed. */
+async function exporterTo(
+  output: string | undefined,
+  flags: ExportFlags,
+  inputs: readonly string[],
+  terminal: Terminal,
+): Promise<Exporter | Failure> {
+  const { json, set: fields } = flags;
+  const format = chooseFormat(flags.format, output);
   if (typeof format !== "string") return format;
   if (output === undefined && json) return invalidInput("--json and --format would both print. Add -o, or drop one.");
   for (const input of inputs) {
@@ -55,7 +77,7 @@ function tooLong(error: unknown): Failure {
   return limitExceeded("The file would be over the limit of 512 MB. Use a larger --dt, or print it with --json.");
 }
 
-function chooseFormat({ format, output }: ExportFlags): OutputFormat | Failure {
+function chooseFormat(format: string | undefined, output: string | undefined): OutputFormat | Failure {
   const names = Object.keys(OUTPUT_FORMATS) as OutputFormat[];
   if (format !== undefined) {
     const known = names.find((name) => name === format.toLowerCase());

@@ -1,35 +1,41 @@
 // The flags that say which scenario a command works on.
 import { type Command, Option } from "commander";
-import { type Loaded, type LoadOptions, loadFiles } from "../files/load.ts";
+import { type Loaded, type LoadFlags, loadFiles } from "../files/load.ts";
+import { openInput } from "../files/open.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { CURVES, type Scenario } from "../model/scenario.ts";
-import { numberFlag, printable, type Terminal } from "./command.ts";
+import { listFlag, numberFlag, printable, type Terminal } from "./command.ts";
 
-export type ScenarioFlags = LoadOptions;
+export type ScenarioFlags = LoadFlags;
+
+const metres = numberFlag("a number of metres, 0 or more", (value) => value >= 0);
 
 function addReadFlags(command: Command): Command {
-  const names = (list: string) => list.split(",").map((name) => name.trim());
+  const names = (list: string, earlier: string[] = []) => [...earlier, ...list.split(",").map((name) => name.trim())];
   const units = new Option("--units <unit>", "a drawing's unit of length, if its own is wrong");
   return command
     .option("--layers <a,b>", "the layers to read from a drawing", names)
     .addOption(units.choices(["mm", "cm", "m", "in", "ft"]))
     .addOption(
-      new Option("--polygons <kind>", "what a GeoJSON file's outer polygons are").choices(["fields", "obstacles"]),
+      new Option("--polygons <kind>", "what a GeoJSON or KML file's outer polygons are").choices([
+        "fields",
+        "obstacles",
+      ]),
     );
 }
 
 /** The flags that change the floor and the body. */
 export function addWorldFlags(command: Command): Command {
-  const radius = numberFlag("a number of metres, 0 or more", (value) => value >= 0);
   command
-    .option("--map <file>", "take the floor from this file")
-    .option("--radius <metres>", "make the body a disc of this radius", radius);
+    .option("--map <file>", "take the floor from this file; of several, all hold", listFlag)
+    .option("--radius <metres>", "make the body a disc of this radius", metres);
   return addReadFlags(command);
 }
 
 export function addScenarioFlags(command: Command): Command {
   return addWorldFlags(command)
-    .option("--waypoints <file>", "take the waypoints from this file")
+    .option("--waypoints <file>", "take the waypoints from this file; several are driven in order", listFlag)
+    .option("--tolerance <metres>", "pass within this distance of each waypoint that has no tolerance", metres)
     .addOption(new Option("--curve <name>", "the curve family").choices(CURVES));
 }
 
@@ -38,13 +44,20 @@ export function reportReading({ notes, warnings }: Omit<Loaded, "scenario">, ter
   if (lines.length > 0) terminal.stderr.write(printable(`${lines.join("\n")}\n`));
 }
 
+/** Loads the files that a command line names, where "-" is standard input. */
+export const loadInputs = (
+  file: string | undefined,
+  flags: ScenarioFlags,
+  terminal: Terminal,
+): Promise<Loaded | Failure> => loadFiles(file, flags, (name) => openInput(name, terminal));
+
 /** Loads the scenario, and says on standard error what was read and what was doubtful. */
 export async function openScenario(
   file: string | undefined,
   flags: ScenarioFlags,
   terminal: Terminal,
 ): Promise<Scenario | Failure> {
-  const loaded = await loadFiles(file, flags);
+  const loaded = await loadInputs(file, flags, terminal);
   if (isFailure(loaded)) return loaded;
   reportReading(loaded, terminal);
   return loaded.scenario;

@@ -1,4 +1,5 @@
 import type { Writable } from "node:stream";
+import { toJson } from "../formats/escape.ts";
 
 const ITEMS_PER_PIECE = 10_000;
 
@@ -6,7 +7,7 @@ const ITEMS_PER_PIECE = 10_000;
 export function* jsonPieces(value: unknown): Generator<string> {
   if (Array.isArray(value) && value.length > ITEMS_PER_PIECE) {
     for (let start = 0; start < value.length; start += ITEMS_PER_PIECE) {
-      yield (start === 0 ? "[" : ",") + JSON.stringify(value.slice(start, start + ITEMS_PER_PIECE)).slice(1, -1);
+      yield (start === 0 ? "[" : ",") + toJson(value.slice(start, start + ITEMS_PER_PIECE)).slice(1, -1);
     }
     yield "]";
   } else if (holdsLongTrajectory(value)) {
@@ -14,13 +15,13 @@ export function* jsonPieces(value: unknown): Generator<string> {
     let separator = isList ? "[" : "{";
     for (const [key, item] of Object.entries(value)) {
       if (item === undefined) continue;
-      yield isList ? separator : `${separator}${JSON.stringify(key)}:`;
+      yield isList ? separator : `${separator}${toJson(key)}:`;
       yield* jsonPieces(item);
       separator = ",";
     }
     yield isList ? "]" : "}";
   } else {
-    yield JSON.stringify(value);
+    yield toJson(value);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { loadFiles } from "../files/load.ts";
+import { inputNames } from "../files/load.ts";
 import { missionOf } from "../model/apply.ts";
 import { invalidInput } from "../model/limits.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
@@ -7,9 +7,18 @@ import { type Failure, isFailure, type PlanResult, type Warning } from "../model
 import type { Scenario } from "../model/scenario.ts";
 import { quote, suggestion } from "../model/suggest.ts";
 import { planOnce } from "../plan/once.ts";
-import { addExample, EXIT, pairsFlag, positiveFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import {
+  addExample,
+  EXIT,
+  listFlag,
+  pairsFlag,
+  positiveFlag,
+  printable,
+  reportFailure,
+  type Terminal,
+} from "./command.ts";
 import type { ExportFlags } from "./export.ts";
-import { addScenarioFlags, reportReading, type ScenarioFlags } from "./input.ts";
+import { addScenarioFlags, loadInputs, reportReading, type ScenarioFlags } from "./input.ts";
 import { writeJsonLine } from "./output.ts";
 import { summarise } from "./summary.ts";
 
@@ -18,11 +27,15 @@ interface Flags extends ScenarioFlags, ExportFlags {
 }
 
 export function describe(command: Command): void {
-  addScenarioFlags(command.argument("[file]", "a scenario, or any other file that Fairway reads"))
+  addScenarioFlags(command.argument("[file]", "a scenario, or any other file that Fairway reads; - is standard input"))
     .option("--robot <id>", "plan for this one of the scenario's robots")
     .option("--json", "print the plan as JSON, and nothing else")
     .option("--dt <seconds>", "add the trajectory, at this time step", positiveFlag)
-    .option("-o, --output <file>", "write the plan to a file, in the format that its ending names")
+    .option(
+      "-o, --output <file>",
+      "write the plan to a file, in the format that its ending names; may be repeated",
+      listFlag,
+    )
     .option("--format <name>", "json, csv, svg, geojson, ros, vda5050 or qgc; without -o it is printed")
     .option("--set <key=value>", "a field of the format, such as frameId=map; may be repeated", pairsFlag);
   addExample(
@@ -34,13 +47,13 @@ export function describe(command: Command): void {
 
 export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
   const fail = (failure: Failure) => reportFailure(failure, terminal, flags.json);
-  const inputs = [file, flags.map, flags.waypoints].filter((name) => name !== undefined);
+  const inputs = inputNames(file, flags).flat();
   if (inputs.length === 0) return fail(invalidInput("Give a scenario file, or --waypoints. See fairway plan --help."));
   const exports = [flags.output, flags.format, flags.set].some((flag) => flag !== undefined);
   const exporter = exports ? await (await import("./export.ts")).prepareExport(flags, inputs, terminal) : undefined;
   if (exporter && isFailure(exporter)) return fail(exporter);
 
-  const loaded = await loadFiles(file, flags);
+  const loaded = await loadInputs(file, flags, terminal);
   if (isFailure(loaded)) return fail(loaded);
   const scenario = forRobot(loaded.scenario, flags);
   if (isFailure(scenario)) return fail(scenario);
@@ -64,8 +77,8 @@ function forRobot(scenario: Scenario, { robot: id = DEFAULT_ROBOT, radius, waypo
   const ids = [DEFAULT_ROBOT, ...scenario.robots.map((other) => other.id)];
   if (!mission) return invalidInput(`There is no robot ${quote(id)}. ${suggestion(id, ids, "robots")}`);
   const robot = radius === undefined ? mission.robot : { ...mission.robot, radius, footprint: undefined };
-  const errand = waypoints === undefined ? mission : scenario;
-  return { ...scenario, robot, waypoints: errand.waypoints, closed: errand.closed, robots: [] };
+  const route = waypoints === undefined ? mission : scenario;
+  return { ...scenario, robot, waypoints: route.waypoints, closed: route.closed, robots: [] };
 }
 
 const withWarnings = (result: PlanResult, warnings: readonly Warning[]): PlanResult =>
@@ -74,7 +87,7 @@ const withWarnings = (result: PlanResult, warnings: readonly Warning[]): PlanRes
 function footnotes({ robots }: Scenario, { robot, output }: Flags): string {
   const notes = [
     ...(robots.length > 0 && !robot ? ["This is the default robot's path. --robot ID plans for another."] : []),
-    ...(output ? [`Wrote ${output}`] : []),
+    ...(output ?? []).map((name) => `Wrote ${name}`),
   ];
   return notes.length > 0 ? `\n${notes.join("\n")}\n` : "";
 }

@@ -1,4 +1,4 @@
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { invalidInput } from "../model/limits.ts";
 import { type CommandModule, EXIT, reportFailure, type Terminal } from "./command.ts";
@@ -14,6 +14,16 @@ export const COMMANDS: Record<string, [summary: string, load: () => Promise<Comm
   vda5050: ["Control VDA 5050 vehicles, through an MQTT broker", () => import("./vda5050.ts")],
   check: ["Prove a path that was made elsewhere", () => import("./check.ts")],
 };
+
+/** A flag that takes one file would keep the last of two without a word. */
+function refuseSecondFiles({ options }: Command): void {
+  for (const option of options.filter(({ flags, parseArg }) => flags.endsWith("<file>") && !parseArg)) {
+    option.argParser((name: string, earlier: unknown) => {
+      if (earlier === undefined) return name;
+      throw new InvalidArgumentError(`It is given as ${earlier} already, and takes one file.`);
+    });
+  }
+}
 
 /** Runs the program on its arguments, and gives the exit code. */
 export async function runProgram(argv: readonly string[], terminal: Terminal): Promise<number> {
@@ -35,6 +45,7 @@ export async function runProgram(argv: readonly string[], terminal: Terminal): P
     if (name !== named) continue;
     const { describe, run } = await load();
     describe(command);
+    refuseSecondFiles(command);
     command.action(async () => {
       exitCode = await run(command.args, command.opts() as never, terminal);
     });

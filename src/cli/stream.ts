@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import { inputNames } from "../files/load.ts";
+import { STANDARD_INPUT } from "../files/open.ts";
 import { decodeMessage } from "../model/decode.ts";
-import { LIMITS, limitExceeded } from "../model/limits.ts";
+import { invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
 import type { Reply } from "../model/message.ts";
 import { isFailure, type PlanOptions } from "../model/plan.ts";
 import { Planner } from "../stream/planner.ts";
@@ -22,6 +24,8 @@ export function describe(command: Command): void {
 }
 
 export async function run([file]: string[], flags: ScenarioFlags & PlanOptions, terminal: Terminal): Promise<number> {
+  if (inputNames(file, flags).flat().includes(STANDARD_INPUT))
+    return reportFailure(invalidInput('Standard input carries the messages, so no file can be "-".'), terminal);
   const scenario = await openScenario(file, flags, terminal);
   if (isFailure(scenario)) return reportFailure(scenario, terminal);
   const planner = new Planner(scenario);

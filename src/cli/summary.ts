@@ -1,3 +1,4 @@
+import { escapeAllControls } from "../formats/escape.ts";
 import { counted } from "../formats/refusal.ts";
 import { isPivot } from "../geometry/span.ts";
 import type { Plan } from "../model/plan.ts";
@@ -32,9 +33,12 @@ export function summarise(plan: Plan): string {
 
 function timetable({ waypoints }: Plan): string[] {
   if (waypoints.length > MOST_WAYPOINTS_LISTED) return [];
-  const width = Math.max("waypoint".length, ...waypoints.map(({ id }) => id.length));
+  const ids = waypoints.map(({ id }) => escapeAllControls(id));
+  const width = Math.max("waypoint".length, ...ids.map(({ length }) => length));
   const row = (id: string, distance: string, time: string) =>
     `  ${id.padEnd(width)}  ${distance.padStart(10)}  ${time.padStart(9)}`;
-  const rows = waypoints.map(({ id, distance, time }) => row(id, `${distance.toFixed(2)} m`, `${time.toFixed(2)} s`));
+  const rows = waypoints.map(({ distance, time }, index) =>
+    row(ids[index], `${distance.toFixed(2)} m`, `${time.toFixed(2)} s`),
+  );
   return ["", row("waypoint", "distance", "time"), ...rows];
 }

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import type { Readable } from "node:stream";
 import type { SourceFile } from "../formats/content.ts";
 import { invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
 import type { Failure } from "../model/plan.ts";
@@ -32,18 +33,44 @@ function readBytes(path: string): Uint8Array {
   }
 }
 
+const openerIn = (folder: string) => async (relativeName: string) => {
+  try {
+    return readBytes(resolve(folder, relativeName));
+  } catch (error) {
+    throw new Error(causeOf(error));
+  }
+};
+
+const unreadable = (name: string, error: unknown): Failure =>
+  (error instanceof TooLarge ? limitExceeded : invalidInput)(`Cannot read ${name}: ${causeOf(error)}.`);
+
 /** A file as the readers take it: its bytes, and a way to the files that it names. */
 export function openFile(name: string): SourceFile | Failure {
-  const open = async (relativeName: string) => {
-    try {
-      return readBytes(resolve(dirname(name), relativeName));
-    } catch (error) {
-      throw new Error(causeOf(error));
-    }
-  };
   try {
-    return { name, bytes: readBytes(name), open };
+    return { name, bytes: readBytes(name), open: openerIn(dirname(name)) };
   } catch (error) {
-    return (error instanceof TooLarge ? limitExceeded : invalidInput)(`Cannot read ${name}: ${causeOf(error)}.`);
+    return unreadable(name, error);
+  }
+}
+
+/** The name that stands for standard input on a command line. */
+export const STANDARD_INPUT = "-";
+
+/** `openFile` for a command, to which "-" is its standard input. Files that this names start in the working folder. */
+export async function openInput(name: string, terminal: { readonly stdin: Readable }): Promise<SourceFile | Failure> {
+  if (name !== STANDARD_INPUT) return openFile(name);
+  const { stdin } = terminal;
+  if (stdin.readableEnded) return invalidInput('Only one file can be "-", as there is one standard input.');
+  try {
+    const chunks: Buffer[] = [];
+    let total = 0;
+    for await (const chunk of stdin) {
+      total += chunk.length;
+      if (total > LIMITS.fileBytes) throw new TooLarge();
+      chunks.push(chunk);
+    }
+    return { name: "standard input", bytes: Buffer.concat(chunks), open: openerIn(".") };
+  } catch (error) {
+    return unreadable("standard input", error);
   }
 }

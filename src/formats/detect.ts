@@ -1,13 +1,14 @@
 // Tells formats apart by what is in a file, since endings such as .json and .yaml serve many.
 import { LIMITS } from "../model/limits.ts";
 import type { SourceFile } from "./content.ts";
-import { limit, refuse } from "./refusal.ts";
+import { refuseKnownData, refuseKnownText, refuseXml } from "./not-read.ts";
+import { limit } from "./refusal.ts";
 import { anyCase, type Fields, isFields } from "./syntax/data.ts";
 import { parseJson } from "./syntax/json.ts";
 import { readText } from "./syntax/text.ts";
 import { parseYaml } from "./syntax/yaml.ts";
 
-type TextKind = "moving-ai" | "dxf" | "qgc-waypoints" | "csv";
+type TextKind = "moving-ai" | "dxf" | "qgc-waypoints" | "ardupilot-fence" | "gpx" | "kml" | "csv";
 
 type DataKind =
   "scenario" | "ros-map" | "ros-path" | "navgrid" | "nav2-waypoints" | "geojson" | "qgc-plan" | "vda5050" | "plan";
@@ -28,14 +29,48 @@ const SYNTAX_BY_ENDING: Readonly<Record<string, TextKind | "json" | "yaml">> = {
   ".map": "moving-ai",
   ".dxf": "dxf",
   ".waypoints": "qgc-waypoints",
+  ".fen": "ardupilot-fence",
+  ".poly": "ardupilot-fence",
+  ".gpx": "gpx",
+  ".kml": "kml",
   ".csv": "csv",
   ".tsv": "csv",
 };
 
+/** The root element comes within so many characters, after any declaration and comments. */
+const LONGEST_PROLOGUE = 65_536;
+
+function xmlKindOf(text: string): TextKind {
+  const start = text.slice(0, LONGEST_PROLOGUE).replace(/<!--.*?(-->|$)/gs, "");
+  const root = /<(?:\w+:)?([a-z][\w.-]*)/i.exec(start)?.[1].toLowerCase() ?? "";
+  return root === "gpx" || root === "kml" ? root : refuseXml(root);
+}
+
+/** Autopilots hold a few hundred corners at most. */
+const LONGEST_FENCE = 65_536;
+const FENCE_ROW = /^(-?\d\d?[.,]\d+)[ \t]+(-?\d{1,3}[.,]\d+)$/;
+
+/**
+ * ArduPilot's older fence has no header to tell it from a table of metres. Its rows are two numbers with no comma
+ * between, all within a degree, and its last row repeats its second.
+ */
+function isArdupilotFence(text: string): boolean {
+  if (text.length > LONGEST_FENCE) return false;
+  const rows = text.split("\n").flatMap((row) => (/^\s*(#|$)/.test(row) ? [] : [FENCE_ROW.exec(row.trim())]));
+  if (rows.length < 4 || rows.includes(null)) return false;
+  const places = rows.map((row) => (row ?? []).slice(1).map((cell) => Number(cell.replace(",", "."))));
+  const isSmall = places.every(([lat, lon]) => Math.hypot(lat - places[0][0], lon - places[0][1]) < 1);
+  const isPrecise = /[.,]\d{4}/.test(text);
+  return /^#saved by/i.test(text) || (isSmall && isPrecise && String(places[1]) === String(places.at(-1)));
+}
+
 function syntaxOf(name: string, text: string): TextKind | "json" | "yaml" {
   const start = text.slice(0, 1000).trimStart();
   if (/^QGC\s+WPL/i.test(start)) return "qgc-waypoints";
+  if (/^<[?!]|^<[\w:]+(\s+[\w:]+\s*=|>\s*<)/.test(start)) return xmlKindOf(text);
+  refuseKnownText(start);
   const named = SYNTAX_BY_ENDING[endingOf(name)];
+  if ((named ?? "csv") === "csv" && isArdupilotFence(text)) return "ardupilot-fence";
   if (named) return named;
   if (/^type\s+octile/i.test(start)) return "moving-ai";
   if (/^(0\s+SECTION|999\n)/.test(start)) return "dxf";
@@ -68,18 +103,11 @@ function unwrapped(value: unknown): unknown {
   return value.type === "plan" ? value.plan : value;
 }
 
-/** Files of neighbouring tools, by the keys that give each away. As scenarios they would be refused for the wrong reason. */
-const NOT_READ: readonly (readonly [keys: readonly string[], advice: string])[] = [
-  [["layouts"], "This is a LIF layout, which Fairway does not read. Give a lane's nodes as a table."],
-  [["goalEndState"], "This is a PathPlanner path, which Fairway does not read. Give its anchors as a table."],
-  [["info", "data"], "This is an occupancy grid message. Save it with map_saver, or take it live with fairway ros."],
-];
-
 export function detectData(data: unknown): Detected {
   const value = unwrapped(data);
   if (!isFields(value)) return { kind: "value", value };
   const kind = kindOf(value);
-  for (const [keys, advice] of NOT_READ) if (kind === "scenario" && keys.every((key) => key in value)) refuse(advice);
+  if (kind === "scenario") refuseKnownData(value);
   return { kind, fields: value };
 }
 

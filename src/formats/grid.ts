@@ -1,5 +1,8 @@
 import { LIMITS } from "../model/limits.ts";
-import { limit, refuse } from "./refusal.ts";
+import { limit, refuse, refuseOver } from "./refusal.ts";
+
+/** A floor with more has more segments than the limit too, unless it is nothing but long, thin stripes. */
+const MOST_RUNS = 10_000_000;
 
 /** Call this on a file's claimed size, before anything of that size is made. */
 export function checkGridSize(width: number, height: number): void {
@@ -23,7 +26,8 @@ function extendRuns(runs: number[], openLength: number, cells: ArrayLike<number>
   let state = runs.length % 2;
   for (let column = 0; column < cells.length; column++) {
     if (solid[cells[column]] === state) continue;
-    runs.push(column - start);
+    if (runs.push(column - start) > MOST_RUNS)
+      refuseOver(MOST_RUNS, "runs of free or solid cells in the grid", "Remove its speckle, or use larger cells.");
     start = column;
     state = 1 - state;
   }

@@ -1,9 +1,13 @@
-// Lays what a map or waypoints file holds over a scenario that has not been parsed yet.
+// Lays what map and waypoints files hold over a scenario that has not been parsed yet.
 import { boxAround } from "../geometry/box.ts";
 import type { Ring } from "../geometry/ring.ts";
-import type { Obstacle } from "../model/scenario.ts";
+import { parseScenario } from "../model/parse.ts";
+import { isFailure } from "../model/plan.ts";
+import type { Grid, Obstacle } from "../model/scenario.ts";
 import type { Content } from "./content.ts";
-import { ringOfBox } from "./extent.ts";
+import { cornersOfGrid, ringOfBox } from "./extent.ts";
+import { obstaclesOfGrid } from "./grid-obstacles.ts";
+import { Refusal } from "./refusal.ts";
 import { asList, type Fields, isFields } from "./syntax/data.ts";
 
 const BEYOND_ANY_SITE = 100_000;
@@ -33,17 +37,46 @@ function extended(scenario: Fields, key: string, more: readonly { readonly id: s
   return { [key]: [...own, ...withDistinctIds(more, own)] };
 }
 
-/** Solids are added, so that no wall is lost. Waypoints and a grid replace the scenario's own. */
-export function merge(scenario: Fields, content: Content): Fields {
+/**
+ * A scenario has one grid. Of two, the plainer becomes obstacles and a boundary, which is exact whatever their cells'
+ * sizes and places.
+ */
+function withGrid(scenario: Fields, grid: Grid): Fields {
+  if (!scenario.map) return { ...scenario, map: grid };
+  const own = parseScenario({ map: scenario.map });
+  if (isFailure(own)) throw new Refusal(own.error.code, own.error.message);
+  const [map, plainer] = [own.map ?? grid, grid].sort((a, b) => b.runs.length - a.runs.length);
+  const edges = cornersOfGrid(plainer);
+  const boundary = String(edges) === String(cornersOfGrid(map)) ? undefined : edges;
+  return merge({ ...scenario, map }, { boundary, obstacles: obstaclesOfGrid(plainer) });
+}
+
+/** Solids are added, so that no wall is lost. Waypoints replace the scenario's own. */
+export function merge(scenario: Fields, content: Omit<Content, "format">): Fields {
   const { boundary, map, obstacles = [], zones = [], waypoints, closed } = content;
   const fences = boundary && scenario.boundary ? [outsideOf(boundary, "outside")] : [];
-  return {
+  const merged = {
     ...scenario,
     ...(boundary && !scenario.boundary && { boundary }),
-    ...(map && { map }),
     ...extended(scenario, "obstacles", [...obstacles, ...fences]),
     ...extended(scenario, "zones", zones),
     ...(waypoints?.length && { waypoints: withDistinctIds(waypoints) }),
     ...(closed && { closed }),
   };
+  return map ? withGrid(merged, map) : merged;
+}
+
+/** The waypoints of several files, one file after another. A lap among them is driven once round. */
+function inSequence(contents: readonly Content[]): Pick<Content, "waypoints" | "closed"> {
+  const lists = contents.filter(({ waypoints }) => waypoints?.length);
+  if (lists.length === 1) return { waypoints: lists[0].waypoints, closed: lists[0].closed };
+  return {
+    waypoints: lists.flatMap(({ waypoints = [], closed }) => (closed ? [...waypoints, waypoints[0]] : waypoints)),
+  };
+}
+
+/** Lays several files over a scenario. All their solids hold, and so do all their waypoints. */
+export function mergeAll(scenario: Fields, contents: readonly Content[]): Fields {
+  const floors = contents.map((content) => ({ ...content, waypoints: undefined, closed: undefined }));
+  return [...floors, inSequence(contents)].reduce<Fields>(merge, scenario);
 }

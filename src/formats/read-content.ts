@@ -1,6 +1,14 @@
 import type { Content, Context } from "./content.ts";
 import type { Detected } from "./detect.ts";
+import type { Feature } from "./readers/geojson-features.ts";
 import { refuse } from "./refusal.ts";
+
+/** The points, lines and polygons of a GeoJSON or KML file. */
+export async function readFeatures(found: Detected, context: Context): Promise<Feature[]> {
+  if (found.kind === "kml") return (await import("./readers/kml.ts")).featuresOfKml(found.text, context);
+  if (found.kind !== "geojson") return [];
+  return (await import("./readers/geojson-features.ts")).featuresOf(found.fields, context);
+}
 
 /** Hands a file that is not a scenario to its reader, which is loaded only now. */
 export async function readContent(found: Detected, context: Context): Promise<Content> {
@@ -14,7 +22,14 @@ export async function readContent(found: Detected, context: Context): Promise<Co
     case "dxf":
       return (await import("./readers/dxf/dxf.ts")).readDxf(found.text, context);
     case "geojson":
-      return (await import("./readers/geojson.ts")).readGeojson(found.fields, context);
+    case "kml": {
+      const [features, format] = [await readFeatures(found, context), found.kind === "kml" ? "KML" : "GeoJSON"];
+      return (await import("./readers/geojson.ts")).contentOfFeatures(features, `${format} file`, context);
+    }
+    case "gpx":
+      return (await import("./readers/gpx.ts")).readGpx(found.text, context);
+    case "ardupilot-fence":
+      return (await import("./readers/ardupilot-fence.ts")).readArdupilotFence(found.text, context);
     case "csv":
       return (await import("./readers/csv.ts")).readCsv(found.text, context);
     case "nav2-waypoints":

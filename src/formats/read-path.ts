@@ -4,19 +4,21 @@ import { positionOf } from "../model/scenario.ts";
 import { type Context, newSession, type SourceFile, warn } from "./content.ts";
 import { type Detected, detect } from "./detect.ts";
 import { type ForeignPath, pathOfData } from "./foreign-path.ts";
-import { readContent } from "./read-content.ts";
+import { readContent, readFeatures } from "./read-content.ts";
 import { blaming, orFailure, quote, refuse } from "./refusal.ts";
 import { isFields } from "./syntax/data.ts";
 
 async function pathOf(found: Detected, context: Context): Promise<ForeignPath> {
   if (found.kind === "csv") return { points: (await import("./readers/csv.ts")).readCsvPath(found.text, context) };
-  if (found.kind === "geojson")
+  if (found.kind === "geojson" || found.kind === "kml")
     return {
-      points: (await import("./readers/geojson.ts")).readGeojsonLine(found.fields, context),
+      points: (await import("./readers/geojson.ts")).pathOfFeatures(await readFeatures(found, context), context),
     };
-  if (["qgc-plan", "qgc-waypoints", "nav2-waypoints"].includes(found.kind)) {
-    const { waypoints = [] } = await readContent(found, context);
-    return { points: waypoints.map((waypoint) => ({ at: positionOf(waypoint) })) };
+  if (["qgc-plan", "qgc-waypoints", "nav2-waypoints", "gpx"].includes(found.kind)) {
+    const { waypoints = [], closed } = await readContent(found, context);
+    return {
+      points: [...waypoints, ...(closed ? [waypoints[0]] : [])].map((waypoint) => ({ at: positionOf(waypoint) })),
+    };
   }
   const frame = found.kind === "ros-path" && isFields(found.fields.header) ? found.fields.header.frame_id : undefined;
   if (typeof frame === "string" && /odom|base_/.test(frame))

@@ -17,7 +17,7 @@ import { looksLikeDegrees } from "./degrees.ts";
 import { type Detected, detect } from "./detect.ts";
 import { describeSize, outermostPoints } from "./extent.ts";
 import { openLinked } from "./linked-file.ts";
-import { merge } from "./merge.ts";
+import { merge, mergeAll } from "./merge.ts";
 import { readContent } from "./read-content.ts";
 import { blaming, counted, orFailure, quote, refuse } from "./refusal.ts";
 import { each, expected, type Fields, isFields } from "./syntax/data.ts";
@@ -80,15 +80,15 @@ function linkedMap(map: unknown): (ReadOptions & { readonly file: string }) | un
 }
 
 const OPTION_USES = [
-  ["layers", "dxf", "a DXF drawing"],
-  ["units", "dxf", "a DXF drawing"],
-  ["polygons", "geojson", "a GeoJSON file"],
+  ["layers", ["dxf"], "a DXF drawing"],
+  ["units", ["dxf"], "a DXF drawing"],
+  ["polygons", ["geojson", "kml"], "a GeoJSON or KML file"],
 ] as const;
 
 /** Whoever gives `units` for a table would otherwise have its millimetres read as metres. */
 function refuseUnused(options: ReadOptions, { kinds }: Session, prefix: string): void {
-  for (const [key, kind, file] of OPTION_USES) {
-    if (options[key] === undefined || kinds.has(kind)) continue;
+  for (const [key, takers, file] of OPTION_USES) {
+    if (options[key] === undefined || takers.some((kind) => kinds.has(kind))) continue;
     const advice = key === "units" && kinds.has("csv") ? ", and name a table's unit in its header, as in x_mm" : "";
     refuse(`${prefix}${key} is only for ${file}, and none was read. Leave it out${advice}.`);
   }
@@ -102,9 +102,9 @@ async function withMap(scenario: Fields, context: Context): Promise<Fields> {
   const file = await openLinked(context.file, "map", link.file);
   const { map: _name, ...rest } = scenario;
   const { session } = context;
-  const whole = await addFile(rest, { file, options: { layers, units, polygons }, role: "map", session }, false);
+  const content = await readOver(rest, { file, options: { layers, units, polygons }, role: "map", session }, false);
   refuseUnused(link, session, "map.");
-  return whole;
+  return merge(rest, content);
 }
 
 /** A scenario that serves as another's map or waypoints. It may have an origin of its own. */
@@ -123,21 +123,23 @@ async function contentOf(found: Detected, context: Context, mayLink: boolean): P
     : readContent(found, context));
   context.session.kinds.add(found.kind);
   const wanted = forRole(content, context);
+  warnIfAllSolid(wanted.map, context);
   note(context, describe(wanted));
   return wanted;
 }
 
-function addFile(scenario: Fields, context: Context, mayLink = true): Promise<Fields> {
+/** What a file holds, to be laid over this floor. */
+function readOver(floor: Fields, context: Context, mayLink = true): Promise<Content> {
   return blaming(context.file.name, async () => {
     const { session } = context;
     const hadOrigin = session.origin !== undefined;
     const content = await contentOf(await detect(context.file), context, mayLink);
-    if (!hadOrigin && session.origin && (scenario.map || scenario.boundary || scenario.obstacles)) {
+    if (!hadOrigin && session.origin && (floor.map || floor.boundary || floor.obstacles)) {
       const message =
         "The world has no origin, so this file's first place is taken as (0, 0). Set the scenario's origin.";
       warn(context, "origin-assumed", message);
     }
-    return merge(scenario, content);
+    return content;
   });
 }
 
@@ -145,8 +147,15 @@ function addFile(scenario: Fields, context: Context, mayLink = true): Promise<Fi
 async function wholeScenario(found: Detected, context: Context, keepMap: boolean): Promise<Fields> {
   if (found.kind !== "scenario") return merge({}, await contentOf(found, context, true));
   context.session.origin = originOf(found.fields);
-  const { map: _replaced, ...rest } = found.fields;
+  const { map, ...rest } = found.fields;
+  if (map && !keepMap) note(context, "Its own map is left out, as another is given. To keep it, give it as a map too.");
+  if (keepMap) warnIfAllSolid(map, context);
   return keepMap ? withMap(found.fields, context) : rest;
+}
+
+function warnIfAllSolid(map: unknown, context: Context): void {
+  if (isFields(map) && Array.isArray(map.runs) && map.runs.every((run, index) => index % 2 === 1 || run === 0))
+    warn(context, "no-free-cell", "The map has no free cell, so no robot can stand on it.");
 }
 
 function inSession(
@@ -166,49 +175,60 @@ function inSession(
   });
 }
 
+export interface Files extends Partial<Record<Role, SourceFile | readonly SourceFile[]>> {
+  readonly scenario?: SourceFile;
+}
+
 /** A scenario, with its map and its waypoints replaced by those of other files. Any of the three may be absent. */
-export function readFiles(
-  files: Partial<Record<"scenario" | Role, SourceFile>>,
-  options: ReadOptions = {},
-): Promise<Reading | Failure> {
+export function readFiles(files: Files, options: ReadOptions = {}): Promise<Reading | Failure> {
   return inSession(undefined, async (session) => {
     const main = files.scenario;
-    const floorOnly = options.floorOnly || files.waypoints !== undefined;
-    let scenario = main
-      ? await blaming(main.name, async () =>
-          wholeScenario(await detect(main), { file: main, options: { ...options, floorOnly }, session }, !files.map),
-        )
-      : {};
-    for (const role of ["map", "waypoints"] as const) {
-      const file = files[role];
-      if (file) scenario = await addFile(scenario, { file, options, role, session });
+    const [maps, lists] = [[files.map ?? []].flat(), [files.waypoints ?? []].flat()];
+    let scenario: Fields = {};
+    if (main) {
+      const context = {
+        file: main,
+        options: { ...options, floorOnly: options.floorOnly || lists.length > 0 },
+        session,
+      };
+      scenario = await blaming(main.name, async () => wholeScenario(await detect(main), context, maps.length === 0));
+      if (lists.length > 0 && Array.isArray(scenario.waypoints) && scenario.waypoints.length > 0)
+        note(context, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
     }
+    for (const file of maps)
+      scenario = merge(scenario, await readOver(scenario, { file, options, role: "map", session }));
+    const contents: Content[] = [];
+    for (const file of lists) contents.push(await readOver(scenario, { file, options, role: "waypoints", session }));
     refuseUnused(options, session, "The option ");
-    return scenario;
+    return mergeAll(scenario, contents);
   });
 }
 
-/** Opens a file over a scenario in use: a floor replaces its floor, waypoints its waypoints, and a scenario all of it. */
-export function readInto(current: object, file: SourceFile, options: ReadOptions = {}): Promise<Reading | Failure> {
-  const scenario: Fields = { ...current };
-  return inSession(originOf(scenario), (session) =>
-    blaming(file.name, async () => {
-      const found = await detect(file);
-      const context = { file, options, session };
-      if (found.kind === "scenario") return wholeScenario(found, context, true);
-      const content = await contentOf(found, context, true);
-      const {
-        map: _map,
-        boundary: _boundary,
-        obstacles: _obstacles,
-        zones: _zones,
-        events: _events,
-        ...bare
-      } = scenario;
-      return merge(
-        { ...(hasFloor(content) ? bare : scenario), ...(content.waypoints?.length && { closed: false }) },
-        content,
-      );
-    }),
-  );
+/**
+ * Opens files over a scenario in use. Their floors together replace its floor, and their waypoints its waypoints. A
+ * scenario among them replaces all of it, and the other files are then added to that.
+ */
+export function readInto(
+  current: object,
+  files: SourceFile | readonly SourceFile[],
+  options: ReadOptions = {},
+): Promise<Reading | Failure> {
+  return inSession(originOf({ ...current }), async (session) => {
+    const found = await Promise.all(
+      [files].flat().map(async (file) => ({ file, detected: await blaming(file.name, () => detect(file)) })),
+    );
+    const main = found.find(({ detected }) => detected.kind === "scenario");
+    const base: Fields = main
+      ? await blaming(main.file.name, () => wholeScenario(main.detected, { file: main.file, options, session }, true))
+      : { ...current };
+    const contents: Content[] = [];
+    for (const { file, detected } of found.filter((other) => other !== main))
+      contents.push(await blaming(file.name, () => contentOf(detected, { file, options, session }, true)));
+    const { map: _map, boundary: _boundary, obstacles: _obstacles, zones: _zones, events: _events, ...bare } = base;
+    const kept = !main && contents.some(hasFloor) ? bare : base;
+    return mergeAll(
+      { ...kept, ...(contents.some(({ waypoints }) => waypoints?.length) && { closed: false }) },
+      contents,
+    );
+  });
 }

@@ -1,5 +1,6 @@
-import { checkCount } from "../model/limits.ts";
+import { checkCount, formatCount, LIMITS } from "../model/limits.ts";
 import { type ErrorCode, type Failure, failure } from "../model/plan.ts";
+import { toJson } from "./escape.ts";
 
 /** Unwinds a parser from deep inside a bad file. It never reaches a caller: `failureOf` makes a value of it. */
 export class Refusal extends Error {
@@ -18,10 +19,20 @@ export function refuse(message: string, line?: number): never {
   throw new Refusal("invalid-input", message, line);
 }
 
+/** Makes a refusal of what a check in the model found. */
+export function refuseIf(fault: Failure | undefined): void {
+  if (fault) throw new Refusal(fault.error.code, fault.error.message);
+}
+
 /** Refuses a count that is over its limit. */
-export function limit(count: number, most: number, what: string): void {
-  const over = checkCount(count, most, what);
-  if (over) throw new Refusal(over.error.code, over.error.message);
+export const limit = (count: number, most: number, what: string): void => refuseIf(checkCount(count, most, what));
+
+/** For a count that was given up on when it passed its limit. */
+export function refuseOver(most: number, what: string, advice = ""): never {
+  throw new Refusal(
+    "limit-exceeded",
+    `There are more ${what} than the limit of ${formatCount(most)}.${advice && ` ${advice}`}`,
+  );
 }
 
 /** Lays the work's refusals at this file's door, unless a file that it refers to is to blame. */
@@ -48,7 +59,7 @@ const LONGEST_QUOTE = 40;
 /** A piece of the user's file, short and harmless enough for a message. */
 export function quote(value: unknown): string {
   if (value === undefined) return "nothing";
-  const text = typeof value === "number" ? String(value) : JSON.stringify(value).replace(/[\x7f-\x9f]/g, "?");
+  const text = typeof value === "number" ? String(value) : toJson(value);
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 
@@ -60,3 +71,6 @@ export function tally(names: readonly string[]): string {
   for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
   return [...counts].map(([name, count]) => `${name} × ${count}`).join(", ");
 }
+
+export const tooDeep = (line?: number): Refusal =>
+  new Refusal("limit-exceeded", `The nesting is deeper than the limit of ${LIMITS.depth}.`, line);

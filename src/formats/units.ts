@@ -8,3 +8,6 @@ export const METRES_PER_UNIT: ReadonlyMap<string, number> = new Map([
   ["ft", 0.3048],
   ["yd", 0.9144],
 ]);
+
+/** Two parts in a million longer than the foot, which is metres across a state plane. */
+export const US_SURVEY_FOOT = 1200 / 3937;

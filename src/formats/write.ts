@@ -2,6 +2,7 @@
 import type { Failure, Plan, PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { suggestion } from "../model/suggest.ts";
+import { toJson } from "./escape.ts";
 import { orFailure, quote, refuse } from "./refusal.ts";
 import { asNumber, asPositive } from "./syntax/data.ts";
 
@@ -70,7 +71,7 @@ function withDefaults(format: OutputFormat, given: Fields = {}): Fields {
   return { ...fields, ...given };
 }
 
-const asJson = (value: object): string => `${JSON.stringify(value)}\n`;
+const asJson = (value: object): string => `${toJson(value)}\n`;
 
 /** A finer line than this many metres only makes a file that no autopilot can hold. */
 const FINEST_TOLERANCE = 1e-4;

@@ -60,7 +60,7 @@ test.each([
   [[HALL, "--radius", "1e9"], "limit"],
   [[HALL, "--raduis", "1"], "--radius"],
   [[HALL, "--layers", "WALLS"], "layers is only for a DXF drawing"],
-  [[HALL, "--polygons", "fields"], "polygons is only for a GeoJSON file"],
+  [[HALL, "--polygons", "fields"], "polygons is only for a GeoJSON or KML file"],
   [[HALL, "--robot", "cart"], 'no robot "cart"'],
   [[HALL, "-o", "path.xyz"], "names no format"],
   [[HALL, "-o", "nowhere/path.svg"], "Cannot write nowhere/path.svg"],

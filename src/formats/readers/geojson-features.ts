@@ -3,7 +3,9 @@ import type { Point } from "../../geometry/point.ts";
 import { type Context, note, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { quote, refuse } from "../refusal.ts";
-import { anyCase, asFields, asNumbers, each, expected, type Fields, isFields, wordOf } from "../syntax/data.ts";
+import { anyCase, asFields, asNumbers, each, type Fields, isFields, wordOf } from "../syntax/data.ts";
+import { US_SURVEY_FOOT } from "../units.ts";
+import { type CrsUnit, unitOfEpsg } from "./epsg.ts";
 
 export interface Feature {
   readonly kind: "point" | "line" | "polygon";
@@ -16,39 +18,80 @@ export interface Feature {
 
 type Locate = (position: unknown, path: string) => Point;
 
-/** Only a `crs` says that positions are metres. Their size never does: a small map's pass for degrees. */
+function unitOfCrs(name: string): CrsUnit {
+  if (/CRS:?(8[34]h?|27)$/i.test(name)) return "degree";
+  // Of a compound name, such as "EPSG:4326+5773", the first code is the horizontal one.
+  const code = /(?:^|\D)(\d{4,6})(?![\d.])/.exec(name)?.[1];
+  return code ? unitOfEpsg(Number(code)) : "metre";
+}
+
+/** Only a `crs` says that positions are lengths. Their size never does: a small map's pass for degrees. */
 function locator(crs: unknown, context: Context): Locate {
   const name = isFields(crs) && isFields(crs.properties) ? wordOf(crs.properties.name ?? crs.properties.code) : "CRS84";
-  const inDegrees = /CRS:?8[34]$|(^|\D)4\d{3}$/i.test(name);
-  if (!inDegrees) {
-    const advice = "That is right for a Nav2 map or UTM, but not for feet or true Web Mercator.";
+  const unit = unitOfCrs(name);
+  if (unit === "other")
+    refuse(`Its crs is ${quote(name)}, which is not in degrees, metres or feet. Export the file in WGS 84.`);
+  if (unit === "metre") {
+    const advice = "That is right for a Nav2 map, UTM or a national grid, but not for true Web Mercator.";
     warn(context, "metres-assumed", `Its crs is ${quote(name)}, so positions are read as plain metres. ${advice}`);
-  }
+  } else if (unit !== "degree") note(context, `Its crs is ${quote(name)}, whose unit is the ${unit}.`);
+  const metres = unit === "US survey foot" ? US_SURVEY_FOOT : unit === "foot" ? 0.3048 : 1;
   return (position, path) => {
     const [x, y] = asNumbers(position, path, 2);
-    return inDegrees ? project(context, { lat: y, lon: x }, path) : [x, y];
+    return unit === "degree" ? project(context, { lat: y, lon: x }, path) : [x * metres, y * metres];
   };
 }
 
-function simpleFeature(
-  type: string,
-  coordinates: unknown,
-  path: string,
-  locate: Locate,
-): Pick<Feature, "kind" | "parts"> {
-  const chain = (least: number) => (value: unknown, at: string) => {
-    const points = each(value, at, locate);
-    return points.length >= least ? points : expected(`a list of ${least} positions or more`, value, at);
-  };
-  if (type === "point") return { kind: "point", parts: [[locate(coordinates, path)]] };
-  if (type === "linestring") return { kind: "line", parts: [chain(2)(coordinates, path)] };
-  const parts = each(coordinates, path, chain(3));
-  return parts.length > 0 ? { kind: "polygon", parts } : expected("a list of rings", coordinates, path);
+const KINDS: ReadonlyMap<string, Feature["kind"]> = new Map([
+  ["point", "point"],
+  ["linestring", "line"],
+  ["polygon", "polygon"],
+]);
+
+/** How many lists deep each simple geometry's numbers lie. */
+const NESTING = { point: 1, line: 2, polygon: 3 };
+
+/** The fewest positions that make a shape. */
+export const LEAST_POSITIONS = { point: 1, line: 2, polygon: 3 };
+
+/** Undefined where there are only empty lists. */
+function nestingOf(value: unknown): number | undefined {
+  if (!Array.isArray(value)) return value === undefined || value === null ? undefined : 0;
+  for (const item of value) {
+    const inner = nestingOf(item);
+    if (inner !== undefined) return inner + 1;
+  }
+  return undefined;
+}
+
+type Shape = Pick<Feature, "kind" | "parts" | "path">;
+
+/**
+ * The shapes in a geometry's coordinates, with the path of each that is empty in its place. Programs mix up a
+ * geometry with its Multi form, so the nesting decides which it is.
+ */
+function shapesOf(kind: Feature["kind"], coordinates: unknown, path: string, locate: Locate): (Shape | string)[] {
+  const nesting = nestingOf(coordinates);
+  if (nesting === undefined) return [path];
+  if (nesting > NESTING[kind]) return each(coordinates, path, (part, at) => shapesOf(kind, part, at, locate)).flat();
+  if (kind === "point") return [{ kind, parts: [[locate(coordinates, path)]], path }];
+  const chain = (value: unknown, at: string) => each(value, at, locate);
+  const [outline, ...holes] = nesting === NESTING.polygon ? each(coordinates, path, chain) : [chain(coordinates, path)];
+  if (outline.length < LEAST_POSITIONS[kind]) return [path];
+  const whole = holes.filter(({ length }) => length >= LEAST_POSITIONS.polygon);
+  return [{ kind, parts: [outline, ...whole], path }, ...(whole.length < holes.length ? [`a hole of ${path}`] : [])];
+}
+
+export function warnOfEmpty(paths: readonly string[], context: Context): void {
+  if (paths.length === 0) return;
+  const which = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
+  warn(context, "skipped", `Skipped, with too few positions to make a shape: ${which}.`);
 }
 
 export function featuresOf(root: Fields, context: Context): Feature[] {
   const locate = locator(root.crs, context);
   let placeless = 0;
+  const empty: string[] = [];
   const visit = (value: unknown, path: string, properties: Fields): Feature[] => {
     const node = asFields(value, path);
     const inner = (key: string) => (path ? `${path}.${key}` : key);
@@ -57,20 +100,20 @@ export function featuresOf(root: Fields, context: Context): Feature[] {
     if (typeof list === "string")
       return each(node[list], inner(list), (child, at) => visit(child, at, properties)).flat();
     if (type === "feature") {
-      if (node.geometry === null) placeless++;
+      if (!node.geometry) placeless++;
       const own = { id: node.id, ...anyCase(asFields(node.properties ?? {}, inner("properties"))) };
-      return node.geometry === null ? [] : visit(node.geometry, inner("geometry"), own);
+      return node.geometry ? visit(node.geometry, inner("geometry"), own) : [];
     }
-    const [, multi, simple] = /^(multi)?(point|linestring|polygon)$/.exec(type) ?? [];
+    const simple = KINDS.get(type.replace(/^multi/, ""));
     if (!simple) refuse(`${inner("type")} is ${quote(node.type)}, which GeoJSON does not have.`);
-    const read = (coordinates: unknown, at: string) => ({
-      ...simpleFeature(simple, coordinates, at, locate),
-      properties,
-      path: at,
+    return shapesOf(simple, node.coordinates, inner("coordinates"), locate).flatMap((shape) => {
+      if (typeof shape !== "string") return { ...shape, properties };
+      empty.push(shape);
+      return [];
     });
-    return multi ? each(node.coordinates, inner("coordinates"), read) : [read(node.coordinates, inner("coordinates"))];
   };
   const features = visit(root, "", {});
   if (placeless > 0) note(context, `Features skipped, as they have no geometry: ${placeless}.`);
+  warnOfEmpty(empty, context);
   return features;
 }

@@ -1,12 +1,14 @@
+// What the points, lines and polygons of a GeoJSON or KML file are in a scenario.
 import { boxAround } from "../../geometry/box.ts";
 import { DEGREE } from "../../model/geo.ts";
 import type { Obstacle, Zone } from "../../model/scenario.ts";
 import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
 import type { DrivePoint } from "../foreign-path.ts";
+import { lapIfClosed } from "../lap.ts";
 import { counted } from "../refusal.ts";
-import { asNumber, asPositive, type Fields, wordOf } from "../syntax/data.ts";
-import { type Feature, featuresOf } from "./geojson-features.ts";
+import { asNumber, asPositive, wordOf } from "../syntax/data.ts";
+import type { Feature } from "./geojson-features.ts";
 import { type Purpose, purposesOf, statedPurpose } from "./geojson-roles.ts";
 
 function nameOf({ properties: { name, id } }: Feature): string | undefined {
@@ -57,8 +59,7 @@ function floorOf(fields: readonly Feature[]): Pick<Content, "boundary"> & { obst
   return { boundary: frame, obstacles: [{ id: "outside-fields", polygon: frame, holes: outlines }, ...holes] };
 }
 
-export function readGeojson(root: Fields, context: Context): Content {
-  const features = featuresOf(root, context);
+export function contentOfFeatures(features: readonly Feature[], format: string, context: Context): Content {
   const purposes = purposesOf(features, context);
   const of = (purpose: Purpose) => features.filter((_, index) => purposes[index] === purpose);
   const [fields, marked] = [of("boundary"), of("waypoint")];
@@ -72,18 +73,19 @@ export function readGeojson(root: Fields, context: Context): Content {
       `The robot stays inside ${counted(fields.length, "field")}. For solid polygons, use --polygons obstacles.`,
     );
   const { boundary, obstacles } = floorOf(fields);
+  const route = marked.length > 0 ? marked : of("path");
+  const waypoints = route.flatMap(waypointsOf);
   return {
-    format: "GeoJSON file",
+    format,
     boundary,
     obstacles: [...obstacles, ...of("obstacle").map(obstacleOf)],
     zones: of("zone").map(zoneOf),
-    waypoints: (marked.length > 0 ? marked : of("path")).flatMap(waypointsOf),
+    ...(route.every(({ kind }) => kind === "line") ? lapIfClosed(waypoints) : { waypoints }),
   };
 }
 
 /** The file as a path to check: the lines that say they are one, else those that say nothing, else its points. */
-export function readGeojsonLine(root: Fields, context: Context): DrivePoint[] {
-  const features = featuresOf(root, context);
+export function pathOfFeatures(features: readonly Feature[], context: Context): DrivePoint[] {
   const having = (kind: Feature["kind"], ...purposes: (Purpose | undefined)[]) =>
     features.filter((feature) => feature.kind === kind && purposes.includes(statedPurpose(feature)));
   const choices = [

@@ -1,7 +1,8 @@
-/** A grey picture, top row first. A shade runs from 0 to `white`; anything above marks a pixel that is not opaque. */
+/** A grey picture. A shade runs from 0 to `white`; anything above marks a pixel that is not opaque. */
 export interface Image {
   readonly width: number;
   readonly height: number;
   readonly white: number;
-  readonly shades: Uint8Array | Uint16Array | Uint32Array;
+  /** A row's shades, counting from the top. They hold only until the next call. */
+  readonly rowAt: (row: number) => Uint8Array | Uint32Array;
 }

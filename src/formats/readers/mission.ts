@@ -1,10 +1,10 @@
 // MAVLink mission items and fences, whichever file they came from.
 import { FULL_TURN, wrapAngle } from "../../geometry/angle.ts";
-import { advance, type Point } from "../../geometry/point.ts";
+import { advance, distance, type Point } from "../../geometry/point.ts";
 import type { Ring } from "../../geometry/ring.ts";
 import { DEGREE } from "../../model/geo.ts";
-import type { Obstacle } from "../../model/scenario.ts";
-import { type Content, type Context, type FileWaypoint, note, warn } from "../content.ts";
+import { type Obstacle, positionOf } from "../../model/scenario.ts";
+import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
 import { outsideOf } from "../merge.ts";
 import { project } from "../places.ts";
 import { refuse, tally } from "../refusal.ts";
@@ -25,7 +25,22 @@ export type Fence = { readonly inclusion: boolean } & (
 );
 
 const WAYPOINT = 16;
+const RETURN_TO_LAUNCH = 20;
+const SPLINE_WAYPOINT = 82;
 const JUMP = 177;
+const LOITERS = new Set([17, 18, 19, 31]);
+const NAMES: Readonly<Record<number, string | undefined>> = {
+  17: "loiter",
+  18: "loiter",
+  19: "loiter",
+  20: "return to a home that the file does not give",
+  21: "land",
+  22: "take off",
+  31: "loiter",
+  93: "delay",
+  177: "jump",
+  178: "change speed",
+};
 /** Waypoint, three kinds of loiter, land, take off, loiter to a height, spline waypoint, and VTOL take-off and landing. */
 const GOES_SOMEWHERE = new Set([WAYPOINT, 17, 18, 19, 21, 22, 31, 82, 84, 85]);
 /** The frames whose positions are latitude and longitude. They differ only in how they measure height. */
@@ -42,21 +57,55 @@ function waypointOf(item: Item, context: Context): FileWaypoint {
       item.line,
     );
   const [x, y] = placeOf(item, context);
-  if (item.command !== WAYPOINT) return { x, y };
+  if (item.command !== WAYPOINT)
+    return { x, y, ...(item.command === SPLINE_WAYPOINT && item.params[0] > 0 && { stop: true }) };
   const [hold, radius, , yaw] = item.params;
   // Ground stations write a yaw of 0 where none was chosen.
   const heading = yaw ? { heading: wrapAngle((90 - yaw) * DEGREE) } : {};
   return { x, y, ...(radius > 0 && { tolerance: radius }), ...heading, ...(hold > 0 && { stop: true }) };
 }
 
-export function waypointsOf(items: readonly Item[], context: Context): FileWaypoint[] {
-  const isPlace = ({ command, params }: Item) => GOES_SOMEWHERE.has(command) && Boolean(params[4] || params[5]);
-  const skipped = items.filter((item) => !isPlace(item)).map(({ command }) => command);
-  if (skipped.length > 0)
-    note(context, `Skipped, as they name no place to go: ${tally(skipped.map((command) => `command ${command}`))}.`);
-  if (skipped.includes(JUMP))
+const hasPlace = ({ command, params }: Item): boolean => GOES_SOMEWHERE.has(command) && Boolean(params[4] || params[5]);
+
+const nameOf = (command: number): string => `command ${command}${NAMES[command] ? ` (${NAMES[command]})` : ""}`;
+
+/** What an item asks for at its place that a waypoint does not keep. */
+function lostDetailsOf({ command, params: [first, , third, fourth] }: Item): string[] {
+  if (LOITERS.has(command)) return [`the circling of ${nameOf(command)}`];
+  const lost = [
+    first > 0 && (command === WAYPOINT || command === SPLINE_WAYPOINT) && "a hold's length",
+    command === WAYPOINT && third && "a pass radius",
+    command !== WAYPOINT && fourth && `the yaw of ${nameOf(command)}`,
+  ];
+  return lost.filter((detail) => typeof detail === "string");
+}
+
+function warnOfLosses(kept: readonly Item[], skipped: readonly Item[], context: Context): void {
+  const commands = skipped.map(({ command }) => command);
+  if (commands.length > 0)
+    warn(context, "skipped", `Skipped, as they name no place to go: ${tally(commands.map(nameOf))}.`);
+  if (commands.includes(JUMP))
     warn(context, "skipped", "The mission jumps between its items. Each is visited once, in the order written.");
-  return items.filter(isPlace).map((item) => waypointOf(item, context));
+  const details = kept.flatMap(lostDetailsOf);
+  if (details.length > 0) warn(context, "skipped", `The place is visited, but this is left out: ${tally(details)}.`);
+}
+
+/** `home` gives the place of launch, if the file has one. A mission that returns there starts there too. */
+export function waypointsOf(items: readonly Item[], home: (() => Point) | undefined, context: Context): FileWaypoint[] {
+  const isKept = (item: Item) => hasPlace(item) || (item.command === RETURN_TO_LAUNCH && home !== undefined);
+  const kept = items.filter(isKept);
+  warnOfLosses(
+    kept,
+    items.filter((item) => !isKept(item)),
+    context,
+  );
+  if (!home || kept.every(hasPlace)) return kept.map((item) => waypointOf(item, context));
+  const [x, y] = home();
+  const waypoints = kept.map((item, index): FileWaypoint => {
+    if (hasPlace(item)) return waypointOf(item, context);
+    return { id: "return", x, y, ...(index < kept.length - 1 && { stop: true }) };
+  });
+  return distance(positionOf(waypoints[0]), [x, y]) > 0 ? [{ id: "home", x, y }, ...waypoints] : waypoints;
 }
 
 const CIRCLE_SIDES = 360;

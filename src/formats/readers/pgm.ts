@@ -42,10 +42,16 @@ export function readPgm(bytes: Uint8Array, plain: boolean): Image {
   const raster = bytes.subarray(numbers.at + (crlf ? 2 : 1));
   if (raster.length < size)
     refuse(`The image is cut short: ${raster.length} bytes cannot hold ${width} × ${height} pixels.`);
-  if (!plain && size === count) return { width, height, white, shades: raster };
+  const imageOf = (shades: Uint8Array | Uint32Array): Image => ({
+    width,
+    height,
+    white,
+    rowAt: (row) => shades.subarray(row * width, (row + 1) * width),
+  });
+  if (!plain && size === count) return imageOf(raster);
   const shades = new Uint32Array(count);
   for (let i = 0; i < count; i++) {
     shades[i] = Math.min(plain ? numbers.next() : raster[2 * i] * 256 + raster[2 * i + 1], white + 1);
   }
-  return { width, height, white, shades };
+  return imageOf(shades);
 }

@@ -1,8 +1,8 @@
 // QGroundControl's .plan: a mission and its fences, in JSON.
 import type { Point } from "../../geometry/point.ts";
-import type { Content, Context } from "../content.ts";
+import { type Content, type Context, warn } from "../content.ts";
 import { project } from "../places.ts";
-import { quote, refuse } from "../refusal.ts";
+import { counted, quote, refuse } from "../refusal.ts";
 import { asFields, asNumber, asNumbers, asPositive, each, expected, type Fields, isFields } from "../syntax/data.ts";
 import { type Fence, fenced, type Item, waypointsOf } from "./mission.ts";
 
@@ -60,12 +60,17 @@ function fencesOf({ polygons = [], circles = [], polygon }: Fields, context: Con
   return [...(only.length > 0 ? [{ inclusion: true, ring: only }] : []), ...rings, ...discs];
 }
 
-export function readQgcPlan({ fileType, mission, geoFence }: Fields, context: Context): Content {
+export function readQgcPlan({ fileType, mission, geoFence, rallyPoints }: Fields, context: Context): Content {
   if (fileType !== "Plan") expected('"Plan"', fileType, "fileType");
   const { plannedHomePosition: home, items } = asFields(mission, "mission");
-  if (!context.session.origin && Array.isArray(home) && (home[0] || home[1]))
-    placeIn(home.slice(0, 2), "mission.plannedHomePosition", context);
-  const waypoints = waypointsOf(each(items, "mission.items", itemsOf).flat(), context);
+  const launch =
+    Array.isArray(home) && (home[0] || home[1])
+      ? () => placeIn(home.slice(0, 2), "mission.plannedHomePosition", context)
+      : undefined;
+  if (!context.session.origin) launch?.();
+  const waypoints = waypointsOf(each(items, "mission.items", itemsOf).flat(), launch, context);
+  const rally = isFields(rallyPoints) && Array.isArray(rallyPoints.points) ? rallyPoints.points.length : 0;
+  if (rally > 0) warn(context, "skipped", `Skipped ${counted(rally, "rally point")}.`);
   return {
     format: "QGroundControl plan",
     waypoints,

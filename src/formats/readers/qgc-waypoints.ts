@@ -51,9 +51,11 @@ export function readQgcWaypoints(text: string, context: Context): Content {
   if (!version) refuse('A mission starts with the line "QGC WPL 110" or "QGC WPL 120".', title?.line);
   const items = rows.map(({ row, line }) => itemOf(row, line));
   const home = version === "110" && items[0]?.index === 0 && !isFence(items[0]) ? items.shift() : undefined;
-  if (!context.session.origin && home && (home.params[4] || home.params[5])) placeOf(home, context);
+  const launch = home && (home.params[4] || home.params[5]) ? () => placeOf(home, context) : undefined;
+  if (!context.session.origin) launch?.();
   const waypoints = waypointsOf(
     items.filter((item) => !isFence(item)),
+    launch,
     context,
   );
   return { format: "mission", waypoints, ...fenced(fencesOf(items.filter(isFence), context)) };

@@ -1,6 +1,6 @@
 // The map server's format: a YAML file that gives an image its scale, place and thresholds.
 import type { Grid } from "../../model/scenario.ts";
-import { type Content, type Context, warn } from "../content.ts";
+import { type Content, type Context, note, warn } from "../content.ts";
 import { runsOf } from "../grid.ts";
 import { openLinked } from "../linked-file.ts";
 import { blaming, refuse } from "../refusal.ts";
@@ -63,6 +63,27 @@ function freeRule(fields: Fields, mode: string): (shade: number, white: number) 
   };
 }
 
+/**
+ * Nav2's costmap filters keep their masks in this format too, and nothing in a file says that it is one. A speed
+ * mask's thresholds leave no shade free; otherwise only the name tells.
+ */
+function maskKindOf({ image, free_thresh }: Fields, mode: string, { file }: Context): "speed" | "keep-out" | undefined {
+  const names = [file.name, String(image)].map((name) => name.replace(/^.*[\\/]/, "")).join(" ");
+  if (/keep[-_ ]?out/i.test(names)) return "keep-out";
+  const isGraded = mode === "scale" && Number(free_thresh) === 0;
+  return isGraded || /speed[-_ ]?(mask|filter|limit)/i.test(names) || (mode !== "trinary" && /speed/i.test(names))
+    ? "speed"
+    : undefined;
+}
+
+function reportMask(kind: "speed" | "keep-out", context: Context): void {
+  if (kind === "keep-out") note(context, "As a keep-out mask, all that it marks is solid, and all beyond its edges.");
+  else {
+    const advice = "Its greys are read as solid, not as speed limits. Give the floor's own map, and limits as zones.";
+    warn(context, "speed-mask", `This looks like a Nav2 speed mask, not a floor. ${advice}`);
+  }
+}
+
 export async function readRosMap(fields: Fields, context: Context): Promise<Content> {
   if (typeof fields.image !== "string" || !fields.image)
     expected("the name of a PGM or PNG file", fields.image, "image");
@@ -71,17 +92,25 @@ export async function readRosMap(fields: Fields, context: Context): Promise<Cont
   const mode = wordOf(fields.mode ?? "trinary");
   const isFree = freeRule(fields, mode);
   const file = await openLinked(context.file, "image", fields.image);
-  const { width, height, white, shades } = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));
+  const { width, height, white, rowAt } = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));
 
   const solid = new Uint8Array(Math.max(256, white + 2)).map((_, shade) =>
     shade <= white && isFree(shade, white) ? 0 : 1,
   );
   const unexplored = Math.round((UNEXPLORED * white) / 255);
-  if (white >= 255 && !solid[unexplored] && shades.includes(unexplored)) {
+  let freesUnexplored = false;
+  const rowFromBottom = (row: number) => {
+    const shades = rowAt(height - 1 - row);
+    freesUnexplored ||= white >= 255 && !solid[unexplored] && shades.includes(unexplored);
+    return shades;
+  };
+  const runs = runsOf(height, rowFromBottom, solid);
+  const mask = maskKindOf(fields, mode, context);
+  if (mask) reportMask(mask, context);
+  else if (freesUnexplored) {
     const message =
       "Grey 205, which marks unexplored space, counts as free. Set free_thresh to 0.196 to make it solid.";
     warn(context, "unexplored-is-free", message);
   }
-  const runs = runsOf(height, (row) => shades.subarray((height - 1 - row) * width, (height - row) * width), solid);
-  return { format: "ROS map", map: { resolution, origin, width, height, runs } };
+  return { format: mask ? `Nav2 ${mask} mask` : "ROS map", map: { resolution, origin, width, height, runs } };
 }

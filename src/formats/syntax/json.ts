@@ -1,9 +1,7 @@
+import { checkBulk } from "../../model/decode.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { quote, Refusal, refuse } from "../refusal.ts";
+import { quote, refuse, refuseIf, tooDeep } from "../refusal.ts";
 import { lineAt } from "./text.ts";
-
-export const tooDeep = (line?: number): Refusal =>
-  new Refusal("limit-exceeded", `The nesting is deeper than the limit of ${LIMITS.depth}.`, line);
 
 export const refuseRepeat = (key: string, line: number): never =>
   refuse(`The key ${quote(key)} is given twice. Keep one.`, line);
@@ -71,6 +69,7 @@ async function refuseSyntax(text: string): Promise<never> {
 }
 
 export async function parseJson(text: string): Promise<unknown> {
+  refuseIf(checkBulk(text, "file"));
   let value: unknown;
   try {
     value = JSON.parse(text);

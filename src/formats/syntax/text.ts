@@ -1,16 +1,9 @@
+import { refuseKnownBinary } from "../not-read.ts";
 import { refuse } from "../refusal.ts";
 
 /** The first bytes, one character each, to recognise a binary format by. */
 export const signatureOf = (bytes: Uint8Array, length: number): string =>
   String.fromCharCode(...bytes.subarray(0, length));
-
-const NOT_TEXT: readonly (readonly [RegExp, string])[] = [
-  [/^AutoCAD Binary DXF/, "This is a binary DXF drawing. Save it as ASCII DXF."],
-  [/^AC10\d\d/, "This is a DWG drawing. Save it as ASCII DXF."],
-  [/^(\x89PNG|P[25]\s)/, "An image alone has no scale. Give the ROS map's YAML file, which names it."],
-  [/^(PK\p{Cc}|\xd0\xcf)/u, "This is a workbook or an archive. Save the sheet as CSV, or unpack the file."],
-  [/^\p{Cc}\x8b/u, "This file is compressed. Unpack it first."],
-];
 
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
@@ -30,8 +23,7 @@ function decode(bytes: Uint8Array): string {
 
 /** The text of a file however it was saved, with no byte order mark and with "\n" after each line. */
 export function readText(bytes: Uint8Array): string {
-  const signature = signatureOf(bytes, 24);
-  for (const [pattern, advice] of NOT_TEXT) if (pattern.test(signature)) refuse(advice);
+  refuseKnownBinary(signatureOf(bytes, 80));
   const text = decode(bytes)
     .replace(/^\ufeff+/, "")
     .replace(/\r\r?\n|\r/g, "\n");

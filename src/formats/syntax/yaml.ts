@@ -1,6 +1,7 @@
+import { SHORT_TEXT } from "../../model/decode.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { Refusal, refuse } from "../refusal.ts";
-import { refuseRepeat, tooDeep } from "./json.ts";
+import { Refusal, refuse, tooDeep } from "../refusal.ts";
+import { refuseRepeat } from "./json.ts";
 import { lineAt, parseDecimal } from "./text.ts";
 
 const FLAT_LINE = /^([a-z][a-z_]*): +([-\d.]+|[a-z][\w./-]*|\[[-\d., ]+\]) *$/;
@@ -15,6 +16,7 @@ function flatValue(text: string): unknown {
 
 /** What a ROS map saver writes, read without the 55 ms that loading a full parser costs. Undefined for anything else. */
 function parseFlat(text: string): object | undefined {
+  if (text.length > SHORT_TEXT) return undefined;
   const entries = new Map<string, unknown>();
   for (const line of text.trimEnd().split("\n")) {
     const [, key, written] = FLAT_LINE.exec(line) ?? [];
@@ -50,6 +52,7 @@ function withoutClosingRule(text: string): string {
 }
 
 async function parseFully(text: string): Promise<unknown> {
+  if (text.length > SHORT_TEXT) (await import("./yaml-survey.ts")).surveyYaml(text);
   const { isScalar, parseDocument, visit } = await import("yaml");
   // The library's own search for repeated keys takes quadratic time, which a long Nav2 list would feel.
   const document = parseDocument(withoutClosingRule(text), {

@@ -8,6 +8,7 @@ import { positionOf, type Scenario } from "../../model/scenario.ts";
 import type { SpeedProfile } from "../../timing/profile.ts";
 import { quickestProfile } from "../../timing/quickest.ts";
 import { isClear } from "../../verify/clearance.ts";
+import { escapeControls } from "../escape.ts";
 import { keepsMargin, type Sample, samplePlan, settingOf, waypointsByJoin } from "../sample.ts";
 
 const NUMBERS = ["time", "x", "y", "heading", "speed", "acceleration", "curvature"] as const;
@@ -18,7 +19,7 @@ type Row = TrajectorySample & { readonly waypoint?: string };
 
 /** A spreadsheet would run a name that starts like a formula, unless an apostrophe comes first. */
 function textCell(text: string): string {
-  const safe = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  const safe = escapeControls(/^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text);
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 

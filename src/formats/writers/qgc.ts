@@ -12,6 +12,8 @@ const FRAME = { global: 0, aboveHome: 3 };
 /** MAVLink carries degrees to seven places, which moves a point by up to 8 mm. */
 const ROUNDING = 0.008;
 const HOLD_SECONDS = 1;
+/** MAVLink's way to leave a waypoint's yaw to the vehicle. PX4 takes 0 as north. Home is no waypoint, and keeps 0. */
+const ANY_YAW = Number.NaN;
 
 export function writeQgc(plan: Plan, scenario: Scenario, tolerance: number, altitude: number): string {
   const { origin } = scenario;
@@ -23,10 +25,10 @@ export function writeQgc(plan: Plan, scenario: Scenario, tolerance: number, alti
     const last = items.at(-1);
     if (!last || distance(last.at, at) > 0) items.push({ at, hold });
   }
-  const row = (index: number, frame: number, hold: number, { lat, lon }: Geographic, height: number) =>
-    [index, index === 0 ? 1 : 0, frame, NAVIGATE, hold, 0, 0, 0, lat.toFixed(14), lon.toFixed(14), height, 1].join(
-      "\t",
-    );
+  const row = (index: number, frame: number, hold: number, { lat, lon }: Geographic, height: number) => {
+    const params = [hold, 0, 0, index === 0 ? 0 : ANY_YAW, lat.toFixed(14), lon.toFixed(14), height];
+    return [index, index === 0 ? 1 : 0, frame, NAVIGATE, ...params, 1].join("\t");
+  };
   const rows = items.map(({ at, hold }, index) =>
     row(index + 1, FRAME.aboveHome, hold, unproject(origin, at), altitude),
   );

@@ -12,18 +12,9 @@ import { type Entity, numberIn, parseDrawing, pointIn } from "./drawing.ts";
 import { figuresOf } from "./figures.ts";
 import { type Placed, placeEntities, type Transform } from "./placing.ts";
 import { hasOnlyFitPoints } from "./splines.ts";
+import { UNIT_BY_CODE } from "./units.ts";
 import { shapesOfWall } from "./walls.ts";
 
-const UNIT_BY_CODE: Readonly<Record<number, string>> = {
-  1: "in",
-  2: "ft",
-  4: "mm",
-  5: "cm",
-  6: "m",
-  7: "km",
-  10: "yd",
-  14: "dm",
-};
 const ANNOTATION =
   /^(M?TEXT|ATTRIB|ATTDEF|(ARC_)?DIMENSION|(M|MULTI)?LEADER|TOLERANCE|POINT|VIEWPORT|ACAD_TABLE|XLINE|RAY)$/;
 /** A circle up to this radius in metres is a solid post. A larger one may be a round room, and so is a wall. */
@@ -145,8 +136,10 @@ function wallsOf(all: readonly Placed[]): { obstacles: Obstacle[]; skipped: stri
 
 export function readDxf(text: string, context: Context): Content {
   const drawing = parseDrawing(text);
-  const unit: string | undefined = context.options.units ?? UNIT_BY_CODE[drawing.unitCode];
-  const metres = METRES_PER_UNIT.get(unit ?? "m") ?? expected("mm, cm, m, in or ft", unit, "units");
+  const { units } = context.options;
+  const [unit, metres] = units
+    ? [units, METRES_PER_UNIT.get(units) ?? expected("mm, cm, m, in or ft", units, "units")]
+    : (UNIT_BY_CODE[drawing.unitCode] ?? [undefined, 1]);
   const placed = onLayers([...placeEntities(drawing, (point) => scale(point, metres))], context);
   const { obstacles, skipped } = wallsOf(placed);
   if (obstacles.length === 0 && skipped.length > 0)

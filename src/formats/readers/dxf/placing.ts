@@ -2,7 +2,7 @@
 import { add, direction, leftOf, type Point, scale, subtract } from "../../../geometry/point.ts";
 import { DEGREE } from "../../../model/geo.ts";
 import { LIMITS } from "../../../model/limits.ts";
-import { limit, quote, refuse } from "../../refusal.ts";
+import { limit, quote, refuse, tooDeep } from "../../refusal.ts";
 import { type Drawing, type Entity, hasFlag, numberIn, POLYLINE, pointIn, textIn } from "./drawing.ts";
 
 export type Transform = (point: Point) => Point;
@@ -36,26 +36,40 @@ const repeatsOf = (insert: Entity): number[] =>
 const CURVE = /^(ARC|CIRCLE|ELLIPSE|SPLINE)$/;
 const PIECES_OF_CURVE = 16;
 
+/** How many pieces some entities stand for, and how many levels of blocks lie under them. */
+interface Bulk {
+  readonly pieces: number;
+  readonly levels: number;
+}
+
 /** Counts before anything is placed, since a few lines of nested blocks can stand for billions of entities. */
 function checkSize(drawing: Drawing): void {
-  const sizes = new Map<Entity, number>();
-  const sizeOf = (entity: Entity, depth: number): number => {
+  const known = new Map<Entity, Bulk>();
+  const entered = new Set<Entity>();
+  const bulkOf = (entity: Entity, depth: number): Bulk => {
     const block = blockOf(entity, drawing);
-    if (!block)
-      return (
-        (CURVE.test(entity.type) ? PIECES_OF_CURVE : 1) + entity.children.length + Math.floor(entity.groups.length / 8)
-      );
-    if (depth > LIMITS.depth)
-      refuse(`The block ${quote(textIn(entity, 2))} holds itself, or nests deeper than ${LIMITS.depth}.`, entity.line);
-    const size = sizes.get(block) ?? total(block.children, depth + 1);
-    sizes.set(block, size);
+    if (!block) {
+      const own = CURVE.test(entity.type) ? PIECES_OF_CURVE : 1;
+      return { pieces: own + entity.children.length + Math.floor(entity.groups.length / 8), levels: 0 };
+    }
+    let inner = known.get(block);
+    if (!inner && entered.has(block)) refuse(`The block ${quote(textIn(entity, 2))} holds itself.`, entity.line);
+    if (depth + (inner?.levels ?? 0) > LIMITS.depth) throw tooDeep(entity.line);
+    entered.add(block);
+    inner ??= total(block.children, depth + 1);
+    known.set(block, inner);
     const [columns, rows] = repeatsOf(entity);
-    return columns * rows * (1 + size);
+    return { pieces: columns * rows * (1 + inner.pieces), levels: inner.levels + 1 };
   };
-  const total = (entities: readonly Entity[], depth: number) =>
-    entities.reduce((sum, entity) => sum + sizeOf(entity, depth), 0);
+  const total = (entities: readonly Entity[], depth: number): Bulk =>
+    entities
+      .map((entity) => bulkOf(entity, depth))
+      .reduce((a, b) => ({ pieces: a.pieces + b.pieces, levels: Math.max(a.levels, b.levels) }), {
+        pieces: 0,
+        levels: 0,
+      });
   limit(
-    Math.min(total(drawing.entities, 0), Number.MAX_SAFE_INTEGER),
+    Math.min(total(drawing.entities, 0).pieces, Number.MAX_SAFE_INTEGER),
     LIMITS.segments,
     "pieces in the drawing, with its blocks repeated",
   );

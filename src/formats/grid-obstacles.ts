@@ -1,0 +1,44 @@
+import { LIMITS } from "../model/limits.ts";
+import type { Grid, Obstacle } from "../model/scenario.ts";
+import { gridPlacement } from "../world/grid.ts";
+import { refuseOver } from "./refusal.ts";
+
+/** Whole cells: the columns from `left` up to `right`, in the rows from `bottom` up to `top`. */
+interface Block {
+  readonly left: number;
+  readonly right: number;
+  readonly bottom: number;
+  top: number;
+}
+
+const MOST_BLOCKS = LIMITS.segments / 4;
+
+/** The solid cells as rectangles. Each grows upward for as long as the rows repeat it. */
+function blocksOf({ width, runs }: Grid): Block[] {
+  const blocks: Block[] = [];
+  const latest = new Map<number, Block>();
+  let cell = 0;
+  runs.forEach((run, index) => {
+    const end = cell + run;
+    while (index % 2 === 1 && cell < end) {
+      const [row, left] = [Math.floor(cell / width), cell % width];
+      const right = Math.min(width, left + end - cell);
+      const below = latest.get(left);
+      if (below?.top === row && below.right === right) below.top++;
+      else latest.set(left, blocks[blocks.push({ left, right, bottom: row, top: row + 1 }) - 1]);
+      if (blocks.length > MOST_BLOCKS) refuseOver(LIMITS.segments, "segments in the maps");
+      cell += right - left;
+    }
+    cell = end;
+  });
+  return blocks;
+}
+
+/** Exactly a grid's solid cells, for a scenario that has another grid as its `map`. */
+export function obstaclesOfGrid(grid: Grid): Obstacle[] {
+  const place = gridPlacement(grid);
+  return blocksOf(grid).map(({ left, right, bottom, top }) => ({
+    id: `cells-${left}-${bottom}`,
+    polygon: [place(left, bottom), place(right, bottom), place(right, top), place(left, top)],
+  }));
+}

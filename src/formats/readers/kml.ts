@@ -1,0 +1,76 @@
+// KML's placemarks as the points, lines and polygons that GeoJSON has too.
+import type { Point } from "../../geometry/point.ts";
+import { type Context, warn } from "../content.ts";
+import { project } from "../places.ts";
+import { quote, refuse, tally } from "../refusal.ts";
+import type { Fields } from "../syntax/data.ts";
+import { parseDecimal } from "../syntax/text.ts";
+import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from "../syntax/xml.ts";
+import { type Feature, LEAST_POSITIONS, warnOfEmpty } from "./geojson-features.ts";
+
+const KINDS: Readonly<Record<string, Feature["kind"]>> = {
+  point: "point",
+  linestring: "line",
+  track: "line",
+  linearring: "line",
+  polygon: "polygon",
+};
+
+/** These may show something solid, but hold no shape. */
+const NOT_READ = ["networklink", "groundoverlay", "model"];
+
+function placeOf(numbers: readonly string[], line: number, context: Context): Point {
+  const [lon, lat] = numbers.map(parseDecimal);
+  if (numbers.length > 3 || Number.isNaN(lon + lat))
+    refuse(`A position must be longitude,latitude and perhaps a height, not ${quote(numbers.join())}.`, line);
+  return project(context, { lat, lon }, "A position", line);
+}
+
+/** Positions have commas within them and spaces between, though people type a space after a comma too. */
+function chainOf(geometry: XmlElement, context: Context): Point[] {
+  if (geometry.name === "track")
+    return childrenNamed(geometry, "coord")
+      .filter(({ text }) => text)
+      .map(({ text, line }) => placeOf(text.trim().split(/\s+/), line, context));
+  return childrenNamed(geometry, "coordinates").flatMap(({ text, line }) => {
+    const positions = text.replace(/\s+/g, " ").replace(/ ?, ?/g, ",").match(/\S+/g) ?? [];
+    return positions.map((position) => placeOf(position.split(","), line, context));
+  });
+}
+
+function partsOf(geometry: XmlElement, context: Context): Point[][] {
+  if (geometry.name !== "polygon") return [chainOf(geometry, context)];
+  const ringsOf = (side: string) =>
+    childrenNamed(geometry, side)
+      .flatMap((boundary) => childrenNamed(boundary, "linearring"))
+      .map((ring) => chainOf(ring, context));
+  return [ringsOf("outerboundaryis")[0] ?? [], ...ringsOf("innerboundaryis")];
+}
+
+function propertiesOf(placemark: XmlElement): Fields {
+  const data = descendantsNamed(placemark, "data", "simpledata").map((item) => [
+    item.attributes.name?.toLowerCase(),
+    item.name === "data" ? textOf(item, "value") : item.text.trim(),
+  ]);
+  return { name: textOf(placemark, "name"), ...Object.fromEntries(data.filter(([, value]) => value !== "")) };
+}
+
+export function featuresOfKml(text: string, context: Context): Feature[] {
+  const root = parseXml(text);
+  const unread = descendantsNamed(root, ...NOT_READ).map(({ name }) => name);
+  if (unread.length > 0) warn(context, "skipped", `Not read: ${tally(unread)}.`);
+  const empty: string[] = [];
+  const features = descendantsNamed(root, "placemark").flatMap((placemark) => {
+    const properties = propertiesOf(placemark);
+    return descendantsNamed(placemark, ...Object.keys(KINDS)).flatMap((geometry): Feature[] => {
+      const [kind, path] = [KINDS[geometry.name], `the ${geometry.name} at line ${geometry.line}`];
+      const [outline, ...holes] = partsOf(geometry, context);
+      const whole = holes.filter(({ length }) => length >= LEAST_POSITIONS.polygon);
+      const isShape = outline.length >= LEAST_POSITIONS[kind];
+      if (!isShape || whole.length < holes.length) empty.push(isShape ? `a hole of ${path}` : path);
+      return isShape ? [{ kind, parts: [outline, ...whole], properties, path }] : [];
+    });
+  });
+  warnOfEmpty(empty, context);
+  return features;
+}
