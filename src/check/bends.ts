@@ -13,14 +13,14 @@ export interface Bend {
   readonly curvature: number;
 }
 
-/** Between straight lines, a turn of more than this is a corner and not a sample of a curve. */
+/** Between straight lines, a turn of more than so many radians is a corner and not a sample of a curve. */
 const SHARPEST_SAMPLED = Math.PI / 6;
-/** Between curves, a turn of less than this is how a file rounds their control points. */
+/** Between curves, a turn of less than so many radians is how a file rounds their control points. */
 const SMOOTH = 0.01;
 /** Curvature is estimated over at least this many metres each way, so that rounded coordinates do not pass for bends. */
 const BASELINE = 0.1;
 
-interface Line {
+interface Chord {
   readonly span: Span;
   /** The sum of the signed turns, and of the lengths, from the path's start to this span's middle. */
   readonly turned: number;
@@ -28,7 +28,7 @@ interface Line {
 }
 
 /** The mean curvature round each join of two straight lines. A circle's samples give its own, however they are spaced. */
-function sampledBends(lines: readonly Line[]): Bend[] {
+function sampledBends(lines: readonly Chord[]): Bend[] {
   let [back, ahead] = [0, 1];
   return lines.slice(1).map(({ span, along }, index) => {
     const join = along - distance(startOf(span), endOf(span)) / 2;
@@ -59,7 +59,7 @@ export interface Bends {
 export function bendsOf(spans: readonly Span[], limit: number): Bends {
   const sampled = spans.every(({ points }) => points.length < 3);
   const bends: Bend[] = [];
-  const runs: Line[][] = [];
+  const runs: Chord[][] = [];
   let [swept, least, most] = [0, 0, 0];
   const passJoin = (at: Point): boolean => {
     const isCorner = most - least > (sampled ? SHARPEST_SAMPLED : SMOOTH);

@@ -5,14 +5,14 @@ export type Range = readonly [low: number, high: number];
 
 /** Measures a conic in closed form. Parameters are those of the same curve with end weights of 1. */
 export class ConicGauge {
-  private readonly ax: number;
-  private readonly ay: number;
-  private readonly bx: number;
-  private readonly by: number;
-  private readonly weight: number;
+  readonly #ax: number;
+  readonly #ay: number;
+  readonly #bx: number;
+  readonly #by: number;
+  readonly #weight: number;
   /** Where the curvature has an extreme between the ends; NaN where it has fewer than two. */
-  private readonly oneExtreme: number;
-  private readonly otherExtreme: number;
+  readonly #oneExtreme: number;
+  readonly #otherExtreme: number;
 
   /**
    * With h half the chord, m from its middle to the apex and e = 1 − w², the tangent runs along h + z·m for z from 1 to −1,
@@ -30,46 +30,51 @@ export class ConicGauge {
     const b = squared * ((ax - bx) ** 2 + (ay - by) ** 2) + (squared - 1) * ((ax + bx) ** 2 + (ay + by) ** 2);
     const c = squared * skew;
     const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(Math.max(0, b * b - 4 * a * c))) / 2;
-    this.ax = ax;
-    this.ay = ay;
-    this.bx = bx;
-    this.by = by;
-    this.weight = weight;
-    this.oneExtreme = parameterOf(q / a, weight);
-    this.otherExtreme = parameterOf(c / q, weight);
+    this.#ax = ax;
+    this.#ay = ay;
+    this.#bx = bx;
+    this.#by = by;
+    this.#weight = weight;
+    this.#oneExtreme = parameterOf(q / a, weight);
+    this.#otherExtreme = parameterOf(c / q, weight);
   }
 
   /** Length per unit of the parameter. */
   rateAt(t: number): number {
-    const total = this.totalAt(t);
-    return (2 * this.paceAt(t)) / (total * total);
+    const total = this.#totalAt(t);
+    return (2 * this.#paceAt(t)) / (total * total);
   }
 
   /** The least and the greatest signed curvature between two parameters. A conic that doubles back on its line has no bounds. */
   curvatureRange(from: number, to: number): Range {
-    const { ax, ay, bx, by, oneExtreme, otherExtreme } = this;
+    const ax = this.#ax;
+    const ay = this.#ay;
+    const bx = this.#bx;
+    const by = this.#by;
+    const oneExtreme = this.#oneExtreme;
+    const otherExtreme = this.#otherExtreme;
     if (ax * by === ay * bx) return ax * bx + ay * by >= 0 ? [0, 0] : [-Infinity, Infinity];
-    const start = this.curvatureAt(from);
-    const end = this.curvatureAt(to);
-    const one = oneExtreme > from && oneExtreme < to ? this.curvatureAt(oneExtreme) : start;
-    const other = otherExtreme > from && otherExtreme < to ? this.curvatureAt(otherExtreme) : start;
+    const start = this.#curvatureAt(from);
+    const end = this.#curvatureAt(to);
+    const one = oneExtreme > from && oneExtreme < to ? this.#curvatureAt(oneExtreme) : start;
+    const other = otherExtreme > from && otherExtreme < to ? this.#curvatureAt(otherExtreme) : start;
     return [Math.min(start, end, one, other), Math.max(start, end, one, other)];
   }
 
-  private curvatureAt(t: number): number {
-    const ratio = this.totalAt(t) / this.paceAt(t);
-    return (this.weight * (this.ax * this.by - this.ay * this.bx) * ratio * ratio * ratio) / 2;
+  #curvatureAt(t: number): number {
+    const ratio = this.#totalAt(t) / this.#paceAt(t);
+    return (this.#weight * (this.#ax * this.#by - this.#ay * this.#bx) * ratio * ratio * ratio) / 2;
   }
 
-  private totalAt(t: number): number {
-    return 1 + 2 * t * (1 - t) * (this.weight - 1);
+  #totalAt(t: number): number {
+    return 1 + 2 * t * (1 - t) * (this.#weight - 1);
   }
 
-  private paceAt(t: number): number {
+  #paceAt(t: number): number {
     const s = 1 - t;
-    const first = s * (this.weight * s + t);
-    const second = t * (this.weight * t + s);
-    return hypot(first * this.ax + second * this.bx, first * this.ay + second * this.by);
+    const first = s * (this.#weight * s + t);
+    const second = t * (this.#weight * t + s);
+    return hypot(first * this.#ax + second * this.#bx, first * this.#ay + second * this.#by);
   }
 }
 

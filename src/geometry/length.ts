@@ -8,7 +8,9 @@ import { endOf, type Span, startOf } from "./span.ts";
 const NODES = [-0.906179845938664, -0.5384693101056831, 0, 0.5384693101056831, 0.906179845938664];
 const SHARES = [0.2369268850561891, 0.4786286704993665, 0.5688888888888889, 0.4786286704993665, 0.2369268850561891];
 
+/** The share by which a length may be off: far under the 1e-6 that a plan promises. */
 const ACCURACY = 1e-9;
+/** Ends the work on a span whose arithmetic has overflowed. */
 const MOST_HALVINGS = 2000;
 
 /** Right to about 1e-9, relative. A turn on the spot has no length. */
@@ -38,35 +40,35 @@ export interface Pace {
 }
 
 class GeneralPace implements Pace {
-  private readonly span: Span;
+  readonly #span: Span;
 
   constructor(span: Span) {
-    this.span = span;
+    this.#span = span;
   }
 
   rateAt(t: number): number {
-    const { dx, dy } = localAt(this.span, t);
+    const { dx, dy } = localAt(this.#span, t);
     return hypot(dx, dy);
   }
 }
 
 /** With equal weights the derivative is itself a Bézier curve, on the legs of the control polygon. */
 class PolynomialPace implements Pace {
-  private readonly xs: Polynomial;
-  private readonly ys: Polynomial;
+  readonly #xs: Polynomial;
+  readonly #ys: Polynomial;
 
   constructor({ points }: Span) {
     const legs = (axis: number) => points.slice(1).map((p, i) => (points.length - 1) * (p[axis] - points[i][axis]));
-    this.xs = fromControls(legs(0));
-    this.ys = fromControls(legs(1));
+    this.#xs = fromControls(legs(0));
+    this.#ys = fromControls(legs(1));
   }
 
   rateAt(t: number): number {
     let x = 0;
     let y = 0;
-    for (let i = 0, power = 1; i < this.xs.length; i++, power *= t) {
-      x = x * (1 - t) + this.xs[i] * power;
-      y = y * (1 - t) + this.ys[i] * power;
+    for (let i = 0, power = 1; i < this.#xs.length; i++, power *= t) {
+      x = x * (1 - t) + this.#xs[i] * power;
+      y = y * (1 - t) + this.#ys[i] * power;
     }
     return hypot(x, y);
   }

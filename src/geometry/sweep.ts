@@ -33,31 +33,31 @@ export function placed(outline: Ring, at: Point, heading: number): Point[] {
  * Those tracks are all straights, or all arcs about one centre, and the answer is exact.
  */
 export class Sweep {
-  private readonly from: Point;
-  private readonly turn: number;
+  readonly #from: Point;
+  readonly #turn: number;
   /** From the primitive's start. Everything else is measured from here. */
-  private readonly centre: Point;
+  readonly #centre: Point;
   /** The shift of a straight, or the unit vector of an arc's turn. */
-  private readonly motion: Point;
-  private readonly across: Point;
-  private readonly corners: readonly Point[];
+  readonly #motion: Point;
+  readonly #across: Point;
+  readonly #corners: readonly Point[];
   /** For each corner: its lane, and the lowest lane of the edge that ends at it. */
-  private readonly lanes: number[] = [];
-  private readonly lowestLanes: number[] = [];
+  readonly #lanes: number[] = [];
+  readonly #lowestLanes: number[] = [];
 
   constructor(outline: Ring, { from, heading, length, turn }: Primitive) {
     const facing = direction(heading);
     const centre: Point = turn === 0 ? [0, 0] : scale(leftOf(facing), length / turn);
     const corners = outline.map((corner) => subtract(rotate(corner, facing), centre));
-    this.from = from;
-    this.turn = turn;
-    this.centre = centre;
-    this.motion = turn === 0 ? scale(facing, length) : direction(turn);
-    this.across = leftOf(facing);
-    this.corners = corners;
+    this.#from = from;
+    this.#turn = turn;
+    this.#centre = centre;
+    this.#motion = turn === 0 ? scale(facing, length) : direction(turn);
+    this.#across = leftOf(facing);
+    this.#corners = corners;
     for (let i = 0; i < corners.length && corners.length > 1; i++) {
-      this.lanes.push(this.laneOf(corners[i]));
-      this.lowestLanes.push(this.lowestLane(corners[(i || corners.length) - 1], corners[i]));
+      this.#lanes.push(this.#laneOf(corners[i]));
+      this.#lowestLanes.push(this.#lowestLane(corners[(i || corners.length) - 1], corners[i]));
     }
   }
 
@@ -66,28 +66,31 @@ export class Sweep {
    * It may return as soon as it finds a distance under `enough`.
    */
   distanceTo(start: Point, end: Point, enough = 0, cutoff = Infinity): number {
-    const { corners, lanes, from, centre } = this;
+    const corners = this.#corners;
+    const lanes = this.#lanes;
+    const from = this.#from;
+    const centre = this.#centre;
     const a: Point = [start[0] - from[0] - centre[0], start[1] - from[1] - centre[1]];
     const b: Point = [end[0] - from[0] - centre[0], end[1] - from[1] - centre[1]];
-    if (corners.length === 1) return Math.min(cutoff, this.trackDistance(corners[0], 1, a, b));
-    const laneA = this.laneOf(a);
-    const laneB = this.laneOf(b);
-    const lowest = this.lowestLane(a, b);
+    if (corners.length === 1) return Math.min(cutoff, this.#trackDistance(corners[0], 1, a, b));
+    const laneA = this.#laneOf(a);
+    const laneB = this.#laneOf(b);
+    const lowest = this.#lowestLane(a, b);
     const highest = Math.max(laneA, laneB);
     let least = cutoff;
     for (let i = 0, before = corners.length - 1; i < corners.length && least >= enough; before = i++) {
-      const low = this.lowestLanes[i];
+      const low = this.#lowestLanes[i];
       const high = Math.max(lanes[before], lanes[i]);
       if (Math.max(low - highest, lowest - high) >= least) continue;
       if (segmentsCross(corners[before], corners[i], a, b)) return Math.min(0, cutoff);
       if (Math.max(lanes[i] - highest, lowest - lanes[i]) < least) {
-        least = Math.min(least, this.trackDistance(corners[i], 1, a, b));
+        least = Math.min(least, this.#trackDistance(corners[i], 1, a, b));
       }
       if (Math.max(low - laneA, laneA - high) < least) {
-        least = Math.min(least, this.trackDistance(a, -1, corners[before], corners[i]));
+        least = Math.min(least, this.#trackDistance(a, -1, corners[before], corners[i]));
       }
       if (Math.max(low - laneB, laneB - high) < least) {
-        least = Math.min(least, this.trackDistance(b, -1, corners[before], corners[i]));
+        least = Math.min(least, this.#trackDistance(b, -1, corners[before], corners[i]));
       }
     }
     return least;
@@ -97,17 +100,18 @@ export class Sweep {
    * What the primitive leaves unchanged: a point's offset to the side, or its distance from the centre.
    * Two things stay at least as far apart as their lanes.
    */
-  private laneOf(p: Point): number {
-    return this.turn === 0 ? dot(p, this.across) : norm(p);
+  #laneOf(p: Point): number {
+    return this.#turn === 0 ? dot(p, this.#across) : norm(p);
   }
 
-  private lowestLane(a: Point, b: Point): number {
-    return this.turn === 0 ? Math.min(this.laneOf(a), this.laneOf(b)) : distanceToSegment(CENTRE, a, b);
+  #lowestLane(a: Point, b: Point): number {
+    return this.#turn === 0 ? Math.min(this.#laneOf(a), this.#laneOf(b)) : distanceToSegment(CENTRE, a, b);
   }
 
   /** From a segment to the track of `p`, carried with the primitive (1) or against it (−1). */
-  private trackDistance(p: Point, way: number, a: Point, b: Point): number {
-    const { motion, turn } = this;
+  #trackDistance(p: Point, way: number, a: Point, b: Point): number {
+    const motion = this.#motion;
+    const turn = this.#turn;
     const sine = way * motion[1];
     if (turn === 0) return distanceBetweenSegments(p, [p[0] + way * motion[0], p[1] + sine], a, b);
     const q: Point = [p[0] * motion[0] - p[1] * sine, p[0] * sine + p[1] * motion[0]];

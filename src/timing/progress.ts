@@ -24,8 +24,8 @@ export interface Place {
 export const START: Place = { span: 0, t: 0, distance: 0 };
 
 /** What is known of a robot before it is looked for. All are distances in metres. */
-export interface Whereabouts {
-  /** The stretch of the path that it can be on. */
+export interface SearchWindow {
+  /** The part of the path that it can be on. */
   readonly from: number;
   readonly to: number;
   /** How far along it would be if it had simply driven on. */
@@ -34,11 +34,11 @@ export interface Whereabouts {
   readonly within: number;
 }
 
-/** A robot that faces further off the path than this is not on it. */
+/** A robot that faces more than so many radians off the path is not on it. */
 const MOST_TURNED = Math.PI / 4;
 
-/** Being this far to the side counts as much as being a metre further along than expected. */
-const SURPRISE = 0.05;
+/** Being so many metres to the side counts as much as being a metre further along than expected. */
+const LAG_WEIGHT = 0.05;
 
 /** A path with what it takes to find places on it quickly. */
 export class MeasuredPath {
@@ -93,7 +93,7 @@ export class MeasuredPath {
    * The place of a robot, or undefined if it is off the path. Where the path crosses itself or doubles back, the
    * nearest point may belong to another pass, so heading, gear and the way driven so far all have a say.
    */
-  locate(pose: Pose, { from, to, expected, within }: Whereabouts): Place | undefined {
+  locate(pose: Pose, { from, to, expected, within }: SearchWindow): Place | undefined {
     const around = boxAround([positionOf(pose)], within);
     let best: Place | undefined;
     let least = Infinity;
@@ -101,7 +101,7 @@ export class MeasuredPath {
       const fit = boxesMeet(this.boxes[span], around) ? this.#fit(span, pose, within) : undefined;
       if (!fit) continue;
       const place = this.place(span, fit.t);
-      const cost = fit.misfit + SURPRISE * Math.abs(place.distance - expected);
+      const cost = fit.misfit + LAG_WEIGHT * Math.abs(place.distance - expected);
       if (cost < least && place.distance <= to) [best, least] = [place, cost];
     }
     return best;

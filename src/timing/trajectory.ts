@@ -1,7 +1,6 @@
+import { LIMITS } from "../model/limits.ts";
 import { type Failure, failure, type TrajectorySample } from "../model/plan.ts";
 import type { SpeedProfile } from "./profile.ts";
-
-const MOST_SAMPLES = 5_000_000;
 
 /** The state at every multiple of `dt`, and at the end. A path with no spans has no samples. */
 export function sampleTrajectory(profile: SpeedProfile, dt: number): TrajectorySample[] | Failure {
@@ -11,10 +10,10 @@ export function sampleTrajectory(profile: SpeedProfile, dt: number): TrajectoryS
   if (profile.duration === 0) return [];
   // A multiple that falls on the end, give or take rounding, is the end.
   const steps = Math.max(1, Math.ceil(profile.duration / dt - 1e-6));
-  if (steps + 1 > MOST_SAMPLES) {
+  if (steps + 1 > LIMITS.samples) {
     const message =
       `A time step of ${dt} s over ${profile.duration.toFixed(1)} s gives ${(steps + 1).toLocaleString("en")} ` +
-      `trajectory samples, and the limit is ${MOST_SAMPLES.toLocaleString("en")}. Use a longer step (dt).`;
+      `trajectory samples, and the limit is ${LIMITS.samples.toLocaleString("en")}. Use a longer step (dt).`;
     return failure({ code: "limit-exceeded", message });
   }
   const samples: TrajectorySample[] = [];

@@ -2,6 +2,7 @@ import { centred, curvatureAt, splitSpan } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn } from "../geometry/curvature.ts";
 import type { Span } from "../geometry/span.ts";
 
+/** Past these the bound is taken as it stands, so that a cusp ends the work. */
 const MOST_DEPTH = 40;
 const MOST_HALVINGS = 4000;
 

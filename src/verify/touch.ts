@@ -19,10 +19,12 @@ import { nearestFraction } from "../geometry/segment.ts";
 import { endOf, type Span, startOf } from "../geometry/span.ts";
 import type { World } from "../world/world.ts";
 
-/** An overlap shallower than this is a touch. */
+/** In metres. An overlap shallower than this is a touch. */
 const SKIN = 1e-6;
 
+/** A shadow is sought in so many directions from the path: enough to get round any corner but a sliver. */
 const WAYS_ASIDE = 16;
+/** A path that needs more halvings than this is refused, so that the proof ends. */
 const MOST_STEPS = 200_000;
 
 /** The footprint less its skin. Where the whole one only touches, this one is clear. */
@@ -96,18 +98,18 @@ class Shadow {
   /** The shadow may change sides abreast of each corner that the straight passes. */
   #followStraight(start: Point, end: Point): Point | undefined {
     const world = this.#world;
-    const stations = world.within(start, end, 3 * SKIN).flatMap((id) => {
+    const fractions = world.within(start, end, 3 * SKIN).flatMap((id) => {
       const { a, b } = world.capsule(id);
       return [nearestFraction(a, start, end), nearestFraction(b, start, end)];
     });
     let reached = start;
-    for (const fraction of [...new Set([0, ...stations, 1])].sort((a, b) => a - b)) {
-      const station = lerp(start, end, fraction);
+    for (const fraction of [...new Set([0, ...fractions, 1])].sort((a, b) => a - b)) {
+      const place = lerp(start, end, fraction);
       const leadsTo = (p: Point) => this.#ends.some((from) => world.blocker(from, p, SKIN / 16) === undefined);
-      const ends = ringRound(station).filter(leadsTo);
-      if (ends.length === 0) return this.#blockedBetween(reached, station);
+      const ends = ringRound(place).filter(leadsTo);
+      if (ends.length === 0) return this.#blockedBetween(reached, place);
       this.#ends = ends;
-      reached = station;
+      reached = place;
     }
     return undefined;
   }

@@ -22,13 +22,13 @@ export const STRIDE = 8;
 /** All the world's capsules in one flat array. The ids of removed ones are used again. */
 export class Capsules {
   data = new Float64Array(64 * STRIDE);
-  private readonly owners: string[] = [];
+  readonly #owners: string[] = [];
   /** Made on first use, as most of a large map is never looked at. */
-  private readonly objects: (Capsule | undefined)[] = [];
-  private readonly vacant: number[] = [];
+  readonly #objects: (Capsule | undefined)[] = [];
+  readonly #vacant: number[] = [];
 
   add(owner: string, a: Point, b: Point, radius: number, back: Point | undefined, solidSide: number): number {
-    const id = this.vacant.pop() ?? this.owners.length;
+    const id = this.#vacant.pop() ?? this.#owners.length;
     const at = id * STRIDE;
     if (at === this.data.length) this.data = doubled(this.data);
     const { data } = this;
@@ -40,25 +40,25 @@ export class Capsules {
     data[at + BACK_X] = back ? back[0] : NaN;
     data[at + BACK_Y] = back ? back[1] : NaN;
     data[at + SOLID_SIDE] = solidSide;
-    this.owners[id] = owner;
-    this.objects[id] = undefined;
+    this.#owners[id] = owner;
+    this.#objects[id] = undefined;
     return id;
   }
 
   remove(id: number): void {
-    this.vacant.push(id);
+    this.#vacant.push(id);
   }
 
   get count(): number {
-    return this.owners.length - this.vacant.length;
+    return this.#owners.length - this.#vacant.length;
   }
 
   get(id: number): Capsule {
-    return this.objects[id] ?? this.makeObject(id);
+    return this.#objects[id] ?? this.#makeObject(id);
   }
 
   ownerOf(id: number): string {
-    return this.owners[id];
+    return this.#owners[id];
   }
 
   boxOf(id: number): Box {
@@ -73,7 +73,7 @@ export class Capsules {
     ];
   }
 
-  private makeObject(id: number): Capsule {
+  #makeObject(id: number): Capsule {
     const { data } = this;
     const at = id * STRIDE;
     const capsule: Capsule = {
@@ -81,7 +81,7 @@ export class Capsules {
       b: [data[at + BX], data[at + BY]],
       radius: data[at + RADIUS],
     };
-    this.objects[id] = capsule;
+    this.#objects[id] = capsule;
     return capsule;
   }
 }

@@ -7,7 +7,7 @@ import { AX, AY, BACK_X, BACK_Y, BX, BY, type Capsules, STRIDE } from "./capsule
 /** Bearings from a corner, anticlockwise. */
 export type Bearings = readonly [from: number, to: number];
 
-/** A corner's cone is this much wider than its edges make it, as rounding turns a short edge far from the origin. */
+/** A corner's cone is this many radians wider than its edges make it, as rounding turns a short edge far from the origin. */
 const CONE_SLACK = 1e-4;
 
 export const hasCorner = (data: Float64Array, id: number): boolean => !Number.isNaN(data[id * STRIDE + BACK_X]);

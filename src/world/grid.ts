@@ -17,7 +17,7 @@ interface Row {
   readonly openings: Opening[];
 }
 
-/** Reports each straight stretch of the outline of the free cells. */
+/** Reports each straight edge of the outline of the free cells. */
 export function traceGrid({ width, height, runs }: Grid, edge: GridEdge): void {
   let below: Row = { changes: [], openings: [] };
   let run = 0;

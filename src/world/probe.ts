@@ -1,8 +1,8 @@
 import type { Point } from "../geometry/point.ts";
-import type { BoxTree } from "./box-tree.ts";
+import { type BoxTree, ERASED } from "./box-tree.ts";
 import { AX, AY, BX, BY, type Capsules, RADIUS, STRIDE } from "./capsules.ts";
 
-/** Covers the rounding of a box's distance, at the largest coordinates that are allowed. */
+/** In metres. Covers the rounding of a box's distance, at the largest coordinates that are allowed. */
 const ROUNDING = 1e-7;
 
 export interface Nearest {
@@ -21,71 +21,71 @@ export function squaredDistance(x: number, y: number, dx: number, dy: number): n
 
 /** Walks the trees along a segment. One probe serves all of a world's queries, so that they allocate next to nothing. */
 export class Probe {
-  private readonly capsules: Capsules;
+  readonly #capsules: Capsules;
   /** The segment runs from (x, y) by (dx, dy), which is `length` times the unit vector (ux, uy). */
-  private x = NaN;
-  private y = NaN;
-  private dx = NaN;
-  private dy = NaN;
-  private ux = NaN;
-  private uy = NaN;
-  private length = NaN;
+  #x = NaN;
+  #y = NaN;
+  #dx = NaN;
+  #dy = NaN;
+  #ux = NaN;
+  #uy = NaN;
+  #length = NaN;
   /** Only what is nearer than this matters. It shrinks while the nearest capsule is sought. */
-  private reach = NaN;
-  private nearestId = -1;
+  #cutoff = NaN;
+  #nearestId = -1;
 
   constructor(capsules: Capsules) {
-    this.capsules = capsules;
+    this.#capsules = capsules;
   }
 
-  aim(a: Point, b: Point, reach: number): this {
-    this.x = a[0];
-    this.y = a[1];
-    this.dx = b[0] - a[0];
-    this.dy = b[1] - a[1];
-    this.length = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
-    this.ux = this.length > 0 ? this.dx / this.length : 1;
-    this.uy = this.length > 0 ? this.dy / this.length : 0;
-    this.reach = reach;
+  aim(a: Point, b: Point, cutoff: number): this {
+    this.#x = a[0];
+    this.#y = a[1];
+    this.#dx = b[0] - a[0];
+    this.#dy = b[1] - a[1];
+    this.#length = Math.sqrt(this.#dx * this.#dx + this.#dy * this.#dy);
+    this.#ux = this.#length > 0 ? this.#dx / this.#length : 1;
+    this.#uy = this.#length > 0 ? this.#dy / this.#length : 0;
+    this.#cutoff = cutoff;
     return this;
   }
 
   all(trees: readonly BoxTree[]): number[] {
     const found: number[] = [];
-    for (let i = 0; i < trees.length; i++) this.sweep(trees[i], trees[i].root, found);
+    for (let i = 0; i < trees.length; i++) this.#collect(trees[i], trees[i].root, found);
     return found;
   }
 
   any(trees: readonly BoxTree[]): number | undefined {
     for (let i = 0; i < trees.length; i++) {
-      const id = this.sweep(trees[i], trees[i].root, undefined);
+      const id = this.#collect(trees[i], trees[i].root, undefined);
       if (id >= 0) return id;
     }
     return undefined;
   }
 
   nearest(trees: readonly BoxTree[]): Nearest | undefined {
-    this.nearestId = -1;
-    for (let i = 0; i < trees.length; i++) this.closeIn(trees[i], trees[i].root);
-    return this.nearestId < 0 ? undefined : { id: this.nearestId, distance: this.reach };
+    this.#nearestId = -1;
+    for (let i = 0; i < trees.length; i++) this.#closeIn(trees[i], trees[i].root);
+    return this.#nearestId < 0 ? undefined : { id: this.#nearestId, distance: this.#cutoff };
   }
 
-  /** Adds what is within reach to `found`. Without a list, returns the first such id instead, or else -1. */
-  private sweep(tree: BoxTree, parent: number, found: number[] | undefined): number {
+  /** Adds what is within the cutoff to `found`. Without a list, returns the first such id instead, or else -1. */
+  #collect(tree: BoxTree, parent: number, found: number[] | undefined): number {
     const { boxes, links, leafCount } = tree;
-    const padding = Math.max(this.reach, 0) + ROUNDING;
-    const minX = this.x + Math.min(this.dx, 0) - padding;
-    const minY = this.y + Math.min(this.dy, 0) - padding;
-    const maxX = this.x + Math.max(this.dx, 0) + padding;
-    const maxY = this.y + Math.max(this.dy, 0) + padding;
+    const padding = Math.max(this.#cutoff, 0) + ROUNDING;
+    const minX = this.#x + Math.min(this.#dx, 0) - padding;
+    const minY = this.#y + Math.min(this.#dy, 0) - padding;
+    const maxX = this.#x + Math.max(this.#dx, 0) + padding;
+    const maxY = this.#y + Math.max(this.#dy, 0) + padding;
     for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
       const at = 4 * node;
       if (boxes[at] > maxX || boxes[at + 1] > maxY || boxes[at + 2] < minX || boxes[at + 3] < minY) continue;
-      if (!(this.gapAcross(boxes, at) < padding)) continue;
+      if (!(this.#gapAcross(boxes, at) < padding)) continue;
       if (node >= leafCount) {
-        const id = this.sweep(tree, node, found);
+        const id = this.#collect(tree, node, found);
         if (id >= 0) return id;
-      } else if (this.gapTo(links[node]) < this.reach) {
+      } else if (links[node] !== ERASED && this.#gapTo(links[node]) < this.#cutoff) {
         if (!found) return links[node];
         found.push(links[node]);
       }
@@ -94,7 +94,7 @@ export class Probe {
   }
 
   /** Visits the nearest child first, as what it holds rules out most of the others. */
-  private closeIn(tree: BoxTree, parent: number): void {
+  #closeIn(tree: BoxTree, parent: number): void {
     const { boxes, links, leafCount } = tree;
     const first = links[parent];
     const end = links[parent + 1];
@@ -102,57 +102,64 @@ export class Probe {
     if (first >= leafCount) {
       let least = Infinity;
       for (let node = first; node < end; node++) {
-        const gap = this.squaredGapToBox(boxes, 4 * node);
+        const gap = this.#squaredGapToBox(boxes, 4 * node);
         if (gap < least) {
           least = gap;
           nearest = node;
         }
       }
-      if (!this.mayHoldNearer(least)) return;
-      this.closeIn(tree, nearest);
+      if (!this.#mayHoldNearer(least)) return;
+      this.#closeIn(tree, nearest);
     }
     for (let node = first; node < end; node++) {
-      if (node === nearest || !this.mayHoldNearer(this.squaredGapToBox(boxes, 4 * node))) continue;
-      if (node >= leafCount) this.closeIn(tree, node);
-      else this.consider(links[node]);
+      if (node === nearest || !this.#mayHoldNearer(this.#squaredGapToBox(boxes, 4 * node))) continue;
+      if (node >= leafCount) this.#closeIn(tree, node);
+      else if (links[node] !== ERASED) this.#consider(links[node]);
     }
   }
 
   /** A box that the segment meets may hold a circle that it is deep inside, however near the best so far. */
-  private mayHoldNearer(squaredGap: number): boolean {
-    return squaredGap < (Math.max(this.reach, 0) + ROUNDING) ** 2;
+  #mayHoldNearer(squaredGap: number): boolean {
+    return squaredGap < (Math.max(this.#cutoff, 0) + ROUNDING) ** 2;
   }
 
-  private consider(id: number): void {
-    const gap = this.gapTo(id);
-    if (gap >= this.reach) return;
-    this.reach = gap;
-    this.nearestId = id;
+  #consider(id: number): void {
+    const gap = this.#gapTo(id);
+    if (gap >= this.#cutoff) return;
+    this.#cutoff = gap;
+    this.#nearestId = id;
   }
 
-  /** How far the box lies to one side of the segment's line. NaN for an erased leaf. */
-  private gapAcross(boxes: Float64Array, at: number): number {
+  /** How far the box lies to one side of the segment's line. */
+  #gapAcross(boxes: Float64Array, at: number): number {
     const halfWidth = (boxes[at + 2] - boxes[at]) / 2;
     const halfHeight = (boxes[at + 3] - boxes[at + 1]) / 2;
-    const aside = this.ux * (boxes[at + 1] - this.y + halfHeight) - this.uy * (boxes[at] - this.x + halfWidth);
-    return Math.abs(aside) - Math.abs(this.ux) * halfHeight - Math.abs(this.uy) * halfWidth;
+    const aside = this.#ux * (boxes[at + 1] - this.#y + halfHeight) - this.#uy * (boxes[at] - this.#x + halfWidth);
+    return Math.abs(aside) - Math.abs(this.#ux) * halfHeight - Math.abs(this.#uy) * halfWidth;
   }
 
   /** A lower bound. */
-  private squaredGapToBox(boxes: Float64Array, at: number): number {
-    const { x, y, dx, dy } = this;
+  #squaredGapToBox(boxes: Float64Array, at: number): number {
+    const x = this.#x;
+    const y = this.#y;
+    const dx = this.#dx;
+    const dy = this.#dy;
     const gapX = positivePart(boxes[at] - x - positivePart(dx)) + positivePart(x - positivePart(-dx) - boxes[at + 2]);
     const gapY =
       positivePart(boxes[at + 1] - y - positivePart(dy)) + positivePart(y - positivePart(-dy) - boxes[at + 3]);
     const square = gapX * gapX + gapY * gapY;
-    const across = positivePart(this.gapAcross(boxes, at)) ** 2;
+    const across = positivePart(this.#gapAcross(boxes, at)) ** 2;
     return Math.max(across, square);
   }
 
   /** The distance to a capsule's surface, worked out in the segment's own frame: along it and to its left. */
-  private gapTo(id: number): number {
-    const { data } = this.capsules;
-    const { x, y, ux, uy, length } = this;
+  #gapTo(id: number): number {
+    const { data } = this.#capsules;
+    const x = this.#x;
+    const y = this.#y;
+    const ux = this.#ux;
+    const uy = this.#uy;
+    const length = this.#length;
     const at = id * STRIDE;
     const alongA = ux * (data[at + AX] - x) + uy * (data[at + AY] - y);
     const leftA = ux * (data[at + AY] - y) - uy * (data[at + AX] - x);

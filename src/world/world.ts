@@ -4,11 +4,11 @@ import type { Capsule } from "../geometry/segment.ts";
 import type { Obstacle, Shape } from "../model/scenario.ts";
 import type { BoxTree } from "./box-tree.ts";
 import { Capsules } from "./capsules.ts";
-import { Changes } from "./changes.ts";
+import { EditLog } from "./edit-log.ts";
+import { EditableIndex } from "./editable-index.ts";
 import { gridSolidity } from "./grid.ts";
 import { type InsideTest, insideTest } from "./inside.ts";
-import { Layers } from "./layers.ts";
-import { outlineGrid, outlineRing, outlineShape, type Pen, type Solids } from "./outline.ts";
+import { type CapsuleSink, outlineGrid, outlineRing, outlineShape, type Solids } from "./outline.ts";
 import { type Nearest, Probe } from "./probe.ts";
 
 /** An obstacle as the world holds it. It is indexed under the id of its first capsule. */
@@ -25,49 +25,49 @@ interface Placed {
  */
 export class World {
   readonly capsules = new Capsules();
-  readonly changes = new Changes();
-  private readonly probe = new Probe(this.capsules);
-  private readonly obstacles = new Map<string, Placed>();
-  private readonly capsuleIndex: Layers;
-  private readonly obstacleIndex: Layers;
-  private readonly inBoundary: InsideTest | undefined;
-  private readonly inMap: InsideTest | undefined;
+  readonly changes = new EditLog();
+  readonly #probe = new Probe(this.capsules);
+  readonly #obstacles = new Map<string, Placed>();
+  readonly #capsuleIndex: EditableIndex;
+  readonly #obstacleIndex: EditableIndex;
+  readonly #inBoundary: InsideTest | undefined;
+  readonly #inMap: InsideTest | undefined;
 
   constructor({ boundary, map, obstacles = [] }: Solids) {
     const ids: number[] = [];
-    if (map) outlineGrid(map, this.pen("map", ids));
-    if (boundary) outlineRing(boundary, false, this.pen("boundary", ids));
-    this.inMap = map && gridSolidity(map);
-    this.inBoundary = boundary && insideTest({ polygon: boundary });
+    if (map) outlineGrid(map, this.#sink("map", ids));
+    if (boundary) outlineRing(boundary, false, this.#sink("boundary", ids));
+    this.#inMap = map && gridSolidity(map);
+    this.#inBoundary = boundary && insideTest({ polygon: boundary });
     const firstIds: number[] = [];
     for (const obstacle of new Map(obstacles.map((each) => [each.id, each])).values()) {
-      const { capsules } = this.place(obstacle);
+      const { capsules } = this.#place(obstacle);
       firstIds.push(capsules[0]);
       for (const id of capsules) ids.push(id);
     }
-    this.capsuleIndex = new Layers(ids, (id) => this.capsules.boxOf(id));
-    this.obstacleIndex = new Layers(firstIds, (id) => this.placedWith(id).box);
+    this.#capsuleIndex = new EditableIndex(ids, (id) => this.capsules.boxOf(id));
+    this.#obstacleIndex = new EditableIndex(firstIds, (id) => this.#placedWith(id).box);
   }
 
   /** Adds the obstacle, or replaces the one with its id. */
   setObstacle(obstacle: Obstacle): void {
     this.removeObstacle(obstacle.id);
-    const { capsules, box } = this.place(obstacle);
-    for (const id of capsules) this.capsuleIndex.add(id);
-    this.obstacleIndex.add(capsules[0]);
+    const { capsules, box } = this.#place(obstacle);
+    for (const id of capsules) this.#capsuleIndex.add(id);
+    this.#obstacleIndex.add(capsules[0]);
     this.changes.record(box);
   }
 
   /** Does nothing if there is no such obstacle. */
   removeObstacle(id: string): void {
-    const placed = this.obstacles.get(id);
+    const placed = this.#obstacles.get(id);
     if (!placed) return;
     for (const capsule of placed.capsules) {
-      this.capsuleIndex.remove(capsule);
+      this.#capsuleIndex.remove(capsule);
       this.capsules.remove(capsule);
     }
-    this.obstacleIndex.remove(placed.capsules[0]);
-    this.obstacles.delete(id);
+    this.#obstacleIndex.remove(placed.capsules[0]);
+    this.#obstacles.delete(id);
     this.changes.record(placed.box);
   }
 
@@ -78,7 +78,7 @@ export class World {
 
   /** The trees that hold the capsules, for walks of one's own. */
   get trees(): readonly BoxTree[] {
-    return this.capsuleIndex.trees;
+    return this.#capsuleIndex.trees;
   }
 
   capsule(id: number): Capsule {
@@ -92,48 +92,48 @@ export class World {
 
   /** The capsules whose boxes meet the box. */
   search(box: Box): number[] {
-    return this.capsuleIndex.search(box);
+    return this.#capsuleIndex.search(box);
   }
 
-  /** The capsules whose surface is nearer than `reach` to the segment. */
-  within(a: Point, b: Point, reach: number): number[] {
-    return this.probe.aim(a, b, reach).all(this.trees);
+  /** The capsules whose surface is nearer than `cutoff` to the segment. */
+  within(a: Point, b: Point, cutoff: number): number[] {
+    return this.#probe.aim(a, b, cutoff).all(this.trees);
   }
 
-  /** Any one capsule whose surface is nearer than `reach` to the segment. */
-  blocker(a: Point, b: Point, reach: number): number | undefined {
-    return this.probe.aim(a, b, reach).any(this.trees);
+  /** Any one capsule whose surface is nearer than `cutoff` to the segment. */
+  blocker(a: Point, b: Point, cutoff: number): number | undefined {
+    return this.#probe.aim(a, b, cutoff).any(this.trees);
   }
 
   /** The capsule whose surface is nearest to the segment, if that is nearer than `cutoff`. */
   nearest(a: Point, b: Point, cutoff = Infinity): Nearest | undefined {
-    return this.probe.aim(a, b, cutoff).nearest(this.trees);
+    return this.#probe.aim(a, b, cutoff).nearest(this.trees);
   }
 
   /** The owner of the solid that holds the point. Of several obstacles, the one whose id sorts first. */
   solidAt(p: Point): string | undefined {
     let owner: string | undefined;
-    for (const id of this.obstacleIndex.search([p[0], p[1], p[0], p[1]])) {
-      if ((owner === undefined || this.ownerOf(id) < owner) && this.placedWith(id).holds(p)) owner = this.ownerOf(id);
+    for (const id of this.#obstacleIndex.search([p[0], p[1], p[0], p[1]])) {
+      if ((owner === undefined || this.ownerOf(id) < owner) && this.#placedWith(id).holds(p)) owner = this.ownerOf(id);
     }
     if (owner !== undefined) return owner;
-    if (this.inBoundary && !this.inBoundary(p)) return "boundary";
-    return this.inMap?.(p) ? "map" : undefined;
+    if (this.#inBoundary && !this.#inBoundary(p)) return "boundary";
+    return this.#inMap?.(p) ? "map" : undefined;
   }
 
-  private place(obstacle: Obstacle): Placed {
+  #place(obstacle: Obstacle): Placed {
     const capsules: number[] = [];
-    outlineShape(obstacle, this.pen(obstacle.id, capsules));
+    outlineShape(obstacle, this.#sink(obstacle.id, capsules));
     const placed = { capsules, box: boxOf(obstacle), holds: insideTest(obstacle) };
-    this.obstacles.set(obstacle.id, placed);
+    this.#obstacles.set(obstacle.id, placed);
     return placed;
   }
 
-  private placedWith(capsule: number): Placed {
-    return this.obstacles.get(this.ownerOf(capsule)) as Placed;
+  #placedWith(capsule: number): Placed {
+    return this.#obstacles.get(this.ownerOf(capsule)) as Placed;
   }
 
-  private pen(owner: string, ids: number[]): Pen {
+  #sink(owner: string, ids: number[]): CapsuleSink {
     return (a, b, radius, back, solidSide) => ids.push(this.capsules.add(owner, a, b, radius, back, solidSide));
   }
 }

@@ -5,7 +5,7 @@ import { advance, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { workBudget } from "../../src/model/budget.ts";
 import type { Grid, Obstacle } from "../../src/model/scenario.ts";
-import { Changes } from "../../src/world/changes.ts";
+import { EditLog } from "../../src/world/edit-log.ts";
 import { nearestFree } from "../../src/world/nearest-free.ts";
 import { SLACK } from "../../src/world/slack.ts";
 import { World } from "../../src/world/world.ts";
@@ -114,7 +114,7 @@ test("thousands of edits leave just what was set last, and use the same ids agai
 });
 
 test("no change is forgotten, however many follow it", () => {
-  const changes = new Changes();
+  const changes = new EditLog();
   const places = Array.from({ length: 2000 }, (_, i) => boxAround([advance([0, 0], i, i % 97)], 0.1));
   for (const place of places) changes.record(place);
   const holds = (place: readonly number[]) => (kept: readonly number[]) =>

@@ -1,7 +1,7 @@
 import FlatQueue from "flatqueue";
 import { doubled } from "../../geometry/doubled.ts";
 import { cross, distance, dot, norm, type Point, subtract, unit } from "../../geometry/point.ts";
-import type { BoxTree } from "../../world/box-tree.ts";
+import { type BoxTree, ERASED } from "../../world/box-tree.ts";
 import { AX, AY, BX, BY, RADIUS, SOLID_SIDE, STRIDE } from "../../world/capsules.ts";
 import { hasCorner } from "../../world/cone.ts";
 import { positivePart, squaredDistance } from "../../world/probe.ts";
@@ -94,7 +94,7 @@ export class Scanner {
   private openNode({ boxes, links, leafCount }: BoxTree, treeIndex: number, parent: number): void {
     const { view, open, ellipse } = this;
     for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
-      if (boxes[4 * node] === Infinity) continue;
+      if (links[node] === ERASED) continue;
       if (ellipse?.misses(boxes, 4 * node)) this.partial = true;
       else if (node < leafCount) this.meetCapsule(links[node]);
       else {

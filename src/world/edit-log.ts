@@ -1,8 +1,9 @@
 import { type Box, boxAroundBoth } from "../geometry/box.ts";
 
+/** Edits beyond so many are merged, which bounds the time that a cache takes to check itself. */
 const MOST_KEPT = 256;
 
-interface Change {
+interface LoggedEdit {
   readonly revision: number;
   readonly box: Box;
 }
@@ -11,36 +12,37 @@ interface Change {
  * Where the world has been edited, for caches to check themselves against when they are next used. An edit therefore
  * costs the same however much is cached. Old changes are merged, which may overstate them but never loses one.
  */
-export class Changes {
+export class EditLog {
   /** Counts the changes. */
   revision = 0;
-  private readonly kept: Change[] = [];
+  readonly #kept: LoggedEdit[] = [];
   /** The boxes round the newest change, the newest two, and so on, as far as they have been needed. */
-  private newest: Box[] = [];
+  #newest: Box[] = [];
 
   record(box: Box): void {
-    this.kept.push({ revision: ++this.revision, box });
-    this.newest = [];
-    if (this.kept.length > MOST_KEPT) this.mergeTwo();
+    this.#kept.push({ revision: ++this.revision, box });
+    this.#newest = [];
+    if (this.#kept.length > MOST_KEPT) this.#mergeTwo();
   }
 
   /** Whether any change after that revision lies in a box that `matters`, as every box round one that does must. */
   since(revision: number, matters: (box: Box) => boolean): boolean {
-    const { kept } = this;
+    const kept = this.#kept;
     let first = kept.length;
     for (let low = 0; low < first; ) {
       const middle = (low + first) >> 1;
       if (kept[middle].revision > revision) first = middle;
       else low = middle + 1;
     }
-    if (kept.length - first > 2 && !matters(this.boxFrom(first))) return false;
+    if (kept.length - first > 2 && !matters(this.#boxFrom(first))) return false;
     for (let i = first; i < kept.length; i++) if (matters(kept[i].box)) return true;
     return false;
   }
 
   /** The box round the changes from that one on. A sensor's hundreds of edits lie together, and are ruled out together. */
-  private boxFrom(first: number): Box {
-    const { kept, newest } = this;
+  #boxFrom(first: number): Box {
+    const kept = this.#kept;
+    const newest = this.#newest;
     while (newest.length < kept.length - first) {
       const { box } = kept[kept.length - 1 - newest.length];
       newest.push(boxAroundBoth(box, newest.at(-1) ?? box));
@@ -49,8 +51,8 @@ export class Changes {
   }
 
   /** In the older half, joins the smallest box to whichever other gives the smallest result. */
-  private mergeTwo(): void {
-    const { kept } = this;
+  #mergeTwo(): void {
+    const kept = this.#kept;
     const small = leastOfOlderHalf((i) => joinedSize(kept[i].box, kept[i].box));
     const near = leastOfOlderHalf((i) => (i === small ? Infinity : joinedSize(kept[i].box, kept[small].box)));
     const later = Math.max(small, near);
