@@ -1,7 +1,7 @@
 // A replay in words.
 
 import { DEFAULT_ROBOT } from "../model/message.ts";
-import type { Remedy } from "../replan/repair/keeper.ts";
+import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { PlanEntry, ReplayReport, RobotReport } from "../simulator/report.ts";
 
 const REMEDIES: Record<Remedy, string> = {

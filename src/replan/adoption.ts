@@ -3,6 +3,7 @@ import { failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { type Change, changeBetween } from "./change.ts";
 import { afterChange, type Context, hasSameTour, track } from "./decisions.ts";
+import { earlierPlans } from "./following.ts";
 import type { JobResult, PlanJob } from "./job.ts";
 import { AT_START } from "./standing-plan.ts";
 import type { RobotState } from "./state.ts";
@@ -48,7 +49,8 @@ export function afterResult(robot: RobotState, { job, scenario, result }: Finish
   if (next.need === "plan") return discard(robot, job, context);
   if (robot.pose && robot.pose !== job.robot.pose) {
     const reached = sameTour ? robot.itinerary.count - job.robot.itinerary.count : 0;
-    next = track(next, job.robot.pose ?? robot.pose, reached, context);
+    // The earlier plans have been tracked at every pose.
+    next = { ...track(next, job.robot.pose ?? robot.pose, reached, context), earlier: next.earlier };
   }
   if (!sameTour) next = { ...next, need: "plan" };
   if (!result.same || !robot.adopted || !next.adopted) return { robot: next, verdict: "adopted" };
@@ -68,6 +70,9 @@ function adopt(
   return {
     ...settled(robot),
     adopted: { ...found, planId: state.lastPlanId + 1, terms: job.terms },
+    firstPlanId: robot.firstPlanId ?? state.lastPlanId + 1,
+    earlier: earlierPlans(robot, isFailure(outcome)),
+    stalled: undefined,
     tracking: isFailure(outcome) ? undefined : AT_START,
     need: retries ? "review" : "nothing",
     backoff: retries ? { count: count + 1, until: state.now + pause } : undefined,

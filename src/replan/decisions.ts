@@ -2,16 +2,19 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { distanceToBox } from "../geometry/box.ts";
 import { distance } from "../geometry/point.ts";
+import { isEqual } from "../model/equal.ts";
 import { type ErrorCode, isFailure } from "../model/plan.ts";
 import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { Change } from "./change.ts";
-import { NOTHING_REACHED, nextWaypoint, revise, travel } from "./itinerary.ts";
+import { isFollower } from "./following.ts";
+import { NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
 import { bodyOf, standingOf } from "./plan-cache.ts";
-import { leastSaving } from "./repair/worth.ts";
+import { leastSaving } from "./repair/hysteresis.ts";
 import type { Site } from "./site.ts";
 import type { RobotState, State } from "./state.ts";
+import { type Floor, losesRoom } from "./validity.ts";
 
 /** What a decision may look at besides the robot: the state with the event's edit made, and its world. */
 export interface Context {
@@ -25,34 +28,75 @@ const STILL = 1e-3;
 /** Failures that come of the clock, a worker or how a plan was asked for, so that another try may end otherwise. */
 const PASSING_FAULTS: readonly ErrorCode[] = ["timeout", "internal-error", "limit-exceeded", "invalid-input"];
 
+/** A robot that has stood at the end of its path for so many seconds and poses, and has not arrived, will not. */
+const LONGEST_STALL = { seconds: 2, poses: 10 };
+
+/** In radians. A robot at rest whose heading changes by more than noise would is still lining up. */
+const STILL_TURNING = 0.1;
+
+/** The robot keys that say how a path is followed, and have no part in making one. */
+const FOLLOWING_KEYS = { reachDistance: 0, arriveDistance: 0, arriveAngle: 0, replanDistance: 0, latency: 0 };
+
+const floorOf = ({ state, site }: Context): Floor => ({
+  zones: state.scenario.zones,
+  get world() {
+    return site.world;
+  },
+});
+
 export function afterPose(robot: RobotState, pose: Pose, context: Context): RobotState {
   const before = robot.pose ?? pose;
   const itinerary = travel(robot.itinerary, robot.mission, before, pose, bodyOf(robot));
-  return track({ ...robot, pose, itinerary }, before, itinerary.count - robot.itinerary.count, context);
+  const moved = track({ ...robot, pose, itinerary }, before, itinerary.count - robot.itinerary.count, context);
+  return watchForStall(moved, pose, context);
 }
 
-/** Holds the robot's pose against its path, given where it was before and how many waypoints it has reached since. */
-export function track(robot: RobotState, before: Pose, reached: number, { state, site }: Context): RobotState {
-  if (reached === 0 && (isStuck(robot) || isPausing(robot, state.now))) return robot;
-  const standing = standingOf(robot, site);
-  const stands = standing?.track(robot.pose ?? before, before, reached, site.world);
+/** Holds the robot's pose against its paths, given where it was before and how many waypoints it has reached since. */
+export function track(robot: RobotState, before: Pose, reached: number, context: Context): RobotState {
+  if (reached === 0 && (isStuck(robot) || isPausing(robot, context.state.now))) return robot;
+  const [pose, floor] = [robot.pose ?? before, floorOf(context)];
+  const standing = standingOf(robot, context.site);
+  const stands = standing?.track(pose, before, reached, floor);
+  const earlier = robot.earlier.map((plan) => {
+    const driven = standingOf(robot, context.site, plan);
+    driven?.track(pose, before, reached, floor);
+    return { ...plan, tracking: driven?.tracking ?? plan.tracking };
+  });
   return {
     ...robot,
     tracking: standing?.tracking,
+    earlier,
     need: !stands || (reached > 0 && robot.mission.closed) ? "plan" : robot.need,
     leeway: standing && !stands ? 0 : robot.leeway,
     hysteresis: reached > 0 ? 1 : robot.hysteresis,
   };
 }
 
-export function afterChange(robot: RobotState, change: Change, { site }: Context): RobotState {
-  if (!nextWaypoint(robot.itinerary, robot.mission)) return robot;
+/** A robot that has driven all its path and is too far from its goal is led there from its exact pose. */
+function watchForStall(robot: RobotState, { speed, heading }: Pose, { state, site }: Context): RobotState {
+  const stands = Math.abs(speed) < REST_SPEED && robot.need !== "plan" && nextWaypoint(robot.itinerary, robot.mission);
+  const left = stands ? standingOf(robot, site)?.distanceLeft : undefined;
+  if (left === undefined || left > bodyOf(robot).arriveDistance)
+    return robot.stalled ? { ...robot, stalled: undefined } : robot;
+  const { now } = state.clock;
+  const isStill = robot.stalled && Math.abs(turnBetween(robot.stalled.heading, heading)) <= STILL_TURNING;
+  const stalled = isStill ? { ...robot.stalled, poses: robot.stalled.poses + 1 } : { since: now, poses: 1, heading };
+  if (stalled.poses < LONGEST_STALL.poses || now - stalled.since < LONGEST_STALL.seconds) return { ...robot, stalled };
+  return { ...robot, tracking: undefined, earlier: [], need: "plan" };
+}
+
+export function afterChange(robot: RobotState, change: Change, context: Context): RobotState {
   const { pose, shapedAt } = robot;
-  const standing = standingOf(robot, site);
+  if (!nextWaypoint(robot.itinerary, robot.mission)) {
+    // `kept` would say that the body is clear. A plan that goes nowhere tells its gap.
+    const isCrowded = pose && isFollower(robot) && losesRoom(change.filled, pose, bodyOf(robot), floorOf(context));
+    return isCrowded ? { ...robot, need: "plan" } : robot;
+  }
+  const standing = standingOf(robot, context.site);
   const saving = pose && standing && change.freed.length > 0 ? leastSaving(standing.timeLeft(pose), bodyOf(robot)) : 0;
   const mayImprove =
     robot.mayImprove || change.freed.some(({ box, since }) => since <= shapedAt && standing?.couldGainBy(box, saving));
-  const spoilt = robot.need === "plan" || standing?.isSpoiltBy(change, site);
+  const spoilt = robot.need === "plan" || standing?.isSpoiltBy(change, pose, floorOf(context));
   const next = { ...robot, mayImprove, tracking: standing?.tracking };
   if (!spoilt) return !standing || mayImprove ? { ...next, need: "review" } : next;
   const gaps = standing && pose ? change.filled.map((box) => distanceToBox(positionOf(pose), box)) : [];
@@ -61,13 +105,18 @@ export function afterChange(robot: RobotState, change: Change, { site }: Context
 
 /** Takes the mission after an edit. With `afresh`, none of its waypoints is reached yet. */
 export function afterMission(robot: RobotState, mission: Mission, afresh: boolean, { state }: Context): RobotState {
-  const sameBody = mission.robot === robot.mission.robot;
   const sameTour = hasSameTour(mission, robot.mission);
-  if (sameBody && sameTour && !afresh) return robot;
-  return {
+  if (mission.robot === robot.mission.robot && sameTour && !afresh) return robot;
+  const next = {
     ...robot,
     mission: { robot: mission.robot, waypoints: mission.waypoints, closed: mission.closed },
     itinerary: afresh ? NOTHING_REACHED : revise(robot.itinerary, robot.mission, mission),
+  };
+  const sameBody = isEqual({ ...bodyOf(robot), ...FOLLOWING_KEYS }, { ...bodyOf(next), ...FOLLOWING_KEYS });
+  const ahead = ({ itinerary, mission }: RobotState) => [waypointsAhead(itinerary, mission), mission.closed];
+  if (sameBody && robot.pose && robot.tracking && isEqual(ahead(robot), ahead(next))) return next;
+  return {
+    ...next,
     need: "plan",
     epoch: sameBody ? robot.epoch : state.revision,
     mayImprove: robot.mayImprove || !sameBody,
@@ -79,7 +128,7 @@ export function afterMission(robot: RobotState, mission: Mission, afresh: boolea
 /** Gives the path up, because paths are to be drawn another way. */
 export function afterRestyle(robot: RobotState, { state }: Context): RobotState {
   const need = nextWaypoint(robot.itinerary, robot.mission) ? "plan" : robot.need;
-  return { ...robot, tracking: undefined, need, epoch: state.revision, backoff: undefined };
+  return { ...robot, tracking: undefined, earlier: [], need, epoch: state.revision, backoff: undefined };
 }
 
 /** The job that the robot waits for, if any. */

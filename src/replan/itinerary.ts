@@ -5,9 +5,6 @@ import type { Robot } from "../model/robot.ts";
 import { type Mission, type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 
-/** How nearly, in radians, a robot must face a stop's heading. */
-export const ARRIVAL_ANGLE = 0.1;
-
 type Tour = Pick<Mission, "waypoints" | "closed">;
 
 /** Which of its waypoints a robot has reached. On a closed path that means: on this lap. */
@@ -76,11 +73,11 @@ function skipReached({ next, beyond, count }: Itinerary, { waypoints, closed }: 
   return { next: next + skipped, beyond: skipped > 0 ? beyond.slice(skipped) : beyond, count };
 }
 
-function hasArrived(pose: Pose, waypoint: Waypoint, { arriveDistance }: Robot): boolean {
+function hasArrived(pose: Pose, waypoint: Waypoint, { arriveDistance, arriveAngle }: Robot): boolean {
   return (
     Math.abs(pose.speed) < REST_SPEED &&
     distance(positionOf(pose), positionOf(waypoint)) <= arriveDistance + (waypoint.tolerance ?? 0) &&
-    Math.abs(turnBetween(pose.heading, waypoint.heading ?? pose.heading)) <= ARRIVAL_ANGLE
+    Math.abs(turnBetween(pose.heading, waypoint.heading ?? pose.heading)) <= arriveAngle
   );
 }
 

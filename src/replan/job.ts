@@ -1,13 +1,10 @@
 // A plan job and its result are plain data, so either can cross to a worker.
 import type { Budget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import { planPath } from "../plan/pipeline.ts";
-import type { PlanRequest } from "../plan/request.ts";
-import { nextWaypoint, waypointsAhead } from "./itinerary.ts";
-import { bodyOf, dataOf, requestOf, standingOf } from "./plan-cache.ts";
-import { isBetterHeld } from "./repair/hold.ts";
-import { type Answer, shortcut, steadyPlan } from "./repair/steady-path.ts";
+import { waypointsAhead } from "./itinerary.ts";
+import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
+import { solve } from "./solve.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, State } from "./state.ts";
 
 /** `plan` must give a plan. `answer` replies to an edit, and may let the path stand. `review` seeks a better way. */
@@ -20,6 +17,8 @@ export interface PlanJob {
   readonly robot: RobotState;
   readonly terms: PlanTerms;
   readonly timeLimit: number;
+  /** How many seconds older than the newest stamp the robot's pose is. */
+  readonly poseAge: number;
 }
 
 export interface JobResult {
@@ -29,13 +28,13 @@ export interface JobResult {
   readonly same?: boolean;
 }
 
-export function jobFor({ scenario, revision }: State, robot: RobotState, kind: JobKind): PlanJob {
+export function jobFor({ scenario, revision, clock }: State, robot: RobotState, kind: JobKind): PlanJob {
   const { zones, curve, blend, route, fairing, timeLimit } = scenario;
   const { mission, itinerary, pose } = robot;
   const waypoints = waypointsAhead(itinerary, mission);
   const closed = mission.closed && !pose;
   const terms = { robot: bodyOf(robot), pose, waypoints, closed, zones, curve, blend, route, fairing };
-  return { kind, revision, robot, terms, timeLimit };
+  return { kind, revision, robot, terms, timeLimit, poseAge: Math.max(0, clock.now - (robot.seen?.time ?? clock.now)) };
 }
 
 /** It changes nothing but the site's caches. */
@@ -46,18 +45,6 @@ export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
   return { found: { outcome, remedy: answer.remedy }, same };
-}
-
-function solve({ kind, robot }: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
-  const { pose, itinerary, mission, mayImprove, hysteresis } = robot;
-  const standing = standingOf(robot, site);
-  if (kind === "review" && pose && standing) return shortcut(planPath(request), standing.timeLeft(pose), hysteresis);
-  if (!pose || !standing?.place || standing.stoppedShort || !nextWaypoint(itinerary, mission)) {
-    return { outcome: planPath(request), remedy: "route" };
-  }
-  const driving = { ...request, pose };
-  const answer = steadyPlan(standing, standing.place, driving, { mayImprove, reluctance: hysteresis });
-  return kind === "answer" && isBetterHeld(standing, standing.place, driving, answer) ? undefined : answer;
 }
 
 /** What of an answer tells whether the path has changed. */

@@ -10,7 +10,7 @@ import type { SpeedProfile } from "../timing/profile.ts";
 import { quickestProfile } from "../timing/quickest.ts";
 import type { Site } from "./site.ts";
 import { StandingPlan } from "./standing-plan.ts";
-import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState } from "./state.ts";
+import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, TrackedPlan } from "./state.ts";
 
 const provens = new WeakMap<ProvenPath, Proven>();
 const bodies = new WeakMap<RobotSettings, Robot>();
@@ -34,9 +34,18 @@ export function dataOf(proven: Proven): ProvenPath {
   return data;
 }
 
-export function standingOf({ adopted, tracking }: RobotState, site: Site): StandingPlan | undefined {
+/** The robot's latest plan, or an earlier one. It is followed by the robot's present settings. */
+export function standingOf(
+  robot: RobotState,
+  site: Site,
+  { adopted, tracking }: Partial<TrackedPlan> = robot,
+): StandingPlan | undefined {
   if (!adopted || !tracking || isFailure(adopted.outcome)) return undefined;
-  return new StandingPlan(provenOf(adopted.outcome, adopted.terms, site), adopted.terms, tracking);
+  return new StandingPlan(
+    provenOf(adopted.outcome, adopted.terms, site),
+    { ...adopted.terms, robot: bodyOf(robot) },
+    tracking,
+  );
 }
 
 /** The plan as its reader asked for it. */

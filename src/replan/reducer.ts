@@ -6,7 +6,9 @@ import { type Failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
+import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
 import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
+import { afterFollowing } from "./following.ts";
 import { jobFor, runJob } from "./job.ts";
 import { type Answered, answerAtOnce, answerResult, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
@@ -16,6 +18,8 @@ export interface Origin {
   /** Its sender is owed an answer even if no path changes. */
   readonly asked?: boolean;
   readonly simulated?: boolean;
+  /** It is read from a recording: it was accepted once, at an unknown time, and may have brought plans. */
+  readonly resumed?: boolean;
 }
 
 /** A message that `admit` has passed, with the scenario that it leads to. */
@@ -36,11 +40,15 @@ export interface Transition {
   readonly replies: readonly RobotReply[];
 }
 
+/** For each robot, with room to spare. A recording holds no plans, so a resume skips all the ids that it may have used. */
+const MOST_PLANS_PER_MESSAGE = 8;
+
 const STYLE_KEYS = ["curve", "blend", "route", "fairing"] as const;
 
 /** The event for a message, or why it is refused. An event cannot fail, so it can be recorded before it is reduced. */
-export function admit(state: State, message: Message, origin: Origin = {}): Admitted | Failure {
-  const scenario = apply(state.scenario, message);
+export function admit(state: State, message: Message, now: number, origin: Origin = {}): Admitted | Failure {
+  const fault = origin.resumed ? undefined : stampFault(state.clock, message, now);
+  const scenario = fault ?? apply(state.scenario, message);
   return isFailure(scenario) ? scenario : { type: "message", message, scenario, ...origin };
 }
 
@@ -57,14 +65,16 @@ export function reduce(before: State, event: Event, now: number, site: Site): Tr
 }
 
 function onMessage(before: State, event: Admitted, now: number, site: Site): Transition {
-  const { message, scenario, asked, simulated = false } = event;
+  const { message, scenario, asked, resumed, simulated = false } = event;
   const { robotId = DEFAULT_ROBOT } = message;
   const revision = before.revision + 1;
   site.update(scenario);
+  const clock = advanceClock(before.clock, message, resumed ? undefined : now);
+  const lastPlanId = before.lastPlanId + (resumed ? MOST_PLANS_PER_MESSAGE * (scenario.robots.length + 1) : 0);
   const state =
     message.type === "scenario.set"
-      ? { ...initialState(scenario, revision), now, lastPlanId: before.lastPlanId }
-      : afterEdit(before, { state: { ...before, scenario, revision, now }, site });
+      ? { ...initialState(scenario, revision), now, clock, lastPlanId }
+      : afterEdit(before, { state: { ...before, scenario, revision, now, clock, lastPlanId }, site });
   const context = { state, site };
   const mission = missionOf(scenario, robotId);
   if (!mission) return withoutRobot(robotId, context, asked);
@@ -74,8 +84,11 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
     const robot = afterMission(known, mission, message.type === "waypoints.set", context);
     return put(context, answerAtOnce(asked ? { ...robot, owed: { ...robot.owed, edit: revision } } : robot, context));
   }
-  const { x, y, heading, speed } = message;
-  const robot = afterPose({ ...known, seen: { at: now, simulated } }, { x, y, heading, speed }, context);
+  const { x, y, heading, speed, time, following } = message;
+  const seen = { ...known, seen: { at: now, simulated, time } };
+  const robot = isOvertaken(time, known.seen?.time)
+    ? known
+    : afterPose(afterFollowing(seen, following), { x, y, heading, speed }, context);
   const owed = asked || robot.tracking ? { ...robot.owed, pose: revision } : robot.owed;
   return put(context, answerAtOnce({ ...robot, owed }, context));
 }

@@ -3,6 +3,7 @@ import type { KeptReply, PlanReply, ProgressReply } from "../model/message.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Adoption } from "./adoption.ts";
 import { type Context, isStuck } from "./decisions.ts";
+import { isFollower } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
 import type { PlanJob } from "./job.ts";
 import type { AdoptedPlan, RobotState } from "./state.ts";
@@ -23,6 +24,7 @@ export interface Answered {
 /** Gives the robot whatever it is owed that needs no job. Progress waits behind an edit, whose plan would outdate it. */
 export function answerAtOnce(robot: RobotState, { state: { revision } }: Context): Answered {
   const { need, owed, adopted } = robot;
+  if (owed.edit !== undefined && need === "nothing" && isFollower(robot)) return answerKept(robot, revision);
   const waits = owed.edit === undefined ? owed.pose === undefined : !isStuck(robot);
   if (need === "plan" || !adopted || waits) return { robot, replies: [] };
   const reply = isFailure(adopted.outcome) ? planNews(robot.id, adopted, revision) : progressReply(robot, revision);
@@ -38,26 +40,41 @@ export function answerResult({ robot, verdict }: Adoption, { revision }: PlanJob
   if (verdict === "adopted" || (isOwed(owed.edit) && isFailure(adopted.outcome))) {
     replies.push(planNews(id, adopted, revision));
   } else if (owed.edit !== undefined && !isFailure(adopted.outcome)) {
-    // The path has been checked against every edit since, so `kept` answers them all.
-    const newest = context.state.revision;
-    if (owed.pose !== undefined) replies.push(progressReply(robot, newest));
-    replies.push({ type: "kept", robotId: id, revision: newest });
-    return { robot: { ...robot, owed: {} }, replies };
+    return answerKept(robot, context.state.revision);
   }
   const left = (debt?: number) => (replies.length > 0 && isOwed(debt) ? undefined : debt);
   const rest = answerAtOnce({ ...robot, owed: { edit: left(owed.edit), pose: left(owed.pose) } }, context);
   return { robot: rest.robot, replies: [...replies, ...rest.replies] };
 }
 
+/** The path has been checked against every edit, so `kept` answers them all. */
+function answerKept(robot: RobotState, revision: number): Answered {
+  const kept: KeptReply = { type: "kept", robotId: robot.id, revision, planId: robot.adopted?.planId };
+  const replies = robot.owed.pose === undefined ? [kept] : [progressReply(robot, revision), kept];
+  return { robot: { ...robot, owed: {} }, replies };
+}
+
 export const planNews = (robotId: string, adopted: AdoptedPlan, revision: number): PlanNews => ({
   type: "plan",
   robotId,
   revision,
+  planId: adopted.planId,
   adopted,
 });
 
-export function progressReply({ id, itinerary, mission, tracking }: RobotState, revision: number): ProgressReply {
+export function progressReply(
+  { id, itinerary, mission, adopted, tracking }: RobotState,
+  revision: number,
+): ProgressReply {
   const next = nextWaypoint(itinerary, mission);
   const distance = tracking?.place?.distance ?? 0;
-  return { type: "progress", robotId: id, revision, next: next?.id ?? null, distance, arrived: !next };
+  return {
+    type: "progress",
+    robotId: id,
+    revision,
+    planId: adopted?.planId,
+    next: next?.id ?? null,
+    distance,
+    arrived: !next,
+  };
 }

@@ -1,20 +1,17 @@
 import { type Box, boxesMeet, distanceToBox } from "../geometry/box.ts";
 import { distance, type Point } from "../geometry/point.ts";
-import { endOf, startOf } from "../geometry/span.ts";
-import { outerRadius, type Robot } from "../model/robot.ts";
+import { endOf, isPivot, startOf } from "../geometry/span.ts";
+import { outerRadius } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
 import { MeasuredPath, type Place, START } from "../timing/progress.ts";
-import { isClear } from "../verify/clearance.ts";
-import { gapAt } from "../verify/pose.ts";
-import type { World } from "../world/world.ts";
 import type { Change } from "./change.ts";
-import { restOf } from "./repair/cut.ts";
-import type { Site } from "./site.ts";
+import { pathAfter, restOf } from "./repair/cut.ts";
+import type { PathAhead } from "./repair/path-ahead.ts";
+import { SHORTEST_SPAN } from "./repair/rejoin.ts";
+import { isSamePose } from "./repair/stitch.ts";
 import type { PlanTerms } from "./state.ts";
-
-/** Paths graze their margin, so a gap is only short if it is so by more than rounding. */
-const GAP_ROUNDING = 1e-6;
+import { type Floor, hasRoom, hasSameRules, isStillClear, losesRoom } from "./validity.ts";
 
 /** How far along its plan a robot has come. */
 export interface Tracking {
@@ -22,149 +19,179 @@ export interface Tracking {
   readonly place: Place | undefined;
   /** How many of the plan's waypoints the robot has reached. */
   readonly passed: number;
-  /** The spans near which something appeared, or a limit changed, once the robot had driven them or was on them. */
-  readonly behind: { readonly filled: readonly number[]; readonly zoned: readonly number[] };
+  /** The path is known to hold from here on. What lies before has had a change near it since it was driven. */
+  readonly validFrom: Place;
 }
 
-export const AT_START: Tracking = { place: START, passed: 0, behind: { filled: [], zoned: [] } };
+export const AT_START: Tracking = { place: START, passed: 0, validFrom: START };
 
-const courses = new WeakMap<Proven, MeasuredPath>();
+/** In metres. A leg that is no longer than this over its chord cannot be straightened. */
+const LEAST_DETOUR = 0.01;
 
-/** The plan that a robot was last sent, opened at its `Tracking` for one decision. */
+/** The share of a turn on the spot that is left to a robot which has not been seen to finish it. */
+const LAST_OF_PIVOT = 0.01;
+
+const measuredPaths = new WeakMap<Proven, MeasuredPath>();
+
+const isBefore = (a: Place, b: Place): boolean => a.span + a.t < b.span + b.t;
+
+/** A plan that a robot was sent, opened at its `Tracking` for one decision. */
 export class StandingPlan {
-  readonly proven: Proven;
-  readonly request: PlanTerms;
-  place: Place | undefined;
-  passed: number;
-  #behind: Tracking["behind"];
+  readonly #proven: Proven;
+  readonly #terms: PlanTerms;
+  #tracking: Tracking;
 
-  constructor(proven: Proven, request: PlanTerms, { place, passed, behind }: Tracking) {
-    this.proven = proven;
-    this.request = request;
-    this.place = place;
-    this.passed = passed;
-    this.#behind = behind;
+  constructor(proven: Proven, terms: PlanTerms, tracking: Tracking) {
+    this.#proven = proven;
+    this.#terms = terms;
+    this.#tracking = tracking;
   }
 
   /** For the state to keep, after `track` or `isSpoiltBy`. */
   get tracking(): Tracking {
-    return { place: this.place, passed: this.passed, behind: this.#behind };
+    return this.#tracking;
   }
 
-  get course(): MeasuredPath {
-    const course = courses.get(this.proven) ?? new MeasuredPath(this.proven.path.spans);
-    courses.set(this.proven, course);
-    return course;
+  get #measured(): MeasuredPath {
+    const measured = measuredPaths.get(this.#proven) ?? new MeasuredPath(this.#proven.path.spans);
+    measuredPaths.set(this.#proven, measured);
+    return measured;
+  }
+
+  get #place(): Place {
+    return this.#tracking.place ?? START;
+  }
+
+  get distanceLeft(): number {
+    return this.#measured.length - this.#place.distance;
   }
 
   /** Moves the robot to its new pose, and says whether the path still stands there. */
-  track(pose: Pose, before: Pose, reached: number, world: World): boolean {
-    this.passed += reached;
-    const { robot, waypoints, closed } = this.request;
+  track(pose: Pose, before: Pose, reached: number, floor: Floor): boolean {
+    const passed = this.#tracking.passed + reached;
+    const { robot, waypoints, closed } = this.#terms;
     // A flying lap starts at speed and has no end, so it is never the plan of a real robot.
-    const found = closed ? undefined : this.#locate(pose, distance(positionOf(before), positionOf(pose)));
-    if (waypoints.length === 0 || (this.course.spans.length === 0 && this.passed >= waypoints.length)) return true;
-    const wentBack = found !== undefined && found.distance < (this.place?.distance ?? 0);
-    this.place = found;
-    return found !== undefined && hasRoom(world, robot, pose) && !(wentBack && this.#hasLapsed(found, world));
+    const place = closed ? undefined : this.#locate(pose, passed, distance(positionOf(before), positionOf(pose)));
+    const { validFrom } = this.#tracking;
+    this.#tracking = { place, passed, validFrom };
+    if (waypoints.length === 0 || (this.#measured.spans.length === 0 && passed >= waypoints.length)) return true;
+    if (!place || !hasRoom(floor.world, robot, pose)) return false;
+    if (!isBefore(place, validFrom)) return true;
+    const driven = Array.from({ length: validFrom.span - place.span + 1 }, (_, i) => place.span + i);
+    if (!this.#isClear(driven, floor) || !this.#isTimed(driven, floor)) return false;
+    this.#tracking = { place, passed, validFrom: place };
+    return true;
   }
 
-  /** Whether a change that was behind the robot spoils the path, now that the robot is back at this place. */
-  #hasLapsed({ span }: Place, world: World): boolean {
-    const { filled, zoned } = this.#behind;
-    return (
-      zoned.some((index) => index >= span) || filled.some((index) => index >= span && this.#isBlocked(index, world))
-    );
-  }
-
-  #locate(pose: Pose, travelled: number): Place | undefined {
-    const { robot, waypoints } = this.request;
-    const marks = this.proven.plan.waypoints;
-    const last = this.place?.distance ?? 0;
+  #locate(pose: Pose, passed: number, travelled: number): Place | undefined {
+    const { robot, waypoints } = this.#terms;
+    const marks = this.#proven.plan.waypoints;
+    const last = this.#place.distance;
     // A robot that is well past a waypoint without having reached it needs a path that leads back.
-    const overrun = Math.max(robot.reachDistance, robot.replanDistance) + (waypoints[this.passed]?.tolerance ?? 0);
-    return this.course.locate(pose, {
-      from: Math.min(last, marks[this.passed - 1]?.distance ?? 0) - robot.replanDistance,
-      to: (marks[this.passed]?.distance ?? Infinity) + overrun,
+    const overrun = Math.max(robot.reachDistance, robot.replanDistance) + (waypoints[passed]?.tolerance ?? 0);
+    return this.#measured.locate(pose, {
+      from: Math.min(last, marks[passed - 1]?.distance ?? 0) - robot.replanDistance,
+      to: (marks[passed]?.distance ?? Infinity) + overrun,
       expected: last + travelled,
       within: robot.replanDistance,
     });
   }
 
-  /** Whether the robot has been counted as stopped at a waypoint that the path has yet to get to. */
-  get stoppedShort(): boolean {
-    const stop = this.request.waypoints[this.passed - 1]?.stop;
-    return stop === true && (this.place?.span ?? 0) < this.proven.path.marks[this.passed - 1];
+  /** Takes note of a change. Says whether it blocks the robot or the path ahead, or changes a speed limit on that. */
+  isSpoiltBy({ filled, zoned }: Change, pose: Pose | undefined, floor: Floor): boolean {
+    const { robot, waypoints } = this.#terms;
+    if (this.#measured.spans.length === 0) return filled.length > 0 && waypoints.length > this.#tracking.passed;
+    const place = this.#place;
+    const inflation = outerRadius(robot) + robot.margin;
+    const [near, rezoned] = [this.#spansNear(filled, inflation), this.#spansNear(zoned, 0)];
+    const isBehind = Math.min(near[0] ?? Infinity, rezoned[0] ?? Infinity) <= place.span;
+    if (isBehind && isBefore(this.#tracking.validFrom, place)) this.#tracking = { ...this.#tracking, validFrom: place };
+    const ahead = (indices: number[]) => indices.filter((index) => index >= place.span);
+    if (!this.#isTimed(ahead(rezoned), floor) || !this.#isClear(ahead(near), floor)) return true;
+    // The path's proof says nothing of a body that is beside it.
+    return (
+      pose !== undefined && losesRoom(filled, pose, robot, floor) && !isSamePose(pose, this.#measured.poseAt(place))
+    );
+  }
+
+  #isClear(indices: readonly number[], floor: Floor): boolean {
+    return indices.length === 0 || isStillClear(this.#proven, this.#place, indices, this.#terms.robot, floor.world);
+  }
+
+  #isTimed(indices: readonly number[], { zones }: Floor): boolean {
+    const { span, t } = this.#place;
+    const { spans } = this.#measured;
+    return indices.every((index) =>
+      hasSameRules(restOf(spans[index], index === span ? t : 0), this.#terms.zones, zones),
+    );
   }
 
   /** The seconds that the rest of the path takes a robot that may be slower than the plan had it. */
-  timeLeft(pose: Pose): number {
-    if (this.course.spans.length === 0) return 0;
-    const { maxAcceleration, maxSpeed } = this.request.robot;
-    const { time, speed } = this.proven.profile.atDistance(this.place?.distance ?? 0);
+  timeLeft(pose: Pose, place = this.#place): number {
+    if (this.#measured.spans.length === 0) return 0;
+    const { maxAcceleration, maxSpeed } = this.#terms.robot;
+    const { profile, plan } = this.#proven;
+    const { time, speed } = profile.atDistance(place.distance);
     const lag = Math.max(0, Math.abs(speed) - Math.abs(pose.speed)) ** 2 / (2 * maxAcceleration * maxSpeed);
-    return this.proven.plan.duration - time + lag;
+    if (!isPivot(plan.spans[place.span])) return plan.duration - Math.max(time, profile.before(place.span).time) + lag;
+    const [from, to] = [profile.before(place.span).time, profile.before(place.span + 1).time];
+    return plan.duration - from - place.t * (to - from);
   }
 
-  /** Takes note of a change. Says whether it blocks the path ahead, or may change a speed limit on it. */
-  isSpoiltBy({ filled, zoned }: Change, site: Pick<Site, "world">): boolean {
-    const { robot, waypoints } = this.request;
-    if (this.course.spans.length === 0) return filled.length > 0 && waypoints.length > this.passed;
-    const { span } = this.place ?? START;
-    const near = this.#spansNear(filled, outerRadius(robot) + robot.margin, 0);
-    const rezoned = this.#spansNear(zoned, 0, 0);
-    this.#behind = {
-      filled: [...new Set([...this.#behind.filled, ...near.filter((index) => index <= span)])],
-      zoned: [...new Set([...this.#behind.zoned, ...rezoned.filter((index) => index < span)])],
+  /** What a new plan may be made from. Undefined if the robot is off the path, or there is none. */
+  ahead(pose: Pose): PathAhead | undefined {
+    const { passed } = this.#tracking;
+    if (!this.#tracking.place || this.#measured.spans.length === 0) return undefined;
+    const place = this.#cutPlace();
+    const { path, profile } = this.#proven;
+    return {
+      path: { ...pathAfter(path, place, passed), route: path.route },
+      waypoints: this.#terms.waypoints.slice(passed),
+      projection: this.#measured.poseAt(place),
+      timeLeft: this.timeLeft(pose, place),
+      speedAt: (ahead) => Math.abs(profile.atDistance(place.distance + ahead).speed),
     };
-    return (
-      rezoned.some((index) => index >= span) ||
-      near.some((index) => index >= span && this.#isBlocked(index, site.world))
-    );
+  }
+
+  /** The robot's place, moved so that a cut there leaves no degenerate span, and leaves every waypoint yet to reach. */
+  #cutPlace(): Place {
+    const [measured, place] = [this.#measured, this.#place];
+    const toJoin = measured.starts[place.span + 1] - place.distance;
+    const atJoin = place.t === 1 || (!isPivot(measured.spans[place.span]) && toJoin <= SHORTEST_SPAN);
+    const join = atJoin ? place.span + 1 : place.span;
+    const mark = this.#proven.path.marks[this.#tracking.passed] ?? Infinity;
+    if (mark > join || mark === 0) return atJoin ? measured.place(place.span, 1) : place;
+    if (isPivot(measured.spans[mark - 1])) return measured.place(mark - 1, 1 - LAST_OF_PIVOT);
+    return measured.placeAt(Math.max(0, measured.starts[mark] - 2 * SHORTEST_SPAN));
   }
 
   /** Whether a way through the box could straighten the path, or save this many metres of a leg still to drive. */
   couldGainBy(box: Box, saving: number): boolean {
-    const { course, place = START, request } = this;
-    if (course.spans.length === 0) return false;
-    const berth = outerRadius(request.robot) + request.robot.preferredMargin;
-    if (this.#spansNear([box], 2 * berth).length > 0) return true;
-    const away = (p: Point) => Math.max(0, distanceToBox(p, box) - berth);
-    let [from, driven] = [away(positionOf(course.poseAt(place))), place.distance];
-    for (const join of [...this.proven.path.marks.slice(this.passed), course.spans.length]) {
-      const span = course.spans[join];
-      const to = away(span ? startOf(span) : endOf(course.spans[join - 1]));
-      if (from + to + saving < course.starts[join] - driven) return true;
-      [from, driven] = [to, course.starts[join]];
+    const [measured, place, { robot }] = [this.#measured, this.#place, this.#terms];
+    if (measured.spans.length === 0) return false;
+    const inflation = outerRadius(robot) + robot.preferredMargin;
+    const near = this.#spansNear([box], 2 * inflation);
+    const away = (p: Point) => Math.max(0, distanceToBox(p, box) - inflation);
+    let [from, driven] = [positionOf(measured.poseAt(place)), place.distance];
+    let isBent = false;
+    for (const join of [...this.#proven.path.marks.slice(this.#tracking.passed), measured.spans.length]) {
+      if (join <= place.span) continue;
+      const to = join < measured.spans.length ? startOf(measured.spans[join]) : endOf(measured.spans[join - 1]);
+      const [length, chord] = [measured.starts[join] - driven, distance(from, to)];
+      if (Math.max(chord, away(from) + away(to)) + saving < length) return true;
+      isBent ||= chord + LEAST_DETOUR < length;
+      [from, driven] = [to, measured.starts[join]];
     }
-    return false;
+    return isBent && near.some((index) => index >= place.span);
   }
 
-  /** Whether the body has too little room on what is left of a span. */
-  #isBlocked(index: number, world: World): boolean {
-    const { robot } = this.request;
-    const { span, t } = this.place ?? START;
-    const ahead = restOf(this.course.spans[index], index === span ? t : 0);
-    // An obstacle that swallows the path whole comes near none of it.
-    return !isClear(world, robot, robot.margin, ahead) || world.solidAt(endOf(ahead)) !== undefined;
-  }
-
-  #spansNear(boxes: readonly Box[], reach: number, first = this.place?.span ?? 0): number[] {
+  #spansNear(boxes: readonly Box[], reach: number): number[] {
     const grown = boxes.map((box): Box => [box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach]);
-    const spanBoxes = this.course.boxes;
+    const spanBoxes = this.#measured.boxes;
     const near: number[] = [];
-    for (let index = first; index < spanBoxes.length; index++) {
+    for (let index = 0; index < spanBoxes.length; index++) {
       if (grown.some((box) => boxesMeet(box, spanBoxes[index]))) near.push(index);
     }
     return near;
   }
-}
-
-/** Whether the body has half its margin. Most poses have room for its whole circle, which is quicker to see. */
-function hasRoom(world: World, robot: Robot, pose: Pose): boolean {
-  const [at, needed] = [positionOf(pose), robot.margin / 2];
-  if (world.blocker(at, at, outerRadius(robot) + needed) === undefined) return world.solidAt(at) === undefined;
-  const gap = gapAt(world, robot, pose);
-  // A footprint that overlaps something has a gap of 0.
-  return gap >= needed - GAP_ROUNDING && !(robot.footprint && gap <= 0);
 }

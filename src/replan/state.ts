@@ -4,8 +4,9 @@ import type { Failure } from "../model/plan.ts";
 import type { Mission, Pose, Scenario } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
 import type { PlanRequest } from "../plan/request.ts";
+import { type Clock, STARTING_CLOCK } from "./clock.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
-import type { Remedy } from "./repair/keeper.ts";
+import type { Remedy } from "./repair/path-repair.ts";
 import type { Tracking } from "./standing-plan.ts";
 
 export interface State {
@@ -14,6 +15,8 @@ export interface State {
   readonly revision: number;
   /** In seconds: when the latest event came. */
   readonly now: number;
+  /** The time on the floor, by the senders' stamps. */
+  readonly clock: Clock;
   /** For each of the scenario's obstacles, the revision that put it there. */
   readonly placedAt: readonly number[];
   /** The default robot first. */
@@ -30,12 +33,20 @@ export interface RobotState {
   readonly mission: Mission;
   readonly itinerary: Itinerary;
   readonly pose?: Pose;
-  /** When the pose came, and whether from a simulated robot. */
-  readonly seen?: { readonly at: number; readonly simulated: boolean };
+  /** When the pose came, whether from a simulated robot, and its stamp. */
+  readonly seen?: { readonly at: number; readonly simulated: boolean; readonly time?: number };
+  /** The plan that its last pose said it was driving. */
+  readonly following?: number;
+  /** Since when, and for how many poses, it has stood at the end of its path without having arrived. */
+  readonly stalled?: { readonly since: number; readonly poses: number; readonly heading: number };
   /** The answer that it was last given. */
   readonly adopted?: AdoptedPlan;
-  /** How far along that it has come. Absent while it has no path to keep to. */
+  /** The id of the first that it was given. It can know a lower one only from before a restart. */
+  readonly firstPlanId?: number;
+  /** How far along its plan it has come. Absent while it has no path to keep to. */
   readonly tracking?: Tracking;
+  /** The earlier plans that it may still be driving, oldest first. */
+  readonly earlier: readonly TrackedPlan[];
   /** The revisions of the last edit and the last pose that are still to be answered. */
   readonly owed: { readonly edit?: number; readonly pose?: number };
   readonly need: Need;
@@ -71,12 +82,18 @@ export interface AdoptedPlan {
   readonly terms: PlanTerms;
 }
 
+export interface TrackedPlan {
+  readonly adopted: AdoptedPlan;
+  readonly tracking: Tracking;
+}
+
 export function initialState(scenario: Scenario, revision = 0): State {
   const missions = [{ ...scenario, id: DEFAULT_ROBOT }, ...scenario.robots];
   return {
     scenario,
     revision,
     now: 0,
+    clock: STARTING_CLOCK,
     placedAt: scenario.obstacles.map(() => 0),
     robots: missions.map((mission) => newRobot(mission.id, mission, revision)),
     lastPlanId: 0,
@@ -87,6 +104,7 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   id,
   mission: { robot, waypoints, closed },
   itinerary: NOTHING_REACHED,
+  earlier: [],
   owed: {},
   need: waypoints.length > 0 ? "plan" : "nothing",
   leeway: Infinity,

@@ -2,7 +2,7 @@
 
 import type { Message } from "../model/message.ts";
 import type { Plan, PlanError } from "../model/plan.ts";
-import type { Remedy } from "../replan/repair/keeper.ts";
+import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { Collision } from "./collision-monitor.ts";
 
 /** One plan of a replay, in short. */

@@ -16,7 +16,7 @@ import { isDone } from "../replan/itinerary.ts";
 import { type JobKind, jobFor, runJob } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
 import { admit } from "../replan/reducer.ts";
-import type { Remedy } from "../replan/repair/keeper.ts";
+import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { PlanNews, RobotReply } from "../replan/replies.ts";
 import { initialState, newRobot, robotOf, type State } from "../replan/state.ts";
 import { Store } from "./store.ts";
@@ -78,20 +78,22 @@ export class Planner {
   /** Takes one message and gives its one reply. */
   send(input: unknown, options: PlanOptions = {}): Reply {
     const message = parseMessage(input, this.scenario);
-    const event = isFailure(message) ? message : admit(this.state, message, { asked: true });
+    const event = isFailure(message) ? message : admit(this.state, message, this.#store.now(), { asked: true });
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
     const replies = first[0]?.type === "progress" ? first : [...first, ...this.#drain(() => true)];
     const others = replies.filter((reply): reply is PlanNews => reply.type === "plan" && reply.robotId !== robotId);
     let own = replies.findLast((reply) => reply.robotId === robotId) as RobotReply;
-    // Only a plan reply has room for other robots' plans.
-    if (others.length > 0 && own.type !== "plan") own = this.#run(robotId, "plan")[0];
+    // A client that never says `following` may look for other robots' plans only in a plan reply.
+    const isPlain = robotOf(this.state, robotId)?.following === undefined;
+    if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId, "plan")[0];
     const ref = echo(event.message);
-    if (own.type !== "plan") return { ...own, ...ref };
+    const handed = others.map((other) => this.#handOver(other, options));
+    if (own.type !== "plan") return { ...own, ...ref, ...(handed.length > 0 && { others: handed }) };
     const { adopted: _, type, ...fields } = own;
     const { plan } = this.#handOver(own, options);
-    return { type, ...ref, ...fields, plan, others: others.map((other) => this.#handOver(other, options)) };
+    return { type, ...ref, ...fields, plan, others: handed };
   }
 
   /** Reads a message and applies it, without planning. */
@@ -102,7 +104,7 @@ export class Planner {
 
   /** Applies a message that is already parsed, without planning. If it is `asked`, `replan` answers its robot. */
   edit(message: Message, asked = false): Accepted | ErrorReply {
-    const event = admit(this.state, message, { asked });
+    const event = admit(this.state, message, this.#store.now(), { asked });
     if (isFailure(event)) return refusal(message, event);
     const [reply] = this.#store.dispatch(event).replies;
     const { robotId = DEFAULT_ROBOT } = message;

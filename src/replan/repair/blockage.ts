@@ -1,14 +1,17 @@
+// Finds where to repair a path. Whether the result is clear is for the proof to say.
 import type { Path } from "../../curves/path.ts";
-import { spanLength, splitSpan } from "../../geometry/bezier.ts";
-import type { Span } from "../../geometry/span.ts";
+import { spanLength, splitSpan, startHeading } from "../../geometry/bezier.ts";
+import { type Span, startOf } from "../../geometry/span.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import type { MeasuredPath } from "../../timing/progress.ts";
 import { isClear } from "../../verify/clearance.ts";
+import { buriedIn } from "../../verify/pose.ts";
 
 /** Each end of a blockage is found to a 64th of its span. */
 const HALVINGS = 6;
 
-const fits = (span: Span, { world, robot }: PlanRequest): boolean => isClear(world, robot, robot.margin, span);
+const fits = (span: Span, { world, robot }: PlanRequest): boolean =>
+  isClear(world, robot, robot.margin, span) && buriedIn(world, robot, startOf(span), startHeading(span)) === undefined;
 
 /** The spans that leave the body too little room, but for those that get it away from too close a start. */
 export function blockedSpans({ spans, escape: escaping = 0 }: Path, request: PlanRequest): number[] {
@@ -16,11 +19,11 @@ export function blockedSpans({ spans, escape: escaping = 0 }: Path, request: Pla
 }
 
 /** From where to where, in metres along the path, the blocked spans are blocked. */
-export function extentOf(blocked: readonly number[], course: MeasuredPath, request: PlanRequest): [number, number] {
+export function extentOf(blocked: readonly number[], measured: MeasuredPath, request: PlanRequest): [number, number] {
   const [first, last] = [blocked[0], blocked[blocked.length - 1]];
   return [
-    course.starts[first] + clearLength(course.spans[first], 0, request),
-    course.starts[last + 1] - clearLength(course.spans[last], 1, request),
+    measured.starts[first] + clearLength(measured.spans[first], 0, request),
+    measured.starts[last + 1] - clearLength(measured.spans[last], 1, request),
   ];
 }
 

@@ -1,18 +1,21 @@
 // A robot is never exactly on its path, but a plan must start exactly at its pose.
-
 import type { Path } from "../../curves/path.ts";
 import { turnBetween } from "../../geometry/angle.ts";
-import { curvatureAt, startHeading } from "../../geometry/bezier.ts";
+import { curvatureAt, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot, type Pivot, pivotSpan, type Span, startOf } from "../../geometry/span.ts";
+import { isFailure } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
+import { certify, type Proven } from "../../plan/certify.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { restsBetween } from "../../timing/cells.ts";
 import { radiusForSpeed } from "../../timing/constraints.ts";
 import { MeasuredPath, type Place } from "../../timing/progress.ts";
-import { bridge, knotAt } from "./bridge.ts";
+import { gapAt } from "../../verify/pose.ts";
+import { bridge, knotAt, MOST_BRIDGE_SPANS } from "./bridge.ts";
 import { joinPaths, pathAfter } from "./cut.ts";
+import type { PosedRequest } from "./path-ahead.ts";
 
 /** The share of the curvature that the robot can take at full speed which is spent on getting back to the path. */
 const CORRECTION = 0.5;
@@ -22,26 +25,38 @@ const STRETCHES = [1, 0.4, 2.5];
 
 /** In metres. The direction and curvature of anything shorter suffer from rounding on a far map. */
 const SHORTEST_BRIDGE = 0.05;
-const SHORTEST_SPAN = 1e-3;
+export const SHORTEST_SPAN = 1e-3;
 
-/** Paths that start at the pose and soon become `path`, which starts beside it. The most promising comes first. */
-export function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator<Path> {
+/** Proven plans that start at the request's pose and soon become `path`, which starts beside it. */
+export function* rejoinedPlans(path: Path, request: PosedRequest): Generator<Proven> {
+  const { world, robot, pose } = request;
+  // A robot that has strayed inside its margin must be out of it by the time that it is back on the path.
+  const tooClose = gapAt(world, robot, pose) < robot.margin;
+  for (const joined of rejoin(path, pose, request)) {
+    const escaping = tooClose ? Math.max(joined.escape ?? 0, MOST_BRIDGE_SPANS) : 0;
+    const outcome = certify({ ...joined, escape: escaping, route: path.route }, request);
+    if (!isFailure(outcome)) yield outcome;
+  }
+}
+
+/** The most promising comes first. */
+function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator<Path> {
   const [first] = path.spans;
   if (!first) return;
-  if (isPivot(first)) {
-    yield* finishPivot(first, path, pose, request);
-    return;
-  }
   const offset = distance(positionOf(pose), startOf(first));
   const turned = Math.abs(turnBetween(pose.heading, startHeading(first)));
-  // Only what comes before the first waypoint or rest may be replaced.
-  const course = new MeasuredPath(path.spans.slice(0, Math.min(nextRest(path.spans, 0), path.marks[0] ?? Infinity)));
-  if (offset < 1e-10 && turned < 1e-8 && (course.starts[1] ?? Infinity) > SHORTEST_SPAN) yield path;
-  if (course.length === 0) return;
+  if (offset < 1e-10 && turned < 1e-8 && (isPivot(first) || spanLength(first) > SHORTEST_SPAN)) yield path;
+  if (isPivot(first)) return yield* finishPivot(first, path, pose, request);
+  // Only what comes before the first rest, and before the first waypoint and its approach, may be replaced.
+  const [mark = Infinity] = path.marks;
+  const measured = new MeasuredPath(path.spans.slice(0, Math.min(nextRest(path.spans, 0), mark)));
+  const approach = mark === measured.spans.length ? (request.waypoints[0].approach ?? 0) : 0;
+  const longest = measured.length - approach;
+  if (longest < SHORTEST_SPAN) return;
   const comfortable = Math.max(SHORTEST_BRIDGE, correctionLength(offset, turned, request.robot));
-  for (const length of new Set(STRETCHES.map((stretch) => Math.min(course.length, stretch * comfortable)))) {
-    const place = course.placeAt(length, length / 5);
-    const spans = bridgeTo(place, course.spans, pose, request);
+  for (const length of new Set(STRETCHES.map((stretch) => Math.min(longest, stretch * comfortable)))) {
+    const place = measured.placeAt(length, Math.min(length / 5, longest - length + SHORTEST_SPAN));
+    const spans = bridgeTo(place, measured.spans, pose, request);
     if (spans.length > 0) yield joinPaths({ spans, marks: [] }, pathAfter(path, place, 0));
   }
 }

@@ -12,9 +12,15 @@ import type { MeasuredPath, Place } from "../../timing/progress.ts";
 import { bridge, knotAt } from "./bridge.ts";
 import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
 
+/** Where a new path leaves an old one, and the size of the robot's speed there. */
+export interface Branch {
+  readonly place: Place;
+  readonly speed: number;
+}
+
 export interface Window {
-  /** Where the old path is left, and at what speed. Without it the window starts at the robot's pose. */
-  readonly from?: { readonly place: Place; readonly speed: number };
+  /** Without it the window starts at the robot's pose. */
+  readonly from?: Branch;
   /** Where the old path is taken up again. Without it the window runs through all the waypoints left. */
   readonly to?: Place;
   /** A point to steer by instead of a place on the old path. It gets no mark. */
@@ -23,10 +29,10 @@ export interface Window {
 
 const NOTHING: Path = { spans: [], marks: [] };
 
-/** The path with one window planned anew. `course` is the path's own. */
+/** The path with one window planned anew. `measured` is the path's own. */
 export function splice(
   path: Path,
-  course: MeasuredPath,
+  measured: MeasuredPath,
   { from, to, via }: Window,
   request: PlanRequest,
 ): Path | undefined {
@@ -37,8 +43,8 @@ export function splice(
   if (via) within.splice(viaIndex, 0, via.waypoint);
   const outcome = planPath({
     ...request,
-    pose: from ? course.poseAt(from.place, from.speed) : request.pose,
-    waypoints: to ? [...within, ...exitAt(to, course, request)] : within,
+    pose: from ? measured.poseAt(from.place, from.speed) : request.pose,
+    waypoints: to ? [...within, ...exitAt(to, measured, request)] : within,
   });
   if (isFailure(outcome)) return undefined;
   const { spans, marks } = outcome.path;
@@ -51,10 +57,10 @@ export function splice(
 }
 
 /** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */
-function exitAt(place: Place, course: MeasuredPath, { robot }: PlanRequest): Waypoint[] {
-  const runOut = course.placeAt(place.distance + brakingDistance(robot, robot.maxSpeed));
+function exitAt(place: Place, measured: MeasuredPath, { robot }: PlanRequest): Waypoint[] {
+  const runOut = measured.placeAt(place.distance + brakingDistance(robot, robot.maxSpeed));
   return [place, runOut].map((at, index) => {
-    const { x, y, heading } = course.poseAt(at);
+    const { x, y, heading } = measured.poseAt(at);
     return { id: `exit ${index}`, x, y, heading };
   });
 }

@@ -131,6 +131,7 @@ describe("a driving robot", () => {
       ref: 5,
       robotId: "default",
       revision: 3,
+      planId: 1,
     });
     expect(planner.send(pose(8.2, 0.01, 0, 0.8))).toMatchObject({ type: "progress", distance: expect.closeTo(8.2) });
     expect(planner.send(set(post("in the dock", 9, 0, 0.1))).plan.status).toBe("failed");

@@ -1,4 +1,4 @@
-// What a change of path must be worth. All is in seconds of driving.
+// What a change of path must be worth, in seconds of driving, so that a robot does not dither between two.
 import type { Robot } from "../../model/robot.ts";
 
 /** Shares are taken of no more time than this, or a long tour would excuse any detour. */
@@ -19,8 +19,8 @@ export const leastSaving = (timeLeft: number, { maxSpeed }: Robot): number => (n
 export const isSmallLoss = (before: number, after: number): boolean =>
   after - before <= CHEAP * Math.min(before, HORIZON);
 
-/** `reluctance` is how many times the usual gain is asked for. */
-export const isClearGain = (before: number, after: number, reluctance = 1): boolean =>
-  before - after > reluctance * neededGain(before);
+/** `hysteresis` is how many times the usual gain is asked for. */
+export const isClearGain = (before: number, after: number, hysteresis = 1): boolean =>
+  before - after > hysteresis * neededGain(before);
 
 export const isClearLoss = (before: number, after: number): boolean => after - before > CLEAR_GAIN.seconds;

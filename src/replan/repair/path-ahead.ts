@@ -1,0 +1,41 @@
+import type { Path } from "../../curves/path.ts";
+import type { Pose, Waypoint } from "../../model/scenario.ts";
+import type { PlanRequest } from "../../plan/request.ts";
+import { restsBetween } from "../../timing/cells.ts";
+
+/** What is left of a plan, from the place on it that is nearest to the robot. */
+export interface PathAhead {
+  readonly path: Path;
+  /** The waypoints that the path's marks stand for. */
+  readonly waypoints: readonly Waypoint[];
+  /** The robot's pose projected onto the path: where the path starts, facing its way, at rest. */
+  readonly projection: Pose;
+  /** The seconds that it takes the robot to carry on to the end. */
+  readonly timeLeft: number;
+  /** The size of the speed that the plan has this many metres ahead. */
+  readonly speedAt: (ahead: number) => number;
+}
+
+/** A request for a robot that has said where it is. */
+export type PosedRequest = PlanRequest & { readonly pose: Pose };
+
+const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "stop", "tension", "legTension"] as const;
+
+/** How many waypoints at the start of two lists ask the same of a path. */
+function sharedCount(old: readonly Waypoint[], now: readonly Waypoint[]): number {
+  const same = (a: Waypoint, b?: Waypoint) => a === b || SHAPING_KEYS.every((key) => a[key] === b?.[key]);
+  const differs = old.findIndex((waypoint, index) => !same(waypoint, now[index]));
+  return differs < 0 ? old.length : differs;
+}
+
+/** The path with only the marks, and the stops, that these waypoints still ask for. */
+export function pathFor({ path, waypoints: old }: PathAhead, waypoints: readonly Waypoint[]): Path {
+  const marks = path.marks.slice(0, sharedCount(old, waypoints));
+  const asked = new Set(marks.filter((_, index) => waypoints[index].stop));
+  const spans = path.spans.map((span, index) => {
+    if (!span.stop || asked.has(index + 1)) return span;
+    const [rolling, next] = [{ ...span, stop: false }, path.spans[index + 1]];
+    return next && restsBetween(rolling, next) ? span : rolling;
+  });
+  return { ...path, spans, marks };
+}

@@ -1,0 +1,55 @@
+// A plan starts exactly at its pose and meets each waypoint exactly. From a centimetre beside an approach, a stop or an
+// arc of the least radius, that takes a loop or cannot be done. A stitched plan starts on the old path instead, and
+// leaves the centimetre to the robot's controller (trajectory stitching, as in Werling et al., ICRA 2010).
+import { turnBetween } from "../../geometry/angle.ts";
+import { distance } from "../../geometry/point.ts";
+import { type Pose, positionOf } from "../../model/scenario.ts";
+import { speedAfter } from "../../timing/kinematics.ts";
+import { quickestProfile } from "../../timing/quickest.ts";
+import { gapAt } from "../../verify/pose.ts";
+import { hasRoom } from "../validity.ts";
+import type { PathAhead, PosedRequest } from "./path-ahead.ts";
+import type { Repaired } from "./path-repair.ts";
+
+/** In metres and radians together. A pose this near the path is on it. */
+const ROUNDING = 1e-6;
+
+/** In radians. A robot that has used up half its margin and faces further off than this may be heading for contact. */
+const MOST_TURNED_WITHOUT_ROOM = 0.2;
+
+/** In metres. */
+const THINNEST_WALL = 1e-9;
+
+export const offsetBetween = (a: Pose, b: Pose): { aside: number; turned: number } => ({
+  aside: distance(positionOf(a), positionOf(b)),
+  turned: Math.abs(turnBetween(a.heading, b.heading)),
+});
+
+export function isSamePose(a: Pose, b: Pose): boolean {
+  const { aside, turned } = offsetBetween(a, b);
+  return aside + turned <= ROUNDING;
+}
+
+/** The request from the robot's projection onto its path. Undefined if that would hide a danger to the real body. */
+export function stitchedRequest(ahead: PathAhead, request: PosedRequest): PosedRequest | undefined {
+  const { world, robot, pose } = request;
+  const { projection } = ahead;
+  const { aside, turned } = offsetBetween(pose, projection);
+  const isSafe = hasRoom(world, robot, pose) || (turned <= MOST_TURNED_WITHOUT_ROOM && gapAt(world, robot, pose) > 0);
+  const isWalledOff =
+    aside > ROUNDING && world.blocker(positionOf(pose), positionOf(projection), THINNEST_WALL) !== undefined;
+  return isSafe && !isWalledOff ? { ...request, pose: { ...projection, speed: speedOn(ahead, request) } } : undefined;
+}
+
+/** A robot that overruns a stop by under `arriveDistance` still arrives, so that much speed is tracking error too. */
+function speedOn({ path: { spans } }: PathAhead, { robot, pose, zones }: PosedRequest): number {
+  const speed = Math.abs(pose.speed);
+  const isInGear = spans.length > 0 && !spans[0].reverse === pose.speed > 0;
+  const allowed = isInGear ? quickestProfile(spans, robot, { zones, startSpeed: speed }).entrySpeed : 0;
+  const excused = speedAfter(speed, -robot.maxDeceleration, robot.arriveDistance);
+  return Math.sign(pose.speed) * Math.min(speed, Math.max(allowed, excused)) || 0;
+}
+
+export function markStitched({ outcome, remedy }: Repaired): Repaired {
+  return { outcome: { ...outcome, plan: { ...outcome.plan, stitched: true } }, remedy };
+}

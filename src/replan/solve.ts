@@ -1,0 +1,36 @@
+// What a job does for its robot: keep the path, repair it, or plan anew.
+import { planPath } from "../plan/pipeline.ts";
+import type { PlanRequest } from "../plan/request.ts";
+import { isFollower } from "./following.ts";
+import type { PlanJob } from "./job.ts";
+import { standingOf } from "./plan-cache.ts";
+import type { Answer } from "./repair/path-repair.ts";
+import { findShortcut, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
+import type { Site } from "./site.ts";
+
+/** In seconds. A pose that is older says too little of where the robot is for a longer commitment to help. */
+const OLDEST_POSE = 1;
+
+/** Undefined if the robot does better to keep the plan that it has. */
+export function solve({ kind, robot, poseAge }: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
+  const { pose, following, mayImprove, hysteresis } = robot;
+  const afresh = (): Answer => ({ outcome: planPath(request), remedy: "route" });
+  if (!pose) return afresh();
+  if (request.waypoints.length === 0) return kind !== "plan" && isFollower(robot) ? undefined : afresh();
+  const posed = { ...request, pose };
+  const latency = following === undefined ? 0 : request.robot.latency + Math.min(poseAge, OLDEST_POSE);
+  const outlook = { latency, mayImprove, hysteresis };
+  const ahead = standingOf(robot, site)?.ahead(pose);
+  if (!ahead) {
+    const driven = robot.earlier.find(({ tracking }) => tracking.place);
+    const earlier = driven && standingOf(robot, site, driven)?.ahead(pose);
+    // What has been freed since then was not held against an earlier plan.
+    return earlier ? revisePath(earlier, posed, { ...outlook, mayImprove: true }) : afresh();
+  }
+  if (robot.need === "plan") return revisePath(ahead, posed, outlook);
+
+  const shortcut = mayImprove ? findShortcut(ahead, posed, outlook) : undefined;
+  if (shortcut || kind === "review" || (kind === "answer" && isFollower(robot))) return shortcut;
+  const rejoined = rejoinPath(ahead, posed);
+  return kind === "answer" ? rejoined : (rejoined ?? stitchPath(ahead, posed) ?? revisePath(ahead, posed, outlook));
+}
