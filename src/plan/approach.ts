@@ -3,9 +3,9 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance } from "../geometry/point.ts";
 import type { Failure } from "../model/plan.ts";
+import type { Space } from "../search/space.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { waypointAt } from "../search/waypoint.ts";
-import type { Space } from "../smooth/initial-chain.ts";
 import { SLACK } from "../world/slack.ts";
 import { approachBlocked } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";

@@ -1,9 +1,38 @@
 // What a robot must do before it is free to choose its way: get away from a wall that it is too near, and brake.
 import type { Point } from "../geometry/point.ts";
-import { isClear } from "../verify/clearance.ts";
+import type { Primitive } from "../geometry/sweep.ts";
+import type { Robot } from "../model/robot.ts";
+import type { Vehicle } from "../search/connect.ts";
+import { poseAfter, primitiveFrom } from "../search/primitives.ts";
+import type { Space } from "../search/space.ts";
+import { isFree } from "../search/space.ts";
+import { speedAfter } from "../timing/kinematics.ts";
 import { escapes } from "./escapes.ts";
-import { type Departure, extended, type Setting, tightest } from "./lead-in.ts";
-import { isFree } from "./waypoints.ts";
+
+export interface Departure {
+  readonly lead: readonly Primitive[];
+  /** How many of those are still too near a wall. */
+  readonly escaping: number;
+  readonly at: Point;
+  readonly heading?: number;
+  /** The least that the robot can have slowed to by the end. Negative in reverse. */
+  readonly speed: number;
+}
+
+export interface Setting extends Space, Vehicle {
+  readonly robot: Robot;
+}
+
+export const tightest = (speed: number, { model }: Setting) =>
+  1 / Math.max(model.radiusFor(speed), 1.002 * model.leastRadius);
+
+/** The departure, and then an arc of this curvature and length in the gear that the robot is rolling in. */
+export function extended(from: Departure, curvature: number, length: number, { robot }: Setting): Departure {
+  const gear = from.speed < 0 ? -1 : 1;
+  const arc = primitiveFrom({ at: from.at, heading: from.heading ?? 0 }, gear * length, curvature * length);
+  const speed = gear * speedAfter(Math.abs(from.speed), -robot.maxDeceleration, length) || 0;
+  return { ...from, ...poseAfter(arc), lead: [...from.lead, arc], speed };
+}
 
 /** Ways to leave, from the least constrained. */
 export function* departuresFrom(
@@ -12,8 +41,8 @@ export function* departuresFrom(
   speed: number,
   setting: Setting,
 ): Generator<Departure> {
-  const start: Departure = { spans: [], escape: 0, at, heading, speed };
-  const starts = isFree(setting, at, setting.inflation) ? [start] : escapes(start, setting);
+  const start: Departure = { lead: [], escaping: 0, at, heading, speed };
+  const starts = isFree(setting.world, at, setting.inflation) ? [start] : escapes(start, setting);
   for (const from of starts) {
     if (from.speed >= 0 && from.speed <= setting.robot.maxSpeed * 1.005) yield from;
     if (from.speed !== 0) yield* brakings(from, setting);
@@ -31,9 +60,7 @@ function* brakings(from: Departure, setting: Setting): Generator<Departure> {
   const speed = Math.abs(from.speed);
   const lengthTo = (slower: number) =>
     Math.max(1e-4, (1.001 * (speed ** 2 - slower ** 2)) / (2 * robot.maxDeceleration));
-  const isSafe = ({ spans, at }: Departure) =>
-    isFree(setting, at, inflation) &&
-    spans.slice(from.spans.length).every((span) => isClear(world, { radius: inflation }, 0, span));
+  const isSafe = ({ lead, at }: Departure) => isFree(world, at, inflation) && setting.checker.isClear(lead.slice(-1));
   const targets = from.speed < 0 ? [0] : SPEED_SHARES.map((share) => share * Math.min(speed, robot.maxSpeed / 0.9));
   let stopped = false;
   for (const slower of targets) {

@@ -1,14 +1,14 @@
 // Getting away from a wall that the start is too near.
-import { poseAlong } from "../curves/conic/circular-spans.ts";
+
 import { FULL_TURN, QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { bearing, distance } from "../geometry/point.ts";
-import { pivotSpan } from "../geometry/span.ts";
 import { bodyWidth } from "../model/robot.ts";
+import { poseAfter, primitiveFrom } from "../search/primitives.ts";
+import { isFree } from "../search/space.ts";
 import { nearestFree } from "../world/nearest-free.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
-import { type Departure, extended, type Setting, tightest } from "./lead-in.ts";
-import { isFree } from "./waypoints.ts";
+import { type Departure, extended, type Setting, tightest } from "./departure.ts";
 
 /** The straight way to the nearest free floor. */
 interface WayOut {
@@ -37,13 +37,13 @@ export function escapes(start: Departure, setting: Setting): Departure[] {
     if (out && straights.length === 0) straights.push(extended(starts[0], 0, out.length, setting));
     ways.push(...straights);
   }
-  return ways.map((way) => ({ ...way, escape: way.spans.length }));
+  return ways.map((way) => ({ ...way, escaping: way.lead.length }));
 }
 
 function facing(start: Departure, heading: number): Departure {
   const from = start.heading ?? heading;
   const turn = turnBetween(from, heading);
-  return { ...start, heading, spans: turn === 0 ? [] : [pivotSpan(start.at, from, turn)] };
+  return { ...start, heading, lead: turn === 0 ? [] : [primitiveFrom({ at: start.at, heading: from }, 0, turn)] };
 }
 
 /** How far beyond its inflation radius the robot goes before it chooses its way. */
@@ -85,7 +85,9 @@ function mergings(start: Departure, out: WayOut, setting: Setting): Departure[] 
       ? undefined
       : extended(from, side / fitting, fitting * first, setting);
   };
-  return [merge(1), merge(-1)].filter((way): way is Departure => !!way && isFree(setting, way.at, setting.inflation));
+  return [merge(1), merge(-1)].filter(
+    (way): way is Departure => !!way && isFree(setting.world, way.at, setting.inflation),
+  );
 }
 
 /** Of the arcs from each start with each curvature, the few that have room again soonest. */
@@ -119,7 +121,7 @@ function escapeLength(from: Departure, curvature: number, startDistance: number,
   let length = 0;
   for (let step = 1; step <= MOST_STEPS && length * Math.abs(curvature) < Math.PI; step++) {
     length += (inflation * Math.min(step, 40)) / 100;
-    const { at } = poseAlong(from.at, travel, curvature, length);
+    const { at } = poseAfter(primitiveFrom({ at: from.at, heading: travel }, length, curvature * length));
     if ((world.nearest(last, at, inflation)?.distance ?? inflation) < startDistance - SLACK.weight) break;
     if (world.blocker(at, at, enough) === undefined) return world.solidAt(at) === undefined ? length : Infinity;
     last = at;

@@ -76,7 +76,8 @@ export function timeout(request: PlanRequest, to?: Place): Failure {
   return failure({ code: "timeout", message, ...(to && keysOf(to, request)) });
 }
 
-export function cannotStop(at: Point, speed: number): Failure {
+export function cannotStop({ pose, waypoints }: PlanRequest): Failure {
+  const [at, speed] = [positionOf(pose ?? waypoints[0]), pose?.speed ?? 0];
   const message =
     `At ${metres(Math.abs(speed))} m/s the robot at ${formatPoint(at)} can neither stop nor steer clear of what is ` +
     "ahead. Brake as hard as possible, and send the pose again.";

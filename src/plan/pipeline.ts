@@ -1,11 +1,59 @@
-import type { Failure } from "../model/plan.ts";
+// The planner's stages: resolve → search and smooth → draw → time and verify → choose.
+import { type Failure, isFailure } from "../model/plan.ts";
 import { certify, type Proven } from "./certify.ts";
-import { planDisc } from "./disc.ts";
+import { isOwnFault, type Refusal } from "./certify-refusal.ts";
+import { discSearch } from "./disc-search.ts";
+import { draw, withTensionWarning } from "./draw.ts";
+import { cannotStop } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
-import { isVehicle, planVehicle } from "./vehicle.ts";
+import type { Attempt, Candidate, DeadEnd, Search } from "./search.ts";
+import { vehicleSearch } from "./vehicle-search.ts";
+import { distinctWaypoints } from "./waypoints.ts";
+
+/** The quickest to run comes first. */
+const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
 
 /** A proven path for one robot, or the reason why there is none. */
 export function planPath(request: PlanRequest): Proven | Failure {
   if (request.waypoints.length === 0) return certify({ spans: [], marks: [] }, { ...request, closed: false });
-  return isVehicle(request.robot) ? planVehicle(request) : planDisc(request, request.robot.radius);
+  const waypoints = distinctWaypoints(request);
+  let best: Proven | undefined;
+  let deadEnd: DeadEnd | undefined;
+  let refusals: Failure[] = [];
+  for (const search of SEARCHES) {
+    for (const attempt of search.attempts(waypoints, request, best)) {
+      // A search knows better than the one before it why there is no path.
+      if (deadEnd) [deadEnd, refusals] = [undefined, []];
+      const found = firstProven(attempt, request, refusals);
+      if (!found) continue;
+      if ("failure" in found) deadEnd = found;
+      else if (!best || search.isBetter(found, best, request)) best = found;
+      if ("failure" in found || search.isGoodEnough(found, request)) break;
+    }
+    if (deadEnd?.isFinal) break;
+  }
+  return best ? withTensionWarning(best, request) : (deadEnd?.failure ?? mostTelling(refusals, request));
 }
+
+/** Adds the reason for each candidate that it passes over to `refusals`. */
+function firstProven(attempt: Attempt, request: PlanRequest, refusals: Failure[]): Proven | DeadEnd | undefined {
+  for (const candidate of attempt) {
+    const outcome = "failure" in candidate ? candidate : finish(candidate, request);
+    if (!isFailure(outcome)) return outcome;
+    refusals.push(outcome);
+  }
+  return undefined;
+}
+
+/** Draws a candidate in the chosen curve family, times it and verifies it. */
+export function finish(candidate: Candidate, request: PlanRequest): Proven | Failure {
+  const path = draw(candidate, request);
+  const outcome = isFailure(path) ? path : certify(path, request);
+  if (isFailure(outcome) && isOwnFault(outcome))
+    request.faults?.push({ cause: outcome.cause, message: outcome.error.message });
+  return outcome;
+}
+
+/** The robot's speed is to blame only if nothing else was. */
+const mostTelling = (refusals: readonly Failure[], request: PlanRequest): Failure =>
+  refusals.findLast((refusal) => (refusal as Refusal).cause !== "entry-speed") ?? cannotStop(request);

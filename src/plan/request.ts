@@ -23,4 +23,12 @@ export interface PlanRequest {
   readonly route: boolean;
   readonly fairing: boolean;
   readonly budget: Budget;
+  /** If given, it collects the planner's own faults, also from plans that are made on the way and not kept. */
+  readonly faults?: Fault[];
+}
+
+/** A candidate was refused for what no world excuses, such as a kink or a missed waypoint. */
+export interface Fault {
+  readonly cause: string;
+  readonly message: string;
 }

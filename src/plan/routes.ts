@@ -1,10 +1,11 @@
 // The shortest way from each waypoint to the next.
 
-import { distance } from "../geometry/point.ts";
+import { distance, type Point } from "../geometry/point.ts";
 import { distanceToSegment, nearestPair } from "../geometry/segment.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import type { Space } from "../search/space.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
-import { type LegRoute, outlineOf, type RoutedWaypoints, type Space } from "../smooth/initial-chain.ts";
+import { type LegRoute, outlineOf, type RoutedWaypoints } from "../smooth/initial-chain.ts";
 import { SLACK } from "../world/slack.ts";
 import { legBlocked, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
@@ -38,6 +39,14 @@ export function routeThrough(
     routes.push(route);
   }
   return { waypoints, routes, closed };
+}
+
+/** All the routes as one polyline. */
+export function polylineOf({ waypoints, routes }: RoutedWaypoints, inflation: number): Point[] {
+  const outlines = routes.flatMap(({ turns }, i) =>
+    outlineOf(waypoints[i].at, turns, waypoints[(i + 1) % waypoints.length].at, inflation).slice(1),
+  );
+  return [waypoints[0].at, ...outlines];
 }
 
 function routeBetween(

@@ -4,10 +4,39 @@ import { nearestParameter, pointAt, splitSpan } from "../geometry/bezier.ts";
 import { advance, distance, lerp, type Point } from "../geometry/point.ts";
 import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
 import { endOf, isPivot, startOf } from "../geometry/span.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import type { Space } from "../search/space.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
-import type { Space } from "../smooth/initial-chain.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
+
+const MOST_THINNINGS = 4;
+
+/** `through` the few waypoints that shape a dense recording, each with a `share` of its tolerance, if that passes the others too. */
+export function thinnedPath(
+  waypoints: readonly ResolvedWaypoint[],
+  space: Space,
+  closed: boolean,
+  share: number,
+  through: (shaping: ResolvedWaypoint[]) => Path | Failure,
+): Path | undefined {
+  const needed = new Set<ResolvedWaypoint>();
+  for (let round = 0; round < MOST_THINNINGS; round++) {
+    const thinning = thin(closed ? [...waypoints, waypoints[0]] : waypoints, needed, space)?.slice(0, waypoints.length);
+    if (!thinning) break;
+    const path = through(
+      thinning.flatMap(({ waypoint, kept }, i) => {
+        const left = Math.max(0, waypoints[i].tolerance - distance(waypoints[i].at, waypoint.at));
+        return kept ? { ...waypoint, tolerance: share > 0 ? share * left : waypoint.tolerance } : [];
+      }),
+    );
+    if (isFailure(path)) break;
+    const marked = markPassed(path, waypoints, thinning);
+    if (!Array.isArray(marked)) return marked;
+    for (const waypoint of marked) needed.add(waypoint);
+  }
+  return undefined;
+}
 
 /** Waypoints are dense when they are within this many tolerances of each other. */
 const DENSE = 4;
@@ -23,10 +52,10 @@ const THINNED = 0.3;
 const PAUSED = 0.1;
 
 /** For each waypoint, its place on the smoothed line, and whether the path is held to that place or only passes by. */
-export type Thinning = readonly { readonly waypoint: ResolvedWaypoint; readonly kept: boolean }[];
+type Thinning = readonly { readonly waypoint: ResolvedWaypoint; readonly kept: boolean }[];
 
 /** `needed` are waypoints that an earlier thinning missed. Undefined if nothing is dense. */
-export function thin(
+function thin(
   waypoints: readonly ResolvedWaypoint[],
   needed: ReadonlySet<ResolvedWaypoint>,
   space: Space,
@@ -112,11 +141,7 @@ function smoothed(run: readonly ResolvedWaypoint[], { world, inflation, preferre
 }
 
 /** The path through the kept waypoints, cut where it passes the others; or the waypoints that it does not pass. */
-export function markPassed(
-  path: Path,
-  waypoints: readonly ResolvedWaypoint[],
-  thinning: Thinning,
-): Path | ResolvedWaypoint[] {
+function markPassed(path: Path, waypoints: readonly ResolvedWaypoint[], thinning: Thinning): Path | ResolvedWaypoint[] {
   const spans: PathSpan[] = [];
   const marks: number[] = [];
   const missed: ResolvedWaypoint[] = [];

@@ -1,170 +1,176 @@
-// Planning by a search over the true body's poses.
+// The search for a vehicle's true body, turning radius and gears: hybrid A* from each waypoint to the next.
 import { FAMILIES } from "../curves/families.ts";
-import type { Path } from "../curves/path.ts";
-import { distance, norm, type Point, polylineLength } from "../geometry/point.ts";
+import { distance, type Point, polylineLength } from "../geometry/point.ts";
+import { isPivot } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import type { ArcLinePath } from "../search/arc-line-path.ts";
 import { CollisionChecker } from "../search/collision-checker.ts";
 import { eased } from "../search/hybrid-a-star/ease.ts";
-import { DiscRoutes, type Landmark } from "../search/hybrid-a-star/heuristic.ts";
+import { DiscRoutes, pointsFrom } from "../search/hybrid-a-star/heuristic.ts";
 import type { LegPath } from "../search/hybrid-a-star/leg.ts";
 import { isImpasse, type SearchContext } from "../search/hybrid-a-star/search.ts";
-import { pathOf } from "../search/hybrid-a-star/spans.ts";
 import { driveTour, type Tour } from "../search/hybrid-a-star/tour.ts";
 import { inscribedDisc } from "../search/inscribed-disc.ts";
 import { MotionModel } from "../search/motion-model.ts";
-import { curvatureOf } from "../search/primitives.ts";
-import type { ResolvedWaypoint } from "../search/waypoint.ts";
-import { certify, type Proven } from "./certify.ts";
+import { curvatureOf, merged } from "../search/primitives.ts";
+import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
+import type { Proven } from "./certify.ts";
+import { draw } from "./draw.ts";
 import { cannotStop, timeout } from "./failures.ts";
-import { finish } from "./finish.ts";
 import type { PlanRequest } from "./request.ts";
-import { markPassed, thin } from "./thin.ts";
+import type { Attempt, Candidate, Search } from "./search.ts";
+import { thinnedPath } from "./thin.ts";
 import { tooTight } from "./vehicle-failures.ts";
 import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
 import { placeOf } from "./waypoints.ts";
 
-/** Rounds of search for one leg, where it is the only hope. */
-export const FULL_EFFORT = 40_000;
+/** Rounds of search for one leg: where it is the only hope, and where it may only better a path in hand. */
+const FULL_EFFORT = 40_000;
+const SECOND_OPINION = 600;
 
-const MOST_THINNINGS = 4;
+/** A path in hand stands if it is within this factor of the body's shortest, or has too many legs to search quickly. */
+const DIRECT = 1.15;
+const MOST_LEGS_TO_BETTER = 50;
 
-/** Where a family's own sharpening leaves no way: the least shows whether there is one, and the others steer more gently. */
+/** The share of that path's time that a manoeuvre must beat, so that the choice does not flicker. */
+const CLEARLY_QUICKER = 0.9;
+
+/** Where the curve family cannot follow the arcs that were found, they are planned wider by these factors. */
+const WIDENINGS = [1.07, 1.2];
+
+/** Where the family's own sharpening leaves no way: the least shows whether there is one, and the others steer more gently. */
 const LEAST_SHARPENING = 1.01;
 const SLIMMER_SHARPENINGS = [1.1, 1.04];
 
-export function contextFor(
+export const vehicleSearch: Search = {
+  attempts(given, request, best) {
+    const { footprint, minTurnRadius, canReverse } = request.robot;
+    if (!footprint && minTurnRadius === 0 && !canReverse) return [];
+    const lapEnd = { ...given[0], waypoints: [], serves: given[0].waypoints[0] };
+    const waypoints = request.closed && given.length > 1 ? [...given, lapEnd] : given;
+    if (best && !mayBeBettered(best, waypoints, request)) return [];
+    return [candidates(waypoints, request, best ? SECOND_OPINION : FULL_EFFORT)];
+  },
+  isBetter(found, best) {
+    const share = pivotsIn(found) < pivotsIn(best) ? 1 / CLEARLY_QUICKER : CLEARLY_QUICKER;
+    return pivotsIn(found) <= pivotsIn(best) && found.plan.duration < share * best.plan.duration;
+  },
+  isGoodEnough: () => true,
+};
+
+const pivotsIn = ({ plan }: Proven): number => plan.spans.filter(isPivot).length;
+
+function mayBeBettered(best: Proven, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
+  if (waypoints.length > MOST_LEGS_TO_BETTER || !request.fairing) return false;
+  if (pivotsIn(best) > 0) return true;
+  const places = waypoints.map(({ at }) => at);
+  if (best.plan.length <= DIRECT * polylineLength(places)) return false;
+  const { originRoutes } = contextFor(waypoints, request, 0, 1);
+  const lengths = places.slice(1).map((to, i) => {
+    const route = originRoutes.between(places[i], to);
+    return route?.status === "found" ? route.length : distance(places[i], to);
+  });
+  return best.plan.length > DIRECT * lengths.reduce((sum, length) => sum + length, 0);
+}
+
+function contextFor(
   waypoints: readonly ResolvedWaypoint[],
   request: PlanRequest,
   effort: number,
-  sharpening = 1,
+  sharpening: number,
 ): SearchContext {
   const { world, robot, router, budget } = request;
-  const places = waypoints.map(({ at }) => at);
-  const model = new MotionModel(robot, {
-    sharpening,
-    legLength: polylineLength(places) / Math.max(1, places.length - 1),
-    grain: Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10),
-  });
   const checker = new CollisionChecker(world, robot, budget);
   const routes = new DiscRoutes(checker, inscribedDisc(robot), router, budget);
   const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, budget);
-  return { model, checker, routes, originRoutes, budget, effort };
+  return { model: new MotionModel(robot, sharpening, waypoints), checker, routes, originRoutes, budget, effort };
 }
 
-/**
- * Arcs are planned wider than the limit, by as much as the chosen family may sharpen them. Where that leaves no way,
- * they are planned tighter and eased; where it cannot follow the way that was found, it is given more.
- */
-export function manoeuvre(
-  waypoints: readonly ResolvedWaypoint[],
-  request: PlanRequest,
-  effort: number,
-): Proven | Failure {
+/** Arcs are planned wider than the turning limit, by as much as the chosen family may sharpen them. */
+function* candidates(waypoints: readonly ResolvedWaypoint[], request: PlanRequest, effort: number): Attempt {
   const { sharpening } = FAMILIES[request.curve];
   const pathWith = (factor: number) => pathThrough(waypoints, contextFor(waypoints, request, effort, factor), request);
-  const proven = (path: Path | Failure) =>
-    isFailure(path) ? path : path.spans.length > 0 ? finish(path, request) : certify(path, request);
-  const path = pathWith(sharpening);
-  const outcome = proven(path);
-  if (!isFailure(outcome) || outcome.error.code !== "too-tight" || effort < FULL_EFFORT) return outcome;
-  const firstProven = (factors: readonly number[]) => {
-    for (const factor of factors) {
-      const other = proven(pathWith(factor));
-      if (!isFailure(other)) return other;
+  function* pathsWith(factors: readonly number[]) {
+    for (const factor of effort < FULL_EFFORT ? [] : factors) {
+      const path = pathWith(factor);
+      if (!isFailure(path)) yield path;
     }
-    return undefined;
-  };
-  if (!isFailure(path)) return firstProven([1.07 * sharpening, 1.2 * sharpening]) ?? outcome;
-  const tightest = sharpening > 1 && request.robot.minTurnRadius > 0 ? pathWith(LEAST_SHARPENING) : path;
-  if (isFailure(tightest)) return outcome;
-  const eventual = firstProven(SLIMMER_SHARPENINGS) ?? proven(tightest);
-  return isFailure(eventual) ? outcome : eventual;
+  }
+  const path = pathWith(sharpening);
+  if (!isFailure(path)) {
+    yield path;
+    return yield* pathsWith(WIDENINGS.map((factor) => factor * sharpening));
+  }
+  for (const tightest of pathsWith(sharpening > 1 && request.robot.minTurnRadius > 0 ? [LEAST_SHARPENING] : [])) {
+    yield* pathsWith(SLIMMER_SHARPENINGS);
+    yield tightest;
+  }
+  yield { failure: path, isFinal: true };
 }
 
 function pathThrough(
   waypoints: readonly ResolvedWaypoint[],
   context: SearchContext,
   request: PlanRequest,
-): Path | Failure {
+): Candidate | Failure {
   // A waypoint on the next one's approach is best passed on that straight. Failing that, the vehicle may come back to it.
   const inLine = withSharedApproaches(waypoints);
-  let path = thinnedPath(inLine, context, request) ?? searchPath(inLine, context, request);
-  if (isFailure(path) && inLine.some((waypoint, i) => waypoint !== waypoints[i]))
-    path = searchPath(waypoints, context, request);
-  if (isFailure(path)) return path;
-  // A lap that repeats its first waypoint meets that one as it closes.
-  const { marks, spans } = path;
-  return { ...path, marks: request.waypoints.map((_, i) => marks[i] ?? spans.length) };
-}
-
-/** Through the few waypoints that shape a dense recording, if that passes the others too. */
-function thinnedPath(
-  waypoints: readonly ResolvedWaypoint[],
-  context: SearchContext,
-  request: PlanRequest,
-): Path | undefined {
   const { world, inner, needed } = context.checker;
-  const missed = new Set<ResolvedWaypoint>();
-  for (let round = 0; round < MOST_THINNINGS; round++) {
-    const thinning = thin(waypoints, missed, { world, inflation: inner + needed, preferred: inner + needed });
-    if (!thinning) break;
-    const shaping = thinning.flatMap(({ waypoint, kept }, i) =>
-      kept
-        ? { ...waypoint, tolerance: Math.max(0, waypoints[i].tolerance - distance(waypoints[i].at, waypoint.at)) / 2 }
-        : [],
-    );
-    const path = searchPath(shaping, { ...context, effort: context.effort / 10 }, request);
-    if (isFailure(path)) break;
-    const marked = markPassed(path, waypoints, thinning);
-    if (!Array.isArray(marked)) return marked;
-    for (const waypoint of marked) missed.add(waypoint);
-  }
-  return undefined;
+  const thinned = thinnedPath(
+    inLine,
+    { world, inflation: inner + needed, preferred: inner + needed },
+    false,
+    0.5,
+    (shaping) => {
+      const path = searchPath(shaping, { ...context, effort: context.effort / 10 }, request);
+      return isFailure(path) ? path : draw(path, request);
+    },
+  );
+  const path = thinned ?? searchPath(inLine, context, request);
+  const wereShared = inLine.some((waypoint, i) => waypoint !== waypoints[i]);
+  return isFailure(path) && wereShared ? searchPath(waypoints, context, request) : path;
 }
 
 function searchPath(
   waypoints: readonly ResolvedWaypoint[],
   context: SearchContext,
   request: PlanRequest,
-): Path | Failure {
+): Candidate | Failure {
   const tour = tourOf(waypoints, context, request);
   if (isFailure(tour)) return tour;
   if (waypoints.length === 1) return { spans: [], marks: [] };
-  const passages = driveTour(context, tour);
-  if (!isImpasse(passages)) {
-    const path = pathOf(
-      passages.map((passage) => withEasedArcs(passage, context.model, request)),
-      tour,
-    );
-    const marks = waypoints.flatMap(({ waypoints }, index) => waypoints.map(() => path.marks[index]));
-    return { ...path, marks, route: routeOf(tour) };
-  }
-  const [from, to] = [placeOf(waypoints[passages.index - 1]), placeOf(waypoints[passages.index])];
-  if (passages.timedOut) return timeout(request, to);
-  const speed = request.pose?.speed ?? 0;
+  const legs = driveTour(context, tour);
+  if (!isImpasse(legs)) return arcLinePath(legs, tour, context.model, request);
+  const [from, to] = [placeOf(waypoints[legs.index - 1]), placeOf(waypoints[legs.index])];
+  if (legs.timedOut) return timeout(request, to);
   const atRest = { ...tour, starts: tour.starts.map((start) => ({ ...start, speed: 0 })) };
-  const speedIsToBlame = speed !== 0 && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest));
-  return speedIsToBlame ? cannotStop(waypoints[0].at, speed) : tooTight(from, to, passages.at, request);
+  const isTooFast = request.pose?.speed && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest));
+  return isTooFast ? cannotStop(request) : tooTight(from, to, legs.at, request);
 }
 
-/** Eases the arcs that the family would sharpen past the turning limit. */
-function withEasedArcs(passage: LegPath, { sharpening }: MotionModel, { curve, robot }: PlanRequest): LegPath {
-  const usual = FAMILIES[curve].sharpening;
-  if (sharpening >= usual) return passage;
-  const isSharp = (primitive: Primitive) => Math.abs(curvatureOf(primitive)) * usual * robot.minTurnRadius > 1;
-  return {
-    ...passage,
-    primitives: passage.primitives.flatMap((primitive) =>
-      isSharp(primitive) ? eased(primitive, sharpening) : primitive,
-    ),
-  };
-}
-
-function routeOf({ waypoints }: Tour): Point[] {
-  const route = [waypoints[0].at];
-  for (const { onward } of waypoints) {
-    for (let landmark: Landmark | undefined = onward; landmark; landmark = landmark.next) route.push(landmark.at);
-  }
-  return route;
+function arcLinePath(
+  found: readonly LegPath[],
+  { waypoints }: Tour,
+  { sharpening }: MotionModel,
+  request: PlanRequest,
+): ArcLinePath {
+  // Arcs that the family would sharpen past the turning limit are eased.
+  const usual = FAMILIES[request.curve].sharpening;
+  const isSharp = (arc: Primitive) =>
+    sharpening < usual && Math.abs(curvatureOf(arc)) * usual * request.robot.minTurnRadius > 1;
+  const { start } = found[0];
+  const legs = [
+    { primitives: [], to: { ...waypoints[0], ...start.visit } },
+    ...(start.lead.length > 0 ? [{ primitives: merged(start.lead), to: waypointAt(start.at, start.heading) }] : []),
+    ...found.map(({ primitives, goal }, i) => ({
+      primitives: merged([
+        ...primitives.flatMap((each) => (isSharp(each) ? eased(each, sharpening) : each)),
+        ...goal.lead,
+      ]),
+      to: { ...waypoints[i + 1], at: goal.visit.at, heading: goal.visit.heading },
+    })),
+  ];
+  const route: Point[] = [waypoints[0].at, ...waypoints.flatMap(({ onward }) => pointsFrom(onward))];
+  return { legs, escapes: start.lead.length > 0, route };
 }

@@ -95,7 +95,7 @@ function startsOf(
     .sort((a, b) => b.gap - a.gap);
   const exits = poses.slice(0, 8).flatMap((pose) => escapesFrom(context, pose, speed));
   if (exits.length > 0) return exits;
-  return speed !== 0 && poses.length > 0 ? cannotStop(first.at, speed) : bodyBlocked(waypoint, context, request);
+  return speed !== 0 && poses.length > 0 ? cannotStop(request) : bodyBlocked(waypoint, context, request);
 }
 
 /** What can be told of the leg to a waypoint without a search. */

@@ -5,9 +5,10 @@ import { advance, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { positionOf, type Waypoint } from "../model/scenario.ts";
+import type { Space } from "../search/space.ts";
+import { isFree } from "../search/space.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { waypointAt } from "../search/waypoint.ts";
-import type { Space } from "../smooth/initial-chain.ts";
 import { nearestFree } from "../world/nearest-free.ts";
 import { SLACK } from "../world/slack.ts";
 import { type Place, waypointBlocked } from "./failures.ts";
@@ -24,8 +25,12 @@ export const placeOf = ({ at, waypoints, serves }: ResolvedWaypoint): Place => (
 });
 
 /** The start of an open path may still be too near a wall: getting away from it is the departure's job. */
-export function placedWaypoints(request: PlanRequest, space: Space): ResolvedWaypoint[] | Failure {
-  const waypoints = distinctWaypoints(request);
+export function placedWaypoints(
+  given: readonly ResolvedWaypoint[],
+  space: Space,
+  request: PlanRequest,
+): ResolvedWaypoint[] | Failure {
+  const waypoints = [...given];
   let anyMoved = false;
   for (const [i, waypoint] of waypoints.entries()) {
     const isStart = i === 0 && !request.closed;
@@ -95,16 +100,15 @@ const merged = (a: ResolvedWaypoint, b: ResolvedWaypoint): ResolvedWaypoint => (
   approach: Math.max(a.approach, b.approach),
 });
 
-export const isFree = ({ world }: Space, at: Point, inflation: number): boolean =>
-  world.blocker(at, at, inflation + SLACK.waypoint) === undefined && world.solidAt(at) === undefined;
-
 /** From there, no direction can be proven to lead away. */
 const isInOrOnSolid = ({ world }: Space, at: Point): boolean =>
   world.solidAt(at) !== undefined || world.blocker(at, at, SLACK.weight) !== undefined;
 
 function placeStart(waypoint: ResolvedWaypoint, space: Space, request: PlanRequest): ResolvedWaypoint | Failure {
   const { world, inflation } = space;
-  const at = isFree(space, waypoint.at, inflation) ? waypoint.at : nearestFree(world, waypoint.at, inflation, NUDGE);
+  const at = isFree(space.world, waypoint.at, inflation)
+    ? waypoint.at
+    : nearestFree(world, waypoint.at, inflation, NUDGE);
   if (!at && isInOrOnSolid(space, waypoint.at)) return blocked(waypoint, space, request);
   return { ...waypoint, at: at ?? waypoint.at, tolerance: 0 };
 }
@@ -116,8 +120,8 @@ function place(
   request: PlanRequest,
 ): ResolvedWaypoint | Failure {
   const { at, tolerance } = waypoint;
-  if (isFree(space, at, tolerance > 0 ? space.preferred : space.inflation)) return waypoint;
-  if (isFree(space, at, space.inflation)) {
+  if (isFree(space.world, at, tolerance > 0 ? space.preferred : space.inflation)) return waypoint;
+  if (isFree(space.world, at, space.inflation)) {
     const roomier = nearestFree(space.world, at, space.preferred, tolerance);
     if (!roomier || space.world.blocker(at, roomier, space.inflation) !== undefined) return waypoint;
     // With no routing, room is not worth a leg that was free.

@@ -1,6 +1,7 @@
 // A plan job and its result are plain data, so either can cross to a worker.
 import type { Budget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import type { Fault } from "../plan/request.ts";
 import { waypointsAhead } from "./itinerary.ts";
 import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
@@ -26,6 +27,8 @@ export interface JobResult {
   readonly found?: Pick<AdoptedPlan, "outcome" | "remedy">;
   /** A review found what the robot was told already. */
   readonly same?: boolean;
+  /** The planner's own faults on the way, whatever came of the job. */
+  readonly faults?: readonly Fault[];
 }
 
 export function jobFor({ scenario, revision, clock }: State, robot: RobotState, kind: JobKind): PlanJob {
@@ -39,12 +42,13 @@ export function jobFor({ scenario, revision, clock }: State, robot: RobotState, 
 
 /** It changes nothing but the site's caches. */
 export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
-  const answer = solve(job, site, requestOf(job.terms, site, budget, job.robot.mission.waypoints));
-  if (!answer) return {};
+  const faults: Fault[] = [];
+  const answer = solve(job, site, { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults });
+  if (!answer) return { faults };
   const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(answer.outcome);
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
-  return { found: { outcome, remedy: answer.remedy }, same };
+  return { found: { outcome, remedy: answer.remedy }, same, faults };
 }
 
 /** What of an answer tells whether the path has changed. */

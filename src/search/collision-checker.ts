@@ -58,6 +58,10 @@ export class CollisionChecker {
     return this.gapAt(pose, this.needed) >= this.needed;
   }
 
+  isClear(primitives: readonly Primitive[]): boolean {
+    return this.crowding(primitives) < Infinity;
+  }
+
   /** What primitives cost for coming nearer than the preferred margin. Infinity if they come nearer than the margin. */
   crowding(primitives: readonly Primitive[], affordable = Infinity): number {
     if (this.world.segmentCount === 0) return 0;

@@ -1,5 +1,6 @@
+import { norm, type Point, polylineLength } from "../geometry/point.ts";
 import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
-import { bendLimit, pivotTime, speedLimit } from "../timing/constraints.ts";
+import { bendLimit, pivotTime, radiusForSpeed, speedLimit } from "../timing/constraints.ts";
 import { speedAfter } from "../timing/kinematics.ts";
 import { continues, curvatureOf, type Move, spins } from "./primitives.ts";
 
@@ -12,42 +13,51 @@ const PIVOT_COST = 3;
 const PIVOT_COST_PER_RADIAN = 1.3;
 const STEERING_COST = 0.03;
 
-export interface Scale {
-  /** How much sharper the final curve may be than the arcs that are planned. */
-  readonly sharpening: number;
-  /** The mean distance between waypoints. */
-  readonly legLength: number;
-  /** The spacing of floating-point numbers at these coordinates. */
-  readonly grain: number;
-}
+/** Turns are this much wider than a speed needs, so that the timing's own rounding never makes the robot brake for them. */
+const RADIUS_RESERVE = 1.002;
 
-/** What a vehicle can do, and what each move costs it. A cost is a time, in metres driven at cruising speed. */
+/** What a robot can do, and what each move costs it. A cost is a time, in metres driven at cruising speed. */
 export class MotionModel {
   readonly robot: Robot;
-  /** The scale of the vehicle's manoeuvres. */
+  /** How much sharper than the planned arcs the curve that follows them may bend. */
+  readonly sharpening: number;
+  /** The scale of the robot's manoeuvres, in metres. */
   readonly size: number;
+  /** The turning limit for planned arcs: 0 for a robot that can turn on the spot. */
+  readonly leastRadius: number;
+  /** The least radius worth steering, and the one that a manoeuvre takes where it is free to. */
   readonly tightest: number;
-  /** The radius that it turns on where it has room. */
   readonly usual: number;
+  /** No turn needs to be wider: it can be driven at full speed, and is not sharp beside the body. */
+  readonly fullRadius: number;
   /** The radii worth trying, from the one that needs no slowing down to the tightest. 0 is a turn on the spot. */
   readonly radii: readonly number[];
   readonly pivots: boolean;
-  readonly sharpening: number;
-  private readonly scale: Scale;
+  /** The spacing of floating-point numbers at the waypoints' coordinates. */
+  private readonly grain: number;
   private readonly cruise: number;
 
-  constructor(robot: Robot, scale: Scale) {
-    const outer = outerRadius(robot);
-    // Far from the origin, rounding bends a short arc by more than the proof forgives.
-    const rounding = scale.grain > 1e-11 ? 1.001 : 1 - 1e-9;
+  constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[]) {
+    const places = waypoints.map(({ at }) => at);
+    const legLength = polylineLength(places) / Math.max(1, places.length - 1);
+    const width = bodyWidth(robot);
     this.robot = robot;
-    this.scale = scale;
-    this.sharpening = scale.sharpening;
+    this.sharpening = sharpening;
+    this.grain = Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10);
     this.pivots = robot.minTurnRadius === 0;
-    this.size = Math.max(2 * outer, robot.minTurnRadius / 2) || scale.legLength / 20 || 1;
-    this.tightest = robot.minTurnRadius * scale.sharpening * rounding || (bodyWidth(robot) || this.size) / 10;
+    this.size = Math.max(2 * outerRadius(robot), robot.minTurnRadius / 2) || legLength / 20 || 1;
+    // Far from the origin, rounding bends a short arc by more than the proof forgives. Elsewhere it is a hair under
+    // the limit, or a half circle of exactly that radius would leave no line between its two arcs.
+    this.leastRadius = robot.minTurnRadius * sharpening * (this.grain > 1e-11 ? 1.001 : 1 - 1e-9);
+    this.fullRadius = Math.max(
+      this.radiusFor(robot.maxSpeed),
+      this.leastRadius,
+      4 * (robot.trackWidth ?? 0),
+      width / 2,
+    );
+    this.tightest = this.leastRadius || (width || this.size) / 10;
     this.usual = this.tightest > this.size / 4 ? this.tightest : this.size / 2.5;
-    this.cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(scale.legLength, this.size)));
+    this.cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(legLength, this.size)));
     const widest = Math.max(2 * this.usual, this.radiusFor(this.cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
     this.radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
@@ -55,17 +65,15 @@ export class MotionModel {
 
   /** The least radius that can be steered at this speed. */
   radiusFor(speed: number): number {
-    const { maxLateralAcceleration, maxAngularSpeed = Infinity } = this.robot;
-    const least = Math.max((speed * speed) / maxLateralAcceleration, Math.abs(speed) / maxAngularSpeed);
-    return least * this.sharpening * (1 + 1e-9);
+    return RADIUS_RESERVE * this.sharpening * radiusForSpeed(this.robot, speed);
   }
 
   /** Whether a primitive is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
   survivesRounding({ length, turn }: Move): boolean {
     if (length === 0) return true;
-    const { grain } = this.scale;
+    const { grain } = this;
     const sharpest = Math.abs(turn / length) + (turn === 0 ? 0 : (16 * grain) / (length * length));
-    return Math.abs(length) > 1e4 * grain + 1e-7 && sharpest * this.robot.minTurnRadius <= 1 + 5e-7;
+    return Math.abs(length) > 1e4 * grain + 1e-6 && sharpest * this.robot.minTurnRadius <= 1 + 5e-7;
   }
 
   cost(primitive: Move): number {

@@ -2,6 +2,7 @@
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import type { Arc } from "../geometry/arc.ts";
+import type { Primitive } from "../geometry/sweep.ts";
 import {
   isCornerArc,
   type Leg,
@@ -13,9 +14,7 @@ import {
 } from "./turning-circles.ts";
 
 /** A turn of at most 90° along one of a turning circle's circles. */
-export interface Bend extends Arc {
-  /** Where it starts. */
-  readonly heading: number;
+export interface Bend extends Arc, Primitive {
   readonly sweep: number;
   readonly leg: Leg;
 }
@@ -45,7 +44,7 @@ function bends(circle: TurningCircle, signedRadius: number, start: number, whole
     const heading = start + side * sweep * i;
     const next = heading + side * sweep;
     const to = pointOnCircle(circle, signedRadius, Math.cos(next), Math.sin(next));
-    result.push({ center, radius, from, to, side, heading, sweep, leg });
+    result.push({ center, radius, from, to, side, heading, length: radius * sweep, turn: side * sweep, sweep, leg });
     from = to;
   }
   return result;

@@ -1,24 +1,27 @@
 // Reshaping the two arcs that carry the path through a waypoint.
+
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
-import type { CostFunction } from "./cost.ts";
+import type { MotionModel } from "../search/motion-model.ts";
+import type { Driving } from "./cost.ts";
 import { cutCorner } from "./cut-corner.ts";
 import { openUp } from "./first-arcs.ts";
 import { biarc, FIRST_STEP, isCornerArc, sweepIn, sweepOut, withRadii } from "./turning-circles.ts";
 import type { Window } from "./window.ts";
 
 /** Tries other biarcs on the window's waypoint, likeliest first, until one wins. `loose`: an end with no heading. */
-export function improveBiarc(window: Window, costs: CostFunction, loose: boolean): boolean {
-  if (loose) return move(window, costs, true);
-  if (turnsOnTheSpot(window)) return openUp(window, costs) || move(window, costs, false);
+export function improveBiarc(window: Window, driving: Driving, loose: boolean): boolean {
+  const { model } = driving;
+  if (loose) return move(window, model, true);
+  if (turnsOnTheSpot(window)) return openUp(window, driving) || move(window, model, false);
   return (
-    meetTurningLimit(window, costs) || move(window, costs, false) || cutWider(window, costs) || reshape(window, costs)
+    meetTurningLimit(window, model) || move(window, model, false) || cutWider(window, model) || reshape(window, model)
   );
 }
 
-function cutWider(window: Window, { fullRadius }: CostFunction): boolean {
+function cutWider(window: Window, { fullRadius }: MotionModel): boolean {
   const { radiusIn, radiusOut, anchor } = window.circle;
   const radius = Math.min(Math.abs(radiusIn), Math.abs(radiusOut));
   return radius > 0 && radius < fullRadius && cutCorner(window, Math.min(fullRadius, radius * Math.exp(anchor.step)));
@@ -29,7 +32,7 @@ const turnsOnTheSpot = ({ circle, arriving, leaving }: Window): boolean =>
   (circle.radiusOut === 0 && sweepOut(circle, leaving) > LEAST_TURN);
 
 /** An arc under the turning limit goes straight to it, on either side, and with the next biarc's too. */
-function meetTurningLimit(window: Window, { leastRadius: least }: CostFunction): boolean {
+function meetTurningLimit(window: Window, { leastRadius: least }: MotionModel): boolean {
   const { circle, arriving, leaving } = window;
   const sides = (radius: number) => (radius !== 0 && Math.abs(radius) < least ? [least, -least] : [radius]);
   const [ins, outs] = [sides(arriving ? circle.radiusIn : 0), sides(leaving ? circle.radiusOut : 0)];
@@ -49,7 +52,7 @@ function meetTurningLimit(window: Window, { leastRadius: least }: CostFunction):
 }
 
 /** Moves the biarc within its waypoint's tolerance: toward the straight way between its neighbours, or else all round. */
-function move(window: Window, costs: CostFunction, loose: boolean): boolean {
+function move(window: Window, model: MotionModel, loose: boolean): boolean {
   const { circle } = window;
   const { anchor, heading } = circle;
   const tolerance = (anchor.waypoint?.tolerance ?? 0) * (1 - 1e-6);
@@ -58,7 +61,7 @@ function move(window: Window, costs: CostFunction, loose: boolean): boolean {
   const at: Point = [circle.x, circle.y];
   const allowed = (p: Point) => lerp(anchor.at, p, Math.min(1, tolerance / distance(anchor.at, p)));
   const attempt = (p: Point, along = heading, growth = 1) => {
-    const grown = (radius: number) => scaled(radius, growth, costs);
+    const grown = (radius: number) => scaled(radius, growth, model);
     return window.tryCircle(biarc(anchor, p, along, grown(circle.radiusIn), grown(circle.radiusOut)));
   };
 
@@ -82,13 +85,13 @@ function move(window: Window, costs: CostFunction, loose: boolean): boolean {
 }
 
 /** A radius grown no further than full speed needs, or shrunk no further than the turning limit. */
-function scaled(radius: number, factor: number, { fullRadius, leastRadius }: CostFunction): number {
+function scaled(radius: number, factor: number, { fullRadius, leastRadius }: MotionModel): number {
   const size = Math.abs(radius);
   if (size > fullRadius) return radius;
   return Math.sign(radius) * Math.max(Math.min(size, leastRadius), Math.min(fullRadius, size * factor));
 }
 
-function reshape(window: Window, costs: CostFunction): boolean {
+function reshape(window: Window, model: MotionModel): boolean {
   const { circle } = window;
   const { anchor, heading, radiusIn, radiusOut } = circle;
   const at: Point = [circle.x, circle.y];
@@ -96,7 +99,7 @@ function reshape(window: Window, costs: CostFunction): boolean {
     (along !== heading || before !== radiusIn || after !== radiusOut) &&
     window.tryCircle(biarc(anchor, at, along, before, after));
   const resize = (factor: number) => {
-    const [before, after] = [scaled(radiusIn, factor, costs), scaled(radiusOut, factor, costs)];
+    const [before, after] = [scaled(radiusIn, factor, model), scaled(radiusOut, factor, model)];
     if (attempt(heading, before, after)) return true;
     const both = before !== radiusIn && after !== radiusOut;
     return both && (attempt(heading, before, radiusOut) || attempt(heading, radiusIn, after));
@@ -105,7 +108,7 @@ function reshape(window: Window, costs: CostFunction): boolean {
   const growth = Math.exp(anchor.step);
   if (resize(growth)) return true;
   if (anchor.waypoint?.heading === undefined) {
-    const [wideIn, wideOut] = [scaled(radiusIn, growth, costs), scaled(radiusOut, growth, costs)];
+    const [wideIn, wideOut] = [scaled(radiusIn, growth, model), scaled(radiusOut, growth, model)];
     for (const along of [heading + anchor.step / 2, heading - anchor.step / 2]) {
       if (attempt(along, radiusIn, radiusOut)) return true;
       if ((wideIn !== radiusIn || wideOut !== radiusOut) && attempt(along, wideIn, wideOut)) return true;

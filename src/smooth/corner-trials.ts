@@ -1,10 +1,10 @@
 // Inflating a corner arc while it rests on its corner.
-import type { CostFunction } from "./cost.ts";
+import type { MotionModel } from "../search/motion-model.ts";
 import { cornerArc, FIRST_STEP, sweepIn, sweepOut } from "./turning-circles.ts";
 import type { Window } from "./window.ts";
 
 /** Tries other corner arcs on the window's corner, likeliest first, until one wins. */
-export function improveCornerArc(window: Window, { fullRadius, leastRadius }: CostFunction): boolean {
+export function improveCornerArc(window: Window, { fullRadius, leastRadius }: MotionModel): boolean {
   const { circle, arriving, leaving } = window;
   const { anchor, heading } = circle;
   const side = Math.sign(circle.radiusIn);

@@ -1,7 +1,8 @@
 // What a chain costs, in seconds: the time to drive it, and penalties for what a careful driver would not do.
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
-import { bodyWidth, type Robot } from "../model/robot.ts";
+import { bodyWidth } from "../model/robot.ts";
+import type { MotionModel } from "../search/motion-model.ts";
 import { pivotTime, speedLimit } from "../timing/constraints.ts";
 import {
   type Chain,
@@ -15,11 +16,9 @@ import {
 
 /** How a path will be driven. */
 export interface Driving {
-  readonly robot: Robot;
+  readonly model: MotionModel;
   readonly entrySpeed: number;
   readonly closed: boolean;
-  /** How much sharper than the path's arcs the curve that follows them may bend. */
-  readonly sharpening: number;
 }
 
 /** The share of a leg's length that one arc may add to it. Beyond that it is a wide swing, or a loop. */
@@ -38,11 +37,7 @@ const excess = (sweep: number): number =>
   Math.abs(sweep) < 0.5 ? (sweep * sweep * sweep) / 6 : sweep - Math.sin(sweep);
 
 export class CostFunction {
-  /** No turn needs to be wider: it can be driven at full speed, and is not sharp beside the body. */
-  readonly fullRadius: number;
-  readonly leastRadius: number;
-  /** The least radius that can be driven at the speed with which the robot enters. */
-  readonly entryRadius: number;
+  readonly #model: MotionModel;
   readonly #driving: Driving;
   readonly #width: number;
   // The chain as pieces of one speed limit each, and the speeds between them.
@@ -52,22 +47,9 @@ export class CostFunction {
   #count = 0;
 
   constructor(driving: Driving) {
-    const { robot, sharpening, entrySpeed } = driving;
-    const radiusFor = (speed: number) =>
-      1.002 *
-      sharpening *
-      Math.max(speed ** 2 / robot.maxLateralAcceleration, speed / (robot.maxAngularSpeed ?? Infinity));
+    this.#model = driving.model;
     this.#driving = driving;
-    this.#width = bodyWidth(robot);
-    // A hair under, or a half circle of exactly the least radius would leave no line between its two arcs.
-    this.leastRadius = robot.minTurnRadius * sharpening * (1 - 1e-9);
-    this.fullRadius = Math.max(
-      radiusFor(robot.maxSpeed),
-      this.leastRadius,
-      4 * (robot.trackWidth ?? 0),
-      this.#width / 2,
-    );
-    this.entryRadius = radiusFor(entrySpeed);
+    this.#width = bodyWidth(driving.model.robot);
   }
 
   cost(chain: Chain): number {
@@ -79,13 +61,13 @@ export class CostFunction {
     this.#count = 0;
     for (let i = 0; i <= circles.length; i++) {
       const line = lines[i];
-      if (line) this.#piece(line.length, this.#driving.robot.maxSpeed);
+      if (line) this.#piece(line.length, this.#model.robot.maxSpeed);
       if (i === circles.length || isLooseEnd(chain, i, closed)) continue;
       const circle = circles[i];
       const before = sweepIn(circle, line);
       const after = sweepOut(circle, lines[i + 1]);
       if (isCornerArc(circle)) penalties += this.#corner(circle, before, after);
-      else penalties += this.#biarc(circle, before, after, starts && i === 0 ? this.entryRadius : 0);
+      else penalties += this.#biarc(circle, before, after, starts && i === 0 ? this.#model.radiusFor(entrySpeed) : 0);
     }
     return penalties + this.#driveTime(starts ? entrySpeed : undefined, ends);
   }
@@ -95,12 +77,12 @@ export class CostFunction {
     if (sweep <= LEAST_TURN) return 0;
     const radius = Math.abs(radiusIn);
     // An arc that lies all to one side of its corner swings four times as wide as an even one.
-    const swing = (radius - Math.max(anchor.inflation, this.leastRadius)) * (excess(before) + excess(after));
+    const swing = (radius - Math.max(anchor.inflation, this.#model.leastRadius)) * (excess(before) + excess(after));
     return this.#arc(radius, sweep, anchor.legIn, swing - DETOUR.corner * anchor.legIn.length);
   }
 
   #biarc({ radiusIn, radiusOut, anchor }: TurningCircle, before: number, after: number, needed: number): number {
-    const { robot } = this.#driving;
+    const { robot } = this.#model;
     const headed = anchor.waypoint?.heading !== undefined;
     const share = headed ? DETOUR.heading : DETOUR.waypoint;
     let penalties = this.#halfBiarc(Math.abs(radiusIn), before, anchor.legIn, share, 0);
@@ -119,20 +101,20 @@ export class CostFunction {
       this.#piece(0, 0);
       return 0;
     }
-    const swing = (radius - Math.max(needed, this.leastRadius)) * excess(sweep);
+    const swing = (radius - Math.max(needed, this.#model.leastRadius)) * excess(sweep);
     return this.#arc(radius, sweep, leg, swing - share * leg.length);
   }
 
   /** Adds an arc, and returns its penalties. `overswing` is the length that it adds beyond what its leg allows. */
   #arc(radius: number, sweep: number, leg: Leg, overswing: number): number {
-    const { robot, sharpening } = this.#driving;
+    const { robot, sharpening } = this.#model;
     const limit = speedLimit(robot, sharpening / radius);
     this.#piece(radius * sweep, limit);
     // Not even to be rid of a turn on the spot is a loop worth it.
     if (overswing > DETOUR.corner * leg.length) return Infinity;
     let penalties = overswing > 0 ? (DETOUR_PENALTY * overswing) / limit : 0;
     // The time that a turn takes goes to 0 with its radius, so time alone would make a curvature spike of every waypoint.
-    const gentle = Math.min(this.fullRadius / 3, leg.length / 4);
+    const gentle = Math.min(this.#model.fullRadius / 3, leg.length / 4);
     if (radius < gentle) {
       const seconds = Math.max(
         Math.sqrt(gentle / robot.maxLateralAcceleration),
@@ -140,7 +122,7 @@ export class CostFunction {
       );
       penalties += seconds * Math.max(1, sweep / QUARTER_TURN) * Math.log(gentle / radius);
     }
-    if (radius < this.leastRadius) penalties += ((this.leastRadius - radius) * (20 + 50 * sweep)) / limit;
+    if (radius < this.#model.leastRadius) penalties += ((this.#model.leastRadius - radius) * (20 + 50 * sweep)) / limit;
     return penalties;
   }
 
@@ -151,7 +133,7 @@ export class CostFunction {
 
   /** By one backward and one forward pass. An end that is not the path's is charged the time to regain full speed. */
   #driveTime(entrySpeed: number | undefined, endsAtRest: boolean): number {
-    const { maxSpeed, maxAcceleration: up, maxDeceleration: down } = this.#driving.robot;
+    const { maxSpeed, maxAcceleration: up, maxDeceleration: down } = this.#model.robot;
     const [lengths, limits, speeds, count] = [this.#lengths, this.#limits, this.#speeds, this.#count];
     while (speeds.length <= count) speeds.push(0);
     speeds[count] = endsAtRest ? 0 : maxSpeed;

@@ -1,5 +1,7 @@
 // The search for the path that drives best. It counts sweeps, not time, so the same input gives the same path.
+
 import type { Budget } from "../model/budget.ts";
+import type { MotionModel } from "../search/motion-model.ts";
 import { improveBiarc } from "./biarc-trials.ts";
 import { improveCornerArc } from "./corner-trials.ts";
 import { CostFunction, type Driving } from "./cost.ts";
@@ -12,7 +14,7 @@ import type { Window } from "./window.ts";
 const SWEEPS = { free: 12, turningLimit: 36 };
 
 /** A turning circle whose step has fallen below this sleeps until a neighbour changes. The less it has to gain, the sooner. */
-function leastStep(circle: TurningCircle, { fullRadius, leastRadius }: CostFunction): number {
+function leastStep(circle: TurningCircle, { fullRadius, leastRadius }: MotionModel): number {
   const radius = Math.min(Math.abs(circle.radiusIn), Math.abs(circle.radiusOut));
   if (isCornerArc(circle)) return radius >= fullRadius ? 0.2 : 0.05;
   if (circle.anchor.waypoint?.tolerance) return 0.1;
@@ -24,15 +26,15 @@ const MICROSECONDS_A_TRIAL = 3;
 
 /** Undefined if the time is up before the first sweep has given each waypoint its arcs. */
 export function fair(laid: Chain, driving: Driving, budget: Budget): Chain | undefined {
-  const { closed, robot } = driving;
+  const { closed, model } = driving;
   const costs = new CostFunction(driving);
   let hasTime = true;
   let visits = 0;
   const improver: Visitor = {
-    wants: (circle) => hasTime && circle.anchor.step >= leastStep(circle, costs),
+    wants: (circle) => hasTime && circle.anchor.step >= leastStep(circle, model),
     visit(window) {
       const loose = window.isLooseEnd(closed);
-      if (isCornerArc(window.circle) ? improveCornerArc(window, costs) : improveBiarc(window, costs, loose))
+      if (isCornerArc(window.circle) ? improveCornerArc(window, model) : improveBiarc(window, driving, loose))
         wake(window);
       else window.circle.anchor.step /= 2;
       visits++;
@@ -40,8 +42,8 @@ export function fair(laid: Chain, driving: Driving, budget: Budget): Chain | und
     },
   };
 
-  let chain = withSpareArcs(laid, closed, costs);
-  const sweeps = robot.minTurnRadius > 0 ? SWEEPS.turningLimit : SWEEPS.free;
+  let chain = withSpareArcs(laid, closed, model);
+  const sweeps = model.pivots ? SWEEPS.free : SWEEPS.turningLimit;
   for (let pass = 0; pass < sweeps && hasTime; pass++) {
     visits = 0;
     chain = sweep(chain, pass, closed, costs, improver);

@@ -1,8 +1,10 @@
 // A biarc's first arcs, in place of its turn on the spot.
+
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import type { Point } from "../geometry/point.ts";
-import { type CostFunction, DETOUR } from "./cost.ts";
+import type { MotionModel } from "../search/motion-model.ts";
+import { DETOUR, type Driving } from "./cost.ts";
 import { cutCorner } from "./cut-corner.ts";
 import {
   biarc,
@@ -31,7 +33,7 @@ const LEAST_SWAY = 5e-3;
  * Gives arcs of no length to the biarcs that the path runs straight through. Without them, any change next to such a biarc
  * would make the robot turn on the spot there, and so be refused.
  */
-export function withSpareArcs(chain: Chain, closed: boolean, { fullRadius, leastRadius }: CostFunction): Chain {
+export function withSpareArcs(chain: Chain, closed: boolean, { fullRadius, leastRadius }: MotionModel): Chain {
   const { circles, lines } = chain;
   const radiusOn = (leg: Leg) => Math.max(leastRadius, Math.min(fullRadius, leg.length / 2));
   const spared = circles.map((circle, i) => {
@@ -48,7 +50,7 @@ export function withSpareArcs(chain: Chain, closed: boolean, { fullRadius, least
 }
 
 /** Tries arcs as wide as the legs allow, and then narrower ones. */
-export function openUp(window: Window, costs: CostFunction): boolean {
+export function openUp(window: Window, { model, entrySpeed }: Driving): boolean {
   const { circle, arriving, leaving } = window;
   const { anchor } = circle;
   const at: Point = [circle.x, circle.y];
@@ -60,9 +62,9 @@ export function openUp(window: Window, costs: CostFunction): boolean {
   const turnBefore = before && !isCornerArc(before) ? turnBetween(before.heading, into) : undefined;
   const turnAfter = after && !isCornerArc(after) ? turnBetween(onward, after.heading) : undefined;
   const wantedIn = (heading: number) =>
-    wantedRadius(turnBetween(into, heading), turnBefore, anchor.legIn, share, costs);
+    wantedRadius(turnBetween(into, heading), turnBefore, anchor.legIn, share, model);
   const wantedOut = (heading: number) =>
-    wantedRadius(turnBetween(heading, onward), turnAfter, anchor.legOut, share, costs);
+    wantedRadius(turnBetween(heading, onward), turnAfter, anchor.legOut, share, model);
   const attempt = (heading: number, sizeIn: number, sizeOut: number) => {
     const radiusIn = arriving ? sizeIn * wantedIn(heading) : 0;
     const radiusOut = leaving ? sizeOut * wantedOut(heading) : 0;
@@ -70,9 +72,10 @@ export function openUp(window: Window, costs: CostFunction): boolean {
   };
 
   if (given !== undefined) {
-    if (!arriving && costs.entryRadius > 0) {
+    const entryRadius = model.radiusFor(entrySpeed);
+    if (!arriving && entryRadius > 0) {
       const wanted = Math.abs(wantedOut(given));
-      if (costs.entryRadius > wanted && attempt(given, 0, costs.entryRadius / wanted)) return true;
+      if (entryRadius > wanted && attempt(given, 0, entryRadius / wanted)) return true;
     }
     // The room for the turn may be on its other side.
     const flipped = (size: number) =>
@@ -87,7 +90,7 @@ export function openUp(window: Window, costs: CostFunction): boolean {
   const alongWall = anchor.legIn.corridor.headingAlongWall(at, heading);
   return SIZES.some(
     (size) =>
-      cutCorner(window, size * costs.fullRadius) ||
+      cutCorner(window, size * model.fullRadius) ||
       (size < 1 && attempt(heading, size, size)) ||
       (alongWall !== undefined && attempt(alongWall, size, size)),
   );
@@ -99,7 +102,7 @@ function wantedRadius(
   otherTurn: number | undefined,
   leg: Leg,
   share: number,
-  { fullRadius, leastRadius }: CostFunction,
+  { fullRadius, leastRadius }: MotionModel,
 ): number {
   const sweep = Math.abs(turn);
   const fitting = (angle: number) => (0.47 * leg.length) / Math.sin(Math.min(angle + 1e-12, QUARTER_TURN));

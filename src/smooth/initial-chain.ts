@@ -3,10 +3,11 @@
 import type { GuidePoint } from "../curves/family.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, type Point } from "../geometry/point.ts";
+import type { Space } from "../search/space.ts";
 import type { Turn } from "../search/visibility-graph/router.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
-import type { World } from "../world/world.ts";
 import { arcsAreClear, testLines } from "./clear.ts";
 import { Corridor, type LegEnd } from "./corridor.ts";
 import { retangent } from "./tangents.ts";
@@ -14,7 +15,7 @@ import { Anchor, biarc, type Chain, cornerArc, type Leg, type Tangent, type Turn
 
 /** Waypoints and the shortest way from each to the next. A lap has one more leg, back to the first. */
 export interface RoutedWaypoints {
-  readonly waypoints: readonly GuidePoint[];
+  readonly waypoints: readonly ResolvedWaypoint[];
   readonly routes: readonly LegRoute[];
   readonly closed: boolean;
 }
@@ -22,14 +23,6 @@ export interface RoutedWaypoints {
 export interface LegRoute {
   readonly turns: readonly Turn[];
   readonly length: number;
-}
-
-export interface Space {
-  readonly world: World;
-  /** How far the path must stay from everything solid. */
-  readonly inflation: number;
-  /** How far it stays where there is room. */
-  readonly preferred: number;
 }
 
 /** Where the path does not fit with all the room that seemed to be there, it tries these shares of it. */

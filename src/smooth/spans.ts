@@ -1,54 +1,49 @@
-// From a path to spans, and to a guide for a curve that is not faired.
-import { chooseWeight } from "../curves/conic/weight-rule.ts";
+// From a chain to the legs of an arc-line path, or to a guide for a curve that is not faired.
 import type { GuidePoint } from "../curves/family.ts";
-import type { Path } from "../curves/path.ts";
-import { PathBuilder } from "../curves/path-builder.ts";
 import { turnBetween } from "../geometry/angle.ts";
-import { advance, type Point } from "../geometry/point.ts";
-import type { Triangle } from "../geometry/span.ts";
+import { advance, distance, type Point } from "../geometry/point.ts";
+import type { Primitive } from "../geometry/sweep.ts";
+import type { ArcLineLeg } from "../search/arc-line-path.ts";
+import type { Space } from "../search/space.ts";
 import { SLACK } from "../world/slack.ts";
 import { type Bend, bendsIn, bendsOut } from "./bends.ts";
-import type { Space } from "./initial-chain.ts";
 import { type Chain, isLooseEnd, lineEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
 
 const apexOf = ({ from, heading, radius, sweep }: Pick<Bend, "from" | "heading" | "radius" | "sweep">): Point =>
   advance(from, heading, radius * Math.tan(sweep / 2));
 
-/** Straights and conics. Each triangle prefers its circle's weight, and the weight rule has the last word. */
-export function pathOf(chain: Chain, closed: boolean, { world, inflation }: Space): Path {
+export function legsOf(chain: Chain, closed: boolean): ArcLineLeg[] {
   const { circles, lines } = chain;
-  const builder = new PathBuilder([circles[0].x, circles[0].y]);
   const [intoSeam, outOfSeam] = closed ? [lines.at(-2), lines[1]] : [];
-  const addBends = (bends: readonly Bend[], end?: Point) => {
-    for (const bend of bends) {
-      const triangle: Triangle = [builder.at, apexOf(bend), bend === bends.at(-1) && end ? end : bend.to];
-      const preferred = Math.cos(bend.sweep / 2);
-      builder.conic({ triangle, preferred, weight: chooseWeight(world, triangle, inflation, preferred) ?? preferred });
-    }
+  const legs: ArcLineLeg[] = [];
+  let primitives: Primitive[] = [];
+  let from: Point = [circles[0].x, circles[0].y];
+  const pivot = (heading: number, to: number) => {
+    const turn = turnBetween(heading, to);
+    if (turn !== 0) primitives.push({ from, heading, length: 0, turn });
   };
-
   for (const [i, circle] of circles.entries()) {
     const [arriving, leaving] = [lines[i], lines[i + 1]];
-    const { waypoint } = circle.anchor;
-    if (!waypoint) {
-      builder.lineTo(lineEnd(circle, arriving as Tangent));
-      addBends(bendsOut(circle, arriving, leaving));
-      continue;
+    const { waypoint, legIn, legOut } = circle.anchor;
+    const [before, after] = [bendsIn(circle, arriving), bendsOut(circle, arriving, leaving)];
+    const at: Point = waypoint || !arriving ? [circle.x, circle.y] : lineEnd(circle, arriving);
+    const length = distance(from, before[0]?.from ?? at);
+    if (arriving && length > 0) primitives.push({ from, heading: arriving.heading, length, turn: 0 });
+    primitives.push(...before);
+    from = at;
+    if (waypoint) {
+      const turns = !isLooseEnd(chain, i, closed);
+      const heading = headingAt(circle, arriving ?? intoSeam, leaving ?? outOfSeam);
+      if (turns && arriving && circle.radiusIn === 0 && !legIn.straight) pivot(arriving.heading, heading);
+      const closesLap = closed && i > 0 && !leaving;
+      legs.push({ primitives, to: { ...waypoint, at, waypoints: closesLap ? [] : waypoint.waypoints } });
+      primitives = [];
+      if (turns && leaving && circle.radiusOut === 0 && !legOut.straight) pivot(heading, leaving.heading);
     }
-    const at: Point = [circle.x, circle.y];
-    const bends = bendsIn(circle, arriving);
-    builder.lineTo(bends[0]?.from ?? at);
-    addBends(bends, at);
-    const turns = !isLooseEnd(chain, i, closed);
-    const heading = headingAt(circle, arriving ?? intoSeam, leaving ?? outOfSeam);
-    if (turns && arriving && circle.radiusIn === 0 && !circle.anchor.legIn.straight)
-      builder.pivot(arriving.heading, turnBetween(arriving.heading, heading));
-    builder.meet(closed && i > 0 && !leaving ? { ...waypoint, waypoints: [] } : waypoint);
-    if (turns && leaving && circle.radiusOut === 0 && !circle.anchor.legOut.straight)
-      builder.pivot(heading, turnBetween(heading, leaving.heading));
-    addBends(bendsOut(circle, arriving, leaving));
+    primitives.push(...after);
+    from = after.at(-1)?.to ?? from;
   }
-  return builder.path;
+  return legs;
 }
 
 /** A biarc with no arcs and no heading to keep makes its whole turn at once, after its waypoint is met. */

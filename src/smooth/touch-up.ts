@@ -14,8 +14,8 @@ const MOST_RADIUS = 1e4;
 /** Rather than take an arc under this radius, the robot turns on the spot. */
 export const spikeRadius = (robot: Robot): number => (robot.minTurnRadius > 0 ? 0 : bodyWidth(robot) / 10);
 
-export function touchUp({ robot, entrySpeed }: Driving): Visitor {
-  const spike = spikeRadius(robot);
+export function touchUp({ model, entrySpeed }: Driving): Visitor {
+  const spike = spikeRadius(model.robot);
   return {
     wants: () => true,
     visit(window) {

@@ -18,6 +18,7 @@ export function requestFor(input: unknown, pose?: Pose): PlanRequest {
     router: new Router(world),
     robot: resolveRobot(scenario.robot),
     pose,
+    faults: [],
     numberOf: (waypoint) => scenario.waypoints.indexOf(waypoint),
     budget: workBudget(scenario.timeLimit),
   };

@@ -6,6 +6,7 @@ import { SLACK } from "../../world/slack.ts";
 import type { CollisionChecker } from "../collision-checker.ts";
 import type { InscribedDisc } from "../inscribed-disc.ts";
 import type { Pose2D } from "../primitives.ts";
+import { isFree } from "../space.ts";
 import type { Route, Router } from "../visibility-graph/router.ts";
 
 /** A point on a shortest way to the target. */
@@ -14,6 +15,12 @@ export interface Landmark {
   /** The length of that way from here. */
   readonly rest: number;
   readonly next?: Landmark;
+}
+
+export function pointsFrom(first?: Landmark): Point[] {
+  const points: Point[] = [];
+  for (let landmark = first; landmark; landmark = landmark.next) points.push(landmark.at);
+  return points;
 }
 
 /** Landmarks lie this far apart round a corner, so that a line between two keeps nine tenths of the inflation radius. */
@@ -44,8 +51,9 @@ export class DiscRoutes {
   /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
   between(from: Point, to: Point, inflation = this.inflation): Route | undefined {
     const { world } = this.checker;
-    const isFree = (p: Point) => world.blocker(p, p, inflation + SLACK.waypoint) === undefined && !world.solidAt(p);
-    return isFree(from) && isFree(to) ? this.router.route(from, to, inflation, this.budget) : undefined;
+    return isFree(world, from, inflation) && isFree(world, to, inflation)
+      ? this.router.route(from, to, inflation, this.budget)
+      : undefined;
   }
 
   /** The first landmark on the way. Where there is no way, it is the target itself. */

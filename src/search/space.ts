@@ -1,0 +1,15 @@
+import type { Point } from "../geometry/point.ts";
+import { SLACK } from "../world/slack.ts";
+import type { World } from "../world/world.ts";
+
+/** A disc's configuration space: the world with every solid inflated. */
+export interface Space {
+  readonly world: World;
+  /** The inflation radius: how far the path must stay from everything solid, in metres. */
+  readonly inflation: number;
+  /** How far it stays where it can. */
+  readonly preferred: number;
+}
+
+export const isFree = (world: World, at: Point, inflation: number): boolean =>
+  world.blocker(at, at, inflation + SLACK.waypoint) === undefined && world.solidAt(at) === undefined;
