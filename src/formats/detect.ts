@@ -1,9 +1,10 @@
 // Tells formats apart by what is in a file, since endings such as .json and .yaml serve many.
 import { LIMITS } from "../model/limits.ts";
 import type { SourceFile } from "./content.ts";
-import { refuseKnownData, refuseKnownText, refuseXml } from "./not-read.ts";
+import { refuseKnownData, refuseKnownList, refuseKnownText, refuseXml } from "./not-read.ts";
 import { limit } from "./refusal.ts";
 import { anyCase, type Fields, isFields } from "./syntax/data.ts";
+import { isFence } from "./syntax/fence-rows.ts";
 import { parseJson } from "./syntax/json.ts";
 import { readText } from "./syntax/text.ts";
 import { parseYaml } from "./syntax/yaml.ts";
@@ -46,31 +47,13 @@ function xmlKindOf(text: string): TextKind {
   return root === "gpx" || root === "kml" ? root : refuseXml(root);
 }
 
-/** Autopilots hold a few hundred corners at most. */
-const LONGEST_FENCE = 65_536;
-const FENCE_ROW = /^(-?\d\d?[.,]\d+)[ \t]+(-?\d{1,3}[.,]\d+)$/;
-
-/**
- * ArduPilot's older fence has no header to tell it from a table of metres. Its rows are two numbers with no comma
- * between, all within a degree, and its last row repeats its second.
- */
-function isArdupilotFence(text: string): boolean {
-  if (text.length > LONGEST_FENCE) return false;
-  const rows = text.split("\n").flatMap((row) => (/^\s*(#|$)/.test(row) ? [] : [FENCE_ROW.exec(row.trim())]));
-  if (rows.length < 4 || rows.includes(null)) return false;
-  const places = rows.map((row) => (row ?? []).slice(1).map((cell) => Number(cell.replace(",", "."))));
-  const isSmall = places.every(([lat, lon]) => Math.hypot(lat - places[0][0], lon - places[0][1]) < 1);
-  const isPrecise = /[.,]\d{4}/.test(text);
-  return /^#saved by/i.test(text) || (isSmall && isPrecise && String(places[1]) === String(places.at(-1)));
-}
-
 function syntaxOf(name: string, text: string): TextKind | "json" | "yaml" {
   const start = text.slice(0, 1000).trimStart();
   if (/^QGC\s+WPL/i.test(start)) return "qgc-waypoints";
   if (/^<[?!]|^<[\w:]+(\s+[\w:]+\s*=|>\s*<)/.test(start)) return xmlKindOf(text);
   refuseKnownText(start);
   const named = SYNTAX_BY_ENDING[endingOf(name)];
-  if ((named ?? "csv") === "csv" && isArdupilotFence(text)) return "ardupilot-fence";
+  if ((named ?? "csv") === "csv" && isFence(text)) return "ardupilot-fence";
   if (named) return named;
   if (/^type\s+octile/i.test(start)) return "moving-ai";
   if (/^(0\s+SECTION|999\n)/.test(start)) return "dxf";
@@ -105,6 +88,7 @@ function unwrapped(value: unknown): unknown {
 
 export function detectData(data: unknown): Detected {
   const value = unwrapped(data);
+  if (Array.isArray(value) && isFields(value[0])) refuseKnownList(value[0]);
   if (!isFields(value)) return { kind: "value", value };
   const kind = kindOf(value);
   if (kind === "scenario") refuseKnownData(value);

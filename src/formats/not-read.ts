@@ -66,6 +66,11 @@ export const refuseKnownText = (start: string): void => refuseKnown(TEXT, (sign)
 export const refuseKnownData = (fields: object): void =>
   refuseKnown(DATA, (keys) => keys.every((key) => key in fields));
 
+/** By the first item of a list. */
+export function refuseKnownList(item: object): void {
+  if ("pose" in item && "velocity" in item && "curvature" in item) refuse(unread("a WPILib trajectory", AS_TABLE));
+}
+
 export function refuseXml(root: string): never {
   refuseKnown(XML, (name) => name === root);
   refuse(`This is XML whose root is ${quote(root)}. Of XML, Fairway reads GPX and KML.`);

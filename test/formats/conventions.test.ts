@@ -154,6 +154,10 @@ test("ArduPilot's older fence is a boundary, and a table of the same shape in me
   const fence = await read("fence.txt", ["0.000200 30.000800", ...ring].join("\n"));
   const [[x0, y0], , [x2, y2]] = fence.boundary;
   expect([fence.boundary.length, fence.waypoints, [x2 - x0, y2 - y0]]).toEqual([3, [], near([east, north], 2)]);
+  const retyped = ["Field 7", "0.000200 30.000800", ...ring].join("\n");
+  for (const separator of [",", ";", ", "])
+    expect((await read("fence.txt", retyped.replaceAll(" ", separator))).boundary).toEqual(fence.boundary);
+  expect((await read("tour.txt", retyped.replace("Field 7", "lat lon"))).waypoints).toHaveLength(5);
   expect((await read("area.poly", ["#saved by Mission Planner", ...ring].join("\n"))).boundary).toHaveLength(3);
   expect((await read("tour.txt", "1.0000 1.0\n0.0 0.0\n4.0 0.0\n4.0 4.0\n0.0 0.0")).waypoints).toHaveLength(5);
   expect(await refusalOf("open.fen", ring.slice(0, 3).join("\n"))).toMatch(/first of them again/);
@@ -166,6 +170,7 @@ test.each([
   ["a.xml", "<launch>\n<node/></launch>", 'root is "launch"'],
   ["a.log", "$GPGGA,1,4807.0,N", "NMEA"],
   ["a.scen", "version 1\n0\ta.map\t4\t4\t0\t0\t1\t1\t1.4", "Moving AI"],
+  ["a.json", [{ time: 0, velocity: 0, pose: {}, curvature: 0 }], "WPILib"],
   ["a.bag", "#ROSBAG V2.0\n", "ROS bag"],
   ["a.kmz", `PK\x03\x04${"\0".repeat(26)}doc.kml`, "KMZ"],
 ])("%s is refused by its format's name", async (name, text, words) => {

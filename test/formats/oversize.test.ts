@@ -31,6 +31,9 @@ test("a chequerboard is refused before all its runs are listed", async () => {
 test.each([
   ["a.json", "lists and objects", () => "{}".repeat(6_500_001)],
   ["a.json", "values", () => `[${",".repeat(16_000_001)}`],
+  ["a.dxf", "corners", () => "\n10\n1\n20\n".repeat(2_000_001)],
+  ["a.waypoints", "rows", () => "1\n".repeat(300_001)],
+  ["a.kml", "positions", () => "1,1 ".repeat(2_800_000)],
   ["a.yaml", "64", () => "[".repeat(100_000)],
   ["a.yaml", "64", () => "- ".repeat(100_000)],
   ["a.yaml", "waypoints", () => `waypoints:\n${"- 1\n".repeat(100_002)}]`],

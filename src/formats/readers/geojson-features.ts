@@ -1,8 +1,9 @@
 // Takes any GeoJSON apart into points, lines and polygons, in metres.
 import type { Point } from "../../geometry/point.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { type Context, note, warn } from "../content.ts";
 import { project } from "../places.ts";
-import { quote, refuse } from "../refusal.ts";
+import { limit, quote, refuse } from "../refusal.ts";
 import { anyCase, asFields, asNumbers, each, type Fields, isFields, wordOf } from "../syntax/data.ts";
 import { US_SURVEY_FOOT } from "../units.ts";
 import { type CrsUnit, unitOfEpsg } from "./epsg.ts";
@@ -88,7 +89,17 @@ export function warnOfEmpty(paths: readonly string[], context: Context): void {
   warn(context, "skipped", `Skipped, with too few positions to make a shape: ${which}.`);
 }
 
+/** A ring's repeat of its first corner is a position too, so a triangle has four for its three segments. */
+export const MOST_POSITIONS = Math.ceil((LIMITS.segments * 4) / 3) + LIMITS.waypoints;
+
+function positionsIn(value: unknown): number {
+  if (isFields(value)) return positionsIn(value.features ?? value.geometry ?? value.geometries ?? value.coordinates);
+  if (!Array.isArray(value)) return 0;
+  return typeof value[0] === "number" ? 1 : value.reduce<number>((sum, item) => sum + positionsIn(item), 0);
+}
+
 export function featuresOf(root: Fields, context: Context): Feature[] {
+  limit(positionsIn(root), MOST_POSITIONS, "positions");
   const locate = locator(root.crs, context);
   let placeless = 0;
   const empty: string[] = [];

@@ -3,9 +3,9 @@ import { LIMITS } from "../../model/limits.ts";
 import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
 import { lapIfClosed } from "../lap.ts";
 import { project } from "../places.ts";
-import { counted, quote, refuse, refuseOver } from "../refusal.ts";
-import { parseDecimal } from "../syntax/text.ts";
-import { childrenNamed, descendantsNamed, occursMoreThan, parseXml, textOf, type XmlElement } from "../syntax/xml.ts";
+import { counted, quote, refuse } from "../refusal.ts";
+import { limitMatches, parseDecimal } from "../syntax/text.ts";
+import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from "../syntax/xml.ts";
 
 function waypointOf(point: XmlElement, context: Context): FileWaypoint {
   const [lat, lon] = ["lat", "lon"].map((key) => {
@@ -19,7 +19,7 @@ function waypointOf(point: XmlElement, context: Context): FileWaypoint {
 }
 
 export function readGpx(text: string, context: Context): Content {
-  if (occursMoreThan(LIMITS.waypoints, /<(\w+:)?(trkpt|rtept|wpt)\b/g, text)) refuseOver(LIMITS.waypoints, "waypoints");
+  limitMatches(text, /<(\w+:)?(trkpt|rtept|wpt)\b/, LIMITS.waypoints, "waypoints");
   const root = parseXml(text);
   const pointsIn = (line: string, point: string) =>
     descendantsNamed(root, line)

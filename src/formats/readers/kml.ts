@@ -4,9 +4,9 @@ import { type Context, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { quote, refuse, tally } from "../refusal.ts";
 import type { Fields } from "../syntax/data.ts";
-import { parseDecimal } from "../syntax/text.ts";
+import { limitMatches, parseDecimal } from "../syntax/text.ts";
 import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from "../syntax/xml.ts";
-import { type Feature, LEAST_POSITIONS, warnOfEmpty } from "./geojson-features.ts";
+import { type Feature, LEAST_POSITIONS, MOST_POSITIONS, warnOfEmpty } from "./geojson-features.ts";
 
 const KINDS: Readonly<Record<string, Feature["kind"]>> = {
   point: "point",
@@ -56,6 +56,7 @@ function propertiesOf(placemark: XmlElement): Fields {
 }
 
 export function featuresOfKml(text: string, context: Context): Feature[] {
+  limitMatches(text, /\d\s+-?\d+(\.\d*)?,/, MOST_POSITIONS, "positions");
   const root = parseXml(text);
   const unread = descendantsNamed(root, ...NOT_READ).map(({ name }) => name);
   if (unread.length > 0) warn(context, "skipped", `Not read: ${tally(unread)}.`);

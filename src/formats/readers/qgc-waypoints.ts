@@ -1,10 +1,13 @@
 // The plain text missions and fences of QGroundControl and Mission Planner.
+import { LIMITS } from "../../model/limits.ts";
 import type { Content, Context } from "../content.ts";
 import { quote, refuse } from "../refusal.ts";
-import { parseDecimal } from "../syntax/text.ts";
+import { limitMatches, parseDecimal } from "../syntax/text.ts";
 import { type Fence, fenced, type Item, placeOf, waypointsOf } from "./mission.ts";
 
 const COLUMNS = 12;
+/** Room for the most waypoints, with a command or two beside each. */
+const MOST_ROWS = 3 * LIMITS.waypoints;
 const FENCE = { insideRing: 5001, outsideRing: 5002, insideCircle: 5003, outsideCircle: 5004 };
 
 const isFence = ({ command }: Item): boolean => command >= FENCE.insideRing && command <= FENCE.outsideCircle;
@@ -45,6 +48,7 @@ function fencesOf(items: readonly Item[], context: Context): Fence[] {
 }
 
 export function readQgcWaypoints(text: string, context: Context): Content {
+  limitMatches(text, /\n/, MOST_ROWS, "rows");
   const lines = text.split("\n").map((row, index) => ({ row: row.trim(), line: index + 1 }));
   const [title, ...rows] = lines.filter(({ row }) => /[^\s,;]/.test(row) && !row.startsWith("#"));
   const version = /^QGC\s+WPL\s+(110|120)\b/i.exec(title?.row ?? "")?.[1];

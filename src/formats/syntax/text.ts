@@ -1,5 +1,5 @@
 import { refuseKnownBinary } from "../not-read.ts";
-import { refuse } from "../refusal.ts";
+import { refuse, refuseOver } from "../refusal.ts";
 
 /** The first bytes, one character each, to recognise a binary format by. */
 export const signatureOf = (bytes: Uint8Array, length: number): string =>
@@ -45,4 +45,11 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 export function parseDecimal(text: string): number {
   const value = DECIMAL.test(text) ? Number(text) : Number.NaN;
   return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** Refuses text in which a pattern occurs too often. That is far quicker to find out than by parsing. */
+export function limitMatches(text: string, pattern: RegExp, most: number, what: string): void {
+  if (text.length <= most) return;
+  const search = new RegExp(pattern, "g");
+  for (let count = 1; search.test(text); count++) if (count > most) refuseOver(most, what);
 }

@@ -1,6 +1,7 @@
 import sax from "sax";
 import { LIMITS } from "../../model/limits.ts";
 import { limit, refuse, refuseOver, tooDeep } from "../refusal.ts";
+import { limitMatches } from "./text.ts";
 
 export interface XmlElement {
   /** In lower case, and without its namespace's prefix. */
@@ -16,17 +17,10 @@ const MOST = { characters: 64 * 2 ** 20, elements: 1_000_000, attributes: 1000 }
 
 const NO_ATTRIBUTES = {};
 
-/** How often a pattern occurs, which is far quicker to find than to parse. It stops past `most`. */
-export function occursMoreThan(most: number, pattern: RegExp, text: string): boolean {
-  let count = 0;
-  for (const _ of text.matchAll(pattern)) if (++count > most) return true;
-  return false;
-}
-
 /** The root element. Only XML's own five entities are known: none that a file declares is expanded or fetched. */
 export function parseXml(text: string): XmlElement {
   limit(text.length, MOST.characters, "characters in this XML file");
-  if (occursMoreThan(MOST.elements, /<[^/]/g, text)) refuseOver(MOST.elements, "elements in this XML file");
+  limitMatches(text, /<[^/]/, MOST.elements, "elements in this XML file");
   const parser = sax.parser(true, { strictEntities: true } as sax.SAXOptions);
   const line = () => parser.line + 1;
   const open: XmlElement[] = [{ name: "", attributes: NO_ATTRIBUTES, children: [], text: "", line: 1 }];

@@ -1,7 +1,8 @@
 // The structure of a DXF file: pairs of lines, a group code and its value, gathered into entities and blocks.
 import type { Point } from "../../../geometry/point.ts";
+import { LIMITS } from "../../../model/limits.ts";
 import { quote, refuse } from "../../refusal.ts";
-import { parseDecimal } from "../../syntax/text.ts";
+import { limitMatches, parseDecimal } from "../../syntax/text.ts";
 
 export interface Group {
   readonly code: number;
@@ -96,6 +97,7 @@ function* recordsOf(text: string): Generator<Entity> {
 }
 
 export function parseDrawing(text: string): Drawing {
+  limitMatches(text, /\n *10\n.*\n *20\n/, LIMITS.segments, "entities and corners in the drawing");
   const entities: Entity[] = [];
   const blocks = new Map<string, Entity>();
   let unitCode = 0;
