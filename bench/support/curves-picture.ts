@@ -1,5 +1,5 @@
 // A row for each curve: its two paths on the floor, and the curvature along each.
-import { element, lineData, type View } from "../../src/formats/writers/svg-shapes.ts";
+import { element, lineData, type Viewport } from "../../src/formats/writers/svg-shapes.ts";
 import { COLOURS, drawWorld, label } from "../../src/formats/writers/svg-world.ts";
 import { curvatureAt, lengthBetween, pointAt, spanLength } from "../../src/geometry/bezier.ts";
 import type { Point } from "../../src/geometry/point.ts";
@@ -13,7 +13,7 @@ const AXES = { distance: 24, curvature: 2 };
 const [FAIRED, PLAIN] = [COLOURS.path, COLOURS.zone];
 const PARAMETERS = Array.from({ length: 33 }, (_, i) => (1 - Math.cos((Math.PI * i) / 32)) / 2);
 
-const viewWith = (pixelsPerMetre: number, place: View["place"]): View => ({ ...PANEL, pixelsPerMetre, place });
+const viewWith = (pixelsPerMetre: number, place: Viewport["place"]): Viewport => ({ ...PANEL, pixelsPerMetre, place });
 
 const scale = PANEL.width / FLOOR_METRES;
 const floorView = viewWith(scale, ([x, y]) => [x * scale, PANEL.height - y * scale]);
@@ -22,7 +22,7 @@ const plotView = viewWith(1, ([along, curvature]) => [
   ((1 - curvature / AXES.curvature) * PANEL.height) / 2,
 ]);
 
-const line = (view: View, points: readonly Point[], stroke: string, width: number): string =>
+const line = (view: Viewport, points: readonly Point[], stroke: string, width: number): string =>
   element("path", {
     d: lineData(view, points),
     fill: "none",

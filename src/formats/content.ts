@@ -23,10 +23,10 @@ export interface ReadOptions {
 }
 
 /** What a file was asked for as. */
-export type Role = "map" | "waypoints";
+export type FileRole = "map" | "waypoints";
 
 /** What all the files of one scenario share while they are read. */
-export interface Session {
+export interface ReadState {
   /** Until a scenario gives one, the first place that a file names becomes the origin. */
   origin?: Geographic;
   readonly warnings: Warning[];
@@ -35,26 +35,26 @@ export interface Session {
   readonly kinds: Set<string>;
 }
 
-export const newSession = (origin?: Geographic): Session => ({ origin, warnings: [], notes: [], kinds: new Set() });
+export const newReadState = (origin?: Geographic): ReadState => ({ origin, warnings: [], notes: [], kinds: new Set() });
 
-export interface Context {
+export interface ReadContext {
   readonly file: SourceFile;
   readonly options: ReadOptions;
-  readonly role?: Role;
-  readonly session: Session;
+  readonly role?: FileRole;
+  readonly state: ReadState;
 }
 
-export function warn({ file, session }: Context, code: string, message: string): void {
-  session.warnings.push({ code, message: `${file.name}: ${message}` });
+export function warn({ file, state }: ReadContext, code: string, message: string): void {
+  state.warnings.push({ code, message: `${file.name}: ${message}` });
 }
 
-export function note({ file, session }: Context, message: string): void {
-  session.notes.push(`${file.name}: ${message}`);
+export function note({ file, state }: ReadContext, message: string): void {
+  state.notes.push(`${file.name}: ${message}`);
 }
 
 export type FileWaypoint = Omit<Waypoint, "id"> & { readonly id?: string };
 
-/** The part of a scenario that a file holds, in metres from the session's origin. */
+/** The part of a scenario that a file holds, in metres from the shared origin. */
 export interface Content {
   /** What kind of file it was, for the user. */
   readonly format: string;

@@ -1,17 +1,17 @@
-import type { Content, Context } from "./content.ts";
+import type { Content, ReadContext } from "./content.ts";
 import type { Detected } from "./detect.ts";
 import type { Feature } from "./readers/geojson-features.ts";
 import { refuse } from "./refusal.ts";
 
 /** The points, lines and polygons of a GeoJSON or KML file. */
-export async function readFeatures(found: Detected, context: Context): Promise<Feature[]> {
+export async function readFeatures(found: Detected, context: ReadContext): Promise<Feature[]> {
   if (found.kind === "kml") return (await import("./readers/kml.ts")).featuresOfKml(found.text, context);
   if (found.kind !== "geojson") return [];
   return (await import("./readers/geojson-features.ts")).featuresOf(found.fields, context);
 }
 
 /** Hands a file that is not a scenario to its reader, which is loaded only now. */
-export async function readContent(found: Detected, context: Context): Promise<Content> {
+export async function readContent(found: Detected, context: ReadContext): Promise<Content> {
   switch (found.kind) {
     case "ros-map":
       return (await import("./readers/ros-map.ts")).readRosMap(found.fields, context);

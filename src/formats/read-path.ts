@@ -1,14 +1,14 @@
 import type { Geographic } from "../model/geo.ts";
 import type { Failure, Warning } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
-import { type Context, newSession, type SourceFile, warn } from "./content.ts";
+import { newReadState, type ReadContext, type SourceFile, warn } from "./content.ts";
 import { type Detected, detect } from "./detect.ts";
 import { type ForeignPath, pathOfData } from "./foreign-path.ts";
 import { readContent, readFeatures } from "./read-content.ts";
 import { blaming, orFailure, quote, refuse } from "./refusal.ts";
 import { isFields } from "./syntax/data.ts";
 
-async function pathOf(found: Detected, context: Context): Promise<ForeignPath> {
+async function pathOf(found: Detected, context: ReadContext): Promise<ForeignPath> {
   if (found.kind === "csv") return { points: (await import("./readers/csv.ts")).readCsvPath(found.text, context) };
   if (found.kind === "geojson" || found.kind === "kml")
     return {
@@ -31,13 +31,13 @@ export function readPath(
   file: SourceFile,
   origin?: Geographic,
 ): Promise<{ path: ForeignPath; warnings: readonly Warning[]; notes: readonly string[] } | Failure> {
-  const context: Context = { file, options: {}, role: "waypoints", session: newSession(origin) };
+  const context: ReadContext = { file, options: {}, role: "waypoints", state: newReadState(origin) };
   return orFailure(() =>
     blaming(file.name, async () => {
       const path = await pathOf(await detect(file), context);
-      if (!origin && context.session.origin)
+      if (!origin && context.state.origin)
         refuse("The path is in latitude and longitude, so the scenario needs an origin.");
-      return { path, warnings: context.session.warnings, notes: context.session.notes };
+      return { path, warnings: context.state.warnings, notes: context.state.notes };
     }),
   );
 }

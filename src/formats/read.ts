@@ -4,12 +4,12 @@ import type { Geographic } from "../model/geo.ts";
 import type { Failure, Warning } from "../model/plan.ts";
 import {
   type Content,
-  type Context,
-  newSession,
+  type FileRole,
+  newReadState,
   note,
+  type ReadContext,
   type ReadOptions,
-  type Role,
-  type Session,
+  type ReadState,
   type SourceFile,
   warn,
 } from "./content.ts";
@@ -53,7 +53,7 @@ function describe(content: Content): string {
 }
 
 /** The part of a file's content that it was asked for. Fences and track edges stay with their waypoints. */
-function forRole(content: Content, context: Context): Content {
+function forRole(content: Content, context: ReadContext): Content {
   const count = content.waypoints?.length ?? 0;
   if (context.role === "waypoints" && count === 0) refuse(`This ${content.format} holds no waypoints.`);
   if (!hasFloor(content) && (context.role === "map" || count === 0))
@@ -86,7 +86,7 @@ const OPTION_USES = [
 ] as const;
 
 /** Whoever gives `units` for a table would otherwise have its millimetres read as metres. */
-function refuseUnused(options: ReadOptions, { kinds }: Session, prefix: string): void {
+function refuseUnused(options: ReadOptions, { kinds }: ReadState, prefix: string): void {
   for (const [key, takers, file] of OPTION_USES) {
     if (options[key] === undefined || takers.some((kind) => kinds.has(kind))) continue;
     const advice = key === "units" && kinds.has("csv") ? ", and name a table's unit in its header, as in x_mm" : "";
@@ -95,33 +95,33 @@ function refuseUnused(options: ReadOptions, { kinds }: Session, prefix: string):
 }
 
 /** Replaces the name of a scenario's map with what the file holds. */
-async function withMap(scenario: Fields, context: Context): Promise<Fields> {
+async function withMap(scenario: Fields, context: ReadContext): Promise<Fields> {
   const link = linkedMap(scenario.map);
   if (!link) return scenario;
   const { layers = link.layers, units = link.units, polygons = link.polygons } = context.options;
   const file = await openLinked(context.file, "map", link.file);
   const { map: _name, ...rest } = scenario;
-  const { session } = context;
-  const content = await readOver(rest, { file, options: { layers, units, polygons }, role: "map", session }, false);
-  refuseUnused(link, session, "map.");
+  const { state } = context;
+  const content = await readOver(rest, { file, options: { layers, units, polygons }, role: "map", state }, false);
+  refuseUnused(link, state, "map.");
   return merge(rest, content);
 }
 
 /** A scenario that serves as another's map or waypoints. It may have an origin of its own. */
-async function scenarioAsContent(fields: Fields, context: Context, mayLink: boolean): Promise<Content> {
+async function scenarioAsContent(fields: Fields, context: ReadContext, mayLink: boolean): Promise<Content> {
   if (!mayLink && linkedMap(fields.map)) refuse("A map cannot name a further map. Name that file directly.");
-  const session = { ...context.session, origin: originOf(fields) ?? context.session.origin };
-  const whole = await withMap(fields, { ...context, session });
-  return (await import("./readers/scenario.ts")).readScenarioPart({ origin: session.origin, ...whole }, context);
+  const state = { ...context.state, origin: originOf(fields) ?? context.state.origin };
+  const whole = await withMap(fields, { ...context, state });
+  return (await import("./readers/scenario.ts")).readScenarioPart({ origin: state.origin, ...whole }, context);
 }
 
-async function contentOf(found: Detected, context: Context, mayLink: boolean): Promise<Content> {
+async function contentOf(found: Detected, context: ReadContext, mayLink: boolean): Promise<Content> {
   if (found.kind === "value" && !Array.isArray(found.value))
     expected("an object with keys such as waypoints", found.value, "A scenario");
   const content = await (found.kind === "scenario" || found.kind === "value"
     ? scenarioAsContent("fields" in found ? found.fields : { waypoints: found.value }, context, mayLink)
     : readContent(found, context));
-  context.session.kinds.add(found.kind);
+  context.state.kinds.add(found.kind);
   const wanted = forRole(content, context);
   warnIfAllSolid(wanted.map, context);
   note(context, describe(wanted));
@@ -129,12 +129,12 @@ async function contentOf(found: Detected, context: Context, mayLink: boolean): P
 }
 
 /** What a file holds, to be laid over this floor. */
-function readOver(floor: Fields, context: Context, mayLink = true): Promise<Content> {
+function readOver(floor: Fields, context: ReadContext, mayLink = true): Promise<Content> {
   return blaming(context.file.name, async () => {
-    const { session } = context;
-    const hadOrigin = session.origin !== undefined;
+    const { state } = context;
+    const hadOrigin = state.origin !== undefined;
     const content = await contentOf(await detect(context.file), context, mayLink);
-    if (!hadOrigin && session.origin && (floor.map || floor.boundary || floor.obstacles)) {
+    if (!hadOrigin && state.origin && (floor.map || floor.boundary || floor.obstacles)) {
       const message =
         "The world has no origin, so this file's first place is taken as (0, 0). Set the scenario's origin.";
       warn(context, "origin-assumed", message);
@@ -144,44 +144,44 @@ function readOver(floor: Fields, context: Context, mayLink = true): Promise<Cont
 }
 
 /** A file that stands alone. `keepMap` is false where another map is about to take the place of its own. */
-async function wholeScenario(found: Detected, context: Context, keepMap: boolean): Promise<Fields> {
+async function wholeScenario(found: Detected, context: ReadContext, keepMap: boolean): Promise<Fields> {
   if (found.kind !== "scenario") return merge({}, await contentOf(found, context, true));
-  context.session.origin = originOf(found.fields);
+  context.state.origin = originOf(found.fields);
   const { map, ...rest } = found.fields;
   if (map && !keepMap) note(context, "Its own map is left out, as another is given. To keep it, give it as a map too.");
   if (keepMap) warnIfAllSolid(map, context);
   return keepMap ? withMap(found.fields, context) : rest;
 }
 
-function warnIfAllSolid(map: unknown, context: Context): void {
+function warnIfAllSolid(map: unknown, context: ReadContext): void {
   if (isFields(map) && Array.isArray(map.runs) && map.runs.every((run, index) => index % 2 === 1 || run === 0))
     warn(context, "no-free-cell", "The map has no free cell, so no robot can stand on it.");
 }
 
-function inSession(
+function withReadState(
   origin: Geographic | undefined,
-  read: (session: Session) => Promise<Fields>,
+  read: (state: ReadState) => Promise<Fields>,
 ): Promise<Reading | Failure> {
   return orFailure(async () => {
-    const session = newSession(origin);
-    const scenario = await read(session);
-    const { warnings, notes } = session;
+    const state = newReadState(origin);
+    const scenario = await read(state);
+    const { warnings, notes } = state;
     if (looksLikeDegrees(scenario)) {
       const message =
         "x and y look like degrees, but are read as metres. Write such places as lat and lon, with an origin.";
       warnings.push({ code: "looks-like-degrees", message });
     }
-    return { scenario: session.origin ? { origin: session.origin, ...scenario } : scenario, warnings, notes };
+    return { scenario: state.origin ? { origin: state.origin, ...scenario } : scenario, warnings, notes };
   });
 }
 
-export interface Files extends Partial<Record<Role, SourceFile | readonly SourceFile[]>> {
+export interface Files extends Partial<Record<FileRole, SourceFile | readonly SourceFile[]>> {
   readonly scenario?: SourceFile;
 }
 
 /** A scenario, with its map and its waypoints replaced by those of other files. Any of the three may be absent. */
 export function readFiles(files: Files, options: ReadOptions = {}): Promise<Reading | Failure> {
-  return inSession(undefined, async (session) => {
+  return withReadState(undefined, async (state) => {
     const main = files.scenario;
     const [maps, lists] = [[files.map ?? []].flat(), [files.waypoints ?? []].flat()];
     let scenario: Fields = {};
@@ -189,17 +189,17 @@ export function readFiles(files: Files, options: ReadOptions = {}): Promise<Read
       const context = {
         file: main,
         options: { ...options, floorOnly: options.floorOnly || lists.length > 0 },
-        session,
+        state,
       };
       scenario = await blaming(main.name, async () => wholeScenario(await detect(main), context, maps.length === 0));
       if (lists.length > 0 && Array.isArray(scenario.waypoints) && scenario.waypoints.length > 0)
         note(context, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
     }
     for (const file of maps)
-      scenario = merge(scenario, await readOver(scenario, { file, options, role: "map", session }));
+      scenario = merge(scenario, await readOver(scenario, { file, options, role: "map", state }));
     const contents: Content[] = [];
-    for (const file of lists) contents.push(await readOver(scenario, { file, options, role: "waypoints", session }));
-    refuseUnused(options, session, "The option ");
+    for (const file of lists) contents.push(await readOver(scenario, { file, options, role: "waypoints", state }));
+    refuseUnused(options, state, "The option ");
     return mergeAll(scenario, contents);
   });
 }
@@ -213,17 +213,17 @@ export function readInto(
   files: SourceFile | readonly SourceFile[],
   options: ReadOptions = {},
 ): Promise<Reading | Failure> {
-  return inSession(originOf({ ...current }), async (session) => {
+  return withReadState(originOf({ ...current }), async (state) => {
     const found = await Promise.all(
       [files].flat().map(async (file) => ({ file, detected: await blaming(file.name, () => detect(file)) })),
     );
     const main = found.find(({ detected }) => detected.kind === "scenario");
     const base: Fields = main
-      ? await blaming(main.file.name, () => wholeScenario(main.detected, { file: main.file, options, session }, true))
+      ? await blaming(main.file.name, () => wholeScenario(main.detected, { file: main.file, options, state }, true))
       : { ...current };
     const contents: Content[] = [];
     for (const { file, detected } of found.filter((other) => other !== main))
-      contents.push(await blaming(file.name, () => contentOf(detected, { file, options, session }, true)));
+      contents.push(await blaming(file.name, () => contentOf(detected, { file, options, state }, true)));
     const { map: _map, boundary: _boundary, obstacles: _obstacles, zones: _zones, events: _events, ...bare } = base;
     const kept = !main && contents.some(hasFloor) ? bare : base;
     return mergeAll(

@@ -22,12 +22,12 @@ export interface Sample {
 }
 
 /** Where a path runs, and who drives it. */
-export interface Setting {
+export interface ProofScene {
   readonly world: World;
   readonly robot: Robot;
 }
 
-export const settingOf = (scenario: Scenario): Setting => ({
+export const sceneOf = (scenario: Scenario): ProofScene => ({
   world: new World(scenario),
   robot: resolveRobot(scenario.robot),
 });
@@ -50,22 +50,32 @@ const FLAT = 1e-10;
 const ESCAPE_TOLERANCE = 1e-5;
 
 /** Whether the body keeps a margin on the straight line between two poses, and while it turns onto and off that line. */
-export function keepsMargin({ world, robot }: Setting, margin: number, from: Pose, to: Pose, reverse = false): boolean {
+export function keepsMargin(
+  { world, robot }: ProofScene,
+  margin: number,
+  from: SampledPose,
+  to: SampledPose,
+  reverse = false,
+): boolean {
   return spansBetween(from, to, reverse).every(
     (span) => (isPivot(span) && !robot.footprint) || isClear(world, robot, margin, span),
   );
 }
 
-type Pose = Pick<Sample, "at" | "heading">;
+type SampledPose = Pick<Sample, "at" | "heading">;
 
-const startPose = (span: Span): Pose => ({ at: startOf(span), heading: startHeading(span) });
+const startPose = (span: Span): SampledPose => ({ at: startOf(span), heading: startHeading(span) });
 
-const endPose = (span: Span): Pose => ({ at: endOf(span), heading: endHeading(span) });
+const endPose = (span: Span): SampledPose => ({ at: endOf(span), heading: endHeading(span) });
 
 /** The test of whether a piece of this span may be replaced by its chord. */
-function chordTest(span: Span, setting: Setting, { tolerance = 0.005, spare = 0 }: Sampling): (piece: Span) => boolean {
+function chordTest(
+  span: Span,
+  scene: ProofScene,
+  { tolerance = 0.005, spare = 0 }: Sampling,
+): (piece: Span) => boolean {
   if (span.points.length < 3) return () => true;
-  const { world, robot } = setting;
+  const { world, robot } = scene;
   const margins = [spare + ROUNDING_SPARE, ROUNDING_SPARE, 0].map((extra) => robot.margin + extra);
   const margin = margins.find((gap) => isClear(world, robot, gap, span));
   return (piece) => {
@@ -74,7 +84,7 @@ function chordTest(span: Span, setting: Setting, { tolerance = 0.005, spare = 0 
     if (bulge <= FLAT) return true;
     const [from, to] = [startPose(piece), endPose(piece)];
     const gentle = bulge <= tolerance && Math.abs(turnBetween(from.heading, to.heading)) <= LONGEST_TURN;
-    return gentle && keepsMargin(setting, margin, from, to, span.reverse);
+    return gentle && keepsMargin(scene, margin, from, to, span.reverse);
   };
 }
 
@@ -89,11 +99,11 @@ export function evenCuts(span: Span, spacing: number): number[] {
 }
 
 /** Poses along proven spans. Every join is one, and the body keeps its margin on the straight line from each to the next. */
-export function sampleSpans(spans: readonly Span[], setting: Setting, sampling: Sampling = {}): Sample[] {
+export function sampleSpans(spans: readonly Span[], scene: ProofScene, sampling: Sampling = {}): Sample[] {
   if (spans.length === 0) return [];
   const samples: Sample[] = [{ ...startPose(spans[0]), span: 0, parameter: 0 }];
   spans.forEach((span, index) => {
-    const willDo = chordTest(span, setting, sampling);
+    const willDo = chordTest(span, scene, sampling);
     let from = 0;
     for (const to of evenCuts(span, sampling.spacing ?? Infinity)) {
       for (const { piece, end } of subdivide(partOf(span, from, to), willDo))
@@ -107,7 +117,7 @@ export function sampleSpans(spans: readonly Span[], setting: Setting, sampling: 
 /** The same for a whole plan. A start that is already the goal gives that one pose. */
 export function samplePlan(plan: Plan, scenario: Scenario, sampling: Sampling): Sample[] {
   limit(Math.ceil(plan.length / (sampling.spacing ?? Infinity)), LIMITS.samples, "samples at this spacing");
-  if (plan.spans.length > 0) return sampleSpans(plan.spans, settingOf(scenario), sampling);
+  if (plan.spans.length > 0) return sampleSpans(plan.spans, sceneOf(scenario), sampling);
   const goal = scenario.waypoints.find(({ id }) => id === plan.waypoints.at(-1)?.id);
   return goal ? [{ at: positionOf(goal), heading: goal.heading ?? 0, span: 0, parameter: 0 }] : [];
 }

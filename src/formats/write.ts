@@ -46,11 +46,11 @@ export const OUTPUT_FORMATS = {
 
 export type OutputFormat = keyof typeof OUTPUT_FORMATS;
 
-type Fields = Readonly<Record<string, string>>;
+type FormatSettings = Readonly<Record<string, string>>;
 
 export interface WriteOptions {
   /** Settings of the format, such as an order's `serialNumber`. */
-  readonly fields?: Fields;
+  readonly fields?: FormatSettings;
 }
 
 /** The format that a file's ending asks for. "a.ros.json" is a ROS path, not plain JSON. */
@@ -61,7 +61,7 @@ export function formatOfName(name: string): OutputFormat | undefined {
   );
 }
 
-function withDefaults(format: OutputFormat, given: Fields = {}): Fields {
+function withDefaults(format: OutputFormat, given: FormatSettings = {}): FormatSettings {
   const { fields } = OUTPUT_FORMATS[format];
   const known = Object.keys(fields);
   for (const key of Object.keys(given).filter((name) => !known.includes(name))) {
@@ -80,7 +80,7 @@ async function writeForRobot(
   format: Exclude<OutputFormat, "json" | "svg">,
   plan: Plan,
   scenario: Scenario,
-  fields: Fields,
+  fields: FormatSettings,
 ): Promise<string> {
   switch (format) {
     case "csv":

@@ -4,28 +4,28 @@ import { missionOf } from "./apply.ts";
 import type { MessageInput, MissionInput, PointInput, RobotInput, ScenarioInput, WaypointInput } from "./input.ts";
 import { checkLengths, checkMissions, checkSegments, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
+import { freeId, Normalizer, radians } from "./normalizer.ts";
 import type { Failure } from "./plan.ts";
 import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario } from "./scenario.ts";
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
 import type { Schema } from "./schema/values.ts";
-import { freeId, radians, Speller } from "./spelling.ts";
 
 export function parseScenario(input: unknown): Scenario | Failure {
   const fault = check(scenarioSchema, input, "The scenario");
   if (fault) return fault;
-  const speller = new Speller(undefined);
-  const scenario = spellScenario(speller, input as ScenarioInput, "");
-  return speller.fault ?? scenario;
+  const normalizer = new Normalizer(undefined);
+  const scenario = normalizeScenario(normalizer, input as ScenarioInput, "");
+  return normalizer.fault ?? scenario;
 }
 
 /** `scenario` is the one that the message is about to change. It gives the origin, and the ids already in use. */
 export function parseMessage(input: unknown, scenario: Scenario): Message | Failure {
   const fault = check(messageSchema, input, "The message");
   if (fault) return fault;
-  const speller = new Speller(scenario.origin);
-  const message = spellMessage(speller, input as MessageInput, scenario, "");
-  return speller.fault ?? message;
+  const normalizer = new Normalizer(scenario.origin);
+  const message = normalizeMessage(normalizer, input as MessageInput, scenario, "");
+  return normalizer.fault ?? message;
 }
 
 /** The `ref` to echo, also of a message that is refused. */
@@ -39,78 +39,95 @@ function check(schema: Schema, input: unknown, whole: string): Failure | undefin
   return nestsTooDeep(input) ? tooDeep(whole) : explain(schema, input, whole);
 }
 
-function spellScenario(speller: Speller, input: ScenarioInput, at: string): Scenario {
+function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: string): Scenario {
   const { name, description, origin, boundary, map, blend } = input;
-  speller.origin = origin;
+  normalizer.origin = origin;
   const scenario: Scenario = {
     version: 1,
     ...(name !== undefined && { name }),
     ...(description !== undefined && { description }),
     ...(origin && { origin: { ...origin } }),
-    ...spellMission(speller, input, at),
+    ...normalizeMission(normalizer, input, at),
     curve: input.curve ?? DEFAULT_SETTINGS.curve,
     ...(blend && { blend }),
     route: input.route ?? DEFAULT_SETTINGS.route,
     fairing: input.fairing ?? DEFAULT_SETTINGS.fairing,
     timeLimit: input.timeLimit ?? DEFAULT_SETTINGS.timeLimit,
-    ...(boundary && { boundary: speller.ring(boundary, `${at}boundary`) }),
-    ...(map !== undefined && { map: speller.grid(map, `${at}map`) }),
-    obstacles: speller.list(input.obstacles ?? [], { path: `${at}obstacles`, stem: "obstacle-" }, speller.obstacle),
-    zones: speller.list(input.zones ?? [], { path: `${at}zones`, stem: "zone-" }, speller.zone),
-    robots: speller.list(input.robots ?? [], { path: `${at}robots`, stem: "robot-" }, (other, id, path) => {
+    ...(boundary && { boundary: normalizer.ring(boundary, `${at}boundary`) }),
+    ...(map !== undefined && { map: normalizer.grid(map, `${at}map`) }),
+    obstacles: normalizer.list(
+      input.obstacles ?? [],
+      { path: `${at}obstacles`, stem: "obstacle-" },
+      normalizer.obstacle,
+    ),
+    zones: normalizer.list(input.zones ?? [], { path: `${at}zones`, stem: "zone-" }, normalizer.zone),
+    robots: normalizer.list(input.robots ?? [], { path: `${at}robots`, stem: "robot-" }, (other, id, path) => {
       if (id === DEFAULT_ROBOT)
-        speller.refuse(`${path} has the id "${id}", which is the main robot's. Choose another.`);
-      return { id, ...spellMission(speller, other, `${path}.`) };
+        normalizer.refuse(`${path} has the id "${id}", which is the main robot's. Choose another.`);
+      return { id, ...normalizeMission(normalizer, other, `${path}.`) };
     }),
     events: [],
   };
-  speller.fault ??= checkMissions(scenario) ?? checkSegments(scenario);
-  return { ...scenario, events: spellEvents(speller, input, at) };
+  normalizer.fault ??= checkMissions(scenario) ?? checkSegments(scenario);
+  return { ...scenario, events: normalizeEvents(normalizer, input, at) };
 }
 
-function spellEvents(speller: Speller, { events = [] }: ScenarioInput, at: string) {
+function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput, at: string) {
   // What an event adds without an id is named after the event, so that no later one replaces it.
   return events.map((event, i) => ({
     time: event.time,
-    ...spellMessage(speller, event, EMPTY_SCENARIO, `${at}events[${i}].`, `event-${i}-`),
+    ...normalizeMessage(normalizer, event, EMPTY_SCENARIO, `${at}events[${i}].`, `event-${i}-`),
   }));
 }
 
-function spellMission(speller: Speller, { robot = {}, waypoints = [], closed }: MissionInput, at: string): Mission {
+function normalizeMission(
+  normalizer: Normalizer,
+  { robot = {}, waypoints = [], closed }: MissionInput,
+  at: string,
+): Mission {
   return {
-    robot: spellRobot(speller, robot, `${at}robot`) as Mission["robot"],
-    waypoints: spellWaypoints(speller, waypoints, at),
+    robot: normalizeRobot(normalizer, robot, `${at}robot`) as Mission["robot"],
+    waypoints: normalizeWaypoints(normalizer, waypoints, at),
     closed: closed ?? DEFAULT_SETTINGS.closed,
   };
 }
 
-function spellRobot(speller: Speller, robot: Changes<RobotInput>, path: string): object {
+function normalizeRobot(normalizer: Normalizer, robot: Changes<RobotInput>, path: string): object {
   const { arriveAngle } = robot;
-  return { ...withRing(speller, robot, "footprint", path), ...(arriveAngle && { arriveAngle: radians(arriveAngle) }) };
+  return {
+    ...withRing(normalizer, robot, "footprint", path),
+    ...(arriveAngle && { arriveAngle: radians(arriveAngle) }),
+  };
 }
 
-const spellWaypoints = (speller: Speller, waypoints: readonly WaypointInput[], at: string) =>
-  speller.list(waypoints, { path: `${at}waypoints`, stem: "waypoint-" }, speller.waypoint);
+const normalizeWaypoints = (normalizer: Normalizer, waypoints: readonly WaypointInput[], at: string) =>
+  normalizer.list(waypoints, { path: `${at}waypoints`, stem: "waypoint-" }, normalizer.waypoint);
 
-/** A copy of settings whose one key that can be spelt in several ways is a ring. */
+/** A copy of settings whose one key that can be written in several ways is a ring. */
 function withRing<Key extends string>(
-  speller: Speller,
+  normalizer: Normalizer,
   settings: { readonly [key in Key]?: readonly PointInput[] | null },
   key: Key,
   path: string,
 ): object {
   const ring = settings[key];
-  return ring ? { ...settings, [key]: speller.ring(ring, `${path}.${key}`) } : { ...settings };
+  return ring ? { ...settings, [key]: normalizer.ring(ring, `${path}.${key}`) } : { ...settings };
 }
 
-function spellMessage(speller: Speller, input: MessageInput, scenario: Scenario, at: string, stem = ""): Message {
-  if (nestsTooDeep(input.ref)) speller.fault ??= tooDeep(`${at}ref`);
+function normalizeMessage(
+  normalizer: Normalizer,
+  input: MessageInput,
+  scenario: Scenario,
+  at: string,
+  stem = "",
+): Message {
+  if (nestsTooDeep(input.ref)) normalizer.fault ??= tooDeep(`${at}ref`);
   const idFor = (item: object, kind: string, others: readonly { id: string }[] = []): string =>
     (item as { id?: string }).id ?? freeId(`${stem}${kind}-`, others.length, new Set(others.map(({ id }) => id)));
   switch (input.type) {
     case "pose": {
       const { type, ref, robotId, time, following, heading, speed = 0 } = input;
-      const [x, y] = speller.point(input, `${at}pose`);
+      const [x, y] = normalizer.point(input, `${at}pose`);
       const pose = { type, x, y, heading: radians(heading), speed };
       return Object.assign(
         pose,
@@ -121,34 +138,34 @@ function spellMessage(speller: Speller, input: MessageInput, scenario: Scenario,
       );
     }
     case "scenario.set":
-      return { ...input, scenario: spellScenario(speller, input.scenario, `${at}scenario.`) };
+      return { ...input, scenario: normalizeScenario(normalizer, input.scenario, `${at}scenario.`) };
     case "settings.set":
-      return { ...input, settings: withRing(speller, input.settings, "boundary", `${at}settings`) };
+      return { ...input, settings: withRing(normalizer, input.settings, "boundary", `${at}settings`) };
     case "robot.set":
-      return { ...input, robot: spellRobot(speller, input.robot, `${at}robot`) };
+      return { ...input, robot: normalizeRobot(normalizer, input.robot, `${at}robot`) };
     case "map.set":
-      return { ...input, map: input.map === null ? null : (speller.grid(input.map, `${at}map`) ?? null) };
+      return { ...input, map: input.map === null ? null : (normalizer.grid(input.map, `${at}map`) ?? null) };
     case "waypoints.set":
-      return { ...input, waypoints: spellWaypoints(speller, input.waypoints, at) };
+      return { ...input, waypoints: normalizeWaypoints(normalizer, input.waypoints, at) };
     case "waypoint.set": {
       const id = idFor(input.waypoint, "waypoint", missionOf(scenario, input.robotId)?.waypoints);
-      return { ...input, waypoint: speller.waypoint(input.waypoint, id, `${at}waypoint`) };
+      return { ...input, waypoint: normalizer.waypoint(input.waypoint, id, `${at}waypoint`) };
     }
     case "obstacle.set": {
       const id = idFor(input.obstacle, "obstacle", scenario.obstacles);
-      return { ...input, obstacle: speller.obstacle(input.obstacle, id, `${at}obstacle`) };
+      return { ...input, obstacle: normalizer.obstacle(input.obstacle, id, `${at}obstacle`) };
     }
     case "zone.set":
-      return { ...input, zone: speller.zone(input.zone, idFor(input.zone, "zone", scenario.zones), `${at}zone`) };
+      return { ...input, zone: normalizer.zone(input.zone, idFor(input.zone, "zone", scenario.zones), `${at}zone`) };
     case "obstacles.set":
-      return { ...input, obstacles: spellGroup(speller, input, scenario, at, `${stem}${input.group}-`) };
+      return { ...input, obstacles: normalizeGroup(normalizer, input, scenario, at, `${stem}${input.group}-`) };
     default:
       return { ...input };
   }
 }
 
-function spellGroup(
-  speller: Speller,
+function normalizeGroup(
+  normalizer: Normalizer,
   input: MessageInput & { type: "obstacles.set" },
   scenario: Scenario,
   at: string,
@@ -158,8 +175,9 @@ function spellGroup(
   const reserved = scenario.obstacles
     .filter((old) => old.group !== group && old.id.startsWith(stem))
     .map(({ id }) => id);
-  return speller.list(input.obstacles, { path: `${at}obstacles`, stem, reserved }, (obstacle, id, path) => {
-    if ((obstacle.group ?? group) !== group) speller.refuse(`${path}.group differs from the message's. Leave it out.`);
-    return speller.obstacle({ ...obstacle, group }, id, path);
+  return normalizer.list(input.obstacles, { path: `${at}obstacles`, stem, reserved }, (obstacle, id, path) => {
+    if ((obstacle.group ?? group) !== group)
+      normalizer.refuse(`${path}.group differs from the message's. Leave it out.`);
+    return normalizer.obstacle({ ...obstacle, group }, id, path);
   });
 }

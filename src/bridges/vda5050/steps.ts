@@ -1,6 +1,6 @@
 // A plan as the steps of an order, each proven in the form in which it is sent.
 import { partOf } from "../../formats/flatten.ts";
-import { evenCuts, type Setting } from "../../formats/sample.ts";
+import { evenCuts, type ProofScene } from "../../formats/sample.ts";
 import { graphOf, type OrderEdge, type OrderNode } from "../../formats/writers/vda5050.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import { endHeading, nearestParameter, startHeading } from "../../geometry/bezier.ts";
@@ -21,7 +21,7 @@ export interface Step extends OrderEdge {
   readonly escapeGap?: number;
 }
 
-export interface StepOptions extends Setting {
+export interface StepOptions extends ProofScene {
   readonly zones: readonly Zone[];
   readonly waypoints: readonly Waypoint[];
   /** The longest edge in metres, since a base can end only at a node. */
@@ -80,7 +80,7 @@ function shortened({ spans, waypoints }: Plan, longest: number): Pick<Plan, "spa
   return { spans: parts, waypoints: waypoints.map((mark) => ({ ...mark, span: joins[mark.span] })) };
 }
 
-function proven(steps: Step[], plan: Plan, setting: Setting): Step[] | Failure {
+function proven(steps: Step[], plan: Plan, setting: ProofScene): Step[] | Failure {
   const escapes = (plan.clearance ?? Infinity) < setting.robot.margin;
   for (const [index, step] of steps.entries()) {
     const { clear, bound } = proveStep(step, setting);
@@ -95,13 +95,13 @@ function proven(steps: Step[], plan: Plan, setting: Setting): Step[] | Failure {
 }
 
 /** Whether the step is no longer safe. What lies behind `position` does not count. */
-export function isBlocked(step: Step, setting: Setting, position?: Point): boolean {
+export function isBlocked(step: Step, setting: ProofScene, position?: Point): boolean {
   const { clear, bound } = proveStep(step, setting, position && nearestParameter(step.span, position));
   return !clear && bound < (step.escapeGap ?? Infinity) - PROOF_ACCURACY;
 }
 
 /** A body that is not round also sweeps the floor as it turns onto the edge, and at its node. */
-function proveStep({ span, facing: [before, after] }: Step, { world, robot }: Setting, driven = 0) {
+function proveStep({ span, facing: [before, after] }: Step, { world, robot }: ProofScene, driven = 0) {
   const turn = (at: Point, from: number, to: number) => pivotSpan(at, from, turnBetween(from, to));
   const [start, end] = [startOf(span), endOf(span)];
   const ahead = partOf(span, Math.min(driven, 0.999), 1);

@@ -2,13 +2,13 @@
 // polygon files are the same without the return point.
 import { distance } from "../../geometry/point.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { type Content, type Context, note } from "../content.ts";
+import { type Content, note, type ReadContext } from "../content.ts";
 import { project } from "../places.ts";
 import { quote, refuse } from "../refusal.ts";
 import { fenceRows } from "../syntax/fence-rows.ts";
 import { limitMatches } from "../syntax/text.ts";
 
-export function readArdupilotFence(text: string, context: Context): Content {
+export function readArdupilotFence(text: string, context: ReadContext): Content {
   limitMatches(text, /\n/, LIMITS.waypoints, "rows");
   const points = fenceRows(text).map(({ text: row, line, place }) =>
     place

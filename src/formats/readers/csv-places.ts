@@ -1,7 +1,7 @@
 // Reads the rows of a table as places, column by column.
 import type { Point } from "../../geometry/point.ts";
 import { DEGREE } from "../../model/geo.ts";
-import { type Context, note, warn } from "../content.ts";
+import { note, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { counted, quote, refuse } from "../refusal.ts";
 import { isNumeral } from "../syntax/numerals.ts";
@@ -9,14 +9,14 @@ import { type Row, readTable, type Table } from "../syntax/table.ts";
 import { type Column, columnOf, type Key, namesPlace, UNIT_FACTORS, unnamedColumns, withUnits } from "./csv-columns.ts";
 
 /** A table of places. It remembers which columns were read, to say which were not. */
-export class Places {
+export class PlaceTable {
   readonly rows: readonly Row[];
   readonly columns: readonly Column[];
   readonly #table: Table;
-  readonly #context: Context;
+  readonly #context: ReadContext;
   readonly #read = new Set<Column>();
 
-  constructor(text: string, context: Context, mostRows: number) {
+  constructor(text: string, context: ReadContext, mostRows: number) {
     this.#table = readTable(text, namesPlace, mostRows);
     this.#context = context;
     const { header, underHeader, rows: body, passedOver } = this.#table;
@@ -83,7 +83,7 @@ export class Places {
   points(): Point[] {
     const metric = this.has("x") && this.has("y");
     const geographic = this.has("lat") && this.has("lon");
-    if (metric && !(geographic && this.#context.session.origin)) {
+    if (metric && !(geographic && this.#context.state.origin)) {
       const ys = this.required("y");
       return this.required("x").map((x, row) => [x, ys[row]]);
     }

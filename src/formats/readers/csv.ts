@@ -2,15 +2,15 @@
 import { add, distance, leftOf, type Point, scale, subtract, unit } from "../../geometry/point.ts";
 import { ringArea } from "../../geometry/ring.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
+import { type Content, type FileWaypoint, type ReadContext, warn } from "../content.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { quote, refuse } from "../refusal.ts";
-import { Places } from "./csv-places.ts";
+import { PlaceTable } from "./csv-places.ts";
 
 const YES = /^(true|yes|y|x|1|wahr|vrai|ja|oui)$/i;
 const NO = /^(false|no|n|0|falsch|faux|nein|non|)$/i;
 
-function stopsOf(table: Places): boolean[] {
+function stopsOf(table: PlaceTable): boolean[] {
   return table.texts("stop").map((text, row) => {
     if (!YES.test(text) && !NO.test(text))
       refuse(`stop must be true or false, not ${quote(text)}.`, table.rows[row].line);
@@ -19,7 +19,7 @@ function stopsOf(table: Places): boolean[] {
 }
 
 /** A recorded drive's headings only repeat where it went, noise and all. To hold the path to them would make it wobble. */
-function waypointsOf(table: Places, points: readonly Point[], recorded: boolean): FileWaypoint[] {
+function waypointsOf(table: PlaceTable, points: readonly Point[], recorded: boolean): FileWaypoint[] {
   const [ids, stops] = [table.texts("id"), stopsOf(table)];
   const [tolerances, approaches] = [table.numbers("tolerance"), table.numbers("approach")];
   const headings = recorded ? [] : table.headings();
@@ -42,7 +42,11 @@ function comesRound(points: readonly Point[]): boolean {
 }
 
 /** A lap's outer edge is the boundary, and its inner edge an obstacle. An open track is one outline, with room at its ends. */
-function trackEdges(table: Places, points: readonly Point[], closed: boolean): Pick<Content, "boundary" | "obstacles"> {
+function trackEdges(
+  table: PlaceTable,
+  points: readonly Point[],
+  closed: boolean,
+): Pick<Content, "boundary" | "obstacles"> {
   const last = points.length - 1;
   const neighbour = (index: number) => (closed ? points.at(index % points.length) : points[index]);
   const edge = (side: "left" | "right"): Point[] => {
@@ -63,16 +67,16 @@ function trackEdges(table: Places, points: readonly Point[], closed: boolean): P
   return { boundary: outer, obstacles: [{ id: "infield", polygon: inner }] };
 }
 
-const hasEdges = (table: Places): boolean => table.has("left") || table.has("right");
+const hasEdges = (table: PlaceTable): boolean => table.has("left") || table.has("right");
 
-const isTrack = (table: Places): boolean =>
+const isTrack = (table: PlaceTable): boolean =>
   hasEdges(table) || table.columns.some(({ title }) => /^#\s*[sx][\W_]+m\W?$|^psi[\W_]+rad/i.test(title));
 
-const isLap = (table: Places, points: readonly Point[]): boolean =>
+const isLap = (table: PlaceTable, points: readonly Point[]): boolean =>
   isTrack(table) && points.length > 3 && comesRound(points);
 
-export function readCsv(text: string, context: Context): Content {
-  const table = new Places(text, context, LIMITS.waypoints);
+export function readCsv(text: string, context: ReadContext): Content {
+  const table = new PlaceTable(text, context, LIMITS.waypoints);
   const all = table.points();
   const closed = isLap(table, all);
   const points = closed && distance(all[0], all[all.length - 1]) < 1e-6 ? all.slice(0, -1) : all;
@@ -87,7 +91,7 @@ export function readCsv(text: string, context: Context): Content {
   return { format: isTrack(table) ? "race track" : "table", ...content };
 }
 
-function speedsOf(table: Places, context: Context): (number | undefined)[] {
+function speedsOf(table: PlaceTable, context: ReadContext): (number | undefined)[] {
   if (table.has("speed")) return table.numbers("speed");
   // Alone, vx is along the body, as in a race line. Beside vy it is one part of the velocity.
   if (table.has("vx") && !table.has("vy")) return table.numbers("vx");
@@ -105,8 +109,8 @@ function speedsOf(table: Places, context: Context): (number | undefined)[] {
 }
 
 /** The table as a path to check. A lap of a track comes back to its start. */
-export function readCsvPath(text: string, context: Context): DrivePoint[] {
-  const table = new Places(text, context, LIMITS.samples);
+export function readCsvPath(text: string, context: ReadContext): DrivePoint[] {
+  const table = new PlaceTable(text, context, LIMITS.samples);
   const places = table.points();
   const [headings, speeds, curvatures] = [table.headings(), speedsOf(table, context), table.numbers("curvature")];
   const times = table.isNumeric("time") ? table.numbers("time") : [];

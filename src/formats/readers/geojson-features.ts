@@ -1,7 +1,7 @@
 // Takes any GeoJSON apart into points, lines and polygons, in metres.
 import type { Point } from "../../geometry/point.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { type Context, note, warn } from "../content.ts";
+import { note, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { limit, quote, refuse } from "../refusal.ts";
 import { anyCase, asFields, asNumbers, each, type Fields, isFields, wordOf } from "../syntax/data.ts";
@@ -27,7 +27,7 @@ function unitOfCrs(name: string): CrsUnit {
 }
 
 /** Only a `crs` says that positions are lengths. Their size never does: a small map's pass for degrees. */
-function locator(crs: unknown, context: Context): Locate {
+function locator(crs: unknown, context: ReadContext): Locate {
   const name = isFields(crs) && isFields(crs.properties) ? wordOf(crs.properties.name ?? crs.properties.code) : "CRS84";
   const unit = unitOfCrs(name);
   if (unit === "other")
@@ -65,13 +65,13 @@ function nestingOf(value: unknown): number | undefined {
   return undefined;
 }
 
-type Shape = Pick<Feature, "kind" | "parts" | "path">;
+type Geometry = Pick<Feature, "kind" | "parts" | "path">;
 
 /**
  * The shapes in a geometry's coordinates, with the path of each that is empty in its place. Programs mix up a
  * geometry with its Multi form, so the nesting decides which it is.
  */
-function shapesOf(kind: Feature["kind"], coordinates: unknown, path: string, locate: Locate): (Shape | string)[] {
+function shapesOf(kind: Feature["kind"], coordinates: unknown, path: string, locate: Locate): (Geometry | string)[] {
   const nesting = nestingOf(coordinates);
   if (nesting === undefined) return [path];
   if (nesting > NESTING[kind]) return each(coordinates, path, (part, at) => shapesOf(kind, part, at, locate)).flat();
@@ -83,7 +83,7 @@ function shapesOf(kind: Feature["kind"], coordinates: unknown, path: string, loc
   return [{ kind, parts: [outline, ...whole], path }, ...(whole.length < holes.length ? [`a hole of ${path}`] : [])];
 }
 
-export function warnOfEmpty(paths: readonly string[], context: Context): void {
+export function warnOfEmpty(paths: readonly string[], context: ReadContext): void {
   if (paths.length === 0) return;
   const which = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
   warn(context, "skipped", `Skipped, with too few positions to make a shape: ${which}.`);
@@ -98,7 +98,7 @@ function positionsIn(value: unknown): number {
   return typeof value[0] === "number" ? 1 : value.reduce<number>((sum, item) => sum + positionsIn(item), 0);
 }
 
-export function featuresOf(root: Fields, context: Context): Feature[] {
+export function featuresOf(root: Fields, context: ReadContext): Feature[] {
   limit(positionsIn(root), MOST_POSITIONS, "positions");
   const locate = locator(root.crs, context);
   let placeless = 0;

@@ -4,14 +4,14 @@ import { boxAround } from "../../geometry/box.ts";
 import { distance, lerp, type Point, signedArea } from "../../geometry/point.ts";
 import { encloses, type Ring, ringArea } from "../../geometry/ring.ts";
 import { distanceToSegment, segmentsCross } from "../../geometry/segment.ts";
-import type { Context } from "../content.ts";
+import type { ReadContext } from "../content.ts";
 import { refuse } from "../refusal.ts";
 import { expected, wordOf } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
 
-export type Purpose = "boundary" | "obstacle" | "zone" | "waypoint" | "path" | "lane";
+export type FeatureRole = "boundary" | "obstacle" | "zone" | "waypoint" | "path" | "lane";
 
-const WORDS: ReadonlyMap<string, Purpose> = new Map([
+const WORDS: ReadonlyMap<string, FeatureRole> = new Map([
   ["boundary", "boundary"],
   ["field", "boundary"],
   ["obstacle", "obstacle"],
@@ -29,13 +29,13 @@ const WORDS: ReadonlyMap<string, Purpose> = new Map([
 /** Neighbouring fields, drawn by hand, overlap by up to this many metres. */
 const OVERLAP = 0.1;
 
-const POSSIBLE: Readonly<Record<Feature["kind"], readonly (Purpose | undefined)[]>> = {
+const POSSIBLE: Readonly<Record<Feature["kind"], readonly (FeatureRole | undefined)[]>> = {
   point: ["waypoint", "obstacle"],
   line: ["path", "waypoint", "obstacle", "boundary"],
   polygon: ["boundary", "obstacle", "zone"],
 };
 
-export function statedPurpose({ kind, properties, path }: Feature): Purpose | undefined {
+export function statedPurpose({ kind, properties, path }: Feature): FeatureRole | undefined {
   const [role, ...hints] = [properties.role, properties.kind, properties.type].map((word) =>
     WORDS.get(wordOf(word).replace(/[-_ ]/g, "")),
   );
@@ -82,7 +82,7 @@ function nested(polygons: readonly Feature[]): Set<Feature> {
   return new Set(polygons.filter((_, own) => index.search(...boxes[own]).some((other) => isNested(own, other))));
 }
 
-export function purposesOf(features: readonly Feature[], { role, options }: Context): Purpose[] {
+export function purposesOf(features: readonly Feature[], { role, options }: ReadContext): FeatureRole[] {
   const { polygons = "fields" } = options;
   if (polygons !== "fields" && polygons !== "obstacles") expected("fields or obstacles", polygons, "polygons");
   const given = features.map(statedPurpose);

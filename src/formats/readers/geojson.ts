@@ -2,14 +2,14 @@
 import { boxAround } from "../../geometry/box.ts";
 import { DEGREE } from "../../model/geo.ts";
 import type { Obstacle, Zone } from "../../model/scenario.ts";
-import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
+import { type Content, type FileWaypoint, note, type ReadContext } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { lapIfClosed } from "../lap.ts";
 import { counted } from "../refusal.ts";
 import { asNumber, asPositive, wordOf } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
-import { type Purpose, purposesOf, statedPurpose } from "./geojson-roles.ts";
+import { type FeatureRole, purposesOf, statedPurpose } from "./geojson-roles.ts";
 
 function nameOf({ properties: { name, id } }: Feature): string | undefined {
   const given = [name, id].find((value) => typeof value === "number" || (typeof value === "string" && value !== ""));
@@ -59,9 +59,9 @@ function floorOf(fields: readonly Feature[]): Pick<Content, "boundary"> & { obst
   return { boundary: frame, obstacles: [{ id: "outside-fields", polygon: frame, holes: outlines }, ...holes] };
 }
 
-export function contentOfFeatures(features: readonly Feature[], format: string, context: Context): Content {
+export function contentOfFeatures(features: readonly Feature[], format: string, context: ReadContext): Content {
   const purposes = purposesOf(features, context);
-  const of = (purpose: Purpose) => features.filter((_, index) => purposes[index] === purpose);
+  const of = (purpose: FeatureRole) => features.filter((_, index) => purposes[index] === purpose);
   const [fields, marked] = [of("boundary"), of("waypoint")];
   const unused = of("lane").length + (marked.length > 0 ? of("path").length : 0);
   if (unused > 0) note(context, `Skipped ${counted(unused, "line")} between waypoints.`);
@@ -85,8 +85,8 @@ export function contentOfFeatures(features: readonly Feature[], format: string, 
 }
 
 /** The file as a path to check: the lines that say they are one, else those that say nothing, else its points. */
-export function pathOfFeatures(features: readonly Feature[], context: Context): DrivePoint[] {
-  const having = (kind: Feature["kind"], ...purposes: (Purpose | undefined)[]) =>
+export function pathOfFeatures(features: readonly Feature[], context: ReadContext): DrivePoint[] {
+  const having = (kind: Feature["kind"], ...purposes: (FeatureRole | undefined)[]) =>
     features.filter((feature) => feature.kind === kind && purposes.includes(statedPurpose(feature)));
   const choices = [
     having("line", "path"),

@@ -1,13 +1,13 @@
 // GPX 1.0 and 1.1: a planned route, a recorded track, or loose waypoints.
 import { LIMITS } from "../../model/limits.ts";
-import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
+import { type Content, type FileWaypoint, type ReadContext, warn } from "../content.ts";
 import { lapIfClosed } from "../lap.ts";
 import { project } from "../places.ts";
 import { counted, quote, refuse } from "../refusal.ts";
 import { limitMatches, parseDecimal } from "../syntax/text.ts";
 import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from "../syntax/xml.ts";
 
-function waypointOf(point: XmlElement, context: Context): FileWaypoint {
+function waypointOf(point: XmlElement, context: ReadContext): FileWaypoint {
   const [lat, lon] = ["lat", "lon"].map((key) => {
     const written = point.attributes[key];
     const degrees = parseDecimal(written?.trim().replace(",", ".") ?? "");
@@ -18,7 +18,7 @@ function waypointOf(point: XmlElement, context: Context): FileWaypoint {
   return { ...(id && { id }), x, y };
 }
 
-export function readGpx(text: string, context: Context): Content {
+export function readGpx(text: string, context: ReadContext): Content {
   limitMatches(text, /<(\w+:)?(trkpt|rtept|wpt)\b/, LIMITS.waypoints, "waypoints");
   const root = parseXml(text);
   const pointsIn = (line: string, point: string) =>

@@ -1,6 +1,6 @@
 // KML's placemarks as the points, lines and polygons that GeoJSON has too.
 import type { Point } from "../../geometry/point.ts";
-import { type Context, warn } from "../content.ts";
+import { type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { quote, refuse, tally } from "../refusal.ts";
 import type { Fields } from "../syntax/data.ts";
@@ -19,7 +19,7 @@ const KINDS: Readonly<Record<string, Feature["kind"]>> = {
 /** These may show something solid, but hold no shape. */
 const NOT_READ = ["networklink", "groundoverlay", "model"];
 
-function placeOf(numbers: readonly string[], line: number, context: Context): Point {
+function placeOf(numbers: readonly string[], line: number, context: ReadContext): Point {
   const [lon, lat] = numbers.map(parseDecimal);
   if (numbers.length > 3 || Number.isNaN(lon + lat))
     refuse(`A position must be longitude,latitude and perhaps a height, not ${quote(numbers.join())}.`, line);
@@ -27,7 +27,7 @@ function placeOf(numbers: readonly string[], line: number, context: Context): Po
 }
 
 /** Positions have commas within them and spaces between, though people type a space after a comma too. */
-function chainOf(geometry: XmlElement, context: Context): Point[] {
+function chainOf(geometry: XmlElement, context: ReadContext): Point[] {
   if (geometry.name === "track")
     return childrenNamed(geometry, "coord")
       .filter(({ text }) => text)
@@ -38,7 +38,7 @@ function chainOf(geometry: XmlElement, context: Context): Point[] {
   });
 }
 
-function partsOf(geometry: XmlElement, context: Context): Point[][] {
+function partsOf(geometry: XmlElement, context: ReadContext): Point[][] {
   if (geometry.name !== "polygon") return [chainOf(geometry, context)];
   const ringsOf = (side: string) =>
     childrenNamed(geometry, side)
@@ -55,7 +55,7 @@ function propertiesOf(placemark: XmlElement): Fields {
   return { name: textOf(placemark, "name"), ...Object.fromEntries(data.filter(([, value]) => value !== "")) };
 }
 
-export function featuresOfKml(text: string, context: Context): Feature[] {
+export function featuresOfKml(text: string, context: ReadContext): Feature[] {
   limitMatches(text, /\d\s+-?\d+(\.\d*)?,/, MOST_POSITIONS, "positions");
   const root = parseXml(text);
   const unread = descendantsNamed(root, ...NOT_READ).map(({ name }) => name);

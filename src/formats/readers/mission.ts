@@ -4,12 +4,12 @@ import { advance, distance, type Point } from "../../geometry/point.ts";
 import type { Ring } from "../../geometry/ring.ts";
 import { DEGREE } from "../../model/geo.ts";
 import { type Obstacle, positionOf } from "../../model/scenario.ts";
-import { type Content, type Context, type FileWaypoint, warn } from "../content.ts";
+import { type Content, type FileWaypoint, type ReadContext, warn } from "../content.ts";
 import { outsideOf } from "../merge.ts";
 import { project } from "../places.ts";
 import { refuse, tally } from "../refusal.ts";
 
-export interface Item {
+export interface MissionItem {
   readonly command: number;
   readonly frame: number;
   /** Four parameters, then latitude and longitude. NaN where one is not set. */
@@ -46,11 +46,11 @@ const GOES_SOMEWHERE = new Set([WAYPOINT, 17, 18, 19, 21, 22, 31, 82, 84, 85]);
 /** The frames whose positions are latitude and longitude. They differ only in how they measure height. */
 const GLOBAL_FRAMES = new Set([0, 3, 5, 6, 10, 11]);
 
-export function placeOf({ params, name, line }: Item, context: Context): Point {
+export function placeOf({ params, name, line }: MissionItem, context: ReadContext): Point {
   return project(context, { lat: params[4], lon: params[5] }, name, line);
 }
 
-function waypointOf(item: Item, context: Context): FileWaypoint {
+function waypointOf(item: MissionItem, context: ReadContext): FileWaypoint {
   if (!GLOBAL_FRAMES.has(item.frame))
     refuse(
       `${item.name} is in frame ${item.frame}. Only latitude and longitude (frames 0, 3 and 10) are read.`,
@@ -65,12 +65,13 @@ function waypointOf(item: Item, context: Context): FileWaypoint {
   return { x, y, ...(radius > 0 && { tolerance: radius }), ...heading, ...(hold > 0 && { stop: true }) };
 }
 
-const hasPlace = ({ command, params }: Item): boolean => GOES_SOMEWHERE.has(command) && Boolean(params[4] || params[5]);
+const hasPlace = ({ command, params }: MissionItem): boolean =>
+  GOES_SOMEWHERE.has(command) && Boolean(params[4] || params[5]);
 
 const nameOf = (command: number): string => `command ${command}${NAMES[command] ? ` (${NAMES[command]})` : ""}`;
 
 /** What an item asks for at its place that a waypoint does not keep. */
-function lostDetailsOf({ command, params: [first, , third, fourth] }: Item): string[] {
+function lostDetailsOf({ command, params: [first, , third, fourth] }: MissionItem): string[] {
   if (LOITERS.has(command)) return [`the circling of ${nameOf(command)}`];
   const lost = [
     first > 0 && (command === WAYPOINT || command === SPLINE_WAYPOINT) && "a hold's length",
@@ -80,7 +81,7 @@ function lostDetailsOf({ command, params: [first, , third, fourth] }: Item): str
   return lost.filter((detail) => typeof detail === "string");
 }
 
-function warnOfLosses(kept: readonly Item[], skipped: readonly Item[], context: Context): void {
+function warnOfLosses(kept: readonly MissionItem[], skipped: readonly MissionItem[], context: ReadContext): void {
   const commands = skipped.map(({ command }) => command);
   if (commands.length > 0)
     warn(context, "skipped", `Skipped, as they name no place to go: ${tally(commands.map(nameOf))}.`);
@@ -91,8 +92,12 @@ function warnOfLosses(kept: readonly Item[], skipped: readonly Item[], context: 
 }
 
 /** `home` gives the place of launch, if the file has one. A mission that returns there starts there too. */
-export function waypointsOf(items: readonly Item[], home: (() => Point) | undefined, context: Context): FileWaypoint[] {
-  const isKept = (item: Item) => hasPlace(item) || (item.command === RETURN_TO_LAUNCH && home !== undefined);
+export function waypointsOf(
+  items: readonly MissionItem[],
+  home: (() => Point) | undefined,
+  context: ReadContext,
+): FileWaypoint[] {
+  const isKept = (item: MissionItem) => hasPlace(item) || (item.command === RETURN_TO_LAUNCH && home !== undefined);
   const kept = items.filter(isKept);
   warnOfLosses(
     kept,

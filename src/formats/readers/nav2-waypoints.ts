@@ -1,5 +1,5 @@
 // What Nav2's RViz panel saves, and what its GPS waypoint follower logs.
-import { type Content, type Context, type FileWaypoint, note } from "../content.ts";
+import { type Content, type FileWaypoint, note, type ReadContext } from "../content.ts";
 import { project } from "../places.ts";
 import { anyCase, asFields, asNumber, asNumbers, type Fields } from "../syntax/data.ts";
 import { headingOf } from "./ros-pose.ts";
@@ -12,7 +12,7 @@ function mapWaypoint({ pose, orientation }: Fields, path: string): FileWaypoint 
   return { x, y, ...(heading !== undefined && { heading }) };
 }
 
-function gpsWaypoint({ latitude, longitude, yaw }: Fields, path: string, context: Context): FileWaypoint {
+function gpsWaypoint({ latitude, longitude, yaw }: Fields, path: string, context: ReadContext): FileWaypoint {
   const place = { lat: asNumber(latitude, `${path}.latitude`), lon: asNumber(longitude, `${path}.longitude`) };
   const [x, y] = project(context, place, path);
   return { x, y, ...(yaw !== undefined && { heading: asNumber(yaw, `${path}.yaw`) }) };
@@ -20,7 +20,7 @@ function gpsWaypoint({ latitude, longitude, yaw }: Fields, path: string, context
 
 const KEYS = ["pose", "orientation", "latitude", "longitude", "yaw"];
 
-export function readNav2Waypoints(fields: Fields, context: Context): Content {
+export function readNav2Waypoints(fields: Fields, context: ReadContext): Content {
   const listed = Array.isArray(fields.waypoints);
   const unused = new Set<string>();
   const waypoints = Object.entries(fields.waypoints ?? {}).map(([key, value]) => {

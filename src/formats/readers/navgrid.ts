@@ -1,5 +1,5 @@
 // PathPlanner's navgrid.json. Its first row is at y = 0.
-import { type Content, type Context, note } from "../content.ts";
+import { type Content, note, type ReadContext } from "../content.ts";
 import { checkGridSize, runsOf } from "../grid.ts";
 import { refuse } from "../refusal.ts";
 import { asPositive, each, expected, type Fields } from "../syntax/data.ts";
@@ -7,7 +7,7 @@ import { asPositive, each, expected, type Fields } from "../syntax/data.ts";
 const asCell = (cell: unknown, path: string): number =>
   typeof cell === "boolean" || cell === 0 || cell === 1 ? Number(cell) : expected("true or false", cell, path);
 
-export function readNavgrid({ nodeSizeMeters, grid }: Fields, context: Context): Content {
+export function readNavgrid({ nodeSizeMeters, grid }: Fields, context: ReadContext): Content {
   const resolution = asPositive(nodeSizeMeters, "nodeSizeMeters");
   const rows = each(grid, "grid", (row, path) => each(row, path, asCell));
   const [width, height] = [rows[0]?.length ?? 0, rows.length];

@@ -1,12 +1,12 @@
 // QGroundControl's .plan: a mission and its fences, in JSON.
 import type { Point } from "../../geometry/point.ts";
-import { type Content, type Context, warn } from "../content.ts";
+import { type Content, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { counted, quote, refuse } from "../refusal.ts";
 import { asFields, asNumber, asNumbers, asPositive, each, expected, type Fields, isFields } from "../syntax/data.ts";
-import { type Fence, fenced, type Item, waypointsOf } from "./mission.ts";
+import { type Fence, fenced, type MissionItem, waypointsOf } from "./mission.ts";
 
-function itemsOf(value: unknown, path: string): Item[] {
+function itemsOf(value: unknown, path: string): MissionItem[] {
   const item = asFields(value, path);
   if (item.type === "ComplexItem") {
     const { TransectStyleComplexItem: survey, complexItemType } = item;
@@ -33,12 +33,12 @@ function itemsOf(value: unknown, path: string): Item[] {
   ];
 }
 
-function placeIn(value: unknown, path: string, context: Context): Point {
+function placeIn(value: unknown, path: string, context: ReadContext): Point {
   const [lat, lon] = asNumbers(value, path, 2);
   return project(context, { lat, lon }, path);
 }
 
-function fencesOf({ polygons = [], circles = [], polygon }: Fields, context: Context): Fence[] {
+function fencesOf({ polygons = [], circles = [], polygon }: Fields, context: ReadContext): Fence[] {
   const ringOf = (value: unknown, path: string) => each(value, path, (corner, at) => placeIn(corner, at, context));
   const inclusionOf = ({ inclusion }: Fields, path: string) =>
     typeof inclusion === "boolean" ? inclusion : expected("true or false", inclusion, `${path}.inclusion`);
@@ -60,14 +60,14 @@ function fencesOf({ polygons = [], circles = [], polygon }: Fields, context: Con
   return [...(only.length > 0 ? [{ inclusion: true, ring: only }] : []), ...rings, ...discs];
 }
 
-export function readQgcPlan({ fileType, mission, geoFence, rallyPoints }: Fields, context: Context): Content {
+export function readQgcPlan({ fileType, mission, geoFence, rallyPoints }: Fields, context: ReadContext): Content {
   if (fileType !== "Plan") expected('"Plan"', fileType, "fileType");
   const { plannedHomePosition: home, items } = asFields(mission, "mission");
   const launch =
     Array.isArray(home) && (home[0] || home[1])
       ? () => placeIn(home.slice(0, 2), "mission.plannedHomePosition", context)
       : undefined;
-  if (!context.session.origin) launch?.();
+  if (!context.state.origin) launch?.();
   const waypoints = waypointsOf(each(items, "mission.items", itemsOf).flat(), launch, context);
   const rally = isFields(rallyPoints) && Array.isArray(rallyPoints.points) ? rallyPoints.points.length : 0;
   if (rally > 0) warn(context, "skipped", `Skipped ${counted(rally, "rally point")}.`);

@@ -1,18 +1,18 @@
 // The plain text missions and fences of QGroundControl and Mission Planner.
 import { LIMITS } from "../../model/limits.ts";
-import type { Content, Context } from "../content.ts";
+import type { Content, ReadContext } from "../content.ts";
 import { quote, refuse } from "../refusal.ts";
 import { limitMatches, parseDecimal } from "../syntax/text.ts";
-import { type Fence, fenced, type Item, placeOf, waypointsOf } from "./mission.ts";
+import { type Fence, fenced, type MissionItem, placeOf, waypointsOf } from "./mission.ts";
 
 const COLUMNS = 12;
 /** Room for the most waypoints, with a command or two beside each. */
 const MOST_ROWS = 3 * LIMITS.waypoints;
 const FENCE = { insideRing: 5001, outsideRing: 5002, insideCircle: 5003, outsideCircle: 5004 };
 
-const isFence = ({ command }: Item): boolean => command >= FENCE.insideRing && command <= FENCE.outsideCircle;
+const isFence = ({ command }: MissionItem): boolean => command >= FENCE.insideRing && command <= FENCE.outsideCircle;
 
-function itemOf(text: string, line: number): Item & { readonly index: number } {
+function itemOf(text: string, line: number): MissionItem & { readonly index: number } {
   // A comma is the separator only where nothing else is. Otherwise it is the decimal mark.
   const cells = text.split(/\d[\s;]+[\d-]/.test(text) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
   if (cells.length !== COLUMNS) refuse(`A mission's row has ${COLUMNS} cells, but this one has ${cells.length}.`, line);
@@ -26,7 +26,7 @@ function itemOf(text: string, line: number): Item & { readonly index: number } {
 }
 
 /** A ring is a run of rows, each of which gives the number of its corners. */
-function fencesOf(items: readonly Item[], context: Context): Fence[] {
+function fencesOf(items: readonly MissionItem[], context: ReadContext): Fence[] {
   const fences: Fence[] = [];
   for (let at = 0; at < items.length; ) {
     const { command, params, line } = items[at];
@@ -47,7 +47,7 @@ function fencesOf(items: readonly Item[], context: Context): Fence[] {
   return fences;
 }
 
-export function readQgcWaypoints(text: string, context: Context): Content {
+export function readQgcWaypoints(text: string, context: ReadContext): Content {
   limitMatches(text, /\n/, MOST_ROWS, "rows");
   const lines = text.split("\n").map((row, index) => ({ row: row.trim(), line: index + 1 }));
   const [title, ...rows] = lines.filter(({ row }) => /[^\s,;]/.test(row) && !row.startsWith("#"));
@@ -56,7 +56,7 @@ export function readQgcWaypoints(text: string, context: Context): Content {
   const items = rows.map(({ row, line }) => itemOf(row, line));
   const home = version === "110" && items[0]?.index === 0 && !isFence(items[0]) ? items.shift() : undefined;
   const launch = home && (home.params[4] || home.params[5]) ? () => placeOf(home, context) : undefined;
-  if (!context.session.origin) launch?.();
+  if (!context.state.origin) launch?.();
   const waypoints = waypointsOf(
     items.filter((item) => !isFence(item)),
     launch,

@@ -1,6 +1,6 @@
 // The map server's format: a YAML file that gives an image its scale, place and thresholds.
 import type { Grid } from "../../model/scenario.ts";
-import { type Content, type Context, note, warn } from "../content.ts";
+import { type Content, note, type ReadContext, warn } from "../content.ts";
 import { runsOf } from "../grid.ts";
 import { openLinked } from "../linked-file.ts";
 import { blaming, refuse } from "../refusal.ts";
@@ -33,7 +33,7 @@ async function readImage(bytes: Uint8Array, ignoreAlpha: boolean): Promise<Image
   refuse(`This is ${kind}. Save the map as PGM or PNG.`);
 }
 
-function readOrigin(value: unknown, context: Context): Grid["origin"] {
+function readOrigin(value: unknown, context: ReadContext): Grid["origin"] {
   const origin = asList(value, "origin");
   if (origin.length !== 3) expected("[x, y, yaw]", value, "origin");
   const lost = /^[-+]?\.?nan$/i.test(wordOf(origin[2]));
@@ -67,7 +67,11 @@ function freeRule(fields: Fields, mode: string): (shade: number, white: number) 
  * Nav2's costmap filters keep their masks in this format too, and nothing in a file says that it is one. A speed
  * mask's thresholds leave no shade free; otherwise only the name tells.
  */
-function maskKindOf({ image, free_thresh }: Fields, mode: string, { file }: Context): "speed" | "keep-out" | undefined {
+function maskKindOf(
+  { image, free_thresh }: Fields,
+  mode: string,
+  { file }: ReadContext,
+): "speed" | "keep-out" | undefined {
   const names = [file.name, String(image)].map((name) => name.replace(/^.*[\\/]/, "")).join(" ");
   if (/keep[-_ ]?out/i.test(names)) return "keep-out";
   const isGraded = mode === "scale" && Number(free_thresh) === 0;
@@ -76,7 +80,7 @@ function maskKindOf({ image, free_thresh }: Fields, mode: string, { file }: Cont
     : undefined;
 }
 
-function reportMask(kind: "speed" | "keep-out", context: Context): void {
+function reportMask(kind: "speed" | "keep-out", context: ReadContext): void {
   if (kind === "keep-out") note(context, "As a keep-out mask, all that it marks is solid, and all beyond its edges.");
   else {
     const advice = "Its greys are read as solid, not as speed limits. Give the floor's own map, and limits as zones.";
@@ -84,7 +88,7 @@ function reportMask(kind: "speed" | "keep-out", context: Context): void {
   }
 }
 
-export async function readRosMap(fields: Fields, context: Context): Promise<Content> {
+export async function readRosMap(fields: Fields, context: ReadContext): Promise<Content> {
   if (typeof fields.image !== "string" || !fields.image)
     expected("the name of a PGM or PNG file", fields.image, "image");
   const resolution = asPositive(fields.resolution, "resolution");

@@ -4,7 +4,7 @@ import { toGeographic } from "../../model/geo.ts";
 import { parseScenario } from "../../model/parse.ts";
 import { isFailure } from "../../model/plan.ts";
 import { type Obstacle, positionOf, type Scenario } from "../../model/scenario.ts";
-import { type Content, type Context, warn } from "../content.ts";
+import { type Content, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { Refusal } from "../refusal.ts";
 import type { Fields } from "../syntax/data.ts";
@@ -38,12 +38,12 @@ function moved(scenario: Scenario, move: Move): Scenario {
   };
 }
 
-export function readScenarioPart(fields: Fields, context: Context): Content {
+export function readScenarioPart(fields: Fields, context: ReadContext): Content {
   const parsed = parseScenario(fields);
   if (isFailure(parsed)) throw new Refusal(parsed.error.code, parsed.error.message);
   const { origin } = parsed;
-  context.session.origin ??= origin;
-  const inPlace = !origin || (origin.lat === context.session.origin?.lat && origin.lon === context.session.origin.lon);
+  context.state.origin ??= origin;
+  const inPlace = !origin || (origin.lat === context.state.origin?.lat && origin.lon === context.state.origin.lon);
   const { boundary, map, obstacles, zones, waypoints, closed } = inPlace
     ? parsed
     : moved(parsed, (point) => project(context, toGeographic(origin, point), "The scenario"));

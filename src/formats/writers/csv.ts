@@ -9,13 +9,13 @@ import type { SpeedProfile } from "../../timing/profile.ts";
 import { quickestProfile } from "../../timing/quickest.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { escapeControls } from "../escape.ts";
-import { keepsMargin, type Sample, samplePlan, settingOf, waypointsByJoin } from "../sample.ts";
+import { keepsMargin, type Sample, samplePlan, sceneOf, waypointsByJoin } from "../sample.ts";
 
 const NUMBERS = ["time", "x", "y", "heading", "speed", "acceleration", "curvature"] as const;
 /** The shortest step in seconds that is ever added between two rows. */
 const FINEST_STEP = 1e-5;
 
-type Row = TrajectorySample & { readonly waypoint?: string };
+type PoseRow = TrajectorySample & { readonly waypoint?: string };
 
 /** A spreadsheet would run a name that starts like a formula, unless an apostrophe comes first. */
 function textCell(text: string): string {
@@ -35,7 +35,7 @@ function timeOf({ span, parameter }: Sample, plan: Plan, profile: SpeedProfile):
   return profile.atDistance(start.distance + lengthBetween(plan.spans[span], 0, parameter)).time;
 }
 
-function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): Row[] {
+function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): PoseRow[] {
   const met = waypointsByJoin(plan);
   const profile = plan.spans.length > 0 ? profileOf(plan, scenario) : undefined;
   return samplePlan(plan, scenario, { spacing }).map((sample) => {
@@ -53,22 +53,22 @@ function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): Row[] 
 }
 
 /** The plan's own trajectory, with rows added only where a straight line between two would lose the margin. */
-function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly TrajectorySample[]): Row[] {
-  const setting = settingOf(scenario);
+function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly TrajectorySample[]): PoseRow[] {
+  const scene = sceneOf(scenario);
   const profile = profileOf(plan, scenario);
-  const { world, robot } = setting;
+  const { world, robot } = scene;
   // A path that starts within the margin has less to keep, but only until it has left.
   const escaping = (plan.clearance ?? Infinity) < robot.margin;
   const lastNear = escaping ? plan.spans.findLastIndex((span) => !isClear(world, robot, robot.margin, span)) : -1;
   const freeFrom = profile.before(lastNear + 1).time;
-  const poseOf = (row: Row) => ({ at: positionOf(row), heading: row.heading });
-  const after = (from: Row, to: Row): Row[] => {
+  const poseOf = (row: PoseRow) => ({ at: positionOf(row), heading: row.heading });
+  const after = (from: PoseRow, to: PoseRow): PoseRow[] => {
     const leaves = from.time < freeFrom - FINEST_STEP && to.time > freeFrom + FINEST_STEP;
     const middle = profile.atTime(leaves ? freeFrom : (from.time + to.time) / 2);
     const margin = middle.time < freeFrom ? (plan.clearance ?? 0) : robot.margin;
     const kept =
       to.time - from.time < FINEST_STEP ||
-      (!leaves && keepsMargin(setting, margin, poseOf(from), poseOf(to), middle.speed < 0));
+      (!leaves && keepsMargin(scene, margin, poseOf(from), poseOf(to), middle.speed < 0));
     return kept ? [to] : [...after(from, middle), ...after(middle, to)];
   };
   return trajectory.flatMap((row, index) => (index === 0 ? [row] : after(trajectory[index - 1], row)));

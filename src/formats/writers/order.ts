@@ -2,13 +2,13 @@ import { isPivot } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import { refuse } from "../refusal.ts";
-import { samplePlan, settingOf } from "../sample.ts";
+import { samplePlan, sceneOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";
 import { graphOf, nodesAndEdges, type OrderGraph } from "./vda5050.ts";
 
-type Fields = Readonly<Record<string, string>>;
+type FormatSettings = Readonly<Record<string, string>>;
 
-function asCount(fields: Fields, key: string): number {
+function asCount(fields: FormatSettings, key: string): number {
   return /^\d{1,9}$/.test(fields[key]) ? Number(fields[key]) : expected("a whole number", fields[key], key);
 }
 
@@ -21,7 +21,7 @@ function asTimestamp(text: string): string {
 }
 
 function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGraph {
-  const setting = settingOf(scenario);
+  const setting = sceneOf(scenario);
   if (setting.robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9))
     refuse("The plan turns on the spot the long way round to keep clear, and an order cannot say which way to turn.");
   if (plan.spans.length > 0) return graphOf(plan, setting, { zones: scenario.zones, straight });
@@ -31,7 +31,7 @@ function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGra
 }
 
 /** A whole plan as one released order. */
-export function orderOf(plan: Plan, scenario: Scenario, fields: Fields) {
+export function orderOf(plan: Plan, scenario: Scenario, fields: FormatSettings) {
   const { version, manufacturer, serialNumber, orderId, mapId, edges } = fields;
   if (edges !== "nurbs" && edges !== "straight") expected("nurbs or straight", edges, "edges");
   if (!/^2\.\d+\.\d+$/.test(version)) expected("2.0.0 or 2.1.0", version, "version");

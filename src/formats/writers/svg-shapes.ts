@@ -4,7 +4,7 @@ import type { Point } from "../../geometry/point.ts";
 import type { Grid } from "../../model/scenario.ts";
 
 /** Maps metres to pixels. Viewers compute in 32 bits, so coordinates far from the origin must not reach them. */
-export interface View {
+export interface Viewport {
   readonly width: number;
   readonly height: number;
   readonly pixelsPerMetre: number;
@@ -13,7 +13,7 @@ export interface View {
 
 const SIZE = { longSide: 1100, leastWidth: 720, padding: 36, caption: 44 };
 
-export function viewOf([minX, minY, maxX, maxY]: Box, captionLines: number): View {
+export function viewOf([minX, minY, maxX, maxY]: Box, captionLines: number): Viewport {
   const pixelsPerMetre = SIZE.longSide / Math.max(maxX - minX, maxY - minY, 0.01);
   const width = Math.ceil(Math.max(SIZE.leastWidth, (maxX - minX) * pixelsPerMetre + 2 * SIZE.padding));
   const top = SIZE.caption + 18 * captionLines;
@@ -41,12 +41,12 @@ export function element(name: string, attributes: Readonly<Record<string, string
   return `<${name}${written.join("")}${inner ? `>${inner}</${name}>` : "/>"}`;
 }
 
-export const lineData = (view: View, points: readonly Point[]): string =>
+export const lineData = (view: Viewport, points: readonly Point[]): string =>
   `M${points.map((point) => view.place(point).map(rounded).join(" ")).join("L")}`;
 
-export const ringData = (view: View, ring: readonly Point[]): string => `${lineData(view, ring)}Z`;
+export const ringData = (view: Viewport, ring: readonly Point[]): string => `${lineData(view, ring)}Z`;
 
-export function circleData(view: View, center: Point, radius: number): string {
+export function circleData(view: Viewport, center: Point, radius: number): string {
   const [x, y] = view.place(center);
   const r = rounded(Math.max(0.5, radius * view.pixelsPerMetre));
   return `M${rounded(x - r)} ${rounded(y)}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0Z`;
@@ -72,7 +72,7 @@ export function freeCellsData({ width, runs }: Grid): string {
   return rectangles.map(({ column, row, length, rows }) => `M${column} ${row}h${length}v${rows}h${-length}z`).join("");
 }
 
-export function gridTransform(view: View, { origin: [x, y, yaw], resolution }: Grid): string {
+export function gridTransform(view: Viewport, { origin: [x, y, yaw], resolution }: Grid): string {
   const size = resolution * view.pixelsPerMetre;
   return `translate(${view.place([x, y]).join(" ")}) scale(${size} ${-size}) rotate(${(yaw * 180) / Math.PI})`;
 }

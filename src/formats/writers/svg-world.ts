@@ -8,7 +8,7 @@ import {
   gridTransform,
   lineData,
   ringData,
-  type View,
+  type Viewport,
 } from "./svg-shapes.ts";
 
 export const COLOURS = {
@@ -34,7 +34,7 @@ export const label = (text: string, x: number, y: number, fill: string, anchor =
     escaped(text),
   );
 
-function drawObstacle(view: View, obstacle: Obstacle, blamed: boolean): string {
+function drawObstacle(view: Viewport, obstacle: Obstacle, blamed: boolean): string {
   const stroke = blamed ? COLOURS.failure : COLOURS.wall;
   const name = title(obstacle.id);
   if ("polyline" in obstacle)
@@ -46,7 +46,7 @@ function drawObstacle(view: View, obstacle: Obstacle, blamed: boolean): string {
   return element("path", { d, stroke, "fill-rule": rings.length > 1 ? "evenodd" : "nonzero" }, name);
 }
 
-function drawZone(view: View, { id, polygon, maxSpeed }: Zone): string {
+function drawZone(view: Viewport, { id, polygon, maxSpeed }: Zone): string {
   const style = { fill: COLOURS.zone, "fill-opacity": 0.14, stroke: COLOURS.zone, "stroke-dasharray": "5 4" };
   const [x, y] = polygon.map(view.place).reduce((a, b) => (b[0] + b[1] < a[0] + a[1] ? b : a));
   return (
@@ -56,7 +56,7 @@ function drawZone(view: View, { id, polygon, maxSpeed }: Zone): string {
 }
 
 /** The floor and all that is solid on it. `blamed` is the id of the obstacle that a failure names. */
-export function drawWorld(view: View, { boundary, map, obstacles, zones }: Scenario, blamed?: string): string[] {
+export function drawWorld(view: Viewport, { boundary, map, obstacles, zones }: Scenario, blamed?: string): string[] {
   const page = `M0 0H${view.width}V${view.height}H0Z`;
   const fence = boundary && ringData(view, boundary);
   return [

@@ -8,7 +8,7 @@ import { type Body, outerRadius, resolveRobot } from "../../model/robot.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { outermostPoints, ringOfBox } from "../extent.ts";
 import { flatten } from "../flatten.ts";
-import { circleData, element, escaped, lineData, ringData, type View, viewOf } from "./svg-shapes.ts";
+import { circleData, element, escaped, lineData, ringData, type Viewport, viewOf } from "./svg-shapes.ts";
 import { COLOURS, drawWorld, label } from "./svg-world.ts";
 
 const MOST_LABELS = 40;
@@ -17,7 +17,7 @@ const CAPTION_COLUMNS = 105;
 
 const traced = (span: Span, tolerance: number): Point[] => [startOf(span), ...flatten(span, tolerance).map(endOf)];
 
-function bodyData(view: View, { radius, footprint }: Body, at: Point, heading: number): string {
+function bodyData(view: Viewport, { radius, footprint }: Body, at: Point, heading: number): string {
   if (!footprint) return circleData(view, at, radius) + lineData(view, [at, advance(at, heading, radius)]);
   return ringData(
     view,
@@ -26,7 +26,7 @@ function bodyData(view: View, { radius, footprint }: Body, at: Point, heading: n
 }
 
 /** The body at even steps along the path. */
-function outlinesAlong(view: View, body: Body, plan: Plan): string[] {
+function outlinesAlong(view: Viewport, body: Body, plan: Plan): string[] {
   const step = Math.max(outerRadius(body) / 2, plan.length / MOST_OUTLINES);
   const outlines: string[] = [];
   let since = 0;
@@ -48,7 +48,7 @@ function outlinesAlong(view: View, body: Body, plan: Plan): string[] {
   return outlines;
 }
 
-function drawPlan(view: View, body: Body, plan: Plan): string[] {
+function drawPlan(view: Viewport, body: Body, plan: Plan): string[] {
   const [first, last] = [plan.spans[0], plan.spans.at(-1)];
   if (!last) return [];
   const data = (spans: readonly Span[]) =>
@@ -70,7 +70,7 @@ function drawPlan(view: View, body: Body, plan: Plan): string[] {
   ];
 }
 
-function drawWaypoint(view: View, waypoint: Waypoint, labelled: boolean): string {
+function drawWaypoint(view: Viewport, waypoint: Waypoint, labelled: boolean): string {
   const { id, tolerance, heading, stop } = waypoint;
   const at = positionOf(waypoint);
   const [x, y] = view.place(at);
@@ -93,7 +93,7 @@ function drawWaypoint(view: View, waypoint: Waypoint, labelled: boolean): string
   return marks.join("") + label(id, x + (onRight ? -8 : 8), y - 8, COLOURS.waypoint, onRight ? "end" : "start");
 }
 
-function drawFailure(view: View, { at, nearestFree }: PlanError): string[] {
+function drawFailure(view: Viewport, { at, nearestFree }: PlanError): string[] {
   if (!at) return [];
   const pen = { fill: "none", stroke: COLOURS.failure, "stroke-width": 2.5 };
   const ring = (center: Point, pixels: number) => circleData(view, center, pixels / view.pixelsPerMetre);
@@ -105,7 +105,7 @@ function drawFailure(view: View, { at, nearestFree }: PlanError): string[] {
   return marks;
 }
 
-function drawScale(view: View): string {
+function drawScale(view: Viewport): string {
   const decade = 10 ** Math.floor(Math.log10(160 / view.pixelsPerMetre));
   const metres = decade * ([5, 2].find((factor) => factor * decade * view.pixelsPerMetre <= 160) ?? 1);
   const [pixels, y] = [Math.round(metres * view.pixelsPerMetre), view.height - 20];

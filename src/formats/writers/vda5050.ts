@@ -8,7 +8,7 @@ import { speedLimit } from "../../timing/constraints.ts";
 import { sectionsOf } from "../../timing/zones.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
 import { partOf } from "../flatten.ts";
-import { type Setting, sampleSpans, waypointsByJoin } from "../sample.ts";
+import { type ProofScene, sampleSpans, waypointsByJoin } from "../sample.ts";
 
 /** Where a node stands. */
 export interface OrderNode {
@@ -58,12 +58,12 @@ function byZone(span: Span, zones: readonly Zone[]): { span: Span; limit: number
   return parts.map(({ from, to, limit }) => ({ span: partOf(span, from, to), limit }));
 }
 
-function chordsOf(span: Span, setting: Setting): Span[] {
+function chordsOf(span: Span, setting: ProofScene): Span[] {
   const samples = sampleSpans([span], setting, { tolerance: STRAIGHT_TOLERANCE });
   return samples.slice(1).map(({ at }, index) => ({ ...straightSpan(samples[index].at, at), reverse: span.reverse }));
 }
 
-function edgesOf(whole: Span, setting: Setting, { zones = [], straight }: GraphOptions): OrderEdge[] {
+function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: GraphOptions): OrderEdge[] {
   // A chord keeps the speed of the bend that it stands for, and the limit of the zones that it crosses itself.
   const bend = straight ? curvatureBound(whole) : 0;
   return (straight ? chordsOf(whole, setting) : [whole])
@@ -77,7 +77,7 @@ function edgesOf(whole: Span, setting: Setting, { zones = [], straight }: GraphO
 /** A node at every join of a plan with spans. A turn on the spot becomes its node's `theta`. */
 export function graphOf(
   plan: Pick<Plan, "spans" | "waypoints">,
-  setting: Setting,
+  setting: ProofScene,
   options: GraphOptions = {},
 ): OrderGraph {
   const met = waypointsByJoin(plan);

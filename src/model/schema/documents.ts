@@ -18,7 +18,7 @@ import {
   wholeFrom,
 } from "./values.ts";
 
-type Shape = Record<string, Schema>;
+type KeySchemas = Record<string, Schema>;
 
 const scenarioKeys = optionals({
   $schema: text,
@@ -35,13 +35,13 @@ const scenarioKeys = optionals({
   robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag }))),
 });
 
-const changesTo = (shape: Shape) =>
+const changesTo = (shape: KeySchemas) =>
   record(Object.fromEntries(Object.entries(shape).map(([key, schema]) => [key, z.nullish(schema)])));
 
 /** Every kind of message, each with the `common` keys too. */
-function messagesWith(common: Shape, scenario: Schema) {
+function messagesWith(common: KeySchemas, scenario: Schema) {
   const envelope = { ...optionals({ ref: z.unknown(), robotId: identifier }), ...common };
-  const kind = (type: string, fields: Shape) => record({ type: z.literal(type), ...fields, ...envelope });
+  const kind = (type: string, fields: KeySchemas) => record({ type: z.literal(type), ...fields, ...envelope });
   const motion = { heading: angle, ...optionals({ speed: signed, following: wholeFrom(0) }) };
   return wanting(
     'a message, such as {"type": "obstacle.remove", "id": "post"}',

@@ -6,7 +6,7 @@ import { nearestWord, quote, suggestion } from "../suggest.ts";
 import { BOUNDED, type Schema, WANTED } from "./values.ts";
 
 type Fields = Record<string, unknown>;
-type Shape = z.core.$ZodShape;
+type KeySchemas = z.core.$ZodShape;
 
 export const isRecord = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -46,7 +46,7 @@ export function explain(schema: Schema, input: unknown, whole: string, open = fa
     return index < 0 ? undefined : descend(schemaAt(index), items[index], `${path}[${index}]`);
   }
 
-  function inObject(shape: Shape, fields: Fields, path: string): Failure | undefined {
+  function inObject(shape: KeySchemas, fields: Fields, path: string): Failure | undefined {
     const known = Object.keys(shape);
     // Another version may well have other keys, so the version is the fault to report.
     const otherVersion = "version" in shape && !z.validate(shape.version, fields.version);
@@ -75,7 +75,7 @@ export function explain(schema: Schema, input: unknown, whole: string, open = fa
     return "type" in shapes[0] ? inMessage(shapes, value, path) : inLikeliest(shapes, value, path);
   }
 
-  function inMessage(shapes: Shape[], fields: Fields, path: string): Failure | undefined {
+  function inMessage(shapes: KeySchemas[], fields: Fields, path: string): Failure | undefined {
     const ofType = shapes.filter((shape) => z.validate(shape.type, fields.type));
     if (ofType.length > 0) return inLikeliest(ofType, fields, path);
     const types = [...new Set(shapes.flatMap((shape) => [...(shape.type._zod.values ?? [])].map(String)))];
@@ -87,7 +87,7 @@ export function explain(schema: Schema, input: unknown, whole: string, open = fa
   }
 
   /** Judges the fields by the form that they have the most required keys of. */
-  function inLikeliest(shapes: Shape[], fields: Fields, path: string): Failure | undefined {
+  function inLikeliest(shapes: KeySchemas[], fields: Fields, path: string): Failure | undefined {
     const known = [...new Set(shapes.flatMap(Object.keys))];
     const held = shapes.map((shape) => requiredKeys(shape).filter((key) => key in fields));
     const best = held.reduce((most, keys, i) => (keys.length > held[most].length ? i : most), 0);
@@ -110,7 +110,7 @@ export function explain(schema: Schema, input: unknown, whole: string, open = fa
   return descend(schema, input, "");
 }
 
-const requiredKeys = (shape: Shape): string[] => Object.keys(shape).filter((key) => !shape[key]._zod.optin);
+const requiredKeys = (shape: KeySchemas): string[] => Object.keys(shape).filter((key) => !shape[key]._zod.optin);
 
 function wantedBy(schema: Schema): string {
   const definition = definitionOf(schema);

@@ -3,7 +3,7 @@ import { boxAround } from "../../../geometry/box.ts";
 import { add, distance, dot, type Point, scale, subtract } from "../../../geometry/point.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import type { Obstacle, Shape } from "../../../model/scenario.ts";
-import { type Content, type Context, note, warn } from "../../content.ts";
+import { type Content, note, type ReadContext, warn } from "../../content.ts";
 import { describeSize, outermostPoints, outlineOf } from "../../extent.ts";
 import { limit, quote, Refusal, refuse, tally } from "../../refusal.ts";
 import { expected } from "../../syntax/data.ts";
@@ -72,7 +72,7 @@ function matches(pattern: string, layer: string): boolean {
 
 const listed = (layers: Iterable<string>): string => [...new Set([...layers].map(shortName))].sort().join(", ");
 
-function onLayers(all: readonly Placed[], context: Context): readonly Placed[] {
+function onLayers(all: readonly Placed[], context: ReadContext): readonly Placed[] {
   const patterns = context.options.layers;
   const drawn = new Set(all.filter(({ entity }) => !ANNOTATION.test(entity.type)).flatMap(({ layers }) => layers));
   if (!patterns?.length) {
@@ -87,21 +87,21 @@ function onLayers(all: readonly Placed[], context: Context): readonly Placed[] {
   return all.filter(({ layers }) => layers.some(isChosen));
 }
 
-function reportSkipped(types: readonly string[], context: Context): void {
+function reportSkipped(types: readonly string[], context: ReadContext): void {
   const [harmless, doubtful] = [true, false].map((wanted) => types.filter((type) => ANNOTATION.test(type) === wanted));
   if (harmless.length > 0) note(context, `Annotations skipped: ${tally(harmless)}.`);
   if (doubtful.length > 0)
     warn(context, "skipped", `Not read: ${tally(doubtful)}. If a wall is drawn only so, explode it into lines first.`);
 }
 
-function reportFitted(placed: readonly Placed[], context: Context): void {
+function reportFitted(placed: readonly Placed[], context: ReadContext): void {
   const fitted = placed.find(({ entity }) => hasOnlyFitPoints(entity));
   if (!fitted) return;
   const advice = "Between them, its program may have drawn another curve. Save it with control points to be sure.";
   warn(context, "curve-assumed", `The spline at line ${fitted.entity.line} has only fit points. ${advice}`);
 }
 
-function reportUnits(obstacles: readonly Obstacle[], unit: string | undefined, context: Context): void {
+function reportUnits(obstacles: readonly Obstacle[], unit: string | undefined, context: ReadContext): void {
   const box = boxAround(outermostPoints({ obstacles }));
   const across = Math.max(box[2] - box[0], box[3] - box[1]);
   if (obstacles.length === 0 || context.options.units || (unit && across >= LIKELY_SIZE[0] && across <= LIKELY_SIZE[1]))
@@ -134,7 +134,7 @@ function wallsOf(all: readonly Placed[]): { obstacles: Obstacle[]; skipped: stri
   return { obstacles, skipped };
 }
 
-export function readDxf(text: string, context: Context): Content {
+export function readDxf(text: string, context: ReadContext): Content {
   const drawing = parseDrawing(text);
   const { units } = context.options;
   const [unit, metres] = units

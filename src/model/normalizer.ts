@@ -1,15 +1,14 @@
-// Turns valid input into the one spelling that the planner knows.
+// Turns valid input into the one form that the planner knows.
 import { FULL_TURN, wrapAngle } from "../geometry/angle.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
-import { toLocal } from "./geo.ts";
+import { type Geographic, toLocal } from "./geo.ts";
 import type { AngleInput, GridInput, ObstacleInput, PointInput, WaypointInput, ZoneInput } from "./input.ts";
 import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded } from "./limits.ts";
 import type { Failure } from "./plan.ts";
 import type { Grid, Obstacle, Scenario, Shape, Waypoint, Zone } from "./scenario.ts";
 import { quote } from "./suggest.ts";
 
-type Geographic = NonNullable<Scenario["origin"]>;
 type Identified = { readonly id?: string };
 
 /** Further than this from the origin, a flat map is metres out. */
@@ -38,7 +37,7 @@ export function freeId(stem: string, first: number, taken: ReadonlySet<string>):
 }
 
 /** Notes the first fault that a schema cannot see and carries on, so that its callers need check only once. */
-export class Speller {
+export class Normalizer {
   fault: Failure | undefined;
   origin: Scenario["origin"];
 
@@ -74,11 +73,11 @@ export class Speller {
     return ring;
   }
 
-  /** Spells each item with its own id, or with a new one that is neither in the list nor `reserved`. */
+  /** Normalizes each item with its own id, or with a new one that is neither in the list nor `reserved`. */
   list<Input extends object, Item>(
     items: readonly Input[],
     { path, stem, reserved }: { path: string; stem: string; reserved?: Iterable<string> },
-    spell: (this: Speller, item: Input, id: string, path: string) => Item,
+    normalize: (this: Normalizer, item: Input, id: string, path: string) => Item,
   ): Item[] {
     const given = new Set<string>();
     items.forEach(({ id }: Identified, i) => {
@@ -95,7 +94,7 @@ export class Speller {
         id = freeId(stem, Math.max(i, next), given);
         next = Number(id.slice(stem.length)) + 1;
       }
-      return spell.call(this, item, id, `${path}[${i}]`);
+      return normalize.call(this, item, id, `${path}[${i}]`);
     });
   }
 
