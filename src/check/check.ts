@@ -12,11 +12,12 @@ import { type Failure, isFailure, type Warning } from "../model/plan.ts";
 import { type Robot, resolveRobot } from "../model/robot.ts";
 import { positionOf, type Scenario } from "../model/scenario.ts";
 import { formatPoint, formatSolid } from "../plan/failures.ts";
-import { type Clearance, proveClearance } from "../verify/clearance.ts";
+import type { Clearance } from "../verify/clearance.ts";
 import type { Contact } from "../verify/contact.ts";
+import { provePath } from "../verify/path.ts";
 import { World } from "../world/world.ts";
 import { type Bends, bendsOf } from "./bends.ts";
-import { type Drive, driveOf, headingsFollowPath, spansOfPoints } from "./drive.ts";
+import { type Drive, driveOf, headingsFollowPath, slidesOf, spansOfPoints } from "./drive.ts";
 import { speedViolations } from "./speeds.ts";
 import { figure, type Violation } from "./violation.ts";
 
@@ -33,7 +34,7 @@ export interface PathCheck {
   readonly warnings: readonly Warning[];
 }
 
-/** How far over a turning limit a proven curvature, and an estimated one, may be. */
+/** How many times the turning limit a proven curvature, and an estimated one, may be: files round their points. */
 const LEEWAY = { proven: 1.001, estimated: 1.02 };
 
 function marginViolations({ clear, bound }: Clearance, contact: Contact | undefined, margin: number): Violation[] {
@@ -95,7 +96,9 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
   const points = trusted ? path.points : path.points.map((point) => ({ ...point, heading: undefined }));
   const drive = driveOf(path.spans ?? spansOfPoints(points));
   const world = new World(scenario);
-  const proof = proveClearance(world, robot, robot.margin, drive.spans);
+  // Sideways headings may be meant, or be filler for a robot that faces along the path. It must be clear either way.
+  const slides = robot.footprint && !path.spans ? slidesOf(path.points, !trusted) : [];
+  const proof = provePath(world, robot, [...drive.spans, ...slides]);
   const contact = proof.contact();
   const bending = bendsOf(drive.spans, 1 / robot.minTurnRadius);
   const violations = [
@@ -109,7 +112,11 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
     ),
   ];
   const doubts: [boolean, string, string][] = [
-    [!trusted, "headings-ignored", "The headings do not follow the path, so the robot is taken to face along it."],
+    [
+      !trusted,
+      "headings-ignored",
+      "The headings do not follow the path, so they are ignored for its gear and its turning. The body is proven both at them and facing along the path.",
+    ],
     [
       bending.estimated && robot.minTurnRadius > 0,
       "radius-estimated",

@@ -2,17 +2,17 @@
 
 import type { CappedSpan, DrivePoint } from "../formats/foreign-path.ts";
 import { spansBetween, turnOnSpot } from "../formats/poses.ts";
-import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { QUARTER_TURN, turnBetween, wrapAngle } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { bearing, distance, type Point } from "../geometry/point.ts";
-import { endOf, isPivot, pivotSpan, startOf, straightSpan } from "../geometry/span.ts";
+import { endOf, isPivot, pivotSpan, type Slide, type Span, startOf, straightSpan } from "../geometry/span.ts";
 
 /** A pose faces along a line to within this angle, or its heading means something else. */
 const ALIGNED = Math.PI / 4;
 
 const goesNowhere = ({ points }: CappedSpan): boolean => points.every((point) => distance(point, points[0]) === 0);
 
-/** Some planners fill every heading with 0. Such headings say nothing of how the robot faces. */
+/** Some planners fill every heading with 0. Such headings say nothing of the gear. */
 export function headingsFollowPath(points: readonly DrivePoint[]): boolean {
   return points.slice(1).every((to, index) => {
     const from = points[index];
@@ -21,6 +21,28 @@ export function headingsFollowPath(points: readonly DrivePoint[]): boolean {
       heading === undefined ? [] : Math.abs(turnBetween(heading, bearing(from.at, to.at))),
     );
     return offs.length === 0 || offs.some((off) => off < ALIGNED || off > Math.PI - ALIGNED);
+  });
+}
+
+/** In radians. A pose further than this to the side of its travel is not explained by a curve between the points. */
+const CRABBING = 0.05;
+
+/** On a curve, the headings at a chord's ends lie to either side of it. A robot that crabs has both to one side. */
+function crabs({ points, facing }: Slide): boolean {
+  const [first, last] = facing.map((heading) => wrapAngle(2 * (heading - bearing(points[0], points[1]))) / 2);
+  return first * last > 0 && Math.min(Math.abs(first), Math.abs(last)) > CRABBING;
+}
+
+/** The moves from pose to pose at the stated headings: all of them, or those that driving along the path would not show. */
+export function slidesOf(points: readonly DrivePoint[], all: boolean): Span[] {
+  return points.slice(1).flatMap((to, index): Span[] => {
+    const from = points[index];
+    const heading = from.heading ?? to.heading;
+    if (heading === undefined) return [];
+    const turn = turnBetween(heading, to.heading ?? heading);
+    if (distance(from.at, to.at) === 0) return all ? [pivotSpan(from.at, heading, turn)] : [];
+    const slide: Slide = { ...straightSpan(from.at, to.at), facing: [heading, heading + turn] };
+    return all || (from.heading !== undefined && to.heading !== undefined && crabs(slide)) ? [slide] : [];
   });
 }
 

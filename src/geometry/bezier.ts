@@ -4,7 +4,7 @@ import { localAt } from "./local.ts";
 import { leastOf } from "./minimise.ts";
 import { distance, hypot, lerp, type Point, subtract, unit } from "./point.ts";
 import { distanceToSegment, nearestFraction } from "./segment.ts";
-import { endOf, isPivot, type Span, startOf } from "./span.ts";
+import { endOf, isPivot, isSlide, type Span, startOf } from "./span.ts";
 
 export { lengthBetween, parameterAtLength, spanLength } from "./length.ts";
 
@@ -32,6 +32,7 @@ export const curvatureAt = (span: Span, t: number): number => (span.points.lengt
 /** The way the robot faces, within (−π, π]: against the travel in reverse. */
 export function headingAt(span: Span, t: number): number {
   if (isPivot(span)) return wrapAngle(span.heading + t * span.turn);
+  if (isSlide(span)) return wrapAngle(span.facing[0] + t * (span.facing[1] - span.facing[0]));
   const [x, y] = tangentAt(span, t);
   return span.reverse ? wrapAngle(Math.atan2(-y, -x)) : Math.atan2(y, x);
 }

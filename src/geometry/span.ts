@@ -22,6 +22,13 @@ export interface Pivot extends Span {
   readonly turn: number;
 }
 
+/** A straight along which the body does not face its travel: its heading changes evenly from one angle to the other. */
+export interface Slide extends Span {
+  readonly facing: readonly [from: number, to: number];
+}
+
+export const isSlide = (span: Span): span is Slide => "facing" in span;
+
 /** The control triangle of a conic span. */
 export type Triangle = readonly [start: Point, apex: Point, end: Point];
 

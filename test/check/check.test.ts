@@ -1,12 +1,14 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { checkPath } from "../../src/check/check.ts";
 import { runCli } from "../support/cli.ts";
 import { bytesOf, feature, inMetres, near } from "../support/formats.ts";
+import { gapsAlong, solidsOf } from "../support/oracle-world.ts";
 import { rectangle } from "../support/scenes.ts";
-import { steps } from "../support/spans.ts";
+import { anyPoint, between, SEEDED, steps } from "../support/spans.ts";
 
 const POST = { id: "post", circle: { center: [5, 1], radius: 0.5 } };
 const LINE = [
@@ -301,4 +303,47 @@ test.each([
 ])("fairway check reads %s", async (_, scenario, name, path, limits) => {
   const { stdout } = await checkFiles({ "s.json": scenario, [name]: path }, "--json");
   expect(JSON.parse(stdout).violations.map(({ limit }) => limit)).toEqual(limits);
+});
+
+describe("stated headings", () => {
+  const robot = { footprint: rectangle(-0.6, -0.3, 1.2, 0.6) };
+  const postAt = (x, y) => ({ robot, obstacles: [{ id: "post", circle: { center: [x, y], radius: 0.05 } }] });
+  const north = (heading) => [0, 6].map((y) => ({ x: 0, y, heading }));
+
+  test.each([
+    ["sideways", 0],
+    ["crabbing", 0.9],
+    ["crabbing in reverse", 0.9 + Math.PI],
+  ])("are proven between the points: %s", (_, heading) => {
+    expect(checkPath(postAt(0.55, 3), north(Math.PI / 2)).clear).toBe(true);
+    expect(checkPath(postAt(0.55, 3), north(heading))).toMatchObject({
+      obstacle: "post",
+      clearance: expect.closeTo(-0.05, 6),
+    });
+    expect(checkPath(postAt(1, 3), north(heading)).violations.map(({ limit }) => limit)).not.toContain("margin");
+  });
+
+  test("that may be filler do not excuse the body facing along the path", () => {
+    expect(broken(postAt(0, 6.5), north(0))).toEqual(["margin"]);
+  });
+
+  test("give a clearance that no pose on the way undercuts", () => {
+    const anyPose = fc.record({ x: between(-2, 2), y: between(-2, 2), heading: between(-1.5, 1.5) });
+    fc.assert(
+      fc.property(anyPose, anyPose, anyPoint, (from, to, at) => {
+        const { clearance, warnings } = checkPath(postAt(...at), [from, to]);
+        fc.pre(warnings.length > 0);
+        const mix = (key, t) => from[key] + t * (to[key] - from[key]);
+        const poses = steps(300).map((t) => ({ at: [mix("x", t), mix("y", t)], heading: mix("heading", t) }));
+        const gap = Math.min(...gapsAlong(robot, poses, solidsOf(postAt(...at))));
+        expect(clearance).toBeLessThanOrEqual(Math.max(0, gap) + 1e-9);
+      }),
+      SEEDED,
+    );
+  });
+});
+
+test("times show wheels that run too fast in a turn on the spot", () => {
+  const spin = [0, 1].map((time) => ({ x: 0, y: 0, heading: 3 * time, time }));
+  expect([0.6, 1].map((trackWidth) => broken({ robot: { trackWidth } }, spin))).toEqual([[], ["trackWidth"]]);
 });
