@@ -24,13 +24,33 @@ export function checkPlan(scenario, plan, pose?): string[] {
   const left = pose ? all.slice(all.length - plan.waypoints.length) : all;
   const waypoints = pose ? plan.waypoints.map((mark, i) => all.find((w) => w.id === mark.id) ?? left[i]) : all;
   const start = pose ? { at: xy(pose), heading: radians(pose.heading) } : waypoints[0];
-  if (plan.spans.length === 0) {
-    return waypoints.every((w) => apart(w.at, start.at) <= w.tolerance + 1e-6) ? [] : ["no spans, but somewhere to go"];
-  }
+  if (plan.spans.length === 0) return waypoints.length > 0 ? [...standstill(scenario, robot, waypoints, start)] : [];
   const step = Math.max(0.01, plan.length / 3000);
   const samples = samplesOf(plan.spans, step);
   const facts = { scenario, plan, pose, robot, waypoints, start, samples, step, closed: scenario.closed && !pose };
   return [safety, joins, visits, figures, trajectory].flatMap((check) => [...new Set(check(facts))].slice(0, 3));
+}
+
+function* standstill(scenario, robot, waypoints, start) {
+  const heading = start.heading ?? waypoints.find((w) => w.heading !== undefined)?.heading;
+  const stays = (w) => apart(w.at, start.at) <= w.tolerance + 1e-6 && !(angleApart(w.heading, heading) > 0.02);
+  if (!waypoints.every(stays)) yield "no spans, but somewhere to go";
+  if (robot.footprint && heading === undefined) return;
+  const [solids, sample] = [solidsOf(scenario), { at: start.at, heading: heading ?? 0 }];
+  const [gap] = gapsAlong(robot, [sample], solids);
+  const corners = robot.footprint ? cornersAt(robot.footprint, sample) : [sample.at];
+  const isOnOutline = Math.abs(gap + (robot.footprint ? 0 : (robot.radius ?? 0))) < 1e-6;
+  const overlaps = gap < -1e-6 - (robot.footprint ? 0 : (robot.radius ?? 0));
+  if (overlaps || (corners.every(solids.holds) && !isOnOutline)) yield "stands in something solid";
+}
+
+/** From too near a start, no one solid may come nearer than the lesser of the margin and its gap there. */
+export function* approaches({ boundary, map, obstacles = [] }, robot, samples) {
+  for (const solid of [{ boundary }, { map }, ...obstacles.map((obstacle) => ({ obstacles: [obstacle] }))]) {
+    const gaps = gapsAlong(robot, samples, solidsOf(solid));
+    const nearer = gaps.findIndex((gap) => gap < Math.min(robot.margin, gaps[0]) - 1e-6);
+    if (nearer >= 0) yield `comes nearer to a solid at ${place(samples[nearer].at)}: the gap is ${gaps[nearer]}`;
+  }
 }
 
 function* safety({ scenario, plan, robot, samples, step }) {
@@ -43,6 +63,7 @@ function* safety({ scenario, plan, robot, samples, step }) {
     if (gap < needed - 1e-6) yield `collides at ${place(samples[i].at)}: the gap is ${gap}`;
     if (gap >= robot.margin) needed = robot.margin;
   }
+  if (gaps[0] < robot.margin - 1e-6) yield* approaches(scenario, robot, samples);
   if (needed < robot.margin - 1e-6) yield "never leaves its tight start";
   const least = gaps.reduce((a, b) => Math.min(a, b));
   const unseen = step / 2 + 0.01 * extentOf(robot) + Math.max(1e-3, 0.01 * least);
