@@ -5,11 +5,13 @@ import { SLACK } from "./slack.ts";
 import { type Track, tracksRound } from "./tracks.ts";
 import type { World } from "./world.ts";
 
-/** Candidates lie this much further out than they must, so that rounding does not spoil them. */
+/** Candidates lie so many metres further out than they must, so that rounding does not spoil them. */
 const SPARE = 1e-7;
+
+/** In rough microseconds: a square, a capsule or a step along a track. */
 const WORK_PER_STEP = 10;
 
-/** The plane is quartered, nearest first, to rule out most of it. In a square this small, the capsules are tried instead. */
+/** The plane is quartered, nearest first, to rule out most of it. In a square of so many metres, the capsules are tried instead. */
 const SMALL_SQUARE = 0.1;
 
 interface Square {
@@ -18,20 +20,21 @@ interface Square {
 }
 
 /**
- * The nearest point to `p` that is outside every solid and at least `reach + SLACK.waypoint` from it: `p` itself if it
+ * The nearest point to `p` that is outside every solid and at least `inflation + SLACK.waypoint` from it: `p` itself if it
  * is free. Undefined if there is none within `limit`. If the budget runs out, the nearest found so far.
  */
 export function nearestFree(
   world: World,
   p: Point,
-  reach: number,
+  inflation: number,
   limit = Infinity,
   budget: Budget = unlimited,
 ): Point | undefined {
-  const needed = reach + SLACK.waypoint;
+  const needed = inflation + SLACK.waypoint;
   if (world.blocker(p, p, needed) === undefined && world.solidAt(p) === undefined) return p;
   // Free space is bounded by the grown capsules' outlines, so the answer lies on one of them.
   const growth = needed + SPARE;
+  const nearestPossible = distanceToFreedom(world, p, needed) - SPARE;
   const tried = new Set<number>();
   const squares = new FlatQueue<Square>();
   squares.push({ center: p, half: Math.min(limit, extentFrom(world, p) + 2 * growth) }, 0);
@@ -50,7 +53,8 @@ export function nearestFree(
       if (tried.has(id) || !budget(WORK_PER_STEP)) continue;
       tried.add(id);
       for (const track of tracksRound(world, id, growth, p)) {
-        best = firstFree(world, track, needed, (point) => distance(p, point) <= least) ?? best;
+        if (distance(p, track.at(track.end)) < nearestPossible) continue;
+        best = firstFree(world, track, needed, (point) => distance(p, point) <= least && budget(WORK_PER_STEP)) ?? best;
         if (best) least = distance(p, best);
       }
     }
