@@ -1,6 +1,8 @@
 // What a larger floor costs. Each case runs in a process of its own, so that its memory is its own.
+
 import { execFileSync } from "node:child_process";
 import { advance, type Point } from "../src/geometry/point.ts";
+import { unlimited } from "../src/model/budget.ts";
 import type { Grid } from "../src/model/scenario.ts";
 import { nearestFree } from "../src/world/nearest-free.ts";
 import { World } from "../src/world/world.ts";
@@ -24,7 +26,7 @@ function cross(map: Grid, radius: number, heading: number) {
   const half = (map.width * map.resolution) / 2;
   const length = (0.94 * half) / Math.max(Math.abs(Math.cos(heading)), Math.abs(Math.sin(heading)));
   const ends = [-length, length].map(
-    (way) => nearestFree(world, advance([half, half], heading, way), 2 * radius) as Point,
+    (way) => nearestFree(world, advance([half, half], heading, way), 2 * radius, Infinity, unlimited) as Point,
   );
   const request = requestsIn(world, { radius })(ends);
   return { request, plan: mustPlan(request).plan };

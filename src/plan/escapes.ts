@@ -58,7 +58,7 @@ function wayOut({ at }: Departure, setting: Setting): WayOut | undefined {
   const startDistance = world.nearest(at, at)?.distance ?? 0;
   for (const share of SPARE_SHARES) {
     const wanted = inflation + share * spareOf(setting);
-    const free = nearestFree(world, at, wanted, 2 * wanted);
+    const free = nearestFree(world, at, wanted, 2 * wanted, setting.checker.budget);
     if (free && world.blocker(at, free, startDistance - SLACK.weight) === undefined)
       return { heading: bearing(at, free), length: distance(at, free) };
   }

@@ -27,13 +27,14 @@ export function routeThrough(
     let route = routeBetween(from, to, space, request);
     if (isFailure(route) && route.error.code === "no-route" && i < waypoints.length && !to.straight) {
       // Its tolerance may reach across whatever shuts the waypoint in.
-      for (const other of alternativesTo(to, from.at, (waypoints[i + 1] ?? from).at, space)) {
+      for (const other of alternativesTo(to, from.at, (waypoints[i + 1] ?? from).at, space, request.budget)) {
         const found = other.at === to.at ? route : routeBetween(from, other, space, request);
         if (isFailure(found) && found.error.code === "no-route") continue;
         waypoints[i] = other;
         route = found;
         break;
       }
+      if (isFailure(route) && !request.budget(0)) return timeout(request, placeOf(to));
     }
     if (isFailure(route)) return route;
     routes.push(route);

@@ -8,7 +8,7 @@ import type { TourWaypoint } from "../search/hybrid-a-star/tour.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { proveClearance } from "../verify/clearance.ts";
 import { nearestFree } from "../world/nearest-free.ts";
-import { approachBlocked, formatPoint, keysOf, nameOf, type Place, waypointBlocked } from "./failures.ts";
+import { approachBlocked, formatPoint, keysOf, nameOf, type Place, timeout, waypointBlocked } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { placeOf } from "./waypoints.ts";
 
@@ -16,6 +16,7 @@ const ownerNear = (span: Span, { world, robot }: PlanRequest): string =>
   proveClearance(world, robot, robot.margin, [span]).contact()?.owner ?? "boundary";
 
 export function bodyBlocked(waypoint: ResolvedWaypoint, context: SearchContext, request: PlanRequest): Failure {
+  if (!request.budget(0)) return timeout(request, placeOf(waypoint));
   const { at, heading = 0 } = waypoint;
   const holder = request.world.solidAt(at);
   const owner = holder ?? ownerNear(pivotSpan(at, heading, 0), request);

@@ -3,6 +3,7 @@
 import { FULL_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
+import type { Budget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { positionOf, type Waypoint } from "../model/scenario.ts";
 import type { Space } from "../search/space.ts";
@@ -11,7 +12,7 @@ import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { waypointAt } from "../search/waypoint.ts";
 import { nearestFree } from "../world/nearest-free.ts";
 import { SLACK } from "../world/slack.ts";
-import { type Place, waypointBlocked } from "./failures.ts";
+import { type Place, timeout, waypointBlocked } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 
 /** A waypoint counts as met within a micrometre, so one that touches a wall may move this far off it. */
@@ -108,7 +109,7 @@ function placeStart(waypoint: ResolvedWaypoint, space: Space, request: PlanReque
   const { world, inflation } = space;
   const at = isFree(space.world, waypoint.at, inflation)
     ? waypoint.at
-    : nearestFree(world, waypoint.at, inflation, NUDGE);
+    : nearestFree(world, waypoint.at, inflation, NUDGE, request.budget);
   if (!at && isInOrOnSolid(space, waypoint.at)) return blocked(waypoint, space, request);
   return { ...waypoint, at: at ?? waypoint.at, tolerance: 0 };
 }
@@ -122,14 +123,17 @@ function place(
   const { at, tolerance } = waypoint;
   if (isFree(space.world, at, tolerance > 0 ? space.preferred : space.inflation)) return waypoint;
   if (isFree(space.world, at, space.inflation)) {
-    const roomier = nearestFree(space.world, at, space.preferred, tolerance);
+    const roomier = nearestFree(space.world, at, space.preferred, tolerance, request.budget);
     if (!roomier || space.world.blocker(at, roomier, space.inflation) !== undefined) return waypoint;
     // With no routing, room is not worth a leg that was free.
     const blocksLeg = (other: ResolvedWaypoint) =>
       space.world.blocker(other.at, roomier, space.inflation + SLACK.route) !== undefined;
     return !request.route && neighbours.some(blocksLeg) ? waypoint : moved(waypoint, roomier);
   }
-  return alternativesTo(waypoint, neighbours[0].at, neighbours[1].at, space)[0] ?? blocked(waypoint, space, request);
+  return (
+    alternativesTo(waypoint, neighbours[0].at, neighbours[1].at, space, request.budget)[0] ??
+    blocked(waypoint, space, request)
+  );
 }
 
 const moved = (waypoint: ResolvedWaypoint, at: Point): ResolvedWaypoint => ({
@@ -146,6 +150,7 @@ export function alternativesTo(
   before: Point,
   after: Point,
   space: Space,
+  budget: Budget,
 ): ResolvedWaypoint[] {
   const [first] = waypoint.waypoints;
   if (!first) return [];
@@ -167,7 +172,7 @@ export function alternativesTo(
     );
   return inflations.flatMap((inflation) =>
     seeds
-      .map((seed) => nearestFree(space.world, seed, inflation, tolerance + NUDGE))
+      .map((seed) => nearestFree(space.world, seed, inflation, tolerance + NUDGE, budget))
       .filter((p): p is Point => p !== undefined && leftAt(p) >= -NUDGE)
       .sort((p, q) => detour(p) - detour(q))
       .map((p) => ({ ...waypoint, at: p, tolerance: Math.max(0, leftAt(p)) })),
@@ -175,6 +180,8 @@ export function alternativesTo(
 }
 
 export function blocked(waypoint: ResolvedWaypoint, { world, inflation }: Space, request: PlanRequest): Failure {
+  // A search for free floor that was cut short does not show that there is none.
+  if (!request.budget(0)) return timeout(request, placeOf(waypoint));
   const { at } = waypoint;
   const holder = world.solidAt(at);
   const near = world.nearest(at, at);

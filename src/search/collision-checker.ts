@@ -33,7 +33,7 @@ export class CollisionChecker {
   private readonly robot: Robot;
   private readonly outline: Ring;
   private readonly radius: number;
-  private readonly budget: Budget;
+  readonly budget: Budget;
 
   constructor(world: World, robot: Robot, budget: Budget) {
     this.world = world;

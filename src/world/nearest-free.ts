@@ -1,6 +1,6 @@
 import FlatQueue from "flatqueue";
 import { distance, hypot, type Point } from "../geometry/point.ts";
-import { type Budget, unlimited } from "../model/budget.ts";
+import type { Budget } from "../model/budget.ts";
 import { SLACK } from "./slack.ts";
 import { type Track, tracksRound } from "./tracks.ts";
 import type { World } from "./world.ts";
@@ -27,8 +27,8 @@ export function nearestFree(
   world: World,
   p: Point,
   inflation: number,
-  limit = Infinity,
-  budget: Budget = unlimited,
+  limit: number,
+  budget: Budget,
 ): Point | undefined {
   const needed = inflation + SLACK.waypoint;
   if (world.blocker(p, p, needed) === undefined && world.solidAt(p) === undefined) return p;

@@ -1,5 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { planPath } from "../../src/plan/pipeline.ts";
 import { pivotsOf, resultOf, soundPlan } from "../support/planning.ts";
+import { requestFor } from "../support/request.ts";
 import { rectangle } from "../support/scenes.ts";
 
 const ROOM = { robot: { radius: 0.25 }, boundary: rectangle(0, 0, 14, 9) };
@@ -228,3 +230,15 @@ test.each(["conic", "circular", "osculating", "hybrid", "tension"])(
     expect(plan.waypoints[1].span).toBe(plan.waypoints[2].span);
   },
 );
+
+test.each([
+  ["a disc", { radius: 0.3 }],
+  ["a car", { radius: 0.3, minTurnRadius: 1 }],
+])("for %s, the search for free floor within a tolerance keeps to the time limit", (_, robot) => {
+  const polygon = Array.from({ length: 2000 }, (_, i) => [Math.cos, Math.sin].map((f) => 5 * f((i * Math.PI) / 1000)));
+  const buried = Array.from({ length: 500 }, (_, i) => ({ x: Math.cos(i) / 4, y: Math.sin(i) / 4, tolerance: 6 }));
+  const request = requestFor({ robot, timeLimit: 0.02, obstacles: [{ polygon }], waypoints: [[-9, 0], ...buried] });
+  const within = vi.spyOn(request.world, "within");
+  expect(planPath(request).error.code).toBe("timeout");
+  expect(within.mock.calls.length).toBeLessThan(5000);
+});

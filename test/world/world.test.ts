@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
 import { advance, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
-import { workBudget } from "../../src/model/budget.ts";
+import { unlimited, workBudget } from "../../src/model/budget.ts";
 import type { Grid, Obstacle } from "../../src/model/scenario.ts";
 import { EditLog } from "../../src/world/edit-log.ts";
 import { nearestFree } from "../../src/world/nearest-free.ts";
@@ -48,7 +48,7 @@ describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, solid
   test("the nearest free point is free, and none sampled nearer is", () => {
     const property = fc.property(solids, point, fc.constantFrom(0, 0.25, 0.8), (scene, p, reach) => {
       const slow = slowWorld(scene);
-      const found = nearestFree(new World(scene), p, reach);
+      const found = nearestFree(new World(scene), p, reach, Infinity, unlimited);
       if (found) expect(slow.isFree(found, reach + SLACK.rest)).toBe(true);
       const range = found ? distance(p, found) - 1e-6 : 15;
       if (range < 0) return;
@@ -61,8 +61,8 @@ describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, solid
 
 test("the nearest free point is not sought beyond the limit", () => {
   const world = new World({ obstacles: [box("crate", 0, 0)] });
-  expect(nearestFree(world, [0.5, 0.4], 0.2, 0.59)).toBeUndefined();
-  expect(nearestFree(world, [0.5, 0.4], 0.2, 0.61)).toEqual([0.5, expect.closeTo(-0.2, 5)]);
+  expect(nearestFree(world, [0.5, 0.4], 0.2, 0.59, unlimited)).toBeUndefined();
+  expect(nearestFree(world, [0.5, 0.4], 0.2, 0.61, unlimited)).toEqual([0.5, expect.closeTo(-0.2, 5)]);
 });
 
 describe("a grid", () => {

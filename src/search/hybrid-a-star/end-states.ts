@@ -43,8 +43,11 @@ export function visitsOf(checker: CollisionChecker, waypoint: ResolvedWaypoint, 
   return [];
 }
 
-function placesWithin({ world, inner, outer, needed }: CollisionChecker, { at, tolerance }: ResolvedWaypoint): Point[] {
-  const freed = [outer, inner].map((radius) => nearestFree(world, at, radius + needed, tolerance));
+function placesWithin(
+  { world, inner, outer, needed, budget }: CollisionChecker,
+  { at, tolerance }: ResolvedWaypoint,
+): Point[] {
+  const freed = [outer, inner].map((radius) => nearestFree(world, at, radius + needed, tolerance, budget));
   const rings = [0.25, 0.5, 0.75, 0.999].flatMap((share) => ring(at, share * tolerance, 16));
   return [...freed.filter((place) => place !== undefined), ...rings];
 }

@@ -62,7 +62,7 @@ function editsEqualFresh(solids: fc.Arbitrary<Solids>, { point, shape }, mostId:
       if (obstacle) world.setObstacle(obstacle);
       else world.removeObstacle(`o${id}`);
       const reach = radii[robot];
-      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach));
+      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach, Infinity, unlimited));
       if (!from || !to) continue;
       const fresh = routeIn({ ...scene, obstacles }, from, to, reach);
       expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
@@ -75,7 +75,7 @@ describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, shape
   test("the route is clear, and as short as the best among all pairs of corners", () => {
     const property = fc.property(solids, point, point, reaches, (scene, start, goal, reach) => {
       const world = new World(scene);
-      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach));
+      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach, Infinity, unlimited));
       if (!from || !to) return fc.pre(false);
       const route = new Router(world).route(from, to, reach, unlimited);
       expectSound(route, scene, from, to, reach);
@@ -95,7 +95,7 @@ test("turning a scene, which leaves its touching shapes a rounding error apart, 
   const places = fc.tuple(fc.integer({ min: 1, max: 1000 }), fc.constantFrom(0, 100, 5e6));
   const property = fc.property(shapes, point, point, reaches, places, (scene, start, goal, reach, [angle, far]) => {
     const world = new World({ obstacles: named(scene) });
-    const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach) as Point);
+    const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach, Infinity, unlimited) as Point);
     const move = turnAndShift(angle, far);
     const turned = routeIn({ obstacles: named(scene.map((each) => moved(each, move))) }, move(from), move(to), reach);
     expect(lengthOf(turned)).toBeCloseTo(lengthOf(new Router(world).route(from, to, reach, unlimited)), 5);
@@ -255,7 +255,7 @@ test("what earlier routes found to be blind alleys never hides a later goal", ()
     const world = new World({ boundary: rectangle(0, 0, 21, 21), obstacles: named(scene) });
     const router = new Router(world);
     for (const pair of pairs) {
-      const [from, to] = pair.map((p) => nearestFree(world, p, reach) as Point);
+      const [from, to] = pair.map((p) => nearestFree(world, p, reach, Infinity, unlimited) as Point);
       const fresh = new Router(world).route(from, to, reach, unlimited);
       expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
     }
