@@ -40,7 +40,7 @@ const bundles = await Promise.all([
   }),
   build({
     ...options,
-    entryPoints: ["src/server/worker.ts"],
+    entryPoints: ["src/pool/worker.ts"],
     outfile: join(FOLDER, "worker.js"),
     banner: { js: PRELUDE },
   }),

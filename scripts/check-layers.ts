@@ -21,6 +21,7 @@ const LAYERS = [
   "check",
   "client",
   "files",
+  "pool",
   "server",
   "bridges",
   "cli",

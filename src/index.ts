@@ -22,4 +22,4 @@ export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./mode
 export type { Workings } from "./model/workings.ts";
 export { plan } from "./plan/once.ts";
 export { createPlanner, type LivePlanner } from "./stream/create-planner.ts";
-export { planPaths } from "./stream/plan-paths.ts";
+export { planLatest, planPaths } from "./stream/plan-paths.ts";

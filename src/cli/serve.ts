@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { DEFAULT_HOST } from "../server/access.ts";
-import { DEFAULT_PORT, type ServeOptions, type Server, serve } from "../server/serve.ts";
+import { DEFAULT_PORT, MOST_WORKERS, type ServeOptions, type Server, serve } from "../server/serve.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
 import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";
 import { addImperfectionFlags } from "./imperfections.ts";
@@ -10,7 +10,7 @@ import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 export interface ServerFlags
   extends ScenarioFlags,
     Imperfections,
-    Pick<ServeOptions, "port" | "host" | "record" | "simulate" | "loop"> {
+    Pick<ServeOptions, "port" | "host" | "record" | "simulate" | "loop" | "workers"> {
   readonly allowOrigin?: string[];
 }
 
@@ -22,6 +22,10 @@ Environment:
 /** The flags of every command that runs a server. */
 export function addServerFlags(command: Command): Command {
   const port = numberFlag("a whole number from 0 to 65535", (n) => Number.isInteger(n) && n >= 0 && n <= 65535);
+  const workers = numberFlag(
+    `a whole number from 1 to ${MOST_WORKERS}`,
+    (n) => Number.isInteger(n) && n >= 1 && n <= MOST_WORKERS,
+  );
   const collect = (origin: string, earlier: string[] = []) => [...earlier, origin];
   command
     .option("--port <number>", "the port to listen on; 0 takes any that is free", port, DEFAULT_PORT)
@@ -30,6 +34,11 @@ export function addServerFlags(command: Command): Command {
       "--allow-origin <url>",
       "another page that may connect, or another name of this server (repeatable)",
       collect,
+    )
+    .option(
+      "--workers <count>",
+      "the threads that make plans; by default one for each spare core, and at least two",
+      workers,
     )
     .option("--record <file>", "append each accepted message to this file, and resume from what it holds");
   return addScenarioFlags(command).addHelpText("after", TOKENS);
@@ -43,13 +52,14 @@ export async function startServer(
 ): Promise<{ server: Server; interrupted: Promise<void> } | Failure> {
   const scenario = await openScenario(file, flags, terminal);
   if (isFailure(scenario)) return scenario;
-  const { port, host, record, simulate, loop, allowOrigin, noise, jitter, lag, frames, seed } = flags;
+  const { port, host, record, simulate, loop, workers, allowOrigin, noise, jitter, lag, frames, seed } = flags;
   const server = await serve(scenario, {
     port,
     host,
     record,
     simulate,
     loop,
+    workers,
     imperfections: { noise, jitter, lag, frames, seed },
     allowOrigins: allowOrigin,
     // Not flags, which every user of the machine can read in its list of processes.

@@ -40,7 +40,7 @@ export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefi
     case "change":
       return afterChange(mirror, message);
     case "plan":
-      return withRobot(mirror, message.robotId, { plan: message.plan, progress: undefined });
+      return withRobot(mirror, message.robotId, { plan: message.plan, planId: message.planId, progress: undefined });
     case "progress": {
       const { next, distance, arrived } = message;
       return withRobot(mirror, message.robotId, { progress: { next, distance, arrived } });

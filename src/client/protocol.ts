@@ -40,6 +40,7 @@ export interface RobotSnapshot {
   readonly robotId: string;
   /** Absent until the first is made. It has no trajectory and no workings. */
   readonly plan?: PlanResult;
+  readonly planId?: number;
   readonly pose?: Pose;
   /** Seconds since the pose came. */
   readonly poseAge?: number;

@@ -53,7 +53,8 @@ export function afterPose(robot: RobotState, pose: Pose, context: Context): Robo
 
 /** Holds the robot's pose against its paths, given where it was before and how many waypoints it has reached since. */
 export function track(robot: RobotState, before: Pose, reached: number, context: Context): RobotState {
-  if (reached === 0 && (isStuck(robot) || isPausing(robot, context.state.now))) return robot;
+  // A plan that timed out is tried again when its pause is over, and not for a pose.
+  if (reached === 0 && (isStuck(robot) || robot.backoff)) return robot;
   const [pose, floor] = [robot.pose ?? before, floorOf(context)];
   const standing = standingOf(robot, context.site);
   const stands = standing?.track(pose, before, reached, floor);

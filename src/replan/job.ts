@@ -29,6 +29,8 @@ export interface JobResult {
   readonly same?: boolean;
   /** The planner's own faults on the way, whatever came of the job. */
   readonly faults?: readonly Fault[];
+  /** How long it took a worker. */
+  readonly seconds?: number;
 }
 
 export function jobFor({ scenario, revision, clock }: State, robot: RobotState, kind: JobKind): PlanJob {

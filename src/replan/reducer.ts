@@ -31,6 +31,8 @@ export interface Admitted extends Origin {
 
 export type Event =
   | Admitted
+  /** Every robot that has had no answer is owed one, even if it has nowhere to go. */
+  | { readonly type: "start" }
   | ({ readonly type: "result" } & Finished)
   /** The robot's plan could not be put as it asked, so it was sent this failure instead. */
   | { readonly type: "voided"; readonly robotId: string; readonly failure: Failure };
@@ -56,6 +58,10 @@ export function admit(state: State, message: Message, now: number, origin: Origi
 export function reduce(before: State, event: Event, now: number, site: Site): Transition {
   if (event.type === "message") return onMessage(before, event, now, site);
   const context = { state: { ...before, now }, site: site.update(before.scenario) };
+  if (event.type === "start") {
+    const owe = (robot: RobotState) => (robot.adopted ? robot : { ...robot, owed: { edit: before.revision } });
+    return { state: { ...context.state, robots: before.robots.map(owe) }, replies: [] };
+  }
   const robot = robotOf(before, event.type === "result" ? event.job.robot.id : event.robotId);
   if (!robot) return { state: context.state, replies: [] };
   if (event.type === "result")

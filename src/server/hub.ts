@@ -1,28 +1,32 @@
-// Where the messages meet: from the clients to the ledger and the planner, and from the planner back.
-import { robotIdsOf } from "../client/mirror.ts";
-import type { Notice, Simulate, Snapshot, Subscribe } from "../client/protocol.ts";
+// The server's pipeline: clients → journal → store → scheduler → pool → store → subscribers.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { defer, type Subscription } from "rxjs";
+import { type Notice, PROTOCOL_VERSION, type Simulate, type Snapshot, type Subscribe } from "../client/protocol.ts";
 import { formatCount, invalidInput, limitExceeded } from "../model/limits.ts";
-import { DEFAULT_ROBOT, type KeptReply, type Message, type ProgressReply } from "../model/message.ts";
-import { type Failure, failure, isFailure } from "../model/plan.ts";
+import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
 import { quote } from "../model/suggest.ts";
+import { Pool } from "../pool/pool.ts";
+import type { Thread } from "../pool/thread.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
-import { Audience, type Sender } from "./audience.ts";
-import type { Ledger } from "./ledger.ts";
+import { Scheduler } from "../stream/scheduler.ts";
+import type { Step, Store } from "../stream/store.ts";
+import type { Journal } from "./journal.ts";
 import type { Limits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
 import { Peer } from "./peer.ts";
-import type { PlannerThread } from "./planner-thread.ts";
-import { Planning } from "./planning.ts";
 import { type Request, readRequest } from "./requests.ts";
-import { type DoneReport, PLAIN, type PlanReport, type Report, viewKey } from "./round.ts";
 import { Simulator } from "./simulator.ts";
-import { Standing } from "./standing.ts";
+import { snapshotOf } from "./snapshot.ts";
+import { type Sender, Subscribers } from "./subscribers.ts";
+import { Unplanned } from "./unplanned.ts";
 
 export interface HubOptions {
   readonly limits: Limits;
   readonly loop: boolean;
   readonly imperfections?: Imperfections;
-  readonly spawn: () => PlannerThread;
+  readonly workers: number;
+  readonly spawn: () => Thread;
   readonly log: (line: string) => void;
 }
 
@@ -30,71 +34,87 @@ export class Hub {
   readonly metrics = new Metrics();
   /** Resolves once every robot has its first plan, be it a failure. */
   readonly ready: Promise<void>;
-  readonly #ledger: Ledger;
+  readonly #journal: Journal;
+  readonly #store: Store;
   readonly #options: HubOptions;
-  readonly #audience = new Audience();
-  readonly #standing: Standing;
+  readonly #pool: Pool;
+  readonly #scheduler: Scheduler;
+  readonly #subscribers: Subscribers;
   readonly #simulator: Simulator;
-  readonly #planning: Planning;
+  readonly #unplanned = new Unplanned();
+  readonly #pipeline: Subscription;
   #markReady = () => {};
 
-  constructor(ledger: Ledger, options: HubOptions) {
-    this.#ledger = ledger;
+  constructor(journal: Journal, options: HubOptions) {
+    const { spawn, limits, loop, imperfections } = options;
+    const workers = { spawn, graceSeconds: limits.graceSeconds, died: (error: Error) => this.#reportDeath(error) };
+    this.#journal = journal;
+    this.#store = journal.store;
     this.#options = options;
-    this.#standing = new Standing(ledger);
+    this.#pool = new Pool(options.workers, workers);
+    this.#scheduler = new Scheduler(this.#store, this.#pool);
+    this.#subscribers = new Subscribers(this.#store, workers);
     this.ready = new Promise((resolve) => {
       this.#markReady = resolve;
     });
     this.#simulator = new Simulator({
-      ledger,
-      standing: this.#standing,
-      loop: options.loop,
-      imperfections: options.imperfections,
+      journal,
+      loop,
+      imperfections,
       send: (message) => this.#takeSimulated(message),
       rewound: () => this.#tellSimulation(),
     });
-    this.#planning = new Planning(ledger, options.limits, options.spawn, {
-      views: () => this.#audience.beginRound(),
-      report: (report) => this.#report(report),
-      failed: (error) => this.#voidPlans(error),
-    });
+    this.#pipeline = this.#store.steps.subscribe((step) => this.#publish(step));
+    this.#pipeline.add(this.#scheduler.follow(defer(() => nextTurn())).subscribe(() => this.#settle()));
+    this.#store.dispatch({ type: "start" });
     // A recording may end in the middle of a simulation.
     this.#simulator.end();
   }
 
   get figures(): { clients: number; robots: number; backlog: number } {
-    const robots = this.#ledger.scenario.robots.length + 1;
-    return { clients: this.#audience.peers.size, robots, backlog: this.#planning.backlog };
+    const clients = this.#subscribers.peers.length;
+    return { clients, robots: this.#store.state.robots.length, backlog: this.#scheduler.backlog };
   }
 
   get faults(): string[] {
-    const planner = this.#planning.down ? "The planner failed and is being replaced." : undefined;
-    const recording = this.#ledger.fault && "The recording cannot be written.";
+    const planner = this.#pool.down ? "Every worker has failed, and they are being replaced." : undefined;
+    const recording = this.#journal.fault && "The recording cannot be written.";
     return [planner, recording].filter((fault) => fault !== undefined);
   }
 
   /** A parked robot may be silent, but a restart would send it round its tour again. */
   get #realRobot(): string | undefined {
-    return [...this.#audience.peers].find(({ drives }) => drives !== undefined)?.drives ?? this.#simulator.realRobot;
+    return this.#subscribers.peers.find(({ drives }) => drives !== undefined)?.drives ?? this.#simulator.realRobot;
   }
 
   join(write: (json: string) => void, maySteer: boolean): Peer {
     const { messagesPerSecond, watcherMessagesPerSecond } = this.#options.limits;
     const peer = new Peer(write, maySteer, maySteer ? messagesPerSecond : watcherMessagesPerSecond);
-    const snapshot: Snapshot = { ...this.#standing.snapshot(), simulation: this.#simulator.state, maySteer };
+    const { revision, scenario, robots } = this.#store.state;
+    const snapshot: Snapshot = {
+      type: "snapshot",
+      protocol: PROTOCOL_VERSION,
+      revision,
+      scenario,
+      robots: robots.map((robot) => snapshotOf(robot, this.#store.now())),
+      planning: this.#unplanned.any,
+      planningTime: this.#unplanned.planningTime,
+      simulation: this.#simulator.state,
+      maySteer,
+    };
     peer.send(JSON.stringify(snapshot));
-    this.#audience.peers.add(peer);
+    this.#subscribers.add(peer);
     return peer;
   }
 
   leave(peer: Peer): void {
-    this.#audience.peers.delete(peer);
+    this.#subscribers.remove(peer);
   }
 
   receive(peer: Peer, text: string): void {
-    if (!this.#audience.peers.has(peer)) return;
+    if (!this.#subscribers.has(peer)) return;
     const { request, ref } = readRequest(text);
-    const refusal = this.#handle(request, { peer, ref }, text.length);
+    const refusal = this.#handle(request, { peer, ref });
     if (!refusal) return;
     this.metrics.messages.refused++;
     peer.send(JSON.stringify({ type: "error", error: refusal.error }), ref);
@@ -114,64 +134,89 @@ export class Hub {
   }
 
   heartbeat(): void {
-    this.#audience.tell({ type: "heartbeat", simulation: this.#simulator.state });
+    this.#subscribers.tell({ type: "heartbeat", simulation: this.#simulator.state });
   }
 
   /** From this call on, no message is taken. */
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#simulator.pause();
     this.#notify("shutting-down", "The server is shutting down.");
-    this.#audience.peers.clear();
-    return this.#planning.close();
+    this.#pipeline.unsubscribe();
+    await Promise.all([this.#subscribers.close(), this.#pool.close()]);
   }
 
-  #handle(request: Request | Failure, sender: Sender, bytes: number): Failure | undefined {
+  #handle(request: Request | Failure, sender: Sender): Failure | undefined {
     const rate = sender.peer.exceededRate();
     if (rate) return limitExceeded(`The limit is ${formatCount(rate)} messages a second from one client.`);
     if (isFailure(request)) return request;
     if (request.type === "subscribe") return this.#subscribe(request, sender);
     if (!sender.peer.maySteer) return invalidInput("This client's token is for watching only.");
-    return request.type === "simulate" ? this.simulate(request, sender) : this.#take(request.input, bytes, sender);
+    return request.type === "simulate" ? this.simulate(request, sender) : this.#take(request.input, sender);
   }
 
   #subscribe(subscription: Subscribe, { peer, ref }: Sender): Failure | undefined {
     const { views } = this.#options.limits;
-    if (this.#audience.viewCount(peer, viewKey(subscription)) > views) {
+    if (this.#subscribers.viewCount(peer, subscription) > views) {
       return limitExceeded(`Clients already use ${views} different pairs of dt and explain, the limit. Share one.`);
     }
     peer.subscribe(subscription);
     peer.send('{"type":"subscribed"}', ref);
-    this.#planning.wake();
+    this.#subscribers.resend(peer);
     return undefined;
   }
 
   /** Without a sender, the message is the simulation's. */
-  #take(input: unknown, bytes: number, sender?: Sender): Failure | undefined {
-    if (this.#planning.overloaded) return limitExceeded("Too many messages wait for the planner. Send this one again.");
+  #take(input: unknown, sender?: Sender): Failure | undefined {
     if (sender && this.#simulator.yieldsTo(input)) this.#simulator.end();
-    const faultBefore = this.#ledger.fault;
-    const accepted = this.#ledger.accept(input, !sender);
-    const { fault, revision } = this.#ledger;
+    const faultBefore = this.#journal.fault;
+    const accepted = this.#journal.accept(input, !sender);
+    const { fault } = this.#journal;
     if (fault && !faultBefore) this.#notify("recording-failed", fault);
     if (isFailure(accepted)) return accepted;
 
-    const { message, json } = accepted;
+    const { event, json } = accepted;
+    const { message } = event;
     const { robotId = DEFAULT_ROBOT } = message;
+    const revision = this.#store.state.revision + 1;
     this.metrics.messages.accepted++;
-    this.#standing.edited(message);
-    this.#planning.submit({ message, asked: sender !== undefined }, bytes);
-    sender?.peer.owe(robotId, revision, sender.ref);
+    if (message.type === "scenario.set") this.#subscribers.dropWaiting();
+    sender?.peer.refs.add(robotId, revision, sender.ref);
     const change = `{"type":"change","revision":${revision},"message":${json}${sender ? "" : ',"simulated":true'}}`;
-    this.#audience.relay(change, sender, message.type === "pose" ? robotId : undefined);
+    this.#subscribers.relay(change, sender, message.type === "pose" ? robotId : undefined);
+    this.#store.dispatch(event);
+    if (message.type === "scenario.set") this.#store.dispatch({ type: "start" });
     if (sender && message.type === "pose") this.#yieldTo(robotId, sender.peer);
     else if (sender) this.#simulator.edited(message);
     return undefined;
   }
 
+  #publish(step: Step): void {
+    this.#unplanned.note(step);
+    this.metrics.observeStep(step);
+    for (const reply of step.replies) {
+      this.#subscribers.publish(reply);
+      if (reply.type === "plan") this.#simulator.follow(reply.robotId);
+    }
+  }
+
+  #settle(): void {
+    const planned = this.#unplanned.settle(this.#store.state);
+    if (!planned) return;
+    this.metrics.observePlanning(planned.planningTime);
+    this.#subscribers.planned(planned);
+    this.#markReady();
+  }
+
+  #reportDeath(error: Error): void {
+    this.metrics.plannersReplaced++;
+    this.#notify("planner-replaced", `A worker failed (${error.message}) and is being replaced. No edit is lost.`);
+    if (error.stack) this.#options.log(error.stack);
+  }
+
   #takeSimulated(message: Message): void {
-    const refusal = this.#take(message, 0);
+    const refusal = this.#take(message);
     if (!refusal) return;
-    if (!this.#ledger.fault) this.#options.log(`A simulated ${message.type} was refused: ${refusal.error.message}`);
+    if (!this.#journal.fault) this.#options.log(`A simulated ${message.type} was refused: ${refusal.error.message}`);
     else this.#stopSimulation("The simulation has stopped, since it cannot be recorded.");
   }
 
@@ -188,57 +233,11 @@ export class Hub {
   }
 
   #tellSimulation(sender?: Sender): void {
-    this.#audience.tell({ type: "simulation", ...this.#simulator.state }, sender);
-  }
-
-  #report(report: Report): void {
-    if (report.type === "plan") this.#publish(report);
-    else if (report.type === "done") this.#settle(report);
-    else for (const reply of report.type === "kept" ? [report] : report.replies) this.#confirm(reply);
-  }
-
-  /** Passes on word that a robot's path stands. */
-  #confirm(reply: ProgressReply | KeptReply): void {
-    if (this.#standing.isObsolete(reply)) return;
-    if (reply.type === "progress") this.#standing.keepProgress(reply);
-    this.#audience.reply(reply);
-  }
-
-  #publish(report: PlanReport): void {
-    if (this.#standing.isObsolete(report)) return;
-    if (!report.repeat && (report.view ?? PLAIN) === PLAIN) {
-      this.metrics.plans[report.status]++;
-      this.#standing.keepPlan(report);
-      this.#simulator.follow(report.robotId);
-    }
-    this.#audience.plan(report, this.#standing.progressOf(report.robotId));
-  }
-
-  #settle(report: DoneReport): void {
-    const planned = this.#standing.settle(report);
-    if (planned) {
-      this.metrics.observePlanning(planned.planningTime);
-      this.#audience.tell(planned);
-    }
-    this.#audience.endRound();
-    this.#markReady();
-  }
-
-  /** Nobody is checking the paths against new obstacles, so no robot may go on trusting its own. */
-  #voidPlans(error: Error): void {
-    const { scenario, revision } = this.#ledger;
-    const message = `The planner failed (${error.message}) and is being replaced. No edit is lost, and new plans will follow.`;
-    const json = JSON.stringify(failure({ code: "timeout", message }));
-    this.metrics.plannersReplaced++;
-    this.#notify("planner-replaced", message);
-    if (error.stack) this.#options.log(error.stack);
-    for (const robotId of robotIdsOf(scenario))
-      this.#publish({ type: "plan", robotId, revision, status: "failed", json });
-    this.#settle({ type: "done", revision, seconds: 0, pending: false });
+    this.#subscribers.tell({ type: "simulation", ...this.#simulator.state }, sender);
   }
 
   #notify(code: Notice["code"], message: string): void {
     this.#options.log(message);
-    this.#audience.tell({ type: "notice", code, message });
+    this.#subscribers.tell({ type: "notice", code, message });
   }
 }

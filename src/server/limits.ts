@@ -14,13 +14,9 @@ export const LIMITS = {
   unsentBytes: 16 * MEGABYTE,
   /** Heartbeats that a client may let pass without answering a ping. */
   missedPings: 30,
-  /** Accepted, and not yet taken up by the planner. */
-  backlogMessages: 500_000,
-  backlogBytes: 256 * MEGABYTE,
-  /** Different pairs of `dt` and `explain` at one time: each costs the planner work for every plan. */
+  /** Different pairs of `dt` and `explain` at one time: each costs a rendering of every plan. */
   views: 32,
-  trajectorySamples: 200_000,
-  /** The planner is replaced after twice the `timeLimit` and this much more without an answer. */
+  /** A worker is replaced after twice the `timeLimit` and this much more without an answer. */
   graceSeconds: 10,
 };
 

@@ -1,4 +1,6 @@
 // Figures for /metrics, in Prometheus's text format.
+import { isFailure } from "../model/plan.ts";
+import type { Step } from "../stream/store.ts";
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
 
@@ -18,8 +20,16 @@ export class Metrics {
   clientsDropped = 0;
   plannersReplaced = 0;
   readonly #within = BUCKETS.map(() => 0);
+  #ownFaults = 0;
   #rounds = 0;
   #seconds = 0;
+
+  observeStep({ event, replies }: Step): void {
+    if (event.type === "result") this.#ownFaults += event.result.faults?.length ?? 0;
+    for (const reply of replies) {
+      if (reply.type === "plan") this.plans[isFailure(reply.adopted.outcome) ? "failed" : "ok"]++;
+    }
+  }
 
   observePlanning(seconds: number): void {
     this.#rounds++;
@@ -32,7 +42,7 @@ export class Metrics {
     return [
       family("fairway_clients", "gauge", "Clients connected.", [["", now.clients]]),
       family("fairway_robots", "gauge", "Robots in the scenario.", [["", now.robots]]),
-      family("fairway_backlog_messages", "gauge", "Messages that wait for the planner.", [["", now.backlog]]),
+      family("fairway_backlog_messages", "gauge", "Robots that wait for a plan job to end.", [["", now.backlog]]),
       family("fairway_messages_total", "counter", "Messages, by outcome.", labelled("outcome", this.messages)),
       family("fairway_plans_total", "counter", "Plans, by status.", labelled("status", this.plans)),
       family(
@@ -46,10 +56,13 @@ export class Metrics {
           ["_count", this.#rounds],
         ],
       ),
+      family("fairway_planner_faults_total", "counter", "Candidate paths refused for a fault of the planner's own.", [
+        ["", this.#ownFaults],
+      ]),
       family("fairway_clients_dropped_total", "counter", "Clients dropped as slow or silent.", [
         ["", this.clientsDropped],
       ]),
-      family("fairway_planners_replaced_total", "counter", "Crashes and overruns.", [["", this.plannersReplaced]]),
+      family("fairway_planners_replaced_total", "counter", "Workers that died or hung.", [["", this.plannersReplaced]]),
       family("process_resident_memory_bytes", "gauge", "Resident memory.", [["", process.memoryUsage.rss()]]),
       family("process_cpu_seconds_total", "counter", "Processor time.", [["", (user + system) / 1e6]]),
     ].join("");

@@ -1,5 +1,6 @@
 import type { Subscription } from "../client/protocol.ts";
-import { PLAIN, type View, viewKey } from "./round.ts";
+import type { PlanOptions } from "../model/plan.ts";
+import { Refs } from "../stream/refs.ts";
 
 /** A `ref` as JSON, or undefined for a message without one. */
 export type Ref = string | undefined;
@@ -7,16 +8,12 @@ export type Ref = string | undefined;
 /** One client, as the server sees it. */
 export class Peer {
   readonly maySteer: boolean;
+  readonly refs = new Refs<Ref>();
   subscription: Subscription = {};
-  view = PLAIN;
-  /** It lacks the standing plans in the form that it asked for: until the next round, or until that round ends. */
-  refresh?: "wanted" | "coming";
   /** The robot whose pose it sent last. */
   drives?: string;
   readonly #write: (json: string) => void;
   readonly #rate: number;
-  /** By robot, in order: its messages that no plan or progress has answered yet. */
-  readonly #owed = new Map<string, { revision: number; ref: Ref }[]>();
   #robots?: ReadonlySet<string>;
   #allowance: number;
   #allowedAt = performance.now();
@@ -45,43 +42,16 @@ export class Peer {
 
   subscribe(subscription: Subscription): void {
     this.subscription = subscription;
-    this.view = viewKey(subscription);
     this.#robots = subscription.robots && new Set(subscription.robots);
-    this.refresh = "wanted";
   }
 
   follows(robotId: string): boolean {
     return this.#robots?.has(robotId) ?? true;
   }
 
-  /** The key of the form in which it takes this robot's plans. */
-  viewOf(robotId: string): string {
-    return (this.subscription.focus ?? robotId) === robotId ? this.view : PLAIN;
-  }
-
-  /** The forms of plan that it needs, beyond the new plain ones. */
-  views(): View[] {
-    const { dt, explain, focus } = this.subscription;
-    const fresh = this.refresh !== undefined;
-    if (this.view === PLAIN && !fresh) return [];
-    const robots = this.#robots && new Set([...this.#robots, ...this.#owed.keys()]);
-    const own = { key: this.view, options: { dt, explain }, robots, fresh };
-    if (focus === undefined) return [own];
-    const focused = { ...own, robots: new Set([focus]) };
-    return fresh ? [focused, { key: PLAIN, options: {}, robots, fresh }] : [focused];
-  }
-
-  owe(robotId: string, revision: number, ref: Ref): void {
-    const owed = this.#owed.get(robotId) ?? [];
-    owed.push({ revision, ref });
-    this.#owed.set(robotId, owed);
-  }
-
-  /** Sends a robot's plan or progress if it is wanted, with the `ref` of the last message that it answers. */
-  reply(robotId: string, revision: number, json: string): void {
-    const owed = this.#owed.get(robotId);
-    const answered = owed?.splice(0, owed.findLastIndex((debt) => debt.revision <= revision) + 1).at(-1);
-    if (owed?.length === 0) this.#owed.delete(robotId);
-    if (answered || this.follows(robotId)) this.send(json, answered?.ref);
+  /** What it wants added to this robot's plans, if anything. */
+  optionsFor(robotId: string): PlanOptions | undefined {
+    const { dt, explain, focus = robotId } = this.subscription;
+    return focus === robotId && (dt !== undefined || explain) ? { dt, explain } : undefined;
   }
 }

@@ -8,14 +8,15 @@ import type { ScenarioInput } from "../model/input.ts";
 import { formatCount, invalidInput } from "../model/limits.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import { defaultWorkers } from "../pool/pool.ts";
+import { spawnThread, type Thread } from "../pool/thread.ts";
 import { checkImperfections, type Imperfections } from "../simulator/imperfections.ts";
 import { Access, type AccessOptions, accessFault, DEFAULT_HOST } from "./access.ts";
 import { Hub } from "./hub.ts";
-import { Ledger } from "./ledger.ts";
+import { Journal } from "./journal.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { dialHub } from "./local-line.ts";
 import { readPages } from "./pages.ts";
-import { type PlannerThread, spawnPlanner } from "./planner-thread.ts";
 import { recordingFailure } from "./recording.ts";
 import { admit, respond, type Site } from "./routes.ts";
 import { Sockets } from "./sockets.ts";
@@ -31,6 +32,8 @@ export interface ServeOptions extends AccessOptions {
   readonly loop?: boolean;
   /** The simulated robots' noise, lag and sensor frames. */
   readonly imperfections?: Imperfections;
+  /** How many threads make plans. By default one for each spare core, and at least two. */
+  readonly workers?: number;
   /** Takes each line of the log. By default they go to standard error, with the time. */
   readonly log?: (line: string) => void;
 }
@@ -47,17 +50,18 @@ export interface Server {
 /** What the server is made of, which tests vary. */
 export interface Parts {
   readonly limits: Limits;
-  readonly spawn: () => PlannerThread;
+  readonly spawn: () => Thread;
   readonly heartbeatMs: number;
   /** The folder of the built dashboard. */
   readonly pages: string;
 }
 
 export const DEFAULT_PORT = 8080;
+export const MOST_WORKERS = 256;
 
 const PARTS: Parts = {
   limits: LIMITS,
-  spawn: () => spawnPlanner(),
+  spawn: () => spawnThread(),
   heartbeatMs: HEARTBEAT_SECONDS * 1000,
   pages: fileURLToPath(new URL("../../dist/sim", import.meta.url)),
 };
@@ -70,7 +74,7 @@ export const serve = (scenario: ScenarioInput = {}, options: ServeOptions = {}):
 
 export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, options: ServeOptions) {
   const { host = DEFAULT_HOST, port = DEFAULT_PORT, record, log = logToStandardError } = options;
-  const fault = accessFault(options);
+  const fault = accessFault(options) ?? workersFault(options);
   const scenario = fault
     ? invalidInput(fault)
     : (checkImperfections(options.imperfections ?? {}) ?? parseScenario(input));
@@ -81,26 +85,31 @@ export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, opt
   if (unbound) return unbound;
   const starting = (_: unknown, response: ServerResponse) => response.writeHead(503).end("The server is starting.\n");
   http.on("request", starting);
-  const ledger = new Ledger(scenario);
-  const unrecorded = record === undefined ? undefined : await ledger.record(record, log).catch(recordingFailure);
+  const journal = new Journal(scenario);
+  const unrecorded = record === undefined ? undefined : await journal.record(record, log).catch(recordingFailure);
   if (unrecorded) {
-    await Promise.all([ledger.close(), stop(http)]);
+    await Promise.all([journal.close(), stop(http)]);
     return unrecorded;
   }
   const { pages, ...rest } = { ...PARTS, ...parts };
   const files = await readPages(pages);
   http.off("request", starting);
-  return run(http, ledger, { ...rest, files }, { ...options, log });
+  return run(http, journal, { ...rest, files }, { ...options, log });
+}
+
+function workersFault({ workers = 1 }: ServeOptions): string | undefined {
+  if (Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS) return undefined;
+  return `workers is ${workers}; it should be a whole number from 1 to ${MOST_WORKERS}.`;
 }
 
 async function run(
   http: HttpServer,
-  ledger: Ledger,
+  journal: Journal,
   { limits, spawn, heartbeatMs, files }: Omit<Parts, "pages"> & { files: Site["pages"] },
   options: ServeOptions & Required<Pick<ServeOptions, "log">>,
 ): Promise<Server> {
-  const { log, loop = false, imperfections } = options;
-  const hub = new Hub(ledger, { limits, spawn, log, loop, imperfections });
+  const { log, loop = false, imperfections, workers = defaultWorkers() } = options;
+  const hub = new Hub(journal, { limits, spawn, log, loop, imperfections, workers });
   const sockets = new Sockets(hub, limits, log);
   const full = `The server has ${formatCount(limits.clients)} clients, the limit.`;
   const site: Site = {
@@ -134,7 +143,7 @@ async function run(
     },
     close() {
       clearInterval(heart);
-      closing ??= Promise.all([hub.close(), stop(http), sockets.close()]).then(() => ledger.close());
+      closing ??= Promise.all([hub.close(), stop(http), sockets.close()]).then(() => journal.close());
       for (const client of locals.splice(0)) client.close();
       return closing;
     },

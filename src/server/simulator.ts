@@ -7,20 +7,20 @@ import type { Message } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
 import { isFailure } from "../model/plan.ts";
 import { isRecord } from "../model/schema/explain.ts";
+import { robotOf } from "../replan/state.ts";
 import { type Imperfections, POSE_RATE } from "../simulator/imperfections.ts";
 import { Simulation } from "../simulator/simulation.ts";
-import type { Ledger } from "./ledger.ts";
-import type { Standing } from "./standing.ts";
+import type { Journal } from "./journal.ts";
+import { plainPlan } from "./outbox.ts";
 
 const STEP_SECONDS = 1 / POSE_RATE;
 /** How long a looping simulation shows its end before it starts again. */
 const LOOP_PAUSE_SECONDS = 2;
 /** A real robot counts as connected for this long after a pose. */
-const PRESENCE_MS = 5000;
+const PRESENCE_SECONDS = 5;
 
 export interface SimulatorHost {
-  readonly ledger: Ledger;
-  readonly standing: Standing;
+  readonly journal: Journal;
   readonly loop: boolean;
   readonly imperfections?: Imperfections;
   send(message: Message): void;
@@ -43,14 +43,14 @@ export class Simulator {
 
   /** The id of a real robot that is sending poses. A simulation would steer it, or fight it for its path. */
   get realRobot(): string | undefined {
-    const now = performance.now();
-    return [...this.#host.ledger.sightings].find(([, seen]) => !seen.simulated && now - seen.at < PRESENCE_MS)?.[0];
+    const { state, now } = this.#host.journal.store;
+    return state.robots.find(({ seen }) => seen && !seen.simulated && now() - seen.at < PRESENCE_SECONDS)?.id;
   }
 
   start(): void {
     // Poses that are not this run's would leave waypoints counted as reached.
-    const { sightings, baseline } = this.#host.ledger;
-    if (!this.#run && (sightings.size > 0 || baseline)) this.rewind();
+    const { store, baseline } = this.#host.journal;
+    if (!this.#run && (store.state.robots.some(({ pose }) => pose) || baseline)) this.rewind();
     this.#ticking ??= interval(STEP_SECONDS * 1000).subscribe(() => this.#step());
   }
 
@@ -67,7 +67,7 @@ export class Simulator {
 
   /** Undoes the events, forgets the poses, and resets the planner's clock. */
   rewind(): void {
-    const { baseline, scenario } = this.#host.ledger;
+    const { baseline, scenario } = this.#host.journal;
     this.#run = undefined;
     this.#host.send({ type: "scenario.set", scenario: baseline ?? scenario });
   }
@@ -75,12 +75,12 @@ export class Simulator {
   /** Rewinds, if a simulation has left anything behind. */
   end(): void {
     this.#run = undefined;
-    if (this.#host.ledger.baseline) this.rewind();
+    if (this.#host.journal.baseline) this.rewind();
   }
 
   /** Whether a client's message is a real pose, which must not be taken among simulated obstacles and stamps. */
   yieldsTo(input: unknown): boolean {
-    const { baseline, scenario } = this.#host.ledger;
+    const { baseline, scenario } = this.#host.journal;
     if (!(baseline || this.#run) || !isRecord(input) || input.type !== "pose") return false;
     const message = parseMessage(input, scenario);
     return !isFailure(message) && missionOf(scenario, message.robotId) !== undefined;
@@ -94,19 +94,20 @@ export class Simulator {
   }
 
   follow(robotId: string): void {
-    const plan = this.#run && this.#host.standing.planOf(robotId);
-    if (plan) this.#run?.simulation.follow(robotId, plan, this.#host.ledger.scenario);
+    const { state } = this.#host.journal.store;
+    const adopted = this.#run && robotOf(state, robotId)?.adopted;
+    if (adopted) this.#run?.simulation.follow(robotId, plainPlan(adopted), state.scenario, adopted.planId);
   }
 
   /** Steps are of one length, so on a busy machine the simulation runs slow and its robots do not leap. */
   #step(): void {
-    const { ledger, send, loop, rewound, imperfections } = this.#host;
+    const { journal, send, loop, rewound, imperfections } = this.#host;
     if (!this.#run) {
-      this.#run = { simulation: new Simulation(ledger.scenario, imperfections) };
-      for (const robotId of robotIdsOf(ledger.scenario)) this.follow(robotId);
+      this.#run = { simulation: new Simulation(journal.scenario, imperfections) };
+      for (const robotId of robotIdsOf(journal.scenario)) this.follow(robotId);
     }
     const run = this.#run;
-    for (const message of run.simulation.step(STEP_SECONDS, ledger.scenario)) send(message);
+    for (const message of run.simulation.step(STEP_SECONDS, journal.scenario)) send(message);
     const { finished, time } = run.simulation;
     run.endedAt = finished ? (run.endedAt ?? time) : undefined;
     if (loop && time - (run.endedAt ?? time) >= LOOP_PAUSE_SECONDS) {

@@ -1,12 +1,11 @@
 import type { MessageInput, ScenarioInput } from "../model/input.ts";
-import { invalidInput } from "../model/limits.ts";
-import { DEFAULT_ROBOT, type Reply } from "../model/message.ts";
+import type { Reply } from "../model/message.ts";
 import { checkPlanOptions } from "../model/options.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { quote } from "../model/suggest.ts";
-import { Planner, refusal } from "./planner.ts";
+import { refusal } from "./hand-over.ts";
+import { Planner } from "./planner.ts";
 
 /** As much of the `Planner` as users are promised. The rest serves the server and replays, and may change. */
 export interface LivePlanner {
@@ -38,11 +37,7 @@ export function createPlanner(input: ScenarioInput = {}): LivePlanner | Failure 
       const fault = checkPlanOptions(options);
       return fault ? refusal(message, fault) : planner.send(message, options);
     },
-    plan(robotId, options) {
-      if (!planner.robotIds.includes(robotId ?? DEFAULT_ROBOT))
-        return invalidInput(`There is no robot ${quote(String(robotId))}. Add it with a robot.set message.`);
-      return checkPlanOptions(options) ?? planner.plan(robotId, options);
-    },
+    plan: (robotId, options) => checkPlanOptions(options) ?? planner.plan(robotId, options),
     idle: (seconds) => planner.idle(seconds),
   };
 }

@@ -1,34 +1,35 @@
 import { type Budget, clockBudget } from "../model/budget.ts";
+import { invalidInput } from "../model/limits.ts";
 import {
   DEFAULT_ROBOT,
   type ErrorReply,
-  type KeptReply,
   type Message,
   type OtherPlan,
   type ProgressReply,
   type Reply,
 } from "../model/message.ts";
-import { parseMessage, refOf } from "../model/parse.ts";
-import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
+import { parseMessage } from "../model/parse.ts";
+import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { quote } from "../model/suggest.ts";
 import { dueJob } from "../replan/decisions.ts";
 import { isDone } from "../replan/itinerary.ts";
-import { type JobKind, jobFor, runJob } from "../replan/job.ts";
+import type { JobKind } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
 import { admit } from "../replan/reducer.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { PlanNews, RobotReply } from "../replan/replies.ts";
-import { initialState, newRobot, robotOf, type State } from "../replan/state.ts";
+import { initialState, robotOf, type State } from "../replan/state.ts";
+import { inProcess } from "./executor.ts";
+import { echo, handOver, refusal } from "./hand-over.ts";
+import { Scheduler } from "./scheduler.ts";
 import { Store } from "./store.ts";
-
-export type SavedState = State;
 
 export interface PlannerOptions {
   /** Makes one plan's budget from the scenario's `timeLimit`. By default it reads the clock. */
   readonly budget?: (seconds: number) => Budget;
   /** The time of arrival of a message, in seconds. By default it reads the clock. */
   readonly now?: () => number;
-  readonly saved?: SavedState;
 }
 
 /** A message that has taken effect. */
@@ -47,10 +48,12 @@ export type RobotPlan = OtherPlan;
 export class Planner {
   readonly #budget: (seconds: number) => Budget;
   readonly #store: Store;
+  readonly #scheduler: Scheduler;
 
-  constructor(scenario: Scenario, { budget = clockBudget, now, saved }: PlannerOptions = {}) {
+  constructor(scenario: Scenario, { budget = clockBudget, now }: PlannerOptions = {}) {
     this.#budget = budget;
-    this.#store = new Store(saved ?? initialState(scenario), now);
+    this.#store = new Store(initialState(scenario), now);
+    this.#scheduler = new Scheduler(this.#store, inProcess(this.#store.site, budget));
   }
 
   get state(): State {
@@ -66,10 +69,6 @@ export class Planner {
     return this.state.revision;
   }
 
-  get robotIds(): string[] {
-    return this.state.robots.map(({ id }) => id);
-  }
-
   /** Whether `replan` has work to do. */
   get pending(): boolean {
     return this.state.robots.some((robot) => dueJob(robot, this.state.now));
@@ -82,17 +81,17 @@ export class Planner {
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
-    const replies = first[0]?.type === "progress" ? first : [...first, ...this.#drain(() => true)];
+    const replies = first[0]?.type === "progress" ? first : [...first, ...this.#drain()];
     const others = replies.filter((reply): reply is PlanNews => reply.type === "plan" && reply.robotId !== robotId);
     let own = replies.findLast((reply) => reply.robotId === robotId) as RobotReply;
     // A client that never says `following` may look for other robots' plans only in a plan reply.
     const isPlain = robotOf(this.state, robotId)?.following === undefined;
     if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId, "plan")[0];
     const ref = echo(event.message);
-    const handed = others.map((other) => this.#handOver(other, options));
+    const handed = others.map((other) => handOver(this.#store, other, options));
     if (own.type !== "plan") return { ...own, ...ref, ...(handed.length > 0 && { others: handed }) };
     const { adopted: _, type, ...fields } = own;
-    const { plan } = this.#handOver(own, options);
+    const { plan } = handOver(this.#store, own, options);
     return { type, ...ref, ...fields, plan, others: handed };
   }
 
@@ -115,22 +114,14 @@ export class Planner {
   /** A plan from where the robot is. It becomes the path that the robot's poses are held against. */
   plan(robotId: string = DEFAULT_ROBOT, options: PlanOptions = {}): PlanResult {
     if (!robotOf(this.state, robotId)) {
-      const job = jobFor(this.state, newRobot(robotId, { robot: {}, waypoints: [], closed: false }, 0), "plan");
-      const outcome = runJob(job, this.#store.site, () => true).found?.outcome;
-      return (outcome && "plan" in outcome ? outcome.plan : outcome) as PlanResult;
+      return invalidInput(`There is no robot ${quote(String(robotId))}. Add it with a robot.set message.`);
     }
-    return this.#handOver(this.#run(robotId, "plan")[0] as PlanNews, options).plan;
-  }
-
-  answer(robotId: string): PlanResult | KeptReply {
-    if (!robotOf(this.state, robotId)) return this.plan(robotId);
-    const [reply] = this.#run(robotId, robotOf(this.state, robotId)?.need === "plan" ? "plan" : "answer");
-    return reply?.type === "plan" ? this.#handOver(reply, {}).plan : { type: "kept", robotId, revision: this.revision };
+    return handOver(this.#store, this.#run(robotId, "plan")[0] as PlanNews, options).plan;
   }
 
   /** Runs the jobs that edits have called for, and gives each new plan. */
-  *replan(options: PlanOptions = {}, mayReview: () => boolean = () => true): Generator<RobotPlan> {
-    for (const reply of this.#drain(mayReview)) if (reply.type === "plan") yield this.#handOver(reply, options);
+  replan(options: PlanOptions = {}): RobotPlan[] {
+    return this.#drain().flatMap((reply) => (reply.type === "plan" ? [handOver(this.#store, reply, options)] : []));
   }
 
   /** The plan that a robot was last given, without planning. */
@@ -150,50 +141,31 @@ export class Planner {
     return robotOf(this.state, robotId)?.adopted?.remedy;
   }
 
-  save(): SavedState {
-    return this.state;
-  }
-
   /** Spends about this long on work that makes later plans quicker. Returns whether more is left. */
   idle(seconds = 0.002): boolean {
     return this.#store.site.router.prepare(this.#budget(seconds));
   }
 
-  *#drain(mayReview: () => boolean): Generator<RobotReply> {
+  /** What falls due by the clock meanwhile waits for the next message, or retries could follow each other for ever. */
+  #drain(): RobotReply[] {
     const { now } = this.state;
-    for (const kind of ["plan", "answer", "review"] as const) {
-      const due = this.state.robots.filter((robot) => dueJob(robot, now) === kind);
-      for (const { id } of due.sort(
-        (a, b) => a.leeway - b.leeway || (kind === "review" ? a.shapedAt - b.shapedAt : 0),
-      )) {
-        if (kind === "review" && !mayReview()) return;
-        yield* this.#run(id, kind);
-      }
+    return this.#repliesOf(() => {
+      while (this.state.robots.some((robot) => dueJob(robot, now))) this.#scheduler.turn(now);
+    });
+  }
+
+  #run(robotId: string, kind: JobKind): RobotReply[] {
+    return this.#repliesOf(() => this.#scheduler.start(robotId, kind));
+  }
+
+  #repliesOf(work: () => void): RobotReply[] {
+    const replies: RobotReply[] = [];
+    const listening = this.#store.steps.subscribe((step) => replies.push(...step.replies));
+    try {
+      work();
+      return replies;
+    } finally {
+      listening.unsubscribe();
     }
   }
-
-  #run(robotId: string, kind: JobKind): readonly RobotReply[] {
-    const { state, scenario } = this;
-    const robot = robotOf(state, robotId);
-    if (!robot) return [];
-    const job = jobFor(state, robot, kind);
-    const result = runJob(job, this.#store.site, this.#budget(job.timeLimit));
-    return this.#store.dispatch({ type: "result", job, scenario, result }).replies;
-  }
-
-  /** If a plan cannot be put as asked, the robot is sent a failure, which voids it. */
-  #handOver({ adopted, type: _, revision: __, ...fields }: PlanNews, options: PlanOptions): RobotPlan {
-    const plan = presentPlan(adopted, this.#store.site, options);
-    if (isFailure(plan) && plan !== adopted.outcome) {
-      this.#store.dispatch({ type: "voided", robotId: fields.robotId, failure: plan });
-    }
-    return { ...fields, plan };
-  }
 }
-
-function echo(input: unknown): { ref?: unknown } {
-  const ref = refOf(input);
-  return ref === undefined ? {} : { ref };
-}
-
-export const refusal = (input: unknown, { error }: Failure): ErrorReply => ({ type: "error", ...echo(input), error });

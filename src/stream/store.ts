@@ -31,7 +31,7 @@ export class Store {
     return this.#latest.state;
   }
 
-  /** Gives what the event led to, which `steps` has emitted by then. Its subscribers may not dispatch. */
+  /** Gives what the event led to, which `steps` has emitted by then. */
   dispatch(event: Event): Transition {
     this.#events.next(event);
     if (this.#fault) throw this.#fault.error;

@@ -59,10 +59,10 @@ test("plans count as awaited from an edit until they have come", async () => {
   const server = await startServer();
   const { client, events } = watch(connect(server.url));
   await client.ready();
-  server.planners[0].hold();
+  server.workers.hold();
   await client.send(post("post"));
   expect(client.state.awaited).toBe(1);
-  server.planners[0].release();
+  server.workers.release();
   await events.next("planned");
   expect(client.state.awaited).toBeUndefined();
 });

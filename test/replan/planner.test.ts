@@ -72,14 +72,6 @@ describe("poses", () => {
     expect(planner.send(pose(0, 0), tooFine).plan.error.code).toBe("limit-exceeded");
     expect(planner.send(pose(0, 0), { dt: 1 }).plan.status).toBe("ok");
   });
-
-  test("and progress are carried over to another planner", () => {
-    const planner = started(corridor);
-    for (const message of [pose(0, 0), pose(12, 0, 0, 1)]) planner.send(message);
-    const heir = new Planner(planner.scenario, { saved: structuredClone(planner.save()) });
-    expect(heir.revision).toBe(2);
-    expect(heir.plan()).toMatchObject({ waypoints: [{ id: "c" }], length: expect.closeTo(8) });
-  });
 });
 
 describe("several robots", () => {
@@ -119,13 +111,6 @@ describe("several robots", () => {
     expect(statuses(remove("flood"))).toEqual(["ok", "ok"]);
   });
 
-  test("wait for a better way while there is no time to look for one", () => {
-    const planner = started({ ...fleet, obstacles: [post("near", 5, 5, 1)] });
-    planner.accept(remove("near"));
-    expect(robotsOf(planner.replan({}, () => false))).toEqual([]);
-    expect(robotsOf(planner.replan())).toEqual(["small", "large"]);
-  });
-
   test("come and go", () => {
     const planner = started(corridor);
     expect(planner.send({ ...pose(0, 0), robotId: "new" }).type).toBe("error");
@@ -133,7 +118,7 @@ describe("several robots", () => {
     const reply = planner.send({ type: "waypoints.set", robotId: "new", waypoints: line(3) });
     expect(reply).toMatchObject({ robotId: "new", plan: { length: expect.closeTo(20) }, others: [] });
     expect(planner.send({ type: "robot.remove", robotId: "new" }).plan.spans).toEqual([]);
-    expect(planner.robotIds).toEqual(["default"]);
+    expect(planner.state.robots.map(({ id }) => id)).toEqual(["default"]);
   });
 
   test("in a burst have every pose judged, and are planned once", () => {

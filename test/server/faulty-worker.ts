@@ -1,14 +1,14 @@
-// The real planner, in a thread that an obstacle's id can make spin for ever or crash.
+// A real worker, which a robot's id can make spin for ever or crash once it has a goal.
 import { parentPort } from "node:worker_threads";
-import { work } from "../../src/server/work.ts";
+import { work } from "../../src/pool/work.ts";
 
 work({
-  postMessage: (report) => parentPort.postMessage(report),
+  postMessage: (response) => parentPort.postMessage(response),
   on: (event, listener) =>
-    parentPort.on(event, (round) => {
-      const ids = round.edits?.map(({ message }) => message.obstacle?.id) ?? [];
-      if (ids.includes("crash")) throw new Error("made to crash");
-      while (ids.includes("spin"));
-      listener(round);
+    parentPort.on(event, (request) => {
+      const { id, mission } = request?.task?.job?.robot ?? {};
+      if (id === "crash" && mission.waypoints.length > 0) throw new Error("made to crash");
+      while (id === "spin" && mission.waypoints.length > 0);
+      listener(request);
     }),
 });

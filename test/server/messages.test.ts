@@ -55,7 +55,15 @@ test("every client sees a change and its plan, and only the sender its ref", asy
       message: { type: "obstacle.set", obstacle },
     });
     const reply = await client.next("plan");
-    expect(reply).toEqual({ type: "plan", ref, robotId: "default", revision: 1, plan: reply.plan, others: [] });
+    expect(reply).toEqual({
+      type: "plan",
+      ref,
+      robotId: "default",
+      revision: 1,
+      planId: 2,
+      plan: reply.plan,
+      others: [],
+    });
     expect(reply.plan.length).toBeGreaterThan(10.2);
     expect((await client.next("planned")).planningTime).toBeGreaterThan(0);
   }
@@ -92,34 +100,32 @@ test.each([
 
 test("a burst loses no message, and one plan with the last ref answers it", async () => {
   const server = await startServer();
-  const [planner] = server.planners;
+  const { workers } = server;
   const client = await openSocket(server);
-  planner.hold();
+  workers.hold();
   client.send(post("first", 0, 9, 0));
-  await once(planner, "round");
+  await once(workers, "task");
   for (let i = 1; i <= 200; i++) client.send(post(`post-${i}`, i, i < 200 ? 20 : -20, i));
   client.send(post("last", 5, 0, "last"));
   await client.next("change", ({ ref }) => ref === "last");
   expect((await openSocket(server)).snapshot.planning).toBe(true);
-  planner.release();
+  workers.release();
   await client.next("planned", ({ revision }) => revision === 202);
 
   expect(client.of("change").map(({ revision }) => revision)).toEqual(Array.from({ length: 202 }, (_, i) => i + 1));
-  expect(client.of("plan")).toMatchObject([
-    { ref: 0, revision: 1 },
-    { ref: "last", revision: 202 },
-  ]);
-  expect(client.of("plan")[1].plan.length).toBeGreaterThan(10);
+  // The plan that was under way runs through the last post, so it is never sent.
+  expect(client.of("plan")).toMatchObject([{ ref: "last", revision: 202 }]);
+  expect(client.of("plan")[0].plan.length).toBeGreaterThan(10);
   expect((await openSocket(server)).snapshot.scenario.obstacles).toHaveLength(202);
 });
 
 test("a plan for a scenario that has since been replaced is never sent", async () => {
   const server = await startServer();
-  const [planner] = server.planners;
+  const { workers } = server;
   const client = await openSocket(server);
-  planner.hold();
+  workers.hold();
   client.send(post("old"));
-  await once(planner, "round");
+  await once(workers, "task");
   client.send({
     type: "scenario.set",
     scenario: {
@@ -130,7 +136,7 @@ test("a plan for a scenario that has since been replaced is never sent", async (
     },
   });
   await client.next("change", ({ revision }) => revision === 2);
-  planner.release();
+  workers.release();
   expect(await client.next("plan")).toMatchObject({ revision: 2, plan: { length: 5 } });
 });
 
@@ -210,16 +216,14 @@ test("an edit that leaves a docking robot on its path is answered by kept, after
   const dock = { id: "dock", x: 9, y: 0, heading: 0, approach: 2 };
   const server = await startServer({ ...CORRIDOR, waypoints: [[0, 0], dock] });
   const driver = await openSocket(server);
-  const [planner] = server.planners;
-  planner.hold();
-  const began = once(planner, "round");
+  const { workers } = server;
+  workers.hold();
   driver.send(poseAt(0));
-  await began;
   driver.send(poseAt(8, { y: 0.01, speed: 0.8, ref: "pose" }));
   driver.send(post("far", 0, 9, "edit"));
   await driver.next("change", ({ ref }) => ref === "edit");
-  planner.release();
-  expect(await driver.next("kept")).toEqual({ type: "kept", ref: "edit", robotId: "default", revision: 3 });
+  workers.release();
+  expect(await driver.next("kept")).toEqual({ type: "kept", ref: "edit", robotId: "default", revision: 3, planId: 1 });
   expect(driver.of("progress").at(-1)).toMatchObject({ ref: "pose", next: "dock", distance: expect.closeTo(8) });
   expect(driver.of("plan")).toEqual([]);
 });

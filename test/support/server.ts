@@ -9,9 +9,9 @@ import { text } from "node:stream/consumers";
 import { MessageChannel } from "node:worker_threads";
 import { onTestFinished } from "vitest";
 import { WebSocket } from "ws";
+import { work } from "../../src/pool/work.ts";
 import { LIMITS } from "../../src/server/limits.ts";
 import { serveWith } from "../../src/server/serve.ts";
-import { work } from "../../src/server/work.ts";
 
 export const CORRIDOR = {
   robot: { radius: 0.2, margin: 0.1 },
@@ -35,41 +35,49 @@ export function scratchFolder() {
   return folder;
 }
 
-/** The real planner on the test's own thread, which starts far sooner than a worker. It can be held back. */
-function nearPlanner() {
-  const { port1, port2 } = new MessageChannel();
-  let held: unknown[] | undefined;
-  work(port2);
-  const thread = Object.assign(new EventEmitter(), {
-    postMessage(round) {
-      if (held) held.push(round);
-      else port1.postMessage(round);
-      thread.emit("round");
+/** Real workers on the test's own thread, which start far sooner than threads do. Their tasks can be held back. */
+function nearWorkers() {
+  let held: (() => void)[] | undefined;
+  const workers = Object.assign(new EventEmitter(), {
+    threads: [],
+    spawn() {
+      const { port1, port2 } = new MessageChannel();
+      const thread = Object.assign(new EventEmitter(), {
+        postMessage(request) {
+          if (held) held.push(() => port1.postMessage(request));
+          else port1.postMessage(request);
+          if (request.task) workers.emit("task", thread);
+        },
+        terminate: async () => port1.close(),
+      });
+      port1.on("message", (response) => thread.emit("message", response));
+      work(port2);
+      workers.threads.push(thread);
+      return thread;
     },
-    terminate: async () => port1.close(),
     hold() {
       held = [];
     },
     release() {
-      for (const round of held) port1.postMessage(round);
+      for (const post of held) post();
       held = undefined;
     },
   });
-  port1.on("message", (report) => thread.emit("message", report));
-  return thread;
+  return workers;
 }
 
 export async function tryServer(scenario = CORRIDOR, { limits = {}, parts = {}, ...options } = {}) {
   const log = [];
-  const planners = [];
-  const spawn = () => planners[planners.push(nearPlanner()) - 1];
+  const workers = nearWorkers();
+  const { spawn } = workers;
   const server = await serveWith({ spawn, limits: { ...LIMITS, ...limits }, ...parts }, scenario, {
     port: 0,
+    workers: 2,
     log: (line) => log.push(line),
     ...options,
   });
   onTestFinished(async () => void (await server.close?.()));
-  return { ...server, log, planners };
+  return { ...server, log, workers };
 }
 
 export async function startServer(scenario = CORRIDOR, options = {}) {

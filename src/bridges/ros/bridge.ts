@@ -101,7 +101,7 @@ export class RosBridge implements Bridge {
   #heard(event: ClientEvent): void {
     if (event.type === "change" && event.message.type === "scenario.set") this.#inputs.restore();
     const ours = (event.type === "plan" || event.type === "progress") && event.robotId === DEFAULT_ROBOT;
-    if (ours || event.type === "planned") this.#answeredAt = event.revision;
+    if (ours || event.type === "planned") this.#answeredAt = Math.max(this.#answeredAt, event.revision);
     if (event.type !== "heartbeat") this.#publish();
   }
 

@@ -1,4 +1,4 @@
-// The entry of the planner's thread.
+// The entry of a worker thread.
 import { parentPort } from "node:worker_threads";
 import { work } from "./work.ts";
 

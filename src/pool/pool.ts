@@ -1,0 +1,80 @@
+import { availableParallelism } from "node:os";
+import { catchError, filter, finalize, type Observable, of } from "rxjs";
+import { failure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import type { JobResult, PlanJob } from "../replan/job.ts";
+import type { Executor } from "../stream/executor.ts";
+import { Supervisor, type WorkerOptions } from "./supervisor.ts";
+
+/** One for each core but the main thread's, and at least two, so that a hard plan leaves one free. */
+export const defaultWorkers = (): number => Math.max(2, availableParallelism() - 1);
+
+interface Member {
+  readonly worker: Supervisor;
+  /** Shared with the worker, which cannot take a message in the middle of a job. */
+  readonly interrupt: Int32Array;
+  /** The last robots that it planned for. Its route graph is warm for them. */
+  readonly robots: Set<string>;
+}
+
+/** Runs plan jobs on worker threads. They start as they are needed, with one to spare. */
+export class Pool implements Executor {
+  readonly size: number;
+  readonly #members: Member[];
+
+  constructor(size: number, options: WorkerOptions) {
+    this.size = size;
+    this.#members = Array.from({ length: size }, () => ({
+      worker: new Supervisor(options),
+      interrupt: new Int32Array(new SharedArrayBuffer(4)),
+      robots: new Set(),
+    }));
+  }
+
+  /** Whether no worker can take a job. */
+  get down(): boolean {
+    const statuses = this.#members.map(({ worker }) => worker.status);
+    return statuses.includes("down") && !statuses.includes("idle") && !statuses.includes("busy");
+  }
+
+  run(job: PlanJob, scenario: Scenario, interrupts: Observable<void>): Observable<JobResult> {
+    const { worker, interrupt } = this.#assign(job.robot.id, scenario);
+    Atomics.store(interrupt, 0, 0);
+    const listening = interrupts.subscribe(() => Atomics.store(interrupt, 0, 1));
+    const answer = worker.request<JobResult | undefined>({ type: "job", job, interrupt }, scenario, job.timeLimit);
+    this.#warmSpares(scenario);
+    return answer.pipe(
+      filter((result) => result !== undefined),
+      catchError((error: Error) => of(lost(job, error))),
+      finalize(() => listening.unsubscribe()),
+    );
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#members.map(({ worker }) => worker.close()));
+  }
+
+  #assign(robotId: string, { robots }: Scenario): Member {
+    const free = this.#members.filter(({ worker }) => worker.isFree);
+    const idle = free.filter(({ worker }) => worker.status === "idle");
+    const member = idle.find((each) => each.robots.has(robotId)) ?? idle[0] ?? free[0];
+    for (const each of this.#members) each.robots.delete(robotId);
+    // Robots that have been removed must not pile up.
+    if (member.robots.size > robots.length) member.robots.clear();
+    member.robots.add(robotId);
+    return member;
+  }
+
+  #warmSpares(scenario: Scenario): void {
+    const free = this.#members.map(({ worker }) => worker).filter(({ isFree, status }) => isFree && status !== "down");
+    const started = free.filter(({ status }) => status !== "unstarted");
+    for (const worker of started.length > 0 ? started : free.slice(0, 1)) worker.warm(scenario);
+  }
+}
+
+/** A path that stands has been checked on the main thread, so it outlives a worker that was looking for a better one. */
+function lost({ kind, robot }: PlanJob, error: Error): JobResult {
+  if (kind !== "plan" && robot.tracking && robot.pose) return {};
+  const message = `The worker that was making this plan failed (${error.message}). No edit is lost, and the plan will be tried again.`;
+  return { found: { outcome: failure({ code: "internal-error", message }), remedy: "route" } };
+}

@@ -1,0 +1,42 @@
+// What passes between the main thread and a worker.
+import type { PlanOptions } from "../model/plan.ts";
+import type { Obstacle } from "../model/scenario.ts";
+import { difference } from "../replan/change.ts";
+import type { PlanJob } from "../replan/job.ts";
+import type { Solids } from "../replan/site.ts";
+import type { AdoptedPlan } from "../replan/state.ts";
+
+export type Task =
+  /** Answered by a `JobResult`, or by undefined if the job gave up because `interrupt[0]` was set. */
+  | { readonly type: "job"; readonly job: PlanJob; readonly interrupt: Int32Array }
+  /** Answered by the plan as JSON, with the trajectory and the workings that the options ask for. */
+  | { readonly type: "render"; readonly adopted: AdoptedPlan; readonly options: PlanOptions };
+
+/** The edits that bring a worker's copy of the solids up to date. */
+export type Patch =
+  { readonly whole: Solids } | { readonly gone: readonly string[]; readonly come: readonly Obstacle[] };
+
+/** One without a task only has the worker build its world, and is not answered. */
+export interface WorkerRequest {
+  readonly patch?: Patch;
+  readonly task?: Task;
+}
+
+export type WorkerResponse = { readonly type: "ready" } | { readonly type: "done"; readonly value: unknown };
+
+export const hasSameFloor = (a: Solids | undefined, b: Solids): a is Solids =>
+  a !== undefined && a.map === b.map && a.boundary === b.boundary;
+
+export function patchBetween(before: Solids | undefined, after: Solids): Patch | undefined {
+  const { map, boundary, obstacles } = after;
+  if (!hasSameFloor(before, after)) return { whole: { map, boundary, obstacles } };
+  if (before.obstacles === obstacles) return undefined;
+  const { gone, come } = difference(before.obstacles, obstacles);
+  return { gone: [...gone.keys()].map(({ id }) => id), come };
+}
+
+export function patched(solids: Solids, patch: Patch): Solids {
+  if ("whole" in patch) return patch.whole;
+  const gone = new Set(patch.gone);
+  return { ...solids, obstacles: solids.obstacles.filter(({ id }) => !gone.has(id)).concat(patch.come) };
+}

@@ -1,0 +1,55 @@
+// A worker's side: it keeps its own copy of the world, does one task at a time, and prepares routes in between.
+import type { MessagePort } from "node:worker_threads";
+import { type Budget, clockBudget } from "../model/budget.ts";
+import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
+import { type JobResult, type PlanJob, runJob } from "../replan/job.ts";
+import { presentPlan } from "../replan/plan-cache.ts";
+import { Site, type Solids } from "../replan/site.ts";
+import type { AdoptedPlan } from "../replan/state.ts";
+import { patched, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
+
+/** In seconds: the longest that work ahead keeps a task waiting. */
+const IDLE_SLICE = 0.001;
+
+/** More would fill a client's socket by themselves. */
+const MOST_SAMPLES = 200_000;
+
+export function work(port: MessagePort): void {
+  const site = new Site<Solids>({ obstacles: [] });
+  const respond = (response: WorkerResponse) => port.postMessage(response);
+  let idling: NodeJS.Immediate | undefined;
+  const idle = () => {
+    idling = site.router.prepare(clockBudget(IDLE_SLICE)) ? setImmediate(idle) : undefined;
+  };
+  port.on("message", ({ patch, task }: WorkerRequest) => {
+    if (patch) site.update(patched(site.scenario, patch));
+    if (task?.type === "job") respond({ type: "done", value: runUnlessInterrupted(task.job, site, task.interrupt) });
+    else if (task) respond({ type: "done", value: JSON.stringify(render(task.adopted, site, task.options)) });
+    idling ??= setImmediate(idle);
+  });
+  port.on("close", () => clearImmediate(idling));
+  respond({ type: "ready" });
+}
+
+/** What a job finds after it was cut short is not what it would have found, so nothing of it is kept. */
+function runUnlessInterrupted(job: PlanJob, site: Site, interrupt: Int32Array): JobResult | undefined {
+  const began = performance.now();
+  const clock = clockBudget(job.timeLimit);
+  let cutShort = false;
+  const budget: Budget = (work) => {
+    cutShort ||= Atomics.load(interrupt, 0) !== 0;
+    return !cutShort && clock(work);
+  };
+  const result = runJob(job, site, budget);
+  return cutShort ? undefined : { ...result, seconds: (performance.now() - began) / 1000 };
+}
+
+/** A time step too fine for the path costs the client its trajectory, and not its plan. */
+function render(adopted: AdoptedPlan, site: Site, options: PlanOptions): PlanResult {
+  const plain = presentPlan(adopted, site, {});
+  if (isFailure(plain) || plain.duration / (options.dt ?? Infinity) <= MOST_SAMPLES) {
+    return presentPlan(adopted, site, options);
+  }
+  const message = `The trajectory is left out: it would have over ${MOST_SAMPLES} samples. Subscribe with a larger dt.`;
+  return { ...plain, warnings: [...plain.warnings, { code: "trajectory-too-long", message }] };
+}

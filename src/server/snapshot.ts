@@ -1,0 +1,20 @@
+import type { RobotSnapshot } from "../client/protocol.ts";
+import { progressReply } from "../replan/replies.ts";
+import type { RobotState } from "../replan/state.ts";
+import { plainPlan } from "./outbox.ts";
+
+/** Whether a pose has been found on the robot's plan since that was made. */
+export const hasProgress = ({ pose, adopted, tracking }: RobotState): boolean =>
+  tracking?.place !== undefined && pose !== adopted?.terms.pose;
+
+export function snapshotOf(robot: RobotState, now: number): RobotSnapshot {
+  const { id, adopted, pose, seen } = robot;
+  const { next, distance, arrived } = progressReply(robot, 0);
+  return {
+    robotId: id,
+    planId: adopted?.planId,
+    plan: adopted && plainPlan(adopted),
+    ...(seen && { pose, poseAge: now - seen.at, simulated: seen.simulated }),
+    progress: hasProgress(robot) ? { next, distance, arrived } : undefined,
+  };
+}

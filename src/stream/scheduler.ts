@@ -1,0 +1,201 @@
+// Turns the newest state into plan jobs, the most pressing first, and gives their results back to the store.
+import {
+  audit,
+  EMPTY,
+  filter,
+  ignoreElements,
+  map,
+  merge,
+  type Observable,
+  of,
+  Subject,
+  share,
+  switchMap,
+  tap,
+  timer,
+} from "rxjs";
+import { dueJob, hasSameTour } from "../replan/decisions.ts";
+import { type JobKind, jobFor, type PlanJob } from "../replan/job.ts";
+import { type RobotState, robotOf } from "../replan/state.ts";
+import type { Executor } from "./executor.ts";
+import { deadlineOf, HARD, rankOf, type Ticket } from "./priority.ts";
+import type { Store } from "./store.ts";
+
+interface Waiting {
+  readonly robot: RobotState;
+  readonly kind: JobKind;
+  readonly ticket: Ticket;
+  rank: number;
+}
+
+interface Running {
+  readonly job: PlanJob;
+  readonly ticket: Ticket;
+  readonly startedAt: number;
+  readonly interrupt: Subject<void>;
+  interrupted?: boolean;
+}
+
+/** In seconds. While a job waits, the running ones are looked at this often, since they sink as they run. */
+const RECHECK = 0.005;
+
+/** In seconds. Against starvation, one job that has waited `after` counts as blocked, and another only `every` later. */
+const PROMOTION = { after: 1, every: 0.1 };
+
+/** A robot has one job at a time, made when it starts. So a burst of edits costs it one plan. */
+export class Scheduler {
+  readonly #store: Store;
+  readonly #executor: Executor;
+  readonly #wakes = new Subject<void>();
+  readonly #running = new Map<string, Running>();
+  #tickets = new Map<string, Ticket>();
+  #promotedAt = -Infinity;
+
+  constructor(store: Store, executor: Executor) {
+    this.#store = store;
+    this.#executor = executor;
+  }
+
+  /** How many robots wait for a job or have one running, as of the last turn. */
+  get backlog(): number {
+    return this.#tickets.size;
+  }
+
+  /**
+   * Keeps the executor busy for as long as it is subscribed to, and emits after each turn. A turn comes `pause` after
+   * an event, so that the messages which have already arrived are applied first.
+   */
+  follow(pause: Observable<unknown>): Observable<unknown> {
+    const news = this.#store.steps.pipe(
+      filter(({ event, replies }) => event.type !== "message" || replies[0]?.type !== "progress"),
+    );
+    const turns = merge(news, this.#wakes, of(undefined)).pipe(
+      audit(() => pause),
+      map(() => this.turn(this.#store.now())),
+      share(),
+    );
+    const alarms = turns.pipe(switchMap((seconds) => (seconds < Infinity ? timer(Math.ceil(seconds * 1000)) : EMPTY)));
+    return merge(
+      turns,
+      alarms.pipe(
+        tap(() => this.wake()),
+        ignoreElements(),
+      ),
+    );
+  }
+
+  wake(): void {
+    this.#wakes.next();
+  }
+
+  /** Starts what is due, and interrupts what is in its way. Gives the seconds until it needs a turn without an event. */
+  turn(now: number): number {
+    for (const running of this.#running.values()) if (this.#isPointless(running, now)) interrupt(running);
+    const waiting = this.#waiting(now);
+    let freed = [...this.#running.values()].filter(({ interrupted }) => interrupted).length;
+    let wait = Infinity;
+    let full = false;
+    for (const next of waiting) {
+      full ||= !this.#hasRoomFor(next, now);
+      if (!full) {
+        this.start(next.robot.id, next.kind);
+        continue;
+      }
+      // A hard job's lot changes only when another ends.
+      if (next.rank < HARD) wait = RECHECK;
+      if (freed-- > 0) continue;
+      const victim = this.#victimFor(next, now);
+      if (!victim) break;
+      interrupt(victim);
+    }
+    for (const { backoff } of this.#store.state.robots) {
+      if (backoff && backoff.until > now) wait = Math.min(wait, backoff.until - now);
+    }
+    return wait;
+  }
+
+  /** Starts a job for a robot that has none running, whether it is due or not. */
+  start(robotId: string, kind: JobKind): void {
+    const store = this.#store;
+    const { state } = store;
+    const robot = robotOf(state, robotId);
+    if (!robot) return;
+    const [job, startedAt] = [jobFor(state, robot, kind), store.now()];
+    const ticket = this.#tickets.get(robotId) ?? { since: startedAt, spent: 0 };
+    const running = { job, ticket, startedAt, interrupt: new Subject<void>() };
+    const results = this.#executor.run(job, state.scenario, running.interrupt);
+    this.#running.set(robotId, running);
+    results.subscribe({
+      next: (result) => {
+        this.#tickets.delete(robotId);
+        store.dispatch({ type: "result", job, scenario: state.scenario, result });
+      },
+      complete: () => {
+        ticket.spent += store.now() - startedAt;
+        this.#running.delete(robotId);
+        this.wake();
+      },
+    });
+  }
+
+  #waiting(now: number): Waiting[] {
+    const tickets = new Map<string, Ticket>();
+    const waiting: Waiting[] = [];
+    for (const robot of this.#store.state.robots) {
+      const kind = dueJob(robot, now);
+      if (!kind) continue;
+      const ticket = this.#tickets.get(robot.id) ?? { since: now, spent: 0 };
+      tickets.set(robot.id, ticket);
+      if (!this.#running.has(robot.id)) waiting.push({ robot, kind, ticket, rank: rankOf(robot, kind, ticket) });
+    }
+    this.#tickets = tickets;
+    if (now - this.#promotedAt >= PROMOTION.every) this.#promote(waiting, now);
+    return waiting.sort((a, b) => a.rank - b.rank || deadlineOf(a.robot, a.ticket) - deadlineOf(b.robot, b.ticket));
+  }
+
+  #promote(waiting: readonly Waiting[], now: number): void {
+    const starving = waiting.filter(({ rank, ticket }) => rank < HARD && now - ticket.since >= PROMOTION.after);
+    const [oldest] = starving.sort((a, b) => a.ticket.since - b.ticket.since);
+    if (!oldest) return;
+    oldest.ticket.promoted = true;
+    oldest.rank = rankOf(oldest.robot, oldest.kind, oldest.ticket);
+    this.#promotedAt = now;
+  }
+
+  /** Hard jobs do not start on the last worker, which is kept for quick ones. */
+  #hasRoomFor({ rank }: Waiting, now: number): boolean {
+    const { size } = this.#executor;
+    if (this.#running.size >= size) return false;
+    const isHard = (running: Running) => rankNow(running, now) >= HARD;
+    return rank < HARD || [...this.#running.values()].filter(isHard).length < Math.max(1, size - 1);
+  }
+
+  /** An interrupted job starts again from nothing. So the youngest yields, and one hard job is always left to finish. */
+  #victimFor({ rank }: Waiting, now: number): Running | undefined {
+    const live = [...this.#running.values()].filter(({ interrupted }) => !interrupted);
+    live.sort((a, b) => rankNow(a, now) - rankNow(b, now) || a.startedAt - b.startedAt);
+    const spared = rank < HARD && this.#executor.size > 1 && live.find((running) => rankNow(running, now) >= HARD);
+    return live.findLast((running) => running !== spared && rankNow(running, now) > rank);
+  }
+
+  /** Whether its own robot has moved on, and would only be kept waiting by it. */
+  #isPointless(running: Running, now: number): boolean {
+    const { job, ticket } = running;
+    const robot = robotOf(this.#store.state, job.robot.id);
+    if (!robot || running.interrupted) return true;
+    const outdated = robot.epoch > job.revision || !hasSameTour(robot.mission, job.robot.mission);
+    // Only once, or a steady feed of waypoints would never let a hard plan finish.
+    const restarts = outdated && !ticket.restarted && rankNow(running, now) >= HARD;
+    if (!restarts && (job.kind === "plan" || robot.need !== "plan")) return false;
+    this.#tickets.set(robot.id, { since: ticket.since, spent: 0, restarted: restarts });
+    return true;
+  }
+}
+
+const rankNow = ({ job, ticket, startedAt }: Running, now: number): number =>
+  rankOf(job.robot, job.kind, ticket, now - startedAt);
+
+function interrupt(running: Running): void {
+  running.interrupted = true;
+  running.interrupt.next();
+}
