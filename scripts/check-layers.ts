@@ -12,6 +12,7 @@ const LAYERS = [
   "curves",
   "search",
   "smooth",
+  "fit",
   "plan",
   "replan",
   "control",

@@ -19,12 +19,11 @@ import { LEAST_PIVOT, spikeRadius } from "../smooth/touch-up.ts";
 import { withApproaches } from "./approach.ts";
 import type { Proven } from "./certify.ts";
 import { type Departure, departuresFrom, type Setting } from "./departure.ts";
-import { asksForTension, draw, follow, surroundingsOf } from "./draw.ts";
+import { asksForTension, follow, surroundingsOf } from "./draw.ts";
 import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { blockedLeg, polylineOf, routeThrough } from "./routes.ts";
 import type { Attempt, DeadEnd, Search } from "./search.ts";
-import { thinnedPath } from "./thin.ts";
 import { blocked, placedWaypoints, placeOf } from "./waypoints.ts";
 
 /** A path at most this many times as long as its route has no loop that braking first could save. */
@@ -107,12 +106,6 @@ function* candidates(rest: readonly ResolvedWaypoint[], job: Job): Attempt {
   const isPlain = !request.fairing || asksForTension(request);
   const routedFirst = isPlain ? routeThrough(waypoints, job, request) : undefined;
   if (routedFirst && !isFailure(routedFirst)) yield* unfaired(routedFirst, job);
-  const thinned = thinnedPath(waypoints, job, request.closed, 0, (shaping) => {
-    const routed = routeThrough(shaping, job, request);
-    const path = isFailure(routed) ? routed : arcLinePath(routed, job, true);
-    return isFailure(path) ? path : draw(path, request);
-  });
-  if (thinned) yield thinned;
   const routed = routedFirst ?? routeThrough(waypoints, job, request);
   if (isFailure(routed)) return yield blockedWay(routed, request);
   // The path that is not smoothed at all is slow but sure, for a robot that can turn on the spot.

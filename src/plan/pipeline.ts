@@ -1,14 +1,16 @@
 // The planner's stages: resolve → search and smooth → draw → time and verify → choose.
 import { type Failure, isFailure } from "../model/plan.ts";
 import { certify, type Proven } from "./certify.ts";
-import { isOwnFault, type Refusal } from "./certify-refusal.ts";
+import type { Refusal } from "./certify-refusal.ts";
 import { discSearch } from "./disc-search.ts";
-import { draw, withTensionWarning } from "./draw.ts";
+import { withTensionWarning } from "./draw.ts";
 import { cannotStop } from "./failures.ts";
+import { finish } from "./finish.ts";
 import type { PlanRequest } from "./request.ts";
-import type { Attempt, Candidate, DeadEnd, Search } from "./search.ts";
+import type { Attempt, DeadEnd, Search } from "./search.ts";
 import { vehicleSearch } from "./vehicle-search.ts";
 import { distinctWaypoints } from "./waypoints.ts";
+import { planWholeTour } from "./whole-tour.ts";
 
 /** The quickest to run comes first. */
 const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
@@ -16,6 +18,11 @@ const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
 /** A proven path for one robot, or the reason why there is none. */
 export function planPath(request: PlanRequest): Proven | Failure {
   if (request.waypoints.length === 0) return certify({ spans: [], marks: [] }, { ...request, closed: false });
+  return planWholeTour(request, searchTour);
+}
+
+/** The best of what the searches find from each waypoint to the next. */
+function searchTour(request: PlanRequest): Proven | Failure {
   const waypoints = distinctWaypoints(request);
   let best: Proven | undefined;
   let deadEnd: DeadEnd | undefined;
@@ -43,15 +50,6 @@ function firstProven(attempt: Attempt, request: PlanRequest, refusals: Failure[]
     refusals.push(outcome);
   }
   return undefined;
-}
-
-/** Draws a candidate in the chosen curve family, times it and verifies it. */
-export function finish(candidate: Candidate, request: PlanRequest): Proven | Failure {
-  const path = draw(candidate, request);
-  const outcome = isFailure(path) ? path : certify(path, request);
-  if (isFailure(outcome) && isOwnFault(outcome))
-    request.faults?.push({ cause: outcome.cause, message: outcome.error.message });
-  return outcome;
 }
 
 /** The robot's speed is to blame only if nothing else was. */

@@ -16,11 +16,9 @@ import { MotionModel } from "../search/motion-model.ts";
 import { curvatureOf, merged } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
 import type { Proven } from "./certify.ts";
-import { draw } from "./draw.ts";
 import { cannotStop, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Attempt, Candidate, Search } from "./search.ts";
-import { thinnedPath } from "./thin.ts";
 import { tooTight } from "./vehicle-failures.ts";
 import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
 import { placeOf } from "./waypoints.ts";
@@ -116,18 +114,7 @@ function pathThrough(
 ): Candidate | Failure {
   // A waypoint on the next one's approach is best passed on that straight. Failing that, the vehicle may come back to it.
   const inLine = withSharedApproaches(waypoints);
-  const { world, inner, needed } = context.checker;
-  const thinned = thinnedPath(
-    inLine,
-    { world, inflation: inner + needed, preferred: inner + needed },
-    false,
-    0.5,
-    (shaping) => {
-      const path = searchPath(shaping, { ...context, effort: context.effort / 10 }, request);
-      return isFailure(path) ? path : draw(path, request);
-    },
-  );
-  const path = thinned ?? searchPath(inLine, context, request);
+  const path = searchPath(inLine, context, request);
   const wereShared = inLine.some((waypoint, i) => waypoint !== waypoints[i]);
   return isFailure(path) && wereShared ? searchPath(waypoints, context, request) : path;
 }

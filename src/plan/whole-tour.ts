@@ -1,0 +1,127 @@
+// A search settles one leg or one bend at a time. Here the waypoints are taken together, and the quickest proven plan wins.
+import { FAMILIES } from "../curves/families.ts";
+import { chooseHeadings } from "../fit/headings.ts";
+import { isTrack } from "../fit/track.ts";
+import { distance, polylineLength } from "../geometry/point.ts";
+import { isPivot } from "../geometry/span.ts";
+import { type Budget, workBudget } from "../model/budget.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
+import { positionOf } from "../model/scenario.ts";
+import { CollisionChecker } from "../search/collision-checker.ts";
+import { MotionModel } from "../search/motion-model.ts";
+import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import { certify, type Proven } from "./certify.ts";
+import { asksForTension } from "./draw.ts";
+import { finishConics } from "./finish.ts";
+import { loopsIn, withLoopWarnings } from "./loops.ts";
+import type { PlanRequest } from "./request.ts";
+import { pathThrough, planTrack, type TourPlanner } from "./track.ts";
+import { distinctWaypoints } from "./waypoints.ts";
+
+type Outcome = Proven | Failure;
+
+/** A track of no more waypoints than this is planned as a tour too. */
+const FEW = 12;
+
+/** A plan in hand gives way only to one that takes less than this share of its time. */
+const QUICKER = 0.99;
+
+/** What a stop that nobody asked for counts for, in seconds, beyond the time that it takes. */
+const STOP_SECONDS = 1;
+
+/** A vehicle's tour that is this much longer than its legs may have a detour that other headings would save. */
+const DIRECT = 1.05;
+
+/** The most work, in seconds, for bettering a plan in hand. */
+const SECOND_OPINION = { headings: 0.5, forwards: 0.05 };
+
+export function planWholeTour(request: PlanRequest, search: TourPlanner): Outcome {
+  const planTour = (part: PlanRequest) => withSecondOpinions(part, search);
+  const waypoints = distinctWaypoints(request);
+  let outcome: Outcome;
+  if (!isTrack(waypoints)) outcome = planTour(request);
+  else if (isPlain(request)) {
+    outcome = search(request);
+    if (isStuck(outcome)) outcome = better(outcome, planTrack(waypoints, request, planTour));
+  } else {
+    const fitted = planTrack(waypoints, request, planTour);
+    outcome = !fitted || isFailure(fitted) || waypoints.length <= FEW ? better(planTour(request), fitted) : fitted;
+  }
+  return isFailure(outcome) ? outcome : withLoopWarnings(outcome, request);
+}
+
+/** Whether the method's own curve is asked for. */
+const isPlain = (request: PlanRequest): boolean => !request.fairing || asksForTension(request);
+
+const isStuck = (outcome: Outcome): boolean => isFailure(outcome) && outcome.error.code === "too-tight";
+
+const ownStopsIn = ({ plan: { spans } }: Proven): number =>
+  spans.filter((span, i) => isPivot(span) || (i > 0 && !span.reverse !== !spans[i - 1].reverse)).length;
+
+function better(held: Outcome, other: Outcome | undefined): Outcome {
+  if (!other || isFailure(other)) return held;
+  if (isFailure(held)) return other;
+  const costOf = (proven: Proven) => proven.plan.duration + STOP_SECONDS * ownStopsIn(proven);
+  return costOf(other) < QUICKER * costOf(held) ? other : held;
+}
+
+function withSecondOpinions(request: PlanRequest, search: TourPlanner): Outcome {
+  let outcome = search(request);
+  if (isPlain(request) || (isFailure(outcome) && !isStuck(outcome))) return outcome;
+  outcome = better(outcome, planGathered(request, search));
+  if (!isFailure(outcome) && request.robot.canReverse && outcome.plan.spans.some((span) => span.reverse)) {
+    const budget = partOf(request.budget, SECOND_OPINION.forwards);
+    outcome = better(outcome, search({ ...request, robot: { ...request.robot, canReverse: false }, budget }));
+  }
+  const waypoints = distinctWaypoints(request);
+  return waypoints.length > 2 && hasDetour(outcome, waypoints, request)
+    ? better(outcome, planHeadings(waypoints, request))
+    : outcome;
+}
+
+function partOf(budget: Budget, seconds: number): Budget {
+  const own = workBudget(seconds);
+  return (work) => budget(work) && own(work);
+}
+
+function hasDetour(outcome: Outcome, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
+  if (isFailure(outcome) || ownStopsIn(outcome) > 0) return true;
+  if (request.robot.minTurnRadius === 0) return false;
+  const legs = polylineLength(outcome.path.route ?? waypoints.map(({ at }) => at));
+  return outcome.plan.length > DIRECT * legs || loopsIn(outcome, request).length > 0;
+}
+
+/** Meets a waypoint at the place before it, where its tolerance reaches that far. Undefined if none does. */
+function planGathered(request: PlanRequest, search: TourPlanner): Outcome | undefined {
+  let last = request.pose?.speed ? undefined : request.pose && positionOf(request.pose);
+  const waypoints = request.waypoints.map((waypoint) => {
+    const { tolerance = 0 } = waypoint;
+    const apart = last ? distance(last, positionOf(waypoint)) : Infinity;
+    if (last && apart > 0 && apart < tolerance)
+      return { ...waypoint, x: last[0], y: last[1], tolerance: tolerance - apart };
+    last = positionOf(waypoint);
+    return waypoint;
+  });
+  if (waypoints.every((waypoint, i) => waypoint === request.waypoints[i])) return undefined;
+  const outcome = search({
+    ...request,
+    waypoints,
+    numberOf: (moved) => request.numberOf(request.waypoints[waypoints.indexOf(moved)]),
+  });
+  return isFailure(outcome) ? undefined : certify(outcome.path, request);
+}
+
+function planHeadings(given: readonly ResolvedWaypoint[], request: PlanRequest): Outcome | undefined {
+  const { world, closed, pose } = request;
+  const robot = { ...request.robot, canReverse: false };
+  const budget = partOf(request.budget, SECOND_OPINION.headings);
+  const checker = new CollisionChecker(world, robot, budget);
+  const waypoints = closed ? [...given, { ...given[0], waypoints: [] }] : given;
+  const places = waypoints.map(({ at }) => at);
+  const isInSight = places.every((at, i) => i === 0 || world.blocker(places[i - 1], at, checker.needed) === undefined);
+  if (!isInSight || waypoints.some(({ approach }) => approach > 0)) return undefined;
+  const model = new MotionModel(robot, FAMILIES[request.curve].sharpening, waypoints);
+  const tour = { waypoints, startSpeed: pose?.speed, endsAtRest: !closed };
+  const section = chooseHeadings(tour, closed, { model, checker }, budget);
+  return section && finishConics(pathThrough([section], waypoints, request), request);
+}
