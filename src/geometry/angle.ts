@@ -10,3 +10,7 @@ export const positiveAngle = (angle: number): number => angle - FULL_TURN * Math
 
 /** The shorter signed turn from one heading to another, positive to the left. */
 export const turnBetween = (from: number, to: number): number => wrapAngle(to - from);
+
+/** So many headings, evenly all round: `first`, and then those ever further from it on either side. */
+export const fanOfHeadings = (first: number, count: number): number[] =>
+  Array.from({ length: count }, (_, i) => first + ((i % 2 ? 1 : -1) * Math.ceil(i / 2) * FULL_TURN) / count);

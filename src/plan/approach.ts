@@ -1,6 +1,6 @@
 // A straight approach becomes a waypoint of its own at its entry, with the same heading.
 
-import { turnBetween } from "../geometry/angle.ts";
+import { fanOfHeadings, turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance } from "../geometry/point.ts";
 import type { Failure } from "../model/plan.ts";
 import type { Space } from "../search/space.ts";
@@ -70,6 +70,5 @@ function headingsFor(
   const route = request.route ? request.router.route(before.at, waypoint.at, inflation, request.budget) : undefined;
   const turn = route?.status === "found" ? route.turns.at(-1) : undefined;
   const along = turn ? turn.heading + turn.side * turn.sweep : bearing(before.at, waypoint.at);
-  const step = (2 * Math.PI) / DIRECTIONS;
-  return Array.from({ length: DIRECTIONS }, (_, i) => along + (i % 2 ? 1 : -1) * Math.ceil(i / 2) * step);
+  return fanOfHeadings(along, DIRECTIONS);
 }

@@ -47,7 +47,7 @@ export const discSearch: Search = {
     const [start] = waypoints;
     const speed = request.pose?.speed ?? 0;
     let canLeave = false;
-    for (const departure of departuresFrom(start.at, start.heading, speed, setting)) {
+    for (const departure of departuresFrom(start, speed, setting)) {
       canLeave = true;
       yield candidates(waypoints.slice(1), { ...setting, start, departure, request });
     }
@@ -65,13 +65,13 @@ export const discSearch: Search = {
 
 function settingFor(waypoints: readonly ResolvedWaypoint[], { world, robot, curve, budget }: PlanRequest): Setting {
   const radius = outerRadius(robot);
+  const disc = { ...robot, radius, footprint: undefined };
   return {
     world,
-    robot,
     inflation: radius + robot.margin,
     preferred: radius + robot.preferredMargin,
     model: new MotionModel(robot, FAMILIES[curve].sharpening, waypoints),
-    checker: new CollisionChecker(world, { ...robot, radius, footprint: undefined }, budget),
+    checker: new CollisionChecker(world, disc, budget),
   };
 }
 
@@ -93,7 +93,7 @@ interface Job extends Setting {
 }
 
 function* candidates(rest: readonly ResolvedWaypoint[], job: Job): Attempt {
-  const { start, departure, request, robot } = job;
+  const { start, departure, request } = job;
   const leaves = departure.lead.length > 0;
   const first = leaves ? { ...waypointAt(departure.at, departure.heading), waypoints: start.waypoints } : start;
   const waypoints = withApproaches([first, ...rest], job, request);
@@ -109,7 +109,7 @@ function* candidates(rest: readonly ResolvedWaypoint[], job: Job): Attempt {
   const routed = routedFirst ?? routeThrough(waypoints, job, request);
   if (isFailure(routed)) return yield blockedWay(routed, request);
   // The path that is not smoothed at all is slow but sure, for a robot that can turn on the spot.
-  for (const smooths of departure.speed === 0 && robot.minTurnRadius === 0 ? [true, false] : [true]) {
+  for (const smooths of departure.speed === 0 && job.model.pivots ? [true, false] : [true]) {
     const path = arcLinePath(routed, job, smooths);
     yield isFailure(path) ? blockedWay(path, request) : path;
   }

@@ -3,19 +3,22 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import { escapesFrom } from "../search/escape.ts";
 import { arrivalsAt, deadEndCost, stateAt, visitsOf } from "../search/hybrid-a-star/end-states.ts";
-import { escapesFrom } from "../search/hybrid-a-star/escape.ts";
 import type { Landmark } from "../search/hybrid-a-star/heuristic.ts";
 import type { EndState } from "../search/hybrid-a-star/leg.ts";
 import type { SearchContext } from "../search/hybrid-a-star/search.ts";
 import type { Tour, TourWaypoint } from "../search/hybrid-a-star/tour.ts";
-import type { Pose2D } from "../search/primitives.ts";
+import { type Pose2D, poseBefore } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { blockedLeg } from "./routes.ts";
 import { approachRefusal, bodyBlocked } from "./vehicle-failures.ts";
 import { placeOf } from "./waypoints.ts";
+
+/** Ways out from a start that is too near a wall. They are all searched from at once, so many cost little. */
+const MOST_ESCAPES = 16;
 
 /** `waypoints` has the first one again at the end of a lap. */
 export function tourOf(
@@ -27,17 +30,17 @@ export function tourOf(
   const ways = waypoints.slice(1).map((to, i) => context.originRoutes.landmarks(waypoints[i].at, to.at));
   const resolved: TourWaypoint[] = [];
   for (const [i, waypoint] of waypoints.entries()) {
-    if (!request.budget(50)) return timeout(request, placeOf(waypoint));
     const isStart = i === 0 && !closed;
     const from = i > 0 ? i - 1 : closed ? ways.length - 1 : -1;
     const arriving = ways[from] && arrivalHeading(waypoints[from].at, ways[from]);
     const likely = likelyHeadings(arriving, ways[i] && bearing(waypoint.at, ways[i].at));
     const here = isStart ? { ...waypoint, tolerance: 0, approach: 0 } : waypoint;
     const visits = closed && i > 0 && i === ways.length ? resolved[0].visits : visitsOf(context.checker, here, likely);
+    if (!request.budget(50)) return timeout(request, placeOf(waypoint));
     if (visits.length === 0 && !isStart) return bodyBlocked(waypoint, context, request);
     resolved.push({ ...here, visits, onward: ways[i] });
   }
-  const starts = startsOf(resolved[0], waypoints[0], context, request);
+  const starts = startsOf(resolved[0], context, request);
   if (isFailure(starts)) return starts;
   const tour = { waypoints: resolved, starts, closed };
   for (let i = 1; i < resolved.length; i++) {
@@ -70,12 +73,7 @@ function likelyHeadings(arriving: number | undefined, leaving: number | undefine
   return [...new Set([arriving + turnBetween(arriving, leaving) / 2, arriving, leaving])];
 }
 
-function startsOf(
-  first: TourWaypoint,
-  waypoint: ResolvedWaypoint,
-  context: SearchContext,
-  request: PlanRequest,
-): EndState[] | Failure {
+function startsOf(first: TourWaypoint, context: SearchContext, request: PlanRequest): EndState[] | Failure {
   const speed = request.pose?.speed ?? 0;
   if (request.closed) {
     // The first heading is the likeliest, and a lap has to come back to whichever is taken. With gears, any will do.
@@ -86,16 +84,15 @@ function startsOf(
       .map((visit) => stateAt(visit, strayCost(visit.heading) + deadEndCost(context, visit, -1)));
   }
   if (first.visits.length > 0) return first.visits.map((visit) => ({ ...stateAt(visit), speed }));
-  const { checker } = context;
-  const headings =
-    first.heading === undefined ? Array.from({ length: 72 }, (_, i) => (i * Math.PI) / 36) : [first.heading];
-  const poses = headings
-    .map((heading) => ({ at: first.at, heading, gap: checker.gapAt({ at: first.at, heading }, checker.needed) }))
-    .filter(({ gap }) => gap > (request.robot.footprint ? 0 : -Infinity))
-    .sort((a, b) => b.gap - a.gap);
-  const exits = poses.slice(0, 8).flatMap((pose) => escapesFrom(context, pose, speed));
+  const exits: EndState[] = [];
+  for (const exit of escapesFrom(context, first, speed)) {
+    if (exits.push({ ...exit, visit: poseBefore(exit.lead[0]) }) === MOST_ESCAPES) break;
+  }
   if (exits.length > 0) return exits;
-  return speed !== 0 && poses.length > 0 ? cannotStop(request) : bodyBlocked(waypoint, context, request);
+  const isOnSolid =
+    context.checker.gapAt({ at: first.at, heading: first.heading ?? 0 }, 1) <=
+    (request.robot.footprint ? 0 : -Infinity);
+  return speed !== 0 && !isOnSolid ? cannotStop(request) : bodyBlocked(first, context, request);
 }
 
 /** What can be told of the leg to a waypoint without a search. */

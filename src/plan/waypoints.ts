@@ -65,7 +65,21 @@ export function distinctWaypoints(request: PlanRequest): ResolvedWaypoint[] {
       waypoints: [waypoint],
     });
   }
-  return withoutRepeats(waypoints, request);
+  return withoutRepeats(snapped(waypoints, request), request);
+}
+
+/** Rounding would decide the direction of a leg of a micrometre or so. Its ends move to its middle, which meets both. */
+function snapped(given: readonly ResolvedWaypoint[], { closed }: PlanRequest): ResolvedWaypoint[] {
+  const waypoints = [...given];
+  for (let i = closed ? 0 : 1; i < given.length; i++) {
+    const before = (i || given.length) - 1;
+    const [a, b] = [waypoints[before], waypoints[i]];
+    const apart = distance(a.at, b.at);
+    if (a !== given[before] || b !== given[i] || apart <= SAME_PLACE || apart > 2 * NUDGE) continue;
+    const at = lerp(a.at, b.at, 0.5);
+    [waypoints[before], waypoints[i]] = [moved(a, at), moved(b, at)];
+  }
+  return waypoints;
 }
 
 function withoutRepeats(given: readonly ResolvedWaypoint[], { pose, closed }: PlanRequest): ResolvedWaypoint[] {

@@ -1,8 +1,8 @@
 import type { Primitive } from "../geometry/sweep.ts";
 import type { CollisionChecker } from "./collision-checker.ts";
-import { type AnalyticPath, analyticPaths, type End, primitivesOf } from "./dubins-reeds-shepp.ts";
+import { type AnalyticPath, analyticPaths, primitivesOf } from "./dubins-reeds-shepp.ts";
 import { type MotionModel, REVERSE_COST } from "./motion-model.ts";
-import type { Move } from "./primitives.ts";
+import type { Move, OpenPose } from "./primitives.ts";
 
 /** A vehicle in its world. */
 export interface Vehicle {
@@ -16,8 +16,8 @@ export interface Link {
 }
 
 export interface LinkRequest {
-  readonly from: End;
-  readonly to: End;
+  readonly from: OpenPose;
+  readonly to: OpenPose;
   readonly radii: readonly number[];
   /** What is driven just before and just after. */
   readonly before?: Move;

@@ -3,13 +3,7 @@
 import { FULL_TURN, positiveAngle, QUARTER_TURN } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
-import { type Move, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
-
-/** A pose whose heading may be left to the Dubins or Reeds-Shepp path. */
-export interface End {
-  readonly at: Point;
-  readonly heading?: number;
-}
+import { type Move, type OpenPose, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
 
 export interface AnalyticPath {
   /** The heading that it starts with. */
@@ -26,7 +20,7 @@ interface Circle {
   readonly radius: number;
 }
 
-const circleBeside = ({ at, heading }: End, radius: number): Circle =>
+const circleBeside = ({ at, heading }: OpenPose, radius: number): Circle =>
   heading === undefined ? { centre: at, radius: 0 } : { centre: advance(at, heading + QUARTER_TURN, radius), radius };
 
 /** The ways round a circle from one heading to another. */
@@ -44,8 +38,8 @@ function arcs(from: number | undefined, to: number | undefined, radius: number, 
 
 const isMove = ({ length, turn }: Move): boolean => length !== 0 || turn !== 0;
 
-export function analyticPaths(from: End, to: End, radius: number, reverses: boolean): AnalyticPath[] {
-  const sidesOf = (end: End) => (radius > 0 && end.heading !== undefined ? [radius, -radius] : [0]);
+export function analyticPaths(from: OpenPose, to: OpenPose, radius: number, reverses: boolean): AnalyticPath[] {
+  const sidesOf = (end: OpenPose) => (radius > 0 && end.heading !== undefined ? [radius, -radius] : [0]);
   const paths: AnalyticPath[] = [];
   const add = (heading: number, firsts: Move[], middles: Move[], lasts: Move[]) => {
     for (const first of firsts) {

@@ -7,6 +7,12 @@ export interface Pose2D {
   readonly heading: number;
 }
 
+/** A pose whose heading may be left to the planner. */
+export interface OpenPose {
+  readonly at: Point;
+  readonly heading?: number;
+}
+
 /** A primitive that has no place yet. */
 export type Move = Pick<Primitive, "length" | "turn">;
 

@@ -9,10 +9,13 @@ import type { Window } from "./window.ts";
 /** A curvature spike that turns less than this is a kink that the robot rolls over, and no reason to stop. */
 export const LEAST_PIVOT = 0.3;
 
+/** In metres. Far from the origin, rounding would put kinks in a tighter arc, and would decide the centre of a wider one. */
+const LEAST_RADIUS = 1e-4;
 const MOST_RADIUS = 1e4;
 
 /** Rather than take an arc under this radius, the robot turns on the spot. */
-export const spikeRadius = (robot: Robot): number => (robot.minTurnRadius > 0 ? 0 : bodyWidth(robot) / 10);
+export const spikeRadius = (robot: Robot): number =>
+  robot.minTurnRadius > 0 ? 0 : Math.max(bodyWidth(robot) / 10, LEAST_RADIUS);
 
 export function touchUp({ model, entrySpeed }: Driving): Visitor {
   const spike = spikeRadius(model.robot);

@@ -8,7 +8,10 @@ import { requestFor } from "./request.ts";
 
 export function resultOf(scenario, { pose = undefined, ...options } = {}) {
   const request = requestFor(scenario, pose);
-  return present(planPath(request), request, options);
+  const outcome = planPath(request);
+  // A fallback would hide them from every other check.
+  expect(request.faults).toEqual([]);
+  return present(outcome, request, options);
 }
 
 /** A plan that the oracle finds no fault with. */

@@ -1,9 +1,9 @@
 import { distance } from "../../geometry/point.ts";
 import type { Primitive } from "../../geometry/sweep.ts";
 import { link, type Vehicle } from "../connect.ts";
+import { Lattice } from "../lattice.ts";
 import type { Pose2D } from "../primitives.ts";
 import type { Heuristic } from "./heuristic.ts";
-import { Lattice } from "./lattice.ts";
 import { type EndState, type LegPath, type LegQuery, moveAfter, moveBefore } from "./leg.ts";
 import { Neighbourhood, roughCost } from "./neighbourhood.ts";
 import { type Node, primitivesTo, Tree } from "./tree.ts";

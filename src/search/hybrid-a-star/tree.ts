@@ -4,10 +4,10 @@ import { FULL_TURN, positiveAngle, wrapAngle } from "../../geometry/angle.ts";
 import { bearing, distance, type Point } from "../../geometry/point.ts";
 import type { Primitive } from "../../geometry/sweep.ts";
 import type { Vehicle } from "../connect.ts";
+import type { Lattice } from "../lattice.ts";
 import { REVERSE_COST } from "../motion-model.ts";
 import { type Move, type Pose2D, poseAfter, primitiveFrom } from "../primitives.ts";
 import type { Heuristic, Landmark } from "./heuristic.ts";
-import type { Lattice } from "./lattice.ts";
 
 /** Trusting the estimate this much over the cost so far finds a way far sooner, and shortcutting wins back most of the loss. */
 const HEURISTIC_WEIGHT = 1.7;

@@ -1,7 +1,7 @@
-import { FULL_TURN } from "../../geometry/angle.ts";
-import { brakingDistance } from "../../timing/kinematics.ts";
-import type { MotionModel } from "../motion-model.ts";
-import type { Move } from "../primitives.ts";
+import { FULL_TURN } from "../geometry/angle.ts";
+import { brakingDistance } from "../timing/kinematics.ts";
+import type { MotionModel } from "./motion-model.ts";
+import type { Move } from "./primitives.ts";
 
 /** The most that one move of the coarsest lattice turns. */
 const COARSEST_TURN = 0.5;
