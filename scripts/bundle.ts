@@ -48,9 +48,16 @@ const bundles = await Promise.all([
 
 writeFileSync(join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(FOLDER, "LICENSES.txt"), licencesOf(bundles.map(({ metafile }) => metafile)));
+escapeToAscii(join(FOLDER, "program.js"));
 copyFileSync("src/cli/launch.cjs", LAUNCHER);
 chmodSync(LAUNCHER, 0o755);
 keepBytecode();
+
+/** The bundler leaves regular expressions and comments as written. ASCII alone loads in a third of the time. */
+function escapeToAscii(file: string): void {
+  const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+}
 
 /** V8 compiles a function when it first runs, so the bytecode is taken at the end of a real plan. */
 function keepBytecode(): void {

@@ -30,8 +30,8 @@ function keptBytecode() {
   }
 }
 
-// The name goes into the bytecode, so it leaves out the folder that the build ran in.
-const script = new Script(source.toString(), { filename: "program.js", cachedData: keptBytecode() });
+// The build makes the source ASCII. The name goes into the bytecode, so it leaves out the folder that the build ran in.
+const script = new Script(source.toString("latin1"), { filename: "program.js", cachedData: keptBytecode() });
 
 /** Only the build calls this, so an installed program writes nothing. */
 function keepBytecode() {
