@@ -11,8 +11,8 @@ import { Simulation } from "./simulation.ts";
 
 export type ReplayOptions = Imperfections & PlaybackOptions;
 
-/** Robots that have all stood still for this many seconds, beyond their lag, have had every answer that is to come. */
-const SETTLING_TIME = 1;
+/** In seconds, beyond the lag. Robots that stand still for longer than the planner lets one stall get nothing new. */
+const SETTLING_TIME = 3;
 
 /** After the last event, a robot gets this many times its plan's duration, and this many seconds more, to arrive. */
 const DEADLINE = { factor: 5, seconds: 60 };

@@ -171,7 +171,8 @@ describe("a replay", () => {
   test.each([1, 2, 3, 4])(
     "with obstacles beyond braking distance touches nothing, and arrives if it can (seed %i)",
     (seed) => {
-      const { report, wayRemains } = replayWithSuddenObstacles(seed);
+      const { report, scenario, wayRemains } = replayWithSuddenObstacles(seed);
+      if (seed === 1) expect(replay(scenarioOf(scenario), { ...ROUGH, seed })).toEqual(report);
       expect(report.replans).toBeGreaterThan(0);
       expect(report.leastGap).toBeGreaterThan(MARGIN / 4);
       expect(report.arrived || !wayRemains()).toBe(true);

@@ -73,8 +73,9 @@ export function replayWithSuddenObstacles(seed: number, settings: Settings = {},
   const events: object[] = [];
   const present: string[] = [];
   const send = (message: Message) => {
-    events.push({ time: Number(run.simulation.time.toFixed(2)), ...message });
-    run.send(message);
+    const event = { time: Number(run.simulation.time.toFixed(2)), ...message };
+    events.push(event);
+    run.send(event);
   };
   for (let due = between(0.5, 3), count = 0; run.step(); ) {
     if (run.simulation.time < due || count === MOST_OBSTACLES) continue;
