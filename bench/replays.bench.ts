@@ -7,7 +7,7 @@ import { ROUGH, replayWithSuddenObstacles } from "../test/support/sudden-obstacl
 
 const { values } = parseArgs({
   options: {
-    count: { type: "string", default: "200" },
+    count: { type: "string", default: "40" },
     seed: { type: "string", default: "1" },
     settings: { type: "string", default: "{}" },
     imperfections: { type: "string", default: "{}" },

@@ -48,9 +48,6 @@ export class Simulator {
   }
 
   start(): void {
-    // Poses that are not this run's would leave waypoints counted as reached.
-    const { store, baseline } = this.#host.journal;
-    if (!this.#run && (store.state.robots.some(({ pose }) => pose) || baseline)) this.rewind();
     this.#ticking ??= interval(STEP_SECONDS * 1000).subscribe(() => this.#step());
   }
 
@@ -103,6 +100,9 @@ export class Simulator {
   #step(): void {
     const { journal, send, loop, rewound, imperfections } = this.#host;
     if (!this.#run) {
+      // Poses from before would leave waypoints counted as reached, and stamps from before are of another epoch.
+      const { robots, clock } = journal.store.state;
+      if (journal.baseline || clock.stamped || robots.some(({ pose }) => pose)) this.rewind();
       this.#run = { simulation: new Simulation(journal.scenario, imperfections) };
       for (const robotId of robotIdsOf(journal.scenario)) this.follow(robotId);
     }

@@ -5,6 +5,8 @@ import { parseMessage } from "../model/parse.ts";
 import { type Failure, isFailure, type PlanError } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
+import { stampFault } from "../replan/clock.ts";
+import type { Origin } from "../replan/reducer.ts";
 import { Site } from "../replan/site.ts";
 import { robotOf } from "../replan/state.ts";
 import { Planner, type RobotPlan } from "../stream/planner.ts";
@@ -53,9 +55,9 @@ export class Playback {
   }
 
   /** Plays one message, and returns the plans that changed. */
-  play(time: number, message: Message, asked = false): RobotPlan[] | ErrorReply {
+  play(time: number, message: Message, origin?: Origin): RobotPlan[] | ErrorReply {
     this.#time = time;
-    const accepted = this.planner.edit(message, asked);
+    const accepted = this.planner.edit(message, origin);
     if (accepted.type === "error") return accepted;
     const { robotId } = accepted;
     if (message.type !== "pose") this.#site.update(withoutDetections(this.planner.scenario));
@@ -70,8 +72,14 @@ export class Playback {
   playRecorded(time: number, input: unknown): RobotPlan[] | ErrorReply | Failure {
     const message = parseMessage(input, this.planner.scenario);
     if (isFailure(message)) return message;
-    if (message.type === "pose") this.observe(time, [[message.robotId ?? DEFAULT_ROBOT, { pose: message }]]);
-    return this.play(time, message);
+    const { state } = this.planner;
+    // A recording's time leaves out when no server ran, and its stamps do not.
+    const origin = { resumed: stampFault(state.clock, message, time) !== undefined };
+    if (message.type !== "pose") return this.play(time, message, origin);
+    this.observe(time, [[message.robotId ?? DEFAULT_ROBOT, { pose: message }]]);
+    // The ids that it names are those of the server's plans, which were not recorded.
+    const following = message.following === undefined ? undefined : robotOf(state, message.robotId)?.adopted?.planId;
+    return this.play(time, { ...message, following }, origin);
   }
 
   /** Takes note of where these robots truly are. */

@@ -107,11 +107,11 @@ export class Replay {
     return events.length;
   }
 
-  /** Gives the planner a message now. With `asks`, it is a robot's own, and is answered as on `stream`. */
-  send(message: Message, asks = false): void {
+  /** Gives the planner a message now. If it is `asked`, its robot is answered as on `stream`. */
+  send(message: Message, asked = false): void {
     if (this.#refusal) return;
     const time = this.#tick / POSE_RATE;
-    const plans = this.#playback.play(time, message, asks);
+    const plans = this.#playback.play(time, message, { asked });
     if (Array.isArray(plans)) this.#follow(plans);
     else {
       const reason = `The ${message.type} event at ${time} s was refused. ${plans.error.message}`;

@@ -16,7 +16,7 @@ import { dueJob } from "../replan/decisions.ts";
 import { isDone } from "../replan/itinerary.ts";
 import type { JobKind } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
-import { admit } from "../replan/reducer.ts";
+import { admit, type Origin } from "../replan/reducer.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { PlanNews, RobotReply } from "../replan/replies.ts";
 import { initialState, robotOf, type State } from "../replan/state.ts";
@@ -102,8 +102,8 @@ export class Planner {
   }
 
   /** Applies a message that is already parsed, without planning. If it is `asked`, `replan` answers its robot. */
-  edit(message: Message, asked = false): Accepted | ErrorReply {
-    const event = admit(this.state, message, this.#store.now(), { asked });
+  edit(message: Message, origin: Origin = {}): Accepted | ErrorReply {
+    const event = admit(this.state, message, this.#store.now(), origin);
     if (isFailure(event)) return refusal(message, event);
     const [reply] = this.#store.dispatch(event).replies;
     const { robotId = DEFAULT_ROBOT } = message;

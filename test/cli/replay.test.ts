@@ -66,6 +66,14 @@ describe("fairway replay", () => {
     expect([crash.code, crash.stdout]).toEqual([1, expect.stringContaining("hit aside")]);
   });
 
+  test("plays a recording whose server was down for a day, and whose poses name that server's plans", async () => {
+    const stamped = (x, time, following) => ({ ...pose(x, 0), time, following });
+    const frame = { type: "obstacles.set", group: "laser", obstacles: [], time: 1.7e9 };
+    const poses = [stamped(0, 1.7e9, 40), frame, stamped(2, 1.7e9 + 90_000, 900), stamped(4, 1.7e9 + 90_001, 900)];
+    const { stdout } = await runCli(["replay", recording(poses), "--json"]);
+    expect(JSON.parse(stdout)).toMatchObject({ status: "ok", replans: 0 });
+  });
+
   test("says why a robot has not arrived", async () => {
     const said = async (last) => (await runCli(["replay", recording([pose(0, 0), pose(2, 0), last])])).stdout;
     expect(await said(pose(3.5, 0))).toMatch(/came to rest 0.500 m from waypoint.*arriveDistance/);

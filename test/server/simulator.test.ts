@@ -84,6 +84,16 @@ test("the robots are as imperfect as asked, and their stamps start again with th
   expect((await tryServer(MISSION, { imperfections: { delay: 1 } })).error.message).toMatch(/no imperfection "delay"/);
 });
 
+test("a simulation resets a clock that a client had set, and its robot says which plan it follows", async () => {
+  const { server, client, step, poses } = await steppedServer();
+  client.send({ ...post("mine", 0, 5), time: 1.7e9 });
+  client.send({ type: "simulate", running: true });
+  await client.next("simulation");
+  await step(5);
+  expect(server.log.join()).not.toContain("refused");
+  expect(poses().at(-1)).toMatchObject({ time: 0.25, following: expect.any(Number) });
+});
+
 test("a real pose stops the simulation, which cannot start while real poses come", async () => {
   const client = await openSocket(await startServer(CORRIDOR, { simulate: true }));
   await client.next("change", ({ simulated }) => simulated);
