@@ -42,7 +42,7 @@ export class ConicGauge {
   /** Length per unit of the parameter. */
   rateAt(t: number): number {
     const total = this.#totalAt(t);
-    return (2 * this.#paceAt(t)) / (total * total);
+    return (2 * this.#scaledSpeedAt(t)) / (total * total);
   }
 
   /** The least and the greatest signed curvature between two parameters. A conic that doubles back on its line has no bounds. */
@@ -62,7 +62,7 @@ export class ConicGauge {
   }
 
   #curvatureAt(t: number): number {
-    const ratio = this.#totalAt(t) / this.#paceAt(t);
+    const ratio = this.#totalAt(t) / this.#scaledSpeedAt(t);
     return (this.#weight * (this.#ax * this.#by - this.#ay * this.#bx) * ratio * ratio * ratio) / 2;
   }
 
@@ -70,7 +70,7 @@ export class ConicGauge {
     return 1 + 2 * t * (1 - t) * (this.#weight - 1);
   }
 
-  #paceAt(t: number): number {
+  #scaledSpeedAt(t: number): number {
     const s = 1 - t;
     const first = s * (this.#weight * s + t);
     const second = t * (this.#weight * t + s);

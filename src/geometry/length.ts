@@ -35,11 +35,11 @@ function halfTurnOf({ points, weights }: Span): number | undefined {
 }
 
 /** Gives length per unit of the parameter. */
-export interface Pace {
+export interface ParametricSpeed {
   rateAt(t: number): number;
 }
 
-class GeneralPace implements Pace {
+class RationalSpeed implements ParametricSpeed {
   readonly #span: Span;
 
   constructor(span: Span) {
@@ -53,7 +53,7 @@ class GeneralPace implements Pace {
 }
 
 /** With equal weights the derivative is itself a Bézier curve, on the legs of the control polygon. */
-class PolynomialPace implements Pace {
+class PolynomialSpeed implements ParametricSpeed {
   readonly #xs: Polynomial;
   readonly #ys: Polynomial;
 
@@ -74,15 +74,15 @@ class PolynomialPace implements Pace {
   }
 }
 
-export const paceOf = (span: Span): Pace =>
+export const parametricSpeedOf = (span: Span): ParametricSpeed =>
   gaugeOf(span) ??
-  (span.weights.every((w) => w === span.weights[0]) ? new PolynomialPace(span) : new GeneralPace(span));
+  (span.weights.every((w) => w === span.weights[0]) ? new PolynomialSpeed(span) : new RationalSpeed(span));
 
 /** One application of the rule, with no check on its error. */
-export function roughLength(pace: Pace, from: number, to: number): number {
+export function roughLength(speed: ParametricSpeed, from: number, to: number): number {
   const half = (to - from) / 2;
   let sum = 0;
-  for (let i = 0; i < NODES.length; i++) sum += SHARES[i] * pace.rateAt(from + half * (1 + NODES[i]));
+  for (let i = 0; i < NODES.length; i++) sum += SHARES[i] * speed.rateAt(from + half * (1 + NODES[i]));
   return sum * half;
 }
 
@@ -93,15 +93,15 @@ function chordBetween(span: Span, from: number, to: number): number {
 }
 
 /** The length between two parameters, `from` ≤ `to`. */
-export function lengthBetween(span: Span, from: number, to: number, pace = paceOf(span)): number {
+export function lengthBetween(span: Span, from: number, to: number, speed = parametricSpeedOf(span)): number {
   if (span.points.length < 3) return span.points.length === 2 ? chordBetween(span, from, to) : 0;
   const noise = 1e-14 * span.points.reduce((most, p) => Math.max(most, distance(p, span.points[0])), 0);
   const sharp = span.weights.some((weight) => weight > 8 * span.weights[0] || 8 * weight < span.weights[0]);
   let halvings = 0;
   const refine = (a: number, b: number, whole: number): number => {
     const middle = (a + b) / 2;
-    const left = roughLength(pace, a, middle);
-    const right = roughLength(pace, middle, b);
+    const left = roughLength(speed, a, middle);
+    const right = roughLength(speed, middle, b);
     // A sharp conic covers its legs in a sliver of the parameter that every node can miss. Its chord gives that away.
     const length = sharp ? Math.max(left + right, chordBetween(span, a, b)) : left + right;
     // Halving gains three digits, so the halves are far better than their difference from the whole.
@@ -109,7 +109,7 @@ export function lengthBetween(span: Span, from: number, to: number, pace = paceO
     if (settled || b - a < 1e-15 || ++halvings > MOST_HALVINGS) return length;
     return refine(a, middle, left) + refine(middle, b, right);
   };
-  return refine(from, to, roughLength(pace, from, to));
+  return refine(from, to, roughLength(speed, from, to));
 }
 
 /** The parameter that lies `length` along the span after `from`, and not past `to`. */
@@ -128,16 +128,16 @@ export function parameterAtLength(span: Span, length: number, from = 0, to = 1):
 
 /** Newton's method, kept within a bracket. */
 function solveForLength(span: Span, length: number, from: number, to: number): number {
-  const pace = paceOf(span);
+  const speed = parametricSpeedOf(span);
   let low = from;
   let high = to;
   let t = from;
   let short = length;
   for (let step = 0; step < 80 && Math.abs(short) > ACCURACY * length && low < high; step++) {
-    const newton = t + short / pace.rateAt(t);
+    const newton = t + short / speed.rateAt(t);
     const untried = newton >= high && high === to && t < to;
     const next = newton > low && newton < high ? newton : untried && step < 3 ? to : (low + high) / 2;
-    short -= next > t ? lengthBetween(span, t, next, pace) : -lengthBetween(span, next, t, pace);
+    short -= next > t ? lengthBetween(span, t, next, speed) : -lengthBetween(span, next, t, speed);
     t = next;
     if (short > 0) low = t;
     else high = t;

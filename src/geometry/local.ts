@@ -50,16 +50,16 @@ export function localAt({ points, weights }: Span, t: number): Local {
   const qx = straight ? points[1][0] - x0 : (s * bx + t * cx) / qw;
   const qy = straight ? points[1][1] - y0 : (s * by + t * cy) / qw;
   const weight = s * pw + t * qw;
-  const stretch = (degree * pw * qw) / (weight * weight);
-  const dx = stretch * (qx - px);
-  const dy = stretch * (qy - py);
+  const factor = (degree * pw * qw) / (weight * weight);
+  const dx = factor * (qx - px);
+  const dy = factor * (qy - py);
   const area = straight ? 0 : (bx / bw - ax / aw) * (cy / cw - by / bw) - (by / bw - ay / aw) * (cx / cw - bx / bw);
-  const pace = weight * Math.sqrt(dx * dx + dy * dy);
+  const speed = weight * Math.sqrt(dx * dx + dy * dy);
   return {
     x: (s * pw * px + t * qw * qx) / weight,
     y: (s * pw * py + t * qw * qy) / weight,
     dx,
     dy,
-    curvature: area === 0 ? 0 : (degree * degree * (degree - 1) * aw * bw * cw * area) / (pace * pace * pace),
+    curvature: area === 0 ? 0 : (degree * degree * (degree - 1) * aw * bw * cw * area) / (speed * speed * speed),
   };
 }

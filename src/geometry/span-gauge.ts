@@ -1,7 +1,7 @@
 import { centred, splitSpan } from "./bezier.ts";
 import { ConicGauge, gaugeOf, type Range } from "./conic-gauge.ts";
 import { curvatureRange } from "./curvature.ts";
-import { lengthBetween, type Pace, paceOf, roughLength } from "./length.ts";
+import { lengthBetween, type ParametricSpeed, parametricSpeedOf, roughLength } from "./length.ts";
 import type { Span } from "./span.ts";
 
 /** Quick lengths stand if their sum is right to this share: their errors are then far under the contract's 1e-6. */
@@ -10,17 +10,17 @@ const AGREEMENT = 1e-8;
 /** Measures many parts of one span. */
 export class SpanGauge {
   readonly span: Span;
-  #pace: Pace | undefined;
+  #speed: ParametricSpeed | undefined;
 
   constructor(span: Span) {
     this.span = span;
-    this.#pace = gaugeOf(span);
+    this.#speed = gaugeOf(span);
   }
 
   /** Bounds on the signed curvature between two parameters. */
   curvatureRange(from: number, to: number): Range {
     const { span } = this;
-    if (this.#pace instanceof ConicGauge) return this.#pace.curvatureRange(from, to);
+    if (this.#speed instanceof ConicGauge) return this.#speed.curvatureRange(from, to);
     if (span.points.length < 3 || to - from === 1) return curvatureRange(span);
     const head = to < 1 ? splitSpan(centred(span), to)[0] : centred(span);
     return curvatureRange(from > 0 ? splitSpan(head, from / to)[1] : head);
@@ -29,15 +29,15 @@ export class SpanGauge {
   /** The lengths between neighbouring parameters, given the `whole` length from the first to the last. */
   lengthsBetween(parameters: readonly number[], whole: number): number[] {
     if (parameters.length === 2) return [whole];
-    this.#pace ??= paceOf(this.span);
-    const pace = this.#pace;
+    this.#speed ??= parametricSpeedOf(this.span);
+    const speed = this.#speed;
     const rough: number[] = [];
     let sum = 0;
     for (let i = 1; i < parameters.length; i++) {
-      rough.push(roughLength(pace, parameters[i - 1], parameters[i]));
+      rough.push(roughLength(speed, parameters[i - 1], parameters[i]));
       sum += rough[i - 1];
     }
     if (Math.abs(sum - whole) < AGREEMENT * whole) return rough;
-    return rough.map((_, i) => lengthBetween(this.span, parameters[i], parameters[i + 1], pace));
+    return rough.map((_, i) => lengthBetween(this.span, parameters[i], parameters[i + 1], speed));
   }
 }

@@ -41,9 +41,9 @@ export class Sweep {
   readonly #motion: Point;
   readonly #across: Point;
   readonly #corners: readonly Point[];
-  /** For each corner: its lane, and the lowest lane of the edge that ends at it. */
-  readonly #lanes: number[] = [];
-  readonly #lowestLanes: number[] = [];
+  /** For each corner: its offset, and the least offset of the edge that ends at it. */
+  readonly #offsets: number[] = [];
+  readonly #leastOffsets: number[] = [];
 
   constructor(outline: Ring, { from, heading, length, turn }: Primitive) {
     const facing = direction(heading);
@@ -56,8 +56,8 @@ export class Sweep {
     this.#across = leftOf(facing);
     this.#corners = corners;
     for (let i = 0; i < corners.length && corners.length > 1; i++) {
-      this.#lanes.push(this.#laneOf(corners[i]));
-      this.#lowestLanes.push(this.#lowestLane(corners[(i || corners.length) - 1], corners[i]));
+      this.#offsets.push(this.#offsetOf(corners[i]));
+      this.#leastOffsets.push(this.#leastOffset(corners[(i || corners.length) - 1], corners[i]));
     }
   }
 
@@ -67,29 +67,29 @@ export class Sweep {
    */
   distanceTo(start: Point, end: Point, enough = 0, cutoff = Infinity): number {
     const corners = this.#corners;
-    const lanes = this.#lanes;
+    const offsets = this.#offsets;
     const from = this.#from;
     const centre = this.#centre;
     const a: Point = [start[0] - from[0] - centre[0], start[1] - from[1] - centre[1]];
     const b: Point = [end[0] - from[0] - centre[0], end[1] - from[1] - centre[1]];
     if (corners.length === 1) return Math.min(cutoff, this.#trackDistance(corners[0], 1, a, b));
-    const laneA = this.#laneOf(a);
-    const laneB = this.#laneOf(b);
-    const lowest = this.#lowestLane(a, b);
-    const highest = Math.max(laneA, laneB);
+    const offsetA = this.#offsetOf(a);
+    const offsetB = this.#offsetOf(b);
+    const lowest = this.#leastOffset(a, b);
+    const highest = Math.max(offsetA, offsetB);
     let least = cutoff;
     for (let i = 0, before = corners.length - 1; i < corners.length && least >= enough; before = i++) {
-      const low = this.#lowestLanes[i];
-      const high = Math.max(lanes[before], lanes[i]);
+      const low = this.#leastOffsets[i];
+      const high = Math.max(offsets[before], offsets[i]);
       if (Math.max(low - highest, lowest - high) >= least) continue;
       if (segmentsCross(corners[before], corners[i], a, b)) return Math.min(0, cutoff);
-      if (Math.max(lanes[i] - highest, lowest - lanes[i]) < least) {
+      if (Math.max(offsets[i] - highest, lowest - offsets[i]) < least) {
         least = Math.min(least, this.#trackDistance(corners[i], 1, a, b));
       }
-      if (Math.max(low - laneA, laneA - high) < least) {
+      if (Math.max(low - offsetA, offsetA - high) < least) {
         least = Math.min(least, this.#trackDistance(a, -1, corners[before], corners[i]));
       }
-      if (Math.max(low - laneB, laneB - high) < least) {
+      if (Math.max(low - offsetB, offsetB - high) < least) {
         least = Math.min(least, this.#trackDistance(b, -1, corners[before], corners[i]));
       }
     }
@@ -98,14 +98,14 @@ export class Sweep {
 
   /**
    * What the primitive leaves unchanged: a point's offset to the side, or its distance from the centre.
-   * Two things stay at least as far apart as their lanes.
+   * Two things stay at least as far apart as their offsets.
    */
-  #laneOf(p: Point): number {
+  #offsetOf(p: Point): number {
     return this.#turn === 0 ? dot(p, this.#across) : norm(p);
   }
 
-  #lowestLane(a: Point, b: Point): number {
-    return this.#turn === 0 ? Math.min(this.#laneOf(a), this.#laneOf(b)) : distanceToSegment(CENTRE, a, b);
+  #leastOffset(a: Point, b: Point): number {
+    return this.#turn === 0 ? Math.min(this.#offsetOf(a), this.#offsetOf(b)) : distanceToSegment(CENTRE, a, b);
   }
 
   /** From a segment to the track of `p`, carried with the primitive (1) or against it (−1). */

@@ -7,7 +7,7 @@ import type { World } from "../world/world.ts";
 import type { Contact } from "./contact.ts";
 import { GapSearch } from "./gap-search.ts";
 import { buriedIn } from "./pose.ts";
-import { firstCrossing, peeled } from "./touch.ts";
+import { firstCrossing, inset } from "./touch.ts";
 
 export interface Clearance {
   /** Whether the body is proven to keep its margin along the whole path. */
@@ -49,7 +49,7 @@ export function proveClearance(world: World, body: Body, margin: number, spans: 
   if (strict.clear || !mayTouch(body, margin)) return strict;
   const touching = { ...strict, clear: true, bound: margin };
   if (body.footprint) {
-    const inner = proveApart(world, { radius: 0, footprint: peeled(body.footprint) }, margin, spans);
+    const inner = proveApart(world, { radius: 0, footprint: inset(body.footprint) }, margin, spans);
     return inner.clear ? touching : inner;
   }
   const crossing = firstCrossing(world, spans);

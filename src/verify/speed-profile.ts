@@ -26,7 +26,7 @@ export function verifyProfile(
 ): Flaw | { readonly tooFast: boolean } {
   const { cells, entrySpeed } = profile;
   if (!closed && exceeds(entrySpeed, Math.abs(startSpeed))) return { what: "starts faster than the robot", span: 0 };
-  const drive = new TestDrive(robot, entrySpeed, closed);
+  const check = new PhaseCheck(robot, entrySpeed, closed);
   let next = 0;
   for (const [index, span] of spans.entries()) {
     const [first, borders] = [next, [0]];
@@ -40,18 +40,18 @@ export function verifyProfile(
       while (section + 1 < sections.length && sections[section].to <= from) section++;
       if (!(from <= to && to <= sections[section].to)) return { what: "is timed across a zone's edge", span: index };
       const curvature = Math.min(SHARPEST, largestIn(gauge.curvatureRange(from, to)));
-      const what = drive.through(cells[i], lengths[i - first], curvature, span.turn ?? 0, sections[section].rules);
+      const what = check.through(cells[i], lengths[i - first], curvature, span.turn ?? 0, sections[section].rules);
       if (what) return { what, span: index };
     }
-    if (restsAfter(spans, index, closed) && exceeds(drive.speed, 0)) return { what: "does not stop", span: index + 1 };
+    if (restsAfter(spans, index, closed) && exceeds(check.speed, 0)) return { what: "does not stop", span: index + 1 };
   }
   if (next < cells.length) return { what: "is timed beyond its end", span: spans.length };
-  if (closed && differ(drive.speed, entrySpeed)) return { what: "changes speed across its seam", span: 0 };
-  return { tooFast: drive.wasExcused || (!closed && next > 0 && Math.abs(startSpeed) > robot.maxSpeed + 1e-9) };
+  if (closed && differ(check.speed, entrySpeed)) return { what: "changes speed across its seam", span: 0 };
+  return { tooFast: check.wasExcused || (!closed && next > 0 && Math.abs(startSpeed) > robot.maxSpeed + 1e-9) };
 }
 
 /** Follows the phases one after another, and holds each against every constraint. */
-class TestDrive {
+class PhaseCheck {
   speed: number;
   wasExcused = false;
   readonly #robot: Robot;

@@ -20,22 +20,22 @@ import { endOf, type Span, startOf } from "../geometry/span.ts";
 import type { World } from "../world/world.ts";
 
 /** In metres. An overlap shallower than this is a touch. */
-const SKIN = 1e-6;
+const TOUCH = 1e-6;
 
-/** A shadow is sought in so many directions from the path: enough to get round any corner but a sliver. */
+/** The path is perturbed in so many directions: enough to get round any corner but a sliver. */
 const WAYS_ASIDE = 16;
 /** A path that needs more halvings than this is refused, so that the proof ends. */
 const MOST_STEPS = 200_000;
 
-/** The footprint less its skin. Where the whole one only touches, this one is clear. */
-export function peeled(footprint: Ring): Ring {
+/** The footprint, inset by the depth of a touch. Where the whole one only touches, this one is clear. */
+export function inset(footprint: Ring): Ring {
   const ring = footprint.filter((corner, i) => distance(corner, footprint[(i + 1) % footprint.length]) > 0);
   const after = (i: number) => ring[(i + 1) % ring.length];
   const inwards = Math.sign(ring.reduce((area, corner, i) => area + cross(corner, after(i)), 0));
   let before = leftOf(unit(subtract(ring[0], ring[ring.length - 1])));
   return ring.map((corner, i) => {
     const normal = leftOf(unit(subtract(after(i), corner)));
-    const mitre = scale(add(before, normal), (inwards * SKIN) / Math.max(1e-6, 1 + dot(before, normal)));
+    const mitre = scale(add(before, normal), (inwards * TOUCH) / Math.max(1e-6, 1 + dot(before, normal)));
     before = normal;
     return add(corner, mitre);
   });
@@ -48,15 +48,15 @@ export interface Crossing {
 }
 
 /**
- * Where a path of no width first goes through something. A path that only touches has a shadow: a polyline within
- * the skin of it that touches nothing. A gap of no width has no room for one.
+ * Where a path of no width first goes through something. A path that only touches can be perturbed into a polyline, within
+ * the depth of a touch, that touches nothing. A gap of no width has no room for one.
  */
 export function firstCrossing(world: World, spans: readonly Span[]): Crossing | undefined {
-  const shadow = new Shadow(world);
+  const perturbed = new PerturbedPath(world);
   for (const [index, span] of spans.entries()) {
     const start = startOf(span);
-    const joined = index > 0 && distance(start, endOf(spans[index - 1])) < SKIN;
-    const at = (joined ? undefined : shadow.startAt(start)) ?? shadow.follow(centred(span), start);
+    const joined = index > 0 && distance(start, endOf(spans[index - 1])) < TOUCH;
+    const at = (joined ? undefined : perturbed.startAt(start)) ?? perturbed.follow(centred(span), start);
     if (!at) continue;
     const nearest = world.nearest(at, at);
     return { span: index, at, owner: world.solidAt(at) ?? (nearest && world.ownerOf(nearest.id)) };
@@ -65,11 +65,11 @@ export function firstCrossing(world: World, spans: readonly Span[]): Crossing | 
 }
 
 const ringRound = (centre: Point): Point[] =>
-  Array.from({ length: WAYS_ASIDE }, (_, i) => advance(centre, ((i + 0.37) * FULL_TURN) / WAYS_ASIDE, SKIN));
+  Array.from({ length: WAYS_ASIDE }, (_, i) => advance(centre, ((i + 0.37) * FULL_TURN) / WAYS_ASIDE, TOUCH));
 
-/** Each method returns the place where the last shadow was lost, if it was. */
-class Shadow {
-  /** Where a shadow of the path so far can end. */
+/** Each method returns the place where the last perturbed path was lost, if it was. */
+class PerturbedPath {
+  /** Where a perturbation of the path so far can end. */
   #ends: Point[] = [];
   #steps = 0;
   readonly #world: World;
@@ -86,26 +86,26 @@ class Shadow {
   follow(piece: Span, origin: Point): Point | undefined {
     const [start, end, bulge] = [add(origin, startOf(piece)), add(origin, endOf(piece)), bulgeOf(piece)];
     if (++this.#steps > MOST_STEPS) return start;
-    if (this.#world.blocker(start, end, bulge + 3 * SKIN) === undefined) {
+    if (this.#world.blocker(start, end, bulge + 3 * TOUCH) === undefined) {
       this.#ends = ringRound(end);
       return undefined;
     }
-    if (bulge < SKIN / 8) return this.#followStraight(start, end);
+    if (bulge < TOUCH / 8) return this.#followStraight(start, end);
     const [first, second] = splitSpan(piece, 0.5);
     return this.follow(first, origin) ?? this.follow(second, origin);
   }
 
-  /** The shadow may change sides abreast of each corner that the straight passes. */
+  /** The perturbed path may change sides abreast of each corner that the straight passes. */
   #followStraight(start: Point, end: Point): Point | undefined {
     const world = this.#world;
-    const fractions = world.within(start, end, 3 * SKIN).flatMap((id) => {
+    const fractions = world.within(start, end, 3 * TOUCH).flatMap((id) => {
       const { a, b } = world.capsule(id);
       return [nearestFraction(a, start, end), nearestFraction(b, start, end)];
     });
     let reached = start;
     for (const fraction of [...new Set([0, ...fractions, 1])].sort((a, b) => a - b)) {
       const place = lerp(start, end, fraction);
-      const leadsTo = (p: Point) => this.#ends.some((from) => world.blocker(from, p, SKIN / 16) === undefined);
+      const leadsTo = (p: Point) => this.#ends.some((from) => world.blocker(from, p, TOUCH / 16) === undefined);
       const ends = ringRound(place).filter(leadsTo);
       if (ends.length === 0) return this.#blockedBetween(reached, place);
       this.#ends = ends;
@@ -116,10 +116,10 @@ class Shadow {
 
   #blockedBetween(from: Point, to: Point): Point {
     let [free, blocked] = [from, to];
-    while (distance(free, blocked) > SKIN) {
+    while (distance(free, blocked) > TOUCH) {
       const middle = lerp(free, blocked, 0.5);
       const reaches = (end: Point) =>
-        this.#world.blocker(end, add(middle, subtract(end, from)), SKIN / 16) === undefined;
+        this.#world.blocker(end, add(middle, subtract(end, from)), TOUCH / 16) === undefined;
       if (this.#ends.some(reaches)) free = middle;
       else blocked = middle;
     }

@@ -1,14 +1,14 @@
 import FlatQueue from "flatqueue";
 import { distance, hypot, type Point } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
+import { type OffsetCurve, offsetCurvesOf } from "./offset-curves.ts";
 import { SLACK } from "./slack.ts";
-import { type Track, tracksRound } from "./tracks.ts";
 import type { World } from "./world.ts";
 
 /** Candidates lie so many metres further out than they must, so that rounding does not spoil them. */
 const SPARE = 1e-7;
 
-/** In rough microseconds: a square, a capsule or a step along a track. */
+/** In rough microseconds: a square, a capsule or a step along a curve. */
 const WORK_PER_STEP = 10;
 
 /** The plane is quartered, nearest first, to rule out most of it. In a square of so many metres, the capsules are tried instead. */
@@ -52,9 +52,9 @@ export function nearestFree(
     for (const id of world.within(square.center, square.center, size + 2 * SPARE + growth)) {
       if (tried.has(id) || !budget(WORK_PER_STEP)) continue;
       tried.add(id);
-      for (const track of tracksRound(world, id, growth, p)) {
-        if (distance(p, track.at(track.end)) < nearestPossible) continue;
-        best = firstFree(world, track, needed, (point) => distance(p, point) <= least && budget(WORK_PER_STEP)) ?? best;
+      for (const curve of offsetCurvesOf(world, id, growth, p)) {
+        if (distance(p, curve.at(curve.end)) < nearestPossible) continue;
+        best = firstFree(world, curve, needed, (point) => distance(p, point) <= least && budget(WORK_PER_STEP)) ?? best;
         if (best) least = distance(p, best);
       }
     }
@@ -82,18 +82,23 @@ const quartersOf = ({ center: [x, y], half }: Square): Square[] =>
 const distanceToSquare = (p: Point, { center, half }: Square): number =>
   hypot(Math.max(0, Math.abs(p[0] - center[0]) - half), Math.max(0, Math.abs(p[1] - center[1]) - half));
 
-/** Steps past whatever covers the track, and gives the first free point on it, while its points are still `wanted`. */
-function firstFree(world: World, track: Track, needed: number, wanted: (point: Point) => boolean): Point | undefined {
-  for (let t = track.start; t <= track.end; ) {
-    const point = track.at(t);
+/** Steps past whatever covers the curve, and gives the first free point on it, while its points are still `wanted`. */
+function firstFree(
+  world: World,
+  curve: OffsetCurve,
+  needed: number,
+  wanted: (point: Point) => boolean,
+): Point | undefined {
+  for (let t = curve.start; t <= curve.end; ) {
+    const point = curve.at(t);
     if (!wanted(point)) return undefined;
     const blocker = world.blocker(point, point, needed);
     if (blocker === undefined && world.solidAt(point) === undefined) return point;
-    // Inside a solid and clear of its outline, the track can only get out by way of some capsule further on.
-    const inTheWay = blocker === undefined ? track.passes(t, needed) : [blocker];
+    // Inside a solid and clear of its outline, the curve can only get out by way of some capsule further on.
+    const inTheWay = blocker === undefined ? curve.passes(t, needed) : [blocker];
     let next = Infinity;
     for (const id of inTheWay) {
-      for (const crossing of track.crossings(world.capsule(id))) if (crossing > t) next = Math.min(next, crossing);
+      for (const crossing of curve.crossings(world.capsule(id))) if (crossing > t) next = Math.min(next, crossing);
     }
     t = next;
   }

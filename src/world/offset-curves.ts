@@ -6,40 +6,40 @@ import { circleCrossings, lineCrossings } from "./crossings.ts";
 import type { World } from "./world.ts";
 
 /** A piece of a grown capsule's outline, which leads ever further from some point as `t` goes from `start` to `end`. */
-export interface Track {
+export interface OffsetCurve {
   readonly start: number;
   readonly end: number;
   at(t: number): Point;
-  /** The capsules that the rest of the track may come within `reach` of. */
-  passes(t: number, reach: number): number[];
+  /** The capsules that the rest of the curve may come within `gap` of. */
+  passes(t: number, gap: number): number[];
   /** Where it may pass in or out of another capsule that is grown as much. */
   crossings(other: Capsule): number[];
 }
 
 /** The grown capsule's outline, leading away from `p`. Its end `b` is left to the next capsule, which starts there. */
-export const tracksRound = (world: World, id: number, growth: number, p: Point): Track[] => [
-  ...tracksAlongSides(world, id, growth, p),
-  ...tracksRoundCorner(world, id, growth, p),
+export const offsetCurvesOf = (world: World, id: number, growth: number, p: Point): OffsetCurve[] => [
+  ...curvesAlongSides(world, id, growth, p),
+  ...curvesRoundCorner(world, id, growth, p),
 ];
 
-function tracksAlongSides(world: World, id: number, growth: number, p: Point): Track[] {
+function curvesAlongSides(world: World, id: number, growth: number, p: Point): OffsetCurve[] {
   const { a, b, radius } = world.capsule(id);
   const length = distance(a, b);
   if (length === 0) return [];
   const axis = unit(subtract(b, a));
   const foot = length * nearestFraction(p, a, b);
-  const track = (from: Point, along: Point, end: number): Track => {
+  const curve = (from: Point, along: Point, end: number): OffsetCurve => {
     const at = (t: number) => add(from, scale(along, t));
-    const passes = (t: number, reach: number) => world.within(at(t), at(end), reach);
+    const passes = (t: number, gap: number) => world.within(at(t), at(end), gap);
     return { start: 0, end, at, passes, crossings: (other) => lineCrossings(from, along, other, growth) };
   };
   return [1, -1].flatMap((side) => {
     const from = add(a, add(scale(axis, foot), scale(leftOf(axis), side * (radius + growth))));
-    return [track(from, axis, length - foot), track(from, scale(axis, -1), foot)];
+    return [curve(from, axis, length - foot), curve(from, scale(axis, -1), foot)];
   });
 }
 
-function tracksRoundCorner(world: World, id: number, growth: number, p: Point): Track[] {
+function curvesRoundCorner(world: World, id: number, growth: number, p: Point): OffsetCurve[] {
   if (!hasCorner(world.capsules.data, id)) return [];
   const { a, radius } = world.capsule(id);
   const size = radius + growth;
@@ -49,11 +49,11 @@ function tracksRoundCorner(world: World, id: number, growth: number, p: Point): 
     const turnTo = (heading: number) => positiveAngle(way * (heading - towards));
     const enters = turnTo(way > 0 ? from : to);
     return [enters - FULL_TURN, enters].map(
-      (start): Track => ({
+      (start): OffsetCurve => ({
         start: Math.max(0, start),
         end: Math.min(Math.PI, start + to - from),
         at: (t) => advance(a, towards + way * t, size),
-        passes: (_, reach) => world.within(a, a, size + reach),
+        passes: (_, gap) => world.within(a, a, size + gap),
         crossings: (other) => circleCrossings(a, size, other, growth).map(turnTo),
       }),
     );

@@ -19,8 +19,8 @@ export function squaredDistance(x: number, y: number, dx: number, dy: number): n
   return (x - t * dx) ** 2 + (y - t * dy) ** 2;
 }
 
-/** Walks the trees along a segment. One probe serves all of a world's queries, so that they allocate next to nothing. */
-export class Probe {
+/** Walks the trees along a segment. One object serves all of a world's queries, so that they allocate next to nothing. */
+export class SegmentQuery {
   readonly #capsules: Capsules;
   /** The segment runs from (x, y) by (dx, dy), which is `length` times the unit vector (ux, uy). */
   #x = NaN;

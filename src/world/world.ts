@@ -9,7 +9,7 @@ import { EditableIndex } from "./editable-index.ts";
 import { gridSolidity } from "./grid.ts";
 import { type InsideTest, insideTest } from "./inside.ts";
 import { type CapsuleSink, outlineGrid, outlineRing, outlineShape, type Solids } from "./outline.ts";
-import { type Nearest, Probe } from "./probe.ts";
+import { type Nearest, SegmentQuery } from "./segment-query.ts";
 
 /** An obstacle as the world holds it. It is indexed under the id of its first capsule. */
 interface Placed {
@@ -26,7 +26,7 @@ interface Placed {
 export class World {
   readonly capsules = new Capsules();
   readonly changes = new EditLog();
-  readonly #probe = new Probe(this.capsules);
+  readonly #query = new SegmentQuery(this.capsules);
   readonly #obstacles = new Map<string, Placed>();
   readonly #capsuleIndex: EditableIndex;
   readonly #obstacleIndex: EditableIndex;
@@ -97,17 +97,17 @@ export class World {
 
   /** The capsules whose surface is nearer than `cutoff` to the segment. */
   within(a: Point, b: Point, cutoff: number): number[] {
-    return this.#probe.aim(a, b, cutoff).all(this.trees);
+    return this.#query.aim(a, b, cutoff).all(this.trees);
   }
 
   /** Any one capsule whose surface is nearer than `cutoff` to the segment. */
   blocker(a: Point, b: Point, cutoff: number): number | undefined {
-    return this.#probe.aim(a, b, cutoff).any(this.trees);
+    return this.#query.aim(a, b, cutoff).any(this.trees);
   }
 
   /** The capsule whose surface is nearest to the segment, if that is nearer than `cutoff`. */
   nearest(a: Point, b: Point, cutoff = Infinity): Nearest | undefined {
-    return this.#probe.aim(a, b, cutoff).nearest(this.trees);
+    return this.#query.aim(a, b, cutoff).nearest(this.trees);
   }
 
   /** The owner of the solid that holds the point. Of several obstacles, the one whose id sorts first. */

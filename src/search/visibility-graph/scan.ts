@@ -4,7 +4,7 @@ import { cross, distance, dot, norm, type Point, subtract, unit } from "../../ge
 import { type BoxTree, ERASED } from "../../world/box-tree.ts";
 import { AX, AY, BX, BY, RADIUS, SOLID_SIDE, STRIDE } from "../../world/capsules.ts";
 import { hasCorner } from "../../world/cone.ts";
-import { positivePart, squaredDistance } from "../../world/probe.ts";
+import { positivePart, squaredDistance } from "../../world/segment-query.ts";
 import type { World } from "../../world/world.ts";
 import { Directions, vectorOf } from "./directions.ts";
 import type { Ellipse } from "./ellipse.ts";

@@ -1,6 +1,6 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { facesOutwards } from "../../world/cone.ts";
-import { positivePart } from "../../world/probe.ts";
+import { positivePart } from "../../world/segment-query.ts";
 import { ALL_SLANTS, type Range, slantOf } from "./directions.ts";
 
 export type Side = 1 | -1;
