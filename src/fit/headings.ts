@@ -6,7 +6,7 @@ import { advance, bearing, distance, lerp, type Point } from "../geometry/point.
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
-import { type Link, link, type Vehicle } from "../search/connect.ts";
+import { type Connection, connect, type Vehicle } from "../search/connect.ts";
 import { curvatureOf, divided, type Pose2D, poseBefore } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { ArcSpline } from "./arc-spline.ts";
@@ -126,7 +126,13 @@ function cheapest(candidates: Pose2D[][], tour: Run, vehicle: Vehicle, budget: B
   return chain.length > 0 ? chain.reverse() : undefined;
 }
 
-function legBetween(from: State, to: Pose2D, rests: boolean, affordable: number, vehicle: Vehicle): Link | undefined {
+function legBetween(
+  from: State,
+  to: Pose2D,
+  rests: boolean,
+  affordable: number,
+  vehicle: Vehicle,
+): Connection | undefined {
   const { model, checker } = vehicle;
   if (distance(from.pose.at, to.at) >= affordable) return undefined;
   const before = from.primitives.at(-1);
@@ -140,7 +146,7 @@ function legBetween(from: State, to: Pose2D, rests: boolean, affordable: number,
   const plain = isGentle && drivable(arcs) ? model.costOf(arcs, before) : Infinity;
   const cost = plain < affordable ? plain + checker.crowding(arcs, affordable - plain) : Infinity;
   const radii = model.radii.filter((radius) => radius > 0);
-  const dubins = link(vehicle, {
+  const dubins = connect(vehicle, {
     from: from.pose,
     to,
     radii,

@@ -11,7 +11,10 @@ import { approachBlocked } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { placeOf } from "./waypoints.ts";
 
+/** In radians: half of what the proof forgives as a kink. */
 const IN_LINE = 5e-7;
+
+/** An approach with no heading is tried at every 5°. */
 const DIRECTIONS = 72;
 
 export function withApproaches(

@@ -14,7 +14,7 @@ import { MotionModel } from "../search/motion-model.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
 import { fair } from "../smooth/fair.ts";
 import { initialChain, type RoutedWaypoints } from "../smooth/initial-chain.ts";
-import { guideOf, legsOf } from "../smooth/spans.ts";
+import { guideOf, legsOf } from "../smooth/legs.ts";
 import { LEAST_PIVOT, spikeRadius } from "../smooth/touch-up.ts";
 import { withApproaches } from "./approach.ts";
 import type { Proven } from "./certify.ts";

@@ -15,6 +15,7 @@ import { inscribedDisc } from "../search/inscribed-disc.ts";
 import { MotionModel } from "../search/motion-model.ts";
 import { curvatureOf, merged } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
+import { shortcut } from "../smooth/shortcut.ts";
 import type { Proven } from "./certify.ts";
 import { cannotStop, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
@@ -127,12 +128,13 @@ function searchPath(
   const tour = tourOf(waypoints, context, request);
   if (isFailure(tour)) return tour;
   if (waypoints.length === 1) return { spans: [], marks: [] };
-  const legs = driveTour(context, tour);
+  const legs = driveTour(context, tour, shortcut);
   if (!isImpasse(legs)) return arcLinePath(legs, tour, context.model, request);
   const [from, to] = [placeOf(waypoints[legs.index - 1]), placeOf(waypoints[legs.index])];
   if (legs.timedOut) return timeout(request, to);
   const atRest = { ...tour, starts: tour.starts.map((start) => ({ ...start, speed: 0 })) };
-  const isTooFast = request.pose?.speed && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest));
+  const isTooFast =
+    request.pose?.speed && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest, (_, leg) => leg));
   return isTooFast ? cannotStop(request) : tooTight(from, to, legs.at, request);
 }
 

@@ -5,7 +5,7 @@ import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { escapesFrom } from "../search/escape.ts";
 import { arrivalsAt, deadEndCost, stateAt, visitsOf } from "../search/hybrid-a-star/end-states.ts";
-import type { Landmark } from "../search/hybrid-a-star/heuristic.ts";
+import { type Landmark, pointsFrom } from "../search/hybrid-a-star/heuristic.ts";
 import type { EndState } from "../search/hybrid-a-star/leg.ts";
 import type { SearchContext } from "../search/hybrid-a-star/search.ts";
 import type { Tour, TourWaypoint } from "../search/hybrid-a-star/tour.ts";
@@ -63,9 +63,8 @@ export function withSharedApproaches(waypoints: readonly ResolvedWaypoint[]): Re
 }
 
 function arrivalHeading(start: Point, first: Landmark): number {
-  let [from, to] = [start, first];
-  while (to.next) [from, to] = [to.at, to.next];
-  return bearing(from, to.at);
+  const [from, to] = [start, ...pointsFrom(first)].slice(-2);
+  return bearing(from, to);
 }
 
 function likelyHeadings(arriving: number | undefined, leaving: number | undefined): number[] {

@@ -18,6 +18,7 @@ import type { PlanRequest } from "./request.ts";
 /** A waypoint counts as met within a micrometre, so one that touches a wall may move this far off it. */
 const NUDGE = 9e-7;
 
+/** In metres. No span is laid between waypoints this near. */
 const SAME_PLACE = 5e-7;
 
 export const placeOf = ({ at, waypoints, serves }: ResolvedWaypoint): Place => ({
@@ -137,12 +138,12 @@ function place(
   const { at, tolerance } = waypoint;
   if (isFree(space.world, at, tolerance > 0 ? space.preferred : space.inflation)) return waypoint;
   if (isFree(space.world, at, space.inflation)) {
-    const roomier = nearestFree(space.world, at, space.preferred, tolerance, request.budget);
-    if (!roomier || space.world.blocker(at, roomier, space.inflation) !== undefined) return waypoint;
-    // With no routing, room is not worth a leg that was free.
+    const freer = nearestFree(space.world, at, space.preferred, tolerance, request.budget);
+    if (!freer || space.world.blocker(at, freer, space.inflation) !== undefined) return waypoint;
+    // With no routing, a wider gap is not worth a leg that was free.
     const blocksLeg = (other: ResolvedWaypoint) =>
-      space.world.blocker(other.at, roomier, space.inflation + SLACK.route) !== undefined;
-    return !request.route && neighbours.some(blocksLeg) ? waypoint : moved(waypoint, roomier);
+      space.world.blocker(other.at, freer, space.inflation + SLACK.route) !== undefined;
+    return !request.route && neighbours.some(blocksLeg) ? waypoint : moved(waypoint, freer);
   }
   return (
     alternativesTo(waypoint, neighbours[0].at, neighbours[1].at, space, request.budget)[0] ??
@@ -156,9 +157,10 @@ const moved = (waypoint: ResolvedWaypoint, at: Point): ResolvedWaypoint => ({
   tolerance: Math.max(0, waypoint.tolerance - distance(waypoint.at, at)),
 });
 
+/** So many places round the edge of a tolerance are tried, since a wall may cut it in parts. */
 const DIRECTIONS = 12;
 
-/** Free places within a waypoint's tolerance: roomy ones first, and then those least out of the way. */
+/** Free places within a waypoint's tolerance: those with the preferred margin first, and then those least out of the way. */
 export function alternativesTo(
   waypoint: ResolvedWaypoint,
   before: Point,

@@ -10,19 +10,19 @@ export interface Vehicle {
   readonly checker: CollisionChecker;
 }
 
-export interface Link {
+export interface Connection {
   readonly primitives: readonly Primitive[];
   readonly cost: number;
 }
 
-export interface LinkRequest {
+export interface ConnectionRequest {
   readonly from: OpenPose;
   readonly to: OpenPose;
   readonly radii: readonly number[];
   /** What is driven just before and just after. */
   readonly before?: Move;
   readonly after?: Move;
-  /** Only a link that costs less is of use. */
+  /** Only a connection that costs less is of use. */
   readonly affordable: number;
   /** How many of the cheapest Dubins or Reeds-Shepp paths to try against the world. */
   readonly tries: number;
@@ -35,7 +35,7 @@ const leastCost = ({ moves }: AnalyticPath): number =>
   moves.reduce((sum, { length }) => sum + (length < 0 ? -REVERSE_COST * length : length), 0);
 
 /** The cheapest clear Dubins or Reeds-Shepp path between two poses. */
-export function link({ model, checker }: Vehicle, request: LinkRequest): Link | undefined {
+export function connect({ model, checker }: Vehicle, request: ConnectionRequest): Connection | undefined {
   const { from, to, before, after } = request;
   let { affordable, tries } = request;
   const paths: { path: AnalyticPath; cost: number }[] = [];
@@ -46,7 +46,7 @@ export function link({ model, checker }: Vehicle, request: LinkRequest): Link | 
       if (cost < affordable) paths.push({ path, cost });
     }
   }
-  let best: Link | undefined;
+  let best: Connection | undefined;
   let lastTried = -1;
   for (const { path, cost } of paths.sort((a, b) => a.cost - b.cost)) {
     if (cost >= affordable || tries === 0) break;

@@ -1,5 +1,5 @@
-// Ways from one pose to another in open space: Dubins's paths (1957), and with each piece also driven backwards,
-// the three-piece paths of Reeds and Shepp (1990). At radius 0 the arcs are turns on the spot.
+// Analytic paths from one pose to another in open space: Dubins paths (1957), and with each part also driven backwards,
+// the three-part Reeds-Shepp paths (1990). At radius 0 the arcs are turns on the spot.
 import { FULL_TURN, positiveAngle, QUARTER_TURN } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";

@@ -11,6 +11,7 @@ export interface InscribedDisc {
   readonly radius: number;
 }
 
+/** The grid of centres that is tried. A disc that is a little small only weakens the heuristic. */
 const LOOKS_ALONG = 12;
 const LOOKS_ACROSS = 4;
 

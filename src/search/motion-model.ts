@@ -7,7 +7,7 @@ import { continues, curvatureOf, type Move, spins } from "./primitives.ts";
 /** What a metre backwards costs, against one forwards. */
 export const REVERSE_COST = 1.4;
 
-/** Costs in body sizes, on top of the time that is lost. */
+/** Penalties in body sizes, on top of the time that is lost: fewer stops and changes of steering are easier to follow. */
 const GEAR_CHANGE_COST = 1;
 const PIVOT_COST = 3;
 const PIVOT_COST_PER_RADIAN = 1.3;
@@ -34,8 +34,8 @@ export class MotionModel {
   readonly radii: readonly number[];
   readonly pivots: boolean;
   /** The spacing of floating-point numbers at the waypoints' coordinates. */
-  private readonly grain: number;
-  private readonly cruise: number;
+  readonly #grain: number;
+  readonly #cruise: number;
 
   constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[]) {
     const places = waypoints.map(({ at }) => at);
@@ -43,12 +43,12 @@ export class MotionModel {
     const width = bodyWidth(robot);
     this.robot = robot;
     this.sharpening = sharpening;
-    this.grain = Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10);
+    this.#grain = Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10);
     this.pivots = robot.minTurnRadius === 0;
     this.size = Math.max(2 * outerRadius(robot), robot.minTurnRadius / 2) || legLength / 20 || 1;
     // Far from the origin, rounding bends a short arc by more than the proof forgives. Elsewhere it is a hair under
     // the limit, or a half circle of exactly that radius would leave no line between its two arcs.
-    this.leastRadius = robot.minTurnRadius * sharpening * (this.grain > 1e-11 ? 1.001 : 1 - 1e-9);
+    this.leastRadius = robot.minTurnRadius * sharpening * (this.#grain > 1e-11 ? 1.001 : 1 - 1e-9);
     this.fullRadius = Math.max(
       this.radiusFor(robot.maxSpeed),
       this.leastRadius,
@@ -57,8 +57,8 @@ export class MotionModel {
     );
     this.tightest = this.leastRadius || (width || this.size) / 10;
     this.usual = this.tightest > this.size / 4 ? this.tightest : this.size / 2.5;
-    this.cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(legLength, this.size)));
-    const widest = Math.max(2 * this.usual, this.radiusFor(this.cruise));
+    this.#cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(legLength, this.size)));
+    const widest = Math.max(2 * this.usual, this.radiusFor(this.#cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
     this.radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
   }
@@ -71,19 +71,18 @@ export class MotionModel {
   /** Whether a primitive is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
   survivesRounding({ length, turn }: Move): boolean {
     if (length === 0) return true;
-    const { grain } = this;
-    const sharpest = Math.abs(turn / length) + (turn === 0 ? 0 : (16 * grain) / (length * length));
-    return Math.abs(length) > 1e4 * grain + 1e-6 && sharpest * this.robot.minTurnRadius <= 1 + 5e-7;
+    const sharpest = Math.abs(turn / length) + (turn === 0 ? 0 : (16 * this.#grain) / (length * length));
+    return Math.abs(length) > 1e4 * this.#grain + 1e-6 && sharpest * this.robot.minTurnRadius <= 1 + 5e-7;
   }
 
   cost(primitive: Move): number {
     const turn = Math.abs(primitive.turn);
-    if (spins(primitive)) return this.cruise * pivotTime(this.robot, turn) + PIVOT_COST_PER_RADIAN * turn * this.size;
+    if (spins(primitive)) return this.#cruise * pivotTime(this.robot, turn) + PIVOT_COST_PER_RADIAN * turn * this.size;
     const driven = Math.abs(primitive.length) * (primitive.length < 0 ? REVERSE_COST : 1);
     if (turn === 0) return driven;
     // On time alone a very sharp turn is nearly free.
     const spike = Math.max(0, Math.log(this.usual * Math.abs(curvatureOf(primitive))));
-    return (driven * this.cruise) / this.speedOn(primitive) + turn * this.size * (0.1 + spike / 2);
+    return (driven * this.#cruise) / this.#speedOn(primitive) + turn * this.size * (0.1 + spike / 2);
   }
 
   /** What it costs to go from one primitive to the next. Either is missing where the vehicle rests anyway. */
@@ -91,8 +90,8 @@ export class MotionModel {
     const spinning = Number(before !== undefined && spins(before)) + Number(after !== undefined && spins(after));
     const pivot = spinning === 1 ? (PIVOT_COST * this.size) / 2 : 0;
     if (!before || !after || continues(before, after)) return pivot;
-    const [from, to] = [this.lostAt(this.speedOn(before)), this.lostAt(this.speedOn(after))];
-    if (before.length * after.length < 0) return GEAR_CHANGE_COST * this.size + 2 * this.lostAt(0) - from - to;
+    const [from, to] = [this.#lostAt(this.#speedOn(before)), this.#lostAt(this.#speedOn(after))];
+    if (before.length * after.length < 0) return GEAR_CHANGE_COST * this.size + 2 * this.#lostAt(0) - from - to;
     return pivot + STEERING_COST * this.size + Math.abs(from - to);
   }
 
@@ -126,12 +125,17 @@ export class MotionModel {
     return left;
   }
 
-  private speedOn(primitive: Move): number {
-    return spins(primitive) ? 0 : Math.min(this.cruise, speedLimit(this.robot, curvatureOf(primitive)));
+  canDrive(speed: number, moves: readonly Move[], mustRest: boolean): boolean {
+    const left = this.speedLeft(speed, moves);
+    return mustRest ? left === 0 : !Number.isNaN(left);
+  }
+
+  #speedOn(primitive: Move): number {
+    return spins(primitive) ? 0 : Math.min(this.#cruise, speedLimit(this.robot, curvatureOf(primitive)));
   }
 
   /** What one change between cruising and this speed loses. */
-  private lostAt(speed: number): number {
-    return (this.cruise - speed) ** 2 * (0.25 / this.robot.maxAcceleration + 0.25 / this.robot.maxDeceleration);
+  #lostAt(speed: number): number {
+    return (this.#cruise - speed) ** 2 * (0.25 / this.robot.maxAcceleration + 0.25 / this.robot.maxDeceleration);
   }
 }

@@ -1,4 +1,4 @@
-// Inflating a corner arc while it rests on its corner.
+// Widening a corner arc while it rests on its corner.
 import type { MotionModel } from "../search/motion-model.ts";
 import { cornerArc, FIRST_STEP, sweepIn, sweepOut } from "./turning-circles.ts";
 import type { Window } from "./window.ts";

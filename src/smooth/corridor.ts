@@ -1,4 +1,4 @@
-// How far a leg keeps from each obstacle: the preferred distance where there is room, the middle where there is not.
+// How far a leg keeps from each obstacle: the preferred distance where it can, the middle where it cannot.
 
 import { type Arc, distanceFromArc } from "../geometry/arc.ts";
 import { distance, type Point, signedArea } from "../geometry/point.ts";

@@ -24,12 +24,13 @@ export interface Driving {
 /** The share of a leg's length that one arc may add to it. Beyond that it is a wide swing, or a loop. */
 export const DETOUR = { waypoint: 0.06, heading: 0.25, corner: 0.1 };
 
-/** Of two ways that are about as quick, the shorter is better. */
+/** Of two ways that are about as quick, the shorter is better: length counts for this share of its time. */
 const LENGTH_PENALTY = 0.1;
+/** Times the seconds that a swing adds beyond that share. */
 const DETOUR_PENALTY = 20;
-/** A turn on the spot is the last resort. */
+/** In seconds: a turn on the spot is the last resort. */
 const PIVOT_PENALTY = 1e7;
-/** For each m/s by which the robot is too fast to take the path. */
+/** Seconds for each m/s by which the robot is too fast to take the path. */
 const ENTRY_PENALTY = 1e3;
 
 /** How much longer an arc of radius 1 is than the way that it makes along its first heading. */
@@ -131,7 +132,7 @@ export class CostFunction {
     this.#limits[this.#count++] = limit;
   }
 
-  /** By one backward and one forward pass. An end that is not the path's is charged the time to regain full speed. */
+  /** By one backward and one forward pass. An end that is not the path's pays the time to regain full speed. */
   #driveTime(entrySpeed: number | undefined, endsAtRest: boolean): number {
     const { maxSpeed, maxAcceleration: up, maxDeceleration: down } = this.#model.robot;
     const [lengths, limits, speeds, count] = [this.#lengths, this.#limits, this.#speeds, this.#count];

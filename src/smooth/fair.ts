@@ -1,5 +1,4 @@
-// The search for the path that drives best. It counts sweeps, not time, so the same input gives the same path.
-
+// Smoothing by a local search for the chain that drives best. It counts sweeps, not time, so the same input gives the same path.
 import type { Budget } from "../model/budget.ts";
 import type { MotionModel } from "../search/motion-model.ts";
 import { improveBiarc } from "./biarc-trials.ts";
@@ -11,6 +10,7 @@ import { touchUp } from "./touch-up.ts";
 import { type Chain, FIRST_STEP, isCornerArc, type TurningCircle } from "./turning-circles.ts";
 import type { Window } from "./window.ts";
 
+/** A turning limit couples each arc to its neighbours, so it takes longer to settle. */
 const SWEEPS = { free: 12, turningLimit: 36 };
 
 /** A turning circle whose step has fallen below this sleeps until a neighbour changes. The less it has to gain, the sooner. */
@@ -22,10 +22,11 @@ function leastStep(circle: TurningCircle, { fullRadius, leastRadius }: MotionMod
   return radius >= Math.max(leastRadius, fullRadius / 6) ? 0.2 : 0.1;
 }
 
-const MICROSECONDS_A_TRIAL = 3;
+/** Rough microseconds. */
+const WORK_PER_TRIAL = 3;
 
 /** Undefined if the time is up before the first sweep has given each waypoint its arcs. */
-export function fair(laid: Chain, driving: Driving, budget: Budget): Chain | undefined {
+export function fair(initial: Chain, driving: Driving, budget: Budget): Chain | undefined {
   const { closed, model } = driving;
   const costs = new CostFunction(driving);
   let hasTime = true;
@@ -38,11 +39,11 @@ export function fair(laid: Chain, driving: Driving, budget: Budget): Chain | und
         wake(window);
       else window.circle.anchor.step /= 2;
       visits++;
-      hasTime = budget(window.trials * MICROSECONDS_A_TRIAL);
+      hasTime = budget(window.trials * WORK_PER_TRIAL);
     },
   };
 
-  let chain = withSpareArcs(laid, closed, model);
+  let chain = withSpareArcs(initial, closed, model);
   const sweeps = model.pivots ? SWEEPS.free : SWEEPS.turningLimit;
   for (let pass = 0; pass < sweeps && hasTime; pass++) {
     visits = 0;
@@ -61,7 +62,7 @@ export function fair(laid: Chain, driving: Driving, budget: Budget): Chain | und
     costs,
     finisher,
   );
-  return recut(lap, () => lap.circles.findIndex(({ anchor }) => anchor === laid.circles[0].anchor));
+  return recut(lap, () => lap.circles.findIndex(({ anchor }) => anchor === initial.circles[0].anchor));
 }
 
 /** A change may have made room for the turning circles next to it. */

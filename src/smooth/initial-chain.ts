@@ -1,4 +1,4 @@
-// The first path: the shortest route, moved out to the room that it may keep, turning on the spot at each waypoint.
+// The first path: the shortest route, moved out to the gap that it may keep, turning on the spot at each waypoint.
 // It is always safe, so the search that improves it can stop at any moment.
 import type { GuidePoint } from "../curves/family.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
@@ -8,8 +8,8 @@ import type { Turn } from "../search/visibility-graph/router.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
-import { arcsAreClear, testLines } from "./clear.ts";
 import { Corridor, type LegEnd } from "./corridor.ts";
+import { arcsAreClear, testLines } from "./obstructions.ts";
 import { retangent } from "./tangents.ts";
 import { Anchor, biarc, type Chain, cornerArc, type Leg, type Tangent, type TurningCircle } from "./turning-circles.ts";
 
@@ -25,10 +25,10 @@ export interface LegRoute {
   readonly length: number;
 }
 
-/** Where the path does not fit with all the room that seemed to be there, it tries these shares of it. */
+/** Where the path does not fit with all the gap that seemed to be there, it tries these shares of it. */
 const SHARES = [1, 0.7, 0.4, 0.1, 0];
 
-/** With `keepsFreeLegs`, a leg that is free stays straight, however little room it has. */
+/** With `keepsFreeLegs`, a leg that is free stays straight, however near it passes. */
 export function initialChain(
   { waypoints, routes, closed }: RoutedWaypoints,
   space: Space,

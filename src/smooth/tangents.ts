@@ -1,4 +1,4 @@
-// Pulling the path taut after a turning circle has changed.
+// Finding the tangents again after a turning circle has changed.
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import {
   type Chain,

@@ -6,7 +6,7 @@ import type { Visitor } from "./sweep.ts";
 import { cornerArc, isCornerArc, type Leg, sweepIn, sweepOut, withRadii } from "./turning-circles.ts";
 import type { Window } from "./window.ts";
 
-/** A curvature spike that turns less than this is a kink that the robot rolls over, and no reason to stop. */
+/** A curvature spike that turns less than this many radians is a kink that the robot rolls over, and no reason to stop. */
 export const LEAST_PIVOT = 0.3;
 
 /** In metres. Far from the origin, rounding would put kinks in a tighter arc, and would decide the centre of a wider one. */

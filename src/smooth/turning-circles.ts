@@ -1,4 +1,5 @@
-// A path as a path round turning circles. A corner arc rests on a corner that the path goes round; a biarc carries it through a waypoint.
+// A path as a chain of turning circles joined by tangents, which is the form that smoothing can vary.
+// A corner arc rests on a corner that the path goes round; a biarc carries the path through a waypoint.
 import type { GuidePoint } from "../curves/family.ts";
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { positiveAngle, wrapAngle } from "../geometry/angle.ts";
@@ -16,12 +17,12 @@ export interface Leg {
 
 /** What a turning circle is fixed to. It outlasts the turning circles that are tried on it, and so holds the state of the search there. */
 export class Anchor {
-  /** How far trials reach. */
+  /** How large its next trials are. */
   step = FIRST_STEP;
   /** The last sweep that came by. */
   visited = -1;
   readonly at: Point;
-  /** How far from `at` a corner arc's rim passes. */
+  /** How far from `at` a corner arc passes. */
   readonly inflation: number;
   /** A biarc's waypoint. A corner arc has none. */
   readonly waypoint: GuidePoint | undefined;
@@ -37,6 +38,7 @@ export class Anchor {
   }
 }
 
+/** As a logarithm of radii: the first trials double or halve them. */
 export const FIRST_STEP = 0.7;
 
 /**
@@ -82,7 +84,7 @@ export const withRadii = (circle: TurningCircle, radiusIn: number, radiusOut: nu
 
 export const isCornerArc = (circle: TurningCircle): boolean => circle.anchor.waypoint === undefined;
 
-/** The straight run of path from one turning circle to the next. */
+/** The straight from one turning circle to the next. */
 export interface Tangent {
   readonly heading: number;
   readonly cos: number;

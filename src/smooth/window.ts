@@ -1,5 +1,5 @@
-import { arcsAreClear, testLines } from "./clear.ts";
 import type { CostFunction } from "./cost.ts";
+import { arcsAreClear, testLines } from "./obstructions.ts";
 import { retangent } from "./tangents.ts";
 import { type Chain, isLooseEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
 

@@ -89,7 +89,7 @@ test.each([0, 0.5])("too near and facing along that aisle at %d m/s, it changes 
 });
 
 test.each([0, 0.01, 0.2])(
-  "at %s m/s and just beside its goal, a robot turns on the spot, not round a needle",
+  "at %s m/s and just beside its goal, a robot turns on the spot, not round a curvature spike",
   (speed) => {
     for (const beside of [0.001, 0.02]) {
       const scenario = { robot: { radius: 0.3 }, waypoints: [{ x: 0, y: beside, heading: 1 }] };
@@ -102,7 +102,7 @@ test.each([0, 0.01, 0.2])(
 
 test("with routing off, a free leg is not blocked by where braking ends", () => {
   const obstacles = [
-    { id: "post", circle: { center: [1, 0.55], radius: 0.2 } },
+    { id: "pillar", circle: { center: [1, 0.55], radius: 0.2 } },
     {
       id: "wall",
       polyline: [

@@ -18,7 +18,7 @@ const anyClutter = fc.array(fc.tuple(place, between(-2, 2), between(-2, 2), fc.b
 });
 
 /** A way is laid first, and clutter is kept only where it leaves that way free. */
-const anyErrand = fc
+const anyMission = fc
   .record({
     way: fc.array(anyStop, { minLength: 3, maxLength: 6 }),
     clutter: anyClutter,
@@ -39,7 +39,7 @@ const anyErrand = fc
 
 test("if the legs are free, there is always a plan", () => {
   fc.assert(
-    fc.property(anyErrand, (scenario) => {
+    fc.property(anyMission, (scenario) => {
       expect(soundPlan({ ...scenario, route: false }).status).toBe("ok");
     }),
     { ...SEEDED, numRuns: 30 },
@@ -48,7 +48,7 @@ test("if the legs are free, there is always a plan", () => {
 
 test("if there is a way, it is found", () => {
   fc.assert(
-    fc.property(anyErrand, ({ waypoints, ...scenario }) => {
+    fc.property(anyMission, ({ waypoints, ...scenario }) => {
       expect(soundPlan({ ...scenario, waypoints: [waypoints[0], waypoints[2]] }).status).toBe("ok");
     }),
     { ...SEEDED, numRuns: 30 },

@@ -170,9 +170,9 @@ test("it turns on the spot only where a smooth turn has no room", () => {
 });
 
 test("a body that overlaps is blocked, though its origin is free, and is told where it fits", () => {
-  const scenario = { robot: TRUCK, obstacles: [{ id: "post", circle: { center: [5.8, 0], radius: 0.01 } }] };
+  const scenario = { robot: TRUCK, obstacles: [{ id: "pillar", circle: { center: [5.8, 0], radius: 0.01 } }] };
   const { error } = attempt({ ...scenario, waypoints: [[0, 0], facing(5, 0, 0)] });
-  expect(error).toMatchObject({ code: "waypoint-blocked", waypoint: 1, obstacle: "post" });
+  expect(error).toMatchObject({ code: "waypoint-blocked", waypoint: 1, obstacle: "pillar" });
   drive({ ...scenario, waypoints: [[0, 0], facing(...error.nearestFree, 0)] });
   drive({ ...scenario, waypoints: [[0, 0], facing(5, 0, 0, { tolerance: 0.5 })] });
   expect(attempt({ ...scenario, waypoints: [[0, 0]] }, facing(5, 0, 0, { speed: 0 })).error.code).toBe(
@@ -224,7 +224,7 @@ describe("among walls that are nearer than the body is long", () => {
   });
 });
 
-test("a leg of 100 km is polished in few enough pieces to be planned", () => {
+test("a leg of 100 km is shortcut in few enough pieces to be planned", () => {
   const waypoints = [
     { x: 0, y: 1e5, heading: 2 },
     { x: 0, y: 0, heading: -1.57 },

@@ -4,7 +4,7 @@ import { pivotsOf, resultOf, soundPlan } from "../support/planning.ts";
 import { requestFor } from "../support/request.ts";
 import { rectangle } from "../support/scenes.ts";
 
-const ROOM = { robot: { radius: 0.25 }, boundary: rectangle(0, 0, 14, 9) };
+const HALL = { robot: { radius: 0.25 }, boundary: rectangle(0, 0, 14, 9) };
 const CRATE = { id: "crate", polygon: rectangle(6, 3, 2, 3) };
 
 describe.each([true, false])("with fairing %s", (fairing) => {
@@ -62,7 +62,7 @@ describe.each([true, false])("with fairing %s", (fairing) => {
         x: east + (p.x ?? p[0]),
         y: north + (p.y ?? p[1]),
       }));
-      const plan = soundPlan({ robot: ROOM.robot, boundary: rectangle(east, north, 14, 9), waypoints, fairing });
+      const plan = soundPlan({ robot: HALL.robot, boundary: rectangle(east, north, 14, 9), waypoints, fairing });
       expect(pivotsOf(plan)).toEqual([]);
       expect(plan.maxCurvature).toBeLessThan(12);
     }
@@ -76,15 +76,15 @@ describe.each([true, false])("with fairing %s", (fairing) => {
       [2, 7],
       [2, 2],
     ];
-    const plan = soundPlan({ ...ROOM, obstacles: [CRATE], waypoints, closed: true, fairing });
+    const plan = soundPlan({ ...HALL, obstacles: [CRATE], waypoints, closed: true, fairing });
     expect(plan.waypoints.at(-1).span).toBe(plan.spans.length);
   });
 
   test("an approach is straight, with or without a heading, and through a waypoint that lies on it", () => {
     const dock = { x: 12, y: 7, approach: 2 };
-    soundPlan({ ...ROOM, fairing, waypoints: [[1, 1], { ...dock, heading: "90deg" }] });
-    soundPlan({ ...ROOM, fairing, waypoints: [[1, 1], [4, 8], dock] });
-    const plan = soundPlan({ ...ROOM, fairing, waypoints: [[1, 1], [11, 7], { ...dock, heading: 0 }] });
+    soundPlan({ ...HALL, fairing, waypoints: [[1, 1], { ...dock, heading: "90deg" }] });
+    soundPlan({ ...HALL, fairing, waypoints: [[1, 1], [4, 8], dock] });
+    const plan = soundPlan({ ...HALL, fairing, waypoints: [[1, 1], [11, 7], { ...dock, heading: 0 }] });
     expect(plan.length).toBeLessThan(14);
   });
 });
@@ -92,7 +92,7 @@ describe.each([true, false])("with fairing %s", (fairing) => {
 test("a start that is the goal gives no spans, and another heading there a turn on the spot", () => {
   expect(
     soundPlan({
-      ...ROOM,
+      ...HALL,
       waypoints: [
         [3, 3],
         [3, 3],
@@ -100,7 +100,7 @@ test("a start that is the goal gives no spans, and another heading there a turn 
     }).spans,
   ).toEqual([]);
   const { spans } = soundPlan({
-    ...ROOM,
+    ...HALL,
     waypoints: [
       { x: 3, y: 3, heading: 0 },
       { x: 3, y: 3, heading: 2 },
@@ -110,11 +110,11 @@ test("a start that is the goal gives no spans, and another heading there a turn 
 });
 
 test("a blocked waypoint is named, with a free point that then plans", () => {
-  const { error } = resultOf({ ...ROOM, obstacles: [CRATE], waypoints: [[1, 1], { id: "bay", x: 6.4, y: 4.5 }] });
+  const { error } = resultOf({ ...HALL, obstacles: [CRATE], waypoints: [[1, 1], { id: "bay", x: 6.4, y: 4.5 }] });
   expect(error).toMatchObject({ code: "waypoint-blocked", waypoint: 1, waypointId: "bay", obstacle: "crate" });
   expect(error.message).toContain("(5.749, 4.5)");
   soundPlan({
-    ...ROOM,
+    ...HALL,
     obstacles: [CRATE],
     waypoints: [
       [1, 1],
@@ -124,16 +124,16 @@ test("a blocked waypoint is named, with a free point that then plans", () => {
 });
 
 test("a tolerance that reaches free floor is met on the side of the way", () => {
-  const obstacles = [{ id: "post", circle: { center: [7, 6], radius: 0.4 } }];
-  const plan = soundPlan({ ...ROOM, obstacles, waypoints: [[1, 4], { x: 7, y: 6, tolerance: 1 }, [13, 4]] });
+  const obstacles = [{ id: "pillar", circle: { center: [7, 6], radius: 0.4 } }];
+  const plan = soundPlan({ ...HALL, obstacles, waypoints: [[1, 4], { x: 7, y: 6, tolerance: 1 }, [13, 4]] });
   expect(plan.length).toBeLessThan(12.3);
 });
 
 test("a tolerance that reaches out of a pen is met outside it", () => {
   const obstacles = [{ id: "pen", polyline: [...rectangle(9, 4, 1, 1), [9, 4]] }];
-  soundPlan({ ...ROOM, obstacles, waypoints: [[1, 1], { x: 9.5, y: 4.5, tolerance: 1.2 }] });
+  soundPlan({ ...HALL, obstacles, waypoints: [[1, 1], { x: 9.5, y: 4.5, tolerance: 1.2 }] });
   const { error } = resultOf({
-    ...ROOM,
+    ...HALL,
     obstacles,
     waypoints: [
       [1, 1],
@@ -145,9 +145,9 @@ test("a tolerance that reaches out of a pen is met outside it", () => {
 });
 
 test("without routing, a blocked leg names what it meets first, and one that only touches is free", () => {
-  const obstacles = [CRATE, { id: "post", circle: { center: [4, 4], radius: 0.2 } }];
+  const obstacles = [CRATE, { id: "pillar", circle: { center: [4, 4], radius: 0.2 } }];
   const { error } = resultOf({
-    ...ROOM,
+    ...HALL,
     route: false,
     obstacles,
     waypoints: [
@@ -157,7 +157,7 @@ test("without routing, a blocked leg names what it meets first, and one that onl
   });
   expect(error).toMatchObject({ code: "leg-blocked", obstacle: "crate", waypoint: 1, at: [8, 4] });
   const plan = soundPlan({
-    ...ROOM,
+    ...HALL,
     route: false,
     obstacles: [CRATE],
     waypoints: [
@@ -171,7 +171,7 @@ test("without routing, a blocked leg names what it meets first, and one that onl
 
 test("a blocked approach says so", () => {
   const { error } = resultOf({
-    ...ROOM,
+    ...HALL,
     obstacles: [CRATE],
     waypoints: [[1, 1], { x: 9, y: 4, heading: 0, approach: 2 }],
   });
@@ -226,7 +226,7 @@ test.each(["conic", "circular", "osculating", "hybrid", "tension"])(
   "two waypoints that are moved to one place out of a corner get a plain %s curve",
   (curve) => {
     const waypoints = [[6, 2], { x: 0.1, y: 0.1, tolerance: 1 }, { x: 0.15, y: 0.05, tolerance: 1 }, [2, 6]];
-    const plan = soundPlan({ ...ROOM, waypoints, curve, fairing: false });
+    const plan = soundPlan({ ...HALL, waypoints, curve, fairing: false });
     expect(plan.waypoints[1].span).toBe(plan.waypoints[2].span);
   },
 );

@@ -14,7 +14,7 @@ const shortest = (from, to, reverses) =>
     ),
   );
 
-test("every shot arrives, within the radius and the gears", () => {
+test("every Dubins or Reeds-Shepp path arrives, within the radius and the gears", () => {
   fc.assert(
     fc.property(anyEnd, anyEnd, fc.constantFrom(0, 0.5, 3), fc.boolean(), (from, to, radius, reverses) => {
       for (const path of analyticPaths(from, to, radius, reverses)) {

@@ -37,13 +37,13 @@ test("the preferred margin is kept where there is room", () => {
   expect(soundPlan({ ...SLALOM, robot: { radius: 0.3, preferredMargin: 0.6 } }).clearance).toBeGreaterThan(0.59);
 });
 
-test("a narrow gate is taken in its middle, and costs no room elsewhere", () => {
-  const gate = [block("south", 7, 0, 1, 6), block("north", 7, 6.9, 1, 3.1)];
-  const post = { id: "post", circle: { center: [12, 4.3], radius: 0.4 } };
+test("a narrow doorway is taken in its middle, and costs no room elsewhere", () => {
+  const doorway = [block("south", 7, 0, 1, 6), block("north", 7, 6.9, 1, 3.1)];
+  const pillar = { id: "pillar", circle: { center: [12, 4.3], radius: 0.4 } };
   const scenario = {
     robot: { radius: 0.3, preferredMargin: 0.5 },
     boundary: FLOOR,
-    obstacles: [...gate, post],
+    obstacles: [...doorway, pillar],
     waypoints: [
       [2, 3],
       [15, 2.5],
@@ -80,7 +80,7 @@ test("a large, slow robot turns smoothly where there is room", () => {
   expect(plan.maxCurvature).toBeLessThan(5);
 });
 
-test("it turns on the spot where only a needle would fit", () => {
+test("it turns on the spot where only a curvature spike would fit", () => {
   const boundary = [
     [0, 0],
     [8, 0],
@@ -211,8 +211,8 @@ test("a recording that starts and ends at rest is one calm curve", () => {
   expect(plan.maxCurvature).toBeLessThan(1.01);
 });
 
-test("a recording that brushes a post stays calm", () => {
-  const obstacles = [{ id: "post", circle: { center: [0, 5.2], radius: 0.5 } }];
+test("a recording that brushes a pillar stays calm", () => {
+  const obstacles = [{ id: "pillar", circle: { center: [0, 5.2], radius: 0.5 } }];
   const plan = soundPlan({ robot: { radius: 0.3 }, obstacles, waypoints: recording(() => 1) });
   expect(plan.maxCurvature).toBeLessThan(1.3);
 });
@@ -287,10 +287,10 @@ test("a fast robot does not swing wide on its way to a corner", () => {
   expect(plan.length).toBeLessThan(73);
 });
 
-test("a heading beside a post is met by a tighter turn, not by a loop", () => {
+test("a heading beside a pillar is met by a tighter turn, not by a loop", () => {
   const plan = soundPlan({
     robot: { radius: 0.3, maxSpeed: 2 },
-    obstacles: [{ id: "post", circle: { center: [5, 0.5], radius: 0.4 } }],
+    obstacles: [{ id: "pillar", circle: { center: [5, 0.5], radius: 0.4 } }],
     waypoints: [[-2, -3], { x: 4, y: 0, heading: 0 }, [0.5, 6]],
   });
   expect(plan.length).toBeLessThan(14.5);

@@ -1,6 +1,7 @@
+// Bidirectional hybrid A*, at one resolution.
 import { distance } from "../../geometry/point.ts";
 import type { Primitive } from "../../geometry/sweep.ts";
-import { link, type Vehicle } from "../connect.ts";
+import { connect, type Vehicle } from "../connect.ts";
 import { Lattice } from "../lattice.ts";
 import type { Pose2D } from "../primitives.ts";
 import type { Heuristic } from "./heuristic.ts";
@@ -24,11 +25,11 @@ interface Side {
   count: number;
 }
 
-/** One node in so many shoots at the far end when that is a long way off, and at a doorway. */
+/** One node in so many tries an analytic expansion to a doorway, and to the far end when that is a long way off. */
 const EXPANSION_INTERVAL = 3;
 
 /**
- * Two trees at one resolution, one from each end, that shoot at each other. A tight spot is easy to leave and hard to hit,
+ * Two trees at one resolution, one from each end, joined by analytic expansions. A tight spot is easy to leave and hard to hit,
  * so each tree does the part round its own end; and an end that is boxed in shows as a tree that soon stops growing.
  */
 export class BidirectionalSearch {
@@ -36,20 +37,20 @@ export class BidirectionalSearch {
   stuck?: "start" | "goal";
   /** The node that came nearest to the other end. */
   farthest?: Node;
-  private readonly sides: readonly [Side, Side];
-  private readonly vehicle: Vehicle;
-  private readonly leg: LegQuery;
+  readonly #sides: readonly [Side, Side];
+  readonly #vehicle: Vehicle;
+  readonly #leg: LegQuery;
   /** Is handed what this one reaches, to cross the open floor beyond a tight spot. */
-  private readonly coarsest?: BidirectionalSearch;
+  readonly #coarsest?: BidirectionalSearch;
   /** How far apart two poses can be for a Dubins or Reeds-Shepp path between them to be likely to be clear. */
-  private readonly range: number;
+  readonly #range: number;
 
   constructor(vehicle: Vehicle, leg: LegQuery, hints: LegHints, level: number, coarsest?: BidirectionalSearch) {
     const lattice = new Lattice(vehicle.model, level);
-    this.vehicle = vehicle;
-    this.leg = leg;
-    this.coarsest = coarsest;
-    this.range = 2 * vehicle.model.usual + vehicle.model.size;
+    this.#vehicle = vehicle;
+    this.#leg = leg;
+    this.#coarsest = coarsest;
+    this.#range = 2 * vehicle.model.usual + vehicle.model.size;
     const sideOf = (states: readonly EndState[], heuristic: Heuristic, way: number): Side => {
       const roots = states.map((state, root): Node => {
         const { at, heading, speed, cost } = state;
@@ -63,21 +64,21 @@ export class BidirectionalSearch {
           cost,
         };
       });
-      const grown = new Neighbourhood<Node>(roots[0].at, this.range / 2);
+      const grown = new Neighbourhood<Node>(roots[0].at, this.#range / 2);
       const tree = new Tree(vehicle, lattice, heuristic, roots, way);
       return { tree, roots, grown, doorways: new Set(hints.doorways), count: 0 };
     };
-    this.sides = [sideOf(leg.starts, hints.toGoal, 1), sideOf(leg.goals, hints.toStart, -1)];
+    this.#sides = [sideOf(leg.starts, hints.toGoal, 1), sideOf(leg.goals, hints.toStart, -1)];
   }
 
   /** Grows each tree by a node, and returns any path that this finds for less than `affordable`. */
   advance(affordable: number): LegPath | undefined {
-    const [ahead, behind] = this.sides;
-    const found = this.growSide(ahead, behind, affordable);
-    return this.growSide(behind, ahead, found?.cost ?? affordable) ?? found;
+    const [ahead, behind] = this.#sides;
+    const found = this.#growSide(ahead, behind, affordable);
+    return this.#growSide(behind, ahead, found?.cost ?? affordable) ?? found;
   }
 
-  private growSide(side: Side, other: Side, affordable: number): LegPath | undefined {
+  #growSide(side: Side, other: Side, affordable: number): LegPath | undefined {
     const { way } = side.tree;
     const node = side.tree.grow();
     if (!node) {
@@ -86,51 +87,49 @@ export class BidirectionalSearch {
     }
     const wayLeft = side.tree.wayLeft(node);
     side.grown.add(node);
-    this.coarsest?.adopt(node, way);
+    if (this.#coarsest) this.#coarsest.#adopt(node, way);
     if (way > 0 && !(this.farthest && side.tree.wayLeft(this.farthest) <= wayLeft)) this.farthest = node;
     if (node.cost + wayLeft >= affordable) return undefined;
     const due = side.count++ % EXPANSION_INTERVAL === 0;
-    if (due) this.enterDoorway(side, node);
-    const score = (partner: Node) => partner.cost / 2 + this.costBetween(node, partner, way);
+    if (due) this.#enterDoorway(side, node);
+    const score = (partner: Node) => partner.cost / 2 + this.#costBetween(node, partner, way);
     const near = other.grown.best(node.at, score);
-    const found = near && this.join(node, near, way, affordable);
-    const aims = !node.parent || (!node.landmark?.next && (due || wayLeft < 2 * this.range));
+    const found = near && this.#join(node, near, way, affordable);
+    const aims = !node.parent || (!node.landmark?.next && (due || wayLeft < 2 * this.#range));
     if (!aims) return found;
     const root = other.roots.reduce((best, each) => (score(each) < score(best) ? each : best));
-    return this.join(node, root, way, found?.cost ?? affordable) ?? found;
+    return this.#join(node, root, way, found?.cost ?? affordable) ?? found;
   }
 
-  private adopt(node: Node, way: number): void {
-    const adopted = this.sides[way > 0 ? 0 : 1].tree.adopt(node);
+  #adopt(node: Node, way: number): void {
+    const adopted = this.#sides[way > 0 ? 0 : 1].tree.adopt(node);
     if (adopted && this.stuck === endOf(way)) this.stuck = undefined;
   }
 
-  private costBetween(node: Pose2D, other: Pose2D, way: number): number {
-    return way > 0 ? roughCost(this.vehicle.model, node, other) : roughCost(this.vehicle.model, other, node);
+  #costBetween(node: Pose2D, other: Pose2D, way: number): number {
+    return way > 0 ? roughCost(this.#vehicle.model, node, other) : roughCost(this.#vehicle.model, other, node);
   }
 
-  private join(node: Node, partner: Node, way: number, affordable: number): LegPath | undefined {
-    const { model } = this.vehicle;
+  #join(node: Node, partner: Node, way: number, affordable: number): LegPath | undefined {
+    const { model } = this.#vehicle;
     const [from, to] = way > 0 ? [node, partner] : [partner, node];
-    const goal = this.leg.goals[to.root];
-    const drivable = (primitives: readonly Primitive[]) => {
-      if (from.speed === 0) return true;
-      const left = model.speedLeft(from.speed, [...primitives, ...primitivesTo(to, -1), ...goal.lead]);
-      return this.leg.rests ? left === 0 : !Number.isNaN(left);
-    };
+    const goal = this.#leg.goals[to.root];
+    const drivable = (primitives: readonly Primitive[]) =>
+      from.speed === 0 ||
+      model.canDrive(from.speed, [...primitives, ...primitivesTo(to, -1), ...goal.lead], this.#leg.rests);
     const thorough = !from.parent && !to.parent;
-    const found = this.connect(from, to, affordable - from.cost - to.cost, drivable, thorough);
+    const found = this.#expand(from, to, affordable - from.cost - to.cost, drivable, thorough);
     if (!found) return undefined;
     const primitives = [...primitivesTo(from, 1), ...found.primitives, ...primitivesTo(to, -1)];
-    return { start: this.leg.starts[from.root], goal, primitives, cost: from.cost + found.cost + to.cost };
+    return { start: this.#leg.starts[from.root], goal, primitives, cost: from.cost + found.cost + to.cost };
   }
 
-  private connect(from: Junction, to: Junction, affordable: number, drivable: Drivable, thorough: boolean) {
-    const { model } = this.vehicle;
+  #expand(from: Junction, to: Junction, affordable: number, drivable: Drivable, thorough: boolean) {
+    const { model } = this.#vehicle;
     const { radii, usual, tightest, pivots } = model;
     const few = pivots || usual > tightest ? radii.filter((radius) => radius <= usual) : [usual];
     const fast = model.radiusFor(from.speed ?? 0);
-    return link(this.vehicle, {
+    return connect(this.#vehicle, {
       from,
       to,
       radii: [...(thorough ? radii : few), ...(fast > tightest ? [fast] : [])],
@@ -142,19 +141,19 @@ export class BidirectionalSearch {
     });
   }
 
-  private enterDoorway({ tree, doorways }: Side, node: Node): void {
+  #enterDoorway({ tree, doorways }: Side, node: Node): void {
     const { way } = tree;
-    const { model } = this.vehicle;
+    const { model } = this.#vehicle;
     let nearest: Pose2D | undefined;
-    let least = 3 * this.range;
+    let least = 3 * this.#range;
     for (const doorway of doorways) {
-      const cost = distance(node.at, doorway.at) < least ? this.costBetween(node, doorway, way) : Infinity;
+      const cost = distance(node.at, doorway.at) < least ? this.#costBetween(node, doorway, way) : Infinity;
       if (cost < least) [nearest, least] = [doorway, cost];
     }
     if (!nearest) return;
     const speedAfter = (primitives: readonly Primitive[]) => model.speedLeft(node.speed, primitives);
     const [from, to] = way > 0 ? [node, nearest] : [nearest, node];
-    const found = this.connect(from, to, 2 * least, (primitives) => !Number.isNaN(speedAfter(primitives)), false);
+    const found = this.#expand(from, to, 2 * least, (primitives) => !Number.isNaN(speedAfter(primitives)), false);
     if (!found) return;
     doorways.delete(nearest);
     const { primitives } = found;

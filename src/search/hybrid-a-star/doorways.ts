@@ -3,7 +3,7 @@ import { advance, bearing, direction, distance, dot, lerp, type Point, subtract 
 import { type Capsule, nearestOnSegment } from "../../geometry/segment.ts";
 import type { CollisionChecker } from "../collision-checker.ts";
 import type { Pose2D } from "../primitives.ts";
-import type { Landmark } from "./heuristic.ts";
+import { type Landmark, pointsFrom } from "./heuristic.ts";
 
 /** The nearest point of a capsule's surface. */
 function surfaceFrom(p: Point, { a, b, radius }: Capsule): Point {
@@ -29,14 +29,12 @@ function passageAt({ world, outer, needed }: CollisionChecker, p: Point): Pose2D
 }
 
 /**
- * Stances that are lined up with the narrow passages along a route: in them, and with the body just outside.
+ * Poses that are lined up with the narrow passages along a route: in them, and with the body just outside.
  * A lattice would have to be as fine as the passage is tight to hit on one of these.
  */
 export function doorwaysAlong(checker: CollisionChecker, start: Point, first: Landmark): Pose2D[] {
-  const places: Point[] = [start];
-  for (let landmark: Landmark | undefined = first; landmark; landmark = landmark.next) {
-    places.push(lerp(places[places.length - 1], landmark.at, 0.5), landmark.at);
-  }
+  const route = [start, ...pointsFrom(first)];
+  const places = route.flatMap((at, i) => (i > 0 ? [lerp(route[i - 1], at, 0.5), at] : [at]));
   const passages: Pose2D[] = [];
   for (const place of places) {
     const passage = passageAt(checker, place);

@@ -18,7 +18,7 @@ const ring = (centre: Point, radius: number, count: number): Point[] =>
 /** A body that rests exactly at its margin is moved this far, which still counts as the same place. */
 const NUDGE = 1.6 * SLACK.waypoint;
 
-/** Stances at the waypoint in which the body fits. `likely` are headings that the route suggests. */
+/** Poses at the waypoint in which the body fits. `likely` are headings that the route suggests. */
 export function visitsOf(checker: CollisionChecker, waypoint: ResolvedWaypoint, likely: readonly number[]): Pose2D[] {
   const { at, tolerance, heading } = waypoint;
   const fitting = (places: readonly Point[], headings: readonly number[]) =>
@@ -88,7 +88,7 @@ export function arrivalsAt({ checker, model }: Vehicle, visit: Pose2D, approach:
   if (approach === 0) return [stateAt(visit, cost)];
   return (model.robot.canReverse ? [approach, -approach] : [approach])
     .map((length) => retraced(primitiveFrom(visit, -length, 0)))
-    .filter((primitive) => checker.crowding([primitive]) < Infinity)
+    .filter((primitive) => checker.isClear([primitive]))
     .map((primitive) => ({
       ...poseBefore(primitive),
       visit,
@@ -98,12 +98,12 @@ export function arrivalsAt({ checker, model }: Vehicle, visit: Pose2D, approach:
     }));
 }
 
-/** What to charge a visit that has no plain way on (1) or no plain way in (−1): a straight, or a quarter turn. */
+/** The penalty for a visit that has no plain way on (1) or no plain way in (−1): a straight, or a quarter turn. */
 export function deadEndCost({ checker, model }: Vehicle, visit: Pose2D, way: number): number {
   const { tightest, size, robot } = model;
   const isOpen = (gear: number, turn: number) => {
     const length = gear * (turn === 0 ? 2 * tightest + size : QUARTER_TURN * tightest);
-    return checker.crowding([primitiveFrom(visit, length, turn)]) < Infinity;
+    return checker.isClear([primitiveFrom(visit, length, turn)]);
   };
   const leadsOut = (gear: number) => [0, QUARTER_TURN, -QUARTER_TURN].some((turn) => isOpen(gear, turn));
   return leadsOut(way) || (robot.canReverse && leadsOut(-way)) ? 0 : 10 * (tightest + size);

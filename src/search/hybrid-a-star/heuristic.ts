@@ -1,3 +1,4 @@
+// The heuristic of hybrid A*: a disc's shortest route among the obstacles, as landmarks to head for.
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, distance, type Point } from "../../geometry/point.ts";
 import { placed } from "../../geometry/sweep.ts";
@@ -23,36 +24,36 @@ export function pointsFrom(first?: Landmark): Point[] {
   return points;
 }
 
-/** Landmarks lie this far apart round a corner, so that a line between two keeps nine tenths of the inflation radius. */
+/** Landmarks lie this many radians apart round a corner, so that a line between two keeps nine tenths of the inflation radius. */
 const LANDMARK_ANGLE = Math.PI / 4;
 const SIGHT = 0.9;
 
 /** The shortest ways of a disc within the body. Where it has none, the body has none. */
 export class DiscRoutes {
   readonly inflation: number;
-  private readonly offset: Point;
-  private readonly checker: CollisionChecker;
-  private readonly router: Router;
-  private readonly budget: Budget;
+  readonly #offset: Point;
+  readonly #checker: CollisionChecker;
+  readonly #router: Router;
+  readonly #budget: Budget;
 
   constructor(checker: CollisionChecker, disc: InscribedDisc, router: Router, budget: Budget) {
-    this.offset = disc.offset;
-    this.checker = checker;
-    this.router = router;
-    this.budget = budget;
+    this.#offset = disc.offset;
+    this.#checker = checker;
+    this.#router = router;
+    this.#budget = budget;
     this.inflation = Math.max(0, disc.radius + checker.needed - 2 * SLACK.waypoint);
   }
 
   /** Where the disc is when the body has this pose. */
   centreAt({ at, heading }: Pose2D): Point {
-    return this.offset[0] === 0 && this.offset[1] === 0 ? at : placed([this.offset], at, heading)[0];
+    return this.#offset[0] === 0 && this.#offset[1] === 0 ? at : placed([this.#offset], at, heading)[0];
   }
 
   /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
   between(from: Point, to: Point, inflation = this.inflation): Route | undefined {
-    const { world } = this.checker;
+    const { world } = this.#checker;
     return isFree(world, from, inflation) && isFree(world, to, inflation)
-      ? this.router.route(from, to, inflation, this.budget)
+      ? this.#router.route(from, to, inflation, this.#budget)
       : undefined;
   }
 
@@ -65,7 +66,7 @@ export class DiscRoutes {
       const count = Math.max(1, Math.ceil(sweep / LANDMARK_ANGLE));
       for (let i = count - 0.5; i > 0; i--) {
         const outwards = heading + side * ((sweep * i) / count - QUARTER_TURN);
-        const at = advance(corner, outwards, radius + this.inflation + this.checker.outer / 100 + SLACK.waypoint);
+        const at = advance(corner, outwards, radius + this.inflation + this.#checker.outer / 100 + SLACK.waypoint);
         next = { at, rest: next.rest + distance(at, next.at), next };
       }
     }
@@ -73,34 +74,35 @@ export class DiscRoutes {
   }
 
   sees(from: Point, { at }: Landmark): boolean {
-    return this.checker.world.blocker(from, at, SIGHT * this.inflation + SLACK.weight) === undefined;
+    return this.#checker.world.blocker(from, at, SIGHT * this.inflation + SLACK.weight) === undefined;
   }
 }
 
 /** Tells a search where to head for from any place, asking the router only where no known landmark is in sight. */
 export class Heuristic {
-  private readonly known = new Map<string, Landmark>();
+  readonly #known = new Map<string, Landmark>();
   readonly routes: DiscRoutes;
-  private readonly target: Point;
-  private readonly spacing: number;
+  readonly #target: Point;
+  readonly #spacing: number;
 
   /** Places within `spacing` of each other share an answer. */
   constructor(routes: DiscRoutes, target: Point, spacing: number) {
     this.routes = routes;
-    this.target = target;
-    this.spacing = spacing;
+    this.#target = target;
+    this.#spacing = spacing;
   }
 
   /** `last` is the landmark that was headed for on the way here. */
   landmarkFrom(pose: Pose2D, last?: Landmark): Landmark {
-    const { routes, spacing } = this;
+    const { routes } = this;
+    const spacing = this.#spacing;
     const at = routes.centreAt(pose);
     let landmark = last;
     while (landmark?.next && routes.sees(at, landmark.next)) landmark = landmark.next;
     if (!landmark || (landmark === last && !routes.sees(at, landmark))) {
       const key = `${Math.floor(at[0] / spacing)} ${Math.floor(at[1] / spacing)}`;
-      landmark = this.known.get(key) ?? routes.landmarks(at, this.target);
-      this.known.set(key, landmark);
+      landmark = this.#known.get(key) ?? routes.landmarks(at, this.#target);
+      this.#known.set(key, landmark);
     }
     while (landmark.next && distance(at, landmark.at) < spacing) landmark = landmark.next;
     return landmark;

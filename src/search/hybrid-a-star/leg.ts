@@ -30,6 +30,13 @@ export interface LegPath {
   readonly cost: number;
 }
 
+/** Which ends may take any heading, and whether the vehicle must be able to rest at the goal. */
+export interface Freedom {
+  readonly startHeading: boolean;
+  readonly goalHeading: boolean;
+  readonly rests: boolean;
+}
+
 export const moveBefore = (start: EndState): Move | undefined => start.lead.at(-1) ?? start.beyond;
 
 export const moveAfter = (goal: EndState): Move | undefined => goal.lead[0] ?? goal.beyond;

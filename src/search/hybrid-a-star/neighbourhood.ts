@@ -21,31 +21,31 @@ export function roughCost({ usual, robot }: MotionModel, from: Pose2D, to: Pose2
   return robot.canReverse ? Math.min(along(towards), along(towards + Math.PI) + apart / 4) : along(towards);
 }
 
-/** Stances by place, for finding those near another. */
+/** Poses by place, for finding those near another. */
 export class Neighbourhood<T extends Pose2D> {
-  private readonly buckets = new Map<number, T[]>();
-  private readonly origin: Point;
-  private readonly width: number;
+  readonly #buckets = new Map<number, T[]>();
+  readonly #origin: Point;
+  readonly #width: number;
 
   constructor(origin: Point, width: number) {
-    this.origin = origin;
-    this.width = width;
+    this.#origin = origin;
+    this.#width = width;
   }
 
   add(pose: T): void {
-    const key = this.keyOf(pose.at);
-    const bucket = this.buckets.get(key);
+    const key = this.#keyOf(pose.at);
+    const bucket = this.#buckets.get(key);
     if (bucket) bucket.push(pose);
-    else this.buckets.set(key, [pose]);
+    else this.#buckets.set(key, [pose]);
   }
 
   /** Of those within a bucket or so, the one with the least finite score. */
   best(at: Point, score: (pose: T) => number): T | undefined {
-    const middle = this.keyOf(at);
+    const middle = this.#keyOf(at);
     let best: T | undefined;
     let least = Infinity;
     for (let around = 0; around < 9; around++) {
-      const bucket = this.buckets.get(middle + (Math.floor(around / 3) - 1) * 2 ** 15 + (around % 3) - 1) ?? [];
+      const bucket = this.#buckets.get(middle + (Math.floor(around / 3) - 1) * 2 ** 15 + (around % 3) - 1) ?? [];
       const stride = Math.ceil(bucket.length / LOOKS_PER_BUCKET);
       for (let i = bucket.length - 1; i >= 0; i -= stride) {
         const found = score(bucket[i]);
@@ -55,8 +55,10 @@ export class Neighbourhood<T extends Pose2D> {
     return best;
   }
 
-  private keyOf(at: Point): number {
-    const { origin, width } = this;
-    return Math.floor((at[0] - origin[0]) / width) * 2 ** 15 + Math.floor((at[1] - origin[1]) / width);
+  #keyOf(at: Point): number {
+    return (
+      Math.floor((at[0] - this.#origin[0]) / this.#width) * 2 ** 15 +
+      Math.floor((at[1] - this.#origin[1]) / this.#width)
+    );
   }
 }

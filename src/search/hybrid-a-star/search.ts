@@ -31,6 +31,7 @@ const SECOND_THOUGHTS = 4000;
 /** Rounds spent looking for a better path after the first. */
 const PATIENCE = 30;
 
+/** Rough microseconds. */
 const WORK_PER_ROUND = 30;
 
 export const isImpasse = (outcome: object): outcome is Impasse => "timedOut" in outcome;

@@ -31,64 +31,65 @@ export interface Node extends Pose2D {
 export class Tree {
   /** 1 for a tree that grows from the start, −1 for one that grows back from the goal. */
   readonly way: number;
-  private readonly open = new FlatQueue<Node>();
-  private readonly taken = new Set<number>();
-  private readonly vehicle: Vehicle;
-  private readonly lattice: Lattice;
-  private readonly heuristic: Heuristic;
-  private readonly origin: Point;
+  readonly #open = new FlatQueue<Node>();
+  readonly #taken = new Set<number>();
+  readonly #vehicle: Vehicle;
+  readonly #lattice: Lattice;
+  readonly #heuristic: Heuristic;
+  readonly #origin: Point;
 
   constructor(vehicle: Vehicle, lattice: Lattice, heuristic: Heuristic, roots: readonly Node[], way: number) {
-    this.vehicle = vehicle;
-    this.lattice = lattice;
-    this.heuristic = heuristic;
+    this.#vehicle = vehicle;
+    this.#lattice = lattice;
+    this.#heuristic = heuristic;
     this.way = way;
-    this.origin = roots[0].at;
+    this.#origin = roots[0].at;
     for (const root of roots) this.add({ ...root, landmark: heuristic.landmarkFrom(root) });
   }
 
   add(node: Node): void {
-    this.open.push(node, node.cost + HEURISTIC_WEIGHT * this.estimate(node));
+    this.#open.push(node, node.cost + HEURISTIC_WEIGHT * this.#estimate(node));
   }
 
   /** The length of the disc's way from a node to the far end. */
   wayLeft(node: Node): number {
-    return node.landmark ? distance(this.heuristic.routes.centreAt(node), node.landmark.at) + node.landmark.rest : 0;
+    return node.landmark ? distance(this.#heuristic.routes.centreAt(node), node.landmark.at) + node.landmark.rest : 0;
   }
 
   /** Carries on from a finer tree's node, if that has reached a cell which this one has not. */
   adopt(node: Node): boolean {
-    const cell = this.cellOf(node);
-    if (this.taken.has(cell)) return false;
-    this.taken.add(cell);
+    const cell = this.#cellOf(node);
+    if (this.#taken.has(cell)) return false;
+    this.#taken.add(cell);
     this.add({ ...node, untried: undefined });
     return true;
   }
 
   /** Takes the most promising node that is clear, and queues its moves. Undefined once every cell in reach is taken. */
   grow(): Node | undefined {
-    for (let node = this.open.pop(); node; node = this.open.pop()) {
+    for (let node = this.#open.pop(); node; node = this.#open.pop()) {
       const { untried, parent } = node;
-      const cell = this.cellOf(node);
+      const cell = this.#cellOf(node);
       if (untried && parent) {
-        if (this.taken.has(cell)) continue;
-        node.cost += this.vehicle.checker.crowding(node.primitives);
+        if (this.#taken.has(cell)) continue;
+        node.cost += this.#vehicle.checker.crowding(node.primitives);
         if (node.cost === Infinity) {
-          if (this.lattice.halves(untried)) this.queue(parent, { length: untried.length / 2, turn: untried.turn / 2 });
+          if (this.#lattice.halves(untried))
+            this.#queue(parent, { length: untried.length / 2, turn: untried.turn / 2 });
           continue;
         }
       }
-      this.taken.add(cell);
-      node.landmark = this.heuristic.landmarkFrom(node, node.landmark);
-      for (const move of this.lattice.movesAt(node.speed)) this.queue(node, move);
+      this.#taken.add(cell);
+      node.landmark = this.#heuristic.landmarkFrom(node, node.landmark);
+      for (const move of this.#lattice.movesAt(node.speed)) this.#queue(node, move);
       return node;
     }
     return undefined;
   }
 
   /** Moves are tried against the world only when their turn comes, which for most of them is never. */
-  private queue(parent: Node, move: Move): void {
-    const { model } = this.vehicle;
+  #queue(parent: Node, move: Move): void {
+    const { model } = this.#vehicle;
     const { at, heading } = poseAfter(primitiveFrom(parent, this.way * move.length, this.way * move.turn));
     const primitives = [primitiveFrom(this.way > 0 ? parent : { at, heading }, move.length, move.turn)];
     const speed = model.speedLeft(parent.speed, primitives);
@@ -96,29 +97,29 @@ export class Tree {
     const cost = parent.cost + model.joinCost(parent.neighbour, move) + model.cost(move);
     const { root, landmark } = parent;
     const node = { at, heading, root, parent, primitives, neighbour: move, speed, cost, landmark, untried: move };
-    if (!this.taken.has(this.cellOf(node))) this.add(node);
+    if (!this.#taken.has(this.#cellOf(node))) this.add(node);
   }
 
-  private cellOf({ at, heading, neighbour, speed }: Node): number {
-    const { cell, headings } = this.lattice;
-    const column = Math.round((at[0] - this.origin[0]) / cell);
-    const row = Math.round((at[1] - this.origin[1]) / cell);
+  #cellOf({ at, heading, neighbour, speed }: Node): number {
+    const { cell, headings } = this.#lattice;
+    const column = Math.round((at[0] - this.#origin[0]) / cell);
+    const row = Math.round((at[1] - this.#origin[1]) / cell);
     const sector = Math.round((positiveAngle(heading) / FULL_TURN) * headings) % headings;
     const gear = (neighbour && neighbour.length < 0 ? 1 : 0) + (speed === 0 ? 0 : 2);
     return ((column * 2 ** 19 + row) * headings + sector) * 4 + gear;
   }
 
   /** The disc's way from here, and the turn that it takes to set off along it. */
-  private estimate(node: Node): number {
+  #estimate(node: Node): number {
     const { heading, landmark } = node;
     if (!landmark) return 0;
-    const at = this.heuristic.routes.centreAt(node);
-    const { model } = this.vehicle;
+    const at = this.#heuristic.routes.centreAt(node);
+    const { model } = this.#vehicle;
     const { usual } = model;
     const ahead = distance(at, landmark.at);
     const left = ahead + landmark.rest;
     const off = Math.abs(wrapAngle(bearing(at, landmark.at) - heading + (this.way > 0 ? 0 : Math.PI)));
-    const turning = (angle: number) => this.lattice.costPerRadian * angle - usual * Math.sin(angle);
+    const turning = (angle: number) => this.#lattice.costPerRadian * angle - usual * Math.sin(angle);
     const backwards = model.robot.canReverse
       ? turning(Math.PI - off) + Math.min((REVERSE_COST - 1) * left, turning(Math.PI))
       : Infinity;

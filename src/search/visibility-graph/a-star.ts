@@ -31,123 +31,123 @@ const LENGTH_SLACK = 1e-9;
 const SMALL_DETOUR = 1.03;
 const LARGE_DETOUR = 1.3;
 
-/** A* over the tangent graph, a step at a time. */
+/** A* over the visibility graph, a step at a time. */
 export class AStar {
   /** The shortest way, once it is found. */
   finish: Finish | undefined;
-  private readonly graph: VisibilityGraph;
-  private readonly from: Point;
-  private readonly to: Point;
-  private readonly thorough: boolean;
-  private readonly number: number;
-  private readonly revision: number;
-  private readonly queue = new FlatQueue<Arrival>();
+  readonly #graph: VisibilityGraph;
+  readonly #from: Point;
+  readonly #to: Point;
+  readonly #thorough: boolean;
+  readonly #number: number;
+  readonly #revision: number;
+  readonly #queue = new FlatQueue<Arrival>();
   /** The length of `finish`. */
-  private best = Infinity;
+  #best = Infinity;
   /** The start's tangents are all known for routes up to this length. */
-  private horizon: number;
+  #horizon: number;
 
   /** A `thorough` search follows every tangent that it can reach, even where a shorter way is known. */
   constructor(graph: VisibilityGraph, from: Point, to: Point, thorough: boolean) {
-    this.graph = graph;
-    this.from = from;
-    this.to = to;
-    this.thorough = thorough;
-    this.revision = graph.world.changes.revision;
-    this.number = ++graph.searches;
-    this.horizon = thorough ? Infinity : SMALL_DETOUR * distance(from, to) + graph.rest;
-    this.leaveStart();
+    this.#graph = graph;
+    this.#from = from;
+    this.#to = to;
+    this.#thorough = thorough;
+    this.#revision = graph.world.changes.revision;
+    this.#number = ++graph.searches;
+    this.#horizon = thorough ? Infinity : SMALL_DETOUR * distance(from, to) + graph.rest;
+    this.#leaveStart();
   }
 
   /** Returns false once the search is over. */
   step(): boolean {
-    const next = this.queue.length > 0 ? this.queue.values[0] : Infinity;
-    if (next >= this.best ? this.best > this.horizon : next > LARGE_DETOUR * this.horizon) {
-      this.horizon = this.best;
-      this.leaveStart();
+    const next = this.#queue.length > 0 ? this.#queue.values[0] : Infinity;
+    if (next >= this.#best ? this.#best > this.#horizon : next > LARGE_DETOUR * this.#horizon) {
+      this.#horizon = this.#best;
+      this.#leaveStart();
       return true;
     }
-    if (next >= this.best) return false;
-    const arrival = this.queue.pop() as Arrival;
-    if (this.stands(arrival)) this.goOnFrom(arrival);
+    if (next >= this.#best) return false;
+    const arrival = this.#queue.pop() as Arrival;
+    if (this.#stands(arrival)) this.#goOnFrom(arrival);
     return true;
   }
 
-  private leaveStart(): void {
-    const { graph, from, to, horizon } = this;
-    const ellipse = horizon < Infinity ? new Ellipse(from, to, horizon, graph.rest) : undefined;
-    const { tangents, partial } = graph.tangentsFrom(from, ellipse);
-    if (!partial) this.horizon = Infinity;
-    for (const tangent of tangents) this.follow(tangent, tangent.length, undefined);
+  #leaveStart(): void {
+    const ellipse =
+      this.#horizon < Infinity ? new Ellipse(this.#from, this.#to, this.#horizon, this.#graph.rest) : undefined;
+    const { tangents, partial } = this.#graph.tangentsFrom(this.#from, ellipse);
+    if (!partial) this.#horizon = Infinity;
+    for (const tangent of tangents) this.#follow(tangent, tangent.length, undefined);
   }
 
-  private follow(tangent: Tangent, length: number, before: Arrival | undefined): void {
-    const left = hypot(this.to[0] - tangent.x, this.to[1] - tangent.y);
+  #follow(tangent: Tangent, length: number, before: Arrival | undefined): void {
+    const left = hypot(this.#to[0] - tangent.x, this.#to[1] - tangent.y);
     const cost = length + tieBreak(tangent);
-    if (left > this.rangeOf(tangent) || this.isBeaten(tangent, cost)) return;
-    if (tangent.clear) this.noteArrival(tangent, cost);
-    this.queue.push({ tangent, cost, before }, cost + left);
+    if (left > this.#rangeOf(tangent) || this.#isBeaten(tangent, cost)) return;
+    if (tangent.clear) this.#noteArrival(tangent, cost);
+    this.#queue.push({ tangent, cost, before }, cost + left);
   }
 
-  private rangeOf({ clear, range, rangedAt }: Tangent): number {
+  #rangeOf({ clear, range, rangedAt }: Tangent): number {
     if (clear === false) return -Infinity;
-    return rangedAt === this.revision ? range : Infinity;
+    return rangedAt === this.#revision ? range : Infinity;
   }
 
-  private stands({ tangent, cost, before }: Arrival): boolean {
-    if (this.isBeaten(tangent, cost)) return false;
-    tangent.clear ??= this.graph.isClear(before ? pointOn(before.tangent.to, tangent.leaves) : this.from, [
+  #stands({ tangent, cost, before }: Arrival): boolean {
+    if (this.#isBeaten(tangent, cost)) return false;
+    tangent.clear ??= this.#graph.isClear(before ? pointOn(before.tangent.to, tangent.leaves) : this.#from, [
       tangent.x,
       tangent.y,
     ]);
-    if (tangent.clear) this.noteArrival(tangent, cost);
+    if (tangent.clear) this.#noteArrival(tangent, cost);
     return tangent.clear;
   }
 
   /** Every part of a shortest route is shortest too, so none passes a place that can be reached by a shorter way. */
-  private isBeaten({ to: arc, arrives }: Tangent, cost: number): boolean {
-    return arc.search === this.number && arc.cost + arc.radius * Math.abs(arrives - arc.place) < cost - LENGTH_SLACK;
+  #isBeaten({ to: arc, arrives }: Tangent, cost: number): boolean {
+    return arc.search === this.#number && arc.cost + arc.radius * Math.abs(arrives - arc.place) < cost - LENGTH_SLACK;
   }
 
-  private noteArrival({ to: arc, arrives }: Tangent, cost: number): void {
-    if (this.thorough || (arc.search === this.number && arc.cost <= cost)) return;
-    arc.search = this.number;
+  #noteArrival({ to: arc, arrives }: Tangent, cost: number): void {
+    if (this.#thorough || (arc.search === this.#number && arc.cost <= cost)) return;
+    arc.search = this.#number;
     arc.cost = cost;
     arc.place = arrives;
   }
 
-  private goOnFrom(arrival: Arrival): void {
+  #goOnFrom(arrival: Arrival): void {
     const { to: arc, side, arrives } = arrival.tangent;
-    const fan = this.graph.fanOf(arc, side);
-    this.tryGoal(arrival, fan);
+    const fan = this.#graph.fanOf(arc, side);
+    this.#tryGoal(arrival, fan);
     let range = fan.depth;
     for (const tangent of fan.tangents) {
       const sweep = sweepBetween(arc, side, arrives, tangent.leaves);
       if (sweep < 0) continue;
-      range = Math.max(range, tangent.length + this.rangeOf(tangent));
+      range = Math.max(range, tangent.length + this.#rangeOf(tangent));
       const cost = arrival.cost + arc.radius * sweep + tangent.length;
-      if (tangent.search === this.number && (this.thorough || tangent.cost <= cost)) continue;
-      tangent.search = this.number;
+      if (tangent.search === this.#number && (this.#thorough || tangent.cost <= cost)) continue;
+      tangent.search = this.#number;
       tangent.cost = cost;
-      this.follow(tangent, cost, arrival);
+      this.#follow(tangent, cost, arrival);
     }
     arrival.tangent.range = range + 2 * arc.radius;
-    arrival.tangent.rangedAt = this.revision;
+    arrival.tangent.rangedAt = this.#revision;
   }
 
-  private tryGoal(last: Arrival, fan: Fan): void {
+  #tryGoal(last: Arrival, fan: Fan): void {
     const { to: arc, side, arrives } = last.tangent;
-    const x = this.to[0] - arc.x;
-    const y = this.to[1] - arc.y;
+    const x = this.#to[0] - arc.x;
+    const y = this.#to[1] - arc.y;
     const length = Math.sqrt(Math.max(0, x * x + y * y - arc.radius * arc.radius));
     if (length > fan.depth) return;
     const aside = -side * arc.radius;
     const leaves = placeOf(arc, side, Math.atan2(length * y - aside * x, length * x + aside * y));
     const sweep = sweepBetween(arc, side, arrives, leaves);
     const cost = last.cost + arc.radius * sweep + length;
-    if (sweep < 0 || Math.abs(leaves) > arc.half || cost >= this.best) return;
-    if (!this.graph.isClear(pointOn(arc, leaves), this.to)) return;
-    this.best = cost;
+    if (sweep < 0 || Math.abs(leaves) > arc.half || cost >= this.#best) return;
+    if (!this.#graph.isClear(pointOn(arc, leaves), this.#to)) return;
+    this.#best = cost;
     this.finish = { last, leaves };
   }
 }

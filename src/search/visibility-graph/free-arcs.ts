@@ -1,4 +1,4 @@
-// A route goes round a corner on a circle about it. These are the stretches of that circle that it may use.
+// A route goes round a corner on a circle about it. These are the arcs of that circle that it may use.
 import { FULL_TURN, positiveAngle } from "../../geometry/angle.ts";
 import { advance, direction, dot, type Point, subtract } from "../../geometry/point.ts";
 import { type Capsule, distanceToSegment } from "../../geometry/segment.ts";

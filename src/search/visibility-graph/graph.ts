@@ -21,7 +21,7 @@ interface Corner {
 
 const OUTDATED = -1;
 
-/** A stretch of a corner's circle that is clear. A place on it is an angle from its middle. */
+/** A part of a corner's circle that is clear. A place on it is an angle from its middle. */
 export interface FreeArc extends Source {
   readonly id: number;
   readonly corner: Corner;
@@ -68,7 +68,7 @@ const WORK_PER_EVENT = 0.25;
 const WORK_PER_CORNER = 5;
 
 /**
- * The tangent graph of a world for one inflation radius. A part is worked out when first used, and when used again is checked
+ * The visibility graph of tangents to a world's inflated corners, for one inflation radius. A part is worked out when first used, and when used again is checked
  * against the edits made since.
  */
 export class VisibilityGraph {
@@ -81,43 +81,43 @@ export class VisibilityGraph {
   /** How far routes rest from corners, and how near they may come to anything. */
   readonly rest: number;
   readonly inflation: number;
-  private readonly corners = new Map<number, Corner>();
-  private readonly scanner: Scanner;
-  private readonly view: Viewpoint;
-  private readonly rays = new Directions();
-  private readonly box = new Float64Array(4);
-  private work = 0;
+  readonly #corners = new Map<number, Corner>();
+  readonly #scanner: Scanner;
+  readonly #view: Viewpoint;
+  readonly #rays = new Directions();
+  readonly #box = new Float64Array(4);
+  #work = 0;
 
   constructor(world: World, inflation: number) {
     this.world = world;
     this.rest = inflation + SLACK.rest;
     this.inflation = inflation + SLACK.route;
-    this.scanner = new Scanner(world, this.rest);
-    this.view = new Viewpoint(this.rest);
+    this.#scanner = new Scanner(world, this.rest);
+    this.#view = new Viewpoint(this.rest);
   }
 
   /** The work done since the last call. */
   takeWork(): number {
-    const { work } = this;
-    this.work = 0;
+    const work = this.#work;
+    this.#work = 0;
     return work;
   }
 
   isClear(a: Point, b: Point): boolean {
-    this.work++;
+    this.#work++;
     return this.world.blocker(a, b, this.inflation) === undefined;
   }
 
   /** The tangents from a free point. `partial`: more may lie outside the ellipse. */
   tangentsFrom([x, y]: Point, ellipse?: Ellipse): { tangents: readonly Tangent[]; partial: boolean } {
-    const { tangents } = this.scan({ x, y, radius: 0, middle: 0, half: Math.PI }, 1, ellipse);
-    return { tangents, partial: this.scanner.partial };
+    const { tangents } = this.#scan({ x, y, radius: 0, middle: 0, half: Math.PI }, 1, ellipse);
+    return { tangents, partial: this.#scanner.partial };
   }
 
   fanOf(arc: FreeArc, side: Side): Fan {
     const known = side > 0 ? arc.left : arc.right;
-    if (known && (known.checked === this.world.changes.revision || this.recheckFan(known, arc, side))) return known;
-    const fan = this.scan(arc, side);
+    if (known && (known.checked === this.world.changes.revision || this.#recheckFan(known, arc, side))) return known;
+    const fan = this.#scan(arc, side);
     if (!known) this.size++;
     if (side > 0) arc.left = fan;
     else arc.right = fan;
@@ -126,13 +126,13 @@ export class VisibilityGraph {
 
   /** Whether the arc is still part of the graph. */
   holds(arc: FreeArc): boolean {
-    return this.isCurrent(arc.corner);
+    return this.#isCurrent(arc.corner);
   }
 
-  private scan(source: Source, side: Side, ellipse?: Ellipse): Fan {
+  #scan(source: Source, side: Side, ellipse?: Ellipse): Fan {
     const tangents: Tangent[] = [];
     const land = (id: number, toSide: Side, along: Point, length: number): boolean => {
-      const { arcs, x, y, radius } = this.cornerOf(id);
+      const { arcs, x, y, radius } = this.#cornerOf(id);
       if (arcs.length === 0) return false;
       const heading = Math.atan2(along[1], along[0]);
       for (const to of arcs) {
@@ -156,16 +156,16 @@ export class VisibilityGraph {
       }
       return false;
     };
-    const depth = this.scanner.scan(source, side, land, ellipse);
+    const depth = this.#scanner.scan(source, side, land, ellipse);
     this.scans++;
-    this.work += WORK_PER_EVENT * this.scanner.work;
+    this.#work += WORK_PER_EVENT * this.#scanner.work;
     if (source.radius > 0) tangents.sort((one, other) => side * (one.leaves - other.leaves));
     return { tangents, depth, checked: this.world.changes.revision };
   }
 
-  private cornerOf(id: number): Corner {
-    const known = this.corners.get(id);
-    if (known && this.isCurrent(known)) return known;
+  #cornerOf(id: number): Corner {
+    const known = this.#corners.get(id);
+    if (known && this.#isCurrent(known)) return known;
     const { a, radius: own } = this.world.capsule(id);
     const [x, y] = a;
     const radius = own + this.rest;
@@ -188,19 +188,19 @@ export class VisibilityGraph {
         place: NaN,
       });
     }
-    this.work += WORK_PER_CORNER;
-    this.corners.set(id, corner);
+    this.#work += WORK_PER_CORNER;
+    this.#corners.set(id, corner);
     return corner;
   }
 
-  private isCurrent(corner: Corner): boolean {
+  #isCurrent(corner: Corner): boolean {
     return (
-      corner.checked === this.world.changes.revision || (corner.checked !== OUTDATED && this.recheckCorner(corner))
+      corner.checked === this.world.changes.revision || (corner.checked !== OUTDATED && this.#recheckCorner(corner))
     );
   }
 
   /** This also catches a capsule that was removed, and whose id now belongs to another. */
-  private recheckCorner(corner: Corner): boolean {
+  #recheckCorner(corner: Corner): boolean {
     const { x, y, radius } = corner;
     const touches = (box: Box) =>
       squaredGap(box[0] - x, box[1] - y, box[2] - x, box[3] - y) <= (radius + this.rest) ** 2;
@@ -216,17 +216,17 @@ export class VisibilityGraph {
     return false;
   }
 
-  private recheckFan(fan: Fan, arc: FreeArc, side: Side): boolean {
-    const { view, rays } = this;
+  #recheckFan(fan: Fan, arc: FreeArc, side: Side): boolean {
+    const view = this.#view;
     const { x, y } = arc;
     const range = (fan.depth + arc.radius + this.rest) ** 2;
     const isInSight = (box: Box) => {
       if (squaredGap(box[0] - x, box[1] - y, box[2] - x, box[3] - y) > range) return false;
       view.lookFrom(arc, side);
-      rays.reset(view);
-      this.box.set(box);
-      view.seeBox(this.box, 0);
-      return rays.meets(view);
+      this.#rays.reset(view);
+      this.#box.set(box);
+      view.seeBox(this.#box, 0);
+      return this.#rays.meets(view);
     };
     if (this.world.changes.since(fan.checked, isInSight)) return false;
     if (!fan.tangents.every((tangent) => this.holds(tangent.to))) return false;

@@ -8,27 +8,27 @@ const NEW_GROUND = 256;
 /** Fills a graph in idle time, outwards from where the last route started. What cannot be reached is left alone. */
 export class Preparation {
   readonly graph: VisibilityGraph;
-  private start: Point | undefined;
-  private round: Iterator<void> | undefined;
+  #start: Point | undefined;
+  #round: Iterator<void> | undefined;
   /** The graph's size when the last round ended. */
-  private prepared = -Infinity;
+  #prepared = -Infinity;
 
   constructor(graph: VisibilityGraph) {
     this.graph = graph;
   }
 
   startAt(start: Point): void {
-    this.start = start;
+    this.#start = start;
   }
 
   /** Returns true while more is left. What an edit spoils is left to the routes, or a busy world would never rest. */
   advance(budget: Budget): boolean {
-    const { graph, start } = this;
-    if (start && graph.size > this.prepared + NEW_GROUND) this.round ??= flood(graph, start);
-    if (!this.round) return false;
-    while (!this.round.next().done) if (!budget(1 + graph.takeWork())) return true;
-    this.round = undefined;
-    this.prepared = graph.size;
+    const { graph } = this;
+    if (this.#start && graph.size > this.#prepared + NEW_GROUND) this.#round ??= flood(graph, this.#start);
+    if (!this.#round) return false;
+    while (!this.#round.next().done) if (!budget(1 + graph.takeWork())) return true;
+    this.#round = undefined;
+    this.#prepared = graph.size;
     return false;
   }
 }

@@ -30,24 +30,26 @@ const MOST_FANS = 200_000;
 
 /** After this many new fans, a search first makes sure that the goal is not shut in a small pocket. */
 const FIRST_PATIENCE = 256;
+
+/** Rough microseconds. */
 const WORK_PER_STEP = 0.5;
 
-/** A corner that moves the route by less than this is passed, and no turn. */
+/** A corner that moves the route by less than this many metres is passed, and no turn. */
 const NO_DEFLECTION = 1e-9;
 
-/** Finds a disc's shortest way, exactly: straight lines, and arcs round corners. It follows edits of its world by itself. */
+/** Finds a disc's shortest way on the visibility graph, exactly: straight lines, and arcs round corners. It follows edits of its world by itself. */
 export class Router {
-  private readonly world: World;
+  readonly #world: World;
   /** By inflation radius, the most recently used last. */
-  private readonly graphs = new Map<number, Preparation>();
+  readonly #graphs = new Map<number, Preparation>();
 
   constructor(world: World) {
-    this.world = world;
+    this.#world = world;
   }
 
   /** Both ends must be outside every solid, and `inflation + SLACK.waypoint` from it. */
   route(from: Point, to: Point, inflation: number, budget: Budget): Route {
-    const preparation = this.preparationFor(inflation);
+    const preparation = this.#preparationFor(inflation);
     const { graph } = preparation;
     preparation.startAt(from);
     if (graph.isClear(from, to)) return { status: "found", turns: [], length: distance(from, to) };
@@ -60,7 +62,7 @@ export class Router {
       if (outcome === "paused") {
         if (isShutIn(graph, to, from, 8 * Math.sqrt(patience), budget)) return { status: "none" };
         patience *= 16;
-      } else if (search.finish) return this.routeAlong(search.finish, to);
+      } else if (search.finish) return this.#routeAlong(search.finish, to);
       else if (thorough) return { status: "none" };
       // That there is no way should not hang on a comparison of rounded lengths.
       else thorough = true;
@@ -69,30 +71,30 @@ export class Router {
 
   /** Works out ahead of time what later routes may need. Returns true while more is left to do. */
   prepare(budget: Budget): boolean {
-    const newestFirst = [...this.graphs.values()].reverse();
-    return newestFirst.some((preparation) => this.fanCount() < MOST_FANS / 2 && preparation.advance(budget));
+    const newestFirst = [...this.#graphs.values()].reverse();
+    return newestFirst.some((preparation) => this.#fanCount() < MOST_FANS / 2 && preparation.advance(budget));
   }
 
-  private preparationFor(inflation: number): Preparation {
-    const known = this.graphs.get(inflation);
+  #preparationFor(inflation: number): Preparation {
+    const known = this.#graphs.get(inflation);
     const preparation =
-      known && known.graph.size < 2 * MOST_FANS ? known : new Preparation(new VisibilityGraph(this.world, inflation));
-    this.graphs.delete(inflation);
-    for (const oldest of this.graphs.keys()) {
-      if (this.graphs.size < MOST_GRAPHS && this.fanCount() + preparation.graph.size < MOST_FANS) break;
-      this.graphs.delete(oldest);
+      known && known.graph.size < 2 * MOST_FANS ? known : new Preparation(new VisibilityGraph(this.#world, inflation));
+    this.#graphs.delete(inflation);
+    for (const oldest of this.#graphs.keys()) {
+      if (this.#graphs.size < MOST_GRAPHS && this.#fanCount() + preparation.graph.size < MOST_FANS) break;
+      this.#graphs.delete(oldest);
     }
-    this.graphs.set(inflation, preparation);
+    this.#graphs.set(inflation, preparation);
     return preparation;
   }
 
-  private fanCount(): number {
+  #fanCount(): number {
     let count = 0;
-    for (const { graph } of this.graphs.values()) count += graph.size;
+    for (const { graph } of this.#graphs.values()) count += graph.size;
     return count;
   }
 
-  private routeAlong(finish: Finish, goal: Point): Route {
+  #routeAlong(finish: Finish, goal: Point): Route {
     const turns: Turn[] = [];
     let { leaves } = finish;
     const end = finish.last.tangent.to;
@@ -104,7 +106,7 @@ export class Router {
       const sweep = sweepBetween(arc, side, arrives, leaves);
       const bend = Math.max(sweep, Math.abs(wrapAngle(leaves - arrives)));
       if (bend * Math.max(tangent.length, onward, arc.radius) > NO_DEFLECTION) {
-        const { a: corner, radius } = this.world.capsule(arc.id);
+        const { a: corner, radius } = this.#world.capsule(arc.id);
         turns.push({ corner, radius, side, heading: headingAt(arc, side, arrives), sweep });
       }
       length += tangent.length + arc.radius * sweep;

@@ -36,77 +36,79 @@ export class Scanner {
   work = 0;
   /** Whether the last scan left anything out for lying beyond its ellipse. */
   partial = false;
-  private readonly world: World;
-  private readonly view: Viewpoint;
-  private readonly open = new Directions();
+  readonly #world: World;
+  readonly #view: Viewpoint;
+  readonly #open = new Directions();
   /** By squared distance along the rays. Each item is a place in `events`. */
-  private readonly due = new FlatQueue<number>();
+  readonly #due = new FlatQueue<number>();
   /** For each event: its kind, its node or capsule, its range of slants and its squared distance. */
-  private events = new Float64Array(256 * EVENT_SIZE);
-  private ellipse: Ellipse | undefined;
+  #events = new Float64Array(256 * EVENT_SIZE);
+  #ellipse: Ellipse | undefined;
 
   constructor(world: World, rest: number) {
-    this.world = world;
-    this.view = new Viewpoint(rest);
+    this.#world = world;
+    this.#view = new Viewpoint(rest);
   }
 
   /** Returns the depth: how far the longest ray gets. */
   scan(source: Source, side: Side, land: Landing, ellipse?: Ellipse): number {
-    const { view, open, due } = this;
-    const { trees } = this.world;
+    const view = this.#view;
+    const open = this.#open;
+    const due = this.#due;
+    const { trees } = this.#world;
     view.lookFrom(source, side);
     open.reset(view);
     due.clear();
     this.work = 0;
     this.partial = false;
-    this.ellipse = ellipse;
-    for (let i = 0; i < trees.length; i++) this.openNode(trees[i], i, trees[i].root);
+    this.#ellipse = ellipse;
+    for (let i = 0; i < trees.length; i++) this.#openNode(trees[i], i, trees[i].root);
 
     while (due.length > 0) {
       const at = due.pop() as number;
-      const { events } = this;
+      const events = this.#events;
       const kind = events[at] | 0;
       const item = events[at + 1] | 0;
       view.low = events[at + 2];
       view.high = events[at + 3];
       view.square = events[at + 4];
       if (!open.meets(view)) continue;
-      if (kind >= 0) this.openNode(trees[kind], kind, item);
-      else if (kind !== SHADOW) this.offer(item, kind === CORNER_ON_LEFT ? 1 : -1, land);
+      if (kind >= 0) this.#openNode(trees[kind], kind, item);
+      else if (kind !== SHADOW) this.#offer(item, kind === CORNER_ON_LEFT ? 1 : -1, land);
       else if (open.remove(view).isEmpty) return Math.sqrt(view.square);
     }
     return Infinity;
   }
 
   /** Queues what is in view, for when the scan gets that far. */
-  private schedule(kind: number, item: number): void {
+  #schedule(kind: number, item: number): void {
     const at = EVENT_SIZE * this.work++;
-    if (at === this.events.length) this.events = doubled(this.events);
-    const { events, view } = this;
+    if (at === this.#events.length) this.#events = doubled(this.#events);
+    const events = this.#events;
+    const view = this.#view;
     events[at] = kind;
     events[at + 1] = item;
     events[at + 2] = view.low;
     events[at + 3] = view.high;
     events[at + 4] = view.square;
-    this.due.push(at, view.square);
+    this.#due.push(at, view.square);
   }
 
-  private openNode({ boxes, links, leafCount }: BoxTree, treeIndex: number, parent: number): void {
-    const { view, open, ellipse } = this;
+  #openNode({ boxes, links, leafCount }: BoxTree, treeIndex: number, parent: number): void {
     for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
       if (links[node] === ERASED) continue;
-      if (ellipse?.misses(boxes, 4 * node)) this.partial = true;
-      else if (node < leafCount) this.meetCapsule(links[node]);
+      if (this.#ellipse?.misses(boxes, 4 * node)) this.partial = true;
+      else if (node < leafCount) this.#meetCapsule(links[node]);
       else {
-        view.seeBox(boxes, 4 * node);
-        if (open.meets(view)) this.schedule(treeIndex, node);
+        this.#view.seeBox(boxes, 4 * node);
+        if (this.#open.meets(this.#view)) this.#schedule(treeIndex, node);
       }
     }
   }
 
-  private meetCapsule(id: number): void {
-    const { view, open } = this;
-    const { data } = this.world.capsules;
+  #meetCapsule(id: number): void {
+    const view = this.#view;
+    const { data } = this.#world.capsules;
     const at = id * STRIDE;
     view.ax = data[at + AX] - view.x;
     view.ay = data[at + AY] - view.y;
@@ -114,39 +116,38 @@ export class Scanner {
     view.by = data[at + BY] - view.y;
     view.thickness = data[at + RADIUS];
     if (hasCorner(data, id)) {
-      if (view.seeCorner(1, data, id) && open.meets(view)) this.schedule(CORNER_ON_LEFT, id);
-      if (view.seeCorner(-1, data, id) && open.meets(view)) this.schedule(CORNER_ON_RIGHT, id);
+      if (view.seeCorner(1, data, id) && this.#open.meets(view)) this.#schedule(CORNER_ON_LEFT, id);
+      if (view.seeCorner(-1, data, id) && this.#open.meets(view)) this.#schedule(CORNER_ON_RIGHT, id);
     }
     // The far side of a solid hides nothing that its near side does not.
-    if (data[at + SOLID_SIDE] * (view.ax * view.by - view.ay * view.bx) <= 0) this.meetEdge();
+    if (data[at + SOLID_SIDE] * (view.ax * view.by - view.ay * view.bx) <= 0) this.#meetEdge();
   }
 
-  private meetEdge(): void {
-    const { ax, ay, bx, by, radius, rest, thickness } = this.view;
+  #meetEdge(): void {
+    const { ax, ay, bx, by, radius, rest, thickness } = this.#view;
     const solid = positivePart(radius - rest - thickness) + TOUCHING;
     const isSmall = 4 * ((bx - ax) * (bx - ax) + (by - ay) * (by - ay) + solid * solid) < ax * ax + ay * ay;
-    if (isSmall) this.shade();
+    if (isSmall) this.#shade();
     else if (solid > 2 * TOUCHING || squaredDistance(-ax, -ay, bx - ax, by - ay) > solid * solid) {
-      for (const piece of piecesOf(this.view, solid)) this.shadePiece(piece);
+      for (const piece of piecesOf(this.#view, solid)) this.#shadePiece(piece);
     }
   }
 
-  private shadePiece({ a, b }: EdgePart): void {
-    const { view } = this;
+  #shadePiece({ a, b }: EdgePart): void {
+    const view = this.#view;
     view.ax = a[0];
     view.ay = a[1];
     view.bx = b[0];
     view.by = b[1];
-    this.shade();
+    this.#shade();
   }
 
-  private shade(): void {
-    const { view } = this;
-    if (view.seeShadow() && this.open.meets(view)) this.schedule(SHADOW, 0);
+  #shade(): void {
+    if (this.#view.seeShadow() && this.#open.meets(this.#view)) this.#schedule(SHADOW, 0);
   }
 
-  private offer(id: number, side: Side, land: Landing): void {
-    const { view } = this;
+  #offer(id: number, side: Side, land: Landing): void {
+    const view = this.#view;
     const length = Math.sqrt(view.square);
     if (!land(id, side, unit(vectorOf(view.low)), length)) return;
     // Corners in line are reached by way of this one, or a row of them would give quadratically many tangents.
@@ -155,7 +156,7 @@ export class Scanner {
     const toShadow = SKIN / Math.max(length, 0.01);
     view.low -= 2 * GRAZE + (side > 0 ? 0 : toShadow);
     view.high += 2 * GRAZE + (side > 0 ? toShadow : 0);
-    this.schedule(SHADOW, 0);
+    this.#schedule(SHADOW, 0);
   }
 }
 

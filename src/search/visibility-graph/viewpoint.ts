@@ -5,12 +5,12 @@ import { ALL_SLANTS, type Range, slantOf } from "./directions.ts";
 
 export type Side = 1 | -1;
 
-/** A stretch of a circle that rays leave along its tangents. A point is a whole circle of no radius. */
+/** An arc of a circle that rays leave along its tangents. A point is a whole circle of no radius. */
 export interface Source {
   readonly x: number;
   readonly y: number;
   readonly radius: number;
-  /** The bearing of the stretch's middle from the centre, and how far it extends to either side. */
+  /** The bearing of the arc's middle from the centre, and how far it extends to either side. */
   readonly middle: number;
   readonly half: number;
 }

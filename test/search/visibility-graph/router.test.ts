@@ -11,11 +11,11 @@ import { World } from "../../../src/world/world.ts";
 import { rectangle, SCENE_KINDS, sceneParts, slowWorld } from "../../support/scenes.ts";
 import { arcGap, shortestByAllPairs, touchPoint } from "./all-pairs.ts";
 
-const reaches = fc.constantFrom(0, 0.1, 0.25, 0.5);
+const inflations = fc.constantFrom(0, 0.1, 0.25, 0.5);
 const named = (shapes: Shape[]): Obstacle[] => shapes.map((shape, i) => ({ id: `o${i}`, ...shape }));
 const lengthOf = (route: Route) => (route.status === "found" ? route.length : Infinity);
-const routeIn = (solids: Solids, from: Point, to: Point, reach: number, budget = unlimited) =>
-  new Router(new World(solids)).route(from, to, reach, budget);
+const routeIn = (solids: Solids, from: Point, to: Point, inflation: number, budget = unlimited) =>
+  new Router(new World(solids)).route(from, to, inflation, budget);
 
 function moved(shape: Shape, move: (p: Point) => Point): Shape {
   if ("circle" in shape) return { circle: { ...shape.circle, center: move(shape.circle.center) } };
@@ -29,30 +29,30 @@ function turnAndShift(angle: number, far: number) {
 }
 
 /** Drives the route as its turns describe it. */
-function expectSound(route: Route, solids: Solids, from: Point, to: Point, reach: number) {
+function expectSound(route: Route, solids: Solids, from: Point, to: Point, inflation: number) {
   if (route.status !== "found") return;
   const slow = slowWorld(solids);
   let at = from;
   let length = 0;
   for (const { corner, radius, side, heading, sweep } of route.turns) {
-    const wheel = { center: corner, radius: radius + reach + SLACK.rest, side };
-    const arrival = touchPoint(wheel, heading);
+    const circle = { center: corner, radius: radius + inflation + SLACK.rest, side };
+    const arrival = touchPoint(circle, heading);
     const line = distance(at, arrival);
     expect(line * distance(direction(heading), direction(bearing(at, arrival)))).toBeLessThan(1e-5);
-    expect(slow.gap(at, arrival)).toBeGreaterThan(reach + SLACK.shape);
-    const gaps = slow.capsules.map((capsule) => arcGap(wheel, heading, sweep, capsule));
-    expect(Math.min(...gaps)).toBeGreaterThan(reach + SLACK.shape);
-    length += line + wheel.radius * sweep;
-    at = touchPoint(wheel, heading + side * sweep);
+    expect(slow.gap(at, arrival)).toBeGreaterThan(inflation + SLACK.shape);
+    const gaps = slow.capsules.map((capsule) => arcGap(circle, heading, sweep, capsule));
+    expect(Math.min(...gaps)).toBeGreaterThan(inflation + SLACK.shape);
+    length += line + circle.radius * sweep;
+    at = touchPoint(circle, heading + side * sweep);
   }
-  expect(slow.gap(at, to)).toBeGreaterThan(reach + SLACK.shape);
+  expect(slow.gap(at, to)).toBeGreaterThan(inflation + SLACK.shape);
   expect(length + distance(at, to)).toBeCloseTo(route.length, 5);
 }
 
 function editsEqualFresh(solids: fc.Arbitrary<Solids>, { point, shape }, mostId: number) {
   const edit = fc.record({ id: fc.nat(mostId), shape: fc.option(shape), start: point, goal: point, robot: fc.nat(1) });
   const edits = fc.array(edit, { minLength: 20, maxLength: 20 });
-  return fc.property(solids, edits, fc.tuple(reaches, reaches), (scene, script, radii) => {
+  return fc.property(solids, edits, fc.tuple(inflations, inflations), (scene, script, radii) => {
     const world = new World(scene);
     const router = new Router(world);
     let obstacles = scene.obstacles ?? [];
@@ -61,11 +61,11 @@ function editsEqualFresh(solids: fc.Arbitrary<Solids>, { point, shape }, mostId:
       obstacles = obstacles.filter((other) => other.id !== `o${id}`).concat(obstacle ?? []);
       if (obstacle) world.setObstacle(obstacle);
       else world.removeObstacle(`o${id}`);
-      const reach = radii[robot];
-      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach, Infinity, unlimited));
+      const inflation = radii[robot];
+      const [from, to] = [start, goal].map((p) => nearestFree(world, p, inflation, Infinity, unlimited));
       if (!from || !to) continue;
-      const fresh = routeIn({ ...scene, obstacles }, from, to, reach);
-      expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
+      const fresh = routeIn({ ...scene, obstacles }, from, to, inflation);
+      expect(lengthOf(router.route(from, to, inflation, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
       router.prepare(workBudget(id * 1e-4));
     }
   });
@@ -73,13 +73,13 @@ function editsEqualFresh(solids: fc.Arbitrary<Solids>, { point, shape }, mostId:
 
 describe.each(Object.entries(SCENE_KINDS))("among shapes %s", (_, { point, shape, solids }) => {
   test("the route is clear, and as short as the best among all pairs of corners", () => {
-    const property = fc.property(solids, point, point, reaches, (scene, start, goal, reach) => {
+    const property = fc.property(solids, point, point, inflations, (scene, start, goal, inflation) => {
       const world = new World(scene);
-      const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach, Infinity, unlimited));
+      const [from, to] = [start, goal].map((p) => nearestFree(world, p, inflation, Infinity, unlimited));
       if (!from || !to) return fc.pre(false);
-      const route = new Router(world).route(from, to, reach, unlimited);
-      expectSound(route, scene, from, to, reach);
-      expect(lengthOf(route)).toBeCloseTo(shortestByAllPairs(slowWorld(scene).capsules, from, to, reach), 5);
+      const route = new Router(world).route(from, to, inflation, unlimited);
+      expectSound(route, scene, from, to, inflation);
+      expect(lengthOf(route)).toBeCloseTo(shortestByAllPairs(slowWorld(scene).capsules, from, to, inflation), 5);
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
@@ -93,13 +93,25 @@ test("turning a scene, which leaves its touching shapes a rounding error apart, 
   const { point, shape } = sceneParts([0, 0], 1, 8);
   const shapes = fc.array(shape, { minLength: 4, maxLength: 9 });
   const places = fc.tuple(fc.integer({ min: 1, max: 1000 }), fc.constantFrom(0, 100, 5e6));
-  const property = fc.property(shapes, point, point, reaches, places, (scene, start, goal, reach, [angle, far]) => {
-    const world = new World({ obstacles: named(scene) });
-    const [from, to] = [start, goal].map((p) => nearestFree(world, p, reach, Infinity, unlimited) as Point);
-    const move = turnAndShift(angle, far);
-    const turned = routeIn({ obstacles: named(scene.map((each) => moved(each, move))) }, move(from), move(to), reach);
-    expect(lengthOf(turned)).toBeCloseTo(lengthOf(new Router(world).route(from, to, reach, unlimited)), 5);
-  });
+  const property = fc.property(
+    shapes,
+    point,
+    point,
+    inflations,
+    places,
+    (scene, start, goal, inflation, [angle, far]) => {
+      const world = new World({ obstacles: named(scene) });
+      const [from, to] = [start, goal].map((p) => nearestFree(world, p, inflation, Infinity, unlimited) as Point);
+      const move = turnAndShift(angle, far);
+      const turned = routeIn(
+        { obstacles: named(scene.map((each) => moved(each, move))) },
+        move(from),
+        move(to),
+        inflation,
+      );
+      expect(lengthOf(turned)).toBeCloseTo(lengthOf(new Router(world).route(from, to, inflation, unlimited)), 5);
+    },
+  );
   fc.assert(property, { seed: 5, numRuns: 300 });
 });
 
@@ -152,11 +164,11 @@ describe("a gap", () => {
     circles: (top) => ({ circle: { center: [5, top - 3], radius: 3 } }),
   };
 
-  function statusThrough(lower: string, upper: string, width: number, reach: number, angle: number, far: number) {
+  function statusThrough(lower: string, upper: string, width: number, inflation: number, angle: number, far: number) {
     const move = turnAndShift(angle, far);
     const shapes = [moved(jaws[lower](-width / 2), move), moved(jaws[upper](-width / 2), ([x, y]) => move([x, -y]))];
     const solids = { boundary: rectangle(0, -4, 10, 8).map(move), obstacles: named(shapes) };
-    return routeIn(solids, move([1, -3]), move([9, -2]), reach).status;
+    return routeIn(solids, move([1, -3]), move([9, -2]), inflation).status;
   }
 
   test("2% or 0.02% wider than the robot is open; as wide or narrower, it is shut", () => {
@@ -168,9 +180,9 @@ describe("a gap", () => {
       sizes,
       fc.nat(6),
       fc.constantFrom(0, 9e7),
-      (lower, upper, reach, angle, far) => {
+      (lower, upper, inflation, angle, far) => {
         const statuses = [1.02, 1.0002, 1, 0.9998, 0.98].map((share) =>
-          statusThrough(lower, upper, 2 * reach * share, reach, angle, far),
+          statusThrough(lower, upper, 2 * inflation * share, inflation, angle, far),
         );
         expect(statuses).toEqual(["found", "found", "none", "none", "none"]);
         expect([1e-5, 0].map((width) => statusThrough(lower, upper, width, 0, angle, far))).toEqual(["found", "none"]);
@@ -180,11 +192,11 @@ describe("a gap", () => {
   });
 });
 
-describe("on a floor of posts", () => {
-  const posts = Array.from({ length: 400 }, (_, i) => ({
+describe("on a floor of pillars", () => {
+  const pillars = Array.from({ length: 400 }, (_, i) => ({
     polygon: rectangle(2 * (i % 20), 2 * Math.floor(i / 20), 1, 1),
   }));
-  const obstacles = named(posts);
+  const obstacles = named(pillars);
 
   test("a spent budget is a timeout, and spoils nothing for the next route", () => {
     const router = new Router(new World({ obstacles }));
@@ -250,14 +262,14 @@ test("on a floor where most of the graph outlives each edit, the answers are a f
 test("what earlier routes found to be blind alleys never hides a later goal", () => {
   const { point, shape } = sceneParts([0, 0], 0.25, 20);
   const shapes = fc.array(shape, { minLength: 40, maxLength: 40 });
-  const errands = fc.array(fc.tuple(point, point), { minLength: 60, maxLength: 60 });
-  const property = fc.property(shapes, errands, reaches, (scene, pairs, reach) => {
+  const missions = fc.array(fc.tuple(point, point), { minLength: 60, maxLength: 60 });
+  const property = fc.property(shapes, missions, inflations, (scene, pairs, inflation) => {
     const world = new World({ boundary: rectangle(0, 0, 21, 21), obstacles: named(scene) });
     const router = new Router(world);
     for (const pair of pairs) {
-      const [from, to] = pair.map((p) => nearestFree(world, p, reach, Infinity, unlimited) as Point);
-      const fresh = new Router(world).route(from, to, reach, unlimited);
-      expect(lengthOf(router.route(from, to, reach, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
+      const [from, to] = pair.map((p) => nearestFree(world, p, inflation, Infinity, unlimited) as Point);
+      const fresh = new Router(world).route(from, to, inflation, unlimited);
+      expect(lengthOf(router.route(from, to, inflation, unlimited))).toBeCloseTo(lengthOf(fresh), 6);
     }
   });
   fc.assert(property, { seed: 6, numRuns: 4 });

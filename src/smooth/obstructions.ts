@@ -14,7 +14,7 @@ import {
   type TurningCircle,
 } from "./turning-circles.ts";
 
-/** What testing found: every line is clear; one was caught on a new corner arc, and the path is taut again; or no path fits. */
+/** What testing found: every line is clear; one was caught on a new corner arc, and the tangents are laid again; or no path fits. */
 export type Lines = "clear" | "caught" | "stuck";
 
 /** Tests the inner lines that `isTested` does not vouch for. A new corner arc gets at least this radius. */

@@ -56,6 +56,7 @@ function headingAt(
   return free && arriving && leaving ? arriving.heading : heading;
 }
 
+/** After so many, the polygon is within a micrometre of an arc of ten metres' radius. */
 const MOST_HALVINGS = 12;
 
 /** The waypoints, with a polygon of free legs round the outside of each corner arc. */
