@@ -26,14 +26,28 @@ const warehouse = await floorOf();
 const wall = (id: string, ...polyline: Point[]) => ({ id, polyline });
 const url = await startServer({
   ...warehouse,
-  boundary: [[0, 0], [900, 0], [900, 400], [0, 400]],
+  boundary: [
+    [0, 0],
+    [900, 0],
+    [900, 400],
+    [0, 400],
+  ],
   obstacles: [
     ...warehouse.obstacles,
     wall("south", [500, 0], [500, 200], [504, 200], [504, 204], [508, 204]),
     wall("north", [500, 400], [500, 201.4], [502.6, 201.4], [502.6, 205.4], [508, 205.4]),
   ],
 });
-const TRUCK = { footprint: [[-0.5, -0.5], [2, -0.5], [2, 0.5], [-0.5, 0.5]] as Point[], minTurnRadius: 3, canReverse: true };
+const TRUCK = {
+  footprint: [
+    [-0.5, -0.5],
+    [2, -0.5],
+    [2, 0.5],
+    [-0.5, 0.5],
+  ] as Point[],
+  minTurnRadius: 3,
+  canReverse: true,
+};
 const trucks = values.calm ? [] : Array.from({ length: 6 }, (_, i) => `truck-${i}`);
 
 const dispatcher = connect(url, { robots: trucks });
@@ -41,12 +55,26 @@ await dispatcher.ready();
 for (let i = 0; i < FLEET - 7; i++) {
   const robotId = `parked-${i}`;
   await dispatcher.send({ type: "robot.set", robotId, robot: ROBOT });
-  await dispatcher.send({ type: "waypoints.set", robotId, waypoints: [[2 + i, 9.5], [98 - i, 57.5]] });
+  await dispatcher.send({
+    type: "waypoints.set",
+    robotId,
+    waypoints: [
+      [2 + i, 9.5],
+      [98 - i, 57.5],
+    ],
+  });
 }
 
 const failures: Record<string, number> = {};
 const sendOff = (robotId: string) =>
-  dispatcher.send({ type: "waypoints.set", robotId, waypoints: [[400, 100], [700, 300]] });
+  dispatcher.send({
+    type: "waypoints.set",
+    robotId,
+    waypoints: [
+      [400, 100],
+      [700, 300],
+    ],
+  });
 dispatcher.listen((event) => {
   if (event.type !== "plan" || event.plan.status === "ok" || !trucks.includes(event.robotId)) return;
   failures[event.plan.error.code] = (failures[event.plan.error.code] ?? 0) + 1;

@@ -2,10 +2,10 @@
 import { AsyncSubject, type Observable } from "rxjs";
 import type { Solids } from "../replan/site.ts";
 import { hasSameFloor, patchBetween, type Task } from "./tasks.ts";
-import type { Thread } from "./thread.ts";
+import type { Spawn, Thread } from "./thread.ts";
 
 export interface WorkerOptions {
-  readonly spawn: () => Thread;
+  readonly spawn: Spawn;
   /** A worker is ended after twice a task's time limit and this much more without an answer. */
   readonly graceSeconds: number;
   readonly died: (error: Error) => void;

@@ -12,8 +12,12 @@ export interface Thread {
 
 const WORKER = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js", import.meta.url);
 
-export function spawnThread(entry = WORKER): Thread {
+/** A `background` thread gives way to the others when cores are short. */
+export type Spawn = (role?: "background") => Thread;
+
+export function spawnThread(role?: "background", entry = WORKER): Thread {
   // The flags of the program that embeds us, such as --input-type, may not suit a worker.
-  if (!entry.pathname.endsWith(".ts")) return new Worker(entry, { execArgv: [] });
-  return new Worker(new URL("./worker-from-source.js", import.meta.url), { execArgv: [], workerData: entry.href });
+  const options = { execArgv: [], argv: role ? [role] : [] };
+  if (!entry.pathname.endsWith(".ts")) return new Worker(entry, options);
+  return new Worker(new URL("./worker-from-source.js", import.meta.url), { ...options, workerData: entry.href });
 }

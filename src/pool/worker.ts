@@ -1,5 +1,14 @@
 // The entry of a worker thread.
+import { constants, getPriority, setPriority } from "node:os";
 import { parentPort } from "node:worker_threads";
 import { work } from "./work.ts";
 
+// Only Linux gives each thread a priority of its own. Elsewhere this would slow the whole server.
+if (process.argv.includes("background") && process.platform === "linux") {
+  try {
+    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+  } catch {
+    // A sandbox may forbid it, and the work is the same without.
+  }
+}
 if (parentPort) work(parentPort);

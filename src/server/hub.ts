@@ -7,7 +7,7 @@ import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { quote } from "../model/suggest.ts";
 import { Pool } from "../pool/pool.ts";
-import type { Thread } from "../pool/thread.ts";
+import type { Spawn } from "../pool/thread.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
 import { Scheduler } from "../stream/scheduler.ts";
 import type { Step, Store } from "../stream/store.ts";
@@ -26,7 +26,7 @@ export interface HubOptions {
   readonly loop: boolean;
   readonly imperfections?: Imperfections;
   readonly workers: number;
-  readonly spawn: () => Thread;
+  readonly spawn: Spawn;
   readonly log: (line: string) => void;
 }
 

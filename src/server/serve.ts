@@ -9,7 +9,7 @@ import { formatCount, invalidInput } from "../model/limits.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { defaultWorkers } from "../pool/pool.ts";
-import { spawnThread, type Thread } from "../pool/thread.ts";
+import { type Spawn, spawnThread } from "../pool/thread.ts";
 import { checkImperfections, type Imperfections } from "../simulator/imperfections.ts";
 import { Access, type AccessOptions, accessFault, DEFAULT_HOST } from "./access.ts";
 import { Hub } from "./hub.ts";
@@ -50,7 +50,7 @@ export interface Server {
 /** What the server is made of, which tests vary. */
 export interface Parts {
   readonly limits: Limits;
-  readonly spawn: () => Thread;
+  readonly spawn: Spawn;
   readonly heartbeatMs: number;
   /** The folder of the built dashboard. */
   readonly pages: string;
@@ -61,7 +61,7 @@ export const MOST_WORKERS = 256;
 
 const PARTS: Parts = {
   limits: LIMITS,
-  spawn: () => spawnThread(),
+  spawn: spawnThread,
   heartbeatMs: HEARTBEAT_SECONDS * 1000,
   pages: fileURLToPath(new URL("../../dist/sim", import.meta.url)),
 };

@@ -20,9 +20,12 @@ export class Subscribers {
   readonly #renderers: { readonly controllers: Renderer; readonly watchers: Renderer };
 
   constructor(store: Store, workers: WorkerOptions) {
-    const renderer = () => new Renderer(workers, () => store.state.scenario);
+    const scenario = () => store.state.scenario;
     this.#store = store;
-    this.#renderers = { controllers: renderer(), watchers: renderer() };
+    this.#renderers = {
+      controllers: new Renderer(workers, scenario),
+      watchers: new Renderer({ ...workers, spawn: () => workers.spawn("background") }, scenario),
+    };
   }
 
   get peers(): Peer[] {

@@ -49,6 +49,19 @@ test("a restart keeps the edits, the revision, the pose, the waypoints reached a
   expect((await entriesOf(record)).at(-1).time).toBeGreaterThanOrEqual(103);
 });
 
+test("plan ids go on rising after a restart, and stamps are not held against the time that has passed", async () => {
+  const record = fileWith();
+  const first = await startServer(CORRIDOR, { record });
+  const before = await openSocket(first);
+  before.send({ ...post("post", 5, 0, "edit"), time: 1000 });
+  const { planId } = await before.next("plan", ({ ref }) => ref === "edit");
+  await first.close();
+  const after = await openSocket(await startServer(CORRIDOR, { record }));
+  expect(after.snapshot.robots[0].planId).toBeGreaterThan(planId);
+  after.send(poseAt(0, { time: 90_000 }));
+  expect(await after.next("progress")).toMatchObject({ planId: after.snapshot.robots[0].planId });
+});
+
 describe("a recording of version 1, with every type of message,", () => {
   const file = "test/fixtures/version-1/recording.jsonl";
   const text = readFileSync(file, "utf8");

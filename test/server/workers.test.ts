@@ -16,7 +16,7 @@ const sendOff = (robotId) => ({
 
 test("a thread that crashes costs only its job, and one that spins delays no other robot", async () => {
   const waypoints = [[0, 0], { id: "passed", x: 2, y: 0 }, { id: "goal", x: 10, y: 0 }];
-  const spawn = () => spawnThread(new URL("./faulty-worker.ts", import.meta.url));
+  const spawn = () => spawnThread(undefined, new URL("./faulty-worker.ts", import.meta.url));
   const robots = [{ id: "crash" }, { id: "spin" }];
   const server = await startServer({ ...CORRIDOR, waypoints, robots, timeLimit: 1000 }, { parts: { spawn } });
   const client = await openSocket(server);
@@ -73,7 +73,7 @@ test("a worker that dies between jobs is replaced, and costs no robot its path",
 });
 
 test("a server whose workers cannot start says so", async () => {
-  const spawn = () => spawnThread(new URL("./no-such-worker.js", import.meta.url));
+  const spawn = () => spawnThread(undefined, new URL("./no-such-worker.js", import.meta.url));
   const server = await startServer(CORRIDOR, { parts: { spawn } });
   expect((await openSocket(server)).snapshot.robots[0].plan.error.code).toBe("internal-error");
   expect((await get(server, "/healthz")).status).toBe(503);
@@ -123,4 +123,45 @@ test("a robot's progress waits behind its plan while that is rendered, and no ot
   await watcher.next("progress");
   const replies = watcher.all.filter(({ type }) => type === "plan" || type === "progress");
   expect(replies).toMatchObject([{ plan: { trajectory: expect.any(Array) } }, { type: "progress" }]);
+});
+
+test("a plan whose renderer dies is sent plain, with a warning", async () => {
+  const server = await startServer();
+  const watcher = await openSocket(server);
+  server.workers.hold();
+  watcher.send({ type: "subscribe", dt: 0.5 });
+  const [thread] = await once(server.workers, "task");
+  thread.emit("exit");
+  expect((await watcher.next("plan")).plan).toMatchObject({ length: 10, warnings: [{ code: "not-rendered" }] });
+});
+
+test("a job that has been told to yield gives no result, and the robot is still planned for", async () => {
+  const server = await startServer({ ...CORRIDOR, obstacles: [post("post").obstacle] });
+  const client = await openSocket(server);
+  const interrupts = [];
+  server.workers.hold();
+  server.workers.on("task", (_, { interrupt }) => interrupts.push(interrupt));
+  client.send({
+    type: "waypoints.set",
+    waypoints: [
+      [0, 0],
+      [9, 0],
+    ],
+  });
+  await once(server.workers, "task");
+  Atomics.store(interrupts[0], 0, 1);
+  server.workers.release();
+  expect((await client.next("plan")).plan.status).toBe("ok");
+  expect(interrupts).toHaveLength(2);
+});
+
+test("the planner's own faults are counted", async () => {
+  const server = await startServer();
+  const client = await openSocket(server);
+  expect((await get(server, "/metrics")).body).toContain("\nfairway_planner_faults_total 0\n");
+  server.workers.hold();
+  client.send(post("post"));
+  const [thread] = await once(server.workers, "task");
+  thread.emit("message", { type: "done", value: { faults: [{ cause: "shape" }, { cause: "timing" }] } });
+  expect((await get(server, "/metrics")).body).toContain("\nfairway_planner_faults_total 2\n");
 });

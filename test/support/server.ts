@@ -46,7 +46,7 @@ function nearWorkers() {
         postMessage(request) {
           if (held) held.push(() => port1.postMessage(request));
           else port1.postMessage(request);
-          if (request.task) workers.emit("task", thread);
+          if (request.task) workers.emit("task", thread, request.task);
         },
         terminate: async () => port1.close(),
       });
