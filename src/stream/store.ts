@@ -27,7 +27,9 @@ export class Store {
     this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });
   }
 
+  /** If the reducer has thrown, which is a bug, the state is lost, and every use throws that error. */
   get state(): State {
+    if (this.#fault) throw this.#fault.error;
     return this.#latest.state;
   }
 
