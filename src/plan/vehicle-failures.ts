@@ -49,6 +49,6 @@ export function tooTight(from: Place, to: Place, at: Point, request: PlanRequest
   const message =
     `No way from ${nameOf(from, request)} to ${nameOf(to, request)} was found ${limit}: ` +
     `it is too tight near ${formatPoint(at)}. ${remedies.join(", ")}, or move a waypoint.` +
-    (isEased ? ` The ${request.curve} curve needs checker to ease into each turn, so try the conic curve too.` : "");
+    (isEased ? ` The ${request.curve} curve needs room to ease into each turn, so try the conic curve too.` : "");
   return failure({ code: "too-tight", message, ...keysOf(to, request), at });
 }

@@ -65,6 +65,7 @@ function adopt(
 ): RobotState {
   const { outcome, remedy } = found;
   const retries = isFailure(outcome) && ["timeout", "internal-error"].includes(outcome.error.code);
+  const isDetour = remedy === "route" || remedy === "repair";
   const count = robot.backoff?.count ?? 0;
   const pause = Math.min(RETRY_PAUSE.first * 2 ** count, RETRY_PAUSE.longest);
   return {
@@ -77,8 +78,8 @@ function adopt(
     need: retries ? "review" : "nothing",
     backoff: retries ? { count: count + 1, until: state.now + pause } : undefined,
     shapedAt: job.robot.mayImprove || remedy !== "kept" ? job.revision : robot.shapedAt,
-    hysteresis: robot.hysteresis * (robot.onShortcut && remedy === "route" ? HYSTERESIS_GROWTH : 1),
-    onShortcut: remedy === "route" || remedy === "shortcut" ? remedy === "shortcut" : robot.onShortcut,
+    hysteresis: robot.hysteresis * (robot.onShortcut && isDetour ? HYSTERESIS_GROWTH : 1),
+    onShortcut: remedy === "shortcut" || (robot.onShortcut && !isDetour),
   };
 }
 

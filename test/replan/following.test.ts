@@ -1,9 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseMessage } from "../../src/model/parse.ts";
 import { CURVES } from "../../src/model/scenario.ts";
-import { admit, reduce } from "../../src/replan/reducer.ts";
-import { Site } from "../../src/replan/site.ts";
-import { initialState } from "../../src/replan/state.ts";
 import { Planner } from "../../src/stream/planner.ts";
 import { box, pose, post, remove, scenarioOf, set } from "../support/live.ts";
 import { checkPlan } from "../support/oracle.ts";
@@ -35,18 +31,6 @@ describe("planId", () => {
     const ids = [set(post("crate", 6, 0, 0.3)), set(post("lid", 12, 0, 1)), again].map((edit) => send(edit).planId);
     expect([planId, ...ids].map((id, i, all) => i === 0 || id > all[i - 1])).not.toContain(false);
   });
-
-  test("still rises after the messages are read back from a recording", () => {
-    const { planner, send } = underWay();
-    const messages = [pose(0, 0), pose(1, 1), frame, frame, pose(2, -1)];
-    const last = Math.max(...messages.slice(1).map((message) => send(message).planId));
-    const { scenario } = planner;
-    const saved = messages.reduce((state, input) => {
-      const event = admit(state, parseMessage(input, scenario), 0, { resumed: true });
-      return reduce(state, event, 0, new Site(scenario)).state;
-    }, initialState(scenario));
-    expect(new Planner(scenario, { saved }).send(frame).planId).toBeGreaterThan(last);
-  });
 });
 
 describe("a robot that says following", () => {
@@ -69,6 +53,16 @@ describe("a robot that says following", () => {
     send({ ...pose(0, 0), following: planId });
     expect(send(remove("wall")).plan.length).toBeCloseTo(12);
     expect(planner.remedyOf()).toBe("shortcut");
+  });
+
+  test("does not dither at a gap that flickers, where each closing is met by a repair", () => {
+    const crowd = box("crowd", 5, 0, 0.2, 3);
+    const { planner, send, at } = underWay();
+    at(0.5, 0, 0, 0.5);
+    const remedyAfter = (edit) => (send(edit).type === "kept" ? "none" : planner.remedyOf());
+    const remedies = [1, 2, 3, 4].flatMap(() => [set(crowd), remove("crowd")].map(remedyAfter));
+    expect(remedies.slice(0, 3)).toEqual(["repair", "shortcut", "repair"]);
+    expect(remedies.slice(5)).toEqual(["none", "none", "none"]);
   });
 
   test("is not kept when something lands on its body, though its path is clear", () => {
@@ -145,6 +139,7 @@ describe("another robot's new plan", () => {
 
   test.each([
     [11.5, 0.7],
+    [11.9, 0.9],
     [12.03, 0.1],
   ])("comes with a plan that is no loop, to one at x = %s that does not", (x, speed) => {
     const { send } = underWay({ robots });

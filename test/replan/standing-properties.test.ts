@@ -1,7 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { CURVES } from "../../src/model/scenario.ts";
 import { planPath } from "../../src/plan/pipeline.ts";
-import { Planner } from "../../src/stream/planner.ts";
 import { box, post, remove, set } from "../support/live.ts";
 import { checkPlan } from "../support/oracle.ts";
 import { sampleAt } from "../support/oracle-path.ts";
@@ -14,22 +13,15 @@ vi.mock("../../src/plan/pipeline.ts", { spy: true });
 const RUNS = Number(process.env.FAIRWAY_RUNS ?? 5);
 const pivotsOf = (spans) => spans.filter(({ points }) => points.length === 1).length;
 
-/** The drives whose last pose was answered with progress, as nearly all are. Each use gets planners of its own. */
+/** The drives whose last pose was answered with progress, as nearly all are. */
 function drivesOf(robot, follows) {
-  let made: ReturnType<typeof make>[] | undefined;
-  const make = (seed) => ({
-    seed,
-    ...noisyDrive(seed, robot, { follows, curve: seed % 3 ? "conic" : CURVES[(seed / 3) % CURVES.length] }),
-  });
-  return () => {
-    made ??= Array.from({ length: RUNS }, (_, i) => make(i + 1)).filter(({ progress }) => progress.arrived === false);
-    expect(made.length).toBeGreaterThan(0.7 * RUNS);
-    return made.map(({ planner: { scenario, state }, ...drive }) => ({
-      ...drive,
-      planner: new Planner(scenario, { saved: state }),
-      along: drive.progress.distance,
-    }));
-  };
+  const drives = Array.from({ length: RUNS }, (_, i) => {
+    const seed = i + 1;
+    const drive = noisyDrive(seed, robot, { follows, curve: seed % 3 ? "conic" : CURVES[(seed / 3) % CURVES.length] });
+    return { ...drive, seed, along: drive.progress.distance };
+  }).filter(({ progress }) => progress.arrived === false);
+  expect(drives.length).toBeGreaterThan(0.7 * RUNS);
+  return drives;
 }
 
 /** What is wrong with a new plan. A stitched one must start on the old path, beside the robot. */
@@ -45,10 +37,8 @@ describe.each(Object.entries(BODIES))("a %s with noisy poses", (_, robot) => {
     ["says following", true],
     ["does not say following", false],
   ])("that %s", (_, follows) => {
-    const drives = drivesOf(robot, follows);
-
     test("is made no worse off by an edit that misses its path, and costs no search", () => {
-      for (const drive of drives()) {
+      for (const drive of drivesOf(robot, follows)) {
         const { planner, plan: old, along, seed } = drive;
         const ahead = samplesFrom(old, along - 0.02);
         const edits = [
@@ -74,7 +64,7 @@ describe.each(Object.entries(BODIES))("a %s with noisy poses", (_, robot) => {
     });
 
     test("is not stopped or sent round a loop by a waypoint added after its dock", () => {
-      for (const drive of drives()) {
+      for (const drive of drivesOf(robot, follows)) {
         const { planner, plan: old, along, seed } = drive;
         const dock = planner.scenario.waypoints[2];
         const waypoint = { id: "on", x: dock.x + 6 * Math.cos(dock.heading), y: dock.y + 6 * Math.sin(dock.heading) };
@@ -88,7 +78,7 @@ describe.each(Object.entries(BODIES))("a %s with noisy poses", (_, robot) => {
 
     test("keeps its path only if the whole body is clear, whatever appears on, under or round it", () => {
       const answers = new Set();
-      for (const drive of drives()) {
+      for (const drive of drivesOf(robot, follows)) {
         const { planner, plan: old, pose, along, between, seed } = drive;
         const { x, y } = poseOn(old, along + between(0, 1) ** 3 * (old.length - along));
         const [dx, dy] = [between(-1, 1), between(-1, 1)];

@@ -62,6 +62,28 @@ test("plan ids go on rising after a restart, and stamps are not held against the
   expect(await after.next("progress")).toMatchObject({ planId: after.snapshot.robots[0].planId });
 });
 
+test("plan ids rise across a restart, and a stamp from another epoch is neither recorded nor taken after it", async () => {
+  const record = fileWith();
+  const answers = async (...messages) => {
+    const server = await startServer(CORRIDOR, { record });
+    const client = await openSocket(server);
+    const replies = [];
+    for (const [type, message] of messages) {
+      client.send({ ...message, ref: replies.length });
+      let reply = await client.next(type);
+      while (reply.ref !== replies.length) reply = await client.next(type);
+      replies.push(reply);
+    }
+    await server.close();
+    return replies;
+  };
+  const wild = ["error", { ...poseAt(0), time: 1.8e9 }];
+  const [, before] = await answers(["plan", { ...post("a", 4), time: 5 }], ["plan", post("b", 6)], wild);
+  const [, after] = await answers(wild, ["plan", { ...post("c", 8), time: 4000 }]);
+  expect(after.planId).toBeGreaterThan(before.planId);
+  expect(readFileSync(record, "utf8")).not.toContain("1800000000");
+});
+
 describe("a recording of version 1, with every type of message,", () => {
   const file = "test/fixtures/version-1/recording.jsonl";
   const text = readFileSync(file, "utf8");

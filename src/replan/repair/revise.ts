@@ -2,6 +2,7 @@
 import { distance } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { type ErrorCode, isFailure, type Plan } from "../../model/plan.ts";
+import { bodyWidth } from "../../model/robot.ts";
 import { positionOf } from "../../model/scenario.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { isClearGain, isClearLoss } from "./hysteresis.ts";
@@ -30,6 +31,9 @@ const START_FAULTS: readonly ErrorCode[] = ["cannot-stop", "too-tight", "leg-blo
 /** In metres: how much further from the old path than the robot's own error explains a committed stretch may run. */
 const COMMITMENT_SLACK = 0.005;
 
+/** A turn on a radius under this share of the body's width is hard to track, so a shortcut must save this much more. */
+const HAIRPIN = { share: 0.25, seconds: 2 };
+
 /** A new plan for a robot whose path must change. */
 export function revisePath(ahead: PathAhead, request: PosedRequest, outlook: Outlook): Answer {
   const strategy: Strategy = (repair) => leastChange(repair, outlook);
@@ -45,7 +49,9 @@ export function findShortcut(ahead: PathAhead, request: PosedRequest, outlook: O
   const committed = committedBranch(ahead, request, outlook.latency);
   const fresh = committed ? fromCommitment(ahead, request, committed, strategy) : fromPose(ahead, request, strategy);
   if (!isRepaired(fresh) || addsManoeuvre(fresh.outcome.plan.spans, ahead.path.spans, LOOP)) return undefined;
-  const gains = isClearGain(ahead.timeLeft, fresh.outcome.plan.duration, outlook.hysteresis);
+  const { duration, maxCurvature } = fresh.outcome.plan;
+  const penalty = maxCurvature * bodyWidth(request.robot) * HAIRPIN.share > 1 ? HAIRPIN.seconds : 0;
+  const gains = isClearGain(ahead.timeLeft, duration + penalty, outlook.hysteresis);
   return gains ? { ...fresh, remedy: "shortcut" } : undefined;
 }
 
@@ -61,9 +67,9 @@ export function rejoinPath(ahead: PathAhead, request: PosedRequest): Repaired | 
   return undefined;
 }
 
-/** A clear path from the robot's projection onto it, for a reply that must be a plan. */
+/** A clear path from the robot's projection onto it, for a reply that must be a plan. It says no more than `kept`. */
 export function stitchPath(ahead: PathAhead, request: PosedRequest): Repaired | undefined {
-  const onPath = stitchedRequest(ahead, request);
+  const onPath = stitchedRequest(ahead, request, Infinity);
   const [outcome] = onPath ? rejoinedPlans(pathFor(ahead, request.waypoints), onPath) : [];
   return outcome && markStitched({ outcome, remedy: "kept" });
 }

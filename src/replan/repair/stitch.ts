@@ -30,23 +30,31 @@ export function isSamePose(a: Pose, b: Pose): boolean {
   return aside + turned <= ROUNDING;
 }
 
-/** The request from the robot's projection onto its path. Undefined if that would hide a danger to the real body. */
-export function stitchedRequest(ahead: PathAhead, request: PosedRequest): PosedRequest | undefined {
+/**
+ * The request from the robot's projection onto its path. Undefined if that would hide a danger to the real body.
+ * Speed that the path does not allow counts as tracking error too, if it is braked off within `overrun` metres.
+ */
+export function stitchedRequest(
+  ahead: PathAhead,
+  request: PosedRequest,
+  overrun = request.robot.arriveDistance,
+): PosedRequest | undefined {
   const { world, robot, pose } = request;
   const { projection } = ahead;
   const { aside, turned } = offsetBetween(pose, projection);
   const isSafe = hasRoom(world, robot, pose) || (turned <= MOST_TURNED_WITHOUT_ROOM && gapAt(world, robot, pose) > 0);
   const isWalledOff =
     aside > ROUNDING && world.blocker(positionOf(pose), positionOf(projection), THINNEST_WALL) !== undefined;
-  return isSafe && !isWalledOff ? { ...request, pose: { ...projection, speed: speedOn(ahead, request) } } : undefined;
+  return isSafe && !isWalledOff
+    ? { ...request, pose: { ...projection, speed: speedOn(ahead, request, overrun) } }
+    : undefined;
 }
 
-/** A robot that overruns a stop by under `arriveDistance` still arrives, so that much speed is tracking error too. */
-function speedOn({ path: { spans } }: PathAhead, { robot, pose, zones }: PosedRequest): number {
+function speedOn({ path: { spans } }: PathAhead, { robot, pose, zones }: PosedRequest, overrun: number): number {
   const speed = Math.abs(pose.speed);
   const isInGear = spans.length > 0 && !spans[0].reverse === pose.speed > 0;
   const allowed = isInGear ? quickestProfile(spans, robot, { zones, startSpeed: speed }).entrySpeed : 0;
-  const excused = speedAfter(speed, -robot.maxDeceleration, robot.arriveDistance);
+  const excused = speedAfter(speed, -robot.maxDeceleration, overrun);
   return Math.sign(pose.speed) * Math.min(speed, Math.max(allowed, excused)) || 0;
 }
 
