@@ -124,3 +124,15 @@ test.each([
   expect(error.code).toBe("waypoint-blocked");
   expect(Math.hypot(error.nearestFree[0] - start[0], error.nearestFree[1] - start[1])).toBeCloseTo(0.4, 2);
 });
+
+test("a start that overlaps one thing steers out without coming near another, and needs no turn on the spot", () => {
+  const plan = soundPlan({
+    robot: { radius: 0.5, margin: 0.05 },
+    obstacles: [
+      { id: "leaf", circle: { center: [0, -0.15], radius: 0.03 } },
+      { id: "bin", circle: { center: [0.9, 0.35], radius: 0.25 } },
+    ],
+    waypoints: [{ x: 0, y: 0, heading: 0 }, [8, -1]],
+  });
+  expect(pivotsOf(plan)).toEqual([]);
+});
