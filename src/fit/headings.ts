@@ -1,17 +1,17 @@
 // A tour's headings, chosen together by dynamic programming over a few poses at each waypoint, and then over ever nearer
 // ones. Each leg is the cheapest clear biarc or Dubins path between two of them.
-import type { PathSpan } from "../curves/path.ts";
 import { FULL_TURN, QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
 import { type Connection, connect, type Vehicle } from "../search/connect.ts";
-import { curvatureOf, divided, type Pose2D, poseBefore } from "../search/primitives.ts";
+import type { ArcLineLeg } from "../search/arc-line-path.ts";
+import { curvatureOf, type Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { ArcSpline } from "./arc-spline.ts";
 import type { Run } from "./run.ts";
-import { arcSpan, type Section } from "./spans.ts";
+import { LEAST_TURN } from "./spans.ts";
 
 /** The cheapest way found to a pose. */
 interface State {
@@ -33,7 +33,7 @@ const TRIES = 4;
 const MICROSECONDS_A_LINK = 15;
 
 /** Forwards only and with no turn on the spot. A lap repeats its first waypoint at its end. */
-export function chooseHeadings(tour: Run, closed: boolean, vehicle: Vehicle, budget: Budget): Section | undefined {
+export function chooseHeadings(tour: Run, closed: boolean, vehicle: Vehicle, budget: Budget): ArcLineLeg[] | undefined {
   const { waypoints } = tour;
   const clear = (poses: Pose2D[]) => poses.filter((pose) => vehicle.checker.fits(pose));
   const cheapestOf = (candidates: Pose2D[][]) => cheapest(candidates, tour, vehicle, budget);
@@ -48,7 +48,7 @@ export function chooseHeadings(tour: Run, closed: boolean, vehicle: Vehicle, bud
     const other = cheapestOf(held(near));
     if (other && other[other.length - 1].cost < best[best.length - 1].cost) best = other;
   }
-  return best && sectionThrough(best);
+  return best?.map(({ primitives, pose }, i) => ({ primitives, to: { ...waypoints[i], ...pose } }));
 }
 
 function seamOf(around: Pose2D[][], vehicle: Vehicle, budget: Budget): Pose2D | undefined {
@@ -155,16 +155,7 @@ function legBetween(
     tries: TRIES,
     drivable,
   });
-  return dubins ?? (cost < affordable ? { primitives: arcs, cost } : undefined);
+  return dubins ?? (cost < affordable ? { primitives: arcs.map(straightened), cost } : undefined);
 }
 
-function sectionThrough(chain: readonly State[]): Section {
-  const spans: PathSpan[] = [];
-  const marks = chain.map(({ primitives, pose }) => {
-    const parts = primitives.flatMap((arc) => divided(arc, Math.ceil(Math.abs(arc.turn) / QUARTER_TURN - 1e-9)));
-    for (const [i, part] of parts.entries())
-      spans.push(arcSpan(poseBefore(part), part.turn, parts[i + 1]?.from ?? pose.at));
-    return spans.length;
-  });
-  return { spans, marks };
-}
+const straightened = (arc: Primitive): Primitive => (Math.abs(arc.turn) < LEAST_TURN ? { ...arc, turn: 0 } : arc);

@@ -1,6 +1,7 @@
 import type { Budget } from "../model/budget.ts";
 import type { Robot } from "../model/robot.ts";
 import type { CollisionChecker } from "../search/collision-checker.ts";
+import type { Router } from "../search/visibility-graph/router.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 
 /** The robot and its surroundings, as the fit needs them. */
@@ -9,6 +10,8 @@ export interface FitContext {
   readonly checker: CollisionChecker;
   /** How much more sharply than the fitted arcs the chosen curve family may bend. */
   readonly sharpening: number;
+  /** Left out where the path may not be routed round what blocks a leg. */
+  readonly router?: Router;
   readonly budget: Budget;
 }
 

@@ -6,6 +6,7 @@ import { bodyWidth } from "../model/robot.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { radiusForSpeed } from "../timing/constraints.ts";
 import type { Knot } from "./arc-spline.ts";
+import { withDetours } from "./detours.ts";
 import { type FitContext, isExact, needsKnot } from "./run.ts";
 
 export interface Seed {
@@ -43,9 +44,10 @@ export const GRAINS = ["usual", "fine", "coarse"] as const;
 
 export function clustersOf(
   waypoints: readonly ResolvedWaypoint[],
-  { robot }: FitContext,
+  context: FitContext,
   grain: (typeof GRAINS)[number] = "usual",
 ): Cluster[] {
+  const { robot } = context;
   const offsets = waypoints.map((_, i) => offsetOf(waypoints, i));
   const radius = Math.max(robot.minTurnRadius, bodyWidth(robot), radiusForSpeed(robot, robot.maxSpeed) / 20);
   const spacingAt = (i: number) => {
@@ -73,12 +75,12 @@ export function clustersOf(
         clusters.pop();
       }
       clusters.push({ at, first: from, last, owner: first });
-    } else if (distance(clusters[clusters.length - 1].at, at) < 0.6 * spacing)
+    } else if (waypoints[first].straight || distance(clusters[clusters.length - 1].at, at) < 0.6 * spacing)
       clusters[clusters.length - 1].last = last;
     else clusters.push({ at, first, last });
   }
   straighten(clusters, waypoints);
-  return clusters;
+  return withDetours(clusters, context);
 }
 
 /** The size of the turn at a cluster, or between a heading that is given there and the legs. */
@@ -127,7 +129,7 @@ export function seedOf(clusters: readonly Cluster[], waypoints: readonly Resolve
     const heading = (owner === undefined ? undefined : waypoints[owner].heading) ?? bearings[before] + turn;
     for (let k = first; k <= last; k++) guesses.push(2 * knots.length);
     knots.push({ at: places[i], heading, waypoint: owner });
-    if (i === chords.length) break;
+    if (i === chords.length || waypoints[clusters[i + 1].last].straight) continue;
     // A long leg beside a short one, or one with both ends held, gets free knots so that it can bend where it needs to.
     const beside = Math.min(chords[i - 1] ?? Infinity, chords[i + 1] ?? Infinity);
     const isHeld = [owner, clusters[i + 1].owner].some((k) => k !== undefined && waypoints[k].heading !== undefined);

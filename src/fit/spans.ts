@@ -15,10 +15,10 @@ export interface Section {
 }
 
 /** An arc that turns less than this, in radians, is a straight. The kink is far below what rounding a waypoint makes. */
-const LEAST_TURN = 1e-8;
+export const LEAST_TURN = 1e-8;
 
 /** The arc from a pose to a point, which turns by less than half a circle. */
-export function arcSpan({ at, heading }: Pose2D, turn: number, to: Point): PathSpan {
+function arcSpan({ at, heading }: Pose2D, turn: number, to: Point): PathSpan {
   if (Math.abs(turn) < LEAST_TURN) return straightSpan(at, to);
   const weight = Math.cos(turn / 2);
   const triangle: Triangle = [at, advance(at, heading, distance(at, to) / (2 * weight)), to];

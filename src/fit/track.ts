@@ -53,7 +53,7 @@ export function unrolled(lap: readonly ResolvedWaypoint[], context: FitContext):
   const seam = lap.length - half;
   const across = [...lap.slice(half), ...lap.slice(0, half)];
   const start = pinned(across, seam, clustersOf(across, context), context);
-  return [start, ...lap.slice(1), { ...start, waypoints: [] }];
+  return [start, ...lap.slice(1), { ...start, waypoints: [], serves: start.waypoints[0] }];
 }
 
 /** The waypoint, held to the pose in which a fit of its surroundings meets it. */

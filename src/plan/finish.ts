@@ -1,8 +1,7 @@
-import type { Path } from "../curves/path.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { certify, type Proven } from "./certify.ts";
 import { isOwnFault } from "./certify-refusal.ts";
-import { draw, follow } from "./draw.ts";
+import { draw } from "./draw.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Candidate } from "./search.ts";
 
@@ -13,10 +12,4 @@ export function finish(candidate: Candidate, request: PlanRequest): Proven | Fai
   if (isFailure(outcome) && isOwnFault(outcome))
     request.faults?.push({ cause: outcome.cause, message: outcome.error.message });
   return outcome;
-}
-
-/** The same for a path that is straights and conics already. */
-export function finishConics(conics: Path, request: PlanRequest): Proven | Failure {
-  const path = follow(conics, request);
-  return isFailure(path) ? path : finish(path, request);
 }

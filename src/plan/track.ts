@@ -1,6 +1,7 @@
 // A plan for dense waypoints: the runs that can be fitted as a whole, bridged by ordinary plans where they cannot.
 import { FAMILIES } from "../curves/families.ts";
 import type { Path, PathSpan } from "../curves/path.ts";
+import { withEntries } from "../fit/approach.ts";
 import type { FitContext } from "../fit/run.ts";
 import type { Section } from "../fit/spans.ts";
 import { fitTrack, type Track, unrolled } from "../fit/track.ts";
@@ -13,7 +14,8 @@ import type { Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { SLACK } from "../world/slack.ts";
 import type { Proven } from "./certify.ts";
-import { finishConics } from "./finish.ts";
+import { follow } from "./draw.ts";
+import { finish } from "./finish.ts";
 import type { PlanRequest } from "./request.ts";
 
 /** Plans waypoint by waypoint, whatever their spacing. */
@@ -27,8 +29,10 @@ export function planTrack(
 ): Proven | Failure | undefined {
   const { world, robot, budget, closed } = request;
   const { sharpening } = FAMILIES[request.curve];
-  const context = { robot, budget, sharpening, checker: new CollisionChecker(world, robot, budget) };
-  const waypoints = closed ? unrolled(given, context) : given.with(0, { ...given[0], tolerance: 0, approach: 0 });
+  const router = request.route ? request.router : undefined;
+  const context = { robot, budget, sharpening, router, checker: new CollisionChecker(world, robot, budget) };
+  const waypoints = withEntries(closed ? unrolled(given, context) : given.with(0, { ...given[0], tolerance: 0 }));
+  if (!waypoints) return undefined;
   const runs = fitTrack(trackOf(waypoints, context, request), context);
   if (runs.length === 0) return undefined;
 
@@ -45,26 +49,26 @@ export function planTrack(
     sections.push(run);
     [reached, pose] = [run.last, run.end];
   }
-  return finishConics(pathThrough(sections, waypoints, request), request);
+  const path = follow(pathThrough(sections, waypoints, request), request);
+  return isFailure(path) ? path : finish(path, request);
 }
 
 function trackOf(waypoints: readonly ResolvedWaypoint[], { checker }: FitContext, request: PlanRequest): Track {
   const { world, closed, pose, route } = request;
   const inflation = checker.inner + checker.needed;
-  // An approach is left to a bridge, with the waypoints that lie on it.
-  const onApproach = new Set<number>();
-  for (const [i, { at, approach }] of waypoints.entries()) {
-    for (let k = i; approach > 0 && k >= 0 && distance(waypoints[k].at, at) <= approach; k--) onApproach.add(k);
-  }
   const hasRoom = ({ at, tolerance }: ResolvedWaypoint) =>
     tolerance >= inflation || world.blocker(at, at, inflation - tolerance) === undefined;
+  const mayGoRound = (from: ResolvedWaypoint, to: ResolvedWaypoint) =>
+    Math.min(from.tolerance, to.tolerance) > Math.max(inflation, distance(from.at, to.at) / 2);
   const isBackingUp = (pose?.speed ?? 0) < 0;
   return {
     waypoints,
     startSpeed: closed ? undefined : Math.max(0, pose?.speed ?? 0),
     endsAtRest: !closed,
-    isOpen: (i) => !onApproach.has(i) && hasRoom(waypoints[i]) && !(i === 0 && isBackingUp),
-    isJoined: (i) => world.blocker(waypoints[i - 1].at, waypoints[i].at, route ? SLACK.route : inflation) === undefined,
+    isOpen: (i) => hasRoom(waypoints[i]) && !(i === 0 && isBackingUp),
+    isJoined: (i) =>
+      (route && mayGoRound(waypoints[i - 1], waypoints[i])) ||
+      world.blocker(waypoints[i - 1].at, waypoints[i].at, route ? SLACK.route : inflation) === undefined,
   };
 }
 
@@ -82,7 +86,7 @@ function bridgeOver(
   const own = stops.map((stop, i) => {
     const held = i === stops.length - 1 ? to : i === 0 ? from : undefined;
     const { at, heading } = held ?? stop;
-    const original = stop.waypoints[0] ?? request.waypoints[0];
+    const original = stop.waypoints[0] ?? stop.serves ?? request.waypoints[0];
     const tolerance = held ? 0 : stop.tolerance;
     const waypoint = {
       id: original.id,
@@ -91,7 +95,7 @@ function bridgeOver(
       heading,
       tolerance,
       stop: stop.stop,
-      approach: stop.approach,
+      approach: i === 0 && from ? 0 : stop.approach,
     };
     originals.set(waypoint, original);
     return waypoint;
@@ -112,7 +116,7 @@ function bridgeOver(
 }
 
 /** The sections end to end, each from the waypoint at which the last one ended, with the stops that are called for. */
-export function pathThrough(
+function pathThrough(
   sections: readonly (Section & Pick<Path, "escape">)[],
   waypoints: readonly ResolvedWaypoint[],
   request: PlanRequest,

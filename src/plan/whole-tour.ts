@@ -12,10 +12,10 @@ import { MotionModel } from "../search/motion-model.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { certify, type Proven } from "./certify.ts";
 import { asksForTension } from "./draw.ts";
-import { finishConics } from "./finish.ts";
+import { finish } from "./finish.ts";
 import { loopsIn, withLoopWarnings } from "./loops.ts";
 import type { PlanRequest } from "./request.ts";
-import { pathThrough, planTrack, type TourPlanner } from "./track.ts";
+import { planTrack, type TourPlanner } from "./track.ts";
 import { distinctWaypoints } from "./waypoints.ts";
 
 type Outcome = Proven | Failure;
@@ -34,6 +34,9 @@ const DIRECT = 1.05;
 
 /** The most work, in seconds, for bettering a plan in hand. */
 const SECOND_OPINION = { headings: 0.5, forwards: 0.05 };
+
+/** More headings than this could not be chosen within that work. */
+const MOST_HEADINGS = 120;
 
 export function planWholeTour(request: PlanRequest, search: TourPlanner): Outcome {
   const planTour = (part: PlanRequest) => withSecondOpinions(part, search);
@@ -85,7 +88,12 @@ function partOf(budget: Budget, seconds: number): Budget {
 }
 
 function hasDetour(outcome: Outcome, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
-  if (isFailure(outcome) || ownStopsIn(outcome) > 0) return true;
+  if (isFailure(outcome)) return true;
+  // Where the robot rests anyway, a turn on the spot is no detour.
+  const rests = waypoints.filter(
+    ({ stop, heading }, i) => stop || (heading !== undefined && (i === 0 || i === waypoints.length - 1)),
+  );
+  if (ownStopsIn(outcome) > (request.robot.minTurnRadius === 0 ? rests.length : 0)) return true;
   if (request.robot.minTurnRadius === 0) return false;
   const legs = polylineLength(outcome.path.route ?? waypoints.map(({ at }) => at));
   return outcome.plan.length > DIRECT * legs || loopsIn(outcome, request).length > 0;
@@ -119,9 +127,10 @@ function planHeadings(given: readonly ResolvedWaypoint[], request: PlanRequest):
   const waypoints = closed ? [...given, { ...given[0], waypoints: [] }] : given;
   const places = waypoints.map(({ at }) => at);
   const isInSight = places.every((at, i) => i === 0 || world.blocker(places[i - 1], at, checker.needed) === undefined);
-  if (!isInSight || waypoints.some(({ approach }) => approach > 0)) return undefined;
+  if (!isInSight || waypoints.length > MOST_HEADINGS || waypoints.some(({ approach }) => approach > 0))
+    return undefined;
   const model = new MotionModel(robot, FAMILIES[request.curve].sharpening, waypoints);
   const tour = { waypoints, startSpeed: pose?.speed, endsAtRest: !closed };
-  const section = chooseHeadings(tour, closed, { model, checker }, budget);
-  return section && finishConics(pathThrough([section], waypoints, request), request);
+  const legs = chooseHeadings(tour, closed, { model, checker }, budget);
+  return legs && finish({ legs, escapes: false, route: places }, request);
 }
