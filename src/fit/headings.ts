@@ -5,8 +5,8 @@ import { advance, bearing, distance, lerp, type Point } from "../geometry/point.
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
-import { type Connection, connect, type Vehicle } from "../search/connect.ts";
 import type { ArcLineLeg } from "../search/arc-line-path.ts";
+import { type Connection, connect, type Vehicle } from "../search/connect.ts";
 import { curvatureOf, type Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { ArcSpline } from "./arc-spline.ts";
