@@ -17,8 +17,8 @@ export interface FittedRun extends Section {
   readonly end: Pose2D;
 }
 
-/** Fewer waypoints than this are not worth a fit, unless they go on from one. */
-const SHORTEST_RUN = 4;
+/** Fewer waypoints than this are not worth a fit. */
+const SHORTEST_RUN = 3;
 
 /** A seed that turns more than this at one knot, in radians, has a corner there. */
 const CORNER = 1.4;

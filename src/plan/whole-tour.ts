@@ -23,6 +23,10 @@ type Outcome = Proven | Failure;
 /** A track of no more waypoints than this is planned as a tour too. */
 const FEW = 12;
 
+/** A path within this factor of its chord is straight, and a turn under this, in radians, is rounding. */
+const STRAIGHT = 1.0001;
+const KINK = 1e-3;
+
 /** A plan in hand gives way only to one that takes less than this share of its time. */
 const QUICKER = 0.99;
 
@@ -41,17 +45,24 @@ const MOST_HEADINGS = 120;
 export function planWholeTour(request: PlanRequest, search: TourPlanner): Outcome {
   const planTour = (part: PlanRequest) => withSecondOpinions(part, search);
   const waypoints = distinctWaypoints(request);
-  let outcome: Outcome;
-  if (!isTrack(waypoints)) outcome = planTour(request);
-  else if (isPlain(request)) {
-    outcome = search(request);
-    if (isStuck(outcome)) outcome = better(outcome, planTrack(waypoints, request, planTour));
-  } else {
-    const fitted = planTrack(waypoints, request, planTour);
-    outcome = !fitted || isFailure(fitted) || waypoints.length <= FEW ? better(planTour(request), fitted) : fitted;
-  }
+  const fitsFirst = isTrack(waypoints) && !isPlain(request);
+  const fitted = fitsFirst ? planTrack(waypoints, request, planTour) : undefined;
+  let outcome = fitted && isFinal(fitted, waypoints) ? fitted : better(planTour(request), fitted);
+  if (!fitsFirst && waypoints.length > 2 && (isStuck(outcome) || hasKink(outcome)))
+    outcome = better(outcome, planTrack(waypoints, request, planTour));
   return isFailure(outcome) ? outcome : withLoopWarnings(outcome, request);
 }
+
+/** A few waypoints may be better served by a search, unless the fit is one straight line to an exact goal. */
+function isFinal(fitted: Outcome, waypoints: readonly ResolvedWaypoint[]): boolean {
+  const goal = waypoints[waypoints.length - 1];
+  if (isFailure(fitted)) return false;
+  return waypoints.length > FEW || (goal.tolerance === 0 && fitted.plan.length < STRAIGHT * distance(waypoints[0].at, goal.at));
+}
+
+/** Whether the robot stops to turn by no more than rounding its waypoints can explain. */
+const hasKink = (outcome: Outcome): boolean =>
+  !isFailure(outcome) && outcome.plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) < KINK);
 
 /** Whether the method's own curve is asked for. */
 const isPlain = (request: PlanRequest): boolean => !request.fairing || asksForTension(request);
