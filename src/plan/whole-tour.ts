@@ -57,7 +57,10 @@ export function planWholeTour(request: PlanRequest, search: TourPlanner): Outcom
 function isFinal(fitted: Outcome, waypoints: readonly ResolvedWaypoint[]): boolean {
   const goal = waypoints[waypoints.length - 1];
   if (isFailure(fitted)) return false;
-  return waypoints.length > FEW || (goal.tolerance === 0 && fitted.plan.length < STRAIGHT * distance(waypoints[0].at, goal.at));
+  return (
+    waypoints.length > FEW ||
+    (goal.tolerance === 0 && fitted.plan.length < STRAIGHT * distance(waypoints[0].at, goal.at))
+  );
 }
 
 /** Whether the robot stops to turn by no more than rounding its waypoints can explain. */

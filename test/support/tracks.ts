@@ -1,7 +1,10 @@
 // Drivable paths, and recordings of them as rough as real ones.
-import { circularSpans, poseAlong } from "../../src/curves/conic/circular-spans.ts";
 import { bodyWidth, resolveRobot } from "../../src/model/robot.ts";
+import { conicsAlong } from "../../src/search/arc-line-path.ts";
+import { poseAfter } from "../../src/search/primitives.ts";
 import { quickestProfile } from "../../src/timing/quickest.ts";
+
+const poseAlong = (from, heading, curvature, length) => poseAfter({ from, heading, length, turn: curvature * length });
 
 const box = (back, front, side) => [
   [-back, -side],
@@ -69,7 +72,14 @@ function driveOf(moves, heading) {
     length += move.length;
     return start;
   });
-  const spans = placed.flatMap(({ at, heading, curvature, length }) => circularSpans(at, heading, curvature, length));
+  const primitives = placed.map(({ at, heading, curvature, length }) => ({
+    from: at,
+    heading,
+    length,
+    turn: curvature * length,
+  }));
+  const legOf = (arcs, at) => ({ primitives: arcs, to: { at, stop: false, waypoints: [] } });
+  const { spans } = conicsAlong({ legs: [legOf([], [0, 0]), legOf(primitives, pose.at)], escapes: false }, false);
   return {
     length,
     timeFor: (robot, conditions = {}) => quickestProfile(spans, resolveRobot(robot), conditions).duration,
