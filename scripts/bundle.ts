@@ -59,10 +59,19 @@ function escapeToAscii(file: string): void {
   writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 }
 
-/** V8 compiles a function when it first runs, so the bytecode is taken at the end of a real plan. */
+/** V8 compiles a function when it first runs, so the bytecode is taken after a real `plan` and a real `stream`. */
 function keepBytecode(): void {
-  const run = 'process.on("exit", require(process.argv[1]).keepBytecode)';
-  execFileSync(process.execPath, ["-e", run, resolve(LAUNCHER), "plan", "scenarios/warehouse.yaml"]);
+  const run = `
+    const [, launcher] = process.argv;
+    const { script, keepBytecode } = require(launcher);
+    process.on("exit", keepBytecode).once("beforeExit", () => {
+      process.argv[2] = "stream";
+      script.runInThisContext()(require("node:module").createRequire(launcher), launcher);
+    });`;
+  const input = ['{"type": "settings.set", "settings": {}}', '{"type": "pose", "x": 2, "y": 2, "heading": 0}'].join(
+    "\n",
+  );
+  execFileSync(process.execPath, ["-e", run, resolve(LAUNCHER), "plan", "scenarios/warehouse.yaml"], { input });
 }
 
 function licencesOf(metafiles: readonly Metafile[]): string {

@@ -5,14 +5,17 @@ import type { Scenario } from "../model/scenario.ts";
 import type { JobResult, PlanJob } from "../replan/job.ts";
 import type { Executor } from "../stream/executor.ts";
 import { Supervisor, type WorkerOptions } from "./supervisor.ts";
+import { SIGNAL } from "./tasks.ts";
 
 /** One for each core but the main thread's, and at least two, so that a hard plan leaves one free. */
 export const defaultWorkers = (): number => Math.max(2, availableParallelism() - 1);
 
+/** The share of the clock's time that a job is charged even if it counts no work. */
+const LEAST_SHARE = 0.25;
+
 interface Member {
   readonly worker: Supervisor;
-  /** Shared with the worker, which cannot take a message in the middle of a job. */
-  readonly interrupt: Int32Array;
+  readonly signals: Int32Array;
   /** The last robots that it planned for. Its route graph is warm for them. */
   readonly robots: Set<string>;
 }
@@ -26,7 +29,7 @@ export class Pool implements Executor {
     this.size = size;
     this.#members = Array.from({ length: size }, () => ({
       worker: new Supervisor(options),
-      interrupt: new Int32Array(new SharedArrayBuffer(4)),
+      signals: new Int32Array(new SharedArrayBuffer(8)),
       robots: new Set(),
     }));
   }
@@ -38,16 +41,23 @@ export class Pool implements Executor {
   }
 
   run(job: PlanJob, scenario: Scenario, interrupts: Observable<void>): Observable<JobResult> {
-    const { worker, interrupt } = this.#assign(job.robot.id, scenario);
-    Atomics.store(interrupt, 0, 0);
-    const listening = interrupts.subscribe(() => Atomics.store(interrupt, 0, 1));
-    const answer = worker.request<JobResult | undefined>({ type: "job", job, interrupt }, scenario, job.timeLimit);
+    const { worker, signals } = this.#assign(job.robot.id, scenario);
+    signals.fill(0);
+    const listening = interrupts.subscribe(() => Atomics.store(signals, SIGNAL.interrupt, 1));
+    const answer = worker.request<JobResult | undefined>({ type: "job", job, signals }, scenario, job.timeLimit);
     this.#warmSpares(scenario);
     return answer.pipe(
       filter((result) => result !== undefined),
       catchError((error: Error) => of(lost(job, error))),
       finalize(() => listening.unsubscribe()),
     );
+  }
+
+  /** By the work that the job has counted, since on a busy machine the clock would make every job seem hard. */
+  effortOf(robotId: string, elapsed: number): number {
+    const member = this.#members.find(({ robots }) => robots.has(robotId));
+    const counted = member ? Atomics.load(member.signals, SIGNAL.microsecondsWorked) / 1e6 : 0;
+    return Math.min(elapsed, Math.max(counted, LEAST_SHARE * elapsed));
   }
 
   async close(): Promise<void> {

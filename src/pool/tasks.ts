@@ -6,9 +6,12 @@ import type { PlanJob } from "../replan/job.ts";
 import type { Solids } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
 
+/** The places in the memory that a worker shares with the pool, since it cannot take a message in the middle of a job. */
+export const SIGNAL = { interrupt: 0, microsecondsWorked: 1 };
+
 export type Task =
-  /** Answered by a `JobResult`, or by undefined if the job gave up because `interrupt[0]` was set. */
-  | { readonly type: "job"; readonly job: PlanJob; readonly interrupt: Int32Array }
+  /** Answered by a `JobResult`, or by undefined if the job gave up because it was interrupted. */
+  | { readonly type: "job"; readonly job: PlanJob; readonly signals: Int32Array }
   /** Answered by the plan as JSON, with the trajectory and the workings that the options ask for. */
   | { readonly type: "render"; readonly adopted: AdoptedPlan; readonly options: PlanOptions };
 

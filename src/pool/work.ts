@@ -6,7 +6,7 @@ import { type JobResult, type PlanJob, runJob } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
 import { Site, type Solids } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
-import { patched, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
+import { patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
 
 /** In seconds: the longest that work ahead keeps a task waiting. */
 const IDLE_SLICE = 0.001;
@@ -23,7 +23,7 @@ export function work(port: MessagePort): void {
   };
   port.on("message", ({ patch, task }: WorkerRequest) => {
     if (patch) site.update(patched(site.scenario, patch));
-    if (task?.type === "job") respond({ type: "done", value: runUnlessInterrupted(task.job, site, task.interrupt) });
+    if (task?.type === "job") respond({ type: "done", value: runUnlessInterrupted(task.job, site, task.signals) });
     else if (task) respond({ type: "done", value: JSON.stringify(render(task.adopted, site, task.options)) });
     idling ??= setImmediate(idle);
   });
@@ -32,12 +32,15 @@ export function work(port: MessagePort): void {
 }
 
 /** What a job finds after it was cut short is not what it would have found, so nothing of it is kept. */
-function runUnlessInterrupted(job: PlanJob, site: Site, interrupt: Int32Array): JobResult | undefined {
+function runUnlessInterrupted(job: PlanJob, site: Site, signals: Int32Array): JobResult | undefined {
   const began = performance.now();
   const clock = clockBudget(job.timeLimit);
   let cutShort = false;
+  let worked = 0;
   const budget: Budget = (work) => {
-    cutShort ||= Atomics.load(interrupt, 0) !== 0;
+    worked += work;
+    signals[SIGNAL.microsecondsWorked] = Math.min(worked, 2 ** 31 - 1);
+    cutShort ||= Atomics.load(signals, SIGNAL.interrupt) !== 0;
     return !cutShort && clock(work);
   };
   const result = runJob(job, site, budget);

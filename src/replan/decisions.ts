@@ -55,7 +55,11 @@ export function afterPose(robot: RobotState, pose: Pose, context: Context): Robo
 export function track(robot: RobotState, before: Pose, reached: number, context: Context): RobotState {
   // A plan that timed out is tried again when its pause is over, and not for a pose.
   if (reached === 0 && (isStuck(robot) || robot.backoff)) return robot;
-  const [pose, floor] = [robot.pose ?? before, floorOf(context)];
+  const pose = robot.pose ?? before;
+  // With no path to hold it against, as while a recording is resumed, the world is not built.
+  if (!robot.tracking && robot.earlier.length === 0)
+    return { ...robot, need: "plan", hysteresis: reached > 0 ? 1 : robot.hysteresis };
+  const floor = { zones: context.state.scenario.zones, world: context.site.world };
   const standing = standingOf(robot, context.site);
   const stands = standing?.track(pose, before, reached, floor);
   const earlier = robot.earlier.map((plan) => {

@@ -95,7 +95,7 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
   const robot = isOvertaken(time, known.seen?.time)
     ? known
     : afterPose(afterFollowing(seen, following), { x, y, heading, speed }, context);
-  const owed = asked || robot.tracking ? { ...robot.owed, pose: revision } : robot.owed;
+  const owed = asked || robot.tracking ? { edit: robot.owed.edit, pose: revision } : robot.owed;
   return put(context, answerAtOnce({ ...robot, owed }, context));
 }
 

@@ -113,6 +113,16 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   mayImprove: false,
   onShortcut: false,
   hysteresis: 1,
+  // A robot is copied at every pose, which is far quicker when no key has to be added.
+  pose: undefined,
+  seen: undefined,
+  following: undefined,
+  stalled: undefined,
+  adopted: undefined,
+  firstPlanId: undefined,
+  tracking: undefined,
+  backoff: undefined,
+  discarded: undefined,
 });
 
 export const robotOf = (state: State, robotId = DEFAULT_ROBOT): RobotState | undefined =>

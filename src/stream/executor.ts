@@ -10,6 +10,8 @@ export interface Executor {
   readonly size: number;
   /** Gives the job's result in this scenario. Once `interrupt` has emitted, it may end without one. */
   run(job: PlanJob, scenario: Scenario, interrupt: Observable<void>): Observable<JobResult>;
+  /** The seconds of work that a robot's job has done in the `elapsed` since it began. By default, all of them. */
+  effortOf?(robotId: string, elapsed: number): number;
 }
 
 /** Runs each job at once and to its end, on this thread. */

@@ -14,7 +14,7 @@ export interface Ticket {
   restarted?: boolean;
 }
 
-/** In seconds. Nearly every plan is over well before it is `slow`, even on a cold worker before it is `hard`. */
+/** In seconds of work. Nearly every plan is over well before it is `slow`. */
 const EFFORT = { slow: 0.015, hard: 0.25 };
 
 const URGENCY = { blocked: 0, asked: 1, optional: 2 };

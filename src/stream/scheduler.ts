@@ -25,7 +25,7 @@ interface Waiting {
   readonly robot: RobotState;
   readonly kind: JobKind;
   readonly ticket: Ticket;
-  rank: number;
+  readonly rank: number;
 }
 
 interface Running {
@@ -39,8 +39,8 @@ interface Running {
 /** In seconds. While a job waits, the running ones are looked at this often, since they sink as they run. */
 const RECHECK = 0.005;
 
-/** In seconds. Against starvation, one job that has waited `after` counts as blocked, and another only `every` later. */
-const PROMOTION = { after: 1, every: 0.1 };
+/** In seconds. Against starvation, one job that has waited `after` goes first, and another only `every` later. */
+const PROMOTION = { after: 1, every: 0.1, lasts: 0.015 };
 
 /** A robot has one job at a time, made when it starts. So a burst of edits costs it one plan. */
 export class Scheduler {
@@ -131,7 +131,7 @@ export class Scheduler {
         store.dispatch({ type: "result", job, scenario: state.scenario, result });
       },
       complete: () => {
-        ticket.spent += store.now() - startedAt;
+        ticket.spent += this.#effortOf(running, store.now());
         this.#running.delete(robotId);
         this.wake();
       },
@@ -149,33 +149,47 @@ export class Scheduler {
       if (!this.#running.has(robot.id)) waiting.push({ robot, kind, ticket, rank: rankOf(robot, kind, ticket) });
     }
     this.#tickets = tickets;
-    if (now - this.#promotedAt >= PROMOTION.every) this.#promote(waiting, now);
-    return waiting.sort((a, b) => a.rank - b.rank || deadlineOf(a.robot, a.ticket) - deadlineOf(b.robot, b.ticket));
+    waiting.sort((a, b) => a.rank - b.rank || deadlineOf(a.robot, a.ticket) - deadlineOf(b.robot, b.ticket));
+    return now - this.#promotedAt >= PROMOTION.every ? this.#promote(waiting, now) : waiting;
   }
 
-  #promote(waiting: readonly Waiting[], now: number): void {
-    const starving = waiting.filter(({ rank, ticket }) => rank < HARD && now - ticket.since >= PROMOTION.after);
+  /** Gives a free worker to the job that has waited longest, if that is too long. */
+  #promote(waiting: Waiting[], now: number): Waiting[] {
+    const mayStart = (next: Waiting) => this.#hasRoomFor(next, now) && (next.rank < HARD || this.#executor.size > 1);
+    const starving = waiting.filter((next) => now - next.ticket.since >= PROMOTION.after && mayStart(next));
     const [oldest] = starving.sort((a, b) => a.ticket.since - b.ticket.since);
-    if (!oldest) return;
-    oldest.ticket.promoted = true;
-    oldest.rank = rankOf(oldest.robot, oldest.kind, oldest.ticket);
+    if (!oldest) return waiting;
+    oldest.ticket.promoted = oldest.rank < HARD;
     this.#promotedAt = now;
+    return [oldest, ...waiting.filter((next) => next !== oldest)];
+  }
+
+  #effortOf({ job, startedAt }: Running, now: number): number {
+    return this.#executor.effortOf?.(job.robot.id, now - startedAt) ?? now - startedAt;
+  }
+
+  #rankNow(running: Running, now: number): number {
+    const { job, ticket, startedAt } = running;
+    const rank = rankOf(job.robot, job.kind, ticket, this.#effortOf(running, now));
+    // A promoted job may keep a blocked robot waiting, so that is bounded by the clock.
+    return ticket.promoted && now - startedAt >= PROMOTION.lasts ? Math.max(1, rank) : rank;
   }
 
   /** Hard jobs do not start on the last worker, which is kept for quick ones. */
   #hasRoomFor({ rank }: Waiting, now: number): boolean {
     const { size } = this.#executor;
     if (this.#running.size >= size) return false;
-    const isHard = (running: Running) => rankNow(running, now) >= HARD;
+    const isHard = (running: Running) => this.#rankNow(running, now) >= HARD;
     return rank < HARD || [...this.#running.values()].filter(isHard).length < Math.max(1, size - 1);
   }
 
   /** An interrupted job starts again from nothing. So the youngest yields, and one hard job is always left to finish. */
   #victimFor({ rank }: Waiting, now: number): Running | undefined {
     const live = [...this.#running.values()].filter(({ interrupted }) => !interrupted);
-    live.sort((a, b) => rankNow(a, now) - rankNow(b, now) || a.startedAt - b.startedAt);
-    const spared = rank < HARD && this.#executor.size > 1 && live.find((running) => rankNow(running, now) >= HARD);
-    return live.findLast((running) => running !== spared && rankNow(running, now) > rank);
+    live.sort((a, b) => this.#rankNow(a, now) - this.#rankNow(b, now) || a.startedAt - b.startedAt);
+    const spared =
+      rank < HARD && this.#executor.size > 1 && live.find((running) => this.#rankNow(running, now) >= HARD);
+    return live.findLast((running) => running !== spared && this.#rankNow(running, now) > rank);
   }
 
   /** Whether its own robot has moved on, and would only be kept waiting by it. */
@@ -185,15 +199,12 @@ export class Scheduler {
     if (!robot || running.interrupted) return true;
     const outdated = robot.epoch > job.revision || !hasSameTour(robot.mission, job.robot.mission);
     // Only once, or a steady feed of waypoints would never let a hard plan finish.
-    const restarts = outdated && !ticket.restarted && rankNow(running, now) >= HARD;
+    const restarts = outdated && !ticket.restarted && this.#rankNow(running, now) >= HARD;
     if (!restarts && (job.kind === "plan" || robot.need !== "plan")) return false;
     this.#tickets.set(robot.id, { since: ticket.since, spent: 0, restarted: restarts });
     return true;
   }
 }
-
-const rankNow = ({ job, ticket, startedAt }: Running, now: number): number =>
-  rankOf(job.robot, job.kind, ticket, now - startedAt);
 
 function interrupt(running: Running): void {
   running.interrupted = true;

@@ -22,7 +22,10 @@ export class Store {
     this.site = new Site(state.scenario);
     this.now = now;
     this.#latest = { state, replies: [] };
-    const step = (last: Transition, event: Event): Step => ({ ...reduce(last.state, event, now(), this.site), event });
+    const step = (last: Transition, event: Event): Step => {
+      const { state, replies } = reduce(last.state, event, now(), this.site);
+      return { state, replies, event };
+    };
     this.steps = this.#events.pipe(scan<Event, Step, Transition>(step, this.#latest), share());
     this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });
   }

@@ -140,7 +140,7 @@ test("a job that has been told to yield gives no result, and the robot is still 
   const client = await openSocket(server);
   const interrupts = [];
   server.workers.hold();
-  server.workers.on("task", (_, { interrupt }) => interrupts.push(interrupt));
+  server.workers.on("task", (_, { signals }) => interrupts.push(signals));
   client.send({
     type: "waypoints.set",
     waypoints: [

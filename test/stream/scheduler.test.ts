@@ -100,6 +100,19 @@ describe("the order of jobs", () => {
     expect([repliesTo("a").length, repliesTo("b").length]).toEqual([1, 1]);
   });
 
+  test("gives a hard job its turn while quick ones never run out", () => {
+    const { takes, redirect, drive, repliesTo } = fleet(["a", "b", "c", "hard"]);
+    Object.assign(takes, { a: 14, b: 14, c: 14, hard: 5000 });
+    redirect("hard");
+    pass(5100);
+    takes.hard = 300;
+    for (let i = 0; i < 180; i++) {
+      for (const id of ["a", "b", "c"]) drive(id, 0, { y: -5 - (i % 7) });
+      pass(13);
+    }
+    expect(repliesTo("hard").map(({ plan }) => plan.status)).toEqual(["failed", "ok"]);
+  });
+
   test("starves nobody while blocked robots keep every worker busy", () => {
     const { takes, redirect, drive, repliesTo } = fleet(["lost", "astray", "patient"], 1);
     Object.assign(takes, { lost: 10, astray: 10 });
