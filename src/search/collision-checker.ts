@@ -97,6 +97,18 @@ export class CollisionChecker {
     return least;
   }
 
+  /** The gap to each obstacle, the boundary or the map, where a primitive of a small turn comes within the margin of it. */
+  *closeGaps(primitive: Primitive): Generator<readonly [owner: string, gap: number]> {
+    const sweep = new Sweep(this.#outline, primitive);
+    for (const id of this.#near(primitive, this.needed)) {
+      this.budget(WORK_PER_CORNER * this.#outline.length);
+      const { a, b, radius } = this.world.capsule(id);
+      const thickness = radius + this.#radius;
+      const apart = sweep.distanceTo(a, b, -Infinity, this.needed + thickness);
+      if (apart < this.needed + thickness) yield [this.world.ownerOf(id), apart - thickness];
+    }
+  }
+
   /** Most moves that are blocked are blocked plainly: on the inner disc's track, or where the body ends up. */
   #isPlainlyBlocked(primitive: Primitive): boolean {
     const { world, needed } = this;

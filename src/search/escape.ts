@@ -25,7 +25,7 @@ export interface Exit extends Pose2D {
 /** Nodes of the lattice: enough to shuffle out of a parking space, and few enough to give up within milliseconds. */
 const MOST_EXPANSIONS = 400;
 
-/** The proof is strict about each solid by itself, and is asked about this many exits at most. */
+/** The proof also tells a map's walls apart, so it may refuse an exit. It is slow, and is asked about this many at most. */
 const MOST_PROOFS = 48;
 
 /** A start that may face any way is tried at every 5°, and sets off from the headings with the widest gaps. */
@@ -52,9 +52,12 @@ export function* escapesFrom(vehicle: Vehicle, start: OpenPose, speed: number): 
     .sort((a, b) => b.gap - a.gap)
     .slice(0, START_POSES);
   if (poses.length === 0) return;
-  const floor = Math.max(poses[poses.length - 1].gap - DRIFT, robot.footprint ? DRIFT : -Infinity);
+  const keepsAway = noNearerThan(vehicle, poses);
   let proofs = 0;
-  for (const exits of [analyticExits(vehicle, start, speed, floor), latticeExits(vehicle, poses, speed, floor)]) {
+  for (const exits of [
+    analyticExits(vehicle, start, speed, keepsAway),
+    latticeExits(vehicle, poses, speed, keepsAway),
+  ]) {
     for (const exit of exits) {
       if (proofs++ === MOST_PROOFS) return;
       const legs = [
@@ -65,6 +68,20 @@ export function* escapesFrom(vehicle: Vehicle, start: OpenPose, speed: number): 
       if (provePath(world, robot, spans, spans.length).clear) yield exit;
     }
   }
+}
+
+type Test = (primitive: Primitive) => boolean;
+
+/** Being too near one solid is no licence to come nearer to another. */
+function noNearerThan({ checker }: Vehicle, starts: readonly Pose2D[]): Test {
+  const floors = new Map<string, number>();
+  for (const [owner, gap] of starts.flatMap((start) => [...checker.closeGaps(primitiveFrom(start, 0, 0))])) {
+    floors.set(owner, Math.min(floors.get(owner) ?? Infinity, gap - DRIFT));
+  }
+  return (primitive) => {
+    for (const [owner, gap] of checker.closeGaps(primitive)) if (gap < (floors.get(owner) ?? Infinity)) return false;
+    return true;
+  };
 }
 
 /** The nearest place where the body's inner disc has a little to spare. */
@@ -83,7 +100,7 @@ function nearestOpening({ checker, model }: Vehicle, at: Point): Point | undefin
  * Ways that end exactly as far out as the opening, which a lattice would miss in a narrow aisle: a change of lane in
  * either direction, one gentle or tight arc, and a straight after a turn on the spot.
  */
-function* analyticExits(vehicle: Vehicle, start: OpenPose, speed: number, floor: number): Generator<Exit> {
+function* analyticExits(vehicle: Vehicle, start: OpenPose, speed: number, keepsAway: Test): Generator<Exit> {
   const { checker, model } = vehicle;
   const opening = nearestOpening(vehicle, start.at);
   if (!opening) return;
@@ -115,9 +132,7 @@ function* analyticExits(vehicle: Vehicle, start: OpenPose, speed: number, floor:
     const [shortest] = paths.sort((a, b) => model.costOf(a.moves) - model.costOf(b.moves));
     const lead = shortest ? primitivesOf(shortest, start.at) : [];
     const isSound = (each: Primitive) =>
-      model.survivesRounding(each) &&
-      (each.length === 0 || Math.abs(each.turn) <= QUARTER_TURN) &&
-      checker.gapOver(each, floor, checker.needed) >= floor;
+      model.survivesRounding(each) && (each.length === 0 || Math.abs(each.turn) <= QUARTER_TURN) && keepsAway(each);
     const left = model.speedLeft(speed, lead);
     if (lead.length === 0 || Number.isNaN(left) || !lead.every(isSound)) continue;
     const end = poseAfter(lead[lead.length - 1]);
@@ -132,8 +147,8 @@ function shortfallAt({ checker }: Vehicle, pose: Pose2D): number {
 }
 
 /** A best-first search over motion primitives. */
-function* latticeExits(vehicle: Vehicle, starts: readonly Pose2D[], speed: number, floor: number): Generator<Exit> {
-  const { checker, model } = vehicle;
+function* latticeExits(vehicle: Vehicle, starts: readonly Pose2D[], speed: number, keepsAway: Test): Generator<Exit> {
+  const { model } = vehicle;
   const lattice = new Lattice(model, 1);
   const open = new FlatQueue<Exit>();
   const seen = new Set<string>();
@@ -148,7 +163,7 @@ function* latticeExits(vehicle: Vehicle, starts: readonly Pose2D[], speed: numbe
         .map(Math.round)
         .join();
       const left = model.speedLeft(node.speed, [primitive]);
-      if (seen.has(key) || Number.isNaN(left) || checker.gapOver(primitive, floor, checker.needed) < floor) continue;
+      if (seen.has(key) || Number.isNaN(left) || !keepsAway(primitive)) continue;
       seen.add(key);
       const cost = node.cost + model.costOf([primitive], node.lead.at(-1));
       const next = { ...end, lead: merged([...node.lead, primitive]), cost, speed: left };

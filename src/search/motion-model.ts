@@ -36,6 +36,7 @@ export class MotionModel {
   /** The spacing of floating-point numbers at the waypoints' coordinates. */
   readonly #grain: number;
   readonly #cruise: number;
+  readonly #lastBend = { curvature: Infinity, speed: 0 };
 
   constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[]) {
     const places = waypoints.map(({ at }) => at);
@@ -131,7 +132,16 @@ export class MotionModel {
   }
 
   #speedOn(primitive: Move): number {
-    return spins(primitive) ? 0 : Math.min(this.#cruise, speedLimit(this.robot, curvatureOf(primitive)));
+    if (spins(primitive)) return 0;
+    if (primitive.turn === 0) return this.#cruise;
+    // A search asks about the same radius many times in a row.
+    const curvature = Math.abs(curvatureOf(primitive));
+    const last = this.#lastBend;
+    if (Math.abs(curvature - last.curvature) > 1e-12 * curvature) {
+      last.curvature = curvature;
+      last.speed = Math.min(this.#cruise, speedLimit(this.robot, curvature));
+    }
+    return last.speed;
   }
 
   /** What one change between cruising and this speed loses. */

@@ -136,3 +136,9 @@ test("a start that overlaps one thing steers out without coming near another, an
   });
   expect(pivotsOf(plan)).toEqual([]);
 });
+
+test("a car that is too near the wall of a narrow aisle changes lane as a disc does", () => {
+  const robot = { footprint: rectangle(-0.3, -0.25, 1, 0.5), margin: 0.1, minTurnRadius: 0.8 };
+  const scenario = { robot, boundary: rectangle(0, 0, 16, 1), waypoints: [[14, 0.5]] };
+  expect(soundPlan(scenario, from(6, 0.32, 0.05, 0)).length).toBeLessThan(8.1);
+});
