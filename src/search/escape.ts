@@ -118,17 +118,7 @@ function* analyticExits(vehicle: Vehicle, start: OpenPose, speed: number, keepsA
     const turn = Math.abs(off) - Math.asin(Math.sin(Math.abs(off)) - shift / size);
     return turn > 0 ? [{ heading, moves: [{ length: size * turn, turn: Math.sign(off) * turn }] }] : [];
   });
-  // Between two solids, the one smooth way out may be a tight quarter turn and then straight on.
-  const quarterTurns = (straightOut.length > 0 ? [QUARTER_TURN, -QUARTER_TURN] : []).map((turn) => [
-    {
-      heading,
-      moves: [
-        { length: 2 * model.tightest * QUARTER_TURN, turn },
-        { length: checker.outer + checker.needed, turn: 0 },
-      ],
-    },
-  ]);
-  for (const paths of [...lanes, ...arcs, straightOut, ...quarterTurns]) {
+  for (const paths of [...lanes, ...arcs, straightOut]) {
     const [shortest] = paths.sort((a, b) => model.costOf(a.moves) - model.costOf(b.moves));
     const lead = shortest ? primitivesOf(shortest, start.at) : [];
     const isSound = (each: Primitive) =>
