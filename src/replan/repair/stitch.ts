@@ -1,6 +1,6 @@
 // A plan starts exactly at its pose and meets each waypoint exactly. From a centimetre beside an approach, a stop or an
 // arc of the least radius, that takes a loop or cannot be done. A stitched plan starts on the old path instead, and
-// leaves the centimetre to the robot's controller (trajectory stitching, as in Werling et al., ICRA 2010).
+// leaves the centimetre to the robot's controller (trajectory stitching).
 import { turnBetween } from "../../geometry/angle.ts";
 import { distance } from "../../geometry/point.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
