@@ -5,7 +5,7 @@ import type { Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { poseOn } from "./arc-spline.ts";
 import { type Fit, optimise } from "./optimise.ts";
-import type { FitContext, Run } from "./run.ts";
+import { type FitContext, isExact, type Run } from "./run.ts";
 import { type Cluster, clustersOf, GRAINS, offsetOf, seedOf, turnAt } from "./seed.ts";
 import { type Section, sectionOf } from "./spans.ts";
 
@@ -137,8 +137,10 @@ export function fitTrack(track: Track, context: FitContext): FittedRun[] {
     }
     let from = first;
     for (const culprit of cuts < MOST_CUTS - 2 ? culpritsAmong(fit.faults, run.waypoints) : fit.faults) {
-      fitRun(from, first + culprit - 1, cuts + 1);
-      from = first + culprit + 1;
+      // Beside an exact corner, the headings are better chosen with the corner's own.
+      const gap = culprit > 0 && isExact(run.waypoints[culprit]) ? 2 : 1;
+      fitRun(from, first + culprit - gap, cuts + 1);
+      from = first + culprit + gap;
     }
     fitRun(from, last, cuts + 1);
   }

@@ -104,10 +104,10 @@ function partOf(budget: Budget, seconds: number): Budget {
 function hasDetour(outcome: Outcome, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
   if (isFailure(outcome)) return true;
   // Where the robot rests anyway, a turn on the spot is no detour.
-  const rests = waypoints.filter(
-    ({ stop, heading }, i) => stop || (heading !== undefined && (i === 0 || i === waypoints.length - 1)),
-  );
-  if (ownStopsIn(outcome) > (request.robot.minTurnRadius === 0 ? rests.length : 0)) return true;
+  const { spans } = outcome.plan;
+  const atEnds = [spans[0], spans.at(-1)].filter((span) => span && isPivot(span) && !request.closed).length;
+  const atStops = request.robot.minTurnRadius === 0 ? waypoints.filter(({ stop }) => stop).length : 0;
+  if (ownStopsIn(outcome) > atEnds + atStops) return true;
   if (request.robot.minTurnRadius === 0) return false;
   const legs = polylineLength(outcome.path.route ?? waypoints.map(({ at }) => at));
   return outcome.plan.length > DIRECT * legs || loopsIn(outcome, request).length > 0;

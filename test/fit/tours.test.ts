@@ -4,7 +4,7 @@ import { pivotsOf, resultOf, soundPlan } from "../support/planning.ts";
 import { rectangle } from "../support/scenes.ts";
 
 const CAR = { radius: 0.5, minTurnRadius: 1.5 };
-const seeds = (count) => Array.from({ length: Number(process.env.SEEDS ?? count) }, (_, i) => i + 1);
+const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
 const randomFor = (seed) => randomFrom(7919 * seed);
 
 /** The points turned about the origin, moved, and rounded. */
@@ -50,6 +50,15 @@ test.each([{ radius: 0.2 }, { radius: 0.17, minTurnRadius: 0.2 }])("rows 0.4 m a
   const plan = soundPlan({ robot, boundary: rectangle(0, 0, 4, 1.8), waypoints });
   expect(pivotsOf(plan)).toEqual([]);
   expect(plan.length).toBeLessThan(1.06 * (4 * 3.1 + 3 * 0.2 * Math.PI));
+});
+
+test("dense rows with square corners need no stop either", () => {
+  const along = Array.from({ length: 13 }, (_, i) => 0.45 + i / 4);
+  const waypoints = [0, 1, 2].flatMap((row) =>
+    (row % 2 ? along.toReversed() : along).map((x) => [x, 0.45 + 0.4 * row]),
+  );
+  const robot = { radius: 0.2, maxSpeed: 0.5, maxAngularSpeed: 1 };
+  expect(pivotsOf(soundPlan({ robot, boundary: rectangle(0, 0, 3.9, 1.7), waypoints }))).toEqual([]);
 });
 
 test.each(seeds(3))("a reverse gear never makes a tight corner slower (seed %i)", (seed) => {
