@@ -41,6 +41,10 @@ export interface TrajectorySample {
   readonly acceleration: number;
   /** The heading turns at `speed` × `curvature`. */
   readonly curvature: number;
+  /** In rad/s, positive to the left, also in a turn on the spot. A stored plan may lack it, and `span`. */
+  readonly turnRate?: number;
+  /** The index in `spans`. */
+  readonly span?: number;
 }
 
 export interface Warning {

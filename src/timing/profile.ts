@@ -34,11 +34,10 @@ export interface TimedCell {
 export const lengthOver = ({ speed, acceleration }: Phase, elapsed: number): number =>
   (speed + (acceleration * elapsed) / 2) * elapsed;
 
-export interface State extends TrajectorySample {
+export interface State extends Required<TrajectorySample> {
   /** Along the path. */
   readonly distance: number;
-  /** The index of the span, and the parameter on it. */
-  readonly span: number;
+  /** On the span. */
   readonly parameter: number;
 }
 
@@ -116,14 +115,17 @@ export class SpeedProfile {
     const parameter = isPivot(span) ? elapsed / phase.duration || 0 : driven;
     const [x, y] = pointAt(span, parameter);
     const geared = (value: number) => (span.reverse ? 0 - value : value);
+    const speed = reached > 1e-12 * phase.speed ? reached : 0;
+    const curvature = curvatureAt(span, parameter);
     return {
       time: time + elapsed,
       x,
       y,
       heading: headingAt(span, parameter),
-      speed: geared(reached > 1e-12 * phase.speed ? reached : 0),
+      speed: geared(speed),
       acceleration: geared(phase.acceleration),
-      curvature: geared(curvatureAt(span, parameter)),
+      curvature: geared(curvature),
+      turnRate: isPivot(span) ? span.turn / phase.duration : speed * curvature || 0,
       distance: this.#distances[index] + along,
       span: cell.span,
       parameter,

@@ -19,8 +19,8 @@ export function sampleTrajectory(profile: SpeedProfile, dt: number): TrajectoryS
   const samples: TrajectorySample[] = [];
   for (let i = 0; i <= steps; i++) {
     const time = i < steps ? i * dt : profile.duration;
-    const { x, y, heading, speed, acceleration, curvature } = profile.atTime(time);
-    samples.push({ time, x, y, heading, speed, acceleration, curvature });
+    const { x, y, heading, speed, acceleration, curvature, turnRate, span } = profile.atTime(time);
+    samples.push({ time, x, y, heading, speed, acceleration, curvature, turnRate, span });
   }
   return samples;
 }

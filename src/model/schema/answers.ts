@@ -24,6 +24,8 @@ const sample = z.object({
   speed: number,
   acceleration: number,
   curvature: number,
+  turnRate: z.optional(number),
+  span: z.optional(count),
 });
 
 const error = z.object({
