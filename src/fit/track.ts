@@ -1,6 +1,7 @@
 // Cuts a track into the runs that one smooth forward drive can meet, and fits each. What lies between them is left over.
 import { turnBetween } from "../geometry/angle.ts";
 import { bearing, distance } from "../geometry/point.ts";
+import { bodyWidth } from "../model/robot.ts";
 import type { Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { poseOn } from "./arc-spline.ts";
@@ -30,6 +31,10 @@ const OVERLAP = 16;
 /** How often a run is cut further, and how many waypoints apart two faults still have one cause. */
 const MOST_CUTS = 6;
 const ONE_FAULT = 6;
+
+/** A failed fit is tried again within this share of its tolerance, down to half the robot's size or of this, in metres. */
+const NARROWING = 0.6;
+const LEAST_NARROWED = 0.5;
 
 /** Waypoints are dense where they are within this many tolerances, or their turns differ by less than this, in radians. */
 const DENSE = { tolerances: 6, turn: 0.25, streak: 8 };
@@ -89,6 +94,14 @@ function attempt(run: Run, context: FitContext): Fit | Pick<Fit, "faults"> {
     const fit = corners.length > 0 ? { faults: corners } : optimise(seedOf(clusters, waypoints), run, context);
     if (fit.faults.length === 0) return fit;
     faults ??= fit.faults;
+  }
+  // A tolerance that is wider than the bends lets knots crowd until the steps fail. A fit within less is a fit too.
+  const narrower = NARROWING * waypoints.reduce((most, { tolerance }) => Math.max(most, tolerance), 0);
+  const { robot } = context;
+  if (narrower > Math.max(robot.minTurnRadius, bodyWidth(robot), LEAST_NARROWED) / 2) {
+    const narrowed = waypoints.map((waypoint) => ({ ...waypoint, tolerance: Math.min(narrower, waypoint.tolerance) }));
+    const fit = attempt({ ...run, waypoints: narrowed }, context);
+    if ("spline" in fit) return fit;
   }
   return { faults: faults ?? [] };
 }
