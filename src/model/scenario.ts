@@ -18,11 +18,35 @@ export type Shape =
 
 export type Obstacle = Shape & { readonly id: string; readonly group?: string };
 
+/** Rules that hold while the robot's origin is inside. */
 export interface Zone {
   readonly id: string;
   readonly polygon: Ring;
+  /** `NO_SPEED_LIMIT` if none was given. */
   readonly maxSpeed: number;
+  /** Travel is never more than a quarter turn from this angle. */
+  readonly direction?: number;
+  /** Time spent here counts so many times in choosing a way. */
+  readonly cost?: number;
+  /** The side of the zone's middle that the body keeps to, along the zone's length. */
+  readonly keep?: "right" | "left";
 }
+
+/** In m/s: the largest speed that input may hold. */
+export const NO_SPEED_LIMIT = 1e8;
+
+/** A line to drive along. Lanes are joined where they share a point. */
+export interface Lane {
+  readonly id: string;
+  readonly points: readonly Point[];
+  /** It is driven only from its first point to its last. */
+  readonly oneWay?: boolean;
+  readonly maxSpeed?: number;
+}
+
+export const LANE_USES = ["prefer", "only", "never"] as const;
+
+export type LaneUse = (typeof LANE_USES)[number];
 
 export interface Grid {
   readonly resolution: number;
@@ -71,6 +95,8 @@ export interface Scenario extends Mission {
   readonly map?: Grid;
   readonly obstacles: readonly Obstacle[];
   readonly zones: readonly Zone[];
+  readonly lanes?: readonly Lane[];
+  readonly useLanes?: LaneUse;
   readonly curve: CurveName;
   readonly blend?: Blend;
   readonly route: boolean;
