@@ -82,6 +82,8 @@ export interface Change {
   readonly message: Message;
   /** It came from a simulated robot, or is one of the scenario's events. */
   readonly simulated?: boolean;
+  /** Nobody sent it: the message of this revision brought it about, by what a scan saw or by the time that passed. */
+  readonly derived?: boolean;
 }
 
 /** Every plan that the edits up to `revision` call for has been sent. Poses alone bring none of these. */

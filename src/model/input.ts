@@ -1,7 +1,7 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
 import type { Changes, Envelope } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Blend, CurveName, Waypoint } from "./scenario.ts";
+import type { Blend, CurveName, ObstacleTraits, Waypoint } from "./scenario.ts";
 
 /** A place in metres, or in degrees where the scenario has an `origin`. */
 export type PlaceInput = { readonly x: number; readonly y: number } | { readonly lat: number; readonly lon: number };
@@ -15,11 +15,11 @@ export type AngleInput = number | `${number}deg`;
 export type WaypointInput =
   readonly number[] | (PlaceInput & Partial<Omit<Waypoint, "x" | "y" | "heading">> & { readonly heading?: AngleInput });
 
-export type ObstacleInput = { readonly id?: string; readonly group?: string } & (
-  | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
-  | { readonly polyline: readonly PointInput[] }
-  | { readonly circle: { readonly center: PointInput; readonly radius: number } }
-);
+export type ObstacleInput = ObstacleTraits & { readonly id?: string; readonly group?: string } & (
+    | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
+    | { readonly polyline: readonly PointInput[] }
+    | { readonly circle: { readonly center: PointInput; readonly radius: number } }
+  );
 
 export interface ZoneInput {
   readonly id?: string;

@@ -106,7 +106,15 @@ export class Normalizer {
   }
 
   obstacle(input: ObstacleInput, id: string, path: string): Obstacle {
-    return { id, ...(input.group !== undefined && { group: input.group }), ...this.#shape(input, path) };
+    const { group, temporary, ttl, margin } = input;
+    if (temporary === false && ttl !== undefined) this.refuse(`${path} has a ttl, so it is temporary. Leave one out.`);
+    return Object.assign(
+      group === undefined ? { id } : { id, group },
+      this.#shape(input, path),
+      temporary !== undefined && { temporary },
+      ttl !== undefined && { ttl },
+      margin !== undefined && { margin },
+    );
   }
 
   #shape(input: ObstacleInput, path: string): Shape {

@@ -22,6 +22,8 @@ export interface Robot {
   readonly replanDistance: number;
   /** The seconds from measuring a pose to acting on the answer. */
   readonly latency: number;
+  /** The seconds that it waits before it takes a way round that costs more than that. */
+  readonly patience: number;
 }
 
 /** The keys that the user gave. Some defaults follow other keys, so they are filled in only on use. */
@@ -47,6 +49,7 @@ export function resolveRobot(settings: RobotSettings): Robot {
     arriveAngle: settings.arriveAngle ?? 0.1,
     replanDistance: settings.replanDistance ?? 0.25,
     latency: settings.latency ?? 0.3,
+    patience: settings.patience ?? 10,
   };
 }
 

@@ -16,7 +16,19 @@ export type Shape =
   | { readonly polyline: readonly Point[] }
   | { readonly circle: { readonly center: Point; readonly radius: number } };
 
-export type Obstacle = Shape & { readonly id: string; readonly group?: string };
+/** What an obstacle may say besides its shape and its names. */
+export interface ObstacleTraits {
+  /** It is expected to go, so a live robot may wait for it. */
+  readonly temporary?: boolean;
+  /** It is removed this many seconds after it was last set. */
+  readonly ttl?: number;
+  /** A gap of its own, added to the robot's. */
+  readonly margin?: number;
+}
+
+export type Obstacle = Shape & ObstacleTraits & { readonly id: string; readonly group?: string };
+
+export const isTemporary = ({ temporary, ttl }: ObstacleTraits): boolean => temporary === true || ttl !== undefined;
 
 /** Rules that hold while the robot's origin is inside. */
 export interface Zone {

@@ -59,6 +59,7 @@ function align<Item>(before: readonly Item[], after: readonly Item[]) {
 }
 
 function boxOf(shape: Obstacle | Zone): Box {
-  if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius);
-  return boxAround("polygon" in shape ? shape.polygon : shape.polyline);
+  const margin = ("margin" in shape && shape.margin) || 0;
+  if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius + margin);
+  return boxAround("polygon" in shape ? shape.polygon : shape.polyline, margin);
 }

@@ -35,7 +35,14 @@ const LONGEST_STALL = { seconds: 2, poses: 10 };
 const STILL_TURNING = 0.1;
 
 /** The robot keys that say how a path is followed, and have no part in making one. */
-const FOLLOWING_KEYS = { reachDistance: 0, arriveDistance: 0, arriveAngle: 0, replanDistance: 0, latency: 0 };
+const FOLLOWING_KEYS = {
+  reachDistance: 0,
+  arriveDistance: 0,
+  arriveAngle: 0,
+  replanDistance: 0,
+  latency: 0,
+  patience: 0,
+};
 
 const floorOf = ({ state, site }: Context): Floor => ({
   zones: state.scenario.zones,

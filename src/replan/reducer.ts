@@ -3,7 +3,6 @@ import { apply, missionOf } from "../model/apply.ts";
 import { unlimited } from "../model/budget.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import type { Scenario } from "../model/scenario.ts";
 import { afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
 import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
@@ -13,6 +12,7 @@ import { jobFor, runJob } from "./job.ts";
 import { type Answered, answerAtOnce, answerResult, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
 import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
+import { afterTime, type Passage } from "./transients.ts";
 
 export interface Origin {
   /** Its sender is owed an answer even if no path changes. */
@@ -20,13 +20,14 @@ export interface Origin {
   readonly simulated?: boolean;
   /** It is read from a recording: it was accepted once, at an unknown time, and may have brought plans. */
   readonly resumed?: boolean;
+  /** What the timer read when it was accepted, if the recording says. */
+  readonly elapsed?: number;
 }
 
 /** A message that `admit` has passed, with the scenario that it leads to. */
-export interface Admitted extends Origin {
+export interface Admitted extends Origin, Passage {
   readonly type: "message";
   readonly message: Message;
-  readonly scenario: Scenario;
 }
 
 export type Event =
@@ -51,7 +52,10 @@ const STYLE_KEYS = ["curve", "blend", "route", "fairing"] as const;
 export function admit(state: State, message: Message, now: number, origin: Origin = {}): Admitted | Failure {
   const fault = origin.resumed ? undefined : stampFault(state.clock, message, now);
   const scenario = fault ?? apply(state.scenario, message);
-  return isFailure(scenario) ? scenario : { type: "message", message, scenario, ...origin };
+  if (isFailure(scenario)) return scenario;
+  const clock = advanceClock(state.clock, message, origin.resumed ? undefined : now);
+  const passage = afterTime(state.transients, message, scenario, clock, origin.elapsed);
+  return { type: "message", message, ...passage, ...origin };
 }
 
 /** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */
@@ -71,7 +75,7 @@ export function reduce(before: State, event: Event, now: number, site: Site): Tr
 }
 
 function onMessage(before: State, event: Admitted, now: number, site: Site): Transition {
-  const { message, scenario, asked, resumed, simulated = false } = event;
+  const { message, scenario, transients, asked, resumed, simulated = false } = event;
   const { robotId = DEFAULT_ROBOT } = message;
   const revision = before.revision + 1;
   site.update(scenario);
@@ -79,8 +83,8 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
   const lastPlanId = before.lastPlanId + (resumed ? MOST_PLANS_PER_MESSAGE * (scenario.robots.length + 1) : 0);
   const state =
     message.type === "scenario.set"
-      ? { ...initialState(scenario, revision), now, clock, lastPlanId }
-      : afterEdit(before, { state: { ...before, scenario, revision, now, clock, lastPlanId }, site });
+      ? { ...initialState(scenario, revision), now, clock, transients, lastPlanId }
+      : afterEdit(before, { state: { ...before, scenario, revision, now, clock, transients, lastPlanId }, site });
   const context = { state, site };
   const mission = missionOf(scenario, robotId);
   if (!mission) return withoutRobot(robotId, context, asked);

@@ -8,6 +8,7 @@ import { type Clock, STARTING_CLOCK } from "./clock.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
 import type { Remedy } from "./repair/path-repair.ts";
 import type { Tracking } from "./standing-plan.ts";
+import { startingTransients, type Transients } from "./transients.ts";
 
 export interface State {
   readonly scenario: Scenario;
@@ -19,6 +20,8 @@ export interface State {
   readonly clock: Clock;
   /** For each of the scenario's obstacles, the revision that put it there. */
   readonly placedAt: readonly number[];
+  /** What ages by the clock. */
+  readonly transients: Transients;
   /** The default robot first. */
   readonly robots: readonly RobotState[];
   /** One count serves the fleet, so a robot's ids still rise after it is removed and added again. */
@@ -95,6 +98,7 @@ export function initialState(scenario: Scenario, revision = 0): State {
     now: 0,
     clock: STARTING_CLOCK,
     placedAt: scenario.obstacles.map(() => 0),
+    transients: startingTransients(scenario.obstacles),
     robots: missions.map((mission) => newRobot(mission.id, mission, revision)),
     lastPlanId: 0,
   };

@@ -183,6 +183,8 @@ export class Hub {
     sender?.peer.refs.add(robotId, revision, sender.ref);
     const change = `{"type":"change","revision":${revision},"message":${json}${sender ? "" : ',"simulated":true'}}`;
     this.#subscribers.relay(change, sender, message.type === "pose" ? robotId : undefined);
+    for (const edit of event.derived)
+      this.#subscribers.tell({ type: "change", revision, message: edit, derived: true });
     this.#store.dispatch(event);
     if (message.type === "scenario.set") this.#store.dispatch({ type: "start" });
     if (sender && message.type === "pose") this.#yieldTo(robotId, sender.peer);

@@ -6,6 +6,7 @@ import { type Failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { type Admitted, admit, reduce } from "../replan/reducer.ts";
 import { initialState, type State } from "../replan/state.ts";
+import { hasLifetimes } from "../replan/transients.ts";
 import { baselineAfter } from "../simulator/baseline.ts";
 import { Store } from "../stream/store.ts";
 import { Recorder } from "./recorder.ts";
@@ -55,8 +56,10 @@ export class Journal {
     const event = admit(this.store.state, message, this.store.now(), { simulated, asked });
     if (isFailure(event)) return event;
     const json = JSON.stringify(message);
+    const isAgeing = hasLifetimes(this.store.state.transients) || hasLifetimes(event.transients);
+    const elapsed = isAgeing ? event.transients.timer.elapsed : undefined;
     try {
-      this.#recorder?.append(json, simulated);
+      this.#recorder?.append(json, { simulated, elapsed });
       this.fault = undefined;
     } catch (error) {
       this.fault = `${recordingFailure(error).error.message} Messages are refused for as long as they cannot be recorded.`;
@@ -70,13 +73,17 @@ export class Journal {
     return this.#recorder?.close().then(() => undefined, recordingFailure);
   }
 
-  #restore(state: State | undefined, { message: input, simulated = false }: Entry, at: number): State | string {
+  #restore(
+    state: State | undefined,
+    { message: input, simulated = false, elapsed }: Entry,
+    at: number,
+  ): State | string {
     const message = parseMessage(input, state?.scenario ?? this.scenario);
     if (isFailure(message)) return message.error.message;
     if (!state && message.type !== "scenario.set") return "The first message should be a scenario.set.";
     // The first line is revision 0.
     const before = state ?? initialState(this.scenario, -1);
-    const event = admit(before, message, at, { simulated, resumed: true });
+    const event = admit(before, message, at, { simulated, resumed: true, elapsed });
     if (isFailure(event)) return event.error.message;
     this.baseline = baselineAfter(this.baseline, before.scenario, message, simulated);
     return reduce(before, event, at, this.store.site).state;

@@ -1,7 +1,7 @@
 import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync, writeSync } from "node:fs";
 import { promisify } from "node:util";
 import { causeOf } from "../files/errors.ts";
-import { HEADER, type PlacedEntry, RecordingError, readRecording } from "./recording.ts";
+import { type Entry, HEADER, type PlacedEntry, RecordingError, readRecording } from "./recording.ts";
 
 const FLUSH_MS = 1000;
 
@@ -38,10 +38,11 @@ export class Recorder {
   }
 
   /** `message` is JSON. It throws a `RecordingError`, and leaves the file as it was, if the line cannot be kept. */
-  append(message: string, simulated = false): void {
+  append(message: string, { simulated, elapsed }: Pick<Entry, "simulated" | "elapsed"> = {}): void {
     const time = Math.round(performance.now() - this.#began) / 1000;
     const header = this.#size === 0 ? `${JSON.stringify(HEADER)}\n` : "";
-    this.#write(`${header}{"time":${time},${simulated ? '"simulated":true,' : ""}"message":${message}}\n`);
+    const fields = JSON.stringify({ time, simulated: simulated || undefined, elapsed }).slice(0, -1);
+    this.#write(`${header}${fields},"message":${message}}\n`);
   }
 
   async close(): Promise<void> {

@@ -13,6 +13,8 @@ export interface Entry {
   readonly message: unknown;
   /** It came from a simulated robot, or is one of the scenario's events. */
   readonly simulated?: boolean;
+  /** The timer of lifetimes, while anything has one, so that a resume lets the same things expire. */
+  readonly elapsed?: number;
 }
 
 export interface PlacedEntry extends Entry {
@@ -57,7 +59,8 @@ export async function* readRecording(file: string): AsyncGenerator<PlacedEntry> 
       checkHeader(file, value);
     } else if (typeof value?.time === "number" && "message" in value) {
       restoreRings(value.message);
-      yield { time: value.time, message: value.message, simulated: value.simulated === true, line, end };
+      const elapsed = typeof value.elapsed === "number" ? value.elapsed : undefined;
+      yield { time: value.time, message: value.message, simulated: value.simulated === true, elapsed, line, end };
     } else if (whole && text.trim() !== "") {
       throw new RecordingError(`${file}, line ${line}: expected {"time": …, "message": …}. Mend or remove that line.`);
     }

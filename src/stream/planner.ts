@@ -81,7 +81,7 @@ export class Planner {
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
-    if (first[0]?.type === "progress") return { ...first[0], ...echo(event.message) };
+    if (first[0]?.type === "progress" && event.derived.length === 0) return { ...first[0], ...echo(event.message) };
     const replies = [...first, ...this.#drain()];
     const others = replies.filter((reply): reply is PlanNews => reply.type === "plan" && reply.robotId !== robotId);
     let own = replies.findLast((reply) => reply.robotId === robotId) as RobotReply;

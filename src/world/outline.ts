@@ -10,7 +10,10 @@ export type CapsuleSink = (a: Point, b: Point, radius: number, back: Point | und
 
 const NO_EDGE: Point = [0, 0];
 
-export function outlineShape(shape: Shape, add: CapsuleSink): void {
+/** An obstacle's own margin thickens its outline, so that every search and the proof keep it without knowing of it. */
+export function outlineShape(shape: Shape & { readonly margin?: number }, sink: CapsuleSink): void {
+  const { margin = 0 } = shape;
+  const add: CapsuleSink = (a, b, radius, back, solidSide) => sink(a, b, radius + margin, back, solidSide);
   if ("circle" in shape) add(shape.circle.center, shape.circle.center, shape.circle.radius, NO_EDGE, 0);
   else if ("polyline" in shape) outlineWall(shape.polyline, add);
   else {

@@ -124,7 +124,9 @@ export class World {
   #place(obstacle: Obstacle): Placed {
     const capsules: number[] = [];
     outlineShape(obstacle, this.#sink(obstacle.id, capsules));
-    const placed = { capsules, box: boxOf(obstacle), holds: insideTest(obstacle) };
+    const [[minX, minY, maxX, maxY], margin] = [boxOf(obstacle), obstacle.margin ?? 0];
+    const box: Box = [minX - margin, minY - margin, maxX + margin, maxY + margin];
+    const placed = { capsules, box, holds: insideTest(obstacle) };
     this.#obstacles.set(obstacle.id, placed);
     return placed;
   }

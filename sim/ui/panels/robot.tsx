@@ -27,6 +27,7 @@ const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: num
   arriveAngle: ["Arrive facing within", "rad", 0.01],
   replanDistance: ["Replan beyond", "m", 0.05],
   latency: ["Latency", "s", 0.05],
+  patience: ["Patience", "s", 1],
 };
 
 const BODIES = ["Disc", "Footprint"] as const;
@@ -112,7 +113,9 @@ export function RobotPanel() {
         {fields("maxSpeed", "maxAngularSpeed", "maxAcceleration", "maxDeceleration", "maxLateralAcceleration")}
       </div>
       <h3>While driving</h3>
-      <div class="fields">{fields("reachDistance", "arriveDistance", "arriveAngle", "replanDistance", "latency")}</div>
+      <div class="fields">
+        {fields("reachDistance", "arriveDistance", "arriveAngle", "replanDistance", "latency", "patience")}
+      </div>
       <Fleet />
     </div>
   );

@@ -39,7 +39,7 @@ export const waypoint = wanting(
   z.union([pair, record({ ...metres, ...visit }), record({ ...geographic, ...visit })]),
 );
 
-const labels = optionals({ id: identifier, group: identifier });
+const labels = optionals({ id: identifier, group: identifier, temporary: flag, ttl: positive, margin: nonNegative });
 
 export const obstacle = wanting(
   "an obstacle with a polygon, a polyline or a circle",
@@ -85,6 +85,7 @@ export const robotKeys = {
   arriveAngle: angleSize,
   replanDistance: nonNegative,
   latency: nonNegative,
+  patience: nonNegative,
 };
 
 export const settingKeys = {

@@ -1,0 +1,49 @@
+// Obstacles with a `ttl`, and the timer that everything with a lifetime is held against.
+import type { Message } from "../model/message.ts";
+import type { Obstacle, Scenario } from "../model/scenario.ts";
+import type { Clock } from "./clock.ts";
+
+/** Runs with the planner's clock, but never back, and does not jump when the first stamp brings a new epoch. */
+export interface Timer {
+  /** Seconds since the scenario's first message. */
+  readonly elapsed: number;
+  /** The clock when it was last read. */
+  readonly read?: Clock;
+}
+
+export function advanceTimer({ elapsed, read }: Timer, clock: Clock): Timer {
+  const isSameEpoch = read !== undefined && !read.stamped === !clock.stamped;
+  return { elapsed: elapsed + (isSameEpoch ? Math.max(0, clock.now - read.now) : 0), read: clock };
+}
+
+/** By obstacle id: the timer's reading at which it goes. */
+export type Expiries = ReadonlyMap<string, number>;
+
+export const NO_EXPIRIES: Expiries = new Map();
+
+/** Starts the lifetimes of obstacles that were set at this time, be they new or repeated. */
+export function restarted(before: Expiries, obstacles: readonly Obstacle[], time: number): Expiries {
+  if (!obstacles.some(({ id, ttl }) => ttl !== undefined || before.has(id))) return before;
+  const expiries = new Map(before);
+  for (const { id, ttl } of obstacles) {
+    if (ttl === undefined) expiries.delete(id);
+    else expiries.set(id, time + ttl);
+  }
+  return expiries;
+}
+
+export function obstaclesSetBy(message: Message): readonly Obstacle[] {
+  if (message.type === "obstacle.set") return [message.obstacle];
+  if (message.type === "scenario.set") return message.scenario.obstacles;
+  return message.type === "obstacles.set" ? message.obstacles : [];
+}
+
+/** Takes out the obstacles whose time is up. */
+export function expire(scenario: Scenario, expiries: Expiries, now: number): [Scenario, Expiries] {
+  let isDue = false;
+  for (const time of expiries.values()) isDue ||= time <= now;
+  if (!isDue) return [scenario, expiries];
+  const obstacles = scenario.obstacles.filter(({ id }) => (expiries.get(id) ?? Infinity) > now);
+  const left = new Map(obstacles.flatMap(({ id }) => (expiries.has(id) ? [[id, expiries.get(id) as number]] : [])));
+  return [obstacles.length < scenario.obstacles.length ? { ...scenario, obstacles } : scenario, left];
+}
