@@ -39,11 +39,18 @@ export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefi
   switch (message.type) {
     case "change":
       return afterChange(mirror, message);
-    case "plan":
-      return withRobot(mirror, message.robotId, { plan: message.plan, planId: message.planId, progress: undefined });
+    case "plan": {
+      const { robotId, plan, planId, released, waitingFor } = message;
+      return withRobot(mirror, robotId, { plan, planId, progress: undefined, released, waitingFor });
+    }
     case "progress": {
-      const { next, distance, arrived } = message;
-      return withRobot(mirror, message.robotId, { progress: { next, distance, arrived } });
+      const { robotId, next, distance, arrived, released, waitingFor } = message;
+      return withRobot(mirror, robotId, { progress: { next, distance, arrived }, released, waitingFor });
+    }
+    case "kept": {
+      const { robotId, released, waitingFor } = message;
+      const isNews = released !== undefined || mirror.robots.get(robotId)?.released !== undefined;
+      return isNews ? withRobot(mirror, robotId, { released, waitingFor }) : mirror;
     }
     case "planned": {
       const awaited = message.revision < (mirror.awaited ?? 0) ? mirror.awaited : undefined;

@@ -1,6 +1,6 @@
 // Everything that crosses the socket, each as the JSON of one text frame.
 import type { MessageInput } from "../model/input.ts";
-import type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply } from "../model/message.ts";
+import type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply, Released } from "../model/message.ts";
 import type { PlanOptions, PlanResult } from "../model/plan.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
 
@@ -36,7 +36,7 @@ export type ClientMessage = MessageInput | Subscribe | Simulate;
 
 export type Progress = Pick<ProgressReply, "next" | "distance" | "arrived">;
 
-export interface RobotSnapshot {
+export interface RobotSnapshot extends Released {
   readonly robotId: string;
   /** Absent until the first is made. It has no trajectory and no workings. */
   readonly plan?: PlanResult;

@@ -6,6 +6,7 @@ import type { Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
 import { pivotRate } from "../timing/constraints.ts";
+import { speedAfter } from "../timing/kinematics.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
 import { MeasuredPath } from "../timing/progress.ts";
 import { quickestProfile } from "../timing/quickest.ts";
@@ -22,6 +23,12 @@ const SETTLING = { seconds: 0.3, metres: 0.08 };
 /** A robot at rest this near to the end of a section, in metres, has driven it. */
 const CLOSE_ENOUGH = 1e-3;
 
+/** A robot at rest this near to the end of its release, in metres, stays until that is extended. Noise must not move it. */
+const HELD_WITHIN = 0.02;
+
+/** In metres. Sums of the same lengths differ by less. */
+const ROUNDING = 1e-9;
+
 /** A part of the path from rest to rest, in one gear. */
 interface Section {
   readonly course: MeasuredPath;
@@ -31,10 +38,16 @@ interface Section {
 }
 
 export class Follower {
+  /** The distance along the path by which the robot must be at rest. A turn on the spot there is not made. */
+  released = Infinity;
   readonly #robot: Robot;
   readonly #zones: readonly Zone[];
   readonly #spans: readonly Span[];
   #next = 0;
+  /** The length of the sections that are done. */
+  #driven = 0;
+  /** The release at which the robot last came to rest. */
+  #heldAt = -Infinity;
   #phase?: Section | { readonly pivot: Pivot; left?: number };
 
   constructor(spans: readonly Span[], robot: Robot, zones: readonly Zone[]) {
@@ -66,7 +79,7 @@ export class Follower {
     const phase = this.#phase;
     if (!phase || (halting && pose.speed === 0)) return { speed: 0, curvature: 0 };
     if ("course" in phase) return this.#drive(phase, pose, dt, halting);
-    if (pose.speed !== 0) return { speed: 0, curvature: 0 };
+    if (pose.speed !== 0 || this.released <= this.#driven + ROUNDING) return { speed: 0, curvature: 0 };
     const { heading, turn } = phase.pivot;
     const expected = phase.left ?? turn;
     const left = expected + turnBetween(pose.heading + expected, heading + turn);
@@ -91,6 +104,7 @@ export class Follower {
     const turned = turnBetween(here, pose.heading);
     section.along = Math.min(course.length, along + speed * dt);
     if (speed === 0 && left < CLOSE_ENOUGH) {
+      this.#driven += course.length;
       this.#nextPhase();
       return { speed: 0, curvature: 0 };
     }
@@ -105,7 +119,16 @@ export class Follower {
     const allowed = Math.min(...[along + CLOSE_ENOUGH / 10, reachable].map((at) => speedOn(ceiling, at, course)));
     const creep = speed === 0 || allowed > 0 ? Math.min(left / dt, this.#robot.maxDeceleration * dt) : 0;
     const wanted = Math.max(creep / 4, allowed * Math.max(0.1, Math.cos(turned)));
-    return { speed: halting ? 0 : gear * wanted, curvature: gear * bend };
+    const permitted = halting ? 0 : this.#releasedSpeed(along, speed, dt);
+    return { speed: gear * Math.min(wanted, permitted), curvature: gear * bend };
+  }
+
+  /** The highest speed from which the robot still comes to rest within its release. */
+  #releasedSpeed(along: number, speed: number, dt: number): number {
+    const room = this.released - this.#driven - along - speed * dt;
+    if (speed === 0 && room < HELD_WITHIN) this.#heldAt = this.released;
+    if (speed === 0 && this.released <= this.#heldAt) return 0;
+    return speedAfter(0, EFFORT * this.#robot.maxDeceleration, room - HELD_WITHIN / 2);
   }
 
   #nextPhase(): void {

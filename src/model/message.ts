@@ -35,14 +35,22 @@ export type Message = Envelope &
     | ({ readonly type: "pose"; readonly following?: number } & Pose)
   );
 
+/** On every reply about a robot while there is traffic, or an obstacle with a `velocity`. */
+export interface Released {
+  /** The distance along the plan by which the robot must be at rest, or null for the whole plan. */
+  readonly released?: number | null;
+  /** The ids of the robots or obstacles that hold the release back. */
+  readonly waitingFor?: readonly string[];
+}
+
 /** An entry of `others`: a robot whose path a message about another has changed. */
-export interface OtherPlan {
+export interface OtherPlan extends Released {
   readonly robotId: string;
   readonly planId?: number;
   readonly plan: PlanResult;
 }
 
-export interface PlanReply {
+export interface PlanReply extends Released {
   readonly type: "plan";
   readonly ref?: unknown;
   readonly robotId: string;
@@ -56,7 +64,7 @@ export interface PlanReply {
 }
 
 /** The answer to a pose on the path last sent, which stands. */
-export interface ProgressReply {
+export interface ProgressReply extends Released {
   readonly type: "progress";
   readonly ref?: unknown;
   readonly robotId: string;
@@ -72,7 +80,7 @@ export interface ProgressReply {
 }
 
 /** The answer to an edit after which the path last sent is still clear for the whole body, and stands. */
-export interface KeptReply {
+export interface KeptReply extends Released {
   readonly type: "kept";
   readonly ref?: unknown;
   readonly robotId: string;

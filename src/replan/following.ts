@@ -21,8 +21,9 @@ export function afterFollowing(robot: RobotState, following: number | undefined)
 
 /** The plans that a robot may still drive once it is sent another. After a failure, it brakes along the one it had. */
 export function earlierPlans(robot: RobotState, failed: boolean): readonly TrackedPlan[] {
-  const { adopted, tracking, earlier, following, pose } = robot;
-  const all = adopted && tracking && !isFailure(adopted.outcome) ? [...earlier, { adopted, tracking }] : earlier;
+  const { adopted, tracking, release, earlier, following, pose } = robot;
+  const all =
+    adopted && tracking && !isFailure(adopted.outcome) ? [...earlier, { adopted, tracking, release }] : earlier;
   if (!pose) return [];
   if (following === undefined) return failed ? all.slice(-1) : [];
   return all.length > MOST_EARLIER ? all.toSpliced(1, 1) : all;

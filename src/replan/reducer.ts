@@ -9,6 +9,7 @@ import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
 import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
 import { afterFollowing } from "./following.ts";
 import { jobFor, runJob } from "./job.ts";
+import { extendReleases } from "./release/extend.ts";
 import { type Answered, answerAtOnce, answerResult, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
 import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
@@ -41,6 +42,8 @@ export type Event =
 export interface Transition {
   readonly state: State;
   readonly replies: readonly RobotReply[];
+  /** For each robot with no reply whose release has changed. Only a feed that may speak unasked sends these. */
+  readonly unasked?: readonly RobotReply[];
 }
 
 /** For each robot, with room to spare. A recording holds no plans, so a resume skips all the ids that it may have used. */
@@ -60,6 +63,10 @@ export function admit(state: State, message: Message, now: number, origin: Origi
 
 /** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */
 export function reduce(before: State, event: Event, now: number, site: Site): Transition {
+  return extendReleases(before, event, onEvent(before, event, now, site), site);
+}
+
+function onEvent(before: State, event: Event, now: number, site: Site): Transition {
   if (event.type === "message") return onMessage(before, event, now, site);
   const context = { state: { ...before, now }, site: site.update(before.scenario) };
   if (event.type === "start") {

@@ -6,6 +6,7 @@ import { type Context, isStuck } from "./decisions.ts";
 import { isFollower } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
 import type { PlanJob } from "./job.ts";
+import { releasedOf } from "./release/release.ts";
 import type { AdoptedPlan, RobotState } from "./state.ts";
 
 /** A `plan` reply before its plan is put in the form that a reader asked for. */
@@ -49,10 +50,18 @@ export function answerResult({ robot, verdict }: Adoption, { revision }: PlanJob
 
 /** The path has been checked against every edit, so `kept` answers them all. */
 function answerKept(robot: RobotState, revision: number): Answered {
-  const kept: KeptReply = { type: "kept", robotId: robot.id, revision, planId: robot.adopted?.planId };
+  const kept = keptReply(robot, revision);
   const replies = robot.owed.pose === undefined ? [kept] : [progressReply(robot, revision), kept];
   return { robot: { ...robot, owed: {} }, replies };
 }
+
+export const keptReply = (robot: RobotState, revision: number): KeptReply => ({
+  type: "kept",
+  robotId: robot.id,
+  revision,
+  planId: robot.adopted?.planId,
+  ...releasedOf(robot),
+});
 
 export const planNews = (robotId: string, adopted: AdoptedPlan, revision: number): PlanNews => ({
   type: "plan",
@@ -62,10 +71,8 @@ export const planNews = (robotId: string, adopted: AdoptedPlan, revision: number
   adopted,
 });
 
-export function progressReply(
-  { id, itinerary, mission, adopted, tracking }: RobotState,
-  revision: number,
-): ProgressReply {
+export function progressReply(robot: RobotState, revision: number): ProgressReply {
+  const { id, itinerary, mission, adopted, tracking } = robot;
   const next = nextWaypoint(itinerary, mission);
   const distance = tracking?.place?.distance ?? 0;
   return {
@@ -76,5 +83,10 @@ export function progressReply(
     next: next?.id ?? null,
     distance,
     arrived: !next,
+    ...releasedOf(robot),
   };
 }
+
+/** Whether a pose has left nothing to do. While there are releases, any pose may call for a job, for any robot. */
+export const isPlainProgress = (reply?: RobotReply): reply is ProgressReply =>
+  reply?.type === "progress" && reply.released === undefined;

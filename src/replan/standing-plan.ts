@@ -4,6 +4,7 @@ import { endOf, isPivot, startOf } from "../geometry/span.ts";
 import { outerRadius } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
+import type { SpeedProfile } from "../timing/profile.ts";
 import { MeasuredPath, type Place, START } from "../timing/progress.ts";
 import type { Change } from "./change.ts";
 import { pathAfter, restOf } from "./repair/cut.ts";
@@ -52,18 +53,22 @@ export class StandingPlan {
     return this.#tracking;
   }
 
-  get #measured(): MeasuredPath {
+  get measured(): MeasuredPath {
     const measured = measuredPaths.get(this.#proven) ?? new MeasuredPath(this.#proven.path.spans);
     measuredPaths.set(this.#proven, measured);
     return measured;
   }
 
-  get #place(): Place {
+  get profile(): SpeedProfile {
+    return this.#proven.profile;
+  }
+
+  get place(): Place {
     return this.#tracking.place ?? START;
   }
 
   get distanceLeft(): number {
-    return this.#measured.length - this.#place.distance;
+    return this.measured.length - this.place.distance;
   }
 
   /** Moves the robot to its new pose, and says whether the path still stands there. */
@@ -74,7 +79,7 @@ export class StandingPlan {
     const place = closed ? undefined : this.#locate(pose, passed, distance(positionOf(before), positionOf(pose)));
     const { validFrom } = this.#tracking;
     this.#tracking = { place, passed, validFrom };
-    if (waypoints.length === 0 || (this.#measured.spans.length === 0 && passed >= waypoints.length)) return true;
+    if (waypoints.length === 0 || (this.measured.spans.length === 0 && passed >= waypoints.length)) return true;
     if (!place || !hasRoom(floor.world, robot, pose)) return false;
     if (!isBefore(place, validFrom)) return true;
     const driven = Array.from({ length: validFrom.span - place.span + 1 }, (_, i) => place.span + i);
@@ -86,10 +91,10 @@ export class StandingPlan {
   #locate(pose: Pose, passed: number, travelled: number): Place | undefined {
     const { robot, waypoints } = this.#terms;
     const marks = this.#proven.plan.waypoints;
-    const last = this.#place.distance;
+    const last = this.place.distance;
     // A robot that is well past a waypoint without having reached it needs a path that leads back.
     const overrun = Math.max(robot.reachDistance, robot.replanDistance) + (waypoints[passed]?.tolerance ?? 0);
-    return this.#measured.locate(pose, {
+    return this.measured.locate(pose, {
       from: Math.min(last, marks[passed - 1]?.distance ?? 0) - robot.replanDistance,
       to: (marks[passed]?.distance ?? Infinity) + overrun,
       expected: last + travelled,
@@ -100,8 +105,8 @@ export class StandingPlan {
   /** Takes note of a change. Says whether it blocks the robot or the path ahead, or changes a speed limit on that. */
   isSpoiltBy({ filled, zoned }: Change, pose: Pose | undefined, floor: Floor): boolean {
     const { robot, waypoints } = this.#terms;
-    if (this.#measured.spans.length === 0) return filled.length > 0 && waypoints.length > this.#tracking.passed;
-    const place = this.#place;
+    if (this.measured.spans.length === 0) return filled.length > 0 && waypoints.length > this.#tracking.passed;
+    const place = this.place;
     const inflation = outerRadius(robot) + robot.margin;
     const [near, rezoned] = [this.#spansNear(filled, inflation), this.#spansNear(zoned, 0)];
     const isBehind = Math.min(near[0] ?? Infinity, rezoned[0] ?? Infinity) <= place.span;
@@ -110,25 +115,25 @@ export class StandingPlan {
     if (!this.#isTimed(ahead(rezoned), floor) || !this.#isClear(ahead(near), floor)) return true;
     // The path's proof says nothing of a body that is beside it.
     return (
-      pose !== undefined && losesRoom(filled, pose, robot, floor) && !isSamePose(pose, this.#measured.poseAt(place))
+      pose !== undefined && losesRoom(filled, pose, robot, floor) && !isSamePose(pose, this.measured.poseAt(place))
     );
   }
 
   #isClear(indices: readonly number[], floor: Floor): boolean {
-    return indices.length === 0 || isStillClear(this.#proven, this.#place, indices, this.#terms.robot, floor.world);
+    return indices.length === 0 || isStillClear(this.#proven, this.place, indices, this.#terms.robot, floor.world);
   }
 
   #isTimed(indices: readonly number[], { zones }: Floor): boolean {
-    const { span, t } = this.#place;
-    const { spans } = this.#measured;
+    const { span, t } = this.place;
+    const { spans } = this.measured;
     return indices.every((index) =>
       hasSameRules(restOf(spans[index], index === span ? t : 0), this.#terms.zones, zones),
     );
   }
 
   /** The seconds that the rest of the path takes a robot that may be slower than the plan had it. */
-  timeLeft(pose: Pose, place = this.#place): number {
-    if (this.#measured.spans.length === 0) return 0;
+  timeLeft(pose: Pose, place = this.place): number {
+    if (this.measured.spans.length === 0) return 0;
     const { maxAcceleration, maxSpeed } = this.#terms.robot;
     const { profile, plan } = this.#proven;
     const { time, speed } = profile.atDistance(place.distance);
@@ -141,13 +146,13 @@ export class StandingPlan {
   /** What a new plan may be made from. Undefined if the robot is off the path, or there is none. */
   ahead(pose: Pose): PathAhead | undefined {
     const { passed } = this.#tracking;
-    if (!this.#tracking.place || this.#measured.spans.length === 0) return undefined;
+    if (!this.#tracking.place || this.measured.spans.length === 0) return undefined;
     const place = this.#cutPlace();
     const { path, profile } = this.#proven;
     return {
       path: { ...pathAfter(path, place, passed), route: path.route },
       waypoints: this.#terms.waypoints.slice(passed),
-      projection: this.#measured.poseAt(place),
+      projection: this.measured.poseAt(place),
       timeLeft: this.timeLeft(pose, place),
       speedAt: (ahead) => Math.abs(profile.atDistance(place.distance + ahead).speed),
     };
@@ -155,7 +160,7 @@ export class StandingPlan {
 
   /** The robot's place, moved so that a cut there leaves no degenerate span, and leaves every waypoint yet to reach. */
   #cutPlace(): Place {
-    const [measured, place] = [this.#measured, this.#place];
+    const [measured, place] = [this.measured, this.place];
     const toJoin = measured.starts[place.span + 1] - place.distance;
     const atJoin = place.t === 1 || (!isPivot(measured.spans[place.span]) && toJoin <= SHORTEST_SPAN);
     const join = atJoin ? place.span + 1 : place.span;
@@ -167,7 +172,7 @@ export class StandingPlan {
 
   /** Whether a way through the box could straighten the path, or save this many metres of a leg still to drive. */
   couldGainBy(box: Box, saving: number): boolean {
-    const [measured, place, { robot }] = [this.#measured, this.#place, this.#terms];
+    const [measured, place, { robot }] = [this.measured, this.place, this.#terms];
     if (measured.spans.length === 0) return false;
     const inflation = outerRadius(robot) + robot.preferredMargin;
     const near = this.#spansNear([box], 2 * inflation);
@@ -187,7 +192,7 @@ export class StandingPlan {
 
   #spansNear(boxes: readonly Box[], reach: number): number[] {
     const grown = boxes.map((box): Box => [box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach]);
-    const spanBoxes = this.#measured.boxes;
+    const spanBoxes = this.measured.boxes;
     const near: number[] = [];
     for (let index = 0; index < spanBoxes.length; index++) {
       if (grown.some((box) => boxesMeet(box, spanBoxes[index]))) near.push(index);

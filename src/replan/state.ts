@@ -6,6 +6,7 @@ import type { Proven } from "../plan/certify.ts";
 import type { PlanRequest } from "../plan/request.ts";
 import { type Clock, STARTING_CLOCK } from "./clock.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
+import type { Release } from "./release/release.ts";
 import type { Remedy } from "./repair/path-repair.ts";
 import type { Tracking } from "./standing-plan.ts";
 import { startingTransients, type Transients } from "./transients.ts";
@@ -48,6 +49,8 @@ export interface RobotState {
   readonly firstPlanId?: number;
   /** How far along its plan it has come. Absent while it has no path to keep to. */
   readonly tracking?: Tracking;
+  /** How far it may drive that plan. Absent while nothing limits any robot. */
+  readonly release?: Release;
   /** The earlier plans that it may still be driving, oldest first. */
   readonly earlier: readonly TrackedPlan[];
   /** The revisions of the last edit and the last pose that are still to be answered. */
@@ -88,6 +91,7 @@ export interface AdoptedPlan {
 export interface TrackedPlan {
   readonly adopted: AdoptedPlan;
   readonly tracking: Tracking;
+  readonly release?: Release;
 }
 
 export function initialState(scenario: Scenario, revision = 0): State {
@@ -125,6 +129,7 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   adopted: undefined,
   firstPlanId: undefined,
   tracking: undefined,
+  release: undefined,
   backoff: undefined,
   discarded: undefined,
 });

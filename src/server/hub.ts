@@ -199,6 +199,7 @@ export class Hub {
       this.#subscribers.publish(reply);
       if (reply.type === "plan") this.#simulator.follow(reply.robotId);
     }
+    for (const reply of step.unasked ?? []) this.#subscribers.publish(reply);
   }
 
   #settle(): void {

@@ -107,6 +107,7 @@ export class Simulator {
       for (const robotId of robotIdsOf(journal.scenario)) this.follow(robotId);
     }
     const run = this.#run;
+    for (const { id, release } of journal.store.state.robots) run.simulation.robots.get(id)?.keepTo(release?.distance);
     for (const message of run.simulation.step(STEP_SECONDS, journal.scenario)) send(message);
     const { finished, time } = run.simulation;
     run.endedAt = finished ? (run.endedAt ?? time) : undefined;

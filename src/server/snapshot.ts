@@ -1,4 +1,5 @@
 import type { RobotSnapshot } from "../client/protocol.ts";
+import { releasedOf } from "../replan/release/release.ts";
 import { progressReply } from "../replan/replies.ts";
 import type { RobotState } from "../replan/state.ts";
 import { plainPlan } from "./outbox.ts";
@@ -14,6 +15,7 @@ export function snapshotOf(robot: RobotState, now: number): RobotSnapshot {
     robotId: id,
     planId: adopted?.planId,
     plan: adopted && plainPlan(adopted),
+    ...releasedOf(robot),
     ...(seen && { pose, poseAge: now - seen.at, simulated: seen.simulated }),
     progress: hasProgress(robot) ? { next, distance, arrived } : undefined,
   };

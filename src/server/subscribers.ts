@@ -2,6 +2,7 @@
 import type { Planned, ServerMessage, Subscription } from "../client/protocol.ts";
 import { Renderer, viewKey } from "../pool/renderer.ts";
 import type { WorkerOptions } from "../pool/supervisor.ts";
+import { releasedOf } from "../replan/release/release.ts";
 import { planNews, progressReply, type RobotReply } from "../replan/replies.ts";
 import type { Store } from "../stream/store.ts";
 import { Outbox } from "./outbox.ts";
@@ -88,7 +89,7 @@ export class Subscribers {
       if (!robot.adopted || robot.need === "plan" || !peer.follows(robot.id)) continue;
       const { edit = Infinity, pose = Infinity } = robot.owed;
       const answered = Math.min(revision, edit - 1, pose - 1);
-      outbox?.post(planNews(robot.id, robot.adopted, answered), true);
+      outbox?.post({ ...planNews(robot.id, robot.adopted, answered), ...releasedOf(robot) }, true);
       if (hasProgress(robot)) outbox?.post(progressReply(robot, answered));
     }
   }

@@ -90,6 +90,7 @@ export class Replay {
   }
 
   #sendPoses(dt: number): void {
+    for (const { id, release } of this.planner.state.robots) this.simulation.robots.get(id)?.keepTo(release?.distance);
     const messages = this.simulation.drive(dt, this.planner.scenario);
     this.#playback.observe(this.#tick / POSE_RATE, this.simulation.robots);
     for (const [robotId, robot] of this.simulation.robots) {

@@ -70,6 +70,11 @@ export class SimulatedRobot {
     if (!isFailure(plan) && !this.#halting) this.#follower = new Follower(plan.spans, this.robot, zones);
   }
 
+  /** Takes the `released` of the latest reply about the plan that it follows. */
+  keepTo(released?: number | null): void {
+    if (this.#follower && !this.#halting) this.#follower.released = released ?? Infinity;
+  }
+
   /** Lets time pass. A robot that comes to a stop waits out the step, since a stop counts only once a pose shows it. */
   step(dt: number): void {
     const count = Math.ceil(dt / CONTROL_PERIOD - 1e-9);

@@ -86,7 +86,7 @@ export function coalesce(
   // A subscriber may answer a reply with a message, whose replies then queue behind the rest of that step's.
   const replies = store.steps.pipe(
     observeOn(queueScheduler),
-    concatMap((step) => step.replies),
+    concatMap((step) => [...step.replies, ...(step.unasked ?? [])]),
     map(address),
   );
   const finished = scheduler.follow(timer(0)).pipe(filter(() => ended && scheduler.backlog === 0));

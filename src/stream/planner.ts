@@ -17,8 +17,9 @@ import { isDone } from "../replan/itinerary.ts";
 import type { JobKind } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
 import { admit, type Origin } from "../replan/reducer.ts";
+import { releasedOf } from "../replan/release/release.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
-import type { PlanNews, RobotReply } from "../replan/replies.ts";
+import { isPlainProgress, type PlanNews, type RobotReply } from "../replan/replies.ts";
 import { initialState, robotOf, type State } from "../replan/state.ts";
 import { inProcess } from "./executor.ts";
 import { echo, handOver, refusal } from "./hand-over.ts";
@@ -81,15 +82,17 @@ export class Planner {
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
-    if (first[0]?.type === "progress" && event.derived.length === 0) return { ...first[0], ...echo(event.message) };
+    if (isPlainProgress(first[0]) && event.derived.length === 0) return { ...first[0], ...echo(event.message) };
     const replies = [...first, ...this.#drain()];
-    const others = replies.filter((reply): reply is PlanNews => reply.type === "plan" && reply.robotId !== robotId);
-    let own = replies.findLast((reply) => reply.robotId === robotId) as RobotReply;
+    const plans = new Map(replies.flatMap((reply) => (reply.type === "plan" ? [[reply.robotId, reply]] : [])));
+    const others = [...plans.values()].filter((reply) => reply.robotId !== robotId);
+    let own = plans.get(robotId) ?? (replies.findLast((reply) => reply.robotId === robotId) as RobotReply);
     // A client that never says `following` may look for other robots' plans only in a plan reply.
     const isPlain = robotOf(this.state, robotId)?.following === undefined;
     if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId, "plan")[0];
+    own = this.#withLatestRelease(own);
     const ref = echo(event.message);
-    const handed = others.map((other) => handOver(this.#store, other, options));
+    const handed = others.map((other) => handOver(this.#store, this.#withLatestRelease(other), options));
     if (own.type !== "plan") return { ...own, ...ref, ...(handed.length > 0 && { others: handed }) };
     const { adopted: _, type, ...fields } = own;
     const { plan } = handOver(this.#store, own, options);
@@ -145,6 +148,12 @@ export class Planner {
   /** Spends about this long on work that makes later plans quicker. Returns whether more is left. */
   idle(seconds = 0.002): boolean {
     return this.#store.site.router.prepare(this.#budget(seconds));
+  }
+
+  /** Later jobs for the same message may have changed it. */
+  #withLatestRelease<Given extends RobotReply>(reply: Given): Given {
+    const robot = robotOf(this.state, reply.robotId);
+    return robot?.release ? { ...reply, ...releasedOf(robot) } : reply;
   }
 
   /** What falls due by the clock meanwhile waits for the next message, or retries could follow each other for ever. */

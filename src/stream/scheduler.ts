@@ -16,6 +16,7 @@ import {
 } from "rxjs";
 import { dueJob, hasSameTour } from "../replan/decisions.ts";
 import { type JobKind, jobFor, type PlanJob } from "../replan/job.ts";
+import { isPlainProgress } from "../replan/replies.ts";
 import { type RobotState, robotOf } from "../replan/state.ts";
 import type { Executor } from "./executor.ts";
 import { deadlineOf, HARD, rankOf, type Ticket } from "./priority.ts";
@@ -67,7 +68,7 @@ export class Scheduler {
    */
   follow(pause: Observable<unknown>): Observable<unknown> {
     const news = this.#store.steps.pipe(
-      filter(({ event, replies }) => event.type !== "message" || replies[0]?.type !== "progress"),
+      filter(({ event, replies }) => event.type !== "message" || !isPlainProgress(replies[0])),
     );
     const turns = merge(news, this.#wakes, of(undefined)).pipe(
       audit(() => pause),

@@ -23,8 +23,8 @@ export class Store {
     this.now = now;
     this.#latest = { state, replies: [] };
     const step = (last: Transition, event: Event): Step => {
-      const { state, replies } = reduce(last.state, event, now(), this.site);
-      return { state, replies, event };
+      const { state, replies, unasked } = reduce(last.state, event, now(), this.site);
+      return { state, replies, unasked, event };
     };
     this.steps = this.#events.pipe(scan<Event, Step, Transition>(step, this.#latest), share());
     this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });

@@ -8,3 +8,7 @@ export const speedAfter = (speed: number, acceleration: number, length: number):
   Math.sqrt(Math.max(0, speed * speed + 2 * acceleration * length));
 
 export const brakingDistance = (robot: Robot, speed: number): number => (speed * speed) / (2 * robot.maxDeceleration);
+
+/** How far a robot goes from a pose at this speed, if the answer to that pose tells it to stop. */
+export const stoppingDistance = (robot: Robot, speed: number): number =>
+  Math.abs(speed) < REST_SPEED ? 0 : Math.abs(speed) * robot.latency + brakingDistance(robot, Math.abs(speed));

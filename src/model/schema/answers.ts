@@ -58,8 +58,9 @@ export const planSchema = z.union([
 
 const ref = z.optional(z.unknown());
 const planId = z.optional(count);
-const about = { ref, robotId: text, revision: count, planId };
-const others = z.array(z.object({ robotId: text, planId, plan: planSchema }));
+const release = { released: z.optional(z.nullable(number)), waitingFor: z.optional(z.array(text)) };
+const about = { ref, robotId: text, revision: count, planId, ...release };
+const others = z.array(z.object({ robotId: text, planId, plan: planSchema, ...release }));
 
 export const replySchema = z.union([
   z.object({

@@ -1,0 +1,145 @@
+// The reducer's last step, and the one place where a release changes.
+import { isEqual } from "../../model/equal.ts";
+import type { KeptReply, ProgressReply } from "../../model/message.ts";
+import { failure } from "../../model/plan.ts";
+import type { Robot } from "../../model/robot.ts";
+import { quote } from "../../model/suggest.ts";
+import { brakingDistance, stoppingDistance } from "../../timing/kinematics.ts";
+import type { Context } from "../decisions.ts";
+import { earlierPlans } from "../following.ts";
+import { bodyOf, standingOf } from "../plan-cache.ts";
+import type { Event, Transition } from "../reducer.ts";
+import { keptReply, planNews, progressReply, type RobotReply } from "../replies.ts";
+import type { Site } from "../site.ts";
+import { type RobotState, robotOf, type State } from "../state.ts";
+import { type Limit, type Release, type ReleaseSource, releasedOf } from "./release.ts";
+
+/** Each is asked for no more than those before it allow. */
+const SOURCES: readonly ReleaseSource[] = [];
+
+/** A release covers the latency, so many seconds more at full speed, and so many times the braking distance. */
+const LEAD = { seconds: 2, brakings: 1.5 };
+
+/** In metres. A robot that is held is not told of less progress than this. */
+const LEAST_EXTENSION = 0.05;
+
+const leadOf = (robot: Robot): number =>
+  robot.maxSpeed * (robot.latency + LEAD.seconds) + LEAD.brakings * brakingDistance(robot, robot.maxSpeed);
+
+/** Brings every release up to date after an event, puts it on the replies, and tells the robots that have none. */
+export function extendReleases(
+  before: State,
+  event: Event,
+  transition: Transition,
+  site: Site,
+  sources = SOURCES,
+): Transition {
+  let { state, replies } = transition;
+  const active = sources.filter((source) => source.isActive(state));
+  if (active.length === 0 && !state.robots.some(({ release }) => release)) return transition;
+  const isEdit = event.type === "message" && event.message.type !== "pose";
+  const unasked: (KeptReply | ProgressReply)[] = [];
+  for (const [index, robot] of transition.state.robots.entries()) {
+    const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
+    if (robot === old && !isEdit && !robot.release?.waitingFor.length) continue;
+    let next = active.length > 0 ? released(robot, old, active, { state, site }) : { ...robot, release: undefined };
+    if (isRefused(next)) {
+      const mayKeep = event.type === "result" && event.job.kind !== "plan";
+      [next, replies] = refuse(next.refused, robot, old, mayKeep, replies);
+    }
+    if (next.release === robot.release && next.adopted === robot.adopted) continue;
+    state = { ...state, robots: state.robots.with(index, next) };
+    const isAnswered = replies.some(({ robotId }) => robotId === robot.id);
+    if (!isAnswered && next.tracking) unasked.push(unaskedReply(next, state.revision));
+  }
+  const withRelease = (reply: RobotReply) => {
+    const robot = robotOf(state, reply.robotId);
+    const { released: _, waitingFor: __, ...rest } = reply;
+    return { ...rest, ...(robot ? releasedOf(robot) : active.length > 0 && NOWHERE) };
+  };
+  return { state, replies: replies.map(withRelease), unasked };
+}
+
+const NOWHERE = { released: 0, waitingFor: [] };
+
+interface Refusal {
+  readonly refused: Limit;
+}
+
+const isRefused = (outcome: RobotState | Refusal): outcome is Refusal => "refused" in outcome;
+
+function released(
+  robot: RobotState,
+  old: RobotState | undefined,
+  sources: readonly ReleaseSource[],
+  context: Context,
+): RobotState | Refusal {
+  if (!robot.adopted) return robot;
+  const { planId } = robot.adopted;
+  const given = robot.release?.planId === planId ? robot.release : undefined;
+  const put = (limit: Limit): RobotState => {
+    const release: Release = { ...limit, planId, claimed: Math.max(limit.distance, given?.claimed ?? 0) };
+    return isEqual(release, given) ? robot : { ...robot, release };
+  };
+  const plan = standingOf(robot, context.site);
+  if (!plan) return put({ distance: 0, waitingFor: [] });
+  const along = plan.tracking.place?.distance;
+  if (along === undefined) return given ? robot : put({ distance: 0, waitingFor: [] });
+
+  const [body, isNew] = [bodyOf(robot), planId !== old?.adopted?.planId];
+  const had = isNew ? along + leftOf(old) : (given?.distance ?? Infinity);
+  const least = Math.min(had, along + stoppingDistance(body, robot.pose?.speed ?? 0), plan.measured.length);
+  const wanted = Math.max(least, along + leadOf(body), given?.distance ?? 0);
+  // A path that waits to be replaced is released no further.
+  const most = robot.need === "plan" && given ? given.distance : wanted < plan.measured.length ? wanted : Infinity;
+  const asking = given === robot.release ? robot : { ...robot, release: undefined };
+  let limit: Limit = { distance: most, waitingFor: [] };
+  for (const source of sources) {
+    const own = source.limit({ robot: asking, plan, least, most: Math.max(least, limit.distance) }, context);
+    if (own && own.distance < limit.distance) limit = own;
+  }
+  if (isNew && limit.distance < least) return { refused: limit };
+  const distance = Math.max(least, limit.distance);
+  const gain = distance - (given?.distance ?? -Infinity);
+  const isTrifle = given && gain > 0 && gain < LEAST_EXTENSION && limit.waitingFor.length > 0;
+  return put({ distance: isTrifle ? given.distance : distance, waitingFor: limit.waitingFor });
+}
+
+/** How much of its release a robot had still to drive. */
+function leftOf(robot?: RobotState): number {
+  const along = robot?.tracking?.place?.distance;
+  return robot?.release && along !== undefined ? Math.max(0, robot.release.distance - along) : Infinity;
+}
+
+/** A new plan on which the robot could not stop in time is dropped if the old one stands, and is a failure if not. */
+function refuse(
+  { waitingFor }: Limit,
+  robot: RobotState,
+  old: RobotState | undefined,
+  mayKeep: boolean,
+  replies: readonly RobotReply[],
+): [RobotState, RobotReply[]] {
+  const own = replies.find(({ robotId }) => robotId === robot.id);
+  const others = replies.filter(({ robotId }) => robotId !== robot.id);
+  const revision = replies.findLast(({ robotId }) => robotId === robot.id)?.revision ?? 0;
+  if (mayKeep && old?.tracking && old.need !== "plan") {
+    const { adopted, tracking, earlier, release, onShortcut } = old;
+    const kept = { ...robot, adopted, tracking, earlier, release, onShortcut };
+    return [kept, own ? [keptReply(kept, revision), ...others] : others];
+  }
+  const outcome = failure({
+    code: "cannot-stop",
+    message: `On its new path the robot could not stop short of ${waitingFor.map(quote).join(" and ")}. Brake along the old one: a plan follows.`,
+  });
+  const adopted = robot.adopted && { ...robot.adopted, outcome };
+  const release = adopted && { planId: adopted.planId, distance: 0, claimed: 0, waitingFor };
+  const failed = { ...robot, adopted, release, tracking: undefined, earlier: old ? earlierPlans(old, true) : [] };
+  return [failed, adopted ? [planNews(robot.id, adopted, revision), ...others] : others];
+}
+
+/** It must not pass for an answer that is still owed, nor say that a path is clear which waits to be replaced. */
+function unaskedReply(robot: RobotState, latest: number): KeptReply | ProgressReply {
+  const { edit = Infinity, pose = Infinity } = robot.owed;
+  const revision = Math.min(latest, edit - 1, pose - 1);
+  return (robot.need === "plan" ? progressReply : keptReply)(robot, revision);
+}
