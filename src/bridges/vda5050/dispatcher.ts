@@ -36,12 +36,12 @@ export class Dispatcher {
     this.#notBefore = now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#retries++);
   }
 
-  /** The path from a vehicle at rest, once the planner is up to date and has somewhere to send it. */
+  /** The path from a vehicle at rest, once the planner has somewhere to send it. */
   planFor(pose: Pose, context: RobotContext, now: number): Plan | undefined {
     const { plan, robotId } = context.planned;
     const waypoints = waypointsBeyond([], context);
     if (!plan || isFailure(plan) || plan.spans.length === 0 || waypoints.length === 0) return undefined;
-    if (!context.planned.pose || context.mirror.awaited !== undefined) return undefined;
+    if (!context.planned.pose) return undefined;
     if (waypoints[0] !== this.#goal) [this.#goal, this.#retries, this.#notBefore] = [waypoints[0], 0, 0];
     if (now < this.#notBefore) return undefined;
     const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;

@@ -8,6 +8,7 @@ import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
+import { Freshness } from "./freshness.ts";
 import { lengthLeft, planOnward } from "./onward.ts";
 import { Order } from "./order.ts";
 import { hindrance, isIdle, type State } from "./reports.ts";
@@ -45,6 +46,7 @@ export class Vehicle {
   readonly #problems: Problems;
   readonly #monitor: VehicleMonitor;
   readonly #feed: PoseFeed;
+  readonly #freshness: Freshness;
   readonly #dispatcher: Dispatcher;
   #order?: Order;
   #delivery?: Delivery;
@@ -62,6 +64,7 @@ export class Vehicle {
     this.#problems = new Problems(options.log);
     this.#monitor = new VehicleMonitor(channel, options.map, this.#problems, options.log);
     this.#feed = new PoseFeed(options.client, options.robotId, this.#problems);
+    this.#freshness = new Freshness(options.robotId);
     this.#dispatcher = new Dispatcher(options.client, options.retryMs);
   }
 
@@ -79,6 +82,7 @@ export class Vehicle {
   hear(event: ClientEvent): void {
     const { client, robotId } = this.#options;
     this.#feed.hear(event);
+    this.#freshness.hear(event);
     const planned = client.state?.robots.get(robotId);
     if (client.state && planned && "robotId" in event && event.robotId === robotId) {
       const isLap = missionOf(client.state.scenario, robotId)?.closed === true;
@@ -196,7 +200,8 @@ export class Vehicle {
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
     const waits = state.driving || this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
-    const plan = pose && !unfit && !waits ? this.#dispatcher.planFor(pose, context, now) : undefined;
+    const isReady = !unfit && !waits && this.#freshness.holds(context.mirror);
+    const plan = pose && isReady ? this.#dispatcher.planFor(pose, context, now) : undefined;
     const steps = plan && this.#stepsOf(plan, context);
     if (!plan || !steps) return;
     this.#order = new Order(newId(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
@@ -228,7 +233,7 @@ export class Vehicle {
   #extend(order: Order, context: RobotContext, state: State, now: number): void {
     if (!this.#mayOrder(now)) return;
     // While an edit is being planned, a horizon that is stale must not be released.
-    if (this.#horizonIsStale && context.mirror.awaited !== undefined) return;
+    if (this.#horizonIsStale && !this.#freshness.holds(context.mirror)) return;
     if (this.#horizonIsStale && order.lastReleased) this.#renewHorizon(order, order.lastReleased, context);
     const { base = usualBase(context.robot) } = this.#options;
     const message = order.release(state.newBaseRequest ? 2 * base : base, this.#monitor.abilities.edges);
