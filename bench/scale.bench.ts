@@ -11,9 +11,9 @@ import { speckle, yard } from "./support/floors.ts";
 import { mustPlan, requestsIn } from "./support/request.ts";
 
 const CASES = {
-  "Yard of 1 ha": { floor: () => yard(100), radius: 0.3, errands: 8 },
-  "Yard of 10 ha": { floor: () => yard(316), radius: 0.3, errands: 8 },
-  "4,000 × 4,000 cells, 1% speckle": { floor: () => speckle(200, 0.05, 0.01), radius: 0.1, errands: 1 },
+  "Yard of 1 ha": { floor: () => yard(100), radius: 0.3, missions: 8 },
+  "Yard of 10 ha": { floor: () => yard(316), radius: 0.3, missions: 8 },
+  "4,000 × 4,000 cells, 1% speckle": { floor: () => speckle(200, 0.05, 0.01), radius: 0.1, missions: 1 },
 };
 
 type Name = keyof typeof CASES;
@@ -40,15 +40,15 @@ function memoryHeld(): number {
   return (heapUsed + arrayBuffers) / MEGABYTE;
 }
 
-function measure({ floor, radius, errands }: (typeof CASES)[Name]) {
+function measure({ floor, radius, missions }: (typeof CASES)[Name]) {
   // Small floors go first, so that compiling the code is not counted.
   for (let run = 0; run < 30; run++) cross(yard(50), 0.3, run);
   const map = floor();
   const before = memoryHeld();
-  const runs = Array.from({ length: errands }, (_, i) =>
-    timed(() => cross(map, radius, Math.PI * (0.25 + i / errands))),
+  const runs = Array.from({ length: missions }, (_, i) =>
+    timed(() => cross(map, radius, Math.PI * (0.25 + i / missions))),
   );
-  const held = (memoryHeld() - before) / errands;
+  const held = (memoryHeld() - before) / missions;
   return {
     segments: runs[0].result.request.world.segmentCount,
     length: mean(runs.map(({ result }) => result.plan.length)),

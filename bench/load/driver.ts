@@ -41,7 +41,7 @@ export class Driver {
   #plan?: PlanResult;
   #distance = 0;
   #patience = 0;
-  #errandRevision = 0;
+  #missionRevision = 0;
   #awaited?: { readonly obstacleId: string; readonly at: Point; readonly sentAt: number; revision?: number };
 
   constructor(url: string, robotId: string, nextGoal: () => Point, tally: Tally) {
@@ -71,8 +71,8 @@ export class Driver {
     this.#patience -= dt;
     if (this.#patience > 0) return;
     this.#patience = PATIENCE_SECONDS;
-    this.#errandRevision = Infinity;
-    this.#send({ type: "waypoints.set", waypoints: [this.#nextGoal()], ref: "errand" });
+    this.#missionRevision = Infinity;
+    this.#send({ type: "waypoints.set", waypoints: [this.#nextGoal()], ref: "mission" });
   }
 
   /** A place on its path where an obstacle would be in the way, if it has enough path left. */
@@ -95,14 +95,14 @@ export class Driver {
     const awaited = this.#awaited;
     if (message.type === "change") {
       const edit = message.message;
-      if (message.ref === "errand") this.#errandRevision = message.revision;
+      if (message.ref === "mission") this.#missionRevision = message.revision;
       if (awaited && edit.type === "obstacle.set" && edit.obstacle.id === awaited.obstacleId) {
         awaited.revision ??= message.revision;
       }
     }
     if (message.type === "progress") {
       this.#distance = message.distance;
-      if (message.arrived && this.#plan && message.revision > this.#errandRevision) this.#arrive();
+      if (message.arrived && this.#plan && message.revision > this.#missionRevision) this.#arrive();
     }
     if (message.type === "plan") {
       this.#take(message.plan);

@@ -8,7 +8,7 @@ import { type Query, type Suite, withAWay } from "./suites.ts";
 
 const NUDGES = [0.001, 0.002, 0.003];
 
-const errand = ({ waypoints }: Query, nudge = 0) => ({
+const mission = ({ waypoints }: Query, nudge = 0) => ({
   type: "waypoints.set",
   waypoints: waypoints.map(([x, y]) => [x + nudge, y]),
 });
@@ -17,20 +17,20 @@ const errand = ({ waypoints }: Query, nudge = 0) => ({
 export async function runFairway(suite: Suite): Promise<Outcome> {
   const launch = performance.now();
   const stream = openStream(suite.file);
-  await stream.ask(errand(suite.queries[0]));
+  await stream.ask(mission(suite.queries[0]));
   const setUp = performance.now() - launch;
 
   const cold: number[] = [];
   const paths: (readonly Span[] | undefined)[] = [];
   for (const query of suite.queries) {
-    const { plan, ms } = await stream.ask(errand(query));
+    const { plan, ms } = await stream.ask(mission(query));
     if (query.shortest !== null) cold.push(ms);
     paths.push(plan.status === "ok" ? plan.spans : undefined);
   }
   let warm: number[] = [];
   for (const nudge of NUDGES) {
     warm = [];
-    for (const query of withAWay(suite)) warm.push((await stream.ask(errand(query, nudge))).ms);
+    for (const query of withAWay(suite)) warm.push((await stream.ask(mission(query, nudge))).ms);
   }
   const replan = await replanTimes(stream, suite, paths);
   stream.close();
@@ -55,7 +55,7 @@ async function replanTimes(stream: Stream, suite: Suite, paths: Outcome["paths"]
       [x + half, y + half],
       [x - half, y + half],
     ];
-    await stream.ask(errand(query));
+    await stream.ask(mission(query));
     times.push((await stream.ask({ type: "obstacle.set", obstacle: { id: "crate", polygon } })).ms);
     await stream.ask({ type: "obstacle.remove", id: "crate" });
   }

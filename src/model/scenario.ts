@@ -92,7 +92,7 @@ export interface Pose {
   readonly speed: number;
 }
 
-/** One robot and its errand. */
+/** One robot and its waypoints. */
 export interface Mission {
   readonly robot: RobotSettings;
   readonly waypoints: readonly Waypoint[];

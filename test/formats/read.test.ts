@@ -190,8 +190,8 @@ describe("files together", () => {
       [[1, 1]],
       { radius: 1 },
     ]);
-    const errand = parsed(await readInto(current, fileOf("w.csv", "x,y\n2,3")));
-    expect([errand.boundary, placesOf(errand), errand.closed]).toEqual([current.boundary, [[2, 3]], false]);
+    const mission = parsed(await readInto(current, fileOf("w.csv", "x,y\n2,3")));
+    expect([mission.boundary, placesOf(mission), mission.closed]).toEqual([current.boundary, [[2, 3]], false]);
   });
 });
 
