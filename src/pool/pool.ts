@@ -11,7 +11,7 @@ import { SIGNAL } from "./tasks.ts";
 export const defaultWorkers = (): number => Math.max(2, availableParallelism() - 1);
 
 /** The share of the clock's time that a job is charged even if it counts no work. */
-const LEAST_SHARE = 0.25;
+const LEAST_SHARE = 0.1;
 
 interface Member {
   readonly worker: Supervisor;
@@ -53,7 +53,7 @@ export class Pool implements Executor {
     );
   }
 
-  /** By the work that the job has counted, since on a busy machine the clock would make every job seem hard. */
+  /** As its worker has measured it, since on a busy machine the time that has elapsed would make every job seem hard. */
   effortOf(robotId: string, elapsed: number): number {
     const member = this.#members.find(({ robots }) => robots.has(robotId));
     const counted = member ? Atomics.load(member.signals, SIGNAL.microsecondsWorked) / 1e6 : 0;

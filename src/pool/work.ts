@@ -11,6 +11,12 @@ import { patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./task
 /** In seconds: the longest that work ahead keeps a task waiting. */
 const IDLE_SLICE = 0.001;
 
+/**
+ * In microseconds. Counted work is only rough, so the clock is read after each `work` of it. Time beyond `longest`
+ * between two readings is taken to have gone to other threads.
+ */
+const METER = { work: 20, longest: 1000 };
+
 /** More would fill a client's socket by themselves. */
 const MOST_SAMPLES = 200_000;
 
@@ -36,10 +42,16 @@ function runUnlessInterrupted(job: PlanJob, site: Site, signals: Int32Array): Jo
   const began = performance.now();
   const clock = clockBudget(job.timeLimit);
   let cutShort = false;
-  let worked = 0;
+  let [worked, unclocked, clockedAt] = [0, 0, began];
   const budget: Budget = (work) => {
-    worked += work;
-    signals[SIGNAL.microsecondsWorked] = Math.min(worked, 2 ** 31 - 1);
+    unclocked += work;
+    if (unclocked >= METER.work) {
+      const now = performance.now();
+      worked += Math.min(1000 * (now - clockedAt), Math.max(unclocked, METER.longest));
+      signals[SIGNAL.microsecondsWorked] = Math.min(worked, 2 ** 31 - 1);
+      unclocked = 0;
+      clockedAt = now;
+    }
     cutShort ||= Atomics.load(signals, SIGNAL.interrupt) !== 0;
     return !cutShort && clock(work);
   };

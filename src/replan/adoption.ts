@@ -1,10 +1,11 @@
 // What becomes of a job's result. Messages may have come while the job ran, so it is held against the newest state.
-import { failure, isFailure } from "../model/plan.ts";
+import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { type Change, changeBetween } from "./change.ts";
 import { afterChange, type Context, hasSameTour, track } from "./decisions.ts";
 import { earlierPlans } from "./following.ts";
-import type { JobResult, PlanJob } from "./job.ts";
+import { nextWaypoint } from "./itinerary.ts";
+import { type JobResult, jobFor, type PlanJob } from "./job.ts";
 import { AT_START } from "./standing-plan.ts";
 import type { RobotState } from "./state.ts";
 
@@ -35,6 +36,11 @@ const OUTRUN = failure({
   message: "Each new plan was out of date by the time that it was made. Stop: planning goes on.",
 });
 
+const OVERDUE = failure({
+  code: "timeout",
+  message: "The path no longer holds, and the new one is not ready. Stop: planning goes on.",
+});
+
 export function afterResult(robot: RobotState, { job, scenario, result }: Finished, context: Context): Adoption {
   if (job.revision < robot.epoch) return discard(robot, job, context);
   const change = changeBetween(scenario, context.state.scenario);
@@ -42,6 +48,9 @@ export function afterResult(robot: RobotState, { job, scenario, result }: Finish
   const sameTour = hasSameTour(job.robot.mission, robot.mission);
   // Under a steady feed of waypoints every plan is for the last but one, and every other one is sent.
   if (!sameTour && !robot.discarded) return discard(robot, job, context);
+  // The path of a robot with nowhere to go is held against no change, so it may not be given one.
+  const isDone = !nextWaypoint(robot.itinerary, robot.mission);
+  if (isDone && (change || !sameTour) && job.terms.waypoints.length > 0) return discard(robot, job, context);
 
   let next = adopt(robot, job, result.found, context);
   // The check that an edit makes of a standing path is made here of the new one, from its start.
@@ -97,9 +106,20 @@ function discard(robot: RobotState, job: PlanJob, context: Context): Adoption {
   const starves = count + 1 >= MOST_DISCARDED.count && now - since >= MOST_DISCARDED.seconds;
   if (!starves) return { robot: waiting, verdict: "discarded" };
   if (robot.need !== "plan" && robot.tracking) return hold(robot, job, undefined, context);
-  const stopped = adopt(robot, job, { outcome: OUTRUN, remedy: "route" }, context);
-  return { robot: { ...stopped, need: "plan", backoff: undefined }, verdict: "adopted" };
+  return { robot: toldToStop(robot, job, OUTRUN, context), verdict: "adopted" };
 }
+
+/** A blocked robot that cannot wait for its plan any longer. Its job keeps its place. */
+export const afterOverdue = (robot: RobotState, context: Context): RobotState => ({
+  ...toldToStop(robot, jobFor(context.state, robot, "plan"), OVERDUE, context),
+  leeway: robot.leeway,
+});
+
+const toldToStop = (robot: RobotState, job: PlanJob, outcome: Failure, context: Context): RobotState => ({
+  ...adopt(robot, job, { outcome, remedy: "route" }, context),
+  need: "plan",
+  backoff: undefined,
+});
 
 const settled = (robot: RobotState): RobotState => ({
   ...robot,

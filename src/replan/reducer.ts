@@ -3,14 +3,14 @@ import { apply, missionOf } from "../model/apply.ts";
 import { unlimited } from "../model/budget.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import { afterResult, type Finished } from "./adoption.ts";
+import { afterOverdue, afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
 import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
 import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
 import { afterFollowing } from "./following.ts";
 import { jobFor, runJob } from "./job.ts";
 import { extendReleases } from "./release/extend.ts";
-import { type Answered, answerAtOnce, answerResult, planNews, type RobotReply } from "./replies.ts";
+import { type Answered, answerAtOnce, answerResult, lastAnswered, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
 import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
 import { afterTime, type Passage } from "./transients.ts";
@@ -36,6 +36,8 @@ export type Event =
   /** Every robot that has had no answer is owed one, even if it has nowhere to go. */
   | { readonly type: "start" }
   | ({ readonly type: "result" } & Finished)
+  /** The robot must begin to brake, and its new plan is not ready. */
+  | { readonly type: "overdue"; readonly robotId: string }
   /** The robot's plan could not be put as it asked, so it was sent this failure instead. */
   | { readonly type: "voided"; readonly robotId: string; readonly failure: Failure };
 
@@ -77,6 +79,11 @@ function onEvent(before: State, event: Event, now: number, site: Site): Transiti
   if (!robot) return { state: context.state, replies: [] };
   if (event.type === "result")
     return put(context, answerResult(afterResult(robot, event, context), event.job, context));
+  if (event.type === "overdue") {
+    const stopped = afterOverdue(robot, context);
+    const replies = stopped.adopted ? [planNews(robot.id, stopped.adopted, lastAnswered(robot, before.revision))] : [];
+    return put(context, { robot: stopped, replies });
+  }
   const adopted = robot.adopted && { ...robot.adopted, outcome: event.failure };
   return put(context, { robot: { ...robot, adopted, tracking: undefined }, replies: [] });
 }

@@ -63,6 +63,10 @@ export const keptReply = (robot: RobotState, revision: number): KeptReply => ({
   ...releasedOf(robot),
 });
 
+/** The latest revision that a reply can have without passing for an answer that the robot is still owed. */
+export const lastAnswered = ({ owed: { edit = Infinity, pose = Infinity } }: RobotState, revision: number): number =>
+  Math.min(revision, edit - 1, pose - 1);
+
 export const planNews = (robotId: string, adopted: AdoptedPlan, revision: number): PlanNews => ({
   type: "plan",
   robotId,

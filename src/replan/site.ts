@@ -31,6 +31,11 @@ export class Site<Source extends Solids = Solids> {
     return this;
   }
 
+  /** Drops the caches, which may have been left half made. */
+  clear(): void {
+    this.#built = undefined;
+  }
+
   #catchUp(): { readonly world: World; readonly router: Router } {
     const [built, solids] = [this.#built, this.#scenario];
     if (!built || built.solids.map !== solids.map || built.solids.boundary !== solids.boundary) return this.#build();

@@ -44,12 +44,14 @@ export class Hub {
   readonly #unplanned = new Unplanned();
   readonly #pipeline: Subscription;
   #markReady = () => {};
+  #lastBug?: string;
 
   constructor(journal: Journal, options: HubOptions) {
     const { spawn, limits, loop, imperfections } = options;
     const workers = { spawn, graceSeconds: limits.graceSeconds, died: (error: Error) => this.#reportDeath(error) };
     this.#journal = journal;
     this.#store = journal.store;
+    this.#store.onBug = (error) => this.#reportBug(error);
     this.#options = options;
     this.#pool = new Pool(options.workers, workers);
     this.#scheduler = new Scheduler(this.#store, this.#pool);
@@ -159,9 +161,8 @@ export class Hub {
     if (this.#subscribers.viewCount(peer, subscription) > views) {
       return limitExceeded(`Clients already use ${views} different pairs of dt and explain, the limit. Share one.`);
     }
-    peer.subscribe(subscription);
     peer.send('{"type":"subscribed"}', ref);
-    this.#subscribers.resend(peer);
+    this.#subscribers.resubscribe(peer, subscription);
     return undefined;
   }
 
@@ -180,7 +181,7 @@ export class Hub {
     const revision = this.#store.state.revision + 1;
     this.metrics.messages.accepted++;
     if (message.type === "scenario.set") this.#subscribers.dropWaiting();
-    sender?.peer.refs.add(robotId, revision, sender.ref);
+    if (sender) this.#subscribers.owe(sender, robotId, revision);
     const change = `{"type":"change","revision":${revision},"message":${json}${sender ? "" : ',"simulated":true'}}`;
     this.#subscribers.relay(change, sender, message.type === "pose" ? robotId : undefined);
     for (const edit of event.derived)
@@ -214,6 +215,13 @@ export class Hub {
     this.metrics.plannersReplaced++;
     this.#notify("planner-replaced", `A worker failed (${error.message}) and is being replaced. No edit is lost.`);
     if (error.stack) this.#options.log(error.stack);
+  }
+
+  /** One that comes at every pose is logged once. */
+  #reportBug({ message, stack }: Error): void {
+    this.metrics.ownFaults++;
+    if (message !== this.#lastBug) this.#options.log(`A check met a bug in Fairway, so its paths are remade. ${stack}`);
+    this.#lastBug = message;
   }
 
   #takeSimulated(message: Message): void {

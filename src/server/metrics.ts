@@ -19,13 +19,13 @@ export class Metrics {
   readonly plans = { ok: 0, failed: 0 };
   clientsDropped = 0;
   plannersReplaced = 0;
+  ownFaults = 0;
   readonly #within = BUCKETS.map(() => 0);
-  #ownFaults = 0;
   #rounds = 0;
   #seconds = 0;
 
   observeStep({ event, replies }: Step): void {
-    if (event.type === "result") this.#ownFaults += event.result.faults?.length ?? 0;
+    if (event.type === "result") this.ownFaults += event.result.faults?.length ?? 0;
     for (const reply of replies) {
       if (reply.type === "plan") this.plans[isFailure(reply.adopted.outcome) ? "failed" : "ok"]++;
     }
@@ -57,7 +57,7 @@ export class Metrics {
         ],
       ),
       family("fairway_planner_faults_total", "counter", "Candidate paths refused for a fault of the planner's own.", [
-        ["", this.#ownFaults],
+        ["", this.ownFaults],
       ]),
       family("fairway_clients_dropped_total", "counter", "Clients dropped as slow or silent.", [
         ["", this.clientsDropped],

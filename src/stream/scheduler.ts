@@ -19,7 +19,7 @@ import { type JobKind, jobFor, type PlanJob } from "../replan/job.ts";
 import { isPlainProgress } from "../replan/replies.ts";
 import { type RobotState, robotOf } from "../replan/state.ts";
 import type { Executor } from "./executor.ts";
-import { deadlineOf, HARD, rankOf, type Ticket } from "./priority.ts";
+import { deadlineOf, HARD, patienceOf, rankOf, type Ticket } from "./priority.ts";
 import type { Store } from "./store.ts";
 
 interface Waiting {
@@ -40,6 +40,9 @@ interface Running {
 /** In seconds. While a job waits, the running ones are looked at this often, since they sink as they run. */
 const RECHECK = 0.005;
 
+/** In seconds, and well within what a timer can hold. */
+const LONGEST_SLEEP = 3600;
+
 /** In seconds. Against starvation, one job that has waited `after` goes first, and another only `every` later. */
 const PROMOTION = { after: 1, every: 0.1, lasts: 0.015 };
 
@@ -48,6 +51,7 @@ export class Scheduler {
   readonly #store: Store;
   readonly #executor: Executor;
   readonly #wakes = new Subject<void>();
+  readonly #finishes = new Subject<void>();
   readonly #running = new Map<string, Running>();
   #tickets = new Map<string, Ticket>();
   #promotedAt = -Infinity;
@@ -64,18 +68,21 @@ export class Scheduler {
 
   /**
    * Keeps the executor busy for as long as it is subscribed to, and emits after each turn. A turn comes `pause` after
-   * an event, so that the messages which have already arrived are applied first.
+   * an event, so that the messages which have already arrived are applied first. After a result it comes at once, so
+   * that a worker does not idle while a fleet's poses are read.
    */
   follow(pause: Observable<unknown>): Observable<unknown> {
     const news = this.#store.steps.pipe(
       filter(({ event, replies }) => event.type !== "message" || !isPlainProgress(replies[0])),
     );
-    const turns = merge(news, this.#wakes, of(undefined)).pipe(
-      audit(() => pause),
+    const afterNews = merge(news, this.#wakes, of(undefined)).pipe(audit(() => pause));
+    const turns = merge(afterNews, this.#finishes).pipe(
       map(() => this.turn(this.#store.now())),
       share(),
     );
-    const alarms = turns.pipe(switchMap((seconds) => (seconds < Infinity ? timer(Math.ceil(seconds * 1000)) : EMPTY)));
+    const alarms = turns.pipe(
+      switchMap((seconds) => (seconds < Infinity ? timer(Math.ceil(Math.min(seconds, LONGEST_SLEEP) * 1000)) : EMPTY)),
+    );
     return merge(
       turns,
       alarms.pipe(
@@ -109,8 +116,10 @@ export class Scheduler {
       if (!victim) break;
       interrupt(victim);
     }
-    for (const { backoff } of this.#store.state.robots) {
+    for (const robot of this.#store.state.robots) {
+      const { backoff } = robot;
       if (backoff && backoff.until > now) wait = Math.min(wait, backoff.until - now);
+      if (robot.leeway < Infinity) wait = Math.min(wait, this.#stopIfOverdue(robot, now));
     }
     return wait;
   }
@@ -126,17 +135,30 @@ export class Scheduler {
     const running = { job, ticket, startedAt, interrupt: new Subject<void>() };
     const results = this.#executor.run(job, state.scenario, running.interrupt);
     this.#running.set(robotId, running);
+    let answered = false;
     results.subscribe({
       next: (result) => {
+        answered = true;
         this.#tickets.delete(robotId);
         store.dispatch({ type: "result", job, scenario: state.scenario, result });
       },
       complete: () => {
         ticket.spent += this.#effortOf(running, store.now());
         this.#running.delete(robotId);
-        this.wake();
+        (answered ? this.#finishes : this.#wakes).next();
       },
     });
+  }
+
+  /** Gives the seconds until a blocked robot must be told to stop. */
+  #stopIfOverdue(robot: RobotState, now: number): number {
+    const ticket = this.#tickets.get(robot.id);
+    if (!ticket || robot.need !== "plan") return Infinity;
+    ticket.blockedAt ??= now;
+    const left = ticket.blockedAt + patienceOf(robot) - now;
+    if (left > 0) return left;
+    this.#store.dispatch({ type: "overdue", robotId: robot.id });
+    return Infinity;
   }
 
   #waiting(now: number): Waiting[] {
@@ -202,7 +224,7 @@ export class Scheduler {
     // Only once, or a steady feed of waypoints would never let a hard plan finish.
     const restarts = outdated && !ticket.restarted && this.#rankNow(running, now) >= HARD;
     if (!restarts && (job.kind === "plan" || robot.need !== "plan")) return false;
-    this.#tickets.set(robot.id, { since: ticket.since, spent: 0, restarted: restarts });
+    this.#tickets.set(robot.id, { ...ticket, spent: 0, promoted: false, restarted: restarts });
     return true;
   }
 }

@@ -1,4 +1,5 @@
 import { type Observable, Subject, scan, share } from "rxjs";
+import { recover } from "../replan/recovery.ts";
 import { type Event, reduce, type Transition } from "../replan/reducer.ts";
 import { Site } from "../replan/site.ts";
 import type { State } from "../replan/state.ts";
@@ -14,6 +15,8 @@ export class Store {
   /** In seconds. */
   readonly now: () => number;
   readonly steps: Observable<Step>;
+  /** If set, a throw in the reducer is reported here, and costs only the paths that it was checking. */
+  onBug?: (error: Error) => void;
   readonly #events = new Subject<Event>();
   #latest: Transition;
   #fault?: { readonly error: unknown };
@@ -23,14 +26,14 @@ export class Store {
     this.now = now;
     this.#latest = { state, replies: [] };
     const step = (last: Transition, event: Event): Step => {
-      const { state, replies, unasked } = reduce(last.state, event, now(), this.site);
+      const { state, replies, unasked } = this.#reduce(last.state, event, now());
       return { state, replies, unasked, event };
     };
     this.steps = this.#events.pipe(scan<Event, Step, Transition>(step, this.#latest), share());
     this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });
   }
 
-  /** If the reducer has thrown, which is a bug, the state is lost, and every use throws that error. */
+  /** After a throw in the reducer that nothing caught, the state is lost, and every use throws that error. */
   get state(): State {
     if (this.#fault) throw this.#fault.error;
     return this.#latest.state;
@@ -41,5 +44,15 @@ export class Store {
     this.#events.next(event);
     if (this.#fault) throw this.#fault.error;
     return this.#latest;
+  }
+
+  #reduce(state: State, event: Event, now: number): Transition {
+    try {
+      return reduce(state, event, now, this.site);
+    } catch (bug) {
+      if (!this.onBug) throw bug;
+      this.onBug(bug as Error);
+      return recover(state, event, now, this.site);
+    }
   }
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { spawnThread } from "../../src/pool/thread.ts";
+import { StandingPlan } from "../../src/replan/standing-plan.ts";
 import { CORRIDOR, get, openSocket, poseAt, post, startServer, tryServer } from "../support/server.ts";
 
 const isOk = ({ plan }) => plan.status === "ok";
@@ -70,6 +71,25 @@ test("a worker that dies between jobs is replaced, and costs no robot its path",
   client.send(poseAt(0));
   await client.next("progress");
   expect(client.of("plan")).toEqual([]);
+});
+
+test("a bug in a check costs neither the server nor the edit, and the path is made again", async () => {
+  const server = await startServer();
+  const client = await openSocket(server);
+  const check = vi.spyOn(StandingPlan.prototype, "isSpoiltBy").mockImplementation(() => {
+    throw new Error("made to throw");
+  });
+  onTestFinished(() => check.mockRestore());
+  server.workers.hold();
+  client.send(post("post"));
+  await once(server.workers, "task");
+  client.send(post("aside", 5, 9));
+  await client.next("change", ({ revision }) => revision === 2);
+  server.workers.release();
+  expect((await client.next("plan")).plan.error.code).toBe("internal-error");
+  expect((await client.next("plan", isOk)).plan.length).toBeGreaterThan(10);
+  expect(server.log.filter((line) => line.includes("made to throw"))).toHaveLength(1);
+  expect((await get(server, "/metrics")).body).toContain("\nfairway_planner_faults_total 2\n");
 });
 
 test("a server whose workers cannot start says so", async () => {

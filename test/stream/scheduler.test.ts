@@ -195,6 +195,19 @@ describe("a result that is out of date", () => {
     expect(repliesTo("a").map(({ plan }) => plan.error?.code ?? "ok")).toEqual(["timeout", "ok"]);
   });
 
+  test("is never sent through an obstacle to a robot whose waypoints were taken away meanwhile", () => {
+    const { takes, redirect, send, block, repliesTo } = fleet(["a"]);
+    takes.a = 100;
+    redirect("a");
+    pass(50);
+    redirect("a", 30);
+    pass(100);
+    send({ type: "waypoints.set", waypoints: [] }, "a");
+    block("a", 10);
+    pass(500);
+    expect(repliesTo("a").map(({ plan }) => plan.length)).toEqual([0]);
+  });
+
   test("still reaches a robot whose waypoints change faster than it is planned for", () => {
     const { takes, redirect, repliesTo } = fleet(["a"]);
     takes.a = 100;
@@ -204,6 +217,30 @@ describe("a result that is out of date", () => {
     }
     expect(repliesTo("a").map(({ plan }) => plan.status)).toEqual(["ok", "ok"]);
   });
+});
+
+describe("a blocked robot whose plan is slow", () => {
+  const blockedAt = (x, speed) => {
+    const { takes, send, drive, block, repliesTo } = fleet(["a"]);
+    send({ type: "robot.set", robot: { maxSpeed: 1, maxDeceleration: 0.5, margin: 0.1, latency: 0.2 } }, "a");
+    drive("a", 0, { speed });
+    pass(100);
+    const before = repliesTo("a").length;
+    takes.a = 4000;
+    block("a", x);
+    drive("a", 0, { speed, ref: "pose" });
+    pass(4500);
+    return repliesTo("a")
+      .slice(before)
+      .map(({ plan, at, ref }) => [plan.error?.code ?? "ok", Math.round((at - 100) / 100) / 10, ref]);
+  };
+  const plan = ["ok", 4, "pose"];
+
+  // 3.7 m to the post, less 0.3 m of body and margin and 1 m of braking, less 0.2 s.
+  test("is told to stop while it still can", () =>
+    expect(blockedAt(4, 1)).toEqual([["timeout", 2.2, undefined], plan]));
+  test("drives on if the obstacle is far", () => expect(blockedAt(30, 1)).toEqual([plan]));
+  test("is told nothing if it stands", () => expect(blockedAt(4, 0)).toEqual([plan]));
 });
 
 describe("a plan that times out", () => {
