@@ -7,6 +7,7 @@ const LAYERS = [
   "geometry",
   "model",
   "world",
+  "sensing",
   "timing",
   "verify",
   "curves",

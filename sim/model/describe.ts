@@ -27,6 +27,8 @@ function effectOf(message: Message): string {
       return `Zone ${message.zone.id} set`;
     case "robot.remove":
       return "Robot removed";
+    case "scan":
+      return "Scan";
     case "pose":
       return "Pose";
     default:

@@ -65,6 +65,7 @@ function inverseOfOne(scenario: Scenario, message: Message): Message[] {
         { type: "settings.set", settings: { closed }, robotId },
       ];
     case "pose":
+    case "scan":
       return [];
   }
 }
@@ -104,6 +105,7 @@ function subjectsOf(message: Message): string[][] {
     case "robot.remove":
       return [robot];
     case "pose":
+    case "scan":
       return [];
   }
 }

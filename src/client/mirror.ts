@@ -66,6 +66,7 @@ export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefi
 }
 
 function afterChange(mirror: Mirror, { revision, message, simulated }: Change): Mirror | undefined {
+  if (message.type === "scan") return { ...mirror, revision };
   if (message.type === "pose") {
     const { x, y, heading, speed, robotId = DEFAULT_ROBOT } = message;
     return withRobot({ ...mirror, revision }, robotId, {

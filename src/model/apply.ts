@@ -32,6 +32,7 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
       : { ...base, robots: put(base.robots, { id: robotId, ...mission, ...changes }) };
   switch (message.type) {
     case "pose":
+    case "scan":
     case "scenario.set":
       return scenario;
     case "settings.set": {

@@ -1,7 +1,7 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
 import type { Changes, Envelope } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Blend, CurveName, ObstacleTraits, Waypoint } from "./scenario.ts";
+import type { Blend, CurveName, ObstacleTraits, Sensing, Waypoint } from "./scenario.ts";
 
 /** A place in metres, or in degrees where the scenario has an `origin`. */
 export type PlaceInput = { readonly x: number; readonly y: number } | { readonly lat: number; readonly lon: number };
@@ -56,6 +56,7 @@ export interface SettingsInput {
   readonly fairing?: boolean;
   readonly boundary?: readonly PointInput[];
   readonly timeLimit?: number;
+  readonly sensing?: Sensing;
 }
 
 export interface ScenarioInput extends MissionInput, SettingsInput {
@@ -70,6 +71,17 @@ export interface ScenarioInput extends MissionInput, SettingsInput {
   readonly events?: readonly (MessageInput & { readonly time: number })[];
 }
 
+export type ScanInput =
+  | {
+      readonly from: PlaceInput & { readonly heading: AngleInput };
+      readonly angleMin: AngleInput;
+      readonly angleIncrement: AngleInput;
+      readonly rangeMin?: number;
+      readonly rangeMax: number;
+      readonly ranges: readonly (number | null)[];
+    }
+  | { readonly from: PlaceInput & { readonly heading?: AngleInput }; readonly points: readonly PointInput[] };
+
 export type MessageInput = Envelope &
   (
     | { readonly type: "scenario.set"; readonly scenario: ScenarioInput }
@@ -83,6 +95,7 @@ export type MessageInput = Envelope &
     | { readonly type: "zone.set"; readonly zone: ZoneInput }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
     | { readonly type: "robot.remove" }
+    | ({ readonly type: "scan"; readonly sensor?: string } & ScanInput)
     | ({
         readonly type: "pose";
         readonly heading: AngleInput;

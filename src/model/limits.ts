@@ -9,6 +9,8 @@ export const LIMITS = {
   robots: 1000,
   cells: 100_000_000,
   samples: 5_000_000,
+  scanReturns: 200_000,
+  sensedCells: 500_000,
   fileBytes: 256 * 2 ** 20,
   messageBytes: 64 * 2 ** 20,
   depth: 64,
@@ -60,6 +62,11 @@ export function checkLengths(input: unknown): Failure | undefined {
   }
   return (
     checkCount(waypoints, LIMITS.waypoints, "waypoints") ??
+    checkCount(
+      listAt(input, "ranges").length + listAt(input, "points").length,
+      LIMITS.scanReturns,
+      "beams or points",
+    ) ??
     checkCount(segments, LIMITS.segments, "segments or more") ??
     checkCount(corners, LIMITS.segments, "points in footprints")
   );

@@ -1,4 +1,5 @@
 // Messages after parsing, and their replies.
+import type { Point } from "../geometry/point.ts";
 import type { PlanError, PlanResult } from "./plan.ts";
 import type { RobotSettings } from "./robot.ts";
 import type { Grid, Obstacle, Pose, Scenario, Waypoint, Zone } from "./scenario.ts";
@@ -9,7 +10,10 @@ export const DEFAULT_ROBOT = "default";
 /** The keys to change. Null puts one back to its default. */
 export type Changes<T> = { readonly [Key in keyof T]?: T[Key] | null };
 
-export type Settings = Pick<Scenario, "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit">;
+export type Settings = Pick<
+  Scenario,
+  "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit" | "sensing"
+>;
 
 /** What any message may carry. */
 export interface Envelope {
@@ -18,6 +22,19 @@ export interface Envelope {
   /** When it was measured, in seconds. All senders share one epoch. */
   readonly time?: number;
 }
+
+/** One frame of a sensor that stood at `from`. */
+export type Scan = { readonly from: Omit<Pose, "speed"> } & (
+  | {
+      readonly angleMin: number;
+      readonly angleIncrement: number;
+      readonly rangeMin?: number;
+      readonly rangeMax: number;
+      /** Null is a beam that met nothing. A number outside `rangeMin` to `rangeMax` is no reading. */
+      readonly ranges: readonly (number | null)[];
+    }
+  | { readonly points: readonly Point[] }
+);
 
 export type Message = Envelope &
   (
@@ -32,6 +49,7 @@ export type Message = Envelope &
     | { readonly type: "zone.set"; readonly zone: Zone }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
     | { readonly type: "robot.remove" }
+    | ({ readonly type: "scan"; readonly sensor?: string } & Scan)
     | ({ readonly type: "pose"; readonly following?: number } & Pose)
   );
 

@@ -6,6 +6,7 @@ import { checkLengths, checkMissions, checkSegments, LIMITS, limitExceeded, nest
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { freeId, Normalizer, radians } from "./normalizer.ts";
 import type { Failure } from "./plan.ts";
+import { normalizeScan } from "./scan.ts";
 import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario } from "./scenario.ts";
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
@@ -53,6 +54,7 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     route: input.route ?? DEFAULT_SETTINGS.route,
     fairing: input.fairing ?? DEFAULT_SETTINGS.fairing,
     timeLimit: input.timeLimit ?? DEFAULT_SETTINGS.timeLimit,
+    ...(input.sensing && { sensing: { ...input.sensing } }),
     ...(boundary && { boundary: normalizer.ring(boundary, `${at}boundary`) }),
     ...(map !== undefined && { map: normalizer.grid(map, `${at}map`) }),
     obstacles: normalizer.list(
@@ -137,6 +139,8 @@ function normalizeMessage(
         following !== undefined && { following },
       );
     }
+    case "scan":
+      return { ...input, ...normalizeScan(normalizer, input, at) } as Message;
     case "scenario.set":
       return { ...input, scenario: normalizeScenario(normalizer, input.scenario, `${at}scenario.`) };
     case "settings.set":

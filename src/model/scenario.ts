@@ -31,6 +31,21 @@ export type Obstacle = Shape & ObstacleTraits & { readonly id: string; readonly 
 export const isTemporary = ({ temporary, ttl }: ObstacleTraits): boolean => temporary === true || ttl !== undefined;
 
 /** Rules that hold while the robot's origin is inside. */
+/** The outlines of what scans have seen are obstacles of this group, and their ids start so. */
+export const SENSED_GROUP = "sensed:outlines";
+export const SENSED_PREFIX = "sensed:";
+
+export const isSensed = ({ group }: Obstacle): boolean => group === SENSED_GROUP;
+
+export interface Sensing {
+  /** The seconds for which something is remembered after it was last seen. */
+  readonly memory?: number;
+  /** A return this near something known, and somewhat further at long range, adds nothing. */
+  readonly mapTolerance?: number;
+}
+
+export const DEFAULT_SENSING = { memory: 60, mapTolerance: 0.15 } as const;
+
 export interface Zone {
   readonly id: string;
   readonly polygon: Ring;
@@ -115,6 +130,7 @@ export interface Scenario extends Mission {
   readonly fairing: boolean;
   readonly origin?: { readonly lat: number; readonly lon: number };
   readonly timeLimit: number;
+  readonly sensing?: Sensing;
   readonly robots: readonly (Mission & { readonly id: string })[];
   readonly events: readonly (Message & { readonly time: number })[];
 }

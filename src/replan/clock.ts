@@ -31,6 +31,7 @@ const LONGEST_REORDERING = 1;
 
 function senderOf(message: Message): string {
   if (message.type === "pose") return `robot ${message.robotId ?? DEFAULT_ROBOT}`;
+  if (message.type === "scan") return `sensor ${message.sensor ?? message.robotId ?? DEFAULT_ROBOT}`;
   return message.type === "obstacles.set" ? `group ${message.group}` : "edits";
 }
 

@@ -1,6 +1,6 @@
 // Obstacles with a `ttl`, and the timer that everything with a lifetime is held against.
 import type { Message } from "../model/message.ts";
-import type { Obstacle, Scenario } from "../model/scenario.ts";
+import { isSensed, type Obstacle, type Scenario } from "../model/scenario.ts";
 import type { Clock } from "./clock.ts";
 
 /** Runs with the planner's clock, but never back, and does not jump when the first stamp brings a new epoch. */
@@ -21,11 +21,16 @@ export type Expiries = ReadonlyMap<string, number>;
 
 export const NO_EXPIRIES: Expiries = new Map();
 
-/** Starts the lifetimes of obstacles that were set at this time, be they new or repeated. */
-export function restarted(before: Expiries, obstacles: readonly Obstacle[], time: number): Expiries {
-  if (!obstacles.some(({ id, ttl }) => ttl !== undefined || before.has(id))) return before;
+/**
+ * Starts the lifetimes of obstacles that were set at this time, be they new or repeated. A sensed outline that is set,
+ * as from a saved scenario, has no cells that a scan could clear, and lasts for `memory`.
+ */
+export function restarted(before: Expiries, obstacles: readonly Obstacle[], time: number, memory: number): Expiries {
+  const ttlOf = (obstacle: Obstacle) => obstacle.ttl ?? (isSensed(obstacle) ? memory : undefined);
+  if (!obstacles.some((obstacle) => ttlOf(obstacle) !== undefined || before.has(obstacle.id))) return before;
   const expiries = new Map(before);
-  for (const { id, ttl } of obstacles) {
+  for (const obstacle of obstacles) {
+    const [id, ttl] = [obstacle.id, ttlOf(obstacle)];
     if (ttl === undefined) expiries.delete(id);
     else expiries.set(id, time + ttl);
   }

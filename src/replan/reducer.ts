@@ -13,7 +13,7 @@ import { extendReleases } from "./release/extend.ts";
 import { type Answered, answerAtOnce, answerResult, lastAnswered, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
 import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
-import { afterTime, type Passage } from "./transients.ts";
+import { afterTransients, type Passage } from "./transients.ts";
 
 export interface Origin {
   /** Its sender is owed an answer even if no path changes. */
@@ -54,13 +54,13 @@ const MOST_PLANS_PER_MESSAGE = 8;
 const STYLE_KEYS = ["curve", "blend", "route", "fairing"] as const;
 
 /** The event for a message, or why it is refused. An event cannot fail, so it can be recorded before it is reduced. */
-export function admit(state: State, message: Message, now: number, origin: Origin = {}): Admitted | Failure {
+export function admit(state: State, message: Message, now: number, origin: Origin, site: Site): Admitted | Failure {
   const fault = origin.resumed ? undefined : stampFault(state.clock, message, now);
   const scenario = fault ?? apply(state.scenario, message);
   if (isFailure(scenario)) return scenario;
   const clock = advanceClock(state.clock, message, origin.resumed ? undefined : now);
-  const passage = afterTime(state.transients, message, scenario, clock, origin.elapsed);
-  return { type: "message", message, ...passage, ...origin };
+  const passage = afterTransients(state, { message, scenario, clock, elapsed: origin.elapsed }, site);
+  return isFailure(passage) ? passage : { type: "message", message, ...passage, ...origin };
 }
 
 /** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */

@@ -102,7 +102,7 @@ export function initialState(scenario: Scenario, revision = 0): State {
     now: 0,
     clock: STARTING_CLOCK,
     placedAt: scenario.obstacles.map(() => 0),
-    transients: startingTransients(scenario.obstacles),
+    transients: startingTransients(scenario),
     robots: missions.map((mission) => newRobot(mission.id, mission, revision)),
     lastPlanId: 0,
   };

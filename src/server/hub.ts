@@ -183,7 +183,9 @@ export class Hub {
     if (message.type === "scenario.set") this.#subscribers.dropWaiting();
     if (sender) this.#subscribers.owe(sender, robotId, revision);
     const change = `{"type":"change","revision":${revision},"message":${json}${sender ? "" : ',"simulated":true'}}`;
-    this.#subscribers.relay(change, sender, message.type === "pose" ? robotId : undefined);
+    // Others are told only what a scan has changed.
+    if (message.type === "scan") sender?.peer.send(change, sender.ref);
+    else this.#subscribers.relay(change, sender, message.type === "pose" ? robotId : undefined);
     for (const edit of event.derived)
       this.#subscribers.tell({ type: "change", revision, message: edit, derived: true });
     this.#store.dispatch(event);

@@ -52,8 +52,8 @@ export class Journal {
     if (isFailure(parsed)) return parsed;
     const { ref: _, ...message } = parsed;
     // A simulated sensor frame is answered as a real one would be, and a simulated pose only if there is news.
-    const asked = !simulated || message.type === "obstacles.set";
-    const event = admit(this.store.state, message, this.store.now(), { simulated, asked });
+    const asked = !simulated || message.type === "obstacles.set" || message.type === "scan";
+    const event = admit(this.store.state, message, this.store.now(), { simulated, asked }, this.store.site);
     if (isFailure(event)) return event;
     const json = JSON.stringify(message);
     const isAgeing = hasLifetimes(this.store.state.transients) || hasLifetimes(event.transients);
@@ -83,7 +83,7 @@ export class Journal {
     if (!state && message.type !== "scenario.set") return "The first message should be a scenario.set.";
     // The first line is revision 0.
     const before = state ?? initialState(this.scenario, -1);
-    const event = admit(before, message, at, { simulated, resumed: true, elapsed });
+    const event = admit(before, message, at, { simulated, resumed: true, elapsed }, this.store.site);
     if (isFailure(event)) return event.error.message;
     this.baseline = baselineAfter(this.baseline, before.scenario, message, simulated);
     return reduce(before, event, at, this.store.site).state;

@@ -1,11 +1,16 @@
 import type { Planned } from "../client/protocol.ts";
 import { dueJob } from "../replan/decisions.ts";
+import type { Admitted } from "../replan/reducer.ts";
 import { type RobotState, robotOf, type State } from "../replan/state.ts";
 import type { Step } from "../stream/store.ts";
 
 /** A robot whose plans time out has been told so, and its retries hold up no edit but its own. */
 const isWaiting = (robot: RobotState, { now }: State): boolean =>
   dueJob(robot, now) !== undefined && (!robot.backoff || robot.owed.edit !== undefined);
+
+/** Whether clients are told of an edit. */
+const isEdit = ({ message, derived }: Admitted): boolean =>
+  derived.length > 0 || (message.type !== "pose" && message.type !== "scan");
 
 /** The edits whose plans are not all made, which is what `planned` reports on. */
 export class Unplanned {
@@ -32,7 +37,7 @@ export class Unplanned {
       const later = waits ? this.#edits.find((edit) => edit > revision) : undefined;
       if (later === undefined) this.#waiting.delete(robot.id);
       else this.#waiting.set(robot.id, later);
-    } else if (event.type === "start" || (event.type === "message" && event.message.type !== "pose")) {
+    } else if (event.type === "start" || (event.type === "message" && isEdit(event))) {
       const waiting = state.robots.filter((robot) => isWaiting(robot, state));
       this.#waiting = new Map(waiting.map(({ id }) => [id, this.#waiting.get(id) ?? state.revision]));
       this.#edits.push(state.revision);

@@ -68,7 +68,7 @@ export function coalesce(
   let ended = false;
   const take = (input: unknown): Reply[] => {
     const message = parseMessage(input, store.state.scenario);
-    const event = isFailure(message) ? message : admit(store.state, message, store.now(), { asked: true });
+    const event = isFailure(message) ? message : admit(store.state, message, store.now(), { asked: true }, store.site);
     if (isFailure(event)) return [refusal(input, event)];
     refs.add(event.message.robotId ?? DEFAULT_ROBOT, store.state.revision + 1, echo(event.message));
     store.dispatch(event);

@@ -78,7 +78,9 @@ export class Planner {
   /** Takes one message and gives its one reply. */
   send(input: unknown, options: PlanOptions = {}): Reply {
     const message = parseMessage(input, this.scenario);
-    const event = isFailure(message) ? message : admit(this.state, message, this.#store.now(), { asked: true });
+    const event = isFailure(message)
+      ? message
+      : admit(this.state, message, this.#store.now(), { asked: true }, this.#store.site);
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
@@ -107,7 +109,7 @@ export class Planner {
 
   /** Applies a message that is already parsed, without planning. If it is `asked`, `replan` answers its robot. */
   edit(message: Message, origin: Origin = {}): Accepted | ErrorReply {
-    const event = admit(this.state, message, this.#store.now(), origin);
+    const event = admit(this.state, message, this.#store.now(), origin, this.#store.site);
     if (isFailure(event)) return refusal(message, event);
     const [reply] = this.#store.dispatch(event).replies;
     const { robotId = DEFAULT_ROBOT } = message;

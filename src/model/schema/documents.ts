@@ -1,5 +1,17 @@
 import * as z from "zod/mini";
-import { map, obstacle, obstacles, robot, robotKeys, settingKeys, waypoint, waypoints, zone } from "./parts.ts";
+import {
+  cloudKeys,
+  laserKeys,
+  map,
+  obstacle,
+  obstacles,
+  robot,
+  robotKeys,
+  settingKeys,
+  waypoint,
+  waypoints,
+  zone,
+} from "./parts.ts";
 import {
   angle,
   flag,
@@ -48,6 +60,8 @@ function messagesWith(common: KeySchemas, scenario: Schema) {
     z.union([
       kind("pose", { ...metres, ...motion }),
       kind("pose", { ...geographic, ...motion }),
+      kind("scan", { sensor: z.optional(identifier), ...laserKeys }),
+      kind("scan", { sensor: z.optional(identifier), ...cloudKeys }),
       kind("waypoints.set", { waypoints }),
       kind("obstacle.set", { obstacle }),
       kind("obstacles.set", { group: identifier, obstacles }),

@@ -18,6 +18,7 @@ import {
   positive,
   record,
   ring,
+  type Schema,
   signed,
   text,
   wanting,
@@ -67,6 +68,23 @@ const mapFile = record({
 
 export const map = wanting("a map file's name or a grid", z.union([grid, text, mapFile]));
 
+const sensorAt = (heading: Schema) =>
+  wanting(
+    "where the sensor was, {x, y, heading}",
+    z.union([record({ ...metres, heading }), record({ ...geographic, heading })]),
+  );
+
+export const laserKeys = {
+  from: sensorAt(angle),
+  angleMin: angle,
+  angleIncrement: angle,
+  rangeMin: z.optional(nonNegative),
+  rangeMax: positive,
+  ranges: listOf("ranges", z.nullable(wanting("a range in metres, or null for a beam that met nothing", z.number()))),
+};
+
+export const cloudKeys = { from: sensorAt(z.optional(angle)), points: listOf("points", point) };
+
 export const robotKeys = {
   radius: nonNegative,
   footprint: listOf("points", bodyPoint, 3),
@@ -96,6 +114,7 @@ export const settingKeys = {
   fairing: flag,
   boundary: ring,
   timeLimit: positive,
+  sensing: record(optionals({ memory: positive, mapTolerance: nonNegative })),
 };
 
 export const robot = record(optionals(robotKeys));
