@@ -60,6 +60,11 @@ export class Pool implements Executor {
     return Math.min(elapsed, Math.max(counted, LEAST_SHARE * elapsed));
   }
 
+  /** Takes the results that have come. Left to the event loop, a worker does one job for each round of all the sockets. */
+  poll(): void {
+    for (const { worker } of this.#members) worker.poll();
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.#members.map(({ worker }) => worker.close()));
   }

@@ -55,6 +55,11 @@ export class Supervisor {
     return answer as Observable<Answer>;
   }
 
+  /** Takes the task's answer at once, if it has come. */
+  poll(): void {
+    if (this.#task) this.#thread?.poll?.();
+  }
+
   /** A task under way is never answered. */
   async close(): Promise<void> {
     this.#endTask();

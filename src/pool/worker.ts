@@ -1,6 +1,6 @@
 // The entry of a worker thread.
 import { constants, getPriority, setPriority } from "node:os";
-import { parentPort } from "node:worker_threads";
+import { workerData } from "node:worker_threads";
 import { work } from "./work.ts";
 
 // Only Linux gives each thread a priority of its own. Elsewhere this would slow the whole server.
@@ -11,4 +11,4 @@ if (process.argv.includes("background") && process.platform === "linux") {
     // A sandbox may forbid it, and the work is the same without.
   }
 }
-if (parentPort) work(parentPort);
+work(workerData.port);

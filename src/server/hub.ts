@@ -117,9 +117,11 @@ export class Hub {
     if (!this.#subscribers.has(peer)) return;
     const { request, ref } = readRequest(text);
     const refusal = this.#handle(request, { peer, ref });
-    if (!refusal) return;
-    this.metrics.messages.refused++;
-    peer.send(JSON.stringify({ type: "error", error: refusal.error }), ref);
+    if (refusal) {
+      this.metrics.messages.refused++;
+      peer.send(JSON.stringify({ type: "error", error: refusal.error }), ref);
+    }
+    this.#pool.poll();
   }
 
   simulate({ running, restart }: Omit<Simulate, "type">, sender?: Sender): Failure | undefined {

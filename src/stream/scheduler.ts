@@ -194,8 +194,9 @@ export class Scheduler {
   #rankNow(running: Running, now: number): number {
     const { job, ticket, startedAt } = running;
     const rank = rankOf(job.robot, job.kind, ticket, this.#effortOf(running, now));
-    // A promoted job may keep a blocked robot waiting, so that is bounded by the clock.
-    return ticket.promoted && now - startedAt >= PROMOTION.lasts ? Math.max(1, rank) : rank;
+    // A job that only counts as blocked keeps a blocked robot waiting, so that is bounded by the clock.
+    const onlyPromoted = ticket.promoted && job.robot.leeway === Infinity;
+    return onlyPromoted && now - startedAt >= PROMOTION.lasts ? Math.max(1, rank) : rank;
   }
 
   /** Hard jobs do not start on the last worker, which is kept for quick ones. */

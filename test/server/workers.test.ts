@@ -41,6 +41,18 @@ test("a thread that crashes costs only its job, and one that spins delays no oth
   expect((await openSocket(server)).snapshot).toMatchObject({ revision: 7, planning: true });
 }, 60_000);
 
+test("a thread's answer can be taken without a turn of the event loop", () => {
+  const [thread, heard] = [spawnThread(), []];
+  onTestFinished(async () => void (await thread.terminate()));
+  thread.on("message", (response) => heard.push(response));
+  const asleep = new Int32Array(new SharedArrayBuffer(4));
+  for (let tries = 0; tries < 5000 && heard.length === 0; tries++) {
+    Atomics.wait(asleep, 0, 0, 10);
+    thread.poll();
+  }
+  expect(heard).toEqual([{ type: "ready" }]);
+}, 60_000);
+
 test("a worker that hangs is ended, and its job is tried again in the whole world", async () => {
   const server = await startServer(CORRIDOR, { workers: 1 });
   const client = await openSocket(server);

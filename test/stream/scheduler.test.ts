@@ -18,7 +18,7 @@ const TIMEOUT = { found: { outcome: failure({ code: "timeout", message: "Out of 
 const pass = (ms) => vi.advanceTimersByTime(ms);
 
 /** Each robot stands at x = 0 on a lane of its own, 10 m from the next, with a plan to x = 50. A job of 5 s times out. */
-function fleet(ids, size = 2) {
+function fleet(ids, size = 2, shareOfCore = 1) {
   const laneOf = (id) => 10 * (ids.indexOf(id) + 1);
   const robots = ids.map((id) => ({ id, robot: { radius: 0.2 }, waypoints: [[50, laneOf(id)]] }));
   const scenario = scenarioOf({ robots });
@@ -33,8 +33,11 @@ function fleet(ids, size = 2) {
       takeUntil(interrupt),
     );
   };
+  const effortOf = (_, elapsed) => shareOfCore * elapsed;
   const store = new Store(initialState(scenario), () => Date.now() / 1000);
-  messages.pipe(coalesce(store, { size, run })).subscribe((reply) => replies.push({ ...reply, at: Date.now() }));
+  messages
+    .pipe(coalesce(store, { size, run, effortOf }))
+    .subscribe((reply) => replies.push({ ...reply, at: Date.now() }));
   const send = (message, robotId = undefined) => messages.next({ ...message, robotId });
   const drive = (id, x, more = {}) => send({ ...pose(x, laneOf(id)), ...more }, id);
   for (const id of ids) drive(id, 0);
@@ -111,6 +114,15 @@ describe("the order of jobs", () => {
       pass(13);
     }
     expect(repliesTo("hard").map(({ plan }) => plan.status)).toEqual(["failed", "ok"]);
+  });
+
+  test("throws no quick job away in a backlog of blocked robots, however long they have waited", () => {
+    const ids = Array.from({ length: 70 }, (_, i) => `robot-${i}`);
+    const { takes, block, order } = fleet(ids, 1, 0.2);
+    for (const id of ids) takes[id] = 25;
+    for (const id of ids) block(id, 5);
+    pass(3000);
+    expect(order()).toEqual(ids);
   });
 
   test("starves nobody while blocked robots keep every worker busy", () => {
