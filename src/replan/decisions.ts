@@ -44,12 +44,19 @@ const FOLLOWING_KEYS = {
   patience: 0,
 };
 
-const floorOf = ({ state, site }: Context): Floor => ({
-  zones: state.scenario.zones,
-  get world() {
-    return site.world;
-  },
-});
+/** One for all the robots that an edit is held against, since an object with a getter is slow to make. */
+const floors = new WeakMap<Context, Floor>();
+
+function floorOf(context: Context): Floor {
+  const floor = floors.get(context) ?? {
+    zones: context.state.scenario.zones,
+    get world() {
+      return context.site.world;
+    },
+  };
+  floors.set(context, floor);
+  return floor;
+}
 
 export function afterPose(robot: RobotState, pose: Pose, context: Context): RobotState {
   const before = robot.pose ?? pose;
@@ -109,7 +116,9 @@ export function afterChange(robot: RobotState, change: Change, context: Context)
   const mayImprove =
     robot.mayImprove || change.freed.some(({ box, since }) => since <= shapedAt && standing?.couldGainBy(box, saving));
   const spoilt = robot.need === "plan" || standing?.isSpoiltBy(change, pose, floorOf(context));
-  const next = { ...robot, mayImprove, tracking: standing?.tracking };
+  const tracking = standing?.tracking;
+  const next =
+    mayImprove === robot.mayImprove && tracking === robot.tracking ? robot : { ...robot, mayImprove, tracking };
   if (!spoilt) return !standing || mayImprove ? { ...next, need: "review" } : next;
   const gaps = standing && pose ? change.filled.map((box) => distanceToBox(positionOf(pose), box)) : [];
   return { ...next, need: "plan", leeway: gaps.reduce((a, b) => Math.min(a, b), robot.leeway) };
