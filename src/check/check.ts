@@ -1,4 +1,5 @@
 // Proves a path that was made elsewhere, with the same proof that every plan passes.
+
 import { detectData } from "../formats/detect.ts";
 import { type ForeignPath, pathOfData } from "../formats/foreign-path.ts";
 import { failureOf } from "../formats/refusal.ts";
@@ -14,6 +15,7 @@ import { positionOf, type Scenario } from "../model/scenario.ts";
 import { formatPoint, formatSolid } from "../plan/failures.ts";
 import type { Clearance } from "../verify/clearance.ts";
 import type { Contact } from "../verify/contact.ts";
+import { wrongWays } from "../verify/one-way.ts";
 import { provePath } from "../verify/path.ts";
 import { World } from "../world/world.ts";
 import { type Bends, bendsOf } from "./bends.ts";
@@ -54,6 +56,19 @@ function turningViolations({ bends, estimated }: Bends, { minTurnRadius }: Robot
   const shape = curvature === Infinity ? "has a corner" : `bends on a radius of ${figure(1 / curvature)} m`;
   const message = `The path ${shape} at ${formatPoint(at)}, and the robot's least turning radius is ${minTurnRadius} m.`;
   return [{ limit: "minTurnRadius", at, value: 1 / curvature, allowed: minTurnRadius, message }];
+}
+
+/** In radians beyond a quarter turn, for the same rounding. */
+const DIRECTION_LEEWAY = 1e-3;
+
+function directionViolations(spans: readonly Span[], { zones }: Scenario): Violation[] {
+  const firstInEach = new Map(
+    [...wrongWays(spans, zones, DIRECTION_LEEWAY)].reverse().map((each) => [each.zone, each]),
+  );
+  return [...firstInEach.values()].map(({ zone, at, angle }) => {
+    const message = `The path runs against one-way zone ${zone.id} at ${formatPoint(at)}.`;
+    return { limit: "direction", at, value: angle, allowed: Math.PI / 2, message };
+  });
 }
 
 const lengthOf = (spans: readonly Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
@@ -105,6 +120,7 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
     ...marginViolations(proof, contact, robot.margin),
     ...driveViolations(drive, robot),
     ...turningViolations(bending, robot),
+    ...directionViolations(drive.spans, scenario),
     ...speedViolations(
       { points, joined: !path.spans, spans: drive.spans, bends: bending.bends },
       robot,

@@ -2,7 +2,7 @@ import type { Point } from "../geometry/point.ts";
 
 /** The worst place at which a path breaks one limit. */
 export interface Violation {
-  /** A key of the robot, "zone" for a zone's speed limit, or "continuity" for a break in the path. */
+  /** A key of the robot, "zone" for a zone's speed limit, "direction" for a one-way zone, or "continuity" for a break in the path. */
   readonly limit: string;
   readonly at: Point;
   readonly value: number;

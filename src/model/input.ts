@@ -24,7 +24,11 @@ export type ObstacleInput = ObstacleTraits & { readonly id?: string; readonly gr
 export interface ZoneInput {
   readonly id?: string;
   readonly polygon: readonly PointInput[];
-  readonly maxSpeed: number;
+  /** A zone needs at least one of these four. */
+  readonly maxSpeed?: number;
+  readonly direction?: AngleInput;
+  readonly cost?: number;
+  readonly keep?: "right" | "left";
 }
 
 export interface GridInput {

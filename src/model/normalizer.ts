@@ -1,4 +1,5 @@
 // Turns valid input into the one form that the planner knows.
+
 import { FULL_TURN, wrapAngle } from "../geometry/angle.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
@@ -7,6 +8,7 @@ import type { AngleInput, GridInput, ObstacleInput, PointInput, WaypointInput, Z
 import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded } from "./limits.ts";
 import type { Failure } from "./plan.ts";
 import type { Grid, Obstacle, Scenario, Shape, Waypoint, Zone } from "./scenario.ts";
+import { NO_SPEED_LIMIT } from "./scenario.ts";
 import { quote } from "./suggest.ts";
 
 type Identified = { readonly id?: string };
@@ -126,8 +128,17 @@ export class Normalizer {
     return { polygon: this.ring(input.polygon, `${path}.polygon`), ...(holes && { holes }) };
   }
 
-  zone({ polygon, maxSpeed }: ZoneInput, id: string, path: string): Zone {
-    return { id, polygon: this.ring(polygon, `${path}.polygon`), maxSpeed };
+  zone({ polygon, maxSpeed, direction, cost, keep }: ZoneInput, id: string, path: string): Zone {
+    if ((maxSpeed ?? direction ?? cost ?? keep) === undefined)
+      this.refuse(`${path} has no rule. Give it a maxSpeed, a direction, a cost or a keep.`);
+    return {
+      id,
+      polygon: this.ring(polygon, `${path}.polygon`),
+      maxSpeed: maxSpeed ?? NO_SPEED_LIMIT,
+      ...(direction !== undefined && { direction: radians(direction) }),
+      ...(cost !== undefined && { cost }),
+      ...(keep && { keep }),
+    };
   }
 
   grid(input: GridInput | string | { readonly file: string }, path: string): Grid | undefined {

@@ -1,4 +1,5 @@
 // The one door to `ok`. It believes nothing that the stages before it said, and reads only the spans and their timing.
+
 import type { Path } from "../curves/path.ts";
 import { FULL_TURN } from "../geometry/angle.ts";
 import type { Point } from "../geometry/point.ts";
@@ -11,6 +12,7 @@ import { quickestProfile } from "../timing/quickest.ts";
 import type { Clearance } from "../verify/clearance.ts";
 import { curvatureBound } from "../verify/curvature.ts";
 import type { Flaw } from "../verify/flaw.ts";
+import { wrongWays } from "../verify/one-way.ts";
 import { proveAtRest, provePath } from "../verify/path.ts";
 import { verifyProfile } from "../verify/speed-profile.ts";
 import { headingAlongWall } from "../world/walls.ts";
@@ -43,6 +45,8 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
   if (missed) return flawed("waypoints", missed, path, request);
   const maxCurvature = peakCurvature(spans, robot.minTurnRadius);
   if (typeof maxCurvature !== "number") return flawed("curvature", maxCurvature, path, request);
+  for (const { zone, span } of wrongWays(spans, zones))
+    return flawed("one-way", { what: `runs against one-way zone ${zone.id}`, span }, path, request);
   const clearance = spans.length > 0 ? provePath(world, robot, spans, path.escape) : clearanceAtRest(request);
   // With no waypoints left nothing is asked of the robot, so it cannot fail.
   if (!clearance.clear && spans.length + path.marks.length > 0) return collision(clearance, path, request);

@@ -1,4 +1,5 @@
 // The search for a body that is taken as a disc: shortest routes on the visibility graph, smoothed. It drives forwards only.
+
 import { conicFamily } from "../curves/conic/family.ts";
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
@@ -12,6 +13,7 @@ import { type ArcLineLeg, type ArcLinePath, conicsAlong } from "../search/arc-li
 import { CollisionChecker } from "../search/collision-checker.ts";
 import { MotionModel } from "../search/motion-model.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
+import { costMapOf } from "../search/zones/cost-map.ts";
 import { fair } from "../smooth/fair.ts";
 import { initialChain, type RoutedWaypoints } from "../smooth/initial-chain.ts";
 import { guideOf, legsOf } from "../smooth/legs.ts";
@@ -25,6 +27,7 @@ import type { PlanRequest } from "./request.ts";
 import { blockedLeg, polylineOf, routeThrough } from "./routes.ts";
 import type { Attempt, DeadEnd, Search } from "./search.ts";
 import { blocked, placedWaypoints, placeOf } from "./waypoints.ts";
+import { weighedDuration } from "./zone-rules.ts";
 
 /** A path at most this many times as long as its route has no loop that braking first could save. */
 const DIRECT = 1.1;
@@ -63,7 +66,9 @@ export const discSearch: Search = {
   isGoodEnough: (found, request) => Boolean(request.pose?.speed) && isDirect(found) && !startsOnSpike(found, request),
 };
 
-function settingFor(waypoints: readonly ResolvedWaypoint[], { world, robot, curve, budget }: PlanRequest): Setting {
+function settingFor(waypoints: readonly ResolvedWaypoint[], request: PlanRequest): Setting {
+  const { world, robot, curve, budget } = request;
+  const costs = costMapOf(request);
   const radius = outerRadius(robot);
   const disc = { ...robot, radius, footprint: undefined };
   return {
@@ -71,7 +76,8 @@ function settingFor(waypoints: readonly ResolvedWaypoint[], { world, robot, curv
     inflation: radius + robot.margin,
     preferred: radius + robot.preferredMargin,
     model: new MotionModel(robot, FAMILIES[curve].sharpening, waypoints),
-    checker: new CollisionChecker(world, disc, budget),
+    checker: new CollisionChecker(world, disc, budget, costs),
+    costs,
   };
 }
 
@@ -105,13 +111,17 @@ function* candidates(rest: readonly ResolvedWaypoint[], job: Job): Attempt {
 
   const isPlain = !request.fairing || asksForTension(request);
   const routedFirst = isPlain ? routeThrough(waypoints, job, request) : undefined;
-  if (routedFirst && !isFailure(routedFirst)) yield* unfaired(routedFirst, job);
+  // A plain curve would cut the corners of the zones that the route bends round.
+  if (routedFirst && !isFailure(routedFirst) && !routedFirst.bendsForZones) yield* unfaired(routedFirst, job);
   const routed = routedFirst ?? routeThrough(waypoints, job, request);
   if (isFailure(routed)) return yield blockedWay(routed, request);
   // The path that is not smoothed at all is slow but sure, for a robot that can turn on the spot.
   for (const smooths of departure.speed === 0 && job.model.pivots ? [true, false] : [true]) {
     const path = arcLinePath(routed, job, smooths);
     yield isFailure(path) ? blockedWay(path, request) : path;
+    // Moving a line out to the preferred margin may have turned it against a one-way zone.
+    const bare = job.costs && arcLinePath(routed, { ...job, preferred: job.inflation }, smooths);
+    if (bare && !isFailure(bare)) yield bare;
   }
 }
 
@@ -120,7 +130,9 @@ function arcLinePath(routed: RoutedWaypoints, job: Job, smooths: boolean): ArcLi
   const { waypoints, closed } = routed;
   const initial = initialChain(routed, job, false);
   if (!initial) return noRoute(placeOf(waypoints[0]), placeOf(waypoints[waypoints.length - 1]), inflation, request);
-  const chain = smooths ? fair(initial, { model, closed, entrySpeed: departure.speed }, request.budget) : initial;
+  const chain = smooths
+    ? fair(initial, { model, closed, entrySpeed: departure.speed, costs: job.costs }, request.budget)
+    : initial;
   if (!chain) return timeout(request);
   const legs = legsOf(chain, closed);
   return { ...withDeparture(legs[0], legs.slice(1), job), route: polylineOf(routed, inflation) };
@@ -165,9 +177,9 @@ function* unfaired(routed: RoutedWaypoints, job: Job): Generator<Path> {
  * One that is moving had better brake and turn on the spot than whip round a curvature spike.
  */
 function costOf(proven: Proven, request: PlanRequest): number {
-  const { duration, spans } = proven.plan;
+  const { spans } = proven.plan;
   const count = request.pose?.speed ? Number(startsOnSpike(proven, request)) : spans.filter(isPivot).length;
-  return duration + AWKWARD_START_PENALTY * count;
+  return weighedDuration(proven, request) + AWKWARD_START_PENALTY * count;
 }
 
 /** Whether the way to the first waypoint turns round a curvature spike. */

@@ -1,4 +1,5 @@
 // The planner's stages: resolve → search and smooth → draw → time and verify → choose.
+
 import { type Failure, isFailure } from "../model/plan.ts";
 import { certify, type Proven } from "./certify.ts";
 import type { Refusal } from "./certify-refusal.ts";
@@ -11,6 +12,7 @@ import type { Attempt, DeadEnd, Search } from "./search.ts";
 import { vehicleSearch } from "./vehicle-search.ts";
 import { distinctWaypoints } from "./waypoints.ts";
 import { planWholeTour } from "./whole-tour.ts";
+import { blameOneWays } from "./zone-rules.ts";
 
 /** The quickest to run comes first. */
 const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
@@ -18,7 +20,8 @@ const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
 /** A proven path for one robot, or the reason why there is none. */
 export function planPath(request: PlanRequest): Proven | Failure {
   if (request.waypoints.length === 0) return certify({ spans: [], marks: [] }, { ...request, closed: false });
-  return planWholeTour(request, searchTour);
+  const outcome = planWholeTour(request, searchTour);
+  return isFailure(outcome) ? blameOneWays(outcome, request, planPath) : outcome;
 }
 
 /** The best of what the searches find from each waypoint to the next. */

@@ -1,10 +1,12 @@
-// The shortest way from each waypoint to the next.
+// The quickest way from each waypoint to the next.
 
-import { distance, type Point } from "../geometry/point.ts";
+import { distance, type Point, polylineLength } from "../geometry/point.ts";
 import { distanceToSegment, nearestPair } from "../geometry/segment.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Space } from "../search/space.ts";
-import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import type { Turn } from "../search/visibility-graph/router.ts";
+import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
+import { weighingOf } from "../search/zones/quickest-route.ts";
 import { type LegRoute, outlineOf, type RoutedWaypoints } from "../smooth/initial-chain.ts";
 import { SLACK } from "../world/slack.ts";
 import { legBlocked, noRoute, timeout } from "./failures.ts";
@@ -39,7 +41,32 @@ export function routeThrough(
     if (isFailure(route)) return route;
     routes.push(route);
   }
-  return { waypoints, routes, closed };
+  const routed = { waypoints, routes, closed };
+  return routes.some(({ turns }) => turns.some(({ radius }) => radius < 0)) ? withHeldBends(routed, space) : routed;
+}
+
+/** A bend whose heading is held becomes a waypoint, which cuts its leg in two. */
+function withHeldBends(routed: RoutedWaypoints, { inflation }: Space): RoutedWaypoints {
+  const waypoints = [routed.waypoints[0]];
+  const routes: LegRoute[] = [];
+  for (const [i, route] of routed.routes.entries()) {
+    const goal = routed.waypoints[(i + 1) % routed.waypoints.length];
+    let turns: Turn[] = [];
+    const endAt = (to: ResolvedWaypoint) => {
+      routes.push({
+        turns,
+        length: polylineLength(outlineOf(waypoints[waypoints.length - 1].at, turns, to.at, inflation)),
+      });
+      waypoints.push(to);
+      turns = [];
+    };
+    for (const turn of route.turns) {
+      if (turn.held === undefined) turns.push(turn);
+      else endAt({ ...waypointAt(turn.corner, turn.held), serves: placeOf(goal).waypoint });
+    }
+    endAt(goal);
+  }
+  return { ...routed, waypoints: routed.closed ? waypoints.slice(0, -1) : waypoints, routes, bendsForZones: true };
 }
 
 /** All the routes as one polyline. */
@@ -53,12 +80,14 @@ export function polylineOf({ waypoints, routes }: RoutedWaypoints, inflation: nu
 function routeBetween(
   from: ResolvedWaypoint,
   to: ResolvedWaypoint,
-  { inflation }: Space,
+  { inflation, costs }: Space,
   request: PlanRequest,
 ): LegRoute | Failure {
   const length = distance(from.at, to.at);
   if (to.straight || length < SLACK.route) return { turns: [], length };
-  const route = request.router.route(from.at, to.at, inflation, request.budget);
+  const weighing = costs &&
+    request.route && { ...weighingOf(costs, request.robot), leaving: from.heading, arriving: to.heading };
+  const route = request.router.route(from.at, to.at, inflation, request.budget, weighing || undefined);
   if (route.status === "found") return route;
   return route.status === "none"
     ? noRoute(placeOf(from), placeOf(to), inflation, request)

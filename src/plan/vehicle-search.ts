@@ -1,4 +1,5 @@
 // The search for a vehicle's true body, turning radius and gears: hybrid A* from each waypoint to the next.
+
 import { FAMILIES } from "../curves/families.ts";
 import { distance, type Point, polylineLength } from "../geometry/point.ts";
 import { isPivot } from "../geometry/span.ts";
@@ -15,6 +16,8 @@ import { inscribedDisc } from "../search/inscribed-disc.ts";
 import { MotionModel } from "../search/motion-model.ts";
 import { curvatureOf, merged } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
+import { costMapOf } from "../search/zones/cost-map.ts";
+import { weighingOf } from "../search/zones/quickest-route.ts";
 import { shortcut } from "../smooth/shortcut.ts";
 import type { Proven } from "./certify.ts";
 import { cannotStop, timeout } from "./failures.ts";
@@ -23,6 +26,7 @@ import type { Attempt, Candidate, Search } from "./search.ts";
 import { tooTight } from "./vehicle-failures.ts";
 import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
 import { placeOf } from "./waypoints.ts";
+import { weighedDuration } from "./zone-rules.ts";
 
 /** Rounds of search for one leg: where it is the only hope, and where it may only better a path in hand. */
 const FULL_EFFORT = 40_000;
@@ -51,9 +55,11 @@ export const vehicleSearch: Search = {
     if (best && !mayBeBettered(best, waypoints, request)) return [];
     return [candidates(waypoints, request, best ? SECOND_OPINION : FULL_EFFORT)];
   },
-  isBetter(found, best) {
+  isBetter(found, best, request) {
     const share = pivotsIn(found) < pivotsIn(best) ? 1 / CLEARLY_QUICKER : CLEARLY_QUICKER;
-    return pivotsIn(found) <= pivotsIn(best) && found.plan.duration < share * best.plan.duration;
+    return (
+      pivotsIn(found) <= pivotsIn(best) && weighedDuration(found, request) < share * weighedDuration(best, request)
+    );
   },
   isGoodEnough: () => true,
 };
@@ -80,9 +86,11 @@ function contextFor(
   sharpening: number,
 ): SearchContext {
   const { world, robot, router, budget } = request;
-  const checker = new CollisionChecker(world, robot, budget);
-  const routes = new DiscRoutes(checker, inscribedDisc(robot), router, budget);
-  const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, budget);
+  const costs = costMapOf(request);
+  const weighing = costs && request.route ? weighingOf(costs, robot) : undefined;
+  const checker = new CollisionChecker(world, robot, budget, costs);
+  const routes = new DiscRoutes(checker, inscribedDisc(robot), router, budget, weighing);
+  const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, budget, weighing);
   return { model: new MotionModel(robot, sharpening, waypoints), checker, routes, originRoutes, budget, effort };
 }
 

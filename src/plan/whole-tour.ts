@@ -1,4 +1,5 @@
 // A search settles one leg or one bend at a time. Here the waypoints are taken together, and the quickest proven plan wins.
+
 import { FAMILIES } from "../curves/families.ts";
 import { chooseHeadings } from "../fit/headings.ts";
 import { isTrack } from "../fit/track.ts";
@@ -10,6 +11,7 @@ import { positionOf } from "../model/scenario.ts";
 import { CollisionChecker } from "../search/collision-checker.ts";
 import { MotionModel } from "../search/motion-model.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import { costMapOf } from "../search/zones/cost-map.ts";
 import { certify, type Proven } from "./certify.ts";
 import { asksForTension } from "./draw.ts";
 import { finish } from "./finish.ts";
@@ -17,6 +19,7 @@ import { loopsIn, withLoopWarnings } from "./loops.ts";
 import type { PlanRequest } from "./request.ts";
 import { planTrack, type TourPlanner } from "./track.ts";
 import { distinctWaypoints } from "./waypoints.ts";
+import { weighedDuration } from "./zone-rules.ts";
 
 type Outcome = Proven | Failure;
 
@@ -47,19 +50,19 @@ export function planWholeTour(request: PlanRequest, search: TourPlanner): Outcom
   const waypoints = distinctWaypoints(request);
   const fitsFirst = isTrack(waypoints) && !isPlain(request);
   const fitted = fitsFirst ? planTrack(waypoints, request, planTour) : undefined;
-  let outcome = fitted && isFinal(fitted, waypoints) ? fitted : better(planTour(request), fitted);
+  let outcome = fitted && isFinal(fitted, waypoints, request) ? fitted : better(planTour(request), fitted, request);
   if (!fitsFirst && waypoints.length > 2 && (isStuck(outcome) || hasKink(outcome)))
-    outcome = better(outcome, planTrack(waypoints, request, planTour));
+    outcome = better(outcome, planTrack(waypoints, request, planTour), request);
   return isFailure(outcome) ? outcome : withLoopWarnings(outcome, request);
 }
 
 /** A few waypoints may be better served by a search, unless the fit is one straight line to an exact goal. */
-function isFinal(fitted: Outcome, waypoints: readonly ResolvedWaypoint[]): boolean {
+function isFinal(fitted: Outcome, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
   const goal = waypoints[waypoints.length - 1];
   if (isFailure(fitted)) return false;
   return (
     waypoints.length > FEW ||
-    (goal.tolerance === 0 && fitted.plan.length < STRAIGHT * distance(waypoints[0].at, goal.at))
+    (goal.tolerance === 0 && !costMapOf(request) && fitted.plan.length < STRAIGHT * distance(waypoints[0].at, goal.at))
   );
 }
 
@@ -75,24 +78,24 @@ const isStuck = (outcome: Outcome): boolean => isFailure(outcome) && outcome.err
 const ownStopsIn = ({ plan: { spans } }: Proven): number =>
   spans.filter((span, i) => isPivot(span) || (i > 0 && !span.reverse !== !spans[i - 1].reverse)).length;
 
-function better(held: Outcome, other: Outcome | undefined): Outcome {
+function better(held: Outcome, other: Outcome | undefined, request: PlanRequest): Outcome {
   if (!other || isFailure(other)) return held;
   if (isFailure(held)) return other;
-  const costOf = (proven: Proven) => proven.plan.duration + STOP_SECONDS * ownStopsIn(proven);
+  const costOf = (proven: Proven) => weighedDuration(proven, request) + STOP_SECONDS * ownStopsIn(proven);
   return costOf(other) < QUICKER * costOf(held) ? other : held;
 }
 
 function withSecondOpinions(request: PlanRequest, search: TourPlanner): Outcome {
   let outcome = search(request);
   if (isPlain(request) || (isFailure(outcome) && !isStuck(outcome))) return outcome;
-  outcome = better(outcome, planGathered(request, search));
+  outcome = better(outcome, planGathered(request, search), request);
   if (!isFailure(outcome) && request.robot.canReverse && outcome.plan.spans.some((span) => span.reverse)) {
     const budget = partOf(request.budget, SECOND_OPINION.forwards);
-    outcome = better(outcome, search({ ...request, robot: { ...request.robot, canReverse: false }, budget }));
+    outcome = better(outcome, search({ ...request, robot: { ...request.robot, canReverse: false }, budget }), request);
   }
   const waypoints = distinctWaypoints(request);
   return waypoints.length > 2 && hasDetour(outcome, waypoints, request)
-    ? better(outcome, planHeadings(waypoints, request))
+    ? better(outcome, planHeadings(waypoints, request), request)
     : outcome;
 }
 
@@ -137,7 +140,7 @@ function planHeadings(given: readonly ResolvedWaypoint[], request: PlanRequest):
   const { world, closed, pose } = request;
   const robot = { ...request.robot, canReverse: false };
   const budget = partOf(request.budget, SECOND_OPINION.headings);
-  const checker = new CollisionChecker(world, robot, budget);
+  const checker = new CollisionChecker(world, robot, budget, costMapOf(request));
   const waypoints = closed ? [...given, { ...given[0], waypoints: [] }] : given;
   const places = waypoints.map(({ at }) => at);
   const isInSight = places.every((at, i) => i === 0 || world.blocker(places[i - 1], at, checker.needed) === undefined);

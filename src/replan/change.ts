@@ -8,7 +8,7 @@ export interface Change {
   readonly filled: readonly Box[];
   /** Where something solid went away, and the revision that had put it there. */
   readonly freed: readonly { readonly box: Box; readonly since: number }[];
-  /** Where a speed limit changed. */
+  /** Where a zone changed. */
   readonly zoned: readonly Box[];
 }
 
@@ -24,7 +24,9 @@ export function changeBetween(before: Scenario, after: Scenario, placedAt: reado
   if (before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
   const { gone, come } = difference(before.obstacles, after.obstacles);
   const freed = [...gone].map(([obstacle, index]) => ({ box: boxOf(obstacle), since: placedAt[index] ?? 0 }));
-  return { filled: come.map(boxOf), freed, zoned };
+  // A way may open where a zone's rules are lifted.
+  const lifted = [...zones.gone.keys()].map((zone) => ({ box: boxOf(zone), since: 0 }));
+  return { filled: come.map(boxOf), freed: [...freed, ...lifted], zoned };
 }
 
 /** What edits took out of a list, with where each item was, and what they put into it. */

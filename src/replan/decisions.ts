@@ -121,7 +121,13 @@ export function afterChange(robot: RobotState, change: Change, context: Context)
     mayImprove === robot.mayImprove && tracking === robot.tracking ? robot : { ...robot, mayImprove, tracking };
   if (!spoilt) return !standing || mayImprove ? { ...next, need: "review" } : next;
   const gaps = standing && pose ? change.filled.map((box) => distanceToBox(positionOf(pose), box)) : [];
-  return { ...next, need: "plan", leeway: gaps.reduce((a, b) => Math.min(a, b), robot.leeway) };
+  // A path that a zone has made dearer can still be driven, so it would be kept without a look at other ways.
+  return {
+    ...next,
+    mayImprove: mayImprove || change.zoned.length > 0,
+    need: "plan",
+    leeway: gaps.reduce((a, b) => Math.min(a, b), robot.leeway),
+  };
 }
 
 /** Takes the mission after an edit. With `afresh`, none of its waypoints is reached yet. */

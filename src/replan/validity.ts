@@ -1,11 +1,13 @@
 // Whether a path that was proven still holds, after the floor or the robot's pose has changed.
+
 import { type Box, distanceToBox } from "../geometry/box.ts";
 import type { Span } from "../geometry/span.ts";
 import { isEqual } from "../model/equal.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
 import type { Place } from "../timing/progress.ts";
-import { sectionsOf } from "../timing/zones.ts";
+import { partsInside, sectionsOf, zonesNear } from "../timing/zones.ts";
+import { wrongWays } from "../verify/one-way.ts";
 import { provePath } from "../verify/path.ts";
 import { gapAt } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
@@ -42,9 +44,18 @@ export function isStillClear(
   return clear && bound >= Math.min(robot.margin, proven.plan.clearance ?? Infinity) - BOUND_TOLERANCE;
 }
 
-/** Whether two lists of zones put the same rules on a span. */
-export const hasSameRules = (span: Span, before: readonly Zone[], after: readonly Zone[]): boolean =>
-  isEqual(sectionsOf(span, before), sectionsOf(span, after));
+/** Whether a span has the same speed limits among other zones, runs against none of them, and meets no new `cost` or `keep`. */
+export function hasSameRules(span: Span, before: readonly Zone[], after: readonly Zone[]): boolean {
+  const isNewlyMet = (zone: Zone) =>
+    (zone.keep !== undefined || (zone.cost ?? 1) > 1) &&
+    !zonesNear(before, span.points).some((old) => isEqual(old, zone)) &&
+    partsInside(span, zone.polygon).length > 0;
+  return (
+    isEqual(sectionsOf(span, before), sectionsOf(span, after)) &&
+    wrongWays([span], after).next().done === true &&
+    !zonesNear(after, span.points).some(isNewlyMet)
+  );
+}
 
 /** Whether the body has half its margin. Most poses have room for its whole circle, which is quicker to see. */
 export function hasRoom(world: World, robot: Robot, pose: Pose): boolean {

@@ -9,6 +9,7 @@ import { SLACK } from "../world/slack.ts";
 import type { World } from "../world/world.ts";
 import { innerRadius } from "./inscribed-disc.ts";
 import { divided, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
+import { type CostMap, WRONG_WAY } from "./zones/cost-map.ts";
 
 /** What a metre at the bare margin costs on top, against one at the preferred margin. */
 const CROWDING_COST = 1;
@@ -35,8 +36,10 @@ export class CollisionChecker {
   readonly #outline: Ring;
   readonly #radius: number;
   readonly budget: Budget;
+  readonly costs?: CostMap;
 
-  constructor(world: World, robot: Robot, budget: Budget) {
+  constructor(world: World, robot: Robot, budget: Budget, costs?: CostMap) {
+    this.costs = costs;
     this.world = world;
     this.#robot = robot;
     this.budget = budget;
@@ -63,9 +66,18 @@ export class CollisionChecker {
     return this.crowding(primitives) < Infinity;
   }
 
-  /** What primitives cost for coming nearer than the preferred margin. Infinity if they come nearer than the margin. */
+  /**
+   * What primitives cost for the zones that they cross, and for coming nearer than the preferred margin.
+   * Infinity if they come nearer than the margin, or run against a one-way zone.
+   */
   crowding(primitives: readonly Primitive[], affordable = Infinity): number {
-    if (this.world.segmentCount === 0) return 0;
+    let cost = 0;
+    if (this.costs) {
+      for (const primitive of primitives) cost += this.costs.alongPrimitive(primitive);
+      this.budget(WORK_PER_QUERY * primitives.length);
+      if (cost >= Math.min(affordable, WRONG_WAY)) return Infinity;
+    }
+    if (this.world.segmentCount === 0) return cost;
     const parts: Primitive[] = [];
     for (const primitive of primitives) {
       for (const part of divided(primitive, Math.ceil(Math.abs(primitive.turn) / LONGEST_TURN))) {
@@ -73,7 +85,6 @@ export class CollisionChecker {
         parts.push(part);
       }
     }
-    let cost = 0;
     for (const part of parts) {
       cost += this.#crowdingOf(part);
       if (cost >= affordable) return Infinity;

@@ -1,9 +1,12 @@
 // What a chain costs, in seconds: the time to drive it, and penalties for what a careful driver would not do.
+
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import { bodyWidth } from "../model/robot.ts";
 import type { MotionModel } from "../search/motion-model.ts";
+import type { CostMap } from "../search/zones/cost-map.ts";
 import { pivotTime, speedLimit } from "../timing/constraints.ts";
+import { surchargeOf } from "./surcharge.ts";
 import {
   type Chain,
   isCornerArc,
@@ -19,6 +22,7 @@ export interface Driving {
   readonly model: MotionModel;
   readonly entrySpeed: number;
   readonly closed: boolean;
+  readonly costs?: CostMap;
 }
 
 /** The share of a leg's length that one arc may add to it. Beyond that it is a wide swing, or a loop. */
@@ -71,6 +75,12 @@ export class CostFunction {
       else penalties += this.#biarc(circle, before, after, starts && i === 0 ? this.#model.radiusFor(entrySpeed) : 0);
     }
     return penalties + this.#driveTime(starts ? entrySpeed : undefined, ends);
+  }
+
+  /** What the zones add. It is slow to work out, and so is asked only of a trial that is better without it. */
+  surcharge(chain: Chain): number {
+    const { costs, model } = this.#driving;
+    return costs ? surchargeOf(chain, costs) / model.robot.maxSpeed : 0;
   }
 
   #corner({ radiusIn, anchor }: TurningCircle, before: number, after: number): number {

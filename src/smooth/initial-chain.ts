@@ -18,6 +18,8 @@ export interface RoutedWaypoints {
   readonly waypoints: readonly ResolvedWaypoint[];
   readonly routes: readonly LegRoute[];
   readonly closed: boolean;
+  /** Some route bends on a zone's border. */
+  readonly bendsForZones?: boolean;
 }
 
 export interface LegRoute {
@@ -86,11 +88,14 @@ export function outlineOf(from: Point, turns: readonly Turn[], to: Point, inflat
   return points;
 }
 
+/** In metres: the first radius of a bend on a zone's border. */
+const ZONE_BEND = 5e-3;
+
 function layLeg(from: GuidePoint, turns: readonly Turn[], to: GuidePoint, leg: Leg, moved: boolean): Chain | undefined {
   const end = (waypoint: GuidePoint) =>
     biarc(new Anchor(waypoint.at, 0, waypoint, leg, leg), waypoint.at, waypoint.heading ?? 0, 0, 0);
   const cornerArcs = turns.map(({ corner, radius, side, heading, sweep }) => {
-    const inflation = leg.corridor.inflationAround(corner, radius);
+    const inflation = radius < 0 ? ZONE_BEND : leg.corridor.inflationAround(corner, radius);
     return cornerArc(
       new Anchor(corner, inflation, undefined, leg, leg),
       side * inflation,

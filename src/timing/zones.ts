@@ -7,7 +7,7 @@ import { type Point, signedArea } from "../geometry/point.ts";
 import { encloses, type Ring } from "../geometry/ring.ts";
 import { distanceBetweenSegments } from "../geometry/segment.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
-import type { Zone } from "../model/scenario.ts";
+import { NO_SPEED_LIMIT, type Zone } from "../model/scenario.ts";
 import { NO_RULES, type Rules } from "./constraints.ts";
 
 /** A part of a span, between two parameters, over which the rules do not change. */
@@ -34,7 +34,7 @@ function indexOf(zones: readonly Zone[]): Flatbush {
   return index;
 }
 
-const zonesNear = (zones: readonly Zone[], points: readonly Point[]): Zone[] =>
+export const zonesNear = (zones: readonly Zone[], points: readonly Point[]): Zone[] =>
   zones.length === 0
     ? []
     : indexOf(zones)
@@ -52,6 +52,7 @@ export const zoneLimit = (zones: readonly Zone[], at: Point): number =>
 export function sectionsOf(span: Span, zones: readonly Zone[]): readonly Section[] {
   if (zones.length === 0 || isPivot(span)) return WHOLE_SPAN;
   const visits = zonesNear(zones, span.points)
+    .filter(({ maxSpeed }) => maxSpeed < NO_SPEED_LIMIT)
     .flatMap(({ polygon, maxSpeed }) => partsInside(span, polygon).map(([from, to]) => ({ from, to, maxSpeed })))
     .sort((a, b) => a.from - b.from);
   const borders = inOrder(visits.flatMap(({ from, to }) => [from, to]));
@@ -69,7 +70,7 @@ export function sectionsOf(span: Span, zones: readonly Zone[]): readonly Section
 }
 
 /** The span crosses the ring's edges at roots of its polynomials, so no zone is too thin to be seen. */
-function partsInside(span: Span, ring: Ring): (readonly [from: number, to: number])[] {
+export function partsInside(span: Span, ring: Ring): (readonly [from: number, to: number])[] {
   const near = bulgeOf(span) + NEAR_EDGE;
   const borders = inOrder(
     ring.flatMap((a, corner) => {

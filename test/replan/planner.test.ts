@@ -98,7 +98,7 @@ describe("several robots", () => {
 
   test("hear of a speed zone on their path", () => {
     const planner = started(fleet);
-    const { others } = planner.send({ type: "zone.set", zone: { ...box("slow", 5, 5, 2, 2), maxSpeed: 0.2 } });
+    const { others } = planner.send({ type: "zone.set", zone: { ...box("slow", 5, 5, 2, 200), maxSpeed: 0.2 } });
     expect(robotsOf(others)).toEqual(["small", "large"]);
     expect(others[0].plan.duration).toBeGreaterThan(28);
   });

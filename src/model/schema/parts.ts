@@ -51,7 +51,16 @@ export const obstacle = wanting(
   ]),
 );
 
-export const zone = record({ id: z.optional(identifier), polygon: ring, maxSpeed: positive });
+export const zone = record({
+  id: z.optional(identifier),
+  polygon: ring,
+  ...optionals({
+    maxSpeed: positive,
+    direction: angle,
+    cost: wanting("a number from 1 to 1000000", between(1, 1e6)),
+    keep: choice(["right", "left"]),
+  }),
+});
 
 const grid = record({
   resolution: positive,

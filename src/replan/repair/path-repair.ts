@@ -3,6 +3,7 @@ import { type Failure, isFailure } from "../../model/plan.ts";
 import { outerRadius } from "../../model/robot.ts";
 import { certify, type Proven } from "../../plan/certify.ts";
 import { planPath } from "../../plan/pipeline.ts";
+import { weighedDuration } from "../../plan/zone-rules.ts";
 import { radiusForSpeed } from "../../timing/constraints.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { MeasuredPath, type Place } from "../../timing/progress.ts";
@@ -63,7 +64,11 @@ export class PathRepair {
     if (reweighed && this.isCheap(reweighed)) return reweighed;
     const repaired = this.#replanWindow(...extentOf(blocked, this.measured, this.#request));
     if (!reweighed || !repaired) return repaired ?? reweighed;
-    return repaired.outcome.plan.duration < reweighed.outcome.plan.duration ? repaired : reweighed;
+    return this.costOf(repaired) < this.costOf(reweighed) ? repaired : reweighed;
+  }
+
+  costOf({ outcome }: Repaired): number {
+    return weighedDuration(outcome, this.#request);
   }
 
   /** Whether a repair costs so little that no other way need be looked at. */
@@ -121,9 +126,7 @@ export class PathRepair {
     const place = this.measured.placeAt((start + end) / 2);
     const waypoint = nearSide(this.measured.poseAt(place), repaired.outcome.plan.spans, 2 * swerve, this.#request);
     const sameSide = waypoint && this.#splice({ from, to, via: { place, waypoint } }, "repair");
-    return sameSide && !isClearGain(sameSide.outcome.plan.duration, repaired.outcome.plan.duration)
-      ? sameSide
-      : repaired;
+    return sameSide && !isClearGain(this.costOf(sameSide), this.costOf(repaired)) ? sameSide : repaired;
   }
 
   /** Leaves the old path at a place, or as soon after it as the robot can. */

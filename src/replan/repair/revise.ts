@@ -84,7 +84,7 @@ function leastChange(repair: PathRepair, { mayImprove, hysteresis }: Outlook): A
   if (!isRepaired(fresh)) return least ?? (!fresh || failsAtStart(fresh) ? repair.brakeFirst() : undefined) ?? fresh;
   if (!least) return fresh;
   const isKept = least.remedy === "kept";
-  if (!isClearGain(least.outcome.plan.duration, fresh.outcome.plan.duration, isKept ? hysteresis : 1)) return least;
+  if (!isClearGain(repair.costOf(least), repair.costOf(fresh), isKept ? hysteresis : 1)) return least;
   return isKept ? { ...fresh, remedy: "shortcut" } : fresh;
 }
 

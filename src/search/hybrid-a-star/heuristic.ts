@@ -1,4 +1,5 @@
 // The heuristic of hybrid A*: a disc's shortest route among the obstacles, as landmarks to head for.
+
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, distance, type Point } from "../../geometry/point.ts";
 import { placed } from "../../geometry/sweep.ts";
@@ -9,11 +10,13 @@ import type { InscribedDisc } from "../inscribed-disc.ts";
 import type { Pose2D } from "../primitives.ts";
 import { isFree } from "../space.ts";
 import type { Route, Router } from "../visibility-graph/router.ts";
+import { WRONG_WAY } from "../zones/cost-map.ts";
+import type { Weighing } from "../zones/quickest-route.ts";
 
 /** A point on a shortest way to the target. */
 export interface Landmark {
   readonly at: Point;
-  /** The length of that way from here. */
+  /** The cost of that way from here: its length, and what zones add. */
   readonly rest: number;
   readonly next?: Landmark;
 }
@@ -35,8 +38,10 @@ export class DiscRoutes {
   readonly #checker: CollisionChecker;
   readonly #router: Router;
   readonly #budget: Budget;
+  readonly #weighing?: Weighing;
 
-  constructor(checker: CollisionChecker, disc: InscribedDisc, router: Router, budget: Budget) {
+  constructor(checker: CollisionChecker, disc: InscribedDisc, router: Router, budget: Budget, weighing?: Weighing) {
+    this.#weighing = weighing;
     this.#offset = disc.offset;
     this.#checker = checker;
     this.#router = router;
@@ -53,7 +58,7 @@ export class DiscRoutes {
   between(from: Point, to: Point, inflation = this.inflation): Route | undefined {
     const { world } = this.#checker;
     return isFree(world, from, inflation) && isFree(world, to, inflation)
-      ? this.#router.route(from, to, inflation, this.#budget)
+      ? this.#router.route(from, to, inflation, this.#budget, this.#weighing)
       : undefined;
   }
 
@@ -66,11 +71,26 @@ export class DiscRoutes {
       const count = Math.max(1, Math.ceil(sweep / LANDMARK_ANGLE));
       for (let i = count - 0.5; i > 0; i--) {
         const outwards = heading + side * ((sweep * i) / count - QUARTER_TURN);
-        const at = advance(corner, outwards, radius + this.inflation + this.#checker.outer / 100 + SLACK.waypoint);
-        next = { at, rest: next.rest + distance(at, next.at), next };
+        const apart = radius < 0 ? 0 : radius + this.inflation + this.#checker.outer / 100 + SLACK.waypoint;
+        const at = advance(corner, outwards, apart);
+        next = { at, rest: next.rest + this.costBetween(at, next.at), next };
       }
     }
     return next;
+  }
+
+  /** A straight's length and surcharge. One that runs the wrong way is only dear, since the body need not keep to it. */
+  costBetween(from: Point, to: Point): number {
+    const length = distance(from, to);
+    const surcharge = this.#weighing?.costs.alongLine(from, to) ?? 0;
+    return length + (surcharge < WRONG_WAY ? surcharge : length);
+  }
+
+  /** Whether the landmark after this one can be headed for at once, and no zone makes that dearer. */
+  skips(from: Point, { at, rest, next }: Landmark): boolean {
+    if (!next || !this.sees(from, next)) return false;
+    const surcharge = this.#weighing?.costs.alongLine(from, next.at) ?? 0;
+    return surcharge === 0 || distance(from, next.at) + surcharge + next.rest <= this.costBetween(from, at) + rest;
   }
 
   sees(from: Point, { at }: Landmark): boolean {
@@ -98,7 +118,7 @@ export class Heuristic {
     const spacing = this.#spacing;
     const at = routes.centreAt(pose);
     let landmark = last;
-    while (landmark?.next && routes.sees(at, landmark.next)) landmark = landmark.next;
+    while (landmark?.next && routes.skips(at, landmark)) landmark = landmark.next;
     if (!landmark || (landmark === last && !routes.sees(at, landmark))) {
       const key = `${Math.floor(at[0] / spacing)} ${Math.floor(at[1] / spacing)}`;
       landmark = this.#known.get(key) ?? routes.landmarks(at, this.#target);

@@ -117,7 +117,7 @@ export class Tree {
     const { model } = this.#vehicle;
     const { usual } = model;
     const ahead = distance(at, landmark.at);
-    const left = ahead + landmark.rest;
+    const left = this.#heuristic.routes.costBetween(at, landmark.at) + landmark.rest;
     const off = Math.abs(wrapAngle(bearing(at, landmark.at) - heading + (this.way > 0 ? 0 : Math.PI)));
     const turning = (angle: number) => this.#lattice.costPerRadian * angle - usual * Math.sin(angle);
     const backwards = model.robot.canReverse

@@ -2,7 +2,7 @@ import FlatQueue from "flatqueue";
 import { FULL_TURN } from "../../geometry/angle.ts";
 import { distance, hypot, type Point } from "../../geometry/point.ts";
 import { Ellipse } from "./ellipse.ts";
-import { type Fan, type FreeArc, placeOf, pointOn, type Tangent, type VisibilityGraph } from "./graph.ts";
+import { type Fan, type FreeArc, pointOn, type Tangent, tangentTo, type VisibilityGraph } from "./graph.ts";
 import type { Side } from "./viewpoint.ts";
 
 /** The end of a way from the start: its last tangent, and the way to that. */
@@ -137,15 +137,12 @@ export class AStar {
 
   #tryGoal(last: Arrival, fan: Fan): void {
     const { to: arc, side, arrives } = last.tangent;
-    const x = this.#to[0] - arc.x;
-    const y = this.#to[1] - arc.y;
-    const length = Math.sqrt(Math.max(0, x * x + y * y - arc.radius * arc.radius));
-    if (length > fan.depth) return;
-    const aside = -side * arc.radius;
-    const leaves = placeOf(arc, side, Math.atan2(length * y - aside * x, length * x + aside * y));
+    const line = tangentTo(arc, side, this.#to, fan.depth);
+    if (!line) return;
+    const { leaves, length } = line;
     const sweep = sweepBetween(arc, side, arrives, leaves);
     const cost = last.cost + arc.radius * sweep + length;
-    if (sweep < 0 || Math.abs(leaves) > arc.half || cost >= this.#best) return;
+    if (sweep < 0 || cost >= this.#best) return;
     if (!this.#graph.isClear(pointOn(arc, leaves), this.#to)) return;
     this.#best = cost;
     this.finish = { last, leaves };

@@ -124,6 +124,13 @@ export class VisibilityGraph {
     return fan;
   }
 
+  /** The tangents from a free point. Those that are `known` are returned again if they still hold. */
+  fanAt([x, y]: Point, known?: Fan): Fan {
+    const source = { x, y, radius: 0, middle: 0, half: Math.PI };
+    const holds = known && (known.checked === this.world.changes.revision || this.#recheckFan(known, source, 1));
+    return holds ? known : this.#scan(source, 1);
+  }
+
   /** Whether the arc is still part of the graph. */
   holds(arc: FreeArc): boolean {
     return this.#isCurrent(arc.corner);
@@ -216,7 +223,7 @@ export class VisibilityGraph {
     return false;
   }
 
-  #recheckFan(fan: Fan, arc: FreeArc, side: Side): boolean {
+  #recheckFan(fan: Fan, arc: Source, side: Side): boolean {
     const view = this.#view;
     const { x, y } = arc;
     const range = (fan.depth + arc.radius + this.rest) ** 2;
@@ -238,6 +245,22 @@ export class VisibilityGraph {
 /** The place on an arc at which one who has the corner on `side` faces along `heading`. */
 export const placeOf = (arc: Source, side: Side, heading: number): number =>
   wrapAngle(heading - side * QUARTER_TURN - arc.middle);
+
+/** The tangent from an arc to a point, if it leaves within the arc and is no longer than `depth`. */
+export function tangentTo(
+  arc: Source,
+  side: Side,
+  to: Point,
+  depth: number,
+): { leaves: number; length: number } | undefined {
+  const x = to[0] - arc.x;
+  const y = to[1] - arc.y;
+  const length = Math.sqrt(Math.max(0, x * x + y * y - arc.radius * arc.radius));
+  if (length > depth) return undefined;
+  const aside = -side * arc.radius;
+  const leaves = placeOf(arc, side, Math.atan2(length * y - aside * x, length * x + aside * y));
+  return Math.abs(leaves) > arc.half ? undefined : { leaves, length };
+}
 
 export const headingAt = (arc: Source, side: Side, place: number): number =>
   wrapAngle(arc.middle + place + side * QUARTER_TURN);

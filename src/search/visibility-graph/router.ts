@@ -2,6 +2,7 @@ import { wrapAngle } from "../../geometry/angle.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import type { Budget } from "../../model/budget.ts";
 import type { World } from "../../world/world.ts";
+import { quickestRoute, type Weighing } from "../zones/quickest-route.ts";
 import { type Arrival, AStar, type Finish, sweepBetween } from "./a-star.ts";
 import { headingAt, VisibilityGraph } from "./graph.ts";
 import { Preparation } from "./preparation.ts";
@@ -9,7 +10,7 @@ import { Preparation } from "./preparation.ts";
 /** Where a route goes round a corner, `inflation + SLACK.rest` from its surface. */
 export interface Turn {
   readonly corner: Point;
-  /** The corner's own: 0, or a circle's. */
+  /** The corner's own: 0, or a circle's. It is negative for a bend on a zone's border, which the route touches. */
   readonly radius: number;
   /** +1 with the corner on the left. */
   readonly side: 1 | -1;
@@ -17,12 +18,17 @@ export interface Turn {
   readonly heading: number;
   /** Never negative. */
   readonly sweep: number;
+  /** The heading at such a bend, where a one-way zone leaves room to turn on one side of it only. */
+  readonly held?: number;
 }
 
-export type Route =
-  | { readonly status: "found"; readonly turns: readonly Turn[]; readonly length: number }
-  | { readonly status: "none" }
-  | { readonly status: "timeout" };
+export interface FoundRoute {
+  readonly status: "found";
+  readonly turns: readonly Turn[];
+  readonly length: number;
+}
+
+export type Route = FoundRoute | { readonly status: "none" } | { readonly status: "timeout" };
 
 /** What is kept between routes. The graphs that were used longest ago go first. */
 const MOST_GRAPHS = 16;
@@ -47,9 +53,22 @@ export class Router {
     this.#world = world;
   }
 
-  /** Both ends must be outside every solid, and `inflation + SLACK.waypoint` from it. */
-  route(from: Point, to: Point, inflation: number, budget: Budget): Route {
+  /**
+   * The shortest route, or with a `weighing` the quickest.
+   * Both ends must be outside every solid, and `inflation + SLACK.waypoint` from it.
+   */
+  route(from: Point, to: Point, inflation: number, budget: Budget, weighing?: Weighing): Route {
     const preparation = this.#preparationFor(inflation);
+    const shortest = this.#shortest(preparation, from, to, budget);
+    if (!weighing || shortest.status !== "found") return shortest;
+    const ends = [
+      { at: from, heading: weighing.leaving },
+      { at: to, heading: weighing.arriving },
+    ] as const;
+    return quickestRoute(preparation.graph, ends, shortest, weighing, budget);
+  }
+
+  #shortest(preparation: Preparation, from: Point, to: Point, budget: Budget): Route {
     const { graph } = preparation;
     preparation.startAt(from);
     if (graph.isClear(from, to)) return { status: "found", turns: [], length: distance(from, to) };
