@@ -11,6 +11,7 @@ const REMEDIES: Record<Remedy, string> = {
   extension: "path extended",
   route: "new route",
   shortcut: "shortcut taken",
+  pass: "bent to pass something that moves",
 };
 
 /** Rounding first keeps a graze from printing as −0.000. */

@@ -15,7 +15,11 @@ export type AngleInput = number | `${number}deg`;
 export type WaypointInput =
   readonly number[] | (PlaceInput & Partial<Omit<Waypoint, "x" | "y" | "heading">> & { readonly heading?: AngleInput });
 
-export type ObstacleInput = ObstacleTraits & { readonly id?: string; readonly group?: string } & (
+export type ObstacleInput = Omit<ObstacleTraits, "velocity"> & {
+  readonly id?: string;
+  readonly group?: string;
+  readonly velocity?: readonly number[];
+} & (
     | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
     | { readonly polyline: readonly PointInput[] }
     | { readonly circle: { readonly center: PointInput; readonly radius: number } }

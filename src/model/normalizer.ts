@@ -108,7 +108,8 @@ export class Normalizer {
   }
 
   obstacle(input: ObstacleInput, id: string, path: string): Obstacle {
-    const { group, temporary, ttl, margin } = input;
+    const { group, temporary, ttl, margin, velocity } = input;
+    if (temporary === false && velocity) this.refuse(`${path} has a velocity, so it is temporary. Leave one out.`);
     if (temporary === false && ttl !== undefined) this.refuse(`${path} has a ttl, so it is temporary. Leave one out.`);
     return Object.assign(
       group === undefined ? { id } : { id, group },
@@ -116,6 +117,7 @@ export class Normalizer {
       temporary !== undefined && { temporary },
       ttl !== undefined && { ttl },
       margin !== undefined && { margin },
+      velocity && { velocity: [velocity[0], velocity[1]] as const },
     );
   }
 

@@ -24,11 +24,14 @@ export interface ObstacleTraits {
   readonly ttl?: number;
   /** A gap of its own, added to the robot's. */
   readonly margin?: number;
+  /** In m/s. It moves on like this from the time of the message that set it. */
+  readonly velocity?: Point;
 }
 
 export type Obstacle = Shape & ObstacleTraits & { readonly id: string; readonly group?: string };
 
-export const isTemporary = ({ temporary, ttl }: ObstacleTraits): boolean => temporary === true || ttl !== undefined;
+export const isTemporary = ({ temporary, ttl, velocity }: ObstacleTraits): boolean =>
+  temporary === true || ttl !== undefined || velocity !== undefined;
 
 /** Rules that hold while the robot's origin is inside. */
 /** The outlines of what scans have seen are obstacles of this group, and their ids start so. */

@@ -126,5 +126,6 @@ const settled = (robot: RobotState): RobotState => ({
   need: "nothing",
   leeway: Infinity,
   mayImprove: false,
+  mayPass: false,
   discarded: undefined,
 });

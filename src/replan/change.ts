@@ -1,5 +1,6 @@
 // Where two scenarios differ. An edit keeps the identity of all that it does not touch.
 import { type Box, boxAround } from "../geometry/box.ts";
+import { stays } from "../model/moving.ts";
 import type { Obstacle, Scenario, Zone } from "../model/scenario.ts";
 
 /** Where edits changed what the robots share. */
@@ -23,10 +24,15 @@ export function changeBetween(before: Scenario, after: Scenario, placedAt: reado
   }
   if (before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
   const { gone, come } = difference(before.obstacles, after.obstacles);
-  const freed = [...gone].map(([obstacle, index]) => ({ box: boxOf(obstacle), since: placedAt[index] ?? 0 }));
+  const freed = [...gone]
+    .filter(([obstacle]) => stays(obstacle))
+    .map(([obstacle, index]) => ({ box: boxOf(obstacle), since: placedAt[index] ?? 0 }));
+  const filled = come.filter(stays).map(boxOf);
+  // Only what is under way has changed, and that spoils no path.
+  if (gone.size + come.length > 0 && filled.length + freed.length + zoned.length === 0) return undefined;
   // A way may open where a zone's rules are lifted.
   const lifted = [...zones.gone.keys()].map((zone) => ({ box: boxOf(zone), since: 0 }));
-  return { filled: come.map(boxOf), freed: [...freed, ...lifted], zoned };
+  return { filled, freed: [...freed, ...lifted], zoned };
 }
 
 /** What edits took out of a list, with where each item was, and what they put into it. */

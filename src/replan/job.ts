@@ -1,8 +1,10 @@
 // A plan job and its result are plain data, so either can cross to a worker.
 import type { Budget } from "../model/budget.ts";
+import type { Forecast } from "../model/moving.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Fault } from "../plan/request.ts";
 import { waypointsAhead } from "./itinerary.ts";
+import { forecastsOf } from "./moving/tracked.ts";
 import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
 import { solve } from "./solve.ts";
@@ -20,6 +22,7 @@ export interface PlanJob {
   readonly timeLimit: number;
   /** How many seconds older than the newest stamp the robot's pose is. */
   readonly poseAge: number;
+  readonly forecasts: readonly Forecast[];
 }
 
 export interface JobResult {
@@ -33,13 +36,22 @@ export interface JobResult {
   readonly seconds?: number;
 }
 
-export function jobFor({ scenario, revision, clock }: State, robot: RobotState, kind: JobKind): PlanJob {
+export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob {
+  const { scenario, revision, clock } = state;
   const { zones, curve, blend, route, fairing, timeLimit } = scenario;
   const { mission, itinerary, pose } = robot;
   const waypoints = waypointsAhead(itinerary, mission);
   const closed = mission.closed && !pose;
   const terms = { robot: bodyOf(robot), pose, waypoints, closed, zones, curve, blend, route, fairing };
-  return { kind, revision, robot, terms, timeLimit, poseAge: Math.max(0, clock.now - (robot.seen?.time ?? clock.now)) };
+  return {
+    kind,
+    revision,
+    robot,
+    terms,
+    timeLimit,
+    forecasts: forecastsOf(state),
+    poseAge: Math.max(0, clock.now - (robot.seen?.time ?? clock.now)),
+  };
 }
 
 /** It changes nothing but the site's caches. */

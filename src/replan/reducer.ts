@@ -9,6 +9,7 @@ import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
 import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
 import { afterFollowing } from "./following.ts";
 import { jobFor, runJob } from "./job.ts";
+import { lookForPasses } from "./moving/passing.ts";
 import { extendReleases } from "./release/extend.ts";
 import { type Answered, answerAtOnce, answerResult, lastAnswered, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
@@ -65,7 +66,8 @@ export function admit(state: State, message: Message, now: number, origin: Origi
 
 /** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */
 export function reduce(before: State, event: Event, now: number, site: Site): Transition {
-  return extendReleases(before, event, onEvent(before, event, now, site), site);
+  const { state, replies } = onEvent(before, event, now, site);
+  return extendReleases(before, event, { state: lookForPasses(state, site), replies }, site);
 }
 
 function onEvent(before: State, event: Event, now: number, site: Site): Transition {

@@ -1,3 +1,4 @@
+import { stays } from "../model/moving.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { Router } from "../search/visibility-graph/router.ts";
 import { World } from "../world/world.ts";
@@ -41,16 +42,17 @@ export class Site<Source extends Solids = Solids> {
     if (!built || built.solids.map !== solids.map || built.solids.boundary !== solids.boundary) return this.#build();
     if (built.solids.obstacles === solids.obstacles) return built;
     const { gone, come } = difference(built.solids.obstacles, solids.obstacles);
-    if (!solids.map && !solids.boundary && come.length === solids.obstacles.length) return this.#build();
-    const replaced = new Set(come.map(({ id }) => id));
+    if (!solids.map && !solids.boundary && come.length === solids.obstacles.length && come.some(stays))
+      return this.#build();
+    const replaced = new Set(come.filter(stays).map(({ id }) => id));
     for (const { id } of gone.keys()) if (!replaced.has(id)) built.world.removeObstacle(id);
-    for (const obstacle of come) built.world.setObstacle(obstacle);
+    for (const obstacle of come.filter(stays)) built.world.setObstacle(obstacle);
     built.solids = solids;
     return built;
   }
 
   #build(): { readonly world: World; readonly router: Router } {
-    const world = new World(this.#scenario);
+    const world = new World({ ...this.#scenario, obstacles: this.#scenario.obstacles.filter(stays) });
     this.#built = { world, router: new Router(world), solids: this.#scenario };
     return this.#built;
   }

@@ -3,6 +3,7 @@ import { planPath } from "../plan/pipeline.ts";
 import type { PlanRequest } from "../plan/request.ts";
 import { isFollower } from "./following.ts";
 import type { PlanJob } from "./job.ts";
+import { findPass, needsPassing } from "./moving/passing.ts";
 import { standingOf } from "./plan-cache.ts";
 import type { Answer } from "./repair/path-repair.ts";
 import { findShortcut, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
@@ -12,7 +13,11 @@ import type { Site } from "./site.ts";
 const OLDEST_POSE = 1;
 
 /** Undefined if the robot does better to keep the plan that it has. */
-export function solve({ kind, robot, poseAge }: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
+export function solve(
+  { kind, robot, poseAge, forecasts }: PlanJob,
+  site: Site,
+  request: PlanRequest,
+): Answer | undefined {
   const { pose, following, mayImprove, hysteresis } = robot;
   const afresh = (): Answer => ({ outcome: planPath(request), remedy: "route" });
   if (!pose) return afresh();
@@ -20,8 +25,9 @@ export function solve({ kind, robot, poseAge }: PlanJob, site: Site, request: Pl
   const posed = { ...request, pose };
   const latency = following === undefined ? 0 : request.robot.latency + Math.min(poseAge, OLDEST_POSE);
   const outlook = { latency, mayImprove, hysteresis };
-  const ahead = standingOf(robot, site)?.ahead(pose);
-  if (!ahead) {
+  const standing = standingOf(robot, site);
+  const ahead = standing?.ahead(pose);
+  if (!standing || !ahead) {
     const driven = robot.earlier.find(({ tracking }) => tracking.place);
     const earlier = driven && standingOf(robot, site, driven)?.ahead(pose);
     // What has been freed since then was not held against an earlier plan.
@@ -29,7 +35,10 @@ export function solve({ kind, robot, poseAge }: PlanJob, site: Site, request: Pl
   }
   if (robot.need === "plan") return revisePath(ahead, posed, outlook);
 
-  const shortcut = mayImprove ? findShortcut(ahead, posed, outlook) : undefined;
+  const pass = robot.mayPass ? findPass(standing, ahead, posed, outlook, forecasts) : undefined;
+  if (pass) return pass;
+  const quicker = mayImprove ? findShortcut(ahead, posed, outlook) : undefined;
+  const shortcut = quicker && needsPassing(quicker.outcome, posed, forecasts) ? undefined : quicker;
   if (shortcut || kind === "review" || (kind === "answer" && isFollower(robot))) return shortcut;
   const rejoined = rejoinPath(ahead, posed);
   return kind === "answer" ? rejoined : (rejoined ?? stitchPath(ahead, posed) ?? revisePath(ahead, posed, outlook));

@@ -64,6 +64,9 @@ export interface RobotState {
   readonly shapedAt: number;
   readonly mayImprove: boolean;
   readonly onShortcut: boolean;
+  /** Its path meets something that moves along it. When that is next looked for, on the timer. */
+  readonly mayPass?: boolean;
+  readonly nextLook?: number;
   /** How many times the usual gain a shortcut must offer. */
   readonly hysteresis: number;
   /** After plans that timed out or lost their worker: how many in a row, and when the next may be tried. */
@@ -130,6 +133,8 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   firstPlanId: undefined,
   tracking: undefined,
   release: undefined,
+  mayPass: undefined,
+  nextLook: undefined,
   backoff: undefined,
   discarded: undefined,
 });

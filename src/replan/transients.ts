@@ -10,6 +10,7 @@ import { forgetUpTo, observe } from "../sensing/observe.ts";
 import { difference } from "./change.ts";
 import type { Clock } from "./clock.ts";
 import { advanceTimer, type Expiries, expire, NO_EXPIRIES, obstaclesSetBy, restarted, type Timer } from "./expiry.ts";
+import { type Tracked, trackedAmong } from "./moving/tracked.ts";
 import { bodyOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
 import type { RobotState, State } from "./state.ts";
@@ -17,6 +18,7 @@ import type { RobotState, State } from "./state.ts";
 export interface Transients {
   readonly timer: Timer;
   readonly expiries: Expiries;
+  readonly tracked: readonly Tracked[];
   /** Its outlines are among the scenario's obstacles. */
   readonly memory: Memory;
 }
@@ -35,6 +37,7 @@ const sensingOf = ({ sensing }: Scenario) => ({
 export const startingTransients = (scenario: Scenario): Transients => ({
   timer: { elapsed: 0 },
   expiries: restarted(NO_EXPIRIES, scenario.obstacles, 0, sensingOf(scenario).memory),
+  tracked: trackedAmong(scenario.obstacles, [], scenario.obstacles, 0),
   memory: NOTHING_SEEN,
 });
 
@@ -64,8 +67,16 @@ export function afterTransients(state: State, applied: Applied, site: Site): Pas
   const { memory: lifetime, mapTolerance } = sensingOf(edited);
   const running = restarted(before.expiries, obstaclesSetBy(message), measured, lifetime);
   const [left, expiries] = expire(edited, running, timer.elapsed);
+  const isQuiet = left === state.scenario && obstaclesSetBy(message).length === 0;
+  const tracked = isQuiet
+    ? before.tracked
+    : trackedAmong(left.obstacles, before.tracked, obstaclesSetBy(message), measured);
   if (message.type !== "scan" && before.memory.cellCount === 0) {
-    return { scenario: left, transients: { timer, expiries, memory: before.memory }, derived: editsTo(left, edited) };
+    return {
+      scenario: left,
+      transients: { timer, expiries, tracked, memory: before.memory },
+      derived: editsTo(left, edited),
+    };
   }
 
   const draft = new MemoryDraft(before.memory);
@@ -76,14 +87,15 @@ export function afterTransients(state: State, applied: Applied, site: Site): Pas
     const sighting = { seen: measured, sensor: message.sensor ?? message.robotId ?? DEFAULT_ROBOT };
     const robots = state.robots.flatMap((robot) => presenceOf(robot, message.time) ?? []);
     const { world } = site.update(state.scenario);
-    observe(draft, before.memory, message, sighting, { world, robots, mapTolerance });
+    const forecasts = tracked.map(({ obstacle, time }) => ({ obstacle, age: measured - time }));
+    observe(draft, before.memory, message, sighting, { world, robots, forecasts, mapTolerance });
   }
   const tooMany = checkCount(draft.cellCount, LIMITS.sensedCells, "sensed cells to remember with this scan");
   if (tooMany) return tooMany;
   const { memory, gone, come } = draft.finish();
   const scenario = withOutlines(left, gone, come);
   const fault = message.type === "scan" && scenario !== left ? checkSegments(scenario) : undefined;
-  return fault ?? { scenario, transients: { timer, expiries, memory }, derived: editsTo(scenario, edited) };
+  return fault ?? { scenario, transients: { timer, expiries, tracked, memory }, derived: editsTo(scenario, edited) };
 }
 
 /** A robot that has sent no pose stands at its first waypoint. */

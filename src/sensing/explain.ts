@@ -3,8 +3,10 @@ import { distance, type Point } from "../geometry/point.ts";
 import { encloses } from "../geometry/ring.ts";
 import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
 import { placed } from "../geometry/sweep.ts";
+import type { Forecast } from "../model/moving.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import { SENSED_PREFIX } from "../model/scenario.ts";
+import { gapDuring } from "../verify/moving-gap.ts";
 import type { World } from "../world/world.ts";
 
 /** In radians: the error of a heading that is allowed for. It moves a return by so many metres for each of range. */
@@ -28,6 +30,8 @@ export interface Presence {
 export interface Known {
   readonly world: World;
   readonly robots: readonly Presence[];
+  /** What is under way, and so not in the world, as of the scan. */
+  readonly forecasts?: readonly Forecast[];
   readonly mapTolerance: number;
 }
 
@@ -58,7 +62,8 @@ export class Explainer {
     const any = world.blocker(point, point, tolerance);
     const isKnown = (id: number) => !world.ownerOf(id).startsWith(SENSED_PREFIX);
     const near = any === undefined || isKnown(any) ? any : world.within(point, point, tolerance).find(isKnown);
-    if (near === undefined) return this.#isOnRobot(point, true) || world.solidAt(point) !== undefined;
+    if (near === undefined)
+      return this.#isOnRobot(point, true) || this.#isForecast(point, tolerance) || world.solidAt(point) !== undefined;
     this.#last = world.capsule(near);
     return true;
   }
@@ -75,6 +80,12 @@ export class Explainer {
       if (!ring || encloses(ring, point)) return true;
       return ring.some((corner, i) => distanceToSegment(point, corner, ring[(i + 1) % ring.length]) <= slack);
     });
+  }
+
+  #isForecast(point: Point, tolerance: number): boolean {
+    return (
+      this.#known.forecasts?.some((forecast) => gapDuring([point], forecast, [0, 0], tolerance) < tolerance) === true
+    );
   }
 
   #toleranceAt(range: number): number {

@@ -40,7 +40,14 @@ export const waypoint = wanting(
   z.union([pair, record({ ...metres, ...visit }), record({ ...geographic, ...visit })]),
 );
 
-const labels = optionals({ id: identifier, group: identifier, temporary: flag, ttl: positive, margin: nonNegative });
+const labels = optionals({
+  id: identifier,
+  group: identifier,
+  temporary: flag,
+  ttl: positive,
+  margin: nonNegative,
+  velocity: pair,
+});
 
 export const obstacle = wanting(
   "an obstacle with a polygon, a polyline or a circle",

@@ -7,15 +7,16 @@ import { quote } from "../../model/suggest.ts";
 import { brakingDistance, stoppingDistance } from "../../timing/kinematics.ts";
 import type { Context } from "../decisions.ts";
 import { earlierPlans } from "../following.ts";
+import { movingObstacles } from "../moving/give-way.ts";
 import { bodyOf, standingOf } from "../plan-cache.ts";
 import type { Event, Transition } from "../reducer.ts";
-import { keptReply, planNews, progressReply, type RobotReply } from "../replies.ts";
+import { keptReply, lastAnswered, planNews, progressReply, type RobotReply } from "../replies.ts";
 import type { Site } from "../site.ts";
 import { type RobotState, robotOf, type State } from "../state.ts";
 import { type Limit, type Release, type ReleaseSource, releasedOf } from "./release.ts";
 
 /** Each is asked for no more than those before it allow. */
-const SOURCES: readonly ReleaseSource[] = [];
+const SOURCES: readonly ReleaseSource[] = [movingObstacles];
 
 /** A release covers the latency, so many seconds more at full speed, and so many times the braking distance. */
 const LEAD = { seconds: 2, brakings: 1.5 };
@@ -27,15 +28,9 @@ const leadOf = (robot: Robot): number =>
   robot.maxSpeed * (robot.latency + LEAD.seconds) + LEAD.brakings * brakingDistance(robot, robot.maxSpeed);
 
 /** Brings every release up to date after an event, puts it on the replies, and tells the robots that have none. */
-export function extendReleases(
-  before: State,
-  event: Event,
-  transition: Transition,
-  site: Site,
-  sources = SOURCES,
-): Transition {
+export function extendReleases(before: State, event: Event, transition: Transition, site: Site): Transition {
   let { state, replies } = transition;
-  const active = sources.filter((source) => source.isActive(state));
+  const active = SOURCES.filter((source) => source.isActive(state));
   if (active.length === 0 && !state.robots.some(({ release }) => release)) return transition;
   const isEdit = event.type === "message" && event.message.type !== "pose";
   const unasked: (KeptReply | ProgressReply)[] = [];
@@ -95,11 +90,11 @@ function released(
   const asking = given === robot.release ? robot : { ...robot, release: undefined };
   let limit: Limit = { distance: most, waitingFor: [] };
   for (const source of sources) {
-    const own = source.limit({ robot: asking, plan, least, most: Math.max(least, limit.distance) }, context);
+    const own = source.limit({ robot: asking, plan, isNew, least, most: limit.distance }, context);
     if (own && own.distance < limit.distance) limit = own;
   }
   if (isNew && limit.distance < least) return { refused: limit };
-  const distance = Math.max(least, limit.distance);
+  const { distance } = limit;
   const gain = distance - (given?.distance ?? -Infinity);
   const isTrifle = given && gain > 0 && gain < LEAST_EXTENSION && limit.waitingFor.length > 0;
   return put({ distance: isTrifle ? given.distance : distance, waitingFor: limit.waitingFor });
@@ -139,7 +134,5 @@ function refuse(
 
 /** It must not pass for an answer that is still owed, nor say that a path is clear which waits to be replaced. */
 function unaskedReply(robot: RobotState, latest: number): KeptReply | ProgressReply {
-  const { edit = Infinity, pose = Infinity } = robot.owed;
-  const revision = Math.min(latest, edit - 1, pose - 1);
-  return (robot.need === "plan" ? progressReply : keptReply)(robot, revision);
+  return (robot.need === "plan" ? progressReply : keptReply)(robot, lastAnswered(robot, latest));
 }

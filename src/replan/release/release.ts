@@ -22,7 +22,8 @@ export interface ReleaseRequest {
   /** Its `release` is that of this plan so far, and is absent for a new one. */
   readonly robot: RobotState;
   readonly plan: StandingPlan;
-  /** What the robot needs to stop. A standing plan keeps this whatever is answered. A new one is refused without it. */
+  readonly isNew: boolean;
+  /** What the robot needs to stop. No source shortens a release to less, and a new plan is refused without it. */
   readonly least: number;
   /** The most that is wanted. It may be Infinity. */
   readonly most: number;

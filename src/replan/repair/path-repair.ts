@@ -16,7 +16,7 @@ import { nearSide } from "./side.ts";
 import { type Branch, splice, type Window } from "./splice.ts";
 
 /** How a plan came about. Each moves more of the path than the one before. */
-export type Remedy = "kept" | "weight" | "repair" | "extension" | "route" | "shortcut";
+export type Remedy = "kept" | "weight" | "repair" | "extension" | "route" | "shortcut" | "pass";
 
 /** Braking is given this much more than the least distance, as the speed profile is not exact. */
 const BRAKING_SLACK = 1.02;
