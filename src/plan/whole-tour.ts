@@ -62,9 +62,13 @@ function isFinal(fitted: Outcome, waypoints: readonly ResolvedWaypoint[], reques
   if (isFailure(fitted)) return false;
   return (
     waypoints.length > FEW ||
-    (goal.tolerance === 0 && !costMapOf(request) && fitted.plan.length < STRAIGHT * distance(waypoints[0].at, goal.at))
+    (goal.tolerance === 0 && !costMapOf(request) && isStraight(fitted, distance(waypoints[0].at, goal.at)))
   );
 }
+
+/** Its length alone would pass a bow of centimetres. */
+const isStraight = ({ plan: { length, maxCurvature } }: Proven, chord: number): boolean =>
+  length < STRAIGHT * chord && maxCurvature * length < KINK;
 
 /** Whether the robot stops to turn by no more than rounding its waypoints can explain. */
 const hasKink = (outcome: Outcome): boolean =>
