@@ -19,6 +19,8 @@ export interface Plan {
   readonly warnings: readonly Warning[];
   /** The path starts on the one before, at the place nearest to the robot, and not at its pose. */
   readonly stitched?: boolean;
+  /** The ids of the temporary obstacles that shut the way on. The path ends at rest before them, and may have no spans. */
+  readonly waitingFor?: readonly string[];
   readonly trajectory?: readonly TrajectorySample[];
   readonly workings?: Workings;
 }

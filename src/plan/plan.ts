@@ -1,9 +1,10 @@
 import { clockBudget } from "../model/budget.ts";
-import type { PlanOptions, PlanResult } from "../model/plan.ts";
+import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { Router } from "../search/visibility-graph/router.ts";
 import { World } from "../world/world.ts";
+import { type FloorWith, withCulprit } from "./closure.ts";
 import { planPath } from "./pipeline.ts";
 import { present } from "./present.ts";
 import type { PlanRequest } from "./request.ts";
@@ -26,5 +27,14 @@ export function planScenario(scenario: Scenario, options: PlanOptions = {}): Pla
     fairing,
     budget: clockBudget(scenario.timeLimit),
   };
-  return present(planPath(request), request, options);
+  const floorWith: FloorWith = (keeps) => {
+    const open = new World({ ...scenario, obstacles: scenario.obstacles.filter(keeps) });
+    return { world: open, router: new Router(open) };
+  };
+  const found = planPath(request);
+  return present(
+    isFailure(found) ? withCulprit(found, request, scenario.obstacles, floorWith) : found,
+    request,
+    options,
+  );
 }

@@ -79,10 +79,11 @@ function adopt(
   const pause = Math.min(RETRY_PAUSE.first * 2 ** count, RETRY_PAUSE.longest);
   return {
     ...settled(robot),
-    adopted: { ...found, planId: state.lastPlanId + 1, terms: job.terms },
+    adopted: { terms: job.terms, ...found, planId: state.lastPlanId + 1 },
     firstPlanId: robot.firstPlanId ?? state.lastPlanId + 1,
     earlier: earlierPlans(robot, isFailure(outcome)),
     stalled: undefined,
+    waitingSince: found.wait && robot.waitingSince,
     tracking: isFailure(outcome) ? undefined : AT_START,
     need: retries ? "review" : "nothing",
     backoff: retries ? { count: count + 1, until: state.now + pause } : undefined,

@@ -1,14 +1,14 @@
 // Where two scenarios differ. An edit keeps the identity of all that it does not touch.
 import { type Box, boxAround } from "../geometry/box.ts";
 import { stays } from "../model/moving.ts";
-import type { Obstacle, Scenario, Zone } from "../model/scenario.ts";
+import { isSensed, type Obstacle, type Scenario, type Zone } from "../model/scenario.ts";
 
 /** Where edits changed what the robots share. */
 export interface Change {
   /** Where something solid may have appeared. */
   readonly filled: readonly Box[];
-  /** Where something solid went away, and the revision that had put it there. */
-  readonly freed: readonly { readonly box: Box; readonly since: number }[];
+  /** Where something solid went away, the revision that had put it there, and whether a sensor may only have reshaped it. */
+  readonly freed: readonly { readonly box: Box; readonly since: number; readonly mayBeNoise?: boolean }[];
   /** Where a zone changed. */
   readonly zoned: readonly Box[];
 }
@@ -24,9 +24,14 @@ export function changeBetween(before: Scenario, after: Scenario, placedAt: reado
   }
   if (before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
   const { gone, come } = difference(before.obstacles, after.obstacles);
+  const refilled = new Set(come.map(({ group }) => group));
   const freed = [...gone]
     .filter(([obstacle]) => stays(obstacle))
-    .map(([obstacle, index]) => ({ box: boxOf(obstacle), since: placedAt[index] ?? 0 }));
+    .map(([obstacle, index]) => ({
+      box: boxOf(obstacle),
+      since: placedAt[index] ?? 0,
+      mayBeNoise: isSensed(obstacle) || (obstacle.group !== undefined && refilled.has(obstacle.group)),
+    }));
   const filled = come.filter(stays).map(boxOf);
   // Only what is under way has changed, and that spoils no path.
   if (gone.size + come.length > 0 && filled.length + freed.length + zoned.length === 0) return undefined;

@@ -15,6 +15,7 @@ import { leastSaving } from "./repair/hysteresis.ts";
 import type { Site } from "./site.ts";
 import type { RobotState, State } from "./state.ts";
 import { type Floor, losesRoom } from "./validity.ts";
+import { watchPatience } from "./waiting/wait.ts";
 
 /** What a decision may look at besides the robot: the state with the event's edit made, and its world. */
 export interface Context {
@@ -33,6 +34,9 @@ const LONGEST_STALL = { seconds: 2, poses: 10 };
 
 /** In radians. A robot at rest whose heading changes by more than noise would is still lining up. */
 const STILL_TURNING = 0.1;
+
+/** In seconds: the least between two searches for a better way that a sensor's frames bring about. */
+const LOOK_PAUSE = 0.5;
 
 /** The robot keys that say how a path is followed, and have no part in making one. */
 const FOLLOWING_KEYS = {
@@ -62,7 +66,8 @@ export function afterPose(robot: RobotState, pose: Pose, context: Context): Robo
   const before = robot.pose ?? pose;
   const itinerary = travel(robot.itinerary, robot.mission, before, pose, bodyOf(robot));
   const moved = track({ ...robot, pose, itinerary }, before, itinerary.count - robot.itinerary.count, context);
-  return watchForStall(moved, pose, context);
+  const onLeg = itinerary.count > robot.itinerary.count && moved.outwaited ? { ...moved, outwaited: undefined } : moved;
+  return lookIfDue(onLeg.adopted?.wait ? watchPatience(onLeg, context) : watchForStall(onLeg, pose, context), context);
 }
 
 /** Holds the robot's pose against its paths, given where it was before and how many waypoints it has reached since. */
@@ -113,12 +118,18 @@ export function afterChange(robot: RobotState, change: Change, context: Context)
   }
   const standing = standingOf(robot, context.site);
   const saving = pose && standing && change.freed.length > 0 ? leastSaving(standing.timeLeft(pose), bodyOf(robot)) : 0;
-  const mayImprove =
-    robot.mayImprove || change.freed.some(({ box, since }) => since <= shapedAt && standing?.couldGainBy(box, saving));
+  const opens = (isNoise: boolean) =>
+    change.freed.some(
+      ({ box, since, mayBeNoise = false }) =>
+        (mayBeNoise && pose !== undefined) === isNoise &&
+        (robot.adopted?.wait !== undefined || (since <= shapedAt && standing?.couldGainBy(box, saving))),
+    );
+  const looking = lookIfDue(!robot.isLookDue && opens(true) ? { ...robot, isLookDue: true } : robot, context);
+  const mayImprove = looking.mayImprove || opens(false);
   const spoilt = robot.need === "plan" || standing?.isSpoiltBy(change, pose, floorOf(context));
   const tracking = standing?.tracking;
   const next =
-    mayImprove === robot.mayImprove && tracking === robot.tracking ? robot : { ...robot, mayImprove, tracking };
+    mayImprove === looking.mayImprove && tracking === robot.tracking ? looking : { ...looking, mayImprove, tracking };
   if (!spoilt) return !standing || mayImprove ? { ...next, need: "review" } : next;
   const gaps = standing && pose ? change.filled.map((box) => distanceToBox(positionOf(pose), box)) : [];
   // A path that a zone has made dearer can still be driven, so it would be kept without a look at other ways.
@@ -127,6 +138,19 @@ export function afterChange(robot: RobotState, change: Change, context: Context)
     mayImprove: mayImprove || change.zoned.length > 0,
     need: "plan",
     leeway: gaps.reduce((a, b) => Math.min(a, b), robot.leeway),
+  };
+}
+
+/** Has a better way looked for if frames have called for that, but not for every frame. */
+function lookIfDue(robot: RobotState, { state }: Context): RobotState {
+  const now = state.transients.timer.elapsed;
+  if (!robot.isLookDue || now - (robot.lookedAt ?? -Infinity) < LOOK_PAUSE) return robot;
+  return {
+    ...robot,
+    isLookDue: false,
+    lookedAt: now,
+    mayImprove: true,
+    need: robot.need === "plan" ? "plan" : "review",
   };
 }
 
@@ -147,6 +171,7 @@ export function afterMission(robot: RobotState, mission: Mission, afresh: boolea
     need: "plan",
     epoch: sameBody ? robot.epoch : state.revision,
     mayImprove: robot.mayImprove || !sameBody,
+    outwaited: afresh ? undefined : robot.outwaited,
     hysteresis: sameTour ? robot.hysteresis : 1,
     backoff: undefined,
   };

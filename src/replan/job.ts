@@ -7,8 +7,8 @@ import { waypointsAhead } from "./itinerary.ts";
 import { forecastsOf } from "./moving/tracked.ts";
 import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
-import { solve } from "./solve.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, State } from "./state.ts";
+import { solveOrWait } from "./waiting/solve-or-wait.ts";
 
 /** `plan` must give a plan. `answer` replies to an edit, and may let the path stand. `review` seeks a better way. */
 export type JobKind = "plan" | "answer" | "review";
@@ -27,7 +27,7 @@ export interface PlanJob {
 
 export interface JobResult {
   /** Absent if the robot does better to keep the answer that it has. */
-  readonly found?: Pick<AdoptedPlan, "outcome" | "remedy">;
+  readonly found?: Pick<AdoptedPlan, "outcome" | "remedy" | "wait"> & Partial<Pick<AdoptedPlan, "terms">>;
   /** A review found what the robot was told already. */
   readonly same?: boolean;
   /** The planner's own faults on the way, whatever came of the job. */
@@ -57,14 +57,16 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
 /** It changes nothing but the site's caches. */
 export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   const faults: Fault[] = [];
-  const answer = solve(job, site, { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults });
+  const answer = solveOrWait(job, site, { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults });
   if (!answer) return { faults };
   const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(answer.outcome);
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
-  return { found: { outcome, remedy: answer.remedy }, same, faults };
+  const { remedy, waiting } = answer;
+  const waits = waiting && { wait: waiting.wait, terms: { ...job.terms, waypoints: waiting.waypoints } };
+  return { found: { outcome, remedy, ...waits }, same, faults };
 }
 
 /** What of an answer tells whether the path has changed. */
 const gist = (outcome: ProvenPath | Failure): string =>
-  JSON.stringify(isFailure(outcome) ? outcome.error : outcome.plan.spans);
+  JSON.stringify(isFailure(outcome) ? outcome.error : [outcome.plan.spans, outcome.plan.waitingFor]);

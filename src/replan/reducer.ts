@@ -108,6 +108,10 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
   const known = robotOf(state, robotId) ?? newRobot(robotId, mission, revision);
   if (message.type !== "pose") {
     const robot = afterMission(known, mission, message.type === "waypoints.set", context);
+    // With no pose, a new plan would be the same one.
+    if (asked && message.type === "scan" && !robot.pose && robot.need === "nothing" && robot.adopted) {
+      return put(context, { robot, replies: [planNews(robotId, robot.adopted, revision)] });
+    }
     return put(context, answerAtOnce(asked ? { ...robot, owed: { ...robot.owed, edit: revision } } : robot, context));
   }
   const { x, y, heading, speed, time, following } = message;

@@ -1,5 +1,6 @@
 import { stays } from "../model/moving.ts";
 import type { Scenario } from "../model/scenario.ts";
+import type { ObstacleFilter } from "../plan/closure.ts";
 import { Router } from "../search/visibility-graph/router.ts";
 import { World } from "../world/world.ts";
 import { difference } from "./change.ts";
@@ -9,6 +10,7 @@ export type Solids = Pick<Scenario, "boundary" | "map" | "obstacles">;
 /** A cache of the world and its router. They catch up with the scenario when they are used, so once for a burst. */
 export class Site<Source extends Solids = Solids> {
   #scenario: Source;
+  readonly #filtered = new Map<ObstacleFilter, Site<Source>>();
   #built?: { readonly world: World; readonly router: Router; solids: Solids };
 
   constructor(scenario: Source) {
@@ -35,6 +37,15 @@ export class Site<Source extends Solids = Solids> {
   /** Drops the caches, which may have been left half made. */
   clear(): void {
     this.#built = undefined;
+    this.#filtered.clear();
+  }
+
+  /** The site with only some of its obstacles. It is kept for each filter, with its route graph. */
+  keeping(filter: ObstacleFilter): Site<Source> {
+    const scenario = { ...this.#scenario, obstacles: this.#scenario.obstacles.filter(filter) };
+    const site = this.#filtered.get(filter) ?? new Site(scenario);
+    this.#filtered.set(filter, site);
+    return site.update(scenario);
   }
 
   #catchUp(): { readonly world: World; readonly router: Router } {

@@ -12,19 +12,19 @@ import type { Site } from "./site.ts";
 /** In seconds. A pose that is older says too little of where the robot is for a longer commitment to help. */
 const OLDEST_POSE = 1;
 
+/** The seconds for which the robot will keep to its old path, whatever it is sent. */
+export const latencyOf = ({ robot, poseAge }: PlanJob, request: PlanRequest): number =>
+  robot.following === undefined ? 0 : request.robot.latency + Math.min(poseAge, OLDEST_POSE);
+
 /** Undefined if the robot does better to keep the plan that it has. */
-export function solve(
-  { kind, robot, poseAge, forecasts }: PlanJob,
-  site: Site,
-  request: PlanRequest,
-): Answer | undefined {
-  const { pose, following, mayImprove, hysteresis } = robot;
+export function solve(job: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
+  const { kind, robot, forecasts } = job;
+  const { pose, mayImprove, hysteresis } = robot;
   const afresh = (): Answer => ({ outcome: planPath(request), remedy: "route" });
   if (!pose) return afresh();
   if (request.waypoints.length === 0) return kind !== "plan" && isFollower(robot) ? undefined : afresh();
   const posed = { ...request, pose };
-  const latency = following === undefined ? 0 : request.robot.latency + Math.min(poseAge, OLDEST_POSE);
-  const outlook = { latency, mayImprove, hysteresis };
+  const outlook = { latency: latencyOf(job, request), mayImprove, hysteresis };
   const standing = standingOf(robot, site);
   const ahead = standing?.ahead(pose);
   if (!standing || !ahead) {

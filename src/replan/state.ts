@@ -1,4 +1,5 @@
 // All that a live planner knows, as plain data. Only `reduce` makes a new state, and none is changed in place.
+import type { Point } from "../geometry/point.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
 import type { Failure } from "../model/plan.ts";
 import type { Mission, Pose, Scenario } from "../model/scenario.ts";
@@ -10,6 +11,7 @@ import type { Release } from "./release/release.ts";
 import type { Remedy } from "./repair/path-repair.ts";
 import type { Tracking } from "./standing-plan.ts";
 import { startingTransients, type Transients } from "./transients.ts";
+import type { Wait } from "./waiting/wait.ts";
 
 export interface State {
   readonly scenario: Scenario;
@@ -43,6 +45,10 @@ export interface RobotState {
   readonly following?: number;
   /** Since when, and for how many poses, it has stood at the end of its path without having arrived. */
   readonly stalled?: { readonly since: number; readonly poses: number; readonly heading: number };
+  /** By the timer: since when it has stood before a way that is shut. */
+  readonly waitingSince?: number;
+  /** The closures on its way to the next waypoint that it has waited at for as long as it will. */
+  readonly outwaited?: readonly Point[];
   /** The answer that it was last given. */
   readonly adopted?: AdoptedPlan;
   /** The id of the first that it was given. It can know a lower one only from before a restart. */
@@ -63,6 +69,10 @@ export interface RobotState {
   /** The revision at which a better way was last looked for. What came later cannot have shaped the path. */
   readonly shapedAt: number;
   readonly mayImprove: boolean;
+  /** A sensor's frame may have opened a better way, and the look at that has been put off. */
+  readonly isLookDue?: boolean;
+  /** By the timer: when a frame last brought such a look. */
+  readonly lookedAt?: number;
   readonly onShortcut: boolean;
   /** Its path meets something that moves along it. When that is next looked for, on the timer. */
   readonly mayPass?: boolean;
@@ -89,6 +99,8 @@ export interface AdoptedPlan {
   readonly outcome: ProvenPath | Failure;
   readonly remedy: Remedy;
   readonly terms: PlanTerms;
+  /** Its path ends before a way that is shut for now. */
+  readonly wait?: Wait;
 }
 
 export interface TrackedPlan {
@@ -129,6 +141,10 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   seen: undefined,
   following: undefined,
   stalled: undefined,
+  waitingSince: undefined,
+  outwaited: undefined,
+  isLookDue: undefined,
+  lookedAt: undefined,
   adopted: undefined,
   firstPlanId: undefined,
   tracking: undefined,

@@ -84,7 +84,9 @@ export class Planner {
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
-    if (isPlainProgress(first[0]) && event.derived.length === 0) return { ...first[0], ...echo(event.message) };
+    // The time that a pose tells of may have ended an obstacle's life, or the robot's patience.
+    const isSettled = event.derived.length === 0 && robotOf(this.state, robotId)?.need === "nothing";
+    if (isPlainProgress(first[0]) && isSettled) return { ...first[0], ...echo(event.message) };
     const replies = [...first, ...this.#drain()];
     const plans = new Map(replies.flatMap((reply) => (reply.type === "plan" ? [[reply.robotId, reply]] : [])));
     const others = [...plans.values()].filter((reply) => reply.robotId !== robotId);

@@ -172,7 +172,7 @@ export class RosBridge implements Bridge {
     const { scenario, robots } = this.#client.state ?? {};
     if (scenario?.waypoints.length === 0) return { state: "idle", message: "Waiting for a goal." };
     if (!plan || isFailure(plan)) return { state: "waiting", message: "Waiting for the planner." };
-    if (plan.spans.length === 0 || robots?.get(DEFAULT_ROBOT)?.progress?.arrived)
+    if ((plan.spans.length === 0 && !plan.waitingFor) || robots?.get(DEFAULT_ROBOT)?.progress?.arrived)
       return { state: "arrived", message: "The robot has arrived." };
     const figures = `The path is ${plan.length.toFixed(2)} m long and takes ${plan.duration.toFixed(1)} s.`;
     return { state: "planned", message: [figures, ...plan.warnings.map(({ message }) => message)].join(" ") };

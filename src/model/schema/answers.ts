@@ -51,6 +51,7 @@ export const planSchema = z.union([
     duration: number,
     warnings: z.array(z.object({ code: text, message: text })),
     stitched: z.optional(flag),
+    waitingFor: z.optional(z.array(text)),
     trajectory: z.optional(z.array(sample)),
   }),
   z.object({ status: z.literal("failed"), error }),
