@@ -2,7 +2,7 @@
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { isPivot, type Span } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/model/plan.ts";
-import type { TriangleWorkings } from "../../src/model/workings.ts";
+import type { TriangleWorkings, WeightCause } from "../../src/model/workings.ts";
 import { memoised } from "./memoise.ts";
 import { minBy } from "./search.ts";
 import { weightText } from "./words.ts";
@@ -44,9 +44,22 @@ export const barPosition = (weight: number | null): number => (weight === null ?
 export const isBent = ({ weight, preferred }: TriangleWorkings): boolean =>
   Math.abs(barPosition(weight) - barPosition(preferred)) > 1e-6;
 
+/** Why a bend keeps the weight that it prefers. */
+const CAUSES: Partial<Record<WeightCause, string>> = {
+  easing: "Eased into the straights beside it, at the weight that keeps its curvature: nothing is in its way.",
+  "no-straight": "A circular arc: there is no straight beside it to ease into.",
+  "no-room": "A circular arc: the obstacles leave no room to ease it.",
+  "turning-limit": "A circular arc: eased, it would be too sharp for the turning radius.",
+  speed: "A circular arc: eased, it would be too sharp for the robot's speed.",
+  zone: "A circular arc: eased, it would cut into a slower zone.",
+  track: "A circular arc of the curve that is fitted to the waypoints.",
+  arc: "A circular arc, as the search laid it: the robot is leaving a wall or braking, or the eased path was refused.",
+};
+
 export function explainWeight(workings: TriangleWorkings): string {
   const [from, to] = [weightText(workings.preferred), weightText(workings.weight)];
-  if (!isBent(workings)) return `Kept at the preferred weight, ${from}: nothing is in its way.`;
+  if (!isBent(workings))
+    return CAUSES[workings.cause ?? "plain"] ?? `Kept at the preferred weight, ${from}: nothing is in its way.`;
   const owner = setterOf(workings);
   const reason = owner ? ` to clear ${owner === "boundary" || owner === "map" ? `the ${owner}` : owner}` : "";
   return `${workings.weight > workings.preferred ? "Raised" : "Lowered"} from ${from} to ${to}${reason}.`;
@@ -56,5 +69,6 @@ export function explainSpan(span: Span): string {
   if (isPivot(span)) return `A turn on the spot, through ${Math.round(Math.abs((span.turn * 180) / Math.PI))}°.`;
   const gear = span.reverse ? ", driven backwards" : "";
   if (span.points.length === 2) return `A straight line${gear}.`;
+  if (span.points.length === 3) return `A conic${gear}, whose weight is set by the two ends that it joins.`;
   return `A curve of degree ${span.points.length - 1}${gear}, shaped by its ${span.points.length} control points.`;
 }

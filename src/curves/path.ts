@@ -1,11 +1,16 @@
 import type { Point } from "../geometry/point.ts";
 import type { Span, Triangle } from "../geometry/span.ts";
+import type { WeightCause } from "../model/workings.ts";
 
 /** The conic that a span is, or was cut from. Spans cut from one conic share the object. */
 export interface Control {
   readonly triangle: Triangle;
   readonly preferred: number;
   readonly weight: number;
+  /** The distance that the weight rule kept, where that is not the inflation radius. */
+  readonly inflation?: number;
+  /** Why it prefers that weight. */
+  readonly cause?: WeightCause;
 }
 
 export interface PathSpan extends Span {

@@ -22,7 +22,7 @@ function arcSpan({ at, heading }: Pose2D, turn: number, to: Point): PathSpan {
   if (Math.abs(turn) < LEAST_TURN) return straightSpan(at, to);
   const weight = Math.cos(turn / 2);
   const triangle: Triangle = [at, advance(at, heading, distance(at, to) / (2 * weight)), to];
-  return { ...conicSpan(triangle, weight), control: { triangle, preferred: weight, weight } };
+  return { ...conicSpan(triangle, weight), control: { triangle, preferred: weight, weight, cause: "track" } };
 }
 
 export function sectionOf({ spline, visits }: Fit, waypoints: readonly ResolvedWaypoint[]): Section {

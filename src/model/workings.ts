@@ -14,6 +14,19 @@ export interface SegmentWorkings extends Capsule {
   readonly forbids?: WeightRange;
 }
 
+/**
+ * What set a conic's weight. `segment`: the one in `contact`. `easing`: nothing is in the way of the eased conic.
+ * `plain`: nothing is in the way of the unfaired parabola. The others say why a bend is a circular arc:
+ * - `no-straight`: there is no straight beside it to ease into;
+ * - `no-room`: obstacles leave a larger triangle no weight that is fit to drive;
+ * - `turning-limit`, `speed`: an eased conic would be too sharp for `minTurnRadius`, or for the robot's present speed;
+ * - `zone`: it would cut into a slower zone;
+ * - `track`: it is fitted to many waypoints;
+ * - `arc`: it leaves a wall or brakes first, or is part of a path that was refused when eased.
+ */
+export type WeightCause =
+  "segment" | "easing" | "plain" | "no-straight" | "no-room" | "turning-limit" | "speed" | "zone" | "track" | "arc";
+
 export interface TriangleWorkings {
   /** The spans that the triangle's conic became: more than one where a waypoint is met on the way. */
   readonly spans: readonly number[];
@@ -25,6 +38,10 @@ export interface TriangleWorkings {
   readonly forbidden: readonly WeightRange[];
   readonly preferred: number;
   readonly weight: number;
+  /** Always given by the planner. */
+  readonly cause?: WeightCause;
+  /** How far the weight rule kept the path from every segment. */
+  readonly inflation?: number;
   /** Where the weight had to change: which of `segments` set it, and the point of the path that is nearest to it. */
   readonly contact?: { readonly segment: number; readonly at: Point };
   /** Where the span of the preferred weight would collide. */

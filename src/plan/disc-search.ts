@@ -1,5 +1,5 @@
 // The search for a body that is taken as a disc: shortest routes on the visibility graph, smoothed. It drives forwards only.
-
+import { EASING_ALLOWANCE } from "../curves/conic/ease.ts";
 import { conicFamily } from "../curves/conic/family.ts";
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
@@ -21,7 +21,7 @@ import { LEAST_PIVOT, spikeRadius } from "../smooth/touch-up.ts";
 import { withApproaches } from "./approach.ts";
 import type { Proven } from "./certify.ts";
 import { type Departure, departuresFrom, type Setting } from "./departure.ts";
-import { asksForTension, follow, surroundingsOf } from "./draw.ts";
+import { asksForTension, follow, isEased, surroundingsOf } from "./draw.ts";
 import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { blockedLeg, polylineOf, routeThrough } from "./routes.ts";
@@ -75,7 +75,7 @@ function settingFor(waypoints: readonly ResolvedWaypoint[], request: PlanRequest
     world,
     inflation: radius + robot.margin,
     preferred: radius + robot.preferredMargin,
-    model: new MotionModel(robot, FAMILIES[curve].sharpening, waypoints),
+    model: new MotionModel(robot, FAMILIES[curve].sharpening, waypoints, isEased(request) ? EASING_ALLOWANCE : 1),
     checker: new CollisionChecker(world, disc, budget, costs),
     costs,
   };

@@ -3,9 +3,15 @@ import { FAMILIES } from "../curves/families.ts";
 import type { Surroundings } from "../curves/family.ts";
 import type { Path } from "../curves/path.ts";
 import { hasTension } from "../curves/through.ts";
+import type { Span } from "../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { outerRadius } from "../model/robot.ts";
-import { conicsAlong } from "../search/arc-line-path.ts";
+import type { Zone } from "../model/scenario.ts";
+import { conicsAlong, type Easing } from "../search/arc-line-path.ts";
+import { innerRadius } from "../search/inscribed-disc.ts";
+import { radiusForSpeed } from "../timing/constraints.ts";
+import { speedAfter } from "../timing/kinematics.ts";
+import { sectionsOf } from "../timing/zones.ts";
 import { isClear } from "../verify/clearance.ts";
 import type { Proven } from "./certify.ts";
 import { timeout } from "./failures.ts";
@@ -34,8 +40,39 @@ export function follow(conics: Path, request: PlanRequest): Path | Failure {
   return failure({ code: "too-tight", message });
 }
 
-export function draw(candidate: Candidate, request: PlanRequest): Path | Failure {
-  const path = "legs" in candidate ? follow(conicsAlong(candidate, request.closed), request) : candidate;
+/** Only the conic family eases by its weights. The others are handed lines and arcs. */
+export const isEased = ({ curve }: PlanRequest): boolean => curve === "conic";
+
+function easingFor({ world, robot, zones, pose }: PlanRequest): Easing {
+  const least = (robot.footprint ? innerRadius(robot) : robot.radius) + robot.margin;
+  const preferred = outerRadius(robot) + robot.preferredMargin;
+  return (along, reverse) => {
+    const forSpeed = radiusForSpeed(robot, speedAfter(pose?.speed ?? 0, -robot.maxDeceleration, Math.max(0, along)));
+    return {
+      world,
+      least,
+      preferred,
+      sharpest: 1 / Math.max(SPEED_RESERVE * forSpeed, robot.minTurnRadius),
+      limitedBy: forSpeed > robot.minTurnRadius ? "speed" : "turning-limit",
+      objection(conic, arc) {
+        if (robot.footprint && !isClear(world, robot, robot.margin, { ...conic, reverse })) return "no-room";
+        return lowestLimit(conic, zones) < lowestLimit(arc, zones) ? "zone" : undefined;
+      },
+    };
+  };
+}
+
+/** The timing finds a conic's peak less exactly than an arc's curvature, so a moving robot's bends keep this much in hand. */
+const SPEED_RESERVE = 1.01;
+
+const lowestLimit = (span: Span, zones: readonly Zone[]): number =>
+  sectionsOf(span, zones).reduce((least, { rules }) => Math.min(least, rules.zoneLimit), Infinity);
+
+export function draw(candidate: Candidate, request: PlanRequest, eased: boolean): Path | Failure {
+  const path =
+    "legs" in candidate
+      ? follow(conicsAlong(candidate, request.closed, eased ? easingFor(request) : undefined), request)
+      : candidate;
   if (isFailure(path) || path.marks.length === request.waypoints.length) return path;
   // A lap that repeats its first waypoint meets that one as it closes.
   return { ...path, marks: request.waypoints.map((_, i) => path.marks[i] ?? path.spans.length) };

@@ -35,8 +35,8 @@ export function explain(
 
 const rangeOf = ([low, high]: Interval): WeightRange => [low, high < Infinity ? high : null];
 
-function explainTriangle(control: Control, spans: number[], world: World, inflation: number): TriangleWorkings {
-  const { triangle, preferred, weight } = control;
+function explainTriangle(control: Control, spans: number[], world: World, usual: number): TriangleWorkings {
+  const { triangle, preferred, weight, inflation = usual, cause = "plain" } = control;
   const survey = surveyTriangle(world, triangle, inflation);
   const segments = survey.segments.map(({ id, forbids }) => {
     const { a, b, radius } = world.capsule(id);
@@ -50,6 +50,8 @@ function explainTriangle(control: Control, spans: number[], world: World, inflat
     forbidden: survey.forbidden.map(rangeOf),
     preferred,
     weight,
+    inflation,
+    cause,
   };
   const setter = weight === preferred ? -1 : setterOf(survey, weight);
   if (setter < 0) return workings;
@@ -58,6 +60,7 @@ function explainTriangle(control: Control, spans: number[], world: World, inflat
   );
   return {
     ...workings,
+    cause: "segment",
     contact: { segment: setter, at: nearestTo(segments[setter], triangle, weight) },
     collision: struck < 0 ? undefined : nearestTo(segments[struck], triangle, preferred),
   };

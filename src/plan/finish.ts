@@ -1,13 +1,19 @@
+import type { Path } from "../curves/path.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { certify, type Proven } from "./certify.ts";
 import { isOwnFault } from "./certify-refusal.ts";
-import { draw } from "./draw.ts";
+import { draw, isEased } from "./draw.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Candidate } from "./search.ts";
 
-/** Draws a candidate in the chosen curve family, times it and verifies it. */
+/** Draws a candidate in the chosen curve family, times it and verifies it. If its eased conics are refused, its arcs may pass. */
 export function finish(candidate: Candidate, request: PlanRequest): Proven | Failure {
-  const path = draw(candidate, request);
+  const eased =
+    "legs" in candidate && isEased(request) ? certified(draw(candidate, request, true), request) : undefined;
+  return eased && !isFailure(eased) ? eased : certified(draw(candidate, request, false), request);
+}
+
+function certified(path: Path | Failure, request: PlanRequest): Proven | Failure {
   const outcome = isFailure(path) ? path : certify(path, request);
   if (isFailure(outcome) && isOwnFault(outcome))
     request.faults?.push({ cause: outcome.cause, message: outcome.error.message });

@@ -21,6 +21,8 @@ export class MotionModel {
   readonly robot: Robot;
   /** How much sharper than the planned arcs the curve that follows them may bend. */
   readonly sharpening: number;
+  /** How much sharper easing makes them where the turning limit and the robot's speed allow it. It only costs time. */
+  readonly easing: number;
   /** The scale of the robot's manoeuvres, in metres. */
   readonly size: number;
   /** The turning limit for planned arcs: 0 for a robot that can turn on the spot. */
@@ -38,12 +40,13 @@ export class MotionModel {
   readonly #cruise: number;
   readonly #lastBend = { curvature: Infinity, speed: 0 };
 
-  constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[]) {
+  constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[], easing = 1) {
     const places = waypoints.map(({ at }) => at);
     const legLength = polylineLength(places) / Math.max(1, places.length - 1);
     const width = bodyWidth(robot);
     this.robot = robot;
     this.sharpening = sharpening;
+    this.easing = easing;
     this.#grain = Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10);
     this.pivots = robot.minTurnRadius === 0;
     this.size = Math.max(2 * outerRadius(robot), robot.minTurnRadius / 2) || legLength / 20 || 1;
@@ -51,7 +54,7 @@ export class MotionModel {
     // the limit, or a half circle of exactly that radius would leave no line between its two arcs.
     this.leastRadius = robot.minTurnRadius * sharpening * (this.#grain > 1e-11 ? 1.001 : 1 - 1e-9);
     this.fullRadius = Math.max(
-      this.radiusFor(robot.maxSpeed),
+      easing * this.radiusFor(robot.maxSpeed),
       this.leastRadius,
       4 * (robot.trackWidth ?? 0),
       width / 2,

@@ -1,15 +1,20 @@
 // Widening a corner arc while it rests on its corner.
 import type { MotionModel } from "../search/motion-model.ts";
+import { excess } from "./cost.ts";
 import { cornerArc, FIRST_STEP, sweepIn, sweepOut } from "./turning-circles.ts";
-import type { Window } from "./window.ts";
+import { LEAST_GAIN, type Window } from "./window.ts";
 
 /** Tries other corner arcs on the window's corner, likeliest first, until one wins. */
-export function improveCornerArc(window: Window, { fullRadius, leastRadius }: MotionModel): boolean {
+export function improveCornerArc(window: Window, { fullRadius, leastRadius, robot }: MotionModel): boolean {
   const { circle, arriving, leaving } = window;
   const { anchor, heading } = circle;
   const side = Math.sign(circle.radiusIn);
   const radius = Math.abs(circle.radiusIn);
   const [before, after] = [sweepIn(circle, arriving), sweepOut(circle, leaving)];
+  // An arc that is taken at full speed can save only the little length that its width adds, unless a turning limit
+  // ties it to its neighbours.
+  const atStake = (radius * (excess(Math.abs(before)) + excess(Math.abs(after)))) / robot.maxSpeed;
+  if (leastRadius === 0 && radius >= fullRadius && atStake < LEAST_GAIN) return false;
   const middle = heading + (side * (after - before)) / 2;
   const swivel = anchor.step * Math.min(0.5, Math.max(0.1, (before + after) / 2));
   const offCentre = Math.abs(middle - heading) > swivel / 4;

@@ -38,7 +38,7 @@ const PIVOT_PENALTY = 1e7;
 const ENTRY_PENALTY = 1e3;
 
 /** How much longer an arc of radius 1 is than the way that it makes along its first heading. */
-const excess = (sweep: number): number =>
+export const excess = (sweep: number): number =>
   Math.abs(sweep) < 0.5 ? (sweep * sweep * sweep) / 6 : sweep - Math.sin(sweep);
 
 export class CostFunction {
@@ -50,6 +50,8 @@ export class CostFunction {
   readonly #limits: number[] = [];
   readonly #speeds: number[] = [];
   #count = 0;
+  /** 0 unless the chain begins where the path does. */
+  #entrySpeed = 0;
 
   constructor(driving: Driving) {
     this.#model = driving.model;
@@ -64,6 +66,7 @@ export class CostFunction {
     const ends = !closed && !lines[circles.length];
     let penalties = 0;
     this.#count = 0;
+    this.#entrySpeed = starts ? entrySpeed : 0;
     for (let i = 0; i <= circles.length; i++) {
       const line = lines[i];
       if (line) this.#piece(line.length, this.#model.robot.maxSpeed);
@@ -118,14 +121,16 @@ export class CostFunction {
 
   /** Adds an arc, and returns its penalties. `overswing` is the length that it adds beyond what its leg allows. */
   #arc(radius: number, sweep: number, leg: Leg, overswing: number): number {
-    const { robot, sharpening } = this.#model;
-    const limit = speedLimit(robot, sharpening / radius);
+    const { robot, sharpening, easing } = this.#model;
+    let limit = speedLimit(robot, (easing * sharpening) / radius);
+    // Easing gives way to a robot that could not brake for it.
+    if (limit < this.#entrySpeed) limit = Math.min(this.#entrySpeed, speedLimit(robot, sharpening / radius));
     this.#piece(radius * sweep, limit);
     // Not even to be rid of a turn on the spot is a loop worth it.
     if (overswing > DETOUR.corner * leg.length) return Infinity;
     let penalties = overswing > 0 ? (DETOUR_PENALTY * overswing) / limit : 0;
     // The time that a turn takes goes to 0 with its radius, so time alone would make a curvature spike of every waypoint.
-    const gentle = Math.min(this.#model.fullRadius / 3, leg.length / 4);
+    const gentle = Math.min(this.#model.fullRadius / (3 * this.#model.easing), leg.length / 4);
     if (radius < gentle) {
       const seconds = Math.max(
         Math.sqrt(gentle / robot.maxLateralAcceleration),

@@ -4,7 +4,7 @@ import { retangent } from "./tangents.ts";
 import { type Chain, isLooseEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
 
 /** A trial must save this many seconds. */
-const LEAST_GAIN = 2e-3;
+export const LEAST_GAIN = 2e-3;
 
 /** In seconds: a trial that adds more runs against a one-way zone, which nothing makes up for. */
 const MOST_SURCHARGE = 1e6;
@@ -23,14 +23,13 @@ export class Window {
   readonly #chain: Chain;
   readonly #index: number;
   readonly #costs: CostFunction;
-  readonly #cost: number;
+  #cost: number | undefined;
   #surcharge?: number;
 
   constructor(chain: Chain, index: number, costs: CostFunction) {
     this.#chain = chain;
     this.#index = index;
     this.#costs = costs;
-    this.#cost = costs.cost(chain);
     this.circle = chain.circles[index];
     this.arriving = chain.lines[index];
     this.leaving = chain.lines[index + 1];
@@ -57,6 +56,7 @@ export class Window {
     if (next) replace(trial, this.#index + 1, next);
     if (!retangent(trial)) return false;
 
+    this.#cost ??= this.#costs.cost(before);
     const isTested = (line: Tangent) => before.lines.includes(line);
     const radius = Math.max(Math.abs(circle.radiusIn), Math.abs(circle.radiusOut));
     for (let catches = 0; catches <= MOST_CATCHES; catches++) {

@@ -1,6 +1,8 @@
 import { bulgeOf, centred, headingAt, splitSpan } from "../geometry/bezier.ts";
-import { type Point, scale } from "../geometry/point.ts";
+import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
+import { lerp, type Point, scale, subtract } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
+import { type Capsule, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
 import { endOf, isPivot, isSlide, type Slide, type Span, startOf } from "../geometry/span.ts";
 import { placed, Sweep } from "../geometry/sweep.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
@@ -12,6 +14,7 @@ const ORIGIN: Ring = [[0, 0]];
 
 /** Past these a piece's bound is taken as it stands. It is still a true bound, only a looser one. */
 const MOST_DEPTH = 48;
+const LEAST_WIDTH = 2 ** -MOST_DEPTH;
 const SPARE_HALVINGS = 100_000;
 const HALVINGS_PER_SPAN = 200;
 
@@ -66,6 +69,17 @@ export class GapSearch {
   coverAgainst(capsules: readonly number[], span: Span, index: number): void {
     const { footprint } = this.#body;
     this.#halvingsLeft += HALVINGS_PER_SPAN;
+    if (!footprint && isEased(span)) {
+      const origin = startOf(span);
+      const [start, apex, end] = centred(span).points;
+      const [w0, w1, w2] = span.weights;
+      const targets = capsules.map((id) => {
+        const { a, b, radius } = this.#world.capsule(id);
+        return { index, id, a: subtract(a, origin), b: subtract(b, origin), radius: radius + this.#radius };
+      });
+      this.#descendConic(targets, { start, apex, end, w0, w1, w2, from: 0, width: 1 });
+      return;
+    }
     // Pieces are followed along their travel, so in reverse it is the outline that is turned round.
     const outline = footprint && span.reverse && !isPivot(span) ? footprint.map((p) => scale(p, -1)) : footprint;
     const slide = footprint && isSlide(span) ? span : undefined;
@@ -110,6 +124,32 @@ export class GapSearch {
     this.#descend(frame, second, open, from + width / 2, depth + 1);
   }
 
+  /** The same for a disc on a conic, by chords alone: they need more halvings than arcs do, but each costs far less. */
+  #descendConic(targets: readonly Target[], { start, apex, end, w0, w1, w2, from, width }: ConicPiece): void {
+    const error = (distanceToSegment(apex, start, end) * w1) / (w1 + Math.sqrt(w0 * w2));
+    const divisible = error > 1e-11 && width > LEAST_WIDTH && this.#halvingsLeft > 0;
+    let open: Target[] | undefined;
+    for (const target of targets) {
+      const gap = distanceBetweenSegments(start, end, target.a, target.b) - target.radius;
+      if (gap + error < this.#upper)
+        this.#witnessed(gap + error, { span: target.index, capsule: target.id, from, to: from + width });
+      if (!(divisible && gap - error < this.#wanted())) this.#settle(gap - error);
+      else if (open) open.push(target);
+      else open = [target];
+    }
+    if (!open) return;
+    this.#halvingsLeft -= open.length / 4 + 1;
+    const early = (w0 + w1) / 2;
+    const late = (w1 + w2) / 2;
+    const w = (early + late) / 2;
+    const first = lerp(start, apex, w1 / (2 * early));
+    const second = lerp(apex, end, w2 / (2 * late));
+    const middle = lerp(first, second, late / (2 * w));
+    const half = width / 2;
+    this.#descendConic(open, { start, apex: first, end: middle, w0, w1: early, w2: w, from, width: half });
+    this.#descendConic(open, { start: middle, apex: second, end, w0: w, w1: late, w2, from: from + half, width: half });
+  }
+
   /** The bound at which a piece needs no closer look. */
   #wanted(): number {
     const [upper, needed] = [this.#upper, this.#needed];
@@ -128,6 +168,31 @@ export class GapSearch {
   #settle(gap: number): void {
     this.lower = Number.isNaN(gap) ? -Infinity : Math.min(this.lower, gap);
   }
+}
+
+/** A conic that is far from a circle can run close to a corner only briefly. */
+function isEased(span: Span): boolean {
+  if (span.points.length !== 3) return false;
+  const range = curvatureRange(span);
+  return smallestIn(range) < 0.9 * largestIn(range);
+}
+
+/** One capsule, from the start of the span at `index`, and grown by the body's radius. */
+interface Target extends Capsule {
+  readonly index: number;
+  readonly id: number;
+}
+
+/** The part of a conic that runs from a parameter for a width. */
+interface ConicPiece {
+  readonly start: Point;
+  readonly apex: Point;
+  readonly end: Point;
+  readonly w0: number;
+  readonly w1: number;
+  readonly w2: number;
+  readonly from: number;
+  readonly width: number;
 }
 
 interface Frame {

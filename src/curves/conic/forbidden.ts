@@ -2,7 +2,7 @@
 import { add, leftOf, type Point, scale, signedArea, subtract, unit } from "../../geometry/point.ts";
 import { type Capsule, distanceBetweenSegments } from "../../geometry/segment.ts";
 import type { Triangle } from "../../geometry/span.ts";
-import { greatestWeightOnDisc, leastWeightOnDisc } from "./disc-weights.ts";
+import { leastWeightOnDisc, ThroughWeights } from "./disc-weights.ts";
 import { type Barycentric, barycentric, weightAt, weightTouching } from "./weights.ts";
 
 export type Interval = readonly [low: number, high: number];
@@ -63,7 +63,7 @@ export function forbiddenByCapsule(
     const disc = contacts(triangle, center, center, radius);
     if (!disc.chord && !disc.leg && !disc.inside) continue;
     if (!chord) low = Math.min(low, leastWeightOnDisc(triangle, center, radius));
-    if (!leg) high = Math.max(high, greatestWeightOnDisc(triangle, center, radius));
+    if (!leg) high = Math.max(high, new ThroughWeights(triangle).greatestOnDisc(center, radius));
   }
   for (const shift of isDisc ? [] : [outward, scale(outward, -1)]) {
     const side = forbiddenBySegment(triangle, add(a, shift), add(b, shift));
@@ -95,7 +95,7 @@ export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
 }
 
 /** A chosen weight is this share outside a forbidden interval, whose ends are forbidden too. */
-const STEP_OFF = 1e-9;
+export const STEP_OFF = 1e-9;
 
 /** The free weight that is nearest, by ratio, to the preferred one. */
 export function nearestFreeWeight(merged: readonly Interval[], preferred: number): number | undefined {

@@ -1,11 +1,13 @@
 // The weight rule: from the segments that meet a control triangle to the weight that bends its conic clear of them.
 import { arcOfConic, distanceFromArc } from "../../geometry/arc.ts";
 import { type Box, boxAround } from "../../geometry/box.ts";
-import { distanceToSegment } from "../../geometry/segment.ts";
+import { distance, type Point, signedArea } from "../../geometry/point.ts";
+import { type Capsule, distanceToSegment } from "../../geometry/segment.ts";
 import type { Triangle } from "../../geometry/span.ts";
 import { SLACK } from "../../world/slack.ts";
 import type { World } from "../../world/world.ts";
-import { forbiddenByCapsule, type Interval, mergeIntervals, nearestFreeWeight } from "./forbidden.ts";
+import { ThroughWeights } from "./disc-weights.ts";
+import { forbiddenByCapsule, type Interval, mergeIntervals, nearestFreeWeight, STEP_OFF } from "./forbidden.ts";
 
 /** What the index returns for a triangle, and the weights that each of those segments forbids. */
 export interface Survey {
@@ -33,6 +35,50 @@ export function chooseWeight(
 ): number | undefined {
   if (isFreeArc(world, triangle, inflationRadius + SLACK.weight, preferred)) return preferred;
   return nearestFreeWeight(surveyTriangle(world, triangle, inflationRadius).forbidden, preferred);
+}
+
+/** In metres: how far a conic's middle is raised above the one that would touch. Proving the last micrometres costs the most. */
+const STAND_OFF = 5e-5;
+
+/**
+ * The lowest free weight from `floor` up, among capsules that the index has already given, and the capsule that set it.
+ * One that lies under the floor's conic can only push it up, so the through-point weights of its ends are all that matter.
+ */
+export function lowestFreeWeight(
+  capsules: readonly Capsule[],
+  triangle: Triangle,
+  inflationRadius: number,
+  floor: number,
+): { weight: number; setter?: Capsule } {
+  const kept = inflationRadius + SLACK.weight;
+  const [start, apex, end] = triangle;
+  const through = new ThroughWeights(triangle);
+  const inward = Math.sign(signedArea(start, apex, end));
+  const [first, second, chord] = [distance(start, apex), distance(apex, end), distance(end, start)];
+  const isBeyond = (from: Point, to: Point, length: number, { a, b, radius }: Capsule) =>
+    Math.max(inward * signedArea(from, to, a), inward * signedArea(from, to, b)) < -(radius + kept) * length;
+  const others: { capsule: Capsule; forbids: Interval }[] = [];
+  let weight = floor;
+  let setter: Capsule | undefined;
+  for (const capsule of capsules) {
+    if (isBeyond(end, start, chord, capsule) || isBeyond(start, apex, first, capsule)) continue;
+    if (isBeyond(apex, end, second, capsule)) continue;
+    const { a, b, radius } = capsule;
+    if (through.at(a) < floor && through.at(b) < floor) {
+      const high = through.greatestOnDisc(b, radius + kept, through.greatestOnDisc(a, radius + kept, weight));
+      if (high > weight) [weight, setter] = [high * (1 + STEP_OFF), capsule];
+    } else {
+      const forbids = forbiddenByCapsule(triangle, capsule, kept);
+      if (forbids) others.push({ capsule, forbids });
+    }
+  }
+  if (setter)
+    weight += Math.min(0.01, (STAND_OFF * (1 + weight) ** 2 * chord) / (inward * signedArea(start, apex, end)));
+  for (const { capsule, forbids } of others.sort((p, q) => p.forbids[0] - q.forbids[0])) {
+    if (forbids[0] <= weight * (1 + 4 * STEP_OFF) && weight <= forbids[1])
+      [weight, setter] = [forbids[1] * (1 + STEP_OFF), capsule];
+  }
+  return { weight, setter };
 }
 
 /** Whether a circle's weight lies in any interval can be told without working the intervals out. */

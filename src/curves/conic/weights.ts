@@ -11,7 +11,9 @@ export function barycentric([start, apex, end]: Triangle, p: Point): Barycentric
 }
 
 /** The weight whose conic holds the point: 0 on the chord and below it, Infinity on a leg and beyond it. */
-export function weightAt([start, apex, end]: Barycentric): number {
+export const weightAt = ([start, apex, end]: Barycentric): number => weightOfShares(start, apex, end);
+
+export function weightOfShares(start: number, apex: number, end: number): number {
   if (apex <= 0) return 0;
   return start > 0 && end > 0 ? apex / (2 * Math.sqrt(start * end)) : Infinity;
 }
