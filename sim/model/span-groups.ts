@@ -51,7 +51,7 @@ const CAUSES: Partial<Record<WeightCause, string>> = {
   "no-room": "A circular arc: the obstacles leave no room to ease it.",
   "turning-limit": "A circular arc: eased, it would be too sharp for the turning radius.",
   speed: "A circular arc: eased, it would be too sharp for the robot's speed.",
-  zone: "A circular arc: eased, it would cut into a slower zone.",
+  zone: "A circular arc: eased, it would cut into a slower or dearer zone.",
   track: "A circular arc of the curve that is fitted to the waypoints.",
   arc: "A circular arc, as the search laid it: the robot is leaving a wall or braking, or the eased path was refused.",
 };

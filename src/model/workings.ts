@@ -20,7 +20,7 @@ export interface SegmentWorkings extends Capsule {
  * - `no-straight`: there is no straight beside it to ease into;
  * - `no-room`: obstacles leave a larger triangle no weight that is fit to drive;
  * - `turning-limit`, `speed`: an eased conic would be too sharp for `minTurnRadius`, or for the robot's present speed;
- * - `zone`: it would cut into a slower zone;
+ * - `zone`: it would cut into a slower or dearer zone;
  * - `track`: it is fitted to many waypoints;
  * - `arc`: it leaves a wall or brakes first, or is part of a path that was refused when eased.
  */

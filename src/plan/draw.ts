@@ -3,12 +3,12 @@ import { FAMILIES } from "../curves/families.ts";
 import type { Surroundings } from "../curves/family.ts";
 import type { Path } from "../curves/path.ts";
 import { hasTension } from "../curves/through.ts";
-import type { Span } from "../geometry/span.ts";
+import { endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { outerRadius } from "../model/robot.ts";
-import type { Zone } from "../model/scenario.ts";
 import { conicsAlong, type Easing } from "../search/arc-line-path.ts";
 import { innerRadius } from "../search/inscribed-disc.ts";
+import { costMapOf } from "../search/zones/cost-map.ts";
 import { radiusForSpeed } from "../timing/constraints.ts";
 import { speedAfter } from "../timing/kinematics.ts";
 import { sectionsOf } from "../timing/zones.ts";
@@ -43,7 +43,8 @@ export function follow(conics: Path, request: PlanRequest): Path | Failure {
 /** Only the conic family eases by its weights. The others are handed lines and arcs. */
 export const isEased = ({ curve }: PlanRequest): boolean => curve === "conic";
 
-function easingFor({ world, robot, zones, pose }: PlanRequest): Easing {
+function easingFor(request: PlanRequest): Easing {
+  const { world, robot, pose } = request;
   const least = (robot.footprint ? innerRadius(robot) : robot.radius) + robot.margin;
   const preferred = outerRadius(robot) + robot.preferredMargin;
   return (along, reverse) => {
@@ -56,7 +57,7 @@ function easingFor({ world, robot, zones, pose }: PlanRequest): Easing {
       limitedBy: forSpeed > robot.minTurnRadius ? "speed" : "turning-limit",
       objection(conic, arc) {
         if (robot.footprint && !isClear(world, robot, robot.margin, { ...conic, reverse })) return "no-room";
-        return lowestLimit(conic, zones) < lowestLimit(arc, zones) ? "zone" : undefined;
+        return cutsIntoZone(conic, arc, request) ? "zone" : undefined;
       },
     };
   };
@@ -65,8 +66,19 @@ function easingFor({ world, robot, zones, pose }: PlanRequest): Easing {
 /** The timing finds a conic's peak less exactly than an arc's curvature, so a moving robot's bends keep this much in hand. */
 const SPEED_RESERVE = 1.01;
 
-const lowestLimit = (span: Span, zones: readonly Zone[]): number =>
-  sectionsOf(span, zones).reduce((least, { rules }) => Math.min(least, rules.zoneLimit), Infinity);
+/** In seconds: what easing may add to the zones' costs. */
+const MOST_SURCHARGE = 0.05;
+
+/** Whether an eased conic meets a slower or a dearer zone than the arc and the straights that it replaces. */
+function cutsIntoZone(conic: Span, arc: Span, request: PlanRequest): boolean {
+  if (request.zones.length === 0) return false;
+  const replaced = [straightSpan(startOf(conic), startOf(arc)), arc, straightSpan(endOf(arc), endOf(conic))];
+  const lowestLimit = (spans: readonly Span[]) =>
+    Math.min(...spans.flatMap((span) => sectionsOf(span, request.zones)).map(({ rules }) => rules.zoneLimit));
+  if (lowestLimit([conic]) < lowestLimit(replaced)) return true;
+  const costs = costMapOf(request);
+  return !!costs && costs.penaltyOf([conic]) > costs.penaltyOf(replaced) + MOST_SURCHARGE;
+}
 
 export function draw(candidate: Candidate, request: PlanRequest, eased: boolean): Path | Failure {
   const path =
