@@ -3,7 +3,15 @@ export { checkPath, type PathCheck } from "./check/check.ts";
 export type { Violation } from "./check/violation.ts";
 export type { Point } from "./geometry/point.ts";
 export type { Span } from "./geometry/span.ts";
-export type { MessageInput, ObstacleInput, RobotInput, ScenarioInput, WaypointInput } from "./model/input.ts";
+export type {
+  MessageInput,
+  ObstacleInput,
+  RobotInput,
+  ScenarioInput,
+  StationInput,
+  StationReference,
+  WaypointInput,
+} from "./model/input.ts";
 export type { ErrorReply, KeptReply, Message, PlanReply, ProgressReply, Reply } from "./model/message.ts";
 export { parseScenario } from "./model/parse.ts";
 export type {
@@ -18,7 +26,7 @@ export type {
   WaypointMark,
 } from "./model/plan.ts";
 export { isFailure } from "./model/plan.ts";
-export type { CurveName, Obstacle, Pose, Scenario, Waypoint, Zone } from "./model/scenario.ts";
+export type { CurveName, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./model/scenario.ts";
 export type { Workings } from "./model/workings.ts";
 export { plan } from "./plan/once.ts";
 export { createPlanner, type LivePlanner } from "./stream/create-planner.ts";

@@ -31,6 +31,11 @@ function restoreZone({ zones }: Scenario, id: string): Message {
   return zone ? { type: "zone.set", zone } : { type: "zone.remove", id };
 }
 
+function restoreStation({ stations }: Scenario, id: string): Message {
+  const station = stations?.find((one) => one.id === id);
+  return station ? { type: "station.set", station } : { type: "station.remove", id };
+}
+
 function inverseOfOne(scenario: Scenario, message: Message): Message[] {
   const { robotId } = message;
   const mission = missionOf(scenario, robotId);
@@ -56,6 +61,9 @@ function inverseOfOne(scenario: Scenario, message: Message): Message[] {
     case "zone.set":
     case "zone.remove":
       return [restoreZone(scenario, "id" in message ? message.id : message.zone.id)];
+    case "station.set":
+    case "station.remove":
+      return [restoreStation(scenario, "id" in message ? message.id : message.station.id)];
     case "robot.set":
       return [{ ...message, robot: formerValues(message.robot, robot) }];
     case "robot.remove":
@@ -100,6 +108,9 @@ function subjectsOf(message: Message): string[][] {
     case "zone.set":
     case "zone.remove":
       return [["zone", "id" in message ? message.id : message.zone.id]];
+    case "station.set":
+    case "station.remove":
+      return [["station", "id" in message ? message.id : message.station.id]];
     case "robot.set":
       return Object.keys(message.robot).map((key) => [...robot, key]);
     case "robot.remove":

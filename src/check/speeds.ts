@@ -51,7 +51,7 @@ function* observePoints(
     yield [
       at,
       { speed, curvature, turnRate: speed * curvature, acceleration: up },
-      { zoneLimit: zoneLimit(zones, at) },
+      { zoneLimit: zoneLimit(zones, at), reverse: (point.speed ?? 0) < 0 },
     ];
     yield [at, { acceleration: -down }];
   }

@@ -44,6 +44,8 @@ export class Follower {
   readonly #zones: readonly Zone[];
   readonly #spans: readonly Span[];
   #next = 0;
+  /** The seconds for which it has yet to stand still. */
+  #waitLeft = 0;
   /** The length of the sections that are done. */
   #driven = 0;
   /** The release at which the robot last came to rest. */
@@ -58,7 +60,7 @@ export class Follower {
   }
 
   get finished(): boolean {
-    return this.#phase === undefined;
+    return this.#phase === undefined && this.#waitLeft <= 0;
   }
 
   /** It grows each time that the robot finishes a section or a turn on the spot. */
@@ -77,6 +79,10 @@ export class Follower {
   /** The command for the next `dt` seconds. While `halting`, it brakes along the path. */
   command(pose: Pose, dt: number, halting: boolean): Command {
     const phase = this.#phase;
+    if (this.#waitLeft > 0) {
+      this.#waitLeft -= dt;
+      return { speed: 0, curvature: 0 };
+    }
     if (!phase || (halting && pose.speed === 0)) return { speed: 0, curvature: 0 };
     if ("course" in phase) return this.#drive(phase, pose, dt, halting);
     if (pose.speed !== 0 || this.released <= this.#driven + ROUNDING) return { speed: 0, curvature: 0 };
@@ -134,6 +140,7 @@ export class Follower {
   #nextPhase(): void {
     const [spans, first] = [this.#spans, this.#next++];
     const span = spans[first];
+    this.#waitLeft = (first === 0 ? span?.delay : spans[first - 1]?.wait) ?? 0;
     if (!span || isPivot(span)) {
       this.#phase = span && { pivot: span };
       return;

@@ -41,7 +41,7 @@ export const startHeading = (span: Span): number => headingAt(span, 0);
 
 export const endHeading = (span: Span): number => headingAt(span, 1);
 
-/** The parts before and after `t`, for 0 < t < 1. Both keep the gear, and the second keeps a stop. */
+/** The parts before and after `t`, for 0 < t < 1. Both keep the gear and the speed limit, and the second keeps a stop. */
 export function splitSpan(span: Span, t: number): [Span, Span] {
   const [before, after] = isPivot(span)
     ? [
@@ -54,8 +54,8 @@ export function splitSpan(span: Span, t: number): [Span, Span] {
         },
       ]
     : splitCurve(span, t);
-  if (!span.reverse && !span.stop) return [before, after];
-  const gear = span.reverse && { reverse: true };
+  if (!span.reverse && !span.stop && !span.maxSpeed) return [before, after];
+  const gear = { ...(span.reverse && { reverse: true }), ...(span.maxSpeed && { maxSpeed: span.maxSpeed }) };
   return [
     { ...before, ...gear },
     { ...after, ...gear, ...(span.stop && { stop: true }) },

@@ -11,6 +11,12 @@ export interface Span {
   readonly reverse?: boolean;
   /** The robot is at rest at the span's end. */
   readonly stop?: boolean;
+  /** The speed limit of its leg or its lane. */
+  readonly maxSpeed?: number;
+  /** Seconds at rest at the span's end. */
+  readonly wait?: number;
+  /** Seconds at rest before it. Only a path's first span has it. */
+  readonly delay?: number;
   /** The way the robot faces before a turn on the spot. */
   readonly heading?: number;
   /** The signed angle of a turn on the spot. */

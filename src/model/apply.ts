@@ -3,6 +3,7 @@ import { checkMissions, checkSegments, invalidInput } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { type Failure, isFailure } from "./plan.ts";
 import { DEFAULT_SETTINGS, type Mission, type Obstacle, type Scenario } from "./scenario.ts";
+import { findStation, following, NO_STATIONS, unknownStation, withStations } from "./stations.ts";
 import { quote } from "./suggest.ts";
 
 type Identified = { readonly id: string };
@@ -30,6 +31,12 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
     robotId === DEFAULT_ROBOT
       ? { ...base, ...changes }
       : { ...base, robots: put(base.robots, { id: robotId, ...mission, ...changes }) };
+  const { stations = NO_STATIONS } = scenario;
+  // An event was parsed before the events that move its stations were played.
+  const withWaypoints = (given: Mission["waypoints"]) => {
+    const waypoints = following(given, stations);
+    return isFailure(waypoints) ? waypoints : withMission({ waypoints });
+  };
   switch (message.type) {
     case "pose":
     case "scan":
@@ -43,11 +50,11 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
     case "map.set":
       return change(scenario, { map: message.map });
     case "waypoints.set":
-      return withMission({ waypoints: message.waypoints });
+      return withWaypoints(message.waypoints);
     case "waypoint.set": {
       const { waypoints } = mission;
       if ((message.index ?? 0) <= waypoints.length) {
-        return withMission({ waypoints: put(waypoints, message.waypoint, message.index) });
+        return withWaypoints(put(waypoints, message.waypoint, message.index));
       }
       return invalidInput(
         `index is ${message.index}; it should be from 0 to ${waypoints.length}, the number of waypoints.`,
@@ -65,6 +72,15 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
       return { ...scenario, zones: putIfNew(scenario.zones, message.zone) };
     case "zone.remove":
       return remove(scenario.zones, message.id, "zone", (zones) => ({ ...scenario, zones }));
+    case "station.set":
+      return withStations(scenario, putIfNew(stations, message.station));
+    case "station.remove": {
+      if (!findStation(stations, message.id)) return invalidInput(unknownStation(stations, message.id));
+      return withStations(
+        scenario,
+        stations.filter(({ id }) => id !== message.id),
+      );
+    }
     case "robot.set":
       return withMission({ robot: change(mission.robot, message.robot) });
     case "robot.remove":

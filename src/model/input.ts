@@ -1,7 +1,7 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
 import type { Changes, Envelope } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Blend, CurveName, ObstacleTraits, Sensing, Waypoint } from "./scenario.ts";
+import type { Blend, CurveName, ObstacleTraits, Sensing, Station, Waypoint } from "./scenario.ts";
 
 /** A place in metres, or in degrees where the scenario has an `origin`. */
 export type PlaceInput = { readonly x: number; readonly y: number } | { readonly lat: number; readonly lon: number };
@@ -14,6 +14,12 @@ export type AngleInput = number | `${number}deg`;
 
 export type WaypointInput =
   readonly number[] | (PlaceInput & Partial<Omit<Waypoint, "x" | "y" | "heading">> & { readonly heading?: AngleInput });
+
+/** A station's id, or a station with keys that override its own. */
+export type StationReference =
+  string | ({ readonly station: string; readonly heading?: AngleInput } & Partial<Omit<Waypoint, "heading">>);
+
+export type StationInput = PlaceInput & Omit<Station, "x" | "y" | "heading"> & { readonly heading?: AngleInput };
 
 export type ObstacleInput = Omit<ObstacleTraits, "velocity"> & {
   readonly id?: string;
@@ -52,7 +58,7 @@ export interface RobotInput extends Omit<RobotSettings, "footprint" | "arriveAng
 
 export interface MissionInput {
   readonly robot?: RobotInput;
-  readonly waypoints?: readonly WaypointInput[];
+  readonly waypoints?: readonly (WaypointInput | StationReference)[];
   readonly closed?: boolean;
 }
 
@@ -74,6 +80,7 @@ export interface ScenarioInput extends MissionInput, SettingsInput {
   readonly map?: GridInput;
   readonly obstacles?: readonly ObstacleInput[];
   readonly zones?: readonly ZoneInput[];
+  readonly stations?: readonly StationInput[];
   readonly origin?: { readonly lat: number; readonly lon: number };
   readonly robots?: readonly (MissionInput & { readonly id?: string })[];
   readonly events?: readonly (MessageInput & { readonly time: number })[];
@@ -95,12 +102,14 @@ export type MessageInput = Envelope &
     | { readonly type: "scenario.set"; readonly scenario: ScenarioInput }
     | { readonly type: "settings.set"; readonly settings: Changes<SettingsInput> }
     | { readonly type: "map.set"; readonly map: GridInput | null }
-    | { readonly type: "waypoints.set"; readonly waypoints: readonly WaypointInput[] }
-    | { readonly type: "waypoint.set"; readonly waypoint: WaypointInput; readonly index?: number }
+    | { readonly type: "waypoints.set"; readonly waypoints: readonly (WaypointInput | StationReference)[] }
+    | { readonly type: "waypoint.set"; readonly waypoint: WaypointInput | StationReference; readonly index?: number }
     | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
     | { readonly type: "obstacle.set"; readonly obstacle: ObstacleInput }
     | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly ObstacleInput[] }
     | { readonly type: "zone.set"; readonly zone: ZoneInput }
+    | { readonly type: "station.set"; readonly station: StationInput }
+    | { readonly type: "station.remove"; readonly id: string }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & ScanInput)

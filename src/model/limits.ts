@@ -48,7 +48,7 @@ export function checkLengths(input: unknown): Failure | undefined {
   const holder = fieldOf(input, "scenario") ?? fieldOf(input, "settings") ?? input;
   const robots = listAt(holder, "robots");
   if (robots.length > LIMITS.robots) return checkCount(robots.length, LIMITS.robots, "robots");
-  let waypoints = listAt(holder, "waypoints").length;
+  let waypoints = listAt(holder, "waypoints").length + listAt(holder, "stations").length;
   for (const robot of robots) waypoints += listAt(robot, "waypoints").length;
   let segments = edgesOf(fieldOf(holder, "boundary"));
   let corners = 0;
@@ -72,8 +72,8 @@ export function checkLengths(input: unknown): Failure | undefined {
   );
 }
 
-export function checkMissions({ waypoints, robots }: Scenario): Failure | undefined {
-  const total = robots.reduce((sum, other) => sum + other.waypoints.length, waypoints.length);
+export function checkMissions({ waypoints, robots, stations = [] }: Scenario): Failure | undefined {
+  const total = robots.reduce((sum, other) => sum + other.waypoints.length, waypoints.length + stations.length);
   return checkCount(robots.length, LIMITS.robots, "robots") ?? checkCount(total, LIMITS.waypoints, "waypoints");
 }
 

@@ -2,7 +2,7 @@
 import type { Point } from "../geometry/point.ts";
 import type { PlanError, PlanResult } from "./plan.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Grid, Obstacle, Pose, Scenario, Waypoint, Zone } from "./scenario.ts";
+import type { Grid, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./scenario.ts";
 
 /** The robot that a message without a `robotId` is about. */
 export const DEFAULT_ROBOT = "default";
@@ -47,6 +47,8 @@ export type Message = Envelope &
     | { readonly type: "obstacle.set"; readonly obstacle: Obstacle }
     | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly Obstacle[] }
     | { readonly type: "zone.set"; readonly zone: Zone }
+    | { readonly type: "station.set"; readonly station: Station }
+    | { readonly type: "station.remove"; readonly id: string }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & Scan)

@@ -4,11 +4,20 @@ import { FULL_TURN, wrapAngle } from "../geometry/angle.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
 import { type Geographic, toLocal } from "./geo.ts";
-import type { AngleInput, GridInput, ObstacleInput, PointInput, WaypointInput, ZoneInput } from "./input.ts";
-import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded } from "./limits.ts";
+import type {
+  AngleInput,
+  GridInput,
+  ObstacleInput,
+  PointInput,
+  StationReference,
+  WaypointInput,
+  ZoneInput,
+} from "./input.ts";
+import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
 import type { Failure } from "./plan.ts";
 import type { Grid, Obstacle, Scenario, Shape, Waypoint, Zone } from "./scenario.ts";
 import { NO_SPEED_LIMIT } from "./scenario.ts";
+import { atStation, findStation, NO_STATIONS, unknownStation } from "./stations.ts";
 import { quote } from "./suggest.ts";
 
 type Identified = { readonly id?: string };
@@ -42,6 +51,8 @@ export function freeId(stem: string, first: number, taken: ReadonlySet<string>):
 export class Normalizer {
   fault: Failure | undefined;
   origin: Scenario["origin"];
+  /** Those that a waypoint may name. */
+  stations = NO_STATIONS;
 
   constructor(origin: Scenario["origin"]) {
     this.origin = origin;
@@ -100,7 +111,22 @@ export class Normalizer {
     });
   }
 
-  waypoint(input: WaypointInput, id: string, path: string): Waypoint {
+  waypoint(input: WaypointInput | Exclude<StationReference, string>, id: string, path: string): Waypoint {
+    if ("actions" in input && nestsTooDeep(input.actions))
+      this.fault ??= limitExceeded(`${path}.actions is nested over ${LIMITS.depth} deep, the limit.`);
+    if (!("station" in input) || input.station === undefined) return this.#placed(input as WaypointInput, id, path);
+    const station = findStation(this.stations, input.station);
+    if (!station) {
+      this.refuse(`${path}: ${unknownStation(this.stations, input.station)}`);
+      return { id, x: 0, y: 0 };
+    }
+    const { x, y, heading, ...rest } = input as Exclude<StationReference, string>;
+    // A waypoint that only repeats its station's place still moves with it.
+    const place = x === station.x && y === station.y && !rest.inherited ? {} : { x, y };
+    return atStation({ ...rest, ...place, id, heading: heading === undefined ? heading : radians(heading) }, station);
+  }
+
+  #placed(input: WaypointInput, id: string, path: string): Waypoint {
     const [x, y] = this.point(input, path);
     if (isList(input)) return { id, x, y };
     const { lat: _lat, lon: _lon, id: _id, heading, ...rest } = { lat: 0, lon: 0, ...input };

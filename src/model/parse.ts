@@ -1,16 +1,26 @@
 // The edge where input is checked, once. Everything behind it trusts its types.
+
 import * as z from "zod/mini";
 import { missionOf } from "./apply.ts";
-import type { MessageInput, MissionInput, PointInput, RobotInput, ScenarioInput, WaypointInput } from "./input.ts";
+import type {
+  MessageInput,
+  MissionInput,
+  PointInput,
+  RobotInput,
+  ScenarioInput,
+  StationReference,
+  WaypointInput,
+} from "./input.ts";
 import { checkLengths, checkMissions, checkSegments, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { freeId, Normalizer, radians } from "./normalizer.ts";
 import type { Failure } from "./plan.ts";
 import { normalizeScan } from "./scan.ts";
-import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario } from "./scenario.ts";
+import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario, type Waypoint } from "./scenario.ts";
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
 import type { Schema } from "./schema/values.ts";
+import { NO_STATIONS } from "./stations.ts";
 
 export function parseScenario(input: unknown): Scenario | Failure {
   const fault = check(scenarioSchema, input, "The scenario");
@@ -25,6 +35,7 @@ export function parseMessage(input: unknown, scenario: Scenario): Message | Fail
   const fault = check(messageSchema, input, "The message");
   if (fault) return fault;
   const normalizer = new Normalizer(scenario.origin);
+  normalizer.stations = scenario.stations ?? NO_STATIONS;
   const message = normalizeMessage(normalizer, input as MessageInput, scenario, "");
   return normalizer.fault ?? message;
 }
@@ -43,11 +54,14 @@ function check(schema: Schema, input: unknown, whole: string): Failure | undefin
 function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: string): Scenario {
   const { name, description, origin, boundary, map, blend } = input;
   normalizer.origin = origin;
+  const stations = normalizer.list(input.stations ?? [], { path: `${at}stations`, stem: "" }, normalizer.waypoint);
+  normalizer.stations = stations;
   const scenario: Scenario = {
     version: 1,
     ...(name !== undefined && { name }),
     ...(description !== undefined && { description }),
     ...(origin && { origin: { ...origin } }),
+    ...(stations.length > 0 && { stations }),
     ...normalizeMission(normalizer, input, at),
     curve: input.curve ?? DEFAULT_SETTINGS.curve,
     ...(blend && { blend }),
@@ -75,11 +89,23 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
 }
 
 function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput, at: string) {
+  // An event may name a station that another brings. Whether that is there in time shows when it is played.
+  const brought = events.flatMap((event) =>
+    event.type === "station.set"
+      ? [event.station]
+      : event.type === "scenario.set"
+        ? (event.scenario.stations ?? [])
+        : [],
+  );
+  const stations = [...brought.map(({ id }) => ({ id, x: 0, y: 0 })), ...normalizer.stations];
   // What an event adds without an id is named after the event, so that no later one replaces it.
-  return events.map((event, i) => ({
-    time: event.time,
-    ...normalizeMessage(normalizer, event, EMPTY_SCENARIO, `${at}events[${i}].`, `event-${i}-`),
-  }));
+  return events.map((event, i) => {
+    normalizer.stations = stations;
+    return {
+      time: event.time,
+      ...normalizeMessage(normalizer, event, EMPTY_SCENARIO, `${at}events[${i}].`, `event-${i}-`),
+    };
+  });
 }
 
 function normalizeMission(
@@ -102,8 +128,22 @@ function normalizeRobot(normalizer: Normalizer, robot: Changes<RobotInput>, path
   };
 }
 
-const normalizeWaypoints = (normalizer: Normalizer, waypoints: readonly WaypointInput[], at: string) =>
-  normalizer.list(waypoints, { path: `${at}waypoints`, stem: "waypoint-" }, normalizer.waypoint);
+const spelledOut = (waypoint: WaypointInput | StationReference) =>
+  typeof waypoint === "string" ? { station: waypoint } : waypoint;
+
+function normalizeWaypoints(normalizer: Normalizer, given: NonNullable<MissionInput["waypoints"]>, at: string) {
+  const waypoints = given.map(spelledOut) as Partial<Waypoint>[];
+  const taken = new Set(normalizer.stations.length > 0 ? waypoints.map(({ id }) => id) : []);
+  // The first visit to a station is known by the station's name, and a later one has its place in the list too.
+  const named = waypoints.map((waypoint, i) => {
+    const { id, station } = waypoint;
+    if (id !== undefined || station === undefined) return waypoint;
+    const name = taken.has(station) ? freeId(`${station}-`, i, taken as Set<string>) : station;
+    taken.add(name);
+    return { ...waypoint, id: name };
+  });
+  return normalizer.list(named as WaypointInput[], { path: `${at}waypoints`, stem: "waypoint-" }, normalizer.waypoint);
+}
 
 /** A copy of settings whose one key that can be written in several ways is a ring. */
 function withRing<Key extends string>(
@@ -152,9 +192,13 @@ function normalizeMessage(
     case "waypoints.set":
       return { ...input, waypoints: normalizeWaypoints(normalizer, input.waypoints, at) };
     case "waypoint.set": {
-      const id = idFor(input.waypoint, "waypoint", missionOf(scenario, input.robotId)?.waypoints);
-      return { ...input, waypoint: normalizer.waypoint(input.waypoint, id, `${at}waypoint`) };
+      const waypoint = spelledOut(input.waypoint);
+      const kind = (waypoint as Partial<Waypoint>).station ?? "waypoint";
+      const id = idFor(waypoint, kind, missionOf(scenario, input.robotId)?.waypoints);
+      return { ...input, waypoint: normalizer.waypoint(waypoint, id, `${at}waypoint`) };
     }
+    case "station.set":
+      return { ...input, station: normalizer.waypoint(input.station, input.station.id, `${at}station`) };
     case "obstacle.set": {
       const id = idFor(input.obstacle, "obstacle", scenario.obstacles);
       return { ...input, obstacle: normalizer.obstacle(input.obstacle, id, `${at}obstacle`) };

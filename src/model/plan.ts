@@ -30,7 +30,10 @@ export interface WaypointMark {
   readonly id: string;
   readonly span: number;
   readonly distance: number;
+  /** When the robot gets there, before any wait. */
   readonly time: number;
+  /** The waypoint's own. */
+  readonly actions?: unknown;
 }
 
 export interface TrajectorySample {

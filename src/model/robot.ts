@@ -11,6 +11,8 @@ export interface Robot {
   readonly minTurnRadius: number;
   readonly canReverse: boolean;
   readonly maxSpeed: number;
+  /** Without it, `maxSpeed` holds in either gear. */
+  readonly maxReverseSpeed?: number;
   readonly maxAcceleration: number;
   readonly maxDeceleration: number;
   readonly maxLateralAcceleration: number;
@@ -39,6 +41,7 @@ export function resolveRobot(settings: RobotSettings): Robot {
     minTurnRadius: settings.minTurnRadius ?? 0,
     canReverse: settings.canReverse ?? false,
     maxSpeed: settings.maxSpeed ?? 1,
+    maxReverseSpeed: settings.maxReverseSpeed,
     maxAcceleration,
     maxDeceleration: settings.maxDeceleration ?? maxAcceleration,
     maxLateralAcceleration: settings.maxLateralAcceleration ?? 1,

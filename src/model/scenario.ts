@@ -88,6 +88,9 @@ export interface Grid {
   readonly runs: readonly number[];
 }
 
+/** By any way, on the line alone, or on the line wherever that is clear. */
+export const LEGS = ["free", "straight", "follow"] as const;
+
 export interface Waypoint {
   readonly id: string;
   readonly x: number;
@@ -100,7 +103,30 @@ export interface Waypoint {
   readonly tension?: number;
   /** For the `tension` curve: how taut the leg that leaves this waypoint is. */
   readonly legTension?: number;
+  /** How to get here from the waypoint before. */
+  readonly leg?: (typeof LEGS)[number];
+  /** The first so many metres after it lead straight back out, against its heading. */
+  readonly depart?: number;
+  /** A limit on the leg that leads here. */
+  readonly maxSpeed?: number;
+  /** Seconds at rest here. */
+  readonly wait?: number;
+  /** Any JSON. It comes back in the plan. */
+  readonly actions?: unknown;
+  /** The station that it follows. */
+  readonly station?: string;
+  /** The keys that it has from its station, and that change with it. */
+  readonly inherited?: readonly string[];
 }
+
+/** A named place: a waypoint that is not visited until one refers to it. */
+export type Station = Omit<Waypoint, "station" | "inherited">;
+
+/** Whether the robot must come to rest there. */
+export const isStop = ({ stop, wait, depart }: Waypoint): boolean => Boolean(stop || wait || depart);
+
+/** Whether the leg that leads there is tied to its line. */
+export const hasLine = ({ leg = "free" }: Waypoint): boolean => leg !== "free";
 
 export interface Pose {
   readonly x: number;
@@ -125,6 +151,7 @@ export interface Scenario extends Mission {
   readonly map?: Grid;
   readonly obstacles: readonly Obstacle[];
   readonly zones: readonly Zone[];
+  readonly stations?: readonly Station[];
   readonly lanes?: readonly Lane[];
   readonly useLanes?: LaneUse;
   readonly curve: CurveName;

@@ -1,7 +1,7 @@
 // A straight approach becomes a waypoint of its own at its entry, with the same heading.
 
 import { fanOfHeadings, turnBetween } from "../geometry/angle.ts";
-import { advance, bearing, distance } from "../geometry/point.ts";
+import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import type { Failure } from "../model/plan.ts";
 import type { Space } from "../search/space.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
@@ -70,8 +70,12 @@ function headingsFor(
   request: PlanRequest,
 ): number[] {
   if (waypoint.heading !== undefined) return [waypoint.heading];
-  const route = request.route ? request.router.route(before.at, waypoint.at, inflation, request.budget) : undefined;
+  return fanOfHeadings(arrivalBearing(before.at, waypoint.at, inflation, request), DIRECTIONS);
+}
+
+/** The direction in which the shortest route arrives. */
+export function arrivalBearing(from: Point, to: Point, inflation: number, request: PlanRequest): number {
+  const route = request.route ? request.router.route(from, to, inflation, request.budget) : undefined;
   const turn = route?.status === "found" ? route.turns.at(-1) : undefined;
-  const along = turn ? turn.heading + turn.side * turn.sweep : bearing(before.at, waypoint.at);
-  return fanOfHeadings(along, DIRECTIONS);
+  return turn ? turn.heading + turn.side * turn.sweep : bearing(from, to);
 }

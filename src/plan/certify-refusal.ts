@@ -13,7 +13,7 @@ import type { PlanRequest } from "./request.ts";
 const OWN_FAULTS = ["shape", "waypoints", "timing"] as const;
 
 /** The others say that the world or the robot's limits leave no room for this path. */
-export type Cause = (typeof OWN_FAULTS)[number] | "curvature" | "clearance" | "one-way" | "entry-speed";
+export type Cause = (typeof OWN_FAULTS)[number] | "legs" | "curvature" | "clearance" | "one-way" | "entry-speed";
 
 export interface Refusal extends Failure {
   /** Not enumerable, so that it stays out of every reply and copy. */

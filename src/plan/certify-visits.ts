@@ -4,15 +4,15 @@ import { turnBetween } from "../geometry/angle.ts";
 import { endHeading, spanLength, startHeading } from "../geometry/bezier.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
-import { positionOf, type Waypoint } from "../model/scenario.ts";
+import { isStop, positionOf, type Waypoint } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
 import { headingSpread } from "../verify/approximation.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
 
 /** In metres and radians: what "exactly" means, given that spans are written in doubles. */
-const EXACT_PLACE = 1e-6;
-const EXACT_HEADING = 1e-5;
+export const EXACT_PLACE = 1e-6;
+export const EXACT_HEADING = 1e-5;
 
 /** A waypoint that gives some room in place gives this many radians of heading too. */
 const LOOSE_HEADING = 0.02;
@@ -23,13 +23,13 @@ type Target = Omit<Waypoint, "id">;
 export const placeBefore = (spans: readonly Span[], index: number): Point =>
   index < spans.length ? startOf(spans[index]) : endOf(spans[index - 1]);
 
-const headingBefore = (spans: readonly Span[], index: number): number =>
+export const headingBefore = (spans: readonly Span[], index: number): number =>
   index < spans.length ? startHeading(spans[index]) : endHeading(spans[index - 1]);
 
 const isAt = (target: Target, at: Point): boolean =>
   distance(positionOf(target), at) <= (target.tolerance ?? 0) + EXACT_PLACE;
 
-const faces = ({ heading, tolerance }: Target, facing: number): boolean =>
+export const faces = ({ heading, tolerance }: Target, facing: number): boolean =>
   heading === undefined || Math.abs(turnBetween(heading, facing)) < (tolerance ? LOOSE_HEADING : EXACT_HEADING);
 
 const meets = (target: Target, spans: readonly Span[], index: number): boolean =>
@@ -67,7 +67,7 @@ export function visitFlaw(path: Path, request: PlanRequest): Flaw | undefined {
 
 function waypointFlaw(waypoint: Waypoint, spans: readonly Span[], mark: number, request: PlanRequest) {
   if (!meets(waypoint, spans, mark)) return "misses the place or the heading of";
-  if (waypoint.stop && !restsAt(spans, mark, request)) return "does not stop at";
+  if (isStop(waypoint) && !restsAt(spans, mark, request)) return "does not stop at";
   if (waypoint.approach && !straightBefore(spans, mark, waypoint.approach, request.closed)) {
     return "is not straight on the approach to";
   }
@@ -93,7 +93,7 @@ function straightBefore(spans: readonly Span[], mark: number, approach: number, 
 }
 
 function needlessStop({ spans, marks }: Path, { waypoints, closed }: PlanRequest): Flaw | undefined {
-  const asked = new Set(marks.filter((_, i) => waypoints[i].stop).map((mark) => mark % spans.length));
+  const asked = new Set(marks.filter((_, i) => isStop(waypoints[i])).map((mark) => mark % spans.length));
   const index = spans.findIndex((span, i) => {
     if (!span.stop || (!closed && i === spans.length - 1)) return false;
     const next = (i + 1) % spans.length;

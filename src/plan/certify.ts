@@ -16,6 +16,8 @@ import { wrongWays } from "../verify/one-way.ts";
 import { proveAtRest, provePath } from "../verify/path.ts";
 import { verifyProfile } from "../verify/speed-profile.ts";
 import { headingAlongWall } from "../world/walls.ts";
+import { annotated } from "./annotate.ts";
+import { legFlaw } from "./certify-legs.ts";
 import { cannotEnter, collision, flawed, type Refusal, short } from "./certify-refusal.ts";
 import { continuityOf, shapeFlaw } from "./certify-shape.ts";
 import { headingAtRest, visitFlaw } from "./certify-visits.ts";
@@ -38,11 +40,14 @@ const HEADINGS_AT_REST = 72;
 /** Verifies the path, has the `timing` stage propose a speed profile for one that passes, and verifies that too. */
 export function certify(path: Path, request: PlanRequest, timing = quickestProfile): Proven | Refusal {
   const { world, robot, pose, zones, closed, curve } = request;
-  const spans = path.spans.map(bare);
-  const malformed = shapeFlaw(spans, request);
+  const shapes = path.spans.map(bare);
+  const malformed = shapeFlaw(shapes, request);
   if (malformed) return flawed("shape", malformed, path, request);
   const missed = visitFlaw(path, request);
   if (missed) return flawed("waypoints", missed, path, request);
+  const astray = legFlaw(path, request);
+  if (astray) return flawed("legs", astray, path, request);
+  const spans = annotated(shapes, path.marks, request);
   const maxCurvature = peakCurvature(spans, robot.minTurnRadius);
   if (typeof maxCurvature !== "number") return flawed("curvature", maxCurvature, path, request);
   for (const { zone, span } of wrongWays(spans, zones))
@@ -67,7 +72,10 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
     curve,
     continuity: continuityOf(curve),
     spans,
-    waypoints: path.marks.map((span, i) => ({ id: request.waypoints[i].id, span, ...profile.before(span) })),
+    waypoints: path.marks.map((span, i) => {
+      const { id, actions } = request.waypoints[i];
+      return { id, span, ...profile.before(span), ...(actions !== undefined && { actions }) };
+    }),
     length: profile.length,
     clearance: clearance.bound < Infinity ? clearance.bound : null,
     maxCurvature,

@@ -7,6 +7,8 @@ import { discSearch } from "./disc-search.ts";
 import { withTensionWarning } from "./draw.ts";
 import { cannotStop } from "./failures.ts";
 import { finish } from "./finish.ts";
+import { planLegs } from "./legs/legs.ts";
+import { hasLegRules } from "./legs/line.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Attempt, DeadEnd, Search } from "./search.ts";
 import { vehicleSearch } from "./vehicle-search.ts";
@@ -20,7 +22,8 @@ const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
 /** A proven path for one robot, or the reason why there is none. */
 export function planPath(request: PlanRequest): Proven | Failure {
   if (request.waypoints.length === 0) return certify({ spans: [], marks: [] }, { ...request, closed: false });
-  const outcome = planWholeTour(request, searchTour);
+  const planFreely = (part: PlanRequest) => planWholeTour(part, searchTour);
+  const outcome = hasLegRules(request) ? planLegs(request, planFreely) : planFreely(request);
   return isFailure(outcome) ? blameOneWays(outcome, request, planPath) : outcome;
 }
 

@@ -1,3 +1,4 @@
+import type { Point } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Blend, CurveName, Pose, Waypoint, Zone } from "../model/scenario.ts";
@@ -14,6 +15,8 @@ export interface PlanRequest {
   readonly pose?: Pose;
   /** The waypoints still to visit, in order. */
   readonly waypoints: readonly Waypoint[];
+  /** With a pose: where the leg to the first waypoint began, and what is still owed to the waypoint there. */
+  readonly behind?: Behind;
   /** The place of one of `waypoints` in the user's own list, for a failure to name. */
   readonly numberOf: (waypoint: Waypoint) => number;
   /** One flying lap. Never true with a pose. */
@@ -25,6 +28,18 @@ export interface PlanRequest {
   readonly budget: Budget;
   /** If given, it collects the planner's own faults, also from plans that are made on the way and not kept. */
   readonly faults?: Fault[];
+}
+
+export interface Behind extends Pick<Waypoint, "x" | "y" | "heading" | "wait"> {
+  /** The straight on which the robot has yet to back out. */
+  readonly exit?: Exit;
+}
+
+/** A waypoint's `depart`: `length` metres from `at`, against `heading`. */
+export interface Exit {
+  readonly at: Point;
+  readonly heading: number;
+  readonly length: number;
 }
 
 /** A candidate was refused for what no world excuses, such as a kink or a missed waypoint. */

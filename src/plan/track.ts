@@ -128,13 +128,22 @@ function pathThrough(
     for (const span of section.spans) spans.push(span);
   }
   const stops = new Set(met.filter((_, i) => waypoints[i].stop));
-  const stopping = spans.map((span, i) => {
-    const next = spans[i + 1] ?? (request.closed ? spans[0] : undefined);
+  const marks = waypoints.flatMap((waypoint, i) => waypoint.waypoints.map(() => met[i]));
+  return {
+    spans: withStops(spans, stops, request.closed),
+    marks,
+    escape: sections[0].escape,
+    route: waypoints.map(({ at }) => at),
+  };
+}
+
+/** The spans with a stop at each of these joins and at each change of gear, and none that is not called for. */
+export function withStops(spans: readonly PathSpan[], stops: ReadonlySet<number>, closed: boolean): PathSpan[] {
+  return spans.map((span, i) => {
+    const next = spans[i + 1] ?? (closed ? spans[0] : undefined);
     if (!next || isPivot(span)) return span;
     const stop =
       stops.has(i + 1) || (!isPivot(next) && !span.reverse !== !next.reverse) || (span.stop && isPivot(next));
     return !stop === !span.stop ? span : { ...span, stop };
   });
-  const marks = waypoints.flatMap((waypoint, i) => waypoint.waypoints.map(() => met[i]));
-  return { spans: stopping, marks, escape: sections[0].escape, route: waypoints.map(({ at }) => at) };
 }

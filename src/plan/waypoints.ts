@@ -5,7 +5,7 @@ import { advance, distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Budget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import { positionOf, type Waypoint } from "../model/scenario.ts";
+import { isStop, positionOf, type Waypoint } from "../model/scenario.ts";
 import type { Space } from "../search/space.ts";
 import { isFree } from "../search/space.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
@@ -55,12 +55,12 @@ export function distinctWaypoints(request: PlanRequest): ResolvedWaypoint[] {
   const { pose } = request;
   const waypoints: ResolvedWaypoint[] = pose ? [waypointAt(positionOf(pose), pose.heading)] : [];
   for (const waypoint of request.waypoints) {
-    const { tolerance = 0, heading, stop = false, approach = 0 } = waypoint;
+    const { tolerance = 0, heading, approach = 0 } = waypoint;
     waypoints.push({
       at: positionOf(waypoint),
       tolerance,
       heading,
-      stop,
+      stop: isStop(waypoint),
       straight: false,
       approach,
       waypoints: [waypoint],

@@ -103,7 +103,7 @@ function withSecondOpinions(request: PlanRequest, search: TourPlanner): Outcome 
     : outcome;
 }
 
-function partOf(budget: Budget, seconds: number): Budget {
+export function partOf(budget: Budget, seconds: number): Budget {
   const own = workBudget(seconds);
   return (work) => budget(work) && own(work);
 }

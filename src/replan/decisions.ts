@@ -1,4 +1,5 @@
 // What a pose or an edit means for one robot: whether its path stands, and what it needs.
+
 import { turnBetween } from "../geometry/angle.ts";
 import { distanceToBox } from "../geometry/box.ts";
 import { distance } from "../geometry/point.ts";
@@ -6,9 +7,10 @@ import { isEqual } from "../model/equal.ts";
 import { type ErrorCode, isFailure } from "../model/plan.ts";
 import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
+import { leavingAfresh, leavingAfter } from "./behind.ts";
 import type { Change } from "./change.ts";
 import { isFollower } from "./following.ts";
-import { NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
+import { lastReached, lineStart, NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
 import { bodyOf, standingOf } from "./plan-cache.ts";
 import { leastSaving } from "./repair/hysteresis.ts";
@@ -65,7 +67,16 @@ function floorOf(context: Context): Floor {
 export function afterPose(robot: RobotState, pose: Pose, context: Context): RobotState {
   const before = robot.pose ?? pose;
   const itinerary = travel(robot.itinerary, robot.mission, before, pose, bodyOf(robot));
-  const moved = track({ ...robot, pose, itinerary }, before, itinerary.count - robot.itinerary.count, context);
+  const reached = itinerary.count > robot.itinerary.count ? lastReached(itinerary, robot.mission) : undefined;
+  const leaving = leavingAfter(
+    robot.leaving,
+    reached,
+    before,
+    pose,
+    bodyOf(robot),
+    context.state.transients.timer.elapsed,
+  );
+  const moved = track({ ...robot, pose, itinerary, leaving }, before, itinerary.count - robot.itinerary.count, context);
   const onLeg = itinerary.count > robot.itinerary.count && moved.outwaited ? { ...moved, outwaited: undefined } : moved;
   return lookIfDue(onLeg.adopted?.wait ? watchPatience(onLeg, context) : watchForStall(onLeg, pose, context), context);
 }
@@ -161,10 +172,15 @@ export function afterMission(robot: RobotState, mission: Mission, afresh: boolea
   const next = {
     ...robot,
     mission: { robot: mission.robot, waypoints: mission.waypoints, closed: mission.closed },
+    leaving: afresh ? leavingAfresh(robot) : robot.leaving,
     itinerary: afresh ? NOTHING_REACHED : revise(robot.itinerary, robot.mission, mission),
   };
   const sameBody = isEqual({ ...bodyOf(robot), ...FOLLOWING_KEYS }, { ...bodyOf(next), ...FOLLOWING_KEYS });
-  const ahead = ({ itinerary, mission }: RobotState) => [waypointsAhead(itinerary, mission), mission.closed];
+  const ahead = ({ itinerary, mission }: RobotState) => [
+    waypointsAhead(itinerary, mission),
+    mission.closed,
+    lineStart(itinerary, mission),
+  ];
   if (sameBody && robot.pose && robot.tracking && isEqual(ahead(robot), ahead(next))) return next;
   return {
     ...next,

@@ -2,7 +2,7 @@ import { turnBetween } from "../geometry/angle.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Robot } from "../model/robot.ts";
-import { type Mission, type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
+import { hasLine, isStop, type Mission, type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 
 type Tour = Pick<Mission, "waypoints" | "closed">;
@@ -20,6 +20,14 @@ export interface Itinerary {
 export const NOTHING_REACHED: Itinerary = { next: 0, beyond: [], count: 0 };
 
 export const nextWaypoint = ({ next }: Itinerary, { waypoints }: Tour): Waypoint | undefined => waypoints[next];
+
+/** For a robot that has just reached one. */
+export const lastReached = ({ next }: Itinerary, { waypoints }: Tour): Waypoint | undefined => waypoints.at(next - 1);
+
+/** The reached waypoint from which the next leg's line runs, if it has one. */
+export function lineStart({ next }: Itinerary, { waypoints }: Tour): Point | undefined {
+  return next > 0 && waypoints[next] && hasLine(waypoints[next]) ? positionOf(waypoints[next - 1]) : undefined;
+}
 
 /** Whether nothing is left to visit, or a lap has come back to the waypoint that it began with. */
 export const isDone = ({ next, count }: Itinerary, { waypoints, closed }: Tour): boolean =>
@@ -56,7 +64,7 @@ export function travel(before: Itinerary, tour: Tour, from: Pose, to: Pose, robo
   while (itinerary.next < waypoints.length && itinerary.count - before.count < waypoints.length) {
     const { next, beyond, count } = itinerary;
     const waypoint = waypoints[next];
-    const mustRest = waypoint.stop === true || (!closed && next + beyond.length === waypoints.length - 1);
+    const mustRest = isStop(waypoint) || (!closed && next + beyond.length === waypoints.length - 1);
     if (mustRest) start = hasArrived(to, waypoint, robot) ? end : undefined;
     else start = entry(start, end, positionOf(waypoint), robot.reachDistance + (waypoint.tolerance ?? 0));
     if (!start) break;

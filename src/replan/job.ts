@@ -1,8 +1,10 @@
 // A plan job and its result are plain data, so either can cross to a worker.
+
 import type { Budget } from "../model/budget.ts";
 import type { Forecast } from "../model/moving.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Fault } from "../plan/request.ts";
+import { behindOf } from "./behind.ts";
 import { waypointsAhead } from "./itinerary.ts";
 import { forecastsOf } from "./moving/tracked.ts";
 import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
@@ -42,7 +44,8 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
   const { mission, itinerary, pose } = robot;
   const waypoints = waypointsAhead(itinerary, mission);
   const closed = mission.closed && !pose;
-  const terms = { robot: bodyOf(robot), pose, waypoints, closed, zones, curve, blend, route, fairing };
+  const behind = behindOf(robot, bodyOf(robot), state.transients.timer.elapsed);
+  const terms = { robot: bodyOf(robot), pose, behind, waypoints, closed, zones, curve, blend, route, fairing };
   return {
     kind,
     revision,

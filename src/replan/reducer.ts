@@ -3,6 +3,7 @@ import { apply, missionOf } from "../model/apply.ts";
 import { unlimited } from "../model/budget.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import type { Mission } from "../model/scenario.ts";
 import { afterOverdue, afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
 import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
@@ -130,6 +131,10 @@ function afterEdit(before: State, context: Context): State {
   const change = changeBetween(before.scenario, state.scenario, before.placedAt);
   let { robots } = state;
   if (change) robots = robots.map((robot) => afterChange(robot, change, context));
+  if (state.scenario.stations !== before.scenario.stations) {
+    const missions = new Map<string, Mission>(state.scenario.robots.map((other) => [other.id, other]));
+    robots = robots.map((robot) => afterMission(robot, missions.get(robot.id) ?? state.scenario, false, context));
+  }
   if (STYLE_KEYS.some((key) => before.scenario[key] !== state.scenario[key])) {
     robots = robots.map((robot) => afterRestyle(robot, context));
   }

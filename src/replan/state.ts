@@ -5,6 +5,7 @@ import type { Failure } from "../model/plan.ts";
 import type { Mission, Pose, Scenario } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
 import type { PlanRequest } from "../plan/request.ts";
+import type { Leaving } from "./behind.ts";
 import { type Clock, STARTING_CLOCK } from "./clock.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
 import type { Release } from "./release/release.ts";
@@ -38,6 +39,8 @@ export interface RobotState {
   readonly id: string;
   readonly mission: Mission;
   readonly itinerary: Itinerary;
+  /** What it still owes the place that it is leaving. */
+  readonly leaving?: Leaving;
   readonly pose?: Pose;
   /** When the pose came, whether from a simulated robot, and its stamp. */
   readonly seen?: { readonly at: number; readonly simulated: boolean; readonly time?: number };
@@ -88,7 +91,7 @@ export interface RobotState {
 /** What a plan was asked for. With a world and a budget it makes a `PlanRequest`. */
 export type PlanTerms = Pick<
   PlanRequest,
-  "robot" | "pose" | "waypoints" | "closed" | "zones" | "curve" | "blend" | "route" | "fairing"
+  "robot" | "pose" | "behind" | "waypoints" | "closed" | "zones" | "curve" | "blend" | "route" | "fairing"
 >;
 
 /** As much of a proven plan as is data. `plan-cache.ts` derives the rest. */
@@ -147,6 +150,7 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   lookedAt: undefined,
   adopted: undefined,
   firstPlanId: undefined,
+  leaving: undefined,
   tracking: undefined,
   release: undefined,
   mayPass: undefined,

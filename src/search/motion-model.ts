@@ -38,6 +38,7 @@ export class MotionModel {
   /** The spacing of floating-point numbers at the waypoints' coordinates. */
   readonly #grain: number;
   readonly #cruise: number;
+  readonly #reverseCost: number;
   readonly #lastBend = { curvature: Infinity, speed: 0 };
 
   constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[], easing = 1) {
@@ -62,6 +63,7 @@ export class MotionModel {
     this.tightest = this.leastRadius || (width || this.size) / 10;
     this.usual = this.tightest > this.size / 4 ? this.tightest : this.size / 2.5;
     this.#cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(legLength, this.size)));
+    this.#reverseCost = REVERSE_COST * Math.max(1, this.#cruise / (robot.maxReverseSpeed ?? Infinity));
     const widest = Math.max(2 * this.usual, this.radiusFor(this.#cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
     this.radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
@@ -82,7 +84,7 @@ export class MotionModel {
   cost(primitive: Move): number {
     const turn = Math.abs(primitive.turn);
     if (spins(primitive)) return this.#cruise * pivotTime(this.robot, turn) + PIVOT_COST_PER_RADIAN * turn * this.size;
-    const driven = Math.abs(primitive.length) * (primitive.length < 0 ? REVERSE_COST : 1);
+    const driven = Math.abs(primitive.length) * (primitive.length < 0 ? this.#reverseCost : 1);
     if (turn === 0) return driven;
     // On time alone a very sharp turn is nearly free.
     const spike = Math.max(0, Math.log(this.usual * Math.abs(curvatureOf(primitive))));

@@ -13,7 +13,9 @@ export interface Motion {
 
 /** What the site asks of the robot where it is. */
 export interface Rules {
+  /** The lowest of the zones' limits and the span's own. */
   readonly zoneLimit: number;
+  readonly reverse?: boolean;
 }
 
 export const NO_RULES: Rules = { zoneLimit: Infinity };
@@ -35,6 +37,9 @@ export interface Constraint {
   maxPivotRate?(robot: Robot): number;
 }
 
+const reverseLimit = ({ maxReverseSpeed = Infinity }: Robot, { reverse }: Rules): number =>
+  reverse ? maxReverseSpeed : Infinity;
+
 export const CONSTRAINTS: readonly Constraint[] = [
   {
     name: "maxSpeed",
@@ -44,6 +49,15 @@ export const CONSTRAINTS: readonly Constraint[] = [
     allowed: (robot) => robot.maxSpeed,
     demand: ({ speed }) => speed,
     maxSpeed: (robot) => robot.maxSpeed,
+  },
+  {
+    name: "maxReverseSpeed",
+    quantity: "speed in reverse",
+    unit: "m/s",
+    excusable: true,
+    allowed: reverseLimit,
+    demand: ({ speed }) => speed,
+    maxSpeed: (robot, _, rules) => reverseLimit(robot, rules),
   },
   {
     name: "zone",

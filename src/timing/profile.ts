@@ -3,6 +3,7 @@ import { isPivot, type Span } from "../geometry/span.ts";
 import type { TrajectorySample } from "../model/plan.ts";
 import type { Zone } from "../model/scenario.ts";
 import { speedAfter } from "./kinematics.ts";
+import { isWait, withWaits } from "./waits.ts";
 
 /** A pose at up to this many times what the path allows is taken to be at that speed: it is within any odometer's error. */
 export const SPEED_TOLERANCE = 1.005;
@@ -43,10 +44,12 @@ export interface State extends Required<TrajectorySample> {
 
 /** How a path is driven, at every instant. */
 export class SpeedProfile {
+  /** The driving alone. The spans say where the robot waits. */
   readonly cells: readonly TimedCell[];
   readonly duration: number = 0;
   readonly length: number = 0;
   readonly #spans: readonly Span[];
+  readonly #timeline: readonly TimedCell[];
   /** At each cell's start, and at the path's end. */
   readonly #times = [0];
   readonly #distances = [0];
@@ -54,7 +57,8 @@ export class SpeedProfile {
   constructor(spans: readonly Span[], cells: readonly TimedCell[]) {
     this.#spans = spans;
     this.cells = cells;
-    for (const { length, phases } of cells) {
+    this.#timeline = withWaits(spans, cells);
+    for (const { length, phases } of this.#timeline) {
       for (const { duration } of phases) this.duration += duration;
       this.length += length;
       this.#times.push(this.duration);
@@ -73,7 +77,7 @@ export class SpeedProfile {
 
   /** How far along and when the robot is just before a span. One past the last span is the path's end. */
   before(span: number): { readonly distance: number; readonly time: number } {
-    const first = countWhile(this.cells, (cell) => cell.span < span);
+    const first = countWhile(this.#timeline, (cell) => cell.span < span && !(isWait(cell) && cell.from === 1));
     return { distance: this.#distances[first], time: this.#times[first] };
   }
 
@@ -94,12 +98,12 @@ export class SpeedProfile {
   }
 
   #cellAfter(starts: number): number {
-    return Math.min(this.cells.length - 1, Math.max(0, starts - 1));
+    return Math.min(this.#timeline.length - 1, Math.max(0, starts - 1));
   }
 
   /** `elapsedIn` gives the time into a phase that starts at a time and a distance. Past its end, the next is tried. */
   #stateIn(index: number, elapsedIn: (phase: Phase, time: number, distance: number) => number): State {
-    const cell = this.cells[index];
+    const cell = this.#timeline[index];
     const span = this.#spans[cell.span];
     let [phase, time, offset] = [cell.phases[0], this.#times[index], 0];
     let elapsed = elapsedIn(phase, time, this.#distances[index]);
@@ -112,7 +116,8 @@ export class SpeedProfile {
     const along = Math.min(cell.length, offset + lengthOver(phase, elapsed));
     const ended = along >= cell.length * (1 - 1e-12);
     const driven = ended ? cell.to : parameterAtLength(span, along, cell.from, cell.to);
-    const parameter = isPivot(span) ? elapsed / phase.duration || 0 : driven;
+    const turns = isPivot(span) && !isWait(cell);
+    const parameter = turns ? elapsed / phase.duration || 0 : driven;
     const [x, y] = pointAt(span, parameter);
     const geared = (value: number) => (span.reverse ? 0 - value : value);
     const speed = reached > 1e-12 * phase.speed ? reached : 0;
@@ -125,7 +130,7 @@ export class SpeedProfile {
       speed: geared(speed),
       acceleration: geared(phase.acceleration),
       curvature: geared(curvature),
-      turnRate: isPivot(span) ? span.turn / phase.duration : speed * curvature || 0,
+      turnRate: turns ? span.turn / phase.duration : speed * curvature || 0,
       distance: this.#distances[index] + along,
       span: cell.span,
       parameter,

@@ -48,8 +48,20 @@ export const zoneLimit = (zones: readonly Zone[], at: Point): number =>
     Infinity,
   );
 
-/** The span from 0 to 1, cut wherever the lowest limit changes. It sweeps over the span's visits to each zone. */
+/** The span from 0 to 1, cut wherever a zone changes its rules. */
 export function sectionsOf(span: Span, zones: readonly Zone[]): readonly Section[] {
+  const sections = zoneSections(span, zones);
+  const { maxSpeed = Infinity, reverse } = span;
+  if (maxSpeed === Infinity && !reverse) return sections;
+  return sections.map(({ from, to, rules }) => ({
+    from,
+    to,
+    rules: { ...rules, zoneLimit: Math.min(rules.zoneLimit, maxSpeed), reverse },
+  }));
+}
+
+/** It sweeps over the span's visits to each zone. */
+function zoneSections(span: Span, zones: readonly Zone[]): readonly Section[] {
   if (zones.length === 0 || isPivot(span)) return WHOLE_SPAN;
   const visits = zonesNear(zones, span.points)
     .filter(({ maxSpeed }) => maxSpeed < NO_SPEED_LIMIT)

@@ -18,6 +18,7 @@ const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: num
   minTurnRadius: ["Turning radius", "m", 0.1],
   trackWidth: ["PlanSamples width", "m", 0.05],
   maxSpeed: ["Speed", "m/s", 0.1],
+  maxReverseSpeed: ["Speed in reverse", "m/s", 0.1],
   maxAngularSpeed: ["Turning speed", "rad/s", 0.1],
   maxAcceleration: ["Acceleration", "m/s²", 0.1],
   maxDeceleration: ["Braking", "m/s²", 0.1],
@@ -110,7 +111,14 @@ export function RobotPanel() {
       </div>
       <h3>Limits</h3>
       <div class="fields">
-        {fields("maxSpeed", "maxAngularSpeed", "maxAcceleration", "maxDeceleration", "maxLateralAcceleration")}
+        {fields(
+          "maxSpeed",
+          "maxReverseSpeed",
+          "maxAngularSpeed",
+          "maxAcceleration",
+          "maxDeceleration",
+          "maxLateralAcceleration",
+        )}
       </div>
       <h3>While driving</h3>
       <div class="fields">

@@ -2,7 +2,7 @@
 import type { RobotMirror } from "../../client/mirror.ts";
 import { clockBudget } from "../../model/budget.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
-import type { Pose, Waypoint } from "../../model/scenario.ts";
+import { isStop, type Pose, type Waypoint } from "../../model/scenario.ts";
 import { jobFor, runJob } from "../../replan/job.ts";
 import { initialState, newRobot } from "../../replan/state.ts";
 import type { RobotContext } from "./robot-context.ts";
@@ -25,7 +25,7 @@ export function waypointsBeyond(committed: readonly Waypoint[], { planned, missi
   let met = 0;
   for (const waypoint of committed) if (waypoint === ahead[met]) met++;
   // An order ends at a stop.
-  return ahead[met - 1]?.stop ? [] : ahead.slice(met);
+  return met > 0 && isStop(ahead[met - 1]) ? [] : ahead.slice(met);
 }
 
 /** A plan that has spans, if there is one. It is the server's own kind of job, for a robot that stands at `pose`. */

@@ -7,7 +7,7 @@ import { endHeading, nearestParameter, startHeading } from "../../geometry/bezie
 import type { Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { type Failure, failure, type Plan } from "../../model/plan.ts";
-import type { Waypoint, Zone } from "../../model/scenario.ts";
+import { isStop, type Waypoint, type Zone } from "../../model/scenario.ts";
 import { proveClearance } from "../../verify/clearance.ts";
 
 /** One edge, and the node that it leads to. */
@@ -64,7 +64,7 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
     const after = to.theta ?? endHeading(edge.span);
     steps.push({ ...edge, to, visits: visitsAt(to), facing: [before, after] });
     before = after;
-    if (visitsAt(to).some(({ stop }) => stop)) break;
+    if (visitsAt(to).some(isStop)) break;
   }
   return proven(steps, plan, options);
 }

@@ -12,6 +12,9 @@ const span = z.object({
   weights: z.array(number.check(z.positive())).check(z.minLength(1)),
   reverse: z.optional(flag),
   stop: z.optional(flag),
+  maxSpeed: z.optional(number),
+  wait: z.optional(number),
+  delay: z.optional(number),
   heading: z.optional(number),
   turn: z.optional(number),
 });
@@ -44,7 +47,9 @@ export const planSchema = z.union([
     curve: z.enum(CURVES),
     continuity: z.enum(["G1", "G2"]),
     spans: z.array(span),
-    waypoints: z.array(z.object({ id: text, span: count, distance: number, time: number })),
+    waypoints: z.array(
+      z.object({ id: text, span: count, distance: number, time: number, actions: z.optional(z.unknown()) }),
+    ),
     length: number,
     clearance: z.nullable(number),
     maxCurvature: number,

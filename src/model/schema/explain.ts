@@ -90,7 +90,10 @@ export function explain(schema: Schema, input: unknown, whole: string, open = fa
   function inLikeliest(shapes: KeySchemas[], fields: Fields, path: string): Failure | undefined {
     const known = [...new Set(shapes.flatMap(Object.keys))];
     const held = shapes.map((shape) => requiredKeys(shape).filter((key) => key in fields));
-    const best = held.reduce((most, keys, i) => (keys.length > held[most].length ? i : most), 0);
+    const fullest = held.reduce((most, keys, i) => (keys.length > held[most].length ? i : most), 0);
+    // A waypoint that names a station may have a place too.
+    const named = held.findIndex((keys) => keys.includes("station"));
+    const best = named < 0 ? fullest : named;
     const stranger = unknownKey(known, fields, path);
     if (stranger || held[best].length === 0) return stranger;
     const rival = Object.keys(fields).find((key) => !(key in shapes[best]));

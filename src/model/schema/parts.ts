@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { CURVES } from "../scenario.ts";
+import { CURVES, LEGS } from "../scenario.ts";
 import {
   angle,
   angleSize,
@@ -33,11 +33,32 @@ const visit = optionals({
   stop: flag,
   tension: wanting("a number from 1 to 1000", between(1, 1000)),
   legTension: wanting("a number from 2 to 1000", between(2, 1000)),
+  maxSpeed: positive,
+  leg: choice(LEGS),
+  depart: nonNegative,
+  wait: nonNegative,
+  actions: z.unknown(),
+});
+
+const named = { ...visit, id: identifier };
+
+export const station = wanting(
+  "a station, {id, x, y}",
+  z.union([record({ ...metres, ...named }), record({ ...geographic, ...named })]),
+);
+
+const reference = record({
+  station: identifier,
+  ...optionals({
+    ...metres,
+    inherited: listOf("keys", choice(["x", "y", ...Object.keys(visit).filter((key) => key !== "id")])),
+  }),
+  ...visit,
 });
 
 export const waypoint = wanting(
-  "a waypoint, [x, y] or {x, y}",
-  z.union([pair, record({ ...metres, ...visit }), record({ ...geographic, ...visit })]),
+  "a waypoint, [x, y] or {x, y}, or a station's id",
+  z.union([pair, reference, record({ ...metres, ...visit }), record({ ...geographic, ...visit }), identifier]),
 );
 
 const labels = optionals({
@@ -109,6 +130,7 @@ export const robotKeys = {
   minTurnRadius: nonNegative,
   canReverse: flag,
   maxSpeed: positive,
+  maxReverseSpeed: positive,
   maxAcceleration: positive,
   maxDeceleration: positive,
   maxLateralAcceleration: positive,

@@ -1,5 +1,5 @@
 import type { Path } from "../../curves/path.ts";
-import type { Pose, Waypoint } from "../../model/scenario.ts";
+import { isStop, type Pose, type Waypoint } from "../../model/scenario.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { restsBetween } from "../../timing/cells.ts";
 
@@ -19,11 +19,12 @@ export interface PathAhead {
 /** A request for a robot that has said where it is. */
 export type PosedRequest = PlanRequest & { readonly pose: Pose };
 
-const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "stop", "tension", "legTension"] as const;
+const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "leg", "depart", "tension", "legTension"] as const;
 
 /** How many waypoints at the start of two lists ask the same of a path. */
 function sharedCount(old: readonly Waypoint[], now: readonly Waypoint[]): number {
-  const same = (a: Waypoint, b?: Waypoint) => a === b || SHAPING_KEYS.every((key) => a[key] === b?.[key]);
+  const same = (a: Waypoint, b?: Waypoint) =>
+    a === b || (b && isStop(a) === isStop(b) && SHAPING_KEYS.every((key) => a[key] === b[key]));
   const differs = old.findIndex((waypoint, index) => !same(waypoint, now[index]));
   return differs < 0 ? old.length : differs;
 }
@@ -31,7 +32,7 @@ function sharedCount(old: readonly Waypoint[], now: readonly Waypoint[]): number
 /** The path with only the marks, and the stops, that these waypoints still ask for. */
 export function pathFor({ path, waypoints: old }: PathAhead, waypoints: readonly Waypoint[]): Path {
   const marks = path.marks.slice(0, sharedCount(old, waypoints));
-  const asked = new Set(marks.filter((_, index) => waypoints[index].stop));
+  const asked = new Set(marks.filter((_, index) => isStop(waypoints[index])));
   const spans = path.spans.map((span, index) => {
     if (!span.stop || asked.has(index + 1)) return span;
     const [rolling, next] = [{ ...span, stop: false }, path.spans[index + 1]];

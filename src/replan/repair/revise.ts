@@ -1,9 +1,11 @@
 // A robot that is driving keeps as much of its path as it can, and takes a new route only for a clear gain.
+
 import { distance } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { type ErrorCode, isFailure, type Plan } from "../../model/plan.ts";
 import { bodyWidth } from "../../model/robot.ts";
 import { positionOf } from "../../model/scenario.ts";
+import { lengthOffLines, swerveRadius } from "../../plan/legs/line.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { isClearGain, isClearLoss } from "./hysteresis.ts";
 import { committedBranch } from "./latency.ts";
@@ -52,7 +54,10 @@ export function findShortcut(ahead: PathAhead, request: PosedRequest, outlook: O
   const { duration, maxCurvature } = fresh.outcome.plan;
   const penalty = maxCurvature * bodyWidth(request.robot) * HAIRPIN.share > 1 ? HAIRPIN.seconds : 0;
   const gains = isClearGain(ahead.timeLeft, duration + penalty, outlook.hysteresis);
-  return gains ? { ...fresh, remedy: "shortcut" } : undefined;
+  // A path that is off its line for something that has gone returns to it, however little time that saves.
+  const path = pathFor(ahead, request.waypoints);
+  const strays = lengthOffLines(path, request) > lengthOffLines(fresh.outcome.path, request) + swerveRadius(request);
+  return gains || strays ? { ...fresh, remedy: "shortcut" } : undefined;
 }
 
 /** A clear path, led back to from the pose without any search. Undefined where that is worse than carrying on. */

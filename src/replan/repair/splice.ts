@@ -3,10 +3,10 @@ import type { Path } from "../../curves/path.ts";
 import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
 import { isPivot } from "../../geometry/span.ts";
 import { isFailure } from "../../model/plan.ts";
-import type { Waypoint } from "../../model/scenario.ts";
+import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { continuityOf } from "../../plan/certify-shape.ts";
 import { planPath } from "../../plan/pipeline.ts";
-import type { PlanRequest } from "../../plan/request.ts";
+import type { Behind, PlanRequest } from "../../plan/request.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import type { MeasuredPath, Place } from "../../timing/progress.ts";
 import { bridge, knotAt } from "./bridge.ts";
@@ -30,30 +30,52 @@ export interface Window {
 const NOTHING: Path = { spans: [], marks: [] };
 
 /** The path with one window planned anew. `measured` is the path's own. */
-export function splice(
-  path: Path,
-  measured: MeasuredPath,
-  { from, to, via }: Window,
-  request: PlanRequest,
-): Path | undefined {
+export function splice(path: Path, measured: MeasuredPath, window: Window, request: PlanRequest): Path | undefined {
+  const { from, via } = window;
+  const to = window.to && pastLegRules(window.to, path, measured, request);
   const before = from ? pathBefore(path, from.place) : NOTHING;
   const met = to ? pathBefore(path, to).marks.length : request.waypoints.length;
   const within = request.waypoints.slice(before.marks.length, met);
   const viaIndex = via ? pathBefore(path, via.place).marks.length - before.marks.length : -1;
+  if (via && within.some(hasLine)) return undefined;
   if (via) within.splice(viaIndex, 0, via.waypoint);
   const outcome = planPath({
     ...request,
     pose: from ? measured.poseAt(from.place, from.speed) : request.pose,
+    behind: from ? behindAt(before.marks.length, request) : request.behind,
     waypoints: to ? [...within, ...exitAt(to, measured, request)] : within,
   });
   if (isFailure(outcome)) return undefined;
   const { spans, marks } = outcome.path;
-  const window = {
+  const planned = {
     ...outcome.path,
     spans: spans.slice(0, to && marks[within.length]),
     marks: marks.filter((_, index) => index < within.length && index !== viaIndex),
   };
-  return weld(weld(before, window, request), to ? pathAfter(path, to, met) : NOTHING, request);
+  return weld(weld(before, planned, request), to ? pathAfter(path, to, met) : NOTHING, request);
+}
+
+/** A line or a way back out is planned whole, so a window that would end in its leg ends at a later waypoint. */
+function pastLegRules(
+  place: Place,
+  path: Path,
+  measured: MeasuredPath,
+  { waypoints, behind }: PlanRequest,
+): Place | undefined {
+  const next = pathBefore(path, place).marks.length;
+  const backsOut = (index: number) => (index < 0 ? behind?.exit : waypoints[index].depart);
+  if (next >= waypoints.length || !(hasLine(waypoints[next]) || backsOut(next - 1))) return place;
+  let last = next;
+  while (last < waypoints.length - 1 && backsOut(last)) last++;
+  return last < waypoints.length - 1 ? measured.place(path.marks[last] - 1, 1) : undefined;
+}
+
+/** What lies behind a robot that branches off after `met` of the waypoints. */
+function behindAt(met: number, { waypoints, behind }: PlanRequest): Behind | undefined {
+  if (met === 0) return behind && { ...behind, wait: 0 };
+  const { x, y, heading, depart } = waypoints[met - 1];
+  const exit = depart && heading !== undefined ? { at: positionOf({ x, y }), heading, length: depart } : undefined;
+  return { x, y, heading, exit };
 }
 
 /** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */

@@ -1,0 +1,27 @@
+// What the waypoints ask of the drive is written on the spans, so that whoever times or follows them keeps to it.
+import type { Span } from "../geometry/span.ts";
+import type { PlanRequest } from "./request.ts";
+
+/** The spans with each leg's speed limit and each wait. The marks must be in order. */
+export function annotated(spans: readonly Span[], marks: readonly number[], request: PlanRequest): readonly Span[] {
+  const { waypoints, closed, pose, behind } = request;
+  const delay = pose && behind?.wait;
+  const asks = delay || waypoints.some(({ maxSpeed, wait }) => maxSpeed || wait);
+  if (!asks || spans.length === 0) return spans;
+  const result = [...spans];
+  const limit = (from: number, to: number, maxSpeed?: number) => {
+    for (let i = from; maxSpeed && i < to; i++)
+      result[i] = { ...result[i], maxSpeed: Math.min(maxSpeed, result[i].maxSpeed ?? Infinity) };
+  };
+  const rest = (mark: number, seconds?: number) => {
+    const [index, key] = mark === 0 ? [0, "delay" as const] : [mark - 1, "wait" as const];
+    if (seconds) result[index] = { ...result[index], [key]: seconds + (result[index][key] ?? 0) };
+  };
+  rest(0, delay);
+  for (const [i, { maxSpeed, wait }] of waypoints.entries()) {
+    limit(marks[i - 1] ?? 0, marks[i], maxSpeed);
+    rest(marks[i], wait);
+  }
+  if (closed) limit(marks[marks.length - 1], spans.length, waypoints[0].maxSpeed);
+  return result;
+}

@@ -1,0 +1,230 @@
+// A link is the free way from one run to the next, through the waypoints between them. It is made of conics.
+import { FAMILIES } from "../../curves/families.ts";
+import type { Path, PathSpan } from "../../curves/path.ts";
+import { FULL_TURN, turnBetween } from "../../geometry/angle.ts";
+import { advance, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
+import { endOf, pivotSpan, startOf } from "../../geometry/span.ts";
+import { type Failure, failure, isFailure } from "../../model/plan.ts";
+import { isStop, positionOf, type Waypoint } from "../../model/scenario.ts";
+import { conicsAlong } from "../../search/arc-line-path.ts";
+import { CollisionChecker } from "../../search/collision-checker.ts";
+import { connect } from "../../search/connect.ts";
+import { MotionModel } from "../../search/motion-model.ts";
+import type { Pose2D } from "../../search/primitives.ts";
+import { waypointAt } from "../../search/waypoint.ts";
+import { brakingDistance, speedAfter } from "../../timing/kinematics.ts";
+import { isClear } from "../../verify/clearance.ts";
+import { formatPoint, keysOf, nameOf } from "../failures.ts";
+import type { PlanRequest } from "../request.ts";
+import type { TourPlanner } from "../track.ts";
+import { placeOf } from "./failures.ts";
+import { swerveRadius } from "./line.ts";
+import { IN_LINE, type Visit } from "./runs.ts";
+
+/** Where a link meets a run. */
+export interface Joint extends Pose2D {
+  readonly reverse: boolean;
+  /** How much of the run is driven beyond the joint, on its own side. */
+  readonly room: number;
+  /** The index of the waypoint that a failure here names. */
+  readonly index: number;
+}
+
+export interface Gap {
+  /** Without it the link starts the path. `speed` is the least that the robot can have where its `room` begins. */
+  readonly from?: Joint & { readonly speed: number };
+  readonly visits: readonly Visit[];
+  /** Without it the link ends the path. */
+  readonly to?: Joint;
+}
+
+/** In metres. */
+const SAME_PLACE = 5e-7;
+const SHORTEST_RUN_UP = 0.01;
+
+/** Joints within so many swerve radii of each other are first tried with no search, as the ends of two rows are. */
+const NEAR = 6;
+const DIRECT_TRIES = 3;
+
+/** The path has a mark for each visit. */
+export function linkAcross(gap: Gap, request: PlanRequest, planTour: TourPlanner): Path | Failure {
+  const { from, visits, to } = gap;
+  const { pose } = request;
+  const isAt = (at: Point) => (visit: Visit) => distance(positionOf(visit.waypoint), at) <= SAME_PLACE;
+  const start = from?.at ?? positionOf(pose ?? visits[0].waypoint);
+  if (visits.every(isAt(start)) && distance(start, to?.at ?? start) <= SAME_PLACE)
+    return turnsAt(start, from?.heading ?? pose?.heading, visits, to?.heading, gap, request);
+
+  // Waypoints at a joint are met there, with a turn on the spot if their headings ask for one.
+  const countAt = (list: readonly Visit[], joint?: Joint) => {
+    const other = joint ? list.findIndex((visit) => !isAt(joint.at)(visit)) : 0;
+    return other < 0 ? list.length : other;
+  };
+  const first = visits.slice(0, countAt(visits, from));
+  const last = visits.slice(visits.length - countAt(visits.slice(first.length).reverse(), to));
+  const headingsOf = (list: readonly Visit[]) => list.flatMap(({ waypoint }) => waypoint.heading ?? []);
+  const runsOn = (joint: Joint, list: readonly Visit[]) =>
+    list.every(
+      ({ waypoint }) =>
+        !isStop(waypoint) && Math.abs(turnBetween(waypoint.heading ?? joint.heading, joint.heading)) <= IN_LINE,
+    );
+  const inner: Gap = {
+    from:
+      from &&
+      (runsOn(from, first) ? from : { ...from, heading: headingsOf(first).at(-1) ?? from.heading, room: 0, speed: 0 }),
+    visits: visits.slice(first.length, visits.length - last.length),
+    to: to && {
+      ...to,
+      index: last[0]?.index ?? to.index,
+      heading: headingsOf(last)[0] ?? to.heading,
+      room: runsOn(to, last) ? to.room : 0,
+    },
+  };
+  const approach = last.reduce((most, { waypoint }) => Math.max(most, waypoint.approach ?? 0), 0);
+  const way = (approach === 0 && directWay(inner, request)) || searchedWay(inner, approach, request, planTour);
+  if (isFailure(way)) return way;
+  const [begins, ends] =
+    way.spans.length > 0 ? [startOf(way.spans[0]), endOf(way.spans[way.spans.length - 1])] : [start, start];
+  const before = turnsAt(begins, from?.heading, first, undefined, gap, request);
+  const after = turnsAt(ends, inner.to?.heading, last, to?.heading, gap, request);
+  if (isFailure(before) || isFailure(after)) return isFailure(before) ? before : after;
+  const [middle, end] = [before.spans.length, before.spans.length + way.spans.length];
+  return {
+    spans: [...before.spans, ...way.spans, ...after.spans],
+    marks: [...before.marks, ...way.marks.map((mark) => mark + middle), ...after.marks.map((mark) => mark + end)],
+    escape: way.escape,
+  };
+}
+
+/** Turns on the spot through the visits' headings, the short way round where there is room. */
+function turnsAt(
+  at: Point,
+  arriving: number | undefined,
+  visits: readonly Visit[],
+  leaving: number | undefined,
+  gap: Gap,
+  request: PlanRequest,
+): Path | Failure {
+  const { world, robot, waypoints } = request;
+  const spans: PathSpan[] = [];
+  const marks: number[] = [];
+  let facing = arriving;
+  for (const heading of [...visits.map(({ waypoint }) => waypoint.heading), leaving]) {
+    const turn = facing === undefined || heading === undefined ? 0 : turnBetween(facing, heading);
+    if (Math.abs(turn) > IN_LINE) {
+      const pivots = [turn, turn - Math.sign(turn) * FULL_TURN].map((each) => pivotSpan(at, facing as number, each));
+      const pivot = pivots.find((each) => !robot.footprint || isClear(world, robot, robot.margin, each));
+      if (!pivot || robot.minTurnRadius > 0) {
+        const place = placeOf(waypoints[visits[0]?.index ?? gap.to?.index ?? 0]);
+        const message =
+          `The robot cannot turn on the spot at ${formatPoint(at)}, as the legs or the "depart" of ` +
+          `${nameOf(place, request)} ask. Give it more room there, or a free leg.`;
+        return failure({ code: "too-tight", message, ...keysOf(place, request) });
+      }
+      spans.push(pivot);
+    }
+    facing = heading ?? facing;
+    marks.push(spans.length);
+  }
+  return { spans, marks: marks.slice(0, -1) };
+}
+
+/** The cheapest Dubins or Reeds-Shepp path between two joints that are near each other, if it is clear. */
+function directWay({ from, visits, to }: Gap, request: PlanRequest): Path | undefined {
+  const { world, robot, zones, curve, budget } = request;
+  if (!from || !to || visits.length > 0 || from.index === to.index || !request.route) return undefined;
+  const isMoving = speedAfter(from.speed, -robot.maxDeceleration, from.room) > 0;
+  const isRuled = zones.some(({ direction }) => direction !== undefined);
+  if (isMoving || isRuled || distance(from.at, to.at) > NEAR * swerveRadius(request)) return undefined;
+  const reach = ({ at, heading, room }: Joint, way: number) => ({ at: advance(at, heading, way * room) });
+  const model = new MotionModel(robot, FAMILIES[curve].sharpening, [reach(from, -1), from, to, reach(to, 1)]);
+  const halfApart = Math.abs(cross(direction(from.heading), subtract(to.at, from.at))) / 2;
+  const moveOn = ({ room, reverse }: Joint) => (room > 0 ? { length: reverse ? -room : room, turn: 0 } : undefined);
+  const found = connect(
+    { model, checker: new CollisionChecker(world, robot, budget) },
+    {
+      from,
+      to,
+      // A hair under the half circle, which rounding could make a loop.
+      radii: halfApart > 1.001 * model.tightest ? [0.9999 * halfApart, ...model.radii] : model.radii,
+      before: moveOn(from),
+      after: moveOn(to),
+      affordable: Infinity,
+      tries: DIRECT_TRIES,
+      drivable: () => true,
+    },
+  );
+  if (!found) return undefined;
+  const legs = [
+    { primitives: [], to: waypointAt(from.at, from.heading) },
+    { primitives: found.primitives, to: waypointAt(to.at, to.heading) },
+  ];
+  return conicsAlong({ legs, escapes: false }, false);
+}
+
+/** An ordinary plan. It takes in some of each run, so that it is shaped for a robot that drives on, and is cut back after. */
+function searchedWay(
+  { from, visits, to }: Gap,
+  approach: number,
+  request: PlanRequest,
+  planTour: TourPlanner,
+): Path | Failure {
+  const { robot, waypoints } = request;
+  const originals = new Map<Waypoint, Waypoint>();
+  const standIn = (index: number, keys: Omit<Waypoint, "id">): Waypoint => {
+    const waypoint = { ...keys, id: waypoints[index].id };
+    originals.set(waypoint, waypoints[index]);
+    return waypoint;
+  };
+  const beyond = ({ at, heading }: Joint, length: number) => {
+    const [x, y] = advance(at, heading, length);
+    return { x, y, heading };
+  };
+  const runUp = (joint?: Joint) =>
+    joint && !joint.reverse && joint.room > SHORTEST_RUN_UP
+      ? Math.min(joint.room, brakingDistance(robot, robot.maxSpeed) + swerveRadius(request))
+      : 0;
+  const [runIn, runOut] = [runUp(from), runUp(to)];
+  const speed = from ? speedAfter(from.speed, -robot.maxDeceleration, from.room - runIn) : 0;
+  const startsMoving = from && speed > 0;
+  const head = from
+    ? [...(runIn > 0 && !startsMoving ? [-runIn] : []), ...(runIn > 0 || !startsMoving ? [0] : [])]
+    : [];
+  const own = [
+    ...head.map((length) => standIn((from as Joint).index, beyond(from as Joint, length))),
+    ...visits.map(({ index, waypoint }) =>
+      standIn(index, { ...waypoint, leg: undefined, depart: undefined, stop: isStop(waypoint) }),
+    ),
+    ...(to ? [standIn(to.index, { ...beyond(to, 0), approach })] : []),
+    ...(to && runOut > 0 ? [standIn(to.index, beyond(to, runOut))] : []),
+  ];
+  // The family that follows the conics may sharpen them, so they are planned wider.
+  const { sharpening } = FAMILIES[request.curve];
+  const outcome = planTour({
+    ...request,
+    robot: {
+      ...robot,
+      minTurnRadius: robot.minTurnRadius * sharpening,
+      maxLateralAcceleration: robot.maxLateralAcceleration / sharpening,
+      maxAngularSpeed: robot.maxAngularSpeed && robot.maxAngularSpeed / sharpening,
+    },
+    pose: startsMoving
+      ? { ...beyond(from, -runIn), speed: from.reverse ? -speed : speed }
+      : from
+        ? undefined
+        : request.pose,
+    behind: undefined,
+    waypoints: own,
+    numberOf: (waypoint) => request.numberOf(originals.get(waypoint) ?? waypoint),
+    closed: false,
+    curve: "conic",
+  });
+  if (isFailure(outcome)) return outcome;
+  const { spans, marks, escape: escaping } = outcome.path;
+  const cut = runIn > 0 ? marks[head.length - 1] : 0;
+  return {
+    spans: spans.slice(cut, runOut > 0 ? marks.at(-2) : undefined),
+    marks: marks.slice(head.length, head.length + visits.length).map((mark) => mark - cut),
+    escape: from ? undefined : escaping,
+  };
+}
