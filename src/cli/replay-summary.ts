@@ -39,11 +39,24 @@ function describeRobot(robot: RobotReport): string {
     reason: !error && reason,
     driven: metres(robot.distance),
     replans: String(robot.replans),
+    waited:
+      robot.waited > 0 && `${robot.waited.toFixed(2)} s, for ${listed(robot.waits.flatMap((wait) => wait.waitingFor))}`,
+    "near misses": robot.nearMisses > 0 && String(robot.nearMisses),
+    "walked into": robot.touchedAtRest > 0 && `${robot.touchedAtRest}, while at rest`,
     "least gap": leastGap !== null && metres(leastGap),
     "tracking error": trackingError !== null && `at most ${metres(trackingError)}`,
   };
   const lines = Object.entries(rows).flatMap(([name, text]) => (text ? `  ${name.padEnd(14)}  ${text}\n` : []));
   return `\n${robotId === DEFAULT_ROBOT ? "The robot" : `Robot ${robotId}`} ${outcomeOf(robot)}\n${lines.join("")}`;
+}
+
+const MOST_NAMED = 5;
+
+function listed(ids: readonly string[]): string {
+  const names = [...new Set(ids)];
+  return (
+    names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "")
+  );
 }
 
 function outcomeOf({ driven, arrived, time }: RobotReport): string {

@@ -2,6 +2,7 @@
 import type { Changes, Envelope } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
 import type { Blend, CurveName, ObstacleTraits, Sensing, Station, Waypoint } from "./scenario.ts";
+import type { SimulationInput } from "./simulation.ts";
 
 /** A place in metres, or in degrees where the scenario has an `origin`. */
 export type PlaceInput = { readonly x: number; readonly y: number } | { readonly lat: number; readonly lon: number };
@@ -20,16 +21,16 @@ export type StationReference =
   string | ({ readonly station: string; readonly heading?: AngleInput } & Partial<Omit<Waypoint, "heading">>);
 
 export type StationInput = PlaceInput & Omit<Station, "x" | "y" | "heading"> & { readonly heading?: AngleInput };
+export type ShapeInput =
+  | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
+  | { readonly polyline: readonly PointInput[] }
+  | { readonly circle: { readonly center: PointInput; readonly radius: number } };
 
 export type ObstacleInput = Omit<ObstacleTraits, "velocity"> & {
   readonly id?: string;
   readonly group?: string;
   readonly velocity?: readonly number[];
-} & (
-    | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
-    | { readonly polyline: readonly PointInput[] }
-    | { readonly circle: { readonly center: PointInput; readonly radius: number } }
-  );
+} & ShapeInput;
 
 export interface ZoneInput {
   readonly id?: string;
@@ -83,6 +84,7 @@ export interface ScenarioInput extends MissionInput, SettingsInput {
   readonly stations?: readonly StationInput[];
   readonly origin?: { readonly lat: number; readonly lon: number };
   readonly robots?: readonly (MissionInput & { readonly id?: string })[];
+  readonly simulation?: SimulationInput;
   readonly events?: readonly (MessageInput & { readonly time: number })[];
 }
 

@@ -20,6 +20,7 @@ import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario, type Way
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
 import type { Schema } from "./schema/values.ts";
+import { normalizeSimulation } from "./simulation.ts";
 import { NO_STATIONS } from "./stations.ts";
 
 export function parseScenario(input: unknown): Scenario | Failure {
@@ -85,7 +86,9 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     events: [],
   };
   normalizer.fault ??= checkMissions(scenario) ?? checkSegments(scenario);
-  return { ...scenario, events: normalizeEvents(normalizer, input, at) };
+  const simulation =
+    input.simulation && normalizeSimulation(normalizer, input.simulation, scenario.obstacles, `${at}simulation`);
+  return { ...scenario, ...(simulation && { simulation }), events: normalizeEvents(normalizer, input, at) };
 }
 
 function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput, at: string) {

@@ -3,6 +3,7 @@ import type { Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
 import type { Message } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
+import type { SimulationSettings } from "./simulation.ts";
 
 export const CURVES = ["conic", "circular", "osculating", "hybrid", "tension"] as const;
 
@@ -162,6 +163,7 @@ export interface Scenario extends Mission {
   readonly timeLimit: number;
   readonly sensing?: Sensing;
   readonly robots: readonly (Mission & { readonly id: string })[];
+  readonly simulation?: SimulationSettings;
   readonly events: readonly (Message & { readonly time: number })[];
 }
 

@@ -6,7 +6,7 @@ import { positionOf } from "../model/scenario.ts";
 import type { Placement } from "../verify/pose.ts";
 
 /** A body is all that is within `radius` of a ring: a disc's is one point, and a footprint has no radius. */
-const shapeOf = ({ footprint, radius }: Body, pose: Placement) =>
+export const shapeOf = ({ footprint, radius }: Body, pose: Placement) =>
   footprint
     ? { ring: placed(footprint, positionOf(pose), pose.heading), radius: 0 }
     : { ring: [positionOf(pose)], radius };

@@ -1,12 +1,14 @@
 // What really happened to a robot in a replay. It believes nothing that a plan says.
 import { turnBetween } from "../geometry/angle.ts";
-import { distance, lerp, type Point } from "../geometry/point.ts";
+import { distance, lerp, norm, type Point } from "../geometry/point.ts";
+import type { Forecast } from "../model/moving.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
+import { gapDuring } from "../verify/moving-gap.ts";
 import { gapAt, type Placement } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
-import { gapBetween } from "./body-gap.ts";
+import { gapBetween, shapeOf } from "./body-gap.ts";
 
 /** In metres. Between two samples of a motion, no part of a body moves further than this, unless the poses are far apart. */
 const STRIDE = 0.01;
@@ -17,6 +19,12 @@ const GRAZE = 1e-3;
 
 /** Poses are kept for this many seconds, to be held against those of a robot that reports less often. */
 const HISTORY = 10;
+
+/** In metres. A robot that is moving nearer than this to something that moves has had a near miss. */
+const NEAR_MISS = 0.2;
+
+/** In radians between two poses. A footprint that turns by less only seems to, by noise. */
+const LEAST_TURN = 0.02;
 
 export interface Collision {
   readonly time: number;
@@ -36,6 +44,11 @@ export class CollisionMonitor {
   distance = 0;
   /** The first, if there was any. */
   collision?: Collision;
+  nearMisses = 0;
+  /** How often something that moves ran into it while it stood still, which is no collision of its making. */
+  touchedAtRest = 0;
+  /** For each moving obstacle that is still near: what has been counted of this meeting. */
+  readonly #meetings = new Map<string, { missed?: boolean; touched?: boolean }>();
   readonly #robotId: string;
   #body: Body = { radius: 0 };
   #history: TimedPose[] = [];
@@ -72,6 +85,32 @@ export class CollisionMonitor {
     if (this.collision || gap > (body.footprint ? 0 : -GRAZE)) return;
     const nearest = world.nearest(positionOf(from), at);
     this.collision = { time: to.time, at, obstacle: world.solidAt(at) ?? (nearest && world.ownerOf(nearest.id)) };
+  }
+
+  /** Holds its last motion against obstacles that move. Their ages are as of its end. */
+  checkMoving(forecasts: readonly Forecast[]): void {
+    const [to, from = to] = this.#history.slice(-2).reverse();
+    const [body, at] = [this.#body, positionOf(to)];
+    const turns = body.footprint !== undefined && Math.abs(turnBetween(from.heading, to.heading)) > LEAST_TURN;
+    const moves = turns || Math.max(Math.abs(from.speed), Math.abs(to.speed)) >= REST_SPEED;
+    const seconds = Math.min(to.time - from.time, HISTORY);
+    for (const forecast of forecasts) {
+      const { id, velocity, margin = 0 } = forecast.obstacle;
+      const gap = leastAlong(travel(from, to, body) + norm(velocity) * seconds, (share) => {
+        const { ring, radius } = shapeOf(body, between(from, to, share));
+        const ago = (share - 1) * seconds;
+        return gapDuring(ring, forecast, [ago, ago], Infinity) + margin - radius;
+      });
+      const touches = gap <= (body.footprint ? 0 : -GRAZE);
+      if (moves) this.leastGap = Math.min(this.leastGap, gap);
+      if (moves && touches) this.collision ??= { time: to.time, at, obstacle: id };
+      const met = this.#meetings.get(id) ?? {};
+      const [missed, touched] = [met.missed || (moves && gap < NEAR_MISS), met.touched || (!moves && touches)];
+      this.nearMisses += Number(missed && !met.missed);
+      this.touchedAtRest += Number(touched && !met.touched);
+      if (gap < 2 * NEAR_MISS) this.#meetings.set(id, { missed, touched });
+      else this.#meetings.delete(id);
+    }
   }
 
   /** Holds its last motion against another robot, at the same instants. Those still to be reported are checked then. */

@@ -6,14 +6,15 @@ import { type Failure, isFailure, type PlanError } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Pose, Scenario } from "../model/scenario.ts";
 import { stampFault } from "../replan/clock.ts";
+import { forecastsOf } from "../replan/moving/tracked.ts";
 import type { Origin } from "../replan/reducer.ts";
-import { Site } from "../replan/site.ts";
 import { robotOf } from "../replan/state.ts";
 import { Planner, type RobotPlan } from "../stream/planner.ts";
 import { CollisionMonitor } from "./collision-monitor.ts";
+import { Floor, isReport, walkersAt } from "./floor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
-import { isDetection } from "./sensor.ts";
 import { shortfallOf } from "./shortfall.ts";
+import { Waits, waitingForOf } from "./waits.ts";
 
 export interface PlaybackOptions {
   /** Is told of each plan as it is made. */
@@ -22,6 +23,7 @@ export interface PlaybackOptions {
 
 interface RobotRecord {
   readonly monitor: CollisionMonitor;
+  readonly waits: Waits;
   plans: number;
   error?: PlanError;
   arrivedAt?: number;
@@ -35,15 +37,15 @@ interface RobotRecord {
 export class Playback {
   readonly planner: Planner;
   readonly #options: PlaybackOptions;
-  readonly #site: Site;
+  readonly #floor = new Floor();
   readonly #records = new Map<string, RobotRecord>();
   readonly #plans: PlanEntry[] = [];
   #planCount = 0;
   #time = 0;
+  #isRecorded = false;
 
   constructor(scenario: Scenario, options: PlaybackOptions = {}) {
     this.planner = new Planner(scenario, { budget: workBudget, now: () => this.#time });
-    this.#site = new Site(scenario);
     this.#options = options;
   }
 
@@ -60,7 +62,6 @@ export class Playback {
     const accepted = this.planner.edit(message, origin);
     if (accepted.type === "error") return accepted;
     const { robotId } = accepted;
-    if (message.type !== "pose") this.#site.update(withoutDetections(this.planner.scenario));
     if (message.type === "robot.remove") this.#records.get(robotId)?.monitor.teleport();
     if (message.type === "scenario.set") for (const { monitor } of this.#records.values()) monitor.teleport();
     const plans = this.replan(message.type);
@@ -72,6 +73,7 @@ export class Playback {
   playRecorded(time: number, input: unknown): RobotPlan[] | ErrorReply | Failure {
     const message = parseMessage(input, this.planner.scenario);
     if (isFailure(message)) return message;
+    this.#isRecorded = true;
     const { state } = this.planner;
     // A recording's time leaves out when no server ran, and its stamps do not.
     const origin = { resumed: stampFault(state.clock, message, time) !== undefined };
@@ -84,13 +86,30 @@ export class Playback {
 
   /** Takes note of where these robots truly are. */
   observe(time: number, robots: Iterable<readonly [robotId: string, { readonly pose: Pose }]>): void {
+    const { state, scenario } = this.planner;
+    const { world, forecasts } = this.#truthAt(time);
     const moved = Array.from(robots, ([robotId, { pose }]) => {
-      const { monitor } = this.#recordOf(robotId);
-      const robot = resolveRobot(missionOf(this.planner.scenario, robotId)?.robot ?? {});
-      monitor.watch({ ...pose, time }, robot, this.#site.world);
+      const { monitor, waits } = this.#recordOf(robotId);
+      const robot = resolveRobot(missionOf(scenario, robotId)?.robot ?? {});
+      monitor.watch({ ...pose, time }, robot, world);
+      monitor.checkMoving(forecasts);
+      const known = robotOf(state, robotId);
+      waits.watch(time, pose, known ? waitingForOf(known) : []);
       return monitor;
     });
     for (const monitor of moved) for (const other of this.#records.values()) monitor.checkAgainst(other.monitor);
+  }
+
+  /** A recording does not say how its time stands to a simulation's, so its floor is the one that was reported. */
+  #truthAt(time: number) {
+    const { state, scenario } = this.planner;
+    if (this.#isRecorded) return { world: this.#floor.worldAt(scenario, -1), forecasts: forecastsOf(state) };
+    const told = forecastsOf(state).filter(({ obstacle }) => !isReport(obstacle));
+    const forecasts = [
+      ...told.map(({ obstacle, age }) => ({ obstacle, age: age + time - state.clock.now })),
+      ...walkersAt(scenario, time).map((obstacle) => ({ obstacle, age: 0 })),
+    ];
+    return { world: this.#floor.worldAt(scenario, time), forecasts };
   }
 
   /** Says that a robot's next pose is not one that it drove to. */
@@ -110,7 +129,7 @@ export class Playback {
   /** With `allDriven`, a robot that never set off has failed to arrive. */
   report(allDriven: boolean): ReplayReport {
     const robots = [...this.#records].map(([robotId, record]): RobotReport => {
-      const { monitor, plans, error, arrivedAt, trackingError = null } = record;
+      const { monitor, waits, plans, error, arrivedAt, trackingError = null } = record;
       const mission = missionOf(this.planner.scenario, robotId);
       return {
         robotId,
@@ -121,6 +140,10 @@ export class Playback {
         replans: Math.max(0, plans - 1),
         leastGap: monitor.leastGap < Infinity ? monitor.leastGap : null,
         trackingError,
+        waited: waits.total,
+        waits: waits.list,
+        nearMisses: monitor.nearMisses,
+        touchedAtRest: monitor.touchedAtRest,
         collision: monitor.collision,
         error: mission && error,
         reason: mission && arrivedAt === undefined ? this.#reasonOf(robotId, error) : undefined,
@@ -165,13 +188,12 @@ export class Playback {
   }
 
   #recordOf(robotId: string): RobotRecord {
-    const record = this.#records.get(robotId) ?? { monitor: new CollisionMonitor(robotId), plans: 0 };
+    const record = this.#records.get(robotId) ?? {
+      monitor: new CollisionMonitor(robotId),
+      waits: new Waits(),
+      plans: 0,
+    };
     this.#records.set(robotId, record);
     return record;
   }
-}
-
-function withoutDetections(scenario: Scenario): Scenario {
-  const obstacles = scenario.obstacles.filter((obstacle) => !isDetection(obstacle));
-  return obstacles.length < scenario.obstacles.length ? { ...scenario, obstacles } : scenario;
 }

@@ -2,12 +2,15 @@ import { missionOf } from "../model/apply.ts";
 import { invalidInput } from "../model/limits.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
-import type { Scenario } from "../model/scenario.ts";
+import { DEFAULT_SENSING, type Scenario } from "../model/scenario.ts";
+import { bodyOf } from "../replan/plan-cache.ts";
 import type { Planner, RobotPlan } from "../stream/planner.ts";
+import { changesOf, isReport } from "./floor.ts";
 import { type Imperfections, POSE_RATE } from "./imperfections.ts";
 import { Playback, type PlaybackOptions } from "./playback.ts";
 import type { ReplayReport } from "./report.ts";
 import { Simulation } from "./simulation.ts";
+import { waitingForOf } from "./waits.ts";
 
 export type ReplayOptions = Imperfections & PlaybackOptions;
 
@@ -16,6 +19,9 @@ const SETTLING_TIME = 3;
 
 /** After the last event, a robot gets this many times its plan's duration, and this many seconds more, to arrive. */
 const DEADLINE = { factor: 5, seconds: 60 };
+
+/** In seconds. A robot with more patience than this is taken to wait for ever. */
+const LONGEST_PATIENCE = 3600;
 
 /** Drives simulated robots through a scenario's events, a pose at a time. It reads no clock, so it always ends alike. */
 export class Replay {
@@ -26,6 +32,7 @@ export class Replay {
   /** When a robot last moved, or an event was played. */
   #activeAt = 0;
   #deadline?: number;
+  #longestWait = 0;
   /** When the latest plan of any robot would have it arrive. */
   #dueAt = 0;
   #refusal?: Failure;
@@ -53,11 +60,13 @@ export class Replay {
   step(): boolean {
     const { simulation } = this;
     if (this.#refusal || this.#isOver()) return false;
+    const change = this.#nextChange();
     // While nothing moves there is nothing to simulate.
-    const wake = this.#hasSettled() ? Math.ceil(((simulation.nextEvent ?? 0) - this.#settlingTime) * POSE_RATE) : 0;
+    const wake = this.#hasSettled() ? Math.ceil(((change ?? 0) - this.#settlingTime) * POSE_RATE) : 0;
     this.#tick = Math.max(this.#tick + 1, wake);
     this.#sendPoses(this.#tick / POSE_RATE - simulation.time);
-    if (this.#playEvents() > 0 || this.#isUnderWay()) this.#activeAt = simulation.time;
+    const hasChanged = (change ?? Infinity) <= simulation.time;
+    if (this.#playEvents() > 0 || hasChanged || this.#isUnderWay()) this.#activeAt = simulation.time;
     return true;
   }
 
@@ -73,13 +82,35 @@ export class Replay {
   #isOver(): boolean {
     const { time, nextEvent, robots } = this.simulation;
     if (nextEvent !== undefined) return false;
-    this.#deadline ??= time + DEADLINE.factor * Math.max(0, this.#dueAt - time) + DEADLINE.seconds;
-    const haveArrived = time > this.#activeAt && [...robots.keys()].every((id) => this.#playback.hasArrived(id));
-    return haveArrived || time > this.#deadline || this.#hasSettled();
+    if (time > this.#activeAt && [...robots.keys()].every((id) => this.#playback.hasArrived(id))) return true;
+    this.#longestWait = Math.max(this.#longestWait, this.#patience());
+    if (this.#nextChange() !== undefined) this.#deadline = undefined;
+    else this.#deadline ??= time + DEADLINE.factor * Math.max(0, this.#dueAt - time) + DEADLINE.seconds;
+    return this.#deadline !== undefined && (time > this.#deadline + this.#longestWait || this.#hasSettled());
+  }
+
+  /** When the next event is due or, while a robot has not arrived, something unmapped comes or goes or a `ttl` ends. */
+  #nextChange(): number | undefined {
+    const { time, nextEvent } = this.simulation;
+    const { scenario, transients } = this.planner.state;
+    const isHeld = this.planner.state.robots.some(({ id, pose }) => pose && !this.#playback.hasArrived(id));
+    if (!isHeld) return nextEvent;
+    const real = transients.expiries.size > 0 ? scenario.obstacles.filter((obstacle) => !isReport(obstacle)) : [];
+    const ends = real.map(({ id }) => (transients.expiries.get(id) ?? Infinity) - transients.timer.elapsed + time);
+    const next = [...changesOf(scenario), ...ends].reduce((a, b) => (b > time && b < a ? b : a), nextEvent ?? Infinity);
+    return next < Infinity ? next : undefined;
+  }
+
+  /** In seconds: how long a robot that waits may stand before it goes round, or forgets what it no longer sees. */
+  #patience(): number {
+    const { robots, scenario, transients } = this.planner.state;
+    const waiting = robots.filter((robot) => waitingForOf(robot).length > 0);
+    const memory = transients.memory.cellCount > 0 ? (scenario.sensing?.memory ?? DEFAULT_SENSING.memory) : 0;
+    return Math.min(LONGEST_PATIENCE, Math.max(0, ...waiting.map((robot) => Math.max(memory, bodyOf(robot).patience))));
   }
 
   #hasSettled(): boolean {
-    return this.simulation.time > this.#activeAt + this.#settlingTime;
+    return this.simulation.time > this.#activeAt + this.#settlingTime + this.#patience();
   }
 
   /** A lap has no end, so once round is enough when no event is left. */

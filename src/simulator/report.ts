@@ -4,6 +4,7 @@ import type { Message } from "../model/message.ts";
 import type { Plan, PlanError } from "../model/plan.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { Collision } from "./collision-monitor.ts";
+import type { Wait } from "./waits.ts";
 
 /** One plan of a replay, in short. */
 export type PlanEntry = {
@@ -27,6 +28,12 @@ export interface Figures {
   readonly leastGap: number | null;
   /** The furthest that the robot was from the path it followed. Null in a recording. */
   readonly trackingError: number | null;
+  /** Seconds at rest while something held it back. */
+  readonly waited: number;
+  /** How often it drove within 0.2 m of a moving obstacle. */
+  readonly nearMisses: number;
+  /** How often one ran into it while it stood still. */
+  readonly touchedAtRest: number;
 }
 
 export interface RobotReport extends Figures {
@@ -35,6 +42,7 @@ export interface RobotReport extends Figures {
   readonly driven: boolean;
   /** Metres driven. */
   readonly distance: number;
+  readonly waits: readonly Wait[];
   readonly collision?: Collision;
   /** Why its last plan failed, if it did. */
   readonly error?: PlanError;
@@ -42,7 +50,7 @@ export interface RobotReport extends Figures {
   readonly reason?: string;
 }
 
-/** The figures are those of all robots together: the sum of their replans, and otherwise the worst. */
+/** The figures are those of all robots together: the sum of their counts and waits, and otherwise the worst. */
 export interface ReplayReport extends Figures {
   /** `ok` if nothing was hit and every robot arrived. */
   readonly status: "ok" | "collided" | "stranded";
@@ -60,13 +68,18 @@ export function summaryOf(robots: readonly RobotReport[]): Figures & Pick<Replay
     const values = robots.flatMap((robot) => robot[key] ?? []);
     return values.length > 0 ? pick(...values) : null;
   };
+  const sum = (key: "replans" | "waited" | "nearMisses" | "touchedAtRest") =>
+    robots.reduce((total, robot) => total + robot[key], 0);
   const stranded = robots.some(({ driven, arrived, error }) => (driven ? !arrived : error));
   return {
     status: robots.some(({ collision }) => collision) ? "collided" : stranded ? "stranded" : "ok",
     arrived: robots.every(({ arrived }) => arrived),
     time: Math.max(0, ...robots.map(({ time }) => time)),
-    replans: robots.reduce((sum, { replans }) => sum + replans, 0),
+    replans: sum("replans"),
     leastGap: worst(Math.min, "leastGap"),
     trackingError: worst(Math.max, "trackingError"),
+    waited: sum("waited"),
+    nearMisses: sum("nearMisses"),
+    touchedAtRest: sum("touchedAtRest"),
   };
 }

@@ -33,6 +33,12 @@ export function frameOf(robotId: string, obstacles: readonly Obstacle[], truth: 
   return { type: "obstacles.set", robotId, group, obstacles: inRange.map(detect) };
 }
 
+/** What a tracker that overlooks the whole floor reports. */
+export const trackerFrameOf = (walkers: readonly Obstacle[]): Message => {
+  const group = `${GROUP_PREFIX}walkers`;
+  return { type: "obstacles.set", group, obstacles: walkers.map((walker) => ({ ...walker, group })) };
+};
+
 /** Takes back all that a robot's sensor has reported. */
 export const emptyFrameOf = (robotId: string): Message => ({
   type: "obstacles.set",

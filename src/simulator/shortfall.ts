@@ -6,14 +6,18 @@ import { quote } from "../model/suggest.ts";
 import { nextWaypoint } from "../replan/itinerary.ts";
 import type { RobotState } from "../replan/state.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
+import { waitingForOf } from "./waits.ts";
 
 /** Why a robot whose plan did not fail has not arrived, from the last pose that it sent. */
-export function shortfallOf({ pose, itinerary, mission }: RobotState): string | undefined {
+export function shortfallOf(state: RobotState): string | undefined {
+  const { pose, itinerary, mission } = state;
   const [next, robot] = [nextWaypoint(itinerary, mission), resolveRobot(mission.robot)];
   if (!pose || !next) return undefined;
   const away = distance(positionOf(pose), positionOf(next));
   const place = `${away.toFixed(3)} m from waypoint ${quote(next.id)}`;
   if (Math.abs(pose.speed) >= REST_SPEED) return `It was still driving, ${place}.`;
+  const waitingFor = waitingForOf(state);
+  if (waitingFor.length > 0) return `It was still waiting for ${waitingFor.map(quote).join(", ")}, ${place}.`;
   const allowed = robot.arriveDistance + (next.tolerance ?? 0);
   const turned = Math.abs(turnBetween(pose.heading, next.heading ?? pose.heading));
   if (away > allowed) return `It came to rest ${place}, and its arriveDistance allows ${allowed.toFixed(3)} m.`;

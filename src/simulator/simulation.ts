@@ -5,12 +5,18 @@ import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { isFailure, type Plan, type PlanResult } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Mission, Obstacle, Pose, Scenario } from "../model/scenario.ts";
+import { Floor, isReport, walkersAt } from "./floor.ts";
 import type { Imperfections } from "./imperfections.ts";
-import { emptyFrameOf, frameOf, isDetection } from "./sensor.ts";
+import { laserOf, scanOf } from "./laser.ts";
+import { seededRandom } from "./noise.ts";
+import { emptyFrameOf, frameOf, trackerFrameOf } from "./sensor.ts";
 import { SimulatedRobot } from "./simulated-robot.ts";
 
 /** Sums of time steps are not exact, and an event must not slip to the next step for that. */
 const TIME_ROUNDING = 1e-9;
+
+/** The lasers and the tracker send so many frames a second. */
+const SENSOR_RATE = 10;
 
 const stampOf = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
 
@@ -21,18 +27,22 @@ const stampOf = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
 export class Simulation {
   time = 0;
   readonly robots = new Map<string, SimulatedRobot>();
+  readonly #floor = new Floor();
   readonly #events: Scenario["events"];
   readonly #options: Imperfections;
   /** What is on the floor from the start is mapped, and a sensor does not report it. */
   #mapped: ReadonlySet<string>;
   /** The robots' poses and frames that are on their way to the planner, oldest first. */
   #inFlight: (Message & { readonly time: number; readonly robotId: string })[] = [];
-  #framesTaken = 0;
+  readonly #random: () => number;
+  /** The robots whose plan ends short of something that may go. */
+  readonly #waiting = new Set<string>();
   #played = 0;
 
   constructor({ events, obstacles }: Scenario, options: Imperfections = {}) {
     this.#events = events.toSorted((a, b) => a.time - b.time);
     this.#options = options;
+    this.#random = seededRandom(31 * (options.seed ?? 1));
     this.#mapped = idsOf(obstacles);
   }
 
@@ -47,7 +57,7 @@ export class Simulation {
   }
 
   get finished(): boolean {
-    return this.nextEvent === undefined && this.idle;
+    return this.nextEvent === undefined && this.idle && this.#waiting.size === 0;
   }
 
   /** Hands a robot its new plan. `scenario` is the one that the plan was made for. */
@@ -57,6 +67,8 @@ export class Simulation {
     const start = isFailure(plan) || this.robots.has(robotId) ? undefined : startingPose(plan, mission);
     const robot = start ? this.#place(robotId, mission, start) : this.robots.get(robotId);
     if (!robot) return;
+    if (!isFailure(plan) && plan.waitingFor?.length) this.#waiting.add(robotId);
+    else this.#waiting.delete(robotId);
     robot.robot = resolveRobot(mission.robot);
     robot.follow(plan, scenario.zones, planId);
   }
@@ -74,13 +86,16 @@ export class Simulation {
     const { lag = 0 } = this.#options;
     this.time += dt;
     const time = stampOf(this.time);
-    const unmapped = this.#takesFrame() && scenario.obstacles.filter((obstacle) => this.#isUnmapped(obstacle));
+    const isDue = (rate: number) => framesBy(this.time, rate) > framesBy(this.time - dt, rate);
+    const unmapped =
+      isDue(this.#options.frames ?? 0) && scenario.obstacles.filter((obstacle) => this.#isUnmapped(obstacle));
     for (const [robotId, robot] of this.robots) {
       robot.step(dt);
       const [pose, { following }] = [robot.localise(), robot];
       this.#inFlight.push({ type: "pose", robotId, time, ...pose, ...(following !== undefined && { following }) });
       if (unmapped) this.#inFlight.push({ ...frameOf(robotId, unmapped, robot.pose, pose), robotId, time });
     }
+    if (scenario.simulation && (dt === 0 || isDue(SENSOR_RATE))) this.#sense(scenario, time);
     const arrived = this.#inFlight.findLastIndex((message) => stampOf(message.time + lag) <= time);
     const cleared = this.#options.frames ? gone.map(emptyFrameOf) : [];
     return [...cleared, ...this.#inFlight.splice(0, arrived + 1)];
@@ -105,18 +120,27 @@ export class Simulation {
     return due;
   }
 
-  #takesFrame(): boolean {
-    const before = this.#framesTaken;
-    this.#framesTaken = Math.floor((this.time + TIME_ROUNDING) * (this.#options.frames ?? 0));
-    return this.#framesTaken > before;
+  /** The tracker's frame goes first, so that the scans' returns from the walkers are explained. */
+  #sense(scenario: Scenario, time: number): void {
+    const [laser, walkers] = [laserOf(scenario), walkersAt(scenario, time)];
+    const [sender = DEFAULT_ROBOT] = this.robots.keys();
+    if (scenario.simulation?.walkers?.length)
+      this.#inFlight.push({ ...trackerFrameOf(walkers), robotId: sender, time });
+    if (!laser) return;
+    const surroundings = { world: this.#floor.worldAt(scenario, time), walkers };
+    for (const [robotId, robot] of this.robots) {
+      const scan = scanOf(laser, surroundings, robot.pose, robot.sense(), this.#random);
+      this.#inFlight.push({ type: "scan", ...scan, robotId, time });
+    }
   }
 
   #isUnmapped(obstacle: Obstacle): boolean {
-    return !this.#mapped.has(obstacle.id) && !isDetection(obstacle);
+    return !this.#mapped.has(obstacle.id) && !isReport(obstacle) && !obstacle.velocity;
   }
 
   #remove(robotId: string): void {
     this.robots.delete(robotId);
+    this.#waiting.delete(robotId);
     this.#inFlight = this.#inFlight.filter((message) => message.robotId !== robotId);
   }
 
@@ -128,6 +152,8 @@ export class Simulation {
     return robot;
   }
 }
+
+const framesBy = (time: number, rate: number): number => Math.floor((time + TIME_ROUNDING) * rate);
 
 const idsOf = (obstacles: readonly Obstacle[]) => new Set(obstacles.map(({ id }) => id));
 

@@ -8,6 +8,7 @@ import {
   robot,
   robotKeys,
   settingKeys,
+  simulation,
   station,
   waypoint,
   waypoints,
@@ -46,6 +47,7 @@ const scenarioKeys = optionals({
   stations: listOf("stations", station),
   waypoints,
   ...settingKeys,
+  simulation,
   robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag }))),
 });
 

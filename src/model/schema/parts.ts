@@ -70,14 +70,40 @@ const labels = optionals({
   velocity: pair,
 });
 
-export const obstacle = wanting(
-  "an obstacle with a polygon, a polyline or a circle",
-  z.union([
-    record({ ...labels, polygon: ring, holes: z.optional(listOf("rings", ring)) }),
-    record({ ...labels, polyline: listOf("points", point, 2) }),
-    record({ ...labels, circle: record({ center: point, radius: nonNegative }) }),
-  ]),
-);
+const shapeWith = (keys: Record<string, z.core.$ZodType>) =>
+  wanting(
+    "an obstacle with a polygon, a polyline or a circle",
+    z.union([
+      record({ ...keys, polygon: ring, holes: z.optional(listOf("rings", ring)) }),
+      record({ ...keys, polyline: listOf("points", point, 2) }),
+      record({ ...keys, circle: record({ center: point, radius: nonNegative }) }),
+    ]),
+  );
+
+export const obstacle = shapeWith(labels);
+
+export const simulation = z.lazy(() => {
+  const appearing = optionals({ id: identifier, from: nonNegative });
+  const beams = wanting("a whole number from 8 to 10000", z.int().check(z.gte(8), z.lte(10_000)));
+  const walker = record({
+    ...appearing,
+    points: listOf("points", point, 2),
+    ...optionals({ speed: positive, radius: positive }),
+  });
+  return record(
+    optionals({
+      laser: record(
+        optionals({
+          beams,
+          range: wanting("a number from 0.1 to 1000", between(0.1, 1000)),
+          noise: wanting("a number from 0 to 1", between(0, 1)),
+        }),
+      ),
+      unmapped: listOf("obstacles", shapeWith({ ...appearing, until: z.optional(nonNegative) })),
+      walkers: listOf("walkers", walker),
+    }),
+  );
+});
 
 export const zone = record({
   id: z.optional(identifier),
