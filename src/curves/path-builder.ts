@@ -41,7 +41,8 @@ export class PathBuilder {
   }
 
   conic(control: Control): void {
-    this.add({ ...conicSpan(control.triangle, control.weight), control });
+    const { points, weights } = conicSpan(control.triangle, control.weight);
+    this.add({ points, weights, control });
   }
 
   add(span: PathSpan): void {

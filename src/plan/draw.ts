@@ -41,7 +41,7 @@ export function follow(conics: Path, request: PlanRequest): Path | Failure {
 }
 
 /** Only the conic family eases by its weights. The others are handed lines and arcs. */
-export const isEased = ({ curve }: PlanRequest): boolean => curve === "conic";
+export const isEased = ({ curve, eased }: PlanRequest): boolean => eased ?? curve === "conic";
 
 function easingFor(request: PlanRequest): Easing {
   const { world, robot, pose } = request;

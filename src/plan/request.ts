@@ -22,6 +22,8 @@ export interface PlanRequest {
   /** One flying lap. Never true with a pose. */
   readonly closed: boolean;
   readonly curve: CurveName;
+  /** Whether bends are eased, if not as `curve` says: conics that another family is to follow must be arcs. */
+  readonly eased?: boolean;
   readonly blend?: Blend;
   readonly route: boolean;
   readonly fairing: boolean;

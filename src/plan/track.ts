@@ -14,7 +14,7 @@ import type { Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { SLACK } from "../world/slack.ts";
 import type { Proven } from "./certify.ts";
-import { follow } from "./draw.ts";
+import { follow, isEased } from "./draw.ts";
 import { finish } from "./finish.ts";
 import type { PlanRequest } from "./request.ts";
 
@@ -109,6 +109,7 @@ function bridgeOver(
     numberOf: (waypoint) => request.numberOf(originals.get(waypoint) ?? waypoint),
     closed: false,
     curve: "conic",
+    eased: isEased(request),
   });
   return isFailure(outcome)
     ? outcome

@@ -79,8 +79,12 @@ const changesGear = (before?: Primitive, after?: Primitive): boolean =>
 /** In radians. One conic eases both ends of a bend, and halves would each ease one. Past this its apex is too far off. */
 const MOST_EASED_TURN = 2.4;
 
-const cut = (primitives: readonly Primitive[], mostTurn: number): Primitive[] =>
-  primitives.flatMap((each) => divided(each, spins(each) ? 1 : Math.ceil(Math.abs(each.turn) / mostTurn - 1e-9)));
+function cut(primitives: readonly Primitive[], mostTurn: number): Primitive[] {
+  const parts: Primitive[] = [];
+  for (const each of primitives)
+    parts.push(...divided(each, spins(each) ? 1 : Math.ceil(Math.abs(each.turn) / mostTurn - 1e-9)));
+  return parts;
+}
 
 const isStraight = ({ length, turn }: Primitive): boolean => turn === 0 && length !== 0;
 

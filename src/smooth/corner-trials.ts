@@ -2,7 +2,10 @@
 import type { MotionModel } from "../search/motion-model.ts";
 import { excess } from "./cost.ts";
 import { cornerArc, FIRST_STEP, sweepIn, sweepOut } from "./turning-circles.ts";
-import { LEAST_GAIN, type Window } from "./window.ts";
+import type { Window } from "./window.ts";
+
+/** In seconds. Trials win back only a small share of what a full-speed arc's width costs, so less is not worth them. */
+const LEAST_AT_STAKE = 0.02;
 
 /** Tries other corner arcs on the window's corner, likeliest first, until one wins. */
 export function improveCornerArc(window: Window, { fullRadius, leastRadius, robot }: MotionModel): boolean {
@@ -14,7 +17,7 @@ export function improveCornerArc(window: Window, { fullRadius, leastRadius, robo
   // An arc that is taken at full speed can save only the little length that its width adds, unless a turning limit
   // ties it to its neighbours.
   const atStake = (radius * (excess(Math.abs(before)) + excess(Math.abs(after)))) / robot.maxSpeed;
-  if (leastRadius === 0 && radius >= fullRadius && atStake < LEAST_GAIN) return false;
+  if (leastRadius === 0 && radius >= fullRadius && atStake < LEAST_AT_STAKE) return false;
   const middle = heading + (side * (after - before)) / 2;
   const swivel = anchor.step * Math.min(0.5, Math.max(0.1, (before + after) / 2));
   const offCentre = Math.abs(middle - heading) > swivel / 4;

@@ -4,7 +4,7 @@ import { retangent } from "./tangents.ts";
 import { type Chain, isLooseEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
 
 /** A trial must save this many seconds. */
-export const LEAST_GAIN = 2e-3;
+const LEAST_GAIN = 2e-3;
 
 /** In seconds: a trial that adds more runs against a one-way zone, which nothing makes up for. */
 const MOST_SURCHARGE = 1e6;

@@ -69,7 +69,7 @@ export class GapSearch {
   coverAgainst(capsules: readonly number[], span: Span, index: number): void {
     const { footprint } = this.#body;
     this.#halvingsLeft += HALVINGS_PER_SPAN;
-    if (!footprint && isEased(span)) {
+    if (!footprint && isFarFromCircle(span)) {
       const origin = startOf(span);
       const [start, apex, end] = centred(span).points;
       const [w0, w1, w2] = span.weights;
@@ -171,7 +171,7 @@ export class GapSearch {
 }
 
 /** A conic that is far from a circle can run close to a corner only briefly. */
-function isEased(span: Span): boolean {
+function isFarFromCircle(span: Span): boolean {
   if (span.points.length !== 3) return false;
   const range = curvatureRange(span);
   return smallestIn(range) < 0.9 * largestIn(range);

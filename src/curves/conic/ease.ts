@@ -57,7 +57,7 @@ export function ease(arc: Conic, reach: Reach, terms: EasingTerms): Control {
   const leg = distance(start, apex);
   let growth = reach.map((length) => length / leg);
   let cause: WeightCause = "no-straight";
-  const unchanged = () => ({ ...arc, preferred: arc.weight, cause });
+  const unchanged = () => ({ triangle: arc.triangle, preferred: arc.weight, weight: arc.weight, cause });
   if (Math.max(...growth) < LEAST_GROWTH) return unchanged();
 
   const grown = (): Triangle => [beyond(start, apex, growth[0]), apex, beyond(end, apex, growth[1])];
@@ -65,11 +65,12 @@ export function ease(arc: Conic, reach: Reach, terms: EasingTerms): Control {
   const inflation = inflationOf(arc, near, terms);
   const arcSpan = conicSpan(arc.triangle, arc.weight);
   const curvature = peakOf(arcSpan);
+  const middle = lerp(lerp(start, end, 0.5), apex, arc.weight / (1 + arc.weight));
   for (let trial = 0; trial < MOST_TRIALS && Math.max(...growth) >= LEAST_GROWTH; trial++) {
     const triangle = grown();
     // This weight keeps the arc's own curvature: in the middle if both legs grow alike, or at an end that stays.
     const preferred = arc.weight * Math.sqrt((1 + growth[0]) * (1 + growth[1]));
-    const { weight, setter } = lowestFreeWeight(near, triangle, inflation, preferred);
+    const { weight, setter } = lowestFreeWeight(near, triangle, inflation, preferred, middle);
     const span = weight < Infinity ? conicSpan(triangle, weight) : undefined;
     const peak = span ? peakOf(span) : Infinity;
     let objection: WeightCause | undefined;

@@ -42,17 +42,20 @@ const STAND_OFF = 5e-5;
 
 /**
  * The lowest free weight from `floor` up, among capsules that the index has already given, and the capsule that set it.
- * One that lies under the floor's conic can only push it up, so the through-point weights of its ends are all that matter.
+ * The conic is to pass over all that lies under the one through the point `above`. Such a capsule can only push it up, so
+ * the through-point weights of its ends are all that matter.
  */
 export function lowestFreeWeight(
   capsules: readonly Capsule[],
   triangle: Triangle,
   inflationRadius: number,
   floor: number,
+  above: Point,
 ): { weight: number; setter?: Capsule } {
   const kept = inflationRadius + SLACK.weight;
   const [start, apex, end] = triangle;
   const through = new ThroughWeights(triangle);
+  const divide = Math.max(floor, through.at(above));
   const inward = Math.sign(signedArea(start, apex, end));
   const [first, second, chord] = [distance(start, apex), distance(apex, end), distance(end, start)];
   const isBeyond = (from: Point, to: Point, length: number, { a, b, radius }: Capsule) =>
@@ -64,7 +67,7 @@ export function lowestFreeWeight(
     if (isBeyond(end, start, chord, capsule) || isBeyond(start, apex, first, capsule)) continue;
     if (isBeyond(apex, end, second, capsule)) continue;
     const { a, b, radius } = capsule;
-    if (through.at(a) < floor && through.at(b) < floor) {
+    if (through.at(a) < divide && through.at(b) < divide) {
       const high = through.greatestOnDisc(b, radius + kept, through.greatestOnDisc(a, radius + kept, weight));
       if (high > weight) [weight, setter] = [high * (1 + STEP_OFF), capsule];
     } else {
