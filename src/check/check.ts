@@ -20,6 +20,7 @@ import { provePath } from "../verify/path.ts";
 import { World } from "../world/world.ts";
 import { type Bends, bendsOf } from "./bends.ts";
 import { type Drive, driveOf, headingsFollowPath, slidesOf, spansOfPoints } from "./drive.ts";
+import { curvatureJumps, uncheckedLimits } from "./smoothness.ts";
 import { speedViolations } from "./speeds.ts";
 import { figure, type Violation } from "./violation.ts";
 
@@ -121,13 +122,20 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
     ...driveViolations(drive, robot),
     ...turningViolations(bending, robot),
     ...directionViolations(drive.spans, scenario),
+    ...curvatureJumps(path.spans ? drive.spans : [], robot),
     ...speedViolations(
       { points, joined: !path.spans, spans: drive.spans, bends: bending.bends },
       robot,
       scenario.zones,
     ),
   ];
+  const unchecked = uncheckedLimits(points, robot);
   const doubts: [boolean, string, string][] = [
+    [
+      unchecked.length > 0,
+      "limit-not-checked",
+      `The path has no rows that show ${unchecked.join(" or ")}. That takes a time with each speed, heading or curvature.`,
+    ],
     [
       !trusted,
       "headings-ignored",

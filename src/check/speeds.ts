@@ -10,6 +10,7 @@ import { formatPoint } from "../plan/failures.ts";
 import { CONSTRAINTS, type Motion, NO_RULES, type Rules } from "../timing/constraints.ts";
 import { sectionsOf, zoneLimit } from "../timing/zones.ts";
 import type { Bend } from "./bends.ts";
+import { observeSmoothness } from "./smoothness.ts";
 import { figure, type Violation } from "./violation.ts";
 
 /** Speeds in files are rounded, and accelerations are their differences, so a figure may be this many times its limit. */
@@ -21,7 +22,15 @@ type Observation = readonly [at: Point, motion: Partial<Motion>, rules?: Rules, 
 /** In 1/m. Stands for a corner, so that the figures stay finite. */
 const SHARPEST = 1e9;
 
-const AT_REST: Motion = { speed: 0, acceleration: 0, curvature: 0, turnRate: 0 };
+const AT_REST: Motion = {
+  speed: 0,
+  acceleration: 0,
+  curvature: 0,
+  turnRate: 0,
+  jerk: 0,
+  angularAcceleration: 0,
+  curvatureRate: 0,
+};
 
 /** The least speeding up and braking that lead from one point's speed to the next's. */
 function effortsBetween(from: DrivePoint, to: DrivePoint, robot: Robot): readonly [up: number, down: number] {
@@ -131,9 +140,10 @@ export function speedViolations(
   zones: readonly Zone[],
 ): Violation[] {
   const worst = new Map<string, Violation>();
-  const sources = [
+  const sources: Iterable<Observation>[] = [
     observePoints(points, bends, robot, zones),
     observeTimes(points),
+    observeSmoothness(points, robot),
     joined ? observeLines(points, robot, zones) : [],
     observeCaps(spans, robot, zones),
   ];

@@ -3,6 +3,7 @@ import type { Span } from "../geometry/span.ts";
 import type { Budget } from "../model/budget.ts";
 import type { Blend, Waypoint } from "../model/scenario.ts";
 import type { World } from "../world/world.ts";
+import type { Knot } from "./knot.ts";
 import type { Path } from "./path.ts";
 
 /** A point of a polyline whose legs are free: a waypoint, a pose, or a corner of the route between two. */
@@ -44,4 +45,6 @@ export interface CurveFamily {
   through(guide: readonly GuidePoint[], surroundings: Surroundings): Path | undefined;
   /** Its own spans along a clear path of straights and conics, with the same marks, stops, gears and turns on the spot. */
   follow(path: Path, surroundings: Surroundings): Path | undefined;
+  /** Its own spans from one state to another nearby, with their curvatures if it is G2. None if they face apart. */
+  connect(from: Knot, to: Knot, surroundings: Surroundings): Span[];
 }

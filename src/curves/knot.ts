@@ -1,6 +1,8 @@
 // What the interpolating methods are given: points, perhaps with a direction and a curvature, and the legs between them.
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { curvatureAt, pointAt, tangentAt } from "../geometry/bezier.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
+import type { Span } from "../geometry/span.ts";
 import { isPoint, requireCurvature, requirePoints } from "./arguments.ts";
 
 /** A point that a curve passes through, and the direction of travel there if that is fixed. */
@@ -17,6 +19,13 @@ export interface Knot extends Directed {
   /** Positive to the left. */
   readonly curvature: number;
 }
+
+/** A point of a span, with the direction of travel and the curvature there. */
+export const knotAt = (span: Span, t: number): Knot => ({
+  at: pointAt(span, t),
+  heading: bearing([0, 0], tangentAt(span, t)),
+  curvature: curvatureAt(span, t),
+});
 
 export interface Moving {
   readonly at: Point;

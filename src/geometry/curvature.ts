@@ -46,7 +46,7 @@ function polynomialRange(span: Span): Range {
   return [low > 0 ? low * flattening : low, high < 0 ? high * flattening : high];
 }
 
-function ratioRange(numerator: Polynomial, denominator: Polynomial): Range {
+export function ratioRange(numerator: Polynomial, denominator: Polynomial): Range {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < numerator.length; i++) {

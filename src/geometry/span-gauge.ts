@@ -1,6 +1,7 @@
 import { centred, splitSpan } from "./bezier.ts";
 import { ConicGauge, gaugeOf, type Range } from "./conic-gauge.ts";
 import { curvatureRange } from "./curvature.ts";
+import { CurvatureSlope } from "./curvature-slope.ts";
 import { lengthBetween, type ParametricSpeed, parametricSpeedOf, roughLength } from "./length.ts";
 import type { Span } from "./span.ts";
 
@@ -11,6 +12,7 @@ const AGREEMENT = 1e-8;
 export class SpanGauge {
   readonly span: Span;
   #speed: ParametricSpeed | undefined;
+  #slope: CurvatureSlope | undefined;
 
   constructor(span: Span) {
     this.span = span;
@@ -24,6 +26,13 @@ export class SpanGauge {
     if (span.points.length < 3 || to - from === 1) return curvatureRange(span);
     const head = to < 1 ? splitSpan(centred(span), to)[0] : centred(span);
     return curvatureRange(from > 0 ? splitSpan(head, from / to)[1] : head);
+  }
+
+  /** Bounds on the curvature's rate of change along the span, in 1/m². */
+  slopeRange(from: number, to: number): Range {
+    if (this.span.points.length < 3) return [0, 0];
+    this.#slope ??= new CurvatureSlope(this.span);
+    return this.#slope.rangeBetween(from, to);
   }
 
   /** The lengths between neighbouring parameters, given the `whole` length from the first to the last. */

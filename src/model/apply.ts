@@ -1,3 +1,4 @@
+import { checkCurve, defaultCurve } from "./curve-choice.ts";
 import { isEqual } from "./equal.ts";
 import { checkMissions, checkSegments, invalidInput } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
@@ -22,7 +23,7 @@ export function apply(scenario: Scenario, message: Message): Scenario | Failure 
   const changed = edit(start, mission ?? { robot: {}, waypoints: [], closed: false }, message);
   if (changed === start || isFailure(changed)) return changed;
   const sameSolids = (["obstacles", "zones", "boundary", "map"] as const).every((key) => changed[key] === start[key]);
-  return (sameSolids ? checkMissions(changed) : checkSegments(changed)) ?? changed;
+  return (sameSolids ? checkMissions(changed) : checkSegments(changed)) ?? checkCurve(changed) ?? changed;
 }
 
 function edit(scenario: Scenario, mission: Mission, message: Message): Scenario | Failure {
@@ -44,7 +45,8 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
       return scenario;
     case "settings.set": {
       const { closed, ...shared } = message.settings;
-      const changed = { ...DEFAULT_SETTINGS, ...change(scenario, shared) };
+      const defaults = { ...DEFAULT_SETTINGS, curve: defaultCurve(scenario) };
+      const changed = { ...defaults, ...change(scenario, shared) };
       return closed === undefined ? changed : withMission({ closed: closed ?? DEFAULT_SETTINGS.closed }, changed);
     }
     case "map.set":
@@ -81,8 +83,10 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
         stations.filter(({ id }) => id !== message.id),
       );
     }
-    case "robot.set":
-      return withMission({ robot: change(mission.robot, message.robot) });
+    case "robot.set": {
+      const changed = withMission({ robot: change(mission.robot, message.robot) });
+      return changed.curve === DEFAULT_SETTINGS.curve ? { ...changed, curve: defaultCurve(changed) } : changed;
+    }
     case "robot.remove":
       if (robotId === DEFAULT_ROBOT) return invalidInput("The default robot cannot be removed. Give another robotId.");
       return remove(scenario.robots, robotId, "robot", (robots) => ({ ...scenario, robots }));

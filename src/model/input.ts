@@ -119,6 +119,7 @@ export type MessageInput = Envelope &
         readonly type: "pose";
         readonly heading: AngleInput;
         readonly speed?: number;
+        readonly acceleration?: number;
         readonly following?: number;
       } & PlaceInput)
   );

@@ -2,6 +2,7 @@
 
 import * as z from "zod/mini";
 import { missionOf } from "./apply.ts";
+import { checkCurve, defaultCurve } from "./curve-choice.ts";
 import type {
   MessageInput,
   MissionInput,
@@ -64,7 +65,7 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     ...(origin && { origin: { ...origin } }),
     ...(stations.length > 0 && { stations }),
     ...normalizeMission(normalizer, input, at),
-    curve: input.curve ?? DEFAULT_SETTINGS.curve,
+    curve: DEFAULT_SETTINGS.curve,
     ...(blend && { blend }),
     route: input.route ?? DEFAULT_SETTINGS.route,
     fairing: input.fairing ?? DEFAULT_SETTINGS.fairing,
@@ -86,9 +87,11 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     events: [],
   };
   normalizer.fault ??= checkMissions(scenario) ?? checkSegments(scenario);
+  const curve = input.curve ?? defaultCurve(scenario);
+  normalizer.fault ??= checkCurve({ ...scenario, curve });
   const simulation =
     input.simulation && normalizeSimulation(normalizer, input.simulation, scenario.obstacles, `${at}simulation`);
-  return { ...scenario, ...(simulation && { simulation }), events: normalizeEvents(normalizer, input, at) };
+  return { ...scenario, curve, ...(simulation && { simulation }), events: normalizeEvents(normalizer, input, at) };
 }
 
 function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput, at: string) {
@@ -171,11 +174,12 @@ function normalizeMessage(
     (item as { id?: string }).id ?? freeId(`${stem}${kind}-`, others.length, new Set(others.map(({ id }) => id)));
   switch (input.type) {
     case "pose": {
-      const { type, ref, robotId, time, following, heading, speed = 0 } = input;
+      const { type, ref, robotId, time, following, heading, speed = 0, acceleration } = input;
       const [x, y] = normalizer.point(input, `${at}pose`);
       const pose = { type, x, y, heading: radians(heading), speed };
       return Object.assign(
         pose,
+        acceleration !== undefined && { acceleration },
         ref !== undefined && { ref },
         robotId !== undefined && { robotId },
         time !== undefined && { time },

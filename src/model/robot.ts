@@ -17,6 +17,10 @@ export interface Robot {
   readonly maxDeceleration: number;
   readonly maxLateralAcceleration: number;
   readonly maxAngularSpeed?: number;
+  readonly maxJerk?: number;
+  readonly maxAngularAcceleration?: number;
+  /** How fast it steers while it moves, in 1/m a second. */
+  readonly maxCurvatureRate?: number;
   readonly trackWidth?: number;
   readonly reachDistance: number;
   readonly arriveDistance: number;
@@ -46,6 +50,9 @@ export function resolveRobot(settings: RobotSettings): Robot {
     maxDeceleration: settings.maxDeceleration ?? maxAcceleration,
     maxLateralAcceleration: settings.maxLateralAcceleration ?? 1,
     maxAngularSpeed: settings.maxAngularSpeed,
+    maxJerk: settings.maxJerk,
+    maxAngularAcceleration: settings.maxAngularAcceleration,
+    maxCurvatureRate: settings.maxCurvatureRate,
     trackWidth: settings.trackWidth,
     reachDistance: settings.reachDistance ?? 0.25,
     arriveDistance: settings.arriveDistance ?? 0.1,
@@ -55,6 +62,12 @@ export function resolveRobot(settings: RobotSettings): Robot {
     patience: settings.patience ?? 10,
   };
 }
+
+/** Whether it has a limit that a jump in the path's curvature would break. */
+export const limitsSteering = (robot: RobotSettings): boolean =>
+  robot.maxAngularAcceleration !== undefined || robot.maxCurvatureRate !== undefined;
+
+export const hasSmoothLimits = (robot: RobotSettings): boolean => robot.maxJerk !== undefined || limitsSteering(robot);
 
 export type Body = Pick<Robot, "radius" | "footprint">;
 

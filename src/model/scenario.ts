@@ -135,6 +135,8 @@ export interface Pose {
   readonly heading: number;
   /** Negative in reverse. */
   readonly speed: number;
+  /** The rate of change of `speed`. Only a robot with a `maxJerk` needs it. */
+  readonly acceleration?: number;
 }
 
 /** One robot and its waypoints. */

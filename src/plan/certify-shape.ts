@@ -1,19 +1,17 @@
 // What the contract promises of a path's shape, whatever is round it.
+
+import { FAMILIES } from "../curves/families.ts";
 import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
-import type { CurveName } from "../model/scenario.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
-
-export const continuityOf = (curve: CurveName): "G1" | "G2" =>
-  curve === "conic" || curve === "circular" ? "G1" : "G2";
 
 export function shapeFlaw(spans: readonly Span[], request: PlanRequest): Flaw | undefined {
   const { robot, pose, closed } = request;
   const speed = pose?.speed ?? 0;
-  const smooth = continuityOf(request.curve) === "G2";
+  const smooth = FAMILIES[request.curve].continuity === "G2";
   // Even a robot that cannot reverse has to brake from rolling backwards.
   let mayReverse = speed < 0;
   for (let i = 0; i < spans.length; i++) {

@@ -1,13 +1,15 @@
 // The one door to `ok`. It believes nothing that the stages before it said, and reads only the spans and their timing.
-
+import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
+import { SAME_CURVATURE } from "../fit/steering/ramps.ts";
 import { FULL_TURN } from "../geometry/angle.ts";
+import { curvatureAt } from "../geometry/bezier.ts";
 import type { Point } from "../geometry/point.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { Plan, Warning } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
-import type { SpeedProfile } from "../timing/profile.ts";
+import type { Conditions, SpeedProfile } from "../timing/profile.ts";
 import { quickestProfile } from "../timing/quickest.ts";
 import type { Clearance } from "../verify/clearance.ts";
 import { curvatureBound } from "../verify/curvature.ts";
@@ -19,14 +21,16 @@ import { headingAlongWall } from "../world/walls.ts";
 import { annotated } from "./annotate.ts";
 import { legFlaw } from "./certify-legs.ts";
 import { cannotEnter, collision, flawed, type Refusal, short } from "./certify-refusal.ts";
-import { continuityOf, shapeFlaw } from "./certify-shape.ts";
+import { shapeFlaw } from "./certify-shape.ts";
 import { headingAtRest, visitFlaw } from "./certify-visits.ts";
-import type { PlanRequest } from "./request.ts";
+import { entryCurvature, type PlanRequest } from "./request.ts";
 
 export interface Proven {
   readonly plan: Plan;
   readonly path: Path;
   readonly profile: SpeedProfile;
+  /** What the profile starts from, which for a stitched plan is not the pose. */
+  readonly start: Pick<Conditions, "startSpeed" | "startAcceleration">;
   /** The least gap, from the body's outline to the nearest solid. It is worked out when it is read. */
   readonly tightest?: { readonly from: Point; readonly to: Point };
 }
@@ -57,20 +61,20 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
   if (!clearance.clear && spans.length + path.marks.length > 0) return collision(clearance, path, request);
 
   const startSpeed = pose?.speed ?? 0;
-  const conditions = { zones, closed, startSpeed };
+  const conditions = { zones, closed, startSpeed, startAcceleration: pose?.acceleration };
   const profile = timing(spans, robot, conditions);
   const verdict = verifyProfile(spans, profile, robot, conditions);
   if ("what" in verdict) return flawed("timing", verdict, path, request);
   // A moving robot on its goal has yet to brake, and an empty path proves nothing of where that takes it.
   const overruns = spans.length === 0 && path.marks.length > 0 && Math.abs(startSpeed) >= REST_SPEED;
   const wrongGear = spans.length > 0 && startSpeed * (spans[0].reverse ? -1 : 1) < 0;
-  if (overruns || wrongGear) return cannotEnter(0, path, request);
+  if (overruns || wrongGear || steersAtOnce(spans, request)) return cannotEnter(0, path, request);
   if (spans.length > 0 && !profile.admits(startSpeed)) return cannotEnter(profile.entrySpeed, path, request);
 
   const plan: Plan = {
     status: "ok",
     curve,
-    continuity: continuityOf(curve),
+    continuity: FAMILIES[curve].continuity,
     spans,
     waypoints: path.marks.map((span, i) => {
       const { id, actions } = request.waypoints[i];
@@ -86,11 +90,18 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
     plan,
     path,
     profile,
+    start: { startSpeed, startAcceleration: pose?.acceleration },
     get tightest() {
       const contact = clearance.contact();
       return contact && { from: contact.from, to: contact.to };
     },
   };
+}
+
+/** Whether the path begins with a jump from the curvature that a moving robot is steering. */
+function steersAtOnce([first]: readonly Span[], request: PlanRequest): boolean {
+  const entry = entryCurvature(request);
+  return first !== undefined && entry !== undefined && Math.abs(curvatureAt(first, 0) - entry) > SAME_CURVATURE;
 }
 
 /** The span with only the contract's keys. */

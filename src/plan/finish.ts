@@ -1,10 +1,11 @@
 import type { Path } from "../curves/path.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
-import { certify, type Proven } from "./certify.ts";
+import type { Proven } from "./certify.ts";
 import { isOwnFault } from "./certify-refusal.ts";
 import { draw, isEased } from "./draw.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Candidate } from "./search.ts";
+import { certifySteered } from "./steering.ts";
 
 /** Draws a candidate in the chosen curve family, times it and verifies it. If its eased conics are refused, its arcs may pass. */
 export function finish(candidate: Candidate, request: PlanRequest): Proven | Failure {
@@ -14,7 +15,7 @@ export function finish(candidate: Candidate, request: PlanRequest): Proven | Fai
 }
 
 function certified(path: Path | Failure, request: PlanRequest): Proven | Failure {
-  const outcome = isFailure(path) ? path : certify(path, request);
+  const outcome = isFailure(path) ? path : certifySteered(path, request);
   if (isFailure(outcome) && isOwnFault(outcome))
     request.faults?.push({ cause: outcome.cause, message: outcome.error.message });
   return outcome;

@@ -1,9 +1,16 @@
 import type { Point } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
+import { G2_CURVES } from "../model/curve-choice.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Blend, CurveName, Pose, Waypoint, Zone } from "../model/scenario.ts";
 import type { Router } from "../search/visibility-graph/router.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 import type { World } from "../world/world.ts";
+
+export interface SteeredPose extends Pose {
+  /** That of the path which the robot is on, where that is known and its steering is limited. */
+  readonly curvature?: number;
+}
 
 /** Everything that one plan for one robot depends on. */
 export interface PlanRequest {
@@ -12,7 +19,7 @@ export interface PlanRequest {
   readonly zones: readonly Zone[];
   readonly robot: Robot;
   /** Where the robot is, if it has said so. The path then starts here. */
-  readonly pose?: Pose;
+  readonly pose?: SteeredPose;
   /** The waypoints still to visit, in order. */
   readonly waypoints: readonly Waypoint[];
   /** With a pose: where the leg to the first waypoint began, and what is still owed to the waypoint there. */
@@ -49,3 +56,7 @@ export interface Fault {
   readonly cause: string;
   readonly message: string;
 }
+
+/** The curvature that the path must begin with, if any. At rest a robot may steer as it likes. */
+export const entryCurvature = ({ pose, curve }: PlanRequest): number | undefined =>
+  pose && G2_CURVES.includes(curve) && Math.abs(pose.speed) >= REST_SPEED ? pose.curvature : undefined;

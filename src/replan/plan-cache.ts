@@ -29,7 +29,7 @@ export function requestOf(terms: PlanTerms, site: Site, budget: Budget, all: rea
 
 /** The data of a proven plan. On this thread its speed profile need not be worked out again. */
 export function dataOf(proven: Proven): ProvenPath {
-  const data = { plan: proven.plan, path: proven.path };
+  const data = { plan: proven.plan, path: proven.path, start: proven.start };
   provens.set(data, proven);
   return data;
 }
@@ -62,14 +62,15 @@ function provenOf(data: ProvenPath, terms: PlanTerms, site: Site): Proven {
 }
 
 /** For a plan that was proven on another thread. */
-function restore({ plan, path }: ProvenPath, terms: PlanTerms, site: Site): Proven {
-  const { robot, zones, closed, pose } = terms;
+function restore({ plan, path, start }: ProvenPath, terms: PlanTerms, site: Site): Proven {
+  const { robot, zones, closed } = terms;
   let profile: SpeedProfile | undefined;
   return {
     plan,
     path,
+    start,
     get profile() {
-      profile ??= quickestProfile(plan.spans, robot, { zones, closed, startSpeed: pose?.speed });
+      profile ??= quickestProfile(plan.spans, robot, { zones, closed, ...start });
       return profile;
     },
     get tightest() {

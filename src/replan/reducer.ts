@@ -115,11 +115,10 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
     }
     return put(context, answerAtOnce(asked ? { ...robot, owed: { ...robot.owed, edit: revision } } : robot, context));
   }
-  const { x, y, heading, speed, time, following } = message;
+  const { x, y, heading, speed, acceleration, time, following } = message;
+  const pose = { x, y, heading, speed, ...(acceleration !== undefined && { acceleration }) };
   const seen = { ...known, seen: { at: now, simulated, time } };
-  const robot = isOvertaken(time, known.seen?.time)
-    ? known
-    : afterPose(afterFollowing(seen, following), { x, y, heading, speed }, context);
+  const robot = isOvertaken(time, known.seen?.time) ? known : afterPose(afterFollowing(seen, following), pose, context);
   const owed = asked || robot.tracking ? { edit: robot.owed.edit, pose: revision } : robot.owed;
   return put(context, answerAtOnce({ ...robot, owed }, context));
 }

@@ -5,6 +5,7 @@ import { isFollower } from "./following.ts";
 import type { PlanJob } from "./job.ts";
 import { findPass, needsPassing } from "./moving/passing.ts";
 import { standingOf } from "./plan-cache.ts";
+import { posedRequest } from "./repair/path-ahead.ts";
 import type { Answer } from "./repair/path-repair.ts";
 import { findShortcut, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
 import type { Site } from "./site.ts";
@@ -20,10 +21,9 @@ export const latencyOf = ({ robot, poseAge }: PlanJob, request: PlanRequest): nu
 export function solve(job: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
   const { kind, robot, forecasts } = job;
   const { pose, mayImprove, hysteresis } = robot;
-  const afresh = (): Answer => ({ outcome: planPath(request), remedy: "route" });
+  const afresh = (): Answer => ({ outcome: planPath(pose ? posedRequest(request, pose) : request), remedy: "route" });
   if (!pose) return afresh();
   if (request.waypoints.length === 0) return kind !== "plan" && isFollower(robot) ? undefined : afresh();
-  const posed = { ...request, pose };
   const outlook = { latency: latencyOf(job, request), mayImprove, hysteresis };
   const standing = standingOf(robot, site);
   const ahead = standing?.ahead(pose);
@@ -31,8 +31,11 @@ export function solve(job: PlanJob, site: Site, request: PlanRequest): Answer | 
     const driven = robot.earlier.find(({ tracking }) => tracking.place);
     const earlier = driven && standingOf(robot, site, driven)?.ahead(pose);
     // What has been freed since then was not held against an earlier plan.
-    return earlier ? revisePath(earlier, posed, { ...outlook, mayImprove: true }) : afresh();
+    return earlier
+      ? revisePath(earlier, posedRequest(request, pose, earlier), { ...outlook, mayImprove: true })
+      : afresh();
   }
+  const posed = posedRequest(request, pose, ahead);
   if (robot.need === "plan") return revisePath(ahead, posed, outlook);
 
   const pass = robot.mayPass ? findPass(standing, ahead, posed, outlook, forecasts) : undefined;

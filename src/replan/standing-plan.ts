@@ -155,6 +155,7 @@ export class StandingPlan {
       projection: this.measured.poseAt(place),
       timeLeft: this.timeLeft(pose, place),
       speedAt: (ahead) => Math.abs(profile.atDistance(place.distance + ahead).speed),
+      acceleration: profile.atDistance(place.distance).acceleration,
     };
   }
 

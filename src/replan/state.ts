@@ -95,7 +95,7 @@ export type PlanTerms = Pick<
 >;
 
 /** As much of a proven plan as is data. `plan-cache.ts` derives the rest. */
-export type ProvenPath = Pick<Proven, "plan" | "path">;
+export type ProvenPath = Pick<Proven, "plan" | "path" | "start">;
 
 export interface AdoptedPlan {
   readonly planId: number;

@@ -1,11 +1,12 @@
 import { spanLength } from "../geometry/bezier.ts";
+import type { Range } from "../geometry/conic-gauge.ts";
 import { largestIn, smallestIn } from "../geometry/curvature.ts";
 import { lengthBetween } from "../geometry/length.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import { SpanGauge } from "../geometry/span-gauge.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
-import { type Rules, speedLimit } from "./constraints.ts";
+import { type Rules, SHARPEST, speedLimit } from "./constraints.ts";
 import { sectionsOf } from "./zones.ts";
 
 /** What all the cells of one section of a span share. */
@@ -16,9 +17,6 @@ interface CellContext {
   readonly rules: Rules;
 }
 
-/** In 1/m. Replaces a curvature that has no bound yet, so that every limit stays above 0 and every time finite. */
-export const SHARPEST = 1e24;
-
 /** A part of one span that is driven under one speed limit. */
 export class Cell {
   readonly context: CellContext;
@@ -28,7 +26,8 @@ export class Cell {
   readonly length: number;
   /** The robot is at rest at its end. */
   readonly rests: boolean;
-  /** Bounds on the size of its curvature, and the speed limits that go with them. */
+  /** Bounds on its curvature and on the size of that, and the speed limits that go with them. */
+  readonly curvature: Range;
   readonly sharpest: number;
   readonly gentlest: number;
   readonly safeLimit: number;
@@ -42,6 +41,7 @@ export class Cell {
     this.to = to;
     this.length = length;
     this.rests = rests;
+    this.curvature = range;
     this.sharpest = Math.min(SHARPEST, largestIn(range));
     this.gentlest = smallestIn(range);
     this.safeLimit = speedLimit(robot, this.sharpest, rules);

@@ -1,6 +1,11 @@
 // Each limit on a robot's motion, stated once, after WPILib's trajectory constraints. Timing plans within them, and
 // `certify` and `check` test against them.
+import type { Range } from "../geometry/conic-gauge.ts";
 import type { Robot } from "../model/robot.ts";
+import { durationOf, type Phase } from "./kinematics.ts";
+
+/** Replaces a curvature, or its slope, that has no bound yet, so that every limit stays above 0 and every time finite. */
+export const SHARPEST = 1e24;
 
 /** The robot at one instant. All but the acceleration are sizes, whatever the gear and the side. */
 export interface Motion {
@@ -9,6 +14,9 @@ export interface Motion {
   readonly acceleration: number;
   readonly curvature: number;
   readonly turnRate: number;
+  readonly jerk: number;
+  readonly angularAcceleration: number;
+  readonly curvatureRate: number;
 }
 
 /** What the site asks of the robot where it is. */
@@ -112,6 +120,27 @@ export const CONSTRAINTS: readonly Constraint[] = [
     allowed: (robot) => robot.maxDeceleration,
     demand: ({ acceleration }) => -acceleration,
   },
+  {
+    name: "maxJerk",
+    quantity: "jerk",
+    unit: "m/s³",
+    allowed: ({ maxJerk = Infinity }) => maxJerk,
+    demand: ({ jerk }) => jerk,
+  },
+  {
+    name: "maxAngularAcceleration",
+    quantity: "angular acceleration",
+    unit: "rad/s²",
+    allowed: ({ maxAngularAcceleration = Infinity }) => maxAngularAcceleration,
+    demand: ({ angularAcceleration }) => angularAcceleration,
+  },
+  {
+    name: "maxCurvatureRate",
+    quantity: "rate of steering",
+    unit: "1/m a second",
+    allowed: ({ maxCurvatureRate = Infinity }) => maxCurvatureRate,
+    demand: ({ curvatureRate }) => curvatureRate,
+  },
 ];
 
 /** The highest speed at a curvature that these constraints allow. */
@@ -137,4 +166,53 @@ export const radiusForSpeed = (robot: Robot, speed: number): number =>
 export const pivotRate = (robot: Robot): number =>
   CONSTRAINTS.reduce((least, { maxPivotRate }) => Math.min(least, maxPivotRate?.(robot) ?? Infinity), Infinity);
 
-export const pivotTime = (robot: Robot, turn: number): number => Math.abs(turn) / pivotRate(robot);
+/** A turn on the spot: at an even rate, which is reached and left within `maxAngularAcceleration`. */
+export function pivotPhases(robot: Robot, turn: number): Phase[] {
+  const { maxAngularAcceleration: effort = Infinity } = robot;
+  const rate = Math.min(pivotRate(robot), Math.sqrt(effort * Math.abs(turn)) || Infinity);
+  const ramp = rate / effort;
+  const phase = (speed: number, acceleration: number, duration: number): Phase => ({
+    speed: 0,
+    acceleration: 0,
+    duration,
+    turning: { speed, acceleration },
+  });
+  const even = phase(rate, 0, Math.max(0, Math.abs(turn) / rate - ramp));
+  return ramp > 0 ? [phase(0, effort, ramp), even, phase(rate, -effort, ramp)] : [even];
+}
+
+export const pivotTime = (robot: Robot, turn: number): number => durationOf(pivotPhases(robot, turn));
+
+/** Bounds over a part of a path: on its signed curvature, and on that curvature's slope along the path, in 1/m². */
+export interface Bend {
+  readonly curvature: Range;
+  readonly slope: Range;
+}
+
+/** The highest steady speed where the curvature has this slope, using a `share` of `maxAngularAcceleration`. */
+export function steeringLimit(robot: Robot, slope: number, share = 1): number {
+  const { maxCurvatureRate = Infinity, maxAngularAcceleration = Infinity } = robot;
+  const steepness = Math.min(SHARPEST, slope);
+  return Math.min(maxCurvatureRate / steepness, Math.sqrt((share * maxAngularAcceleration) / steepness));
+}
+
+/** The steepest slope of curvature that can be steered at a steady speed: the inverse of `steeringLimit`. */
+export const slopeForSpeed = (
+  { maxCurvatureRate = Infinity, maxAngularAcceleration = Infinity }: Robot,
+  speed: number,
+) => Math.min(maxCurvatureRate / speed, maxAngularAcceleration / (speed * speed));
+
+/** The rate of turn is κv, so it changes at κa + κ′v². This bounds the size of that, for any values in these ranges. */
+export function angularAccelerationOver({ curvature, slope }: Bend, speed: Range, acceleration: Range): number {
+  const driving = productOf(curvature, acceleration);
+  const steering = productOf(slope, [Math.max(0, speed[0]) ** 2, speed[1] ** 2]);
+  return Math.max(driving[1] + steering[1], -driving[0] - steering[0]);
+}
+
+function productOf(bounds: Range, [least, most]: Range): Range {
+  const [low, high] = [Math.max(-SHARPEST, bounds[0]), Math.min(SHARPEST, bounds[1])];
+  return [
+    Math.min(low * least, low * most, high * least, high * most),
+    Math.max(low * least, low * most, high * least, high * most),
+  ];
+}

@@ -1,9 +1,9 @@
 // The quickest speeds over cells with one limit each: a pass backwards for braking, and one forwards for speeding up.
 import type { Robot } from "../model/robot.ts";
 import type { Cell } from "./cells.ts";
-import { bendLimit, pivotTime } from "./constraints.ts";
-import { speedAfter } from "./kinematics.ts";
-import { type Phase, SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
+import { bendLimit, pivotPhases, pivotTime } from "./constraints.ts";
+import { type Phase, speedAfter } from "./kinematics.ts";
+import { SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
 
 /** Less than this share of a cell's time, or of a squared speed, is left over from rounding. */
 const ROUNDING = 1e-13;
@@ -51,6 +51,8 @@ export class ForwardBackwardPass {
   timedCells(): TimedCell[] {
     const { maxAcceleration: up, maxDeceleration: down } = this.#robot;
     return this.cells.map(({ context, from, to, length }, i) => {
+      const { turn } = context.gauge.span;
+      if (turn !== undefined) return { span: context.span, from, to, length, phases: pivotPhases(this.#robot, turn) };
       const [speed, level, whole] = [this.#speeds[i], this.levelIn(i), this.#timeIn(i)];
       const change = level > speed ? up : -down;
       const [first, last] = [(level - speed) / change, (level - this.#speeds[i + 1]) / down];

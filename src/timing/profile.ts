@@ -2,7 +2,7 @@ import { curvatureAt, headingAt, parameterAtLength, pointAt } from "../geometry/
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { TrajectorySample } from "../model/plan.ts";
 import type { Zone } from "../model/scenario.ts";
-import { speedAfter } from "./kinematics.ts";
+import { accelerationAt, lengthOver, type Phase, speedAt, timeOver } from "./kinematics.ts";
 import { isWait, withWaits } from "./waits.ts";
 
 /** A pose at up to this many times what the path allows is taken to be at that speed: it is within any odometer's error. */
@@ -10,20 +10,15 @@ export const SPEED_TOLERANCE = 1.005;
 
 export interface Conditions {
   readonly zones?: readonly Zone[];
-  /** Its sign is ignored: the first span has the gear. */
+  /** The first span has the gear, whatever the sign of this. */
   readonly startSpeed?: number;
+  /** The rate of change of `startSpeed`. Without it, a robot with a `maxJerk` starts with the gentlest braking that serves. */
+  readonly startAcceleration?: number;
   /** One flying lap, which ends at the speed it starts with. */
   readonly closed?: boolean;
 }
 
-/** A time of constant acceleration, from a speed that is a size whatever the gear. With neither, it is a wait. */
-export interface Phase {
-  readonly speed: number;
-  readonly acceleration: number;
-  readonly duration: number;
-}
-
-/** How a span is driven between two parameters. A turn on the spot is one cell of one phase, at an even rate. */
+/** How a span is driven between two parameters. A turn on the spot is one cell. */
 export interface TimedCell {
   readonly span: number;
   readonly from: number;
@@ -32,8 +27,7 @@ export interface TimedCell {
   readonly phases: readonly Phase[];
 }
 
-export const lengthOver = ({ speed, acceleration }: Phase, elapsed: number): number =>
-  (speed + (acceleration * elapsed) / 2) * elapsed;
+export const turnOver = ({ turning }: Phase, elapsed: number): number => (turning ? lengthOver(turning, elapsed) : 0);
 
 export interface State extends Required<TrajectorySample> {
   /** Along the path. */
@@ -92,8 +86,7 @@ export class SpeedProfile {
     const cell = this.#cellAfter(countWhile(this.#distances, (start) => start < distance));
     return this.#stateIn(cell, (phase, _, start) => {
       const length = Math.max(0, distance - start);
-      if (length > lengthOver(phase, phase.duration)) return Infinity;
-      return length && (2 * length) / (phase.speed + speedAfter(phase.speed, phase.acceleration, length));
+      return length > lengthOver(phase, phase.duration) ? Infinity : timeOver(phase, length);
     });
   }
 
@@ -106,21 +99,25 @@ export class SpeedProfile {
     const cell = this.#timeline[index];
     const span = this.#spans[cell.span];
     let [phase, time, offset] = [cell.phases[0], this.#times[index], 0];
+    let turned = 0;
     let elapsed = elapsedIn(phase, time, this.#distances[index]);
     for (let next = 1; next < cell.phases.length && elapsed >= phase.duration; next++) {
+      turned += turnOver(phase, phase.duration);
       [phase, time, offset] = [cell.phases[next], time + phase.duration, offset + lengthOver(phase, phase.duration)];
       elapsed = elapsedIn(phase, time, this.#distances[index] + offset);
     }
     elapsed = Math.min(elapsed, phase.duration);
-    const reached = phase.speed + phase.acceleration * elapsed;
+    const reached = speedAt(phase, elapsed);
     const along = Math.min(cell.length, offset + lengthOver(phase, elapsed));
     const ended = along >= cell.length * (1 - 1e-12);
     const driven = ended ? cell.to : parameterAtLength(span, along, cell.from, cell.to);
-    const turns = isPivot(span) && !isWait(cell);
-    const parameter = turns ? elapsed / phase.duration || 0 : driven;
+    const parameter =
+      isPivot(span) && !isWait(cell)
+        ? Math.min(1, (turned + turnOver(phase, elapsed)) / Math.abs(span.turn)) || 0
+        : driven;
     const [x, y] = pointAt(span, parameter);
     const geared = (value: number) => (span.reverse ? 0 - value : value);
-    const speed = reached > 1e-12 * phase.speed ? reached : 0;
+    const speed = reached > 1e-12 * phase.speed + (phase.jerk ? 1e-12 : 0) ? reached : 0;
     const curvature = curvatureAt(span, parameter);
     return {
       time: time + elapsed,
@@ -128,9 +125,9 @@ export class SpeedProfile {
       y,
       heading: headingAt(span, parameter),
       speed: geared(speed),
-      acceleration: geared(phase.acceleration),
+      acceleration: geared(accelerationAt(phase, elapsed)),
       curvature: geared(curvature),
-      turnRate: turns ? span.turn / phase.duration : speed * curvature || 0,
+      turnRate: (phase.turning ? Math.sign(span.turn ?? 0) * speedAt(phase.turning, elapsed) : speed * curvature) || 0,
       distance: this.#distances[index] + along,
       span: cell.span,
       parameter,
@@ -139,7 +136,7 @@ export class SpeedProfile {
 }
 
 /** How many items at the start pass the test, where none passes after one has failed. */
-function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

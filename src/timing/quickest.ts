@@ -1,11 +1,12 @@
 // The timing stage. It proposes a speed profile, which `certify` then verifies.
 import type { Span } from "../geometry/span.ts";
-import type { Robot } from "../model/robot.ts";
+import { hasSmoothLimits, type Robot } from "../model/robot.ts";
 import { type Cell, cellsOf } from "./cells.ts";
 import { bendLimit } from "./constraints.ts";
 import { brakingDistance } from "./kinematics.ts";
 import { type Entry, ForwardBackwardPass } from "./passes.ts";
 import { type Conditions, SpeedProfile } from "./profile.ts";
+import { smoothCells } from "./smooth.ts";
 
 /** The drive may take this many times the quickest possible, which is within the contract's 3%. */
 const SLOWEST = 1.025;
@@ -25,7 +26,9 @@ const MOST_CELLS_PER_SPAN = 4000;
 /** As quick as the constraints allow. After a start that is too fast for a bend or a stop, it begins more slowly. */
 export function quickestProfile(spans: readonly Span[], robot: Robot, conditions: Conditions = {}): SpeedProfile {
   const { zones = [], startSpeed = 0, closed = false } = conditions;
-  const pass = refined(cellsOf(spans, robot, zones, closed), robot, closed ? "lap" : Math.abs(startSpeed));
+  const cells = cellsOf(spans, robot, zones, closed);
+  if (hasSmoothLimits(robot)) return new SpeedProfile(spans, smoothCells(cells, robot, conditions));
+  const pass = refined(cells, robot, closed ? "lap" : Math.abs(startSpeed));
   return new SpeedProfile(spans, pass.timedCells());
 }
 

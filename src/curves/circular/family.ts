@@ -17,10 +17,14 @@ const interpolate: Interpolation = (run, tightness) => {
 /** In radians: a quarter circle, with room for rounding, is one span. */
 const WIDEST = 1.01 * QUARTER_TURN;
 
-export const circularFamily = cubicFamily(interpolate, {
-  continuity: "G1",
-  sharpening: 1,
-  widest: { eased: WIDEST, steady: WIDEST },
-  keepsCircles: true,
-  draw: ({ from, to }) => circularLeg(from, to),
-});
+export const circularFamily = cubicFamily(
+  interpolate,
+  {
+    continuity: "G1",
+    sharpening: 1,
+    widest: { eased: WIDEST, steady: WIDEST },
+    keepsCircles: true,
+    draw: ({ from, to }) => circularLeg(from, to),
+  },
+  (from, to) => circularLeg(from, to),
+);

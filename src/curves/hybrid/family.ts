@@ -6,7 +6,7 @@ import { cubicFamily } from "../cubic-family.ts";
 import { type Knot, pairsOf } from "../knot.ts";
 import { SLIGHT_EASE, type Subconic } from "../subconic.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds } from "../through.ts";
-import { hybridSpan } from "./span.ts";
+import { evenHybridSpan, hybridSpan } from "./span.ts";
 import { hybridKnots, knotsAlong } from "./spline.ts";
 
 const interpolate: Interpolation = (run, tightness, { blend }) => {
@@ -41,13 +41,17 @@ function rampKnot({ conic, from, to, eases }: Subconic, end: 0 | 1): Knot[] {
   ];
 }
 
-export const hybridFamily = cubicFamily(interpolate, {
-  continuity: "G2",
-  sharpening: 1.24,
-  widest: { eased: 0.8, steady: 0.8 },
-  keepsCircles: false,
-  draw: (subconic, { blend }) =>
-    pairsOf([subconic.from, ...rampKnot(subconic, 0), ...rampKnot(subconic, 1), subconic.to]).map(([from, to]) =>
-      hybridSpan(from, to, blend),
-    ),
-});
+export const hybridFamily = cubicFamily(
+  interpolate,
+  {
+    continuity: "G2",
+    sharpening: 1.24,
+    widest: { eased: 0.8, steady: 0.8 },
+    keepsCircles: false,
+    draw: (subconic, { blend }) =>
+      pairsOf([subconic.from, ...rampKnot(subconic, 0), ...rampKnot(subconic, 1), subconic.to]).map(([from, to]) =>
+        hybridSpan(from, to, blend),
+      ),
+  },
+  (from, to, { blend }) => [evenHybridSpan(from, to, blend)],
+);

@@ -5,6 +5,7 @@ import { fromControls, product } from "../../geometry/bernstein.ts";
 import { add, advance, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import type { Blend } from "../../model/scenario.ts";
+import { arcLengthOf } from "../connect.ts";
 import { isStraight, type Knot, type LegGeometry, legBetween } from "../knot.ts";
 
 export type Cubic = readonly [Point, Point, Point, Point];
@@ -31,6 +32,19 @@ export function hybridSpan(from: Knot, to: Knot, blend: Blend = "polynomial"): S
   if (isLine) return straightSpan(from.at, to.at);
   const { first, second } = hybridCubics(from, to);
   return blendCubics(first, second, blend);
+}
+
+/**
+ * The span between two knots that changes its curvature most evenly. Each cubic runs at the leg's length from its own
+ * end, so on a clothoid the two nearly agree, and the fade adds no swing of its own.
+ */
+export function evenHybridSpan(from: Knot, to: Knot, blend: Blend = "polynomial"): Span {
+  const leg = legBetween(from, to);
+  const a = arcLengthOf(leg) / 3;
+  const aside = ({ at, heading, curvature }: Knot, ahead: number) =>
+    advance(advance(at, heading, ahead), heading + QUARTER_TURN, 1.5 * curvature * a * a);
+  const first: Cubic = [from.at, advance(from.at, from.heading, a), aside(from, 2 * a), to.at];
+  return blendCubics(first, [from.at, aside(to, -2 * a), advance(to.at, to.heading, -a), to.at], blend);
 }
 
 /** The fade from one cubic to another with the same ends, written exactly as one Bézier span. */

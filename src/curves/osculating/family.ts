@@ -2,6 +2,7 @@ import { cubicFamily } from "../cubic-family.ts";
 import { type Directed, pairsOf, withShoulders } from "../knot.ts";
 import { circleTangents } from "../tangents.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds, steerUTurns } from "../through.ts";
+import { connect } from "./connect.ts";
 import { arcsBetween, type ConicOrLine, joinConics, osculatingCubic } from "./spline.ts";
 
 /** The first steps of tightening scale the weights of a leg's arcs: towards their chords, then towards their legs. */
@@ -27,10 +28,14 @@ const interpolate: Interpolation = (run, tightness) => {
   return legs.map((pieces) => pieces.map(() => spans[taken++]));
 };
 
-export const osculatingFamily = cubicFamily(interpolate, {
-  continuity: "G2",
-  sharpening: 1.28,
-  widest: { eased: 0.5, steady: Math.PI },
-  keepsCircles: true,
-  draw: ({ conic, from, to }) => [osculatingCubic(conic, from.curvature, to.curvature)],
-});
+export const osculatingFamily = cubicFamily(
+  interpolate,
+  {
+    continuity: "G2",
+    sharpening: 1.28,
+    widest: { eased: 0.5, steady: Math.PI },
+    keepsCircles: true,
+    draw: ({ conic, from, to }) => [osculatingCubic(conic, from.curvature, to.curvature)],
+  },
+  connect,
+);

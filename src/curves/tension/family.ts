@@ -7,7 +7,7 @@ import { pairsOf, snappedTurn } from "../knot.ts";
 import { SLIGHT_EASE, type Subconic } from "../subconic.ts";
 import { type Interpolation, shoulderAt, steerUTurns } from "../through.ts";
 import { SLACK_TENSION } from "./span.ts";
-import { type TensionPoint, tensionLegs } from "./spline.ts";
+import { evenSpline, type TensionPoint, tensionLegs } from "./spline.ts";
 
 /** A leg is tightened by doubling its interval tension. Point tension is the user's alone: it can widen a swing. */
 const interpolate: Interpolation = (run, tightness) => {
@@ -50,10 +50,14 @@ function draw({ from, to, turn, eases }: Subconic): Span[] {
   return tensionLegs([{ ...from, step: arcLength }, to], { helperShare })[0];
 }
 
-export const tensionFamily = cubicFamily(interpolate, {
-  continuity: "G2",
-  sharpening: 1.2,
-  widest: { eased: 0.8, steady: 0.8 },
-  keepsCircles: false,
-  draw,
-});
+export const tensionFamily = cubicFamily(
+  interpolate,
+  {
+    continuity: "G2",
+    sharpening: 1.2,
+    widest: { eased: 0.8, steady: 0.8 },
+    keepsCircles: false,
+    draw,
+  },
+  (from, to) => evenSpline(from, to),
+);

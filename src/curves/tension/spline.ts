@@ -3,7 +3,17 @@ import { add, direction, distance, leftOf, type Point, scale, signedArea, subtra
 import { nearestFraction } from "../../geometry/segment.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import { requireCurvature, requirePoints } from "../arguments.ts";
-import { ANGLE_GRAIN, neighbour, pairsOf, type SplineOptions, type SplinePoint, splinePointsOf } from "../knot.ts";
+import { arcLengthOf } from "../connect.ts";
+import {
+  ANGLE_GRAIN,
+  type Knot,
+  legBetween,
+  neighbour,
+  pairsOf,
+  type SplineOptions,
+  type SplinePoint,
+  splinePointsOf,
+} from "../knot.ts";
 import { type Interval, intervalBetween, type Tensions, tensionSpan } from "./span.ts";
 import { type Row, solveCyclic } from "./tridiagonal.ts";
 
@@ -77,6 +87,10 @@ export function tensionLegs(points: readonly TensionPoint[], options: TensionOpt
   }
   return spans;
 }
+
+/** Three spans of one length between two states. With the slack tension they are plain cubics, a uniform B-spline. */
+export const evenSpline = (from: Knot, to: Knot): Span[] =>
+  tensionLegs([{ ...from, step: arcLengthOf(legBetween(from, to)) }, to], { helperShare: 1 / 3 })[0];
 
 const nodeAt = ({ at, heading, derivative }: TensionPoint): Node => ({
   anchor: at,

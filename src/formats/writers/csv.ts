@@ -25,7 +25,8 @@ function textCell(text: string): string {
 
 function profileOf({ spans, trajectory }: Plan, { robot, zones, closed }: Scenario): SpeedProfile {
   const isLap = closed && distance(startOf(spans[0]), endOf(spans[spans.length - 1])) < 1e-6;
-  return quickestProfile(spans, resolveRobot(robot), { zones, closed: isLap, startSpeed: trajectory?.[0]?.speed });
+  const start = { startSpeed: trajectory?.[0]?.speed, startAcceleration: trajectory?.[0]?.acceleration };
+  return quickestProfile(spans, resolveRobot(robot), { zones, closed: isLap, ...start });
 }
 
 function timeOf({ span, parameter }: Sample, plan: Plan, profile: SpeedProfile): number {

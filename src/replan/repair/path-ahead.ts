@@ -1,6 +1,8 @@
 import type { Path } from "../../curves/path.ts";
+import { curvatureAt } from "../../geometry/bezier.ts";
+import { hasSmoothLimits, limitsSteering } from "../../model/robot.ts";
 import { isStop, type Pose, type Waypoint } from "../../model/scenario.ts";
-import type { PlanRequest } from "../../plan/request.ts";
+import type { PlanRequest, SteeredPose } from "../../plan/request.ts";
 import { restsBetween } from "../../timing/cells.ts";
 
 /** What is left of a plan, from the place on it that is nearest to the robot. */
@@ -14,10 +16,27 @@ export interface PathAhead {
   readonly timeLeft: number;
   /** The size of the speed that the plan has this many metres ahead. */
   readonly speedAt: (ahead: number) => number;
+  /** The signed acceleration that the plan has at the robot's place. */
+  readonly acceleration: number;
 }
 
 /** A request for a robot that has said where it is. */
-export type PosedRequest = PlanRequest & { readonly pose: Pose };
+export type PosedRequest = PlanRequest & { readonly pose: SteeredPose };
+
+/** A robot at this share of its plan's speed, or more, is taken to brake where the plan does. */
+const KEEPING_UP = 0.8;
+
+/** With smooth limits a new plan takes up the robot's acceleration and steering. What its pose omits, its path says. */
+export function posedRequest(request: PlanRequest, pose: Pose, ahead?: PathAhead): PosedRequest {
+  const { robot } = request;
+  if (!hasSmoothLimits(robot)) return { ...request, pose };
+  const first = ahead?.path.spans[0];
+  const planned = ahead?.acceleration ?? 0;
+  const brakes = ahead && planned * pose.speed < 0 && Math.abs(pose.speed) >= KEEPING_UP * ahead.speedAt(0);
+  const acceleration = pose.acceleration ?? (brakes ? planned : 0);
+  const curvature = first && limitsSteering(robot) ? curvatureAt(first, 0) : undefined;
+  return { ...request, pose: { ...pose, acceleration, curvature } };
+}
 
 const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "leg", "depart", "tension", "legTension"] as const;
 

@@ -85,7 +85,7 @@ export class PathRepair {
   /** The old path is known to be drivable, so the robot can slow down on it and set off anew from there. */
   brakeFirst(): Repaired | undefined {
     const { pose, robot } = this.#request;
-    const braking = brakingDistance(robot, this.#committed?.speed ?? pose.speed);
+    const braking = brakingDistance(robot, this.#committed?.speed ?? pose.speed, pose.acceleration);
     const along = (this.#committed?.place.distance ?? 0) + BRAKING_SLACK * braking;
     if (braking === 0 || along >= this.measured.length) return undefined;
     return this.#splice({ from: { place: this.measured.placeAt(along), speed: 0 } }, "route");

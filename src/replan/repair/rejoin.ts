@@ -1,4 +1,6 @@
 // A robot is never exactly on its path, but a plan must start exactly at its pose.
+
+import { knotAt } from "../../curves/knot.ts";
 import type { Path } from "../../curves/path.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import { curvatureAt, spanLength, startHeading } from "../../geometry/bezier.ts";
@@ -10,10 +12,10 @@ import { type Pose, positionOf } from "../../model/scenario.ts";
 import { certify, type Proven } from "../../plan/certify.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { restsBetween } from "../../timing/cells.ts";
-import { radiusForSpeed } from "../../timing/constraints.ts";
+import { radiusForSpeed, slopeForSpeed } from "../../timing/constraints.ts";
 import { MeasuredPath, type Place } from "../../timing/progress.ts";
 import { gapAt } from "../../verify/pose.ts";
-import { bridge, knotAt, MOST_BRIDGE_SPANS } from "./bridge.ts";
+import { bridge } from "./bridge.ts";
 import { joinPaths, pathAfter } from "./cut.ts";
 import type { PosedRequest } from "./path-ahead.ts";
 
@@ -22,6 +24,9 @@ const CORRECTION = 0.5;
 
 /** Multiples of the comfortable length to try. A longer way back bends less, and a shorter one needs less room. */
 const STRETCHES = [1, 0.4, 2.5];
+
+/** No family draws more for one way back. */
+const MOST_BRIDGE_SPANS = 3;
 
 /** In metres. The direction and curvature of anything shorter suffer from rounding on a far map. */
 const SHORTEST_BRIDGE = 0.05;
@@ -71,14 +76,20 @@ export function nextRest(spans: readonly Span[], from: number): number {
 /** An S of length L takes out an offset e and a turn θ with a curvature of at most 4e/L² + 3θ/L. */
 function correctionLength(offset: number, turned: number, robot: Robot): number {
   const curvature = CORRECTION / Math.max(radiusForSpeed(robot, robot.maxSpeed), robot.minTurnRadius);
-  return (3 * turned + Math.sqrt(9 * turned ** 2 + 16 * offset * curvature)) / (2 * curvature);
+  const slope = CORRECTION * slopeForSpeed(robot, robot.maxSpeed);
+  return Math.max(
+    (3 * turned + Math.sqrt(9 * turned ** 2 + 16 * offset * curvature)) / (2 * curvature),
+    // The slope of that curvature is at most 54e/L³ + 27θ/L².
+    Math.cbrt((54 * offset) / slope) + Math.sqrt((27 * turned) / slope) / 2,
+    Math.sqrt((27 * turned) / slope),
+  );
 }
 
-function bridgeTo(place: Place, spans: readonly Span[], pose: Pose, { curve }: PlanRequest): Span[] {
+function bridgeTo(place: Place, spans: readonly Span[], pose: Pose, request: PlanRequest): Span[] {
   const [first, last] = [spans[0], spans[place.span]];
   const heading = pose.heading + (first.reverse ? Math.PI : 0);
   const from = { at: positionOf(pose), heading, curvature: curvatureAt(first, 0) };
-  const joining = bridge(from, knotAt(last, place.t), curve, first.reverse);
+  const joining = bridge(from, knotAt(last, place.t), request, first.reverse);
   const stops = last.stop && place.t === 1;
   return joining.map((span, i) => (stops && i === joining.length - 1 ? { ...span, stop: true } : span));
 }

@@ -1,15 +1,19 @@
 // Planning a window of a path anew, and putting it back.
+
+import { FAMILIES } from "../../curves/families.ts";
+import { knotAt } from "../../curves/knot.ts";
 import type { Path } from "../../curves/path.ts";
 import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
 import { isPivot } from "../../geometry/span.ts";
 import { isFailure } from "../../model/plan.ts";
+import { limitsSteering } from "../../model/robot.ts";
 import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
-import { continuityOf } from "../../plan/certify-shape.ts";
 import { planPath } from "../../plan/pipeline.ts";
-import type { Behind, PlanRequest } from "../../plan/request.ts";
+import type { Behind, PlanRequest, SteeredPose } from "../../plan/request.ts";
+import { steered } from "../../plan/steering.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
-import type { MeasuredPath, Place } from "../../timing/progress.ts";
-import { bridge, knotAt } from "./bridge.ts";
+import { MeasuredPath, type Place } from "../../timing/progress.ts";
+import { bridge } from "./bridge.ts";
 import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
 
 /** Where a new path leaves an old one, and the size of the robot's speed there. */
@@ -27,6 +31,9 @@ export interface Window {
   readonly via?: { readonly place: Place; readonly waypoint: Waypoint };
 }
 
+/** In metres. A weld that is longer has a jump to make up that is too slight to matter. */
+const LONGEST_WELD = 2;
+
 const NOTHING: Path = { spans: [], marks: [] };
 
 /** The path with one window planned anew. `measured` is the path's own. */
@@ -41,7 +48,7 @@ export function splice(path: Path, measured: MeasuredPath, window: Window, reque
   if (via) within.splice(viaIndex, 0, via.waypoint);
   const outcome = planPath({
     ...request,
-    pose: from ? measured.poseAt(from.place, from.speed) : request.pose,
+    pose: from ? poseOn(measured, from, request) : request.pose,
     behind: from ? behindAt(before.marks.length, request) : request.behind,
     waypoints: to ? [...within, ...exitAt(to, measured, request)] : within,
   });
@@ -52,7 +59,18 @@ export function splice(path: Path, measured: MeasuredPath, window: Window, reque
     spans: spans.slice(0, to && marks[within.length]),
     marks: marks.filter((_, index) => index < within.length && index !== viaIndex),
   };
-  return weld(weld(before, planned, request), to ? pathAfter(path, to, met) : NOTHING, request);
+  const head = weld(before, planned, request);
+  if (!to) return head;
+  const whole = weld(head, pathAfter(path, to, met), request);
+  if (!limitsSteering(request.robot)) return whole;
+  const [begins, ends] = [before, head].map(({ spans }) => new MeasuredPath(spans).length);
+  return steered(whole, request, [begins, ends + LONGEST_WELD]);
+}
+
+/** Where a window begins. Its acceleration is left open, as the whole path is timed again. */
+function poseOn(measured: MeasuredPath, { place, speed }: Branch, { robot }: PlanRequest): SteeredPose {
+  const pose = measured.poseAt(place, speed);
+  return limitsSteering(robot) ? { ...pose, curvature: curvatureAt(measured.spans[place.span], place.t) } : pose;
 }
 
 /** A line or a way back out is planned whole, so a window that would end in its leg ends at a later waypoint. */
@@ -88,16 +106,16 @@ function exitAt(place: Place, measured: MeasuredPath, { robot }: PlanRequest): W
 }
 
 /** Joins two paths. Where the curve promises it, the start of the second is redrawn so that curvature does not jump. */
-function weld(first: Path, second: Path, { curve }: PlanRequest): Path {
+function weld(first: Path, second: Path, request: PlanRequest): Path {
   const [last, next] = [first.spans.at(-1), second.spans[0]];
   const runsOn = last && next && !last.stop && !isPivot(last) && !isPivot(next) && !last.reverse === !next.reverse;
-  if (!runsOn || continuityOf(curve) === "G1") return joinPaths(first, second);
+  if (!runsOn || FAMILIES[request.curve].continuity === "G1") return joinPaths(first, second);
   const [leaving, entering] = [curvatureAt(last, 1), curvatureAt(next, 0)];
   if (Math.abs(leaving - entering) < 1e-7) return joinPaths(first, second);
   // The bridge strays by about a hundredth of the jump times the square of its length: a few millimetres.
   const length = Math.min(spanLength(next) / 2, 0.5 / Math.sqrt(Math.abs(leaving - entering)));
   const place = { span: 0, t: parameterAtLength(next, length), distance: length };
-  const spans = bridge(knotAt(last, 1), knotAt(next, place.t), curve, next.reverse);
+  const spans = bridge(knotAt(last, 1), knotAt(next, place.t), request, next.reverse);
   const met = second.marks.filter((mark) => mark === 0);
   return joinPaths(joinPaths(first, { spans, marks: met }), pathAfter(second, place, met.length));
 }

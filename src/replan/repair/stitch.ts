@@ -46,14 +46,26 @@ export function stitchedRequest(
   const isWalledOff =
     aside > ROUNDING && world.blocker(positionOf(pose), positionOf(projection), THINNEST_WALL) !== undefined;
   return isSafe && !isWalledOff
-    ? { ...request, pose: { ...projection, speed: speedOn(ahead, request, overrun) } }
+    ? { ...request, pose: { ...pose, ...projection, ...motionOn(ahead, request, overrun) } }
     : undefined;
 }
 
-function speedOn({ path: { spans } }: PathAhead, { robot, pose, zones }: PosedRequest, overrun: number): number {
+/** An acceleration that the path does not allow is tracking error as well, and gives way to the plan's own. */
+function motionOn(ahead: PathAhead, request: PosedRequest, overrun: number): Pick<Pose, "speed" | "acceleration"> {
+  const { robot, pose } = request;
+  const speed = speedOn(ahead, request, overrun, pose.acceleration);
+  if (speed === pose.speed || robot.maxJerk === undefined) return { speed };
+  const planned = speedOn(ahead, request, overrun, ahead.acceleration);
+  return Math.abs(planned) > Math.abs(speed) ? { speed: planned, acceleration: ahead.acceleration } : { speed };
+}
+
+function speedOn({ path: { spans } }: PathAhead, request: PosedRequest, overrun: number, startAcceleration?: number) {
+  const { robot, pose, zones } = request;
   const speed = Math.abs(pose.speed);
   const isInGear = spans.length > 0 && !spans[0].reverse === pose.speed > 0;
-  const allowed = isInGear ? quickestProfile(spans, robot, { zones, startSpeed: speed }).entrySpeed : 0;
+  const allowed = isInGear
+    ? quickestProfile(spans, robot, { zones, startSpeed: pose.speed, startAcceleration }).entrySpeed
+    : 0;
   const excused = speedAfter(speed, -robot.maxDeceleration, overrun);
   return Math.sign(pose.speed) * Math.min(speed, Math.max(allowed, excused)) || 0;
 }

@@ -59,6 +59,7 @@ export function driveUpTo(closure: Closure, open: Proven, request: PosedRequest,
     waypoints,
     projection: way.poseAt(START),
     timeLeft,
+    acceleration: profile.atTime(0).acceleration,
     speedAt: (along: number) => Math.abs(profile.atDistance(along).speed),
   };
   const answer = revisePath(ahead, { ...request, waypoints }, { latency, mayImprove: false, hysteresis: 1 });

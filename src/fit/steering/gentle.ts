@@ -1,0 +1,167 @@
+// Shapes a G2 path for a robot that steers at a limited rate. A family follows an arc with ramps of curvature that are as
+// short as it can draw, and such a robot would have to crawl through them. Here they are spread to suit its speed.
+import type { Path, PathSpan } from "../../curves/path.ts";
+import { pointAt, splitSpan } from "../../geometry/bezier.ts";
+import { distance } from "../../geometry/point.ts";
+import { isPivot } from "../../geometry/span.ts";
+import { positionOf, type Waypoint } from "../../model/scenario.ts";
+import { restsBetween } from "../../timing/cells.ts";
+import { countWhile } from "../../timing/profile.ts";
+import { MeasuredPath, type Place, START } from "../../timing/progress.ts";
+import { type Ramp, steepRamps } from "./ramps.ts";
+import { type Pin, REACH, redraw, type SteeringContext } from "./window.ts";
+
+export interface SteeringTask extends SteeringContext {
+  /** Those that the path's marks stand for. */
+  readonly waypoints: readonly Waypoint[];
+  /** The curvature that a moving robot begins with. */
+  readonly entry?: number;
+  /** Nothing changes before the first of these distances along the path, and no ramp beyond the second is spread. */
+  readonly within?: readonly [from: number, to: number];
+}
+
+/** Where the scale that the ramps need finds no room, these shares of it are tried. */
+const SCALES = [1, 0.5, 0.2];
+
+/** The share of what is left of a waypoint's tolerance that its knot may use. */
+const TOLERANCE_SHARE = 0.9;
+
+/** The path with gentler ramps wherever they are clear. Its waypoints, approaches, stops and escape stay as they are. */
+export function withGentleSteering(path: Path, task: SteeringTask): Path {
+  const { spans, marks, escape: escaping = 0 } = path;
+  const met = new Map<number, Waypoint[]>();
+  for (const [i, mark] of marks.entries()) met.set(mark, [...(met.get(mark) ?? []), task.waypoints[i]]);
+  const drawn: PathSpan[] = [];
+  const joins: number[] = [];
+  const { starts } = new MeasuredPath(spans);
+  const isOpenEnd = (join: number) => {
+    if (join > 0 && join < spans.length) return restsBetween(spans[join - 1], spans[join]);
+    return task.around.closed ? restsBetween(spans[spans.length - 1], spans[0]) : join > 0 || task.entry === undefined;
+  };
+  for (let first = 0, last = 1; first < spans.length; first = last++) {
+    while (last < spans.length && last !== escaping && !isOpenEnd(last)) last++;
+    const run = new Run(spans.slice(first, last), (join) => met.get(first + join) ?? [], task);
+    const [from, to] = (task.within ?? [0, Infinity]).map((along) => along - starts[first]);
+    if (first >= escaping && !isPivot(spans[first]))
+      run.smooth(from, to, [isOpenEnd(first), isOpenEnd(last)], first === 0 ? task.entry : undefined);
+    run.finish();
+    for (const [join, index] of run.joins) joins[first + join] = drawn.length + index;
+    for (const span of run.drawn) drawn.push(span);
+  }
+  if (drawn.length === spans.length && drawn.every((span, i) => span.points === spans[i].points)) return path;
+  return { ...path, spans: drawn, marks: marks.map((mark) => joins[mark] ?? drawn.length) };
+}
+
+/** The spans from one rest to the next, copied from first to last with some windows drawn anew. */
+class Run {
+  readonly drawn: PathSpan[] = [];
+  /** For a join of the given spans, the index in `drawn` of the span after it. */
+  readonly joins = new Map<number, number>();
+  readonly #measured: MeasuredPath;
+  readonly #metAt: (join: number) => readonly Waypoint[];
+  readonly #task: SteeringTask;
+  #copied = START;
+
+  constructor(spans: readonly PathSpan[], metAt: (join: number) => readonly Waypoint[], task: SteeringTask) {
+    this.#measured = new MeasuredPath(spans);
+    this.#metAt = metAt;
+    this.#task = task;
+  }
+
+  /** At an end that is `open` the robot is at rest, and may steer as it likes. */
+  smooth(from: number, to: number, open: readonly boolean[], entry?: number): void {
+    const { length, starts } = this.#measured;
+    const ramps = steepRamps(this.#measured, this.#task.robot, entry).filter(({ along }) => along <= to);
+    const approaches = starts.flatMap((end, join) => {
+      const approach = Math.max(0, ...this.#metAt(join).map((waypoint) => waypoint.approach ?? 0));
+      return approach > 0 ? [[end - approach, end]] : [];
+    });
+    let free = Math.max(0, from);
+    for (const [begins, ends] of [...approaches, [length, length]]) {
+      const between = (limit: number) => countWhile(ramps, ({ along }) => along < limit);
+      for (const group of groupsOf(ramps.slice(between(free), between(begins)))) {
+        const [start, end] = [Math.max(free, group.from), Math.min(begins, group.to)];
+        this.#window(start, end, group.ramps, open, entry);
+      }
+      free = Math.max(free, ends);
+    }
+  }
+
+  finish(): void {
+    const { spans } = this.#measured;
+    this.#copyTo(this.#measured.place(spans.length - 1, 1));
+    this.joins.set(spans.length, this.drawn.length);
+    const last = this.drawn.length - 1;
+    if (spans[spans.length - 1].stop) this.drawn[last] = { ...this.drawn[last], stop: true };
+  }
+
+  #window(start: number, end: number, ramps: readonly Ramp[], open: readonly boolean[], entry?: number): void {
+    const run = this.#measured;
+    // A cut this near a join would leave a sliver.
+    const snap = Math.min(1e-3, (end - start) / 4);
+    const [from, to] = [run.placeAt(Math.max(start, this.#copied.distance), snap), run.placeAt(end, snap)];
+    if (!(from.distance < to.distance)) return;
+    const endPin = (place: Place, isOpen: boolean) => ({
+      place,
+      slack: 0,
+      holdsHeading: true,
+      holdsCurvature: !isOpen,
+    });
+    const pins: Pin[] = [endPin(from, from.distance === 0 && open[0])];
+    if (from.distance === 0 && entry !== undefined) pins[0] = { ...pins[0], curvature: entry };
+    for (let join = from.span + 1; join <= to.span; join++) {
+      const place = run.place(join, 0);
+      const isInside = place.distance > from.distance && place.distance < to.distance;
+      if (isInside && this.#metAt(join).length > 0) pins.push(this.#pinAt(place));
+    }
+    pins.push(endPin(to, to.distance === run.length && open[1]));
+    for (const share of SCALES) {
+      const scaled = ramps.map((ramp) => ({ ...ramp, scale: share * ramp.scale }));
+      const parts = redraw(run, pins, scaled, this.#task);
+      if (!parts) continue;
+      this.#copyTo(from);
+      for (const [i, spans] of parts.entries()) {
+        const { span, t } = pins[i].place;
+        if (t % 1 === 0) this.joins.set(span + t, this.drawn.length);
+        for (const each of spans) this.drawn.push(each);
+      }
+      this.#copied = to;
+      return;
+    }
+  }
+
+  #pinAt(place: Place): Pin {
+    const waypoints = this.#metAt(place.span);
+    const at = pointAt(this.#measured.spans[place.span], 0);
+    const spare = Math.min(...waypoints.map((each) => (each.tolerance ?? 0) - distance(at, positionOf(each))));
+    const holdsHeading = waypoints.some(({ heading }) => heading !== undefined);
+    return { place, slack: spare > 1e-3 ? TOLERANCE_SHARE * spare : 0, holdsHeading, holdsCurvature: false };
+  }
+
+  #copyTo(to: Place): void {
+    const from = this.#copied;
+    for (let i = from.span; i <= to.span; i++) {
+      const [low, high] = [i === from.span ? from.t : 0, i === to.span ? to.t : 1];
+      if (low >= high) continue;
+      if (low === 0) this.joins.set(i, this.drawn.length);
+      const head = high < 1 ? splitSpan(this.#measured.spans[i], high)[0] : this.#measured.spans[i];
+      this.drawn.push(low > 0 ? splitSpan(head, low / high)[1] : head);
+    }
+    this.#copied = to;
+  }
+}
+
+/** Ramps whose smoothing would overlap are smoothed together. */
+function groupsOf(ramps: readonly Ramp[]): { from: number; to: number; ramps: Ramp[] }[] {
+  const groups: ReturnType<typeof groupsOf> = [];
+  for (const ramp of ramps) {
+    let group = { from: ramp.along - REACH * ramp.scale, to: ramp.along + REACH * ramp.scale, ramps: [ramp] };
+    for (let last = groups.at(-1); last && last.to + ramp.scale >= group.from; last = groups.at(-1)) {
+      groups.pop();
+      for (const each of group.ramps) last.ramps.push(each);
+      group = { from: Math.min(last.from, group.from), to: Math.max(last.to, group.to), ramps: last.ramps };
+    }
+    groups.push(group);
+  }
+  return groups;
+}

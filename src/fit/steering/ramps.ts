@@ -1,0 +1,58 @@
+// Where a path's curvature changes faster than a robot can steer at speed, and how far that change should be spread.
+import { turnBetween } from "../../geometry/angle.ts";
+import { curvatureAt, endHeading, startHeading } from "../../geometry/bezier.ts";
+import type { Robot } from "../../model/robot.ts";
+import { slopeForSpeed, speedLimit } from "../../timing/constraints.ts";
+import type { MeasuredPath } from "../../timing/progress.ts";
+
+export interface Ramp {
+  /** Its middle, along the path. */
+  readonly along: number;
+  /** The smoothing scale that it needs, and the most that its bend can take and keep its shape, in metres. */
+  readonly scale: number;
+  readonly widest: number;
+}
+
+/** The share of what the robot can steer that a ramp is made for. The rest is for changing speed, and for replans. */
+const EFFORT = 0.8;
+
+/** The steepest slope that smoothing at a scale h leaves: of a jump Δκ, in Δκ / h, and of a short turn θ, in θ / h². */
+const SLOPE = { jump: 1 / 3, turn: 0.12 };
+
+/** A bend that is smoothed over more than this share of its radius is no longer that bend. */
+const WIDEST = 0.7;
+
+/** A ramp at the very start has no way before it to spread into, so it needs this many times the scale. */
+const AT_THE_START = 2;
+
+/** The ramps of a path from rest to rest, in order. `entry` is the curvature that a moving robot begins with. */
+export function steepRamps(run: MeasuredPath, robot: Robot, entry?: number): Ramp[] {
+  const { spans, starts } = run;
+  const curvatures = spans.map((span) => [0, 0.5, 1].map((t) => curvatureAt(span, t)));
+  const turns = spans.map((span) => Math.abs(turnBetween(startHeading(span), endHeading(span))));
+  const slopeAt = (curvature: number) => EFFORT * slopeForSpeed(robot, speedLimit(robot, curvature));
+  const rampAt = (along: number, ends: readonly number[], factor: number): Ramp => {
+    const peak = Math.max(...ends.map(Math.abs));
+    const slope = slopeAt(peak);
+    const reach = Math.min(peak / slope, 2 / peak);
+    let [low, high, turn] = [Math.min(...ends), Math.max(...ends), 0];
+    for (let i = run.spanAt(along - reach); i < spans.length && starts[i] < along + reach; i++) {
+      [low, high] = [Math.min(low, ...curvatures[i]), Math.max(high, ...curvatures[i])];
+      turn += turns[i];
+    }
+    turn = Math.max(turn, factor > 1 ? peak * reach : 0);
+    const widest = WIDEST / (peak * Math.min(1, turn));
+    const needed = Math.min((SLOPE.jump * (high - low)) / slope, Math.sqrt((SLOPE.turn * turn) / slope));
+    return { along, scale: Math.min(factor * needed, widest), widest };
+  };
+  const ramps = curvatures.flatMap((own, i) => {
+    const slope = (2 * Math.max(Math.abs(own[1] - own[0]), Math.abs(own[2] - own[1]))) / (starts[i + 1] - starts[i]);
+    const isSteep = EFFORT * slope > slopeAt(Math.max(...own.map(Math.abs)));
+    return isSteep ? rampAt((starts[i] + starts[i + 1]) / 2, own, 1) : [];
+  });
+  const jumps = entry !== undefined && Math.abs(entry - curvatures[0][0]) > SAME_CURVATURE;
+  return jumps ? [rampAt(0, [entry, curvatures[0][0]], AT_THE_START), ...ramps] : ramps;
+}
+
+/** In 1/m: no steering can tell two curvatures apart that are this near. */
+export const SAME_CURVATURE = 1e-3;
