@@ -3,13 +3,16 @@ import { positionOf } from "../../src/model/scenario.ts";
 import { mayBeSolid } from "../model/gap.ts";
 import type { Layer } from "../model/layers.ts";
 import { missionsOf, provenPlan } from "../model/scene.ts";
+import { waitingForOf } from "../model/waiting.ts";
 import { drawFailure, drawSelection, drawSketch } from "./marks.ts";
 import { annotateMethod, drawMethod } from "./method.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 import { drawPath, drawSwept, drawTightestGap } from "./path.ts";
 import type { Picture } from "./picture.ts";
+import { drawReleased, drawWait } from "./release.ts";
 import { drawBody } from "./robot.ts";
+import { drawForecasts, drawSensed } from "./sensed.ts";
 import { drawWaypoints } from "./waypoints.ts";
 import { drawBand, drawGrid, drawMap, drawObstacles, drawZones, labelZones } from "./world.ts";
 
@@ -28,11 +31,13 @@ function drawWorld(painter: Painter, picture: Picture): void {
   if (shows(picture, "map")) drawMap(painter, scenario);
   if (shows(picture, "zones")) drawZones(painter, scenario);
   if (shows(picture, "obstacles")) drawObstacles(painter, scenario);
+  if (shows(picture, "sensed")) drawSensed(painter, picture.scene);
 }
 
 function drawPlans(painter: Painter, picture: Picture): void {
   const { scene, robotId, spanGroup } = picture;
   const { path } = painter.colours;
+  if (shows(picture, "released")) for (const robot of scene.robots.values()) drawReleased(painter, robot);
   for (const [id, { plan: other }] of scene.robots) {
     if (id !== robotId && other?.status === "ok" && shows(picture, "path"))
       drawPath(painter, other, faded(path, 0.35), 1.5);
@@ -97,7 +102,12 @@ export function drawFrame(painter: Painter, picture: Picture): void {
   if (shows(picture, "trail"))
     painter.lines([picture.trail], { stroke: faded(painter.colours.text, 0.45), width: 1.5 });
   drawMissions(painter, picture);
+  if (shows(picture, "forecasts")) drawForecasts(painter, scene);
   drawRobots(painter, picture);
+  if (shows(picture, "released")) {
+    for (const [id, robot] of scene.robots)
+      if (waitingForOf(robot).length > 0) drawWait(painter, robot, robotOf(picture, id));
+  }
   annotatePlan(painter, picture);
   if (selected) drawSelection(painter, scene.scenario, selected);
   if (sketch) drawSketch(painter, sketch);

@@ -1,8 +1,9 @@
 // The layers that stand still: grid, map, zones, obstacles and the band round them.
 import type { Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
+import { stays } from "../../src/model/moving.ts";
 import type { Robot } from "../../src/model/robot.ts";
-import type { Scenario } from "../../src/model/scenario.ts";
+import { isSensed, isTemporary, type Scenario } from "../../src/model/scenario.ts";
 import { anticlockwise } from "../model/body.ts";
 import { visibleBox } from "../model/camera.ts";
 import { gridCorners } from "../model/extent.ts";
@@ -11,6 +12,7 @@ import { roundStep, trimmed } from "../model/words.ts";
 import { drawCells } from "./grid-image.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
+import { drawMargin } from "./sensed.ts";
 
 /** Metres between grid lines, which is also the length of the scale bar. */
 export const gridStep = (scale: number): number => roundStep(44 / scale);
@@ -37,11 +39,12 @@ export function drawBand(painter: Painter, { obstacles, boundary, map }: Scenari
   if (map) drawCells(painter, map, style.stroke, inflationRadius);
   if (boundary) painter.rings([boundary], style);
   for (const obstacle of obstacles) {
-    if (!painter.sees(boxOf(obstacle), style.width)) continue;
+    if (!stays(obstacle) || !painter.sees(boxOf(obstacle), style.width)) continue;
+    const reach = inflationRadius + (obstacle.margin ?? 0);
     if ("circle" in obstacle) {
       const { center, radius } = obstacle.circle;
-      painter.shape({ circle: { center, radius: radius + inflationRadius } }, { fill: style.stroke });
-    } else painter.shape(obstacle, style);
+      painter.shape({ circle: { center, radius: radius + reach } }, { fill: style.stroke });
+    } else painter.shape(obstacle, { ...style, width: 2 * reach * painter.camera.scale });
   }
 }
 
@@ -70,8 +73,13 @@ export function drawObstacles(painter: Painter, { obstacles, boundary }: Scenari
   const { obstacle: colour } = painter.colours;
   if (boundary) shadeOutside(painter, boundary);
   for (const obstacle of obstacles) {
-    if (!painter.sees(boxOf(obstacle))) continue;
-    painter.shape(obstacle, { fill: colour, stroke: colour, width: "polyline" in obstacle ? 2 : 1 });
+    if (isSensed(obstacle) || !stays(obstacle) || !painter.sees(boxOf(obstacle))) continue;
+    drawMargin(painter, obstacle, faded(colour, 0.25));
+    painter.shape(obstacle, {
+      fill: isTemporary(obstacle) ? faded(colour, 0.45) : colour,
+      stroke: colour,
+      width: "polyline" in obstacle ? 2 : 1,
+    });
   }
 }
 

@@ -1,5 +1,6 @@
 import { OUTPUT_FORMATS, type OutputFormat, writePlan } from "../../src/formats/write.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
+import { isReport } from "../../src/simulator/sensor.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 
 const DOWNLOAD_LASTS_MS = 60_000;
@@ -26,8 +27,11 @@ export function scenarioText(scenario: Scenario): string {
   return `{\n${given.map(([key, value]) => `  "${key}": ${spell(value)}`).join(",\n")}\n}\n`;
 }
 
+/** What sensors have reported is left out. */
 export function saveScenario({ viewModel }: Dashboard): void {
-  download(viewModel.scenario.value, ".json", "application/json", scenarioText(viewModel.scenario.value));
+  const shown = viewModel.scenario.value;
+  const scenario = { ...shown, obstacles: shown.obstacles.filter((obstacle) => !isReport(obstacle)) };
+  download(scenario, ".json", "application/json", scenarioText(scenario));
 }
 
 /** Downloads the plan of the robot on show. */

@@ -3,7 +3,9 @@ import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Change } from "../../src/client/protocol.ts";
 import { boxesMeet } from "../../src/geometry/box.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
-import { DEFAULT_ROBOT, type PlanReply } from "../../src/model/message.ts";
+import { DEFAULT_ROBOT, type Message, type PlanReply } from "../../src/model/message.ts";
+import { hasVelocity } from "../../src/model/moving.ts";
+import { isSimulatedSensor } from "../../src/simulator/sensor.ts";
 import { type Camera, fitted, holding, toPixel, visibleBox } from "../model/camera.ts";
 import { about, describeMessage } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
@@ -21,6 +23,10 @@ import { ViewState } from "./view-state.ts";
 const LEGIBLE_PIXELS = 40;
 /** How much of the map's top a failure's banner may cover. */
 const BANNER_PIXELS = 130;
+
+const isFrame = (message: Message, simulated?: boolean): boolean =>
+  message.type === "obstacles.set" &&
+  ((simulated === true && isSimulatedSensor(message.group)) || message.obstacles.some(hasVelocity));
 
 /** The parts of the page's state, and how the server's news reaches each. It needs no browser. */
 export class Dashboard {
@@ -97,7 +103,7 @@ export class Dashboard {
     if (isLive(scene) !== this.#live) this.#rewind();
     if (hasRealRobot(scene) && !this.#live) this.#refit();
     this.#live = isLive(scene);
-    const news = ["snapshot", "change", "plan", "progress", "simulation"].includes(event.type);
+    const news = ["snapshot", "change", "plan", "progress", "kept", "simulation"].includes(event.type);
     if (this.#live && news) this.recording.record(this.session.now.value, scene);
   }
 
@@ -132,8 +138,9 @@ export class Dashboard {
     this.playback.reset();
   }
 
-  #changed({ message, ref, simulated }: Change): void {
-    if (message.type === "pose") return;
+  #changed({ message, ref, simulated, derived }: Change): void {
+    // Sensors would fill the journal ten times a second.
+    if (message.type === "pose" || message.type === "scan" || derived) return;
     // A simulation that starts again sets the scenario anew, but with every client's edits in it.
     const restart = simulated && message.type === "scenario.set";
     if (ref === undefined && !restart) this.editor.giveWayTo(message);
@@ -142,6 +149,7 @@ export class Dashboard {
       if (!restart) this.#showNewScenario();
     }
     if (message.type === "map.set") this.#refit();
+    if (isFrame(message, simulated)) return;
     this.journal.note("info", describeMessage(message));
     this.#mark("event", describeMessage(message));
   }

@@ -10,6 +10,7 @@ import { placeOf } from "../model/items.ts";
 import { sampleAt, sampleNear, samplesOf } from "../model/plan-samples.ts";
 import { provenPlan, type Scene } from "../model/scene.ts";
 import { isBent, setterOf, spanGroupNear, spanGroupsOf } from "../model/span-groups.ts";
+import { namesOf, waitingForOf } from "../model/waiting.ts";
 import { type Subject, warningsAbout } from "../model/warnings.ts";
 import type { Editor } from "./editor.ts";
 import type { Playback } from "./playback.ts";
@@ -64,6 +65,8 @@ export class ViewModel {
   readonly result = computed(() => this.scene.value.robots.get(this.robotId.value)?.plan);
   readonly plan = computed(() => provenPlan(this.scene.value, this.robotId.value));
   readonly error = computed(() => (this.result.value?.status === "failed" ? this.result.value.error : undefined));
+  /** In words, so that the header is not drawn again for every pose. */
+  readonly waitingFor = computed(() => namesOf(waitingForOf(this.scene.value.robots.get(this.robotId.value) ?? {})));
   readonly #driving = computed(() => this.scene.value.robots.get(this.robotId.value)?.pose !== undefined);
   readonly startWarnings = this.#warningsAbout("start");
   readonly robotWarnings = this.#warningsAbout("robot");

@@ -9,6 +9,7 @@ function verdictOf({ viewModel }: Dashboard): { tone: "ok" | "failed" | "idle"; 
   if (viewModel.stale.value || !result) return { tone: "idle", words: "Planning…" };
   if (result.status === "failed") return { tone: "failed", words: "No path" };
   if (viewModel.mission.value.waypoints.length === 0) return { tone: "idle", words: "No waypoints" };
+  if (viewModel.waitingFor.value) return { tone: "idle", words: `Waits for ${viewModel.waitingFor.value}` };
   if (result.spans.length === 0) return { tone: "idle", words: "At the goal" };
   const squeezed = result.warnings.some(({ code }) => code === "start-too-close");
   return squeezed ? { tone: "idle", words: "Starts too close" } : { tone: "ok", words: "Proven clear" };

@@ -1,17 +1,14 @@
 // What is really on a simulated floor, as against what the planner has been told.
 import { distance, lerp, polylineLength, scale, subtract } from "../geometry/point.ts";
 import { hasVelocity, type MovingObstacle } from "../model/moving.ts";
-import { isSensed, type Obstacle, type Scenario } from "../model/scenario.ts";
+import type { Obstacle, Scenario } from "../model/scenario.ts";
 import { isThere, type Walker } from "../model/simulation.ts";
 import { Site } from "../replan/site.ts";
 import type { World } from "../world/world.ts";
-import { isDetection } from "./sensor.ts";
+import { isReport } from "./sensor.ts";
 
 /** In m/s and metres. */
 const WALKER = { speed: 1.2, radius: 0.25 };
-
-/** Whether it is only a sensor's report of something, and so can be neither hit nor seen. */
-export const isReport = (obstacle: Obstacle): boolean => isDetection(obstacle) || isSensed(obstacle);
 
 const isStill = (obstacle: Obstacle): boolean =>
   !hasVelocity(obstacle) || obstacle.velocity.every((part) => part === 0);

@@ -11,8 +11,9 @@ import type { Origin } from "../replan/reducer.ts";
 import { robotOf } from "../replan/state.ts";
 import { Planner, type RobotPlan } from "../stream/planner.ts";
 import { CollisionMonitor } from "./collision-monitor.ts";
-import { Floor, isReport, walkersAt } from "./floor.ts";
+import { Floor, walkersAt } from "./floor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
+import { isReport } from "./sensor.ts";
 import { shortfallOf } from "./shortfall.ts";
 import { Waits, waitingForOf } from "./waits.ts";
 

@@ -5,10 +5,11 @@ import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { DEFAULT_SENSING, type Scenario } from "../model/scenario.ts";
 import { bodyOf } from "../replan/plan-cache.ts";
 import type { Planner, RobotPlan } from "../stream/planner.ts";
-import { changesOf, isReport } from "./floor.ts";
+import { changesOf } from "./floor.ts";
 import { type Imperfections, POSE_RATE } from "./imperfections.ts";
 import { Playback, type PlaybackOptions } from "./playback.ts";
 import type { ReplayReport } from "./report.ts";
+import { isReport } from "./sensor.ts";
 import { Simulation } from "./simulation.ts";
 import { waitingForOf } from "./waits.ts";
 

@@ -3,7 +3,7 @@ import { distanceToBox } from "../geometry/box.ts";
 import { type Point, subtract } from "../geometry/point.ts";
 import { placed } from "../geometry/sweep.ts";
 import type { Message } from "../model/message.ts";
-import { type Obstacle, type Pose, positionOf } from "../model/scenario.ts";
+import { isSensed, type Obstacle, type Pose, positionOf } from "../model/scenario.ts";
 import { boxOf } from "../world/world.ts";
 
 /** In metres: about as far as an indoor laser tells one object from another. */
@@ -11,8 +11,10 @@ const RANGE = 5;
 
 const GROUP_PREFIX = "simulated sensor of ";
 
-/** Whether the obstacle is only a simulated sensor's report of one, and so cannot be hit. */
-export const isDetection = ({ group }: Obstacle): boolean => group?.startsWith(GROUP_PREFIX) === true;
+export const isSimulatedSensor = (group?: string): boolean => group?.startsWith(GROUP_PREFIX) === true;
+
+/** Whether the obstacle is only a sensor's report of one, and so can be neither hit nor seen. */
+export const isReport = (obstacle: Obstacle): boolean => isSimulatedSensor(obstacle.group) || isSensed(obstacle);
 
 /** The obstacles in range, each misplaced as it is by a robot that is at `truth` and believes itself at `sensed`. */
 export function frameOf(robotId: string, obstacles: readonly Obstacle[], truth: Pose, sensed: Pose): Message {

@@ -5,11 +5,11 @@ import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { isFailure, type Plan, type PlanResult } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Mission, Obstacle, Pose, Scenario } from "../model/scenario.ts";
-import { Floor, isReport, walkersAt } from "./floor.ts";
+import { Floor, walkersAt } from "./floor.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { laserOf, scanOf } from "./laser.ts";
 import { seededRandom } from "./noise.ts";
-import { emptyFrameOf, frameOf, trackerFrameOf } from "./sensor.ts";
+import { emptyFrameOf, frameOf, isReport, trackerFrameOf } from "./sensor.ts";
 import { SimulatedRobot } from "./simulated-robot.ts";
 
 /** Sums of time steps are not exact, and an event must not slip to the next step for that. */

@@ -1,4 +1,5 @@
 import type { Grid, Shape, Zone } from "../../../src/model/scenario.ts";
+import { isReport } from "../../../src/simulator/sensor.ts";
 import { rounded } from "../../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape, sameItem } from "../../model/items.ts";
 import { boxOf, kindOf, moved, rectangle } from "../../model/shapes.ts";
@@ -65,7 +66,9 @@ export function Obstacles() {
   const { boundary, obstacles, zones, map } = scenario;
   const entries: Entry[] = [
     ...(boundary ? [{ item: BOUNDARY, shape: { polygon: boundary } }] : []),
-    ...obstacles.map((shape): Entry => ({ item: { kind: "obstacle", id: shape.id }, shape })),
+    ...obstacles
+      .filter((shape) => !isReport(shape))
+      .map((shape): Entry => ({ item: { kind: "obstacle", id: shape.id }, shape })),
     ...zones.map((zone): Entry => ({ item: { kind: "zone", id: zone.id }, shape: zone, zone })),
   ];
 

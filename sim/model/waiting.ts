@@ -1,0 +1,17 @@
+import type { RobotMirror } from "../../src/client/mirror.ts";
+import { SENSED_PREFIX } from "../../src/model/scenario.ts";
+
+const MOST_NAMED = 2;
+
+/** As in "Ada, Ben and 1 more". The id of a sensed outline would tell nobody anything. */
+export function namesOf(ids: readonly string[]): string {
+  const names = [...new Set(ids.map((id) => (id.startsWith(SENSED_PREFIX) ? "something sensed" : id)))];
+  const more = names.length - MOST_NAMED;
+  return more > 0 ? `${names.slice(0, MOST_NAMED).join(", ")} and ${more} more` : names.join(" and ");
+}
+
+/** What holds back the robot's release, or else what its plan ends short of. */
+export function waitingForOf({ waitingFor, plan }: Pick<RobotMirror, "waitingFor" | "plan">): readonly string[] {
+  if (plan?.status !== "ok") return [];
+  return waitingFor?.length ? waitingFor : (plan.waitingFor ?? []);
+}
