@@ -26,7 +26,7 @@ export type {
   WaypointMark,
 } from "./model/plan.ts";
 export { isFailure } from "./model/plan.ts";
-export type { CurveName, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./model/scenario.ts";
+export type { CurveName, Lane, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./model/scenario.ts";
 export type { Workings } from "./model/workings.ts";
 export { plan } from "./plan/once.ts";
 export { createPlanner, type LivePlanner } from "./stream/create-planner.ts";

@@ -25,6 +25,8 @@ function effectOf(message: Message): string {
       return `Obstacle ${message.obstacle.id} set`;
     case "zone.set":
       return `Zone ${message.zone.id} set`;
+    case "lane.set":
+      return `Lane ${message.lane.id} set`;
     case "station.set":
       return `Station ${message.station.id} set`;
     case "robot.remove":

@@ -36,6 +36,11 @@ function restoreStation({ stations }: Scenario, id: string): Message {
   return station ? { type: "station.set", station } : { type: "station.remove", id };
 }
 
+function restoreLane({ lanes }: Scenario, id: string): Message {
+  const lane = lanes?.find((one) => one.id === id);
+  return lane ? { type: "lane.set", lane } : { type: "lane.remove", id };
+}
+
 function inverseOfOne(scenario: Scenario, message: Message): Message[] {
   const { robotId } = message;
   const mission = missionOf(scenario, robotId);
@@ -64,6 +69,9 @@ function inverseOfOne(scenario: Scenario, message: Message): Message[] {
     case "station.set":
     case "station.remove":
       return [restoreStation(scenario, "id" in message ? message.id : message.station.id)];
+    case "lane.set":
+    case "lane.remove":
+      return [restoreLane(scenario, "id" in message ? message.id : message.lane.id)];
     case "robot.set":
       return [{ ...message, robot: formerValues(message.robot, robot) }];
     case "robot.remove":
@@ -111,6 +119,9 @@ function subjectsOf(message: Message): string[][] {
     case "station.set":
     case "station.remove":
       return [["station", "id" in message ? message.id : message.station.id]];
+    case "lane.set":
+    case "lane.remove":
+      return [["lane", "id" in message ? message.id : message.lane.id]];
     case "robot.set":
       return Object.keys(message.robot).map((key) => [...robot, key]);
     case "robot.remove":

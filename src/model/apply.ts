@@ -22,7 +22,9 @@ export function apply(scenario: Scenario, message: Message): Scenario | Failure 
   }
   const changed = edit(start, mission ?? { robot: {}, waypoints: [], closed: false }, message);
   if (changed === start || isFailure(changed)) return changed;
-  const sameSolids = (["obstacles", "zones", "boundary", "map"] as const).every((key) => changed[key] === start[key]);
+  const sameSolids = (["obstacles", "zones", "lanes", "boundary", "map"] as const).every(
+    (key) => changed[key] === start[key],
+  );
   return (sameSolids ? checkMissions(changed) : checkSegments(changed)) ?? checkCurve(changed) ?? changed;
 }
 
@@ -83,6 +85,10 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
         stations.filter(({ id }) => id !== message.id),
       );
     }
+    case "lane.set":
+      return { ...scenario, lanes: putIfNew(scenario.lanes ?? [], message.lane) };
+    case "lane.remove":
+      return remove(scenario.lanes ?? [], message.id, "lane", (lanes) => ({ ...scenario, lanes }));
     case "robot.set": {
       const changed = withMission({ robot: change(mission.robot, message.robot) });
       return changed.curve === DEFAULT_SETTINGS.curve ? { ...changed, curve: defaultCurve(changed) } : changed;

@@ -1,7 +1,8 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
+
 import type { Changes, Envelope } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Blend, CurveName, ObstacleTraits, Sensing, Station, Waypoint } from "./scenario.ts";
+import type { Blend, CurveName, Lane, LaneUse, ObstacleTraits, Sensing, Station, Waypoint } from "./scenario.ts";
 import type { SimulationInput } from "./simulation.ts";
 
 /** A place in metres, or in degrees where the scenario has an `origin`. */
@@ -42,6 +43,10 @@ export interface ZoneInput {
   readonly keep?: "right" | "left";
 }
 
+export interface LaneInput extends Partial<Omit<Lane, "points">> {
+  readonly points: readonly PointInput[];
+}
+
 export interface GridInput {
   readonly resolution: number;
   /** `[x, y, yaw]` of the outer corner of the bottom left cell. */
@@ -71,6 +76,7 @@ export interface SettingsInput {
   readonly fairing?: boolean;
   readonly boundary?: readonly PointInput[];
   readonly timeLimit?: number;
+  readonly useLanes?: LaneUse;
   readonly sensing?: Sensing;
 }
 
@@ -82,8 +88,9 @@ export interface ScenarioInput extends MissionInput, SettingsInput {
   readonly obstacles?: readonly ObstacleInput[];
   readonly zones?: readonly ZoneInput[];
   readonly stations?: readonly StationInput[];
+  readonly lanes?: readonly LaneInput[];
   readonly origin?: { readonly lat: number; readonly lon: number };
-  readonly robots?: readonly (MissionInput & { readonly id?: string })[];
+  readonly robots?: readonly (MissionInput & { readonly id?: string; readonly useLanes?: LaneUse })[];
   readonly simulation?: SimulationInput;
   readonly events?: readonly (MessageInput & { readonly time: number })[];
 }
@@ -112,6 +119,8 @@ export type MessageInput = Envelope &
     | { readonly type: "zone.set"; readonly zone: ZoneInput }
     | { readonly type: "station.set"; readonly station: StationInput }
     | { readonly type: "station.remove"; readonly id: string }
+    | { readonly type: "lane.set"; readonly lane: LaneInput }
+    | { readonly type: "lane.remove"; readonly id: string }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & ScanInput)

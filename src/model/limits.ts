@@ -53,6 +53,8 @@ export function checkLengths(input: unknown): Failure | undefined {
   let segments = edgesOf(fieldOf(holder, "boundary"));
   let corners = 0;
   for (const mission of [holder, ...robots]) corners += listAt(fieldOf(mission, "robot"), "footprint").length;
+  for (const lane of [...listAt(holder, "lanes"), fieldOf(holder, "lane")])
+    segments += edgesOf(fieldOf(lane, "points"));
   const alone = [fieldOf(holder, "obstacle"), fieldOf(holder, "zone")].filter(Boolean);
   for (const shapes of [listAt(holder, "obstacles"), listAt(holder, "zones"), alone]) {
     for (const shape of shapes) {
@@ -77,11 +79,12 @@ export function checkMissions({ waypoints, robots, stations = [] }: Scenario): F
   return checkCount(robots.length, LIMITS.robots, "robots") ?? checkCount(total, LIMITS.waypoints, "waypoints");
 }
 
-export function checkSegments({ boundary, map, obstacles, zones }: Scenario): Failure | undefined {
+export function checkSegments({ boundary, map, obstacles, zones, lanes = [] }: Scenario): Failure | undefined {
   let total = (boundary?.length ?? 0) + (map ? gridSegments(map) : 0);
   for (const obstacle of obstacles) total += obstacleSegments(obstacle);
   for (const zone of zones) total += zone.polygon.length;
-  return checkCount(total, LIMITS.segments, "segments in the boundary, map, obstacles and zones");
+  for (const lane of lanes) total += lane.points.length - 1;
+  return checkCount(total, LIMITS.segments, "segments in the boundary, map, obstacles, zones and lanes");
 }
 
 function obstacleSegments(obstacle: Obstacle): number {

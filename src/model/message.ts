@@ -1,8 +1,9 @@
 // Messages after parsing, and their replies.
+
 import type { Point } from "../geometry/point.ts";
 import type { PlanError, PlanResult } from "./plan.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Grid, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./scenario.ts";
+import type { Grid, Lane, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./scenario.ts";
 
 /** The robot that a message without a `robotId` is about. */
 export const DEFAULT_ROBOT = "default";
@@ -12,7 +13,7 @@ export type Changes<T> = { readonly [Key in keyof T]?: T[Key] | null };
 
 export type Settings = Pick<
   Scenario,
-  "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit" | "sensing"
+  "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit" | "useLanes" | "sensing"
 >;
 
 /** What any message may carry. */
@@ -49,6 +50,8 @@ export type Message = Envelope &
     | { readonly type: "zone.set"; readonly zone: Zone }
     | { readonly type: "station.set"; readonly station: Station }
     | { readonly type: "station.remove"; readonly id: string }
+    | { readonly type: "lane.set"; readonly lane: Lane }
+    | { readonly type: "lane.remove"; readonly id: string }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & Scan)

@@ -7,6 +7,7 @@ import { type Geographic, toLocal } from "./geo.ts";
 import type {
   AngleInput,
   GridInput,
+  LaneInput,
   ObstacleInput,
   PointInput,
   StationReference,
@@ -15,7 +16,7 @@ import type {
 } from "./input.ts";
 import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
 import type { Failure } from "./plan.ts";
-import type { Grid, Obstacle, Scenario, Shape, Waypoint, Zone } from "./scenario.ts";
+import type { Grid, Lane, Obstacle, Scenario, Shape, Waypoint, Zone } from "./scenario.ts";
 import { NO_SPEED_LIMIT } from "./scenario.ts";
 import { atStation, findStation, NO_STATIONS, unknownStation } from "./stations.ts";
 import { quote } from "./suggest.ts";
@@ -167,6 +168,13 @@ export class Normalizer {
       ...(cost !== undefined && { cost }),
       ...(keep && { keep }),
     };
+  }
+
+  lane({ points: given, oneWay, maxSpeed }: LaneInput, id: string, path: string): Lane {
+    const points = given.map((point) => this.point(point, `${path}.points`));
+    if (points.every((point) => distance(point, points[0]) === 0))
+      this.refuse(`${path} has no length. Give it two different points.`);
+    return { id, points, ...(oneWay !== undefined && { oneWay }), ...(maxSpeed !== undefined && { maxSpeed }) };
   }
 
   grid(input: GridInput | string | { readonly file: string }, path: string): Grid | undefined {

@@ -79,10 +79,16 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
       normalizer.obstacle,
     ),
     zones: normalizer.list(input.zones ?? [], { path: `${at}zones`, stem: "zone-" }, normalizer.zone),
+    ...(input.lanes && { lanes: normalizer.list(input.lanes, { path: `${at}lanes`, stem: "lane-" }, normalizer.lane) }),
+    ...(input.useLanes && { useLanes: input.useLanes }),
     robots: normalizer.list(input.robots ?? [], { path: `${at}robots`, stem: "robot-" }, (other, id, path) => {
       if (id === DEFAULT_ROBOT)
         normalizer.refuse(`${path} has the id "${id}", which is the main robot's. Choose another.`);
-      return { id, ...normalizeMission(normalizer, other, `${path}.`) };
+      const { useLanes, robot } = other;
+      if (useLanes && (robot?.useLanes ?? useLanes) !== useLanes)
+        normalizer.refuse(`${path}.useLanes differs from that of its robot. Give only one.`);
+      const mission = useLanes ? { ...other, robot: { ...robot, useLanes } } : other;
+      return { id, ...normalizeMission(normalizer, mission, `${path}.`) };
     }),
     events: [],
   };
@@ -212,6 +218,8 @@ function normalizeMessage(
     }
     case "zone.set":
       return { ...input, zone: normalizer.zone(input.zone, idFor(input.zone, "zone", scenario.zones), `${at}zone`) };
+    case "lane.set":
+      return { ...input, lane: normalizer.lane(input.lane, idFor(input.lane, "lane", scenario.lanes), `${at}lane`) };
     case "obstacles.set":
       return { ...input, obstacles: normalizeGroup(normalizer, input, scenario, at, `${stem}${input.group}-`) };
     default:

@@ -1,5 +1,6 @@
 import { norm } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
+import type { LaneUse } from "./scenario.ts";
 
 /** A robot with every default filled in. */
 export interface Robot {
@@ -28,6 +29,8 @@ export interface Robot {
   readonly replanDistance: number;
   /** The seconds from measuring a pose to acting on the answer. */
   readonly latency: number;
+  /** In place of the scenario's. */
+  readonly useLanes?: LaneUse;
   /** The seconds that it waits before it takes a way round that costs more than that. */
   readonly patience: number;
 }
@@ -59,6 +62,7 @@ export function resolveRobot(settings: RobotSettings): Robot {
     arriveAngle: settings.arriveAngle ?? 0.1,
     replanDistance: settings.replanDistance ?? 0.25,
     latency: settings.latency ?? 0.3,
+    useLanes: settings.useLanes,
     patience: settings.patience ?? 10,
   };
 }

@@ -1,12 +1,16 @@
-// What the waypoints ask of the drive is written on the spans, so that whoever times or follows them keeps to it.
+// What waypoints and lanes ask of the drive is written on the spans, so that whoever times or follows them keeps to it.
+
 import type { Span } from "../geometry/span.ts";
+import { laneGraphOf } from "../search/lanes/lane-graph.ts";
+import { laneUseOf } from "./lanes/lane-use.ts";
 import type { PlanRequest } from "./request.ts";
 
-/** The spans with each leg's speed limit and each wait. The marks must be in order. */
+/** The spans with each leg's and lane's speed limit and each wait. The marks must be in order. */
 export function annotated(spans: readonly Span[], marks: readonly number[], request: PlanRequest): readonly Span[] {
   const { waypoints, closed, pose, behind } = request;
   const delay = pose && behind?.wait;
-  const asks = delay || waypoints.some(({ maxSpeed, wait }) => maxSpeed || wait);
+  const lanes = laneUseOf(request) === "never" ? undefined : laneGraphOf(request.lanes ?? []);
+  const asks = delay || lanes?.hasLimits || waypoints.some(({ maxSpeed, wait }) => maxSpeed || wait);
   if (!asks || spans.length === 0) return spans;
   const result = [...spans];
   const limit = (from: number, to: number, maxSpeed?: number) => {
@@ -18,6 +22,7 @@ export function annotated(spans: readonly Span[], marks: readonly number[], requ
     if (seconds) result[index] = { ...result[index], [key]: seconds + (result[index][key] ?? 0) };
   };
   rest(0, delay);
+  for (const [i, span] of spans.entries()) limit(i, i + 1, lanes?.limitAlong(span));
   for (const [i, { maxSpeed, wait }] of waypoints.entries()) {
     limit(marks[i - 1] ?? 0, marks[i], maxSpeed);
     rest(marks[i], wait);

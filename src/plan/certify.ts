@@ -8,6 +8,7 @@ import type { Point } from "../geometry/point.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { Plan, Warning } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
+import type { ArcLinePath } from "../search/arc-line-path.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { Conditions, SpeedProfile } from "../timing/profile.ts";
 import { quickestProfile } from "../timing/quickest.ts";
@@ -31,6 +32,8 @@ export interface Proven {
   readonly profile: SpeedProfile;
   /** What the profile starts from, which for a stitched plan is not the pose. */
   readonly start: Pick<Conditions, "startSpeed" | "startAcceleration">;
+  /** The lines and arcs that it was drawn along, if it was. */
+  readonly source?: ArcLinePath;
   /** The least gap, from the body's outline to the nearest solid. It is worked out when it is read. */
   readonly tightest?: { readonly from: Point; readonly to: Point };
 }

@@ -1,4 +1,5 @@
 // The search for a body that is taken as a disc: shortest routes on the visibility graph, smoothed. It drives forwards only.
+
 import { EASING_ALLOWANCE } from "../curves/conic/ease.ts";
 import { conicFamily } from "../curves/conic/family.ts";
 import { FAMILIES } from "../curves/families.ts";
@@ -12,6 +13,7 @@ import { outerRadius } from "../model/robot.ts";
 import { type ArcLineLeg, type ArcLinePath, conicsAlong } from "../search/arc-line-path.ts";
 import { CollisionChecker } from "../search/collision-checker.ts";
 import { MotionModel } from "../search/motion-model.ts";
+import { spins } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
 import { fair } from "../smooth/fair.ts";
@@ -118,6 +120,9 @@ function* candidates(rest: readonly ResolvedWaypoint[], job: Job): Attempt {
   // The path that is not smoothed at all is slow but sure, for a robot that can turn on the spot.
   for (const smooths of departure.speed === 0 && job.model.pivots ? [true, false] : [true]) {
     const path = arcLinePath(routed, job, smooths);
+    // A one-way zone may leave smoothing no arc in place of a turn on the spot.
+    if (job.costs && !job.model.pivots && !isFailure(path) && path.legs.some((leg) => leg.primitives.some(spins)))
+      return;
     yield isFailure(path) ? blockedWay(path, request) : path;
     // Moving a line out to the preferred margin may have turned it against a one-way zone.
     const bare = job.costs && arcLinePath(routed, { ...job, preferred: job.inflation }, smooths);

@@ -7,6 +7,7 @@ import { discSearch } from "./disc-search.ts";
 import { withTensionWarning } from "./draw.ts";
 import { cannotStop } from "./failures.ts";
 import { finish } from "./finish.ts";
+import { planOnLanes } from "./lanes/on-lanes.ts";
 import { planLegs } from "./legs/legs.ts";
 import { hasLegRules } from "./legs/line.ts";
 import type { PlanRequest } from "./request.ts";
@@ -22,7 +23,7 @@ const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
 /** A proven path for one robot, or the reason why there is none. */
 export function planPath(request: PlanRequest): Proven | Failure {
   if (request.waypoints.length === 0) return certify({ spans: [], marks: [] }, { ...request, closed: false });
-  const planFreely = (part: PlanRequest) => planWholeTour(part, searchTour);
+  const planFreely = (part: PlanRequest) => planOnLanes(part, searchTour) ?? planWholeTour(part, searchTour);
   const outcome = hasLegRules(request) ? planLegs(request, planFreely) : planFreely(request);
   return isFailure(outcome) ? blameOneWays(outcome, request, planPath) : outcome;
 }
@@ -52,7 +53,7 @@ function searchTour(request: PlanRequest): Proven | Failure {
 function firstProven(attempt: Attempt, request: PlanRequest, refusals: Failure[]): Proven | DeadEnd | undefined {
   for (const candidate of attempt) {
     const outcome = "failure" in candidate ? candidate : finish(candidate, request);
-    if (!isFailure(outcome)) return outcome;
+    if (!isFailure(outcome)) return "legs" in candidate ? Object.assign(outcome, { source: candidate }) : outcome;
     refusals.push(outcome);
   }
   return undefined;

@@ -11,12 +11,14 @@ import type { PlanRequest } from "./request.ts";
 
 /** One plan for the scenario's default robot, in a world that is built for it and not kept. */
 export function planScenario(scenario: Scenario, options: PlanOptions = {}): PlanResult {
-  const { waypoints, zones, closed, curve, blend, route, fairing } = scenario;
+  const { waypoints, zones, lanes, useLanes, closed, curve, blend, route, fairing } = scenario;
   const world = new World(scenario);
   const request: PlanRequest = {
     world,
     router: new Router(world),
     zones,
+    lanes,
+    useLanes,
     robot: resolveRobot(scenario.robot),
     waypoints,
     numberOf: (waypoint) => waypoints.indexOf(waypoint),

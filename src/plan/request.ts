@@ -2,7 +2,7 @@ import type { Point } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
 import { G2_CURVES } from "../model/curve-choice.ts";
 import type { Robot } from "../model/robot.ts";
-import type { Blend, CurveName, Pose, Waypoint, Zone } from "../model/scenario.ts";
+import type { Blend, CurveName, Lane, LaneUse, Pose, Waypoint, Zone } from "../model/scenario.ts";
 import type { Router } from "../search/visibility-graph/router.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { World } from "../world/world.ts";
@@ -17,6 +17,8 @@ export interface PlanRequest {
   readonly world: World;
   readonly router: Router;
   readonly zones: readonly Zone[];
+  readonly lanes?: readonly Lane[];
+  readonly useLanes?: LaneUse;
   readonly robot: Robot;
   /** Where the robot is, if it has said so. The path then starts here. */
   readonly pose?: SteeredPose;

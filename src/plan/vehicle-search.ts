@@ -70,6 +70,7 @@ function mayBeBettered(best: Proven, waypoints: readonly ResolvedWaypoint[], req
   if (waypoints.length > MOST_LEGS_TO_BETTER || !request.fairing) return false;
   if (pivotsIn(best) > 0) return true;
   const places = waypoints.map(({ at }) => at);
+  if (weighedDuration(best, request) > DIRECT * best.plan.duration) return true;
   if (best.plan.length <= DIRECT * polylineLength(places)) return false;
   const { originRoutes } = contextFor(waypoints, request, 0, 1);
   const lengths = places.slice(1).map((to, i) => {

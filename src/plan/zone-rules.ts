@@ -1,10 +1,12 @@
 // What the zones mean for a plan as a whole: how it compares with another, and why there is none.
+
 import { encloses } from "../geometry/ring.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
 import { wrongWays } from "../verify/one-way.ts";
 import type { Proven } from "./certify.ts";
 import { formatPoint, nameOf } from "./failures.ts";
+import { laneUseOf } from "./lanes/lane-use.ts";
 import type { PlanRequest } from "./request.ts";
 import type { TourPlanner } from "./track.ts";
 
@@ -16,7 +18,12 @@ export const weighedDuration = ({ plan }: Proven, request: PlanRequest): number 
 export function blameOneWays(outcome: Failure, request: PlanRequest, plan: TourPlanner): Failure {
   const { code } = outcome.error;
   const oneWays = request.zones.filter(({ direction }) => direction !== undefined);
-  if (oneWays.length === 0 || !["no-route", "too-tight", "cannot-stop", "leg-blocked"].includes(code)) return outcome;
+  if (
+    oneWays.length === 0 ||
+    (laneUseOf(request) === "only" && code === "no-route") ||
+    !["no-route", "waypoint-blocked", "too-tight", "cannot-stop", "leg-blocked"].includes(code)
+  )
+    return outcome;
   const lawless = plan({ ...request, zones: request.zones.map((zone) => ({ ...zone, direction: undefined })) });
   const against = isFailure(lawless) ? [] : [...wrongWays(lawless.plan.spans, oneWays)];
   if (isFailure(lawless) || against.length === 0) return outcome;

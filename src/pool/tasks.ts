@@ -1,6 +1,6 @@
 // What passes between the main thread and a worker.
 import type { PlanOptions } from "../model/plan.ts";
-import type { Obstacle } from "../model/scenario.ts";
+import type { Lane, Obstacle } from "../model/scenario.ts";
 import { difference } from "../replan/change.ts";
 import type { PlanJob } from "../replan/job.ts";
 import type { Solids } from "../replan/site.ts";
@@ -17,7 +17,8 @@ export type Task =
 
 /** The edits that bring a worker's copy of the solids up to date. */
 export type Patch =
-  { readonly whole: Solids } | { readonly gone: readonly string[]; readonly come: readonly Obstacle[] };
+  | { readonly whole: Solids }
+  | { readonly gone: readonly string[]; readonly come: readonly Obstacle[]; readonly lanes?: readonly Lane[] };
 
 /** One without a task only has the worker build its world, and is not answered. */
 export interface WorkerRequest {
@@ -31,15 +32,19 @@ export const hasSameFloor = (a: Solids | undefined, b: Solids): a is Solids =>
   a !== undefined && a.map === b.map && a.boundary === b.boundary;
 
 export function patchBetween(before: Solids | undefined, after: Solids): Patch | undefined {
-  const { map, boundary, obstacles } = after;
-  if (!hasSameFloor(before, after)) return { whole: { map, boundary, obstacles } };
-  if (before.obstacles === obstacles) return undefined;
+  const { map, boundary, obstacles, lanes } = after;
+  if (!hasSameFloor(before, after)) return { whole: { map, boundary, obstacles, lanes } };
+  if (before.obstacles === obstacles && before.lanes === lanes) return undefined;
   const { gone, come } = difference(before.obstacles, obstacles);
-  return { gone: [...gone.keys()].map(({ id }) => id), come };
+  return { gone: [...gone.keys()].map(({ id }) => id), come, ...(before.lanes !== lanes && { lanes: lanes ?? [] }) };
 }
 
 export function patched(solids: Solids, patch: Patch): Solids {
   if ("whole" in patch) return patch.whole;
   const gone = new Set(patch.gone);
-  return { ...solids, obstacles: solids.obstacles.filter(({ id }) => !gone.has(id)).concat(patch.come) };
+  return {
+    ...solids,
+    lanes: patch.lanes ?? solids.lanes,
+    obstacles: solids.obstacles.filter(({ id }) => !gone.has(id)).concat(patch.come),
+  };
 }

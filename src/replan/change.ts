@@ -1,6 +1,8 @@
 // Where two scenarios differ. An edit keeps the identity of all that it does not touch.
+
 import { type Box, boxAround } from "../geometry/box.ts";
 import { stays } from "../model/moving.ts";
+import type { Lane } from "../model/scenario.ts";
 import { isSensed, type Obstacle, type Scenario, type Zone } from "../model/scenario.ts";
 
 /** Where edits changed what the robots share. */
@@ -11,12 +13,22 @@ export interface Change {
   readonly freed: readonly { readonly box: Box; readonly since: number; readonly mayBeNoise?: boolean }[];
   /** Where a zone changed. */
   readonly zoned: readonly Box[];
+  /** The lanes that went or came, and whether they are the site's first. */
+  readonly relaid?: { readonly lanes: readonly Lane[]; readonly areFirst: boolean };
 }
 
 const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
 
 /** `placedAt` has the revision of each obstacle in `before`. Without it, all count as there from the start. */
 export function changeBetween(before: Scenario, after: Scenario, placedAt: readonly number[] = []): Change | undefined {
+  const change = floorChange(before, after, placedAt);
+  if (before.lanes === after.lanes) return change;
+  const { gone, come } = difference(before.lanes ?? [], after.lanes ?? []);
+  const relaid = { lanes: [...gone.keys(), ...come], areFirst: !before.lanes?.length };
+  return { filled: [], freed: [], zoned: [], ...change, relaid };
+}
+
+function floorChange(before: Scenario, after: Scenario, placedAt: readonly number[]): Change | undefined {
   const zones = difference(before.zones, after.zones);
   const zoned = [...zones.gone.keys(), ...zones.come].map(boxOf);
   if (before.map !== after.map || before.boundary !== after.boundary) {

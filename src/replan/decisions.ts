@@ -12,6 +12,7 @@ import type { Change } from "./change.ts";
 import { isFollower } from "./following.ts";
 import { lastReached, lineStart, NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
+import { afterLaneEdit } from "./lane-edit.ts";
 import { bodyOf, standingOf } from "./plan-cache.ts";
 import { leastSaving } from "./repair/hysteresis.ts";
 import type { Site } from "./site.ts";
@@ -121,6 +122,11 @@ function watchForStall(robot: RobotState, { speed, heading }: Pose, { state, sit
 }
 
 export function afterChange(robot: RobotState, change: Change, context: Context): RobotState {
+  const next = afterFloorChange(robot, change, context);
+  return change.relaid ? afterLaneEdit(next, change.relaid, context) : next;
+}
+
+function afterFloorChange(robot: RobotState, change: Change, context: Context): RobotState {
   const { pose, shapedAt } = robot;
   if (!nextWaypoint(robot.itinerary, robot.mission)) {
     // `kept` would say that the body is clear. A plan that goes nowhere tells its gap.

@@ -40,12 +40,24 @@ export interface JobResult {
 
 export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob {
   const { scenario, revision, clock } = state;
-  const { zones, curve, blend, route, fairing, timeLimit } = scenario;
+  const { zones, useLanes, curve, blend, route, fairing, timeLimit } = scenario;
   const { mission, itinerary, pose } = robot;
   const waypoints = waypointsAhead(itinerary, mission);
   const closed = mission.closed && !pose;
   const behind = behindOf(robot, bodyOf(robot), state.transients.timer.elapsed);
-  const terms = { robot: bodyOf(robot), pose, behind, waypoints, closed, zones, curve, blend, route, fairing };
+  const terms = {
+    robot: bodyOf(robot),
+    pose,
+    behind,
+    waypoints,
+    closed,
+    zones,
+    useLanes,
+    curve,
+    blend,
+    route,
+    fairing,
+  };
   return {
     kind,
     revision,

@@ -24,7 +24,14 @@ export function bodyOf({ mission }: RobotState): Robot {
 
 /** A failure counts its waypoint's place in `all`. */
 export function requestOf(terms: PlanTerms, site: Site, budget: Budget, all: readonly Waypoint[]): PlanRequest {
-  return { ...terms, world: site.world, router: site.router, budget, numberOf: (waypoint) => all.indexOf(waypoint) };
+  return {
+    ...terms,
+    lanes: site.scenario.lanes,
+    world: site.world,
+    router: site.router,
+    budget,
+    numberOf: (waypoint) => all.indexOf(waypoint),
+  };
 }
 
 /** The data of a proven plan. On this thread its speed profile need not be worked out again. */

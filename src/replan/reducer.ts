@@ -53,7 +53,7 @@ export interface Transition {
 /** For each robot, with room to spare. A recording holds no plans, so a resume skips all the ids that it may have used. */
 const MOST_PLANS_PER_MESSAGE = 8;
 
-const STYLE_KEYS = ["curve", "blend", "route", "fairing"] as const;
+const STYLE_KEYS = ["curve", "blend", "route", "fairing", "useLanes"] as const;
 
 /** The event for a message, or why it is refused. An event cannot fail, so it can be recorded before it is reduced. */
 export function admit(state: State, message: Message, now: number, origin: Origin, site: Site): Admitted | Failure {

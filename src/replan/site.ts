@@ -5,7 +5,8 @@ import { Router } from "../search/visibility-graph/router.ts";
 import { World } from "../world/world.ts";
 import { difference } from "./change.ts";
 
-export type Solids = Pick<Scenario, "boundary" | "map" | "obstacles">;
+/** What a site is built from. Lanes are among it because they are too many to send with each job. */
+export type Solids = Pick<Scenario, "boundary" | "map" | "obstacles" | "lanes">;
 
 /** A cache of the world and its router. They catch up with the scenario when they are used, so once for a burst. */
 export class Site<Source extends Solids = Solids> {

@@ -91,7 +91,7 @@ export interface RobotState {
 /** What a plan was asked for. With a world and a budget it makes a `PlanRequest`. */
 export type PlanTerms = Pick<
   PlanRequest,
-  "robot" | "pose" | "behind" | "waypoints" | "closed" | "zones" | "curve" | "blend" | "route" | "fairing"
+  "robot" | "pose" | "behind" | "waypoints" | "closed" | "zones" | "useLanes" | "curve" | "blend" | "route" | "fairing"
 >;
 
 /** As much of a proven plan as is data. `plan-cache.ts` derives the rest. */

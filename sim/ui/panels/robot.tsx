@@ -9,7 +9,7 @@ import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 import { Corners } from "./shape-fields.tsx";
 
-type NumberKey = Exclude<keyof RobotSettings, "footprint" | "canReverse">;
+type NumberKey = Exclude<keyof RobotSettings, "footprint" | "canReverse" | "useLanes">;
 
 const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: number]> = {
   radius: ["Radius", "m", 0.05],

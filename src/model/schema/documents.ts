@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import {
   cloudKeys,
+  lane,
   laserKeys,
   map,
   obstacle,
@@ -10,6 +11,7 @@ import {
   settingKeys,
   simulation,
   station,
+  useLanes,
   waypoint,
   waypoints,
   zone,
@@ -45,10 +47,11 @@ const scenarioKeys = optionals({
   obstacles,
   zones: listOf("zones", zone),
   stations: listOf("stations", station),
+  lanes: listOf("lanes", lane),
   waypoints,
   ...settingKeys,
   simulation,
-  robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag }))),
+  robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag, useLanes }))),
 });
 
 const changesTo = (shape: KeySchemas) =>
@@ -76,6 +79,8 @@ function messagesWith(common: KeySchemas, scenario: Schema) {
       kind("zone.remove", { id: identifier }),
       kind("station.set", { station }),
       kind("station.remove", { id: identifier }),
+      kind("lane.set", { lane }),
+      kind("lane.remove", { id: identifier }),
       kind("robot.set", { robot: changesTo(robotKeys) }),
       kind("robot.remove", {}),
       kind("settings.set", { settings: changesTo(settingKeys) }),

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { CURVES, LEGS } from "../scenario.ts";
+import { CURVES, LANE_USES, LEGS } from "../scenario.ts";
 import {
   angle,
   angleSize,
@@ -116,6 +116,14 @@ export const zone = record({
   }),
 });
 
+export const lane = record({
+  id: z.optional(identifier),
+  points: listOf("points", point, 2),
+  ...optionals({ oneWay: flag, maxSpeed: positive }),
+});
+
+export const useLanes = choice(LANE_USES);
+
 const grid = record({
   resolution: positive,
   origin: wanting("three numbers, [x, y, yaw]", z.tuple([signed, signed, angle])),
@@ -170,6 +178,7 @@ export const robotKeys = {
   arriveAngle: angleSize,
   replanDistance: nonNegative,
   latency: nonNegative,
+  useLanes,
   patience: nonNegative,
 };
 
@@ -181,6 +190,7 @@ export const settingKeys = {
   fairing: flag,
   boundary: ring,
   timeLimit: positive,
+  useLanes,
   sensing: record(optionals({ memory: positive, mapTolerance: nonNegative })),
 };
 

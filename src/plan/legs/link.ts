@@ -1,4 +1,5 @@
 // A link is the free way from one run to the next, through the waypoints between them. It is made of conics.
+
 import { FAMILIES } from "../../curves/families.ts";
 import type { Path, PathSpan } from "../../curves/path.ts";
 import { FULL_TURN, turnBetween } from "../../geometry/angle.ts";
@@ -12,6 +13,7 @@ import { connect } from "../../search/connect.ts";
 import { MotionModel } from "../../search/motion-model.ts";
 import type { Pose2D } from "../../search/primitives.ts";
 import { waypointAt } from "../../search/waypoint.ts";
+import { costMapOf } from "../../search/zones/cost-map.ts";
 import { brakingDistance, speedAfter } from "../../timing/kinematics.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { formatPoint, keysOf, nameOf } from "../failures.ts";
@@ -131,17 +133,16 @@ function turnsAt(
 
 /** The cheapest Dubins or Reeds-Shepp path between two joints that are near each other, if it is clear. */
 function directWay({ from, visits, to }: Gap, request: PlanRequest): Path | undefined {
-  const { world, robot, zones, curve, budget } = request;
+  const { world, robot, curve, budget } = request;
   if (!from || !to || visits.length > 0 || from.index === to.index || !request.route) return undefined;
   const isMoving = speedAfter(from.speed, -robot.maxDeceleration, from.room) > 0;
-  const isRuled = zones.some(({ direction }) => direction !== undefined);
-  if (isMoving || isRuled || distance(from.at, to.at) > NEAR * swerveRadius(request)) return undefined;
+  if (isMoving || distance(from.at, to.at) > NEAR * swerveRadius(request)) return undefined;
   const reach = ({ at, heading, room }: Joint, way: number) => ({ at: advance(at, heading, way * room) });
   const model = new MotionModel(robot, FAMILIES[curve].sharpening, [reach(from, -1), from, to, reach(to, 1)]);
   const halfApart = Math.abs(cross(direction(from.heading), subtract(to.at, from.at))) / 2;
   const moveOn = ({ room, reverse }: Joint) => (room > 0 ? { length: reverse ? -room : room, turn: 0 } : undefined);
   const found = connect(
-    { model, checker: new CollisionChecker(world, robot, budget) },
+    { model, checker: new CollisionChecker(world, robot, budget, costMapOf(request)) },
     {
       from,
       to,

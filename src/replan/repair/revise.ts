@@ -5,6 +5,7 @@ import type { Span } from "../../geometry/span.ts";
 import { type ErrorCode, isFailure, type Plan } from "../../model/plan.ts";
 import { bodyWidth } from "../../model/robot.ts";
 import { positionOf } from "../../model/scenario.ts";
+import { laneUseOf } from "../../plan/lanes/lane-use.ts";
 import { lengthOffLines, swerveRadius } from "../../plan/legs/line.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { isClearGain, isClearLoss } from "./hysteresis.ts";
@@ -38,7 +39,8 @@ const HAIRPIN = { share: 0.25, seconds: 2 };
 
 /** A new plan for a robot whose path must change. */
 export function revisePath(ahead: PathAhead, request: PosedRequest, outlook: Outlook): Answer {
-  const strategy: Strategy = (repair) => leastChange(repair, outlook);
+  const strategy: Strategy = (repair) =>
+    laneUseOf(request) === "never" ? leastChange(repair, outlook) : alongLanes(repair);
   const committed = committedBranch(ahead, request, outlook.latency);
   const answer = committed && fromCommitment(ahead, request, committed, strategy);
   // With nothing committed, there is always a plan or a failure.
@@ -91,6 +93,12 @@ function leastChange(repair: PathRepair, { mayImprove, hysteresis }: Outlook): A
   const isKept = least.remedy === "kept";
   if (!isClearGain(repair.costOf(least), repair.costOf(fresh), isKept ? hysteresis : 1)) return least;
   return isKept ? { ...fresh, remedy: "shortcut" } : fresh;
+}
+
+/** A local repair would know nothing of which lanes are open. A new route keeps to the old one wherever that still holds. */
+function alongLanes(repair: PathRepair): Answer | undefined {
+  const fresh = repair.route();
+  return fresh && failsAtStart(fresh) ? (repair.brakeFirst() ?? fresh) : fresh;
 }
 
 const failsAtStart = ({ outcome }: Answer): boolean => isFailure(outcome) && START_FAULTS.includes(outcome.error.code);

@@ -31,6 +31,10 @@ const SECOND_THOUGHTS = 4000;
 /** Rounds spent looking for a better path after the first. */
 const PATIENCE = 30;
 
+/** The same, where that path pays so many times what a disc's quickest route does for the zones that it crosses. */
+const PATIENCE_AMONG_ZONES = 600;
+const DEAR = 1.2;
+
 /** Rough microseconds. */
 const WORK_PER_ROUND = 30;
 
@@ -41,6 +45,7 @@ export function searchLeg(context: SearchContext, leg: LegQuery): LegPath | Impa
   const hints = hintsFor(context, leg);
   const levels: BidirectionalSearch[] = [];
   let best: LegPath | undefined;
+  let isContent = false;
   let lastRound = context.effort;
   let doubts = SECOND_THOUGHTS;
   for (let round = 0; round < lastRound && doubts > 0 && context.budget(WORK_PER_ROUND); ) {
@@ -52,7 +57,11 @@ export function searchLeg(context: SearchContext, leg: LegQuery): LegPath | Impa
       if (level.stuck) continue;
       round++;
       const found = level.advance(best?.cost ?? Infinity);
-      if (found && !best) lastRound = Math.min(lastRound, round + patienceFor(found, round));
+      if (found && !isContent) {
+        isContent = !isDear(found, hints, context);
+        const patience = isContent ? patienceFor(found, round) : PATIENCE_AMONG_ZONES;
+        lastRound = Math.min(lastRound, round + patience);
+      }
       if (levels[0].stuck) doubts--;
       best = found ?? best;
     }
@@ -61,6 +70,15 @@ export function searchLeg(context: SearchContext, leg: LegQuery): LegPath | Impa
   const telling = levels.findLast((level) => level.stuck) ?? levels[0];
   const at = telling?.stuck === "goal" ? leg.goals[0].visit.at : (telling?.farthest ?? leg.starts[0]).at;
   return { at, timedOut: !telling?.stuck && !context.budget(0) };
+}
+
+function isDear({ primitives, start }: LegPath, { toGoal }: LegHints, { checker, routes }: SearchContext): boolean {
+  const { costs } = checker;
+  const surcharge = costs ? primitives.reduce((sum, each) => sum + costs.alongPrimitive(each), 0) : 0;
+  if (surcharge === 0) return false;
+  const length = primitives.reduce((sum, each) => sum + Math.abs(each.length), 0);
+  const { at, rest } = toGoal.landmarkFrom(start);
+  return length + surcharge > DEAR * (routes.costBetween(routes.centreAt(start), at) + rest);
 }
 
 /** A plain straight cannot be bettered. Each stop on the way is worth a longer look. */

@@ -35,10 +35,10 @@ const SAFELY_ALONG = 0.35;
 /** The share of the radius that full speed needs which a radian of turning is taken to lose. */
 const LOSS_PER_RADIAN = 0.15;
 
-export const weighingOf = (costs: CostMap, robot: Robot): Weighing => ({
-  costs,
-  turnCost: LOSS_PER_RADIAN * Math.max(radiusForSpeed(robot, robot.maxSpeed), robot.minTurnRadius),
-});
+export const turnCostOf = (robot: Robot): number =>
+  LOSS_PER_RADIAN * Math.max(radiusForSpeed(robot, robot.maxSpeed), robot.minTurnRadius);
+
+export const weighingOf = (costs: CostMap, robot: Robot): Weighing => ({ costs, turnCost: turnCostOf(robot) });
 
 const graphs = new WeakMap<CostMap, WeakMap<VisibilityGraph, WeightedGraph>>();
 

@@ -1,7 +1,9 @@
 // A* for the quickest way. A line is costed only when its length alone makes it the most promising, and a region's
 // Steiner points are tried only from a vertex that the region stands in the way of.
+
 import FlatQueue from "flatqueue";
 import { turnBetween } from "../../geometry/angle.ts";
+import { distanceToBox } from "../../geometry/box.ts";
 import { distance } from "../../geometry/point.ts";
 import type { Budget } from "../../model/budget.ts";
 import type { OpenPose } from "../primitives.ts";
@@ -36,6 +38,9 @@ export interface WeightedQuery {
 
 /** In metres: a bend on a border must save this much. */
 const BEND_COST = 0.05;
+
+/** In metres: how near to a corner a region must be to stay of interest there. */
+const NEARBY = 4;
 
 /** Rough microseconds. */
 const WORK_PER_STEP = 1;
@@ -76,6 +81,25 @@ export function cheapestWay(weighted: WeightedGraph, query: WeightedQuery, budge
     for (const link of vertex.links) follow(step, link);
     const last = weighted.linkTo(vertex, goal);
     if (last) follow(step, last);
+    if (!step || !vertex.arc) return;
+    // The way may wrap this corner only to reach a border: of a region that it is in, or of one that was in the way before.
+    tryRegions(step, step.link.charging);
+    tryRegions(
+      step,
+      (step.before ? (step.before.tried ?? []) : triedFromStart).filter(
+        ({ box }) => distanceToBox(vertex.at, box) < NEARBY,
+      ),
+    );
+  }
+
+  function tryRegions(step: Step | undefined, regions: readonly Region[]): void {
+    for (const region of regions) {
+      if (step) step.tried ??= [];
+      const tried = step?.tried ?? triedFromStart;
+      if (tried.includes(region)) continue;
+      tried.push(region);
+      for (const link of weighted.linksTo(step ? step.link.to : start, region)) follow(step, link);
+    }
   }
 
   /** Adds the surcharges, and returns them. */
@@ -94,13 +118,7 @@ export function cheapestWay(weighted: WeightedGraph, query: WeightedQuery, budge
     if (step.cost >= bound || (link.search === search && link.cost <= step.cost)) return Infinity;
     [link.search, link.cost] = [search, step.cost];
     step.cost += link.surcharge;
-    for (const region of link.charging) {
-      if (before) before.tried ??= [];
-      const tried = before?.tried ?? triedFromStart;
-      if (tried.includes(region)) continue;
-      tried.push(region);
-      for (const other of weighted.linksTo(vertex, region)) follow(before, other);
-    }
+    tryRegions(before, link.charging);
     return surcharge;
   }
 
