@@ -78,7 +78,8 @@ async function playRecording(
   const playback = new Playback(EMPTY_SCENARIO, options);
   const { size } = await stat(file);
   try {
-    for await (const { time, message, line, end } of readRecording(file)) {
+    for await (const { time, message, checkpoint, line, end } of readRecording(file)) {
+      if (checkpoint !== undefined) continue;
       const played = playback.playRecorded(time, message);
       if ("error" in played)
         return failure({ ...played.error, message: `${file}, line ${line}: ${played.error.message}` });

@@ -10,7 +10,7 @@ import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 export interface ServerFlags
   extends ScenarioFlags,
     Imperfections,
-    Pick<ServeOptions, "port" | "host" | "record" | "simulate" | "loop" | "workers"> {
+    Pick<ServeOptions, "port" | "host" | "record" | "recordKeep" | "simulate" | "loop" | "workers"> {
   readonly allowOrigin?: string[];
 }
 
@@ -40,7 +40,12 @@ export function addServerFlags(command: Command): Command {
       "the threads that make plans; by default one for each spare core, and at least two",
       workers,
     )
-    .option("--record <file>", "append each accepted message to this file, and resume from what it holds");
+    .option("--record <file>", "append each accepted message to this file, and resume from what it holds")
+    .option(
+      "--record-keep <MB>",
+      "how much of the recording's earlier parts to keep; 1024 by default",
+      numberFlag("a number of megabytes, 0 or more", (n) => n >= 0),
+    );
   return addScenarioFlags(command).addHelpText("after", TOKENS);
 }
 
@@ -57,6 +62,7 @@ export async function startServer(
     port,
     host,
     record,
+    recordKeep: flags.recordKeep,
     simulate,
     loop,
     workers,

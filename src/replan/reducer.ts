@@ -51,7 +51,7 @@ export interface Transition {
 }
 
 /** For each robot, with room to spare. A recording holds no plans, so a resume skips all the ids that it may have used. */
-const MOST_PLANS_PER_MESSAGE = 8;
+export const MOST_PLANS_PER_MESSAGE = 8;
 
 const STYLE_KEYS = ["curve", "blend", "route", "fairing", "useLanes"] as const;
 

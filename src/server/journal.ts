@@ -1,6 +1,7 @@
 // The way into the server's store: a message is recorded before it takes effect, and a recording is resumed by reducing it.
 import { stat } from "node:fs/promises";
 import { limitExceeded } from "../model/limits.ts";
+import type { Message } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
@@ -9,8 +10,21 @@ import { initialState, type State } from "../replan/state.ts";
 import { hasLifetimes } from "../replan/transients.ts";
 import { baselineAfter } from "../simulator/baseline.ts";
 import { Store } from "../stream/store.ts";
+import { decodeCheckpoint, encodeCheckpoint } from "./checkpoint.ts";
 import { Recorder } from "./recorder.ts";
 import { type Entry, RecordingError, recordingFailure } from "./recording.ts";
+
+export interface Keeping {
+  /** How many megabytes of earlier parts are kept. */
+  readonly keep?: number;
+  /** A file is closed as a part once it has this many bytes of sensors' frames. A resume goes through no more. */
+  readonly partBytes?: number;
+}
+
+const MEGABYTE = 2 ** 20;
+const DEFAULT_KEEPING = { keep: 1024, partBytes: 8 * MEGABYTE };
+
+const isFrame = ({ type }: Message): boolean => type === "scan" || type === "obstacles.set";
 
 export class Journal {
   store: Store;
@@ -19,6 +33,10 @@ export class Journal {
   /** What ending the simulation goes back to, if it has changed anything. */
   baseline?: Scenario;
   #recorder?: Recorder;
+  #keeping = DEFAULT_KEEPING;
+  #log: (line: string) => void = () => {};
+  /** The frames in the file, less its opening: a large map must not be written out again for every few of them. */
+  #frameBytes = 0;
 
   constructor(scenario: Scenario) {
     this.store = new Store(initialState(scenario));
@@ -29,20 +47,24 @@ export class Journal {
   }
 
   /** Records to `file` from here on. What it holds already replaces the store. */
-  async record(file: string, log: (line: string) => void): Promise<undefined> {
+  async record(file: string, log: (line: string) => void, { keep, partBytes }: Keeping = {}): Promise<undefined> {
+    this.#keeping = { keep: keep ?? DEFAULT_KEEPING.keep, partBytes: partBytes ?? DEFAULT_KEEPING.partBytes };
+    this.#log = log;
     const idleMs = await stat(file).then(
       ({ mtimeMs }) => Math.max(0, Date.now() - mtimeMs),
       () => 0,
     );
     const writtenAt = this.store.now() - idleMs / 1000;
     let state: State | undefined;
+    let end = 0;
     this.#recorder = await Recorder.open(file, (entry) => {
-      const next = this.#restore(state, entry, writtenAt);
+      const next = this.#restore(state, entry, writtenAt, entry.end - end);
+      end = entry.end;
       if (typeof next === "string") throw new RecordingError(`${file}, line ${entry.line}: ${next}`);
       state = next;
     });
     if (!state) return void this.#recorder.append(JSON.stringify({ type: "scenario.set", scenario: this.scenario }));
-    this.store = new Store(state);
+    this.store = new Store(afterOutage(state));
     log(`Resumed from ${file} at revision ${state.revision}. Its scenario replaces any other that was given.`);
   }
 
@@ -58,8 +80,10 @@ export class Journal {
     const json = JSON.stringify(message);
     const isAgeing = hasLifetimes(this.store.state.transients) || hasLifetimes(event.transients);
     const elapsed = isAgeing ? event.transients.timer.elapsed : undefined;
+    if (this.#frameBytes >= this.#keeping.partBytes) this.#rotate();
     try {
       this.#recorder?.append(json, { simulated, elapsed });
+      if (this.#recorder && isFrame(message)) this.#frameBytes += json.length;
       this.fault = undefined;
     } catch (error) {
       this.fault = `${recordingFailure(error).error.message} Messages are refused for as long as they cannot be recorded.`;
@@ -73,14 +97,35 @@ export class Journal {
     return this.#recorder?.close().then(() => undefined, recordingFailure);
   }
 
-  #restore(
-    state: State | undefined,
-    { message: input, simulated = false, elapsed }: Entry,
-    at: number,
-  ): State | string {
+  /** If it fails, nothing is lost: the file goes on growing until the next try. */
+  #rotate(): void {
+    this.#frameBytes = 0;
+    try {
+      const opening = JSON.stringify({ type: "scenario.set", scenario: this.scenario });
+      const checkpoint = encodeCheckpoint({ state: this.store.state, baseline: this.baseline });
+      this.#frameBytes = -(opening.length + checkpoint.length);
+      const { keep } = this.#keeping;
+      for (const part of this.#recorder?.rotate(opening, checkpoint, keep * MEGABYTE) ?? []) {
+        this.#log(`Deleted ${part}, to keep the recording's earlier parts within ${keep} MB.`);
+      }
+    } catch (error) {
+      this.#log(`The recording could not be moved on to a new part. ${(error as Error).message}`);
+    }
+  }
+
+  #restore(state: State | undefined, entry: Entry, at: number, bytes: number): State | string {
+    const { message: input, checkpoint, simulated = false, elapsed } = entry;
+    if (checkpoint !== undefined) {
+      const restored = decodeCheckpoint(checkpoint, at);
+      this.baseline = restored?.baseline;
+      return (
+        restored?.state ?? "The checkpoint cannot be read. Remove that line to resume without the robots' progress."
+      );
+    }
     const message = parseMessage(input, state?.scenario ?? this.scenario);
     if (isFailure(message)) return message.error.message;
     if (!state && message.type !== "scenario.set") return "The first message should be a scenario.set.";
+    if (isFrame(message)) this.#frameBytes += bytes;
     // The first line is revision 0.
     const before = state ?? initialState(this.scenario, -1);
     const event = admit(before, message, at, { simulated, resumed: true, elapsed }, this.store.site);
@@ -88,4 +133,12 @@ export class Journal {
     this.baseline = baselineAfter(this.baseline, before.scenario, message, simulated);
     return reduce(before, event, at, this.store.site).state;
   }
+}
+
+/** Times of arrival start again with the process, so only stamps can tell how long it was down. */
+function afterOutage(state: State): State {
+  const { clock, transients } = state;
+  return clock.stamped
+    ? state
+    : { ...state, transients: { ...transients, timer: { elapsed: transients.timer.elapsed } } };
 }

@@ -1,20 +1,39 @@
-import { closeSync, fdatasync, fdatasyncSync, fstatSync, ftruncateSync, openSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fdatasync,
+  fdatasyncSync,
+  fstatSync,
+  ftruncateSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
 import { promisify } from "node:util";
 import { causeOf } from "../files/errors.ts";
 import { type Entry, HEADER, type PlacedEntry, RecordingError, readRecording } from "./recording.ts";
+import { nextPartOf, pruneParts } from "./recording-parts.ts";
 
 const FLUSH_MS = 1000;
 
 /** Appends to a recording. Once `append` has returned, the line outlives the process. */
 export class Recorder {
   readonly #file: string;
-  readonly #descriptor: number;
+  #descriptor: number;
   readonly #timer = setInterval(() => this.#flush(), FLUSH_MS).unref();
   #began = performance.now();
   /** Where the last whole line ends. */
   #size = 0;
   #unflushed = false;
   #flushing?: Promise<void>;
+  #retiring?: Promise<void>;
   #flushError?: unknown;
 
   private constructor(file: string, descriptor: number) {
@@ -22,12 +41,19 @@ export class Recorder {
     this.#descriptor = descriptor;
   }
 
+  get #time(): number {
+    return Math.round(performance.now() - this.#began) / 1000;
+  }
+
   /** Opens or makes the file, hands over what it holds, and cuts off a last line that was left unfinished. */
   static async open(file: string, restore: (entry: PlacedEntry) => void): Promise<Recorder> {
-    const recorder = new Recorder(
-      file,
-      writing(file, () => openSync(file, "a")),
-    );
+    const descriptor = writing(file, () => {
+      // The process ended between the two renamings of `rotate`.
+      const real = resolved(file);
+      if (!existsSync(real) && existsSync(successorOf(real))) renameSync(successorOf(real), real);
+      return openSync(file, "a");
+    });
+    const recorder = new Recorder(file, descriptor);
     try {
       await recorder.#resume(restore);
       return recorder;
@@ -39,15 +65,37 @@ export class Recorder {
 
   /** `message` is JSON. It throws a `RecordingError`, and leaves the file as it was, if the line cannot be kept. */
   append(message: string, { simulated, elapsed }: Pick<Entry, "simulated" | "elapsed"> = {}): void {
-    const time = Math.round(performance.now() - this.#began) / 1000;
     const header = this.#size === 0 ? `${JSON.stringify(HEADER)}\n` : "";
-    const fields = JSON.stringify({ time, simulated: simulated || undefined, elapsed }).slice(0, -1);
+    const fields = JSON.stringify({ time: this.#time, simulated: simulated || undefined, elapsed }).slice(0, -1);
     this.#write(`${header}${fields},"message":${message}}\n`);
+  }
+
+  appendCheckpoint(checkpoint: string): void {
+    this.#write(`${JSON.stringify({ time: this.#time, checkpoint })}\n`);
+  }
+
+  /**
+   * Moves the file aside as a part, and carries on in a new one that opens with this `scenario.set` and checkpoint.
+   * Gives the parts that were deleted to keep within `keepBytes`. Whenever it stops, a whole recording is left.
+   */
+  rotate(opening: string, checkpoint: string, keepBytes: number): string[] {
+    const text = `${JSON.stringify(HEADER)}\n{"time":0,"message":${opening}}\n${JSON.stringify({ time: 0, checkpoint })}\n`;
+    return writing(this.#file, () => {
+      this.#checkFile();
+      const [file, old] = [resolved(this.#file), this.#descriptor];
+      this.#descriptor = replace(file, text);
+      this.#size = Buffer.byteLength(text);
+      this.#began = performance.now();
+      const flushed = Promise.all([this.#retiring, this.#flushing]).then(() => promisify(fdatasync)(old));
+      // The checkpoint has all that a resume needs of the old file, so a failure to flush that stops nothing.
+      this.#retiring = flushed.catch(() => {}).then(() => closeSync(old));
+      return pruneParts(file, keepBytes);
+    });
   }
 
   async close(): Promise<void> {
     clearInterval(this.#timer);
-    await this.#flushing;
+    await Promise.all([this.#flushing, this.#retiring]);
     try {
       if (this.#unflushed) writing(this.#file, () => fdatasyncSync(this.#descriptor));
     } finally {
@@ -100,6 +148,34 @@ export class Recorder {
       .finally(() => {
         this.#flushing = undefined;
       });
+  }
+}
+
+const successorOf = (file: string): string => `${file}.next`;
+
+/** A link to a recording goes on leading to its newest part, also while that is missing. */
+function resolved(file: string): string {
+  if (existsSync(file)) return realpathSync(file);
+  const isLink = lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? resolve(dirname(file), readlinkSync(file)) : file;
+}
+
+/** Puts a new file in the place of one that becomes a part, and gives its descriptor. */
+function replace(file: string, text: string): number {
+  const [next, part] = [successorOf(file), nextPartOf(file)];
+  rmSync(next, { force: true });
+  const descriptor = openSync(next, "a", statSync(file).mode);
+  try {
+    writeFileSync(descriptor, text);
+    fdatasyncSync(descriptor);
+    renameSync(file, part);
+    renameSync(next, file);
+    return descriptor;
+  } catch (error) {
+    closeSync(descriptor);
+    if (!existsSync(file)) renameSync(part, file);
+    rmSync(next, { force: true });
+    throw error;
   }
 }
 

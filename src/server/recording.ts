@@ -1,4 +1,5 @@
 // A recording is lines of JSON: a header, a `scenario.set` with the starting scenario, then each accepted message.
+// One that carries on from an earlier part has a checkpoint before its messages.
 import { createReadStream } from "node:fs";
 import { causeOf } from "../files/errors.ts";
 import { invalidInput } from "../model/limits.ts";
@@ -10,7 +11,10 @@ export const HEADER = { format: "fairway-recording", version: 1 } as const;
 export interface Entry {
   /** Seconds since the recording began, leaving out the time when no server ran. */
   readonly time: number;
-  readonly message: unknown;
+  /** A line has this or a `checkpoint`. */
+  readonly message?: unknown;
+  /** The state that all before it led to. */
+  readonly checkpoint?: string;
   /** It came from a simulated robot, or is one of the scenario's events. */
   readonly simulated?: boolean;
   /** The timer of lifetimes, while anything has one, so that a resume lets the same things expire. */
@@ -61,6 +65,8 @@ export async function* readRecording(file: string): AsyncGenerator<PlacedEntry> 
       restoreRings(value.message);
       const elapsed = typeof value.elapsed === "number" ? value.elapsed : undefined;
       yield { time: value.time, message: value.message, simulated: value.simulated === true, elapsed, line, end };
+    } else if (typeof value?.time === "number" && typeof value.checkpoint === "string") {
+      yield { time: value.time, checkpoint: value.checkpoint, line, end };
     } else if (whole && text.trim() !== "") {
       throw new RecordingError(`${file}, line ${line}: expected {"time": …, "message": …}. Mend or remove that line.`);
     }

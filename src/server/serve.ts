@@ -26,6 +26,8 @@ export interface ServeOptions extends AccessOptions {
   readonly port?: number;
   /** A file to append each accepted message to. What it holds already replaces the scenario. */
   readonly record?: string;
+  /** How many megabytes of the recording's earlier parts are kept: 1,024 by default. */
+  readonly recordKeep?: number;
   /** Starts the simulated robots and the scenario's events. */
   readonly simulate?: boolean;
   /** Starts a simulation again when it has ended. */
@@ -72,9 +74,14 @@ const logToStandardError = (line: string) => void process.stderr.write(`${new Da
 export const serve = (scenario: ScenarioInput = {}, options: ServeOptions = {}): Promise<Server | Failure> =>
   serveWith({}, scenario, options);
 
+const keepFault = ({ recordKeep = 0 }: ServeOptions): string | undefined =>
+  typeof recordKeep === "number" && recordKeep >= 0
+    ? undefined
+    : "recordKeep should be a number of megabytes, 0 or more.";
+
 export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, options: ServeOptions) {
   const { host = DEFAULT_HOST, port = DEFAULT_PORT, record, log = logToStandardError } = options;
-  const fault = accessFault(options) ?? workersFault(options);
+  const fault = accessFault(options) ?? workersFault(options) ?? keepFault(options);
   const scenario = fault
     ? invalidInput(fault)
     : (checkImperfections(options.imperfections ?? {}) ?? parseScenario(input));
@@ -86,7 +93,10 @@ export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, opt
   const starting = (_: unknown, response: ServerResponse) => response.writeHead(503).end("The server is starting.\n");
   http.on("request", starting);
   const journal = new Journal(scenario);
-  const unrecorded = record === undefined ? undefined : await journal.record(record, log).catch(recordingFailure);
+  const unrecorded =
+    record === undefined
+      ? undefined
+      : await journal.record(record, log, { keep: options.recordKeep }).catch(recordingFailure);
   if (unrecorded) {
     await Promise.all([journal.close(), stop(http)]);
     return unrecorded;
