@@ -134,13 +134,16 @@ export class Normalizer {
     return { id, x, y, ...rest, ...(heading !== undefined && { heading: radians(heading) }) };
   }
 
-  obstacle(input: ObstacleInput, id: string, path: string): Obstacle {
-    const { group, temporary, ttl, margin, velocity } = input;
+  obstacle(input: ObstacleInput, id: string, path: string, group = input.group): Obstacle {
+    const { temporary, ttl, margin, velocity } = input;
     if (temporary === false && velocity) this.refuse(`${path} has a velocity, so it is temporary. Leave one out.`);
     if (temporary === false && ttl !== undefined) this.refuse(`${path} has a ttl, so it is temporary. Leave one out.`);
+    const shape = this.#shape(input, path);
+    const plain = group === undefined ? { id, ...shape } : { id, group, ...shape };
+    // Frames have thousands of these, and adding keys is slow.
+    if ((temporary ?? ttl ?? margin ?? velocity) === undefined) return plain;
     return Object.assign(
-      group === undefined ? { id } : { id, group },
-      this.#shape(input, path),
+      plain,
       temporary !== undefined && { temporary },
       ttl !== undefined && { ttl },
       margin !== undefined && { margin },

@@ -20,6 +20,7 @@ import { normalizeScan } from "./scan.ts";
 import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario, type Waypoint } from "./scenario.ts";
 import { messageSchema, scenarioSchema } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
+import { withoutPlainFrame } from "./schema/frames.ts";
 import type { Schema } from "./schema/values.ts";
 import { normalizeSimulation } from "./simulation.ts";
 import { NO_STATIONS } from "./stations.ts";
@@ -49,7 +50,7 @@ const tooDeep = (whole: string): Failure => limitExceeded(`${whole} is nested ov
 
 function check(schema: Schema, input: unknown, whole: string): Failure | undefined {
   const tooLong = checkLengths(input);
-  if (tooLong || z.validate(schema, input)) return tooLong;
+  if (tooLong || z.validate(schema, withoutPlainFrame(input))) return tooLong;
   return nestsTooDeep(input) ? tooDeep(whole) : explain(schema, input, whole);
 }
 
@@ -241,6 +242,6 @@ function normalizeGroup(
   return normalizer.list(input.obstacles, { path: `${at}obstacles`, stem, reserved }, (obstacle, id, path) => {
     if ((obstacle.group ?? group) !== group)
       normalizer.refuse(`${path}.group differs from the message's. Leave it out.`);
-    return normalizer.obstacle({ ...obstacle, group }, id, path);
+    return normalizer.obstacle(obstacle, id, path, group);
   });
 }

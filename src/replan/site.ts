@@ -56,9 +56,10 @@ export class Site<Source extends Solids = Solids> {
     const { gone, come } = difference(built.solids.obstacles, solids.obstacles);
     if (!solids.map && !solids.boundary && come.length === solids.obstacles.length && come.some(stays))
       return this.#build();
-    const replaced = new Set(come.filter(stays).map(({ id }) => id));
-    for (const { id } of gone.keys()) if (!replaced.has(id)) built.world.removeObstacle(id);
-    for (const obstacle of come.filter(stays)) built.world.setObstacle(obstacle);
+    built.world.edit(
+      [...gone.keys()].map(({ id }) => id),
+      come.filter(stays),
+    );
     built.solids = solids;
     return built;
   }

@@ -56,7 +56,9 @@ export class Beams {
         meet(point, range);
       }
     }
-    for (const range of reach) if (range > this.longest) this.longest = range;
+    let longest = 0;
+    for (let beam = 0; beam < reach.length; beam++) if (reach[beam] > longest) longest = reach[beam];
+    this.longest = longest;
   }
 
   seesThrough(x: number, y: number): boolean {

@@ -18,6 +18,9 @@ const OWN_TOLERANCE = 0.05;
 /** In metres. A sensor this near a robot's body rides on it. */
 const MOUNTING = 0.2;
 
+/** In metres: how far from a return that nothing is near the next ones are looked at with it. */
+const CLEARING = 0.15;
+
 /** A robot on the floor at the time of a scan. */
 export interface Presence {
   readonly body: Body;
@@ -41,6 +44,8 @@ export class Explainer {
   readonly #bodies;
   /** Neighbouring beams mostly meet the same edge, which spares a query. */
   #last?: Capsule;
+  /** Or they end in a disc that no known outline crosses. */
+  #clearing?: { readonly at: Point; readonly radius: number; readonly isSolid: boolean };
 
   /** No return is further than `longest` from the sensor. */
   constructor(known: Known, from: Point, longest: number) {
@@ -59,11 +64,17 @@ export class Explainer {
     const last = this.#last;
     if (last && distanceToSegment(point, last.a, last.b) < last.radius + tolerance) return true;
     const { world } = this.#known;
-    const any = world.blocker(point, point, tolerance);
-    const isKnown = (id: number) => !world.ownerOf(id).startsWith(SENSED_PREFIX);
-    const near = any === undefined || isKnown(any) ? any : world.within(point, point, tolerance).find(isKnown);
-    if (near === undefined)
-      return this.#isOnRobot(point, true) || this.#isForecast(point, tolerance) || world.solidAt(point) !== undefined;
+    const clearing = this.#clearing;
+    if (clearing && distance(point, clearing.at) + tolerance < clearing.radius) {
+      return clearing.isSolid || this.#isOnMover(point, tolerance);
+    }
+    const near = this.#knownWithin(point, tolerance);
+    if (near === undefined) {
+      const isSolid = world.solidAt(point) !== undefined;
+      const radius = tolerance + CLEARING;
+      if (this.#knownWithin(point, radius) === undefined) this.#clearing = { at: point, radius, isSolid };
+      return isSolid || this.#isOnMover(point, tolerance);
+    }
     this.#last = world.capsule(near);
     return true;
   }
@@ -71,6 +82,17 @@ export class Explainer {
   /** Nothing else can be where a robot is. */
   isUnderRobot(point: Point): boolean {
     return this.#isOnRobot(point, false);
+  }
+
+  #knownWithin(point: Point, reach: number): number | undefined {
+    const { world } = this.#known;
+    const isKnown = (id: number) => !world.ownerOf(id).startsWith(SENSED_PREFIX);
+    const any = world.blocker(point, point, reach);
+    return any === undefined || isKnown(any) ? any : world.within(point, point, reach).find(isKnown);
+  }
+
+  #isOnMover(point: Point, tolerance: number): boolean {
+    return this.#isOnRobot(point, true) || this.#isForecast(point, tolerance);
   }
 
   #isOnRobot(point: Point, tolerant: boolean): boolean {

@@ -30,7 +30,10 @@ export function pruneParts(file: string, mostBytes: number): string[] {
   const parts = numbersOf(file)
     .filter((number) => number > 1)
     .map((number) => partNumbered(file, number));
-  const surplus = parts.reverse().filter((part) => (bytes += statSync(part).size) > mostBytes);
+  const surplus = parts.reverse().filter((part) => {
+    bytes += statSync(part).size;
+    return bytes > mostBytes;
+  });
   for (const part of surplus) rmSync(part);
   return surplus;
 }

@@ -3,6 +3,9 @@ import { type Box, boxAroundBoth } from "../geometry/box.ts";
 /** Edits beyond so many are merged, which bounds the time that a cache takes to check itself. */
 const MOST_KEPT = 256;
 
+/** Along each side of the grid that gathers a frame's edits. */
+const SQUARES = 6;
+
 interface LoggedEdit {
   readonly revision: number;
   readonly box: Box;
@@ -18,6 +21,11 @@ export class EditLog {
   readonly #kept: LoggedEdit[] = [];
   /** The boxes round the newest change, the newest two, and so on, as far as they have been needed. */
   #newest: Box[] = [];
+
+  /** A frame of many edits is noted as a few boxes, each round those that lie in one square of a grid over them all. */
+  recordAll(boxes: readonly Box[]): void {
+    for (const box of boxes.length > SQUARES ** 2 ? gathered(boxes) : boxes) this.record(box);
+  }
 
   record(box: Box): void {
     this.#kept.push({ revision: ++this.revision, box });
@@ -59,6 +67,17 @@ export class EditLog {
     kept[later] = { revision: kept[later].revision, box: boxAroundBoth(kept[small].box, kept[near].box) };
     kept.splice(Math.min(small, near), 1);
   }
+}
+
+function gathered(boxes: readonly Box[]): Iterable<Box> {
+  const all = boxes.reduce((a, b) => boxAroundBoth(a, b));
+  const side = Math.max(all[2] - all[0], all[3] - all[1]) / SQUARES || 1;
+  const squares = new Map<number, Box>();
+  for (const box of boxes) {
+    const key = Math.floor((box[0] - all[0]) / side) + (SQUARES + 1) * Math.floor((box[1] - all[1]) / side);
+    squares.set(key, boxAroundBoth(box, squares.get(key) ?? box));
+  }
+  return squares.values();
 }
 
 const joinedSize = (a: Box, b: Box): number =>

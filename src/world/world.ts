@@ -51,15 +51,29 @@ export class World {
 
   /** Adds the obstacle, or replaces the one with its id. */
   setObstacle(obstacle: Obstacle): void {
-    this.removeObstacle(obstacle.id);
-    const { capsules, box } = this.#place(obstacle);
-    for (const id of capsules) this.#capsuleIndex.add(id);
-    this.#obstacleIndex.add(capsules[0]);
-    this.changes.record(box);
+    this.edit([], [obstacle]);
   }
 
   /** Does nothing if there is no such obstacle. */
   removeObstacle(id: string): void {
+    this.edit([id], []);
+  }
+
+  /** Removes some obstacles and then sets others, which is far quicker for many than one at a time. */
+  edit(gone: readonly string[], come: readonly Obstacle[]): void {
+    const boxes: Box[] = [];
+    for (const id of gone) this.#remove(id, boxes);
+    for (const obstacle of come) {
+      this.#remove(obstacle.id, boxes);
+      const { capsules, box } = this.#place(obstacle);
+      for (const id of capsules) this.#capsuleIndex.add(id);
+      this.#obstacleIndex.add(capsules[0]);
+      boxes.push(box);
+    }
+    this.changes.recordAll(boxes);
+  }
+
+  #remove(id: string, boxes: Box[]): void {
     const placed = this.#obstacles.get(id);
     if (!placed) return;
     for (const capsule of placed.capsules) {
@@ -68,7 +82,7 @@ export class World {
     }
     this.#obstacleIndex.remove(placed.capsules[0]);
     this.#obstacles.delete(id);
-    this.changes.record(placed.box);
+    boxes.push(placed.box);
   }
 
   /** How many capsules there are. A wall has one of no length at its end. */

@@ -1,0 +1,32 @@
+// A sensor sends long lists ten times a second. Items in their plainest form are valid at a glance, and skip the schema.
+import { LIMITS } from "../limits.ts";
+import { isRecord } from "./explain.ts";
+
+const isCoordinate = (value: unknown): value is number =>
+  typeof value === "number" && Math.abs(value) <= LIMITS.coordinate;
+
+const isPair = (value: unknown): boolean =>
+  Array.isArray(value) && value.length === 2 && isCoordinate(value[0]) && isCoordinate(value[1]);
+
+const isRange = (value: unknown): boolean => value === null || Number.isFinite(value);
+
+function isCircle(value: unknown): boolean {
+  if (!isRecord(value) || !isRecord(value.circle)) return false;
+  const { id, circle } = value;
+  const keys = typeof id === "string" && id !== "" ? 2 : 1;
+  const isRound = isPair(circle.center) && isCoordinate(circle.radius) && circle.radius >= 0;
+  return isRound && Object.keys(circle).length === 2 && Object.keys(value).length === keys;
+}
+
+const PLAIN_ITEMS = { ranges: isRange, points: isPair, obstacles: isCircle };
+
+/** The message with an empty list in the place of a frame's, if every item is plain. It is valid if that is. */
+export function withoutPlainFrame(input: unknown): unknown {
+  if (!isRecord(input) || (input.type !== "scan" && input.type !== "obstacles.set")) return input;
+  for (const [key, isPlain] of Object.entries(PLAIN_ITEMS)) {
+    const items = input[key];
+    // Unlike `every`, this sees the holes of a sparse list.
+    if (Array.isArray(items) && items.findIndex((item) => !isPlain(item)) < 0) return { ...input, [key]: [] };
+  }
+  return input;
+}
