@@ -33,10 +33,11 @@ const STAND_OFF = 0.75;
 /** A robot that cannot turn on the spot also keeps room to steer away. */
 export const standOffOf = ({ minTurnRadius }: Robot): number => STAND_OFF + 2 * minTurnRadius;
 
-/** A waypoint of the planner's own, at a place on a way. */
-export function waypointAt(way: MeasuredPath, place: Place, { footprint, minTurnRadius }: Robot): Waypoint {
+/** A waypoint of the planner's own, at a place on a way. It is reached under the rules of the leg that leads to `next`. */
+export function waypointAt(way: MeasuredPath, place: Place, robot: Robot, next?: Waypoint): Waypoint {
   const { x, y, heading } = way.poseAt(place);
-  return { id: "waiting-place", x, y, ...((footprint || minTurnRadius > 0) && { heading }) };
+  const faces = robot.footprint || robot.minTurnRadius > 0;
+  return { id: "waiting-place", x, y, leg: next?.leg, maxSpeed: next?.maxSpeed, ...(faces && { heading }) };
 }
 
 /**
@@ -116,8 +117,16 @@ function hasWayRound(path: Path, way: MeasuredPath, from: number, to: number, al
   const waypoints = request.waypoints.filter(
     (_, i) => from < way.starts[path.marks[i]] && way.starts[path.marks[i]] <= to,
   );
-  if (to < way.length) waypoints.push(waypointAt(way, end, request.robot));
-  const found = planPath({ ...request, pose: way.poseAt(start), waypoints, closed: false, fairing: false });
+  const next = request.waypoints[path.marks.findIndex((mark) => way.starts[mark] > to)];
+  if (to < way.length) waypoints.push(waypointAt(way, end, request.robot, next));
+  const found = planPath({
+    ...request,
+    pose: way.poseAt(start),
+    behind: undefined,
+    waypoints,
+    closed: false,
+    fairing: false,
+  });
   return !isFailure(found) && found.plan.length - (end.distance - start.distance) <= allowance;
 }
 
@@ -142,7 +151,15 @@ export function withCulprit(
   const { pose, waypoints } = request;
   const ends = index === 0 && pose ? [waypoints[0]] : [waypoints.at(index - 1) as Waypoint, waypoints[index]];
   const start = index === 0 && pose ? { ...pose, speed: 0 } : undefined;
-  const leg = { ...request, pose: start, waypoints: ends, closed: false, fairing: false, faults: undefined };
+  const leg = {
+    ...request,
+    pose: start,
+    behind: start && request.behind,
+    waypoints: ends,
+    closed: false,
+    fairing: false,
+    faults: undefined,
+  };
   for (const keeps of [isPermanent, isNone]) {
     const suspects = new Set(obstacles.filter((obstacle) => !keeps(obstacle)).map(({ id }) => id));
     if (suspects.size === 0 || (keeps === isPermanent && suspects.size === obstacles.length)) continue;

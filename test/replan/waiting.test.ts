@@ -177,3 +177,10 @@ test("frames that jitter beside a bent path have a better way looked for twice a
   });
   expect(looks.size).toBeLessThanOrEqual(7);
 });
+
+test("the way to the waiting place keeps its leg's rules", () => {
+  const waypoints = [{ x: 19, y: 0, leg: "straight", maxSpeed: 0.5 }];
+  const [first] = driver({ ...AISLE, waypoints, obstacles: [{ ...post("cart", 9, 0, 0.2), temporary: true }] }).plans;
+  expect(first.waitingFor).toEqual(["cart"]);
+  expect(Math.max(...first.trajectory.map(({ speed }) => speed))).toBeCloseTo(0.5);
+});

@@ -6,7 +6,7 @@ import { type Closure, standOffOf, waypointAt } from "../../plan/closure.ts";
 import { brakingDistance, REST_SPEED } from "../../timing/kinematics.ts";
 import { MeasuredPath, START } from "../../timing/progress.ts";
 import { pathBefore } from "../repair/cut.ts";
-import type { PosedRequest } from "../repair/path-ahead.ts";
+import { type PosedRequest, posedRequest } from "../repair/path-ahead.ts";
 import { isRepaired } from "../repair/path-repair.ts";
 import { revisePath } from "../repair/revise.ts";
 
@@ -37,7 +37,8 @@ export function driveUpTo(closure: Closure, open: Proven, request: PosedRequest,
   const lastMet = plan.waypoints[metCount - 1]?.distance ?? -Infinity;
   // It waits clear of an approach too, so that it can line up for that when it goes on.
   const approach = (plan.waypoints[metCount]?.distance ?? Infinity) - (request.waypoints[metCount]?.approach ?? 0);
-  const stopping = speed < REST_SPEED ? 0 : speed * latency + brakingDistance(robot, speed) + BRAKING_SPARE;
+  const stopping =
+    speed < REST_SPEED ? 0 : speed * latency + brakingDistance(robot, pose.speed, pose.acceleration) + BRAKING_SPARE;
   const wanted = Math.max(
     Math.min(closure.from, approach) - standOffOf(robot),
     Math.min(stopping, closure.from - SNAP),
@@ -52,7 +53,7 @@ export function driveUpTo(closure: Closure, open: Proven, request: PosedRequest,
   const place = endsOnWaypoint ? way.place(path.marks[metCount - 1] - 1, 1) : way.placeAt(wanted, SNAP);
   const cut = pathBefore(path, place);
   const waypoints = request.waypoints.slice(0, cut.marks.length);
-  if (!endsOnWaypoint) waypoints.push(waypointAt(way, place, robot));
+  if (!endsOnWaypoint) waypoints.push(waypointAt(way, place, robot, request.waypoints[waypoints.length]));
   const timeLeft = profile.atDistance(place.distance).time;
   const ahead = {
     path: endsOnWaypoint ? cut : { ...cut, marks: [...cut.marks, cut.spans.length] },
@@ -62,6 +63,10 @@ export function driveUpTo(closure: Closure, open: Proven, request: PosedRequest,
     acceleration: profile.atTime(0).acceleration,
     speedAt: (along: number) => Math.abs(profile.atDistance(along).speed),
   };
-  const answer = revisePath(ahead, { ...request, waypoints }, { latency, mayImprove: false, hysteresis: 1 });
+  const answer = revisePath(ahead, posedRequest({ ...request, waypoints }, pose, ahead), {
+    latency,
+    mayImprove: false,
+    hysteresis: 1,
+  });
   return isRepaired(answer) ? { outcome: answer.outcome, waypoints, timeBeyond: plan.duration - timeLeft } : undefined;
 }
