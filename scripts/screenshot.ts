@@ -1,7 +1,7 @@
 // Makes the README's picture of the dashboard: npm run screenshot
 import { launchBrowser, nextFrame, serveProgram } from "../test/support/browser.ts";
 
-const server = await serveProgram(["scenarios/seven-points.yaml"]);
+const server = await serveProgram(["scenarios/warehouse.yaml"]);
 const browser = await launchBrowser();
 try {
   const page = await browser.newPage({ viewport: { width: 1360, height: 820 }, deviceScaleFactor: 1.5 });

@@ -100,10 +100,10 @@ export function annotateMethod(painter: Painter, plan: Plan, selected: SpanGroup
   for (const { workings } of shownPieces(painter, plan)) {
     if (!workings) continue;
     const isSelected = workings === selected?.workings;
-    if (isSelected || pixelsAcross(painter, workings.triangle) > SMALLEST.drawn)
-      drawContact(painter, workings, isSelected);
     if (workings.collision && showsPreferred(painter, workings, isSelected))
       painter.cross(workings.collision, 7, { stroke: failure, width: 2.5 });
+    if (isSelected || pixelsAcross(painter, workings.triangle) > SMALLEST.drawn)
+      drawContact(painter, workings, isSelected);
     if (!isSelected && pixelsAcross(painter, workings.triangle) > SMALLEST.labelled) labelWeight(painter, workings);
   }
 }

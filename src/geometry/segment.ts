@@ -24,6 +24,19 @@ export function distanceToSegment(p: Point, a: Point, b: Point): number {
   return Math.sqrt(x * x + y * y);
 }
 
+/**
+ * A capsule that holds a curve which rises `height` from its chord, on the side of `toward`, and stays in the triangle of
+ * the three points. Unless it overhangs an end, that is half as wide as one round the chord.
+ */
+export function capsuleOver(from: Point, toward: Point, to: Point, height: number): Capsule {
+  const along = nearestFraction(toward, from, to);
+  if (!(along > 0 && along < 1)) return { a: from, b: to, radius: height };
+  const shift = (Math.sign(signedArea(from, to, toward)) * height) / (2 * distance(from, to));
+  const x = shift * (from[1] - to[1]);
+  const y = shift * (to[0] - from[0]);
+  return { a: [from[0] + x, from[1] + y], b: [to[0] + x, to[1] + y], radius: shift === 0 ? height : height / 2 };
+}
+
 /** Whether each segment has its ends strictly on both sides of the other. */
 export function segmentsCross(a: Point, b: Point, c: Point, d: Point): boolean {
   if (!(signedArea(a, b, c) * signedArea(a, b, d) < 0 && signedArea(c, d, a) * signedArea(c, d, b) < 0)) return false;

@@ -1,9 +1,10 @@
 // How far a leg keeps from each obstacle: the preferred distance where it can, the middle where it cannot.
 
 import { type Arc, distanceFromArc } from "../geometry/arc.ts";
-import { distance, type Point, signedArea } from "../geometry/point.ts";
+import { add, distance, leftOf, lerp, type Point, scale, signedArea, subtract } from "../geometry/point.ts";
 import {
   type Capsule,
+  capsuleOver,
   distanceBetweenSegments,
   distanceToSegment,
   nearestPair,
@@ -67,8 +68,10 @@ export class Corridor {
     const half = distance(arc.from, arc.to) / 2;
     const bulge = (half * half) / (arc.radius + Math.sqrt(Math.max(0, arc.radius * arc.radius - half * half)));
     const gapTo = (a: Point, b: Point) => distanceFromArc(arc, a, b);
+    const outside = add(lerp(arc.from, arc.to, 0.5), scale(leftOf(subtract(arc.to, arc.from)), -arc.side));
+    const hull = capsuleOver(arc.from, outside, arc.to, bulge);
     const near = this.#world
-      .within(arc.from, arc.to, this.#preferred + SLACK.shape + bulge)
+      .within(hull.a, hull.b, this.#preferred + SLACK.shape + hull.radius)
       .filter((id) => this.#gap(id, gapTo) < this.#preferred);
     return !near.some((id) => this.#gap(id, gapTo) < this.#least) && !near.some((id) => this.#objects(id, gapTo));
   }

@@ -2,7 +2,7 @@ import { bulgeOf, centred, headingAt, splitSpan } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
 import { lerp, type Point, scale, subtract } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
-import { type Capsule, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
+import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
 import { endOf, isPivot, isSlide, type Slide, type Span, startOf } from "../geometry/span.ts";
 import { placed, Sweep } from "../geometry/sweep.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
@@ -50,7 +50,8 @@ export class GapSearch {
   cover(span: Span, index: number): void {
     const [world, radius] = [this.#world, this.#radius];
     const [start, end] = [startOf(span), endOf(span)];
-    const spread = bulgeOf(span) + this.#lever;
+    const bulge = bulgeOf(span);
+    const spread = bulge + this.#lever;
     // While no small gap is known, the nearest capsule gives one, and keeps the search below from fetching half the map.
     if (spread === 0 || (this.#measures && this.#upper > radius + spread)) {
       const nearest = world.nearest(start, end, this.#upper + radius + spread);
@@ -61,7 +62,10 @@ export class GapSearch {
         return;
       }
     }
-    const near = world.within(start, end, Math.max(0, this.#upper + radius + spread) * (1 + 1e-9) + 1e-7);
+    const hull =
+      span.points.length === 3 ? capsuleOver(start, span.points[1], end, bulge) : { a: start, b: end, radius: bulge };
+    const reach = Math.max(0, this.#upper + radius + hull.radius + this.#lever);
+    const near = world.within(hull.a, hull.b, reach * (1 + 1e-9) + 1e-7);
     if (near.length > 0) this.coverAgainst(near, span, index);
   }
 

@@ -3,7 +3,7 @@ import { arcOfConic, distanceFromArc } from "../../geometry/arc.ts";
 import { bulgeOf } from "../../geometry/bezier.ts";
 import { curvatureRange, largestIn } from "../../geometry/curvature.ts";
 import { distance, lerp, type Point } from "../../geometry/point.ts";
-import { type Capsule, distanceBetweenSegments, distanceToSegment } from "../../geometry/segment.ts";
+import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../../geometry/segment.ts";
 import { conicSpan, type Span, type Triangle } from "../../geometry/span.ts";
 import type { WeightCause } from "../../model/workings.ts";
 import { SLACK } from "../../world/slack.ts";
@@ -91,8 +91,8 @@ const beyond = (end: Point, apex: Point, growth: number): Point => (growth > 0 ?
 
 /** All that can matter to this triangle, or to one with shorter legs. */
 function capsulesNear([start, apex, end]: Triangle, { world, preferred }: EasingTerms): Capsule[] {
-  const height = distanceToSegment(apex, start, end);
-  return world.within(start, end, height + preferred + SLACK.rest).map((id) => world.capsule(id));
+  const { a, b, radius } = capsuleOver(start, apex, end, distanceToSegment(apex, start, end));
+  return world.within(a, b, radius + preferred + SLACK.rest).map((id) => world.capsule(id));
 }
 
 /** The conic keeps the preferred distance, or in a narrow passage as much as the arc did. */

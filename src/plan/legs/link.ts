@@ -16,6 +16,7 @@ import { waypointAt } from "../../search/waypoint.ts";
 import { costMapOf } from "../../search/zones/cost-map.ts";
 import { brakingDistance, speedAfter } from "../../timing/kinematics.ts";
 import { isClear } from "../../verify/clearance.ts";
+import { isEased } from "../draw.ts";
 import { formatPoint, keysOf, nameOf } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
 import type { TourPlanner } from "../track.ts";
@@ -219,6 +220,7 @@ function searchedWay(
     numberOf: (waypoint) => request.numberOf(originals.get(waypoint) ?? waypoint),
     closed: false,
     curve: "conic",
+    eased: isEased(request),
   });
   if (isFailure(outcome)) return outcome;
   const { spans, marks, escape: escaping } = outcome.path;
