@@ -24,13 +24,23 @@ export function headingsFollowPath(points: readonly DrivePoint[]): boolean {
   });
 }
 
-/** In radians. A pose further than this to the side of its travel is not explained by a curve between the points. */
-const CRABBING = 0.05;
+/** In radians. A pose may be this far to the side of its travel by rounding, and this far where a curve changes hand. */
+const ASIDE = { rounding: 1e-3, inflection: 0.05 };
 
-/** On a curve, the headings at a chord's ends lie to either side of it. A robot that crabs has both to one side. */
-function crabs({ points, facing }: Slide): boolean {
-  const [first, last] = facing.map((heading) => wrapAngle(2 * (heading - bearing(points[0], points[1]))) / 2);
-  return first * last > 0 && Math.min(Math.abs(first), Math.abs(last)) > CRABBING;
+/** The angle between two lines, whichever way each is driven. */
+const slantOf = (heading: number, line: number): number => wrapAngle(2 * (heading - line)) / 2;
+
+/**
+ * On a curve, the headings at a chord's ends lie to either side of it. A robot that crabs has both to one side. So has
+ * one in the middle of an S, but there the chords before and after it turn to that side too.
+ */
+function crabs({ points, facing }: Slide, before?: Point, after?: Point): boolean {
+  const chord = bearing(points[0], points[1]);
+  const [first, last] = facing.map((heading) => slantOf(heading, chord));
+  const aside = first * last > 0 ? Math.min(Math.abs(first), Math.abs(last)) : 0;
+  const neighbours = [before && bearing(before, points[0]), after && bearing(points[1], after)];
+  const isInflection = neighbours.some((line) => line !== undefined && slantOf(line, chord) * Math.sign(first) > aside);
+  return aside > (isInflection ? ASIDE.inflection : ASIDE.rounding);
 }
 
 /** The moves from pose to pose at the stated headings: all of them, or those that driving along the path would not show. */
@@ -42,7 +52,8 @@ export function slidesOf(points: readonly DrivePoint[], all: boolean): Span[] {
     const turn = turnBetween(heading, to.heading ?? heading);
     if (distance(from.at, to.at) === 0) return all ? [pivotSpan(from.at, heading, turn)] : [];
     const slide: Slide = { ...straightSpan(from.at, to.at), facing: [heading, heading + turn] };
-    return all || (from.heading !== undefined && to.heading !== undefined && crabs(slide)) ? [slide] : [];
+    const isStated = from.heading !== undefined && to.heading !== undefined;
+    return all || (isStated && crabs(slide, points[index - 1]?.at, points[index + 2]?.at)) ? [slide] : [];
   });
 }
 

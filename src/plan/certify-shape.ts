@@ -5,6 +5,8 @@ import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import type { CurveName } from "../model/scenario.ts";
+import { WIDEST_KINK } from "../verify/clearance.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
 
@@ -42,7 +44,7 @@ function joinFlaw(before: Span, after: Span, smooth: boolean): string | undefine
   const grain = 1e-15 * Math.max(1, norm(startOf(after)));
   if (distance(endOf(before), startOf(after)) > 1e-9 + 4 * grain) return "has a break";
   const kink = Math.abs(turnBetween(endHeading(before), startHeading(after)));
-  if (kink > 1e-6 && kink > 1e-6 + Math.min(0.01, grain * (turnPerShift(before, -1) + turnPerShift(after, 1)))) {
+  if (kink > 1e-6 && kink > 1e-6 + Math.min(WIDEST_KINK, grain * (turnPerShift(before, -1) + turnPerShift(after, 1)))) {
     return "has a kink";
   }
   if (before.stop || isPivot(before) || isPivot(after)) return undefined;

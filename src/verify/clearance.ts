@@ -1,7 +1,7 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
-import { endOf, type Span, startOf } from "../geometry/span.ts";
+import { endOf, pivotSpan, type Span, startOf } from "../geometry/span.ts";
 import type { Body } from "../model/robot.ts";
 import type { World } from "../world/world.ts";
 import type { Contact } from "./contact.ts";
@@ -67,6 +67,8 @@ function proveApart(world: World, body: Body, margin: number, spans: readonly Sp
       if (owner !== undefined) return collision(i, startOf(span), owner, body.footprint ? 0 : -body.radius);
     }
     search.cover(span, i);
+    const kink = body.footprint && kinkBefore(spans, i);
+    if (kink) search.cover(kink, i);
   }
   const { lower } = search;
   const clear = lower >= needed;
@@ -75,6 +77,19 @@ function proveApart(world: World, body: Body, margin: number, spans: readonly Sp
     bound: clear ? Math.max(lower, margin) : lower,
     contact: () => search.contact(spans),
   };
+}
+
+/** In radians. Rounding may turn a very short span far from the origin by up to this much. */
+export const WIDEST_KINK = 0.01;
+
+/** The turn that rounding leaves where a span joins the one before it, or a lap closes. A long body sweeps floor in it. */
+function kinkBefore(spans: readonly Span[], index: number): Span | undefined {
+  const [before, after] = [spans[(index || spans.length) - 1], spans[index]];
+  const turn = turnBetween(endHeading(before), startHeading(after));
+  const isKink = Math.abs(turn) > 1e-6 && Math.abs(turn) < 2 * WIDEST_KINK;
+  return isKink && distance(endOf(before), startOf(after)) < 1e-6
+    ? pivotSpan(startOf(after), endHeading(before), turn)
+    : undefined;
 }
 
 const jumps = (body: Body, before: Span, after: Span): boolean =>

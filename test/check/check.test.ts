@@ -323,6 +323,16 @@ describe("stated headings", () => {
     expect(checkPath(postAt(1, 3), north(heading)).violations.map(({ limit }) => limit)).not.toContain("margin");
   });
 
+  test("are proven where they are only a little to the side of a long straight", () => {
+    const scenario = {
+      robot: { footprint: rectangle(-2, -0.5, 4, 1) },
+      obstacles: [{ id: "post", circle: { center: [10, 0.6], radius: 0.05 } }],
+    };
+    const east = (heading) => [0, 20, 40].map((x) => ({ x, y: 0, heading }));
+    expect(broken(scenario, east(0))).toEqual([]);
+    expect(broken(scenario, east(0.04))).toEqual(["margin"]);
+  });
+
   test("that may be filler do not excuse the body facing along the path", () => {
     expect(broken(postAt(0, 6.5), north(0))).toEqual(["margin"]);
   });

@@ -110,3 +110,12 @@ describe.each([
     );
   });
 });
+
+test("the floor that a long body sweeps in a rounding kink is proven, also where a lap closes", () => {
+  const needle = { radius: 0, margin: 0, footprint: rectangle(0, -0.01, 10, 0.02) };
+  const world = new World(sceneOf(post(9.9, 0.05, 0.01)));
+  const [before, after] = [straightSpan([-1, 0], [0, 0]), straightSpan([0, 0], [1, 0.01])];
+  for (const span of [before, after]) expect(provePath(world, needle, [span]).clear).toBe(true);
+  expect(provePath(world, needle, [before, after]).clear).toBe(false);
+  expect(provePath(world, needle, [after, before]).clear).toBe(false);
+});
