@@ -104,6 +104,7 @@ export class CostMap {
     }
     if (met.length === 0) return 0;
     if (cuts.length > 1) cuts.sort((s, t) => s - t);
+    const around = met.length > FEW_REGIONS ? sweepOver(met, a, [x, y]) : undefined;
     let [sum, from, lostBefore] = [0, 0, Number.NaN];
     for (const to of cuts) {
       const part = (to - from) * length;
@@ -111,7 +112,7 @@ export class CostMap {
       from = to;
       if (part < 1e-9) continue;
       let [slowness, cost] = [1, 1];
-      for (const region of met) {
+      for (const region of around?.(to * length - part / 2) ?? met) {
         if (!encloses(region.polygon, middle)) continue;
         const { oneWay, toll } = region;
         const isAgainst = oneWay && !timed && x * oneWay[0] + y * oneWay[1] < spread - SQUARE_ROUNDING / 2;
@@ -141,6 +142,22 @@ const boxOf = (a: Point, b: Point, padding: number): Box => [
   Math.max(a[0], b[0]) + padding,
   Math.max(a[1], b[1]) + padding,
 ];
+
+/** For ever greater distances along a line, the regions that reach abreast of there. Asking them all would be quadratic. */
+function sweepOver(regions: readonly Region[], a: Point, [x, y]: Point): (along: number) => Region[] {
+  const ahead = regions
+    .map((region) => {
+      const alongs = region.polygon.map((p) => (p[0] - a[0]) * x + (p[1] - a[1]) * y);
+      return { region, from: alongs.reduce((s, t) => Math.min(s, t)), to: alongs.reduce((s, t) => Math.max(s, t)) };
+    })
+    .sort((s, t) => t.from - s.from);
+  let abreast: typeof ahead = [];
+  return (along) => {
+    while (ahead.length > 0 && ahead[ahead.length - 1].from <= along) abreast.push(...ahead.splice(-1));
+    abreast = abreast.filter(({ to }) => to >= along);
+    return abreast.map(({ region }) => region);
+  };
+}
 
 /** Adds the fractions of the way from `a` to `b` at which it crosses the region's edges. */
 function addCrossings(a: Point, b: Point, { polygon }: Region, cuts: number[]): void {
