@@ -2,9 +2,10 @@
 import { FAMILIES } from "../curves/families.ts";
 import type { Path, PathSpan } from "../curves/path.ts";
 import { withEntries } from "../fit/approach.ts";
+import { withGearChanges } from "../fit/gears.ts";
 import type { FitContext } from "../fit/run.ts";
 import type { Section } from "../fit/spans.ts";
-import { fitTrack, type Track, unrolled } from "../fit/track.ts";
+import { type FittedRun, fitTrack, type Track, unrolled } from "../fit/track.ts";
 import { distance } from "../geometry/point.ts";
 import { isPivot } from "../geometry/span.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
@@ -21,21 +22,31 @@ import type { PlanRequest } from "./request.ts";
 /** Plans waypoint by waypoint, whatever their spacing. */
 export type TourPlanner = (request: PlanRequest) => Proven | Failure;
 
-/** Undefined if no run could be fitted. */
+/** Forwards, and then backing up where the track does. None if no run could be fitted. */
 export function planTrack(
   given: readonly ResolvedWaypoint[],
   request: PlanRequest,
   planTour: TourPlanner,
-): Proven | Failure | undefined {
+): (Proven | Failure)[] {
   const { world, robot, budget, closed } = request;
   const { sharpening } = FAMILIES[request.curve];
   const router = request.route ? request.router : undefined;
   const context = { robot, budget, sharpening, router, checker: new CollisionChecker(world, robot, budget) };
   const waypoints = withEntries(closed ? unrolled(given, context) : given.with(0, { ...given[0], tolerance: 0 }));
-  if (!waypoints) return undefined;
-  const runs = fitTrack(trackOf(waypoints, context, request), context);
-  if (runs.length === 0) return undefined;
+  if (!waypoints) return [];
+  const track = trackOf(waypoints, context, request);
+  const runs = fitTrack(track, context);
+  if (runs.length === 0) return [];
+  const geared = robot.canReverse ? withGearChanges(runs, track, context) : undefined;
+  return (geared?.length ? [runs, geared] : [runs]).map((each) => planAlong(each, waypoints, request, planTour));
+}
 
+function planAlong(
+  runs: readonly FittedRun[],
+  waypoints: readonly ResolvedWaypoint[],
+  request: PlanRequest,
+  planTour: TourPlanner,
+): Proven | Failure {
   const sections: Section[] = [];
   let [reached, pose]: [number, Pose2D | undefined] = [0, undefined];
   for (const run of [...runs, undefined]) {

@@ -49,10 +49,14 @@ export function planWholeTour(request: PlanRequest, search: TourPlanner): Outcom
   const planTour = (part: PlanRequest) => withSecondOpinions(part, search);
   const waypoints = distinctWaypoints(request);
   const fitsFirst = isTrack(waypoints) && !isPlain(request);
-  const fitted = fitsFirst ? planTrack(waypoints, request, planTour) : undefined;
+  const planAsTrack = () => {
+    const [forwards, geared]: (Outcome | undefined)[] = planTrack(waypoints, request, planTour);
+    return forwards && better(forwards, geared, request);
+  };
+  const fitted = fitsFirst ? planAsTrack() : undefined;
   let outcome = fitted && isFinal(fitted, waypoints, request) ? fitted : better(planTour(request), fitted, request);
   if (!fitsFirst && waypoints.length > 2 && (isStuck(outcome) || hasKink(outcome)))
-    outcome = better(outcome, planTrack(waypoints, request, planTour), request);
+    outcome = better(outcome, planAsTrack(), request);
   return isFailure(outcome) ? outcome : withLoopWarnings(outcome, request);
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { randomFrom } from "../../bench/support/floors.ts";
+import { poseAfter } from "../../src/search/primitives.ts";
 import { resultOf, soundPlan } from "../support/planning.ts";
 import { corridorOf, DRIVERS, jittered, RECORDINGS, randomDrive, randomLap } from "../support/tracks.ts";
 
@@ -69,4 +70,24 @@ test("a recording that is fitted in several windows shows no joins", () => {
   const waypoints = jittered(drive.samples(step), random, 0.07, 0.1);
   expect(waypoints.length).toBeGreaterThan(1200);
   expectNearlyAsGood(resultOf({ robot, waypoints }), drive, robot);
+});
+
+test.each(["mower", "racer", "car"])("a %s that can reverse backs up where its recording does", (name) => {
+  const { step, radius } = DRIVERS[name];
+  const robot = { ...DRIVERS[name].robot, canReverse: true };
+  const poses = [{ at: [0, 0], heading: 0 }];
+  for (const [length, curvature] of [
+    [6, 0],
+    [-3, 0.5],
+    [6, 0.2],
+  ]) {
+    const move = Math.sign(length) * step;
+    for (let i = 0; i < (length * radius) / move; i++) {
+      const { at, heading } = poses.at(-1);
+      poses.push(poseAfter({ from: at, heading, length: move, turn: (step * curvature) / radius }));
+    }
+  }
+  const plan = soundPlan({ robot, waypoints: jittered(poses, randomFrom(1), 0.02, 0.1) });
+  expect(stopsIn(plan)).toBe(2);
+  expect(plan.length).toBeLessThan(1.02 * step * poses.length);
 });
