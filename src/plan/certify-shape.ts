@@ -5,7 +5,6 @@ import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
-import type { CurveName } from "../model/scenario.ts";
 import { WIDEST_KINK } from "../verify/clearance.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
