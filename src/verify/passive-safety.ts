@@ -6,7 +6,7 @@ import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { placed } from "../geometry/sweep.ts";
 import type { Forecast } from "../model/moving.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
-import { brakingDistance, REST_SPEED } from "../timing/kinematics.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 import type { MeasuredPath, Place } from "../timing/progress.ts";
 import { headingSpread } from "./approximation.ts";
 import { gapDuring, type Interval } from "./moving-gap.ts";
@@ -50,10 +50,14 @@ export const wideningOf = ({ obstacle, age }: Forecast, time: number): number =>
 /**
  * The longest that a robot can still move once each reply cuts its release to its stopping distance. The slowest
  * keeps that distance, v·latency + v²/2a, equal to what is left, and so takes (latency/v + 1/a) dv to lose dv.
+ * A limit j on jerk adds at most v·a/2j to the distance, which counts as more latency, and the time to ramp out of
+ * full acceleration and lose what that gained.
  */
 export function timeToRest(robot: Robot, speed: number): number {
   if (speed < REST_SPEED) return 0;
-  return (2 * brakingDistance(robot, speed)) / speed + robot.latency * Math.log(speed / REST_SPEED);
+  const { latency, maxAcceleration: up, maxDeceleration: down, maxJerk = Infinity } = robot;
+  const ramp = up / maxJerk + up ** 2 / (2 * maxJerk * down);
+  return ramp + speed / down + (latency + down / (2 * maxJerk)) * Math.log(speed / REST_SPEED);
 }
 
 /** For how many seconds a release must be safe: until the reply to the next pose has brought the robot to rest. */

@@ -236,6 +236,9 @@ test("what is left of a path keeps the turns on the spot that are still to come,
   };
   expect(pathAhead(plan, undefined, 2)).toEqual(spans.slice(0, 2));
   expect(pathAhead(plan, { next: "goal", distance: 1 }, 4)).toEqual(spans.slice(2));
+  expect(pathAhead(plan, undefined, 4, 1)).toEqual(spans.slice(0, 1));
+  expect(pathAhead(plan, undefined, 4, 0.5).map(({ points }) => points[1])).toEqual([[0.5, 0]]);
+  expect(pathAhead(plan, { next: "goal", distance: 1 }, 4, 1)).toEqual([]);
   expect(pathAhead(plan, { next: "goal", distance: 2 }, 4)).toMatchObject([
     {
       points: [

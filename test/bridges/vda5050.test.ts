@@ -90,6 +90,18 @@ test("a blocked base is cancelled, and no new order goes out until the vehicle h
   expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
 });
 
+test("a vehicle is stopped for as long as there are releases, which its base cannot keep to", async () => {
+  const { vehicle, client, arrive, logged } = await setUp();
+  await until(() => vehicle.orders.length > 0);
+  await client.send({ type: "obstacle.set", obstacle: { ...post("ann", 7).obstacle, velocity: [0, 1] } });
+  await logged("cannot keep to the releases");
+  await until(() => vehicle.cancels.length > 0);
+  expect(vehicle.advance()).toBe(false);
+  await client.send({ type: "obstacle.remove", id: "ann" });
+  await arrive();
+  expect(vehicle.position).toEqual([10, 0]);
+});
+
 test("a failed plan stops the vehicle until there is a way again", async () => {
   const { vehicle, client, arrive, logged } = await setUp();
   await until(() => vehicle.orders.length > 0);

@@ -31,6 +31,9 @@ interface Status {
 /** Poses are a usual map cell apart, and further on a path so long that rosbridge would balk at its message. */
 const spacingFor = ({ length }: Plan): number => Math.max(0.05, length / 20_000);
 
+/** In metres. A release that grows by less than this is not worth a new path. One that shrinks always is. */
+const LEAST_EXTENSION = 0.5;
+
 /** Plans for the default robot from ROS topics, and publishes its path. */
 export class RosBridge implements Bridge {
   readonly #client: Client;
@@ -50,6 +53,7 @@ export class RosBridge implements Bridge {
   /** What the latched topics hold. Null is the empty path, and undefined is nothing yet on this connection. */
   #published?: PlanResult | null;
   #publishedEnd = 0;
+  #publishedRelease = Infinity;
   #status?: string;
   #closed = false;
 
@@ -135,7 +139,10 @@ export class RosBridge implements Bridge {
     else this.#neededRevision ??= Math.max(this.#inputs.locatedAt, state?.awaited ?? 0);
     const plan = this.#answeredAt >= (this.#neededRevision ?? Infinity) ? (robot?.plan ?? null) : null;
     const end = state && plan && !isFailure(plan) ? nextStop(plan, robot?.progress, state.scenario.waypoints) : 0;
-    if (plan !== this.#published || end !== this.#publishedEnd) this.#publishPath(plan, end);
+    const released = robot?.released ?? Infinity;
+    const isReleasedAnew = released < this.#publishedRelease || released > this.#publishedRelease + LEAST_EXTENSION;
+    if (plan !== this.#published || end !== this.#publishedEnd || isReleasedAnew)
+      this.#publishPath(plan, end, released);
     const status = this.#describe(plan);
     const data = JSON.stringify({ ...status, problems: this.#problems.all });
     if (data === this.#status) return;
@@ -150,16 +157,17 @@ export class RosBridge implements Bridge {
     return message === undefined ? undefined : { state: "waiting", message };
   }
 
-  #publishPath(plan: PlanResult | null, end: number): void {
+  #publishPath(plan: PlanResult | null, end: number, released: number): void {
     const { state } = this.#client;
     this.#published = plan;
     this.#publishedEnd = end;
+    this.#publishedRelease = released;
     const progress = state?.robots.get(DEFAULT_ROBOT)?.progress;
     const site = state && this.#site.at(state);
     const setting = site && plan && { world: site.world, robot: resolveRobot(site.scenario.robot) };
     const samples =
       setting && !isFailure(plan)
-        ? sampleSpans(pathAhead(plan, progress, end), setting, { spacing: spacingFor(plan) })
+        ? sampleSpans(pathAhead(plan, progress, end, released), setting, { spacing: spacingFor(plan) })
         : [];
     for (const topic of this.#options.topics.path) this.#ros.publish(topic, rosPath(samples, this.#frame));
   }

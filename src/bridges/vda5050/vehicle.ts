@@ -36,6 +36,8 @@ const CLEAR_GAIN = 0.5;
 /** So many waits for an answer, and a vehicle that is still cancelling is reported. */
 const CANCEL_RETRIES = 3;
 
+const NO_RELEASES = "this bridge cannot keep to the releases of moving obstacles or traffic";
+
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
 
@@ -166,6 +168,7 @@ export class Vehicle {
     if (this.#monitor.lost) return "its position is unknown";
     if (planned.plan && isFailure(planned.plan))
       return `there is no path. ${planned.plan.error.message.replace(/\.$/, "")}`;
+    if (planned.released !== undefined) return NO_RELEASES;
     if (mission.waypoints.length === 0) return "it has no waypoints";
     const [before, { scenario }] = [this.#provenIn, site];
     this.#provenIn = scenario;
@@ -195,7 +198,12 @@ export class Vehicle {
     }
     const { pose } = this.#monitor;
     const busy = state.nodeStates.length > 0 ? "it has one from another master control" : undefined;
-    const unfit = busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
+    const isLimited = context.planned.released !== undefined;
+    const unfit =
+      busy ??
+      (isLimited ? NO_RELEASES : undefined) ??
+      hindrance(state) ??
+      (pose ? undefined : "it has given no position");
     const last = context.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
