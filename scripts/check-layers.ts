@@ -15,6 +15,7 @@ const LAYERS = [
   "smooth",
   "fit",
   "plan",
+  "traffic",
   "replan",
   "control",
   "stream",

@@ -74,6 +74,7 @@ export interface SettingsInput {
   readonly closed?: boolean;
   readonly route?: boolean;
   readonly fairing?: boolean;
+  readonly traffic?: boolean;
   readonly boundary?: readonly PointInput[];
   readonly timeLimit?: number;
   readonly useLanes?: LaneUse;

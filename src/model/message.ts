@@ -13,7 +13,7 @@ export type Changes<T> = { readonly [Key in keyof T]?: T[Key] | null };
 
 export type Settings = Pick<
   Scenario,
-  "curve" | "blend" | "closed" | "route" | "fairing" | "boundary" | "timeLimit" | "useLanes" | "sensing"
+  "curve" | "blend" | "closed" | "route" | "fairing" | "traffic" | "boundary" | "timeLimit" | "useLanes" | "sensing"
 >;
 
 /** What any message may carry. */

@@ -70,6 +70,7 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     ...(blend && { blend }),
     route: input.route ?? DEFAULT_SETTINGS.route,
     fairing: input.fairing ?? DEFAULT_SETTINGS.fairing,
+    ...(input.traffic !== undefined && { traffic: input.traffic }),
     timeLimit: input.timeLimit ?? DEFAULT_SETTINGS.timeLimit,
     ...(input.sensing && { sensing: { ...input.sensing } }),
     ...(boundary && { boundary: normalizer.ring(boundary, `${at}boundary`) }),

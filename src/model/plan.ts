@@ -66,6 +66,7 @@ export const ERROR_CODES = [
   "too-tight",
   "cannot-stop",
   "timeout",
+  "deadlock",
   "internal-error",
 ] as const;
 
@@ -82,6 +83,8 @@ export interface PlanError {
   readonly at?: Point;
   /** For `waypoint-blocked`: the nearest place where the body fits. */
   readonly nearestFree?: Point;
+  /** For `deadlock`: the robots that wait for each other. */
+  readonly robots?: readonly string[];
 }
 
 export interface Failure {

@@ -33,6 +33,10 @@ export interface Robot {
   readonly useLanes?: LaneUse;
   /** The seconds that it waits before it takes a way round that costs more than that. */
   readonly patience: number;
+  /** In traffic, a higher one goes first where there is a choice. */
+  readonly priority: number;
+  /** In traffic, it may be moved out of the way while it has no waypoints left. */
+  readonly makesWay: boolean;
 }
 
 /** The keys that the user gave. Some defaults follow other keys, so they are filled in only on use. */
@@ -64,6 +68,8 @@ export function resolveRobot(settings: RobotSettings): Robot {
     latency: settings.latency ?? 0.3,
     useLanes: settings.useLanes,
     patience: settings.patience ?? 10,
+    priority: settings.priority ?? 0,
+    makesWay: settings.makesWay ?? false,
   };
 }
 

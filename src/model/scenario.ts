@@ -161,6 +161,8 @@ export interface Scenario extends Mission {
   readonly blend?: Blend;
   readonly route: boolean;
   readonly fairing: boolean;
+  /** Live robots are kept apart. */
+  readonly traffic?: boolean;
   readonly origin?: { readonly lat: number; readonly lon: number };
   readonly timeLimit: number;
   readonly sensing?: Sensing;

@@ -49,6 +49,8 @@ const FOLLOWING_KEYS = {
   replanDistance: 0,
   latency: 0,
   patience: 0,
+  priority: 0,
+  makesWay: 0,
 };
 
 /** One for all the robots that an edit is held against, since an object with a getter is slow to make. */
@@ -128,7 +130,8 @@ export function afterChange(robot: RobotState, change: Change, context: Context)
 
 function afterFloorChange(robot: RobotState, change: Change, context: Context): RobotState {
   const { pose, shapedAt } = robot;
-  if (!nextWaypoint(robot.itinerary, robot.mission)) {
+  // A robot with no waypoints left has a path to drive only while it makes way.
+  if (!nextWaypoint(robot.itinerary, robot.mission) && !context.state.traffic?.members.get(robot.id)?.yielding) {
     // `kept` would say that the body is clear. A plan that goes nowhere tells its gap.
     const isCrowded = pose && isFollower(robot) && losesRoom(change.filled, pose, bodyOf(robot), floorOf(context));
     return isCrowded ? { ...robot, need: "plan" } : robot;

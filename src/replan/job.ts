@@ -2,14 +2,17 @@
 
 import type { Budget } from "../model/budget.ts";
 import type { Forecast } from "../model/moving.ts";
-import { type Failure, isFailure } from "../model/plan.ts";
+import { type Failure, isFailure, type Warning } from "../model/plan.ts";
 import type { Fault } from "../plan/request.ts";
+import { type TrafficView, viewFor } from "../traffic/view.ts";
 import { behindOf } from "./behind.ts";
 import { waypointsAhead } from "./itinerary.ts";
 import { forecastsOf } from "./moving/tracked.ts";
 import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, State } from "./state.ts";
+import { solveInTraffic, type TrafficAnswer } from "./traffic/solve.ts";
+import { trafficWarnings, withWarnings } from "./traffic/warnings.ts";
 import { solveOrWait } from "./waiting/solve-or-wait.ts";
 
 /** `plan` must give a plan. `answer` replies to an edit, and may let the path stand. `review` seeks a better way. */
@@ -25,11 +28,17 @@ export interface PlanJob {
   /** How many seconds older than the newest stamp the robot's pose is. */
   readonly poseAge: number;
   readonly forecasts: readonly Forecast[];
+  /** The other robots, while there is `traffic`. */
+  readonly traffic?: TrafficView;
+  /** What to say on any plan about how the robot is set up. */
+  readonly warnings: readonly Warning[];
 }
 
 export interface JobResult {
   /** Absent if the robot does better to keep the answer that it has. */
   readonly found?: Pick<AdoptedPlan, "outcome" | "remedy" | "wait"> & Partial<Pick<AdoptedPlan, "terms">>;
+  /** How far along the plan the robot is out of the way of those that it was asked to let by. */
+  readonly refuge?: number;
   /** A review found what the robot was told already. */
   readonly same?: boolean;
   /** The planner's own faults on the way, whatever came of the job. */
@@ -65,6 +74,8 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
     terms,
     timeLimit,
     forecasts: forecastsOf(state),
+    traffic: state.traffic && viewFor(state.traffic, robot.id, state.transients.timer.elapsed),
+    warnings: trafficWarnings(state, robot),
     poseAge: Math.max(0, clock.now - (robot.seen?.time ?? clock.now)),
   };
 }
@@ -72,14 +83,17 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
 /** It changes nothing but the site's caches. */
 export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   const faults: Fault[] = [];
-  const answer = solveOrWait(job, site, { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults });
+  const request = { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults };
+  const answer: TrafficAnswer | undefined = job.traffic
+    ? solveInTraffic(job, job.traffic, site, request)
+    : solveOrWait(job, site, request);
   if (!answer) return { faults };
-  const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(answer.outcome);
+  const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(withWarnings(answer.outcome, job.warnings));
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
-  const { remedy, waiting } = answer;
+  const { remedy, waiting, refuge } = answer;
   const waits = waiting && { wait: waiting.wait, terms: { ...job.terms, waypoints: waiting.waypoints } };
-  return { found: { outcome, remedy, ...waits }, same, faults };
+  return { found: { outcome, remedy, ...waits }, refuge, same, faults };
 }
 
 /** What of an answer tells whether the path has changed. */

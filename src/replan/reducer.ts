@@ -15,6 +15,7 @@ import { extendReleases } from "./release/extend.ts";
 import { type Answered, answerAtOnce, answerResult, lastAnswered, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
 import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
+import { coordinate } from "./traffic/coordinate.ts";
 import { afterTransients, type Passage } from "./transients.ts";
 
 export interface Origin {
@@ -68,7 +69,8 @@ export function admit(state: State, message: Message, now: number, origin: Origi
 /** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */
 export function reduce(before: State, event: Event, now: number, site: Site): Transition {
   const { state, replies } = onEvent(before, event, now, site);
-  return extendReleases(before, event, { state: lookForPasses(state, site), replies }, site);
+  const coordinated = coordinate(before, event, { state: lookForPasses(state, site), replies }, site);
+  return extendReleases(before, event, coordinated, site);
 }
 
 function onEvent(before: State, event: Event, now: number, site: Site): Transition {

@@ -5,6 +5,7 @@ import type { Failure } from "../model/plan.ts";
 import type { Mission, Pose, Scenario } from "../model/scenario.ts";
 import type { Proven } from "../plan/certify.ts";
 import type { PlanRequest } from "../plan/request.ts";
+import type { Traffic } from "../traffic/coordinator.ts";
 import type { Leaving } from "./behind.ts";
 import { type Clock, STARTING_CLOCK } from "./clock.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
@@ -30,6 +31,8 @@ export interface State {
   readonly robots: readonly RobotState[];
   /** One count serves the fleet, so a robot's ids still rise after it is removed and added again. */
   readonly lastPlanId: number;
+  /** The claims and the timetable, while the scenario has `traffic`. */
+  readonly traffic?: Traffic;
 }
 
 /** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */

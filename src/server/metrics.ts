@@ -1,6 +1,7 @@
 // Figures for /metrics, in Prometheus's text format.
 import { isFailure } from "../model/plan.ts";
 import type { Step } from "../stream/store.ts";
+import { isHeldUp, NO_TRAFFIC } from "../traffic/coordinator.ts";
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
 
@@ -21,10 +22,12 @@ export class Metrics {
   plannersReplaced = 0;
   ownFaults = 0;
   readonly #within = BUCKETS.map(() => 0);
+  #traffic = NO_TRAFFIC;
   #rounds = 0;
   #seconds = 0;
 
-  observeStep({ event, replies }: Step): void {
+  observeStep({ event, replies, state }: Step): void {
+    this.#traffic = state.traffic ?? NO_TRAFFIC;
     if (event.type === "result") this.ownFaults += event.result.faults?.length ?? 0;
     for (const reply of replies) {
       if (reply.type === "plan") this.plans[isFailure(reply.adopted.outcome) ? "failed" : "ok"]++;
@@ -39,6 +42,8 @@ export class Metrics {
 
   render(now: { clients: number; robots: number; backlog: number }): string {
     const { user, system } = process.cpuUsage();
+    const { members, totals } = this.#traffic;
+    const waiting = [...members.values()].filter(isHeldUp).length;
     return [
       family("fairway_clients", "gauge", "Clients connected.", [["", now.clients]]),
       family("fairway_robots", "gauge", "Robots in the scenario.", [["", now.robots]]),
@@ -59,6 +64,10 @@ export class Metrics {
       family("fairway_planner_faults_total", "counter", "Candidate paths refused for a fault of the planner's own.", [
         ["", this.ownFaults],
       ]),
+      family("fairway_robots_waiting", "gauge", "Robots that stand waiting for another.", [["", waiting]]),
+      family("fairway_waits_total", "counter", "Times that a robot came to rest for another.", [["", totals.waits]]),
+      family("fairway_wait_seconds_total", "counter", "Time that robots stood waiting.", [["", totals.seconds]]),
+      family("fairway_deadlocks_total", "counter", "Deadlocks reported.", [["", totals.deadlocks]]),
       family("fairway_clients_dropped_total", "counter", "Clients dropped as slow or silent.", [
         ["", this.clientsDropped],
       ]),

@@ -92,7 +92,7 @@ export class Planner {
     const others = [...plans.values()].filter((reply) => reply.robotId !== robotId);
     let own = plans.get(robotId) ?? (replies.findLast((reply) => reply.robotId === robotId) as RobotReply);
     // A client that never says `following` may look for other robots' plans only in a plan reply.
-    const isPlain = robotOf(this.state, robotId)?.following === undefined;
+    const isPlain = robotOf(this.state, robotId)?.following === undefined && !this.scenario.traffic;
     if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId, "plan")[0];
     own = this.#withLatestRelease(own);
     const ref = echo(event.message);

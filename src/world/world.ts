@@ -26,6 +26,8 @@ interface Placed {
 export class World {
   readonly capsules = new Capsules();
   readonly changes = new EditLog();
+  /** It has obstacles that `changes` says nothing of, so no cache may be read or filled. */
+  isOverlaid = false;
   readonly #query = new SegmentQuery(this.capsules);
   readonly #obstacles = new Map<string, Placed>();
   readonly #capsuleIndex: EditableIndex;
@@ -61,6 +63,23 @@ export class World {
 
   /** Removes some obstacles and then sets others, which is far quicker for many than one at a time. */
   edit(gone: readonly string[], come: readonly Obstacle[]): void {
+    this.changes.recordAll(this.#apply(gone, come));
+  }
+
+  /** Does some work with more obstacles, of new ids. The caches of the world without them stay good. */
+  overlaid<Result>(obstacles: readonly Obstacle[], work: () => Result): Result {
+    const ids = obstacles.map(({ id }) => id);
+    this.#apply([], obstacles);
+    this.isOverlaid = true;
+    try {
+      return work();
+    } finally {
+      this.#apply(ids, []);
+      this.isOverlaid = false;
+    }
+  }
+
+  #apply(gone: readonly string[], come: readonly Obstacle[]): Box[] {
     const boxes: Box[] = [];
     for (const id of gone) this.#remove(id, boxes);
     for (const obstacle of come) {
@@ -70,7 +89,7 @@ export class World {
       this.#obstacleIndex.add(capsules[0]);
       boxes.push(box);
     }
-    this.changes.recordAll(boxes);
+    return boxes;
   }
 
   #remove(id: string, boxes: Box[]): void {

@@ -16,6 +16,7 @@ const TITLES: Record<ErrorCode, string> = {
   "no-route": "There is no way through",
   "too-tight": "Too tight to turn",
   "cannot-stop": "The robot cannot stop in time",
+  deadlock: "The robots block each other",
   timeout: "Planning ran out of time",
   "internal-error": "The planner failed",
 };

@@ -9,14 +9,14 @@ import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 import { Corners } from "./shape-fields.tsx";
 
-type NumberKey = Exclude<keyof RobotSettings, "footprint" | "canReverse" | "useLanes">;
+type NumberKey = Exclude<keyof RobotSettings, "footprint" | "canReverse" | "useLanes" | "priority" | "makesWay">;
 
 const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: number]> = {
   radius: ["Radius", "m", 0.05],
   margin: ["Margin", "m", 0.01],
   preferredMargin: ["Preferred margin", "m", 0.01],
   minTurnRadius: ["Turning radius", "m", 0.1],
-  trackWidth: ["PlanSamples width", "m", 0.05],
+  trackWidth: ["Track width", "m", 0.05],
   maxSpeed: ["Speed", "m/s", 0.1],
   maxReverseSpeed: ["Speed in reverse", "m/s", 0.1],
   maxAngularSpeed: ["Turning speed", "rad/s", 0.1],

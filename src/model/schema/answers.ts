@@ -39,6 +39,7 @@ const error = z.object({
   obstacle: z.optional(text),
   at: z.optional(point),
   nearestFree: z.optional(point),
+  robots: z.optional(z.array(text)),
 });
 
 export const planSchema = z.union([

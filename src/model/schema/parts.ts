@@ -180,6 +180,8 @@ export const robotKeys = {
   latency: nonNegative,
   useLanes,
   patience: nonNegative,
+  priority: signed,
+  makesWay: flag,
 };
 
 export const settingKeys = {
@@ -188,6 +190,7 @@ export const settingKeys = {
   closed: flag,
   route: flag,
   fairing: flag,
+  traffic: flag,
   boundary: ring,
   timeLimit: positive,
   useLanes,

@@ -13,10 +13,11 @@ import type { Event, Transition } from "../reducer.ts";
 import { keptReply, lastAnswered, planNews, progressReply, type RobotReply } from "../replies.ts";
 import type { Site } from "../site.ts";
 import { type RobotState, robotOf, type State } from "../state.ts";
+import { otherRobots } from "../traffic/other-robots.ts";
 import { type Limit, type Release, type ReleaseSource, releasedOf } from "./release.ts";
 
 /** Each is asked for no more than those before it allow. */
-const SOURCES: readonly ReleaseSource[] = [movingObstacles];
+const SOURCES: readonly ReleaseSource[] = [otherRobots, movingObstacles];
 
 /** A release covers the latency, so many seconds more at full speed, and so many times the braking distance. */
 const LEAD = { seconds: 2, brakings: 1.5 };
@@ -24,7 +25,7 @@ const LEAD = { seconds: 2, brakings: 1.5 };
 /** In metres. A robot that is held is not told of less progress than this. */
 const LEAST_EXTENSION = 0.05;
 
-const leadOf = (robot: Robot): number =>
+export const leadOf = (robot: Robot): number =>
   robot.maxSpeed * (robot.latency + LEAD.seconds) + LEAD.brakings * brakingDistance(robot, robot.maxSpeed);
 
 /** Brings every release up to date after an event, puts it on the replies, and tells the robots that have none. */
@@ -82,8 +83,13 @@ function released(
   if (along === undefined) return given ? robot : put({ distance: 0, waitingFor: [] });
 
   const [body, isNew] = [bodyOf(robot), planId !== old?.adopted?.planId];
-  const had = isNew ? along + leftOf(old) : (given?.distance ?? Infinity);
-  const least = Math.min(had, along + stoppingDistance(body, robot.pose?.speed ?? 0), plan.measured.length);
+  const needed = isNew
+    ? leastOfNew(robot, old, along)
+    : Math.min(
+        given?.distance ?? Infinity,
+        along + stoppingDistance(body, robot.pose?.speed ?? 0, robot.pose?.acceleration),
+      );
+  const least = Math.min(needed, plan.measured.length);
   const wanted = Math.max(least, along + leadOf(body), given?.distance ?? 0);
   // A path that waits to be replaced is released no further.
   const most = robot.need === "plan" && given ? given.distance : wanted < plan.measured.length ? wanted : Infinity;
@@ -99,6 +105,10 @@ function released(
   const isTrifle = given && gain > 0 && gain < LEAST_EXTENSION && limit.waitingFor.length > 0;
   return put({ distance: isTrifle ? given.distance : distance, waitingFor: limit.waitingFor });
 }
+
+/** How far a new plan must be released, from its start, for a robot that was `old` before it and is `along` it. */
+export const leastOfNew = (robot: RobotState, old: RobotState | undefined, along: number): number =>
+  along + Math.min(leftOf(old), stoppingDistance(bodyOf(robot), robot.pose?.speed ?? 0, robot.pose?.acceleration));
 
 /** How much of its release a robot had still to drive. */
 function leftOf(robot?: RobotState): number {

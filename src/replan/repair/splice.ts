@@ -106,7 +106,7 @@ function exitAt(place: Place, measured: MeasuredPath, { robot }: PlanRequest): W
 }
 
 /** Joins two paths. Where the curve promises it, the start of the second is redrawn so that curvature does not jump. */
-function weld(first: Path, second: Path, request: PlanRequest): Path {
+export function weld(first: Path, second: Path, request: PlanRequest): Path {
   const [last, next] = [first.spans.at(-1), second.spans[0]];
   const runsOn = last && next && !last.stop && !isPivot(last) && !isPivot(next) && !last.reverse === !next.reverse;
   if (!runsOn || FAMILIES[request.curve].continuity === "G1") return joinPaths(first, second);

@@ -117,7 +117,7 @@ function whileWaiting(job: PlanJob, site: Site, request: PosedRequest, wait: Wai
 }
 
 /** The plan tells of the user's waypoints alone. */
-function asWaiting(
+export function asWaiting(
   proven: Proven,
   waypoints: readonly Waypoint[],
   wait: Wait,

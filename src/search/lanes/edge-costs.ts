@@ -31,6 +31,7 @@ export class EdgeCosts {
 
   static of(graph: LaneGraph, vehicle: Vehicle): EdgeCosts {
     const { checker, model } = vehicle;
+    if (checker.world.isOverlaid) return new EdgeCosts(graph, vehicle);
     const kept = recent.get(graph) ?? [];
     const suits = (each: EdgeCosts) =>
       each.#world === checker.world &&

@@ -1,0 +1,181 @@
+// All of traffic's safety. A claim grows only in `extend`, after a proof, and shrinks only for a pose. No clock is read.
+import { turnBetween } from "../geometry/angle.ts";
+import { type Box, boxAroundBoth } from "../geometry/box.ts";
+import { distance, dot, type Point, subtract } from "../geometry/point.ts";
+import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
+import { outerRadius, type Robot } from "../model/robot.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
+import { bodyOver, boxesWithin, gapBetween, hullAround, isWithin, type Region, regionOf } from "./region.ts";
+import { MOST_BULGE, type Slice, type SweptPath, slicesOf } from "./slices.ts";
+
+/** Where a robot was last known to be. One that has sent no pose may have no heading. */
+export interface Whereabouts {
+  readonly x: number;
+  readonly y: number;
+  readonly heading?: number;
+  readonly speed?: number;
+}
+
+/** The slices of one plan that a robot may use: from the one that it is in, to the last that it was released. */
+export interface Grant {
+  readonly planId: number;
+  readonly path: SweptPath;
+  /** In seconds. It matters only for a robot that does not say which plan it follows. */
+  readonly sentAt: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Claim {
+  readonly place: Whereabouts;
+  /** The body there, and on its way back to its path. */
+  readonly here: Region;
+  /** Oldest first. */
+  readonly grants: readonly Grant[];
+  /** Wherever it could drive on plans that are not known here, until it follows one after `planId`. */
+  readonly unknown?: { readonly region: Region; readonly planId: number };
+  readonly box: Box;
+}
+
+export interface Claimant {
+  readonly id: string;
+  readonly robot: Robot;
+  readonly claim: Claim;
+}
+
+/** In metres: the rounding in a gap, which is also the least gap that is not a touch. */
+const ROUNDING = 1e-6;
+
+/** In metres and radians: this near to a slice's end, a robot has come to it. */
+const AT_END = 1e-3;
+
+/** In metres. A release that stops short of a turn on the spot keeps this far back, so no rounding can let it in. */
+const SHORT_OF_PIVOT = 1e-3;
+
+export function claimOf({ place, here, grants, unknown }: Omit<Claim, "box">): Claim {
+  let { box } = unknown?.region ?? here;
+  for (const region of regionsOf({ here, grants })) box = boxAroundBoth(box, region.box);
+  return { place, here, grants, unknown, box };
+}
+
+export function regionsOf({ here, grants, unknown }: Pick<Claim, "here" | "grants" | "unknown">): Region[] {
+  const regions = unknown ? [here, unknown.region] : [here];
+  for (const { path, from, to } of grants) regions.push(...slicesOf(path).slice(from, to + 1));
+  return regions;
+}
+
+export const standingClaim = (robot: Robot, place: Whereabouts): Claim =>
+  claimOf({ place, here: bodyAt(robot, place, []), grants: [] });
+
+/** The claim of a robot that may drive `reach` metres on a plan that is not known here, as any is until it is sent one. */
+export function withUnknown(claim: Claim, robot: Robot, reach: number): Claim {
+  const region = regionOf([hullAround([[claim.place.x, claim.place.y]], reach + outerRadius(robot))]);
+  return claimOf({ ...claim, unknown: { region, planId: Infinity } });
+}
+
+/** Notes that the robot has been sent a plan, or a failure. */
+export const afterSending = (claim: Claim, planId: number): Claim =>
+  claim.unknown && claim.unknown.planId >= planId
+    ? { ...claim, unknown: { ...claim.unknown, planId: planId - 1 } }
+    : claim;
+
+/** The claim with a new plan, released for `least` metres. Or who keeps it from that. */
+export function withPlan(own: Claimant, plan: Omit<Grant, "from" | "to">, least: number, fleet: Iterable<Claimant>) {
+  const slices = slicesOf(plan.path);
+  const needed = slices.findIndex((_, to) => releasedBy(slices, to) >= least);
+  const claim = claimOf({ ...own.claim, grants: [...own.claim.grants, { ...plan, from: 0, to: 0 }] });
+  const extended = extend({ ...own, claim }, needed, fleet);
+  return extended.heldBy === undefined ? extended.claim : { refusedBy: extended.heldBy };
+}
+
+/** Gives up what lies behind the robot, and the plans before the one that it is `following`. */
+export function afterPose(claim: Claim, robot: Robot, place: Whereabouts, following = -Infinity): Claim {
+  // A failure, or a plan that goes nowhere, is followed by braking along the plan before.
+  const isOnOne = claim.grants.some(({ planId }) => planId === following);
+  const left = isOnOne || Math.abs(place.speed ?? 0) < REST_SPEED ? following : -Infinity;
+  const at: Point = [place.x, place.y];
+  const grants = claim.grants
+    .filter((grant) => grant.planId >= left && !isAbandoned(grant, at, robot))
+    .map((grant, index) => (index === 0 && (isOnOne || left === -Infinity) ? advance(grant, place, robot) : grant));
+  const { start, end } = grants[0] ? slicesOf(grants[0].path)[grants[0].from] : { start: at, end: at };
+  const unknown = claim.unknown && claim.unknown.planId >= left ? claim.unknown : undefined;
+  return claimOf({ place, here: bodyAt(robot, place, [nearestOnSegment(at, start, end)]), grants, unknown });
+}
+
+/** Releases the newest plan up to the slice `wanted`, or as far as each slice is proven apart from every other claim. */
+export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>): { claim: Claim; heldBy?: string } {
+  const { claim, robot } = own;
+  const grant = claim.grants[claim.grants.length - 1];
+  if (wanted <= grant.to) return { claim };
+  const slices = slicesOf(grant.path);
+  const others = [...fleet].filter(({ id }) => id !== own.id);
+  let { to } = grant;
+  let holder: Claimant | undefined;
+  while (to < wanted && !holder) {
+    const next = slices[to + 1];
+    holder = others.find((other) => {
+      const needed = robot.margin + other.robot.margin;
+      if (!boxesWithin(next.box, other.claim.box, needed + ROUNDING)) return false;
+      return regionsOf(other.claim).some((region) => intrudes(next, region, needed, slices[grant.from]));
+    });
+    if (!holder) to++;
+  }
+  const grown = to === grant.to ? claim : claimOf({ ...claim, grants: claim.grants.with(-1, { ...grant, to }) });
+  return { claim: grown, heldBy: holder?.id };
+}
+
+/** Whether a slice is too near another's floor. A robot that is too near already, at `present`, may come no nearer. */
+export function intrudes(slice: Region, other: Region, needed: number, present?: Region): boolean {
+  const least = Math.max(ROUNDING, needed - ROUNDING);
+  if (!isWithin(slice, other, least)) return false;
+  const gap = present ? gapBetween(present, other, least) : least;
+  return gap >= least || isWithin(slice, other, Math.max(ROUNDING, gap - MOST_BULGE - ROUNDING));
+}
+
+/** Whether a robot stands where another may still drive. One that keeps within its margin of its path never does. */
+export function endangers(stray: Claimant, { robot, claim }: Claimant): boolean {
+  const { here } = stray.claim;
+  if (!boxesWithin(here.box, claim.box, robot.margin)) return false;
+  return claim.grants.some(({ path, from, to }) => {
+    const slices = slicesOf(path);
+    const ahead = slices.slice(from, Math.min(to + 1, slices.length - 1));
+    return to > 0 && ahead.some((slice) => intrudes(slice, here, robot.margin, claim.here));
+  });
+}
+
+/** How far along its plan a robot may drive with the slices up to `to`. Infinity is all of it. */
+export function releasedBy(slices: readonly Slice[], to: number): number {
+  if (to >= slices.length - 2) return Infinity;
+  const { distance: along } = slices[to];
+  if (to === 0 || !slices[to + 1].pivots) return along;
+  return along - Math.min(SHORT_OF_PIVOT, (along - slices[to - 1].distance) / 2);
+}
+
+const bodyAt = (robot: Robot, { x, y, heading }: Whereabouts, others: readonly Point[]): Region =>
+  regionOf([bodyOver(robot, [[x, y], ...others], heading === undefined ? [] : [heading])]);
+
+/** A plan that was driven to its end holds nothing for a robot that has since been taken elsewhere. */
+function isAbandoned({ path, from }: Grant, at: Point, { replanDistance }: Robot): boolean {
+  const slices = slicesOf(path);
+  const { start, end } = slices[from];
+  return from >= slices.length - 2 && distanceToSegment(at, start, end) > replanDistance;
+}
+
+/** Where a path doubles back, noise can make the wrong pass the nearest. So the earliest that fits the pose is taken. */
+function advance(grant: Grant, place: Whereabouts, { margin, replanDistance }: Robot): Grant {
+  const at: Point = [place.x, place.y];
+  const slices = slicesOf(grant.path).slice(grant.from, grant.to + 1);
+  const offsets = slices.map(({ start, end }) => distanceToSegment(at, start, end));
+  const nearest = offsets.reduce((a, b) => Math.min(a, b));
+  if (nearest > replanDistance) return grant;
+  const fits = (i: number) => offsets[i] <= nearest + 2 * margin + AT_END;
+  const within = slices.findIndex((slice, i) => fits(i) && !isPast(slice, place));
+  const passed = within < 0 ? offsets.lastIndexOf(nearest) : within;
+  return passed === 0 ? grant : { ...grant, from: grant.from + passed };
+}
+
+function isPast({ start, end, heading, pivots, distance: along }: Slice, place: Whereabouts): boolean {
+  const length = distance(start, end);
+  if (length === 0) return pivots ? Math.abs(turnBetween(place.heading ?? NaN, heading)) < AT_END : along === 0;
+  return dot(subtract([place.x, place.y], end), subtract(end, start)) > -Math.min(AT_END, length / 2) * length;
+}

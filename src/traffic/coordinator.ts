@@ -1,0 +1,271 @@
+// Keeps every robot's claim and booking up to date with its poses and plans.
+import { distance } from "../geometry/point.ts";
+import type { Span } from "../geometry/span.ts";
+import type { Robot } from "../model/robot.ts";
+import { positionOf } from "../model/scenario.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
+import type { SpeedProfile } from "../timing/profile.ts";
+import type { World } from "../world/world.ts";
+import { change, type Roster, unbook } from "./booking.ts";
+import {
+  afterPose,
+  afterSending,
+  type Claim,
+  claimOf,
+  endangers,
+  extend,
+  standingClaim,
+  type Whereabouts,
+  withPlan,
+  withUnknown,
+} from "./claim.ts";
+import { type Demands, Flow } from "./flow.ts";
+import { grantOf, isBlocked, isWaiting, type Member, type Members, slicesAhead } from "./member.ts";
+import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
+
+export interface Traffic {
+  /** The robots that are on the floor. */
+  readonly members: Members;
+  /** In seconds: when the timetable was last looked over. */
+  readonly reviewedAt: number;
+  /** Since the scenario was set: how often a robot came to wait for another, the seconds of that, and the deadlocks. */
+  readonly totals: { readonly waits: number; readonly seconds: number; readonly deadlocks: number };
+}
+
+export const NO_TRAFFIC: Traffic = {
+  members: new Map(),
+  reviewedAt: -Infinity,
+  totals: { waits: 0, seconds: 0, deadlocks: 0 },
+};
+
+export interface NewPlan {
+  readonly planId: number;
+  readonly spans: readonly Span[];
+  readonly profile: SpeedProfile;
+  /** How far it must be released at once, and how far along it the robot has made way. */
+  readonly least: number;
+  readonly refuge?: number;
+}
+
+/** In seconds. A robot that does not say which plan it follows is taken to have had a plan this long after its latency. */
+const UNACKNOWLEDGED = 1;
+
+/** In metres. A robot that is moved this far may be out of its deadlock. */
+const MOVED = 1;
+
+/** The traffic, opened for one event. */
+export class Coordinator {
+  /** The robots that must stop, each with the one that stands in its claim. */
+  readonly endangered = new Map<string, string>();
+  /** The robots whose new plans could not be released far enough to stop, each with the one in the way. */
+  readonly #refused = new Map<string, string>();
+  readonly #before: Traffic;
+  readonly #roster: Roster;
+  readonly #flow: Flow;
+  readonly #now: number;
+  readonly #leadOf: (robot: Robot) => number;
+
+  /** `leadOf` gives the metres by which a release runs ahead of a robot. */
+  constructor(traffic: Traffic, now: number, world: () => World, leadOf: (robot: Robot) => number) {
+    this.#before = traffic;
+    this.#roster = new Map(traffic.members);
+    this.#flow = new Flow(this.#roster, now, world);
+    this.#now = now;
+    this.#leadOf = leadOf;
+  }
+
+  get(id: string): Member | undefined {
+    return this.#roster.get(id);
+  }
+
+  /** Puts a robot on the floor, or takes its new settings. */
+  enrol(id: string, robot: Robot, place: Whereabouts, hasMission: boolean): void {
+    const known = this.get(id);
+    const now = this.#now;
+    if (!known) {
+      const times = { plannedAt: now, activeAt: now, movedAt: now, bookedAt: now, sought: { at: now, blockers: [] } };
+      this.#roster.set(id, {
+        id,
+        robot,
+        claim: standingClaim(robot, place),
+        hasMission,
+        heldBy: [],
+        asked: [],
+        ...times,
+      });
+      this.#lookForDanger(id);
+    } else if (known.robot !== robot || known.hasMission !== hasMission) {
+      change(this.#roster, id, { robot, hasMission });
+      const { radius, footprint } = known.robot;
+      if (radius === robot.radius && footprint === robot.footprint) return;
+      // Its grants were proven for another body.
+      this.#place(id, afterPose(known.claim, robot, known.claim.place));
+      if (known.durations) this.loseTrackOf(id);
+    }
+  }
+
+  remove(id: string): void {
+    if (!this.#roster.has(id)) return;
+    this.#flow.startAfresh(id);
+    this.#flow.leave(id);
+    this.#roster.delete(id);
+  }
+
+  /** The robot may be driving a plan that is not known here. That began at most one release behind its pose. */
+  loseTrackOf(id: string): void {
+    const { claim, robot } = this.get(id) as Member;
+    const reach = 2 * (this.#leadOf(robot) + 2 * SLICE_LENGTH) + robot.replanDistance;
+    change(this.#roster, id, { claim: withUnknown(claim, robot, reach) });
+  }
+
+  /** For a robot that has no plan that it could be driving. */
+  standAt(id: string, place: Whereabouts): void {
+    this.#endTrip(id);
+    this.#place(id, standingClaim((this.get(id) as Member).robot, place));
+  }
+
+  report(id: string, pose: Whereabouts, following: number | undefined): void {
+    const before = this.get(id) as Member;
+    const claim = afterPose(before.claim, before.robot, pose, following ?? this.#presumedPlanOf(before));
+    const member = this.#place(id, claim);
+    if (member.deadlock && distance(member.deadlock.at, positionOf(pose)) > MOVED) this.#flow.startAfresh(id);
+    if (!member.durations) return;
+    const grant = claim.grants.at(-1);
+    if (!grant || grant.planId !== member.planId) {
+      this.#endTrip(id);
+      return;
+    }
+    const hasMoved = grant.from > grantOf(before).from;
+    const isAtEnd = grant.from >= slicesAhead(member).length - 2 && Math.abs(pose.speed ?? 0) < REST_SPEED;
+    if (isAtEnd && !member.hasMission) {
+      this.#endTrip(id);
+      return;
+    }
+    if (!hasMoved && !isWaiting(member)) return;
+    change(this.#roster, id, { activeAt: this.#now, movedAt: hasMoved ? this.#now : member.movedAt });
+    if (!member.booking) this.#flow.enter(id);
+  }
+
+  /** A plan is taken on only if the robot can stop within what is proven of it. */
+  admit(id: string, { planId, spans, profile, least, refuge }: NewPlan): void {
+    const member = this.get(id) as Member;
+    const path = sweptPath(spans, member.robot, least, refuge);
+    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.values());
+    if ("refusedBy" in claim) {
+      this.#refused.set(id, claim.refusedBy);
+      return;
+    }
+    const slices = slicesOf(path);
+    const at = refuge === undefined ? -1 : slices.findIndex(({ distance: along }) => along >= refuge - 1e-3);
+    change(this.#roster, id, {
+      claim: afterSending(claim, planId),
+      planId,
+      plannedAt: this.#now,
+      durations: durationsOf(slices, profile),
+      activeAt: member.booking ? member.activeAt : this.#now,
+    });
+    const slice = member.hasMission ? at : slices.length - 1;
+    const yielding = member.yielding && at >= 0 ? { ...member.yielding, refuge: slice } : undefined;
+    this.#flow.enter(id, member, { yielding });
+  }
+
+  /** For a plan that was given whole, before there was traffic. */
+  inherit(id: string, planId: number, spans: readonly Span[]): void {
+    const { claim, robot } = this.get(id) as Member;
+    const path = sweptPath(spans, robot, 0);
+    const grants = [{ planId, path, sentAt: this.#now, from: 0, to: slicesOf(path).length - 1 }];
+    change(this.#roster, id, { planId, claim: afterPose(claimOf({ ...claim, grants }), robot, claim.place, planId) });
+  }
+
+  /** The robot was sent a failure, or a plan that goes nowhere. It brakes within its claim. */
+  withdraw(id: string, planId: number): void {
+    const { claim } = this.get(id) as Member;
+    this.#endTrip(id);
+    change(this.#roster, id, { planId, plannedAt: this.#now, claim: afterSending(claim, planId) });
+  }
+
+  /** The robot's newest plan was never sent, and it keeps the one before. */
+  retract(id: string, planId: number, profile: SpeedProfile): void {
+    const { claim } = this.get(id) as Member;
+    const grants = claim.grants.filter((grant) => grant.planId <= planId);
+    const last = grants.at(-1);
+    this.#endTrip(id);
+    const durations = last?.planId === planId ? durationsOf(slicesOf(last.path), profile) : undefined;
+    change(this.#roster, id, { planId, claim: claimOf({ ...claim, grants }), durations });
+    if (durations) this.#flow.enter(id);
+  }
+
+  get flow(): Flow {
+    return this.#flow;
+  }
+
+  /** Settles who goes first, extends the releases that may have been freed, and gives the new state. */
+  close(): { traffic: Traffic; demands: Demands } {
+    const { members, reviewedAt: last, totals } = this.#before;
+    const reviewedAt = this.#flow.settle(last);
+    let { waits, seconds } = totals;
+    for (const member of this.#roster.values()) {
+      const old = members.get(member.id);
+      const isFreed = member.heldBy.some((id) => this.get(id) !== members.get(id));
+      const next = member.booking && (member !== old || isFreed) ? this.#release(member) : member;
+      if (reviewedAt !== last && isHeldUp(next)) seconds += Math.min(this.#now - last, this.#now - next.movedAt);
+      if (next !== old && isHeldUp(next) && !(old && isHeldUp(old))) waits++;
+    }
+    for (const [id, other] of this.#refused) change(this.#roster, id, { heldBy: [other] });
+    const deadlocks = totals.deadlocks + this.#flow.deadlocks;
+    const traffic = { members: this.#roster, reviewedAt, totals: { waits, seconds, deadlocks } };
+    return { traffic, demands: this.#flow.demands };
+  }
+
+  /** The timetable says how far a release may go. Only `extend` makes it so. */
+  #release(member: Member): Member {
+    const { booking, robot } = member;
+    if (!booking) return member;
+    const [slices, { from, to }] = [slicesAhead(member), grantOf(member)];
+    const lead = slices[from].distance + this.#leadOf(robot);
+    let wanted = to;
+    while (wanted < slices.length - 1 && slices[wanted].distance <= lead) wanted++;
+    const order = booking.orders.find(({ slice, robotId, past }) => {
+      const other = slice > to && slice <= wanted ? this.get(robotId) : undefined;
+      return other?.booking !== undefined && grantOf(other).from <= past;
+    });
+    const allowed = Math.min(wanted, booking.hold, (order?.slice ?? Infinity) - 1);
+    const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.values());
+    const ordered = order ? [order.robotId] : isBlocked(member) ? booking.blockers : (member.yielding?.to ?? []);
+    const heldBy = obstructor !== undefined ? [obstructor] : allowed < wanted ? ordered : [];
+    const isSame = claim === member.claim && heldBy.join() === member.heldBy.join();
+    return isSame ? member : change(this.#roster, member.id, { claim, heldBy });
+  }
+
+  #place(id: string, claim: Claim): Member {
+    const member = change(this.#roster, id, { claim });
+    this.#lookForDanger(id);
+    return member;
+  }
+
+  #lookForDanger(id: string): void {
+    const stray = this.get(id) as Member;
+    for (const other of this.#roster.values()) {
+      if (other.id !== id && other.planId === other.claim.grants.at(-1)?.planId && endangers(stray, other)) {
+        this.endangered.set(other.id, id);
+      }
+    }
+  }
+
+  #endTrip(id: string): void {
+    const member = this.get(id) as Member;
+    if (!member.durations) return;
+    unbook(this.#roster, id);
+    this.#flow.leave(id);
+    change(this.#roster, id, { durations: undefined, yielding: undefined });
+  }
+
+  #presumedPlanOf({ claim, robot, planId, plannedAt }: Member): number | undefined {
+    const isHad = (sentAt: number) => this.#now - sentAt > robot.latency + UNACKNOWLEDGED;
+    return isHad(plannedAt) ? planId : claim.grants.findLast(({ sentAt }) => isHad(sentAt))?.planId;
+  }
+}
+
+/** Whether a robot stands at the end of its release because of another. */
+export const isHeldUp = (member: Member): boolean =>
+  member.heldBy.length > 0 && isWaiting(member) && Math.abs(member.claim.place.speed ?? 0) < REST_SPEED;

@@ -1,0 +1,89 @@
+// Who makes way for a robot that is blocked and has no way round. One that is asked may ask those behind it in turn.
+import type { World } from "../world/world.ts";
+import type { Occupant } from "./forecast.ts";
+import { isBlocked, type Member, type Members } from "./member.ts";
+import { refugesFor } from "./refuge.ts";
+
+export type Resolution =
+  | { readonly type: "ask"; readonly id: string; readonly to: readonly string[] }
+  /** The robot was making way itself, and cannot. */
+  | { readonly type: "give-up" }
+  | { readonly type: "deadlock"; readonly robots: readonly string[] };
+
+/** A robot that has twice found no way aside is not asked again for so many seconds. */
+const REFUSALS = { final: 2, seconds: 20 };
+
+/** A robot that has made way so often in so many seconds is going round in circles, and counts as unable to. */
+export const MOST_ASKED = { count: 12, seconds: 180 };
+
+/** In seconds. A robot that has only just come to wait may be on its way again before it could get aside. */
+const SHORT_WAIT = 2;
+
+export function refusalsOf({ asked }: Member, asker: string, now: number): number {
+  const recent = asked.filter(({ at }) => now - at < MOST_ASKED.seconds);
+  if (recent.filter(({ refused }) => !refused).length >= MOST_ASKED.count) return REFUSALS.final;
+  return recent.filter(({ by, at, refused }) => refused && by === asker && now - at < REFUSALS.seconds).length;
+}
+
+/** Undefined if the robot can only wait. */
+export function resolve(
+  blocked: Member,
+  members: Members,
+  occupants: readonly Occupant[],
+  world: World,
+  now: number,
+): Resolution | undefined {
+  const blockersOf = ({ booking }: Member) => (booking?.blockers ?? []).flatMap((id) => members.get(id) ?? []);
+  const refuses = (member: Member, asker: Member) => refusalsOf(member, asker.id, now) >= REFUSALS.final;
+  const blockers = blockersOf(blocked);
+  const [first] = blockers;
+  const askers = blocked.yielding?.to ?? [];
+  if (!first) return undefined;
+  if (blockers.some(({ id }) => askers.includes(id))) return { type: "give-up" };
+  if (blockers.some((other) => isBusy(other, blocked))) return undefined;
+  if (blocked.yielding) {
+    const isStuck = !blockers.every(canMove) || refuses(first, blocked);
+    return isStuck ? { type: "give-up" } : { type: "ask", id: first.id, to: [blocked.id, ...askers] };
+  }
+  if (!blockers.every(canMove)) return undefined;
+
+  const cycle = cycleThrough(blocked, (member) => blockersOf(member)[0]);
+  if (!cycle) {
+    const isQueue = blockersOf(first).some((other) => blockers.includes(other));
+    const isEarly = first.hasMission && now - first.movedAt < SHORT_WAIT;
+    return isQueue || isEarly || refuses(first, blocked) ? undefined : { type: "ask", id: first.id, to: [blocked.id] };
+  }
+  if (cycle.every((member, i) => refuses(cycle[(i + 1) % cycle.length], member))) {
+    return { type: "deadlock", robots: cycle.map(({ id }) => id).sort() };
+  }
+  const isMutual = cycle.length === 2 && blockersOf(first).every((other) => canMove(other) && !isBusy(other, first));
+  const [best] = [[first, blocked], ...(isMutual ? [[blocked, first]] : [])]
+    .filter(([member, asker]) => !refuses(member, asker))
+    .map(([member, asker]) => {
+      const others = occupants.filter(({ id }) => id !== member.id);
+      const { x, y } = member.claim.place;
+      const [refuge] = refugesFor(member.robot, [x, y], [asker.id], others, world);
+      return { member, asker, refusals: refusalsOf(member, asker.id, now), cost: refuge?.cost ?? Number.MAX_VALUE };
+    })
+    .sort((a, b) => a.refusals - b.refusals || a.member.robot.priority - b.member.robot.priority || a.cost - b.cost);
+  return best && { type: "ask", id: best.member.id, to: [best.asker.id] };
+}
+
+/** A robot on a mission can be moved while it waits, and an idle one only if it `makesWay`. */
+const canMove = (member: Member): boolean =>
+  member.hasMission ? isBlocked(member) || member.yielding !== undefined : member.robot.makesWay;
+
+/** Whether it is making way already, unless it has done all that it was to do for this robot. */
+const isBusy = (member: Member, asker: Member): boolean =>
+  member.yielding !== undefined &&
+  (member.yielding.to[0] !== asker.id || member.yielding.refuge === undefined || isBlocked(member));
+
+/** The robots from this one back to it, each waiting for the next. */
+export function cycleThrough(start: Member, next: (member: Member) => Member | undefined): Member[] | undefined {
+  const cycle = [start];
+  for (let member = next(start); member && member.id !== start.id; member = next(member)) {
+    if (cycle.includes(member)) return undefined;
+    cycle.push(member);
+  }
+  return next(cycle[cycle.length - 1])?.id === start.id ? cycle : undefined;
+}
