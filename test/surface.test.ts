@@ -41,10 +41,10 @@ test("the commands' flags, each command with an example", async () => {
       "convert": "--curve --help --layers --map --polygons --radius --tolerance --units --waypoints",
       "plan": "--curve --dt --format --help --json --layers --map --output --polygons --radius --robot --set --tolerance --units --waypoints",
       "replay": "--curve --frames --help --jitter --json --lag --layers --map --noise --polygons --radius --seed --tolerance --units --waypoints",
-      "ros": "--allow-origin --curve --frame --goal-topic --help --host --layers --map --map-topic --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --status-topic --tolerance --units --url --waypoints --waypoints-topic --workers",
-      "serve": "--allow-origin --curve --frames --help --host --jitter --lag --layers --loop --map --noise --polygons --port --radius --record --seed --simulate --tolerance --units --waypoints --workers",
+      "ros": "--allow-origin --curve --frame --goal-topic --help --host --layers --map --map-topic --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --record-keep --status-topic --tolerance --units --url --waypoints --waypoints-topic --workers",
+      "serve": "--allow-origin --curve --frames --help --host --jitter --lag --layers --loop --map --noise --polygons --port --radius --record --record-keep --seed --simulate --tolerance --units --waypoints --workers",
       "stream": "--curve --dt --help --layers --map --polygons --radius --tolerance --units --waypoints",
-      "vda5050": "--allow-origin --base --broker --curve --help --host --layers --map --map-id --polygons --port --prefix --radius --record --straight --tolerance --units --vehicle --waypoints --workers",
+      "vda5050": "--allow-origin --base --broker --curve --help --host --layers --map --map-id --polygons --port --prefix --radius --record --record-keep --straight --tolerance --units --vehicle --waypoints --workers",
     }
   `);
 });
