@@ -23,6 +23,11 @@ test.each(["yaml", "json"])("the %s scenario of scenarios.md plans", async (lang
   expect([code, stderr]).toEqual([0, ""]);
 });
 
+test("the site of site.md plans", async () => {
+  const { code, stderr } = await runCli(["plan", saved("site.yaml", blocks("site", "yaml")[0])]);
+  expect([code, stderr]).toEqual([0, ""]);
+});
+
 test("the messages of messages.md are accepted, and its plan is a real one", async () => {
   const { stdout } = await runCli(["stream"], blocks("messages", "jsonl")[0]);
   expect(stdout.match(/^\{"type":"(plan|progress)"/gm)).toHaveLength(5);

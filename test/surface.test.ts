@@ -37,14 +37,14 @@ test("the commands' flags, each command with an example", async () => {
   }
   expect(flags).toMatchInlineSnapshot(`
     {
-      "check": "--help --json --layers --map --polygons --radius --units",
-      "convert": "--curve --help --layers --map --polygons --radius --tolerance --units --waypoints",
-      "plan": "--curve --dt --format --help --json --layers --map --output --polygons --radius --robot --set --tolerance --units --waypoints",
-      "replay": "--curve --frames --help --jitter --json --lag --layers --map --noise --polygons --radius --seed --tolerance --units --waypoints",
-      "ros": "--allow-origin --curve --frame --goal-topic --help --host --layers --map --map-topic --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --record-keep --status-topic --tolerance --units --url --waypoints --waypoints-topic --workers",
-      "serve": "--allow-origin --curve --frames --help --host --jitter --lag --layers --loop --map --noise --polygons --port --radius --record --record-keep --seed --simulate --tolerance --units --waypoints --workers",
-      "stream": "--curve --dt --help --layers --map --polygons --radius --tolerance --units --waypoints",
-      "vda5050": "--allow-origin --base --broker --curve --help --host --layers --map --map-id --polygons --port --prefix --radius --record --record-keep --straight --tolerance --units --vehicle --waypoints --workers",
+      "check": "--base --fleet --help --json --layers --level --map --multiplier --polygons --radius --speed-unit --units",
+      "convert": "--base --curve --fleet --format --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
+      "plan": "--base --curve --dt --fleet --format --help --json --layers --level --map --multiplier --output --polygons --radius --robot --set --speed-unit --tolerance --units --visit --waypoints",
+      "replay": "--base --curve --fleet --frames --help --jitter --json --lag --layers --level --map --multiplier --noise --polygons --radius --seed --speed-unit --tolerance --units --visit --waypoints",
+      "ros": "--allow-origin --base --curve --fleet --frame --goal-topic --help --host --layers --level --map --map-topic --multiplier --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --record-keep --speed-unit --status-topic --tolerance --units --url --visit --waypoints --waypoints-topic --workers",
+      "serve": "--allow-origin --base --curve --fleet --frames --help --host --jitter --lag --layers --level --loop --map --multiplier --noise --polygons --port --radius --record --record-keep --seed --simulate --speed-unit --tolerance --units --visit --waypoints --workers",
+      "stream": "--base --curve --dt --fleet --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
+      "vda5050": "--allow-origin --base --broker --curve --fleet --help --host --layers --level --map --map-id --multiplier --polygons --port --prefix --radius --record --record-keep --speed-unit --straight --tolerance --units --vehicle --visit --waypoints --workers",
     }
   `);
 });

@@ -1,6 +1,7 @@
 // A row for each curve: its two paths on the floor, and the curvature along each.
 import { element, lineData, type Viewport } from "../../src/formats/writers/svg-shapes.ts";
-import { COLOURS, drawWorld, label } from "../../src/formats/writers/svg-world.ts";
+import { COLOURS, label } from "../../src/formats/writers/svg-style.ts";
+import { drawWorld } from "../../src/formats/writers/svg-world.ts";
 import { curvatureAt, lengthBetween, pointAt, spanLength } from "../../src/geometry/bezier.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import type { Plan } from "../../src/model/plan.ts";

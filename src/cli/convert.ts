@@ -1,5 +1,6 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { toJson } from "../formats/escape.ts";
+import { orFailure } from "../formats/refusal.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { addExample, EXIT, reportFailure, type Terminal } from "./command.ts";
@@ -7,19 +8,30 @@ import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 
 export function describe(command: Command): void {
   addScenarioFlags(command.argument("<file>", "a scenario, a floor or a list of waypoints"));
+  command.addOption(new Option("--format <name>", "geojson prints the site for a GIS").choices(["json", "geojson"]));
   addExample(command, "fairway convert floor.dxf --layers WALLS --units mm > floor.json");
 }
 
-export async function run([file]: string[], flags: ScenarioFlags, terminal: Terminal): Promise<number> {
+export async function run(
+  [file]: string[],
+  flags: ScenarioFlags & { format?: string },
+  terminal: Terminal,
+): Promise<number> {
   const scenario = await openScenario(file, flags, terminal);
   if (isFailure(scenario)) return reportFailure(scenario, terminal);
-  terminal.stdout.write(layOut(scenario));
+  const text = flags.format === "geojson" ? await orFailure(() => asGeojson(scenario)) : layOut(scenario);
+  if (isFailure(text)) return reportFailure(text, terminal);
+  terminal.stdout.write(text);
   return EXIT.ok;
 }
 
+async function asGeojson(scenario: Scenario): Promise<string> {
+  return layOut((await import("../formats/writers/geojson.ts")).geojsonOfSite(scenario));
+}
+
 /** A line for each key and for each item of a list: easy to edit, and not a line for every number. */
-function layOut(scenario: Scenario): string {
-  const lines = Object.entries(scenario).map(([key, value]) => {
+function layOut(document: object): string {
+  const lines = Object.entries(document).map(([key, value]) => {
     const items = Array.isArray(value) ? value.map((item) => `    ${toJson(item)}`) : [];
     return `  "${key}": ${items.length > 0 ? `[\n${items.join(",\n")}\n  ]` : toJson(value)}`;
   });

@@ -10,11 +10,25 @@ export type ScenarioFlags = LoadFlags;
 
 const metres = numberFlag("a number of metres, 0 or more", (value) => value >= 0);
 
+const anyNumber = numberFlag("a number", Number.isFinite);
+
+const names = (list: string, earlier: string[] = []) => [...earlier, ...list.split(",").map((name) => name.trim())];
+
 function addReadFlags(command: Command): Command {
-  const names = (list: string, earlier: string[] = []) => [...earlier, ...list.split(",").map((name) => name.trim())];
   const units = new Option("--units <unit>", "a drawing's unit of length, if its own is wrong");
+  // A command may have a --base of its own. A mask's then goes in the scenario.
+  if (!command.options.some(({ long }) => long === "--base"))
+    command.option("--base <number>", "a speed mask's limit at an occupancy of 0 (default: 100)", anyNumber);
   return command
     .option("--layers <a,b>", "the layers to read from a drawing", names)
+    .option("--level <name>", "the level of an Open-RMF building, or the layout of a LIF file")
+    .option("--fleet <name>", "whose lanes to read: a LIF vehicle type, or an Open-RMF graph's number")
+    .option(
+      "--multiplier <number>",
+      "what each step of a speed mask's occupancy adds to its limit (default: -1)",
+      anyNumber,
+    )
+    .addOption(new Option("--speed-unit <unit>", "the unit of a speed mask's limits").choices(["percent", "m/s"]))
     .addOption(units.choices(["mm", "cm", "m", "in", "ft"]))
     .addOption(
       new Option("--polygons <kind>", "what a GeoJSON or KML file's outer polygons are").choices([
@@ -35,6 +49,7 @@ export function addWorldFlags(command: Command): Command {
 export function addScenarioFlags(command: Command): Command {
   return addWorldFlags(command)
     .option("--waypoints <file>", "take the waypoints from this file; several are driven in order", listFlag)
+    .option("--visit <a,b>", "visit these stations, instead of the waypoints", names)
     .option("--tolerance <metres>", "pass within this distance of each waypoint that has no tolerance", metres)
     .addOption(new Option("--curve <name>", "the curve family").choices(CURVES));
 }

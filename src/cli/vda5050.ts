@@ -60,7 +60,8 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
   if (isFailure(broker)) return reportFailure(broker, terminal);
   const credentials = credentialsFor(broker, process.env);
   if (isFailure(credentials)) return reportFailure(credentials, terminal);
-  return runBridge(file, flags, terminal, async (client, log) => {
+  const { base: _, ...serverFlags } = flags;
+  return runBridge(file, serverFlags, terminal, async (client, log) => {
     const vehicles = withRobots(flags.vehicle, [...(await client.ready()).robots.keys()]);
     const { prefix, mapId, base, straight } = flags;
     return isFailure(vehicles)

@@ -25,6 +25,17 @@ export interface LoadOptions {
   readonly units?: "mm" | "cm" | "m" | "in" | "ft";
   /** What the outermost polygons of a GeoJSON or KML file are, unless they say. By default, fields to stay inside. */
   readonly polygons?: "fields" | "obstacles";
+  /** The level of an Open-RMF building, or the layout of a LIF file, by name. */
+  readonly level?: string;
+  /** Whose lanes to read: a LIF vehicle type, or the number of an Open-RMF graph. By default, everyone's. */
+  readonly fleet?: string;
+  /** A speed mask's limit is `base` + `multiplier` × its occupancy. By default 100 and −1, as in Nav2's examples. */
+  readonly base?: number;
+  readonly multiplier?: number;
+  /** The unit of that limit. By default, per cent of the robot's `maxSpeed`. */
+  readonly speedUnit?: "percent" | "m/s";
+  /** Stations to visit, in order, instead of the waypoints. */
+  readonly visit?: readonly string[];
 }
 
 export interface Loaded {
@@ -43,6 +54,12 @@ const OPTIONS: OptionRules<LoadOptions> = {
   maps: ["a list of files' names", isTexts],
   tolerance: ["a number of metres, 0 or more", (value) => typeof value === "number" && value >= 0],
   layers: ["a list of names", isTexts],
+  visit: ["a list of names", isTexts],
+  level: ["a name", isText],
+  fleet: ["a name", isText],
+  base: ["a number", Number.isFinite],
+  multiplier: ["a number", Number.isFinite],
+  speedUnit: undefined,
   radius: undefined,
   curve: undefined,
   units: undefined,
@@ -72,6 +89,8 @@ export async function loadFiles(
   options: LoadFlags & ReadOptions,
   open: (name: string) => Promise<SourceFile | Failure> | SourceFile | Failure = openFile,
 ): Promise<Loaded | Failure> {
+  if (options.visit && inputNames(file, options)[2].length > 0)
+    return invalidInput("Both stations to visit and a file of waypoints are given. Keep one.");
   const files: SourceFile[][] = [[], [], []];
   for (const [role, names] of inputNames(file, options).entries()) {
     for (const name of names) {
@@ -83,7 +102,7 @@ export async function loadFiles(
   const [[main], map, waypoints] = files;
   const reading = await readFiles({ scenario: main, map, waypoints }, options);
   if (isFailure(reading)) return reading;
-  const parsed = parseScenario(reading.scenario);
+  const parsed = parseScenario({ ...reading.scenario, ...(options.visit && { waypoints: options.visit }) });
   if (isFailure(parsed)) {
     const source = files
       .flat()

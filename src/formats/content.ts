@@ -1,8 +1,10 @@
 // What every reader is given, and what it gives back.
+
 import type { Ring } from "../geometry/ring.ts";
 import type { Geographic } from "../model/geo.ts";
 import type { Warning } from "../model/plan.ts";
-import type { Grid, Obstacle, Waypoint, Zone } from "../model/scenario.ts";
+import { resolveRobot } from "../model/robot.ts";
+import type { Grid, Lane, Obstacle, Station, Waypoint, Zone } from "../model/scenario.ts";
 
 export interface SourceFile {
   readonly name: string;
@@ -18,6 +20,14 @@ export interface ReadOptions {
   readonly units?: string;
   /** What a GeoJSON file's outermost polygons are, unless they say: "fields" (the default) or "obstacles". */
   readonly polygons?: string;
+  /** The level of an Open-RMF building, or the layout of a LIF file, by name. */
+  readonly level?: string;
+  /** Whose lanes to read: a LIF vehicle type, or the number of an Open-RMF graph. */
+  readonly fleet?: string;
+  /** A speed mask's limit is `base` + `multiplier` × its occupancy, in `speedUnit`: "percent" (the default) or "m/s". */
+  readonly base?: number;
+  readonly multiplier?: number;
+  readonly speedUnit?: string;
   /** The main file's waypoints will not be used, so a line in it that may be a route or a wall is a wall. */
   readonly floorOnly?: boolean;
 }
@@ -29,6 +39,8 @@ export type FileRole = "map" | "waypoints";
 export interface ReadState {
   /** Until a scenario gives one, the first place that a file names becomes the origin. */
   origin?: Geographic;
+  /** The scenario's robot's, for limits that are a share of it. */
+  maxSpeed?: number;
   readonly warnings: Warning[];
   readonly notes: string[];
   /** The kinds of file read so far. */
@@ -52,6 +64,10 @@ export function note({ file, state }: ReadContext, message: string): void {
   state.notes.push(`${file.name}: ${message}`);
 }
 
+/** A limit that a file gives as a share of the robot's top speed. */
+export const shareOfSpeed = ({ state }: ReadContext, share: number): number =>
+  Number((share * resolveRobot({ maxSpeed: state.maxSpeed }).maxSpeed).toPrecision(12));
+
 export type FileWaypoint = Omit<Waypoint, "id"> & { readonly id?: string };
 
 /** The part of a scenario that a file holds, in metres from the shared origin. */
@@ -60,8 +76,12 @@ export interface Content {
   readonly format: string;
   readonly boundary?: Ring;
   readonly map?: Grid;
+  /** The grid only marks cells of a floor, and says nothing of what lies beyond its edges. */
+  readonly isMask?: boolean;
   readonly obstacles?: readonly Obstacle[];
   readonly zones?: readonly Zone[];
+  readonly lanes?: readonly Lane[];
+  readonly stations?: readonly Station[];
   readonly waypoints?: readonly FileWaypoint[];
   readonly closed?: boolean;
 }

@@ -12,7 +12,17 @@ import { parseYaml } from "./syntax/yaml.ts";
 type TextKind = "moving-ai" | "dxf" | "qgc-waypoints" | "ardupilot-fence" | "gpx" | "kml" | "csv";
 
 type DataKind =
-  "scenario" | "ros-map" | "ros-path" | "navgrid" | "nav2-waypoints" | "geojson" | "qgc-plan" | "vda5050" | "plan";
+  | "scenario"
+  | "ros-map"
+  | "ros-path"
+  | "navgrid"
+  | "nav2-waypoints"
+  | "geojson"
+  | "qgc-plan"
+  | "lif"
+  | "rmf"
+  | "vda5050"
+  | "plan";
 
 export type Detected =
   | { readonly kind: TextKind; readonly text: string }
@@ -24,6 +34,7 @@ const endingOf = (name: string): string => /\.[^./\\]*$/.exec(name)?.[0].toLower
 const SYNTAX_BY_ENDING: Readonly<Record<string, TextKind | "json" | "yaml">> = {
   ".json": "json",
   ".geojson": "json",
+  ".lif": "json",
   ".plan": "json",
   ".yaml": "yaml",
   ".yml": "yaml",
@@ -73,6 +84,8 @@ function kindOf(fields: Fields): DataKind {
   if (has("nodeSizeMeters", "field_size")) return "navgrid";
   if (has("fileType")) return "qgc-plan";
   if (has("type") && has("features", "geometry", "geometries", "coordinates")) return "geojson";
+  if (has("layouts")) return "lif";
+  if (has("levels")) return "rmf";
   if (has("nodes") && has("edges")) return "vda5050";
   if (has("poses")) return "ros-path";
   if (has("spans") || fields.status === "failed") return "plan";

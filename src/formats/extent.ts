@@ -28,10 +28,12 @@ export function outermostPoints({
   map,
   obstacles = [],
   zones = [],
+  lanes = [],
+  stations = [],
   waypoints = [],
 }: Omit<Content, "format">): Point[] {
   const floor = boundary ?? (map ? cornersOfGrid(map) : [...obstacles, ...zones].flatMap(outlineOf));
-  return [...floor, ...waypoints.map(positionOf)];
+  return [...floor, ...lanes.flatMap(({ points }) => points), ...[...stations, ...waypoints].map(positionOf)];
 }
 
 export function describeSize([minX, minY, maxX, maxY]: Box): string {

@@ -1,5 +1,6 @@
+import type { Ring } from "../geometry/ring.ts";
 import { LIMITS } from "../model/limits.ts";
-import type { Grid, Obstacle } from "../model/scenario.ts";
+import type { Grid } from "../model/scenario.ts";
 import { gridPlacement } from "../world/grid.ts";
 import { refuseOver } from "./refusal.ts";
 
@@ -10,6 +11,9 @@ interface Block {
   readonly bottom: number;
   top: number;
 }
+
+/** The group of the obstacles that a keep-out mask brings. */
+export const KEEP_OUT = "keep-out";
 
 const MOST_BLOCKS = LIMITS.segments / 4;
 
@@ -34,8 +38,8 @@ function blocksOf({ width, runs }: Grid): Block[] {
   return blocks;
 }
 
-/** Exactly a grid's solid cells, for a scenario that has another grid as its `map`. */
-export function obstaclesOfGrid(grid: Grid): Obstacle[] {
+/** Exactly a grid's solid cells, as rectangles. */
+export function obstaclesOfGrid(grid: Grid): { id: string; polygon: Ring }[] {
   const place = gridPlacement(grid);
   return blocksOf(grid).map(({ left, right, bottom, top }) => ({
     id: `cells-${left}-${bottom}`,

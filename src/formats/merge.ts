@@ -6,7 +6,7 @@ import { isFailure } from "../model/plan.ts";
 import type { Grid, Obstacle } from "../model/scenario.ts";
 import type { Content } from "./content.ts";
 import { cornersOfGrid, ringOfBox } from "./extent.ts";
-import { obstaclesOfGrid } from "./grid-obstacles.ts";
+import { KEEP_OUT, obstaclesOfGrid } from "./grid-obstacles.ts";
 import { Refusal } from "./refusal.ts";
 import { asList, type Fields, isFields } from "./syntax/data.ts";
 
@@ -53,16 +53,20 @@ function withGrid(scenario: Fields, grid: Grid): Fields {
 
 /** Solids are added, so that no wall is lost. Waypoints replace the scenario's own. */
 export function merge(scenario: Fields, content: Omit<Content, "format">): Fields {
-  const { boundary, map, obstacles = [], zones = [], waypoints, closed } = content;
+  const { boundary, map, obstacles = [], zones = [], lanes = [], stations = [], waypoints, closed } = content;
   const fences = boundary && scenario.boundary ? [outsideOf(boundary, "outside")] : [];
   const merged = {
     ...scenario,
     ...(boundary && !scenario.boundary && { boundary }),
     ...extended(scenario, "obstacles", [...obstacles, ...fences]),
     ...extended(scenario, "zones", zones),
+    ...extended(scenario, "lanes", lanes),
+    ...extended(scenario, "stations", stations),
     ...(waypoints?.length && { waypoints: withDistinctIds(waypoints) }),
     ...(closed && { closed }),
   };
+  if (map && content.isMask && (scenario.map || scenario.boundary))
+    return merge(merged, { obstacles: obstaclesOfGrid(map).map((cells) => ({ ...cells, group: KEEP_OUT })) });
   return map ? withGrid(merged, map) : merged;
 }
 
@@ -77,6 +81,7 @@ function inSequence(contents: readonly Content[]): Pick<Content, "waypoints" | "
 
 /** Lays several files over a scenario. All their solids hold, and so do all their waypoints. */
 export function mergeAll(scenario: Fields, contents: readonly Content[]): Fields {
-  const floors = contents.map((content) => ({ ...content, waypoints: undefined, closed: undefined }));
+  const masksLast = contents.toSorted((a, b) => Number(a.isMask ?? false) - Number(b.isMask ?? false));
+  const floors = masksLast.map((content) => ({ ...content, waypoints: undefined, closed: undefined }));
   return [...floors, inSequence(contents)].reduce<Fields>(merge, scenario);
 }

@@ -37,9 +37,7 @@ const TEXT: Known<RegExp> = [
 
 /** By the keys that give each away. */
 const DATA: Known<readonly string[]> = [
-  [["layouts"], unread("a LIF layout", "Give a lane's nodes as a table.")],
   [["goalEndState"], unread("a PathPlanner path", "Give its anchors as a table.")],
-  [["levels"], unread("an Open-RMF building map or navigation graph", AS_MAP)],
   [["arcs", "objects"], unread("TopoJSON", AS_GEOJSON)],
   [["snapshot", "trajectory"], unread("a Choreo trajectory", AS_TABLE)],
   [["info", "data"], "This is an occupancy grid message. Save it with map_saver, or take it live with fairway ros."],

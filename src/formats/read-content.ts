@@ -26,6 +26,10 @@ export async function readContent(found: Detected, context: ReadContext): Promis
       const [features, format] = [await readFeatures(found, context), found.kind === "kml" ? "KML" : "GeoJSON"];
       return (await import("./readers/geojson.ts")).contentOfFeatures(features, `${format} file`, context);
     }
+    case "lif":
+      return (await import("./readers/lif.ts")).readLif(found.fields, context);
+    case "rmf":
+      return (await import("./readers/rmf.ts")).readBuilding(found.fields, context);
     case "gpx":
       return (await import("./readers/gpx.ts")).readGpx(found.text, context);
     case "ardupilot-fence":

@@ -1,4 +1,5 @@
 // Files in, a scenario out. The scenario is plain input: `parseScenario` has yet to check it.
+
 import { boxAround } from "../geometry/box.ts";
 import type { Geographic } from "../model/geo.ts";
 import type { Failure, Warning } from "../model/plan.ts";
@@ -19,8 +20,9 @@ import { describeSize, outermostPoints } from "./extent.ts";
 import { openLinked } from "./linked-file.ts";
 import { merge, mergeAll } from "./merge.ts";
 import { readContent } from "./read-content.ts";
-import { blaming, counted, orFailure, quote, refuse } from "./refusal.ts";
-import { each, expected, type Fields, isFields } from "./syntax/data.ts";
+import { linkedMaps, optionsFor, refuseUnused } from "./read-options.ts";
+import { blaming, counted, orFailure, refuse } from "./refusal.ts";
+import { expected, type Fields, isFields } from "./syntax/data.ts";
 
 export type { ReadOptions, SourceFile };
 
@@ -37,16 +39,25 @@ function originOf({ origin }: Fields): Geographic | undefined {
   return typeof lat === "number" && typeof lon === "number" ? { lat, lon } : undefined;
 }
 
-const hasFloor = ({ map, boundary, obstacles, zones }: Content): boolean =>
-  Boolean(map || boundary || obstacles?.length || zones?.length);
+function maxSpeedOf({ robot }: Fields): number | undefined {
+  return isFields(robot) && typeof robot.maxSpeed === "number" && robot.maxSpeed > 0 ? robot.maxSpeed : undefined;
+}
+
+const hasFloor = ({ map, boundary, obstacles }: Content): boolean => Boolean(map || boundary || obstacles?.length);
+
+const RULES = ["zones", "lanes", "stations"] as const;
+
+const hasRules = (content: Content): boolean => RULES.some((key) => content[key]?.length);
 
 function describe(content: Content): string {
-  const { format, map, boundary, obstacles, zones, waypoints, closed } = content;
+  const { format, map, boundary, obstacles, zones, lanes, stations, waypoints, closed } = content;
   const parts = [
     map && `${map.width} × ${map.height} cells of ${map.resolution} m`,
     boundary && "a boundary",
     obstacles?.length && counted(obstacles.length, "obstacle"),
     zones?.length && counted(zones.length, "zone"),
+    lanes?.length && counted(lanes.length, "lane"),
+    stations?.length && counted(stations.length, "station"),
     waypoints?.length && counted(waypoints.length, "waypoint") + (closed ? " in a lap" : ""),
   ];
   return `${format}, ${describeSize(boxAround(outermostPoints(content)))}: ${parts.filter(Boolean).join(", ")}.`;
@@ -56,60 +67,33 @@ function describe(content: Content): string {
 function forRole(content: Content, context: ReadContext): Content {
   const count = content.waypoints?.length ?? 0;
   if (context.role === "waypoints" && count === 0) refuse(`This ${content.format} holds no waypoints.`);
-  if (!hasFloor(content) && (context.role === "map" || count === 0))
+  if (!hasFloor(content) && !hasRules(content) && (context.role === "map" || count === 0))
     refuse(`This ${content.format} holds no walls, obstacles or boundary${count ? ", only waypoints" : ""}.`);
   if (context.role !== "map" || count === 0) return content;
   note(context, `Left out ${counted(count, "waypoint")}, as the file was asked for as a map.`);
   return { ...content, waypoints: undefined, closed: undefined };
 }
 
-/** The file that a scenario's `map` names, as "depot.yaml" or as `{file, layers, units, polygons}`. */
-function linkedMap(map: unknown): (ReadOptions & { readonly file: string }) | undefined {
-  if (typeof map === "string") return { file: map };
-  if (!isFields(map) || !("file" in map)) return undefined;
-  const { file, layers, units, polygons, ...others } = map;
-  for (const key of Object.keys(others))
-    refuse(`map has no key ${quote(key)}. Beside file it takes layers, units and polygons.`);
-  const text = (value: unknown, path: string) => (typeof value === "string" ? value : expected("text", value, path));
-  return {
-    file: text(file, "map.file"),
-    layers: layers === undefined ? undefined : each([layers].flat(), "map.layers", text),
-    units: units === undefined ? undefined : text(units, "map.units"),
-    polygons: polygons === undefined ? undefined : text(polygons, "map.polygons"),
-  };
-}
-
-const OPTION_USES = [
-  ["layers", ["dxf"], "a DXF drawing"],
-  ["units", ["dxf"], "a DXF drawing"],
-  ["polygons", ["geojson", "kml"], "a GeoJSON or KML file"],
-] as const;
-
-/** Whoever gives `units` for a table would otherwise have its millimetres read as metres. */
-function refuseUnused(options: ReadOptions, { kinds }: ReadState, prefix: string): void {
-  for (const [key, takers, file] of OPTION_USES) {
-    if (options[key] === undefined || takers.some((kind) => kinds.has(kind))) continue;
-    const advice = key === "units" && kinds.has("csv") ? ", and name a table's unit in its header, as in x_mm" : "";
-    refuse(`${prefix}${key} is only for ${file}, and none was read. Leave it out${advice}.`);
-  }
-}
-
-/** Replaces the name of a scenario's map with what the file holds. */
+/** Replaces the names of a scenario's map files with what they hold. */
 async function withMap(scenario: Fields, context: ReadContext): Promise<Fields> {
-  const link = linkedMap(scenario.map);
-  if (!link) return scenario;
-  const { layers = link.layers, units = link.units, polygons = link.polygons } = context.options;
-  const file = await openLinked(context.file, "map", link.file);
+  const links = linkedMaps(scenario.map);
+  if (links.length === 0) return scenario;
   const { map: _name, ...rest } = scenario;
   const { state } = context;
-  const content = await readOver(rest, { file, options: { layers, units, polygons }, role: "map", state }, false);
-  refuseUnused(link, state, "map.");
-  return merge(rest, content);
+  const contents: Content[] = [];
+  for (const link of links) {
+    const file = await openLinked(context.file, "map", link.file);
+    const options = optionsFor(link, context.options);
+    contents.push(await readOver(rest, { file, options, role: "map", state }, false));
+    refuseUnused(link, state, "map.");
+  }
+  return mergeAll(rest, contents);
 }
 
 /** A scenario that serves as another's map or waypoints. It may have an origin of its own. */
 async function scenarioAsContent(fields: Fields, context: ReadContext, mayLink: boolean): Promise<Content> {
-  if (!mayLink && linkedMap(fields.map)) refuse("A map cannot name a further map. Name that file directly.");
+  if (!mayLink && linkedMaps(fields.map).length > 0)
+    refuse("A map cannot name a further map. Name that file directly.");
   const state = { ...context.state, origin: originOf(fields) ?? context.state.origin };
   const whole = await withMap(fields, { ...context, state });
   return (await import("./readers/scenario.ts")).readScenarioPart({ origin: state.origin, ...whole }, context);
@@ -147,6 +131,7 @@ function readOver(floor: Fields, context: ReadContext, mayLink = true): Promise<
 async function wholeScenario(found: Detected, context: ReadContext, keepMap: boolean): Promise<Fields> {
   if (found.kind !== "scenario") return merge({}, await contentOf(found, context, true));
   context.state.origin = originOf(found.fields);
+  context.state.maxSpeed = maxSpeedOf(found.fields);
   const { map, ...rest } = found.fields;
   if (map && !keepMap) note(context, "Its own map is left out, as another is given. To keep it, give it as a map too.");
   if (keepMap) warnIfAllSolid(map, context);
@@ -195,13 +180,36 @@ export function readFiles(files: Files, options: ReadOptions = {}): Promise<Read
       if (lists.length > 0 && Array.isArray(scenario.waypoints) && scenario.waypoints.length > 0)
         note(context, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
     }
-    for (const file of maps)
-      scenario = merge(scenario, await readOver(scenario, { file, options, role: "map", state }));
+    const masks: Content[] = [];
+    for (const file of maps) {
+      const floor = await readOver(scenario, { file, options, role: "map", state });
+      if (floor.isMask) masks.push(floor);
+      else scenario = merge(scenario, floor);
+    }
+    scenario = mergeAll(scenario, masks);
     const contents: Content[] = [];
     for (const file of lists) contents.push(await readOver(scenario, { file, options, role: "waypoints", state }));
     refuseUnused(options, state, "The option ");
     return mergeAll(scenario, contents);
   });
+}
+
+/** What is left of a scenario in use. A new floor takes the site's rules with the old one, and new rules those of their kind. */
+function replacedBy(contents: readonly Content[], scenario: Fields): Fields {
+  const gone: string[] = contents.some((content) => hasFloor(content) && !(content.isMask && scenario.map))
+    ? ["map", "boundary", "obstacles", "events", ...RULES]
+    : RULES.filter((key) => contents.some((content) => content[key]?.length));
+  const left = Object.fromEntries(Object.entries(scenario).filter(([key]) => !gone.includes(key)));
+  if (!gone.includes("stations")) return left;
+  const robots = Array.isArray(left.robots) && { robots: left.robots.map(withoutStations) };
+  return { ...withoutStations(left), ...robots };
+}
+
+/** Waypoints stay where their stations were. */
+function withoutStations(mission: Fields): Fields {
+  if (!Array.isArray(mission.waypoints)) return mission;
+  const unbound = ({ station: _station, inherited: _inherited, ...rest }: Fields) => rest;
+  return { ...mission, waypoints: mission.waypoints.map((each) => (isFields(each) ? unbound(each) : each)) };
 }
 
 /**
@@ -214,6 +222,7 @@ export function readInto(
   options: ReadOptions = {},
 ): Promise<Reading | Failure> {
   return withReadState(originOf({ ...current }), async (state) => {
+    state.maxSpeed = maxSpeedOf({ ...current });
     const found = await Promise.all(
       [files].flat().map(async (file) => ({ file, detected: await blaming(file.name, () => detect(file)) })),
     );
@@ -224,8 +233,7 @@ export function readInto(
     const contents: Content[] = [];
     for (const { file, detected } of found.filter((other) => other !== main))
       contents.push(await blaming(file.name, () => contentOf(detected, { file, options, state }, true)));
-    const { map: _map, boundary: _boundary, obstacles: _obstacles, zones: _zones, events: _events, ...bare } = base;
-    const kept = !main && contents.some(hasFloor) ? bare : base;
+    const kept = main ? base : replacedBy(contents, base);
     return mergeAll(
       { ...kept, ...(contents.some(({ waypoints }) => waypoints?.length) && { closed: false }) },
       contents,

@@ -181,6 +181,7 @@ export class Normalizer {
   }
 
   grid(input: GridInput | string | { readonly file: string }, path: string): Grid | undefined {
+    if (isList(input)) return this.grid(input[0] as string, path);
     if (typeof input === "string" || "file" in input) {
       const file = typeof input === "string" ? input : input.file;
       const cure = "Give the grid in place, as `fairway convert` prints it.";

@@ -140,7 +140,7 @@ describe("a mission", () => {
 
   test.each([
     [120, [20], "return to a home"],
-    [110, [178], "change speed"],
+    [110, [93], "delay"],
     [110, [18, 0.002, 30, 20], "circling"],
     [110, [16, 0.002, 30, 5], "pass radius"],
   ])("of version %i warns of what it loses of %j", async (version, item, words) => {
@@ -164,7 +164,6 @@ test("ArduPilot's older fence is a boundary, and a table of the same shape in me
 });
 
 test.each([
-  ["a.building.yaml", "levels:\n  L1: {}\nname: a", "Open-RMF"],
   ["a.osm", '<?xml version="1.0"?><osm version="0.6"/>', "Lanelet2"],
   ["a.world", '<sdf version="1.6"/>', "Gazebo"],
   ["a.xml", "<launch>\n<node/></launch>", 'root is "launch"'],

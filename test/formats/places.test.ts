@@ -262,7 +262,6 @@ test("a mission whose home row was deleted keeps its first waypoint", async () =
 });
 
 test.each([
-  [{ layouts: [] }, /LIF layout/],
   [{ waypoints: [], goalEndState: {} }, /PathPlanner path/],
   [{ op: "publish", msg: { info: {}, data: [] } }, /occupancy grid/],
 ])("%j is refused by its format's name", async (content, message) => {

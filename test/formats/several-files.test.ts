@@ -65,7 +65,7 @@ test("floors opened together replace the old floor, but not each other", async (
 test("masks are named, and a map with no free cell is warned of", async () => {
   const image = (...shades) => ({ others: { "floor.pgm": pgm("P5 2 1 255\n", shades) } });
   const graded = rosYaml({ mode: "scale", free_thresh: 0, occupied_thresh: 1 });
-  expect((await read("a.yaml", graded, image(254, 127))).codes).toEqual(["speed-mask", "no-free-cell"]);
+  expect((await read("a.yaml", graded, image(254, 127))).said).toContain("Nav2 speed mask");
   expect((await read("a.yaml", rosYaml(), image(0, 0))).codes).toEqual(["no-free-cell"]);
   expect((await read("hall_keepout.yaml", rosYaml(), image(254, 0))).said).toContain("Nav2 keep-out mask");
 });

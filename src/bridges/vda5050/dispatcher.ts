@@ -5,7 +5,7 @@ import { distance } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
-import { planFrom, waypointsBeyond } from "./onward.ts";
+import { planFrom, waypointBefore, waypointsBeyond } from "./onward.ts";
 import type { RobotContext } from "./robot-context.ts";
 
 /** A plan starts where the vehicle stands if it is this near, in metres and in radians. */
@@ -33,7 +33,7 @@ export class Dispatcher {
 
   /** An order has ended. If the planner still wants the same waypoint, each further try waits twice as long. */
   backOff(now: number): void {
-    this.#notBefore = now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#retries++);
+    this.#notBefore = Math.max(this.#notBefore, now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#retries++));
   }
 
   /** The path from a vehicle at rest, once the planner has somewhere to send it. */
@@ -42,7 +42,13 @@ export class Dispatcher {
     const waypoints = waypointsBeyond([], context);
     if (!plan || isFailure(plan) || plan.spans.length === 0 || waypoints.length === 0) return undefined;
     if (!context.planned.pose) return undefined;
-    if (waypoints[0] !== this.#goal) [this.#goal, this.#retries, this.#notBefore] = [waypoints[0], 0, 0];
+    if (waypoints[0] !== this.#goal) {
+      // An order cannot say "wait", so the next one is held back.
+      const before = waypointBefore(waypoints[0], context.mission);
+      const near = context.robot.replanDistance + (before?.tolerance ?? 0);
+      const wait = before?.wait && distance(positionOf(before), positionOf(pose)) <= near ? before.wait : 0;
+      [this.#goal, this.#retries, this.#notBefore] = [waypoints[0], 0, now + 1000 * wait];
+    }
     if (now < this.#notBefore) return undefined;
     const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;
     if (!fits && this.#refreshedAt === undefined) {

@@ -1,8 +1,11 @@
 // The way on from the end of a base. The server plans from where the vehicle is, which an order may no longer change.
+
 import type { RobotMirror } from "../../client/mirror.ts";
 import { clockBudget } from "../../model/budget.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
-import { isStop, type Pose, type Waypoint } from "../../model/scenario.ts";
+import { resolveRobot } from "../../model/robot.ts";
+import { isStop, type Mission, type Pose, type Waypoint } from "../../model/scenario.ts";
+import { leavingAfter } from "../../replan/behind.ts";
 import { jobFor, runJob } from "../../replan/job.ts";
 import { initialState, newRobot } from "../../replan/state.ts";
 import type { RobotContext } from "./robot-context.ts";
@@ -28,13 +31,21 @@ export function waypointsBeyond(committed: readonly Waypoint[], { planned, missi
   return met > 0 && isStop(ahead[met - 1]) ? [] : ahead.slice(met);
 }
 
+export function waypointBefore(waypoint: Waypoint, { waypoints, closed }: Mission): Waypoint | undefined {
+  const index = waypoints.indexOf(waypoint);
+  return index > 0 || (closed && index === 0) ? waypoints.at(index - 1) : undefined;
+}
+
 /** A plan that has spans, if there is one. It is the server's own kind of job, for a robot that stands at `pose`. */
 export function planFrom(
   { site, mission, planned }: RobotContext,
   pose: Pose,
   waypoints: readonly Waypoint[],
 ): Plan | undefined {
-  const robot = { ...newRobot(planned.robotId, { robot: mission.robot, waypoints, closed: false }, 0), pose };
+  const before = waypointBefore(waypoints[0], mission);
+  const start = before ? { ...pose, x: before.x, y: before.y } : pose;
+  const leaving = { ...leavingAfter(undefined, before, start, pose, resolveRobot(mission.robot), 0), wait: undefined };
+  const robot = { ...newRobot(planned.robotId, { robot: mission.robot, waypoints, closed: false }, 0), pose, leaving };
   const job = jobFor(initialState(site.scenario), robot, "plan");
   const outcome = runJob(job, site, clockBudget(Math.min(job.timeLimit, MOST_SECONDS))).found?.outcome;
   return !outcome || isFailure(outcome) || outcome.plan.spans.length === 0 ? undefined : outcome.plan;

@@ -94,7 +94,12 @@ export class Order {
     const stitch = this.lastReleased?.to;
     const graph = { nodes: [stitch ?? this.#start, ...steps.map(({ to }) => to)], edges: steps };
     const firstSequenceId = 2 * (this.#drivenCount + this.#base.length);
-    const { nodes, edges } = nodesAndEdges(graph, { mapId: this.#mapId, firstSequenceId, releasedEdges });
+    const { nodes, edges } = nodesAndEdges(graph, {
+      mapId: this.#mapId,
+      orderId: this.id,
+      firstSequenceId,
+      releasedEdges,
+    });
     // The schemas of 2.0 spell the key one way and its text the other, and vehicles follow either.
     const leeway = { allowedDeviationXY: this.#deviation, allowedDeviationXy: this.#deviation };
     if (!stitch) Object.assign(nodes[0].nodePosition, leeway);

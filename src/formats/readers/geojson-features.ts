@@ -111,8 +111,11 @@ export function featuresOf(root: Fields, context: ReadContext): Feature[] {
     if (typeof list === "string")
       return each(node[list], inner(list), (child, at) => visit(child, at, properties)).flat();
     if (type === "feature") {
-      if (!node.geometry) placeless++;
       const own = { id: node.id, ...anyCase(asFields(node.properties ?? {}, inner("properties"))) };
+      // The nodes of a route graph say where its edge runs, so that needs no geometry.
+      const drawn = isFields(node.geometry) && nestingOf(node.geometry.coordinates) !== undefined;
+      if (!drawn && "startid" in own) return [{ kind: "line", parts: [[]], properties: own, path }];
+      if (!node.geometry) placeless++;
       return node.geometry ? visit(node.geometry, inner("geometry"), own) : [];
     }
     const simple = KINDS.get(type.replace(/^multi/, ""));

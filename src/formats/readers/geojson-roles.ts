@@ -9,7 +9,7 @@ import { refuse } from "../refusal.ts";
 import { expected, wordOf } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
 
-export type FeatureRole = "boundary" | "obstacle" | "zone" | "waypoint" | "path" | "lane";
+export type FeatureRole = "boundary" | "obstacle" | "zone" | "waypoint" | "path" | "lane" | "station";
 
 const WORDS: ReadonlyMap<string, FeatureRole> = new Map([
   ["boundary", "boundary"],
@@ -22,6 +22,8 @@ const WORDS: ReadonlyMap<string, FeatureRole> = new Map([
   ["zone", "zone"],
   ["waypoint", "waypoint"],
   ["waypoints", "waypoint"],
+  ["lane", "lane"],
+  ["station", "station"],
   ["path", "path"],
   ["route", "path"],
 ]);
@@ -30,8 +32,8 @@ const WORDS: ReadonlyMap<string, FeatureRole> = new Map([
 const OVERLAP = 0.1;
 
 const POSSIBLE: Readonly<Record<Feature["kind"], readonly (FeatureRole | undefined)[]>> = {
-  point: ["waypoint", "obstacle"],
-  line: ["path", "waypoint", "obstacle", "boundary"],
+  point: ["waypoint", "obstacle", "station"],
+  line: ["path", "waypoint", "obstacle", "boundary", "lane"],
   polygon: ["boundary", "obstacle", "zone"],
 };
 
@@ -40,7 +42,8 @@ export function statedPurpose({ kind, properties, path }: Feature): FeatureRole 
     WORDS.get(wordOf(word).replace(/[-_ ]/g, "")),
   );
   if (role && !POSSIBLE[kind].includes(role)) refuse(`${path} is a ${kind}, so its role cannot be ${role}.`);
-  const purpose = role ?? hints.find((hint) => POSSIBLE[kind].includes(hint));
+  // In other programs' files, a `type` of "station" or "lane" may mean anything.
+  const purpose = role ?? hints.find((hint) => POSSIBLE[kind].includes(hint) && hint !== "station" && hint !== "lane");
   if (purpose) return purpose;
   if (kind === "line" && "startid" in properties) return "lane";
   if (kind === "polygon" && (properties.maxspeed ?? undefined) !== undefined) return "zone";
@@ -90,7 +93,7 @@ export function purposesOf(features: readonly Feature[], { role, options }: Read
   const inner = nested(open("polygon"));
   const fieldsAreKnown = polygons === "obstacles" || given.includes("boundary");
   const stops = features
-    .filter(({ kind }, index) => kind === "point" && given[index] !== "obstacle")
+    .filter(({ kind }, index) => kind === "point" && given[index] !== "obstacle" && given[index] !== "station")
     .map(({ parts }) => parts[0][0]);
   const hasRoute = stops.length > 0 || given.includes("path") || given.includes("waypoint");
   const isFloor = role === "map" || (role === undefined && options.floorOnly);

@@ -1,20 +1,18 @@
 // What the points, lines and polygons of a GeoJSON or KML file are in a scenario.
+
 import { boxAround } from "../../geometry/box.ts";
-import { DEGREE } from "../../model/geo.ts";
-import type { Obstacle, Zone } from "../../model/scenario.ts";
-import { type Content, type FileWaypoint, note, type ReadContext } from "../content.ts";
+import type { Obstacle } from "../../model/scenario.ts";
+import { NO_STATIONS } from "../../model/stations.ts";
+import { type Content, note, type ReadContext } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { lapIfClosed } from "../lap.ts";
 import { counted } from "../refusal.ts";
-import { asNumber, asPositive, wordOf } from "../syntax/data.ts";
+import { asPositive } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
+import { isGraphEdge, lanesOf } from "./geojson-lanes.ts";
+import { marginOf, nameOf, stationOf, waypointsOf, zoneOf } from "./geojson-properties.ts";
 import { type FeatureRole, purposesOf, statedPurpose } from "./geojson-roles.ts";
-
-function nameOf({ properties: { name, id } }: Feature): string | undefined {
-  const given = [name, id].find((value) => typeof value === "number" || (typeof value === "string" && value !== ""));
-  return given === undefined ? undefined : String(given);
-}
 
 function obstacleOf(feature: Feature, index: number): Obstacle {
   const id = nameOf(feature) ?? `${feature.kind}-${index + 1}`;
@@ -25,26 +23,6 @@ function obstacleOf(feature: Feature, index: number): Obstacle {
     id,
     circle: { center: outline[0], radius: asPositive(feature.properties.radius, `The radius of ${feature.path}`) },
   };
-}
-
-/** A zone has no holes, so its limit holds in them too. */
-function zoneOf(feature: Feature, index: number): Zone {
-  const maxSpeed = asPositive(feature.properties.maxspeed, `The maxSpeed of ${feature.path}`);
-  return { id: nameOf(feature) ?? `zone-${index + 1}`, polygon: feature.parts[0], maxSpeed };
-}
-
-function waypointsOf(feature: Feature): FileWaypoint[] {
-  const { properties, path, parts, kind } = feature;
-  const extra: { -readonly [Key in keyof FileWaypoint]?: FileWaypoint[Key] } = {};
-  for (const key of ["tolerance", "heading", "approach"] as const) {
-    const value = properties[key] ?? "";
-    if (value === "") continue;
-    const degrees = key === "heading" ? /^(.*)(deg|°)$/.exec(wordOf(value))?.[1] : undefined;
-    extra[key] = asNumber(degrees ?? value, `The ${key} of ${path}`) * (degrees ? DEGREE : 1);
-  }
-  if (/^(true|yes|1)$/i.test(wordOf(properties.stop))) extra.stop = true;
-  const id = kind === "point" ? nameOf(feature) : undefined;
-  return parts[0].map(([x, y]) => ({ ...(id !== undefined && { id }), x, y, ...extra }));
 }
 
 /** One field is the boundary. Several are holes in an obstacle that fills a frame round them all. */
@@ -63,7 +41,7 @@ export function contentOfFeatures(features: readonly Feature[], format: string, 
   const purposes = purposesOf(features, context);
   const of = (purpose: FeatureRole) => features.filter((_, index) => purposes[index] === purpose);
   const [fields, marked] = [of("boundary"), of("waypoint")];
-  const unused = of("lane").length + (marked.length > 0 ? of("path").length : 0);
+  const unused = marked.length > 0 ? of("path").length : 0;
   if (unused > 0) note(context, `Skipped ${counted(unused, "line")} between waypoints.`);
   if (!context.role && marked.length === 0 && of("path").some((line) => !statedPurpose(line)))
     note(context, "Its only line is read as the route. To have it as a wall, give the file as --map.");
@@ -73,12 +51,23 @@ export function contentOfFeatures(features: readonly Feature[], format: string, 
       `The robot stays inside ${counted(fields.length, "field")}. For solid polygons, use --polygons obstacles.`,
     );
   const { boundary, obstacles } = floorOf(fields);
-  const route = marked.length > 0 ? marked : of("path");
-  const waypoints = route.flatMap(waypointsOf);
+  const isGraph = of("lane").some(isGraphEdge);
+  const nodes = isGraph ? marked.filter((node) => node.kind === "point" && !statedPurpose(node)) : [];
+  const stations = [...of("station"), ...nodes].map((feature, index) => stationOf(feature, index, context));
+  const listed = isGraph && context.role === "map" ? [] : marked;
+  const route =
+    [listed, of("path"), context.role === "waypoints" ? of("station") : []].find(({ length }) => length > 0) ?? [];
+  // A file that is asked for its waypoints does not bring lanes that would change the way between them.
+  const site = context.role === "waypoints" ? {} : { stations, lanes: lanesOf(of("lane"), nodes, context) };
+  const waypoints = route.flatMap((feature) => waypointsOf(feature, site.stations ?? NO_STATIONS, context));
   return {
-    format,
+    format: isGraph ? "Nav2 route graph" : format,
+    ...site,
     boundary,
-    obstacles: [...obstacles, ...of("obstacle").map(obstacleOf)],
+    obstacles: [
+      ...obstacles,
+      ...of("obstacle").map((feature, index) => ({ ...obstacleOf(feature, index), ...marginOf(feature, context) })),
+    ],
     zones: of("zone").map(zoneOf),
     ...(route.every(({ kind }) => kind === "line") ? lapIfClosed(waypoints) : { waypoints }),
   };

@@ -27,7 +27,13 @@ export type Fence = { readonly inclusion: boolean } & (
 const WAYPOINT = 16;
 const RETURN_TO_LAUNCH = 20;
 const SPLINE_WAYPOINT = 82;
+const DELAY = 93;
 const JUMP = 177;
+const CHANGE_SPEED = 178;
+/** The speed that puts the vehicle's own back. */
+const USUAL_SPEED = -2;
+/** Their first parameter is the seconds for which the vehicle stays. */
+const HOLDS = new Set([WAYPOINT, 19, SPLINE_WAYPOINT]);
 const LOITERS = new Set([17, 18, 19, 31]);
 const NAMES: Readonly<Record<number, string | undefined>> = {
   17: "loiter",
@@ -57,24 +63,35 @@ function waypointOf(item: MissionItem, context: ReadContext): FileWaypoint {
       item.line,
     );
   const [x, y] = placeOf(item, context);
-  if (item.command !== WAYPOINT)
-    return { x, y, ...(item.command === SPLINE_WAYPOINT && item.params[0] > 0 && { stop: true }) };
   const [hold, radius, , yaw] = item.params;
+  const held = HOLDS.has(item.command) && hold > 0 && { stop: true, wait: hold };
+  if (item.command !== WAYPOINT) return { x, y, ...held };
   // Ground stations write a yaw of 0 where none was chosen.
   const heading = yaw ? { heading: wrapAngle((90 - yaw) * DEGREE) } : {};
-  return { x, y, ...(radius > 0 && { tolerance: radius }), ...heading, ...(hold > 0 && { stop: true }) };
+  return { x, y, ...(radius > 0 && { tolerance: radius }), ...heading, ...held };
 }
 
 const hasPlace = ({ command, params }: MissionItem): boolean =>
   GOES_SOMEWHERE.has(command) && Boolean(params[4] || params[5]);
 
+/** Types 2 and 3 are rates of climb and descent. */
+const changesSpeed = ({ command, params: [type] }: MissionItem): boolean => command === CHANGE_SPEED && !(type > 1);
+
+/** A delay of −1 lasts until a time of day. */
+const delays = ({ command, params: [seconds] }: MissionItem): boolean => command === DELAY && seconds > 0;
+
+const delayed = (waypoint: FileWaypoint, seconds: number): FileWaypoint => ({
+  ...waypoint,
+  stop: true,
+  wait: (waypoint.wait ?? 0) + seconds,
+});
+
 const nameOf = (command: number): string => `command ${command}${NAMES[command] ? ` (${NAMES[command]})` : ""}`;
 
 /** What an item asks for at its place that a waypoint does not keep. */
-function lostDetailsOf({ command, params: [first, , third, fourth] }: MissionItem): string[] {
+function lostDetailsOf({ command, params: [, , third, fourth] }: MissionItem): string[] {
   if (LOITERS.has(command)) return [`the circling of ${nameOf(command)}`];
   const lost = [
-    first > 0 && (command === WAYPOINT || command === SPLINE_WAYPOINT) && "a hold's length",
     command === WAYPOINT && third && "a pass radius",
     command !== WAYPOINT && fourth && `the yaw of ${nameOf(command)}`,
   ];
@@ -101,16 +118,28 @@ export function waypointsOf(
   const kept = items.filter(isKept);
   warnOfLosses(
     kept,
-    items.filter((item) => !isKept(item)),
+    items.filter((item) => !isKept(item) && !changesSpeed(item) && !delays(item)),
     context,
   );
-  if (!home || kept.every(hasPlace)) return kept.map((item) => waypointOf(item, context));
-  const [x, y] = home();
-  const waypoints = kept.map((item, index): FileWaypoint => {
-    if (hasPlace(item)) return waypointOf(item, context);
-    return { id: "return", x, y, ...(index < kept.length - 1 && { stop: true }) };
-  });
-  return distance(positionOf(waypoints[0]), [x, y]) > 0 ? [{ id: "home", x, y }, ...waypoints] : waypoints;
+  const returns = home !== undefined && !kept.every(hasPlace);
+  const [x, y] = returns ? home() : [0, 0];
+  const waypoints: FileWaypoint[] = [];
+  let [maxSpeed, early] = [0, 0];
+  for (const item of items) {
+    const [first, second] = item.params;
+    const last = waypoints.at(-1);
+    if (changesSpeed(item)) maxSpeed = second > 0 ? second : second === USUAL_SPEED ? 0 : maxSpeed;
+    if (delays(item) && last) waypoints[waypoints.length - 1] = delayed(last, first);
+    else if (delays(item)) early += first;
+    if (!isKept(item)) continue;
+    const place = hasPlace(item)
+      ? waypointOf(item, context)
+      : { id: "return", x, y, ...(item !== kept.at(-1) && { stop: true }) };
+    waypoints.push({ ...place, ...(maxSpeed > 0 && { maxSpeed }) });
+  }
+  const all =
+    returns && distance(positionOf(waypoints[0]), [x, y]) > 0 ? [{ id: "home", x, y }, ...waypoints] : waypoints;
+  return early > 0 && all.length > 0 ? all.with(0, delayed(all[0], early)) : all;
 }
 
 const CIRCLE_SIDES = 360;

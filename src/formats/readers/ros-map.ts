@@ -1,6 +1,6 @@
 // The map server's format: a YAML file that gives an image its scale, place and thresholds.
 import type { Grid } from "../../model/scenario.ts";
-import { type Content, note, type ReadContext, warn } from "../content.ts";
+import { type Content, type ReadContext, warn } from "../content.ts";
 import { runsOf } from "../grid.ts";
 import { openLinked } from "../linked-file.ts";
 import { blaming, refuse } from "../refusal.ts";
@@ -48,18 +48,34 @@ function asThreshold(value: unknown, path: string): number {
   return threshold >= 0 && threshold <= 1 ? threshold : expected("from 0 to 1", value, path);
 }
 
+/** How dark a shade is, from 0 to 1, and the thresholds that it is held against. */
+function scaleOf(fields: Fields) {
+  const negate = wordOf(fields.negate);
+  if (!["0", "1", "false", "true"].includes(negate)) expected("0 or 1", fields.negate, "negate");
+  const negated = negate === "1" || negate === "true";
+  return {
+    darkness: (shade: number, white: number) => (negated ? shade : white - shade) / white,
+    free: asThreshold(fields.free_thresh, "free_thresh"),
+    occupied: asThreshold(fields.occupied_thresh, "occupied_thresh"),
+  };
+}
+
 /** Whether a shade is free. `trinary` and `scale` differ only in how they grade what is not. */
 function freeRule(fields: Fields, mode: string): (shade: number, white: number) => boolean {
   if (!["trinary", "scale", "raw"].includes(mode)) expected("trinary, scale or raw", fields.mode, "mode");
   if (mode === "raw") return (shade, white) => Math.round((shade * 255) / white) <= RAW_FREE;
-  const negate = wordOf(fields.negate);
-  if (!["0", "1", "false", "true"].includes(negate)) expected("0 or 1", fields.negate, "negate");
-  const negated = negate === "1" || negate === "true";
-  const free = asThreshold(fields.free_thresh, "free_thresh");
-  const occupied = asThreshold(fields.occupied_thresh, "occupied_thresh");
-  return (shade, white) => {
-    const occupancy = (negated ? shade : white - shade) / white;
-    return occupancy < free && occupancy <= occupied;
+  const { darkness, free, occupied } = scaleOf(fields);
+  return (shade, white) => darkness(shade, white) < free && darkness(shade, white) <= occupied;
+}
+
+/** A shade's occupancy in per cent, as the map server gives it. Undefined where that is unknown. */
+function occupancyRule(fields: Fields, mode: string, white: number): (shade: number) => number | undefined {
+  if (mode === "raw") return (shade) => [Math.round((shade * 255) / white)].find((value) => value <= 100);
+  const { darkness, free, occupied } = scaleOf(fields);
+  return (shade) => {
+    const dark = darkness(shade, white);
+    if (dark > occupied || dark < free) return dark < free ? 0 : 100;
+    return mode === "scale" ? Math.round((100 * (dark - free)) / (occupied - free)) : undefined;
   };
 }
 
@@ -80,14 +96,6 @@ function maskKindOf(
     : undefined;
 }
 
-function reportMask(kind: "speed" | "keep-out", context: ReadContext): void {
-  if (kind === "keep-out") note(context, "As a keep-out mask, all that it marks is solid, and all beyond its edges.");
-  else {
-    const advice = "Its greys are read as solid, not as speed limits. Give the floor's own map, and limits as zones.";
-    warn(context, "speed-mask", `This looks like a Nav2 speed mask, not a floor. ${advice}`);
-  }
-}
-
 export async function readRosMap(fields: Fields, context: ReadContext): Promise<Content> {
   if (typeof fields.image !== "string" || !fields.image)
     expected("the name of a PGM or PNG file", fields.image, "image");
@@ -96,7 +104,13 @@ export async function readRosMap(fields: Fields, context: ReadContext): Promise<
   const mode = wordOf(fields.mode ?? "trinary");
   const isFree = freeRule(fields, mode);
   const file = await openLinked(context.file, "image", fields.image);
-  const { width, height, white, rowAt } = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));
+  const image = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));
+  const { width, height, white, rowAt } = image;
+  const mask = maskKindOf(fields, mode, context);
+  if (mask === "speed") {
+    const { readSpeedMask } = await import("./speed-mask.ts");
+    return readSpeedMask(image, { resolution, origin }, occupancyRule(fields, mode, white), context);
+  }
 
   const solid = new Uint8Array(Math.max(256, white + 2)).map((_, shade) =>
     shade <= white && isFree(shade, white) ? 0 : 1,
@@ -109,12 +123,11 @@ export async function readRosMap(fields: Fields, context: ReadContext): Promise<
     return shades;
   };
   const runs = runsOf(height, rowFromBottom, solid);
-  const mask = maskKindOf(fields, mode, context);
-  if (mask) reportMask(mask, context);
-  else if (freesUnexplored) {
+  if (freesUnexplored && !mask) {
     const message =
       "Grey 205, which marks unexplored space, counts as free. Set free_thresh to 0.196 to make it solid.";
     warn(context, "unexplored-is-free", message);
   }
-  return { format: mask ? `Nav2 ${mask} mask` : "ROS map", map: { resolution, origin, width, height, runs } };
+  const map = { resolution, origin, width, height, runs };
+  return mask ? { format: "Nav2 keep-out mask", map, isMask: true } : { format: "ROS map", map };
 }

@@ -3,7 +3,7 @@ import { add, bearing, type Point } from "../../geometry/point.ts";
 import { toGeographic } from "../../model/geo.ts";
 import { parseScenario } from "../../model/parse.ts";
 import { isFailure } from "../../model/plan.ts";
-import { type Obstacle, positionOf, type Scenario } from "../../model/scenario.ts";
+import { type Obstacle, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { type Content, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { Refusal } from "../refusal.ts";
@@ -22,6 +22,11 @@ function movedObstacle(obstacle: Obstacle, move: Move): Obstacle {
 function moved(scenario: Scenario, move: Move): Scenario {
   // Meridians converge, so east at one origin is not quite east at another.
   const turnAt = (point: Point) => bearing(move(point), move(add(point, [1, 0])));
+  const movedPlace = (waypoint: Waypoint): Waypoint => {
+    const [at, { heading }] = [positionOf(waypoint), waypoint];
+    const [x, y] = move(at);
+    return { ...waypoint, x, y, ...(heading !== undefined && { heading: heading + turnAt(at) }) };
+  };
   const { map } = scenario;
   const corner: Point = map ? [map.origin[0], map.origin[1]] : [0, 0];
   return {
@@ -29,12 +34,14 @@ function moved(scenario: Scenario, move: Move): Scenario {
     boundary: scenario.boundary?.map(move),
     map: map && { ...map, origin: [...move(corner), map.origin[2] + turnAt(corner)] },
     obstacles: scenario.obstacles.map((obstacle) => movedObstacle(obstacle, move)),
-    zones: scenario.zones.map((zone) => ({ ...zone, polygon: zone.polygon.map(move) })),
-    waypoints: scenario.waypoints.map((waypoint) => {
-      const [at, { heading }] = [positionOf(waypoint), waypoint];
-      const [x, y] = move(at);
-      return { ...waypoint, x, y, ...(heading !== undefined && { heading: heading + turnAt(at) }) };
-    }),
+    zones: scenario.zones.map((zone) => ({
+      ...zone,
+      polygon: zone.polygon.map(move),
+      ...(zone.direction !== undefined && { direction: zone.direction + turnAt(zone.polygon[0]) }),
+    })),
+    lanes: scenario.lanes?.map((lane) => ({ ...lane, points: lane.points.map(move) })),
+    stations: scenario.stations?.map(movedPlace),
+    waypoints: scenario.waypoints.map(movedPlace),
   };
 }
 
@@ -44,11 +51,12 @@ export function readScenarioPart(fields: Fields, context: ReadContext): Content 
   const { origin } = parsed;
   context.state.origin ??= origin;
   const inPlace = !origin || (origin.lat === context.state.origin?.lat && origin.lon === context.state.origin.lon);
-  const { boundary, map, obstacles, zones, waypoints, closed } = inPlace
+  const { boundary, map, obstacles, zones, lanes, stations, waypoints, closed } = inPlace
     ? parsed
     : moved(parsed, (point) => project(context, toGeographic(origin, point), "The scenario"));
-  const floor = context.role === "waypoints" ? {} : { boundary, map, obstacles, zones };
+  const floor = context.role === "waypoints" ? {} : { boundary, map, obstacles, zones, lanes, stations };
   if (context.role === "waypoints" && (boundary || map || obstacles.length > 0))
     warn(context, "skipped", "Only its waypoints are read. Give it as the map too, to keep its walls.");
-  return { format: "scenario", ...floor, waypoints, closed };
+  const unbound = waypoints.map(({ station: _station, inherited: _inherited, ...rest }) => rest);
+  return { format: "scenario", ...floor, waypoints: context.role === "waypoints" ? unbound : waypoints, closed };
 }

@@ -28,7 +28,7 @@ function poseOf({ fields, path }: Entry): PathPoint {
   return { at: asPoint(position, `${path}.nodePosition`), heading };
 }
 
-function trajectorySpans(value: unknown, path: string): CappedSpan[] {
+export function trajectorySpans(value: unknown, path: string): CappedSpan[] {
   const { degree: given = 1, knotVector, controlPoints } = asFields(value, path);
   const degree = asNumber(given, `${path}.degree`);
   const points = each(controlPoints, `${path}.controlPoints`, asPoint);

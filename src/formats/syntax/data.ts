@@ -31,6 +31,16 @@ export function asPositive(value: unknown, path: string): number {
   return number > 0 ? number : expected("above 0", value, path);
 }
 
+/** Other programs write ids as text or as numbers. */
+export const asName = (value: unknown, path: string): string =>
+  (typeof value === "string" && value !== "") || typeof value === "number"
+    ? String(value)
+    : expected("a name", value, path);
+
+/** Undefined for a value that is absent, null or empty. */
+export const optional = <T>(value: unknown, path: string, read: (value: unknown, path: string) => T): T | undefined =>
+  (value ?? "") === "" ? undefined : read(value, path);
+
 /** Reads each item of a list, giving it its own path. */
 export const each = <T>(value: unknown, path: string, read: (item: unknown, path: string) => T): T[] =>
   asList(value, path).map((item, index) => read(item, `${path}[${index}]`));

@@ -1,8 +1,11 @@
-// The path and its waypoints for a GIS.
+// A plan or a whole site, for a GIS.
 import { distance, type Point } from "../../geometry/point.ts";
+import { type Ring, ringArea } from "../../geometry/ring.ts";
 import { endOf, type Span } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
-import type { Scenario } from "../../model/scenario.ts";
+import { NO_SPEED_LIMIT, type Obstacle, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
+import { cornersOfGrid } from "../extent.ts";
+import { obstaclesOfGrid } from "../grid-obstacles.ts";
 import { unproject } from "../places.ts";
 import { type Sample, samplePlan } from "../sample.ts";
 
@@ -30,20 +33,88 @@ function linesOf(samples: readonly Sample[], spans: readonly Span[]): { points: 
   return lines;
 }
 
-export function geojsonOf(plan: Plan, scenario: Scenario) {
-  const { origin, name } = scenario;
-  const { curve, length, duration, clearance, spans } = plan;
-  const position = (point: Point): Point => {
+type Locate = (point: Point) => Point;
+
+const locator =
+  ({ origin }: Scenario): Locate =>
+  (point) => {
     if (!origin) return point;
     const { lat, lon } = unproject(origin, point);
     return [lon, lat];
   };
+
+const collection = ({ origin }: Scenario, features: readonly object[]) => ({
+  type: "FeatureCollection",
+  ...(!origin && { crs: MAP_METRES }),
+  features,
+});
+
+/** The outside runs anticlockwise and holes clockwise, and each repeats its first point. */
+const polygon = (rings: readonly Ring[], position: Locate, properties: object) =>
+  feature(
+    "Polygon",
+    rings.map((ring, i) =>
+      (ringArea(ring) > 0 === (i === 0) ? [...ring, ring[0]] : [ring[0], ...ring.toReversed()]).map(position),
+    ),
+    properties,
+  );
+
+const keysOf = ({ x: _x, y: _y, inherited: _inherited, ...keys }: Waypoint) => keys;
+
+function rulesOf({ zones, lanes = [], stations = [] }: Scenario, position: Locate): object[] {
+  return [
+    ...stations.map((station) =>
+      feature("Point", position(positionOf(station)), { role: "station", ...keysOf(station) }),
+    ),
+    ...lanes.map(({ points, ...keys }) => feature("LineString", points.map(position), { role: "lane", ...keys })),
+    ...zones.map(({ polygon: ring, maxSpeed, ...keys }) => {
+      const isLimit = maxSpeed < NO_SPEED_LIMIT || Object.keys(keys).length === 1;
+      return polygon([ring], position, { role: "zone", ...keys, ...(isLimit && { maxSpeed }) });
+    }),
+  ];
+}
+
+function solidOf(obstacle: Obstacle, position: Locate): object {
+  const keys = { role: "obstacle", id: obstacle.id, margin: obstacle.margin };
+  if ("polyline" in obstacle) return feature("LineString", obstacle.polyline.map(position), keys);
+  if ("polygon" in obstacle) return polygon([obstacle.polygon, ...(obstacle.holes ?? [])], position, keys);
+  return feature("Point", position(obstacle.circle.center), { ...keys, radius: obstacle.circle.radius });
+}
+
+/** A scenario's floor, its rules and its waypoints. A grid becomes a rectangle for each block of solid cells. */
+export function geojsonOfSite(scenario: Scenario) {
+  const { map, obstacles, waypoints } = scenario;
+  const position = locator(scenario);
+  const edges = map && cornersOfGrid(map);
+  const boundary = scenario.boundary ?? edges;
+  const cells = map ? obstaclesOfGrid(map) : [];
+  // Of two boundaries a reader would take the union, so the grid's edge is a wall.
+  const edge = edges && scenario.boundary ? [{ id: "map-edge", polyline: [...edges, edges[0]] }] : [];
+  return collection(scenario, [
+    ...(boundary ? [polygon([boundary], position, { role: "boundary" })] : []),
+    ...[...obstacles, ...cells, ...edge].map((obstacle) => solidOf(obstacle, position)),
+    ...rulesOf(scenario, position),
+    ...waypoints.map((waypoint) =>
+      feature("Point", position(positionOf(waypoint)), { role: "waypoint", ...keysOf(waypoint) }),
+    ),
+  ]);
+}
+
+export function geojsonOf(plan: Plan, scenario: Scenario) {
+  const { name } = scenario;
+  const { curve, length, duration, clearance, spans } = plan;
+  const position = locator(scenario);
   const samples = samplePlan(plan, scenario, { spacing: LONGEST_LINE });
   const lines = linesOf(samples, spans).map(({ points, reverse }) =>
     feature("LineString", points.map(position), { role: "path", name, reverse, curve, length, duration, clearance }),
   );
+  const given = new Map(scenario.waypoints.map((waypoint) => [waypoint.id, keysOf(waypoint)]));
   const waypoints = plan.waypoints.map(({ span, ...mark }) =>
-    feature("Point", position(span > 0 ? endOf(spans[span - 1]) : samples[0].at), { role: "waypoint", ...mark }),
+    feature("Point", position(span > 0 ? endOf(spans[span - 1]) : samples[0].at), {
+      role: "waypoint",
+      ...given.get(mark.id),
+      ...mark,
+    }),
   );
-  return { type: "FeatureCollection", ...(!origin && { crs: MAP_METRES }), features: [...lines, ...waypoints] };
+  return collection(scenario, [...lines, ...waypoints, ...rulesOf(scenario, position)]);
 }

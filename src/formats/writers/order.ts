@@ -4,7 +4,7 @@ import type { Scenario } from "../../model/scenario.ts";
 import { refuse } from "../refusal.ts";
 import { samplePlan, sceneOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";
-import { graphOf, nodesAndEdges, type OrderGraph } from "./vda5050.ts";
+import { graphOf, nodesAndEdges, type OrderGraph, withActions } from "./vda5050.ts";
 
 type FormatSettings = Readonly<Record<string, string>>;
 
@@ -24,10 +24,17 @@ function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGra
   const setting = sceneOf(scenario);
   if (setting.robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9))
     refuse("The plan turns on the spot the long way round to keep clear, and an order cannot say which way to turn.");
+  if (plan.spans.some(({ wait, delay }) => wait || delay))
+    refuse(
+      'An order cannot say "wait". Give the vehicle\'s own action for it in "actions", or drive it with fairway vda5050.',
+    );
   if (plan.spans.length > 0) return graphOf(plan, setting, { zones: scenario.zones, straight });
   const [goal] = samplePlan(plan, scenario, {});
   if (!goal) refuse("An order needs a node, and the plan has no waypoint left.");
-  return { nodes: [{ at: goal.at, waypoints: plan.waypoints.map(({ id }) => id), stop: true }], edges: [] };
+  return {
+    nodes: withActions([{ at: goal.at, waypoints: plan.waypoints.map(({ id }) => id), stop: true }], plan),
+    edges: [],
+  };
 }
 
 /** A whole plan as one released order. */
@@ -43,6 +50,6 @@ export function orderOf(plan: Plan, scenario: Scenario, fields: FormatSettings) 
     serialNumber,
     orderId,
     orderUpdateId: asCount(fields, "orderUpdateId"),
-    ...nodesAndEdges(wholeGraph(plan, scenario, edges === "straight"), { mapId }),
+    ...nodesAndEdges(wholeGraph(plan, scenario, edges === "straight"), { mapId, orderId }),
   };
 }

@@ -8,7 +8,11 @@ import { refuse } from "../refusal.ts";
 import { samplePlan } from "../sample.ts";
 
 const NAVIGATE = 16;
-const FRAME = { global: 0, aboveHome: 3 };
+const CHANGE_SPEED = 178;
+const GROUND_SPEED = 1;
+/** The speed that puts the vehicle's own back. */
+const USUAL_SPEED = -2;
+const FRAME = { global: 0, none: 2, aboveHome: 3 };
 /** MAVLink carries degrees to seven places, which moves a point by up to 8 mm. */
 const ROUNDING = 0.008;
 const HOLD_SECONDS = 1;
@@ -19,18 +23,34 @@ export function writeQgc(plan: Plan, scenario: Scenario, tolerance: number, alti
   const { origin } = scenario;
   if (!origin) refuse("A mission is in latitude and longitude. Give the scenario an origin: {lat, lon}.");
   if (plan.spans.some((span) => span.reverse)) refuse("A mission cannot drive backwards. Plan with canReverse: false.");
-  const items: { at: Point; hold: number }[] = [];
+  const items: { at: Point; hold: number; speed?: number }[] = [];
   for (const { at, span, parameter } of samplePlan(plan, scenario, { tolerance, spare: ROUNDING })) {
-    const hold = parameter === 1 && plan.spans[span].stop && span < plan.spans.length - 1 ? HOLD_SECONDS : 0;
+    const { stop, wait, delay = 0, maxSpeed } = plan.spans[span] ?? {};
+    const rest = wait ?? (stop && span < plan.spans.length - 1 ? HOLD_SECONDS : 0);
     const last = items.at(-1);
-    if (!last || distance(last.at, at) > 0) items.push({ at, hold });
+    if (!last) items.push({ at, hold: delay });
+    else if (distance(last.at, at) > 0) items.push({ at, hold: parameter === 1 ? rest : 0, speed: maxSpeed });
+    else if (parameter === 1 && wait) last.hold = Math.max(last.hold, wait);
   }
-  const row = (index: number, frame: number, hold: number, { lat, lon }: Geographic, height: number) => {
-    const params = [hold, 0, 0, index === 0 ? 0 : ANY_YAW, lat.toFixed(14), lon.toFixed(14), height];
-    return [index, index === 0 ? 1 : 0, frame, NAVIGATE, ...params, 1].join("\t");
-  };
-  const rows = items.map(({ at, hold }, index) =>
-    row(index + 1, FRAME.aboveHome, hold, unproject(origin, at), altitude),
+  const placed = (frame: number, hold: number, yaw: number, { lat, lon }: Geographic, height: number) => [
+    frame,
+    NAVIGATE,
+    hold,
+    0,
+    0,
+    yaw,
+    lat.toFixed(14),
+    lon.toFixed(14),
+    height,
+  ];
+  const rows = items.flatMap(({ at, hold, speed }, index) => [
+    ...(speed === items[index - 1]?.speed
+      ? []
+      : [[FRAME.none, CHANGE_SPEED, GROUND_SPEED, speed ?? USUAL_SPEED, -1, 0, 0, 0, 0]]),
+    placed(FRAME.aboveHome, hold, ANY_YAW, unproject(origin, at), altitude),
+  ]);
+  const lines = [placed(FRAME.global, 0, 0, origin, 0), ...rows].map((row, index) =>
+    [index, index === 0 ? 1 : 0, ...row, 1].join("\t"),
   );
-  return `${["QGC WPL 110", row(0, FRAME.global, 0, origin, 0), ...rows].join("\n")}\n`;
+  return `${["QGC WPL 110", ...lines].join("\n")}\n`;
 }

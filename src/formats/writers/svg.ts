@@ -5,11 +5,13 @@ import { advance, bearing, distance, type Point } from "../../geometry/point.ts"
 import { endOf, isPivot, type Span, startOf } from "../../geometry/span.ts";
 import type { Plan, PlanError, PlanResult } from "../../model/plan.ts";
 import { type Body, outerRadius, resolveRobot } from "../../model/robot.ts";
-import { positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
+import { isStop, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { outermostPoints, ringOfBox } from "../extent.ts";
 import { flatten } from "../flatten.ts";
 import { circleData, element, escaped, lineData, ringData, type Viewport, viewOf } from "./svg-shapes.ts";
-import { COLOURS, drawWorld, label } from "./svg-world.ts";
+import { drawLanes, drawStations } from "./svg-site.ts";
+import { COLOURS, label } from "./svg-style.ts";
+import { drawWorld } from "./svg-world.ts";
 
 const MOST_LABELS = 40;
 const MOST_OUTLINES = 400;
@@ -71,11 +73,11 @@ function drawPlan(view: Viewport, body: Body, plan: Plan): string[] {
 }
 
 function drawWaypoint(view: Viewport, waypoint: Waypoint, labelled: boolean): string {
-  const { id, tolerance, heading, stop } = waypoint;
+  const { id, tolerance, heading, wait } = waypoint;
   const at = positionOf(waypoint);
   const [x, y] = view.place(at);
   const pen = { fill: "none", stroke: COLOURS.waypoint };
-  const dot = { cx: x, cy: y, r: labelled ? 4.5 : 1.25, fill: stop ? COLOURS.text : COLOURS.waypoint };
+  const dot = { cx: x, cy: y, r: labelled ? 4.5 : 1.25, fill: isStop(waypoint) ? COLOURS.text : COLOURS.waypoint };
   const marks = [
     element("circle", { ...dot, stroke: labelled ? COLOURS.floor : "none" }, element("title", {}, escaped(id))),
   ];
@@ -90,7 +92,10 @@ function drawWaypoint(view: Viewport, waypoint: Waypoint, labelled: boolean): st
     );
   }
   const onRight = x > view.width - 120;
-  return marks.join("") + label(id, x + (onRight ? -8 : 8), y - 8, COLOURS.waypoint, onRight ? "end" : "start");
+  return (
+    marks.join("") +
+    label(wait ? `${id} · ${wait} s` : id, x + (onRight ? -8 : 8), y - 8, COLOURS.waypoint, onRight ? "end" : "start")
+  );
 }
 
 function drawFailure(view: Viewport, { at, nearestFree }: PlanError): string[] {
@@ -151,6 +156,8 @@ export function writeSvg(result: PlanResult, scenario: Scenario): string {
   const layers = [
     element("title", {}, escaped(name)),
     ...drawWorld(view, scenario, failed ? result.error.obstacle : undefined),
+    ...drawLanes(view, scenario.lanes ?? []),
+    ...drawStations(view, scenario),
     ...(failed ? drawFailure(view, result.error) : drawPlan(view, body, result)),
     ...waypoints.map((waypoint, index) => drawWaypoint(view, waypoint, waypoints.length <= MOST_LABELS || index === 0)),
     element("g", { "font-size": 15, "font-weight": 600 }, label(name, 24, 25, COLOURS.text)),

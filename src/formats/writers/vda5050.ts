@@ -1,14 +1,16 @@
 // VDA 5050 2.1 orders. `graphOf` cuts a plan into nodes and edges, and `nodesAndEdges` numbers any run of them.
+
 import { endHeading, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
 import type { Zone } from "../../model/scenario.ts";
-import { speedLimit } from "../../timing/constraints.ts";
+import { NO_RULES, speedLimit } from "../../timing/constraints.ts";
 import { sectionsOf } from "../../timing/zones.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
 import { partOf } from "../flatten.ts";
 import { type ProofScene, sampleSpans, waypointsByJoin } from "../sample.ts";
+import { isFields } from "../syntax/data.ts";
 
 /** Where a node stands. */
 export interface OrderNode {
@@ -17,6 +19,8 @@ export interface OrderNode {
   readonly theta?: number;
   /** The waypoints that are met there. */
   readonly waypoints: readonly string[];
+  /** Those waypoints' actions, in order. */
+  readonly actions?: readonly unknown[];
   /** The plan comes to rest there. */
   readonly stop: boolean;
 }
@@ -60,7 +64,11 @@ function byZone(span: Span, zones: readonly Zone[]): { span: Span; limit: number
 
 function chordsOf(span: Span, setting: ProofScene): Span[] {
   const samples = sampleSpans([span], setting, { tolerance: STRAIGHT_TOLERANCE });
-  return samples.slice(1).map(({ at }, index) => ({ ...straightSpan(samples[index].at, at), reverse: span.reverse }));
+  return samples.slice(1).map(({ at }, index) => ({
+    ...straightSpan(samples[index].at, at),
+    reverse: span.reverse,
+    maxSpeed: span.maxSpeed,
+  }));
 }
 
 function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: GraphOptions): OrderEdge[] {
@@ -70,7 +78,10 @@ function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: Gra
     .flatMap((span) => byZone(span, zones))
     .map(({ span, limit }) => ({
       span,
-      maxSpeed: Math.min(limit, speedLimit(setting.robot, Math.max(bend, curvatureBound(span)))),
+      maxSpeed: Math.min(
+        limit,
+        speedLimit(setting.robot, Math.max(bend, curvatureBound(span)), { ...NO_RULES, reverse: span.reverse }),
+      ),
     }));
 }
 
@@ -100,7 +111,21 @@ export function graphOf(
     here = { ...here, waypoints, stop: span.stop === true };
   });
   const theta = endHeading(plan.spans[plan.spans.length - 1]);
-  return { nodes: [...nodes, { ...here, theta, stop: true }], edges };
+  return { nodes: withActions([...nodes, { ...here, theta, stop: true }], plan), edges };
+}
+
+export function withActions(nodes: readonly OrderNode[], { waypoints }: Pick<Plan, "waypoints">): readonly OrderNode[] {
+  const byId = new Map(waypoints.map(({ id, actions }) => [id, actions ?? []]));
+  return nodes.map((node) => ({ ...node, actions: node.waypoints.flatMap((id) => byId.get(id)) }));
+}
+
+/** An order's action needs a type, an id and a blocking type. Text is taken as the type, and the others are filled in. */
+function actionOf(action: unknown, actionId: string): object {
+  const filled = { actionId, blockingType: "HARD" };
+  if (isFields(action) && "actionType" in action) return { ...filled, ...action };
+  if (typeof action === "string") return { ...filled, actionType: action };
+  const entries = Object.entries(isFields(action) ? action : { value: action });
+  return { ...filled, actionType: "custom", actionParameters: entries.map(([key, value]) => ({ key, value })) };
 }
 
 /** One span is a NURBS with no inner knots. */
@@ -114,6 +139,8 @@ function trajectoryOf({ points, weights }: Span) {
 
 export interface Numbering {
   readonly mapId: string;
+  /** Actions that have no id get one that begins with it. */
+  readonly orderId?: string;
   /** That of the first node, and so even. Ids follow from it. */
   readonly firstSequenceId?: number;
   /** How many edges are the base. The rest are the horizon. All of them by default. */
@@ -121,15 +148,18 @@ export interface Numbering {
 }
 
 /** A straight edge has no trajectory, since a vehicle that takes none would have to refuse the order. */
-export function nodesAndEdges(graph: OrderGraph, { mapId, firstSequenceId = 0, releasedEdges = Infinity }: Numbering) {
+export function nodesAndEdges(
+  graph: OrderGraph,
+  { mapId, orderId = "order", firstSequenceId = 0, releasedEdges = Infinity }: Numbering,
+) {
   const nodeId = (index: number) => `n${firstSequenceId + 2 * index}`;
-  const nodes = graph.nodes.map(({ at: [x, y], theta, waypoints }, index) => ({
+  const nodes = graph.nodes.map(({ at: [x, y], theta, waypoints, actions = [] }, index) => ({
     nodeId: nodeId(index),
     sequenceId: firstSequenceId + 2 * index,
     ...(waypoints.length > 0 && { nodeDescription: waypoints.join(", ") }),
     released: index <= releasedEdges,
     nodePosition: { x, y, ...(theta !== undefined && { theta }), mapId },
-    actions: [],
+    actions: actions.map((action, i) => actionOf(action, `${orderId}-${nodeId(index)}-a${i}`)),
   }));
   const edges = graph.edges.map(({ span, maxSpeed }, index) => ({
     edgeId: `e${firstSequenceId + 2 * index + 1}`,

@@ -135,9 +135,13 @@ const grid = record({
 const mapFile = record({
   file: text,
   ...optionals({ layers: listOf("layer names", text), units: text, polygons: text }),
+  ...optionals({ level: text, fleet: text, base: signed, multiplier: signed, speedUnit: text }),
 });
 
-export const map = wanting("a map file's name or a grid", z.union([grid, text, mapFile]));
+export const map = wanting(
+  "a map file's name or a grid",
+  z.union([grid, text, mapFile, listOf("files", z.union([text, mapFile]), 1)]),
+);
 
 const sensorAt = (heading: Schema) =>
   wanting(

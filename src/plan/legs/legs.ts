@@ -6,7 +6,7 @@ import { endHeading, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, startOf, straightSpan } from "../../geometry/span.ts";
 import { type ErrorCode, type Failure, isFailure } from "../../model/plan.ts";
-import { isStop, positionOf } from "../../model/scenario.ts";
+import { hasLine, isStop, positionOf } from "../../model/scenario.ts";
 import { speedAfter } from "../../timing/kinematics.ts";
 import type { Proven } from "../certify.ts";
 import { follow, withTensionWarning } from "../draw.ts";
@@ -112,6 +112,10 @@ function linkBetween(
   // A corner with no room to swing round is taken on the spot.
   const pivoting = isSwerve && visits.length > 0 && request.robot.minTurnRadius === 0 ? [{ leads: 0, radii: 0 }] : [];
   const trims = leadOut === undefined && leadIn === undefined ? TRIMS.slice(0, 1) : [...TRIMS, ...pivoting];
+  // A swerve off a line is no way to a lane.
+  const isOnLine = [...visits.map(({ index }) => index), ...(next ? [next.leg] : [])].every((i) =>
+    hasLine(request.waypoints[i]),
+  );
   let found: Link | undefined;
   let refusal: Failure | undefined;
   for (const [i, { leads, radii }] of trims.entries()) {
@@ -122,7 +126,7 @@ function linkBetween(
     const gap = gapBetween(entered, given, visits, next, taken);
     const isLast = i >= Math.min(trims.length, TRIMS.length) - 1 && !found;
     const budget = isLast || visits.length > FEW_VISITS ? request.budget : partOf(request.budget, FIRST_TRIES);
-    const path = linkAcross(gap, { ...request, budget }, planTour);
+    const path = linkAcross(gap, { ...request, budget, ...(isOnLine && { lanes: undefined }) }, planTour);
     if (!isFailure(path)) {
       if (!isSwerve || isPlain(path, visits)) return { path, gap, taken };
       if (!found || leads === 0) found = { path, gap, taken };

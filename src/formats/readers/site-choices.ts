@@ -1,0 +1,33 @@
+// A site's file may hold several levels, and lanes for several fleets. A scenario has one floor and one set of lanes.
+import { suggestion } from "../../model/suggest.ts";
+import { type ReadContext, warn } from "../content.ts";
+import { quote, refuse } from "../refusal.ts";
+
+/** The index of the level that is asked for. Each is known by any of its names, and listed by the first. */
+export function chosenLevel(levels: readonly (readonly string[])[], { options: { level } }: ReadContext): number {
+  const names = levels.map(([name]) => name);
+  if (levels.length === 0) refuse("It holds no level.");
+  if (level === undefined && levels.length > 1)
+    refuse(
+      `It holds several levels: ${names.map(quote).join(", ")}. Choose one with --level, or "level" beside "file".`,
+    );
+  const index =
+    level === undefined
+      ? 0
+      : names.includes(level)
+        ? names.indexOf(level)
+        : levels.findIndex((all) => all.includes(level));
+  return index >= 0 ? index : refuse(`It has no level ${quote(level)}. ${suggestion(level ?? "", names, "levels")}`);
+}
+
+/** Whether a fleet's lanes are wanted. */
+export function fleetFilter(found: readonly string[], context: ReadContext): (fleet: string) => boolean {
+  const [fleets, { fleet }] = [[...new Set(found)], context.options];
+  if (fleet !== undefined && !fleets.includes(fleet))
+    refuse(`It has no lanes for the fleet ${quote(fleet)}. ${suggestion(fleet, fleets, "fleets")}`);
+  if (fleet === undefined && fleets.length > 1) {
+    const advice = 'Choose one with --fleet, or "fleet" beside "file".';
+    warn(context, "fleets-mixed", `The lanes of ${fleets.map(quote).join(", ")} are read as one network. ${advice}`);
+  }
+  return (other) => fleet === undefined || other === fleet;
+}
