@@ -169,12 +169,13 @@ test("a ttl starts again each time that the obstacle is set", () => {
 });
 
 test("frames that jitter beside a bent path have a better way looked for twice a second at most", () => {
-  const robot = driver({ ...AISLE, obstacles: [post("post", 10, 0, 0.3)] });
+  const robot = driver({ ...AISLE, obstacles: [{ ...post("a", 10, 0, 0.3), group: "seen" }] });
   const looks = new Set();
   robot.drive(3, () => {
-    robot.send({ type: "obstacles.set", group: "seen", obstacles: [post("a", 10, robot.time / 1000, 0.1)] });
+    robot.send({ type: "obstacles.set", group: "seen", obstacles: [post("a", 10, robot.time / 1000, 0.3)] });
     looks.add(robot.planner.state.robots[0].shapedAt);
   });
+  expect(looks.size).toBeGreaterThanOrEqual(5);
   expect(looks.size).toBeLessThanOrEqual(7);
 });
 
