@@ -2,7 +2,7 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { cross, direction, dot, subtract } from "../geometry/point.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
-import type { Robot } from "../model/robot.ts";
+import { hasSmoothLimits, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
 import { pivotRate } from "../timing/constraints.ts";
@@ -33,7 +33,7 @@ const ROUNDING = 1e-9;
 interface Section {
   readonly course: MeasuredPath;
   /** The highest speed at each place from which all that follows can still be driven. */
-  readonly ceiling: SpeedProfile;
+  ceiling?: SpeedProfile;
   along: number;
 }
 
@@ -97,6 +97,7 @@ export class Follower {
   }
 
   #drive(section: Section, pose: Pose, dt: number, halting: boolean): Command {
+    section.ceiling ??= ceilingOf(section.course.spans, this.#robot, this.#zones, pose.speed);
     const { course, ceiling } = section;
     const gear = course.spans[0].reverse ? -1 : 1;
     const speed = Math.abs(pose.speed);
@@ -147,21 +148,21 @@ export class Follower {
     }
     while (spans[this.#next] && !restsBetween(spans[this.#next - 1], spans[this.#next])) this.#next++;
     const course = new MeasuredPath(spans.slice(first, this.#next));
-    this.#phase = { course, ceiling: ceilingOf(course.spans, this.#robot, this.#zones), along: 0 };
+    this.#phase = { course, along: 0 };
   }
 }
 
 const speedOn = (ceiling: SpeedProfile, at: number, course: MeasuredPath): number =>
   at >= course.length ? 0 : Math.abs(ceiling.atDistance(at).speed);
 
-/** The profile of a robot that gathers speed at once is bounded only by what lies ahead. */
-function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[]): SpeedProfile {
+/** The profile of a robot that gathers speed at once is bounded only by what lies ahead. With smooth limits none can. */
+function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], startSpeed: number): SpeedProfile {
   const careful = {
     ...robot,
-    maxAcceleration: 1e6 * robot.maxSpeed ** 2,
     maxDeceleration: EFFORT * robot.maxDeceleration,
     maxLateralAcceleration: EFFORT * robot.maxLateralAcceleration,
     maxAngularSpeed: robot.maxAngularSpeed && Math.sqrt(EFFORT) * robot.maxAngularSpeed,
   };
-  return quickestProfile(spans, careful, { zones });
+  if (hasSmoothLimits(robot)) return quickestProfile(spans, careful, { zones, startSpeed });
+  return quickestProfile(spans, { ...careful, maxAcceleration: 1e6 * robot.maxSpeed ** 2 }, { zones });
 }

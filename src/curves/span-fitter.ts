@@ -20,6 +20,8 @@ export interface FittingMethod {
   /** Whether it draws a circular arc exactly, where nothing is eased. */
   readonly keepsCircles: boolean;
   draw(subconic: Subconic, around: Surroundings): Span[];
+  /** Other spans between the same knots, by the method's own shape parameters, for where those are not clear. */
+  vary?(subconic: Subconic): Iterable<Span[]>;
 }
 
 /** Spans pass outside an arc by less than this, times the arc's chord and its turn. */
@@ -87,6 +89,10 @@ export class SpanFitter {
     const spans = drawn.map((span) => this.#placed(span));
     const isExact = keepsCircles && Math.max(...subconic.eases) < 1e-9 && this.#isRound(subconic);
     if (isExact || spans.every((span) => this.#isSafe(span))) return spans;
+    for (const other of this.#fitting.vary?.(subconic) ?? []) {
+      const placed = other.map((span) => this.#placed(span));
+      if (!this.#bendsTooSharply(other, subconic) && placed.every((span) => this.#isSafe(span))) return placed;
+    }
     // Where the conic itself is not clear, no halving helps. The proof then says where and why.
     const isHopeless =
       depth > 2 && !this.#isSafe(this.#placed(conicSpan(subconic.conic.triangle, subconic.conic.weight)));

@@ -1,6 +1,6 @@
 import { norm, type Point, polylineLength } from "../geometry/point.ts";
 import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
-import { bendLimit, pivotTime, radiusForSpeed, speedLimit } from "../timing/constraints.ts";
+import { bendLimit, corneringRadius, corneringSpeed, pivotTime } from "../timing/constraints.ts";
 import { speedAfter } from "../timing/kinematics.ts";
 import { continues, curvatureOf, type Move, spins } from "./primitives.ts";
 
@@ -71,7 +71,7 @@ export class MotionModel {
 
   /** The least radius that can be steered at this speed. */
   radiusFor(speed: number): number {
-    return RADIUS_RESERVE * this.sharpening * radiusForSpeed(this.robot, speed);
+    return RADIUS_RESERVE * this.sharpening * corneringRadius(this.robot, speed);
   }
 
   /** Whether a primitive is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
@@ -144,7 +144,7 @@ export class MotionModel {
     const last = this.#lastBend;
     if (Math.abs(curvature - last.curvature) > 1e-12 * curvature) {
       last.curvature = curvature;
-      last.speed = Math.min(this.#cruise, speedLimit(this.robot, curvature));
+      last.speed = Math.min(this.#cruise, corneringSpeed(this.robot, curvature));
     }
     return last.speed;
   }

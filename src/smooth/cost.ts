@@ -5,7 +5,7 @@ import { QUARTER_TURN } from "../geometry/angle.ts";
 import { bodyWidth } from "../model/robot.ts";
 import type { MotionModel } from "../search/motion-model.ts";
 import type { CostMap } from "../search/zones/cost-map.ts";
-import { pivotTime, speedLimit } from "../timing/constraints.ts";
+import { corneringSpeed, pivotTime, steeringRadius } from "../timing/constraints.ts";
 import { surchargeOf } from "./surcharge.ts";
 import {
   type Chain,
@@ -28,6 +28,9 @@ export interface Driving {
 /** The share of a leg's length that one arc may add to it. Beyond that it is a wide swing, or a loop. */
 export const DETOUR = { waypoint: 0.06, heading: 0.25, corner: 0.1 };
 
+/** A robot that steers slowly may swing wide, so as not to go slower than this share of its top speed. */
+const CRAWL = 1 / 3;
+
 /** Of two ways that are about as quick, the shorter is better: length counts for this share of its time. */
 const LENGTH_PENALTY = 0.1;
 /** Times the seconds that a swing adds beyond that share. */
@@ -45,6 +48,8 @@ export class CostFunction {
   readonly #model: MotionModel;
   readonly #driving: Driving;
   readonly #width: number;
+  /** The radius that the turning limits call for. Only what an arc has beyond it counts as a swing. */
+  readonly #calledFor: number;
   // The chain as pieces of one speed limit each, and the speeds between them.
   readonly #lengths: number[] = [];
   readonly #limits: number[] = [];
@@ -56,6 +61,8 @@ export class CostFunction {
   constructor(driving: Driving) {
     this.#model = driving.model;
     this.#driving = driving;
+    const { robot, leastRadius } = driving.model;
+    this.#calledFor = Math.max(leastRadius, steeringRadius(robot, CRAWL * robot.maxSpeed));
     this.#width = bodyWidth(driving.model.robot);
   }
 
@@ -91,7 +98,7 @@ export class CostFunction {
     if (sweep <= LEAST_TURN) return 0;
     const radius = Math.abs(radiusIn);
     // An arc that lies all to one side of its corner swings four times as wide as an even one.
-    const swing = (radius - Math.max(anchor.inflation, this.#model.leastRadius)) * (excess(before) + excess(after));
+    const swing = (radius - Math.max(anchor.inflation, this.#calledFor)) * (excess(before) + excess(after));
     return this.#arc(radius, sweep, anchor.legIn, swing - DETOUR.corner * anchor.legIn.length);
   }
 
@@ -115,16 +122,16 @@ export class CostFunction {
       this.#piece(0, 0);
       return 0;
     }
-    const swing = (radius - Math.max(needed, this.#model.leastRadius)) * excess(sweep);
+    const swing = (radius - Math.max(needed, this.#calledFor)) * excess(sweep);
     return this.#arc(radius, sweep, leg, swing - share * leg.length);
   }
 
   /** Adds an arc, and returns its penalties. `overswing` is the length that it adds beyond what its leg allows. */
   #arc(radius: number, sweep: number, leg: Leg, overswing: number): number {
     const { robot, sharpening, easing } = this.#model;
-    let limit = speedLimit(robot, (easing * sharpening) / radius);
+    let limit = corneringSpeed(robot, (easing * sharpening) / radius);
     // Easing gives way to a robot that could not brake for it.
-    if (limit < this.#entrySpeed) limit = Math.min(this.#entrySpeed, speedLimit(robot, sharpening / radius));
+    if (limit < this.#entrySpeed) limit = Math.min(this.#entrySpeed, corneringSpeed(robot, sharpening / radius));
     this.#piece(radius * sweep, limit);
     // Not even to be rid of a turn on the spot is a loop worth it.
     if (overswing > DETOUR.corner * leg.length) return Infinity;

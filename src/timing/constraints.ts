@@ -1,7 +1,7 @@
 // Each limit on a robot's motion, stated once, after WPILib's trajectory constraints. Timing plans within them, and
 // `certify` and `check` test against them.
 import type { Range } from "../geometry/conic-gauge.ts";
-import type { Robot } from "../model/robot.ts";
+import { limitsSteering, type Robot } from "../model/robot.ts";
 import { durationOf, type Phase } from "./kinematics.ts";
 
 /** Replaces a curvature, or its slope, that has no bound yet, so that every limit stays above 0 and every time finite. */
@@ -201,6 +201,22 @@ export const slopeForSpeed = (
   { maxCurvatureRate = Infinity, maxAngularAcceleration = Infinity }: Robot,
   speed: number,
 ) => Math.min(maxCurvatureRate / speed, maxAngularAcceleration / (speed * speed));
+
+/** The slope that a bend's curvature κ needs, in κ², to rise and fall again within a turn of about a radian. */
+const BEND_SLOPE = 1.5;
+
+/** The speed at which a search may count on taking a bend: steering into it and out of it takes time too. */
+export const corneringSpeed = (robot: Robot, curvature: number): number =>
+  limitsSteering(robot)
+    ? Math.min(speedLimit(robot, curvature), steeringLimit(robot, BEND_SLOPE * curvature * curvature))
+    : speedLimit(robot, curvature);
+
+/** The least radius of a bend that can be steered at a speed: 0 with no limit on steering. */
+export const steeringRadius = (robot: Robot, speed: number): number =>
+  Math.sqrt(BEND_SLOPE / slopeForSpeed(robot, Math.abs(speed)));
+
+export const corneringRadius = (robot: Robot, speed: number): number =>
+  Math.max(radiusForSpeed(robot, speed), steeringRadius(robot, speed));
 
 /** The rate of turn is κv, so it changes at κa + κ′v². This bounds the size of that, for any values in these ranges. */
 export function angularAccelerationOver({ curvature, slope }: Bend, speed: Range, acceleration: Range): number {

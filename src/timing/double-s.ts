@@ -36,7 +36,7 @@ const TRIALS = { alternative: 6, moving: 30, resting: 400 };
 const trialsFrom = ({ speed }: Station): number => (speed > 0 ? TRIALS.moving : TRIALS.resting);
 
 /** In metres. A move may be this much longer than its room, which is rounding. */
-const OVERRUN = 1e-9;
+export const OVERRUN = 1e-9;
 
 const steady = (speed: number, length: number): Phase[] =>
   length > 0 && speed > 0 ? [{ speed, acceleration: 0, duration: length / speed }] : [];

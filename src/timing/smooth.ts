@@ -3,17 +3,20 @@ import { isPivot } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Cell } from "./cells.ts";
 import { pivotPhases } from "./constraints.ts";
-import { DoubleSChain, greatest, type Station } from "./double-s.ts";
+import { DoubleSChain, greatest, OVERRUN, type Station } from "./double-s.ts";
 import { brakingDistance, entryAcceleration, lengthOf, type Phase, settledSpeed, speedChange } from "./kinematics.ts";
 import { type Conditions, SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
 import { type Limit, limitsOf, type Resolution, Stretch } from "./stretch.ts";
 
 /** A plan keeps a little in hand, which a replan from a moving pose may then use. */
-const USUAL: Resolution = { grain: 1.03, steering: 0.9 };
-const ENTRY: Resolution = { grain: 1.004, steering: 1 };
+const USUAL: Resolution = { grain: 1.03, halvings: 7, steering: 0.9 };
+const ENTRY: Resolution = { grain: 1.004, halvings: 2, steering: 1 };
 
 /** So many braking distances from a pose are resolved finely, if its speed needs it. */
 const ENTRY_REACH = 2;
+
+/** That gains no more than this many times the speed. */
+const WORTH_REFINING = 1.1;
 
 /** Where a start's acceleration is free, these shares of the hardest braking are tried in turn. */
 const BRAKING_SHARES = [0, 0.25, 0.5, 0.75, 1];
@@ -95,41 +98,50 @@ function enter(
       ? BRAKING_SHARES.map((share) => -share * robot.maxDeceleration)
       : [Math.sign(startSpeed) * (startAcceleration ?? 0)];
   const startsAt = (entry: number) => wanted.map((rate) => at(0, entry, entryAcceleration(robot, entry, rate)));
-  const fine = refinedNear(usual, ENTRY_REACH * brakingDistance(robot, speed, robot.maxAcceleration), robot);
   const lawful = (stretch: Stretch, entry: number) => {
     const chain = new DoubleSChain(stretch, robot);
-    const start = startsAt(entry).find((each) => chain.connects(each, at(stretch.length)));
-    return start && (() => timedCells(stretch, chain.between(start, at(stretch.length))));
+    const start = startsAt(entry).find(
+      (each) => canBrake(stretch, each, robot) && chain.connects(each, at(stretch.length)),
+    );
+    return start && (() => chain.between(start, at(stretch.length)));
   };
+  const exact = lawful(usual, speed);
+  if (exact) return timedCells(usual, exact());
+
+  const brakesFrom = (stretch: Stretch, entry: number) =>
+    startsAt(entry).some((start) => canBrake(stretch, start, robot));
+  const reach = ENTRY_REACH * brakingDistance(robot, speed, robot.maxAcceleration);
+  const stretch = brakesFrom(usual, speed / WORTH_REFINING) ? refinedNear(usual, reach, robot) : usual;
+  const isNearlyLawful = speed <= robot.maxSpeed && lawful(stretch, speed / SPEED_TOLERANCE) !== undefined;
   const excused = (entry: number) => {
-    for (const start of startsAt(entry)) {
-      const drive = brakingFirst(fine(), start, robot);
-      if (drive) return () => timedCells(fine(), drive());
+    for (const start of isNearlyLawful ? [] : startsAt(entry)) {
+      const drive = canBrake(stretch, start, robot) && brakingFirst(stretch, start, robot);
+      if (drive) return drive;
     }
     return undefined;
   };
-  const exact = lawful(usual, speed) ?? lawful(fine(), speed);
-  if (exact) return exact();
-  const isNearlyLawful = speed <= robot.maxSpeed && lawful(fine(), speed / SPEED_TOLERANCE) !== undefined;
-  const driveFrom = (entry: number) => lawful(fine(), entry) ?? (isNearlyLawful ? undefined : excused(entry));
+  const driveFrom = (entry: number) => lawful(stretch, entry) ?? excused(entry);
   const least = isNearlyLawful ? speed / SPEED_TOLERANCE : 0;
-  const entry = greatest(least, speed, (each) => driveFrom(each) !== undefined, 12);
-  return entry > 0 ? driveFrom(entry)?.() : undefined;
+  const most = greatest(least, speed, (entry) => brakesFrom(stretch, entry), 12);
+  const entry = greatest(least, most, (each) => driveFrom(each) !== undefined, isNearlyLawful ? 2 : 6);
+  return entry > 0 ? timedCells(stretch, driveFrom(entry)?.()) : undefined;
 }
 
-/** The stretch with its first so many metres resolved finely, made on first use. */
-function refinedNear({ limits }: Stretch, reach: number, robot: Robot): () => Stretch {
-  let stretch: Stretch | undefined;
+/** Whether the hardest braking is in time for the bends and for the end. It is quick to ask, and no drive does better. */
+function canBrake(stretch: Stretch, start: Station, robot: Robot): boolean {
+  const phases = speedChange(start, 0, robot.maxDeceleration, robot.maxJerk ?? Infinity);
+  return lengthOf(phases) <= stretch.length + OVERRUN && stretch.isSlowEnoughForBends(phases);
+}
+
+/** The stretch with its first so many metres resolved finely. */
+function refinedNear({ limits }: Stretch, reach: number, robot: Robot): Stretch {
   let along = 0;
   const refined = (limit: Limit) => {
     const isNear = along <= reach;
     along += limit.cell.length;
     return isNear ? limitsOf(limit.cell, robot, ENTRY) : limit;
   };
-  return () => {
-    stretch ??= new Stretch(limits.flatMap(refined), robot);
-    return stretch;
-  };
+  return new Stretch(limits.flatMap(refined), robot);
 }
 
 /** A drive that first brakes, as hard as it may, to under the speed limits that it is too late to keep. */
@@ -140,8 +152,10 @@ function brakingFirst(stretch: Stretch, start: Station, robot: Robot): (() => Ph
   const efforts = robot.maxAngularAcceleration === undefined ? [1] : [1, 0.7, 0.5, 0.3];
   for (const effort of efforts) {
     const braking = (speed: number) => speedChange(start, speed, effort * robot.maxDeceleration, jerk);
-    const limit = stretch.lowestBreach(braking(0), 0)?.limit;
-    if (limit === undefined) continue;
+    const breach = stretch.lowestBreach(braking(0), 0);
+    if (!breach && effort === 1) return undefined;
+    if (!breach || breach.isEffort) continue;
+    const { limit } = breach;
     for (const share of BRAKED_SHARES) {
       const speed = Math.min(share * limit, settledSpeed(start, jerk));
       const phases = braking(speed);

@@ -11,12 +11,14 @@ import { countWhile } from "./profile.ts";
 export interface Resolution {
   /** The ratio to which a cell's speed limit is resolved. */
   readonly grain: number;
+  /** A cell that is not resolved after so many lies at a cusp or a steep end. Its bounds hold anyway. */
+  readonly halvings: number;
   /** The share of `maxAngularAcceleration` that steering may take. The rest lets the speed change meanwhile. */
   readonly steering: number;
 }
 
-/** A cell that is still not resolved after so many halvings lies at an inflection or a cusp. Its bounds hold anyway. */
-const MOST_HALVINGS = { bounded: 9, unbounded: 24 };
+/** For a cell whose curvature has no bound yet. */
+const MOST_HALVINGS = 24;
 
 /** A phase may be over a limit by this share, which is rounding. */
 const ROUNDING = 1e-9;
@@ -55,7 +57,7 @@ export function limitsOf(cell: Cell, robot: Robot, resolution: Resolution, depth
   const doubt = most - cell.gentlest * effort - flattest * speed ** 2;
   const isCoarse = ideal > resolution.grain * speed || (most > angular && doubt > 5 * (resolution.grain - 1) * most);
   const isBounded = Math.max(cell.sharpest, steepest) < SHARPEST;
-  if (isCoarse && depth < MOST_HALVINGS[isBounded ? "bounded" : "unbounded"])
+  if (isCoarse && depth < (isBounded ? resolution.halvings : MOST_HALVINGS))
     return cell.halves().flatMap((half) => limitsOf(half, robot, resolution, depth + 1));
   const bendSpeed = Math.min(steering, bendLimit(robot, cell.sharpest, rules));
   return [{ cell, speed, bendSpeed, curvature: cell.curvature, slope }];
@@ -93,6 +95,15 @@ export class Stretch {
     });
     // Of many that are alike, the middle one halves the work that is left.
     return lowest[lowest.length >> 1];
+  }
+
+  /** Whether phases from the start keep to the speeds that nothing excuses exceeding. */
+  isSlowEnoughForBends(phases: readonly Phase[]): boolean {
+    let isSlow = true;
+    this.#visit(phases, 0, (i, part) => {
+      isSlow &&= speedRange(part)[1] <= this.limits[i].bendSpeed * (1 + ROUNDING);
+    });
+    return isSlow;
   }
 
   /** The phases of a drive over the whole stretch, cell by cell. */

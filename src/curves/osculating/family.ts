@@ -4,9 +4,13 @@ import { circleTangents } from "../tangents.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds, steerUTurns } from "../through.ts";
 import { connect } from "./connect.ts";
 import { arcsBetween, type ConicOrLine, joinConics, osculatingCubic } from "./spline.ts";
+import { osculatingSpans } from "./two-point.ts";
 
 /** The first steps of tightening scale the weights of a leg's arcs: towards their chords, then towards their legs. */
 const WEIGHTINGS = [1, 0.6, 2];
+
+/** The paper's end weights, for its spans between two knots where ours is not clear. */
+const END_WEIGHTS = [1, 1.3, 0.7];
 
 function conicsOf(from: Directed, to: Directed, tightness: number): ConicOrLine[] {
   if (tightness < WEIGHTINGS.length) {
@@ -36,6 +40,10 @@ export const osculatingFamily = cubicFamily(
     widest: { eased: 0.5, steady: Math.PI },
     keepsCircles: true,
     draw: ({ conic, from, to }) => [osculatingCubic(conic, from.curvature, to.curvature)],
+    *vary({ from, to }) {
+      for (const v of END_WEIGHTS)
+        for (const w of END_WEIGHTS) for (const span of osculatingSpans(from, to, [v, w])) yield [span];
+    },
   },
   connect,
 );

@@ -42,12 +42,15 @@ function swingOut(end: TensionPoint, other: TensionPoint, share: number, way: 1 
 /** The share of a subconic over which its curvature is eased in. It overshoots by a little over twice as much. */
 const RAMP = 0.06;
 
+/** Interval tensions that draw the spline towards its chord, away from a wall outside the bend. More would sharpen its ends. */
+const TENSIONS = [2.05, 2.2, 2.5];
+
 /** The C2 spline between the two knots: a helper knot beside each, so three spans. */
-function draw({ from, to, turn, eases }: Subconic): Span[] {
+function draw({ from, to, turn, eases }: Subconic, legTension = SLACK_TENSION): Span[] {
   const arcLength = (distance(from.at, to.at) * turn) / (2 * Math.sin(turn / 2));
   // With the usual helpers the spline runs just outside a circle, where a corner that the path grazes cannot be.
   const helperShare = Math.max(...eases) > SLIGHT_EASE ? RAMP : undefined;
-  return tensionLegs([{ ...from, step: arcLength }, to], { helperShare })[0];
+  return tensionLegs([{ ...from, step: arcLength, legTension }, to], { helperShare })[0];
 }
 
 export const tensionFamily = cubicFamily(
@@ -57,7 +60,10 @@ export const tensionFamily = cubicFamily(
     sharpening: 1.2,
     widest: { eased: 0.8, steady: 0.8 },
     keepsCircles: false,
-    draw,
+    draw: (subconic) => draw(subconic),
+    *vary(subconic) {
+      for (const tension of TENSIONS) yield draw(subconic, tension);
+    },
   },
   (from, to) => evenSpline(from, to),
 );

@@ -1,10 +1,11 @@
 // Shapes a G2 path for a robot that steers at a limited rate. A family follows an arc with ramps of curvature that are as
 // short as it can draw, and such a robot would have to crawl through them. Here they are spread to suit its speed.
 import type { Path, PathSpan } from "../../curves/path.ts";
-import { pointAt, splitSpan } from "../../geometry/bezier.ts";
+import { pointAt, spanLength, splitSpan } from "../../geometry/bezier.ts";
+import type { Range } from "../../geometry/conic-gauge.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
-import { positionOf, type Waypoint } from "../../model/scenario.ts";
+import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { restsBetween } from "../../timing/cells.ts";
 import { countWhile } from "../../timing/profile.ts";
 import { MeasuredPath, type Place, START } from "../../timing/progress.ts";
@@ -23,17 +24,61 @@ export interface SteeringTask extends SteeringContext {
 /** Where the scale that the ramps need finds no room, these shares of it are tried. */
 const SCALES = [1, 0.5, 0.2];
 
+/** In metres. A window that would end this near a join ends at it. */
+const SLIVER = 1e-3;
+
 /** The share of what is left of a waypoint's tolerance that its knot may use. */
 const TOLERANCE_SHARE = 0.9;
 
 /** The path with gentler ramps wherever they are clear. Its waypoints, approaches, stops and escape stay as they are. */
 export function withGentleSteering(path: Path, task: SteeringTask): Path {
+  const { spans, marks } = path;
+  if (!task.around.closed || task.within || restsBetween(spans[spans.length - 1], spans[0]))
+    return smoothed(path, task);
+  // A lap's seam is in a bend, so the lap is opened in the middle of its longest span instead.
+  const isFree = (i: number) => !task.waypoints[marks.indexOf((i + 1) % spans.length)]?.approach && !isPivot(spans[i]);
+  const lengths = spans.map((span, i) => (isFree(i) ? spanLength(span) : 0));
+  const cut = lengths.reduce((longest, length, i) => (length > lengths[longest] ? i : longest), 0);
+  const [head, tail] = splitSpan(spans[cut], 0.5);
+  const opened = {
+    spans: [tail, ...spans.slice(cut + 1), ...spans.slice(0, cut), head],
+    marks: marks.map((mark) => (mark > cut ? mark - cut : mark + spans.length - cut)),
+  };
+  const lap = smoothed(opened, task);
+  if (lap === opened) return path;
+  const [seam, count] = [lap.marks[0], lap.spans.length];
+  return {
+    ...path,
+    spans: [...lap.spans.slice(seam), ...lap.spans.slice(0, seam)],
+    marks: lap.marks.map((mark, i) => (marks[i] === spans.length ? count : (mark - seam + count) % count)),
+  };
+}
+
+/** What must stay straight, by distances along the path and in order: approaches, ways back out, and the lines of legs. */
+function fixedParts({ spans, marks }: Path, starts: readonly number[], waypoints: readonly Waypoint[]): Range[] {
+  const parts: Range[] = [];
+  for (const [i, mark] of marks.entries()) {
+    const { approach, depart } = waypoints[i];
+    if (approach) parts.push([starts[mark] - approach, starts[mark]]);
+    if (depart) parts.push([starts[mark], starts[mark] + depart]);
+    if (!hasLine(waypoints[i])) continue;
+    const previous = marks.at(i - 1) ?? 0;
+    for (let k = previous > mark ? 0 : previous; k < mark; k++)
+      if (spans[k].points.length === 2) parts.push([starts[k], starts[k + 1]]);
+  }
+  return parts.sort((a, b) => a[0] - b[0]);
+}
+
+function smoothed(path: Path, task: SteeringTask): Path {
   const { spans, marks, escape: escaping = 0 } = path;
   const met = new Map<number, Waypoint[]>();
   for (const [i, mark] of marks.entries()) met.set(mark, [...(met.get(mark) ?? []), task.waypoints[i]]);
   const drawn: PathSpan[] = [];
   const joins: number[] = [];
   const { starts } = new MeasuredPath(spans);
+  const fixed = fixedParts(path, starts, task.waypoints);
+  const fixedWithin = (from: number, to: number) =>
+    fixed.flatMap(([begins, ends]): Range[] => (ends > from && begins < to ? [[begins - from, ends - from]] : []));
   const isOpenEnd = (join: number) => {
     if (join > 0 && join < spans.length) return restsBetween(spans[join - 1], spans[join]);
     return task.around.closed ? restsBetween(spans[spans.length - 1], spans[0]) : join > 0 || task.entry === undefined;
@@ -43,7 +88,13 @@ export function withGentleSteering(path: Path, task: SteeringTask): Path {
     const run = new Run(spans.slice(first, last), (join) => met.get(first + join) ?? [], task);
     const [from, to] = (task.within ?? [0, Infinity]).map((along) => along - starts[first]);
     if (first >= escaping && !isPivot(spans[first]))
-      run.smooth(from, to, [isOpenEnd(first), isOpenEnd(last)], first === 0 ? task.entry : undefined);
+      run.smooth(
+        from,
+        to,
+        fixedWithin(starts[first], starts[last]),
+        [isOpenEnd(first), isOpenEnd(last)],
+        first === 0 ? task.entry : undefined,
+      );
     run.finish();
     for (const [join, index] of run.joins) joins[first + join] = drawn.length + index;
     for (const span of run.drawn) drawn.push(span);
@@ -69,17 +120,13 @@ class Run {
   }
 
   /** At an end that is `open` the robot is at rest, and may steer as it likes. */
-  smooth(from: number, to: number, open: readonly boolean[], entry?: number): void {
-    const { length, starts } = this.#measured;
+  smooth(from: number, to: number, fixed: readonly Range[], open: readonly boolean[], entry?: number): void {
+    const { length } = this.#measured;
     const ramps = steepRamps(this.#measured, this.#task.robot, entry).filter(({ along }) => along <= to);
-    const approaches = starts.flatMap((end, join) => {
-      const approach = Math.max(0, ...this.#metAt(join).map((waypoint) => waypoint.approach ?? 0));
-      return approach > 0 ? [[end - approach, end]] : [];
-    });
     let free = Math.max(0, from);
-    for (const [begins, ends] of [...approaches, [length, length]]) {
+    for (const [begins, ends] of [...fixed, [length, length]]) {
       const between = (limit: number) => countWhile(ramps, ({ along }) => along < limit);
-      for (const group of groupsOf(ramps.slice(between(free), between(begins)))) {
+      for (const group of groupsOf(ramps.slice(between(free - SLIVER), between(begins + SLIVER)))) {
         const [start, end] = [Math.max(free, group.from), Math.min(begins, group.to)];
         this.#window(start, end, group.ramps, open, entry);
       }
@@ -97,8 +144,7 @@ class Run {
 
   #window(start: number, end: number, ramps: readonly Ramp[], open: readonly boolean[], entry?: number): void {
     const run = this.#measured;
-    // A cut this near a join would leave a sliver.
-    const snap = Math.min(1e-3, (end - start) / 4);
+    const snap = Math.min(SLIVER, (end - start) / 4);
     const [from, to] = [run.placeAt(Math.max(start, this.#copied.distance), snap), run.placeAt(end, snap)];
     if (!(from.distance < to.distance)) return;
     const endPin = (place: Place, isOpen: boolean) => ({

@@ -1,12 +1,14 @@
 // Where a path's curvature changes faster than a robot can steer at speed, and how far that change should be spread.
 import { turnBetween } from "../../geometry/angle.ts";
-import { curvatureAt, endHeading, startHeading } from "../../geometry/bezier.ts";
+import { curvatureAt, endHeading, pointAt, startHeading } from "../../geometry/bezier.ts";
+import { distance } from "../../geometry/point.ts";
+import type { Span } from "../../geometry/span.ts";
 import type { Robot } from "../../model/robot.ts";
 import { slopeForSpeed, speedLimit } from "../../timing/constraints.ts";
 import type { MeasuredPath } from "../../timing/progress.ts";
 
 export interface Ramp {
-  /** Its middle, along the path. */
+  /** Along the path. A steep span has one at each end. */
   readonly along: number;
   /** The smoothing scale that it needs, and the most that its bend can take and keep its shape, in metres. */
   readonly scale: number;
@@ -25,10 +27,20 @@ const WIDEST = 0.7;
 /** A ramp at the very start has no way before it to spread into, so it needs this many times the scale. */
 const AT_THE_START = 2;
 
+/** Parameters on a span. A cubic that eases into an arc is steepest at its very end. */
+const SAMPLES = [0, 0.01, 0.25, 0.5, 0.75, 0.99, 1];
+
+function steepestSlope(span: Span, curvatures: readonly number[]): number {
+  const points = SAMPLES.map((t) => pointAt(span, t));
+  return Math.max(
+    ...points.slice(1).map((p, i) => Math.abs(curvatures[i + 1] - curvatures[i]) / distance(points[i], p)),
+  );
+}
+
 /** The ramps of a path from rest to rest, in order. `entry` is the curvature that a moving robot begins with. */
 export function steepRamps(run: MeasuredPath, robot: Robot, entry?: number): Ramp[] {
   const { spans, starts } = run;
-  const curvatures = spans.map((span) => [0, 0.5, 1].map((t) => curvatureAt(span, t)));
+  const curvatures = spans.map((span) => SAMPLES.map((t) => curvatureAt(span, t)));
   const turns = spans.map((span) => Math.abs(turnBetween(startHeading(span), endHeading(span))));
   const slopeAt = (curvature: number) => EFFORT * slopeForSpeed(robot, speedLimit(robot, curvature));
   const rampAt = (along: number, ends: readonly number[], factor: number): Ramp => {
@@ -46,9 +58,8 @@ export function steepRamps(run: MeasuredPath, robot: Robot, entry?: number): Ram
     return { along, scale: Math.min(factor * needed, widest), widest };
   };
   const ramps = curvatures.flatMap((own, i) => {
-    const slope = (2 * Math.max(Math.abs(own[1] - own[0]), Math.abs(own[2] - own[1]))) / (starts[i + 1] - starts[i]);
-    const isSteep = EFFORT * slope > slopeAt(Math.max(...own.map(Math.abs)));
-    return isSteep ? rampAt((starts[i] + starts[i + 1]) / 2, own, 1) : [];
+    const isSteep = EFFORT * steepestSlope(spans[i], own) > slopeAt(Math.max(...own.map(Math.abs)));
+    return isSteep ? [starts[i], starts[i + 1]].map((along) => rampAt(along, own, 1)) : [];
   });
   const jumps = entry !== undefined && Math.abs(entry - curvatures[0][0]) > SAME_CURVATURE;
   return jumps ? [rampAt(0, [entry, curvatures[0][0]], AT_THE_START), ...ramps] : ramps;

@@ -4,7 +4,7 @@ import { outerRadius } from "../../model/robot.ts";
 import { certify, type Proven } from "../../plan/certify.ts";
 import { planPath } from "../../plan/pipeline.ts";
 import { weighedDuration } from "../../plan/zone-rules.ts";
-import { radiusForSpeed } from "../../timing/constraints.ts";
+import { corneringRadius } from "../../timing/constraints.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { MeasuredPath, type Place } from "../../timing/progress.ts";
 import { blockedSpans, extentOf } from "./blockage.ts";
@@ -114,7 +114,7 @@ export class PathRepair {
   #replanWindow(start: number, end: number): Repaired | undefined {
     const { robot } = this.#request;
     const swerve = (end - start) / 2 + outerRadius(robot) + robot.preferredMargin;
-    const radius = Math.max(radiusForSpeed(robot, robot.maxSpeed), robot.minTurnRadius);
+    const radius = Math.max(corneringRadius(robot, robot.maxSpeed), robot.minTurnRadius);
     const lead = swerve + 2.5 * Math.sqrt(swerve * radius);
     const at = (along: number) => this.measured.placeAt(along, lead / 5);
     const from = start > 1.5 * lead ? this.#branchAt(at(start - lead)) : this.#committed;
