@@ -4,6 +4,7 @@ import { G2_CURVES } from "../model/curve-choice.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Blend, CurveName, Lane, LaneUse, Pose, Waypoint, Zone } from "../model/scenario.ts";
 import type { Router } from "../search/visibility-graph/router.ts";
+import type { Weighing } from "../search/zones/quickest-route.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { World } from "../world/world.ts";
 
@@ -36,6 +37,8 @@ export interface PlanRequest {
   readonly blend?: Blend;
   readonly route: boolean;
   readonly fairing: boolean;
+  /** In place of the one that the zones and the robot give. */
+  readonly weighing?: Weighing;
   readonly budget: Budget;
   /** If given, it collects the planner's own faults, also from plans that are made on the way and not kept. */
   readonly faults?: Fault[];

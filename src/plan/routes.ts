@@ -85,9 +85,9 @@ function routeBetween(
 ): LegRoute | Failure {
   const length = distance(from.at, to.at);
   if (to.straight || length < SLACK.route) return { turns: [], length };
-  const weighing = costs &&
-    request.route && { ...weighingOf(costs, request.robot), leaving: from.heading, arriving: to.heading };
-  const route = request.router.route(from.at, to.at, inflation, request.budget, weighing || undefined);
+  const general = request.route ? (request.weighing ?? (costs && weighingOf(costs, request.robot))) : undefined;
+  const weighing = general && { ...general, leaving: from.heading, arriving: to.heading };
+  const route = request.router.route(from.at, to.at, inflation, request.budget, weighing);
   if (route.status === "found") return route;
   return route.status === "none"
     ? noRoute(placeOf(from), placeOf(to), inflation, request)

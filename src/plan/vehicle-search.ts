@@ -24,6 +24,7 @@ import { cannotStop, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Attempt, Candidate, Search } from "./search.ts";
 import { tooTight } from "./vehicle-failures.ts";
+import { withGuides } from "./vehicle-guides.ts";
 import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
 import { placeOf } from "./waypoints.ts";
 import { weighedDuration } from "./zone-rules.ts";
@@ -49,7 +50,10 @@ const SLIMMER_SHARPENINGS = [1.1, 1.04];
 export const vehicleSearch: Search = {
   attempts(given, request, best) {
     const { footprint, minTurnRadius, canReverse } = request.robot;
-    if (!footprint && minTurnRadius === 0 && !canReverse) return [];
+    // Among zones, smoothing may find no room for an arc where a search over motions does.
+    const stopsOnTheWay =
+      best && costMapOf(request) && best.plan.spans.slice(1, -1).some(isPivot) && !given.some(({ stop }) => stop);
+    if (!footprint && minTurnRadius === 0 && !canReverse && !stopsOnTheWay) return [];
     const lapEnd = { ...given[0], waypoints: [], serves: given[0].waypoints[0] };
     const waypoints = request.closed && given.length > 1 ? [...given, lapEnd] : given;
     if (best && !mayBeBettered(best, waypoints, request)) return [];
@@ -122,6 +126,11 @@ function pathThrough(
   context: SearchContext,
   request: PlanRequest,
 ): Candidate | Failure {
+  const guided = withGuides(waypoints, context);
+  const effort = Math.min(context.effort, SECOND_OPINION);
+  const alongBorders =
+    guided.length > waypoints.length ? searchPath(guided, { ...context, effort }, request) : undefined;
+  if (alongBorders && !isFailure(alongBorders)) return alongBorders;
   // A waypoint on the next one's approach is best passed on that straight. Failing that, the vehicle may come back to it.
   const inLine = withSharedApproaches(waypoints);
   const path = searchPath(inLine, context, request);

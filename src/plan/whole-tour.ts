@@ -16,6 +16,7 @@ import { certify, type Proven } from "./certify.ts";
 import { asksForTension } from "./draw.ts";
 import { finish } from "./finish.ts";
 import { loopsIn, withLoopWarnings } from "./loops.ts";
+import { weighingAgainst } from "./other-way.ts";
 import type { PlanRequest } from "./request.ts";
 import { planTrack, type TourPlanner } from "./track.ts";
 import { distinctWaypoints } from "./waypoints.ts";
@@ -97,6 +98,8 @@ function withSecondOpinions(request: PlanRequest, search: TourPlanner): Outcome 
   let outcome = search(request);
   if (isPlain(request) || (isFailure(outcome) && !isStuck(outcome))) return outcome;
   outcome = better(outcome, planGathered(request, search), request);
+  const weighing = isFailure(outcome) ? undefined : weighingAgainst(outcome, request);
+  if (weighing) outcome = better(outcome, search({ ...request, weighing }), request);
   if (!isFailure(outcome) && request.robot.canReverse && outcome.plan.spans.some((span) => span.reverse)) {
     const budget = partOf(request.budget, SECOND_OPINION.forwards);
     outcome = better(outcome, search({ ...request, robot: { ...request.robot, canReverse: false }, budget }), request);

@@ -1,9 +1,11 @@
 // What the zones mean for a plan as a whole: how it compares with another, and why there is none.
 
+import { lerp } from "../geometry/point.ts";
 import { encloses } from "../geometry/ring.ts";
+import { endOf } from "../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
-import { wrongWays } from "../verify/one-way.ts";
+import { type WrongWay, wrongWays } from "../verify/one-way.ts";
 import type { Proven } from "./certify.ts";
 import { formatPoint, nameOf } from "./failures.ts";
 import { laneUseOf } from "./lanes/lane-use.ts";
@@ -29,8 +31,9 @@ export function blameOneWays(outcome: Failure, request: PlanRequest, plan: TourP
   if (isFailure(lawless) || against.length === 0) return outcome;
   const [{ at, span }] = against;
   const ids = [...new Set(against.map(({ zone }) => zone.id))];
+  const justInside = (each: WrongWay) => lerp(each.at, endOf(lawless.plan.spans[each.span]), 0.01);
   const overlapping = oneWays.filter(
-    ({ id, polygon }) => !ids.includes(id) && against.some((each) => encloses(polygon, each.at)),
+    ({ id, polygon }) => !ids.includes(id) && against.some((each) => encloses(polygon, justInside(each))),
   );
   const waypoint = request.waypoints[lawless.path.marks.findIndex((mark) => mark > span)] ?? request.waypoints[0];
   const message =

@@ -40,6 +40,9 @@ const PIVOT_PENALTY = 1e7;
 /** Seconds for each m/s by which the robot is too fast to take the path. */
 const ENTRY_PENALTY = 1e3;
 
+/** In seconds. More than `ever` runs against a one-way zone. */
+const MOST_SURCHARGE = { byChoice: 0.2, ever: 1e6 };
+
 /** How much longer an arc of radius 1 is than the way that it makes along its first heading. */
 export const excess = (sweep: number): number =>
   Math.abs(sweep) < 0.5 ? (sweep * sweep * sweep) / 6 : sweep - Math.sin(sweep);
@@ -91,6 +94,13 @@ export class CostFunction {
   surcharge(chain: Chain): number {
     const { costs, model } = this.#driving;
     return costs ? surchargeOf(chain, costs) / model.robot.maxSpeed : 0;
+  }
+
+  /** What one trial may add to it. A bend saves so much by its first arcs that it would leap deep into a zone for them. */
+  mostSurcharge({ anchor, radiusIn, radiusOut }: TurningCircle): number {
+    const isWide = Math.max(Math.abs(radiusIn), Math.abs(radiusOut)) > this.#model.usual;
+    const isOwnBend = !anchor.waypoint || (anchor.waypoint.waypoints.length === 0 && anchor.legIn !== anchor.legOut);
+    return isWide && isOwnBend ? MOST_SURCHARGE.byChoice : MOST_SURCHARGE.ever;
   }
 
   #corner({ radiusIn, anchor }: TurningCircle, before: number, after: number): number {

@@ -21,6 +21,8 @@ export class Anchor {
   step = FIRST_STEP;
   /** The last sweep that came by. */
   visited = -1;
+  /** The seconds of surcharge that its trials have taken on, and that others could win back. */
+  surcharge = 0;
   readonly at: Point;
   /** How far from `at` a corner arc passes. */
   readonly inflation: number;
@@ -90,6 +92,8 @@ export interface Tangent {
   readonly cos: number;
   readonly sin: number;
   readonly length: number;
+  /** What the zones add to it, once that has been asked. */
+  surcharge?: number;
 }
 
 /** The tangent that leaves one turning circle and meets the next on their own sides, if their circles allow one. */

@@ -6,9 +6,6 @@ import { type Chain, isLooseEnd, type Tangent, type TurningCircle } from "./turn
 /** A trial must save this many seconds. */
 const LEAST_GAIN = 2e-3;
 
-/** In seconds: a trial that adds more runs against a one-way zone, which nothing makes up for. */
-const MOST_SURCHARGE = 1e6;
-
 /** How many corners one trial may catch on. */
 const MOST_CATCHES = 1;
 
@@ -61,13 +58,14 @@ export class Window {
     const radius = Math.max(Math.abs(circle.radiusIn), Math.abs(circle.radiusOut));
     for (let catches = 0; catches <= MOST_CATCHES; catches++) {
       const saving = this.#cost - this.#costs.cost(trial);
-      if (!(saving > gain)) return false;
+      if (!(saving + circle.anchor.surcharge > gain)) return false;
       const lines = testLines(trial, isTested, radius);
       if (lines === "caught") continue;
       if (lines === "stuck" || !arcsAreClear(trial, before)) return false;
       this.#surcharge ??= this.#costs.surcharge(before);
       const added = this.#costs.surcharge(trial) - this.#surcharge;
-      if (added > 0 && added > Math.min(saving - gain, MOST_SURCHARGE)) return false;
+      if (added >= Math.min(saving - gain, this.#costs.mostSurcharge(circle))) return false;
+      circle.anchor.surcharge = Math.max(0, circle.anchor.surcharge + added);
       this.improved = trial;
       return true;
     }

@@ -33,7 +33,7 @@ const PATIENCE = 30;
 
 /** The same, where that path pays so many times what a disc's quickest route does for the zones that it crosses. */
 const PATIENCE_AMONG_ZONES = 600;
-const DEAR = 1.2;
+const DEAR = 1.1;
 
 /** Rough microseconds. */
 const WORK_PER_ROUND = 30;

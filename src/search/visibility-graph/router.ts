@@ -26,6 +26,8 @@ export interface FoundRoute {
   readonly status: "found";
   readonly turns: readonly Turn[];
   readonly length: number;
+  /** It is not the shortest, but quicker. */
+  readonly isLonger?: boolean;
 }
 
 export type Route = FoundRoute | { readonly status: "none" } | { readonly status: "timeout" };

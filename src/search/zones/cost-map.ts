@@ -20,6 +20,9 @@ const SAGITTA = 0.01;
 const MOST_CHORDS = 32;
 const CHORDS_PER_SPAN = 8;
 
+/** In radians. */
+const NEARLY_SQUARE = 0.08;
+
 /** Up to so many regions, looking at each box is quicker than asking an index. */
 const FEW_REGIONS = 100;
 
@@ -55,6 +58,11 @@ export class CostMap {
   /** The surcharge on a straight. The regions that charge for it are added to `charging`. */
   alongLine(a: Point, b: Point, charging?: Region[]): number {
     return this.#along(a, b, this.near(boxOf(a, b, 0)), 0, false, charging);
+  }
+
+  /** Whether a straight is within a few degrees of running against a one-way zone. */
+  isSquareCrossing(a: Point, b: Point): boolean {
+    return this.#along(a, b, this.near(boxOf(a, b, 0)), NEARLY_SQUARE, false) >= WRONG_WAY;
   }
 
   alongPrimitive({ from, heading, length, turn }: Primitive): number {

@@ -10,7 +10,7 @@ import { headingAt, type VisibilityGraph } from "../visibility-graph/graph.ts";
 import type { FoundRoute, Route, Turn } from "../visibility-graph/router.ts";
 import { type CostMap, WRONG_WAY } from "./cost-map.ts";
 import { slide } from "./steiner-points.ts";
-import { cheapestWay, type Step } from "./weighted-a-star.ts";
+import { type Step, WeightedAStar } from "./weighted-a-star.ts";
 import { WeightedGraph } from "./weighted-graph.ts";
 
 /** What makes one way quicker than another, besides its length. */
@@ -57,7 +57,7 @@ export function quickestRoute(
   const weighted = known.get(graph) ?? new WeightedGraph(graph, costs);
   graphs.set(costs, known.set(graph, weighted));
   const affordable = shortest.length + surcharge + turnCost * turning - LEAST_GAIN;
-  const last = cheapestWay(weighted, { from, to, turnCost, affordable }, budget);
+  const last = new WeightedAStar(weighted, { from, to, turnCost, affordable }).run(budget);
   if (last) return routeAlong(last, weighted);
   return surcharge < WRONG_WAY ? shortest : { status: budget(0) ? "none" : "timeout" };
 }
@@ -104,7 +104,7 @@ function routeAlong(last: Step, weighted: WeightedGraph): FoundRoute {
       length += arc.radius * sweep;
     } else if (step !== last) turns.push(...bendAt(line[i - 1], line[i], line[i + 1], weighted));
   }
-  return { status: "found", turns, length };
+  return { status: "found", turns, length, isLonger: true };
 }
 
 function bendAt(before: Point, at: Point, after: Point, { graph, costs }: WeightedGraph): Turn[] {
@@ -117,8 +117,8 @@ function bendAt(before: Point, at: Point, after: Point, { graph, costs }: Weight
   const agreement = (along: number) => Math.min(1, ...oneWays.map((oneWay) => dot(direction(along), oneWay)));
   const allowed = agreement(heading) > agreement(onward) ? heading : onward;
   const isHeld = agreement(heading + turn / 2) < SAFELY_ALONG && agreement(allowed) > -1e-3;
+  // Any arc would tilt a line that crosses a one-way zone squarely.
+  const square = costs.isSquareCrossing(before, at) ? heading : costs.isSquareCrossing(at, after) ? onward : undefined;
   const side = turn > 0 ? 1 : -1;
-  return [
-    { corner: at, radius: -graph.rest, side, heading, sweep: Math.abs(turn), held: isHeld ? allowed : undefined },
-  ];
+  return [{ corner: at, radius: -graph.rest, side, heading, sweep: Math.abs(turn), held: isHeld ? allowed : square }];
 }

@@ -1,10 +1,9 @@
 // A* for the quickest way. A line is costed only when its length alone makes it the most promising, and a region's
 // Steiner points are tried only from a vertex that the region stands in the way of.
-
 import FlatQueue from "flatqueue";
 import { turnBetween } from "../../geometry/angle.ts";
 import { distanceToBox } from "../../geometry/box.ts";
-import { distance } from "../../geometry/point.ts";
+import { hypot } from "../../geometry/point.ts";
 import type { Budget } from "../../model/budget.ts";
 import type { OpenPose } from "../primitives.ts";
 import { sweepBetween } from "../visibility-graph/a-star.ts";
@@ -24,7 +23,7 @@ export interface Step {
   cost: number;
   costed: boolean;
   /** The regions whose Steiner points have been tried from its end. */
-  tried?: Region[];
+  tried: Region[] | undefined;
 }
 
 export interface WeightedQuery {
@@ -45,107 +44,151 @@ const NEARBY = 4;
 /** Rough microseconds. */
 const WORK_PER_STEP = 1;
 
-/** The last step of the cheapest way. Undefined if there is none that is affordable, or no time to find it. */
-export function cheapestWay(weighted: WeightedGraph, query: WeightedQuery, budget: Budget): Step | undefined {
-  const { graph, costs } = weighted;
-  const { from, to, turnCost } = query;
-  const search = ++graph.searches;
-  const [start, goal] = [vertexAt(from.at), vertexAt(to.at)];
-  const queue = new FlatQueue<Step>();
-  const triedFromStart: Region[] = [];
-  let bound = Math.min(query.affordable, WRONG_WAY);
+export class WeightedAStar {
+  readonly #weighted: WeightedGraph;
+  readonly #query: WeightedQuery;
+  readonly #number: number;
+  readonly #start: Vertex;
+  readonly #goal: Vertex;
+  readonly #queue = new FlatQueue<Step>();
+  readonly #triedFromStart: Region[] = [];
+  /** The cost of the best way so far. */
+  #bound: number;
 
-  const isBeaten = ({ to: vertex, arrives }: Link, cost: number): boolean =>
-    vertex.search === search &&
-    vertex.cost +
-      (vertex.arc ? (vertex.arc.radius * vertex.dearest + turnCost) * Math.abs(arrives - vertex.place) : 0) <
-      cost;
-
-  function follow(before: Step | undefined, link: Link): void {
-    if (link.surcharge === Infinity) return;
-    const { arc, side } = before ? before.link.to : start;
-    const heading = before ? before.link.heading : from.heading;
-    const sweep = arc && before ? sweepBetween(arc, side, before.link.arrives, link.leaves) : 0;
-    let cost = (before ? before.cost : 0) + link.length + (link.to.steiner ? BEND_COST : 0);
-    if (sweep < 0 || isBeaten(link, cost)) return;
-    if (arc) cost += (arc.radius + turnCost) * sweep;
-    else if (heading !== undefined) cost += turnCost * Math.abs(turnBetween(heading, link.heading));
-    if (link.to === goal && to.heading !== undefined)
-      cost += turnCost * Math.abs(turnBetween(link.heading, to.heading));
-    const estimate = cost + distance(link.end, to.at);
-    if (estimate >= bound || (link.search === search && link.cost <= cost)) return;
-    queue.push({ link, before, sweep, cost, costed: false, tried: undefined }, estimate);
+  constructor(weighted: WeightedGraph, query: WeightedQuery) {
+    this.#weighted = weighted;
+    this.#query = query;
+    this.#number = ++weighted.graph.searches;
+    this.#start = vertexAt(query.from.at);
+    this.#goal = vertexAt(query.to.at);
+    this.#bound = Math.min(query.affordable, WRONG_WAY);
   }
 
-  function leave(vertex: Vertex, step: Step | undefined): void {
-    for (const link of vertex.links) follow(step, link);
-    const last = weighted.linkTo(vertex, goal);
-    if (last) follow(step, last);
-    if (!step || !vertex.arc) return;
-    // The way may wrap this corner only to reach a border: of a region that it is in, or of one that was in the way before.
-    tryRegions(step, step.link.charging);
-    tryRegions(
-      step,
-      (step.before ? (step.before.tried ?? []) : triedFromStart).filter(
-        ({ box }) => distanceToBox(vertex.at, box) < NEARBY,
-      ),
+  /** The last step of the cheapest way. Undefined if there is none that is affordable, or no time to find it. */
+  run(budget: Budget): Step | undefined {
+    const [weighted, queue, { from, to }] = [this.#weighted, this.#queue, this.#query];
+    const { graph } = weighted;
+    const ellipse =
+      this.#bound < WRONG_WAY ? new Ellipse(from.at, to.at, this.#bound + graph.rest, graph.rest) : undefined;
+    weighted.open(this.#start, { ...graph.tangentsFrom(from.at, ellipse), depth: Infinity, checked: 0 });
+    this.#leave(this.#start, undefined);
+    while (queue.length > 0) {
+      const promised = queue.values[0];
+      const step = queue.pop() as Step;
+      const { link } = step;
+      if (this.#isBeaten(link, step.cost)) continue;
+      if (!budget(WORK_PER_STEP + weighted.takeWork())) return undefined;
+      if (!step.costed && !this.#charge(step)) continue;
+      const estimate = step.cost + this.#left(link);
+      if (estimate > promised + 1e-9) queue.push(step, estimate);
+      else if (link.to === this.#goal) return step;
+      else {
+        weighted.open(link.to);
+        this.#leave(link.to, step);
+      }
+    }
+    return undefined;
+  }
+
+  #left({ x, y }: Link): number {
+    return hypot(this.#goal.at[0] - x, this.#goal.at[1] - y);
+  }
+
+  #isBeaten({ to, arrives }: Link, cost: number): boolean {
+    if (to.search !== this.#number || to.cost >= cost) return false;
+    return (
+      !to.arc || to.cost + (to.arc.radius * to.dearest + this.#query.turnCost) * Math.abs(arrives - to.place) < cost
     );
   }
 
-  function tryRegions(step: Step | undefined, regions: readonly Region[]): void {
+  #leave(vertex: Vertex, step: Step | undefined): void {
+    const last = this.#weighted.linkTo(vertex, this.#goal);
+    if (last) this.#follow(step, last);
+    for (const link of vertex.links) this.#follow(step, link);
+    if (!step || !vertex.arc) return;
+    // The way may wrap this corner only to reach a border: of a region that it is in, or of one that was in the way before.
+    this.#tryRegions(step, step.link.charging);
+    this.#tryRegions(
+      step,
+      this.#triedFrom(step.before).filter(({ box }) => distanceToBox(vertex.at, box) < NEARBY),
+    );
+  }
+
+  #triedFrom(step: Step | undefined): Region[] {
+    if (!step) return this.#triedFromStart;
+    step.tried ??= [];
+    return step.tried;
+  }
+
+  #tryRegions(step: Step | undefined, regions: readonly Region[]): void {
     for (const region of regions) {
-      if (step) step.tried ??= [];
-      const tried = step?.tried ?? triedFromStart;
+      const tried = this.#triedFrom(step);
       if (tried.includes(region)) continue;
       tried.push(region);
-      for (const link of weighted.linksTo(step ? step.link.to : start, region)) follow(step, link);
-    }
-  }
-
-  /** Adds the surcharges, and returns them. */
-  function charge(step: Step): number {
-    const { link, before, sweep } = step;
-    const vertex = before ? before.link.to : start;
-    let surcharge = weighted.surchargeOf(link);
-    if (surcharge === Infinity) return surcharge;
-    if (before && vertex.arc && vertex.dearest > 1) {
-      const heading = headingAt(vertex.arc, vertex.side, before.link.arrives);
-      const arc = { from: before.link.end, heading, length: vertex.arc.radius * sweep, turn: vertex.side * sweep };
-      const onArc = costs.alongPrimitive(arc);
-      step.cost += onArc;
-      surcharge += onArc;
-    }
-    if (step.cost >= bound || (link.search === search && link.cost <= step.cost)) return Infinity;
-    [link.search, link.cost] = [search, step.cost];
-    step.cost += link.surcharge;
-    tryRegions(before, link.charging);
-    return surcharge;
-  }
-
-  const ellipse = bound < WRONG_WAY ? new Ellipse(from.at, to.at, bound + graph.rest, graph.rest) : undefined;
-  weighted.open(start, { ...graph.tangentsFrom(from.at, ellipse), depth: Infinity, checked: 0 });
-  leave(start, undefined);
-  for (let step = queue.pop(); step; step = queue.pop()) {
-    if (!budget(WORK_PER_STEP + weighted.work + graph.takeWork())) return undefined;
-    weighted.work = 0;
-    const { link } = step;
-    if (isBeaten(link, step.cost)) continue;
-    if (!step.costed) {
-      const surcharge = charge(step);
-      const estimate = step.cost + distance(link.end, to.at);
-      if (surcharge === Infinity || estimate >= bound || isBeaten(link, step.cost)) continue;
-      step.costed = true;
-      if (link.to === goal) bound = estimate;
-      if (link.to.search !== search || step.cost < link.to.cost)
-        [link.to.search, link.to.cost, link.to.place] = [search, step.cost, link.arrives];
-      if (surcharge > 0) {
-        queue.push(step, estimate);
-        continue;
+      const links = this.#weighted.linksTo(step ? step.link.to : this.#start, region);
+      let kept = 0;
+      for (const link of links) {
+        // Most are blocked or run the wrong way, and later searches need not see them.
+        if (link.surcharge >= WRONG_WAY && link.charging.every((each) => each === region)) continue;
+        links[kept++] = link;
+        this.#follow(step, link);
       }
+      if (kept < links.length) links.length = kept;
     }
-    if (link.to === goal) return step;
-    weighted.open(link.to);
-    leave(link.to, step);
   }
-  return undefined;
+
+  #follow(before: Step | undefined, link: Link): void {
+    const { from, to, turnCost } = this.#query;
+    let cost = (before ? before.cost : 0) + link.length + (link.to.steiner ? BEND_COST : 0);
+    const known = link.surcharge || 0;
+    if (known === Infinity || this.#isBeaten(link, cost + known)) return;
+    const { arc, side } = before ? before.link.to : this.#start;
+    const heading = before ? before.link.heading : from.heading;
+    const sweep = arc && before ? sweepBetween(arc, side, before.link.arrives, link.leaves) : 0;
+    if (sweep < 0) return;
+    if (arc) cost += (arc.radius + turnCost) * sweep;
+    else if (heading !== undefined) cost += turnCost * Math.abs(turnBetween(heading, link.heading));
+    if (link.to === this.#goal && to.heading !== undefined)
+      cost += turnCost * Math.abs(turnBetween(link.heading, to.heading));
+    // A line that may bring a new region's Steiner points must come up as early as if the region were not there.
+    let deferred = known;
+    for (const region of link.charging) if (!this.#triedFrom(before).includes(region)) deferred = 0;
+    const estimate = cost + deferred + this.#left(link);
+    if (estimate >= this.#bound || (link.search === this.#number && link.cost <= cost)) return;
+    this.#queue.push({ link, before, sweep, cost, costed: false, tried: undefined }, estimate);
+  }
+
+  /** Adds the surcharges, and says whether the step is still of use. */
+  #charge(step: Step): boolean {
+    const { link, before, sweep } = step;
+    const { arc, side, dearest } = before ? before.link.to : this.#start;
+    if (link.search === this.#number && link.cost <= step.cost) return false;
+    const surcharge = this.#weighted.surchargeOf(link);
+    if (surcharge === Infinity) return false;
+    this.#tryRegions(before, link.charging);
+    if (this.#isBeaten(link, step.cost + surcharge)) return false;
+    if (before && arc && dearest > 1) {
+      const [from, heading] = [before.link.end, headingAt(arc, side, before.link.arrives)];
+      step.cost += this.#weighted.costs.alongPrimitive({
+        from,
+        heading,
+        length: arc.radius * sweep,
+        turn: side * sweep,
+      });
+    }
+    if (link.search !== this.#number || step.cost < link.cost) {
+      link.search = this.#number;
+      link.cost = step.cost;
+    }
+    step.cost += surcharge;
+    step.costed = true;
+    if (step.cost + this.#left(link) >= this.#bound) return false;
+    const { to } = link;
+    if (to === this.#goal) this.#bound = step.cost;
+    if (to.search === this.#number && step.cost >= to.cost) return !this.#isBeaten(link, step.cost);
+    to.search = this.#number;
+    to.cost = step.cost;
+    to.place = link.arrives;
+    return true;
+  }
 }

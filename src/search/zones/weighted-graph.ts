@@ -24,7 +24,7 @@ export interface Vertex {
   fan?: Fan;
   /** The tangents that leave it, and the lines to the Steiner points of each region that has been in the way. */
   links: readonly Link[];
-  readonly toRegions: Map<Region, readonly Link[]>;
+  readonly toRegions: Map<Region, Link[]>;
   /** The cheapest arrival of the search with this number. */
   search: number;
   cost: number;
@@ -35,6 +35,9 @@ export interface Vertex {
 export interface Link {
   readonly from: Point;
   readonly end: Point;
+  /** The same, for the search's inner loop. */
+  readonly x: number;
+  readonly y: number;
   readonly to: Vertex;
   /** Its places on the arcs at its ends, if they are arcs. */
   readonly leaves: number;
@@ -59,13 +62,20 @@ const WORK_PER_LINE = 2;
 export class WeightedGraph {
   readonly graph: VisibilityGraph;
   readonly costs: CostMap;
-  work = 0;
+  #work = 0;
   readonly #onArcs = new WeakMap<FreeArc, readonly [left: Vertex, right: Vertex]>();
   readonly #onBorders = new Map<Region, readonly Vertex[]>();
 
   constructor(graph: VisibilityGraph, costs: CostMap) {
     this.graph = graph;
     this.costs = costs;
+  }
+
+  /** The work done since the last call. */
+  takeWork(): number {
+    const work = this.#work + this.graph.takeWork();
+    this.#work = 0;
+    return work;
   }
 
   /** Brings the vertex's links up to date with the world. */
@@ -94,14 +104,14 @@ export class WeightedGraph {
     return line && linkOf(pointOn(arc, line.leaves), to.at, to, line.leaves);
   }
 
-  linksTo(vertex: Vertex, region: Region): readonly Link[] {
+  linksTo(vertex: Vertex, region: Region): Link[] {
     let links = vertex.toRegions.get(region);
     if (links) return links;
     const targets = this.#onBorders.get(region) ?? steinerPointsOf(region).map((point) => vertexAt(point.at, point));
     this.#onBorders.set(region, targets);
     links = targets.flatMap((to) => this.linkTo(vertex, to) ?? []);
     vertex.toRegions.set(region, links);
-    this.work += targets.length / 4;
+    this.#work += targets.length / 4;
     return links;
   }
 
@@ -109,7 +119,7 @@ export class WeightedGraph {
     if (!Number.isNaN(link.surcharge)) return link.surcharge;
     const { from, end, to, tangent } = link;
     const isClear = tangent?.clear ?? (this.graph.isClear(from, end) && (!to.steiner || this.hasRoom(end)));
-    this.work += WORK_PER_LINE;
+    this.#work += WORK_PER_LINE;
     link.surcharge = isClear ? this.costs.alongLine(from, end, link.charging) : Infinity;
     return link.surcharge;
   }
@@ -149,6 +159,8 @@ export const vertexAt = (at: Point, steiner?: SteinerPoint, arc?: FreeArc, side:
 const linkOf = (from: Point, end: Point, to: Vertex, leaves: number, tangent?: Tangent): Link => ({
   from,
   end,
+  x: end[0],
+  y: end[1],
   to,
   leaves,
   arrives: tangent?.arrives ?? 0,
