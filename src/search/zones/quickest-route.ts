@@ -2,7 +2,7 @@
 
 import { QUARTER_TURN, turnBetween } from "../../geometry/angle.ts";
 import { advance, bearing, direction, distance, dot, type Point } from "../../geometry/point.ts";
-import type { Budget } from "../../model/budget.ts";
+import { type Budget, unlimited, workBudget } from "../../model/budget.ts";
 import type { Robot } from "../../model/robot.ts";
 import { radiusForSpeed } from "../../timing/constraints.ts";
 import type { OpenPose } from "../primitives.ts";
@@ -40,6 +40,9 @@ export const turnCostOf = (robot: Robot): number =>
 
 export const weighingOf = (costs: CostMap, robot: Robot): Weighing => ({ costs, turnCost: turnCostOf(robot) });
 
+/** In seconds of work, where the shortest route is allowed and so can stand in. */
+const MOST_WORK = 0.2;
+
 const graphs = new WeakMap<CostMap, WeakMap<VisibilityGraph, WeightedGraph>>();
 
 /** The quickest route, given the shortest. */
@@ -57,7 +60,8 @@ export function quickestRoute(
   const weighted = known.get(graph) ?? new WeightedGraph(graph, costs);
   graphs.set(costs, known.set(graph, weighted));
   const affordable = shortest.length + surcharge + turnCost * turning - LEAST_GAIN;
-  const last = new WeightedAStar(weighted, { from, to, turnCost, affordable }).run(budget);
+  const own = surcharge < WRONG_WAY ? workBudget(MOST_WORK) : unlimited;
+  const last = new WeightedAStar(weighted, { from, to, turnCost, affordable }).run((work) => budget(work) && own(work));
   if (last) return routeAlong(last, weighted);
   return surcharge < WRONG_WAY ? shortest : { status: budget(0) ? "none" : "timeout" };
 }

@@ -52,7 +52,8 @@ export class WeightedAStar {
   readonly #goal: Vertex;
   readonly #queue = new FlatQueue<Step>();
   readonly #triedFromStart: Region[] = [];
-  /** The cost of the best way so far. */
+  /** The best way so far, and its cost. */
+  #best: Step | undefined;
   #bound: number;
 
   constructor(weighted: WeightedGraph, query: WeightedQuery) {
@@ -64,7 +65,7 @@ export class WeightedAStar {
     this.#bound = Math.min(query.affordable, WRONG_WAY);
   }
 
-  /** The last step of the cheapest way. Undefined if there is none that is affordable, or no time to find it. */
+  /** The last step of the cheapest way. When time runs out, of the cheapest so far. Undefined if none is affordable. */
   run(budget: Budget): Step | undefined {
     const [weighted, queue, { from, to }] = [this.#weighted, this.#queue, this.#query];
     const { graph } = weighted;
@@ -77,7 +78,7 @@ export class WeightedAStar {
       const step = queue.pop() as Step;
       const { link } = step;
       if (this.#isBeaten(link, step.cost)) continue;
-      if (!budget(WORK_PER_STEP + weighted.takeWork())) return undefined;
+      if (!budget(WORK_PER_STEP + weighted.takeWork())) return this.#best;
       if (!step.costed && !this.#charge(step)) continue;
       const estimate = step.cost + this.#left(link);
       if (estimate > promised + 1e-9) queue.push(step, estimate);
@@ -152,7 +153,11 @@ export class WeightedAStar {
       cost += turnCost * Math.abs(turnBetween(link.heading, to.heading));
     // A line that may bring a new region's Steiner points must come up as early as if the region were not there.
     let deferred = known;
-    for (const region of link.charging) if (!this.#triedFrom(before).includes(region)) deferred = 0;
+    for (const region of link.charging) {
+      if (this.#triedFrom(before).includes(region)) continue;
+      deferred = 0;
+      break;
+    }
     const estimate = cost + deferred + this.#left(link);
     if (estimate >= this.#bound || (link.search === this.#number && link.cost <= cost)) return;
     this.#queue.push({ link, before, sweep, cost, costed: false, tried: undefined }, estimate);
@@ -184,7 +189,7 @@ export class WeightedAStar {
     step.costed = true;
     if (step.cost + this.#left(link) >= this.#bound) return false;
     const { to } = link;
-    if (to === this.#goal) this.#bound = step.cost;
+    if (to === this.#goal) [this.#best, this.#bound] = [step, step.cost];
     if (to.search === this.#number && step.cost >= to.cost) return !this.#isBeaten(link, step.cost);
     to.search = this.#number;
     to.cost = step.cost;

@@ -56,6 +56,8 @@ export interface Link {
 /** In metres: what a Steiner point keeps from solids beyond the inflation radius, for the arc that will round it. */
 export const BEND_ROOM = 0.01;
 
+const MOST_REGIONS_IN_THE_WAY = 8;
+
 /** Rough microseconds. */
 const WORK_PER_LINE = 2;
 
@@ -111,7 +113,7 @@ export class WeightedGraph {
     this.#onBorders.set(region, targets);
     links = targets.flatMap((to) => this.linkTo(vertex, to) ?? []);
     vertex.toRegions.set(region, links);
-    this.#work += targets.length / 4;
+    this.#work += targets.length;
     return links;
   }
 
@@ -119,8 +121,10 @@ export class WeightedGraph {
     if (!Number.isNaN(link.surcharge)) return link.surcharge;
     const { from, end, to, tangent } = link;
     const isClear = tangent?.clear ?? (this.graph.isClear(from, end) && (!to.steiner || this.hasRoom(end)));
-    this.#work += WORK_PER_LINE;
     link.surcharge = isClear ? this.costs.alongLine(from, end, link.charging) : Infinity;
+    this.#work += WORK_PER_LINE * (1 + link.charging.length);
+    // The regions further on come up from the Steiner points of these.
+    link.charging.splice(MOST_REGIONS_IN_THE_WAY);
     return link.surcharge;
   }
 
