@@ -197,6 +197,17 @@ test.each([
   expect(vehicle.track.filter(([x, y], i) => i % 21 === 20 && Math.hypot(x - 3, y) < 1e-6)).toHaveLength(1);
 });
 
+test("a waypoint's actions go on its node, and its wait holds the next order back", async () => {
+  const waypoints = [[0, 0], { x: 4, y: 0, wait: 0.5, actions: ["pick"] }, [10, 0]];
+  const { vehicle, drive, arrive } = await setUp({ ...HALL, waypoints });
+  await drive(() => vehicle.position[0] === 4);
+  const arrived = performance.now();
+  expect(vehicle.orders.at(-1).nodes.at(-1).actions).toMatchObject([{ actionType: "pick" }]);
+  await until(() => orderIds(vehicle).length === 2);
+  expect(performance.now() - arrived).toBeGreaterThan(400);
+  await arrive();
+});
+
 test("a vehicle that finds itself off its order is stopped, and gets one from where it is", async () => {
   const { vehicle, drive, arrive, logged } = await setUp();
   await drive(() => vehicle.position[0] > 2);

@@ -147,6 +147,19 @@ describe("depart", () => {
     );
   });
 
+  it("leads out of a dock in which the robot has come to rest within its margin", () => {
+    const wall = {
+      polyline: [
+        [10.11, -3],
+        [10.11, 3],
+      ],
+    };
+    const planner = createPlanner({ robot: forklift, obstacles: [wall], waypoints: [pallet] });
+    for (const at of [pose(0, 0), pose(8.04, 0.01, 0.01)]) planner.send(at);
+    const { spans, warnings, stitched } = planner.send({ type: "waypoints.set", waypoints: [[0, 9]] }).plan;
+    expect([spans[0].reverse, warnings[0].code, stitched]).toEqual([true, "start-too-close", undefined]);
+  });
+
   it("holds for a robot that gets its next errand at the pallet, along its own axis", () => {
     const planner = createPlanner({ robot: forklift, waypoints: [pallet] });
     for (const at of [pose(0, 0), pose(8.01, 0.02, 0.03)]) planner.send(at);

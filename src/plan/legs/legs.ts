@@ -60,7 +60,7 @@ export function planLegs(request: PlanRequest, planTour: TourPlanner): Proven | 
   if (course.runs.length === 0) return planTour(request);
   const links = linksOf(course, request, planTour);
   if (isFailure(links)) return links;
-  const path = follow(pathAlong(links, request), request);
+  const path = follow(pathAlong(links, course, request), request);
   const outcome = isFailure(path) ? path : finish(path, request);
   return isFailure(outcome) ? outcome : withTensionWarning(outcome, request);
 }
@@ -168,18 +168,20 @@ function isPlain({ spans }: Path, visits: readonly Visit[]): boolean {
 }
 
 /** The links end to end. A run reaches from exactly where one link ends to exactly where the next begins. */
-function pathAlong(links: readonly Link[], request: PlanRequest): Path {
+function pathAlong(links: readonly Link[], { escaping }: Course, request: PlanRequest): Path {
   const { waypoints, closed } = request;
   const spans: PathSpan[] = [];
   const marks = new Array<number>(waypoints.length);
   const endOfLink = ({ path, gap }: Link) =>
     path.spans.length > 0 ? endOf(path.spans[path.spans.length - 1]) : gap.to?.at;
   let at: Point | undefined = closed ? endOfLink(links[links.length - 1]) : undefined;
-  for (const link of links) {
+  let escapeSpans = links[0].path.escape;
+  for (const [count, link] of links.entries()) {
     const { path, gap } = link;
     const start = path.spans.length > 0 ? startOf(path.spans[0]) : gap.from?.at;
     const runs = at && start && distance(at, start) > SHORTEST_RUN;
     if (runs) spans.push({ ...straightSpan(at as Point, start), ...(gap.from?.reverse && { reverse: true }) });
+    if (count > 0 && count === escaping) escapeSpans = spans.length;
     for (const [i, { index }] of gap.visits.entries()) marks[index] = spans.length + path.marks[i];
     for (const [i, span] of path.spans.entries())
       spans.push(i === 0 && at && !runs ? { ...span, points: span.points.with(0, at) } : span);
@@ -195,7 +197,7 @@ function pathAlong(links: readonly Link[], request: PlanRequest): Path {
   return {
     spans: withStops([...spans.slice(seam), ...spans.slice(0, seam)], stops, closed),
     marks: turned,
-    escape: links[0].path.escape,
+    escape: escapeSpans,
     route: waypoints.map(positionOf),
   };
 }

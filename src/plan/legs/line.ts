@@ -49,6 +49,21 @@ export class Line {
   }
 }
 
+/** A line, and how it is driven. */
+export interface Leg {
+  readonly line: Line;
+  readonly reverse: boolean;
+  readonly facing: number;
+  readonly isStraight: boolean;
+}
+
+/** In radians: half of what the proof forgives as a kink. */
+export const IN_LINE = 5e-7;
+
+/** The angle between two headings, or 0 if either is free. */
+export const apart = (a?: number, b?: number): number =>
+  a === undefined || b === undefined ? 0 : Math.abs(turnBetween(a, b));
+
 /** Where the leg to a waypoint begins. The first waypoint of an open path with no pose has no leg. */
 export function legStart(index: number, request: PlanRequest): Pick<Waypoint, "x" | "y" | "heading"> | undefined {
   const { waypoints, pose, behind, closed } = request;

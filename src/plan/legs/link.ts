@@ -21,8 +21,8 @@ import { formatPoint, keysOf, nameOf } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
 import type { TourPlanner } from "../track.ts";
 import { placeOf } from "./failures.ts";
-import { swerveRadius } from "./line.ts";
-import { IN_LINE, type Visit } from "./runs.ts";
+import { IN_LINE, swerveRadius } from "./line.ts";
+import type { Visit } from "./runs.ts";
 
 /** Where a link meets a run. */
 export interface Joint extends Pose2D {

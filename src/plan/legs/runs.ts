@@ -1,16 +1,29 @@
 // A run is a straight that a rule prescribes: a clear part of a leg's line, or the way back out of a waypoint.
-import { turnBetween, wrapAngle } from "../../geometry/angle.ts";
+
+import { wrapAngle } from "../../geometry/angle.ts";
 import { advance, bearing, type Point } from "../../geometry/point.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
 import { outerRadius } from "../../model/robot.ts";
 import { isStop, type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
+import { gapAt } from "../../verify/pose.ts";
 import { arrivalBearing } from "../approach.ts";
 import { EXACT_PLACE, faces } from "../certify-visits.ts";
 import { timeout } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
-import { contradiction, degrees, exitBlocked, placeOf, straightBlocked } from "./failures.ts";
-import { clearParts, exitLeft, joiningLength, Line, legStart, lineTo, swerveRadius } from "./line.ts";
+import { cannotBackOut, clashAt, exitBlocked, placeOf, straightBlocked } from "./failures.ts";
+import {
+  apart,
+  clearParts,
+  exitLeft,
+  IN_LINE,
+  joiningLength,
+  type Leg,
+  Line,
+  legStart,
+  lineTo,
+  swerveRadius,
+} from "./line.ts";
 
 /** A waypoint, with the heading that the rules settle, and its index in the request. */
 export interface Visit {
@@ -36,21 +49,15 @@ export interface Course {
   readonly runs: readonly Run[];
   /** What is visited after the last run. */
   readonly rest: readonly Visit[];
+  /** How many of the first runs back the robot out of a start that is within its margin. */
+  readonly escaping: number;
 }
-
-/** In radians: half of what the proof forgives as a kink. */
-export const IN_LINE = 5e-7;
 
 /** In metres: the shortest straight on which a robot brakes. */
 const SHORTEST_BRAKING = 1e-4;
 
 export const facingOf = ({ line, reverse }: Pick<Run, "line" | "reverse">): number =>
   wrapAngle(line.bearing + (reverse ? Math.PI : 0));
-
-const apart = (a?: number, b?: number): number =>
-  a === undefined || b === undefined ? 0 : Math.abs(turnBetween(a, b));
-
-type Leg = Pick<Run, "line" | "reverse"> & { readonly facing: number; readonly isStraight: boolean };
 
 export function courseOf(request: PlanRequest): Course | Failure {
   const { waypoints, closed, pose, robot } = request;
@@ -98,7 +105,8 @@ export function courseOf(request: PlanRequest): Course | Failure {
     }
     if (!request.budget(5)) return timeout(request, placeOf(waypoints[index]));
   }
-  return { runs, rest: visits };
+  const isTooNear = pose && exit.length > 0 && gapAt(request.world, robot, pose) < robot.margin;
+  return { runs, rest: visits, escaping: isTooNear ? exit.length : 0 };
 
   function endOfExit({ x, y, heading = 0, depart }: Waypoint): Pose | undefined {
     if (!depart) return undefined;
@@ -154,43 +162,6 @@ function headingAt(
   if (from === pose && Math.hypot(from.x - at[0], from.y - at[1]) <= robot.arriveDistance) return pose.heading;
   return arrivalBearing(positionOf(from), at, outerRadius(robot) + robot.margin, request);
 }
-
-function clashAt(
-  waypoint: Waypoint,
-  heading: number | undefined,
-  leg: Leg | undefined,
-  next: Leg | undefined,
-  request: PlanRequest,
-): Failure | undefined {
-  const [arrives, leaves] = [leg, next].map((each) => (each?.isStraight ? each.facing : undefined));
-  const clash = (rules: string, cure: string) =>
-    contradiction(waypoint, rules, `${cure}, or make the leg "follow"`, request);
-  const own = `its heading is ${degrees(heading ?? 0)}`;
-  const into = `the straight leg to it faces ${degrees(arrives ?? 0)}`;
-  const onward = `the straight leg from it faces ${degrees(leaves ?? 0)}`;
-  if (waypoint.approach && apart(arrives, heading) > IN_LINE)
-    return clash(`${into}, but ${own} and it has an approach`, "Leave out the approach");
-  if (waypoint.depart && next?.isStraight) {
-    const isAlong = apart(next.line.bearing + Math.PI, heading) <= IN_LINE && next.line.length >= waypoint.depart;
-    if (!isAlong)
-      return clash(`${onward}, but ${own} and "depart" leads straight back`, "Add a waypoint where it has backed out");
-  }
-  if (request.robot.minTurnRadius === 0) return undefined;
-  const stuck = "and a robot with a minTurnRadius cannot turn on the spot";
-  if (apart(arrives, heading) > IN_LINE) return clash(`${into}, ${own}, ${stuck}`, "Leave out the heading");
-  if (apart(leaves, heading) > IN_LINE) return clash(`${onward}, ${own}, ${stuck}`, "Leave out the heading");
-  return apart(arrives, leaves) > IN_LINE
-    ? clash(`${into}, ${onward}, ${stuck}`, "Put a free leg between them")
-    : undefined;
-}
-
-const cannotBackOut = (waypoint: Waypoint, request: PlanRequest): Failure =>
-  contradiction(
-    waypoint,
-    '"depart" leads straight back out, but the robot has a minTurnRadius and cannot reverse',
-    'Set "canReverse", or leave out "depart"',
-    request,
-  );
 
 /** Passing exactly through a corner of θ takes 1.2 θ radii of each line. A robot that rests there turns on the spot. */
 function cornerLead(leg: Leg, index: number, corner: Waypoint, other: Leg | undefined, request: PlanRequest): number {
