@@ -1,6 +1,7 @@
 // Seeded halls with things that only the laser knows of, and walkers who are timed to meet the robot.
-import { advance } from "../../src/geometry/point.ts";
+import { advance, distance } from "../../src/geometry/point.ts";
 import { plan } from "../../src/index.ts";
+import { positionOf } from "../../src/model/scenario.ts";
 import { seededRandom } from "../../src/simulator/noise.ts";
 import { box, post, scenarioOf } from "./live.ts";
 
@@ -11,6 +12,9 @@ const SENSED_THICKNESS = 0.2;
 
 /** In seconds. Each walker is in sight for so long before it meets the robot's first path, and after. */
 const WALK = 7;
+
+/** In metres. A walker who would appear from nowhere this near to the robot is left out: no robot could miss them. */
+const NEAREST_APPEARANCE = 1;
 
 const BODIES = [{ radius: 0.2 }, { radius: 0.3 }, { radius: 0.4 }, { footprint: box("", 0.05, 0, 0.8, 0.5).polygon }];
 
@@ -36,13 +40,14 @@ export function busyFloor(seed: number) {
       i === 0 ? post(id, x, beside, between(0.1, 0.4)) : box(id, x, beside, between(0.3, 1), between(0.3, 2));
     return { ...shape, ...(random() < 0.3 && { until: between(5, 25) }) };
   });
-  const walkers = [0, 1, 2].map((i) => {
+  const walkers = [0, 1, 2].flatMap((i) => {
     const { x, y, heading, time } = rowAt(between(0.35, 0.9));
     // Across, head on, or any way at all.
     const course = heading + [Math.PI / 2, Math.PI, between(-3, 3)][i] + between(-0.3, 0.3);
     const [speed, from] = [between(0.4, 1.6), Math.max(0, time - WALK)];
     const points = [from - time - between(0, 2), WALK].map((seconds) => advance([x, y], course, speed * seconds));
-    return { id: `walker ${i}`, points, speed, from };
+    const isOnTop = distance(points[0], positionOf(rows[Math.round(10 * from)])) < NEAREST_APPEARANCE;
+    return isOnTop ? [] : { id: `walker ${i}`, points, speed, from };
   });
   const hasWay = () => {
     const obstacles = [...mapped.obstacles, ...unmapped.filter((thing) => !("until" in thing))];
