@@ -1,5 +1,7 @@
 // A* over the lanes. Its states are edges, so that turns have a cost and a robot does not double back lightly.
+
 import FlatQueue from "flatqueue";
+import { turnBetween } from "../../geometry/angle.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { distanceToSegment } from "../../geometry/segment.ts";
 import type { Budget } from "../../model/budget.ts";
@@ -60,11 +62,12 @@ export function searchLanes(costs: EdgeCosts, query: LaneQuery, budget: Budget):
   const queue = new FlatQueue<number>();
   const exits = new Map(query.exits.map((exit) => [exit.edge, exit]));
   const exitNodes = new Set(query.exits.flatMap(({ edge }) => [tails[edge], tails[edge + 1]]));
+  /** A way to a node that is dearer than another by this much is of no use, whichever way it goes on. */
+  const dearestTurn = turnCost * Math.PI + reversalCost;
   let best = { cost: query.affordable, parent: 0, edge: -1 };
 
   const turning = (before: number | undefined, after: number | undefined): number => {
-    const apart = before === undefined || after === undefined ? 0 : Math.abs(after - before) % (2 * Math.PI);
-    const turn = Math.min(apart, 2 * Math.PI - apart);
+    const turn = before === undefined || after === undefined ? 0 : Math.abs(turnBetween(before, after));
     return turnCost * turn + (turn > REVERSAL ? reversalCost : 0);
   };
   const priced = (cost: number) => (cost < 0 ? blockageCost - cost : cost);
@@ -72,10 +75,12 @@ export function searchLanes(costs: EdgeCosts, query: LaneQuery, budget: Budget):
   const partOf = (edge: number, a: Point, b: Point) => priced(costs.part(edge, a, b)) + closed(a, b);
 
   function reach(edge: number, cost: number, parent: number): void {
-    if (cost >= reached[edge] || cost >= best.cost) return;
+    const node = tails[edge ^ 1];
+    if (cost >= reached[edge] || cost >= best.cost || cost > leastAt[node] + dearestTurn) return;
+    leastAt[node] = Math.min(leastAt[node], cost);
     reached[edge] = cost;
     parents[edge] = parent;
-    queue.push(edge, cost + distance(nodes[tails[edge ^ 1]], to.at));
+    queue.push(edge, cost + distance(nodes[node], to.at));
   }
 
   function tryExit(edge: number, at: Point, cost: number, parent: number): void {
@@ -98,9 +103,7 @@ export function searchLanes(costs: EdgeCosts, query: LaneQuery, budget: Budget):
     settled[edge] = 1;
     if (!budget(WORK_PER_EDGE)) return undefined;
     const node = tails[edge ^ 1];
-    // Another way here is so much cheaper that it can afford any turn.
-    if (reached[edge] > leastAt[node] + turnCost * Math.PI + reversalCost) continue;
-    leastAt[node] = Math.min(leastAt[node], reached[edge]);
+    if (reached[edge] > leastAt[node] + dearestTurn) continue;
     const isNearGoal = exitNodes.has(node);
     for (const next of leaving[node]) {
       if (settled[next] && !isNearGoal) continue;
