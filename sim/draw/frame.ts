@@ -13,8 +13,10 @@ import type { Picture } from "./picture.ts";
 import { drawReleased, drawWait } from "./release.ts";
 import { drawBody } from "./robot.ts";
 import { drawForecasts, drawSensed } from "./sensed.ts";
+import { drawLanes, drawStations, drawTies, labelLanes, labelStations } from "./site.ts";
 import { drawWaypoints } from "./waypoints.ts";
-import { drawBand, drawGrid, drawMap, drawObstacles, drawZones, labelZones } from "./world.ts";
+import { drawBand, drawGrid, drawMap, drawObstacles } from "./world.ts";
+import { drawZones, labelZones } from "./zones.ts";
 
 const STALE_OPACITY = 0.25;
 
@@ -30,6 +32,7 @@ function drawWorld(painter: Painter, picture: Picture): void {
   if (shows(picture, "grid")) drawGrid(painter);
   if (shows(picture, "map")) drawMap(painter, scenario);
   if (shows(picture, "zones")) drawZones(painter, scenario);
+  if (shows(picture, "lanes")) drawLanes(painter, scenario);
   if (shows(picture, "obstacles")) drawObstacles(painter, scenario);
   if (shows(picture, "sensed")) drawSensed(painter, picture.scene);
 }
@@ -57,6 +60,7 @@ function drawMissions(painter: Painter, picture: Picture): void {
     const result = scene.robots.get(id)?.plan;
     if (result?.status === "failed") drawFailure(painter, scene.scenario, mission, result.error);
     if (!shows(picture, "waypoints")) continue;
+    if (shows(picture, "stations")) drawTies(painter, scene.scenario, mission.waypoints);
     drawWaypoints(
       painter,
       mission.waypoints,
@@ -101,6 +105,8 @@ export function drawFrame(painter: Painter, picture: Picture): void {
   context.globalAlpha = 1;
   if (shows(picture, "trail"))
     painter.lines([picture.trail], { stroke: faded(painter.colours.text, 0.45), width: 1.5 });
+  if (shows(picture, "stations"))
+    drawStations(painter, scene.scenario, selected?.kind === "station" ? selected.id : undefined);
   drawMissions(painter, picture);
   if (shows(picture, "forecasts")) drawForecasts(painter, scene);
   drawRobots(painter, picture);
@@ -108,9 +114,11 @@ export function drawFrame(painter: Painter, picture: Picture): void {
     for (const [id, robot] of scene.robots)
       if (waitingForOf(robot).length > 0) drawWait(painter, robot, robotOf(picture, id));
   }
+  if (shows(picture, "stations")) labelStations(painter, scene.scenario);
   annotatePlan(painter, picture);
   if (selected) drawSelection(painter, scene.scenario, selected);
   if (sketch) drawSketch(painter, sketch);
   if (shows(picture, "zones")) labelZones(painter, scene.scenario);
+  if (shows(picture, "lanes")) labelLanes(painter, scene.scenario);
   painter.finish();
 }

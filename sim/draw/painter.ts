@@ -23,8 +23,9 @@ const SIDES: readonly Point[] = [
 ];
 /** In pixels. */
 const LABEL_HEIGHT = 18;
+const CHEVRON_ARM = 9;
 /** In characters. A longer name would hide the map. */
-const LONGEST_LABEL = 32;
+const LONGEST_LABEL = 44;
 /** The canvas makes every dash of a circle, in view or not. */
 const LARGEST_DASHED_RADIUS = 4000;
 
@@ -97,6 +98,22 @@ export class Painter {
   arrowhead(tip: Point, heading: number, size: number, style: PaintStyle): void {
     const back = (turn: number, share: number) => advance(tip, heading + turn, (-size * share) / this.camera.scale);
     this.rings([[tip, back(0.5, 1), back(0, 0.65), back(-0.5, 1)]], style);
+  }
+
+  /** An open arrow, centred on a place. */
+  chevron(at: Point, heading: number, style: PaintStyle): void {
+    const tip = advance(at, heading, CHEVRON_ARM / 3 / this.camera.scale);
+    const arm = (turn: number) => advance(tip, heading + turn, -CHEVRON_ARM / this.camera.scale);
+    if (this.sees([...at, ...at])) this.lines([[arm(0.75), tip, arm(-0.75)]], style);
+  }
+
+  /** Of what `draw` draws, only the part inside the ring shows. */
+  inside(ring: Ring, draw: () => void): void {
+    this.context.save();
+    this.rings([ring], {});
+    this.context.clip();
+    draw();
+    this.context.restore();
   }
 
   text(text: string, at: Point, colour: string): void {

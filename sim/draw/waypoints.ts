@@ -1,5 +1,5 @@
 import { advance, distance, type Point } from "../../src/geometry/point.ts";
-import { positionOf, type Waypoint } from "../../src/model/scenario.ts";
+import { isStop, positionOf, type Waypoint } from "../../src/model/scenario.ts";
 import { headingTip } from "../model/handles.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
@@ -7,7 +7,7 @@ import { faded } from "./palette.ts";
 /** In pixels: room for a waypoint's number. */
 export const MARKER_RADIUS = 10;
 
-function drawHeading(painter: Painter, waypoint: Waypoint, colour: string): void {
+export function drawHeading(painter: Painter, waypoint: Waypoint, colour: string): void {
   const tip = headingTip(waypoint, painter.camera.scale);
   if (!tip || waypoint.heading === undefined) return;
   painter.lines([[positionOf(waypoint), tip]], { stroke: colour, width: 2 });
@@ -23,7 +23,7 @@ function drawMarker(painter: Painter, waypoint: Waypoint, index: number, colour:
   drawHeading(painter, waypoint, selected ? path : text);
   if (selected) painter.dot(at, radius + 6, { fill: faded(path, 0.25) });
   const style = { fill: selected ? colour : ground, stroke: colour, width: 2 };
-  if (waypoint.stop) painter.square(at, radius - 1, style);
+  if (isStop(waypoint)) painter.square(at, radius - 1, style);
   else painter.dot(at, radius, style);
   painter.text(String(index), at, selected ? ground : text);
   painter.reserve(at, radius + 1);

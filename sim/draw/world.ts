@@ -1,4 +1,4 @@
-// The layers that stand still: grid, map, zones, obstacles and the band round them.
+// The layers that stand still: grid, map, obstacles and the band round them.
 import type { Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
 import { stays } from "../../src/model/moving.ts";
@@ -7,8 +7,8 @@ import { isSensed, isTemporary, type Scenario } from "../../src/model/scenario.t
 import { anticlockwise } from "../model/body.ts";
 import { visibleBox } from "../model/camera.ts";
 import { gridCorners } from "../model/extent.ts";
-import { boxOf, centreOf, cornersOf } from "../model/shapes.ts";
-import { roundStep, trimmed } from "../model/words.ts";
+import { boxOf, cornersOf } from "../model/shapes.ts";
+import { roundStep } from "../model/words.ts";
 import { drawCells } from "./grid-image.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
@@ -62,13 +62,6 @@ export function drawMap(painter: Painter, { map }: Scenario): void {
   drawCells(painter, map, painter.colours.obstacle);
 }
 
-export function drawZones(painter: Painter, { zones }: Scenario): void {
-  const { zone: colour } = painter.colours;
-  for (const zone of zones) {
-    if (painter.sees(boxOf(zone))) painter.shape(zone, { fill: faded(colour, 0.08), stroke: colour, dash: [8, 5] });
-  }
-}
-
 export function drawObstacles(painter: Painter, { obstacles, boundary }: Scenario): void {
   const { obstacle: colour } = painter.colours;
   if (boundary) shadeOutside(painter, boundary);
@@ -80,12 +73,5 @@ export function drawObstacles(painter: Painter, { obstacles, boundary }: Scenari
       stroke: colour,
       width: "polyline" in obstacle ? 2 : 1,
     });
-  }
-}
-
-export function labelZones(painter: Painter, { zones }: Scenario): void {
-  for (const zone of zones) {
-    const box = boxOf(zone);
-    painter.label(`≤ ${trimmed(zone.maxSpeed, 2)} m/s`, [centreOf(box)[0], box[3]], painter.colours.zone, 3);
   }
 }

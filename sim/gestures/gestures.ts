@@ -1,10 +1,12 @@
 import { batch } from "@preact/signals";
 import { distance, lerp, type Point } from "../../src/geometry/point.ts";
 import { holding, type Pixel, rounded, toWorld, zoomedAt } from "../model/camera.ts";
+import { stationOf } from "../model/items.ts";
 import { addWaypoint } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
+import { addStation, visit } from "../state/stations.ts";
 import type { Tool } from "../state/view-state.ts";
-import { type Drag, dragOf, isDraggable, placeWaypoint } from "./drags.ts";
+import { type Drag, dragOf, isDraggable, placeStation, placeWaypoint } from "./drags.ts";
 import { type Hit, type HitQuery, hitTest } from "./hit.ts";
 import { hover } from "./hover.ts";
 import { menuFor } from "./menu.ts";
@@ -110,8 +112,10 @@ export class Gestures {
     const query = this.#query(pointer);
     const hit = this.#hit(query);
     if (this.#clickedWith.some((tool) => tool !== "select")) return;
-    if (hit && "item" in hit && hit.item.kind !== "zone") return;
-    addWaypoint(this.#dashboard, this.#snap(query.at), hit?.part === "path" ? hit.insertAt : undefined);
+    const kind = hit && "item" in hit ? hit.item.kind : undefined;
+    if (hit?.part === "waypoint" && kind === "station") visit(this.#dashboard, hit.waypoint);
+    else if (!kind || kind === "zone" || kind === "lane")
+      addWaypoint(this.#dashboard, this.#snap(query.at), hit?.part === "path" ? hit.insertAt : undefined);
   }
 
   zoom(pixel: Pixel, factor: number): void {
@@ -162,15 +166,21 @@ export class Gestures {
     const dashboard = this.#dashboard;
     const tool = dashboard.view.tool.value;
     if (tool === "waypoint") return placeWaypoint(dashboard, at);
+    if (tool === "station") return placeStation(dashboard, at);
     if (tool !== "select") return this.sketcher.started ? undefined : this.sketcher.drag(at);
     return hit && isDraggable(dashboard, hit) && dashboard.editor.ready() ? dragOf(dashboard, hit, at) : undefined;
   }
 
   #click({ at, hitRadius }: HitQuery, hit: Hit | undefined): void {
-    const { view } = this.#dashboard;
+    const { view, viewModel } = this.#dashboard;
     const tool = view.tool.value;
     this.#clickedWith = [tool, ...this.#clickedWith.slice(0, 1)];
-    if (tool === "waypoint") addWaypoint(this.#dashboard, this.#snap(at));
+    const station =
+      hit?.part === "waypoint" &&
+      (hit.item.kind === "station" ? hit.waypoint : stationOf(viewModel.scenario.value, hit.waypoint));
+    if (tool === "waypoint" && station) visit(this.#dashboard, station);
+    else if (tool === "waypoint") addWaypoint(this.#dashboard, this.#snap(at));
+    else if (tool === "station") addStation(this.#dashboard, at);
     else if (goesByCorners(tool)) this.sketcher.click(at, hitRadius);
     else if (hit) this.#select(hit);
     else view.deselect();

@@ -3,8 +3,9 @@ import { distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import type { Picture } from "../draw/picture.ts";
-import { type Handle, handlesOf, headingTip } from "../model/handles.ts";
-import { BOUNDARY, type Item, shapeOf, waypointItem } from "../model/items.ts";
+import { type Handle, handlesOf, headingTip, STATION_PIXELS } from "../model/handles.ts";
+import { BOUNDARY, type Item, laneOf, shapeOf, stationItem, waypointItem } from "../model/items.ts";
+import { lineOf } from "../model/lanes.ts";
 import type { Layer } from "../model/layers.ts";
 import { missionsOf, provenPlan } from "../model/scene.ts";
 import { minBy } from "../model/search.ts";
@@ -50,6 +51,31 @@ const waypoint: Finder = ({ scene, selected, robotId: shown }, { at, hitRadius, 
   const near = grips.filter(({ away }) => away <= Math.max(hitRadius, WAYPOINT_PIXELS / scale));
   return minBy(near, ({ away, favour }) => (away + 1 / scale) * favour);
 };
+
+function stationAmong(stations: readonly Waypoint[], { at, hitRadius, scale }: HitQuery): Hit | undefined {
+  const reach = Math.max(hitRadius, STATION_PIXELS / scale);
+  const body = minBy(stations, (one) => distance(at, positionOf(one)), reach);
+  const tipAway = (one: Waypoint) => distance(at, headingTip(one, scale) ?? [Infinity, Infinity]);
+  const found = body ?? minBy(stations, tipAway, reach);
+  return found && { part: body ? "waypoint" : "heading", item: stationItem(found.id), waypoint: found };
+}
+
+const station: Finder = ({ scene }, query) => stationAmong(scene.scenario.stations ?? [], query);
+
+/** Waypoints stand on stations and the path runs on lanes, so these come to the top once they are selected. */
+const selectedStation: Finder = ({ scene, selected }, query) =>
+  selected?.kind === "station"
+    ? stationAmong(scene.scenario.stations?.filter(({ id }) => id === selected.id) ?? [], query)
+    : undefined;
+
+const selectedLane: Finder = (picture, query) => {
+  const lane = picture.selected && laneOf(picture.scene.scenario, picture.selected);
+  return lane && shapeAmong("lane", [lineOf(lane)], query, false);
+};
+
+const laneHandle: Finder = (picture, query) => (picture.selected?.kind === "lane" ? handle(picture, query) : undefined);
+
+const lane: Finder = ({ scene }, query) => shapeAmong("lane", scene.scenario.lanes?.map(lineOf) ?? [], query, false);
 
 const handle: Finder = ({ scene, selected: item }, { at, hitRadius, scale }) => {
   const shape = item && shapeOf(scene.scenario, item);
@@ -116,11 +142,16 @@ const triangle: Finder = ({ scene, robotId }, { at }) => {
 
 /** From the top down, each with the layer that must be on show for it to be hit. */
 const FINDERS: readonly (readonly [Finder, Layer?])[] = [
+  [selectedStation, "stations"],
+  [laneHandle],
   [waypoint, "waypoints"],
   [handle],
+  [station, "stations"],
+  [selectedLane, "lanes"],
   [insideObstacle, "obstacles"],
   [path, "path"],
   [nearObstacle, "obstacles"],
+  [lane, "lanes"],
   [boundary, "obstacles"],
   [triangle, "method"],
   [zone, "zones"],

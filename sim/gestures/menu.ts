@@ -1,23 +1,40 @@
 import type { Point } from "../../src/geometry/point.ts";
-import type { Waypoint } from "../../src/model/scenario.ts";
-import { reshape } from "../model/items.ts";
+import type { Lane, Waypoint } from "../../src/model/scenario.ts";
+import { type Item, isOffStation, laneOf, reshape, revise, stationItem, stationOf } from "../model/items.ts";
 import { chainsOf, fewestVertices, spliced } from "../model/shapes.ts";
-import { addWaypoint, naturalHeading, remove, setWaypoint } from "../state/commands.ts";
+import { addWaypoint, naturalHeading, remove } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
+import { visit } from "../state/stations.ts";
 import type { Menu } from "../state/view-state.ts";
 import type { Hit } from "./hit.ts";
 
 type Entries = Menu["entries"];
 
-function waypointEntries(dashboard: Dashboard, waypoint: Waypoint): Entries {
-  const change = (changes: Partial<Waypoint>) => () =>
-    dashboard.editor.edit(setWaypoint(dashboard, { ...waypoint, ...changes }));
-  const heading = naturalHeading(dashboard.viewModel.mission.value.waypoints, waypoint);
+function waypointEntries(dashboard: Dashboard, item: Item, waypoint: Waypoint): Entries {
+  const { editor, view, viewModel } = dashboard;
+  const change = (changes: Partial<Waypoint>) => () => editor.edit(revise(item, waypoint, changes));
+  const heading = naturalHeading(viewModel.mission.value.waypoints, waypoint);
+  const station = stationOf(viewModel.scenario.value, waypoint);
+  const unaimed = station?.heading === undefined ? "Free the heading" : "Take the station's heading";
   return [
+    item.kind === "station" && { label: "Add to the waypoints", run: () => visit(dashboard, waypoint) },
     { label: waypoint.stop ? "Drive through" : "Stop here", run: change({ stop: !waypoint.stop }) },
     waypoint.heading === undefined
       ? { label: "Give it a heading", run: change({ heading }) }
-      : { label: "Free the heading", run: change({ heading: undefined }) },
+      : !waypoint.inherited?.includes("heading") && { label: unaimed, run: change({ heading: undefined }) },
+    isOffStation(waypoint) && { label: "Put it back on its station", run: change({ x: undefined, y: undefined }) },
+    station !== undefined && { label: `Select station ${station.id}`, run: () => view.select(stationItem(station.id)) },
+  ].filter((entry) => entry !== false);
+}
+
+function laneEntries({ editor, viewModel }: Dashboard, item: Item): Entries {
+  const lane = laneOf(viewModel.scenario.value, item);
+  if (!lane) return [];
+  const change = (changes: Partial<Lane>) => () => editor.edit({ type: "lane.set", lane: { ...lane, ...changes } });
+  if (!lane.oneWay) return [{ label: "Make it one way", run: change({ oneWay: true }) }];
+  return [
+    { label: "Make it two way", run: change({ oneWay: undefined }) },
+    { label: "Reverse", run: change({ points: lane.points.toReversed() }) },
   ];
 }
 
@@ -41,7 +58,8 @@ export function menuFor(dashboard: Dashboard, hit: Hit | undefined, at: Point): 
     ];
   }
   return [
-    ...("waypoint" in hit ? waypointEntries(dashboard, hit.waypoint) : vertexEntries(dashboard, hit)),
+    ...("waypoint" in hit ? waypointEntries(dashboard, hit.item, hit.waypoint) : vertexEntries(dashboard, hit)),
+    ...laneEntries(dashboard, hit.item),
     { label: `Delete ${hit.item.id}`, run: () => remove(dashboard, hit.item) },
   ];
 }

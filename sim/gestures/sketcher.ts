@@ -2,12 +2,14 @@ import { distance, type Point } from "../../src/geometry/point.ts";
 import type { Shape } from "../../src/model/scenario.ts";
 import { rounded } from "../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape } from "../model/items.ts";
+import { snapToSite } from "../model/lanes.ts";
 import { rectangle } from "../model/shapes.ts";
+import { newZone } from "../model/zones.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import type { Tool } from "../state/view-state.ts";
 import { circleThrough, type Drag } from "./drags.ts";
 
-const BY_CORNERS: readonly Tool[] = ["wall", "polygon", "boundary"];
+const BY_CORNERS: readonly Tool[] = ["wall", "polygon", "zone", "lane", "boundary"];
 
 export const goesByCorners = (tool: Tool): boolean => BY_CORNERS.includes(tool);
 
@@ -24,15 +26,15 @@ export class Sketcher {
     return this.#corners.length > 0;
   }
 
-  /** A drag spans a rectangle, a circle or a straight wall. */
+  /** A drag spans a rectangle, a circle or a straight wall or lane. */
   drag(start: Point): Drag {
     const { tool, sketch, camera } = this.#dashboard.view;
-    const from = rounded(camera.value, start);
+    const from = this.#place(start);
     return {
       move: (end) => {
-        const to = rounded(camera.value, end);
+        const to = this.#place(end);
         if (tool.value === "circle") sketch.value = { circle: circleThrough(from, to, 1 / camera.value.scale) };
-        else if (tool.value === "wall") sketch.value = { polyline: [from, to] };
+        else if (this.#isLine) sketch.value = distance(from, to) > 0 ? { polyline: [from, to] } : undefined;
         else sketch.value = from[0] === to[0] || from[1] === to[1] ? undefined : { polygon: rectangle(from, to) };
       },
       end: () => this.#commit(sketch.value),
@@ -42,24 +44,27 @@ export class Sketcher {
 
   /** A click adds a corner. One on the last corner, or on a polygon's first, ends the shape. */
   click(at: Point, hitRadius: number): void {
-    const { tool, camera } = this.#dashboard.view;
-    const on = (corner: Point | undefined) => corner !== undefined && distance(corner, at) <= hitRadius;
+    const place = this.#place(at);
+    const on = (corner: Point | undefined) =>
+      corner !== undefined && (distance(corner, at) <= hitRadius || distance(corner, place) === 0);
     const closes = on(this.#corners[0]) && this.#corners.length > 2;
-    if (closes && tool.value === "wall") this.#corners.push(this.#corners[0]);
+    if (closes && this.#isLine) this.#corners.push(this.#corners[0]);
     if (closes || on(this.#corners.at(-1))) this.finish();
     else {
-      this.#corners.push(rounded(camera.value, at));
+      this.#corners.push(place);
       this.hover(at);
     }
   }
 
   hover(at: Point): void {
-    if (this.started) this.#dashboard.view.sketch.value = this.#through([...this.#corners, at]);
+    const snapped = this.#snapped(at);
+    const corners = [...this.#corners, snapped ?? at];
+    this.#dashboard.view.sketch.value = this.started || snapped ? this.#through(corners) : undefined;
   }
 
   /** With too few corners for a shape, the drawing goes on. */
   finish(): void {
-    const fewest = this.#dashboard.view.tool.value === "wall" ? 2 : 3;
+    const fewest = this.#isLine ? 2 : 3;
     if (this.#corners.length >= fewest) this.#commit(this.#through(this.#corners));
   }
 
@@ -68,8 +73,21 @@ export class Sketcher {
     this.#dashboard.view.sketch.value = undefined;
   }
 
+  get #isLine(): boolean {
+    return ["wall", "lane"].includes(this.#dashboard.view.tool.value);
+  }
+
+  #snapped(at: Point): Point | undefined {
+    const { view, viewModel } = this.#dashboard;
+    return view.tool.value === "lane" ? snapToSite(viewModel.scenario.value, at, view.camera.value.scale) : undefined;
+  }
+
+  #place(at: Point): Point {
+    return this.#snapped(at) ?? rounded(this.#dashboard.view.camera.value, at);
+  }
+
   #through(points: Point[]): Shape {
-    return this.#dashboard.view.tool.value === "wall" ? { polyline: points } : { polygon: points };
+    return this.#isLine ? { polyline: points } : { polygon: points };
   }
 
   #commit(shape: Shape | undefined): void {
@@ -77,14 +95,16 @@ export class Sketcher {
     this.cancel();
     if (!shape) return;
     const item = this.#newItem(view.tool.value);
-    void editor.edit(reshape(viewModel.scenario.value, item, shape));
+    const zone = item.kind === "zone" && "polygon" in shape && newZone(item.id, shape.polygon, view.zoneKind.value);
+    void editor.edit(zone ? { type: "zone.set", zone } : reshape(viewModel.scenario.value, item, shape));
     view.select(item);
     view.tool.value = "select";
   }
 
   #newItem(tool: Tool): Item {
-    const { obstacles, zones } = this.#dashboard.viewModel.scenario.value;
+    const { obstacles, zones, lanes = [] } = this.#dashboard.viewModel.scenario.value;
     if (tool === "boundary") return BOUNDARY;
+    if (tool === "lane") return { kind: tool, id: freshId(tool, lanes) };
     return tool === "zone"
       ? { kind: "zone", id: freshId(tool, zones) }
       : { kind: "obstacle", id: freshId(tool, obstacles) };

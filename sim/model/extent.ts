@@ -24,6 +24,8 @@ export function extentOf(scene: Scene): Box {
     ...(scenario.boundary ?? []),
     ...(scenario.map ? gridCorners(scenario.map) : []),
     ...[...scenario.obstacles, ...scenario.zones].flatMap((shape) => cornersOf(boxOf(shape))),
+    ...(scenario.lanes ?? []).flatMap(({ points }) => points),
+    ...(scenario.stations ?? []).map(positionOf),
     ...bodies,
     ...provenPlans(scene).flatMap(({ spans }) => spans.flatMap((span) => traceOf(span))),
     ...[...robots.values()].flatMap(({ pose }) => (pose ? [positionOf(pose)] : [])),

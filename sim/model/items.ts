@@ -2,11 +2,15 @@
 import type { Point } from "../../src/geometry/point.ts";
 import { missionOf } from "../../src/model/apply.ts";
 import type { Message } from "../../src/model/message.ts";
-import { positionOf, type Scenario, type Shape, type Waypoint } from "../../src/model/scenario.ts";
+import { positionOf, type Scenario, type Shape, type Station, type Waypoint } from "../../src/model/scenario.ts";
+import { findStation, NO_STATIONS } from "../../src/model/stations.ts";
+import { quote } from "../../src/model/suggest.ts";
+import { lineOf } from "./lanes.ts";
 import { boxOf, centreOf } from "./shapes.ts";
+import { newZone } from "./zones.ts";
 
 export interface Item {
-  readonly kind: "waypoint" | "obstacle" | "zone" | "boundary";
+  readonly kind: "waypoint" | "obstacle" | "zone" | "boundary" | "station" | "lane";
   readonly id: string;
   /** Whose waypoint it is. */
   readonly robotId?: string;
@@ -16,13 +20,40 @@ export const BOUNDARY: Item = { kind: "boundary", id: "boundary" };
 
 export const waypointItem = (id: string, robotId: string): Item => ({ kind: "waypoint", id, robotId });
 
+export const stationItem = (id: string): Item => ({ kind: "station", id });
+
 export const sameItem = (a: Item | undefined, b: Item | undefined): boolean =>
   a !== undefined && a.kind === b?.kind && a.id === b.id && a.robotId === b.robotId;
 
-export const waypointOf = (scenario: Scenario, { kind, id, robotId }: Item): Waypoint | undefined =>
-  kind === "waypoint" ? missionOf(scenario, robotId)?.waypoints.find((one) => one.id === id) : undefined;
+/** A station is edited as a waypoint is. */
+export function waypointOf(scenario: Scenario, { kind, id, robotId }: Item): Waypoint | undefined {
+  if (kind === "station") return findStation(scenario.stations ?? NO_STATIONS, id);
+  return kind === "waypoint" ? missionOf(scenario, robotId)?.waypoints.find((one) => one.id === id) : undefined;
+}
 
-export function shapeOf(scenario: Scenario, { kind, id }: Item): Shape | undefined {
+export const stationOf = (scenario: Scenario, { station }: Waypoint): Station | undefined =>
+  station === undefined ? undefined : waypointOf(scenario, stationItem(station));
+
+/** It names a station, but has a place of its own. */
+export const isOffStation = ({ station, inherited = [] }: Waypoint): boolean =>
+  station !== undefined && !(inherited.includes("x") && inherited.includes("y"));
+
+/**
+ * Changes keys of a waypoint or a station, and keeps the rest. For a waypoint that names a station,
+ * a value overrides the station's, and undefined goes back to it.
+ */
+export function revise({ kind, robotId }: Item, old: Waypoint, changes: Partial<Waypoint>, index?: number): Message {
+  if (kind === "station") return { type: "station.set", station: { ...old, ...changes } };
+  const inherited = old.inherited?.filter((key) => !(key in changes));
+  return { type: "waypoint.set", waypoint: { ...old, ...changes, ...(inherited && { inherited }) }, index, robotId };
+}
+
+export const laneOf = ({ lanes }: Scenario, { kind, id }: Item) =>
+  kind === "lane" ? lanes?.find((one) => one.id === id) : undefined;
+
+export function shapeOf(scenario: Scenario, item: Item): Shape | undefined {
+  const [{ kind, id }, lane] = [item, laneOf(scenario, item)];
+  if (lane) return lineOf(lane);
   if (kind === "obstacle") return scenario.obstacles.find((one) => one.id === id);
   if (kind === "zone") return scenario.zones.find((one) => one.id === id);
   return kind === "boundary" && scenario.boundary ? { polygon: scenario.boundary } : undefined;
@@ -35,15 +66,25 @@ export function placeOf(scenario: Scenario, item: Item): Point | undefined {
   return waypoint ? positionOf(waypoint) : shape && centreOf(boxOf(shape));
 }
 
-/** In m/s: half a default robot's top speed, so that the zone shows in the plots. */
-const NEW_ZONE_SPEED = 0.5;
-
-/** Gives an obstacle, a zone or the boundary a shape, and keeps all else that it has. */
-export function reshape(scenario: Scenario, { kind, id }: Item, shape: Shape): Message {
+/** Gives an item a shape, and keeps all else that it has. A zone that is not there yet is a slow one. */
+export function reshape(scenario: Scenario, item: Item, shape: Shape): Message {
+  const { kind, id } = item;
+  if (kind === "lane" && "polyline" in shape)
+    return { type: "lane.set", lane: { ...laneOf(scenario, item), id, points: shape.polyline } };
   if (kind === "obstacle" || !("polygon" in shape)) return { type: "obstacle.set", obstacle: { id, ...shape } };
-  if (kind === "boundary") return { type: "settings.set", settings: { boundary: shape.polygon } };
-  const maxSpeed = scenario.zones.find((zone) => zone.id === id)?.maxSpeed ?? NEW_ZONE_SPEED;
-  return { type: "zone.set", zone: { id, polygon: shape.polygon, maxSpeed } };
+  const { polygon } = shape;
+  if (kind === "boundary") return { type: "settings.set", settings: { boundary: polygon } };
+  const zone = scenario.zones.find((one) => one.id === id) ?? newZone(id, polygon, "maxSpeed");
+  return { type: "zone.set", zone: { ...zone, polygon } };
+}
+
+/** Why a station must keep its name: the page cannot edit events, and a file whose events lack it would not open. */
+export function neededByEvent({ events }: Scenario, id: string): string | undefined {
+  const namer = events.find((event) => {
+    if (event.type === "waypoints.set") return event.waypoints.some(({ station }) => station === id);
+    return event.type === "waypoint.set" && event.waypoint.station === id;
+  });
+  return namer && `Station ${quote(id)} is in use by the event at ${namer.time} s. Change that in the file first.`;
 }
 
 export const removal = ({ kind, id, robotId }: Item): Message =>

@@ -2,7 +2,8 @@
 export const LAYERS = {
   grid: "Grid",
   map: "Map",
-  zones: "Speed zones",
+  zones: "Zones (hatched: costly)",
+  lanes: "Lanes (arrows: one way)",
   obstacles: "Obstacles and boundary",
   sensed: "Sensed (dotted: unmapped)",
   forecasts: "Moving obstacles and forecasts",
@@ -11,6 +12,7 @@ export const LAYERS = {
   method: "Method: triangles and weights",
   released: "Released stretch and waits",
   path: "Path (dashed in reverse)",
+  stations: "Stations",
   waypoints: "Waypoints",
   body: "Robot",
   trail: "Trail",

@@ -14,13 +14,15 @@ export interface PlanSample extends Pose {
   readonly curvature: number;
   /** Null in an empty world. */
   readonly gap: number | null;
+  /** The limit of the leg or the lane that it is on. */
+  readonly maxSpeed?: number;
 }
 
 export type PlanSamples = readonly PlanSample[];
 
 export type Axis = "distance" | "time";
 
-export const samplesOf = memoised(({ trajectory = [], workings, length }: Plan): PlanSamples => {
+export const samplesOf = memoised(({ trajectory = [], workings, length, spans }: Plan): PlanSamples => {
   const chords = [0];
   for (let i = 1; i < trajectory.length; i++) {
     chords.push(chords[i - 1] + distance(positionOf(trajectory[i - 1]), positionOf(trajectory[i])));
@@ -31,6 +33,7 @@ export const samplesOf = memoised(({ trajectory = [], workings, length }: Plan):
     ...sample,
     distance: chords[i] * scale,
     gap: workings?.gaps?.[i] ?? null,
+    maxSpeed: spans[sample.span ?? -1]?.maxSpeed,
   }));
 });
 

@@ -19,7 +19,8 @@ export const QUANTITIES: readonly Quantity[] = [
     unit: "m/s",
     valueAt: ({ speed }) => speed,
     limits: ({ maxSpeed }, zones, samples) => {
-      const limitAt = (sample: PlanSample) => Math.min(maxSpeed, zoneLimit(zones, positionOf(sample)));
+      const limitAt = (sample: PlanSample) =>
+        Math.min(maxSpeed, sample.maxSpeed ?? Infinity, zoneLimit(zones, positionOf(sample)));
       return [...new Set(samples.map((sample) => (sample.speed < 0 ? -1 : 1) * limitAt(sample)))];
     },
   },

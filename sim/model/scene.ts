@@ -36,8 +36,17 @@ export const isLive = ({ robots, simulation }: Scene): boolean =>
 export const hasRealRobot = ({ robots }: Scene): boolean =>
   [...robots.values()].some(({ pose, simulated }) => pose && !simulated);
 
-const isBlank = ({ waypoints, obstacles, zones, robots, boundary, map }: Scenario): boolean =>
-  waypoints.length + obstacles.length + zones.length + robots.length === 0 && !boundary && !map;
+const isBlank = ({
+  waypoints,
+  obstacles,
+  zones,
+  stations = [],
+  lanes = [],
+  robots,
+  boundary,
+  map,
+}: Scenario): boolean =>
+  [waypoints, obstacles, zones, stations, lanes, robots].every(({ length }) => length === 0) && !boundary && !map;
 
 /** Nothing would be lost by opening another scenario: not even a robot's size, as a bridge is started with. */
 export const isUnused = (scene: Scene): boolean =>

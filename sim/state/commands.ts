@@ -4,7 +4,7 @@ import { wrapAngle } from "../../src/geometry/angle.ts";
 import { bearing, type Point } from "../../src/geometry/point.ts";
 import type { Message } from "../../src/model/message.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
-import { freshId, type Item, removal, waypointItem, waypointOf } from "../model/items.ts";
+import { freshId, type Item, neededByEvent, removal, revise, waypointItem, waypointOf } from "../model/items.ts";
 import type { Dashboard } from "./dashboard.ts";
 
 /** A waypoint for the robot on show. */
@@ -31,8 +31,10 @@ export function moveInOrder(dashboard: Dashboard, waypoint: Waypoint, index: num
   void dashboard.editor.edit(removal(item), setWaypoint(dashboard, waypoint, index));
 }
 
-export function remove({ editor }: Dashboard, item: Item | undefined): void {
-  if (item) void editor.edit(removal(item));
+export function remove({ editor, journal }: Dashboard, item: Item | undefined): void {
+  const reason = item?.kind === "station" && neededByEvent(editor.scenario.value, item.id);
+  if (reason) journal.tell("error", reason);
+  else if (item) void editor.edit(removal(item));
 }
 
 /** The way that the robot leaves a waypoint, or arrives at the last, if it drives straight. */
@@ -41,14 +43,14 @@ export function naturalHeading(waypoints: readonly Waypoint[], waypoint: Waypoin
   return from < 0 ? 0 : bearing(positionOf(waypoints[from]), positionOf(waypoints[from + 1]));
 }
 
-/** Turns the selected waypoint's heading to the next multiple of `step`. */
+/** Turns the heading of the selected waypoint or station to the next multiple of `step`. */
 export function turnSelected(dashboard: Dashboard, step: number): void {
   const { scenario, selected, mission } = dashboard.viewModel;
   const waypoint = selected.value && waypointOf(scenario.value, selected.value);
-  if (!waypoint) return;
+  if (!selected.value || !waypoint) return;
   const heading = waypoint.heading ?? naturalHeading(mission.value.waypoints, waypoint);
   const turned = wrapAngle((Math.round(heading / step) + 1) * step);
-  void dashboard.editor.edit(setWaypoint(dashboard, { ...waypoint, heading: turned }));
+  void dashboard.editor.edit(revise(selected.value, waypoint, { heading: turned }));
 }
 
 /** Replaces the scenario in one step that can be undone, and shows it in preview. */

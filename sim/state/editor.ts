@@ -8,9 +8,9 @@ import type { Session } from "./session.ts";
 /** The messages that take one edit back. */
 type UndoStep = readonly Message[];
 
-/** A run of changes to one thing, such as a drag, that is undone as a whole. */
+/** A run of changes to the same things, such as a drag, that is undone as a whole. */
 export interface Stroke {
-  update(message: Message): void;
+  update(...messages: Message[]): void;
   cancel(): void;
 }
 
@@ -77,11 +77,11 @@ export class Editor {
     // A step leaves the list when another client changes the same thing. Theirs is then the last word.
     const isOurs = () => step !== undefined && this.undoSteps.value.includes(step);
     return {
-      update: (message) => {
+      update: (...messages) => {
         if (!this.ready()) return;
-        if (isOurs()) void this.#send([message]).then((reason) => this.#report(reason));
+        if (isOurs()) void this.#send(messages).then((reason) => this.#report(reason));
         if (step) return;
-        void this.edit(message);
+        void this.edit(...messages);
         step = this.undoSteps.value.at(-1);
       },
       cancel: () => {

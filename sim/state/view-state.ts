@@ -5,11 +5,22 @@ import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import type { Shape } from "../../src/model/scenario.ts";
 import type { Camera, Pixel } from "../model/camera.ts";
 import type { Item } from "../model/items.ts";
+import type { ZoneKind } from "../model/zones.ts";
 import type { Action } from "./journal.ts";
 
-export type Tool = "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "boundary";
+export type Tool =
+  "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "lane" | "station" | "boundary";
 
-export type Tab = "waypoints" | "obstacles" | "robot" | "layers" | "messages" | "plan" | "plots";
+export type Tab = "waypoints" | "obstacles" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
+
+const TAB_OF: Record<Item["kind"], Tab> = {
+  waypoint: "waypoints",
+  obstacle: "obstacles",
+  boundary: "obstacles",
+  zone: "site",
+  lane: "site",
+  station: "site",
+};
 
 /** The one cursor of the map, the plots and the timeline: a time in the plan, or in the recording of a live run. */
 export interface Cursor {
@@ -34,6 +45,8 @@ export interface Drawing {
 export class ViewState {
   readonly camera = signal<Camera>({ centre: [0, 0], scale: 50, width: 800, height: 600 });
   readonly tool = signal<Tool>("select");
+  /** What the zone tool draws. */
+  readonly zoneKind = signal<ZoneKind>("maxSpeed");
   readonly tab = signal<Tab>("waypoints");
   readonly robotId = signal(DEFAULT_ROBOT);
   readonly selected = signal<Item | undefined>(undefined);
@@ -53,7 +66,7 @@ export class ViewState {
   select(item: Item | undefined): void {
     this.selected.value = item;
     if (item?.robotId) this.robotId.value = item.robotId;
-    if (item) this.tab.value = item.kind === "waypoint" ? "waypoints" : "obstacles";
+    if (item) this.tab.value = TAB_OF[item.kind];
   }
 
   deselect(): void {

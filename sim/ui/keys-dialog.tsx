@@ -6,6 +6,7 @@ const GESTURES = {
   Zoom: "wheel, or pinch",
   "Add a waypoint": "double-click",
   "Insert a waypoint": "drag the path",
+  "Visit a station": "double-click it",
   "Explain a span": "click it",
   "Reshape an obstacle": "select it, drag a corner",
   More: "right click, or long press",

@@ -51,11 +51,11 @@ export const BINDINGS: Record<string, readonly Binding[]> = {
       run: ({ dashboard }) => remove(dashboard, dashboard.viewModel.selected.value),
     },
     {
-      does: "Turn the waypoint",
+      does: "Turn the waypoint or station",
       chords: ["Q", "E"],
       run: ({ dashboard }, right) => turnSelected(dashboard, right ? -TURN_STEP : TURN_STEP),
     },
-    { does: "End a wall or polygon", chords: ["Enter"], run: ({ gestures }) => gestures.sketcher.finish() },
+    { does: "End a wall, lane or polygon", chords: ["Enter"], run: ({ gestures }) => gestures.sketcher.finish() },
     { does: "Cancel", chords: ["Escape"], run: ({ gestures }) => gestures.escape() },
     { does: "Open", chords: ["Ctrl+O"], run: ({ dashboard }) => chooseFiles(dashboard), whileTyping: true },
     { does: "Save", chords: ["Ctrl+S"], run: ({ dashboard }) => saveScenario(dashboard), whileTyping: true },

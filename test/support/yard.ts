@@ -39,3 +39,29 @@ export const YARD = {
     { id: "goal", x: 9, y: 1 },
   ],
 };
+
+/** The same floor, bare but for a station and two lanes that meet. */
+export const DOCKYARD = {
+  robot: YARD.robot,
+  boundary: YARD.boundary,
+  stations: [{ id: "dock", x: 9, y: 6, heading: 0, wait: 2, actions: ["lift"] }],
+  lanes: [
+    {
+      id: "main",
+      points: [
+        [1, 1],
+        [5, 1],
+      ],
+      oneWay: true,
+      maxSpeed: 0.6,
+    },
+    {
+      id: "spur",
+      points: [
+        [5, 1],
+        [7, 5],
+      ],
+    },
+  ],
+  waypoints: [{ id: "start", x: 1, y: 1 }, "dock"],
+};

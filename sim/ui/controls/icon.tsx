@@ -6,6 +6,8 @@ const PATHS = {
   wall: "M4 19l5-11 6 7 5-10",
   polygon: "M11 4l9 5-2 10-11 1-3-10z",
   zone: "M5.5 18a8.5 8.5 0 1 1 13 0M12 13l-3.5-4",
+  lane: "M8 4L5 20M16 4l3 16M12 5v2M12 11v2M12 17v3",
+  station: "M12 3.5l8.5 8.5-8.5 8.5L3.5 12zM12 11.5v1",
   boundary: "M4 8V4h4M16 4h4v4M20 16v4h-4M8 20H4v-4M11 4h2M11 20h2M4 11v2M20 11v2",
   undo: "M9 5L4 10l5 5M4 10h11a4.5 4.5 0 0 1 0 9h-3",
   redo: "M15 5l5 5-5 5M20 10H9a4.5 4.5 0 0 0 0 9h3",

@@ -14,11 +14,11 @@ interface Common {
   readonly unlabelled?: boolean;
 }
 
-/** A field with a `fallback` may be left empty, and then shows that. */
+/** A field with a `fallback` may be left empty, and then shows that. An `edit` may answer with the reason why not. */
 type Props = Common &
   (
     | { readonly fallback?: undefined; edit(value: number): Message }
-    | { readonly fallback: number | string; edit(value: number | undefined): Message }
+    | { readonly fallback: number | string; edit(value: number | undefined): Message | string }
   );
 
 export function NumberField(props: Props) {

@@ -3,6 +3,7 @@ import { useComputed } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { goesByCorners } from "../../gestures/sketcher.ts";
 import { hasRealRobot } from "../../model/scene.ts";
+import { ZONE_KINDS, type ZoneKind } from "../../model/zones.ts";
 import { Banner } from "../controls/banner.tsx";
 import { Button } from "../controls/button.tsx";
 import { useDashboard, usePage } from "../page.ts";
@@ -45,11 +46,20 @@ function Hint() {
   }
   return (
     <Banner tone="info" text={TOOLS[tool].hint}>
-      {goesByCorners(tool) && view.sketch.value && (
+      {tool === "zone" &&
+        (Object.keys(ZONE_KINDS) as ZoneKind[]).map((kind) => (
+          <Button
+            key={kind}
+            label={ZONE_KINDS[kind]}
+            pressed={view.zoneKind.value === kind}
+            onClick={() => (view.zoneKind.value = kind)}
+          />
+        ))}
+      {goesByCorners(tool) && view.sketch.value && gestures.sketcher.started && (
         <Button label="Finish" look="primary" onClick={() => gestures.sketcher.finish()} />
       )}
       <Button
-        label={tool === "waypoint" ? "Done" : "Cancel"}
+        label={tool === "waypoint" || tool === "station" ? "Done" : "Cancel"}
         look="outlined"
         onClick={() => gestures.useTool("select")}
       />

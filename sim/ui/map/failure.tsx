@@ -1,9 +1,8 @@
 import { useComputed } from "@preact/signals";
 import type { ErrorCode } from "../../../src/model/plan.ts";
 import { about } from "../../model/describe.ts";
-import { waypointItem, waypointOf } from "../../model/items.ts";
+import { revise, waypointItem, waypointOf } from "../../model/items.ts";
 import { counted } from "../../model/words.ts";
-import { setWaypoint } from "../../state/commands.ts";
 import { Banner } from "../controls/banner.tsx";
 import { Button } from "../controls/button.tsx";
 import { useDashboard } from "../page.ts";
@@ -31,7 +30,8 @@ export function Failure() {
   const { robotId, plan } = failed.find((robot) => robot.robotId === viewModel.robotId.value) ?? failed[0] ?? {};
   if (plan?.status !== "failed") return null;
   const { code, message, at, nearestFree, waypointId = "" } = plan.error;
-  const waypoint = waypointOf(viewModel.scenario.value, waypointItem(waypointId, robotId));
+  const item = waypointItem(waypointId, robotId);
+  const waypoint = waypointOf(viewModel.scenario.value, item);
   const onThisRobot = (act: () => unknown) => () => {
     view.robotId.value = robotId;
     act();
@@ -44,9 +44,7 @@ export function Failure() {
         <Button
           label="Move it there"
           look="outlined"
-          onClick={onThisRobot(() =>
-            editor.edit(setWaypoint(dashboard, { ...waypoint, x: nearestFree[0], y: nearestFree[1] })),
-          )}
+          onClick={onThisRobot(() => editor.edit(revise(item, waypoint, { x: nearestFree[0], y: nearestFree[1] })))}
         />
       )}
       {code === "leg-blocked" && !viewModel.scenario.value.route && (

@@ -25,7 +25,12 @@ export function ItemRow({ item, marker, summary, warnings = [], actions, childre
   const row = useRef<HTMLLIElement>(null);
   const open = sameItem(viewModel.selected.value, item);
   const error = viewModel.error.value;
-  const blamed = item.kind !== "zone" && item.id === (item.kind === "waypoint" ? error?.waypointId : error?.obstacle);
+  const culprits: Partial<Record<Item["kind"], string>> = {
+    waypoint: error?.waypointId,
+    obstacle: error?.obstacle,
+    boundary: error?.obstacle,
+  };
+  const blamed = item.id === culprits[item.kind];
   const badge = blamed ? error : warnings[0];
   useLayoutEffect(() => {
     if (open) row.current?.scrollIntoView({ block: "nearest" });

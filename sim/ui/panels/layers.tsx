@@ -6,6 +6,8 @@ const SWATCHES: Record<Layer, string> = {
   grid: "M1 5h26M1 11h26M7 1v14M14 1v14M21 1v14",
   map: "M2 2h8v4h8v4h8v4H14v-4H6V6H2z",
   zones: "M2 2h24v12H2z",
+  lanes: "M2 8h24M12 4l5 4-5 4",
+  stations: "M14 1l7 7-7 7-7-7z",
   obstacles: "M3 3h22v10H3z",
   sensed: "M4 13V4h12l8 6",
   forecasts: "M7 4a4 4 0 1 0 .01 0M14 8h12M22 5l4 3-4 3",

@@ -1,4 +1,4 @@
-import type { Grid, Shape, Zone } from "../../../src/model/scenario.ts";
+import type { Grid, Shape } from "../../../src/model/scenario.ts";
 import { isReport } from "../../../src/simulator/sensor.ts";
 import { rounded } from "../../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape, sameItem } from "../../model/items.ts";
@@ -6,7 +6,6 @@ import { boxOf, kindOf, moved, rectangle } from "../../model/shapes.ts";
 import { roundStep, trimmed } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";
 import { Icon } from "../controls/icon.tsx";
-import { NumberField } from "../controls/number-field.tsx";
 import { Paged } from "../controls/paged.tsx";
 import { useDashboard } from "../page.ts";
 import { ItemRow } from "./item-row.tsx";
@@ -15,7 +14,6 @@ import { ShapeFields } from "./shape-fields.tsx";
 interface Entry {
   readonly item: Item;
   readonly shape: Shape;
-  readonly zone?: Zone;
 }
 
 function sizeOf(shape: Shape): string {
@@ -23,26 +21,11 @@ function sizeOf(shape: Shape): string {
   return `${trimmed(maxX - minX, 1)} × ${trimmed(maxY - minY, 1)} m`;
 }
 
-function ShapeRow({ item, shape, zone }: Entry) {
+function ShapeRow({ item, shape }: Entry) {
   const { viewModel } = useDashboard();
-  const icon = item.kind === "zone" || item.kind === "boundary" ? item.kind : kindOf(shape);
+  const icon = item.kind === "boundary" ? item.kind : kindOf(shape);
   return (
-    <ItemRow
-      item={item}
-      marker={<Icon name={icon} />}
-      summary={zone ? `≤ ${trimmed(zone.maxSpeed, 2)} m/s` : sizeOf(shape)}
-    >
-      {zone && (
-        <div class="fields three">
-          <NumberField
-            label="Speed limit"
-            unit="m/s"
-            min={0}
-            value={zone.maxSpeed}
-            edit={(maxSpeed: number) => ({ type: "zone.set", zone: { ...zone, maxSpeed } })}
-          />
-        </div>
-      )}
+    <ItemRow item={item} marker={<Icon name={icon} />} summary={sizeOf(shape)}>
       <ShapeFields shape={shape} edit={(changed) => reshape(viewModel.scenario.value, item, changed)} />
     </ItemRow>
   );
@@ -63,25 +46,23 @@ function MapRow({ map }: { map: Grid }) {
 export function Obstacles() {
   const { viewModel, view, editor } = useDashboard();
   const scenario = viewModel.scenario.value;
-  const { boundary, obstacles, zones, map } = scenario;
+  const { boundary, obstacles, map } = scenario;
   const entries: Entry[] = [
     ...(boundary ? [{ item: BOUNDARY, shape: { polygon: boundary } }] : []),
     ...obstacles
       .filter((shape) => !isReport(shape))
       .map((shape): Entry => ({ item: { kind: "obstacle", id: shape.id }, shape })),
-    ...zones.map((zone): Entry => ({ item: { kind: "zone", id: zone.id }, shape: zone, zone })),
   ];
 
   /** Puts a shape in the middle of the view, so that a world can be built with no pointer. */
-  function add(stem: "rectangle" | "circle" | "zone"): void {
+  function add(stem: "rectangle" | "circle"): void {
     const camera = view.camera.value;
     const half = roundStep(20 / camera.scale);
     const shape: Shape =
       stem === "circle"
         ? { circle: { center: [0, 0], radius: half } }
         : { polygon: rectangle([-half, -half], [half, half]) };
-    const item: Item =
-      stem === "zone" ? { kind: stem, id: freshId(stem, zones) } : { kind: "obstacle", id: freshId(stem, obstacles) };
+    const item: Item = { kind: "obstacle", id: freshId(stem, obstacles) };
     void editor.edit(reshape(scenario, item, moved(shape, rounded(camera, camera.centre))));
     view.select(item);
   }
@@ -95,7 +76,6 @@ export function Obstacles() {
       <div class="row foot">
         <Button label="Box" icon="plus" worded onClick={() => add("rectangle")} />
         <Button label="Post" icon="plus" worded onClick={() => add("circle")} />
-        <Button label="Zone" icon="plus" worded onClick={() => add("zone")} />
       </div>
     </>
   );

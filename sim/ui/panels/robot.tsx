@@ -1,7 +1,9 @@
 import { type Changes, DEFAULT_ROBOT, type Message } from "../../../src/model/message.ts";
 import { bodyWidth, outerRadius, type RobotSettings, resolveRobot } from "../../../src/model/robot.ts";
+import { LANE_USES, type LaneUse } from "../../../src/model/scenario.ts";
 import { freshId } from "../../model/items.ts";
 import { rectangle, tidy } from "../../model/shapes.ts";
+import { capitalised } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";
 import { Select, Switch } from "../controls/choices.tsx";
 import { NumberField } from "../controls/number-field.tsx";
@@ -33,6 +35,8 @@ const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: num
   latency: ["Latency", "s", 0.05],
   patience: ["Patience", "s", 1],
 };
+
+const AS_THE_SITE = "as the site says";
 
 const BODIES = ["Disc", "Footprint"] as const;
 
@@ -111,6 +115,15 @@ export function RobotPanel() {
           on={viewModel.robot.value.canReverse}
           onChange={(canReverse) => editor.edit(change({ canReverse }))}
         />
+        {Boolean(viewModel.scenario.value.lanes?.length) && (
+          <Select<LaneUse | typeof AS_THE_SITE>
+            label="Use lanes"
+            value={settings.useLanes ?? AS_THE_SITE}
+            options={[AS_THE_SITE, ...LANE_USES]}
+            text={capitalised}
+            onChange={(use) => editor.edit(change({ useLanes: use === AS_THE_SITE ? null : use }))}
+          />
+        )}
       </div>
       <h3>Limits</h3>
       <div class="fields">

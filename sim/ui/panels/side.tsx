@@ -11,6 +11,7 @@ import { Method } from "./method.tsx";
 import { Obstacles } from "./obstacles.tsx";
 import { RobotPanel } from "./robot.tsx";
 import { Settings } from "./settings.tsx";
+import { Site } from "./site.tsx";
 import { Waypoints } from "./waypoints.tsx";
 
 const PANELS: Record<Tab, FunctionComponent> = {
@@ -23,6 +24,7 @@ const PANELS: Record<Tab, FunctionComponent> = {
   plots: Plots,
   waypoints: Waypoints,
   obstacles: Obstacles,
+  site: Site,
   robot: RobotPanel,
   layers: Layers,
   messages: Messages,

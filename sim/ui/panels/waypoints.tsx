@@ -1,42 +1,16 @@
-import type { Waypoint } from "../../../src/model/scenario.ts";
+import { isStop, type Waypoint } from "../../../src/model/scenario.ts";
 import { rounded } from "../../model/camera.ts";
-import { waypointItem } from "../../model/items.ts";
-import { addWaypoint, moveInOrder, setWaypoint } from "../../state/commands.ts";
+import { isOffStation, waypointItem } from "../../model/items.ts";
+import { addWaypoint, moveInOrder } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";
-import { Switch } from "../controls/choices.tsx";
-import { NumberField } from "../controls/number-field.tsx";
 import { Paged } from "../controls/paged.tsx";
 import { useDashboard } from "../page.ts";
 import { ItemRow } from "./item-row.tsx";
+import { WaypointFields } from "./waypoint-fields.tsx";
 
-function WaypointFields({ waypoint }: { waypoint: Waypoint }) {
-  const dashboard = useDashboard();
-  const change = (changes: Partial<Waypoint>) => setWaypoint(dashboard, { ...waypoint, ...changes });
-  const optional = (key: "tolerance" | "heading" | "approach" | "tension" | "legTension") => ({
-    value: waypoint[key],
-    edit: (value: number | undefined) => change({ [key]: value }),
-  });
-  return (
-    <div class="fields three">
-      <NumberField label="x" unit="m" value={waypoint.x} edit={(x: number) => change({ x })} />
-      <NumberField label="y" unit="m" value={waypoint.y} edit={(y: number) => change({ y })} />
-      <NumberField label="Heading" unit="°" step={5} fallback="free" {...optional("heading")} />
-      <NumberField label="Tolerance" unit="m" min={0} fallback={0} {...optional("tolerance")} />
-      <NumberField label="Approach" unit="m" min={0} fallback={0} {...optional("approach")} />
-      <Switch
-        label="Stop"
-        hint="Come to rest here"
-        on={Boolean(waypoint.stop)}
-        onChange={(stop) => dashboard.editor.edit(change({ stop }))}
-      />
-      {dashboard.viewModel.scenario.value.curve === "tension" && (
-        <>
-          <NumberField label="Tension" unit="" step={1} min={1} fallback={1} {...optional("tension")} />
-          <NumberField label="Leg tension" unit="" step={1} min={2} fallback={2} {...optional("legTension")} />
-        </>
-      )}
-    </div>
-  );
+function summaryOf(waypoint: Waypoint): string {
+  if (waypoint.station === undefined) return `${waypoint.x.toFixed(2)}, ${waypoint.y.toFixed(2)}`;
+  return `${isOffStation(waypoint) ? "off" : "at"} ${waypoint.station === waypoint.id ? "its station" : waypoint.station}`;
 }
 
 export function Waypoints() {
@@ -53,8 +27,8 @@ export function Waypoints() {
           <ItemRow
             key={waypoint.id}
             item={waypointItem(waypoint.id, viewModel.robotId.value)}
-            marker={<span class={waypoint.stop ? "marker stop" : "marker"}>{index}</span>}
-            summary={`${waypoint.x.toFixed(2)}, ${waypoint.y.toFixed(2)}`}
+            marker={<span class={isStop(waypoint) ? "marker stop" : "marker"}>{index}</span>}
+            summary={summaryOf(waypoint)}
             warnings={index === 0 ? viewModel.startWarnings.value : []}
             actions={
               <>
@@ -73,7 +47,7 @@ export function Waypoints() {
               </>
             }
           >
-            <WaypointFields waypoint={waypoint} />
+            <WaypointFields item={waypointItem(waypoint.id, viewModel.robotId.value)} waypoint={waypoint} />
           </ItemRow>
         )}
       </Paged>

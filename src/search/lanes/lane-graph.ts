@@ -9,7 +9,7 @@ import { isPivot, type Span } from "../../geometry/span.ts";
 import type { Lane } from "../../model/scenario.ts";
 
 /** In metres. Points this near are one: files round their numbers. */
-const SAME_POINT = 2e-3;
+export const SAME_POINT = 2e-3;
 
 /** A path runs along a lane within so many metres, and so many radians on a straight or in a bend. */
 const ALONG = { metres: 0.5, straight: 0.2, bend: 0.9 };

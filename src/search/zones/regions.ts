@@ -56,7 +56,7 @@ function wrongSide({ polygon, keep }: Zone, travel: Point, robot: Robot): Region
 }
 
 /** The direction of the edge across which the ring is narrowest. */
-function lengthwise(ring: Ring): Point {
+export function lengthwise(ring: Ring): Point {
   const edges = ring.map((corner, i) => subtract(ring[(i + 1) % ring.length], corner));
   const longest = edges.sort((a, b) => norm(b) - norm(a)).slice(0, 64);
   const widthOf = (edge: Point) =>

@@ -1,0 +1,102 @@
+// Lanes and stations.
+import { FULL_TURN } from "../../src/geometry/angle.ts";
+import { advance, bearing, distance, lerp, type Point, polylineLength } from "../../src/geometry/point.ts";
+import { type Lane, positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
+import { findStation } from "../../src/model/stations.ts";
+import { STATION_PIXELS } from "../model/handles.ts";
+import { lineOf } from "../model/lanes.ts";
+import { boxOf, edgesOf } from "../model/shapes.ts";
+import { limitText } from "../model/zones.ts";
+import type { Painter } from "./painter.ts";
+import { faded } from "./palette.ts";
+import { drawHeading } from "./waypoints.ts";
+
+/** In pixels. A lane is wider than the path, so that it shows under it. */
+const LANE_WIDTH = 8;
+const ARROW_SPACING = 90;
+const SHORTEST_MARKED = 24;
+const SHORTEST_LABELLED = 120;
+/** Bounds the work for a long lane, seen from close by. */
+const MOST_ARROWS = 200;
+/** With more stations than this in view, they are dots until the view is zoomed in. */
+const MOST_NAMED = 80;
+
+/** So many places, evenly along a lane. They stand past the middles of their stretches, so a lane drawn both ways shows both. */
+function placesAlong(lane: Lane, count: number): { at: Point; heading: number }[] {
+  const spacing = polylineLength(lane.points) / count;
+  const places = [];
+  let next = 0.65 * spacing;
+  for (const { a, b } of edgesOf(lineOf(lane))) {
+    const length = distance(a, b);
+    for (; next < length; next += spacing) places.push({ at: lerp(a, b, next / length), heading: bearing(a, b) });
+    next -= length;
+  }
+  return places;
+}
+
+const pixelsOf = ({ camera }: Painter, { points }: Lane): number => polylineLength(points) * camera.scale;
+
+export function drawLanes(painter: Painter, { lanes = [] }: Scenario): void {
+  const { muted, zone } = painter.colours;
+  for (const lane of lanes) {
+    if (!painter.sees(boxOf(lineOf(lane)))) continue;
+    const { points, oneWay, maxSpeed } = lane;
+    const [colour, pixels] = [maxSpeed === undefined ? muted : zone, pixelsOf(painter, lane)];
+    painter.lines([points], { stroke: faded(colour, 0.6) });
+    if (pixels < SHORTEST_MARKED) continue;
+    painter.lines([points], { stroke: faded(colour, 0.16), width: LANE_WIDTH });
+    for (const end of [points[0], points[points.length - 1]]) painter.dot(end, 2.5, { fill: colour });
+    if (!oneWay) continue;
+    for (const { at, heading } of placesAlong(lane, Math.min(MOST_ARROWS, Math.ceil(pixels / ARROW_SPACING))))
+      painter.chevron(at, heading, { stroke: colour, width: 1.5 });
+  }
+}
+
+export function labelLanes(painter: Painter, { lanes = [] }: Scenario): void {
+  for (const lane of lanes) {
+    if (lane.maxSpeed === undefined || pixelsOf(painter, lane) < SHORTEST_LABELLED) continue;
+    painter.label(limitText(lane.maxSpeed), placesAlong(lane, 1)[0].at, painter.colours.zone);
+  }
+}
+
+const stationsInView = (painter: Painter, { stations = [] }: Scenario) =>
+  stations.filter(({ x, y }) => painter.sees([x, y, x, y]));
+
+/** A diamond, wide enough to show round a waypoint that stands on it. */
+export function drawStations(painter: Painter, scenario: Scenario, selectedId?: string): void {
+  const { ground, text, path } = painter.colours;
+  const stations = stationsInView(painter, scenario);
+  for (const station of stations) {
+    const [at, selected] = [positionOf(station), station.id === selectedId];
+    if (stations.length > MOST_NAMED && !selected) {
+      painter.dot(at, 2.5, { fill: text });
+      continue;
+    }
+    const colour = selected ? path : text;
+    const corners = [0, 1, 2, 3].map((i) => advance(at, (i * FULL_TURN) / 4, STATION_PIXELS / painter.camera.scale));
+    if (selected) painter.dot(at, STATION_PIXELS + 5, { fill: faded(path, 0.25) });
+    drawHeading(painter, station, colour);
+    painter.rings([corners], { fill: ground, stroke: colour, width: 1.5 });
+    painter.dot(at, 2.5, { fill: colour });
+    painter.reserve(at, STATION_PIXELS);
+  }
+}
+
+/** A name goes behind its station, clear of the heading's arrow. */
+export function labelStations(painter: Painter, scenario: Scenario): void {
+  const stations = stationsInView(painter, scenario);
+  if (stations.length > MOST_NAMED) return;
+  for (const { id, x, y, heading } of stations) {
+    const behind = heading === undefined ? undefined : advance([0, 0], heading, -1);
+    painter.label(id, [x, y], painter.colours.muted, STATION_PIXELS + 3, behind);
+  }
+}
+
+/** Ties each waypoint that has a place of its own to the station that it names. */
+export function drawTies(painter: Painter, { stations = [] }: Scenario, waypoints: readonly Waypoint[]): void {
+  const ties = waypoints.flatMap((waypoint) => {
+    const station = waypoint.station === undefined ? undefined : findStation(stations, waypoint.station);
+    return station ? [[positionOf(station), positionOf(waypoint)]] : [];
+  });
+  painter.lines(ties, { stroke: painter.colours.muted, width: 1.5, dash: [2, 4] });
+}
