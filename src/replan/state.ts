@@ -126,6 +126,7 @@ export function initialState(scenario: Scenario, revision = 0): State {
     transients: startingTransients(scenario),
     robots: missions.map((mission) => newRobot(mission.id, mission, revision)),
     lastPlanId: 0,
+    traffic: undefined,
   };
 }
 

@@ -136,11 +136,12 @@ export function intrudes(slice: Region, other: Region, needed: number, present?:
 export function endangers(stray: Claimant, { robot, claim }: Claimant): boolean {
   const { here } = stray.claim;
   if (!boxesWithin(here.box, claim.box, robot.margin)) return false;
-  return claim.grants.some(({ path, from, to }) => {
-    const slices = slicesOf(path);
-    const ahead = slices.slice(from, Math.min(to + 1, slices.length - 1));
-    return to > 0 && ahead.some((slice) => intrudes(slice, here, robot.margin, claim.here));
-  });
+  // A word to stop would reach it only after its newest plan, so the earlier ones are past helping.
+  const grant = claim.grants.at(-1);
+  if (!grant || grant.to === 0) return false;
+  const slices = slicesOf(grant.path);
+  const ahead = slices.slice(grant.from, Math.min(grant.to + 1, slices.length - 1));
+  return ahead.some((slice) => intrudes(slice, here, robot.margin, claim.here));
 }
 
 /** How far along its plan a robot may drive with the slices up to `to`. Infinity is all of it. */

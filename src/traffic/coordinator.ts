@@ -20,7 +20,7 @@ import {
   withUnknown,
 } from "./claim.ts";
 import { type Demands, Flow } from "./flow.ts";
-import { grantOf, isBlocked, isWaiting, type Member, type Members, slicesAhead } from "./member.ts";
+import { grantOf, isBlocked, isWaiting, type Member, type Members, newMember, slicesAhead } from "./member.ts";
 import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
 
 export interface Traffic {
@@ -81,18 +81,8 @@ export class Coordinator {
   /** Puts a robot on the floor, or takes its new settings. */
   enrol(id: string, robot: Robot, place: Whereabouts, hasMission: boolean): void {
     const known = this.get(id);
-    const now = this.#now;
     if (!known) {
-      const times = { plannedAt: now, activeAt: now, movedAt: now, bookedAt: now, sought: { at: now, blockers: [] } };
-      this.#roster.set(id, {
-        id,
-        robot,
-        claim: standingClaim(robot, place),
-        hasMission,
-        heldBy: [],
-        asked: [],
-        ...times,
-      });
+      this.#roster.set(id, newMember({ id, robot, claim: standingClaim(robot, place) }, hasMission, this.#now));
       this.#lookForDanger(id);
     } else if (known.robot !== robot || known.hasMission !== hasMission) {
       change(this.#roster, id, { robot, hasMission });
@@ -111,10 +101,10 @@ export class Coordinator {
     this.#roster.delete(id);
   }
 
-  /** The robot may be driving a plan that is not known here. That began at most one release behind its pose. */
+  /** The robot may be driving a plan that is not known here. No release of that ran further ahead of its pose. */
   loseTrackOf(id: string): void {
     const { claim, robot } = this.get(id) as Member;
-    const reach = 2 * (this.#leadOf(robot) + 2 * SLICE_LENGTH) + robot.replanDistance;
+    const reach = this.#leadOf(robot) + 3 * SLICE_LENGTH + robot.replanDistance;
     change(this.#roster, id, { claim: withUnknown(claim, robot, reach) });
   }
 
@@ -206,6 +196,7 @@ export class Coordinator {
     let { waits, seconds } = totals;
     for (const member of this.#roster.values()) {
       const old = members.get(member.id);
+      if (member === old && member.heldBy.length === 0) continue;
       const isFreed = member.heldBy.some((id) => this.get(id) !== members.get(id));
       const next = member.booking && (member !== old || isFreed) ? this.#release(member) : member;
       if (reviewedAt !== last && isHeldUp(next)) seconds += Math.min(this.#now - last, this.#now - next.movedAt);
@@ -246,7 +237,7 @@ export class Coordinator {
   #lookForDanger(id: string): void {
     const stray = this.get(id) as Member;
     for (const other of this.#roster.values()) {
-      if (other.id !== id && other.planId === other.claim.grants.at(-1)?.planId && endangers(stray, other)) {
+      if (other !== stray && endangers(stray, other) && other.planId === other.claim.grants.at(-1)?.planId) {
         this.endangered.set(other.id, id);
       }
     }

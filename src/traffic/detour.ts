@@ -56,13 +56,13 @@ interface Step {
 }
 
 /** Overstating what is left by this factor spares most of the search, and loses far less than the factor. */
-const GREED = 1.08;
+const GREED = 1.25;
 
 /** In seconds: what a right-angled bend costs. It makes for ways with few corners. */
 const BEND_COST = 0.8;
 
 const MOST_PLACES = 60_000;
-const MOST_STEPS = 8000;
+const MOST_STEPS = 2500;
 
 /** Rough microseconds. */
 const WORK_PER_NODE = 2;
@@ -123,11 +123,12 @@ function search(request: DetourRequest, places: readonly Place[]): Step | undefi
     const length = distance(before.at, at);
     const closes = before.place?.free?.[before.period][1] ?? Infinity;
     place.free ??= freePeriods(at, request);
-    for (const [period, [opens, until]] of place.free.entries()) {
+    for (let period = 0; period < place.free.length; period++) {
+      const opens = place.free[period][0];
       const prompt = before.time + length / speed;
       const time = Math.max(prompt, opens);
       if (time - length / speed > closes) break;
-      if (time > until) continue;
+      if (time > place.free[period][1] || before.cost + time - before.time >= place.costs[period]) continue;
       const bend = bendCost(before, at, length, request);
       const cost = before.cost + time - before.time + bend;
       if (cost >= place.costs[period]) continue;

@@ -4,7 +4,7 @@ import type { World } from "../world/world.ts";
 import { book, change, type Roster, reconciled, unbook } from "./booking.ts";
 import { forecast } from "./forecast.ts";
 import { cycleThrough, MOST_ASKED, resolve } from "./make-way.ts";
-import { grantOf, isBlocked, isWaiting, type Member, rankOf } from "./member.ts";
+import { grantOf, isBlocked, isListening, isWaiting, type Member, rankOf } from "./member.ts";
 
 /** The robots that should look for a better way, or must be answered anew. */
 export type Demands = ReadonlyMap<string, "review" | "plan">;
@@ -13,7 +13,7 @@ export type Demands = ReadonlyMap<string, "review" | "plan">;
 const EVERY = { review: 0.25, booking: 1, wayRound: 5 };
 
 /** A robot that is to wait so many seconds looks for a better order and a better way, with a pause between looks. */
-const SECOND_THOUGHTS = { delay: 1, pause: 2.5 };
+const SECOND_THOUGHTS = { delay: 2, pause: 4 };
 
 /** In seconds. Orders have no cycle, so robots that hold each other this long are not where the timetable has them. */
 const LONGEST_STANDSTILL = 2;
@@ -116,8 +116,10 @@ export class Flow {
     const { id, sought, booking, yielding } = member;
     if (yielding && yielding.refuge === undefined) return;
     const isAwaited = [...this.#roster.values()].some((other) => other.yielding?.to.includes(id));
+    // A search that fails is dear, so they grow rarer as the wait goes on.
+    const pause = Math.max(EVERY.wayRound, (this.#now - member.movedAt) / 4);
     const isNew = booking?.blockers.some((blocker) => !sought.blockers.includes(blocker));
-    if (!yielding && !isAwaited && (isNew || this.#now - sought.at > EVERY.wayRound)) {
+    if (!yielding && !isAwaited && (isNew || this.#now - sought.at > pause)) {
       this.#seek(member);
       return;
     }
@@ -192,7 +194,7 @@ export class Flow {
 
   #seek(member: Member): void {
     this.#noteSearch(member);
-    this.#demandReview(member.id);
+    if (isListening(member)) this.#demandReview(member.id);
   }
 
   #noteSearch({ id, sought, booking }: Member): void {

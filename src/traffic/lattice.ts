@@ -46,7 +46,7 @@ export class Lattice {
     this.world = world;
     this.inflation = inflation + SPARE / 2;
     this.preferred = 1.25 * inflation + SPARE;
-    this.spacing = Math.max(LEAST_SPACING, 1.1 * inflation);
+    this.spacing = Math.max(LEAST_SPACING, 1.25 * inflation);
     this.#revision = world.changes.revision;
   }
 

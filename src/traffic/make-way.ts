@@ -1,7 +1,7 @@
 // Who makes way for a robot that is blocked and has no way round. One that is asked may ask those behind it in turn.
 import type { World } from "../world/world.ts";
 import type { Occupant } from "./forecast.ts";
-import { isBlocked, type Member, type Members } from "./member.ts";
+import { isBlocked, isListening, type Member, type Members } from "./member.ts";
 import { refugesFor } from "./refuge.ts";
 
 export type Resolution =
@@ -71,7 +71,8 @@ export function resolve(
 
 /** A robot on a mission can be moved while it waits, and an idle one only if it `makesWay`. */
 const canMove = (member: Member): boolean =>
-  member.hasMission ? isBlocked(member) || member.yielding !== undefined : member.robot.makesWay;
+  isListening(member) &&
+  (member.hasMission ? isBlocked(member) || member.yielding !== undefined : member.robot.makesWay);
 
 /** Whether it is making way already, unless it has done all that it was to do for this robot. */
 const isBusy = (member: Member, asker: Member): boolean =>

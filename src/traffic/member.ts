@@ -56,6 +56,26 @@ export interface Member extends Claimant {
   readonly deadlock?: { readonly robots: readonly string[]; readonly at: Point };
 }
 
+export const newMember = ({ id, robot, claim }: Claimant, hasMission: boolean, now: number): Member => ({
+  id,
+  robot,
+  claim,
+  hasMission,
+  heldBy: [],
+  asked: [],
+  plannedAt: now,
+  activeAt: now,
+  movedAt: now,
+  bookedAt: now,
+  sought: { at: now, blockers: [] },
+  // Every pose looks at every member, which is far quicker when all have the same keys.
+  planId: undefined,
+  durations: undefined,
+  booking: undefined,
+  yielding: undefined,
+  deadlock: undefined,
+});
+
 export type Members = ReadonlyMap<string, Member>;
 
 /** In seconds. A robot that has stood waiting this long goes before any priority. */
@@ -82,3 +102,6 @@ export const isWaiting = (member: Member): boolean => {
   const grant = member.claim.grants.at(-1);
   return member.durations !== undefined && grant !== undefined && grant.from >= grant.to - 1;
 };
+
+/** Whether it takes up the plans that it is sent. Each that it does not adds to its claim. */
+export const isListening = ({ claim }: Member): boolean => claim.grants.length <= 2;

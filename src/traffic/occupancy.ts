@@ -16,7 +16,7 @@ interface Visit {
 export type Period = [start: number, end: number];
 
 /** In metres: the width of a bucket of the index. */
-const BUCKET = 1.5;
+const BUCKET = 1.2;
 
 /** In metres. A moving robot is given this much more room on its right, so that oncoming robots keep to their right. */
 const KEEP_RIGHT = 0.1;

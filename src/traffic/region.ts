@@ -2,7 +2,7 @@
 import { type Box, boxAround, boxAroundBoth } from "../geometry/box.ts";
 import { type Point, signedArea } from "../geometry/point.ts";
 import { encloses } from "../geometry/ring.ts";
-import { distanceBetweenSegments } from "../geometry/segment.ts";
+import { distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
 import { placed } from "../geometry/sweep.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 
@@ -60,7 +60,13 @@ export const isWithin = (a: Region, b: Region, gap: number): boolean => gapBetwe
 
 export function gapTo(at: Point, { hulls }: Region): number {
   let least = Infinity;
-  for (const { points, radius } of hulls) least = Math.min(least, distanceBetween([at], points, 0) - radius);
+  for (const { points, radius } of hulls) {
+    const apart =
+      points.length > 2
+        ? distanceBetween([at], points, 0)
+        : distanceToSegment(at, points[0], points[points.length - 1]);
+    least = Math.min(least, apart - radius);
+  }
   return least;
 }
 

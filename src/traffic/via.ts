@@ -15,6 +15,8 @@ export interface Caution {
   /** What to keep from the others beyond the margins, in metres, and beyond the headway, in seconds. */
   readonly spare: number;
   readonly seconds: number;
+  /** In metres: the most by which the way may be longer than the shortest. */
+  readonly slack: number;
 }
 
 /** The forecast says little about later legs. They get their turn as the robot comes nearer. */
@@ -25,11 +27,8 @@ const SHORTEST_LEG = 1.5;
 const NEAR_END = 0.6;
 const TOLERANCE = 0.08;
 
-/** In metres: the least and the most by which a detour may be longer than the shortest way. */
-const SLACK = { least: 2, most: 25 };
-
-/** Lattice paths are a little longer than smooth ones, which evens out the speed that those lose in bends. */
-const PACE = 1;
+/** In metres: by how much a detour may be longer than the shortest way, beyond what the wait that it saves is worth. */
+const LEAST_SLACK = 1.5;
 
 /**
  * The request's waypoints with more between them, or undefined if no detour is found. It may lose up to `loss` seconds.
@@ -40,7 +39,7 @@ export function withDetour(
   others: readonly Occupant[],
   occupiers: readonly Occupant[],
   loss: number,
-  { spare, seconds }: Caution,
+  { spare, seconds, slack }: Caution,
 ): Waypoint[] | undefined {
   const { robot, pose, world, waypoints, zones, budget } = request;
   // Lanes say where to drive, and a point off them would be driven to and back.
@@ -51,10 +50,10 @@ export function withDetour(
   const shared = {
     lattice: Lattice.of(world, inflation),
     occupancy,
-    speed: PACE * robot.maxSpeed,
+    speed: robot.maxSpeed,
     spare,
     headway: headwayOf(robot) + seconds,
-    slack: Math.min(SLACK.most, SLACK.least + loss * robot.maxSpeed),
+    slack: Math.min(slack, LEAST_SLACK + loss * robot.maxSpeed),
     allows: oneWayRule(request),
     budget,
   };

@@ -3,10 +3,10 @@ export const xy = (p) => (Array.isArray(p) ? p : [p.x, p.y]);
 export const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 export const angleApart = (a, b) => Math.abs(Math.atan2(Math.sin(a - b), Math.cos(a - b)));
 
-const sidesOf = (ring) => ring.map((p, i) => [p, ring[(i + 1) % ring.length]]);
+export const sidesOf = (ring) => ring.map((p, i) => [p, ring[(i + 1) % ring.length]]);
 const leftness = (a, b, p) => (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
 
-function toSide(p, a, b) {
+export function toSide(p, a, b) {
   const [x, y, u, v] = [p[0] - a[0], p[1] - a[1], b[0] - a[0], b[1] - a[1]];
   const t = Math.max(0, Math.min(1, (x * u + y * v) / (u * u + v * v) || 0));
   return Math.sqrt((x - t * u) ** 2 + (y - t * v) ** 2);

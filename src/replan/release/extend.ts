@@ -37,7 +37,7 @@ export function extendReleases(before: State, event: Event, transition: Transiti
   const unasked: (KeptReply | ProgressReply)[] = [];
   for (const [index, robot] of transition.state.robots.entries()) {
     const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
-    if (robot === old && !isEdit && !robot.release?.waitingFor.length) continue;
+    if (robot === old && !isEdit && !mayBeFreed(robot, before, state)) continue;
     let next = active.length > 0 ? released(robot, old, active, { state, site }) : { ...robot, release: undefined };
     if (isRefused(next)) {
       const mayKeep = event.type === "result" && event.job.kind !== "plan";
@@ -54,6 +54,14 @@ export function extendReleases(before: State, event: Event, transition: Transiti
     return { ...rest, ...(robot ? releasedOf(robot) : active.length > 0 && NOWHERE) };
   };
   return { state, replies: replies.map(withRelease), unasked };
+}
+
+/** Whether any event could extend its release. One that waits for a robot is freed only by a change to its claim. */
+function mayBeFreed({ id, release }: RobotState, before: State, { traffic }: State): boolean {
+  const holder = release?.waitingFor[0];
+  if (holder === undefined) return false;
+  const member = traffic?.members.get(id);
+  return member?.heldBy[0] !== holder || member !== before.traffic?.members.get(id);
 }
 
 const NOWHERE = { released: 0, waitingFor: [] };

@@ -43,13 +43,17 @@ export function coordinate(before: State, event: Event, transition: Transition, 
     for (const { id, deadlock } of members.values()) if (deadlock) coordinator.flow.startAfresh(id);
 
   const replans: string[] = [];
-  for (const [index, robot] of state.robots.entries()) {
-    const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
+  for (let index = 0; index < state.robots.length; index++) {
+    const robot = state.robots[index];
+    const old =
+      before.robots[index] === robot || before.robots[index]?.id === robot.id
+        ? before.robots[index]
+        : robotOf(before, robot.id);
     if (state.traffic && robot === old && isAnswerKnown(members.get(robot.id), robot)) continue;
     if (followRobot(robot, old, step)) replans.push(robot.id);
   }
   const { traffic, demands } = coordinator.close();
-  let next: Transition = { ...transition, state: { ...state, traffic } };
+  let next: Transition = { state: { ...state, traffic }, replies: transition.replies };
   for (const [id, need] of [...demands, ...replans.map((id) => [id, "plan"] as const)]) {
     next = withRobot(next, id, (robot) => (robot.need === "plan" ? robot : { ...robot, need }));
   }

@@ -28,8 +28,8 @@ interface Choice extends Appraisal {
 
 /** Each detour is sought only if the best way so far loses more seconds than this to the traffic. */
 const DETOURS: readonly (Caution & { readonly loss: number })[] = [
-  { loss: 0.5, spare: 0.15, seconds: 0.2 },
-  { loss: 2, spare: 0.3, seconds: 0.8 },
+  { loss: 1, spare: 0.15, seconds: 0.2, slack: 4 },
+  { loss: 4, spare: 0.25, seconds: 0.6, slack: 16 },
 ];
 
 /** In seconds: what a robot must gain to give up the path that it has. */
@@ -128,8 +128,7 @@ function improved(first: Choice, steering: Steering, view: TrafficView): Choice 
       best.blockers.length > 0 ? Infinity : best.waits,
       caution,
     );
-    if (!waypoints) break;
-    best = cheaper(best, attempt({ waypoints }));
+    if (waypoints) best = cheaper(best, attempt({ waypoints }));
   }
   const avoided = [];
   for (let round = 0, last: Choice | undefined = best; round < MOST_WAYS_ROUND && last?.blockers.length; round++) {

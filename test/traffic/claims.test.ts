@@ -1,0 +1,117 @@
+import { expect, test } from "vitest";
+import { resolveRobot } from "../../src/model/robot.ts";
+import { planScenario } from "../../src/plan/plan.ts";
+import { gapTo } from "../../src/traffic/region.ts";
+import { slicesOf, sweptPath } from "../../src/traffic/slices.ts";
+import { CART, DISC, driveFleet, randomFleet, TRUCK } from "../support/fleet.ts";
+import { bodyAt } from "../support/fleet-oracle.ts";
+import { pose, scenarioOf, started } from "../support/live.ts";
+import { samplesOf } from "../support/oracle-path.ts";
+
+const pair = (more = {}) => started({ traffic: true, robots: ["a", "b"].map((id) => ({ id, robot: DISC })), ...more });
+const at = (robotId, x, y, more = {}) => ({ ...pose(x, y), robotId, ...more });
+const sendTo = (robotId, ...waypoints) => ({ type: "waypoints.set", robotId, waypoints });
+const codesOf = ({ plan }) => plan.warnings.map(({ code }) => code);
+
+test.each([
+  ["a disc", DISC],
+  ["a cart that turns on the spot", CART],
+  ["a truck that reverses", TRUCK],
+])("the slices of %s hold its body all along the path", (_, robot) => {
+  const waypoints = [
+    { x: 0, y: 0, heading: 2 },
+    { x: 0, y: 0, heading: 0 },
+    { x: 2, y: 1, heading: 2 },
+  ];
+  const { spans } = planScenario(scenarioOf(JSON.parse(JSON.stringify({ robot, waypoints }))));
+  expect(spans.some((span) => span.reverse || span.points.length === 1)).toBe(true);
+  const slices = slicesOf(sweptPath(spans, resolveRobot(robot), 0.33));
+  for (const sample of samplesOf(spans, 0.04)) {
+    const near = slices.filter(
+      ({ distance }, i) => distance > sample.distance - 1e-4 && !(slices[i - 1]?.distance > sample.distance + 1e-4),
+    );
+    const { corners, radius } = bodyAt(robot, sample);
+    for (const corner of corners)
+      expect(Math.min(...near.map((slice) => gapTo(corner, slice)))).toBeLessThan(1e-9 - radius);
+  }
+});
+
+test.each([4, 6, 17])("random fleet %i keeps its claims apart through lag, stalls, silence and a restart", (seed) => {
+  const { robots } = driveFleet(randomFleet(seed), {
+    seed,
+    seconds: 40,
+    lag: 0.2,
+    stalls: 0.02,
+    noise: seed % 2 ? 0 : 0.005,
+  });
+  expect(Object.values(robots).flatMap(({ arrivals }) => arrivals).length).toBeGreaterThanOrEqual(4);
+});
+
+test("the oracle finds the claims too near when there is no traffic", () => {
+  const robots = [
+    { id: "a", start: [0, 0], goals: [[4, 0]] },
+    { id: "b", start: [2, -2, Math.PI / 2], goals: [[2, 2]] },
+  ];
+  expect(() => driveFleet({ floor: { traffic: false }, robots })).toThrow(/claims of b and a/);
+});
+
+test("a robot that appears in another's claim stops it at once, and one beside the claim does not", () => {
+  const planner = pair();
+  planner.send(at("a", 0, 0));
+  const { planId } = planner.send(sendTo("a", [10, 0]));
+  planner.send(at("a", 0.5, 0, { speed: 1, following: planId }));
+  expect(planner.send(at("b", 2, 0.68)).others).toEqual([]);
+  const { others } = planner.send(at("b", 1.6, 0.3));
+  expect(others).toMatchObject([{ robotId: "a", released: 0, plan: { error: { code: "cannot-stop" } } }]);
+});
+
+test("an earlier plan stays claimed until the robot says that it follows a later one", () => {
+  const planner = pair({
+    boundary: [
+      [-9, -0.5],
+      [9, -0.5],
+      [9, 0.5],
+      [2.5, 0.5],
+      [2.5, 3],
+      [1.5, 3],
+      [1.5, 0.5],
+      [-9, 0.5],
+    ],
+  });
+  planner.send(at("a", 0, 0));
+  planner.send(at("b", 2, 2.5, { heading: -Math.PI / 2 }));
+  const first = planner.send(sendTo("a", [8, 0])).planId;
+  const second = planner.send(sendTo("a", [-8, 0])).planId;
+  const { planId, released } = planner.send(sendTo("b", [2, 0]));
+  const poseOfB = at("b", 2, 2.5, { heading: -Math.PI / 2, following: planId });
+  expect(released).toBeLessThanOrEqual(1.8);
+  planner.send(at("a", 0, 0, { following: first }));
+  expect(planner.send(poseOfB)).toMatchObject({ released, waitingFor: ["a"] });
+  planner.send(at("a", 0, 0, { following: second }));
+  expect(planner.send(poseOfB).released).toBeNull();
+});
+
+test("after a restart, a robot's surroundings are claimed until it follows a new plan", () => {
+  const planner = pair();
+  const recorded = [at("a", 0, 0), { ...sendTo("a"), waypoints: [{ id: "goal", x: -10, y: 0 }] }, at("b", 2, 2)];
+  for (const message of recorded) planner.edit(message, { resumed: true });
+  const { released, others } = planner.send(sendTo("b", [2, 5]));
+  expect(released).toBe(0);
+  planner.send(at("a", 0, 0, { following: 1 }));
+  expect(planner.send(at("b", 2, 2, { heading: 0 })).released).toBe(0);
+  expect(others[0].robotId).toBe("a");
+  planner.send(at("a", 0, 0, { following: planner.state.robots[1].adopted.planId }));
+  expect(planner.send(at("b", 2, 2)).released).not.toBe(0);
+});
+
+test("plans warn of a set-up under which robots could touch", () => {
+  const unguarded = pair({ traffic: undefined });
+  expect(codesOf(unguarded.send(sendTo("a", [0, 0], [5, 0])))).toEqual([]);
+  expect(codesOf(unguarded.send(sendTo("b", [0, 3], [5, 3])))).toEqual(["no-traffic"]);
+  const planner = pair();
+  expect(codesOf(planner.send(sendTo("default", [0, 3], [5, 3])))).toContain("no-margin");
+  planner.send(at("a", 0, 0));
+  expect(codesOf(planner.send(sendTo("a", [9, 0])))).toEqual([]);
+  expect(codesOf(planner.send(at("a", 0.5, 0, { speed: 1 })))).toEqual(["not-following"]);
+  expect(planner.send(at("a", 0.6, 0, { speed: 1 })).type).toBe("progress");
+});
