@@ -9,6 +9,7 @@ import { quickestProfile } from "../timing/quickest.ts";
 import { certify, type Proven } from "./certify.ts";
 import { cannotEnter } from "./certify-refusal.ts";
 import { asksForTension, surroundingsOf } from "./draw.ts";
+import { swerveRadius } from "./legs/line.ts";
 import { entryCurvature, type PlanRequest } from "./request.ts";
 
 /** The path, shaped for the robot's limits on steering if it has any. A plain curve only takes up the robot's steering. */
@@ -24,6 +25,7 @@ export function steered(path: Path, request: PlanRequest, within?: SteeringTask[
     family: FAMILIES[curve],
     around: surroundingsOf(request),
     waypoints,
+    lead: swerveRadius(request),
     entry,
     within: within ?? (isPlain ? [0, 0] : undefined),
   });

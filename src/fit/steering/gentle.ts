@@ -3,7 +3,7 @@
 import type { Path, PathSpan } from "../../curves/path.ts";
 import { pointAt, spanLength, splitSpan } from "../../geometry/bezier.ts";
 import type { Range } from "../../geometry/conic-gauge.ts";
-import { distance } from "../../geometry/point.ts";
+import { bearing, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
 import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { restsBetween } from "../../timing/cells.ts";
@@ -15,6 +15,8 @@ import { type Pin, REACH, redraw, type SteeringContext } from "./window.ts";
 export interface SteeringTask extends SteeringContext {
   /** Those that the path's marks stand for. */
   readonly waypoints: readonly Waypoint[];
+  /** In metres: how much more of a `follow` leg's line a swerve may take at each end, to steer off it and back on. */
+  readonly lead: number;
   /** The curvature that a moving robot begins with. */
   readonly entry?: number;
   /** Nothing changes before the first of these distances along the path, and no ramp beyond the second is spread. */
@@ -55,19 +57,30 @@ export function withGentleSteering(path: Path, task: SteeringTask): Path {
 }
 
 /** What must stay straight, by distances along the path and in order: approaches, ways back out, and the lines of legs. */
-function fixedParts({ spans, marks }: Path, starts: readonly number[], waypoints: readonly Waypoint[]): Range[] {
+function fixedParts({ spans, marks }: Path, starts: readonly number[], { waypoints, lead }: SteeringTask): Range[] {
   const parts: Range[] = [];
   for (const [i, mark] of marks.entries()) {
-    const { approach, depart } = waypoints[i];
+    const { approach, depart, leg } = waypoints[i];
     if (approach) parts.push([starts[mark] - approach, starts[mark]]);
     if (depart) parts.push([starts[mark], starts[mark] + depart]);
     if (!hasLine(waypoints[i])) continue;
     const previous = marks.at(i - 1) ?? 0;
-    for (let k = previous > mark ? 0 : previous; k < mark; k++)
-      if (spans[k].points.length === 2) parts.push([starts[k], starts[k + 1]]);
+    const first = previous > mark ? 0 : previous;
+    const isOnLine = (k: number) => isInLineWith(spans[k], positionOf(waypoints[i]));
+    const swerves = (k: number) => leg === "follow" && k >= first && k < mark && !isPivot(spans[k]) && !isOnLine(k);
+    for (let k = first; k < mark; k++) {
+      if (!isOnLine(k)) continue;
+      const given = Math.min(lead, (starts[k + 1] - starts[k]) / 3);
+      parts.push([starts[k] + (swerves(k - 1) ? given : 0), starts[k + 1] - (swerves(k + 1) ? given : 0)]);
+    }
   }
   return parts.sort((a, b) => a[0] - b[0]);
 }
+
+/** A leg's line leads to its waypoint, which the straights of a swerve do not. */
+const isInLineWith = ({ points }: PathSpan, target: Point): boolean =>
+  points.length === 2 &&
+  Math.abs(cross(direction(bearing(points[0], points[1])), subtract(target, points[0]))) <= SLIVER;
 
 function smoothed(path: Path, task: SteeringTask): Path {
   const { spans, marks, escape: escaping = 0 } = path;
@@ -76,7 +89,7 @@ function smoothed(path: Path, task: SteeringTask): Path {
   const drawn: PathSpan[] = [];
   const joins: number[] = [];
   const { starts } = new MeasuredPath(spans);
-  const fixed = fixedParts(path, starts, task.waypoints);
+  const fixed = fixedParts(path, starts, task);
   const fixedWithin = (from: number, to: number) =>
     fixed.flatMap(([begins, ends]): Range[] => (ends > from && begins < to ? [[begins - from, ends - from]] : []));
   const isOpenEnd = (join: number) => {

@@ -8,7 +8,7 @@ import { bearing, cross, direction, distance, dot, lerp, type Point, subtract } 
 import { type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { outerRadius, type Robot } from "../../model/robot.ts";
 import { hasLine, type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
-import { radiusForSpeed } from "../../timing/constraints.ts";
+import { corneringRadius, radiusForSpeed } from "../../timing/constraints.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { provePath } from "../../verify/path.ts";
 import { buriedIn } from "../../verify/pose.ts";
@@ -97,7 +97,7 @@ const LEAST_SWERVE = 0.2;
 /** The radius of a swerve off a line. A fast robot slows for it, so that it can leave late. */
 export function swerveRadius({ robot, curve }: PlanRequest): number {
   const body = outerRadius(robot) + robot.preferredMargin;
-  const atSpeed = Math.min(radiusForSpeed(robot, robot.maxSpeed), 4 * body);
+  const atSpeed = Math.min(corneringRadius(robot, robot.maxSpeed), 4 * body);
   return Math.max(robot.minTurnRadius * FAMILIES[curve].sharpening, atSpeed, body, LEAST_SWERVE);
 }
 

@@ -3,7 +3,7 @@
 import { wrapAngle } from "../../geometry/angle.ts";
 import { advance, bearing, type Point } from "../../geometry/point.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
-import { outerRadius } from "../../model/robot.ts";
+import { limitsSteering, outerRadius } from "../../model/robot.ts";
 import { isStop, type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { gapAt } from "../../verify/pose.ts";
@@ -171,7 +171,7 @@ function cornerLead(leg: Leg, index: number, corner: Waypoint, other: Leg | unde
   const pivots = robot.minTurnRadius === 0;
   if (turn <= IN_LINE || (pivots && rests && !corner.approach)) return 0;
   const radius = swerveRadius(request);
-  const turning = pivots ? Math.min(radius, Math.max(outerRadius(robot), radius / 4)) : radius;
+  const turning = pivots && !limitsSteering(robot) ? Math.min(radius, Math.max(outerRadius(robot), radius / 4)) : radius;
   return turning * Math.max(0.3, 1.4 * Math.min(Math.PI, turn));
 }
 
