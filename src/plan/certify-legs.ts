@@ -68,7 +68,8 @@ function backsOutFrom(pose: Pose, spans: readonly Span[], { behind, robot }: Pla
   const leeway =
     EXACT_HEADING +
     Math.max(robot.arriveAngle, robot.minTurnRadius > 0 ? askew : Math.min(askew, 2 * robot.arriveAngle));
-  const brakes = pose.speed !== 0 && spanLength(spans[0]) <= 1.01 * brakingDistance(robot, pose.speed) + 1e-3;
+  const brakes =
+    pose.speed !== 0 && spanLength(spans[0]) <= 1.01 * brakingDistance(robot, pose.speed, pose.acceleration) + 1e-3;
   const length = left - Math.min(robot.arriveDistance / 2, left);
   return [0, ...(brakes ? [1] : [])].some((first) => isStraightFrom(spans, first, out, length, leeway));
 }
@@ -92,7 +93,9 @@ function keepsTo(line: Line, spans: readonly Span[], index: number, request: Pla
   const lead = LONGEST_LEAD * swerveRadius(request);
   const exit = pose ? behind?.exit?.length : waypoints.at(index - 1)?.depart;
   const facing = moving ? startHeading(moving) : line.bearing;
-  const joining = pose ? 2 * joiningLength(line, facing, pose, request) + brakingDistance(robot, pose.speed) : 0;
+  const joining = pose
+    ? 2 * joiningLength(line, facing, pose, request) + brakingDistance(robot, pose.speed, pose.acceleration)
+    : 0;
   const [early, late] = [
     start + lead + joining + 3 * (exit ?? 0),
     line.length - lead - 2 * (waypoints[index].approach ?? 0),

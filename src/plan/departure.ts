@@ -4,7 +4,7 @@ import type { Vehicle } from "../search/connect.ts";
 import { escapesFrom } from "../search/escape.ts";
 import { type OpenPose, poseAfter, primitiveFrom } from "../search/primitives.ts";
 import { isFree, type Space } from "../search/space.ts";
-import { brakingDistance, speedAfter } from "../timing/kinematics.ts";
+import { speedAfter } from "../timing/kinematics.ts";
 
 export interface Departure extends OpenPose {
   readonly lead: readonly Primitive[];
@@ -42,7 +42,7 @@ function* brakings(from: Departure, { model, checker, world, inflation }: Settin
   const { robot } = model;
   const [gear, speed] = [Math.sign(from.speed), Math.abs(from.speed)];
   const braking = (slower: number, curvature: number): Departure | undefined => {
-    const length = Math.max(1e-4, 1.001 * (brakingDistance(robot, speed) - brakingDistance(robot, slower)));
+    const length = Math.max(1e-4, 1.001 * (model.brakingLength(speed) - model.brakingLength(slower)));
     const arc = primitiveFrom({ at: from.at, heading: from.heading ?? 0 }, gear * length, curvature * length);
     const end = poseAfter(arc);
     if (!isFree(world, end.at, inflation) || !checker.isClear([arc])) return undefined;
@@ -50,7 +50,7 @@ function* brakings(from: Departure, { model, checker, world, inflation }: Settin
       ...from,
       ...end,
       lead: [...from.lead, arc],
-      speed: gear * speedAfter(speed, -robot.maxDeceleration, length) || 0,
+      speed: gear * speedAfter(speed, -model.deceleration, length) || 0,
     };
   };
   let straight: Departure | undefined;

@@ -20,6 +20,7 @@ import { fair } from "../smooth/fair.ts";
 import { initialChain, type RoutedWaypoints } from "../smooth/initial-chain.ts";
 import { guideOf, legsOf } from "../smooth/legs.ts";
 import { LEAST_PIVOT, spikeRadius } from "../smooth/touch-up.ts";
+import { evenBraking } from "../timing/kinematics.ts";
 import { withApproaches } from "./approach.ts";
 import type { Proven } from "./certify.ts";
 import { type Departure, departuresFrom, type Setting } from "./departure.ts";
@@ -50,7 +51,7 @@ export const discSearch: Search = {
     if (isFailure(waypoints)) return yield [blockedPlace(waypoints, request)];
     if (waypoints.length === 1) return yield [{ spans: [], marks: [] }];
     const [start] = waypoints;
-    const speed = request.pose?.speed ?? 0;
+    const { speed } = evenBraking(request.robot, request.pose);
     let canLeave = false;
     for (const departure of departuresFrom(start, speed, setting)) {
       canLeave = true;
@@ -72,12 +73,19 @@ function settingFor(waypoints: readonly ResolvedWaypoint[], request: PlanRequest
   const { world, robot, curve, budget } = request;
   const costs = costMapOf(request);
   const radius = outerRadius(robot);
+  const { deceleration } = evenBraking(robot, request.pose);
   const disc = { ...robot, radius, footprint: undefined };
   return {
     world,
     inflation: radius + robot.margin,
     preferred: radius + robot.preferredMargin,
-    model: new MotionModel(robot, FAMILIES[curve].sharpening, waypoints, isEased(request) ? EASING_ALLOWANCE : 1),
+    model: new MotionModel(
+      robot,
+      FAMILIES[curve].sharpening,
+      waypoints,
+      isEased(request) ? EASING_ALLOWANCE : 1,
+      deceleration,
+    ),
     checker: new CollisionChecker(world, disc, budget, costs),
     costs,
   };

@@ -10,7 +10,7 @@ import { conicsAlong, type Easing } from "../search/arc-line-path.ts";
 import { innerRadius } from "../search/inscribed-disc.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
 import { radiusForSpeed } from "../timing/constraints.ts";
-import { speedAfter } from "../timing/kinematics.ts";
+import { evenBraking, speedAfter } from "../timing/kinematics.ts";
 import { sectionsOf } from "../timing/zones.ts";
 import { isClear } from "../verify/clearance.ts";
 import type { Proven } from "./certify.ts";
@@ -48,7 +48,8 @@ function easingFor(request: PlanRequest): Easing {
   const least = (robot.footprint ? innerRadius(robot) : robot.radius) + robot.margin;
   const preferred = outerRadius(robot) + robot.preferredMargin;
   return (along, reverse) => {
-    const forSpeed = radiusForSpeed(robot, speedAfter(pose?.speed ?? 0, -robot.maxDeceleration, Math.max(0, along)));
+    const { speed, deceleration } = evenBraking(robot, pose);
+    const forSpeed = radiusForSpeed(robot, speedAfter(speed, -deceleration, Math.max(0, along)));
     return {
       world,
       least,

@@ -19,6 +19,7 @@ import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
 import { weighingOf } from "../search/zones/quickest-route.ts";
 import { shortcut } from "../smooth/shortcut.ts";
+import { evenBraking } from "../timing/kinematics.ts";
 import type { Proven } from "./certify.ts";
 import { cannotStop, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
@@ -96,7 +97,8 @@ function contextFor(
   const checker = new CollisionChecker(world, robot, budget, costs);
   const routes = new DiscRoutes(checker, inscribedDisc(robot), router, budget, weighing);
   const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, budget, weighing);
-  return { model: new MotionModel(robot, sharpening, waypoints), checker, routes, originRoutes, budget, effort };
+  const model = new MotionModel(robot, sharpening, waypoints, 1, evenBraking(robot, request.pose).deceleration);
+  return { model, checker, routes, originRoutes, budget, effort };
 }
 
 /** Arcs are planned wider than the turning limit, by as much as the chosen family may sharpen them. */

@@ -11,6 +11,7 @@ import type { SearchContext } from "../search/hybrid-a-star/search.ts";
 import type { Tour, TourWaypoint } from "../search/hybrid-a-star/tour.ts";
 import { type Pose2D, poseBefore } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
+import { evenBraking } from "../timing/kinematics.ts";
 import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { blockedLeg } from "./routes.ts";
@@ -73,7 +74,7 @@ function likelyHeadings(arriving: number | undefined, leaving: number | undefine
 }
 
 function startsOf(first: TourWaypoint, context: SearchContext, request: PlanRequest): EndState[] | Failure {
-  const speed = request.pose?.speed ?? 0;
+  const { speed } = evenBraking(request.robot, request.pose);
   if (request.closed) {
     // The first heading is the likeliest, and a lap has to come back to whichever is taken. With gears, any will do.
     const perRadian = request.robot.canReverse ? 0 : 2 * context.model.usual;

@@ -1,5 +1,4 @@
 import { FULL_TURN } from "../geometry/angle.ts";
-import { brakingDistance } from "../timing/kinematics.ts";
 import type { MotionModel } from "./motion-model.ts";
 import type { Move } from "./primitives.ts";
 
@@ -41,10 +40,10 @@ export class Lattice {
   /** A vehicle that is still braking has its own: as sharp as its speed allows, and straight on to rest. */
   movesAt(speed: number): readonly Move[] {
     if (speed === 0) return this.#moves;
-    const { robot, tightest } = this.#model;
+    const { tightest } = this.#model;
     const gear = Math.sign(speed);
     const radius = Math.max(tightest, this.#model.radiusFor(speed));
-    const toRest = Math.max(1.001 * brakingDistance(robot, speed), this.step / 100);
+    const toRest = Math.max(1.001 * this.#model.brakingLength(speed), this.step / 100);
     const straights = [this.step, toRest].map((length) => ({ length: gear * length, turn: 0 }));
     return [...straights, ...this.#arcs(radius, gear), ...this.#arcs(2.3 * radius, gear)];
   }

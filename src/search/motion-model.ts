@@ -23,6 +23,8 @@ export class MotionModel {
   readonly sharpening: number;
   /** How much sharper easing makes them where the turning limit and the robot's speed allow it. It only costs time. */
   readonly easing: number;
+  /** The even rate at which it brakes from a moving start, in m/s². */
+  readonly deceleration: number;
   /** The scale of the robot's manoeuvres, in metres. */
   readonly size: number;
   /** The turning limit for planned arcs: 0 for a robot that can turn on the spot. */
@@ -41,13 +43,20 @@ export class MotionModel {
   readonly #reverseCost: number;
   readonly #lastBend = { curvature: Infinity, speed: 0 };
 
-  constructor(robot: Robot, sharpening: number, waypoints: readonly { readonly at: Point }[], easing = 1) {
+  constructor(
+    robot: Robot,
+    sharpening: number,
+    waypoints: readonly { readonly at: Point }[],
+    easing = 1,
+    deceleration = robot.maxDeceleration,
+  ) {
     const places = waypoints.map(({ at }) => at);
     const legLength = polylineLength(places) / Math.max(1, places.length - 1);
     const width = bodyWidth(robot);
     this.robot = robot;
     this.sharpening = sharpening;
     this.easing = easing;
+    this.deceleration = deceleration;
     this.#grain = Number.EPSILON * places.reduce((most, at) => Math.max(most, norm(at)), 10);
     this.pivots = robot.minTurnRadius === 0;
     this.size = Math.max(2 * outerRadius(robot), robot.minTurnRadius / 2) || legLength / 20 || 1;
@@ -72,6 +81,11 @@ export class MotionModel {
   /** The least radius that can be steered at this speed. */
   radiusFor(speed: number): number {
     return RADIUS_RESERVE * this.sharpening * corneringRadius(this.robot, speed);
+  }
+
+  /** The length in which it brakes from this speed to rest. */
+  brakingLength(speed: number): number {
+    return (speed * speed) / (2 * this.deceleration);
   }
 
   /** Whether a primitive is long enough to keep its direction, and to keep within the turning limit, once its points are rounded. */
@@ -126,7 +140,7 @@ export class MotionModel {
       }
       const limit = bendLimit(robot, curvatureOf(primitive) * this.sharpening);
       if (!(primitive.length * left > 0 && Math.abs(left) <= limit)) return Number.NaN;
-      left = Math.sign(left) * speedAfter(left, -robot.maxDeceleration, Math.abs(primitive.length));
+      left = Math.sign(left) * speedAfter(left, -this.deceleration, Math.abs(primitive.length));
     }
     return left;
   }

@@ -125,6 +125,22 @@ export function brakingDistance(robot: Robot, speed: number, acceleration = 0): 
   return lengthOf(speedChange(start, 0, maxDeceleration, maxJerk));
 }
 
+/** Braking at one rate from a signed speed, which is how the searches think of it. */
+export interface EvenBraking {
+  readonly speed: number;
+  readonly deceleration: number;
+}
+
+/** Under `maxJerk`: from the speed that the robot still rises to, at the rate that ends where its real braking does. */
+export function evenBraking(robot: Robot, { speed = 0, acceleration = 0 } = {}): EvenBraking {
+  const { maxJerk, maxSpeed, maxDeceleration } = robot;
+  if (maxJerk === undefined || speed === 0) return { speed, deceleration: maxDeceleration };
+  const start = { speed: Math.abs(speed), acceleration: entryAcceleration(robot, speed, acceleration) };
+  const peak = Math.max(start.speed, Math.min(maxSpeed, settledSpeed(start, maxJerk)));
+  const deceleration = (peak * peak) / (2 * brakingDistance(robot, speed, acceleration)) || maxDeceleration;
+  return { speed: Math.sign(speed) * peak, deceleration };
+}
+
 /** How far a robot goes from a pose, if the answer to that pose tells it to stop. */
 export function stoppingDistance(robot: Robot, speed: number, acceleration = 0): number {
   if (Math.abs(speed) < REST_SPEED) return 0;

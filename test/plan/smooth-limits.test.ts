@@ -54,3 +54,80 @@ test("the limits hold across a replan", () => {
     expect(broken).toEqual([]);
   }
 });
+
+const AISLE = [
+  [-9, -0.45],
+  [9, -0.45],
+  [9, 0.45],
+  [-9, 0.45],
+];
+const LONG = [
+  [-0.3, -0.25],
+  [0.7, -0.25],
+  [0.7, 0.25],
+  [-0.3, 0.25],
+];
+
+test.each([
+  ["a disc in an aisle", { radius: 0.3 }, AISLE, { x: -5, y: 0 }, 1],
+  ["a disc that is backing", { radius: 0.3 }, undefined, { x: 5, y: 0 }, -1],
+  ["a car in an aisle", { footprint: LONG, minTurnRadius: 0.8, canReverse: true }, AISLE, { x: -5, y: 0 }, 1],
+  ["a disc with a line to follow", { radius: 0.3 }, undefined, { x: -9, y: 0, leg: "follow" }, 1],
+])("%s that is sent back as it gathers speed takes the room that its jerk needs", (_, body, boundary, goal, way) => {
+  const robot = { ...body, margin: 0.05, maxSpeed: 2, maxAcceleration: 1, maxJerk: 1 };
+  const planner = createPlanner({ robot, boundary, timeLimit: 100 });
+  planner.send({ type: "pose", x: 0, y: 0, heading: 0, speed: way, acceleration: way });
+  const { plan: back } = planner.send({ type: "waypoints.set", waypoints: [goal] }, { dt: 0.02 });
+  expect(back.status).toBe("ok");
+  expect(back.trajectory[0]).toMatchObject({ speed: way, acceleration: way });
+  expect(brokenLimits(back.trajectory, robot)).toEqual([]);
+});
+
+test.each([{}, { minTurnRadius: 0.8 }])("slow steering does not crawl off a follow leg, with %j", (turning) => {
+  const robot = { radius: 0.3, maxSpeed: 1.5, maxLateralAcceleration: 1, maxCurvatureRate: 0.5, ...turning };
+  const scenario = {
+    robot,
+    waypoints: [
+      [0, 0],
+      ...[
+        [12, 0],
+        [12, 8],
+        [2, 8],
+      ].map(([x, y]) => ({ x, y, leg: "follow" })),
+    ],
+    obstacles: [{ circle: { center: [6, 0.1], radius: 0.4 } }],
+    timeLimit: 100,
+  };
+  const steered = plan(scenario, { dt: 0.02 });
+  expect(brokenLimits(steered.trajectory, robot)).toEqual([]);
+  expect(steered.duration).toBeLessThan(1.3 * plan(withoutSmoothLimits(scenario)).duration);
+});
+
+test.each([
+  ["a wait and a way back out", { waypoints: [[0, 0], { x: 8, y: 5, heading: 1.57, depart: 1, wait: 1 }, [16, 0]] }],
+  ["a slow leg", { waypoints: [[0, 0], { x: 6, y: 3, maxSpeed: 0.4 }, [12, 0]] }],
+  [
+    "a lane's corner",
+    {
+      lanes: [
+        {
+          points: [
+            [0, 0],
+            [10, 0],
+            [10, 8],
+          ],
+          maxSpeed: 1,
+        },
+      ],
+      waypoints: [
+        [0, 1],
+        [10, 8],
+      ],
+    },
+  ],
+])("all three limits hold through %s", (_, site) => {
+  const robot = { radius: 0.3, maxSpeed: 1.5, maxJerk: 1, maxAngularAcceleration: 1, maxCurvatureRate: 0.8 };
+  const result = plan({ robot, ...site, timeLimit: 100 }, { dt: 0.02 });
+  expect(result.status).toBe("ok");
+  expect(brokenLimits(result.trajectory, robot)).toEqual([]);
+});

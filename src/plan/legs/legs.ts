@@ -7,7 +7,7 @@ import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, startOf, straightSpan } from "../../geometry/span.ts";
 import { type ErrorCode, type Failure, isFailure } from "../../model/plan.ts";
 import { hasLine, isStop, positionOf } from "../../model/scenario.ts";
-import { speedAfter } from "../../timing/kinematics.ts";
+import { evenBraking, speedAfter } from "../../timing/kinematics.ts";
 import type { Proven } from "../certify.ts";
 import { follow, withTensionWarning } from "../draw.ts";
 import { timeout } from "../failures.ts";
@@ -75,6 +75,7 @@ function linksOf({ runs, rest }: Course, request: PlanRequest, planTour: TourPla
   );
   let entered: Entered | undefined = closed ? { run: first, taken: reserved, speed: 0 } : undefined;
   const lastRun = closed ? { ...first, visits: [...rest, ...first.visits] } : undefined;
+  const braking = evenBraking(robot, pose);
   const links: Link[] = [];
   let skipped: readonly Visit[] = [];
   for (const run of [...runs.slice(closed ? 1 : 0), lastRun]) {
@@ -91,7 +92,7 @@ function linksOf({ runs, rest }: Course, request: PlanRequest, planTour: TourPla
     if (isFailure(link)) return link;
     links.push(link);
     const driven = link.path.spans.reduce((sum, span) => sum + spanLength(span), link.gap.from?.room ?? 0);
-    const speed = speedAfter(entered?.speed ?? pose?.speed ?? 0, -robot.maxDeceleration, driven);
+    const speed = speedAfter(entered?.speed ?? braking.speed, -braking.deceleration, driven);
     entered = run && { run, taken: link.taken, speed };
   }
   return links;

@@ -14,7 +14,7 @@ import { MotionModel } from "../../search/motion-model.ts";
 import type { Pose2D } from "../../search/primitives.ts";
 import { waypointAt } from "../../search/waypoint.ts";
 import { costMapOf } from "../../search/zones/cost-map.ts";
-import { brakingDistance, speedAfter } from "../../timing/kinematics.ts";
+import { brakingDistance, evenBraking, speedAfter } from "../../timing/kinematics.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { isEased } from "../draw.ts";
 import { formatPoint, keysOf, nameOf } from "../failures.ts";
@@ -136,7 +136,7 @@ function turnsAt(
 function directWay({ from, visits, to }: Gap, request: PlanRequest): Path | undefined {
   const { world, robot, curve, budget } = request;
   if (!from || !to || visits.length > 0 || from.index === to.index || !request.route) return undefined;
-  const isMoving = speedAfter(from.speed, -robot.maxDeceleration, from.room) > 0;
+  const isMoving = speedAfter(from.speed, -evenBraking(robot, request.pose).deceleration, from.room) > 0;
   if (isMoving || distance(from.at, to.at) > NEAR * swerveRadius(request)) return undefined;
   const reach = ({ at, heading, room }: Joint, way: number) => ({ at: advance(at, heading, way * room) });
   const model = new MotionModel(robot, FAMILIES[curve].sharpening, [reach(from, -1), from, to, reach(to, 1)]);
@@ -187,7 +187,8 @@ function searchedWay(
       ? Math.min(joint.room, brakingDistance(robot, robot.maxSpeed) + swerveRadius(request))
       : 0;
   const [runIn, runOut] = [runUp(from), runUp(to)];
-  const speed = from ? speedAfter(from.speed, -robot.maxDeceleration, from.room - runIn) : 0;
+  const { deceleration } = evenBraking(robot, request.pose);
+  const speed = from ? speedAfter(from.speed, -deceleration, from.room - runIn) : 0;
   const startsMoving = from && speed > 0;
   const head = from
     ? [...(runIn > 0 && !startsMoving ? [-runIn] : []), ...(runIn > 0 || !startsMoving ? [0] : [])]

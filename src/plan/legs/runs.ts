@@ -171,7 +171,8 @@ function cornerLead(leg: Leg, index: number, corner: Waypoint, other: Leg | unde
   const pivots = robot.minTurnRadius === 0;
   if (turn <= IN_LINE || (pivots && rests && !corner.approach)) return 0;
   const radius = swerveRadius(request);
-  const turning = pivots && !limitsSteering(robot) ? Math.min(radius, Math.max(outerRadius(robot), radius / 4)) : radius;
+  const turning =
+    pivots && !limitsSteering(robot) ? Math.min(radius, Math.max(outerRadius(robot), radius / 4)) : radius;
   return turning * Math.max(0.3, 1.4 * Math.min(Math.PI, turn));
 }
 
@@ -217,7 +218,7 @@ function exitFromPose(pose: Pose, request: PlanRequest): Omit<Run, "visits">[] |
     reverse: backwards,
     leg: 0,
   });
-  const braking = Math.max(SHORTEST_BRAKING, 1.001 * brakingDistance(robot, pose.speed));
+  const braking = Math.max(SHORTEST_BRAKING, 1.001 * brakingDistance(robot, pose.speed, pose.acceleration));
   const mustBrake = pose.speed !== 0 && !(isLinedUp && pose.speed < 0 === reverse);
   const runs = mustBrake
     ? [straight(positionOf(pose), pose.heading + (pose.speed < 0 ? Math.PI : 0), braking, pose.speed < 0)]
