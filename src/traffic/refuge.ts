@@ -6,6 +6,7 @@ import type { World } from "../world/world.ts";
 import { floorAheadOf, type Occupant, restingPlaceOf } from "./forecast.ts";
 import { Lattice, type Node } from "./lattice.ts";
 import { Occupancy } from "./occupancy.ts";
+import { REFUGE_SLICE } from "./slices.ts";
 
 export interface Refuge {
   readonly at: Point;
@@ -14,7 +15,7 @@ export interface Refuge {
 }
 
 /** In metres: how much more than the margins a refuge is off the paths. A place with less is a last resort. */
-const SPARE = { least: 0.02, liked: 0.2, cost: 2 };
+const SPARE = { least: REFUGE_SLICE + 0.01, liked: 0.2, cost: 2 };
 
 /** A metre through a place where a waiting robot stands counts as so many. */
 const PUSHING = 6;

@@ -38,6 +38,9 @@ export const RUN = 8;
 /** In metres. Robots follow each other up to twice this much further apart than their margins ask. */
 export const SLICE_LENGTH = 0.2;
 
+/** In metres. A robot that has made way is taken to be anywhere in its last slice, so that is short. */
+export const REFUGE_SLICE = 0.06;
+
 /** A longer path has longer slices. */
 const MOST_SLICES = 20_000;
 
@@ -55,7 +58,9 @@ const sweeps = new WeakMap<SweptPath, Sweep>();
 
 /** A slice ends just beyond the `least` that must be released, and at a `refuge`, so that neither takes more floor. */
 export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, least: number, refuge?: number) {
-  const cuts = [least && least + 2 * SHORTEST_PIECE, refuge ?? 0].filter((cut) => cut > 0);
+  const cuts = [least && least + 2 * SHORTEST_PIECE, refuge ?? 0, (refuge ?? 0) - REFUGE_SLICE].filter(
+    (cut) => cut > 0,
+  );
   return { spans, body: { radius, footprint }, cuts } satisfies SweptPath;
 }
 

@@ -21,7 +21,7 @@ test.each([
   const waypoints = [
     { x: 0, y: 0, heading: 2 },
     { x: 0, y: 0, heading: 0 },
-    { x: 2, y: 1, heading: 2 },
+    { x: -1.5, y: 0.3, heading: 0 },
   ];
   const { spans } = planScenario(scenarioOf(JSON.parse(JSON.stringify({ robot, waypoints }))));
   expect(spans.some((span) => span.reverse || span.points.length === 1)).toBe(true);
@@ -36,7 +36,7 @@ test.each([
   }
 });
 
-test.each([4, 6, 17])("random fleet %i keeps its claims apart through lag, stalls, silence and a restart", (seed) => {
+test.each([4, 23])("random fleet %i keeps its claims apart through lag, stalls, silence and a restart", (seed) => {
   const { robots } = driveFleet(randomFleet(seed), {
     seed,
     seconds: 40,

@@ -67,6 +67,14 @@ test("a robot that backs out of a corridor pushes the one behind it", () => {
   finishes({ floor, robots });
 });
 
+test("a robot that would park in another's only way lets it by first", () => {
+  const robots = [
+    { id: "front", start: [3, 0], goals: [[7.8, 0]] },
+    { id: "back", start: [1, 0], goals: [[9.4, 0]] },
+  ];
+  finishes({ floor: corridor(10, bayAt(5)), robots });
+});
+
 test("with no bay both are told of their deadlock, and freed when one is sent elsewhere", () => {
   const { robots, planner } = driveFleet({ floor: corridor(10), robots: SWAP }, { seconds: 3 });
   for (const { failures } of Object.values(robots))
