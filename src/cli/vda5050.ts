@@ -6,7 +6,7 @@ import { credentialsFor } from "../bridges/vda5050/credentials.ts";
 import type { FleetOptions } from "../bridges/vda5050/fleet.ts";
 import { invalidInput } from "../model/limits.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
-import { type Failure, isFailure } from "../model/plan.ts";
+import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { quote } from "../model/suggest.ts";
 import { runBridge } from "./bridge.ts";
 import { addExample, numberFlag, reportFailure, type Terminal } from "./command.ts";
@@ -17,6 +17,7 @@ type Named = VehicleName & { readonly robotId?: string };
 interface Flags extends ServerFlags, Pick<FleetOptions, "prefix" | "mapId" | "base" | "straight"> {
   readonly broker: string;
   readonly vehicle: readonly Named[];
+  readonly traffic?: boolean;
 }
 
 const EXAMPLE_BROKER = "mqtt://127.0.0.1:1883";
@@ -50,7 +51,8 @@ export function describe(command: Command): void {
     .option("--prefix <topic>", "what every topic begins with", prefixFlag, "uagv/v2")
     .option("--map-id <id>", "the map that the scenario shows (default: the first reported)")
     .option("--base <metres>", "how far ahead to release (default: from the robot's speed)", metres)
-    .option("--straight", "send straight edges, for vehicles that take no NURBS");
+    .option("--straight", "send straight edges, for vehicles that take no NURBS")
+    .option("--traffic", "keep the vehicles apart, as traffic: true in the scenario does");
   addServerFlags(command).addHelpText("after", SECRETS);
   addExample(command, `fairway vda5050 hall.json --broker ${EXAMPLE_BROKER} --vehicle acme/agv1`);
 }
@@ -62,6 +64,8 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
   if (isFailure(credentials)) return reportFailure(credentials, terminal);
   const { base: _, ...serverFlags } = flags;
   return runBridge(file, serverFlags, terminal, async (client, log) => {
+    const answer = flags.traffic ? await client.send({ type: "settings.set", settings: { traffic: true } }) : undefined;
+    if (answer?.type === "error") return failure(answer.error);
     const vehicles = withRobots(flags.vehicle, [...(await client.ready()).robots.keys()]);
     const { prefix, mapId, base, straight } = flags;
     return isFailure(vehicles)

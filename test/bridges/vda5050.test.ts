@@ -90,16 +90,134 @@ test("a blocked base is cancelled, and no new order goes out until the vehicle h
   expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
 });
 
-test("a vehicle is stopped for as long as there are releases, which its base cannot keep to", async () => {
-  const { vehicle, client, arrive, logged } = await setUp();
+const TRAFFIC = { ...HALL, traffic: true };
+const fleetOf = (goal, other, otherGoal, more = {}) => ({
+  ...{ traffic: true, robot: ROBOT, waypoints: [goal], ...more },
+  robots: [{ id: "b", robot: { ...ROBOT, ...other }, waypoints: otherGoal ? [otherGoal] : [] }],
+});
+
+/** The floor that a vehicle may still drive over, whatever it is sent. */
+const baseOf = (vehicle) => [vehicle.position, ...vehicle.releasedPoints];
+
+/** Drives both vehicles until they are at their goals, and gives the least distance that there was between their bases. */
+async function meet(scenario, starts, goals) {
+  const { vehicles } = await setUp(scenario, { starts });
+  const [a, b] = Object.values(vehicles);
+  let least = Infinity;
+  await until(() => {
+    for (const p of baseOf(a)) for (const q of baseOf(b)) least = Math.min(least, Math.hypot(p[0] - q[0], p[1] - q[1]));
+    for (const vehicle of [a, b]) vehicle.advance();
+    return goals.every(([x, y], i) => Math.hypot([a, b][i].position[0] - x, [a, b][i].position[1] - y) < 1e-6);
+  });
+  return least;
+}
+
+test.each([
+  [
+    "cross",
+    fleetOf([6, 0], {}, [3, 3]),
+    [3, -3, Math.PI / 2],
+    [
+      [6, 0],
+      [3, 3],
+    ],
+  ],
+  [
+    "meet head on",
+    fleetOf([8, 0], {}, [0, 0]),
+    [8, 0, Math.PI],
+    [
+      [8, 0],
+      [0, 0],
+    ],
+  ],
+  [
+    "share a corridor, where the idle one makes way into a bay",
+    fleetOf([9, 0], { makesWay: true }, undefined, {
+      boundary: [
+        [-1, -0.4],
+        [10, -0.4],
+        [10, 0.4],
+        [6, 0.4],
+        [6, 1.6],
+        [5, 1.6],
+        [5, 0.4],
+        [-1, 0.4],
+      ],
+    }),
+    [4, 0, 0],
+    [[9, 0]],
+  ],
+])("under traffic, the bases of two vehicles keep apart as they %s", async (_, scenario, start, goals) => {
+  expect(await meet(scenario, { default: [0, 0, 0], b: start }, goals)).toBeGreaterThan(0.55);
+});
+
+test("a base ends at the release, and a new plan that runs along it is stitched on", async () => {
+  const { vehicle, client, arrive } = await setUp(TRAFFIC, { base: 30 });
+  const poses = [];
+  client.listen((event) => event.message?.type === "pose" && poses.push(event.message));
   await until(() => vehicle.orders.length > 0);
-  await client.send({ type: "obstacle.set", obstacle: { ...post("ann", 7).obstacle, velocity: [0, 1] } });
-  await logged("cannot keep to the releases");
+  const { released, planId } = client.state.robots.get("default");
+  expect(released).toBeLessThan(5);
+  expect(baseOf(vehicle).at(-1)[0]).toBeCloseTo(released, 4);
+  await client.send({ type: "waypoints.set", waypoints: [[14, 0]] });
+  await arrive();
+  expect([orderIds(vehicle).length, vehicle.cancels.length, vehicle.position]).toEqual([1, 0, [14, 0]]);
+  expect(poses.at(-1).following).toBeGreaterThan(planId);
+});
+
+test("a vehicle follows its old plan for as long as it may still drive a base that the new one leaves", async () => {
+  const { vehicle, client, arrive } = await setUp(TRAFFIC, {
+    prepare: (it) => Object.assign(it, { slowToStop: true }),
+  });
+  const said = [];
+  await until(() => vehicle.orders.length > 0);
+  client.listen((event) => event.message?.type === "pose" && said.push(event.message.following));
+  const { planId } = client.state.robots.get("default");
+  await client.send({ type: "waypoints.set", waypoints: [[0, 6]] });
   await until(() => vehicle.cancels.length > 0);
-  expect(vehicle.advance()).toBe(false);
+  vehicle.advance();
+  await until(() => said.length > 2);
+  expect(new Set(said)).toEqual(new Set([planId]));
+  vehicle.halt();
+  await arrive();
+  expect(vehicle.position).toEqual([0, 6]);
+});
+
+test("a vehicle that stands beside its plan gets one from where it stands", async () => {
+  const { vehicle, arrive } = await setUp(TRAFFIC);
+  await until(() => vehicle.orders.length > 0);
+  vehicle.halt({ agvPosition: { ...vehicle.state.agvPosition, x: 0.5, y: 0.15 } });
+  await arrive();
+  const second = vehicle.orders.find(({ orderId }) => orderId !== vehicle.orders[0].orderId);
+  expect(second.nodes[0].nodePosition).toMatchObject({ x: 0.5, y: 0.15 });
+});
+
+test("a base is cancelled when someone who moves shortens the release", async () => {
+  const { vehicle, client, arrive, logged } = await setUp(HALL, { base: 30 });
+  await until(() => vehicle.orders.length > 0);
+  await client.send({ type: "obstacle.set", obstacle: { ...post("ann", 2.5, -2).obstacle, velocity: [0, 1] } });
+  await logged("its release ends before its base");
+  await until(() => orderIds(vehicle).length > 1);
+  expect(baseOf(vehicle).at(-1)[0]).toBeLessThan(2.2);
   await client.send({ type: "obstacle.remove", id: "ann" });
   await arrive();
   expect(vehicle.position).toEqual([10, 0]);
+});
+
+test("under traffic, a footprint gets no straight edges, which would swing it out of its claim", async () => {
+  const robot = {
+    footprint: [
+      [-0.3, -0.2],
+      [0.6, -0.2],
+      [0.6, 0.2],
+      [-0.3, 0.2],
+    ],
+    margin: 0.1,
+  };
+  const { vehicle, logged } = await setUp({ ...WITH_POST, robot, traffic: true }, { straight: true });
+  await logged("Straight edges would leave the path");
+  expect(vehicle.orders).toEqual([]);
 });
 
 test("a failed plan stops the vehicle until there is a way again", async () => {

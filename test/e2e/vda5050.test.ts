@@ -27,12 +27,12 @@ async function startBroker(port, settings = ["allow_anonymous true"]) {
 }
 
 /** It keeps all that it is sent, and holds each message to the library's own validation. */
-async function startVehicle(brokerUrl) {
+async function startVehicle(brokerUrl, serialNumber = "agv1", [x, y, theta] = [1, 1, 0]) {
   const vehicle = new AgvController(
-    { manufacturer: "acme", serialNumber: "agv1" },
+    { manufacturer: "acme", serialNumber },
     { interfaceName: "uagv", vdaVersion: "2.0.0", transport: { brokerUrl, reconnectPeriod: 200 } },
     { agvAdapterType: VirtualAgvAdapter, publishVisualizationInterval: 100 },
-    { initialPosition: { mapId: "hall", x: 1, y: 1, theta: 0, lastNodeId: "" }, tickRate: 50, timeLapse: 2 },
+    { initialPosition: { mapId: "hall", x, y, theta, lastNodeId: "" }, tickRate: 50, timeLapse: 2 },
   );
   const [orders, actions] = [[], []];
   await vehicle.start();
@@ -107,6 +107,36 @@ test("a blocked base is cancelled, and straight edges lead round what blocked it
     leastGap(releasedPoints(last), { ...HALL, obstacles: bridge.client.state.scenario.obstacles }),
   ).toBeGreaterThanOrEqual(0.1);
   vehicle.validate();
+});
+
+test("three vehicles that would meet in the middle cross with --traffic, and never touch", async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const url = `mqtt://127.0.0.1:${port}`;
+  const robot = { radius: 0.4, margin: 0.1, maxSpeed: 0.8 };
+  const ids = ["a", "b", "c"];
+  const starts = [0, 2.1, -2.1].map((way) => [-4 * Math.cos(way), -4 * Math.sin(way), way]);
+  const file = join(scratchFolder(), "crossing.json");
+  writeFileSync(file, JSON.stringify({ robots: ids.map((id) => ({ id, robot })) }));
+  const vehicles = await Promise.all(ids.map((id, i) => startVehicle(url, id, starts[i])));
+  const named = ids.flatMap((id) => ["--vehicle", `acme/${id}`]);
+  // This vehicle drives straight from node to node.
+  const bridge = await launchBridge(["vda5050", file, "--broker", url, "--traffic", "--straight", ...named]);
+  await until(() => ids.every((id) => bridge.client.state.robots.get(id).pose));
+  const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+  let nearest = Infinity;
+  const watch = setInterval(() => {
+    const [a, b, c] = vehicles.map((vehicle) => vehicle.position());
+    nearest = Math.min(nearest, apart(a, b), apart(b, c), apart(c, a));
+  }, 10);
+  onTestFinished(() => clearInterval(watch));
+  const goals = starts.map(([x, y]) => ({ x: -x, y: -y }));
+  for (const [i, robotId] of ids.entries())
+    void bridge.client.send({ type: "waypoints.set", robotId, waypoints: [goals[i]] });
+  await until(() => vehicles.every((vehicle, i) => apart(vehicle.position(), goals[i]) < 1e-6));
+  expect(nearest).toBeGreaterThan(2 * robot.radius);
+  for (const vehicle of vehicles) vehicle.validate();
+  expect(bridge.printed).not.toContain("refused");
 });
 
 test("a password and TLS come from the environment and from files, and no secret is logged", async () => {

@@ -41,6 +41,12 @@ export class ScriptedVehicle {
     return [this.state.agvPosition.x, this.state.agvPosition.y];
   }
 
+  /** The points along the released edges that it has still to drive. */
+  get releasedPoints() {
+    const from = (i) => this.#nodes[i - 1] ?? this.#lastNode;
+    return this.#edges.flatMap((edge, i) => (edge.released ? pointsOf(edge, from(i), this.#nodes[i]) : []));
+  }
+
   tell(topic, message) {
     if (!this.loses(topic, message)) this.#send(topic, message);
   }

@@ -5,13 +5,15 @@ import { distance } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
-import { planFrom, waypointBefore, waypointsBeyond } from "./onward.ts";
+import { drivablePlan, type Rest, restFromPose, SAME_HEADING, SAME_PLACE } from "./join.ts";
+import { lengthLeft, planFrom, waypointBefore, waypointsBeyond } from "./onward.ts";
 import type { RobotContext } from "./robot-context.ts";
+import { SHORTEST_PART } from "./steps.ts";
 
-/** A plan starts where the vehicle stands if it is this near, in metres and in radians. */
-const SAME_PLACE = 0.05;
-const SAME_HEADING = 0.1;
 const LONGEST_PAUSE_MS = 60_000;
+
+/** No plan has this id, and a robot that says that it follows an unknown one is planned for afresh. */
+const NO_PLAN = 0;
 
 const startsAt = ({ spans: [first] }: Plan, pose: Pose): boolean =>
   distance(startOf(first), positionOf(pose)) <= SAME_PLACE &&
@@ -21,10 +23,11 @@ const startsAt = ({ spans: [first] }: Plan, pose: Pose): boolean =>
 export class Dispatcher {
   readonly #client: Client;
   readonly #retryMs: number;
-  #goal?: Waypoint;
+  #goal?: Waypoint | Plan;
   #retries = 0;
   #notBefore = 0;
   #refreshedAt?: number;
+  #wantsPlan = false;
 
   constructor(client: Client, retryMs: number) {
     this.#client = client;
@@ -41,15 +44,7 @@ export class Dispatcher {
     const { plan, robotId } = context.planned;
     const waypoints = waypointsBeyond([], context);
     if (!plan || isFailure(plan) || plan.spans.length === 0 || waypoints.length === 0) return undefined;
-    if (!context.planned.pose) return undefined;
-    if (waypoints[0] !== this.#goal) {
-      // An order cannot say "wait", so the next one is held back.
-      const before = waypointBefore(waypoints[0], context.mission);
-      const near = context.robot.replanDistance + (before?.tolerance ?? 0);
-      const wait = before?.wait && distance(positionOf(before), positionOf(pose)) <= near ? before.wait : 0;
-      [this.#goal, this.#retries, this.#notBefore] = [waypoints[0], 0, now + 1000 * wait];
-    }
-    if (now < this.#notBefore) return undefined;
+    if (!this.#isDue(plan, pose, context, now)) return undefined;
     const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;
     if (!fits && this.#refreshedAt === undefined) {
       this.#refreshedAt = now;
@@ -60,5 +55,45 @@ export class Dispatcher {
     this.#refreshedAt = undefined;
     // The planner lets a path stand while a robot beside it is about to stop, but an order must start at the vehicle.
     return fits ? plan : planFrom(context, pose, waypoints);
+  }
+
+  /** The same while there are releases: the rest of the planner's own plan, once some of that is released. */
+  restFor(pose: Pose, context: RobotContext, now: number): Rest | "off-plan" | undefined {
+    const { planned, robot, released = 0 } = context;
+    const plan = drivablePlan(context);
+    // A robot with no waypoints left has a plan to drive only while it makes way.
+    const isDone = waypointsBeyond([], context).length === 0 && lengthLeft(planned) <= robot.arriveDistance;
+    if (!plan || isDone || !this.#isDue(plan, pose, context, now)) return undefined;
+    const rest = restFromPose(plan, pose, context);
+    if (rest && rest.passed.length === 0 && rest.plan.spans.length > 0) {
+      this.#refreshedAt = undefined;
+      return released > rest.from + SHORTEST_PART ? rest : undefined;
+    }
+    // At a waypoint, the planner may only not have seen it there yet.
+    this.#refreshedAt ??= rest ? now : -Infinity;
+    if (now - this.#refreshedAt < this.#retryMs) return undefined;
+    const hasAsked = this.#refreshedAt > -Infinity;
+    [this.#refreshedAt, this.#wantsPlan] = [now, true];
+    return hasAsked && !rest ? "off-plan" : undefined;
+  }
+
+  /** What a vehicle with no order says that it follows. It will drive no plan that is older than the planner's. */
+  following({ planned }: RobotContext): number | undefined {
+    const wantsPlan = this.#wantsPlan;
+    this.#wantsPlan = false;
+    return wantsPlan ? NO_PLAN : planned.planId;
+  }
+
+  #isDue(plan: Plan, pose: Pose, context: RobotContext, now: number): boolean {
+    if (!context.planned.pose) return false;
+    const next = waypointsBeyond([], context).at(0);
+    if ((next ?? plan) !== this.#goal) {
+      // An order cannot say "wait", so the next one is held back.
+      const before = next && waypointBefore(next, context.mission);
+      const near = context.robot.replanDistance + (before?.tolerance ?? 0);
+      const wait = before?.wait && distance(positionOf(before), positionOf(pose)) <= near ? before.wait : 0;
+      [this.#goal, this.#retries, this.#notBefore] = [next ?? plan, 0, now + 1000 * wait];
+    }
+    return now >= this.#notBefore;
   }
 }

@@ -13,6 +13,7 @@ export class PoseFeed {
   readonly #robotId: string;
   readonly #problems: Problems;
   #sent?: Pose;
+  #following?: number;
   #knownToPlanner = false;
   /** The revision that ends the last retracing, and the last that the planner has answered. */
   #retracedAt = 0;
@@ -34,11 +35,13 @@ export class PoseFeed {
     if (ours || event.type === "planned") this.#answeredAt = Math.max(this.#answeredAt, event.revision);
   }
 
-  send(pose: Pose | undefined, { planned }: RobotContext, reverse = false): void {
+  /** `following` is the oldest plan that the vehicle may still drive. */
+  send(pose: Pose | undefined, { planned }: RobotContext, following: number | undefined, reverse = false): void {
     // A new scenario makes the planner forget where its robots are.
     const forgotten = !planned.pose && this.#knownToPlanner;
     this.#knownToPlanner = planned.pose !== undefined;
-    if (!pose || (pose === this.#sent && !forgotten)) return;
+    if (!pose || (pose === this.#sent && following === this.#following && !forgotten)) return;
+    this.#following = following;
     this.#sent = pose;
     void this.#post({ ...pose, speed: reverse ? -pose.speed : pose.speed });
   }
@@ -62,7 +65,8 @@ export class PoseFeed {
 
   /** Gives the pose's revision, or 0 if it was refused. */
   async #post(pose: Pose): Promise<number> {
-    const answer = await this.#client.send({ type: "pose", robotId: this.#robotId, ...pose });
+    const following = this.#following !== undefined && { following: this.#following };
+    const answer = await this.#client.send({ type: "pose", robotId: this.#robotId, ...pose, ...following });
     this.#problems.set("pose", answer.type === "error" ? `Its pose was refused: ${answer.error.message}` : undefined);
     return answer.type === "change" ? answer.revision : 0;
   }

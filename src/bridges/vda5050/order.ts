@@ -4,7 +4,7 @@ import { distance, type Point } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
 import type { Waypoint } from "../../model/scenario.ts";
 import type { State } from "./reports.ts";
-import type { Step } from "./steps.ts";
+import { type Step, splitStep } from "./steps.ts";
 
 /** The planner hears of a node a moment after we do, so the last steps driven are remembered. */
 const STEPS_KEPT_BEHIND = 2;
@@ -16,6 +16,10 @@ export class Order {
   readonly id: string;
   /** That of the last message; -1 before the first. */
   updateId = -1;
+  /** The plan whose releases the order keeps to, while there are any. */
+  planId?: number;
+  /** How far that plan must be released for the base. */
+  needs = 0;
   readonly #mapId: string;
   /** How far from the first node the vehicle may stand, in metres. */
   readonly #deviation: number;
@@ -75,16 +79,25 @@ export class Order {
     this.#horizon = steps;
   }
 
-  /** Releases steps until `length` metres lie beyond the one being driven. Gives the message, if any were released. */
-  release(length: number, mostEdges: number) {
+  /**
+   * Releases steps until `length` metres lie beyond the one being driven, and none beyond the planner's `released`.
+   * Gives the message, if any were released.
+   */
+  release(length: number, mostEdges: number, released = Infinity) {
     let ahead = this.#base.slice(1).reduce((sum, { span }) => sum + spanLength(span), 0);
-    const shown = this.#horizon.slice(0, mostEdges);
     let count = 0;
-    for (; count < shown.length && ahead < length; count++) {
-      if (this.#base.length + count > 0) ahead += spanLength(shown[count].span);
+    for (; count < Math.min(this.#horizon.length, mostEdges) && ahead < length; count++) {
+      if (this.#horizon[count].needs > released) {
+        // A vehicle that waits further back than it was told would never be out of another's way.
+        const parts = splitStep(this.#horizon[count], released);
+        if (!parts) break;
+        this.#horizon.splice(count, 1, ...parts);
+      }
+      if (this.#base.length + count > 0) ahead += spanLength(this.#horizon[count].span);
     }
     if (count === 0) return undefined;
-    const message = this.#message(shown, count);
+    const message = this.#message(this.#horizon.slice(0, mostEdges), count);
+    this.needs = this.#horizon[count - 1].needs;
     this.#base.push(...this.#horizon.splice(0, count));
     return message;
   }

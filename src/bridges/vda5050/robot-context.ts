@@ -13,11 +13,16 @@ export interface RobotContext {
   readonly mission: Mission;
   readonly robot: Robot;
   readonly planned: RobotMirror;
+  /** How far along its plan it may drive, which may be Infinity. Undefined while there are no releases. */
+  readonly released?: number;
 }
 
 export function contextOf(client: Client, site: SiteCopy, robotId: string): RobotContext | undefined {
   const mirror = client.connected ? client.state : undefined;
   const mission = mirror && missionOf(mirror.scenario, robotId);
   const planned = mirror?.robots.get(robotId);
-  return mission && planned && { mirror, mission, planned, site: site.at(mirror), robot: resolveRobot(mission.robot) };
+  if (!mission || !planned) return undefined;
+  const told = planned.released === null ? Infinity : planned.released;
+  const released = told ?? (mirror.scenario.traffic ? 0 : undefined);
+  return { mirror, mission, planned, released, site: site.at(mirror), robot: resolveRobot(mission.robot) };
 }

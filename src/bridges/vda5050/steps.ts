@@ -1,13 +1,14 @@
 // A plan as the steps of an order, each proven in the form in which it is sent.
 import { partOf } from "../../formats/flatten.ts";
 import { evenCuts, type ProofScene } from "../../formats/sample.ts";
-import { graphOf, type OrderEdge, type OrderNode } from "../../formats/writers/vda5050.ts";
+import { graphOf, type OrderEdge, type OrderNode, STRAIGHT_TOLERANCE } from "../../formats/writers/vda5050.ts";
 import { turnBetween } from "../../geometry/angle.ts";
-import { endHeading, nearestParameter, startHeading } from "../../geometry/bezier.ts";
-import type { Point } from "../../geometry/point.ts";
+import { endHeading, nearestParameter, parameterAtLength, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { type Failure, failure, type Plan } from "../../model/plan.ts";
 import { isStop, type Waypoint, type Zone } from "../../model/scenario.ts";
+import { MeasuredPath } from "../../timing/progress.ts";
 import { proveClearance } from "../../verify/clearance.ts";
 
 /** One edge, and the node that it leads to. */
@@ -17,6 +18,8 @@ export interface Step extends OrderEdge {
   readonly visits: readonly Waypoint[];
   /** The way the vehicle faces before the edge, and at the node. */
   readonly facing: readonly [before: number, after: number];
+  /** How far its plan must be released for the vehicle to drive it, with any turn on the spot at its node. */
+  readonly needs: number;
   /** For a step that leaves a start within the margin: the gap that it had when it was planned. */
   readonly escapeGap?: number;
 }
@@ -27,14 +30,25 @@ export interface StepOptions extends ProofScene {
   /** The longest edge in metres, since a base can end only at a node. */
   readonly longest: number;
   readonly controlPoints: number;
+  /** For the rest of a plan that has releases: how far along the whole it begins. */
+  readonly from?: number;
 }
 
 /** The proof's bounds are this near to the true gap. */
 const PROOF_ACCURACY = 1e-3;
 
+/** In metres and radians. */
+export const ROUNDING = 1e-6;
+
+/** In metres. No shorter edge is made for a release's sake. */
+export const SHORTEST_PART = 0.02;
+
+/** The start of an edge may be moved by this share of its length, which turns it by as many radians. */
+const MOST_SKEW = 0.2;
+
 /** The plan up to its first stop at a waypoint. The next order starts there, once the planner has seen the vehicle rest. */
 export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
-  const { robot, zones, controlPoints } = options;
+  const { robot, zones, controlPoints, from = 0 } = options;
   if (robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9)) {
     return failure({
       code: "too-tight",
@@ -42,7 +56,13 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
     });
   }
   const straight = plan.spans.some(({ points }) => points.length > controlPoints);
-  const graph = graphOf(shortened(plan, options.longest), options, { zones, straight });
+  if (straight && options.from !== undefined && (robot.footprint || robot.margin < 2 * STRAIGHT_TOLERANCE)) {
+    const message = `Straight edges would leave the path that is released. Give the robot a radius, and a margin of ${2 * STRAIGHT_TOLERANCE} m or more.`;
+    return failure({ code: "too-tight", message });
+  }
+  const parts = shortened(plan, options.longest);
+  const path = new MeasuredPath(parts.spans);
+  const graph = graphOf(parts, options, { zones, straight });
   const byId = new Map(options.waypoints.map((waypoint) => [waypoint.id, waypoint]));
   const visitsAt = (node: OrderNode) => node.waypoints.flatMap((id) => byId.get(id) ?? []);
   const [start] = graph.nodes;
@@ -57,16 +77,43 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
       to: start,
       visits: visitsAt(start),
       facing,
+      needs: from + ROUNDING,
     });
   }
   for (const [index, edge] of graph.edges.entries()) {
     const to = graph.nodes[index + 1];
     const after = to.theta ?? endHeading(edge.span);
-    steps.push({ ...edge, to, visits: visitsAt(to), facing: [before, after] });
+    const along = path.place(edge.spanIndex, nearestParameter(parts.spans[edge.spanIndex], to.at)).distance;
+    const turns = Math.abs(turnBetween(endHeading(edge.span), after)) > ROUNDING;
+    const needs = from + along + (turns ? ROUNDING : -ROUNDING);
+    steps.push({ ...edge, to, visits: visitsAt(to), facing: [before, after], needs });
     before = after;
     if (visitsAt(to).some(isStop)) break;
   }
   return proven(steps, plan, options);
+}
+
+/** The step as two, of which the first ends at or just before `released`. Undefined if that would be too short. */
+export function splitStep(step: Step, released: number): [Step, Step] | undefined {
+  const beyond = Math.max(SHORTEST_PART, step.needs - released + ROUNDING);
+  const length = spanLength(step.span) - beyond;
+  if (length < SHORTEST_PART) return undefined;
+  const t = parameterAtLength(step.span, length);
+  const span = partOf(step.span, 0, t);
+  const [to, heading] = [{ at: endOf(span), waypoints: [], stop: false }, endHeading(span)];
+  return [
+    { ...step, span, to, visits: [], facing: [step.facing[0], heading], needs: step.needs - beyond },
+    { ...step, span: partOf(step.span, t, 1), facing: [heading, step.facing[1]] },
+  ];
+}
+
+/** The steps, with their start moved to the node that `last` leads to. Undefined if that is askew or not clear. */
+export function leadingOn(last: Step, steps: Step[], setting: ProofScene): Step[] | undefined {
+  const { span, facing } = steps[0];
+  if (distance(last.to.at, startOf(span)) > MOST_SKEW * spanLength(span)) return undefined;
+  const moved = { ...span, points: span.points.with(0, last.to.at) };
+  const first: Step = { ...steps[0], span: moved, facing: [last.facing[1], facing[1]] };
+  return isBlocked(first, setting) ? undefined : steps.with(0, first);
 }
 
 function shortened({ spans, waypoints }: Plan, longest: number): Pick<Plan, "spans" | "waypoints"> {

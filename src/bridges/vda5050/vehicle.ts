@@ -2,19 +2,20 @@ import type { Client, ClientEvent } from "../../client/client.ts";
 import { missionOf } from "../../model/apply.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
-import { positionOf, type Scenario } from "../../model/scenario.ts";
+import { type Pose, positionOf, type Scenario } from "../../model/scenario.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { type Log, Problems, type SiteCopy } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
 import { Freshness } from "./freshness.ts";
+import { drivablePlan, restFromBase } from "./join.ts";
 import { lengthLeft, planOnward } from "./onward.ts";
 import { Order } from "./order.ts";
 import { hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
 import { contextOf, type RobotContext } from "./robot-context.ts";
-import { isBlocked, type Step, stepsOf } from "./steps.ts";
+import { isBlocked, leadingOn, ROUNDING, type Step, stepsOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions {
@@ -36,7 +37,7 @@ const CLEAR_GAIN = 0.5;
 /** So many waits for an answer, and a vehicle that is still cancelling is reported. */
 const CANCEL_RETRIES = 3;
 
-const NO_RELEASES = "this bridge cannot keep to the releases of moving obstacles or traffic";
+const OFF_PLAN = "No order: it stands beside its plan, and only that is released. Move it, or give it more margin.";
 
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
@@ -55,6 +56,8 @@ export class Vehicle {
   #cancellation?: Cancellation;
   /** The scenario that the order was last proven in. */
   #provenIn?: Scenario;
+  /** The oldest plan that the vehicle may still drive. */
+  #following?: number;
   #horizonIsStale = false;
   #refusesCurves = false;
   #orderedAt = -Infinity;
@@ -112,22 +115,61 @@ export class Vehicle {
     const { state, pose } = this.#monitor;
     const driven = this.#order && state ? this.#order.advance(state) : [];
     if (context) this.#feed.retrace(driven, pose, context);
-    if (context) this.#feed.send(pose, context, this.#order?.base[0]?.span.reverse);
+    if (context) this.#sendPose(context);
     if (this.#order && state) this.#follow(this.#order, state, now);
     const danger = this.#order && this.#danger(this.#order, context);
     if (danger) this.#cancel(danger);
+    const overreach = this.#order && context && this.#keepToRelease(this.#order, context);
+    if (overreach) this.#cancel(overreach);
     if (this.#order && context && pose && !this.#order.passesNear(positionOf(pose), context.robot.replanDistance)) {
       this.#cancel("it is off its order by more than replanDistance. If it ignores trajectories, give --straight");
       this.#dispatcher.backOff(now);
     }
     if (!this.channel.connected) return;
-    this.#monitor.poll(now, retryMs, this.#order !== undefined || this.#cancellation !== undefined);
+    // Traffic takes a vehicle that waits in silence to have broken down.
+    const isWaiting = Boolean(context?.planned.waitingFor?.length);
+    this.#monitor.poll(now, retryMs, isWaiting || this.#order !== undefined || this.#cancellation !== undefined);
     if (this.#cancellation?.isDone(state, now, retryMs / 4)) this.#cancellation = undefined;
     const overdue = this.#cancellation && now - this.#cancellation.startedAt > CANCEL_RETRIES * retryMs;
     this.#problems.set("cancel", overdue ? "It has not stopped for cancelOrder, or has not said so." : undefined);
     if (this.#cancellation || this.#feed.catchingUp || !context || !state) return;
     if (!this.#order && this.#mayOrder(now)) this.#begin(context, state, now);
     if (this.#order) this.#extend(this.#order, context, state, now);
+  }
+
+  #sendPose(context: RobotContext): void {
+    const { state, pose } = this.#monitor;
+    const isFree = !this.#order && !this.#cancellation && state && isIdle(state);
+    if (context.released === undefined) this.#following = context.planned.planId;
+    else if (isFree) this.#following = this.#dispatcher.following(context);
+    const following = context.released === undefined ? undefined : this.#following;
+    this.#feed.send(pose, context, following, this.#order?.base[0]?.span.reverse);
+  }
+
+  /** Moves the order on to the planner's latest plan. Says why the base is not within what is released of that, if so. */
+  #keepToRelease(order: Order, context: RobotContext): string | undefined {
+    const { released, planned, mirror, site, robot } = context;
+    if (released === undefined) {
+      order.planId = undefined;
+      return undefined;
+    }
+    let { needs } = order;
+    if (order.planId !== planned.planId || (this.#horizonIsStale && this.#freshness.holds(mirror))) {
+      const [plan, { pose }, last] = [drivablePlan(context), this.#monitor, order.lastReleased];
+      if (!plan && order.base.length === 0 && order.horizon.length === 0) return undefined;
+      const rest = plan && pose && restFromBase(plan, order, pose, context);
+      if (!rest || !last) return "its new plan leaves the base";
+      const steps = rest.plan.spans.length > 0 ? this.#stepsOf(rest.plan, context, rest.from) : undefined;
+      order.replaceHorizon((steps && leadingOn(last, steps, { world: site.world, robot })) ?? []);
+      this.#horizonIsStale = false;
+      needs = rest.from - ROUNDING;
+    }
+    // A new plan's release may end a little sooner with nothing in its way. The old one's holds until it has caught up.
+    const mayCatchUp = order.planId !== undefined && planned.waitingFor?.length === 0;
+    if (needs <= released) this.#following = planned.planId;
+    else if (!mayCatchUp) return "its release ends before its base does";
+    Object.assign(order, { planId: planned.planId, needs });
+    return undefined;
   }
 
   /** Holds the order against the vehicle's state. */
@@ -168,8 +210,7 @@ export class Vehicle {
     if (this.#monitor.lost) return "its position is unknown";
     if (planned.plan && isFailure(planned.plan))
       return `there is no path. ${planned.plan.error.message.replace(/\.$/, "")}`;
-    if (planned.released !== undefined) return NO_RELEASES;
-    if (mission.waypoints.length === 0) return "it has no waypoints";
+    if (mission.waypoints.length === 0 && context.released === undefined) return "it has no waypoints";
     const [before, { scenario }] = [this.#provenIn, site];
     this.#provenIn = scenario;
     if (!before || before === scenario) return undefined;
@@ -198,27 +239,31 @@ export class Vehicle {
     }
     const { pose } = this.#monitor;
     const busy = state.nodeStates.length > 0 ? "it has one from another master control" : undefined;
-    const isLimited = context.planned.released !== undefined;
-    const unfit =
-      busy ??
-      (isLimited ? NO_RELEASES : undefined) ??
-      hindrance(state) ??
-      (pose ? undefined : "it has given no position");
+    const unfit = busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
     const last = context.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
     const waits = state.driving || this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
     const isReady = !unfit && !waits && this.#freshness.holds(context.mirror);
-    const plan = pose && isReady ? this.#dispatcher.planFor(pose, context, now) : undefined;
-    const steps = plan && this.#stepsOf(plan, context);
-    if (!plan || !steps) return;
+    const steps = pose && isReady ? this.#firstSteps(pose, context, now) : undefined;
+    if (!steps) return;
     this.#order = new Order(newId(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
+    if (context.released !== undefined) this.#following = this.#order.planId = context.planned.planId;
     this.#provenIn = context.site.scenario;
     this.#horizonIsStale = false;
-    this.#options.log(`New order towards ${plan.waypoints[0].id}.`);
   }
 
-  #stepsOf(plan: Plan, { site, robot, mission }: RobotContext): Step[] | undefined {
+  #firstSteps(pose: Pose, context: RobotContext, now: number): Step[] | undefined {
+    if (context.released === undefined) {
+      const plan = this.#dispatcher.planFor(pose, context, now);
+      return plan && this.#stepsOf(plan, context);
+    }
+    const rest = this.#dispatcher.restFor(pose, context, now);
+    if (rest) this.#problems.set("start", rest === "off-plan" ? OFF_PLAN : undefined);
+    return rest && rest !== "off-plan" ? this.#stepsOf(rest.plan, context, rest.from) : undefined;
+  }
+
+  #stepsOf(plan: Plan, { site, robot, mission }: RobotContext, from?: number): Step[] | undefined {
     const { base = usualBase(robot), straight } = this.#options;
     const controlPoints = straight || this.#refusesCurves ? 2 : this.#monitor.abilities.controlPoints;
     const { world, scenario } = site;
@@ -229,6 +274,7 @@ export class Vehicle {
       waypoints: mission.waypoints,
       longest: base / 2,
       controlPoints,
+      from,
     });
     this.#problems.set("edges", isFailure(steps) ? `No order: ${steps.error.message}` : undefined);
     return isFailure(steps) ? undefined : steps;
@@ -244,8 +290,12 @@ export class Vehicle {
     if (this.#horizonIsStale && !this.#freshness.holds(context.mirror)) return;
     if (this.#horizonIsStale && order.lastReleased) this.#renewHorizon(order, order.lastReleased, context);
     const { base = usualBase(context.robot) } = this.#options;
-    const message = order.release(state.newBaseRequest ? 2 * base : base, this.#monitor.abilities.edges);
+    const wanted = state.newBaseRequest ? 2 * base : base;
+    const message = order.release(wanted, this.#monitor.abilities.edges, context.released);
+    if (order.updateId < 0) this.#order = undefined;
     if (!message) return;
+    const goal = [...order.base, ...order.horizon].flatMap(({ visits }) => visits).at(0);
+    if (order.updateId === 0) this.#options.log(`New order towards ${goal?.id ?? "a place to wait"}.`);
     this.#orderedAt = now;
     this.#delivery = new Delivery(this.channel, message, state, now);
   }

@@ -32,10 +32,13 @@ export interface OrderEdge {
 }
 
 /** There is one node more than there are edges. */
-export interface OrderGraph {
+export interface OrderGraph<Edge = OrderEdge> {
   readonly nodes: readonly OrderNode[];
-  readonly edges: readonly OrderEdge[];
+  readonly edges: readonly Edge[];
 }
+
+/** An edge, with the index of the plan's span that it stands for, or for a part of. */
+type PlanEdge = OrderEdge & { readonly spanIndex: number };
 
 export interface GraphOptions {
   readonly zones?: readonly Zone[];
@@ -44,7 +47,7 @@ export interface GraphOptions {
 }
 
 /** How far straight edges may stray from the curve, in metres. */
-const STRAIGHT_TOLERANCE = 0.02;
+export const STRAIGHT_TOLERANCE = 0.02;
 /** No edge is made shorter than this for a zone's sake, in metres. */
 const SHORTEST_EDGE = 0.01;
 
@@ -90,10 +93,10 @@ export function graphOf(
   plan: Pick<Plan, "spans" | "waypoints">,
   setting: ProofScene,
   options: GraphOptions = {},
-): OrderGraph {
+): OrderGraph<PlanEdge> {
   const met = waypointsByJoin(plan);
   const nodes: OrderNode[] = [];
-  const edges: OrderEdge[] = [];
+  const edges: PlanEdge[] = [];
   let here: OrderNode = { at: startOf(plan.spans[0]), waypoints: met.get(0) ?? [], stop: true };
   plan.spans.forEach((span, index) => {
     const waypoints = met.get(index + 1) ?? [];
@@ -105,7 +108,7 @@ export function graphOf(
     if (index === 0) here = { ...here, theta: startHeading(span) };
     for (const edge of edgesOf(span, setting, options)) {
       nodes.push(here);
-      edges.push(edge);
+      edges.push({ ...edge, spanIndex: index });
       here = { at: endOf(edge.span), waypoints: [], stop: false };
     }
     here = { ...here, waypoints, stop: span.stop === true };
