@@ -24,6 +24,8 @@ export type Unmapped = Shape & Lifetime & { readonly id: string };
 export interface Walker extends Pick<Lifetime, "from"> {
   readonly id: string;
   readonly points: readonly Point[];
+  /** From the last point it walks back to the first, and round again for ever. */
+  readonly closed?: boolean;
   readonly speed?: number;
   readonly radius?: number;
 }

@@ -47,8 +47,9 @@ export const walkersAt = ({ simulation }: Scenario, time: number): MovingObstacl
   simulation?.walkers?.flatMap((walker) => walkerAt(walker, time) ?? []) ?? [];
 
 function walkerAt(walker: Walker, time: number): MovingObstacle | undefined {
-  const { id, points, from = 0, speed = WALKER.speed, radius = WALKER.radius } = walker;
-  let left = speed * (time - from);
+  const { id, closed, from = 0, speed = WALKER.speed, radius = WALKER.radius } = walker;
+  const points = closed ? [...walker.points, walker.points[0]] : walker.points;
+  let left = time < from ? -1 : (speed * (time - from)) % (closed ? polylineLength(points) : Infinity);
   for (let i = 1; i < points.length && left >= 0; i++) {
     const [a, b] = [points[i - 1], points[i]];
     const length = distance(a, b);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { walkersAt } from "../../src/simulator/floor.ts";
 import { scanOf } from "../../src/simulator/laser.ts";
 import { replay } from "../../src/simulator/replay.ts";
 import { World } from "../../src/world/world.ts";
@@ -16,6 +17,13 @@ const aisle = (more) =>
     ...more,
   });
 const walker = (from, to, more) => ({ id: "ann", points: [from, to], ...more });
+
+test("a closed walk goes round for ever, and another ends", () => {
+  const at = (time, closed) =>
+    walkersAt(aisle({ simulation: { walkers: [walker([0, 0], [4, 0], { speed: 1, from: 2, closed })] } }), time);
+  expect([at(1, true), at(7, false)]).toEqual([[], []]);
+  expect(at(807, true)).toMatchObject([{ circle: { center: [3, 0] }, velocity: [-1, 0] }]);
+});
 
 test("the laser measures from where the robot is, and reports from where it thinks that it is", () => {
   const world = new World(

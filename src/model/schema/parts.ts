@@ -88,7 +88,7 @@ export const simulation = z.lazy(() => {
   const walker = record({
     ...appearing,
     points: listOf("points", point, 2),
-    ...optionals({ speed: positive, radius: positive }),
+    ...optionals({ speed: positive, radius: positive, closed: flag }),
   });
   return record(
     optionals({
