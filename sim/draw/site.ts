@@ -1,5 +1,5 @@
 // Lanes and stations.
-import { FULL_TURN } from "../../src/geometry/angle.ts";
+import { QUARTER_TURN } from "../../src/geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point, polylineLength } from "../../src/geometry/point.ts";
 import { type Lane, positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
 import { findStation } from "../../src/model/stations.ts";
@@ -52,10 +52,14 @@ export function drawLanes(painter: Painter, { lanes = [] }: Scenario): void {
   }
 }
 
+/** The side for a label that leaves a line at this heading in view: above it, or else to its right. */
+const beside = (heading = 0): Point => (Math.abs(Math.cos(heading)) > Math.SQRT1_2 ? [0, 1] : [1, 0]);
+
 export function labelLanes(painter: Painter, { lanes = [] }: Scenario): void {
   for (const lane of lanes) {
     if (lane.maxSpeed === undefined || pixelsOf(painter, lane) < SHORTEST_LABELLED) continue;
-    painter.label(limitText(lane.maxSpeed), placesAlong(lane, 1)[0].at, painter.colours.zone);
+    const [{ at, heading }] = placesAlong(lane, 1);
+    painter.label(limitText(lane.maxSpeed), at, painter.colours.zone, 10, beside(heading));
   }
 }
 
@@ -73,7 +77,7 @@ export function drawStations(painter: Painter, scenario: Scenario, selectedId?: 
       continue;
     }
     const colour = selected ? path : text;
-    const corners = [0, 1, 2, 3].map((i) => advance(at, (i * FULL_TURN) / 4, STATION_PIXELS / painter.camera.scale));
+    const corners = [0, 1, 2, 3].map((i) => advance(at, i * QUARTER_TURN, STATION_PIXELS / painter.camera.scale));
     if (selected) painter.dot(at, STATION_PIXELS + 5, { fill: faded(path, 0.25) });
     drawHeading(painter, station, colour);
     painter.rings([corners], { fill: ground, stroke: colour, width: 1.5 });
@@ -82,13 +86,11 @@ export function drawStations(painter: Painter, scenario: Scenario, selectedId?: 
   }
 }
 
-/** A name goes behind its station, clear of the heading's arrow. */
 export function labelStations(painter: Painter, scenario: Scenario): void {
   const stations = stationsInView(painter, scenario);
   if (stations.length > MOST_NAMED) return;
   for (const { id, x, y, heading } of stations) {
-    const behind = heading === undefined ? undefined : advance([0, 0], heading, -1);
-    painter.label(id, [x, y], painter.colours.muted, STATION_PIXELS + 3, behind);
+    painter.label(id, [x, y], painter.colours.muted, STATION_PIXELS + 3, beside(heading));
   }
 }
 

@@ -53,8 +53,13 @@ export async function openFiles(
   if (files.length === 0 || !editor.ready()) return;
   view.dialog.value = undefined;
   const tell = (tone: Tone, report: string) => {
-    const action = { label: "Layers and units…", run: () => (view.dialog.value = { files, options, report }) };
-    journal.tell(tone, report, files.some(({ name }) => /\.dxf$/i.test(name)) ? action : undefined);
+    const isDrawing = files.some(({ name }) => /\.dxf$/i.test(name));
+    const asksLevel = Boolean(options.level ?? options.fleet) || /Choose one with --(level|fleet)/.test(report);
+    const action = {
+      label: isDrawing ? "Layers and units…" : "Level and fleet…",
+      run: () => (view.dialog.value = { asks: isDrawing ? "layers" : "level", files, options, report }),
+    };
+    journal.tell(tone, report, isDrawing || asksLevel ? action : undefined);
   };
   const opened = await readAll(editor.scenario.value, files, options).catch((error: unknown) =>
     invalidInput(`${files[0].name} could not be read: ${error instanceof Error ? error.message : error}`),

@@ -18,9 +18,13 @@ export const QUANTITIES: readonly Quantity[] = [
     name: "Speed",
     unit: "m/s",
     valueAt: ({ speed }) => speed,
-    limits: ({ maxSpeed }, zones, samples) => {
+    limits: ({ maxSpeed, maxReverseSpeed = maxSpeed }, zones, samples) => {
       const limitAt = (sample: PlanSample) =>
-        Math.min(maxSpeed, sample.maxSpeed ?? Infinity, zoneLimit(zones, positionOf(sample)));
+        Math.min(
+          sample.speed < 0 ? maxReverseSpeed : maxSpeed,
+          sample.maxSpeed ?? Infinity,
+          zoneLimit(zones, positionOf(sample)),
+        );
       return [...new Set(samples.map((sample) => (sample.speed < 0 ? -1 : 1) * limitAt(sample)))];
     },
   },

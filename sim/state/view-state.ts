@@ -11,16 +11,7 @@ import type { Action } from "./journal.ts";
 export type Tool =
   "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "lane" | "station" | "boundary";
 
-export type Tab = "waypoints" | "obstacles" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
-
-const TAB_OF: Record<Item["kind"], Tab> = {
-  waypoint: "waypoints",
-  obstacle: "obstacles",
-  boundary: "obstacles",
-  zone: "site",
-  lane: "site",
-  station: "site",
-};
+export type Tab = "waypoints" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
 
 /** The one cursor of the map, the plots and the timeline: a time in the plan, or in the recording of a live run. */
 export interface Cursor {
@@ -33,11 +24,12 @@ export interface Menu {
   readonly entries: readonly Action[];
 }
 
-/** Files among which is a DXF drawing, to open again with other layers or units. */
+/** Files to open again with other choices: a DXF drawing's layers and units, or a site's level and fleet. */
 export interface Drawing {
+  readonly asks: "layers" | "level";
   readonly files: readonly File[];
   readonly options: ReadOptions;
-  /** What the last attempt said. It names the layers. */
+  /** What the last attempt said. It names what there is to choose from. */
   readonly report: string;
 }
 
@@ -66,7 +58,7 @@ export class ViewState {
   select(item: Item | undefined): void {
     this.selected.value = item;
     if (item?.robotId) this.robotId.value = item.robotId;
-    if (item) this.tab.value = TAB_OF[item.kind];
+    if (item) this.tab.value = item.kind === "waypoint" ? "waypoints" : "site";
   }
 
   deselect(): void {

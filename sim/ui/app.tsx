@@ -5,6 +5,7 @@ import { ExamplesDialog } from "./examples-dialog.tsx";
 import { Header } from "./header.tsx";
 import { handleKey } from "./keys.ts";
 import { KeysDialog } from "./keys-dialog.tsx";
+import { LevelDialog } from "./level-dialog.tsx";
 import { MapView } from "./map/map-view.tsx";
 import { usePage } from "./page.ts";
 import { Side } from "./panels/side.tsx";
@@ -28,7 +29,8 @@ export function App() {
       <Side />
       {dialog === "examples" && <ExamplesDialog />}
       {dialog === "keys" && <KeysDialog />}
-      {typeof dialog === "object" && <DrawingDialog drawing={dialog} />}
+      {typeof dialog === "object" &&
+        (dialog.asks === "level" ? <LevelDialog drawing={dialog} /> : <DrawingDialog drawing={dialog} />)}
       <DropTarget />
     </div>
   );

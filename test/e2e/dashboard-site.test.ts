@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { parseScenario } from "../../src/model/parse.ts";
 import { mapOf } from "../support/browser.ts";
 import { DOCKYARD } from "../support/yard.ts";
-import { button, labelled, near, openProven, serveScenario } from "./dashboard-setup.ts";
+import { button, drop, labelled, near, openProven, serveScenario } from "./dashboard-setup.ts";
 
-test("a site is drawn, named, visited and saved", async () => {
+test("a site is drawn, named, visited and saved, and one level of another is opened", async () => {
   const { server, held, plan } = await serveScenario(DOCKYARD);
   const page = await openProven(server.url);
   const map = await mapOf(page);
@@ -37,7 +37,7 @@ test("a site is drawn, named, visited and saved", async () => {
     });
 
   await page.keyboard.press("z");
-  await button(page, "Costly").click();
+  await labelled(page, "Kind of zone").selectOption("Costly");
   await map.drag([8, 2], [11, 3]);
   await expect.poll(() => labelled(page, "Speed limit").inputValue()).toBe("");
   await type("Cost", "");
@@ -56,4 +56,19 @@ test("a site is drawn, named, visited and saved", async () => {
 
   const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Control+s")]);
   expect(parseScenario(JSON.parse(await readFile(await download.path(), "utf8")))).toEqual(held());
+
+  const level = (name: string) => ({
+    vertices: [
+      [0, 0, { name }],
+      [4, 0, {}],
+    ],
+    lanes: [[0, 1, {}]],
+  });
+  await drop(page, {
+    "graph.yaml": JSON.stringify({ building_name: "b", levels: { L1: level("hall"), L2: level("loft") } }),
+  });
+  await button(page, "Level and fleet…").click();
+  await labelled(page, "Level").fill("L2");
+  await button(page, "Read again").click();
+  await expect.poll(() => held().stations.map(({ id }) => id)).toEqual(["loft"]);
 });

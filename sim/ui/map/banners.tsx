@@ -6,6 +6,7 @@ import { hasRealRobot } from "../../model/scene.ts";
 import { ZONE_KINDS, type ZoneKind } from "../../model/zones.ts";
 import { Banner } from "../controls/banner.tsx";
 import { Button } from "../controls/button.tsx";
+import { Select } from "../controls/choices.tsx";
 import { useDashboard, usePage } from "../page.ts";
 import { TOOLS } from "../tools.ts";
 import { Failure } from "./failure.tsx";
@@ -46,15 +47,16 @@ function Hint() {
   }
   return (
     <Banner tone="info" text={TOOLS[tool].hint}>
-      {tool === "zone" &&
-        (Object.keys(ZONE_KINDS) as ZoneKind[]).map((kind) => (
-          <Button
-            key={kind}
-            label={ZONE_KINDS[kind]}
-            pressed={view.zoneKind.value === kind}
-            onClick={() => (view.zoneKind.value = kind)}
-          />
-        ))}
+      {tool === "zone" && !view.sketch.value && (
+        <Select
+          label="Kind of zone"
+          unlabelled
+          value={view.zoneKind.value}
+          options={Object.keys(ZONE_KINDS) as ZoneKind[]}
+          text={(kind) => ZONE_KINDS[kind]}
+          onChange={(kind) => (view.zoneKind.value = kind)}
+        />
+      )}
       {goesByCorners(tool) && view.sketch.value && gestures.sketcher.started && (
         <Button label="Finish" look="primary" onClick={() => gestures.sketcher.finish()} />
       )}

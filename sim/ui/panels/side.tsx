@@ -8,7 +8,6 @@ import { Plots } from "../time/plots.tsx";
 import { Layers } from "./layers.tsx";
 import { Messages } from "./messages.tsx";
 import { Method } from "./method.tsx";
-import { Obstacles } from "./obstacles.tsx";
 import { RobotPanel } from "./robot.tsx";
 import { Settings } from "./settings.tsx";
 import { Site } from "./site.tsx";
@@ -23,7 +22,6 @@ const PANELS: Record<Tab, FunctionComponent> = {
   ),
   plots: Plots,
   waypoints: Waypoints,
-  obstacles: Obstacles,
   site: Site,
   robot: RobotPanel,
   layers: Layers,

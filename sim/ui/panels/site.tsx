@@ -16,6 +16,7 @@ import { NumberField } from "../controls/number-field.tsx";
 import { Paged } from "../controls/paged.tsx";
 import { useDashboard } from "../page.ts";
 import { ItemRow } from "./item-row.tsx";
+import { Obstacles } from "./obstacles.tsx";
 import { ShapeFields } from "./shape-fields.tsx";
 import { WaypointFields } from "./waypoint-fields.tsx";
 
@@ -175,6 +176,8 @@ export function Site() {
         }}
       </Paged>
       <AddButtons />
+      <h3 class="divider">Obstacles</h3>
+      <Obstacles />
     </>
   );
 }
