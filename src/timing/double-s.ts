@@ -30,8 +30,11 @@ interface Move {
 /** The share of its acceleration, or of its speed, that is left to a move after each breach. */
 const EASING = 0.85;
 
+/** After so many breaches an acceleration is halved instead: beside a very steep ramp only a hundredth may be lawful. */
+const FINE_TRIALS = 28;
+
 /** How often a move is eased: where it is only an alternative, and where there is no other, from speed and from rest. */
-const TRIALS = { alternative: 6, moving: 30, resting: 400 };
+const TRIALS = { alternative: 6, moving: 38, resting: 400 };
 
 const trialsFrom = ({ speed }: Station): number => (speed > 0 ? TRIALS.moving : TRIALS.resting);
 
@@ -119,6 +122,7 @@ export class DoubleSChain {
       const isLast = breach.phase >= phases.length - move.last.length;
       const brakes = isLast || (isFirst && move.cruise < settledSpeed(start, this.#jerk));
       const effort = Math.abs((isFirst ? move.first : move.last).at(-1)?.acceleration ?? 0);
+      const eased = trial < FINE_TRIALS ? EASING : 0.5;
       if (!isFirst && !isLast) bounds.speed = Math.min(breach.limit, move.cruise * (breach.isEffort ? EASING : 1));
       else if (isFirst && brakes && !breach.isEffort) {
         // A robot that is still too fast as it eases off its brakes must brake on. Before that, nothing helps.
@@ -127,8 +131,8 @@ export class DoubleSChain {
       } else if (brakes) {
         // The braking that a robot is already at is the likeliest to serve.
         const present = -start.acceleration < effort ? -start.acceleration : 0;
-        bounds.down = Math.max(present, EASING * Math.min(bounds.down, effort));
-      } else bounds.up = EASING * Math.min(bounds.up, effort);
+        bounds.down = Math.max(present, eased * Math.min(bounds.down, effort));
+      } else bounds.up = eased * Math.min(bounds.up, effort);
       if (!(bounds.up > 0 && bounds.down > 0)) return undefined;
     }
     return undefined;

@@ -131,3 +131,32 @@ test.each([
   expect(result.status).toBe("ok");
   expect(brokenLimits(result.trajectory, robot)).toEqual([]);
 });
+
+test("a robot that can enter no new path in mid-bend slows on its old one, and steers off that gently", () => {
+  const robot = {
+    radius: 0.3,
+    maxSpeed: 1.54,
+    maxAcceleration: 1.38,
+    maxDeceleration: 1.49,
+    maxLateralAcceleration: 1,
+    maxAngularAcceleration: 0.62,
+    margin: 0.05,
+  };
+  const planner = createPlanner({
+    robot,
+    curve: "tension",
+    timeLimit: 100,
+    waypoints: [
+      [0, 0],
+      [5.801, -0.789],
+      [0.095, 4.81],
+    ],
+  });
+  const rows = planner.plan(undefined, { dt: 0.05 }).trajectory;
+  const now = rows.findIndex(({ x, y }) => Math.hypot(x - 4.964, y - 1.51) < 0.035);
+  for (const { x, y, heading, speed } of rows.slice(0, now + 1).filter((_, i) => i % 4 === now % 4))
+    planner.send({ type: "pose", x, y, heading, speed });
+  const { plan: next } = planner.send({ type: "waypoints.set", waypoints: [[4.08, 1.22]] }, { dt: 0.02 });
+  expect(next.duration).toBeLessThan(15);
+  expect(brokenLimits(next.trajectory, robot)).toEqual([]);
+});

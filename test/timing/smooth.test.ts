@@ -174,3 +174,37 @@ test("whatever the start, the profile is lawful", () => {
     { ...SEEDED, numRuns: RUNS },
   );
 });
+
+test("the crawl through a very steep ramp ends with the ramp", () => {
+  const robot = resolveRobot({ maxSpeed: 1.5, maxAcceleration: 1.4, maxAngularAcceleration: 0.3 });
+  // The curvature rises to 5 /m within 3 mm, which allows about 0.01 m/s. That would be 5 minutes for the rest.
+  const spans = [
+    {
+      points: [
+        [0, 0],
+        [0.0012, 0],
+        [0.002, 0],
+        [0.003, 7.5e-6],
+      ],
+      weights: [1, 1, 1, 1],
+    },
+    {
+      points: [
+        [0.003, 7.5e-6],
+        [0.203, 7.5e-6],
+        [0.203, 0.2],
+      ],
+      weights: [1, Math.SQRT1_2, 1],
+    },
+    {
+      points: [
+        [0.203, 0.2],
+        [0.203, 3],
+      ],
+      weights: [1, 1],
+    },
+  ];
+  const profile = quickestProfile(spans, robot);
+  expect(verifyProfile(spans, profile, robot, {})).toEqual({ tooFast: false });
+  expect(profile.duration).toBeLessThan(15);
+});

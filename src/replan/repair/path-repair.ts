@@ -1,6 +1,6 @@
 import type { Path } from "../../curves/path.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
-import { outerRadius } from "../../model/robot.ts";
+import { limitsSteering, outerRadius } from "../../model/robot.ts";
 import { certify, type Proven } from "../../plan/certify.ts";
 import { planPath } from "../../plan/pipeline.ts";
 import { weighedDuration } from "../../plan/zone-rules.ts";
@@ -31,6 +31,12 @@ export interface Repaired extends Answer {
 }
 
 export const isRepaired = (answer?: Answer): answer is Repaired => answer !== undefined && !isFailure(answer.outcome);
+
+/** A limit on steering leaves less braking in a bend, so these multiples of the distance on a straight are tried. */
+const BRAKING_IN_BENDS = [1, 2, 4];
+
+/** The share of its speed that such a robot brakes to. */
+const CREEP = 0.25;
 
 /** The ways to make a new plan out of what is left of an old one. None leaves it before `committed`. */
 export class PathRepair {
@@ -86,9 +92,16 @@ export class PathRepair {
   brakeFirst(): Repaired | undefined {
     const { pose, robot } = this.#request;
     const braking = brakingDistance(robot, this.#committed?.speed ?? pose.speed, pose.acceleration);
-    const along = (this.#committed?.place.distance ?? 0) + BRAKING_SLACK * braking;
-    if (braking === 0 || along >= this.measured.length) return undefined;
-    return this.#splice({ from: { place: this.measured.placeAt(along), speed: 0 } }, "route");
+    const steers = limitsSteering(robot);
+    // The path has no stop there, at which to steer freely, so a new one must take up the steering of a slow robot.
+    const speed = steers ? CREEP * Math.abs(pose.speed) : 0;
+    for (const factor of steers ? BRAKING_IN_BENDS : [1]) {
+      const along = (this.#committed?.place.distance ?? 0) + factor * BRAKING_SLACK * braking;
+      if (braking === 0 || along >= this.measured.length) break;
+      const repaired = this.#splice({ from: { place: this.measured.placeAt(along), speed } }, "route");
+      if (repaired) return repaired;
+    }
+    return undefined;
   }
 
   /**
