@@ -92,7 +92,7 @@ export function afterTransients(state: State, applied: Applied, site: Site): Pas
   }
   const tooMany = checkCount(draft.cellCount, LIMITS.sensedCells, "sensed cells to remember with this scan");
   if (tooMany) return tooMany;
-  const { memory, gone, come } = draft.finish();
+  const { memory, gone, come } = draft.finish(message.type === "scan" ? positionOf(message.from) : undefined);
   const scenario = withOutlines(left, gone, come);
   const fault = message.type === "scan" && scenario !== left ? checkSegments(scenario) : undefined;
   return fault ?? { scenario, transients: { timer, expiries, tracked, memory }, derived: editsTo(scenario, edited) };

@@ -2,7 +2,7 @@
 import type { Point } from "../geometry/point.ts";
 import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
 import { type Obstacle, SENSED_GROUP, SENSED_PREFIX } from "../model/scenario.ts";
-import { capsulesRound } from "./outlines.ts";
+import { capsulesAddedTo, capsulesRound } from "./outlines.ts";
 
 /** In metres. */
 const CELL = 0.05;
@@ -11,6 +11,13 @@ const CELL = 0.05;
 const TILE = 40;
 
 export const TILE_RADIUS = TILE * CELL * Math.SQRT1_2;
+
+/**
+ * In metres. Fitting a tile afresh may move its outlines by more than a robot can still swerve, so within this of the
+ * sensor they are only added to, until there are too many.
+ */
+const NEAR = 2;
+const MOST_OUTLINES = 12;
 
 export interface Cell {
   /** When a return last fell in it. */
@@ -108,14 +115,14 @@ export class MemoryDraft {
     }
   }
 
-  /** The new memory, the ids of the outlines that went, and those that came. */
-  finish(): { memory: Memory; gone: string[]; come: Obstacle[] } {
+  /** The new memory, the ids of the outlines that went, and those that came. `sensor` is where a scan was from. */
+  finish(sensor?: Point): { memory: Memory; gone: string[]; come: Obstacle[] } {
     const [gone, come]: [string[], Obstacle[]] = [[], []];
     if (this.#drafts.size === 0) return { memory: this.#before, gone, come };
     const tiles = new Map(this.#before.tiles);
     for (const [key, draft] of this.#drafts) {
       const { column, row, cells } = draft;
-      const outlines = draft.isReshaped ? outlinesOf(draft) : draft.outlines;
+      const outlines = draft.isReshaped ? outlinesOf(draft, sensor) : draft.outlines;
       for (const old of draft.outlines) if (!outlines.includes(old)) gone.push(old.obstacle.id);
       for (const fresh of outlines) if (!draft.outlines.includes(fresh)) come.push(fresh.obstacle);
       let oldest = Infinity;
@@ -143,10 +150,12 @@ export class MemoryDraft {
 const keyOf = ({ column, row }: Pick<Tile, "column" | "row">): string => `${column},${row}`;
 
 /** Each holds its cells whole, and so every return that fell in them. */
-function outlinesOf(tile: Tile): Outline[] {
+function outlinesOf(tile: Tile, sensor?: Point): Outline[] {
   const points: Point[] = [];
   for (const [index, { doubted }] of tile.cells) if (!doubted) points.push(centreOfCell(tile, index));
-  const capsules = capsulesRound(points, CELL * Math.SQRT1_2, tile.outlines);
+  const isFar = sensor && tile.outlines.every(({ a, b }) => distanceToSegment(sensor, a, b) > NEAR);
+  const fit = isFar || tile.outlines.length > MOST_OUTLINES ? capsulesRound : capsulesAddedTo;
+  const capsules = fit(points, CELL * Math.SQRT1_2, tile.outlines);
   const taken = new Set(capsules.map((capsule) => "obstacle" in capsule && capsule.obstacle.id));
   let number = 0;
   return capsules.map((capsule) => {

@@ -38,11 +38,25 @@ export function capsulesRound<Old extends Capsule>(
     const serves = (old: Old) =>
       old.radius < fresh.radius + LEAST_SHRINK &&
       distance(old.a, old.b) < distance(fresh.a, fresh.b) + 2 * LEAST_SHRINK + 2 * fresh.radius &&
-      strip.points.every(({ at }) => distanceToSegment(at, old.a, old.b) + radius <= old.radius);
+      strip.points.every(({ at }) => holds(old, at, radius));
     return before.find(serves) ?? fresh;
   });
   return [...new Set(capsules)];
 }
+
+/** As `capsulesRound`, but each old capsule keeps its own points, so that floor is taken only round those that are new. */
+export function capsulesAddedTo<Old extends Capsule>(
+  points: readonly Point[],
+  radius: number,
+  before: readonly Old[],
+): (Old | Capsule)[] {
+  const groups = [...before, undefined].map((): Point[] => []);
+  for (const point of points) groups.at(before.findIndex((old) => holds(old, point, radius)))?.push(point);
+  return groups.flatMap((group, index) => capsulesRound(group, radius, before.slice(index, index + 1)));
+}
+
+const holds = (capsule: Capsule, point: Point, radius: number): boolean =>
+  distanceToSegment(point, capsule.a, capsule.b) + radius <= capsule.radius;
 
 function stripOf(points: readonly Point[]): Strip {
   const [x0, y0] = points[0];

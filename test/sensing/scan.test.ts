@@ -78,6 +78,19 @@ describe("a scan", () => {
     expect(Math.max(...sensed(planner).map(({ margin }) => margin))).toBeLessThan(0.16);
   });
 
+  test("leaves an outline beside the robot where it is when more of the same thing is seen", () => {
+    const planner = following();
+    const seen = (points) => planner.send({ type: "scan", from: { x: 0, y: 0 }, points }) && sensed(planner);
+    const [face] = seen(Array.from({ length: 20 }, (_, i) => [1.02, 0.62 + i / 20]));
+    const after = seen([
+      [1.12, 0.62],
+      [1.17, 0.62],
+      [1.12, 1.5],
+    ]);
+    expect(after).toContain(face);
+    expect(gapTo(after, [1.15, 1.1])).toBeGreaterThan(0.05);
+  });
+
   test("adds nothing for its robot's own body or another's, but sees what is just in front", () => {
     const robots = [{ id: "cart", robot: { footprint: box("", 0, 0, 1, 1).polygon } }];
     const planner = following({ robots });
