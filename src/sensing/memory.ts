@@ -2,7 +2,7 @@
 import type { Point } from "../geometry/point.ts";
 import { type Capsule, distanceToSegment } from "../geometry/segment.ts";
 import { type Obstacle, SENSED_GROUP, SENSED_PREFIX } from "../model/scenario.ts";
-import { capsulesAddedTo, capsulesRound } from "./outlines.ts";
+import { capsulesAddedTo, capsulesRound, holds } from "./outlines.ts";
 
 /** In metres. */
 const CELL = 0.05;
@@ -60,6 +60,8 @@ export const centreOfCell = ({ column, row }: Tile, index: number): Point => [
 interface DraftTile extends Tile {
   readonly cells: Map<number, Cell>;
   isReshaped?: boolean;
+  /** Returns that were given no cell, as an outline holds them already. */
+  readonly held: [Point, Cell][];
 }
 
 /** Changes to a memory, which itself stays as it is. A tile is copied when it is first written to. */
@@ -78,13 +80,20 @@ export class MemoryDraft {
     return this.#cellCount;
   }
 
-  /** Notes a return. `sighting` is shared by all the cells of one scan. */
-  mark(point: Point, sighting: Cell): void {
+  /**
+   * Notes a return. `sighting` is shared by all the cells of one scan. A near one that is inside an outline fills no new
+   * cell, which would stick out of that, and so make it creep towards a passing robot.
+   */
+  mark(point: Point, sighting: Cell, range = Infinity): void {
     const [x, y] = [Math.floor(point[0] / CELL), Math.floor(point[1] / CELL)];
     const tile = this.#open(Math.floor(x / TILE), Math.floor(y / TILE));
     const index = x - tile.column * TILE + (y - tile.row * TILE) * TILE;
     const old = tile.cells.get(index);
     if (old && old.seen > sighting.seen) return;
+    if (!old && range <= NEAR && tile.outlines.some((outline) => holds(outline, point, 0))) {
+      tile.held.push([point, sighting]);
+      return;
+    }
     const disputed = old?.sensor === sighting.sensor && (old.doubted || old.disputed);
     if (!old) this.#cellCount++;
     tile.isReshaped ||= !old || old.doubted;
@@ -122,7 +131,7 @@ export class MemoryDraft {
     const tiles = new Map(this.#before.tiles);
     for (const [key, draft] of this.#drafts) {
       const { column, row, cells } = draft;
-      const outlines = draft.isReshaped ? outlinesOf(draft, sensor) : draft.outlines;
+      const outlines = draft.isReshaped ? this.#outline(draft, sensor) : draft.outlines;
       for (const old of draft.outlines) if (!outlines.includes(old)) gone.push(old.obstacle.id);
       for (const fresh of outlines) if (!draft.outlines.includes(fresh)) come.push(fresh.obstacle);
       let oldest = Infinity;
@@ -135,13 +144,20 @@ export class MemoryDraft {
     return { memory: { tiles, cellCount: this.#cellCount, oldest }, gone, come };
   }
 
+  #outline(tile: DraftTile, sensor?: Point): Outline[] {
+    const outlines = outlinesOf(tile, sensor);
+    if (tile.held.every(([point]) => outlines.some((outline) => holds(outline, point, 0)))) return outlines;
+    for (const [point, sighting] of tile.held) this.mark(point, sighting);
+    return outlinesOf(tile, sensor);
+  }
+
   #open(column: number, row: number): DraftTile {
     if (this.#last?.column === column && this.#last.row === row) return this.#last;
     const key = keyOf({ column, row });
     this.#last = this.#drafts.get(key);
     if (this.#last) return this.#last;
     const { cells, outlines = [], oldest = Infinity } = this.#before.tiles.get(key) ?? {};
-    this.#last = { column, row, cells: new Map(cells), outlines, oldest, isReshaped: false };
+    this.#last = { column, row, cells: new Map(cells), outlines, oldest, isReshaped: false, held: [] };
     this.#drafts.set(key, this.#last);
     return this.#last;
   }
@@ -154,8 +170,8 @@ function outlinesOf(tile: Tile, sensor?: Point): Outline[] {
   const points: Point[] = [];
   for (const [index, { doubted }] of tile.cells) if (!doubted) points.push(centreOfCell(tile, index));
   const isFar = sensor && tile.outlines.every(({ a, b }) => distanceToSegment(sensor, a, b) > NEAR);
-  const fit = isFar || tile.outlines.length > MOST_OUTLINES ? capsulesRound : capsulesAddedTo;
-  const capsules = fit(points, CELL * Math.SQRT1_2, tile.outlines);
+  const enclose = isFar || tile.outlines.length > MOST_OUTLINES ? capsulesRound : capsulesAddedTo;
+  const capsules = enclose(points, CELL * Math.SQRT1_2, tile.outlines);
   const taken = new Set(capsules.map((capsule) => "obstacle" in capsule && capsule.obstacle.id));
   let number = 0;
   return capsules.map((capsule) => {

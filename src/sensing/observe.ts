@@ -12,7 +12,7 @@ export function observe(draft: MemoryDraft, memory: Memory, scan: Scan, sighting
   const beams = new Beams(scan);
   const explainer = new Explainer(known, from, "ranges" in scan ? scan.rangeMax : Infinity);
   beams.trace((point, range) => {
-    if (!explainer.explains(point, range)) draft.mark(point, sighting);
+    if (!explainer.explains(point, range)) draft.mark(point, sighting, range);
   });
   for (const tile of memory.tiles.values()) {
     if (distance(from, centreOfTile(tile)) > beams.longest + TILE_RADIUS) continue;

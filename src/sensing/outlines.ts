@@ -55,7 +55,7 @@ export function capsulesAddedTo<Old extends Capsule>(
   return groups.flatMap((group, index) => capsulesRound(group, radius, before.slice(index, index + 1)));
 }
 
-const holds = (capsule: Capsule, point: Point, radius: number): boolean =>
+export const holds = (capsule: Capsule, point: Point, radius: number): boolean =>
   distanceToSegment(point, capsule.a, capsule.b) + radius <= capsule.radius;
 
 function stripOf(points: readonly Point[]): Strip {
