@@ -12,11 +12,14 @@ const THICK = 0.15;
 /** Between those, a split must leave no more than this share of the width. It narrows a corner, and not a noisy wall. */
 const WORTHWHILE = 0.7;
 
-/** In metres. A new capsule has this much to spare, so that the next noisy return seldom outgrows it. */
-const SPARE = 0.01;
+/**
+ * In metres. A fresh fit has this much to spare, so that later returns seldom outgrow it, and a path that was laid round
+ * it has room for those that do.
+ */
+const SPARE = 0.035;
 
 /** In metres. A capsule stands until one that is this much thinner, or twice this much shorter, would do. */
-const LEAST_SHRINK = 0.035;
+const LEAST_SHRINK = 0.06;
 
 /** Points in the frame of their principal axis, sorted along it. */
 interface Strip {
@@ -31,10 +34,11 @@ export function capsulesRound<Old extends Capsule>(
   points: readonly Point[],
   radius: number,
   before: readonly Old[],
+  spare = SPARE,
 ): (Old | Capsule)[] {
   if (points.length === 0) return [];
   const capsules = split(stripOf(points)).map((strip) => {
-    const fresh = capsuleOf(strip, radius);
+    const fresh = capsuleOf(strip, radius + spare);
     const serves = (old: Old) =>
       old.radius < fresh.radius + LEAST_SHRINK &&
       distance(old.a, old.b) < distance(fresh.a, fresh.b) + 2 * LEAST_SHRINK + 2 * fresh.radius &&
@@ -52,7 +56,7 @@ export function capsulesAddedTo<Old extends Capsule>(
 ): (Old | Capsule)[] {
   const groups = [...before, undefined].map((): Point[] => []);
   for (const point of points) groups.at(before.findIndex((old) => holds(old, point, radius)))?.push(point);
-  return groups.flatMap((group, index) => capsulesRound(group, radius, before.slice(index, index + 1)));
+  return groups.flatMap((group, index) => capsulesRound(group, radius, before.slice(index, index + 1), 0));
 }
 
 export const holds = (capsule: Capsule, point: Point, radius: number): boolean =>
@@ -126,5 +130,5 @@ function capsuleOf({ points, halfWidth, middleAt }: Strip, radius: number): Caps
   const inset = Math.min(halfWidth / 2, (last - first) / 2);
   const [a, b] = [middleAt(first + inset), middleAt(last - inset)].map(toMillimetres);
   const furthest = points.reduce((most, { at }) => Math.max(most, distanceToSegment(at, a, b)), 0);
-  return { a, b, radius: Math.ceil((furthest + radius + SPARE) * 1000) / 1000 };
+  return { a, b, radius: Math.ceil((furthest + radius) * 1000) / 1000 };
 }
