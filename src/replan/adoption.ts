@@ -1,6 +1,7 @@
 // What becomes of a job's result. Messages may have come while the job ran, so it is held against the newest state.
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 import { type Change, changeBetween } from "./change.ts";
 import { afterChange, type Context, hasSameTour, track } from "./decisions.ts";
 import { earlierPlans } from "./following.ts";
@@ -60,6 +61,10 @@ export function afterResult(robot: RobotState, { job, scenario, result }: Finish
     const reached = sameTour ? robot.itinerary.count - job.robot.itinerary.count : 0;
     // The earlier plans have been tracked at every pose.
     next = { ...track(next, job.robot.pose ?? robot.pose, reached, context), earlier: next.earlier };
+    // A plan that the robot has left behind could not be released, and it cannot stop dead.
+    const isLeftBehind =
+      !isFailure(result.found.outcome) && result.found.outcome.plan.spans.length > 0 && !next.tracking?.place;
+    if (robot.release && isLeftBehind && Math.abs(robot.pose.speed) >= REST_SPEED) return discard(robot, job, context);
   }
   if (!sameTour) next = { ...next, need: "plan" };
   if (!result.same || !robot.adopted || !next.adopted) return { robot: next, verdict: "adopted" };

@@ -13,11 +13,13 @@ export const isFollower = ({ following, tracking }: RobotState): boolean =>
 export function afterFollowing(robot: RobotState, following: number | undefined): RobotState {
   if (following === robot.following) return robot;
   if (following === undefined) return { ...robot, following };
-  const { adopted, firstPlanId = Infinity } = robot;
-  const isKnown = adopted !== undefined && firstPlanId <= following && following <= adopted.planId;
   const earlier = robot.earlier.filter((plan) => plan.adopted.planId >= following || !robot.tracking);
-  return { ...robot, following, earlier, ...(!isKnown && { need: "plan" }) };
+  const next = { ...robot, following, earlier };
+  return followsUnknownPlan(next) ? { ...next, need: "plan" } : next;
 }
+
+export const followsUnknownPlan = ({ following, adopted, firstPlanId = Infinity }: RobotState): boolean =>
+  following !== undefined && !(adopted !== undefined && firstPlanId <= following && following <= adopted.planId);
 
 /** The plans that a robot may still drive once it is sent another. After a failure, it brakes along the one it had. */
 export function earlierPlans(robot: RobotState, failed: boolean): readonly TrackedPlan[] {

@@ -4,7 +4,7 @@ import { type Box, boxAroundBoth } from "../geometry/box.ts";
 import { distance, dot, type Point, subtract } from "../geometry/point.ts";
 import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
-import { REST_SPEED } from "../timing/kinematics.ts";
+import { brakingDistance, REST_SPEED } from "../timing/kinematics.ts";
 import { bodyOver, boxesWithin, gapBetween, hullAround, isWithin, type Region, regionOf } from "./region.ts";
 import { MOST_BULGE, type Slice, type SweptPath, slicesOf } from "./slices.ts";
 
@@ -24,6 +24,8 @@ export interface Grant {
   readonly sentAt: number;
   readonly from: number;
   readonly to: number;
+  /** A failure was sent under the plan's id, so a robot that names it may be braking along the plan before. */
+  readonly isVoid?: boolean;
 }
 
 export interface Claim {
@@ -79,19 +81,36 @@ export const afterSending = (claim: Claim, planId: number): Claim =>
     ? { ...claim, unknown: { ...claim.unknown, planId: planId - 1 } }
     : claim;
 
-/** The claim with a new plan, released for `least` metres. Or who keeps it from that. */
-export function withPlan(own: Claimant, plan: Omit<Grant, "from" | "to">, least: number, fleet: Iterable<Claimant>) {
+/** Notes that the robot has been sent a failure, or a plan that goes nowhere. */
+export const afterWithdrawing = (claim: Claim, planId: number): Claim => ({
+  ...afterSending(claim, planId),
+  grants: claim.grants.map((grant) => (grant.planId === planId ? { ...grant, isVoid: true } : grant)),
+});
+
+/** The claim with a new plan, released up to `least`, for a robot that is `along` it. Or who keeps it from that. */
+export function withPlan(
+  own: Claimant,
+  plan: Omit<Grant, "from" | "to">,
+  least: number,
+  fleet: Iterable<Claimant>,
+  along = 0,
+) {
   const slices = slicesOf(plan.path);
   const needed = slices.findIndex((_, to) => releasedBy(slices, to) >= least);
-  const claim = claimOf({ ...own.claim, grants: [...own.claim.grants, { ...plan, from: 0, to: 0 }] });
+  // What the robot drove while the plan was made may be claimed by now, by one that is close behind it.
+  const next = slices.findIndex((slice) => slice.pivots || slice.distance > along + AT_END);
+  const range = next > 1 && next <= needed ? { from: next, to: next - 1 } : { from: 0, to: 0 };
+  const claim = claimOf({ ...own.claim, grants: [...own.claim.grants, { ...plan, ...range }] });
   const extended = extend({ ...own, claim }, needed, fleet);
   return extended.heldBy === undefined ? extended.claim : { refusedBy: extended.heldBy };
 }
 
 /** Gives up what lies behind the robot, and the plans before the one that it is `following`. */
 export function afterPose(claim: Claim, robot: Robot, place: Whereabouts, following = -Infinity): Claim {
-  // A failure, or a plan that goes nowhere, is followed by braking along the plan before.
-  const isOnOne = claim.grants.some(({ planId }) => planId === following);
+  // After a failure, a plan that goes nowhere or one that came too late, a robot brakes along the plan before.
+  const isOnOne = claim.grants.some(
+    (grant, index) => grant.planId === following && (index === 0 || canKeepTo(grant, place, robot)),
+  );
   const left = isOnOne || Math.abs(place.speed ?? 0) < REST_SPEED ? following : -Infinity;
   const at: Point = [place.x, place.y];
   const grants = claim.grants
@@ -110,13 +129,14 @@ export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>)
   const slices = slicesOf(grant.path);
   const others = [...fleet].filter(({ id }) => id !== own.id);
   let { to } = grant;
+  const present = to < grant.from ? claim.here : slices[grant.from];
   let holder: Claimant | undefined;
   while (to < wanted && !holder) {
     const next = slices[to + 1];
     holder = others.find((other) => {
       const needed = robot.margin + other.robot.margin;
       if (!boxesWithin(next.box, other.claim.box, needed + ROUNDING)) return false;
-      return regionsOf(other.claim).some((region) => intrudes(next, region, needed, slices[grant.from]));
+      return regionsOf(other.claim).some((region) => intrudes(next, region, needed, present));
     });
     if (!holder) to++;
   }
@@ -162,17 +182,36 @@ function isAbandoned({ path, from }: Grant, at: Point, { replanDistance }: Robot
   return from >= slices.length - 2 && distanceToSegment(at, start, end) > replanDistance;
 }
 
+/** Whether a robot is on a plan, and not plainly too far along it to stop where it must. */
+function canKeepTo(grant: Grant, place: Whereabouts, robot: Robot): boolean {
+  const slices = slicesOf(grant.path);
+  const { from } = advance(grant, place, robot);
+  const at: Point = [place.x, place.y];
+  const isNear = ({ start, end }: Slice) => distanceToSegment(at, start, end) <= robot.replanDistance;
+  if (grant.isVoid || !slices.slice(from, grant.to + 1).some(isNear)) return false;
+  const driven = slices[Math.max(0, from - 1)].distance;
+  return driven + brakingDistance(robot, place.speed ?? 0) <= slices[grant.to].distance + robot.margin;
+}
+
 /** Where a path doubles back, noise can make the wrong pass the nearest. So the earliest that fits the pose is taken. */
-function advance(grant: Grant, place: Whereabouts, { margin, replanDistance }: Robot): Grant {
+function advance(grant: Grant, place: Whereabouts, robot: Robot): Grant {
+  const { margin, replanDistance } = robot;
   const at: Point = [place.x, place.y];
   const slices = slicesOf(grant.path).slice(grant.from, grant.to + 1);
   const offsets = slices.map(({ start, end }) => distanceToSegment(at, start, end));
   const nearest = offsets.reduce((a, b) => Math.min(a, b));
   if (nearest > replanDistance) return grant;
   const fits = (i: number) => offsets[i] <= nearest + 2 * margin + AT_END;
-  const within = slices.findIndex((slice, i) => fits(i) && !isPast(slice, place));
+  const within = slices.findIndex((slice, i) => fits(i) && (!isPast(slice, place) || mayYetTurn(slice, place, robot)));
   const passed = within < 0 ? offsets.lastIndexOf(nearest) : within;
   return passed === 0 ? grant : { ...grant, from: grant.from + passed };
+}
+
+/** Noise can put a robot beyond a short slice while it has still to make the turn on the spot that this begins with. */
+function mayYetTurn({ start, heading, pivots }: Slice, place: Whereabouts, robot: Robot): boolean {
+  if (!pivots || !robot.footprint || distance(start, [place.x, place.y]) > 2 * robot.margin) return false;
+  const swing = outerRadius(robot) * Math.abs(turnBetween(place.heading ?? NaN, heading));
+  return !(swing <= robot.margin / 2 + AT_END);
 }
 
 function isPast({ start, end, heading, pivots, distance: along }: Slice, place: Whereabouts): boolean {

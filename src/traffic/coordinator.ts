@@ -10,6 +10,7 @@ import { change, type Roster, unbook } from "./booking.ts";
 import {
   afterPose,
   afterSending,
+  afterWithdrawing,
   type Claim,
   claimOf,
   endangers,
@@ -42,7 +43,8 @@ export interface NewPlan {
   readonly planId: number;
   readonly spans: readonly Span[];
   readonly profile: SpeedProfile;
-  /** How far it must be released at once, and how far along it the robot has made way. */
+  /** How far along it the robot is, how far it must be released at once, and where the robot has made way. */
+  readonly along: number;
   readonly least: number;
   readonly refuge?: number;
 }
@@ -137,16 +139,16 @@ export class Coordinator {
   }
 
   /** A plan is taken on only if the robot can stop within what is proven of it. */
-  admit(id: string, { planId, spans, profile, least, refuge }: NewPlan): void {
+  admit(id: string, { planId, spans, profile, along, least, refuge }: NewPlan): void {
     const member = this.get(id) as Member;
-    const path = sweptPath(spans, member.robot, least, refuge);
-    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.values());
+    const path = sweptPath(spans, member.robot, least, refuge, along);
+    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.values(), along);
     if ("refusedBy" in claim) {
       this.#refused.set(id, claim.refusedBy);
       return;
     }
     const slices = slicesOf(path);
-    const at = refuge === undefined ? -1 : slices.findIndex(({ distance: along }) => along >= refuge - 1e-3);
+    const at = refuge === undefined ? -1 : slices.findIndex((slice) => slice.distance >= refuge - 1e-3);
     change(this.#roster, id, {
       claim: afterSending(claim, planId),
       planId,
@@ -171,7 +173,7 @@ export class Coordinator {
   withdraw(id: string, planId: number): void {
     const { claim } = this.get(id) as Member;
     this.#endTrip(id);
-    change(this.#roster, id, { planId, plannedAt: this.#now, claim: afterSending(claim, planId) });
+    change(this.#roster, id, { planId, plannedAt: this.#now, claim: afterWithdrawing(claim, planId) });
   }
 
   /** The robot's newest plan was never sent, and it keeps the one before. */

@@ -56,11 +56,9 @@ const SHORTEST_PIECE = 1e-4;
 
 const sweeps = new WeakMap<SweptPath, Sweep>();
 
-/** A slice ends just beyond the `least` that must be released, and at a `refuge`, so that neither takes more floor. */
-export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, least: number, refuge?: number) {
-  const cuts = [least && least + 2 * SHORTEST_PIECE, refuge ?? 0, (refuge ?? 0) - REFUGE_SLICE].filter(
-    (cut) => cut > 0,
-  );
+/** A slice ends at `along`, just beyond the `least` that must be released, and at a `refuge`: none takes more floor. */
+export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, least: number, refuge = 0, along = 0) {
+  const cuts = [along, least && least + 2 * SHORTEST_PIECE, refuge, refuge - REFUGE_SLICE].filter((cut) => cut > 0);
   return { spans, body: { radius, footprint }, cuts } satisfies SweptPath;
 }
 

@@ -6,7 +6,7 @@ import { REST_SPEED } from "../../timing/kinematics.ts";
 import { Coordinator, NO_TRAFFIC } from "../../traffic/coordinator.ts";
 import type { Member } from "../../traffic/member.ts";
 import { hasSameTour } from "../decisions.ts";
-import { earlierPlans } from "../following.ts";
+import { earlierPlans, followsUnknownPlan } from "../following.ts";
 import { nextWaypoint } from "../itinerary.ts";
 import { bodyOf, standingOf } from "../plan-cache.ts";
 import type { Event, Transition } from "../reducer.ts";
@@ -78,10 +78,10 @@ function followRobot(robot: RobotState, old: RobotState | undefined, step: Step)
   const known = coordinator.get(id);
   const hasMission = nextWaypoint(robot.itinerary, mission) !== undefined;
   coordinator.enrol(id, bodyOf(robot), place, hasMission);
+  const mayMove = hasMission || bodyOf(robot).makesWay || Math.abs(pose?.speed ?? 0) >= REST_SPEED;
   if (old && !hasSameTour(old.mission, mission)) coordinator.flow.startAfresh(id);
   if ((event.type === "message" && event.resumed) || (!adopted && known?.planId !== undefined)) {
     // A recording holds no plans, so a robot that had cause to move may be anywhere within a release.
-    const mayMove = hasMission || bodyOf(robot).makesWay || Math.abs(pose?.speed ?? 0) >= REST_SPEED;
     const wasMoving = known?.claim.unknown !== undefined && pose === old?.pose;
     coordinator.remove(id);
     coordinator.enrol(id, bodyOf(robot), place, hasMission);
@@ -97,6 +97,8 @@ function followRobot(robot: RobotState, old: RobotState | undefined, step: Step)
   if (pose && pose !== old?.pose) {
     const following = (robot.following ?? 0) > (adopted?.planId ?? 0) ? -Infinity : robot.following;
     coordinator.report(id, pose, following);
+    // It drives a plan from before the scenario was set, or from another server. It is sent a new one.
+    if (mayMove && robot.following !== old?.following && followsUnknownPlan(robot)) coordinator.loseTrackOf(id);
   }
   if (event.type === "result" && event.job.robot.id === id && event.job.traffic) {
     coordinator.flow.afterSearch(id, event.job.traffic.yielding !== undefined);
@@ -127,7 +129,7 @@ function followAnswer(robot: RobotState, old: RobotState | undefined, { coordina
     const along = plan.tracking.place?.distance;
     const least = along === undefined ? 0 : Math.min(leastOfNew(robot, old, along), plan.measured.length);
     const refuge = event.type === "result" && event.job.robot.id === id ? event.result.refuge : undefined;
-    coordinator.admit(id, { planId, spans, profile: plan.profile, least, refuge });
+    coordinator.admit(id, { planId, spans, profile: plan.profile, along: along ?? 0, least, refuge });
   }
 }
 

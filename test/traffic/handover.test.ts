@@ -1,0 +1,122 @@
+// What stays claimed while a robot is between two plans, or between two parts of one.
+import { expect, test } from "vitest";
+import { unlimited } from "../../src/model/budget.ts";
+import { parseMessage } from "../../src/model/parse.ts";
+import { resolveRobot } from "../../src/model/robot.ts";
+import { planScenario } from "../../src/plan/plan.ts";
+import { jobFor, runJob } from "../../src/replan/job.ts";
+import { admit, reduce } from "../../src/replan/reducer.ts";
+import { Site } from "../../src/replan/site.ts";
+import { robotOf } from "../../src/replan/state.ts";
+import { afterPose, regionsOf, standingClaim, withPlan } from "../../src/traffic/claim.ts";
+import { gapTo } from "../../src/traffic/region.ts";
+import { sweptPath } from "../../src/traffic/slices.ts";
+import { CART, DISC, rectangle } from "../support/fleet.ts";
+import { pose, scenarioOf, started } from "../support/live.ts";
+
+const floor = (robot = DISC) =>
+  JSON.parse(JSON.stringify({ traffic: true, robots: ["a", "b"].map((id) => ({ id, robot })) }));
+const at = (robotId, x, y, more = {}) => ({ ...pose(x, y), robotId, ...more });
+const sendTo = (robotId, ...waypoints) => ({ type: "waypoints.set", robotId, waypoints });
+const holds = (claim, point) => regionsOf(claim).some((region) => gapTo(point, region) <= 0);
+const claimOf = ({ state }, id) => state.traffic.members.get(id).claim;
+
+/** A planner in which "a" drives along the x axis at full speed. */
+function underWay(robot = DISC) {
+  const planner = started(floor(robot));
+  planner.send(at("a", 0, 0));
+  const { planId } = planner.send(sendTo("a", [20, 0]));
+  planner.send(at("a", 1, 0, { speed: 1.2, following: planId }));
+  return { planner, planId };
+}
+
+test("a turn on the spot stays claimed until it is made, wherever noise puts the robot", () => {
+  const robot = resolveRobot({ ...CART, footprint: rectangle(-0.3, -0.25, 1, 0.25) });
+  const spans = [
+    { points: [[0, 0]], weights: [1], heading: Math.PI, turn: -Math.PI },
+    ...planScenario(
+      scenarioOf({
+        waypoints: [
+          [0, 0],
+          [3, 0],
+        ],
+      }),
+    ).spans,
+  ];
+  const own = { id: "a", robot, claim: standingClaim(robot, { x: 0, y: 0, heading: Math.PI }) };
+  const claim = withPlan(own, { planId: 1, path: sweptPath(spans, robot, 0.01), sentAt: 0 }, 1, []);
+  expect(holds(afterPose(claim, robot, { x: 0.02, y: 0, heading: 3 }, 1), [0, 1])).toBe(true);
+  expect(holds(afterPose(claim, robot, { x: 0.02, y: 0, heading: 0.01 }, 1), [0, 1])).toBe(false);
+});
+
+test("a robot that names a failure keeps the floor that it brakes on", () => {
+  const { planner } = underWay();
+  const { plan, planId } = planner.send(sendTo("a", [3, 6]), { dt: 1e-6 });
+  expect(plan.error).toBeDefined();
+  planner.accept(at("a", 1.1, 0, { speed: 1.2, following: planId }));
+  expect(holds(claimOf(planner, "a"), [4, 0])).toBe(true);
+});
+
+test("a robot that hears of its plan too late to keep to it keeps the floor of the one before", () => {
+  const { planner } = underWay();
+  const { planId } = planner.send(sendTo("a", [-5, 3]));
+  planner.accept(at("a", 3.4, 0, { speed: 1.2, following: planId }));
+  expect(holds(claimOf(planner, "a"), [4.4, 0])).toBe(true);
+  planner.accept(at("a", 4.1, 0, { following: planId }));
+  expect(holds(claimOf(planner, "a"), [4.9, 0])).toBe(false);
+});
+
+test("giving a robot the footprint that it has takes no floor", () => {
+  const { planner } = underWay(CART);
+  planner.send({ type: "robot.set", robotId: "a", robot: { ...floor(CART).robots[0].robot, priority: 1 } });
+  expect(holds(claimOf(planner, "a"), [1, 3])).toBe(false);
+});
+
+test("a robot that still drives a plan from before the scenario was set claims its surroundings", () => {
+  const { planner, planId } = underWay();
+  planner.send({ type: "scenario.set", scenario: floor() });
+  planner.send(at("a", 1.1, 0, { speed: 1.2, following: planId }));
+  expect(holds(claimOf(planner, "a"), [2, 0])).toBe(true);
+  const latest = planner.send(at("a", 1.9, 0, { following: planId })).planId;
+  planner.send(at("a", 1.9, 0, { following: latest }));
+  expect(holds(claimOf(planner, "a"), [2.5, 0])).toBe(false);
+});
+
+/** The reducer by itself, so that a job's result can be held back. */
+function outOfStep() {
+  const { planner, planId } = underWay();
+  const live = { state: planner.state, site: new Site(planner.scenario), planId };
+  const dispatch = (event) => {
+    const { state, replies } = reduce(live.state, event, live.state.now, live.site);
+    live.state = state;
+    return replies;
+  };
+  const send = (input) =>
+    dispatch(admit(live.state, parseMessage(input, live.state.scenario), live.state.now, {}, live.site));
+  const start = (id) => {
+    const [job, { scenario }] = [jobFor(live.state, robotOf(live.state, id), "plan"), live.state];
+    const result = runJob(job, live.site, unlimited);
+    return () => dispatch({ type: "result", job, scenario, result });
+  };
+  return { live, send, start };
+}
+
+test("a plan that the robot has driven past while it was made is not sent as one to stop dead on", () => {
+  const { live, send, start } = outOfStep();
+  send(sendTo("a", [-5, 3]));
+  const finish = start("a");
+  send(at("a", 3.2, 0, { speed: 1.2, following: live.planId }));
+  expect(finish()).toEqual([]);
+  expect(start("a")()[0].released).toBeGreaterThan(1);
+});
+
+test("a robot with another close behind takes up a plan that began where that one now is", () => {
+  const { live, send, start } = outOfStep();
+  send(sendTo("a", [20, 1]));
+  const finish = start("a");
+  send(at("a", 1.5, 0, { speed: 1.2, following: live.planId }));
+  send(at("b", 0.65, 0));
+  const [reply] = finish();
+  expect(reply.adopted.outcome.error).toBeUndefined();
+  expect(reply.released).toBeGreaterThan(1.5);
+});
