@@ -3,8 +3,9 @@ import { QUARTER_TURN } from "../../src/geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point, polylineLength } from "../../src/geometry/point.ts";
 import { type Lane, positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
 import { findStation } from "../../src/model/stations.ts";
-import { STATION_PIXELS } from "../model/handles.ts";
 import { lineOf } from "../model/lanes.ts";
+import { memoised } from "../model/memoise.ts";
+import { missionsOf } from "../model/scene.ts";
 import { boxOf, edgesOf } from "../model/shapes.ts";
 import { limitText } from "../model/zones.ts";
 import type { Painter } from "./painter.ts";
@@ -14,6 +15,7 @@ import { drawHeading } from "./waypoints.ts";
 /** In pixels. A lane is wider than the path, so that it shows under it. */
 const LANE_WIDTH = 8;
 const ARROW_SPACING = 90;
+const STATION_SIZE = { alone: 9, visited: 17 };
 const SHORTEST_MARKED = 24;
 const SHORTEST_LABELLED = 120;
 /** Bounds the work for a long lane, seen from close by. */
@@ -37,11 +39,11 @@ function placesAlong(lane: Lane, count: number): { at: Point; heading: number }[
 const pixelsOf = ({ camera }: Painter, { points }: Lane): number => polylineLength(points) * camera.scale;
 
 export function drawLanes(painter: Painter, { lanes = [] }: Scenario): void {
-  const { muted, zone } = painter.colours;
+  const { flow, zone } = painter.colours;
   for (const lane of lanes) {
     if (!painter.sees(boxOf(lineOf(lane)))) continue;
     const { points, oneWay, maxSpeed } = lane;
-    const [colour, pixels] = [maxSpeed === undefined ? muted : zone, pixelsOf(painter, lane)];
+    const [colour, pixels] = [maxSpeed === undefined ? flow : zone, pixelsOf(painter, lane)];
     painter.lines([points], { stroke: faded(colour, 0.6) });
     if (pixels < SHORTEST_MARKED) continue;
     painter.lines([points], { stroke: faded(colour, 0.16), width: LANE_WIDTH });
@@ -66,7 +68,15 @@ export function labelLanes(painter: Painter, { lanes = [] }: Scenario): void {
 const stationsInView = (painter: Painter, { stations = [] }: Scenario) =>
   stations.filter(({ x, y }) => painter.sees([x, y, x, y]));
 
-/** A diamond, wide enough to show round a waypoint that stands on it. */
+const visitedOf = memoised(
+  (scenario: Scenario) =>
+    new Set([...missionsOf(scenario).values()].flatMap(({ waypoints }) => waypoints.map(({ station }) => station))),
+);
+
+/** A station that is visited is wide enough to show round its waypoint. */
+const sizeOf = (scenario: Scenario, id: string): number =>
+  STATION_SIZE[visitedOf(scenario).has(id) ? "visited" : "alone"];
+
 export function drawStations(painter: Painter, scenario: Scenario, selectedId?: string): void {
   const { ground, text, path } = painter.colours;
   const stations = stationsInView(painter, scenario);
@@ -76,13 +86,13 @@ export function drawStations(painter: Painter, scenario: Scenario, selectedId?: 
       painter.dot(at, 2.5, { fill: text });
       continue;
     }
-    const colour = selected ? path : text;
-    const corners = [0, 1, 2, 3].map((i) => advance(at, i * QUARTER_TURN, STATION_PIXELS / painter.camera.scale));
-    if (selected) painter.dot(at, STATION_PIXELS + 5, { fill: faded(path, 0.25) });
+    const [colour, size] = [selected ? path : text, sizeOf(scenario, station.id)];
+    const corners = [0, 1, 2, 3].map((i) => advance(at, i * QUARTER_TURN, size / painter.camera.scale));
+    if (selected) painter.dot(at, size + 5, { fill: faded(path, 0.25) });
     drawHeading(painter, station, colour);
     painter.rings([corners], { fill: ground, stroke: colour, width: 1.5 });
     painter.dot(at, 2.5, { fill: colour });
-    painter.reserve(at, STATION_PIXELS);
+    painter.reserve(at, size);
   }
 }
 
@@ -90,7 +100,7 @@ export function labelStations(painter: Painter, scenario: Scenario): void {
   const stations = stationsInView(painter, scenario);
   if (stations.length > MOST_NAMED) return;
   for (const { id, x, y, heading } of stations) {
-    painter.label(id, [x, y], painter.colours.muted, STATION_PIXELS + 3, beside(heading));
+    painter.label(id, [x, y], painter.colours.muted, sizeOf(scenario, id) + 3, beside(heading));
   }
 }
 

@@ -3,7 +3,7 @@ import { distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import type { Picture } from "../draw/picture.ts";
-import { type Handle, handlesOf, headingTip, STATION_PIXELS } from "../model/handles.ts";
+import { type Handle, handlesOf, headingTip } from "../model/handles.ts";
 import { BOUNDARY, type Item, laneOf, shapeOf, stationItem, waypointItem } from "../model/items.ts";
 import { lineOf } from "../model/lanes.ts";
 import type { Layer } from "../model/layers.ts";
@@ -53,7 +53,7 @@ const waypoint: Finder = ({ scene, selected, robotId: shown }, { at, hitRadius, 
 };
 
 function stationAmong(stations: readonly Waypoint[], { at, hitRadius, scale }: HitQuery): Hit | undefined {
-  const reach = Math.max(hitRadius, STATION_PIXELS / scale);
+  const reach = Math.max(hitRadius, WAYPOINT_PIXELS / scale);
   const body = minBy(stations, (one) => distance(at, positionOf(one)), reach);
   const tipAway = (one: Waypoint) => distance(at, headingTip(one, scale) ?? [Infinity, Infinity]);
   const found = body ?? minBy(stations, tipAway, reach);

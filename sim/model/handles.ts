@@ -7,8 +7,6 @@ export type Handle =
   | { readonly role: "vertex" | "midpoint"; readonly at: Point; readonly vertex: VertexIndex }
   | { readonly role: "radius"; readonly at: Point };
 
-/** From the middle of a station's diamond to a corner. */
-export const STATION_PIXELS = 17;
 const HEADING_ARROW_PIXELS = 40;
 const SHORTEST_SPLIT_EDGE_PIXELS = 80;
 

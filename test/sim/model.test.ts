@@ -110,5 +110,6 @@ test.each(Object.entries(PALETTES))("the %s theme has the contrast that WCAG ask
     }, 0.05);
   const contrast = (name) => Math.exp(Math.abs(Math.log(luminance(colours[name]) / luminance(colours.ground))));
   for (const name of ["obstacle", "method"]) expect(contrast(name), name).toBeGreaterThan(3);
-  for (const name of ["text", "muted", "path", "failure", "zone"]) expect(contrast(name), name).toBeGreaterThan(4.5);
+  for (const name of ["text", "muted", "path", "failure", "zone", "flow", "cost"])
+    expect(contrast(name), name).toBeGreaterThan(4.5);
 });
