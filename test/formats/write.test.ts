@@ -239,6 +239,11 @@ test("a picture has the path in pixels, however far from the origin the world is
   expect([ends[2] - ends[0], ends[3] - ends[1]]).toEqual([1100, -550]);
 });
 
+test("a picture shows an obstacle's own margin, to scale", async () => {
+  const svg = await planned({ obstacles: [{ ...HALL.obstacles[0], margin: 0.3 }] }).write("svg");
+  expect(svg).toContain(`stroke-width="${(0.6 * 1100) / 6}" stroke-linecap="round"`);
+});
+
 test("a picture of a grid fills its free cells", async () => {
   const map = { resolution: 2, origin: [0, 0, 0], width: 3, height: 3, runs: [5, 1, 2, 1] };
   expect(await planned({ map, obstacles: [] }).write("svg")).toContain('d="M0 0h3v1h-3zM0 1h2v2h-2z"');

@@ -5,27 +5,29 @@ import { circleData, element, freeCellsData, gridTransform, lineData, ringData, 
 import { drawZones } from "./svg-site.ts";
 import { COLOURS, title } from "./svg-style.ts";
 
+function outlineData(view: Viewport, obstacle: Obstacle): string {
+  if ("polyline" in obstacle) return lineData(view, obstacle.polyline);
+  if ("circle" in obstacle) return circleData(view, obstacle.circle.center, obstacle.circle.radius);
+  return [obstacle.polygon, ...(obstacle.holes ?? [])].map((ring) => ringData(view, ring)).join("");
+}
+
 function drawObstacle(view: Viewport, obstacle: Obstacle, blamed: boolean): string {
   const stroke = blamed ? COLOURS.failure : COLOURS.wall;
-  const name = title(obstacle.id);
-  if ("polyline" in obstacle)
-    return element("path", { d: lineData(view, obstacle.polyline), fill: "none", stroke, "stroke-width": 1.5 }, name);
-  if ("circle" in obstacle)
-    return element("path", { d: circleData(view, obstacle.circle.center, obstacle.circle.radius), stroke }, name);
+  const [d, name] = [outlineData(view, obstacle), title(obstacle.id)];
+  if ("polyline" in obstacle) return element("path", { d, fill: "none", stroke, "stroke-width": 1.5 }, name);
+  if ("circle" in obstacle) return element("path", { d, stroke }, name);
   if (obstacle.group === KEEP_OUT && !blamed)
-    return element(
-      "path",
-      {
-        d: ringData(view, obstacle.polygon),
-        fill: COLOURS.keepOut,
-        "fill-opacity": 0.3,
-        "shape-rendering": "crispEdges",
-      },
-      name,
-    );
-  const rings = [obstacle.polygon, ...(obstacle.holes ?? [])];
-  const d = rings.map((ring) => ringData(view, ring)).join("");
-  return element("path", { d, stroke, "fill-rule": rings.length > 1 ? "evenodd" : "nonzero" }, name);
+    return element("path", { d, fill: COLOURS.keepOut, "fill-opacity": 0.3, "shape-rendering": "crispEdges" }, name);
+  return element("path", { d, stroke, "fill-rule": obstacle.holes?.length ? "evenodd" : "nonzero" }, name);
+}
+
+/** An obstacle's own margin, as a band round it. What a laser has seen is little else. */
+function drawMargin(view: Viewport, obstacle: Obstacle): string | undefined {
+  if (!obstacle.margin) return undefined;
+  const width = 2 * obstacle.margin * view.pixelsPerMetre;
+  const band = { stroke: COLOURS.solid, "stroke-opacity": 0.5, "stroke-width": width };
+  const round = { "stroke-linecap": "round", "stroke-linejoin": "round" };
+  return element("path", { d: outlineData(view, obstacle), fill: "none", ...band, ...round });
 }
 
 /** The floor and all that is solid on it. `blamed` is the id of the obstacle that a failure names. */
@@ -37,6 +39,7 @@ export function drawWorld(view: Viewport, { boundary, map, obstacles, zones }: S
     map && element("path", { d: ringData(view, cornersOfGrid(map)), fill: COLOURS.wall }),
     map && element("path", { d: freeCellsData(map), transform: gridTransform(view, map), fill: COLOURS.floor }),
     ...drawZones(view, zones),
+    ...obstacles.map((one) => drawMargin(view, one)),
     element(
       "g",
       { fill: COLOURS.solid },
