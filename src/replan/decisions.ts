@@ -9,7 +9,7 @@ import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { leavingAfresh, leavingAfter } from "./behind.ts";
 import type { Change } from "./change.ts";
-import { isFollower } from "./following.ts";
+import { earlierPlans, isFollower } from "./following.ts";
 import { lastReached, lineStart, NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
 import { afterLaneEdit } from "./lane-edit.ts";
@@ -202,10 +202,11 @@ export function afterMission(robot: RobotState, mission: Mission, afresh: boolea
   };
 }
 
-/** Gives the path up, because paths are to be drawn another way. */
+/** Gives the path up, because paths are to be drawn another way. The robot drives it until it has the next. */
 export function afterRestyle(robot: RobotState, { state }: Context): RobotState {
   const need = nextWaypoint(robot.itinerary, robot.mission) ? "plan" : robot.need;
-  return { ...robot, tracking: undefined, earlier: [], need, epoch: state.revision, backoff: undefined };
+  const earlier = need === "plan" ? earlierPlans(robot, true) : [];
+  return { ...robot, tracking: undefined, earlier, need, epoch: state.revision, backoff: undefined };
 }
 
 /** The job that the robot waits for, if any. */

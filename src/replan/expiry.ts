@@ -9,7 +9,12 @@ export interface Timer {
   readonly elapsed: number;
   /** The clock when it was last read. */
   readonly read?: Clock;
+  /** When the last message with a stamp arrived, by this process's clock. */
+  readonly stampedAt?: number;
 }
+
+/** The seconds that the timer has missed, because only stamps move it and none has come. */
+export const stoppedFor = ({ stampedAt }: Timer, now: number): number => Math.max(0, now - (stampedAt ?? now));
 
 export function advanceTimer({ elapsed, read }: Timer, clock: Clock): Timer {
   const isSameEpoch = read !== undefined && !read.stamped === !clock.stamped;

@@ -73,7 +73,7 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
     robot,
     terms,
     timeLimit,
-    forecasts: forecastsOf(state),
+    forecasts: forecastsOf(state, robot),
     traffic: state.traffic && viewFor(state.traffic, robot.id, state.transients.timer.elapsed),
     warnings: trafficWarnings(state, robot),
     poseAge: Math.max(0, clock.now - (robot.seen?.time ?? clock.now)),

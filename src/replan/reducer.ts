@@ -14,7 +14,7 @@ import { lookForPasses } from "./moving/passing.ts";
 import { extendReleases } from "./release/extend.ts";
 import { type Answered, answerAtOnce, answerResult, lastAnswered, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
-import { initialState, newRobot, type RobotState, robotOf, type State } from "./state.ts";
+import { initialState, newRobot, type RobotState, robotOf, STYLE_KEYS, type State } from "./state.ts";
 import { coordinate } from "./traffic/coordinate.ts";
 import { afterTransients, type Passage } from "./transients.ts";
 
@@ -54,15 +54,13 @@ export interface Transition {
 /** For each robot, with room to spare. A recording holds no plans, so a resume skips all the ids that it may have used. */
 export const MOST_PLANS_PER_MESSAGE = 8;
 
-const STYLE_KEYS = ["curve", "blend", "route", "fairing", "useLanes"] as const;
-
 /** The event for a message, or why it is refused. An event cannot fail, so it can be recorded before it is reduced. */
 export function admit(state: State, message: Message, now: number, origin: Origin, site: Site): Admitted | Failure {
   const fault = origin.resumed ? undefined : stampFault(state.clock, message, now);
   const scenario = fault ?? apply(state.scenario, message);
   if (isFailure(scenario)) return scenario;
   const clock = advanceClock(state.clock, message, origin.resumed ? undefined : now);
-  const passage = afterTransients(state, { message, scenario, clock, elapsed: origin.elapsed }, site);
+  const passage = afterTransients(state, { message, scenario, clock, elapsed: origin.elapsed, now }, site);
   return isFailure(passage) ? passage : { type: "message", message, ...passage, ...origin };
 }
 

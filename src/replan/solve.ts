@@ -7,8 +7,9 @@ import { findPass, needsPassing } from "./moving/passing.ts";
 import { standingOf } from "./plan-cache.ts";
 import { posedRequest } from "./repair/path-ahead.ts";
 import type { Answer } from "./repair/path-repair.ts";
-import { findShortcut, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
+import { findShortcut, redrawPath, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
 import type { Site } from "./site.ts";
+import { STYLE_KEYS } from "./state.ts";
 
 /** In seconds. A pose that is older says too little of where the robot is for a longer commitment to help. */
 const OLDEST_POSE = 1;
@@ -30,10 +31,13 @@ export function solve(job: PlanJob, site: Site, request: PlanRequest): Answer | 
   if (!standing || !ahead) {
     const driven = robot.earlier.find(({ tracking }) => tracking.place);
     const earlier = driven && standingOf(robot, site, driven)?.ahead(pose);
+    if (!earlier) return afresh();
+    const [posed, { terms }] = [posedRequest(request, pose, earlier), driven.adopted];
+    if (STYLE_KEYS.some((key) => terms[key] !== job.terms[key])) {
+      return redrawPath(earlier, posed, terms.curve === request.curve && terms.useLanes === job.terms.useLanes);
+    }
     // What has been freed since then was not held against an earlier plan.
-    return earlier
-      ? revisePath(earlier, posedRequest(request, pose, earlier), { ...outlook, mayImprove: true })
-      : afresh();
+    return revisePath(earlier, posed, { ...outlook, mayImprove: true });
   }
   const posed = posedRequest(request, pose, ahead);
   if (robot.need === "plan") return revisePath(ahead, posed, outlook);

@@ -97,6 +97,9 @@ export type PlanTerms = Pick<
   "robot" | "pose" | "behind" | "waypoints" | "closed" | "zones" | "useLanes" | "curve" | "blend" | "route" | "fairing"
 >;
 
+/** The settings that say how a path is drawn. */
+export const STYLE_KEYS = ["curve", "blend", "route", "fairing", "useLanes"] as const;
+
 /** As much of a proven plan as is data. `plan-cache.ts` derives the rest. */
 export type ProvenPath = Pick<Proven, "plan" | "path" | "start">;
 

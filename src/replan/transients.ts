@@ -9,7 +9,16 @@ import { type Memory, MemoryDraft, NOTHING_SEEN } from "../sensing/memory.ts";
 import { forgetUpTo, observe } from "../sensing/observe.ts";
 import { difference } from "./change.ts";
 import type { Clock } from "./clock.ts";
-import { advanceTimer, type Expiries, expire, NO_EXPIRIES, obstaclesSetBy, restarted, type Timer } from "./expiry.ts";
+import {
+  advanceTimer,
+  type Expiries,
+  expire,
+  NO_EXPIRIES,
+  obstaclesSetBy,
+  restarted,
+  stoppedFor,
+  type Timer,
+} from "./expiry.ts";
 import { type Tracked, trackedAmong } from "./moving/tracked.ts";
 import { bodyOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
@@ -37,11 +46,12 @@ const sensingOf = ({ sensing }: Scenario) => ({
 export const startingTransients = (scenario: Scenario): Transients => ({
   timer: { elapsed: 0 },
   expiries: restarted(NO_EXPIRIES, scenario.obstacles, 0, sensingOf(scenario).memory),
-  tracked: trackedAmong(scenario.obstacles, [], scenario.obstacles, 0),
+  tracked: trackedAmong(scenario.obstacles, [], scenario.obstacles, { time: 0 }),
   memory: NOTHING_SEEN,
 });
 
-export const hasLifetimes = ({ expiries, memory }: Transients): boolean => expiries.size + memory.cellCount > 0;
+export const hasLifetimes = ({ expiries, tracked, memory }: Transients): boolean =>
+  expiries.size + tracked.length + memory.cellCount > 0;
 
 export interface Passage {
   readonly scenario: Scenario;
@@ -56,21 +66,31 @@ interface Applied {
   readonly scenario: Scenario;
   readonly clock: Clock;
   readonly elapsed?: number;
+  /** When it arrived. */
+  readonly now: number;
 }
 
 export function afterTransients(state: State, applied: Applied, site: Site): Passage | Failure {
-  const { message, scenario: edited, clock, elapsed } = applied;
+  const { message, scenario: edited, clock, elapsed, now } = applied;
   const isNew = message.type === "scenario.set";
   const before = isNew ? startingTransients(edited) : state.transients;
-  const timer = elapsed === undefined ? advanceTimer(before.timer, clock) : { elapsed, read: clock };
+  const stampedAt = message.time === undefined ? before.timer.stampedAt : now;
+  const timer = {
+    ...(elapsed === undefined ? advanceTimer(before.timer, clock) : { elapsed, read: clock }),
+    stampedAt,
+  };
   const measured = timer.elapsed - (clock.now - (message.time ?? clock.now));
   const { memory: lifetime, mapTolerance } = sensingOf(edited);
-  const running = restarted(before.expiries, obstaclesSetBy(message), measured, lifetime);
+  // Lifetimes count from the timer, or all that a sender whose clock is behind reports would be gone as it came.
+  const running = restarted(before.expiries, obstaclesSetBy(message), timer.elapsed, lifetime);
   const [left, expiries] = expire(edited, running, timer.elapsed);
   const isQuiet = left === state.scenario && obstaclesSetBy(message).length === 0;
   const tracked = isQuiet
     ? before.tracked
-    : trackedAmong(left.obstacles, before.tracked, obstaclesSetBy(message), measured);
+    : trackedAmong(left.obstacles, before.tracked, obstaclesSetBy(message), {
+        time: measured,
+        stopped: stoppedFor(timer, now),
+      });
   if (message.type !== "scan" && before.memory.cellCount === 0) {
     return {
       scenario: left,
@@ -84,7 +104,7 @@ export function afterTransients(state: State, applied: Applied, site: Site): Pas
   if (removed.length > 0) draft.forget(new Set(removed.map(({ id }) => id)));
   forgetUpTo(draft, before.memory, timer.elapsed - lifetime);
   if (message.type === "scan") {
-    const sighting = { seen: measured, sensor: message.sensor ?? message.robotId ?? DEFAULT_ROBOT };
+    const sighting = { seen: timer.elapsed, measured, sensor: message.sensor ?? message.robotId ?? DEFAULT_ROBOT };
     const robots = state.robots.flatMap((robot) => presenceOf(robot, message.time) ?? []);
     const { world } = site.update(state.scenario);
     const forecasts = tracked.map(({ obstacle, time }) => ({ obstacle, age: measured - time }));

@@ -65,10 +65,12 @@ export class Beams {
     const [dx, dy] = [x - this.#scan.from.x, y - this.#scan.from.y];
     const range = Math.sqrt(dx * dx + dy * dy);
     const needed = range * (1 + BEYOND.perMetre) + BEYOND.metres;
-    if (needed > this.longest) return false;
+    if (needed > this.longest || ("ranges" in this.#scan && range < (this.#scan.rangeMin ?? 0))) return false;
     const size = Math.abs(this.#step);
     const middle = positiveAngle(Math.sign(this.#step) * (Math.atan2(dy, dx) - this.#first)) / size;
     const aside = Math.max(Math.atan2(ASIDE.metres, range) + ASIDE.perMetre, "points" in this.#scan ? WIDEST_GAP : 0);
+    // Beams that are far apart say nothing of the floor between them.
+    if (Math.abs(middle - Math.round(middle)) * size > aside) return false;
     const count = Math.ceil(aside / size);
     const below = Math.floor(middle);
     return this.#allPass(below, -1, count, needed) && this.#allPass(below + 1, 1, count, needed);

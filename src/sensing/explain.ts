@@ -55,7 +55,7 @@ export class Explainer {
       const [apart, outer] = [distance(from, at), outerRadius(body)];
       const tolerance = apart <= outer + MOUNTING ? OWN_TOLERANCE : this.#toleranceAt(apart) + doubt;
       if (apart - outer - tolerance > longest) return [];
-      return [{ at, outer, tolerance, ring: body.footprint && placed(body.footprint, at, heading) }];
+      return [{ at, outer, tolerance, doubt, ring: body.footprint && placed(body.footprint, at, heading) }];
     });
   }
 
@@ -79,7 +79,7 @@ export class Explainer {
     return true;
   }
 
-  /** Nothing else can be where a robot is. */
+  /** Nothing else can be where a robot is, if that is well known. */
   isUnderRobot(point: Point): boolean {
     return this.#isOnRobot(point, false);
   }
@@ -96,7 +96,8 @@ export class Explainer {
   }
 
   #isOnRobot(point: Point, tolerant: boolean): boolean {
-    return this.#bodies.some(({ at, outer, tolerance, ring }) => {
+    return this.#bodies.some(({ at, outer, tolerance, doubt, ring }) => {
+      if (!tolerant && doubt > OWN_TOLERANCE) return false;
       const slack = tolerant ? tolerance : 0;
       if ((point[0] - at[0]) ** 2 + (point[1] - at[1]) ** 2 > (outer + slack) ** 2) return false;
       if (!ring || encloses(ring, point)) return true;

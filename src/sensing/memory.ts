@@ -22,6 +22,8 @@ const MOST_OUTLINES = 12;
 export interface Cell {
   /** When a return last fell in it. */
   readonly seen: number;
+  /** By that scan's own stamp, which tells the order of scans that overtake each other. */
+  readonly measured: number;
   readonly sensor: string;
   /** Another sensor has seen through it. It is not solid, and is kept to learn whether its own sees it again. */
   readonly doubted?: boolean;
@@ -89,7 +91,7 @@ export class MemoryDraft {
     const tile = this.#open(Math.floor(x / TILE), Math.floor(y / TILE));
     const index = x - tile.column * TILE + (y - tile.row * TILE) * TILE;
     const old = tile.cells.get(index);
-    if (old && old.seen > sighting.seen) return;
+    if (old && old.measured > sighting.measured) return;
     if (!old && range <= NEAR && tile.outlines.some((outline) => holds(outline, point, 0))) {
       tile.held.push([point, sighting]);
       return;

@@ -18,7 +18,7 @@ export function observe(draft: MemoryDraft, memory: Memory, scan: Scan, sighting
     if (distance(from, centreOfTile(tile)) > beams.longest + TILE_RADIUS) continue;
     draft.revise(tile, (cell, index) => {
       const isOwn = cell.sensor === sighting.sensor;
-      if (cell === sighting || cell.seen > sighting.seen) return cell;
+      if (cell === sighting || cell.measured > sighting.measured) return cell;
       const centre = centreOfCell(tile, index);
       if (explainer.isUnderRobot(centre)) return undefined;
       if ((!isOwn && (cell.doubted || cell.disputed)) || !beams.seesThrough(centre[0], centre[1])) return cell;

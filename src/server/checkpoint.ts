@@ -19,18 +19,24 @@ export function encodeCheckpoint({ state, baseline }: Checkpoint): string {
 export function decodeCheckpoint(text: string, now: number): Checkpoint | undefined {
   try {
     const { state, baseline }: Checkpoint = deserialize(Buffer.from(text, "base64"));
-    const { scenario, revision, clock, robots, lastPlanId } = state;
+    const { scenario, revision, clock, robots, lastPlanId, transients } = state;
+    const { stampedAt } = transients.timer;
+    const shift = now - state.now;
     const restored = {
       ...initialState(scenario, revision),
       ...state,
       now,
       clock: { ...clock, stamped: clock.stamped && { ...clock.stamped, lead: undefined } },
+      transients: {
+        ...transients,
+        timer: { ...transients.timer, stampedAt: stampedAt === undefined ? undefined : stampedAt + shift },
+      },
       // Jobs may have been running.
       lastPlanId: lastPlanId + MOST_PLANS_PER_MESSAGE * robots.length,
       robots: robots.map((robot) => ({
         ...newRobot(robot.id, robot.mission, revision),
         ...robot,
-        seen: robot.seen && { ...robot.seen, at: robot.seen.at + now - state.now },
+        seen: robot.seen && { ...robot.seen, at: robot.seen.at + shift },
       })),
     };
     return { state: restored, baseline };

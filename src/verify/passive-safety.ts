@@ -1,5 +1,6 @@
 // The proof that a robot is at rest before something that moves could touch it: passive motion safety (Bouraine,
 // Fraichard and Salhi, 2012). It assumes no timing, only the bounds that the robot's limits put on one.
+import { FULL_TURN } from "../geometry/angle.ts";
 import { bulgeOf, headingAt, splitSpan } from "../geometry/bezier.ts";
 import { bearing, distance, lerp, norm } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
@@ -60,14 +61,22 @@ export function timeToRest(robot: Robot, speed: number): number {
   return ramp + speed / down + (latency + down / (2 * maxJerk)) * Math.log(speed / REST_SPEED);
 }
 
+/** From the quickest turn on the spot, which is at most a whole one, and so brakes over half of that. */
+function timeToStopTurning({ maxAngularSpeed = Infinity, maxAngularAcceleration: rate }: Robot): number {
+  return rate === undefined ? 0 : Math.min(maxAngularSpeed / rate, Math.sqrt(FULL_TURN / rate));
+}
+
 /** For how many seconds a release must be safe: until the reply to the next pose has brought the robot to rest. */
 export function horizonOf(robot: Robot, { speed, age }: Omit<Motion, "along">): number {
   const unheard = LONGEST_POSE_PERIOD + robot.latency;
   const fastest = Math.min(robot.maxSpeed, speed + robot.maxAcceleration * (age + unheard));
-  return unheard + timeToRest(robot, Math.max(speed, fastest));
+  return unheard + Math.max(timeToRest(robot, Math.max(speed, fastest)), timeToStopTurning(robot));
 }
 
-/** Between full acceleration and full braking, up to the horizon. */
+/**
+ * Between full acceleration and full braking, up to the horizon. It begins at the pose and not now, since a sender
+ * whose clock is ahead makes what is still to come look past.
+ */
 export function occupancyOf(robot: Robot, { along, speed, age }: Motion, horizon: number): Occupancy {
   const { maxAcceleration: up, maxDeceleration: down } = robot;
   const top = Math.max(speed, robot.maxSpeed);
@@ -76,7 +85,7 @@ export function occupancyOf(robot: Robot, { along, speed, age }: Motion, horizon
     earliest(to) {
       const length = Math.max(0, to - along);
       const gathering = (Math.sqrt(speed ** 2 + 2 * up * Math.min(length, runUp)) - speed) / up;
-      return Math.max(0, gathering + Math.max(0, length - runUp) / top - age);
+      return age === Infinity ? 0 : gathering + Math.max(0, length - runUp) / top - age;
     },
     latest(to) {
       const squared = speed ** 2 - 2 * down * Math.max(0, to - along);
@@ -97,7 +106,10 @@ export function clearUpTo(
   gap: (time: number) => number,
 ): number {
   const descend = (piece: Span, start: Place, end: Place, depth: number): number => {
-    const during: Interval = [occupancy.earliest(start.distance), occupancy.latest(end.distance)];
+    const during: Interval = [
+      Math.max(-forecast.age, occupancy.earliest(start.distance)),
+      occupancy.latest(end.distance),
+    ];
     if (start.distance >= to || during[0] > during[1]) return Infinity;
     const { ring, radius, error } = cover(piece, robot, "facing" in path.spans[start.span]);
     const needed = Math.max(LEAST_GAP, radius + gap(during[1])) + error;

@@ -151,3 +151,28 @@ describe("released", () => {
     expect(() => scenarioOf({ obstacles: [{ ...walker(0, 0, 1, 0), velocity: 1 }] })).toThrow(/two numbers/);
   });
 });
+
+describe("a turn on the spot that would sweep into someone is not released", () => {
+  const long = { ...BODIES.disc, radius: undefined, footprint: box("", 0.6, 0, 1.8, 0.5).polygon };
+  const turning = (robot, speed, someone) => {
+    const planner = started({ robot, waypoints: [{ x: 0, y: 0, heading: 3 }] });
+    const { planId, plan } = planner.send({ ...pose(0, 0), time: 0 });
+    expect(plan.length).toBe(0);
+    planner.send({ ...pose(0, 0, 0.05, speed), time: 0.1, following: planId });
+    return planner.send({ ...set(someone), time: 0.1 });
+  };
+
+  test.each([0, 0.02, -0.02])("when its odometry reads %s m/s", (speed) => {
+    const planner = started({ robot: long, waypoints: [{ x: 0, y: 0, heading: 3, stop: true }, [-3, 0.43]] });
+    const { planId, plan } = planner.send({ ...pose(0, 0), time: 0 });
+    expect(plan.spans[0].turn).toBeGreaterThan(2);
+    planner.send({ ...pose(0, 0, 0.05, speed), time: 0.1, following: planId });
+    expect(planner.send(set(walker(-3, 1.3, 1, 0)))).toMatchObject({ released: 0, waitingFor: ["ann"] });
+  });
+
+  test("for as long as the robot takes to stop turning", () => {
+    const sluggish = { ...long, maxAngularAcceleration: 0.2 };
+    const heldOf = (robot) => turning(robot, 0, walker(0, 8, 0, -1)).waitingFor;
+    expect([heldOf(long), heldOf(sluggish)]).toEqual([[], ["ann"]]);
+  });
+});

@@ -144,6 +144,22 @@ describe("what was seen", () => {
     expect(gapTo(sensed(planner), [2.52, 0])).toBeLessThan(0);
   });
 
+  test("stays where a scan is blind: nearer than rangeMin, between far-apart beams, and where a robot may not be", () => {
+    const stays = (...messages) => {
+      const planner = following({ boundary: undefined });
+      planner.send({ type: "scan", from: { x: 0, y: 0 }, points: [[0.52, 0.22]], time: 0 });
+      for (const message of messages) planner.send(message);
+      return sensed(planner).length > 0;
+    };
+    const elsewhere = { type: "scan", from: { x: 0, y: 0 }, points: [], time: 0.5 };
+    expect([
+      stays(scanOf([])),
+      stays(scanOf([], 0, 0, { rangeMin: 0.7 })),
+      stays(scanOf([], 0, 0, { beams: 8 })),
+      stays({ ...pose(0, 0, 0, 1), time: 0 }, elsewhere),
+    ]).toEqual([false, true, true, true]);
+  });
+
   test("goes `memory` seconds after it was last seen, and not when stamps begin", () => {
     const planner = following({ sensing: { memory: 5 } });
     planner.send(scanOf(CRATE));

@@ -74,7 +74,7 @@ export class Encounters {
     const [{ measured }, { footprint, radius }] = [this.drive, this.robot];
     const pose = measured.poseAt(measured.placeAt(along));
     const ring = footprint ? placed(footprint, positionOf(pose), pose.heading) : [positionOf(pose)];
-    const from = this.expected.earliest(along);
+    const from = Math.max(0, this.expected.earliest(along));
     const during: Interval = [from, Math.max(from, until)];
     return forecasts.some((forecast) => {
       const needed = gap(forecast) + (footprint ? 0 : radius);

@@ -23,7 +23,7 @@ export const movingObstacles: ReleaseSource = {
   isActive: (state) => state.transients.tracked.length > 0,
 
   limit({ robot, plan, isNew, least, most }, { state }) {
-    const forecasts = forecastsOf(state);
+    const forecasts = forecastsOf(state, robot);
     if (forecasts.length === 0 || plan.measured.spans.length === 0) return undefined;
     const encounters = new Encounters(plan, bodyOf(robot), motionOf(robot, state));
     const { robot: body, motion } = encounters;

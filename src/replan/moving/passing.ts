@@ -56,10 +56,10 @@ export function lookForPasses(state: State, site: Site): State {
   const isDue = ({ need, pose, tracking, nextLook = -Infinity }: RobotState) =>
     need === "nothing" && pose && tracking?.place && now >= nextLook;
   if (!state.robots.some(isDue)) return state;
-  const forecasts = forecastsOf(state);
   const look = (robot: RobotState): RobotState => {
     const plan = isDue(robot) ? standingOf(robot, site) : undefined;
     if (!plan || plan.measured.spans.length === 0) return robot;
+    const forecasts = forecastsOf(state, robot);
     const mayPass = toPass(new Encounters(plan, bodyOf(robot), motionOf(robot, state)), forecasts).length > 0;
     if (!mayPass) return { ...robot, nextLook: now + PAUSE.look };
     return { ...robot, mayPass, need: "review", nextLook: now + PAUSE.search };

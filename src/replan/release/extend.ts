@@ -1,4 +1,5 @@
 // The reducer's last step, and the one place where a release changes.
+import { isPivot } from "../../geometry/span.ts";
 import { isEqual } from "../../model/equal.ts";
 import type { KeptReply, ProgressReply } from "../../model/message.ts";
 import { failure } from "../../model/plan.ts";
@@ -12,6 +13,7 @@ import { bodyOf, standingOf } from "../plan-cache.ts";
 import type { Event, Transition } from "../reducer.ts";
 import { keptReply, lastAnswered, planNews, progressReply, type RobotReply } from "../replies.ts";
 import type { Site } from "../site.ts";
+import type { StandingPlan } from "../standing-plan.ts";
 import { type RobotState, robotOf, type State } from "../state.ts";
 import { otherRobots } from "../traffic/other-robots.ts";
 import { type Limit, type Release, type ReleaseSource, releasedOf } from "./release.ts";
@@ -24,6 +26,9 @@ const LEAD = { seconds: 2, brakings: 1.5 };
 
 /** In metres. A robot that is held is not told of less progress than this. */
 const LEAST_EXTENSION = 0.05;
+
+/** In metres. */
+const AT_A_TURN = 0.01;
 
 export const leadOf = (robot: Robot): number =>
   robot.maxSpeed * (robot.latency + LEAD.seconds) + LEAD.brakings * brakingDistance(robot, robot.maxSpeed);
@@ -97,7 +102,7 @@ function released(
         given?.distance ?? Infinity,
         along + stoppingDistance(body, robot.pose?.speed ?? 0, robot.pose?.acceleration),
       );
-  const least = Math.min(needed, plan.measured.length);
+  const least = Math.min(needed, plan.measured.length, turnAtHand(plan));
   const wanted = Math.max(least, along + leadOf(body), given?.distance ?? 0);
   // A path that waits to be replaced is released no further.
   const most = robot.need === "plan" && given ? given.distance : wanted < plan.measured.length ? wanted : Infinity;
@@ -112,6 +117,14 @@ function released(
   const gain = distance - (given?.distance ?? -Infinity);
   const isTrifle = given && gain > 0 && gain < LEAST_EXTENSION && limit.waitingFor.length > 0;
   return put({ distance: isTrifle ? given.distance : distance, waitingFor: limit.waitingFor });
+}
+
+/** Where the robot is about to turn on the spot, or does. A speed that is only noise must not release that turn. */
+function turnAtHand({ measured: { spans, starts }, place }: StandingPlan): number {
+  for (let index = place.span; index < spans.length && starts[index] <= place.distance + AT_A_TURN; index++) {
+    if (isPivot(spans[index])) return starts[index];
+  }
+  return Infinity;
 }
 
 /** How far a new plan must be released, from its start, for a robot that was `old` before it and is `along` it. */

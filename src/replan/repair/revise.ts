@@ -47,6 +47,16 @@ export function revisePath(ahead: PathAhead, request: PosedRequest, outlook: Out
   return answer ?? (fromPose(ahead, request, strategy) as Answer);
 }
 
+/** A whole new path, in another style. With `mayKeep` the old one serves, if the robot cannot take that up without a loop. */
+export function redrawPath(ahead: PathAhead, request: PosedRequest, mayKeep: boolean): Answer {
+  const strategy: Strategy = (repair) => {
+    const fresh = repair.route();
+    const suits = isRepaired(fresh) && !addsManoeuvre(fresh.outcome.plan.spans, ahead.path.spans, LOOP);
+    return suits || !mayKeep ? fresh : (repair.least() ?? fresh);
+  };
+  return fromPose(ahead, request, strategy) as Answer;
+}
+
 /** A way that is clearly quicker than carrying on along a clear path, with no loop or turn on the spot, if there is one. */
 export function findShortcut(ahead: PathAhead, request: PosedRequest, outlook: Outlook): Repaired | undefined {
   const strategy: Strategy = (repair) => repair.route();
