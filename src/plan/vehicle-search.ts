@@ -2,7 +2,7 @@
 
 import { FAMILIES } from "../curves/families.ts";
 import { distance, type Point, polylineLength } from "../geometry/point.ts";
-import { isPivot } from "../geometry/span.ts";
+import { isPivot, startOf } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { ArcLinePath } from "../search/arc-line-path.ts";
@@ -20,6 +20,7 @@ import { costMapOf } from "../search/zones/cost-map.ts";
 import { weighingOf } from "../search/zones/quickest-route.ts";
 import { shortcut } from "../smooth/shortcut.ts";
 import { evenBraking } from "../timing/kinematics.ts";
+import { zonesNear } from "../timing/zones.ts";
 import type { Proven } from "./certify.ts";
 import { cannotStop, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
@@ -51,9 +52,7 @@ const SLIMMER_SHARPENINGS = [1.1, 1.04];
 export const vehicleSearch: Search = {
   attempts(given, request, best) {
     const { footprint, minTurnRadius, canReverse } = request.robot;
-    // Among zones, smoothing may find no room for an arc where a search over motions does.
-    const stopsOnTheWay =
-      best && costMapOf(request) && best.plan.spans.slice(1, -1).some(isPivot) && !given.some(({ stop }) => stop);
+    const stopsOnTheWay = best && !given.some(({ stop }) => stop) && pivotsByOneWay(best, request);
     if (!footprint && minTurnRadius === 0 && !canReverse && !stopsOnTheWay) return [];
     const lapEnd = { ...given[0], waypoints: [], serves: given[0].waypoints[0] };
     const waypoints = request.closed && given.length > 1 ? [...given, lapEnd] : given;
@@ -70,6 +69,19 @@ export const vehicleSearch: Search = {
 };
 
 const pivotsIn = ({ plan }: Proven): number => plan.spans.filter(isPivot).length;
+
+/** In metres. */
+const BY_ONE_WAY = 1;
+
+/** There, smoothing may find no room for an arc where a search over motions does. Other zones forbid no arc. */
+function pivotsByOneWay({ plan }: Proven, { zones }: PlanRequest): boolean {
+  const isByOneWay = ([x, y]: Point) =>
+    zonesNear(zones, [
+      [x - BY_ONE_WAY, y - BY_ONE_WAY],
+      [x + BY_ONE_WAY, y + BY_ONE_WAY],
+    ]).some(({ direction }) => direction !== undefined);
+  return plan.spans.slice(1, -1).some((span) => isPivot(span) && isByOneWay(startOf(span)));
+}
 
 function mayBeBettered(best: Proven, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
   if (waypoints.length > MOST_LEGS_TO_BETTER || !request.fairing) return false;

@@ -18,7 +18,9 @@ import { noLaneRoute } from "./lane-failure.ts";
 export interface LaneContext extends Vehicle {
   readonly request: PlanRequest;
   readonly costs: EdgeCosts;
-  readonly routes: DiscRoutes;
+  /** Ways off the lanes. Among zones the quickest is far dearer to find, so it is asked for last. */
+  readonly shortest: DiscRoutes;
+  readonly quickest: DiscRoutes;
   readonly turnCost: number;
   /** The robot may not go round what blocks a lane, nor take a shorter way. */
   readonly only: boolean;
@@ -85,14 +87,15 @@ export function laneLeg(
   return only ? noLaneRoute(placeOf(from), placeOf(to), query, context) : undefined;
 }
 
-function lengthBetween(from: Point, to: Point, { routes }: LaneContext): number {
+function lengthBetween(from: Point, to: Point, routes: DiscRoutes): number {
   const route = routes.between(from, to);
   if (route) return route.status === "found" ? route.length : Infinity;
   return distance(from, to);
 }
 
 const isRoundabout = (length: number, from: Point, to: Point, context: LaneContext): boolean =>
-  length > FAR_OUT_OF_THE_WAY * distance(from, to) && length > FAR_OUT_OF_THE_WAY * lengthBetween(from, to, context);
+  length > FAR_OUT_OF_THE_WAY * distance(from, to) &&
+  [context.shortest, context.quickest].every((routes) => length > FAR_OUT_OF_THE_WAY * lengthBetween(from, to, routes));
 
 /** The nearest places on the lanes, by the way there: the nearest of all may be behind a wall. */
 function accessesOf(at: Point, context: LaneContext): Access[] {
@@ -108,8 +111,8 @@ function accessesOf(at: Point, context: LaneContext): Access[] {
     if (distance(at, place.at) > furthest) break;
     const isInSight = world.blocker(at, place.at, 1e-9) === undefined;
     const isUnknown =
-      !isInSight && context.routes.between(at, at) && context.costs.blocker(place.at, place.at) !== undefined;
-    const apart = isInSight ? distance(at, place.at) : isUnknown ? Infinity : lengthBetween(at, place.at, context);
+      !isInSight && context.shortest.between(at, at) && context.costs.blocker(place.at, place.at) !== undefined;
+    const apart = isInSight ? distance(at, place.at) : isUnknown ? Infinity : lengthBetween(at, place.at, context.shortest);
     furthest = Math.min(furthest, apart * (1 + ACCESS_SLACK.share) + ACCESS_SLACK[context.only ? "only" : "prefer"]);
     accesses.push({ ...place, apart });
   }
@@ -138,5 +141,5 @@ function isShut([from, to]: Interval, { line, driven }: LaneLeg, context: LaneCo
   const isShort = to - from < model.size + 2 * BLOCKAGE_STEP;
   const touches = (along: number) => along > from - 1e-6 && along < to + 1e-6;
   if (isShort && [...driven, ...line.sharpCorners.map(({ along }) => along)].some(touches)) return false;
-  return only || lengthBetween(line.poseAt(from).at, line.poseAt(to).at, context) > 2 * (to - from) + 4 * model.size;
+  return only || lengthBetween(line.poseAt(from).at, line.poseAt(to).at, context.quickest) > 2 * (to - from) + 4 * model.size;
 }
