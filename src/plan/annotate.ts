@@ -30,3 +30,10 @@ export function annotated(spans: readonly Span[], marks: readonly number[], requ
   if (closed) limit(marks[marks.length - 1], spans.length, waypoints[0].maxSpeed);
   return result;
 }
+
+/** For a path with no spans to write them on: the seconds waited before each waypoint, and then in all. */
+export function waitsOnTheSpot({ waypoints, pose, behind }: PlanRequest): number[] {
+  const times = [(pose && behind?.wait) || 0];
+  for (const [i, { wait = 0 }] of waypoints.entries()) times.push(times[i] + wait);
+  return times;
+}

@@ -19,7 +19,7 @@ import { wrongWays } from "../verify/one-way.ts";
 import { proveAtRest, provePath } from "../verify/path.ts";
 import { verifyProfile } from "../verify/speed-profile.ts";
 import { headingAlongWall } from "../world/walls.ts";
-import { annotated } from "./annotate.ts";
+import { annotated, waitsOnTheSpot } from "./annotate.ts";
 import { legFlaw } from "./certify-legs.ts";
 import { cannotEnter, collision, flawed, type Refusal, short } from "./certify-refusal.ts";
 import { shapeFlaw } from "./certify-shape.ts";
@@ -74,6 +74,7 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
   if (overruns || wrongGear || steersAtOnce(spans, request)) return cannotEnter(0, path, request);
   if (spans.length > 0 && !profile.admits(startSpeed)) return cannotEnter(profile.entrySpeed, path, request);
 
+  const waited = spans.length > 0 ? [] : waitsOnTheSpot(request);
   const plan: Plan = {
     status: "ok",
     curve,
@@ -81,12 +82,13 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
     spans,
     waypoints: path.marks.map((span, i) => {
       const { id, actions } = request.waypoints[i];
-      return { id, span, ...profile.before(span), ...(actions !== undefined && { actions }) };
+      const arrival = spans.length > 0 ? profile.before(span) : { distance: 0, time: waited[i] };
+      return { id, span, ...arrival, ...(actions !== undefined && { actions }) };
     }),
     length: profile.length,
     clearance: clearance.bound < Infinity ? clearance.bound : null,
     maxCurvature,
-    duration: profile.duration,
+    duration: waited.at(-1) ?? profile.duration,
     warnings: warningsOf(clearance, verdict.tooFast, request),
   };
   return {

@@ -1,8 +1,9 @@
 // The search for a vehicle's true body, turning radius and gears: hybrid A* from each waypoint to the next.
 
 import { FAMILIES } from "../curves/families.ts";
+import { curvatureAt } from "../geometry/bezier.ts";
 import { distance, type Point, polylineLength } from "../geometry/point.ts";
-import { isPivot, startOf } from "../geometry/span.ts";
+import { isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { ArcLinePath } from "../search/arc-line-path.ts";
@@ -19,6 +20,7 @@ import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
 import { weighingOf } from "../search/zones/quickest-route.ts";
 import { shortcut } from "../smooth/shortcut.ts";
+import { spikeRadius } from "../smooth/touch-up.ts";
 import { evenBraking } from "../timing/kinematics.ts";
 import { zonesNear } from "../timing/zones.ts";
 import type { Proven } from "./certify.ts";
@@ -52,7 +54,7 @@ const SLIMMER_SHARPENINGS = [1.1, 1.04];
 export const vehicleSearch: Search = {
   attempts(given, request, best) {
     const { footprint, minTurnRadius, canReverse } = request.robot;
-    const stopsOnTheWay = best && !given.some(({ stop }) => stop) && pivotsByOneWay(best, request);
+    const stopsOnTheWay = best && !given.some(({ stop }) => stop) && haltsByOneWay(best, request);
     if (!footprint && minTurnRadius === 0 && !canReverse && !stopsOnTheWay) return [];
     const lapEnd = { ...given[0], waypoints: [], serves: given[0].waypoints[0] };
     const waypoints = request.closed && given.length > 1 ? [...given, lapEnd] : given;
@@ -60,7 +62,9 @@ export const vehicleSearch: Search = {
     return [candidates(waypoints, request, best ? SECOND_OPINION : FULL_EFFORT)];
   },
   isBetter(found, best, request) {
-    const share = pivotsIn(found) < pivotsIn(best) ? 1 / CLEARLY_QUICKER : CLEARLY_QUICKER;
+    const isSmoother =
+      pivotsIn(found) < pivotsIn(best) || (haltsByOneWay(best, request) && !haltsByOneWay(found, request));
+    const share = isSmoother ? 1 / CLEARLY_QUICKER : CLEARLY_QUICKER;
     return (
       pivotsIn(found) <= pivotsIn(best) && weighedDuration(found, request) < share * weighedDuration(best, request)
     );
@@ -73,19 +77,25 @@ const pivotsIn = ({ plan }: Proven): number => plan.spans.filter(isPivot).length
 /** In metres. */
 const BY_ONE_WAY = 1;
 
+/** An arc within this factor of a curvature spike all but stops the robot too. */
+const NEARLY_A_SPIKE = 2;
+
 /** There, smoothing may find no room for an arc where a search over motions does. Other zones forbid no arc. */
-function pivotsByOneWay({ plan }: Proven, { zones }: PlanRequest): boolean {
+function haltsByOneWay({ plan }: Proven, { zones, robot }: PlanRequest): boolean {
+  const sharpest = 1 / (NEARLY_A_SPIKE * spikeRadius(robot));
+  const halts = (span: Span) =>
+    isPivot(span) || (plan.maxCurvature > sharpest && Math.abs(curvatureAt(span, 0.5)) > sharpest);
   const isByOneWay = ([x, y]: Point) =>
     zonesNear(zones, [
       [x - BY_ONE_WAY, y - BY_ONE_WAY],
       [x + BY_ONE_WAY, y + BY_ONE_WAY],
     ]).some(({ direction }) => direction !== undefined);
-  return plan.spans.slice(1, -1).some((span) => isPivot(span) && isByOneWay(startOf(span)));
+  return zones.length > 0 && plan.spans.slice(1, -1).some((span) => halts(span) && isByOneWay(startOf(span)));
 }
 
 function mayBeBettered(best: Proven, waypoints: readonly ResolvedWaypoint[], request: PlanRequest): boolean {
   if (waypoints.length > MOST_LEGS_TO_BETTER || !request.fairing) return false;
-  if (pivotsIn(best) > 0) return true;
+  if (pivotsIn(best) > 0 || haltsByOneWay(best, request)) return true;
   const places = waypoints.map(({ at }) => at);
   if (weighedDuration(best, request) > DIRECT * best.plan.duration) return true;
   if (best.plan.length <= DIRECT * polylineLength(places)) return false;

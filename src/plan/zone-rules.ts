@@ -42,7 +42,9 @@ export function blameOneWays(outcome: Failure, request: PlanRequest, plan: TourP
     (code === "cannot-stop"
       ? "Brake, and send the pose again."
       : "Change the zone's direction, open another way, or move or turn the waypoint.");
-  return failure({ code, message, waypoint: request.numberOf(waypoint), waypointId: waypoint.id, at });
+  // There is room, so the code must not say that there is none.
+  const blamed = code !== "too-tight" ? code : waypoint.leg === "straight" ? "leg-blocked" : "no-route";
+  return failure({ code: blamed, message, waypoint: request.numberOf(waypoint), waypointId: waypoint.id, at });
 }
 
 const listOfZones = (ids: readonly string[]): string => `zone${ids.length > 1 ? "s" : ""} ${ids.join(", ")}`;

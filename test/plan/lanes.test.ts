@@ -79,6 +79,19 @@ test("preferred lanes are left where they are far out of the way, and a robot ma
   expect(soundPlan({ ...onLoop, robot: { ...robot, useLanes: "never" } }).length).toBeLessThan(9);
 });
 
+test("a robot that must keep to lanes is not set free by route: false, or by losing the last lane", () => {
+  expect(resultOf({ ...onLoop, route: false }).error.message).toMatch(/"useLanes" is "only", but "route" is false/);
+  const planner = started(onLoop);
+  planner.send(pose(10, 2, 0, 1));
+  planner.send({ type: "lane.remove", id: "loop" });
+  expect(planner.send(pose(10.05, 2, 0, 1)).plan.error.message).toMatch(/there are no lanes/);
+});
+
+test("a follow leg swerves from its own line, whatever the lanes", () => {
+  const waypoints = [[4, 6], { x: 16, y: 6, leg: "follow" }];
+  expect(soundPlan({ ...onLoop, waypoints, obstacles: [box("crate", 10, 6, 1, 1)] }).length).toBeLessThan(14);
+});
+
 test("a curved lane keeps its shape, though its points are rounded", () => {
   const points = Array.from({ length: 101 }, (_, i) => [i / 5, Number((2 * Math.sin(i / 10)).toFixed(3))]);
   const plan = soundPlan({ robot, lanes: [{ points }], waypoints: [points[0], points[100]] });

@@ -195,6 +195,12 @@ describe("speeds and waits", () => {
     expect(found.trajectory.filter(({ x }) => Math.abs(x - 4) < 1e-9)).toHaveLength(5);
   });
 
+  it("waits though it has nowhere to drive", () => {
+    const found = plan({ waypoints: [2, 1].map((wait) => ({ x: 4, y: 1, wait })) }, { dt: 1 });
+    expect(found).toMatchObject({ spans: [], duration: 3, waypoints: [{ time: 0 }, { time: 2 }] });
+    expect(found.trajectory).toMatchObject([0, 1, 2, 3].map((time) => ({ time, x: 4, y: 1, speed: 0 })));
+  });
+
   it("keeps what is left of a wait through a replan", () => {
     const waypoints = [[0, 0], { x: 4, y: 0, wait: 10 }, [12, 0]];
     const events = [{ time: 9, ...set(post("box", 8, 0, 0.3)) }];

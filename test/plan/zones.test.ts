@@ -112,6 +112,29 @@ describe("a one-way zone", () => {
     expect(error.message).toMatch(/zone south.*zone back/);
   });
 
+  test("gives no-route to a vehicle too, though there is room", () => {
+    const waypoints = [
+      { x: 22, y: 1, heading: Math.PI },
+      { x: 3, y: 1, heading: Math.PI },
+    ];
+    const { error } = resultOf({ robot: forklift, boundary: rectangle(0, 0, 24, 2), zones, waypoints });
+    expect(error).toMatchObject({ code: "no-route", message: expect.stringContaining("south") });
+  });
+
+  test("leaves no curvature spike where a square crossing begins", () => {
+    const polygonOf = (...numbers) => [0, 2, 4, 6].map((i) => numbers.slice(i, i + 2));
+    const zones = [
+      { polygon: polygonOf(93.393, -44.743, 90.83, -42.565, 84.369, -50.167, 86.932, -52.346), keep: "left" },
+      { polygon: polygonOf(88.016, -51.839, 81.385, -46.204, 80.079, -47.741, 86.71, -53.376), maxSpeed: 0.35 },
+      { polygon: polygonOf(92.376, -47.079, 90.328, -45.338, 84.178, -52.575, 86.226, -54.316), direction: 0.866403 },
+    ];
+    const waypoints = [
+      [94.521, -56.447],
+      [78.328, -38.44],
+    ];
+    expect(soundPlan({ robot: { ...robot, radius: 0.3 }, zones, waypoints }).maxCurvature).toBeLessThan(5);
+  });
+
   test("is proven over the whole span: a sliver between any samples is found", () => {
     const spans = [
       conicSpan(

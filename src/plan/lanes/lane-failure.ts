@@ -6,6 +6,7 @@ import { type Failure, failure } from "../../model/plan.ts";
 import { type LaneQuery, searchLanes } from "../../search/lanes/lane-search.ts";
 import { wrongWays } from "../../verify/one-way.ts";
 import { formatPoint, formatSolid, keysOf, nameOf, type Place } from "../failures.ts";
+import type { PlanRequest } from "../request.ts";
 import type { LaneContext } from "./lane-route.ts";
 
 interface Reason {
@@ -31,6 +32,12 @@ export function noLaneRoute(from: Place, to: Place, query: LaneQuery, context: L
     ...(at && { at }),
     ...(obstacle && { obstacle }),
   });
+}
+
+export function noLanesToKeepTo({ route }: PlanRequest): Failure {
+  const [clash, remedy] = route ? ["there are no lanes", "Add a lane"] : ['"route" is false', 'Set "route" to true'];
+  const message = `"useLanes" is "only", but ${clash}. ${remedy}, or set "useLanes" to "prefer".`;
+  return failure({ code: "no-route", message });
 }
 
 function* reasonsOf(query: LaneQuery, { costs, checker, request }: LaneContext): Generator<Reason> {

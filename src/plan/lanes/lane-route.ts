@@ -112,7 +112,11 @@ function accessesOf(at: Point, context: LaneContext): Access[] {
     const isInSight = world.blocker(at, place.at, 1e-9) === undefined;
     const isUnknown =
       !isInSight && context.shortest.between(at, at) && context.costs.blocker(place.at, place.at) !== undefined;
-    const apart = isInSight ? distance(at, place.at) : isUnknown ? Infinity : lengthBetween(at, place.at, context.shortest);
+    const apart = isInSight
+      ? distance(at, place.at)
+      : isUnknown
+        ? Infinity
+        : lengthBetween(at, place.at, context.shortest);
     furthest = Math.min(furthest, apart * (1 + ACCESS_SLACK.share) + ACCESS_SLACK[context.only ? "only" : "prefer"]);
     accesses.push({ ...place, apart });
   }
@@ -141,5 +145,7 @@ function isShut([from, to]: Interval, { line, driven }: LaneLeg, context: LaneCo
   const isShort = to - from < model.size + 2 * BLOCKAGE_STEP;
   const touches = (along: number) => along > from - 1e-6 && along < to + 1e-6;
   if (isShort && [...driven, ...line.sharpCorners.map(({ along }) => along)].some(touches)) return false;
-  return only || lengthBetween(line.poseAt(from).at, line.poseAt(to).at, context.quickest) > 2 * (to - from) + 4 * model.size;
+  return (
+    only || lengthBetween(line.poseAt(from).at, line.poseAt(to).at, context.quickest) > 2 * (to - from) + 4 * model.size
+  );
 }

@@ -16,6 +16,7 @@ import { finish } from "../finish.ts";
 import type { PlanRequest } from "../request.ts";
 import type { TourPlanner } from "../track.ts";
 import { distinctWaypoints } from "../waypoints.ts";
+import { noLanesToKeepTo } from "./lane-failure.ts";
 import type { LaneContext } from "./lane-route.ts";
 import { laneUseOf } from "./lane-use.ts";
 import { isRun, type Run, runsThrough } from "./runs.ts";
@@ -31,6 +32,7 @@ export function planOnLanes(request: PlanRequest, search: TourPlanner): Proven |
   const { world, robot, router, budget, lanes = [] } = request;
   const waypoints = distinctWaypoints(request);
   if (waypoints.length < 2) return undefined;
+  if (lanes.length === 0 || !request.route) return noLanesToKeepTo(request);
   const zones = costMapOf(request);
   const checker = new CollisionChecker(world, robot, budget, zones);
   const vehicle = { checker, model: new MotionModel(robot, FAMILIES[request.curve].sharpening, waypoints) };

@@ -12,6 +12,7 @@ import type { Proven } from "../certify.ts";
 import { follow, withTensionWarning } from "../draw.ts";
 import { timeout } from "../failures.ts";
 import { finish } from "../finish.ts";
+import { withoutLanes } from "../lanes/lane-use.ts";
 import type { PlanRequest } from "../request.ts";
 import { type TourPlanner, withStops } from "../track.ts";
 import { partOf } from "../whole-tour.ts";
@@ -127,7 +128,7 @@ function linkBetween(
     const gap = gapBetween(entered, given, visits, next, taken);
     const isLast = i >= Math.min(trims.length, TRIMS.length) - 1 && !found;
     const budget = isLast || visits.length > FEW_VISITS ? request.budget : partOf(request.budget, FIRST_TRIES);
-    const path = linkAcross(gap, { ...request, budget, ...(isOnLine && { lanes: undefined }) }, planTour);
+    const path = linkAcross(gap, { ...(isOnLine ? withoutLanes(request) : request), budget }, planTour);
     if (!isFailure(path)) {
       if (!isSwerve || isPlain(path, visits)) return { path, gap, taken };
       if (!found || leads === 0) found = { path, gap, taken };
