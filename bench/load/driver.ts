@@ -26,6 +26,9 @@ export interface Tally {
   failures: Record<string, number>;
   /** Milliseconds from sending an obstacle to the new plan of the robot whose way it blocks. */
   latencies: number[];
+  /** The same from sending a mission to its plan, and from sending a pose to its answer. */
+  missionLatencies: number[];
+  poseLatencies: number[];
 }
 
 const runsInto = (plan: PlanResult, center: Point): boolean =>
@@ -37,20 +40,31 @@ export class Driver {
   readonly #socket: WebSocket;
   readonly #body: SimulatedRobot;
   readonly #tally: Tally;
-  readonly #nextGoal: () => Point;
+  readonly #nextGoal: (last?: Point) => Point;
+  readonly #inTraffic: boolean;
+  /** The poses and missions that have been taken and not answered, oldest first. */
+  readonly #unanswered: { revision: number; sentAt: number; isMission: boolean }[] = [];
+  #goal: Point;
+  #missionSentAt = 0;
   #plan?: PlanResult;
   #distance = 0;
   #patience = 0;
   #missionRevision = 0;
   #awaited?: { readonly obstacleId: string; readonly at: Point; readonly sentAt: number; revision?: number };
 
-  constructor(url: string, robotId: string, nextGoal: () => Point, tally: Tally) {
-    const [x, y] = nextGoal();
+  constructor(url: string, robotId: string, nextGoal: (last?: Point) => Point, tally: Tally, inTraffic: boolean) {
+    this.#goal = nextGoal();
+    this.#inTraffic = inTraffic;
+    const [x, y] = this.#goal;
     this.#robotId = robotId;
     this.#socket = new WebSocket(url).on("message", (data) => this.#receive(JSON.parse(String(data))));
     this.#body = new SimulatedRobot(resolveRobot(ROBOT), { x, y, heading: 0, speed: 0 });
     this.#tally = tally;
     this.#nextGoal = nextGoal;
+  }
+
+  get position(): Point {
+    return [this.#body.pose.x, this.#body.pose.y];
   }
 
   get waiting(): boolean {
@@ -65,14 +79,18 @@ export class Driver {
 
   step(dt: number): void {
     this.#body.step(dt);
-    this.#send({ type: "pose", ...this.#body.sense() });
+    const extras = this.#inTraffic && { following: this.#body.following, ref: performance.now() };
+    this.#send({ type: "pose", ...this.#body.sense(), ...extras });
     this.#tally.poses++;
     if (this.#plan?.status === "ok" && this.#plan.spans.length > 0) return;
+    if (this.#inTraffic && this.#missionSentAt > 0) return;
     this.#patience -= dt;
     if (this.#patience > 0) return;
     this.#patience = PATIENCE_SECONDS;
     this.#missionRevision = Infinity;
-    this.#send({ type: "waypoints.set", waypoints: [this.#nextGoal()], ref: "mission" });
+    this.#goal = this.#nextGoal(this.#goal);
+    this.#missionSentAt = performance.now();
+    this.#send({ type: "waypoints.set", waypoints: [this.#goal], ref: "mission" });
   }
 
   /** A place on its path where an obstacle would be in the way, if it has enough path left. */
@@ -96,6 +114,9 @@ export class Driver {
     if (message.type === "change") {
       const edit = message.message;
       if (message.ref === "mission") this.#missionRevision = message.revision;
+      const isMission = message.ref === "mission";
+      const sentAt = isMission ? this.#missionSentAt : message.ref;
+      if (typeof sentAt === "number") this.#unanswered.push({ revision: message.revision, sentAt, isMission });
       if (awaited && edit.type === "obstacle.set" && edit.obstacle.id === awaited.obstacleId) {
         awaited.revision ??= message.revision;
       }
@@ -105,7 +126,7 @@ export class Driver {
       if (message.arrived && this.#plan && message.revision > this.#missionRevision) this.#arrive();
     }
     if (message.type === "plan") {
-      this.#take(message.plan);
+      this.#take(message.plan, message.planId);
       if (awaited && message.revision >= (awaited.revision ?? Infinity)) {
         this.#tally.latencies.push(performance.now() - awaited.sentAt);
         this.#awaited = undefined;
@@ -114,13 +135,25 @@ export class Driver {
         this.#awaited = undefined;
       }
     }
+    if (message.type === "plan" || message.type === "progress" || message.type === "kept") {
+      this.#body.keepTo(message.released);
+      this.#answer(message.revision);
+    }
   }
 
-  #take(plan: PlanResult): void {
+  #answer(revision: number): void {
+    while (this.#unanswered[0]?.revision <= revision) {
+      const [{ sentAt, isMission }] = this.#unanswered.splice(0, 1);
+      this.#tally[isMission ? "missionLatencies" : "poseLatencies"].push(performance.now() - sentAt);
+      if (isMission) this.#missionSentAt = 0;
+    }
+  }
+
+  #take(plan: PlanResult, planId?: number): void {
     const { failures } = this.#tally;
     this.#plan = plan;
     this.#distance = 0;
-    this.#body.follow(plan);
+    this.#body.follow(plan, [], planId);
     this.#tally.plans++;
     if (plan.status === "failed") failures[plan.error.code] = (failures[plan.error.code] ?? 0) + 1;
   }

@@ -9,13 +9,13 @@ import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
 import { Freshness } from "./freshness.ts";
-import { drivablePlan, restFromBase } from "./join.ts";
 import { lengthLeft, planOnward } from "./onward.ts";
 import { Order } from "./order.ts";
+import { ReleaseKeeper } from "./release-keeper.ts";
 import { hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
 import { contextOf, type RobotContext } from "./robot-context.ts";
-import { isBlocked, leadingOn, ROUNDING, type Step, stepsOf } from "./steps.ts";
+import { isBlocked, type Step, stepsOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions {
@@ -51,13 +51,12 @@ export class Vehicle {
   readonly #feed: PoseFeed;
   readonly #freshness: Freshness;
   readonly #dispatcher: Dispatcher;
+  readonly #keeper = new ReleaseKeeper((...args) => this.#stepsOf(...args));
   #order?: Order;
   #delivery?: Delivery;
   #cancellation?: Cancellation;
   /** The scenario that the order was last proven in. */
   #provenIn?: Scenario;
-  /** The oldest plan that the vehicle may still drive. */
-  #following?: number;
   #horizonIsStale = false;
   #refusesCurves = false;
   #orderedAt = -Infinity;
@@ -140,36 +139,21 @@ export class Vehicle {
   #sendPose(context: RobotContext): void {
     const { state, pose } = this.#monitor;
     const isFree = !this.#order && !this.#cancellation && state && isIdle(state);
-    if (context.released === undefined) this.#following = context.planned.planId;
-    else if (isFree) this.#following = this.#dispatcher.following(context);
-    const following = context.released === undefined ? undefined : this.#following;
+    if (context.released === undefined) this.#keeper.following = context.planned.planId;
+    else if (isFree) this.#keeper.following = this.#dispatcher.following(context);
+    const following = context.released === undefined ? undefined : this.#keeper.following;
     this.#feed.send(pose, context, following, this.#order?.base[0]?.span.reverse);
   }
 
-  /** Moves the order on to the planner's latest plan. Says why the base is not within what is released of that, if so. */
   #keepToRelease(order: Order, context: RobotContext): string | undefined {
-    const { released, planned, mirror, site, robot } = context;
-    if (released === undefined) {
+    if (context.released === undefined) {
       order.planId = undefined;
       return undefined;
     }
-    let { needs } = order;
-    if (order.planId !== planned.planId || (this.#horizonIsStale && this.#freshness.holds(mirror))) {
-      const [plan, { pose }, last] = [drivablePlan(context), this.#monitor, order.lastReleased];
-      if (!plan && order.base.length === 0 && order.horizon.length === 0) return undefined;
-      const rest = plan && pose && restFromBase(plan, order, pose, context);
-      if (!rest || !last) return "its new plan leaves the base";
-      const steps = rest.plan.spans.length > 0 ? this.#stepsOf(rest.plan, context, rest.from) : undefined;
-      order.replaceHorizon((steps && leadingOn(last, steps, { world: site.world, robot })) ?? []);
-      this.#horizonIsStale = false;
-      needs = rest.from - ROUNDING;
-    }
-    // A new plan's release may end a little sooner with nothing in its way. The old one's holds until it has caught up.
-    const mayCatchUp = order.planId !== undefined && planned.waitingFor?.length === 0;
-    if (needs <= released) this.#following = planned.planId;
-    else if (!mayCatchUp) return "its release ends before its base does";
-    Object.assign(order, { planId: planned.planId, needs });
-    return undefined;
+    // The horizon is renewed here, since a way on of our own would not be released.
+    const renew = this.#horizonIsStale && this.#freshness.holds(context.mirror);
+    if (renew) this.#horizonIsStale = false;
+    return this.#keeper.keep(order, this.#monitor.pose, context, renew);
   }
 
   /** Holds the order against the vehicle's state. */
@@ -248,7 +232,7 @@ export class Vehicle {
     const steps = pose && isReady ? this.#firstSteps(pose, context, now) : undefined;
     if (!steps) return;
     this.#order = new Order(newId(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
-    if (context.released !== undefined) this.#following = this.#order.planId = context.planned.planId;
+    if (context.released !== undefined) this.#keeper.following = this.#order.planId = context.planned.planId;
     this.#provenIn = context.site.scenario;
     this.#horizonIsStale = false;
   }
