@@ -42,10 +42,12 @@ const posePeriod = 1 / Number(values.hertz);
 if (!(seconds >= 1 && robots >= 1 && changes >= 0 && watchers >= 0 && posePeriod > 0 && posePeriod <= 1))
   throw new Error("The flags take numbers above 0.");
 
-/** Calls `action` on a fixed beat, which a late call does not shift. */
-async function every(period: number, until: number, action: (beat: number) => unknown, offset = 0): Promise<void> {
+let end = Infinity;
+
+/** Calls `action` until the end on a fixed beat, which a late call does not shift. */
+async function every(period: number, action: (beat: number) => unknown, offset = 0): Promise<void> {
   const first = performance.now() + offset * 1000;
-  for (let beat = 0; performance.now() < until; beat++) {
+  for (let beat = 0; performance.now() < end; beat++) {
     await sleep(Math.max(0, first + beat * period * 1000 - performance.now()));
     await action(beat);
   }
@@ -132,19 +134,22 @@ function watchGaps(): void {
   }
 }
 
-const end = performance.now() + (WARM_UP_SECONDS + seconds) * 1000;
-const beats = drivers.map((driver, i) =>
-  every(posePeriod, end, () => driver.step(posePeriod), (i / robots) * posePeriod),
-);
-if (changes > 0) beats.push(every(1 / changes, end, movePallet));
-if (traffic) beats.push(every(posePeriod, end, watchGaps));
+const begun = performance.now();
+const beats = drivers.map((driver, i) => every(posePeriod, () => driver.step(posePeriod), (i / robots) * posePeriod));
+if (changes > 0) beats.push(every(1 / changes, movePallet));
+if (traffic) beats.push(every(posePeriod, watchGaps));
+if (traffic) {
+  while (tally.missionLatencies.length < robots) await sleep(100);
+  console.log(`The first ${robots} missions took ${((performance.now() - begun) / 1000).toFixed(1)} s to plan.`);
+}
 await sleep(WARM_UP_SECONDS * 1000);
+end = performance.now() + seconds * 1000;
 Object.assign(tally, emptyTally());
 [settled.length, watched] = [0, 0];
 const lag = monitorEventLoopDelay({ resolution: 1 });
 const samples: Metrics[] = [];
 lag.enable();
-await Promise.all([...beats, every(SAMPLE_SECONDS, end, async () => samples.push(await readMetrics(url)))]);
+await Promise.all([...beats, every(SAMPLE_SECONDS, async () => samples.push(await readMetrics(url)))]);
 await sleep(1000);
 
 const [first, last] = [samples[0], samples[samples.length - 1]];
