@@ -5,7 +5,7 @@ import { distance, dot, type Point, subtract } from "../geometry/point.ts";
 import { distanceToSegment, nearestOnSegment } from "../geometry/segment.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { brakingDistance, REST_SPEED } from "../timing/kinematics.ts";
-import { bodyOver, boxesWithin, gapBetween, hullAround, isWithin, type Region, regionOf } from "./region.ts";
+import { bodyOver, boxesWithin, gapBetween, gapTo, hullAround, isWithin, type Region, regionOf } from "./region.ts";
 import { MOST_BULGE, type Slice, type SweptPath, slicesOf } from "./slices.ts";
 
 /** Where a robot was last known to be. One that has sent no pose may have no heading. */
@@ -54,6 +54,12 @@ const AT_END = 1e-3;
 /** In metres. A release that stops short of a turn on the spot keeps this far back, so no rounding can let it in. */
 const SHORT_OF_PIVOT = 1e-3;
 
+/** The metres that a robot which is too near another must gain on it for each that it drives. */
+const LEAST_PARTING = 0.1;
+
+/** Older plans than so many, which a robot has not said that it has left, are claimed as one box. */
+const MOST_GRANTS = 32;
+
 export function claimOf({ place, here, grants, unknown }: Omit<Claim, "box">): Claim {
   let { box } = unknown?.region ?? here;
   for (const region of regionsOf({ here, grants })) box = boxAroundBoth(box, region.box);
@@ -100,10 +106,23 @@ export function withPlan(
   // What the robot drove while the plan was made may be claimed by now, by one that is close behind it.
   const next = slices.findIndex((slice) => slice.pivots || slice.distance > along + AT_END);
   const range = next > 1 && next <= needed ? { from: next, to: next - 1 } : { from: 0, to: 0 };
-  const claim = claimOf({ ...own.claim, grants: [...own.claim.grants, { ...plan, ...range }] });
+  const claim = withFewerGrants(claimOf({ ...own.claim, grants: [...own.claim.grants, { ...plan, ...range }] }));
   const extended = extend({ ...own, claim }, needed, fleet);
   return extended.heldBy === undefined ? extended.claim : { refusedBy: extended.heldBy };
 }
+
+function withFewerGrants(claim: Claim): Claim {
+  if (claim.grants.length <= MOST_GRANTS) return claim;
+  const [oldest, ...grants] = claim.grants;
+  const { box } = claimOf({ ...claim, grants: [oldest] });
+  const corners = [0, 2].flatMap((x) => [1, 3].map((y): Point => [box[x], box[y]]));
+  const planId = Math.max(oldest.planId, claim.unknown?.planId ?? 0);
+  return claimOf({ ...claim, grants, unknown: { region: regionOf([hullAround(corners, 0)]), planId } });
+}
+
+/** For a robot that has sent no pose. It may have set off on any plan of which something was released. */
+export const restationed = (claim: Claim, robot: Robot, place: Whereabouts): Claim =>
+  claimOf({ ...claim, place, here: bodyAt(robot, place, []), grants: claim.grants.filter(({ to }) => to > 0) });
 
 /** Gives up what lies behind the robot, and the plans before the one that it is `following`. */
 export function afterPose(claim: Claim, robot: Robot, place: Whereabouts, following = -Infinity): Claim {
@@ -136,7 +155,7 @@ export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>)
     holder = others.find((other) => {
       const needed = robot.margin + other.robot.margin;
       if (!boxesWithin(next.box, other.claim.box, needed + ROUNDING)) return false;
-      return regionsOf(other.claim).some((region) => intrudes(next, region, needed, present));
+      return regionsOf(other.claim).some((region) => intrudes(next, robot, region, other, present));
     });
     if (!holder) to++;
   }
@@ -144,24 +163,38 @@ export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>)
   return { claim: grown, heldBy: holder?.id };
 }
 
-/** Whether a slice is too near another's floor. A robot that is too near already, at `present`, may come no nearer. */
-export function intrudes(slice: Region, other: Region, needed: number, present?: Region): boolean {
-  const least = Math.max(ROUNDING, needed - ROUNDING);
-  if (!isWithin(slice, other, least)) return false;
-  const gap = present ? gapBetween(present, other, least) : least;
-  return gap >= least || isWithin(slice, other, Math.max(ROUNDING, gap - MOST_BULGE - ROUNDING));
+/**
+ * Whether a slice is too near a region of another's claim. A robot that is too near already, at `present`, must come no
+ * nearer and lead away. Only beside a robot that stays put, and with its own margin in hand, may it keep alongside.
+ */
+export function intrudes(slice: Slice, robot: Robot, region: Region, other: Claimant, present?: Region): boolean {
+  const needed = Math.max(ROUNDING, robot.margin + other.robot.margin - ROUNDING);
+  if (!isWithin(slice, region, needed)) return false;
+  if (!present || comesNearer(slice, region, needed, present)) return true;
+  const gain = gapTo(slice.end, region) - gapTo(slice.start, region);
+  if (gain >= LEAST_PARTING * distance(slice.start, slice.end)) return false;
+  return !staysPut(other.claim) || isWithin(slice, region, robot.margin);
 }
 
-/** Whether a robot stands where another may still drive. One that keeps within its margin of its path never does. */
-export function endangers(stray: Claimant, { robot, claim }: Claimant): boolean {
-  const { here } = stray.claim;
-  if (!boxesWithin(here.box, claim.box, robot.margin)) return false;
+/** Whether a slice is within a gap of a region, and either `present` is not, or is further off. */
+function comesNearer(slice: Slice, region: Region, gap: number, present: Region): boolean {
+  const now = gapBetween(present, region, gap);
+  return isWithin(slice, region, now >= gap ? gap : Math.max(ROUNDING, now - MOST_BULGE - ROUNDING));
+}
+
+const staysPut = ({ grants, unknown }: Claim): boolean =>
+  !unknown && grants.every(({ path, from, to }) => to === 0 || from >= slicesOf(path).length - 2);
+
+/** Whether a robot may still drive to within `gap` of a region. */
+export function isEndangered({ claim }: Claimant, region: Region, gap: number): boolean {
+  const least = Math.max(ROUNDING, gap - ROUNDING);
+  if (!boxesWithin(region.box, claim.box, least)) return false;
   // A word to stop would reach it only after its newest plan, so the earlier ones are past helping.
   const grant = claim.grants.at(-1);
   if (!grant || grant.to === 0) return false;
   const slices = slicesOf(grant.path);
   const ahead = slices.slice(grant.from, Math.min(grant.to + 1, slices.length - 1));
-  return ahead.some((slice) => intrudes(slice, here, robot.margin, claim.here));
+  return ahead.some((slice) => comesNearer(slice, region, least, claim.here));
 }
 
 /** How far along its plan a robot may drive with the slices up to `to`. Infinity is all of it. */

@@ -39,7 +39,7 @@ export function conflictsAlong(stretch: Stretch, robot: Robot, others: readonly 
       for (let i = Math.max(from, run * RUN); i < (run + 1) * RUN && i <= target; i++) {
         // What both hold already is past ordering.
         const meets = (region: Region, isClaimed: boolean) =>
-          !(isClaimed && i <= to) && intrudes(slices[i], region, needed, isClaimed ? slices[from] : undefined);
+          !(isClaimed && i <= to) && intrudes(slices[i], robot, region, other, isClaimed ? slices[from] : undefined);
         if (trip) addPassings(conflicts[i], other, trip, near, meets);
         else if (standing.some((region) => meets(region, true)))
           conflicts[i].push({ other, first: 0, last: 0, start: -Infinity, end: Infinity });

@@ -1,7 +1,7 @@
 // Keeps every robot's claim and booking up to date with its poses and plans.
 import { distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
-import type { Robot } from "../model/robot.ts";
+import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
 import { positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
@@ -13,8 +13,10 @@ import {
   afterWithdrawing,
   type Claim,
   claimOf,
-  endangers,
   extend,
+  isEndangered,
+  regionsOf,
+  restationed,
   standingClaim,
   type Whereabouts,
   withPlan,
@@ -22,6 +24,7 @@ import {
 } from "./claim.ts";
 import { type Demands, Flow } from "./flow.ts";
 import { grantOf, isBlocked, isWaiting, type Member, type Members, newMember, slicesAhead } from "./member.ts";
+import type { Region } from "./region.ts";
 import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
 
 export interface Traffic {
@@ -88,9 +91,13 @@ export class Coordinator {
       this.#lookForDanger(id);
     } else if (known.robot !== robot || known.hasMission !== hasMission) {
       change(this.#roster, id, { robot, hasMission });
-      const { radius, footprint } = known.robot;
-      if (radius === robot.radius && footprint === robot.footprint) return;
-      // Its grants were proven for another body.
+      const { radius, footprint, margin } = known.robot;
+      const isSameBody = radius === robot.radius && footprint === robot.footprint;
+      if (isSameBody && robot.margin <= margin) return;
+      // Its claim, and the claims beside it, were proven for another body or a smaller margin.
+      const growth = isSameBody ? 0 : Math.max(0, outerRadius(robot) - bodyWidth(known.robot) / 2);
+      for (const region of regionsOf(known.claim)) this.#stopThoseNear(id, region, robot.margin + growth);
+      if (isSameBody) return;
       this.#place(id, afterPose(known.claim, robot, known.claim.place));
       if (known.durations) this.loseTrackOf(id);
     }
@@ -110,10 +117,11 @@ export class Coordinator {
     change(this.#roster, id, { claim: withUnknown(claim, robot, reach) });
   }
 
-  /** For a robot that has no plan that it could be driving. */
+  /** For a robot that has sent no pose, and is about to be answered. */
   standAt(id: string, place: Whereabouts): void {
     this.#endTrip(id);
-    this.#place(id, standingClaim((this.get(id) as Member).robot, place));
+    const { claim, robot } = this.get(id) as Member;
+    this.#place(id, restationed(claim, robot, place));
   }
 
   report(id: string, pose: Whereabouts, following: number | undefined): void {
@@ -236,12 +244,16 @@ export class Coordinator {
     return member;
   }
 
+  /** A robot that keeps within its margin of its path endangers nobody. */
   #lookForDanger(id: string): void {
-    const stray = this.get(id) as Member;
+    this.#stopThoseNear(id, (this.get(id) as Member).claim.here, 0);
+  }
+
+  /** Stops each robot that may drive to within its own margin, and `more`, of a region of this one's. */
+  #stopThoseNear(id: string, region: Region, more: number): void {
     for (const other of this.#roster.values()) {
-      if (other !== stray && endangers(stray, other) && other.planId === other.claim.grants.at(-1)?.planId) {
-        this.endangered.set(other.id, id);
-      }
+      if (other.id === id || !isEndangered(other, region, other.robot.margin + more)) continue;
+      if (other.planId === other.claim.grants.at(-1)?.planId) this.endangered.set(other.id, id);
     }
   }
 

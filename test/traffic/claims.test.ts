@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { resolveRobot } from "../../src/model/robot.ts";
 import { planScenario } from "../../src/plan/plan.ts";
+import { standingClaim, withPlan } from "../../src/traffic/claim.ts";
 import { gapTo } from "../../src/traffic/region.ts";
 import { slicesOf, sweptPath } from "../../src/traffic/slices.ts";
 import { CART, DISC, driveFleet, randomFleet, TRUCK } from "../support/fleet.ts";
@@ -102,6 +103,42 @@ test("after a restart, a robot's surroundings are claimed until it follows a new
   expect(others[0].robotId).toBe("a");
   planner.send(at("a", 0, 0, { following: planner.state.robots[1].adopted.planId }));
   expect(planner.send(at("b", 2, 2)).released).not.toBe(0);
+});
+
+test("a robot that has sent no pose keeps what it was released when it is planned again", () => {
+  const planner = pair();
+  for (let i = 0; i < 40; i++) planner.send(sendTo("a", [0, 0], i === 0 ? [9, 0] : [-9, i]));
+  const standing = at("b", 2.5, 3, { heading: -Math.PI / 2 });
+  planner.send(standing);
+  expect(planner.send(sendTo("b", [2.5, 0]))).toMatchObject({ released: expect.any(Number), waitingFor: ["a"] });
+  planner.send(at("a", 0, 0, { following: planner.state.robots[1].adopted.planId }));
+  planner.send({ ...standing, time: 0 });
+  expect(planner.send({ ...standing, time: 2 }).released).toBeNull();
+});
+
+test("a margin that grows stops a robot that was released to pass nearer", () => {
+  const planner = pair();
+  planner.send(at("b", 2, 0.8));
+  planner.send(at("a", 0, 0));
+  const { planId } = planner.send(sendTo("a", [10, 0]));
+  planner.send(at("a", 0.6, 0, { speed: 1.2, following: planId }));
+  const widen = (margin) => planner.send({ type: "robot.set", robotId: "b", robot: { margin } }).others;
+  expect(widen(0.1)).toEqual([]);
+  expect(widen(0.45)).toMatchObject([{ robotId: "a", plan: { error: { code: "cannot-stop" } } }]);
+});
+
+test("a robot that is too near another's claim may lead away from it, and may not drive alongside", () => {
+  const robot = resolveRobot(DISC);
+  const along = (id, from, to) => {
+    const own = { id, robot, claim: standingClaim(robot, { x: from[0], y: from[1] }) };
+    return (fleet) => {
+      const path = sweptPath([{ points: [from, to], weights: [1, 1] }], robot, 0);
+      return { ...own, claim: withPlan(own, { planId: 1, path, sentAt: 0 }, 2, fleet) };
+    };
+  };
+  const mover = along("mover", [0, 0], [5, 0])([]);
+  expect(along("b", [1, 0.66], [6, 0.66])([mover]).claim).toEqual({ refusedBy: "mover" });
+  expect(along("b", [1, 0.66], [6, 2.5])([mover]).claim.grants).toHaveLength(1);
 });
 
 test("plans warn of a set-up under which robots could touch", () => {
