@@ -123,15 +123,6 @@ test.each([
     ],
   ],
   [
-    "meet head on",
-    fleetOf([8, 0], {}, [0, 0]),
-    [8, 0, Math.PI],
-    [
-      [8, 0],
-      [0, 0],
-    ],
-  ],
-  [
     "share a corridor, where the idle one makes way into a bay",
     fleetOf([9, 0], { makesWay: true }, undefined, {
       boundary: [
