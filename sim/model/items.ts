@@ -4,7 +4,6 @@ import { missionOf } from "../../src/model/apply.ts";
 import type { Message } from "../../src/model/message.ts";
 import { positionOf, type Scenario, type Shape, type Station, type Waypoint } from "../../src/model/scenario.ts";
 import { findStation, NO_STATIONS } from "../../src/model/stations.ts";
-import { quote } from "../../src/model/suggest.ts";
 import { lineOf } from "./lanes.ts";
 import { boxOf, centreOf } from "./shapes.ts";
 import { newZone } from "./zones.ts";
@@ -76,15 +75,6 @@ export function reshape(scenario: Scenario, item: Item, shape: Shape): Message {
   if (kind === "boundary") return { type: "settings.set", settings: { boundary: polygon } };
   const zone = scenario.zones.find((one) => one.id === id) ?? newZone(id, polygon, "maxSpeed");
   return { type: "zone.set", zone: { ...zone, polygon } };
-}
-
-/** Why a station must keep its name: the page cannot edit events, and a file whose events lack it would not open. */
-export function neededByEvent({ events }: Scenario, id: string): string | undefined {
-  const namer = events.find((event) => {
-    if (event.type === "waypoints.set") return event.waypoints.some(({ station }) => station === id);
-    return event.type === "waypoint.set" && event.waypoint.station === id;
-  });
-  return namer && `Station ${quote(id)} is in use by the event at ${namer.time} s. Change that in the file first.`;
 }
 
 export const removal = ({ kind, id, robotId }: Item): Message =>

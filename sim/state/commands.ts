@@ -4,7 +4,8 @@ import { wrapAngle } from "../../src/geometry/angle.ts";
 import { bearing, type Point } from "../../src/geometry/point.ts";
 import type { Message } from "../../src/model/message.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
-import { freshId, type Item, neededByEvent, removal, revise, waypointItem, waypointOf } from "../model/items.ts";
+import { neededByEvent } from "../../src/model/stations.ts";
+import { freshId, type Item, removal, revise, waypointItem, waypointOf } from "../model/items.ts";
 import type { Dashboard } from "./dashboard.ts";
 
 /** A waypoint for the robot on show. */

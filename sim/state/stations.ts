@@ -2,10 +2,10 @@
 import type { Point } from "../../src/geometry/point.ts";
 import type { Message } from "../../src/model/message.ts";
 import type { Scenario, Station } from "../../src/model/scenario.ts";
-import { atStation, findStation } from "../../src/model/stations.ts";
+import { atStation, findStation, neededByEvent } from "../../src/model/stations.ts";
 import { quote } from "../../src/model/suggest.ts";
 import { rounded } from "../model/camera.ts";
-import { freshId, neededByEvent, stationItem } from "../model/items.ts";
+import { freshId, stationItem } from "../model/items.ts";
 import { snapToSite } from "../model/lanes.ts";
 import { missionsOf } from "../model/scene.ts";
 import { setWaypoint } from "./commands.ts";

@@ -4,7 +4,7 @@ import { checkMissions, checkSegments, invalidInput } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { type Failure, isFailure } from "./plan.ts";
 import { DEFAULT_SETTINGS, type Mission, type Obstacle, type Scenario } from "./scenario.ts";
-import { findStation, following, NO_STATIONS, unknownStation, withStations } from "./stations.ts";
+import { findStation, following, NO_STATIONS, neededByEvent, unknownStation, withStations } from "./stations.ts";
 import { quote } from "./suggest.ts";
 
 type Identified = { readonly id: string };
@@ -80,6 +80,14 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
       return withStations(scenario, putIfNew(stations, message.station));
     case "station.remove": {
       if (!findStation(stations, message.id)) return invalidInput(unknownStation(stations, message.id));
+      // Events that bring or remove the station themselves must play, and be undone.
+      const isScripted = scenario.events.some(
+        (event) =>
+          (event.type === "station.set" && event.station.id === message.id) ||
+          (event.type === "station.remove" && event.id === message.id),
+      );
+      const needed = isScripted ? undefined : neededByEvent(scenario, message.id);
+      if (needed) return invalidInput(needed);
       return withStations(
         scenario,
         stations.filter(({ id }) => id !== message.id),

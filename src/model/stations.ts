@@ -52,6 +52,15 @@ export function following(waypoints: readonly Waypoint[], stations: readonly Sta
   return changed ?? waypoints;
 }
 
+/** Why a station must keep its name: no message edits events, and a saved scenario whose events lack it would not open. */
+export function neededByEvent({ events }: Scenario, id: string): string | undefined {
+  const namer = events.find((event) => {
+    if (event.type === "waypoints.set") return event.waypoints.some(({ station }) => station === id);
+    return event.type === "waypoint.set" && event.waypoint.station === id;
+  });
+  return namer && `Station ${quote(id)} is in use by the event at ${namer.time} s. Change that in the file first.`;
+}
+
 /** The scenario with other stations, which every waypoint follows. One that a waypoint names cannot be left out. */
 export function withStations(scenario: Scenario, stations: readonly Station[]): Scenario | Failure {
   for (const { id, waypoints } of [{ ...scenario, id: DEFAULT_ROBOT }, ...scenario.robots]) {

@@ -48,6 +48,15 @@ describe("stations", () => {
     expect([other.robotId, other.plan.spans.at(-1).points.at(-1)]).toEqual(["b", [9, 5]]);
   });
 
+  it("stay while an event names them, unless an event removes them", () => {
+    const visit = { time: 1, type: "waypoints.set", waypoints: ["dock"] };
+    const removal = { type: "station.remove", id: "dock" };
+    expect(createPlanner({ stations, events: [visit] }).send(removal).error.message).toContain("the event at 1 s");
+    const scripted = createPlanner({ stations, events: [visit, { time: 9, ...removal }] });
+    scripted.send(removal);
+    expect(scripted.scenario.stations).toEqual([stations[0]]);
+  });
+
   it("refuse an unknown name with the nearest, and the removal of one in use", () => {
     const planner = createPlanner(site);
     expect(plan({ stations, waypoints: ["dokc"] }).error.message).toContain('Did you mean "dock"?');
