@@ -98,7 +98,8 @@ function slice({ spans, body, cuts }: SweptPath): Slice[] {
   let [along, next] = [0, 0];
   const close = () => {
     const last = pieces[pieces.length - 1];
-    const { hulls, box } = regionOf(pieces.flatMap((piece) => hullsOver(piece, body, MOST_HALVINGS)));
+    const isFirst = slices.length === 1;
+    const { hulls, box } = regionOf(pieces.flatMap((piece) => hullsOver(piece, body, MOST_HALVINGS, isFirst)));
     const [start, end] = [startOf(pieces[0]), endOf(last)];
     slices.push({ hulls, box, start, end, heading: endHeading(last), distance: along, pivots: isPivot(pieces[0]) });
     pieces = [];
@@ -146,14 +147,19 @@ function standing(body: Body, at: Point, heading: number, distance: number): Sli
   return { hulls, box, start: at, end: at, heading, distance, pivots: false };
 }
 
-/** The origin keeps within the piece's bulge of its chord, and the heading within its spread of the chord's. */
-function hullsOver(piece: Span, body: Body, halvings: number): Hull[] {
-  const places = isPivot(piece) ? piece.points : [startOf(piece), endOf(piece)];
+/**
+ * The origin keeps within the piece's bulge of its chord, and the heading within its spread of the chord's. A path's first
+ * slice takes the hull of the control points, which is exact at its start, or a robot at just the margins could not leave.
+ */
+function hullsOver(piece: Span, body: Body, halvings: number, isFirst: boolean): Hull[] {
   const bulge = isPivot(piece) ? 0 : bulgeOf(piece);
   const headings = body.footprint ? headingsOver(piece) : [];
   const swing = body.footprint ? outerRadius(body) * Math.abs(headings[1] - headings[0]) : 0;
-  if (halvings === 0 || (bulge <= MOST_BULGE && swing <= MOST_SWING)) return [bodyOver(body, places, headings, bulge)];
-  return splitSpan(piece, 0.5).flatMap((half) => hullsOver(half, body, halvings - 1));
+  if (halvings > 0 && !(bulge <= MOST_BULGE && swing <= MOST_SWING)) {
+    return splitSpan(piece, 0.5).flatMap((half) => hullsOver(half, body, halvings - 1, isFirst));
+  }
+  if (isFirst || isPivot(piece)) return [bodyOver(body, piece.points, headings)];
+  return [bodyOver(body, [startOf(piece), endOf(piece)], headings, bulge)];
 }
 
 function headingsOver(piece: Span): number[] {

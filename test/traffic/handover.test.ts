@@ -120,3 +120,12 @@ test("a robot with another close behind takes up a plan that began where that on
   expect(reply.adopted.outcome.error).toBeUndefined();
   expect(reply.released).toBeGreaterThan(1.5);
 });
+
+test.each([0, 0.0005])("of two robots that face each other %f m beyond their margins, one leaves", (spare) => {
+  const planner = started(floor({ radius: 0.2, margin: 0.1 }));
+  const poses = [at("a", 6.2, 0), at("b", 6.8 + spare, 0, { heading: Math.PI })];
+  for (const message of [...poses, sendTo("a", [8, 0]), sendTo("b", [0, 0])]) planner.send(message);
+  const replies = poses.map((message) => planner.send(message));
+  expect(replies.map(({ plan }) => plan?.error)).toEqual([undefined, undefined]);
+  expect(replies.some(({ released }) => released === null || released > 0)).toBe(true);
+});
