@@ -44,7 +44,7 @@ test("the commands' flags, each command with an example", async () => {
       "ros": "--allow-origin --base --curve --fleet --frame --goal-topic --help --host --layers --level --map --map-topic --multiplier --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --record-keep --speed-unit --status-topic --tolerance --units --url --visit --waypoints --waypoints-topic --workers",
       "serve": "--allow-origin --base --curve --fleet --frames --help --host --jitter --lag --layers --level --loop --map --multiplier --noise --polygons --port --radius --record --record-keep --seed --simulate --speed-unit --tolerance --units --visit --waypoints --workers",
       "stream": "--base --curve --dt --fleet --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
-      "vda5050": "--allow-origin --base --broker --curve --fleet --help --host --layers --level --map --map-id --multiplier --polygons --port --prefix --radius --record --record-keep --speed-unit --straight --tolerance --units --vehicle --visit --waypoints --workers",
+      "vda5050": "--allow-origin --base --broker --curve --fleet --help --host --layers --level --map --map-id --multiplier --polygons --port --prefix --radius --record --record-keep --speed-unit --straight --tolerance --traffic --units --vehicle --visit --waypoints --workers",
     }
   `);
 });
