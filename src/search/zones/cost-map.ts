@@ -26,6 +26,9 @@ const NEARLY_SQUARE = 0.08;
 /** Up to so many regions, looking at each box is quicker than asking an index. */
 const FEW_REGIONS = 100;
 
+/** Where more regions than this lie on top of each other, only the dearest guide the search. The proof sees them all. */
+const MOST_ABREAST = 32;
+
 /** A surcharge is in metres at full speed, beyond the way's own length. */
 export class CostMap {
   readonly regions: readonly Region[];
@@ -113,6 +116,7 @@ export class CostMap {
     if (met.length === 0) return 0;
     if (cuts.length > 1) cuts.sort((s, t) => s - t);
     const around = met.length > FEW_REGIONS ? sweepOver(met, a, [x, y]) : undefined;
+    const charged = charging && new Set<Region>();
     let [sum, from, lostBefore] = [0, 0, Number.NaN];
     for (const to of cuts) {
       const part = (to - from) * length;
@@ -128,12 +132,13 @@ export class CostMap {
         sum += charge;
         slowness = Math.max(slowness, region.slowness);
         cost = Math.max(cost, region.cost);
-        if (charging && charge + region.slowness * region.cost > 1 && !charging.includes(region)) charging.push(region);
+        if (charge + region.slowness * region.cost > 1) charged?.add(region);
       }
       const lost = timed ? 0 : this.#lostAt(slowness);
       sum += part * (slowness * cost - (timed ? slowness : 1)) + (Math.abs(lost - lostBefore) || 0);
       lostBefore = lost;
     }
+    for (const region of charged ?? []) charging?.push(region);
     return sum;
   }
 
@@ -159,11 +164,20 @@ function sweepOver(regions: readonly Region[], a: Point, [x, y]: Point): (along:
       return { region, from: alongs.reduce((s, t) => Math.min(s, t)), to: alongs.reduce((s, t) => Math.max(s, t)) };
     })
     .sort((s, t) => t.from - s.from);
-  let abreast: typeof ahead = [];
+  const dearness = ({ oneWay, slowness, cost }: Region) => (oneWay ? WRONG_WAY : slowness * cost);
+  const cheapestFirst: typeof ahead = [];
   return (along) => {
-    while (ahead.length > 0 && ahead[ahead.length - 1].from <= along) abreast.push(...ahead.splice(-1));
-    abreast = abreast.filter(({ to }) => to >= along);
-    return abreast.map(({ region }) => region);
+    while (ahead.length > 0 && ahead[ahead.length - 1].from <= along) {
+      const [next] = ahead.splice(-1);
+      const index = cheapestFirst.findLastIndex(({ region }) => dearness(region) <= dearness(next.region));
+      cheapestFirst.splice(index + 1, 0, next);
+    }
+    const abreast: Region[] = [];
+    for (let i = cheapestFirst.length - 1; i >= 0 && abreast.length < MOST_ABREAST; i--) {
+      if (cheapestFirst[i].to < along) cheapestFirst.splice(i, 1);
+      else abreast.push(cheapestFirst[i].region);
+    }
+    return abreast;
   };
 }
 
