@@ -72,7 +72,7 @@ export class Follower {
   offsetOf(pose: Pose): number {
     if (!this.#phase || !("course" in this.#phase)) return 0;
     const { course, along } = this.#phase;
-    const foot = course.poseAt(course.placeAt(along));
+    const foot = course.poseAlong(along);
     return Math.abs(cross(direction(foot.heading), subtract(positionOf(pose), positionOf(foot))));
   }
 
@@ -102,12 +102,12 @@ export class Follower {
     const gear = course.spans[0].reverse ? -1 : 1;
     const speed = Math.abs(pose.speed);
     // Sliding the foot along, rather than seeking the nearest point, keeps to the right pass of a path that crosses itself.
-    const seen = course.poseAt(course.placeAt(section.along));
+    const seen = course.poseAlong(section.along);
     const away = subtract(positionOf(pose), positionOf(seen));
     const along = Math.max(0, Math.min(course.length, section.along + gear * dot(away, direction(seen.heading))));
     const aside = gear * cross(direction(seen.heading), away);
     const [left, step] = [course.length - along, Math.max(speed * dt, 1e-5)];
-    const [here, there] = [along, along + step].map((at) => course.poseAt(course.placeAt(at)).heading);
+    const [here, there] = [along, along + step].map((at) => course.poseAlong(at).heading);
     const turned = turnBetween(here, pose.heading);
     section.along = Math.min(course.length, along + speed * dt);
     if (speed === 0 && left < CLOSE_ENOUGH) {

@@ -22,9 +22,3 @@ export function subdivide(span: Span, willDo: (piece: Span) => boolean): { piece
 /** Pieces that each stay within `tolerance` of their chord. */
 export const flatten = (span: Span, tolerance: number): Span[] =>
   subdivide(span, (piece) => !(bulgeOf(piece) > tolerance)).map(({ piece }) => piece);
-
-/** The part of a span between two parameters. */
-export function partOf(span: Span, from: number, to: number): Span {
-  const head = to < 1 ? splitSpan(span, to)[0] : span;
-  return from > 0 ? splitSpan(head, from / to)[1] : head;
-}

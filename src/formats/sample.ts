@@ -1,6 +1,7 @@
 // A proven path as poses. Straight lines between samples cut corners, so each line is proven again.
+
 import { turnBetween } from "../geometry/angle.ts";
-import { bulgeOf, endHeading, parameterAtLength, spanLength, startHeading } from "../geometry/bezier.ts";
+import { bulgeOf, endHeading, parameterAtLength, partOf, spanLength, startHeading } from "../geometry/bezier.ts";
 import type { Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -9,7 +10,7 @@ import { type Robot, resolveRobot } from "../model/robot.ts";
 import { positionOf, type Scenario } from "../model/scenario.ts";
 import { isClear } from "../verify/clearance.ts";
 import { World } from "../world/world.ts";
-import { partOf, subdivide } from "./flatten.ts";
+import { subdivide } from "./flatten.ts";
 import { spansBetween } from "./poses.ts";
 import { limit } from "./refusal.ts";
 

@@ -62,6 +62,12 @@ export function splitSpan(span: Span, t: number): [Span, Span] {
   ];
 }
 
+/** The part of a span between two parameters. */
+export function partOf(span: Span, from: number, to: number): Span {
+  const head = to < 1 ? splitSpan(span, to)[0] : span;
+  return from > 0 ? splitSpan(head, from / to)[1] : head;
+}
+
 /** De Casteljau's construction. The outer ends stay exactly where they were. */
 function splitCurve(span: Span, t: number): [Span, Span] {
   const origin = startOf(span);

@@ -1,4 +1,4 @@
-import { centred, splitSpan } from "./bezier.ts";
+import { centred, partOf } from "./bezier.ts";
 import { ConicGauge, gaugeOf, type Range } from "./conic-gauge.ts";
 import { curvatureRange } from "./curvature.ts";
 import { CurvatureSlope } from "./curvature-slope.ts";
@@ -24,8 +24,7 @@ export class SpanGauge {
     const { span } = this;
     if (this.#speed instanceof ConicGauge) return this.#speed.curvatureRange(from, to);
     if (span.points.length < 3 || to - from === 1) return curvatureRange(span);
-    const head = to < 1 ? splitSpan(centred(span), to)[0] : centred(span);
-    return curvatureRange(from > 0 ? splitSpan(head, from / to)[1] : head);
+    return curvatureRange(partOf(centred(span), from, to));
   }
 
   /** Bounds on the curvature's rate of change along the span, in 1/m². */

@@ -1,3 +1,4 @@
+import { memoized } from "../geometry/memo.ts";
 import { type Failure, failure } from "./plan.ts";
 import type { Grid, Obstacle, Scenario } from "./scenario.ts";
 
@@ -93,13 +94,7 @@ function obstacleSegments(obstacle: Obstacle): number {
   return (obstacle.holes ?? []).reduce((sum, hole) => sum + hole.length, obstacle.polygon.length);
 }
 
-const countedGrids = new WeakMap<Grid, number>();
-
-function gridSegments(grid: Grid): number {
-  const count = countedGrids.get(grid) ?? countGridSegments(grid);
-  countedGrids.set(grid, count);
-  return count;
-}
+const gridSegments = memoized(countGridSegments);
 
 /** Outlines have as many level edges as upright ones, and an upright one ends where the next row does not repeat it. */
 function countGridSegments({ runs, width }: Grid): number {

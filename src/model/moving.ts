@@ -19,8 +19,10 @@ export const hasVelocity = (obstacle: Obstacle): obstacle is MovingObstacle => o
 export const stays = ({ velocity }: ObstacleTraits): boolean => !velocity || norm(velocity) < STANDING_SPEED;
 
 /** The obstacle, so many seconds on. */
-export function movedOn<Moving extends MovingObstacle>(obstacle: Moving, seconds: number): Moving {
-  const move = (point: Point) => add(point, scale(obstacle.velocity, seconds));
+export const movedOn = <Moving extends MovingObstacle>(obstacle: Moving, seconds: number): Moving =>
+  movedObstacle(obstacle, (point) => add(point, scale(obstacle.velocity, seconds)));
+
+export function movedObstacle<Moved extends Obstacle>(obstacle: Moved, move: (point: Point) => Point): Moved {
   const shape: Obstacle = obstacle;
   if ("circle" in shape) return { ...obstacle, circle: { ...shape.circle, center: move(shape.circle.center) } };
   if ("polyline" in shape) return { ...obstacle, polyline: shape.polyline.map(move) };

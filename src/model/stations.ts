@@ -1,4 +1,5 @@
 // A waypoint that names a station holds a copy of the station's keys, and lists them, so that it can follow a change.
+import { memoized } from "../geometry/memo.ts";
 import { isEqual } from "./equal.ts";
 import { invalidInput } from "./limits.ts";
 import { DEFAULT_ROBOT } from "./message.ts";
@@ -11,13 +12,9 @@ export const NO_STATIONS: readonly Station[] = [];
 /** A refusal lists no more names than this. */
 const MOST_LISTED = 12;
 
-const indexes = new WeakMap<readonly Station[], ReadonlyMap<string, Station>>();
+const indexOf = memoized((stations: readonly Station[]) => new Map(stations.map((station) => [station.id, station])));
 
-export function findStation(stations: readonly Station[], id: string): Station | undefined {
-  const index = indexes.get(stations) ?? new Map(stations.map((station) => [station.id, station]));
-  indexes.set(stations, index);
-  return index.get(id);
-}
+export const findStation = (stations: readonly Station[], id: string): Station | undefined => indexOf(stations).get(id);
 
 export function unknownStation(stations: readonly Station[], id: string): string {
   const known = stations.map((station) => station.id);

@@ -2,6 +2,7 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { distanceToBox } from "../geometry/box.ts";
+import { memoized } from "../geometry/memo.ts";
 import { distance } from "../geometry/point.ts";
 import { isEqual } from "../model/equal.ts";
 import { type ErrorCode, isFailure } from "../model/plan.ts";
@@ -54,18 +55,14 @@ const FOLLOWING_KEYS = {
 };
 
 /** One for all the robots that an edit is held against, since an object with a getter is slow to make. */
-const floors = new WeakMap<Context, Floor>();
-
-function floorOf(context: Context): Floor {
-  const floor = floors.get(context) ?? {
+const floorOf = memoized(
+  (context: Context): Floor => ({
     zones: context.state.scenario.zones,
     get world() {
       return context.site.world;
     },
-  };
-  floors.set(context, floor);
-  return floor;
-}
+  }),
+);
 
 export function afterPose(robot: RobotState, pose: Pose, context: Context): RobotState {
   const before = robot.pose ?? pose;

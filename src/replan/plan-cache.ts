@@ -1,7 +1,8 @@
 // What is derived from the state's plain data, made on first use and dropped with the data.
+import { memoized } from "../geometry/memo.ts";
 import { type Budget, unlimited } from "../model/budget.ts";
 import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
-import { type Robot, type RobotSettings, resolveRobot } from "../model/robot.ts";
+import { type Robot, resolveRobot } from "../model/robot.ts";
 import type { Waypoint } from "../model/scenario.ts";
 import { certify, type Proven } from "../plan/certify.ts";
 import { present } from "../plan/present.ts";
@@ -13,14 +14,10 @@ import { StandingPlan } from "./standing-plan.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, TrackedPlan } from "./state.ts";
 
 const provens = new WeakMap<ProvenPath, Proven>();
-const bodies = new WeakMap<RobotSettings, Robot>();
+const resolved = memoized(resolveRobot);
 
 /** The robot's settings, with every default filled in. */
-export function bodyOf({ mission }: RobotState): Robot {
-  const body = bodies.get(mission.robot) ?? resolveRobot(mission.robot);
-  bodies.set(mission.robot, body);
-  return body;
-}
+export const bodyOf = ({ mission }: RobotState): Robot => resolved(mission.robot);
 
 /** A failure counts its waypoint's place in `all`. */
 export function requestOf(terms: PlanTerms, site: Site, budget: Budget, all: readonly Waypoint[]): PlanRequest {

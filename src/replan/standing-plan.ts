@@ -1,4 +1,5 @@
 import { type Box, boxesMeet, distanceToBox } from "../geometry/box.ts";
+import { memoized } from "../geometry/memo.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, startOf } from "../geometry/span.ts";
 import { outerRadius } from "../model/robot.ts";
@@ -32,7 +33,7 @@ const LEAST_DETOUR = 0.01;
 /** The share of a turn on the spot that is left to a robot which has not been seen to finish it. */
 const LAST_OF_PIVOT = 0.01;
 
-const measuredPaths = new WeakMap<Proven, MeasuredPath>();
+const measuredOf = memoized(({ path }: Proven) => new MeasuredPath(path.spans));
 
 const isBefore = (a: Place, b: Place): boolean => a.span + a.t < b.span + b.t;
 
@@ -54,9 +55,7 @@ export class StandingPlan {
   }
 
   get measured(): MeasuredPath {
-    const measured = measuredPaths.get(this.#proven) ?? new MeasuredPath(this.#proven.path.spans);
-    measuredPaths.set(this.#proven, measured);
-    return measured;
+    return measuredOf(this.#proven);
   }
 
   get profile(): SpeedProfile {

@@ -1,4 +1,5 @@
 // One client's replies. Those about one robot leave in order, so they wait behind a plan that is being rendered.
+import { memoized } from "../geometry/memo.ts";
 import { isFailure, type PlanResult } from "../model/plan.ts";
 import type { Renderer } from "../pool/renderer.ts";
 import type { PlanNews, RobotReply } from "../replan/replies.ts";
@@ -20,13 +21,7 @@ const NOT_RENDERED = {
 export const plainPlan = ({ outcome }: AdoptedPlan): PlanResult => (isFailure(outcome) ? outcome : outcome.plan);
 
 /** A reply is put into JSON once for all the clients, and a plan once for as long as it stands. */
-const texts = new WeakMap<object, string>();
-
-function textOf(value: object): string {
-  const text = texts.get(value) ?? JSON.stringify(value);
-  texts.set(value, text);
-  return text;
-}
+const textOf = memoized((value: object) => JSON.stringify(value));
 
 export class Outbox {
   readonly #peer: Peer;

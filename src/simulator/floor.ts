@@ -1,4 +1,5 @@
 // What is really on a simulated floor, as against what the planner has been told.
+import { memoized } from "../geometry/memo.ts";
 import { distance, lerp, polylineLength, scale, subtract } from "../geometry/point.ts";
 import { hasVelocity, type MovingObstacle } from "../model/moving.ts";
 import type { Obstacle, Scenario } from "../model/scenario.ts";
@@ -13,15 +14,8 @@ const WALKER = { speed: 1.2, radius: 0.25 };
 const isStill = (obstacle: Obstacle): boolean =>
   !hasVelocity(obstacle) || obstacle.velocity.every((part) => part === 0);
 
-const bareObstacles = new WeakMap<Obstacle, Obstacle>();
-
 /** An obstacle's own margin is empty floor. */
-function bare(obstacle: Obstacle): Obstacle {
-  if (!obstacle.margin) return obstacle;
-  const known = bareObstacles.get(obstacle) ?? { ...obstacle, margin: 0 };
-  bareObstacles.set(obstacle, known);
-  return known;
-}
+const bare = memoized((obstacle: Obstacle): Obstacle => (obstacle.margin ? { ...obstacle, margin: 0 } : obstacle));
 
 export class Floor {
   readonly #site = new Site<Pick<Scenario, "boundary" | "map" | "obstacles">>({ obstacles: [] });

@@ -22,6 +22,9 @@ export interface PlaybackOptions {
   readonly onPlan?: (entry: PlanEntry) => void;
 }
 
+/** A recording does not say how far a robot was from its path. */
+type Observed = { readonly pose: Pose; readonly trackingError?: number };
+
 interface RobotRecord {
   readonly monitor: CollisionMonitor;
   readonly waits: Waits;
@@ -66,7 +69,10 @@ export class Playback {
     if (message.type === "robot.remove") this.#records.get(robotId)?.monitor.teleport();
     if (message.type === "scenario.set") for (const { monitor } of this.#records.values()) monitor.teleport();
     const plans = this.replan(message.type);
-    this.#checkArrival(robotId, message);
+    for (const id of message.type === "scenario.set" ? this.#records.keys() : [robotId]) {
+      const record = this.#records.get(id);
+      if (record) record.arrivedAt = this.planner.isDone(id) ? (record.arrivedAt ?? time) : undefined;
+    }
     return plans;
   }
 
@@ -86,11 +92,13 @@ export class Playback {
   }
 
   /** Takes note of where these robots truly are. */
-  observe(time: number, robots: Iterable<readonly [robotId: string, { readonly pose: Pose }]>): void {
+  observe(time: number, robots: Iterable<readonly [robotId: string, Observed]>): void {
     const { state, scenario } = this.planner;
     const { world, forecasts } = this.#truthAt(time);
-    const moved = Array.from(robots, ([robotId, { pose }]) => {
-      const { monitor, waits } = this.#recordOf(robotId);
+    const moved = Array.from(robots, ([robotId, { pose, trackingError }]) => {
+      const record = this.#recordOf(robotId);
+      const { monitor, waits } = record;
+      if (trackingError !== undefined) record.trackingError = Math.max(record.trackingError ?? 0, trackingError);
       const robot = resolveRobot(missionOf(scenario, robotId)?.robot ?? {});
       monitor.watch({ ...pose, time }, robot, world);
       monitor.checkMoving(forecasts);
@@ -116,11 +124,6 @@ export class Playback {
   /** Says that a robot's next pose is not one that it drove to. */
   teleport(robotId: string): void {
     this.#recordOf(robotId).monitor.teleport();
-  }
-
-  noteTrackingError(robotId: string, error: number): void {
-    const record = this.#recordOf(robotId);
-    record.trackingError = Math.max(record.trackingError ?? 0, error);
   }
 
   hasArrived(robotId: string): boolean {
@@ -156,13 +159,6 @@ export class Playback {
   #reasonOf(robotId: string, error?: PlanError): string | undefined {
     const state = robotOf(this.planner.state, robotId);
     return error ? `Its last plan failed: ${error.message}` : state && shortfallOf(state);
-  }
-
-  #checkArrival(robotId: string, { type }: Message): void {
-    for (const id of type === "scenario.set" ? this.#records.keys() : [robotId]) {
-      const record = this.#records.get(id);
-      if (record) record.arrivedAt = this.planner.isDone(id) ? (record.arrivedAt ?? this.#time) : undefined;
-    }
   }
 
   #note({ robotId, plan }: RobotPlan, cause: PlanEntry["cause"]): void {

@@ -125,9 +125,6 @@ export class Replay {
     for (const { id, release } of this.planner.state.robots) this.simulation.robots.get(id)?.keepTo(release?.distance);
     const messages = this.simulation.drive(dt, this.planner.scenario);
     this.#playback.observe(this.#tick / POSE_RATE, this.simulation.robots);
-    for (const [robotId, robot] of this.simulation.robots) {
-      this.#playback.noteTrackingError(robotId, robot.trackingError);
-    }
     for (const message of messages) this.send(message, message.type !== "pose");
   }
 

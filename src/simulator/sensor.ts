@@ -1,8 +1,10 @@
 // The simulated robot's obstacle detector. It sees all round, and through walls.
+
 import { distanceToBox } from "../geometry/box.ts";
 import { type Point, subtract } from "../geometry/point.ts";
 import { placed } from "../geometry/sweep.ts";
 import type { Message } from "../model/message.ts";
+import { movedObstacle } from "../model/moving.ts";
 import { isSensed, type Obstacle, type Pose, positionOf } from "../model/scenario.ts";
 import { boxOf } from "../world/world.ts";
 
@@ -16,34 +18,23 @@ export const isSimulatedSensor = (group?: string): boolean => group?.startsWith(
 /** Whether the obstacle is only a sensor's report of one, and so can be neither hit nor seen. */
 export const isReport = (obstacle: Obstacle): boolean => isSimulatedSensor(obstacle.group) || isSensed(obstacle);
 
+const frameBy = (sensor: string, obstacles: readonly Obstacle[]): Message => {
+  const group = GROUP_PREFIX + sensor;
+  return { type: "obstacles.set", group, obstacles: obstacles.map((obstacle) => ({ ...obstacle, group })) };
+};
+
 /** The obstacles in range, each misplaced as it is by a robot that is at `truth` and believes itself at `sensed`. */
 export function frameOf(robotId: string, obstacles: readonly Obstacle[], truth: Pose, sensed: Pose): Message {
-  const [from, group] = [positionOf(truth), GROUP_PREFIX + robotId];
-  const misplace = (points: readonly Point[]) =>
-    placed(
-      points.map((point) => subtract(point, from)),
-      positionOf(sensed),
-      sensed.heading - truth.heading,
-    );
-  const detect = (obstacle: Obstacle, index: number): Obstacle => {
-    const names = { id: `${group}, ${index}`, group };
-    if ("polygon" in obstacle) return { ...obstacle, ...names, polygon: misplace(obstacle.polygon) };
-    if ("polyline" in obstacle) return { ...obstacle, ...names, polyline: misplace(obstacle.polyline) };
-    return { ...obstacle, ...names, circle: { ...obstacle.circle, center: misplace([obstacle.circle.center])[0] } };
-  };
-  const inRange = obstacles.filter((obstacle) => distanceToBox(from, boxOf(obstacle)) <= RANGE);
-  return { type: "obstacles.set", robotId, group, obstacles: inRange.map(detect) };
+  const from = positionOf(truth);
+  const misplace = (at: Point) => placed([subtract(at, from)], positionOf(sensed), sensed.heading - truth.heading)[0];
+  const seen = obstacles
+    .filter((obstacle) => distanceToBox(from, boxOf(obstacle)) <= RANGE)
+    .map((obstacle, index) => ({ ...movedObstacle(obstacle, misplace), id: `${GROUP_PREFIX}${robotId}, ${index}` }));
+  return frameBy(robotId, seen);
 }
 
 /** What a tracker that overlooks the whole floor reports. */
-export const trackerFrameOf = (walkers: readonly Obstacle[]): Message => {
-  const group = `${GROUP_PREFIX}walkers`;
-  return { type: "obstacles.set", group, obstacles: walkers.map((walker) => ({ ...walker, group })) };
-};
+export const trackerFrameOf = (walkers: readonly Obstacle[]): Message => frameBy("walkers", walkers);
 
 /** Takes back all that a robot's sensor has reported. */
-export const emptyFrameOf = (robotId: string): Message => ({
-  type: "obstacles.set",
-  group: GROUP_PREFIX + robotId,
-  obstacles: [],
-});
+export const emptyFrameOf = (robotId: string): Message => frameBy(robotId, []);

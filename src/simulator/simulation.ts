@@ -51,13 +51,10 @@ export class Simulation {
     return this.#events[this.#played]?.time;
   }
 
-  /** Whether every robot is at rest with nothing left to drive. */
-  get idle(): boolean {
-    return [...this.robots.values()].every((robot) => robot.idle);
-  }
-
   get finished(): boolean {
-    return this.nextEvent === undefined && this.idle && this.#waiting.size === 0;
+    return (
+      this.nextEvent === undefined && this.#waiting.size === 0 && [...this.robots.values()].every(({ idle }) => idle)
+    );
   }
 
   /** Hands a robot its new plan. `scenario` is the one that the plan was made for. */

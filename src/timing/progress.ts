@@ -1,4 +1,5 @@
 // Where along a path a robot is.
+
 import { positiveAngle, turnBetween } from "../geometry/angle.ts";
 import {
   headingAt,
@@ -13,6 +14,7 @@ import { type Box, boxAround, boxesMeet } from "../geometry/box.ts";
 import { distance, dot, subtract } from "../geometry/point.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
+import { countWhile } from "./profile.ts";
 
 /** A point of a path: the parameter `t` of one span, `distance` metres from the start. */
 export interface Place {
@@ -60,13 +62,13 @@ export class MeasuredPath {
 
   /** The first span that ends at or beyond a distance; the last, if none does. */
   spanAt(along: number): number {
-    let [low, high] = [0, this.spans.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.starts[middle + 1] < along) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return Math.max(
+      0,
+      Math.min(
+        this.spans.length,
+        countWhile(this.starts, (start) => start < along),
+      ) - 1,
+    );
   }
 
   place(span: number, t: number): Place {
@@ -87,6 +89,10 @@ export class MeasuredPath {
     const span = this.spans[place.span];
     const [x, y] = pointAt(span, place.t);
     return { x, y, heading: headingAt(span, place.t), speed: span.reverse ? -speed : speed };
+  }
+
+  poseAlong(along: number): Pose {
+    return this.poseAt(this.placeAt(along));
   }
 
   /**

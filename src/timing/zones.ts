@@ -3,6 +3,7 @@ import FlatQueue from "flatqueue";
 import { signChanges } from "../geometry/bernstein.ts";
 import { bulgeOf, pointAt } from "../geometry/bezier.ts";
 import { boxAround } from "../geometry/box.ts";
+import { memoized } from "../geometry/memo.ts";
 import { type Point, signedArea } from "../geometry/point.ts";
 import { encloses, type Ring } from "../geometry/ring.ts";
 import { distanceBetweenSegments } from "../geometry/segment.ts";
@@ -22,17 +23,12 @@ const WHOLE_SPAN: readonly Section[] = [{ from: 0, to: 1, rules: NO_RULES }];
 /** In metres. An edge this near to a span may cross it, for all that rounding can tell. */
 const NEAR_EDGE = 1e-6;
 
-const indexes = new WeakMap<readonly Zone[], Flatbush>();
-
-function indexOf(zones: readonly Zone[]): Flatbush {
-  const known = indexes.get(zones);
-  if (known) return known;
+const indexOf = memoized((zones: readonly Zone[]) => {
   const index = new Flatbush(zones.length);
   for (const zone of zones) index.add(...boxAround(zone.polygon));
   index.finish();
-  indexes.set(zones, index);
   return index;
-}
+});
 
 export const zonesNear = (zones: readonly Zone[], points: readonly Point[]): Zone[] =>
   zones.length === 0

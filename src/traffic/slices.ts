@@ -1,6 +1,8 @@
 // The floor that a body sweeps along a path, in slices. A release, and each order, is a matter of whole slices.
+
 import { bulgeOf, endHeading, parameterAtLength, spanLength, splitSpan, startHeading } from "../geometry/bezier.ts";
 import { type Box, boxAroundBoth } from "../geometry/box.ts";
+import { memoized } from "../geometry/memo.ts";
 import { bearing, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
@@ -54,19 +56,13 @@ const MOST_HALVINGS = 8;
 /** In metres. No span is cut nearer to its end. */
 const SHORTEST_PIECE = 1e-4;
 
-const sweeps = new WeakMap<SweptPath, Sweep>();
-
 /** A slice ends at `along`, just beyond the `least` that must be released, and at a `refuge`: none takes more floor. */
 export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, least: number, refuge = 0, along = 0) {
   const cuts = [along, least && least + 2 * SHORTEST_PIECE, refuge, refuge - REFUGE_SLICE].filter((cut) => cut > 0);
   return { spans, body: { radius, footprint }, cuts } satisfies SweptPath;
 }
 
-export function sweepOf(path: SweptPath): Sweep {
-  const sweep = sweeps.get(path) ?? sweepThrough(slice(path));
-  sweeps.set(path, sweep);
-  return sweep;
-}
+export const sweepOf = memoized((path: SweptPath): Sweep => sweepThrough(slice(path)));
 
 export const slicesOf = (path: SweptPath): readonly Slice[] => sweepOf(path).slices;
 

@@ -1,5 +1,7 @@
 // The gap between a body that stays put and an obstacle that moves in a straight line, over an interval of time.
+
 import { boxAround } from "../geometry/box.ts";
+import { memoized } from "../geometry/memo.ts";
 import { add, distance, lerp, type Point, scale, subtract } from "../geometry/point.ts";
 import { encloses, type Ring } from "../geometry/ring.ts";
 import { type Capsule, distanceBetweenSegments, distanceToSegment, segmentsCross } from "../geometry/segment.ts";
@@ -18,21 +20,15 @@ export interface Outline {
   readonly radius: number;
 }
 
-const outlines = new WeakMap<MovingObstacle, Outline>();
-
 /** With the obstacle's own margin, where its shape says that it is. */
-export function outlineOf(obstacle: MovingObstacle): Outline {
-  const known = outlines.get(obstacle);
-  if (known) return known;
+export const outlineOf = memoized((obstacle: MovingObstacle): Outline => {
   const capsules: Capsule[] = [];
   outlineShape(obstacle, (a, b, radius) => capsules.push({ a, b, radius }));
   const [minX, minY, maxX, maxY] = boxAround(capsules.map(({ a }) => a));
   const centre = lerp([minX, minY], [maxX, maxY], 0.5);
   const radius = capsules.reduce((most, { a, radius }) => Math.max(most, distance(a, centre) + radius), 0);
-  const outline = { capsules, holds: insideTest(obstacle), centre, radius };
-  outlines.set(obstacle, outline);
-  return outline;
-}
+  return { capsules, holds: insideTest(obstacle), centre, radius };
+});
 
 /**
  * The least gap between a polygon, a segment or a point, and the obstacle. It is exact under `cutoff`, and 0 or less

@@ -1,5 +1,5 @@
 // A rational Bézier curve travels within the cone of its control polygon's legs, so those legs bound its direction.
-import { centred, pointAt, splitSpan } from "../geometry/bezier.ts";
+import { centred, partOf, pointAt, splitSpan } from "../geometry/bezier.ts";
 import { direction, distance, dot, norm, type Point, subtract } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { Zone } from "../model/scenario.ts";
@@ -42,11 +42,6 @@ export function* wrongWays(
       }
     }
   }
-}
-
-function partOf(span: Span, from: number, to: number): Span {
-  const head = to < 1 ? splitSpan(span, to)[0] : span;
-  return from > 0 ? splitSpan(head, from / to)[1] : head;
 }
 
 function leastCosine({ points }: Span, along: Point): number {

@@ -50,10 +50,8 @@ export class RosBridge implements Bridge {
   /** The revision that the planner must have answered before a path goes out, and the last that it has. */
   #neededRevision?: number;
   #answeredAt = 0;
-  /** What the latched topics hold. Null is the empty path, and undefined is nothing yet on this connection. */
-  #published?: PlanResult | null;
-  #publishedEnd = 0;
-  #publishedRelease = Infinity;
+  /** What the latched topics hold on this connection. A plan of null is the empty path. */
+  #published?: { readonly plan: PlanResult | null; readonly end: number; readonly released: number };
   #status?: string;
   #closed = false;
 
@@ -140,8 +138,8 @@ export class RosBridge implements Bridge {
     const plan = this.#answeredAt >= (this.#neededRevision ?? Infinity) ? (robot?.plan ?? null) : null;
     const end = state && plan && !isFailure(plan) ? nextStop(plan, robot?.progress, state.scenario.waypoints) : 0;
     const released = robot?.released ?? Infinity;
-    const isReleasedAnew = released < this.#publishedRelease || released > this.#publishedRelease + LEAST_EXTENSION;
-    if (plan !== this.#published || end !== this.#publishedEnd || isReleasedAnew)
+    const old = this.#published;
+    if (old?.plan !== plan || old.end !== end || released < old.released || released > old.released + LEAST_EXTENSION)
       this.#publishPath(plan, end, released);
     const status = this.#describe(plan);
     const data = JSON.stringify({ ...status, problems: this.#problems.all });
@@ -159,9 +157,7 @@ export class RosBridge implements Bridge {
 
   #publishPath(plan: PlanResult | null, end: number, released: number): void {
     const { state } = this.#client;
-    this.#published = plan;
-    this.#publishedEnd = end;
-    this.#publishedRelease = released;
+    this.#published = { plan, end, released };
     const progress = state?.robots.get(DEFAULT_ROBOT)?.progress;
     const site = state && this.#site.at(state);
     const setting = site && plan && { world: site.world, robot: resolveRobot(site.scenario.robot) };

@@ -67,7 +67,7 @@ export class Rosbridge {
   /** Makes rosbridge choose the topic's quality of service anew, from the publishers that are alive now. */
   resubscribe(topic: Topic): void {
     this.#send({ op: "unsubscribe", topic: topic.topic });
-    this.#subscribe(topic);
+    this.#send({ op: "subscribe", ...topic });
   }
 
   async close(): Promise<void> {
@@ -98,7 +98,7 @@ export class Rosbridge {
     });
     socket.on("open", () => {
       for (const { topic, type } of this.#options.advertise) this.#send({ op: "advertise", topic, type, latch: true });
-      for (const topic of this.#options.subscribe) this.#subscribe(topic);
+      for (const topic of this.#options.subscribe) this.#send({ op: "subscribe", ...topic });
       this.#listener.opened();
     });
     socket.on("message", (data) => this.#receive(data.toString(), fragments));
@@ -114,10 +114,6 @@ export class Rosbridge {
       }, this.#options.retryMs ?? RETRY_MS);
     });
     return socket;
-  }
-
-  #subscribe({ topic, type }: Topic): void {
-    this.#send({ op: "subscribe", topic, type });
   }
 
   #send(operation: object): void {

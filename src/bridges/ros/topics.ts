@@ -22,10 +22,8 @@ export const OUTPUTS = ["path", "status"] as const;
 
 export type Input = (typeof INPUTS)[number];
 
-export function topicNames(given: Partial<TopicNames> = {}): TopicNames {
-  const roles = [...INPUTS, ...OUTPUTS];
-  return Object.fromEntries(roles.map((role) => [role, given[role] ?? ROLES[role].names])) as TopicNames;
-}
+export const topicNames = (given: Partial<TopicNames> = {}): TopicNames =>
+  Object.fromEntries([...INPUTS, ...OUTPUTS].map((role) => [role, given[role] ?? ROLES[role].names])) as TopicNames;
 
 export const topicsOf = (names: TopicNames, roles: readonly Role[]): Topic[] =>
   roles.flatMap((role) => names[role].map((topic) => ({ topic, type: ROLES[role].type })));

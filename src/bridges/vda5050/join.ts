@@ -1,8 +1,8 @@
 // While there are releases, an order may only drive the planner's own plan. This finds where it can take that up.
-import { partOf } from "../../formats/flatten.ts";
+
 import { evenCuts } from "../../formats/sample.ts";
 import { turnBetween } from "../../geometry/angle.ts";
-import { headingAt, nearestParameter, pointAt, spanLength } from "../../geometry/bezier.ts";
+import { headingAt, nearestParameter, partOf, pointAt, spanLength } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";

@@ -1,9 +1,16 @@
 // A plan as the steps of an order, each proven in the form in which it is sent.
-import { partOf } from "../../formats/flatten.ts";
+
 import { evenCuts, type ProofScene } from "../../formats/sample.ts";
 import { graphOf, type OrderEdge, type OrderNode, STRAIGHT_TOLERANCE } from "../../formats/writers/vda5050.ts";
 import { turnBetween } from "../../geometry/angle.ts";
-import { endHeading, nearestParameter, parameterAtLength, spanLength, startHeading } from "../../geometry/bezier.ts";
+import {
+  endHeading,
+  nearestParameter,
+  parameterAtLength,
+  partOf,
+  spanLength,
+  startHeading,
+} from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { type Failure, failure, type Plan } from "../../model/plan.ts";

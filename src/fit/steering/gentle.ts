@@ -1,7 +1,8 @@
 // Shapes a G2 path for a robot that steers at a limited rate. A family follows an arc with ramps of curvature that are as
 // short as it can draw, and such a robot would have to crawl through them. Here they are spread to suit its speed.
+
 import type { Path, PathSpan } from "../../curves/path.ts";
-import { pointAt, spanLength, splitSpan } from "../../geometry/bezier.ts";
+import { partOf, pointAt, spanLength, splitSpan } from "../../geometry/bezier.ts";
 import type { Range } from "../../geometry/conic-gauge.ts";
 import { bearing, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
@@ -203,8 +204,7 @@ class Run {
       const [low, high] = [i === from.span ? from.t : 0, i === to.span ? to.t : 1];
       if (low >= high) continue;
       if (low === 0) this.joins.set(i, this.drawn.length);
-      const head = high < 1 ? splitSpan(this.#measured.spans[i], high)[0] : this.#measured.spans[i];
-      this.drawn.push(low > 0 ? splitSpan(head, low / high)[1] : head);
+      this.drawn.push(partOf(this.#measured.spans[i], low, high));
     }
     this.#copied = to;
   }

@@ -1,23 +1,17 @@
 // A scenario that lends its floor or its waypoints to another, which may lie about a different origin.
+
 import { add, bearing, type Point } from "../../geometry/point.ts";
 import { toGeographic } from "../../model/geo.ts";
+import { movedObstacle } from "../../model/moving.ts";
 import { parseScenario } from "../../model/parse.ts";
 import { isFailure } from "../../model/plan.ts";
-import { type Obstacle, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
+import { positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { type Content, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
 import { Refusal } from "../refusal.ts";
 import type { Fields } from "../syntax/data.ts";
 
 type Move = (point: Point) => Point;
-
-function movedObstacle(obstacle: Obstacle, move: Move): Obstacle {
-  if ("circle" in obstacle)
-    return { ...obstacle, circle: { ...obstacle.circle, center: move(obstacle.circle.center) } };
-  if ("polyline" in obstacle) return { ...obstacle, polyline: obstacle.polyline.map(move) };
-  const holes = obstacle.holes?.map((hole) => hole.map(move));
-  return { ...obstacle, polygon: obstacle.polygon.map(move), ...(holes && { holes }) };
-}
 
 function moved(scenario: Scenario, move: Move): Scenario {
   // Meridians converge, so east at one origin is not quite east at another.

@@ -1,6 +1,6 @@
 // VDA 5050 2.1 orders. `graphOf` cuts a plan into nodes and edges, and `nodesAndEdges` numbers any run of them.
 
-import { endHeading, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { endHeading, partOf, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
@@ -8,7 +8,6 @@ import type { Zone } from "../../model/scenario.ts";
 import { NO_RULES, speedLimit } from "../../timing/constraints.ts";
 import { sectionsOf } from "../../timing/zones.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
-import { partOf } from "../flatten.ts";
 import { type ProofScene, sampleSpans, waypointsByJoin } from "../sample.ts";
 import { isFields } from "../syntax/data.ts";
 

@@ -72,7 +72,7 @@ export class Encounters {
   /** Whether any would come nearer than `gap` to the body at this distance, from when it could be there `until` a time. */
   isMet(forecasts: readonly Forecast[], along: number, until: number, gap: (forecast: Forecast) => number): boolean {
     const [{ measured }, { footprint, radius }] = [this.drive, this.robot];
-    const pose = measured.poseAt(measured.placeAt(along));
+    const pose = measured.poseAlong(along);
     const ring = footprint ? placed(footprint, positionOf(pose), pose.heading) : [positionOf(pose)];
     const from = Math.max(0, this.expected.earliest(along));
     const during: Interval = [from, Math.max(from, until)];

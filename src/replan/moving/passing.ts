@@ -148,9 +148,7 @@ function trackOf(
     );
   const halfWidth = Math.max(extent(leftOf(forward)), extent(leftOf(scale(forward, -1))));
   const overhang = Math.max(0, outline.radius - halfWidth);
-  const feet = [distance, end].map((along) =>
-    dot(subtract(positionOf(measured.poseAt(measured.placeAt(along))), centre), forward),
-  );
+  const feet = [distance, end].map((along) => dot(subtract(positionOf(measured.poseAlong(along)), centre), forward));
   const until = expected.latest(end);
   const onTrack = (along: number) =>
     add(centre, scale(forward, Math.max(-overhang, Math.min(along, norm(velocity) * (until + 1) + overhang))));

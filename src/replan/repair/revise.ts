@@ -138,7 +138,7 @@ function fromCommitment(ahead: PathAhead, request: PosedRequest, committed: Bran
   const along = committed.place.distance;
   const endOf = ({ spans }: Plan) => {
     const measured = new MeasuredPath(spans);
-    return positionOf(measured.poseAt(measured.placeAt(along)));
+    return positionOf(measured.poseAlong(along));
   };
   for (const outcome of rejoinedPlans(stitched.outcome.path, request)) {
     const strays =

@@ -1,8 +1,10 @@
 // The lanes as a graph. Segment s is the edges 2s, along its lane, and 2s + 1, against it.
+
 import Flatbush from "flatbush";
 import { turnBetween } from "../../geometry/angle.ts";
 import { pointAt, spanLength, tangentAt } from "../../geometry/bezier.ts";
 import { boxAround } from "../../geometry/box.ts";
+import { memoized } from "../../geometry/memo.ts";
 import { bearing, distance, type Point } from "../../geometry/point.ts";
 import { distanceToSegment, nearestFraction } from "../../geometry/segment.ts";
 import { isPivot, type Span } from "../../geometry/span.ts";
@@ -125,10 +127,4 @@ function indexOf(shapes: readonly (readonly Point[])[]): Flatbush | undefined {
   return index;
 }
 
-const graphs = new WeakMap<readonly Lane[], LaneGraph>();
-
-export function laneGraphOf(lanes: readonly Lane[]): LaneGraph {
-  const graph = graphs.get(lanes) ?? new LaneGraph(lanes);
-  graphs.set(lanes, graph);
-  return graph;
-}
+export const laneGraphOf = memoized((lanes: readonly Lane[]) => new LaneGraph(lanes));
