@@ -92,7 +92,8 @@ export class Explainer {
   }
 
   #isOnMover(point: Point, tolerance: number): boolean {
-    return this.#isOnRobot(point, true) || this.#isForecast(point, tolerance);
+    const meets = (forecast: Forecast) => gapDuring([point], forecast, [0, 0], tolerance) < tolerance;
+    return this.#isOnRobot(point, true) || this.#known.forecasts?.some(meets) === true;
   }
 
   #isOnRobot(point: Point, tolerant: boolean): boolean {
@@ -103,12 +104,6 @@ export class Explainer {
       if (!ring || encloses(ring, point)) return true;
       return ring.some((corner, i) => distanceToSegment(point, corner, ring[(i + 1) % ring.length]) <= slack);
     });
-  }
-
-  #isForecast(point: Point, tolerance: number): boolean {
-    return (
-      this.#known.forecasts?.some((forecast) => gapDuring([point], forecast, [0, 0], tolerance) < tolerance) === true
-    );
   }
 
   #toleranceAt(range: number): number {

@@ -68,18 +68,14 @@ interface DraftTile extends Tile {
 
 /** Changes to a memory, which itself stays as it is. A tile is copied when it is first written to. */
 export class MemoryDraft {
+  cellCount: number;
   readonly #before: Memory;
   readonly #drafts = new Map<string, DraftTile>();
   #last?: DraftTile;
-  #cellCount: number;
 
   constructor(before: Memory) {
     this.#before = before;
-    this.#cellCount = before.cellCount;
-  }
-
-  get cellCount(): number {
-    return this.#cellCount;
+    this.cellCount = before.cellCount;
   }
 
   /**
@@ -97,7 +93,7 @@ export class MemoryDraft {
       return;
     }
     const disputed = old?.sensor === sighting.sensor && (old.doubted || old.disputed);
-    if (!old) this.#cellCount++;
+    if (!old) this.cellCount++;
     tile.isReshaped ||= !old || old.doubted;
     tile.cells.set(index, disputed ? { ...sighting, disputed } : sighting);
   }
@@ -110,7 +106,7 @@ export class MemoryDraft {
       const draft = this.#open(tile.column, tile.row);
       draft.isReshaped = true;
       if (revised) draft.cells.set(index, revised);
-      else if (draft.cells.delete(index)) this.#cellCount--;
+      else if (draft.cells.delete(index)) this.cellCount--;
     }
   }
 
@@ -143,7 +139,7 @@ export class MemoryDraft {
     }
     let oldest = Infinity;
     for (const tile of tiles.values()) oldest = Math.min(oldest, tile.oldest);
-    return { memory: { tiles, cellCount: this.#cellCount, oldest }, gone, come };
+    return { memory: { tiles, cellCount: this.cellCount, oldest }, gone, come };
   }
 
   #outline(tile: DraftTile, sensor?: Point): Outline[] {

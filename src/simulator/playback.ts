@@ -134,7 +134,8 @@ export class Playback {
   report(allDriven: boolean): ReplayReport {
     const robots = [...this.#records].map(([robotId, record]): RobotReport => {
       const { monitor, waits, plans, error, arrivedAt, trackingError = null } = record;
-      const mission = missionOf(this.planner.scenario, robotId);
+      const [mission, state] = [missionOf(this.planner.scenario, robotId), robotOf(this.planner.state, robotId)];
+      const reason = error ? `Its last plan failed: ${error.message}` : state && shortfallOf(state);
       return {
         robotId,
         driven: mission !== undefined && (allDriven || monitor.hasSeen),
@@ -150,15 +151,10 @@ export class Playback {
         touchedAtRest: monitor.touchedAtRest,
         collision: monitor.collision,
         error: mission && error,
-        reason: mission && arrivedAt === undefined ? this.#reasonOf(robotId, error) : undefined,
+        reason: mission && arrivedAt === undefined ? reason : undefined,
       };
     });
     return { ...summaryOf(robots), robots, plans: this.#plans, plansNotListed: this.#planCount - this.#plans.length };
-  }
-
-  #reasonOf(robotId: string, error?: PlanError): string | undefined {
-    const state = robotOf(this.planner.state, robotId);
-    return error ? `Its last plan failed: ${error.message}` : state && shortfallOf(state);
   }
 
   #note({ robotId, plan }: RobotPlan, cause: PlanEntry["cause"]): void {

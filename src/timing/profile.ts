@@ -1,4 +1,5 @@
 import { curvatureAt, headingAt, parameterAtLength, pointAt } from "../geometry/bezier.ts";
+import { countWhile } from "../geometry/sorted.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { TrajectorySample } from "../model/plan.ts";
 import type { Zone } from "../model/scenario.ts";
@@ -133,16 +134,4 @@ export class SpeedProfile {
       parameter,
     };
   }
-}
-
-/** How many items at the start pass the test, where none passes after one has failed. */
-export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (passes(items[middle])) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

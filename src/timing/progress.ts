@@ -12,9 +12,9 @@ import {
 } from "../geometry/bezier.ts";
 import { type Box, boxAround, boxesMeet } from "../geometry/box.ts";
 import { distance, dot, subtract } from "../geometry/point.ts";
+import { countWhile } from "../geometry/sorted.ts";
 import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
-import { countWhile } from "./profile.ts";
 
 /** A point of a path: the parameter `t` of one span, `distance` metres from the start. */
 export interface Place {

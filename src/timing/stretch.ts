@@ -1,11 +1,11 @@
 // The cells from one rest to the next, as limits along a line that phases can be held against.
 import type { Range } from "../geometry/conic-gauge.ts";
 import { largestIn, smallestIn } from "../geometry/curvature.ts";
+import { countWhile } from "../geometry/sorted.ts";
 import { limitsSteering, type Robot } from "../model/robot.ts";
 import type { Cell } from "./cells.ts";
 import { angularAccelerationOver, type Bend, bendLimit, SHARPEST, steeringLimit } from "./constraints.ts";
 import { accelerationRange, lengthOver, type Phase, partOf, speedRange, timeOver } from "./kinematics.ts";
-import { countWhile } from "./profile.ts";
 
 /** How closely the limits are approached. */
 export interface Resolution {

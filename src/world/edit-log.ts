@@ -1,4 +1,5 @@
 import { type Box, boxAroundBoth } from "../geometry/box.ts";
+import { countWhile } from "../geometry/sorted.ts";
 
 /** Edits beyond so many are merged, which bounds the time that a cache takes to check itself. */
 const MOST_KEPT = 256;
@@ -36,12 +37,7 @@ export class EditLog {
   /** Whether any change after that revision lies in a box that `matters`, as every box round one that does must. */
   since(revision: number, matters: (box: Box) => boolean): boolean {
     const kept = this.#kept;
-    let first = kept.length;
-    for (let low = 0; low < first; ) {
-      const middle = (low + first) >> 1;
-      if (kept[middle].revision > revision) first = middle;
-      else low = middle + 1;
-    }
+    const first = countWhile(kept, (change) => change.revision <= revision);
     if (kept.length - first > 2 && !matters(this.#boxFrom(first))) return false;
     for (let i = first; i < kept.length; i++) if (matters(kept[i].box)) return true;
     return false;

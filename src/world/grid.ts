@@ -1,5 +1,7 @@
 // A grid is worked on as its runs and never as cells, so that the cost follows its outline and not its area.
+
 import type { Point } from "../geometry/point.ts";
+import { countWhile } from "../geometry/sorted.ts";
 import type { Grid } from "../model/scenario.ts";
 
 /** An edge between grid points, with the solid on its right. `convex`: it starts at a corner that sticks out. */
@@ -86,12 +88,6 @@ export function gridSolidity({ resolution, origin: [x, y, yaw], width, height, r
     const row = Math.floor(((p[1] - y) * cos - (p[0] - x) * sin) / resolution);
     if (!(column >= 0 && column < width && row >= 0 && row < height)) return true;
     const cell = row * width + column;
-    let low = 0;
-    for (let high = runEnds.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (runEnds[middle] <= cell) low = middle + 1;
-      else high = middle;
-    }
-    return low % 2 === 1;
+    return countWhile(runEnds, (end) => end <= cell) % 2 === 1;
   };
 }

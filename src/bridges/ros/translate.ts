@@ -1,6 +1,8 @@
 // ROS messages, of either dialect, in Fairway's words.
+
 import * as z from "zod/mini";
 import { runsOf } from "../../formats/grid.ts";
+import { headingOf as yawOf } from "../../formats/readers/ros-pose.ts";
 import type { MessageInput, ObstacleInput } from "../../model/input.ts";
 import { checkCount, invalidInput, LIMITS } from "../../model/limits.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
@@ -37,11 +39,7 @@ function checkFrame(found: string, frame: string): Failure | undefined {
   return invalidInput(`${named}, and Fairway plans in ${quote(frame)}. Transform it first, or change --frame.`);
 }
 
-/** A quaternion of zeros, which many publishers send, gives no heading. Others need not have length 1. */
-function headingOf({ orientation: { x, y, z, w } }: RosPose): number | undefined {
-  if (x === 0 && y === 0 && z === 0 && w === 0) return undefined;
-  return Math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z);
-}
+const headingOf = ({ orientation: { x, y, z, w } }: RosPose) => yawOf(w, x, y, z);
 
 function placementOf(from: RosPose): Placement | Failure {
   const heading = headingOf(from);

@@ -1,12 +1,13 @@
 // One part of a path, round one or more steep ramps, drawn anew.
+
 import type { CurveFamily, Surroundings } from "../../curves/family.ts";
 import { knotAt, pairsOf } from "../../curves/knot.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import { nearestParameter, pointAt, tangentAt } from "../../geometry/bezier.ts";
 import { cross, dot, subtract } from "../../geometry/point.ts";
+import { countWhile } from "../../geometry/sorted.ts";
 import type { Span } from "../../geometry/span.ts";
 import type { Robot } from "../../model/robot.ts";
-import { countWhile } from "../../timing/profile.ts";
 import type { MeasuredPath, Place } from "../../timing/progress.ts";
 import { isClear, proveClearance } from "../../verify/clearance.ts";
 import { curvatureBound } from "../../verify/curvature.ts";

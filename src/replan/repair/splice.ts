@@ -4,13 +4,13 @@ import { FAMILIES } from "../../curves/families.ts";
 import { knotAt } from "../../curves/knot.ts";
 import type { Path } from "../../curves/path.ts";
 import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
-import { isPivot } from "../../geometry/span.ts";
 import { isFailure } from "../../model/plan.ts";
 import { limitsSteering } from "../../model/robot.ts";
 import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { planPath } from "../../plan/pipeline.ts";
 import type { Behind, PlanRequest, SteeredPose } from "../../plan/request.ts";
 import { steered } from "../../plan/steering.ts";
+import { restsBetween } from "../../timing/cells.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { MeasuredPath, type Place } from "../../timing/progress.ts";
 import { bridge } from "./bridge.ts";
@@ -108,7 +108,7 @@ function exitAt(place: Place, measured: MeasuredPath, { robot }: PlanRequest): W
 /** Joins two paths. Where the curve promises it, the start of the second is redrawn so that curvature does not jump. */
 export function weld(first: Path, second: Path, request: PlanRequest): Path {
   const [last, next] = [first.spans.at(-1), second.spans[0]];
-  const runsOn = last && next && !last.stop && !isPivot(last) && !isPivot(next) && !last.reverse === !next.reverse;
+  const runsOn = last && next && !restsBetween(last, next);
   if (!runsOn || FAMILIES[request.curve].continuity === "G1") return joinPaths(first, second);
   const [leaving, entering] = [curvatureAt(last, 1), curvatureAt(next, 0)];
   if (Math.abs(leaving - entering) < 1e-7) return joinPaths(first, second);
