@@ -22,6 +22,7 @@ const BASELINE = 0.1;
 
 interface Chord {
   readonly span: Span;
+  readonly half: number;
   /** The sum of the signed turns, and of the lengths, from the path's start to this span's middle. */
   readonly turned: number;
   readonly along: number;
@@ -30,8 +31,8 @@ interface Chord {
 /** The mean curvature round each join of two straight lines. A circle's samples give its own, however they are spaced. */
 function sampledBends(lines: readonly Chord[]): Bend[] {
   let [back, ahead] = [0, 1];
-  return lines.slice(1).map(({ span, along }, index) => {
-    const join = along - distance(startOf(span), endOf(span)) / 2;
+  return lines.slice(1).map(({ span, half, along }, index) => {
+    const join = along - half;
     while (back < index && lines[back + 1].along <= join - BASELINE) back++;
     while (ahead < lines.length - 1 && (ahead <= index || lines[ahead].along < join + BASELINE)) ahead++;
     const steps = ahead - back;
@@ -41,13 +42,6 @@ function sampledBends(lines: readonly Chord[]): Bend[] {
       curvature: (2 * steps * Math.sin(turn / steps / 2)) / (lines[ahead].along - lines[back].along),
     };
   });
-}
-
-function sharpestPoint(span: Span): Point {
-  return pointAt(
-    span,
-    leastOf((t) => -Math.abs(curvatureAt(span, t)), 16),
-  );
 }
 
 export interface Bends {
@@ -74,18 +68,17 @@ export function bendsOf(spans: readonly Span[], limit: number): Bends {
       continue;
     }
     const isCorner = passJoin(startOf(span));
-    if (span.points.length > 2) bends.push({ at: sharpestPoint(span), curvature: curvatureBound(span, limit) });
+    if (span.points.length > 2) {
+      const sharpest = leastOf((t) => -Math.abs(curvatureAt(span, t)), 16);
+      bends.push({ at: pointAt(span, sharpest), curvature: curvatureBound(span, limit) });
+    }
     if (!sampled) continue;
     const half = distance(startOf(span), endOf(span)) / 2;
     const last = runs.at(-1)?.at(-1);
-    if (!last || isCorner || !last.span.reverse !== !span.reverse) runs.push([{ span, turned: 0, along: half }]);
+    if (!last || isCorner || !last.span.reverse !== !span.reverse) runs.push([{ span, half, turned: 0, along: half }]);
     else {
       const turned = last.turned + turnBetween(startHeading(last.span), startHeading(span));
-      runs[runs.length - 1].push({
-        span,
-        turned,
-        along: last.along + distance(startOf(last.span), endOf(last.span)) / 2 + half,
-      });
+      runs[runs.length - 1].push({ span, half, turned, along: last.along + last.half + half });
     }
   }
   passJoin(endOf(spans[spans.length - 1]));

@@ -63,9 +63,7 @@ function turningViolations({ bends, estimated }: Bends, { minTurnRadius }: Robot
 const DIRECTION_LEEWAY = 1e-3;
 
 function directionViolations(spans: readonly Span[], { zones }: Scenario): Violation[] {
-  const firstInEach = new Map(
-    [...wrongWays(spans, zones, DIRECTION_LEEWAY)].reverse().map((each) => [each.zone, each]),
-  );
+  const firstInEach = new Map([...wrongWays(spans, zones, DIRECTION_LEEWAY)].reverse().map((way) => [way.zone, way]));
   return [...firstInEach.values()].map(({ zone, at, angle }) => {
     const message = `The path runs against one-way zone ${zone.id} at ${formatPoint(at)}.`;
     return { limit: "direction", at, value: angle, allowed: Math.PI / 2, message };
@@ -117,17 +115,14 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
   const proof = provePath(world, robot, [...drive.spans, ...slides]);
   const contact = proof.contact();
   const bending = bendsOf(drive.spans, 1 / robot.minTurnRadius);
+  const timed = { points, joined: !path.spans, spans: drive.spans, bends: bending.bends };
   const violations = [
     ...marginViolations(proof, contact, robot.margin),
     ...driveViolations(drive, robot),
     ...turningViolations(bending, robot),
     ...directionViolations(drive.spans, scenario),
     ...curvatureJumps(path.spans ? drive.spans : [], robot),
-    ...speedViolations(
-      { points, joined: !path.spans, spans: drive.spans, bends: bending.bends },
-      robot,
-      scenario.zones,
-    ),
+    ...speedViolations(timed, robot, scenario.zones),
   ];
   const unchecked = uncheckedLimits(points, robot);
   const doubts: [boolean, string, string][] = [

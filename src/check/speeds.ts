@@ -45,12 +45,7 @@ function effortsBetween(from: DrivePoint, to: DrivePoint, robot: Robot): readonl
   return [load * robot.maxAcceleration, load * robot.maxDeceleration];
 }
 
-function* observePoints(
-  points: readonly DrivePoint[],
-  bends: readonly Bend[],
-  robot: Robot,
-  zones: readonly Zone[],
-): Generator<Observation> {
+function* observePoints({ points, bends }: Timed, robot: Robot, zones: readonly Zone[]): Generator<Observation> {
   const estimates = new Map(bends.map(({ at, curvature }) => [String(at), curvature]));
   for (const [index, point] of points.entries()) {
     const { at } = point;
@@ -126,7 +121,7 @@ function* observeCaps(spans: readonly CappedSpan[], robot: Robot, zones: readonl
   }
 }
 
-export interface Timed {
+interface Timed {
   readonly points: readonly DrivePoint[];
   /** The path is the lines between the points, not a curve that they sample. */
   readonly joined: boolean;
@@ -134,14 +129,11 @@ export interface Timed {
   readonly bends: readonly Bend[];
 }
 
-export function speedViolations(
-  { points, joined, spans, bends }: Timed,
-  robot: Robot,
-  zones: readonly Zone[],
-): Violation[] {
+export function speedViolations(path: Timed, robot: Robot, zones: readonly Zone[]): Violation[] {
+  const { points, joined, spans } = path;
   const worst = new Map<string, Violation>();
   const sources: Iterable<Observation>[] = [
-    observePoints(points, bends, robot, zones),
+    observePoints(path, robot, zones),
     observeTimes(points),
     observeSmoothness(points, robot),
     joined ? observeLines(points, robot, zones) : [],

@@ -1,8 +1,10 @@
 // A family's control points stand closer together than a conic's. Far from the origin, rounding would bend the spans of a
 // very short bend far more sharply than the bend, so such a degenerate span is first spread over the straights beside it.
-import { curvatureRange, largestIn } from "../geometry/curvature.ts";
+
+import { peakCurvature } from "../geometry/curvature.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
-import { conicSpan, endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
+import { endOf, type Span, startOf } from "../geometry/span.ts";
+import { spanOf } from "./conic/conic.ts";
 import type { Surroundings } from "./family.ts";
 import type { Directed } from "./knot.ts";
 import { arcsBetween } from "./osculating/spline.ts";
@@ -32,7 +34,7 @@ export function widenDegenerateSpans(path: Path, around: Surroundings): Path {
   };
   for (const [i, span] of spans.entries()) {
     if (span.points.length !== 3) continue;
-    const wanted = degenerateLength(startOf(span), largestIn(curvatureRange(span)));
+    const wanted = degenerateLength(startOf(span), peakCurvature(span));
     if (chordOf(span) >= wanted) continue;
     const [before, after] = [
       spare(i - 1, i),
@@ -53,7 +55,7 @@ export function widenDegenerateSpans(path: Path, around: Surroundings): Path {
   return replaceSpans(path, replacements);
 }
 
-const peakOf = (spans: readonly Span[]): number => Math.max(...spans.map((span) => largestIn(curvatureRange(span))));
+const peakOf = (spans: readonly Span[]): number => Math.max(...spans.map(peakCurvature));
 
 /** How far the straights run from the start of `spans[first]` before an approach to a mark may begin. */
 function beforeApproach(spans: readonly Span[], marks: ReadonlySet<number>, first: number, approach = 0): number {
@@ -78,7 +80,7 @@ function endInto(bend: Span, beside: Span | undefined, length: number, way: 1 | 
 
 function arcsFor(bend: Span, from: Directed, to: Directed): Span[] {
   return arcsBetween(from, to).map((piece, i, all) => ({
-    ...("triangle" in piece ? conicSpan(piece.triangle, piece.weight) : straightSpan(startOf(piece), endOf(piece))),
+    ...spanOf(piece),
     ...gearOf({ ...bend, stop: bend.stop && i === all.length - 1 }),
   }));
 }

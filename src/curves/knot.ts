@@ -27,7 +27,7 @@ export const knotAt = (span: Span, t: number): Knot => ({
   curvature: curvatureAt(span, t),
 });
 
-export interface Moving {
+export interface HermitePoint {
   readonly at: Point;
   readonly derivative: Point;
 }

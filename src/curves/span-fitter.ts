@@ -1,20 +1,17 @@
 import { curvatureAt } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
-import { add, distance, lerp, type Point } from "../geometry/point.ts";
-import { conicSpan, endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
+import { add, distance, type Point } from "../geometry/point.ts";
+import { endOf, type Span, startOf, straightSpan } from "../geometry/span.ts";
 import { isClear } from "../verify/clearance.ts";
 import { SLACK } from "../world/slack.ts";
+import { middleOf, spanOf } from "./conic/conic.ts";
 import { degenerateLength } from "./degenerate-spans.ts";
-import type { Surroundings } from "./family.ts";
+import type { CurveFamily, Surroundings } from "./family.ts";
 import { gearOf } from "./replace-spans.ts";
 import { halves, isFlat, peakOf, SLIGHT_EASE, type Subconic } from "./subconic.ts";
 
 /** How a family draws along a conic. */
-export interface FittingMethod {
-  /** Whether joins need one curvature. */
-  readonly continuity: "G1" | "G2";
-  /** Its spans along a circular arc never bend more than this many times as sharply as the arc. */
-  readonly sharpening: number;
+export interface FittingMethod extends Pick<CurveFamily, "continuity" | "sharpening"> {
   /** The most that one subconic may turn, in radians: where its curvature is eased, and elsewhere. */
   readonly widest: { readonly eased: number; readonly steady: number };
   /** Whether it draws a circular arc exactly, where nothing is eased. */
@@ -94,8 +91,7 @@ export class SpanFitter {
       if (!this.#bendsTooSharply(other, subconic) && placed.every((span) => this.#isSafe(span))) return placed;
     }
     // Where the conic itself is not clear, no halving helps. The proof then says where and why.
-    const isHopeless =
-      depth > 2 && !this.#isSafe(this.#placed(conicSpan(subconic.conic.triangle, subconic.conic.weight)));
+    const isHopeless = depth > 2 && !this.#isSafe(this.#placed(spanOf(subconic.conic)));
     return isHopeless || depth >= MOST_HALVINGS || chord < UNRESOLVABLE * this.#degenerateLength ? spans : split();
   }
 
@@ -116,8 +112,7 @@ export class SpanFitter {
     const { world, inflationRadius } = this.#around;
     const needed = (STRAY * chord * turn) / SPARE_ROOM;
     if (inflationRadius === 0 || needed <= inflationRadius) return false;
-    const [start, apex, end] = conic.triangle;
-    const middle = add(startOf(this.#span), lerp(lerp(start, end, 0.5), apex, conic.weight / (1 + conic.weight)));
+    const middle = add(startOf(this.#span), middleOf(conic));
     return world.blocker(middle, middle, needed) !== undefined;
   }
 

@@ -1,9 +1,9 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { conicWeight } from "../geometry/bezier.ts";
-import { curvatureRange, largestIn } from "../geometry/curvature.ts";
+import { peakCurvature } from "../geometry/curvature.ts";
 import { bearing, signedArea, subtract } from "../geometry/point.ts";
-import { conicSpan, type Span } from "../geometry/span.ts";
-import { type Conic, endCurvatures, halveConic } from "./conic/conic.ts";
+import type { Span } from "../geometry/span.ts";
+import { type Conic, endCurvatures, halveConic, spanOf } from "./conic/conic.ts";
 import { type Knot, sharedCurvature } from "./knot.ts";
 
 /** A part of one of the path's conics, and the knots that its spans must have at its ends. */
@@ -41,8 +41,7 @@ export function subconicOf(conic: Conic, startCurvature: number, endCurvature: n
   return { conic, from, to, turn, eases: [1 - startCurvature / own[0], 1 - endCurvature / own[1]] };
 }
 
-export const peakOf = ({ conic }: Subconic): number =>
-  largestIn(curvatureRange(conicSpan(conic.triangle, conic.weight)));
+export const peakOf = ({ conic }: Subconic): number => peakCurvature(spanOf(conic));
 
 export function halves({ conic, from, to }: Subconic): [Subconic, Subconic] {
   const [first, second] = halveConic(conic);

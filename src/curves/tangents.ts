@@ -1,13 +1,13 @@
 import { add, bearing, dot, type Point, scale, subtract } from "../geometry/point.ts";
-import { type Directed, neighbour, type SplinePoint, snappedTurn } from "./knot.ts";
+import { type Directed, neighbour, pairsOf, type SplinePoint, snappedTurn } from "./knot.ts";
 
 const inverted = (v: Point): Point => scale(v, 1 / dot(v, v));
 
 /**
- * Gives each point without a heading that of the circle through it and its two neighbours, so points in order on a
- * circle get that circle's tangents however they are spaced. An open end mirrors its neighbour in the chord.
+ * The ends of each leg. A point without a heading gets that of the circle through it and its two neighbours, so points
+ * in order on a circle get its tangents however they are spaced. An open end mirrors its neighbour in the chord.
  */
-export function circleTangents(points: readonly SplinePoint[], closed: boolean): Directed[] {
+export function circleLegs(points: readonly SplinePoint[], closed: boolean): [Directed, Directed][] {
   const turns = turnsAt(points, closed);
   const inner = points.map(({ at, heading }, i) => {
     const [before, after] = [neighbour(points, i, -1, closed), neighbour(points, i, 1, closed)];
@@ -18,7 +18,8 @@ export function circleTangents(points: readonly SplinePoint[], closed: boolean):
     if (turns[i] === Math.PI) return bearing(before.at, at) + Math.PI / 2;
     return bearing([0, 0], add(inverted(subtract(at, before.at)), inverted(subtract(after.at, at))));
   });
-  return points.map(({ at }, i) => ({ at, heading: inner[i] ?? endTangent(points, inner, i, Math.PI) }));
+  const ends = points.map(({ at }, i) => ({ at, heading: inner[i] ?? endTangent(points, inner, i, Math.PI) }));
+  return pairsOf(ends, closed);
 }
 
 /** The signed turn from the leg in to the leg out at each point. An open end has none. */

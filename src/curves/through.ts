@@ -1,8 +1,10 @@
 // A method's own curve through the points of a guide, with each leg that is not clear tightened until it is.
+
 import { turnBetween } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { bearing, distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
+import { isEqual } from "../model/equal.ts";
 import { hasNeedlessSpike } from "./curvature-spike.ts";
 import type { GuidePoint, Surroundings } from "./family.ts";
 import { neighbour, pairsOf, WIDEST_SHOULDER } from "./knot.ts";
@@ -110,7 +112,7 @@ function tighten(run: Run, around: Surroundings, method: Interpolation) {
   const hasRoom = (length: number, i: number) => tightness[i] <= TIGHTEST && length / 2 ** tightness[i] > SHORTEST;
   while (lengths.every(hasRoom) && around.budget(WORK_PER_LEG * lengths.length)) {
     const legs = method(run, tightness, around);
-    const blocked = [...legs.keys()].filter((i) => !(isSame(legs[i], proven[i]) || legs[i].every(around.isClear)));
+    const blocked = [...legs.keys()].filter((i) => !(isEqual(legs[i], proven[i]) || legs[i].every(around.isClear)));
     if (blocked.length === 0) return { legs, isTightened: tightness.some((steps) => steps > 0) };
     for (const [i, spans] of legs.entries()) proven[i] = spans;
     for (const i of blocked) {
@@ -119,13 +121,4 @@ function tighten(run: Run, around: Surroundings, method: Interpolation) {
     }
   }
   return undefined;
-}
-
-const numbersOf = (spans: readonly Span[]): number[] =>
-  spans.flatMap((span) => [...span.points.flat(), ...span.weights]);
-
-function isSame(spans: readonly Span[], other: readonly Span[] | undefined): boolean {
-  if (!other) return false;
-  const [these, those] = [numbersOf(spans), numbersOf(other)];
-  return these.length === those.length && these.every((value, i) => value === those[i]);
 }

@@ -18,6 +18,8 @@ export function curvatureRange(span: Span): Range {
   return span.points.length === 3 ? new ConicGauge(span).curvatureRange(0, 1) : polynomialRange(span);
 }
 
+export const peakCurvature = (span: Span): number => largestIn(curvatureRange(span));
+
 const cube = (a: Polynomial): Polynomial => product(product(a, a), a);
 
 /**

@@ -88,10 +88,7 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
       );
       const needed = isScripted ? undefined : neededByEvent(scenario, message.id);
       if (needed) return invalidInput(needed);
-      return withStations(
-        scenario,
-        stations.filter(({ id }) => id !== message.id),
-      );
+      return remove(stations, message.id, "station", (rest) => withStations(scenario, rest));
     }
     case "lane.set":
       return { ...scenario, lanes: putIfNew(scenario.lanes ?? [], message.lane) };
@@ -122,15 +119,12 @@ function put<T extends Identified>(items: readonly T[], item: T, index = items.l
   return place < 0 ? items.toSpliced(index, 0, item) : items.with(place, item);
 }
 
-const putIfNew = <T extends Identified>(items: readonly T[], item: T): readonly T[] =>
-  isEqual(
-    items.find(({ id }) => id === item.id),
-    item,
-  )
-    ? items
-    : put(items, item);
+/** An item that only repeats what is there leaves the list as it is. */
+function putIfNew<T extends Identified>(items: readonly T[], item: T): readonly T[] {
+  return items.some((old) => old.id === item.id && isEqual(old, item)) ? items : put(items, item);
+}
 
-function remove<T extends Identified>(items: readonly T[], id: string, kind: string, rebuild: (rest: T[]) => Scenario) {
+function remove<T extends Identified, R>(items: readonly T[], id: string, kind: string, rebuild: (rest: T[]) => R) {
   const place = items.findIndex((item) => item.id === id);
   return place < 0 ? invalidInput(`There is no ${kind} ${quote(id)} to remove.`) : rebuild(items.toSpliced(place, 1));
 }

@@ -1,4 +1,4 @@
-import { checkCount, invalidInput, LIMITS, limitExceeded } from "./limits.ts";
+import { checkCount, invalidInput, LIMITS, tooDeep } from "./limits.ts";
 import type { Failure } from "./plan.ts";
 
 /** Text this short costs little to parse however it nests, and the schemas refuse it afterwards. */
@@ -43,7 +43,7 @@ function survey(text: string): typeof MOST | undefined {
 export function checkBulk(text: string, whole: "message" | "file"): Failure | undefined {
   if (text.length <= SHORT_TEXT) return undefined;
   const found = survey(text);
-  if (!found) return limitExceeded(`The ${whole} is nested over ${LIMITS.depth} deep, the limit.`);
+  if (!found) return tooDeep(`The ${whole}`);
   return (
     checkCount(found.containers, MOST.containers, `lists and objects in the ${whole}`) ??
     checkCount(found.values, MOST.values, `values in the ${whole}`) ??

@@ -1,8 +1,8 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
 
-import type { Changes, Envelope } from "./message.ts";
+import type { Changes, Envelope, Settings } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
-import type { Blend, CurveName, Lane, LaneUse, ObstacleTraits, Sensing, Station, Waypoint } from "./scenario.ts";
+import type { Grid, Lane, LaneUse, ObstacleTraits, Scenario, Station, Waypoint, Zone } from "./scenario.ts";
 import type { SimulationInput } from "./simulation.ts";
 
 /** A place in metres, or in degrees where the scenario has an `origin`. */
@@ -33,28 +33,19 @@ export type ObstacleInput = Omit<ObstacleTraits, "velocity"> & {
   readonly velocity?: readonly number[];
 } & ShapeInput;
 
-export interface ZoneInput {
-  readonly id?: string;
+/** A zone needs at least one of `maxSpeed`, `direction`, `cost` and `keep`. */
+export interface ZoneInput extends Partial<Omit<Zone, "polygon" | "direction">> {
   readonly polygon: readonly PointInput[];
-  /** A zone needs at least one of these four. */
-  readonly maxSpeed?: number;
   readonly direction?: AngleInput;
-  readonly cost?: number;
-  readonly keep?: "right" | "left";
 }
 
 export interface LaneInput extends Partial<Omit<Lane, "points">> {
   readonly points: readonly PointInput[];
 }
 
-export interface GridInput {
-  readonly resolution: number;
+export interface GridInput extends Omit<Grid, "origin"> {
   /** `[x, y, yaw]` of the outer corner of the bottom left cell. */
   readonly origin: readonly AngleInput[];
-  readonly width: number;
-  readonly height: number;
-  /** Counts of free and solid cells in turn, free first, row after row from the bottom left. */
-  readonly runs: readonly number[];
 }
 
 export interface RobotInput extends Omit<RobotSettings, "footprint" | "arriveAngle"> {
@@ -68,29 +59,17 @@ export interface MissionInput {
   readonly closed?: boolean;
 }
 
-export interface SettingsInput {
-  readonly curve?: CurveName;
-  readonly blend?: Blend;
-  readonly closed?: boolean;
-  readonly route?: boolean;
-  readonly fairing?: boolean;
-  readonly traffic?: boolean;
+export interface SettingsInput extends Partial<Omit<Settings, "boundary">> {
   readonly boundary?: readonly PointInput[];
-  readonly timeLimit?: number;
-  readonly useLanes?: LaneUse;
-  readonly sensing?: Sensing;
 }
 
-export interface ScenarioInput extends MissionInput, SettingsInput {
+export interface ScenarioInput extends MissionInput, SettingsInput, Pick<Scenario, "name" | "description" | "origin"> {
   readonly version?: 1;
-  readonly name?: string;
-  readonly description?: string;
   readonly map?: GridInput;
   readonly obstacles?: readonly ObstacleInput[];
   readonly zones?: readonly ZoneInput[];
   readonly stations?: readonly StationInput[];
   readonly lanes?: readonly LaneInput[];
-  readonly origin?: { readonly lat: number; readonly lon: number };
   readonly robots?: readonly (MissionInput & { readonly id?: string; readonly useLanes?: LaneUse })[];
   readonly simulation?: SimulationInput;
   readonly events?: readonly (MessageInput & { readonly time: number })[];
@@ -115,13 +94,13 @@ export type MessageInput = Envelope &
     | { readonly type: "waypoints.set"; readonly waypoints: readonly (WaypointInput | StationReference)[] }
     | { readonly type: "waypoint.set"; readonly waypoint: WaypointInput | StationReference; readonly index?: number }
     | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
+    | { readonly type: "station.remove"; readonly id: string }
+    | { readonly type: "lane.remove"; readonly id: string }
     | { readonly type: "obstacle.set"; readonly obstacle: ObstacleInput }
     | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly ObstacleInput[] }
     | { readonly type: "zone.set"; readonly zone: ZoneInput }
     | { readonly type: "station.set"; readonly station: StationInput }
-    | { readonly type: "station.remove"; readonly id: string }
     | { readonly type: "lane.set"; readonly lane: LaneInput }
-    | { readonly type: "lane.remove"; readonly id: string }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotInput> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & ScanInput)

@@ -21,6 +21,9 @@ export const invalidInput = (message: string): Failure => failure({ code: "inval
 
 export const limitExceeded = (message: string): Failure => failure({ code: "limit-exceeded", message });
 
+export const tooDeep = (what: string): Failure =>
+  limitExceeded(`${what} is nested over ${LIMITS.depth} deep, the limit.`);
+
 export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 export function checkCount(count: number, limit: number, what: string): Failure | undefined {

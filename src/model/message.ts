@@ -45,13 +45,13 @@ export type Message = Envelope &
     | { readonly type: "waypoints.set"; readonly waypoints: readonly Waypoint[] }
     | { readonly type: "waypoint.set"; readonly waypoint: Waypoint; readonly index?: number }
     | { readonly type: "waypoint.remove" | "obstacle.remove" | "zone.remove"; readonly id: string }
+    | { readonly type: "station.remove"; readonly id: string }
+    | { readonly type: "lane.remove"; readonly id: string }
     | { readonly type: "obstacle.set"; readonly obstacle: Obstacle }
     | { readonly type: "obstacles.set"; readonly group: string; readonly obstacles: readonly Obstacle[] }
     | { readonly type: "zone.set"; readonly zone: Zone }
     | { readonly type: "station.set"; readonly station: Station }
-    | { readonly type: "station.remove"; readonly id: string }
     | { readonly type: "lane.set"; readonly lane: Lane }
-    | { readonly type: "lane.remove"; readonly id: string }
     | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & Scan)
@@ -73,45 +73,35 @@ export interface OtherPlan extends Released {
   readonly plan: PlanResult;
 }
 
-export interface PlanReply extends Released {
-  readonly type: "plan";
+interface AboutRobot extends Released {
   readonly ref?: unknown;
   readonly robotId: string;
-  /** How many accepted messages the plan reflects. */
+  /** How many accepted messages the reply reflects. */
   readonly revision: number;
-  /** Rises with each new plan for this robot. A pose names it as `following`. */
+  /** The plan that is sent, or that stands. It rises with each new plan for this robot. A pose names it as `following`. */
   readonly planId?: number;
+  /** Each other robot whose path changed. Beside a path that stands, only a robot that says `following` gets it. */
+  readonly others?: readonly OtherPlan[];
+}
+
+export interface PlanReply extends AboutRobot {
+  readonly type: "plan";
   readonly plan: PlanResult;
-  /** Each other robot whose path changed. */
   readonly others: readonly OtherPlan[];
 }
 
 /** The answer to a pose on the path last sent, which stands. */
-export interface ProgressReply extends Released {
+export interface ProgressReply extends AboutRobot {
   readonly type: "progress";
-  readonly ref?: unknown;
-  readonly robotId: string;
-  readonly revision: number;
-  /** The plan that `distance` is measured along. */
-  readonly planId?: number;
   /** The id of the next waypoint; null once none is left. */
   readonly next: string | null;
   readonly distance: number;
   readonly arrived: boolean;
-  /** Only to a robot that says `following`. */
-  readonly others?: readonly OtherPlan[];
 }
 
 /** The answer to an edit after which the path last sent is still clear for the whole body, and stands. */
-export interface KeptReply extends Released {
+export interface KeptReply extends AboutRobot {
   readonly type: "kept";
-  readonly ref?: unknown;
-  readonly robotId: string;
-  readonly revision: number;
-  /** The plan that stands. */
-  readonly planId?: number;
-  /** Only to a robot that says `following`. */
-  readonly others?: readonly OtherPlan[];
 }
 
 /** The message was refused and changed nothing. */

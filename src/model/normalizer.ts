@@ -14,7 +14,7 @@ import type {
   WaypointInput,
   ZoneInput,
 } from "./input.ts";
-import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
+import { checkCount, formatCount, invalidInput, LIMITS, limitExceeded, nestsTooDeep, tooDeep } from "./limits.ts";
 import type { Failure } from "./plan.ts";
 import type { Grid, Lane, Obstacle, Scenario, Shape, Waypoint, Zone } from "./scenario.ts";
 import { NO_SPEED_LIMIT } from "./scenario.ts";
@@ -113,8 +113,7 @@ export class Normalizer {
   }
 
   waypoint(input: WaypointInput | Exclude<StationReference, string>, id: string, path: string): Waypoint {
-    if ("actions" in input && nestsTooDeep(input.actions))
-      this.fault ??= limitExceeded(`${path}.actions is nested over ${LIMITS.depth} deep, the limit.`);
+    if ("actions" in input && nestsTooDeep(input.actions)) this.fault ??= tooDeep(`${path}.actions`);
     if (!("station" in input) || input.station === undefined) return this.#placed(input as WaypointInput, id, path);
     const station = findStation(this.stations, input.station);
     if (!station) {

@@ -12,7 +12,7 @@ import type {
   StationReference,
   WaypointInput,
 } from "./input.ts";
-import { checkLengths, checkMissions, checkSegments, LIMITS, limitExceeded, nestsTooDeep } from "./limits.ts";
+import { checkLengths, checkMissions, checkSegments, nestsTooDeep, tooDeep } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { freeId, Normalizer, radians } from "./normalizer.ts";
 import type { Failure } from "./plan.ts";
@@ -45,8 +45,6 @@ export function parseMessage(input: unknown, scenario: Scenario): Message | Fail
 
 /** The `ref` to echo, also of a message that is refused. */
 export const refOf = (input: unknown): unknown => (isRecord(input) && !nestsTooDeep(input.ref) ? input.ref : undefined);
-
-const tooDeep = (whole: string): Failure => limitExceeded(`${whole} is nested over ${LIMITS.depth} deep, the limit.`);
 
 function check(schema: Schema, input: unknown, whole: string): Failure | undefined {
   const tooLong = checkLengths(input);
@@ -104,13 +102,10 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
 
 function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput, at: string) {
   // An event may name a station that another brings. Whether that is there in time shows when it is played.
-  const brought = events.flatMap((event) =>
-    event.type === "station.set"
-      ? [event.station]
-      : event.type === "scenario.set"
-        ? (event.scenario.stations ?? [])
-        : [],
-  );
+  const brought = events.flatMap((event) => {
+    if (event.type === "station.set") return [event.station];
+    return event.type === "scenario.set" ? (event.scenario.stations ?? []) : [];
+  });
   const stations = [...brought.map(({ id }) => ({ id, x: 0, y: 0 })), ...normalizer.stations];
   // What an event adds without an id is named after the event, so that no later one replaces it.
   return events.map((event, i) => {
@@ -122,11 +117,8 @@ function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput,
   });
 }
 
-function normalizeMission(
-  normalizer: Normalizer,
-  { robot = {}, waypoints = [], closed }: MissionInput,
-  at: string,
-): Mission {
+function normalizeMission(normalizer: Normalizer, input: MissionInput, at: string): Mission {
+  const { robot = {}, waypoints = [], closed } = input;
   return {
     robot: normalizeRobot(normalizer, robot, `${at}robot`) as Mission["robot"],
     waypoints: normalizeWaypoints(normalizer, waypoints, at),

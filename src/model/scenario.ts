@@ -34,7 +34,6 @@ export type Obstacle = Shape & ObstacleTraits & { readonly id: string; readonly 
 export const isTemporary = ({ temporary, ttl, velocity }: ObstacleTraits): boolean =>
   temporary === true || ttl !== undefined || velocity !== undefined;
 
-/** Rules that hold while the robot's origin is inside. */
 /** The outlines of what scans have seen are obstacles of this group, and their ids start so. */
 export const SENSED_GROUP = "sensed:outlines";
 export const SENSED_PREFIX = "sensed:";
@@ -50,6 +49,7 @@ export interface Sensing {
 
 export const DEFAULT_SENSING = { memory: 60, mapTolerance: 0.15 } as const;
 
+/** Rules that hold while the robot's origin is inside. */
 export interface Zone {
   readonly id: string;
   readonly polygon: Ring;

@@ -21,6 +21,8 @@ export interface Clearance {
 /** In metres. A gap that falls short of the margin by less than this does so by rounding. */
 const ROUNDING = 1e-9;
 
+const NOTHING_NEAR: Clearance = { clear: true, bound: Infinity, contact: () => undefined };
+
 const mayTouch = (body: Body, margin: number): boolean => (body.footprint ? 0 : body.radius) + margin < 1e-7;
 
 /** Outlines that cross are at a distance of 0, so with no room between them the gap must exceed the coordinates' grain. */
@@ -42,9 +44,8 @@ export function isClear(world: World, body: Body, margin: number, span: Span): b
 
 /** Bounds the gap between the body and everything solid over the whole of the spans. */
 export function proveClearance(world: World, body: Body, margin: number, spans: readonly Span[]): Clearance {
-  if (world.segmentCount === 0 && spans.every((span) => world.solidAt(startOf(span)) === undefined)) {
-    return { clear: true, bound: Infinity, contact: () => undefined };
-  }
+  if (world.segmentCount === 0 && spans.every((span) => world.solidAt(startOf(span)) === undefined))
+    return NOTHING_NEAR;
   const strict = proveApart(world, body, margin, spans);
   if (strict.clear || !mayTouch(body, margin)) return strict;
   const touching = { ...strict, clear: true, bound: margin };
@@ -57,7 +58,7 @@ export function proveClearance(world: World, body: Body, margin: number, spans: 
 }
 
 function proveApart(world: World, body: Body, margin: number, spans: readonly Span[]): Clearance {
-  if (spans.length === 0) return { clear: true, bound: Infinity, contact: () => undefined };
+  if (spans.length === 0) return NOTHING_NEAR;
   const needed = neededGap(body, margin, startOf(spans[0]));
   const search = new GapSearch(world, body, needed, true);
   for (let i = 0; i < spans.length; i++) {
@@ -72,11 +73,7 @@ function proveApart(world: World, body: Body, margin: number, spans: readonly Sp
   }
   const { lower } = search;
   const clear = lower >= needed;
-  return {
-    clear,
-    bound: clear ? Math.max(lower, margin) : lower,
-    contact: () => search.contact(spans),
-  };
+  return { clear, bound: clear ? Math.max(lower, margin) : lower, contact: () => search.contact(spans) };
 }
 
 /** In radians. Rounding may turn a very short span far from the origin by up to this much. */

@@ -1,5 +1,5 @@
 import { centred, curvatureAt, splitSpan } from "../geometry/bezier.ts";
-import { curvatureRange, largestIn } from "../geometry/curvature.ts";
+import { peakCurvature } from "../geometry/curvature.ts";
 import type { Span } from "../geometry/span.ts";
 
 /** Past these the bound is taken as it stands, so that a cusp ends the work. */
@@ -12,11 +12,11 @@ const MOST_HALVINGS = 4000;
  * A bound under `enough` is not tightened.
  */
 export function curvatureBound(span: Span, limit = Infinity, enough = 0): number {
-  if (span.points.length <= 3) return orInfinity(largestIn(curvatureRange(span)));
+  if (span.points.length <= 3) return orInfinity(peakCurvature(span));
   let seen = Math.max(...[0, 0.5, 1].map((t) => Math.abs(curvatureAt(span, t)) || 0));
   let halvings = 0;
   const bound = (piece: Span, depth: number): number => {
-    const most = orInfinity(largestIn(curvatureRange(piece)));
+    const most = orInfinity(peakCurvature(piece));
     const close = most <= 1.005 * seen + 1e-7 && (most <= limit || seen > limit);
     if (most <= enough || close || depth >= MOST_DEPTH || ++halvings > MOST_HALVINGS) return most;
     seen = Math.max(seen, Math.abs(curvatureAt(piece, 0.5)) || 0);

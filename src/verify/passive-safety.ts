@@ -33,7 +33,7 @@ export interface Motion {
 }
 
 /** In seconds. A robot must send a pose at least this often, since it is the reply that stops it. */
-export const LONGEST_POSE_PERIOD = 0.25;
+const LONGEST_POSE_PERIOD = 0.25;
 
 /** A forecast is widened by this share of the way that the obstacle has gone since it was seen, up to so many metres. */
 const WIDENING = { share: 0.05, most: 0.3 };

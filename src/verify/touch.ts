@@ -1,20 +1,10 @@
 // With no margin, a touch and a crossing both have a gap of 0. These tell them apart.
+
 import { FULL_TURN } from "../geometry/angle.ts";
 import { bulgeOf, centred, splitSpan } from "../geometry/bezier.ts";
-import {
-  add,
-  advance,
-  cross,
-  distance,
-  dot,
-  leftOf,
-  lerp,
-  type Point,
-  scale,
-  subtract,
-  unit,
-} from "../geometry/point.ts";
+import { add, advance, distance, dot, leftOf, lerp, type Point, scale, subtract, unit } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
+import { ringArea } from "../geometry/ring.ts";
 import { nearestFraction } from "../geometry/segment.ts";
 import { endOf, type Span, startOf } from "../geometry/span.ts";
 import type { World } from "../world/world.ts";
@@ -30,11 +20,10 @@ const MOST_STEPS = 200_000;
 /** The footprint, inset by the depth of a touch. Where the whole one only touches, this one is clear. */
 export function inset(footprint: Ring): Ring {
   const ring = footprint.filter((corner, i) => distance(corner, footprint[(i + 1) % footprint.length]) > 0);
-  const after = (i: number) => ring[(i + 1) % ring.length];
-  const inwards = Math.sign(ring.reduce((area, corner, i) => area + cross(corner, after(i)), 0));
+  const inwards = Math.sign(ringArea(ring));
   let before = leftOf(unit(subtract(ring[0], ring[ring.length - 1])));
   return ring.map((corner, i) => {
-    const normal = leftOf(unit(subtract(after(i), corner)));
+    const normal = leftOf(unit(subtract(ring[(i + 1) % ring.length], corner)));
     const mitre = scale(add(before, normal), (inwards * TOUCH) / Math.max(1e-6, 1 + dot(before, normal)));
     before = normal;
     return add(corner, mitre);

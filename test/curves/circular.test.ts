@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { circularLeg, circularSpline } from "../../src/curves/index.ts";
-import { circleTangents } from "../../src/curves/tangents.ts";
+import { circleLegs } from "../../src/curves/tangents.ts";
 import { turnBetween } from "../../src/geometry/angle.ts";
 import { curvatureAt, endHeading, pointAt, spanLength, startHeading } from "../../src/geometry/bezier.ts";
 import { direction, scale, subtract } from "../../src/geometry/point.ts";
@@ -28,7 +28,9 @@ test.each(reference.leg)("the leg from heading $start.heading to $end.heading", 
 });
 
 test.each(reference.tangents)("tangents: $name", (given) => {
-  const found = circleTangents(stationsIn(given), given.closed).map(({ heading }) => direction(heading));
+  const legs = circleLegs(stationsIn(given), given.closed);
+  const ends = [...legs.map(([from]) => from), ...(given.closed ? [] : [legs.at(-1)[1]])];
+  const found = ends.map(({ heading }) => direction(heading));
   expectClose(found, given.tangents);
 });
 

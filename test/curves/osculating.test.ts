@@ -9,7 +9,6 @@ import {
   osculatingSpans,
   osculatingSpline,
 } from "../../src/curves/index.ts";
-import { osculatingWeights } from "../../src/curves/osculating/two-point.ts";
 import { curvatureAt } from "../../src/geometry/bezier.ts";
 import { distance, signedArea } from "../../src/geometry/point.ts";
 import {
@@ -34,8 +33,17 @@ const knotsOf = ({ theta, psi, k0, k1, chord = 2 }) => [
 
 const joinCurvatures = (spans) => [curvatureAt(spans[0], 0), ...spans.map((span) => curvatureAt(span, 1))];
 
-test.each(reference.paperWeights)("the paper's example with κ0 = $k0, from its end speeds", (example) => {
-  expectClose(osculatingWeights(...knotsOf(example), [example.r0, example.r1]), [example.v, example.w]);
+test("the paper's weights for end speeds of 1 give those speeds, or are refused where they are negative", () => {
+  const [positive, negative] = reference.paperWeights.map(
+    (example) => () => osculatingSpans(...knotsOf(example), [example.v, example.w]),
+  );
+  const { v, w } = reference.paperWeights[0];
+  const speeds = positive().map(({ points: [a, b, c, d] }) => [
+    (distance(a, b) * (v + 2)) / v,
+    (distance(c, d) * (w + 2)) / w,
+  ]);
+  expect(speeds).toContainEqual([expect.closeTo(1, 6), expect.closeTo(1, 6)]);
+  expect(negative).toThrow(/positive/);
 });
 
 test.each(reference.paperTangents)("the paper's example with κ0 = $k0, from its weights", (example) => {

@@ -1,14 +1,14 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { cubicFamily } from "../cubic-family.ts";
 import { pairsOf, withShoulders } from "../knot.ts";
-import { circleTangents } from "../tangents.ts";
+import { circleLegs } from "../tangents.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds, steerUTurns } from "../through.ts";
 import { circularLeg } from "./hermite.ts";
 
 /** A leg is tightened by two more points that head along its chord, which leaves the other legs alone. */
 const interpolate: Interpolation = (run, tightness) => {
   const points = steerUTurns(steerFreeEnds(run, (leg) => tightness[leg] > 0));
-  return pairsOf(circleTangents(points, run.closed), run.closed).map(([from, to], i) => {
+  return circleLegs(points, run.closed).map(([from, to], i) => {
     const ends = tightness[i] > 0 ? withShoulders(from, to, shoulderAt(tightness[i])) : [from, to];
     return pairsOf(ends).flatMap(([a, b]) => circularLeg(a, b));
   });
@@ -26,5 +26,5 @@ export const circularFamily = cubicFamily(
     keepsCircles: true,
     draw: ({ from, to }) => circularLeg(from, to),
   },
-  (from, to) => circularLeg(from, to),
+  circularLeg,
 );

@@ -1,27 +1,28 @@
 // Rational cubics with circular precision, after Farin, "Geometric Hermite Interpolation with Circular Precision".
+
 import { advance, bearing, distance, norm, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import { requirePoints } from "../arguments.ts";
 import { splitAtBiarc } from "../biarc.ts";
 import {
   type Directed,
+  type HermitePoint,
   isObtuse,
   isStraight,
   legBetween,
-  type Moving,
   pairsOf,
   type SplineOptions,
   type SplinePoint,
   splinePointsOf,
 } from "../knot.ts";
-import { circleTangents } from "../tangents.ts";
+import { circleLegs } from "../tangents.ts";
 
 /**
  * The cubic between two points with given directions, or given derivatives for a parameter from 0 to 1. If a circular
  * arc fits the ends, it is that arc; with derivatives, only if they are as long as the chord. An end that is more than
  * 90° off the chord would need a weight near or below zero, so such a leg becomes several arcs.
  */
-export function circularLeg(from: Directed | Moving, to: Directed | Moving): Span[] {
+export function circularLeg(from: Directed | HermitePoint, to: Directed | HermitePoint): Span[] {
   requirePoints([from.at, to.at], "An end's `at`");
   const length = distance(from.at, to.at);
   return hermite(directed(from), directed(to), speedOf(from, length), speedOf(to, length));
@@ -32,15 +33,14 @@ export function circularSpline(
   points: readonly (Point | SplinePoint)[],
   { closed = false }: SplineOptions = {},
 ): Span[] {
-  const ends = circleTangents(splinePointsOf(points, closed), closed);
-  return pairsOf(ends, closed).flatMap(([from, to]) => circularLeg(from, to));
+  return circleLegs(splinePointsOf(points, closed), closed).flatMap(([from, to]) => circularLeg(from, to));
 }
 
-const directed = (end: Directed | Moving): Directed =>
+const directed = (end: Directed | HermitePoint): Directed =>
   "derivative" in end ? { at: end.at, heading: bearing([0, 0], end.derivative) } : end;
 
 /** In chords. */
-function speedOf(end: Directed | Moving, length: number): number {
+function speedOf(end: Directed | HermitePoint, length: number): number {
   if (!("derivative" in end)) return 1;
   const speed = norm(end.derivative);
   if (!(speed > 0 && speed < Infinity)) throw new RangeError(`The derivative (${end.derivative}) has no direction.`);

@@ -1,4 +1,4 @@
-import { curvatureRange, largestIn } from "../../geometry/curvature.ts";
+import { peakCurvature } from "../../geometry/curvature.ts";
 import { dot, signedArea, subtract } from "../../geometry/point.ts";
 import { conicSpan, type Triangle } from "../../geometry/span.ts";
 import { requirePoints, requireWeight } from "../arguments.ts";
@@ -27,7 +27,7 @@ export function classifyConic(triangle: Triangle, weight: number): ConicCurvatur
   requirePoints(triangle, "A triangle's corner");
   requireWeight(weight);
   const [start, apex, end] = triangle;
-  const peak = largestIn(curvatureRange(conicSpan(triangle, weight)));
+  const peak = peakCurvature(conicSpan(triangle, weight));
   if (signedArea(start, apex, end) === 0) return { shape: "constant", ends: [0, 0], peak };
   const [atStart, atEnd] = [apexSide(triangle, weight), apexSide([end, apex, start], weight)];
   return { shape: shapeOf(atStart, atEnd, 2 * weight * weight > 1), ends: endCurvatures({ triangle, weight }), peak };

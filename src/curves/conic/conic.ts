@@ -1,7 +1,9 @@
 // A conic in standard form, for the methods that are built on one or laid along one.
-import { advance, distance, lerp, signedArea } from "../../geometry/point.ts";
+
+import { advance, distance, lerp, type Point, signedArea } from "../../geometry/point.ts";
 import type { Triangle } from "../../geometry/span.ts";
-import { type Directed, legBetween } from "../knot.ts";
+import { conicSpan, type Span, straightSpan } from "../../geometry/span.ts";
+import { type Directed, isStraight, legBetween } from "../knot.ts";
 
 export interface Conic {
   readonly triangle: Triangle;
@@ -26,9 +28,19 @@ export function halveConic({ triangle: [start, apex, end], weight }: Conic): [Co
   ];
 }
 
-/** The circular arc between two ends that make equal angles, each under 90°, with their chord. */
-export function arcBetween(from: Directed, to: Directed): Conic {
-  const { length, leave, arrive } = legBetween(from, to);
-  const weight = Math.cos((leave + arrive) / 2);
-  return { triangle: [from.at, advance(from.at, from.heading, length / (2 * weight)), to.at], weight };
+/** The point whose tangent is parallel to the chord. */
+export const middleOf = ({ triangle: [start, apex, end], weight }: Conic): Point =>
+  lerp(lerp(start, end, 0.5), apex, weight / (1 + weight));
+
+export type ConicOrLine = Conic | Span;
+
+export const spanOf = (piece: ConicOrLine): Span =>
+  "triangle" in piece ? conicSpan(piece.triangle, piece.weight) : piece;
+
+/** The circular arc, or the straight, between two ends that make equal angles, each under 90°, with their chord. */
+export function arcOrLine(from: Directed, to: Directed): ConicOrLine {
+  const leg = legBetween(from, to);
+  if (isStraight(leg)) return straightSpan(from.at, to.at);
+  const weight = Math.cos((leg.leave + leg.arrive) / 2);
+  return { triangle: [from.at, advance(from.at, from.heading, leg.length / (2 * weight)), to.at], weight };
 }

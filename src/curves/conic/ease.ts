@@ -1,7 +1,8 @@
 // Easing a circular arc: one conic in a triangle with longer legs, whose curvature falls off toward both ends.
+
 import { arcOfConic, distanceFromArc } from "../../geometry/arc.ts";
 import { bulgeOf } from "../../geometry/bezier.ts";
-import { curvatureRange, largestIn } from "../../geometry/curvature.ts";
+import { peakCurvature } from "../../geometry/curvature.ts";
 import { distance, lerp, type Point } from "../../geometry/point.ts";
 import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../../geometry/segment.ts";
 import { conicSpan, type Span, type Triangle } from "../../geometry/span.ts";
@@ -10,6 +11,7 @@ import { SLACK } from "../../world/slack.ts";
 import type { World } from "../../world/world.ts";
 import type { Control } from "../path.ts";
 import type { Conic } from "./conic.ts";
+import { middleOf, spanOf } from "./conic.ts";
 import { lowestFreeWeight } from "./weight-rule.ts";
 
 /** How many times as sharp as its arc an eased conic is meant to be at its peak. Its ends are then about a quarter as sharp. */
@@ -63,29 +65,27 @@ export function ease(arc: Conic, reach: Reach, terms: EasingTerms): Control {
   const grown = (): Triangle => [beyond(start, apex, growth[0]), apex, beyond(end, apex, growth[1])];
   const near = capsulesNear(grown(), terms);
   const inflation = inflationOf(arc, near, terms);
-  const arcSpan = conicSpan(arc.triangle, arc.weight);
-  const curvature = peakOf(arcSpan);
-  const middle = lerp(lerp(start, end, 0.5), apex, arc.weight / (1 + arc.weight));
+  const arcSpan = spanOf(arc);
+  const curvature = peakCurvature(arcSpan);
+  const middle = middleOf(arc);
   for (let trial = 0; trial < MOST_TRIALS && Math.max(...growth) >= LEAST_GROWTH; trial++) {
     const triangle = grown();
     // This weight keeps the arc's own curvature: in the middle if both legs grow alike, or at an end that stays.
     const preferred = arc.weight * Math.sqrt((1 + growth[0]) * (1 + growth[1]));
     const { weight, setter } = lowestFreeWeight(near, triangle, inflation, preferred, middle);
     const span = weight < Infinity ? conicSpan(triangle, weight) : undefined;
-    const peak = span ? peakOf(span) : Infinity;
+    const peak = span ? peakCurvature(span) : Infinity;
     let objection: WeightCause | undefined;
     if (!span || peak > MOST_PEAK * curvature) objection = "no-room";
     else if (peak > Math.max(terms.sharpest, curvature * (1 + 1e-9))) objection = terms.limitedBy;
     else objection = terms.objection(span, arcSpan);
     if (!objection) return { triangle, preferred, weight, inflation, cause: "easing" };
-    cause = objection ?? cause;
+    cause = objection;
     const side = objection === "no-room" && setter ? sideOf(setter, arc, growth) : undefined;
     growth = growth.map((share, i) => (side === undefined || side === i ? share * SHORTENING : share));
   }
   return unchanged();
 }
-
-const peakOf = (span: Span): number => largestIn(curvatureRange(span));
 
 const beyond = (end: Point, apex: Point, growth: number): Point => (growth > 0 ? lerp(end, apex, -growth) : end);
 

@@ -1,17 +1,17 @@
 // The constrained conic spline: parabolas along a guide, each bent by the weight rule only as far as safety needs.
+
 import { turnBetween } from "../../geometry/angle.ts";
 import { nearestParameter, splitSpan } from "../../geometry/bezier.ts";
 import { advance, bearing, distance, lerp, type Point } from "../../geometry/point.ts";
-import { conicSpan, type Span, straightSpan } from "../../geometry/span.ts";
 import { SLACK } from "../../world/slack.ts";
 import { headingAlongWall } from "../../world/walls.ts";
 import { splitAtBiarc } from "../biarc.ts";
 import { connecting } from "../connect.ts";
 import type { CurveFamily, GuidePoint, Surroundings } from "../family.ts";
-import { isStraight, type Knot, legBetween, pairsOf } from "../knot.ts";
+import { pairsOf } from "../knot.ts";
 import type { Control, Path } from "../path.ts";
 import { PathBuilder } from "../path-builder.ts";
-import { arcBetween } from "./conic.ts";
+import { arcOrLine, spanOf } from "./conic.ts";
 import { roundCorner } from "./corner.ts";
 import { fitLeg } from "./leg.ts";
 
@@ -20,17 +20,8 @@ export const conicFamily: CurveFamily = {
   sharpening: 1,
   through,
   follow: (path) => path,
-  connect: connecting(biarc, "G1"),
+  connect: connecting((from, to) => pairsOf(splitAtBiarc(from, to)).map(([a, b]) => spanOf(arcOrLine(a, b))), "G1"),
 };
-
-/** Two circular arcs that meet with one tangent. */
-function biarc(from: Knot, to: Knot): Span[] {
-  return pairsOf(splitAtBiarc(from, to)).map(([start, end]) => {
-    if (isStraight(legBetween(start, end))) return straightSpan(start.at, end.at);
-    const { triangle, weight } = arcBetween(start, end);
-    return conicSpan(triangle, weight);
-  });
-}
 
 /** A guide point with the legs that meet at it. The ends of an open guide lack one. */
 interface Vertex {
@@ -131,7 +122,7 @@ function addCorner(builder: PathBuilder, control: Control, point: GuidePoint): v
     builder.conic(joined);
     return;
   }
-  const span = conicSpan(joined.triangle, joined.weight);
+  const span = spanOf(joined);
   const [before, after] = splitSpan(span, nearestParameter(span, point.at));
   builder.add({ ...before, control: joined });
   builder.meet(point);

@@ -3,7 +3,7 @@ import { add, leftOf, type Point, scale, signedArea, subtract, unit } from "../.
 import { type Capsule, distanceBetweenSegments } from "../../geometry/segment.ts";
 import type { Triangle } from "../../geometry/span.ts";
 import { leastWeightOnDisc, ThroughWeights } from "./disc-weights.ts";
-import { type Barycentric, barycentric, weightAt, weightTouching } from "./weights.ts";
+import { type Barycentric, barycentric, weightOfShares, weightTouching } from "./weights.ts";
 
 export type Interval = readonly [low: number, high: number];
 
@@ -12,14 +12,15 @@ export function forbiddenBySegment(triangle: Triangle, a: Point, b: Point): Inte
   const clipped = clip(barycentric(triangle, a), barycentric(triangle, b));
   if (!clipped) return undefined;
   const [first, last] = clipped;
-  const high = Math.max(weightAt(first), weightAt(last));
+  const atEnds = [weightOfShares(...first), weightOfShares(...last)];
+  const high = Math.max(...atEnds);
   const touch = weightTouching(triangle, a, b);
   if (touch) {
     // Along a line that cuts both legs, the parameter t of the conic through a point rises or falls steadily.
     const touchesBetween = (parameterAt(first) - touch.t) * (parameterAt(last) - touch.t) <= 0;
     if (touchesBetween) return [Math.min(touch.weight, high), high];
   }
-  return [Math.min(weightAt(first), weightAt(last)), high];
+  return [Math.min(...atEnds), high];
 }
 
 const parameterAt = ([start, , end]: Barycentric): number => Math.sqrt(end) / (Math.sqrt(start) + Math.sqrt(end));

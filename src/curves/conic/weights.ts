@@ -10,9 +10,7 @@ export function barycentric([start, apex, end]: Triangle, p: Point): Barycentric
   return [signedArea(apex, end, p) / whole, signedArea(end, start, p) / whole, signedArea(start, apex, p) / whole];
 }
 
-/** The weight whose conic holds the point: 0 on the chord and below it, Infinity on a leg and beyond it. */
-export const weightAt = ([start, apex, end]: Barycentric): number => weightOfShares(start, apex, end);
-
+/** The weight whose conic holds the point with these shares: 0 on the chord and below it, Infinity on a leg and beyond it. */
 export function weightOfShares(start: number, apex: number, end: number): number {
   if (apex <= 0) return 0;
   return start > 0 && end > 0 ? apex / (2 * Math.sqrt(start * end)) : Infinity;
@@ -20,7 +18,7 @@ export function weightOfShares(start: number, apex: number, end: number): number
 
 /** The weight of the conic that passes through `p`. There is one only for a point strictly inside the triangle. */
 export function weightThrough(triangle: Triangle, p: Point): number | undefined {
-  const weight = weightAt(barycentric(triangle, p));
+  const weight = weightOfShares(...barycentric(triangle, p));
   return weight > 0 && weight < Infinity ? weight : undefined;
 }
 

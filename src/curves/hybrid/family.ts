@@ -1,9 +1,8 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
-import { curvatureAt, headingAt, pointAt } from "../../geometry/bezier.ts";
 import { advance, distance } from "../../geometry/point.ts";
-import { conicSpan } from "../../geometry/span.ts";
+import { spanOf } from "../conic/conic.ts";
 import { cubicFamily } from "../cubic-family.ts";
-import { type Knot, pairsOf } from "../knot.ts";
+import { type Knot, knotAt, pairsOf } from "../knot.ts";
 import { SLIGHT_EASE, type Subconic } from "../subconic.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds } from "../through.ts";
 import { evenHybridSpan, hybridSpan } from "./span.ts";
@@ -28,9 +27,8 @@ const RAMP = { share: 0.08, excess: 0.09, lag: 0.45, offset: 0.315 };
 
 function rampKnot({ conic, from, to, eases }: Subconic, end: 0 | 1): Knot[] {
   if (eases[end] <= 2 * SLIGHT_EASE) return [];
-  const span = conicSpan(conic.triangle, conic.weight);
   const [t, outer, way] = end === 0 ? [RAMP.share, from, 1] : [1 - RAMP.share, to, -1];
-  const [at, heading, curvature] = [pointAt(span, t), headingAt(span, t), curvatureAt(span, t)];
+  const { at, heading, curvature } = knotAt(spanOf(conic), t);
   const [length, deficit] = [distance(outer.at, at), curvature * eases[end]];
   return [
     {

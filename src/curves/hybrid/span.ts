@@ -6,11 +6,11 @@ import { add, advance, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import type { Blend } from "../../model/scenario.ts";
 import { arcLengthOf } from "../connect.ts";
-import { isStraight, type Knot, type LegGeometry, legBetween } from "../knot.ts";
+import { isStraight, type Knot, legBetween } from "../knot.ts";
 
-export type Cubic = readonly [Point, Point, Point, Point];
+type Cubic = readonly [Point, Point, Point, Point];
 
-export interface HybridCubics {
+interface HybridCubics {
   readonly rule: "convex" | "inflected" | "general";
   readonly first: Cubic;
   readonly second: Cubic;
@@ -39,12 +39,8 @@ export function hybridSpan(from: Knot, to: Knot, blend: Blend = "polynomial"): S
  * end, so on a clothoid the two nearly agree, and the fade adds no swing of its own.
  */
 export function evenHybridSpan(from: Knot, to: Knot, blend: Blend = "polynomial"): Span {
-  const leg = legBetween(from, to);
-  const a = arcLengthOf(leg) / 3;
-  const aside = ({ at, heading, curvature }: Knot, ahead: number) =>
-    advance(advance(at, heading, ahead), heading + QUARTER_TURN, 1.5 * curvature * a * a);
-  const first: Cubic = [from.at, advance(from.at, from.heading, a), aside(from, 2 * a), to.at];
-  return blendCubics(first, [from.at, aside(to, -2 * a), advance(to.at, to.heading, -a), to.at], blend);
+  const { first, second } = generalCubics(from, to, arcLengthOf(legBetween(from, to)) / 3, 2);
+  return blendCubics(first, second, blend);
 }
 
 /** The fade from one cubic to another with the same ends, written exactly as one Bézier span. */
@@ -63,16 +59,16 @@ export function blendCubics(first: Cubic, second: Cubic, blend: Blend): Span {
 
 /** The paper's cubics, whose middle legs are parallel to the chord, where their handles are of a sound length. */
 export function hybridCubics(from: Knot, to: Knot): HybridCubics {
-  const leg = legBetween(from, to);
-  const { length, chord, leave, arrive } = leg;
+  const { length, chord, leave, arrive } = legBetween(from, to);
+  const general = () => generalCubics(from, to, length / (3 * Math.cos((leave + arrive) / 4)), 1.75);
   const bendsToChord = from.curvature * leave >= 0 && to.curvature * arrive >= 0;
-  if (leave === 0 || arrive === 0 || !bendsToChord) return generalCubics(from, to, leg);
+  if (leave === 0 || arrive === 0 || !bendsToChord) return general();
   const convex = leave * arrive > 0;
   const [alpha, beta] = [Math.abs(leave), Math.abs(arrive)];
   const a = handle(length, alpha, convex ? beta : QUARTER_TURN - alpha, Math.abs(from.curvature));
   const b = handle(length, beta, convex ? alpha : QUARTER_TURN - beta, Math.abs(to.curvature));
   // Outside this window come spikes of curvature, and cusps.
-  if (!(Math.min(a, b) >= length / 4 && a + b < length)) return generalCubics(from, to, leg);
+  if (!(Math.min(a, b) >= length / 4 && a + b < length)) return general();
   const [near, far] = [advance(from.at, from.heading, a), advance(to.at, to.heading, -b)];
   return {
     rule: convex ? "convex" : "inflected",
@@ -88,14 +84,13 @@ function handle(length: number, near: number, far: number, curvature: number): n
   return (2 * length * sinFar) / (sinTurn + root);
 }
 
-/** Cubics for any knots: the handle has a fixed length, and the point after it steps aside to make the curvature. */
-function generalCubics(from: Knot, to: Knot, { length, leave, arrive }: LegGeometry): HybridCubics {
-  const a = length / (3 * Math.cos((leave + arrive) / 4));
+/** Cubics for any knots: the handle is `a` long, and the point `reach` handles along steps aside to make the curvature. */
+function generalCubics(from: Knot, to: Knot, a: number, reach: number): HybridCubics {
   const aside = ({ at, heading, curvature }: Knot, ahead: number) =>
     advance(advance(at, heading, ahead), heading + QUARTER_TURN, 1.5 * curvature * a * a);
   return {
     rule: "general",
-    first: [from.at, advance(from.at, from.heading, a), aside(from, 1.75 * a), to.at],
-    second: [from.at, aside(to, -1.75 * a), advance(to.at, to.heading, -a), to.at],
+    first: [from.at, advance(from.at, from.heading, a), aside(from, reach * a), to.at],
+    second: [from.at, aside(to, -reach * a), advance(to.at, to.heading, -a), to.at],
   };
 }

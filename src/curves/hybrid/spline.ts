@@ -61,7 +61,7 @@ export function hybridKnots(points: readonly (Point | SplinePoint)[], { closed =
   }));
   return ends.map((end, i) => ({
     ...end,
-    curvature: fitToLegs(curvatures[i], neighbour(ends, i, -1, closed), end, neighbour(ends, i, 1, closed)),
+    curvature: fitToLegs(curvatures[i], end, neighbour(ends, i, -1, closed), neighbour(ends, i, 1, closed)),
   }));
 }
 
@@ -90,12 +90,7 @@ function cornerHeading({ before, at, after, turn }: Corner, bendBefore: number, 
 }
 
 /** The curvature, cut back to what each leg can take: none beside a straight leg, or against a leg's bend. */
-function fitToLegs(
-  curvature: number,
-  before: Directed | undefined,
-  end: Directed,
-  after: Directed | undefined,
-): number {
+function fitToLegs(curvature: number, end: Directed, before?: Directed, after?: Directed): number {
   const [legIn, legOut] = [before && legBetween(before, end), after && legBetween(end, after)];
   const most = (angle: number, length: number) => (angle === Math.PI ? 0 : (6 * Math.sin(angle)) / length);
   const fitted = legIn ? sharedCurvature(curvature, most(legIn.arrive, legIn.length)) : curvature;

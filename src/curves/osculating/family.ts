@@ -1,9 +1,13 @@
+import { distance } from "../../geometry/point.ts";
+import type { Span } from "../../geometry/span.ts";
+import type { ConicOrLine } from "../conic/conic.ts";
+import { arcLengthOf } from "../connect.ts";
 import { cubicFamily } from "../cubic-family.ts";
-import { type Directed, pairsOf, withShoulders } from "../knot.ts";
-import { circleTangents } from "../tangents.ts";
+import { type Directed, type Knot, legBetween, pairsOf, withShoulders } from "../knot.ts";
+import { circleLegs } from "../tangents.ts";
+import { evenSpline } from "../tension/spline.ts";
 import { type Interpolation, shoulderAt, steerFreeEnds, steerUTurns } from "../through.ts";
-import { connect } from "./connect.ts";
-import { arcsBetween, type ConicOrLine, joinConics, osculatingCubic } from "./spline.ts";
+import { arcsBetween, joinConics, osculatingCubic } from "./spline.ts";
 import { osculatingSpans } from "./two-point.ts";
 
 /** The first steps of tightening scale the weights of a leg's arcs: towards their chords, then towards their legs. */
@@ -25,12 +29,23 @@ function conicsOf(from: Directed, to: Directed, tightness: number): ConicOrLine[
 
 const interpolate: Interpolation = (run, tightness) => {
   const points = steerUTurns(steerFreeEnds(run, (leg) => tightness[leg] >= WEIGHTINGS.length));
-  const ends = circleTangents(points, run.closed);
-  const legs = pairsOf(ends, run.closed).map(([from, to], i) => conicsOf(from, to, tightness[i]));
+  const legs = circleLegs(points, run.closed).map(([from, to], i) => conicsOf(from, to, tightness[i]));
   const spans = joinConics(legs.flat(), run.closed);
   let taken = 0;
   return legs.map((pieces) => pieces.map(() => spans[taken++]));
 };
+
+/** A span whose end speeds are within this share of its length changes its curvature about evenly. */
+const EVEN = 0.02;
+
+/** The paper's span with end weights of 1. Where none runs evenly, as in an S between two straights, it takes three. */
+function connect(from: Knot, to: Knot): Span[] {
+  const handle = arcLengthOf(legBetween(from, to)) / 3;
+  const runsEvenly = ({ points: [a, b, c, d] }: Span) =>
+    [distance(a, b), distance(c, d)].every((length) => Math.abs(length / handle - 1) <= EVEN);
+  const span = osculatingSpans(from, to).find(runsEvenly);
+  return span ? [span] : evenSpline(from, to);
+}
 
 export const osculatingFamily = cubicFamily(
   interpolate,

@@ -1,11 +1,12 @@
 // G2 rational cubics that always exist. Habib and Sakai's two conditions are solved for the inner weights instead of
 // the outer ones, and inside a control triangle those come out positive. So every span starts as a conic.
+
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, distance, lerp, type Point } from "../../geometry/point.ts";
 import { type Span, straightSpan } from "../../geometry/span.ts";
 import { requirePoints, requireWeight } from "../arguments.ts";
 import { splitAtBiarc } from "../biarc.ts";
-import { arcBetween, type Conic, endCurvatures } from "../conic/conic.ts";
+import { arcOrLine, type Conic, type ConicOrLine, endCurvatures } from "../conic/conic.ts";
 import {
   ANGLE_GRAIN,
   type Directed,
@@ -20,10 +21,7 @@ import {
   sharedCurvature,
   splinePointsOf,
 } from "../knot.ts";
-import { circleTangents } from "../tangents.ts";
-
-/** A conic, or a straight. */
-export type ConicOrLine = Conic | Span;
+import { circleLegs } from "../tangents.ts";
 
 /**
  * The cubic in a conic's triangle with the given end curvatures. With the conic's own it is the conic,
@@ -48,11 +46,8 @@ export function osculatingSpline(
   points: readonly (Point | SplinePoint)[],
   { closed = false }: SplineOptions = {},
 ): Span[] {
-  const ends = circleTangents(splinePointsOf(points, closed), closed);
-  return joinConics(
-    pairsOf(ends, closed).flatMap(([from, to]) => arcsBetween(from, to)),
-    closed,
-  );
+  const pieces = circleLegs(splinePointsOf(points, closed), closed).flatMap(([from, to]) => arcsBetween(from, to));
+  return joinConics(pieces, closed);
 }
 
 /** G2 spans from one knot to another, whatever their directions and curvatures. */
@@ -93,9 +88,6 @@ export function joinConics(pieces: readonly ConicOrLine[], closed: boolean, ends
     return osculatingCubic(piece, sharedCurvature(before, start), sharedCurvature(end, after));
   });
 }
-
-const arcOrLine = (from: Directed, to: Directed): ConicOrLine =>
-  isStraight(legBetween(from, to)) ? straightSpan(from.at, to.at) : arcBetween(from, to);
 
 /** How much slower than the conic the cubic runs at an end, and what is left of the conic's bend there. */
 function easing(wanted: number, own: number): { speed: number; bend: number } {

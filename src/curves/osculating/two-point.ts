@@ -14,16 +14,6 @@ export type Ends = readonly [start: number, end: number];
 /** Nearer to an end than this, a root is the rounding of one that lies on it. */
 const AT_AN_END = 1e-7;
 
-/** The end weights v and w that give these end speeds the wanted curvatures. They are often negative. */
-export function osculatingWeights(from: Knot, to: Knot, [r0, r1]: Ends): Ends {
-  const { r, sinLeave, sinArrive, sinTurn } = sinesOf(from, to);
-  // The two conditions, as a·v + b·w = 4r sin θ and c·v + d·w = 4r sin ψ.
-  const [a, b] = [from.curvature * r0 * r0, 2 * (r1 * sinTurn - r * sinLeave)];
-  const [c, d] = [2 * (r0 * sinTurn - r * sinArrive), to.curvature * r1 * r1];
-  const factor = (4 * r) / (a * d - b * c);
-  return [factor * (d * sinLeave - b * sinArrive), factor * (a * sinArrive - c * sinLeave)];
-}
-
 /** Every single span with these positive end weights that has both ends' directions and curvatures: none to three. */
 export function osculatingSpans(from: Knot, to: Knot, weights: Ends = [1, 1]): Span[] {
   const [v, w] = positive(weights);

@@ -65,5 +65,5 @@ export const tensionFamily = cubicFamily(
       for (const tension of TENSIONS) yield draw(subconic, tension);
     },
   },
-  (from, to) => evenSpline(from, to),
+  evenSpline,
 );

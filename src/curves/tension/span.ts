@@ -2,7 +2,7 @@
 import { add, distance, type Point, scale } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { requirePoints } from "../arguments.ts";
-import type { Moving } from "../knot.ts";
+import type { HermitePoint } from "../knot.ts";
 
 /** The shape of one span. */
 export interface Interval {
@@ -34,7 +34,7 @@ export function intervalBetween(from: Tensions, to: Tensions, step: number): Int
 }
 
 /** The Hermite form: the span with these derivatives, for a parameter that runs over `step` (by default the chord's length). */
-export function tensionSpan(from: Moving, to: Moving, shape: Partial<Interval> = {}): Span {
+export function tensionSpan(from: HermitePoint, to: HermitePoint, shape: Partial<Interval> = {}): Span {
   requirePoints([from.at, from.derivative, to.at, to.derivative], "An end's `at` and `derivative` each");
   const { step = distance(from.at, to.at), start = SLACK_TENSION, end = SLACK_TENSION } = shape;
   const near = add(from.at, scale(from.derivative, step / (start + 1)));

@@ -70,12 +70,7 @@ const about = { ref, robotId: text, revision: count, planId, ...release };
 const others = z.array(z.object({ robotId: text, planId, plan: planSchema, ...release }));
 
 export const replySchema = z.union([
-  z.object({
-    type: z.literal("plan"),
-    ...about,
-    plan: planSchema,
-    others,
-  }),
+  z.object({ type: z.literal("plan"), ...about, plan: planSchema, others }),
   z.object({
     type: z.literal("progress"),
     ...about,
