@@ -1,12 +1,9 @@
 // What the bridges share.
 import * as z from "zod/mini";
-import type { Mirror } from "../client/mirror.ts";
 import { invalidInput } from "../model/limits.ts";
 import type { Failure } from "../model/plan.ts";
-import type { Scenario } from "../model/scenario.ts";
 import { explain } from "../model/schema/explain.ts";
 import type { Schema } from "../model/schema/values.ts";
-import { Site } from "../replan/site.ts";
 
 export type Log = (line: string) => void;
 
@@ -45,16 +42,6 @@ export class Problems {
 /** Another system's message as the schema's type, or what is wrong with it. Keys that we do not read are let be. */
 export function readForeign<T extends Schema>(schema: T, input: unknown): { value: z.input<T> } | Failure {
   return z.validate(schema, input) ? { value: input as z.input<T> } : explain(schema, input, "The message", true);
-}
-
-/** A copy of the server's world, in which a bridge proves what it sends. */
-export class SiteCopy {
-  #site?: Site<Scenario>;
-
-  at({ scenario }: Mirror): Site<Scenario> {
-    this.#site ??= new Site(scenario);
-    return this.#site.update(scenario);
-  }
 }
 
 /** The address, if it has one of the schemes. It is never repeated in a message, as it may hold a password. */

@@ -3,9 +3,8 @@ import { checkForeignPath, type PathCheck } from "../check/check.ts";
 import { openInput } from "../files/open.ts";
 import type { ReadOptions } from "../formats/content.ts";
 import { readPath } from "../formats/read-path.ts";
-import { type Failure, isFailure } from "../model/plan.ts";
 import { formatPoint, formatSolid } from "../plan/failures.ts";
-import { addExample, EXIT, printable, reportFailure, type Terminal } from "./command.ts";
+import { addExample, EXIT, orExit, printable, type Terminal } from "./command.ts";
 import { addWorldFlags, openScenario, reportReading, type ScenarioFlags } from "./input.ts";
 import { atLeast } from "./summary.ts";
 
@@ -34,25 +33,13 @@ function summarise({ clear, clearance, at, obstacle, length, violations, warning
   ].join("\n");
 }
 
-async function check(
-  [scenarioName, pathName]: string[],
-  flags: Flags,
-  terminal: Terminal,
-): Promise<PathCheck | Failure> {
+export async function run([scenarioName, pathName]: string[], flags: Flags, terminal: Terminal): Promise<number> {
   const options: ScenarioFlags & ReadOptions = { ...flags, floorOnly: true };
   const scenario = await openScenario(scenarioName, options, terminal);
-  if (isFailure(scenario)) return scenario;
-  const file = await openInput(pathName, terminal);
-  const read = isFailure(file) ? file : await readPath(file, scenario.origin);
-  if (isFailure(read)) return read;
+  const read = orExit(await readPath(orExit(await openInput(pathName, terminal)), scenario.origin));
   reportReading({ notes: read.notes, warnings: [] }, terminal);
-  const result = checkForeignPath(scenario, read.path);
-  return isFailure(result) ? result : { ...result, warnings: [...read.warnings, ...result.warnings] };
-}
-
-export async function run(args: string[], flags: Flags, terminal: Terminal): Promise<number> {
-  const result = await check(args, flags, terminal);
-  if (isFailure(result)) return reportFailure(result, terminal, flags.json);
+  const checked = orExit(checkForeignPath(scenario, read.path));
+  const result = { ...checked, warnings: [...read.warnings, ...checked.warnings] };
   terminal.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : printable(summarise(result)));
   return result.clear ? EXIT.ok : EXIT.failed;
 }

@@ -1,8 +1,9 @@
 // What every command is made of.
 import type { Readable, Writable } from "node:stream";
 import { type Command, InvalidArgumentError } from "commander";
-import { escapeControls, toJson } from "../formats/escape.ts";
-import type { Failure } from "../model/plan.ts";
+import { escapeControls } from "../formats/escape.ts";
+import { invalidInput } from "../model/limits.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
 
 export interface Terminal {
   readonly stdin: Readable;
@@ -13,8 +14,8 @@ export interface Terminal {
 export interface CommandModule {
   /** Adds the command's arguments, flags and example. */
   describe(command: Command): void;
-  /** Gives the exit code. */
-  run(args: string[], flags: never, terminal: Terminal): Promise<number>;
+  /** Gives the exit code, or nothing for success. */
+  run(args: string[], flags: never, terminal: Terminal): Promise<number> | Promise<void>;
 }
 
 export const EXIT = { ok: 0, failed: 1, badInput: 2, bug: 70 } as const;
@@ -45,15 +46,23 @@ export function pairsFlag(text: string, earlier: Record<string, string> = {}): R
   return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) };
 }
 
-const exitCodeOf = ({ error: { code } }: Failure): number =>
-  code === "invalid-input" || code === "limit-exceeded" ? EXIT.badInput : EXIT.failed;
+/** Ends a command. `runProgram` prints its failure, and exits with that one's code. */
+export class CommandError extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.error.message);
+    this.failure = failure;
+  }
+}
+
+/** The result, unless it is a failure: that ends the command. */
+export function orExit<T>(result: T | Failure): T {
+  if (isFailure(result)) throw new CommandError(result);
+  return result;
+}
+
+export const badInput = (message: string): CommandError => new CommandError(invalidInput(message));
 
 /** Text that is safe to show in a terminal. */
 export const printable = escapeControls;
-
-/** Prints the failure, for programs or for people, and gives its exit code. */
-export function reportFailure(failure: Failure, terminal: Terminal, json = false): number {
-  if (json) terminal.stdout.write(`${toJson(failure)}\n`);
-  else terminal.stderr.write(printable(`${failure.error.code}: ${failure.error.message}\n`));
-  return exitCodeOf(failure);
-}

@@ -1,9 +1,8 @@
 import { type Command, Option } from "commander";
 import { toJson } from "../formats/escape.ts";
 import { orFailure } from "../formats/refusal.ts";
-import { isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { addExample, EXIT, reportFailure, type Terminal } from "./command.ts";
+import { addExample, orExit, type Terminal } from "./command.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 
 export function describe(command: Command): void {
@@ -12,17 +11,10 @@ export function describe(command: Command): void {
   addExample(command, "fairway convert floor.dxf --layers WALLS --units mm > floor.json");
 }
 
-export async function run(
-  [file]: string[],
-  flags: ScenarioFlags & { format?: string },
-  terminal: Terminal,
-): Promise<number> {
+export async function run([file]: string[], flags: ScenarioFlags & { format?: string }, terminal: Terminal) {
   const scenario = await openScenario(file, flags, terminal);
-  if (isFailure(scenario)) return reportFailure(scenario, terminal);
   const text = flags.format === "geojson" ? await orFailure(() => asGeojson(scenario)) : layOut(scenario);
-  if (isFailure(text)) return reportFailure(text, terminal);
-  terminal.stdout.write(text);
-  return EXIT.ok;
+  terminal.stdout.write(orExit(text));
 }
 
 async function asGeojson(scenario: Scenario): Promise<string> {

@@ -1,11 +1,11 @@
 // The flags of `plan` that write the plan in another format.
 import { isSameFile, saveFile } from "../files/save.ts";
 import { formatOfName, OUTPUT_FORMATS, type OutputFormat, writePlan } from "../formats/write.ts";
-import { invalidInput, limitExceeded } from "../model/limits.ts";
+import { limitExceeded } from "../model/limits.ts";
 import { type Failure, isFailure, type PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { quote, suggestion } from "../model/suggest.ts";
-import { printable, type Terminal } from "./command.ts";
+import { badInput, orExit, printable, type Terminal } from "./command.ts";
 
 export interface ExportFlags {
   readonly json?: boolean;
@@ -15,59 +15,33 @@ export interface ExportFlags {
   readonly set?: Record<string, string>;
 }
 
-export interface Exporter {
-  /** Gives a failure only where the fault is not the plan's own. */
-  write(result: PlanResult, scenario: Scenario): Promise<Failure | undefined>;
-}
+/** Writes the plan. It gives a failure only where the fault is not the plan's own. */
+type Exporter = (result: PlanResult, scenario: Scenario) => Promise<Failure | undefined>;
 
-/** Checks the flags before any planning, so that a slip costs no wait. */
-export async function prepareExport(
-  flags: ExportFlags,
-  inputs: readonly string[],
-  terminal: Terminal,
-): Promise<Exporter | Failure> {
+/** Checks the flags before any planning, so that a slip costs no wait. With no `output`, the plan is printed. */
+export async function prepareExport(flags: ExportFlags, inputs: readonly string[], terminal: Terminal) {
   const exporters: Exporter[] = [];
   for (const output of flags.output ?? [undefined]) {
-    const exporter = await exporterTo(output, flags, inputs, terminal);
-    if (isFailure(exporter)) return exporter;
-    exporters.push(exporter);
-  }
-  return {
-    async write(result, scenario) {
-      const faults: (Failure | undefined)[] = [];
-      for (const exporter of exporters) faults.push(await exporter.write(result, scenario));
-      return faults.find(Boolean);
-    },
-  };
-}
-
-/** With no `output`, the plan is printed. */
-async function exporterTo(
-  output: string | undefined,
-  flags: ExportFlags,
-  inputs: readonly string[],
-  terminal: Terminal,
-): Promise<Exporter | Failure> {
-  const { json, set: fields } = flags;
-  const format = chooseFormat(flags.format, output);
-  if (typeof format !== "string") return format;
-  if (output === undefined && json) return invalidInput("--json and --format would both print. Add -o, or drop one.");
-  for (const input of inputs) {
-    if (output && (await isSameFile(input, output)))
-      return invalidInput(`-o would overwrite the input ${input}. Choose another name.`);
-  }
-  return {
-    async write(result, scenario) {
-      const text = await writePlan(format, result, scenario, { fields }).catch(tooLong);
-      if (typeof text === "string") {
-        if (output !== undefined) return saveFile(output, text);
-        terminal.stdout.write(text);
-        return undefined;
-      }
+    const format = chooseFormat(flags.format, output);
+    if (output === undefined && flags.json)
+      throw badInput("--json and --format would both print. Add -o, or drop one.");
+    for (const input of inputs) {
+      if (output && (await isSameFile(input, output)))
+        throw badInput(`-o would overwrite the input ${input}. Choose another name.`);
+    }
+    exporters.push(async (result, scenario) => {
+      const text = await writePlan(format, result, scenario, { fields: flags.set }).catch(tooLong);
+      if (typeof text === "string")
+        return output === undefined ? void terminal.stdout.write(text) : saveFile(output, text);
       if (output !== undefined)
         terminal.stderr.write(printable(`${output} was not written; an older file stays as it was.\n`));
       return isFailure(result) ? undefined : text;
-    },
+    });
+  }
+  return async (result: PlanResult, scenario: Scenario): Promise<void> => {
+    const faults: (Failure | undefined)[] = [];
+    for (const write of exporters) faults.push(await write(result, scenario));
+    orExit(faults.find(Boolean));
   };
 }
 
@@ -77,15 +51,14 @@ function tooLong(error: unknown): Failure {
   return limitExceeded("The file would be over the limit of 512 MB. Use a larger --dt, or print it with --json.");
 }
 
-function chooseFormat(format: string | undefined, output: string | undefined): OutputFormat | Failure {
+function chooseFormat(format: string | undefined, output: string | undefined): OutputFormat {
   const names = Object.keys(OUTPUT_FORMATS) as OutputFormat[];
-  if (format !== undefined) {
-    const known = names.find((name) => name === format.toLowerCase());
-    return known ?? invalidInput(`There is no format ${quote(format)}. ${suggestion(format, names, "formats")}`);
-  }
-  if (output === undefined) return invalidInput("--set needs -o or --format.");
+  const known =
+    format === undefined ? output && formatOfName(output) : names.find((name) => name === format.toLowerCase());
+  if (known) return known;
+  if (format !== undefined)
+    throw badInput(`There is no format ${quote(format)}. ${suggestion(format, names, "formats")}`);
+  if (output === undefined) throw badInput("--set needs -o or --format.");
   const endings = names.flatMap((name) => OUTPUT_FORMATS[name].endings).join(", ");
-  return (
-    formatOfName(output) ?? invalidInput(`The ending of ${output} names no format. Use one of ${endings}, or --format.`)
-  );
+  throw badInput(`The ending of ${output} names no format. Use one of ${endings}, or --format.`);
 }

@@ -2,9 +2,8 @@
 import { type Command, Option } from "commander";
 import { type Loaded, type LoadFlags, loadFiles } from "../files/load.ts";
 import { openInput } from "../files/open.ts";
-import { type Failure, isFailure } from "../model/plan.ts";
 import { CURVES, type Scenario } from "../model/scenario.ts";
-import { listFlag, numberFlag, printable, type Terminal } from "./command.ts";
+import { listFlag, numberFlag, orExit, printable, type Terminal } from "./command.ts";
 
 export type ScenarioFlags = LoadFlags;
 
@@ -60,20 +59,16 @@ export function reportReading({ notes, warnings }: Omit<Loaded, "scenario">, ter
 }
 
 /** Loads the files that a command line names, where "-" is standard input. */
-export const loadInputs = (
-  file: string | undefined,
-  flags: ScenarioFlags,
-  terminal: Terminal,
-): Promise<Loaded | Failure> => loadFiles(file, flags, (name) => openInput(name, terminal));
+export const loadInputs = async (file: string | undefined, flags: ScenarioFlags, terminal: Terminal): Promise<Loaded> =>
+  orExit(await loadFiles(file, flags, (name) => openInput(name, terminal)));
 
 /** Loads the scenario, and says on standard error what was read and what was doubtful. */
 export async function openScenario(
   file: string | undefined,
   flags: ScenarioFlags,
   terminal: Terminal,
-): Promise<Scenario | Failure> {
+): Promise<Scenario> {
   const loaded = await loadInputs(file, flags, terminal);
-  if (isFailure(loaded)) return loaded;
   reportReading(loaded, terminal);
   return loaded.scenario;
 }

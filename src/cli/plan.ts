@@ -1,20 +1,19 @@
 import type { Command } from "commander";
 import { inputNames } from "../files/load.ts";
 import { missionOf } from "../model/apply.ts";
-import { invalidInput } from "../model/limits.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
-import { type Failure, isFailure, type PlanResult, type Warning } from "../model/plan.ts";
+import { isFailure, type PlanResult, type Warning } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { quote, suggestion } from "../model/suggest.ts";
 import { planOnce } from "../plan/once.ts";
 import {
   addExample,
-  EXIT,
+  badInput,
   listFlag,
+  orExit,
   pairsFlag,
   positiveFlag,
   printable,
-  reportFailure,
   type Terminal,
 } from "./command.ts";
 import type { ExportFlags } from "./export.ts";
@@ -45,37 +44,31 @@ export function describe(command: Command): void {
   );
 }
 
-export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
-  const fail = (failure: Failure) => reportFailure(failure, terminal, flags.json);
+export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<void> {
   const inputs = inputNames(file, flags).flat();
-  if (inputs.length === 0) return fail(invalidInput("Give a scenario file, or --waypoints. See fairway plan --help."));
+  if (inputs.length === 0) throw badInput("Give a scenario file, or --waypoints. See fairway plan --help.");
   const exports = [flags.output, flags.format, flags.set].some((flag) => flag !== undefined);
-  const exporter = exports ? await (await import("./export.ts")).prepareExport(flags, inputs, terminal) : undefined;
-  if (exporter && isFailure(exporter)) return fail(exporter);
+  const write = exports ? await (await import("./export.ts")).prepareExport(flags, inputs, terminal) : undefined;
 
   const loaded = await loadInputs(file, flags, terminal);
-  if (isFailure(loaded)) return fail(loaded);
   const scenario = forRobot(loaded.scenario, flags);
-  if (isFailure(scenario)) return fail(scenario);
   const result = withWarnings(planOnce(scenario, { dt: flags.dt }), loaded.warnings);
   const warnings = isFailure(result) ? loaded.warnings : flags.json ? [] : result.warnings;
   reportReading({ notes: loaded.notes, warnings }, terminal);
 
-  const unwritten = await exporter?.write(result, scenario);
-  if (unwritten) return fail(unwritten);
-  if (isFailure(result)) return fail(result);
-  if (flags.json) await writeJsonLine(terminal.stdout, result);
-  else if (!exporter || flags.output)
-    terminal.stdout.write(printable(summarise(result) + footnotes(loaded.scenario, flags)));
-  return EXIT.ok;
+  await write?.(result, scenario);
+  const plan = orExit(result);
+  if (flags.json) await writeJsonLine(terminal.stdout, plan);
+  else if (!write || flags.output)
+    terminal.stdout.write(printable(summarise(plan) + footnotes(loaded.scenario, flags)));
 }
 
 /** The scenario with the chosen robot in the default one's place. */
-function forRobot(scenario: Scenario, { robot: id = DEFAULT_ROBOT, radius, waypoints }: Flags): Scenario | Failure {
+function forRobot(scenario: Scenario, { robot: id = DEFAULT_ROBOT, radius, waypoints }: Flags): Scenario {
   if (id === DEFAULT_ROBOT) return scenario;
   const mission = missionOf(scenario, id);
   const ids = [DEFAULT_ROBOT, ...scenario.robots.map((other) => other.id)];
-  if (!mission) return invalidInput(`There is no robot ${quote(id)}. ${suggestion(id, ids, "robots")}`);
+  if (!mission) throw badInput(`There is no robot ${quote(id)}. ${suggestion(id, ids, "robots")}`);
   const robot = radius === undefined ? mission.robot : { ...mission.robot, radius, footprint: undefined };
   const route = waypoints === undefined ? mission : scenario;
   return { ...scenario, robot, waypoints: route.waypoints, closed: route.closed, robots: [] };

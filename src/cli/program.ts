@@ -1,7 +1,9 @@
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { toJson } from "../formats/escape.ts";
 import { invalidInput } from "../model/limits.ts";
-import { type CommandModule, EXIT, reportFailure, type Terminal } from "./command.ts";
+import type { Failure } from "../model/plan.ts";
+import { CommandError, type CommandModule, EXIT, printable, type Terminal } from "./command.ts";
 
 /** Only the command that runs is loaded, so none pays for another's imports. */
 export const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
@@ -23,6 +25,14 @@ function refuseSecondFiles({ options }: Command): void {
       throw new InvalidArgumentError(`It is given as ${earlier} already, and takes one file.`);
     });
   }
+}
+
+/** Prints the failure, for programs or for people, and gives its exit code. */
+function reportFailure(failure: Failure, terminal: Terminal, json: boolean): number {
+  const { code, message } = failure.error;
+  if (json) terminal.stdout.write(`${toJson(failure)}\n`);
+  else terminal.stderr.write(printable(`${code}: ${message}\n`));
+  return code === "invalid-input" || code === "limit-exceeded" ? EXIT.badInput : EXIT.failed;
 }
 
 /** Runs the program on its arguments, and gives the exit code. */
@@ -47,13 +57,14 @@ export async function runProgram(argv: readonly string[], terminal: Terminal): P
     describe(command);
     refuseSecondFiles(command);
     command.action(async () => {
-      exitCode = await run(command.args, command.opts() as never, terminal);
+      exitCode = (await run(command.args, command.opts() as never, terminal)) ?? EXIT.ok;
     });
   }
   try {
     await program.parseAsync(argv, { from: "user" });
     return exitCode;
   } catch (error) {
+    if (error instanceof CommandError) return reportFailure(error.failure, terminal, json);
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return EXIT.ok;
     if (error.code === "commander.help") return EXIT.badInput;

@@ -1,14 +1,14 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
 import { invalidInput } from "../model/limits.ts";
-import { type Failure, failure, isFailure } from "../model/plan.ts";
+import { type Failure, failure } from "../model/plan.ts";
 import { EMPTY_SCENARIO } from "../model/scenario.ts";
 import { isRecording, RecordingError, readRecording } from "../server/recording.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
 import { Playback, type PlaybackOptions } from "../simulator/playback.ts";
 import { Replay } from "../simulator/replay.ts";
 import type { ReplayReport } from "../simulator/report.ts";
-import { addExample, EXIT, printable, reportFailure, type Terminal } from "./command.ts";
+import { addExample, EXIT, orExit, printable, type Terminal } from "./command.ts";
 import { addImperfectionFlags } from "./imperfections.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 import { writeJsonLine } from "./output.ts";
@@ -34,11 +34,10 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
     progress.clear();
     terminal.stdout.write(printable(`${describePlan(entry)}\n`));
   };
-  const report = (await isRecordingFile(file))
-    ? await playRecording(file, flags, { onPlan }, progress)
-    : await playScenario(file, flags, { onPlan }, progress, terminal);
-  progress.clear();
-  if (isFailure(report)) return reportFailure(report, terminal, flags.json);
+  const playing = (await isRecordingFile(file))
+    ? playRecording(file, flags, { onPlan }, progress)
+    : playScenario(file, flags, { onPlan }, progress, terminal);
+  const report = orExit(await playing.finally(() => progress.clear()));
   if (flags.json) await writeJsonLine(terminal.stdout, report);
   else terminal.stdout.write(printable(describeReport(report)));
   return report.status === "ok" ? EXIT.ok : EXIT.failed;
@@ -59,7 +58,6 @@ async function playScenario(
   terminal: Terminal,
 ): Promise<ReplayReport | Failure> {
   const scenario = await openScenario(file, reading, terminal);
-  if (isFailure(scenario)) return scenario;
   const replay = new Replay(scenario, { ...options, noise, jitter, lag, frames, seed });
   while (replay.step()) {
     progress.show(() => `${replay.simulation.time.toFixed(0)} s of about ${replay.expectedTime.toFixed(0)} s`);

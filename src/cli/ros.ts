@@ -2,11 +2,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import { parseAddress } from "../bridges/bridge.ts";
 import { RosBridge } from "../bridges/ros/bridge.ts";
 import { ROLES, type Role, topicNames } from "../bridges/ros/topics.ts";
-import { invalidInput } from "../model/limits.ts";
-import { isFailure } from "../model/plan.ts";
-import { runBridge } from "./bridge.ts";
-import { addExample, numberFlag, reportFailure, type Terminal } from "./command.ts";
-import { addServerFlags, type ServerFlags } from "./serve.ts";
+import { addExample, badInput, numberFlag, orExit, type Terminal } from "./command.ts";
+import { addServerFlags, runServer, type ServerFlags } from "./serve.ts";
 
 type Flags = ServerFlags & { readonly [Name in Role as `${Name}Topic`]?: string[] } & {
   readonly url: string;
@@ -35,20 +32,19 @@ export function describe(command: Command): void {
   addExample(addServerFlags(command), `fairway ros --url ${EXAMPLE_URL} --radius 0.25`);
 }
 
-export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
-  const url = parseAddress(flags.url, "--url", ["ws", "wss"], EXAMPLE_URL);
-  if (isFailure(url)) return reportFailure(url, terminal);
+export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<void> {
+  const url = orExit(parseAddress(flags.url, "--url", ["ws", "wss"], EXAMPLE_URL));
   const roles = Object.keys(ROLES) as Role[];
   const topics = topicNames(Object.fromEntries(roles.map((role) => [role, flags[`${role}Topic`]])));
   const twice = Object.values(topics)
     .flat()
     .find((name, i, all) => all.indexOf(name) < i);
-  if (twice) return reportFailure(invalidInput(`The topic ${twice} is given twice. Each has one use.`), terminal);
+  if (twice) throw badInput(`The topic ${twice} is given twice. Each has one use.`);
   if (topics.pose.length + topics.odom.length === 0) {
-    return reportFailure(invalidInput("The robot's pose must come from --pose-topic or --odom-topic."), terminal);
+    throw badInput("The robot's pose must come from --pose-topic or --odom-topic.");
   }
   const { frame, quietAfter: quietSeconds } = flags;
-  return runBridge(
+  return runServer(
     file,
     flags,
     terminal,

@@ -1,9 +1,11 @@
 import type { Command } from "commander";
-import { type Failure, isFailure } from "../model/plan.ts";
+import type { Bridge, Log } from "../bridges/bridge.ts";
+import type { Client } from "../client/client.ts";
 import { DEFAULT_HOST } from "../server/access.ts";
-import { DEFAULT_PORT, MOST_WORKERS, type ServeOptions, type Server, serve } from "../server/serve.ts";
+import { DEFAULT_PORT, MOST_WORKERS, type ServeOptions, serveWith } from "../server/serve.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
-import { addExample, EXIT, numberFlag, printable, reportFailure, type Terminal } from "./command.ts";
+import type { Ask } from "../stream/scheduler.ts";
+import { addExample, listFlag, numberFlag, orExit, printable, type Terminal } from "./command.ts";
 import { addImperfectionFlags } from "./imperfections.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 
@@ -26,14 +28,13 @@ export function addServerFlags(command: Command): Command {
     `a whole number from 1 to ${MOST_WORKERS}`,
     (n) => Number.isInteger(n) && n >= 1 && n <= MOST_WORKERS,
   );
-  const collect = (origin: string, earlier: string[] = []) => [...earlier, origin];
   command
     .option("--port <number>", "the port to listen on; 0 takes any that is free", port, DEFAULT_PORT)
     .option("--host <address>", "the address to listen on; any but loopback needs FAIRWAY_TOKEN", DEFAULT_HOST)
     .option(
       "--allow-origin <url>",
       "another page that may connect, or another name of this server (repeatable)",
-      collect,
+      listFlag,
     )
     .option(
       "--workers <count>",
@@ -49,35 +50,37 @@ export function addServerFlags(command: Command): Command {
   return addScenarioFlags(command).addHelpText("after", TOKENS);
 }
 
-/** Starts a server as the flags say, and prints its URL. */
-export async function startServer(
+/** Runs a server as the flags say, with any bridge as one of its clients, until the program is interrupted. */
+export async function runServer(
   file: string | undefined,
   flags: ServerFlags,
   terminal: Terminal,
-): Promise<{ server: Server; interrupted: Promise<void> } | Failure> {
-  const scenario = await openScenario(file, flags, terminal);
-  if (isFailure(scenario)) return scenario;
-  const { port, host, record, simulate, loop, workers, allowOrigin, noise, jitter, lag, frames, seed } = flags;
-  const server = await serve(scenario, {
-    port,
-    host,
-    record,
-    recordKeep: flags.recordKeep,
-    simulate,
-    loop,
-    workers,
+  startBridge?: (client: Client, log: Log, ask: Ask) => Promise<Bridge>,
+): Promise<void> {
+  const log: Log = (line) => terminal.stderr.write(printable(`${new Date().toISOString()} ${line}\n`));
+  const { noise, jitter, lag, frames, seed } = flags;
+  const options: ServeOptions = {
+    ...flags,
     imperfections: { noise, jitter, lag, frames, seed },
-    allowOrigins: allowOrigin,
+    allowOrigins: flags.allowOrigin,
     // Not flags, which every user of the machine can read in its list of processes.
     token: process.env.FAIRWAY_TOKEN || undefined,
     watchToken: process.env.FAIRWAY_WATCH_TOKEN || undefined,
-    log: (line) => terminal.stderr.write(printable(`${new Date().toISOString()} ${line}\n`)),
-  });
-  if (isFailure(server)) return server;
+    log,
+  };
+  const server = orExit(await serveWith({}, await openScenario(file, flags, terminal), options));
   // Whoever reads the URL may send a signal at once, so the handlers come first.
   const interrupted = interruption();
   terminal.stdout.write(`Fairway is serving at ${server.url}\n`);
-  return { server, interrupted };
+  try {
+    const client = startBridge && server.connect();
+    await client?.ready();
+    const bridge = client && (await startBridge(client, log, server.ask));
+    await interrupted;
+    await bridge?.close();
+  } finally {
+    orExit(await server.close());
+  }
 }
 
 /** Resolves at the first Ctrl+C or SIGTERM. A later one ends the process at once. */
@@ -101,10 +104,4 @@ export function describe(command: Command): void {
   addExample(addServerFlags(command), "fairway serve scenario.json --simulate", "fairway serve --record site.jsonl");
 }
 
-export async function run([file]: string[], flags: ServerFlags, terminal: Terminal): Promise<number> {
-  const started = await startServer(file, flags, terminal);
-  if (isFailure(started)) return reportFailure(started, terminal);
-  await started.interrupted;
-  const unflushed = await started.server.close();
-  return unflushed ? reportFailure(unflushed, terminal) : EXIT.ok;
-}
+export const run = ([file]: string[], flags: ServerFlags, terminal: Terminal) => runServer(file, flags, terminal);

@@ -2,11 +2,11 @@ import type { Command } from "commander";
 import { inputNames } from "../files/load.ts";
 import { STANDARD_INPUT } from "../files/open.ts";
 import { decodeMessage } from "../model/decode.ts";
-import { invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
+import { LIMITS, limitExceeded } from "../model/limits.ts";
 import type { Reply } from "../model/message.ts";
 import { isFailure, type PlanOptions } from "../model/plan.ts";
 import { Planner } from "../stream/planner.ts";
-import { addExample, EXIT, positiveFlag, reportFailure, type Terminal } from "./command.ts";
+import { addExample, badInput, positiveFlag, type Terminal } from "./command.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
 import { LineSplitter } from "./lines.ts";
 import { writeJsonLine } from "./output.ts";
@@ -23,12 +23,10 @@ export function describe(command: Command): void {
   addExample(command, `echo '{"type": "waypoints.set", "waypoints": [[0, 0], [4, 3]]}' | fairway stream`);
 }
 
-export async function run([file]: string[], flags: ScenarioFlags & PlanOptions, terminal: Terminal): Promise<number> {
+export async function run([file]: string[], flags: ScenarioFlags & PlanOptions, terminal: Terminal): Promise<void> {
   if (inputNames(file, flags).flat().includes(STANDARD_INPUT))
-    return reportFailure(invalidInput('Standard input carries the messages, so no file can be "-".'), terminal);
-  const scenario = await openScenario(file, flags, terminal);
-  if (isFailure(scenario)) return reportFailure(scenario, terminal);
-  const planner = new Planner(scenario);
+    throw badInput('Standard input carries the messages, so no file can be "-".');
+  const planner = new Planner(await openScenario(file, flags, terminal));
   const options = { dt: flags.dt };
   const lines = new LineSplitter(LIMITS.messageBytes);
   const quiet = workWhileQuiet(planner);
@@ -51,7 +49,6 @@ export async function run([file]: string[], flags: ScenarioFlags & PlanOptions, 
   } finally {
     quiet.stop();
   }
-  return EXIT.ok;
 }
 
 function answer(planner: Planner, line: string | undefined, options: PlanOptions): Reply {

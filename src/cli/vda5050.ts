@@ -4,13 +4,11 @@ import { startVda5050 } from "../bridges/vda5050/bridge.ts";
 import type { VehicleName } from "../bridges/vda5050/channel.ts";
 import { credentialsFor } from "../bridges/vda5050/credentials.ts";
 import type { FleetOptions } from "../bridges/vda5050/fleet.ts";
-import { invalidInput } from "../model/limits.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
-import { type Failure, failure, isFailure } from "../model/plan.ts";
+import { failure } from "../model/plan.ts";
 import { quote } from "../model/suggest.ts";
-import { runBridge } from "./bridge.ts";
-import { addExample, numberFlag, reportFailure, type Terminal } from "./command.ts";
-import { addServerFlags, type ServerFlags } from "./serve.ts";
+import { addExample, badInput, numberFlag, orExit, type Terminal } from "./command.ts";
+import { addServerFlags, runServer, type ServerFlags } from "./serve.ts";
 
 type Named = VehicleName & { readonly robotId?: string };
 
@@ -57,38 +55,32 @@ export function describe(command: Command): void {
   addExample(command, `fairway vda5050 hall.json --broker ${EXAMPLE_BROKER} --vehicle acme/agv1`);
 }
 
-export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<number> {
-  const broker = parseAddress(flags.broker, "--broker", ["mqtt", "mqtts", "ws", "wss"], EXAMPLE_BROKER);
-  if (isFailure(broker)) return reportFailure(broker, terminal);
-  const credentials = credentialsFor(broker, process.env);
-  if (isFailure(credentials)) return reportFailure(credentials, terminal);
+export async function run([file]: string[], flags: Flags, terminal: Terminal): Promise<void> {
+  const broker = orExit(parseAddress(flags.broker, "--broker", ["mqtt", "mqtts", "ws", "wss"], EXAMPLE_BROKER));
+  const credentials = orExit(credentialsFor(broker, process.env));
   const { base: _, ...serverFlags } = flags;
-  return runBridge(file, serverFlags, terminal, async (client, log) => {
+  return runServer(file, serverFlags, terminal, async (client, log, ask) => {
     const answer = flags.traffic ? await client.send({ type: "settings.set", settings: { traffic: true } }) : undefined;
-    if (answer?.type === "error") return failure(answer.error);
+    if (answer?.type === "error") orExit(failure(answer.error));
     const vehicles = withRobots(flags.vehicle, [...(await client.ready()).robots.keys()]);
-    const { prefix, mapId, base, straight } = flags;
-    return isFailure(vehicles)
-      ? vehicles
-      : startVda5050(client, { broker, credentials, vehicles, prefix, mapId, base, straight, log });
+    return orExit(await startVda5050(client, { ...flags, broker, credentials, vehicles, log, ask }));
   });
 }
 
 /** A vehicle drives the robot that it names, or the one named as its serial number is, or else the default one. */
-function withRobots(named: readonly Named[], robotIds: readonly string[]): FleetOptions["vehicles"] | Failure {
+function withRobots(named: readonly Named[], robotIds: readonly string[]): FleetOptions["vehicles"] {
   const vehicles = named.map(({ robotId, ...name }) => ({
     ...name,
     robotId: robotId ?? (robotIds.includes(name.serialNumber) ? name.serialNumber : DEFAULT_ROBOT),
   }));
   for (const [index, { manufacturer, serialNumber, robotId }] of vehicles.entries()) {
     const earlier = vehicles.slice(0, index);
-    if (!robotIds.includes(robotId))
-      return invalidInput(`The scenario has no robot ${quote(robotId)}. Add it to "robots".`);
+    if (!robotIds.includes(robotId)) throw badInput(`The scenario has no robot ${quote(robotId)}. Add it to "robots".`);
     if (earlier.some((other) => other.manufacturer === manufacturer && other.serialNumber === serialNumber)) {
-      return invalidInput(`The vehicle ${manufacturer}/${serialNumber} is given twice.`);
+      throw badInput(`The vehicle ${manufacturer}/${serialNumber} is given twice.`);
     }
     if (earlier.some((other) => other.robotId === robotId)) {
-      return invalidInput(
+      throw badInput(
         `Two vehicles would drive the robot ${quote(robotId)}. Add {"id": ${quote(serialNumber)}} to "robots".`,
       );
     }

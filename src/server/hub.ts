@@ -9,7 +9,7 @@ import { quote } from "../model/suggest.ts";
 import { Pool } from "../pool/pool.ts";
 import type { Spawn } from "../pool/thread.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
-import { Scheduler } from "../stream/scheduler.ts";
+import { type Ask, Scheduler } from "../stream/scheduler.ts";
 import type { Step, Store } from "../stream/store.ts";
 import type { Journal } from "./journal.ts";
 import type { Limits } from "./limits.ts";
@@ -77,6 +77,8 @@ export class Hub {
     const clients = this.#subscribers.peers.length;
     return { clients, robots: this.#store.state.robots.length, backlog: this.#scheduler.backlog };
   }
+
+  readonly ask: Ask = (...question) => this.#scheduler.ask(...question);
 
   get faults(): string[] {
     const planner = this.#pool.down ? "Every worker has failed, and they are being replaced." : undefined;

@@ -56,9 +56,7 @@ function route(site: Site, request: IncomingMessage): Page | Refusal {
   switch (url.pathname) {
     case "/healthz": {
       const faults = site.faults();
-      return faults.length > 0
-        ? { status: 503, message: faults.join("\n") }
-        : { type: TEXT, body: Buffer.from("ok\n") };
+      return { status: faults.length > 0 ? 503 : 200, message: faults.join("\n") || "ok" };
     }
     case "/metrics": {
       const role = site.access.roleOf(request.headers, url.searchParams);

@@ -11,6 +11,7 @@ import { type Failure, isFailure } from "../model/plan.ts";
 import { defaultWorkers } from "../pool/pool.ts";
 import { type Spawn, spawnThread } from "../pool/thread.ts";
 import { checkImperfections, type Imperfections } from "../simulator/imperfections.ts";
+import type { Ask } from "../stream/scheduler.ts";
 import { Access, type AccessOptions, accessFault, DEFAULT_HOST } from "./access.ts";
 import { Hub } from "./hub.ts";
 import { Journal } from "./journal.ts";
@@ -117,7 +118,7 @@ async function run(
   journal: Journal,
   { limits, spawn, heartbeatMs, files }: Omit<Parts, "pages"> & { files: Site["pages"] },
   options: ServeOptions & Required<Pick<ServeOptions, "log">>,
-): Promise<Server> {
+): Promise<Server & { readonly ask: Ask }> {
   const { log, loop = false, imperfections, workers = defaultWorkers() } = options;
   const hub = new Hub(journal, { limits, spawn, log, loop, imperfections, workers });
   const sockets = new Sockets(hub, limits, log);
@@ -145,6 +146,7 @@ async function run(
   let closing: Promise<Failure | undefined> | undefined;
   return {
     url: urlOf(http.address() as AddressInfo),
+    ask: hub.ask,
     connect(subscription) {
       const client = new Client(dialHub(hub), subscription);
       if (closing) client.close();

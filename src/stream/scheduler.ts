@@ -15,12 +15,21 @@ import {
   timer,
 } from "rxjs";
 import { dueJob, hasSameTour } from "../replan/decisions.ts";
-import { type JobKind, jobFor, type PlanJob } from "../replan/job.ts";
+import { type JobKind, type JobResult, jobFor, type PlanJob } from "../replan/job.ts";
 import { isPlainProgress } from "../replan/replies.ts";
-import { type RobotState, robotOf } from "../replan/state.ts";
+import { initialState, type RobotState, robotOf } from "../replan/state.ts";
 import type { Executor } from "./executor.ts";
 import { deadlineOf, HARD, patienceOf, rankOf, type Ticket } from "./priority.ts";
 import type { Store } from "./store.ts";
+
+/** Plans once for a robot that is not in the state, alone among the solids. Its id must be that of no other. */
+export type Ask = (robot: RobotState, mostSeconds: number) => Promise<JobResult>;
+
+interface Question {
+  readonly robot: RobotState;
+  readonly mostSeconds: number;
+  readonly answer: (result: JobResult) => void;
+}
 
 interface Waiting {
   readonly robot: RobotState;
@@ -53,6 +62,7 @@ export class Scheduler {
   readonly #wakes = new Subject<void>();
   readonly #finishes = new Subject<void>();
   readonly #running = new Map<string, Running>();
+  readonly #questions = new Map<string, Question>();
   #tickets = new Map<string, Ticket>();
   #promotedAt = -Infinity;
 
@@ -92,6 +102,13 @@ export class Scheduler {
     );
   }
 
+  /** The job is ranked and interrupted as any other. Its result goes to the caller, and changes no state. */
+  readonly ask: Ask = (robot, mostSeconds) =>
+    new Promise((answer) => {
+      this.#questions.set(robot.id, { robot, mostSeconds, answer });
+      this.wake();
+    });
+
   wake(): void {
     this.#wakes.next();
   }
@@ -128,9 +145,12 @@ export class Scheduler {
   start(robotId: string, kind: JobKind): void {
     const store = this.#store;
     const { state } = store;
-    const robot = robotOf(state, robotId);
+    const question = this.#questions.get(robotId);
+    const robot = question?.robot ?? robotOf(state, robotId);
     if (!robot) return;
-    const [job, startedAt] = [jobFor(state, robot, kind), store.now()];
+    const timeLimit = Math.min(state.scenario.timeLimit, question?.mostSeconds ?? Infinity);
+    const job = jobFor(question ? initialState({ ...state.scenario, timeLimit }) : state, robot, kind);
+    const startedAt = store.now();
     const ticket = this.#tickets.get(robotId) ?? { since: startedAt, spent: 0 };
     const running = { job, ticket, startedAt, interrupt: new Subject<void>() };
     const results = this.#executor.run(job, state.scenario, running.interrupt);
@@ -140,7 +160,8 @@ export class Scheduler {
       next: (result) => {
         answered = true;
         this.#tickets.delete(robotId);
-        store.dispatch({ type: "result", job, scenario: state.scenario, result });
+        if (this.#questions.delete(robotId)) question?.answer(result);
+        else store.dispatch({ type: "result", job, scenario: state.scenario, result });
       },
       complete: () => {
         ticket.spent += this.#effortOf(running, store.now());
@@ -164,7 +185,7 @@ export class Scheduler {
   #waiting(now: number): Waiting[] {
     const tickets = new Map<string, Ticket>();
     const waiting: Waiting[] = [];
-    for (const robot of this.#store.state.robots) {
+    for (const robot of this.#store.state.robots.concat([...this.#questions.values()].map(({ robot }) => robot))) {
       const kind = dueJob(robot, now);
       if (!kind) continue;
       const ticket = this.#tickets.get(robot.id) ?? { since: now, spent: 0 };
@@ -219,7 +240,7 @@ export class Scheduler {
   /** Whether its own robot has moved on, and would only be kept waiting by it. */
   #isPointless(running: Running, now: number): boolean {
     const { job, ticket } = running;
-    const robot = robotOf(this.#store.state, job.robot.id);
+    const robot = this.#questions.get(job.robot.id)?.robot ?? robotOf(this.#store.state, job.robot.id);
     if (!robot || running.interrupted) return true;
     const outdated = robot.epoch > job.revision || !hasSameTour(robot.mission, job.robot.mission);
     // Only once, or a steady feed of waypoints would never let a hard plan finish.

@@ -13,7 +13,8 @@ async function setUp(
   scenario = HALL,
   { starts = { default: [0, 0, 0] }, prepare = (_vehicle) => {}, ...options } = {},
 ) {
-  const client = (await startServer(scenario)).connect();
+  const server = await startServer(scenario);
+  const client = server.connect();
   await client.ready();
   const [log, vehicles] = [[], {}];
   const link = {
@@ -25,6 +26,7 @@ async function setUp(
   const fleet = new Fleet(client, link, {
     vehicles: names,
     prefix: "uagv/v2",
+    ask: server.ask,
     retryMs: 40,
     log: (line) => log.push(line),
     ...options,
@@ -47,7 +49,7 @@ async function setUp(
       return pose && (progress?.arrived || plan?.waypoints?.length === 0);
     }, id);
   const logged = (words) => until(() => log.some((line) => line.includes(words)));
-  return { client, fleet, link, vehicles, vehicle: vehicles.default, drive, arrive, logged };
+  return { server, client, fleet, link, vehicles, vehicle: vehicles.default, drive, arrive, logged };
 }
 
 const orderIds = ({ orders }) => [...new Set(orders.map(({ orderId }) => orderId))];
@@ -73,6 +75,26 @@ test("an obstacle beyond the base, or a new goal, is met by stitching, with no c
   await client.send({ type: "waypoints.set", waypoints: [[12, 4]] });
   await arrive();
   expect([orderIds(vehicle).length, vehicle.cancels.length, vehicle.position]).toEqual([1, 0, [12, 4]]);
+  expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
+});
+
+test("the way on is planned by a worker, and nothing of a blocked horizon is released meanwhile", async () => {
+  const asked = [];
+  const { server, vehicle, client, drive, arrive } = await setUp();
+  server.workers.on("task", (_thread, { job }) => {
+    if (job.robot.id === "default" || asked.push(job) > 1) return;
+    void client.send({ type: "waypoints.set", waypoints: [[12, 4]] });
+  });
+  await drive(() => vehicle.position[0] > 1);
+  await client.send(post("post", 6.5));
+  await until(() => asked.length > 1);
+  expect(asked[0].terms.pose.x).toBeCloseTo(baseOf(vehicle).at(-1)[0]);
+  await arrive();
+  expect([vehicle.cancels.length, vehicle.position, [...client.state.robots.keys()]]).toEqual([
+    0,
+    [12, 4],
+    ["default"],
+  ]);
   expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
 });
 

@@ -4,7 +4,9 @@ import { rosPath } from "../../formats/writers/ros.ts";
 import { DEFAULT_ROBOT } from "../../model/message.ts";
 import { isFailure, type Plan, type PlanError, type PlanResult } from "../../model/plan.ts";
 import { resolveRobot } from "../../model/robot.ts";
-import { type Bridge, type Log, Problems, publicAddress, SiteCopy } from "../bridge.ts";
+import { EMPTY_SCENARIO } from "../../model/scenario.ts";
+import { Site } from "../../replan/site.ts";
+import { type Bridge, type Log, Problems, publicAddress } from "../bridge.ts";
 import { RosInputs } from "./inputs.ts";
 import { nextStop, pathAhead } from "./path-ahead.ts";
 import { Rosbridge } from "./rosbridge.ts";
@@ -42,7 +44,7 @@ export class RosBridge implements Bridge {
   readonly #problems: Problems;
   readonly #inputs: RosInputs;
   readonly #ros: Rosbridge;
-  readonly #site = new SiteCopy();
+  readonly #site = new Site(EMPTY_SCENARIO);
   readonly #heardAt = new Map<string, number>();
   readonly #watch: NodeJS.Timeout;
   readonly #unlisten: () => void;
@@ -159,7 +161,7 @@ export class RosBridge implements Bridge {
     const { state } = this.#client;
     this.#published = { plan, end, released };
     const progress = state?.robots.get(DEFAULT_ROBOT)?.progress;
-    const site = state && this.#site.at(state);
+    const site = state && this.#site.update(state.scenario);
     const setting = site && plan && { world: site.world, robot: resolveRobot(site.scenario.robot) };
     const samples =
       setting && !isFailure(plan)

@@ -3,11 +3,11 @@ import { turnBetween } from "../../geometry/angle.ts";
 import { startHeading } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
-import { isFailure, type Plan } from "../../model/plan.ts";
+import type { Plan } from "../../model/plan.ts";
 import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
-import { drivablePlan, type Rest, restFromPose, SAME_HEADING, SAME_PLACE } from "./join.ts";
-import { lengthLeft, planFrom, waypointBefore, waypointsBeyond } from "./onward.ts";
-import type { RobotContext } from "./robot-context.ts";
+import { type Rest, restFromPose, SAME_HEADING, SAME_PLACE } from "./join.ts";
+import type { OnwardPlanner } from "./onward.ts";
+import { drivablePlan, lengthLeft, type RobotContext, waypointBefore, waypointsBeyond } from "./robot-context.ts";
 import { SHORTEST_PART } from "./steps.ts";
 
 const LONGEST_PAUSE_MS = 60_000;
@@ -40,21 +40,20 @@ export class Dispatcher {
   }
 
   /** The path from a vehicle at rest, once the planner has somewhere to send it. */
-  planFor(pose: Pose, context: RobotContext, now: number): Plan | undefined {
-    const { plan, robotId } = context.planned;
-    const waypoints = waypointsBeyond([], context);
-    if (!plan || isFailure(plan) || plan.spans.length === 0 || waypoints.length === 0) return undefined;
-    if (!this.#isDue(plan, pose, context, now)) return undefined;
+  planFor(pose: Pose, context: RobotContext, now: number, onward: OnwardPlanner): Plan | undefined {
+    const [plan, waypoints] = [drivablePlan(context), waypointsBeyond([], context)];
+    if (!plan || waypoints.length === 0 || !this.#isDue(plan, pose, context, now)) return undefined;
     const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;
     if (!fits && this.#refreshedAt === undefined) {
       this.#refreshedAt = now;
       // An edit that changes nothing is answered from the last pose, which may be the one that arrives.
-      void this.#client.send({ type: "robot.set", robotId, robot: {} });
+      void this.#client.send({ type: "robot.set", robotId: context.planned.robotId, robot: {} });
     }
     if (!fits && now < (this.#refreshedAt ?? now) + this.#retryMs) return undefined;
-    this.#refreshedAt = undefined;
     // The planner lets a path stand while a robot beside it is about to stop, but an order must start at the vehicle.
-    return fits ? plan : planFrom(context, pose, waypoints);
+    const found = fits ? plan : onward.planFrom(waypoints[0], context, [pose], waypoints);
+    if (found) this.#refreshedAt = undefined;
+    return found && found !== "none" && startsAt(found, pose) ? found : undefined;
   }
 
   /** The same while there are releases: the rest of the planner's own plan, once some of that is released. */

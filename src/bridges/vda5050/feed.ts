@@ -1,25 +1,26 @@
-import type { Client, ClientEvent } from "../../client/client.ts";
+import type { Client } from "../../client/client.ts";
 import { distance } from "../../geometry/point.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import type { Problems } from "../bridge.ts";
-import { waypointsBeyond } from "./onward.ts";
-import type { RobotContext } from "./robot-context.ts";
-import type { Step } from "./steps.ts";
+import type { Freshness } from "./freshness.ts";
+import { type RobotContext, waypointsBeyond } from "./robot-context.ts";
+import { poseAtNode, type Step } from "./steps.ts";
 
 /** Tells the planner where one vehicle is, and where it has been while it was not heard. */
 export class PoseFeed {
   readonly #client: Client;
   readonly #robotId: string;
   readonly #problems: Problems;
+  readonly #freshness: Freshness;
   #sent?: Pose;
   #following?: number;
   #knownToPlanner = false;
-  /** The revision that ends the last retracing, and the last that the planner has answered. */
-  #retracedAt = 0;
-  #answeredAt = 0;
+  /** The revision that ends the last retracing. */
+  #retracedAt = -1;
 
-  constructor(client: Client, robotId: string, problems: Problems) {
+  constructor(client: Client, robotId: string, problems: Problems, freshness: Freshness) {
+    this.#freshness = freshness;
     this.#client = client;
     this.#robotId = robotId;
     this.#problems = problems;
@@ -27,12 +28,7 @@ export class PoseFeed {
 
   /** While this holds, the planner's path may lead back to waypoints that the vehicle has met. */
   get catchingUp(): boolean {
-    return this.#answeredAt < this.#retracedAt;
-  }
-
-  hear(event: ClientEvent): void {
-    const ours = (event.type === "plan" || event.type === "progress") && event.robotId === this.#robotId;
-    if (ours || event.type === "planned") this.#answeredAt = Math.max(this.#answeredAt, event.revision);
+    return this.#freshness.answered < this.#retracedAt;
   }
 
   /** `following` is the oldest plan that the vehicle may still drive. */
@@ -54,8 +50,7 @@ export class PoseFeed {
     const first = this.catchingUp ? 0 : visited.findIndex(({ visits }) => visits.includes(next));
     if (first < 0) return;
     // Just short of resting: only a pose that the vehicle has reported may count as an arrival.
-    const passing = ({ to: { at }, facing }: Step) => ({ x: at[0], y: at[1], heading: facing[1], speed: REST_SPEED });
-    const poses = [...visited.slice(first).map(passing), ...(pose ? [pose] : [])];
+    const poses = [...visited.slice(first).map((step) => poseAtNode(step, REST_SPEED)), ...(pose ? [pose] : [])];
     this.#sent = pose;
     this.#retracedAt = Infinity;
     void Promise.all(poses.map((each) => this.#post(each))).then((revisions) => {

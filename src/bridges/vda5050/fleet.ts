@@ -2,19 +2,17 @@ import type { Client } from "../../client/client.ts";
 import { decodeMessage } from "../../model/decode.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { isFailure } from "../../model/plan.ts";
-import { type Log, SiteCopy } from "../bridge.ts";
+import { EMPTY_SCENARIO } from "../../model/scenario.ts";
+import { Site } from "../../replan/site.ts";
 import { Channel, type Link, type VehicleName } from "./channel.ts";
-import { Vehicle } from "./vehicle.ts";
+import { Vehicle, type VehicleOptions } from "./vehicle.ts";
 
-export interface FleetOptions {
+export interface FleetOptions extends Pick<VehicleOptions, "ask" | "base" | "straight" | "log"> {
   readonly vehicles: readonly (VehicleName & { readonly robotId: string })[];
   /** What every topic begins with, such as `uagv/v2`. */
   readonly prefix: string;
   readonly mapId?: string;
-  readonly base?: number;
-  readonly straight?: boolean;
   readonly retryMs?: number;
-  readonly log: Log;
 }
 
 const RETRY_MS = 2000;
@@ -28,15 +26,15 @@ export class Fleet {
   readonly #unlisten: () => void;
 
   constructor(client: Client, link: Link, options: FleetOptions) {
-    const { prefix, base, straight, retryMs = RETRY_MS } = options;
-    const shared = { client, site: new SiteCopy(), map: { id: options.mapId }, base, straight, retryMs };
+    const { prefix, retryMs = RETRY_MS } = options;
+    const shared = { ...options, client, site: new Site(EMPTY_SCENARIO), map: { id: options.mapId }, retryMs };
     for (const { robotId, ...name } of options.vehicles) {
       const channel = new Channel(link, prefix, name);
       const log = (line: string) => options.log(`${name.manufacturer}/${name.serialNumber}: ${line}`);
       this.#vehicles.set(channel.root, new Vehicle(channel, { ...shared, robotId, log }));
     }
-    this.#unlisten = client.listen((event) => this.#each((vehicle) => vehicle.hear(event)));
-    this.#timer = setInterval(() => this.#each((vehicle) => vehicle.act()), retryMs / 8);
+    this.#unlisten = client.listen((event) => this.#vehicles.forEach((vehicle) => void vehicle.hear(event)));
+    this.#timer = setInterval(() => this.#vehicles.forEach((vehicle) => void vehicle.act()), retryMs / 8);
   }
 
   get topics(): string[] {
@@ -53,17 +51,12 @@ export class Fleet {
   }
 
   disconnect(): void {
-    this.#each((vehicle) => vehicle.disconnect());
+    this.#vehicles.forEach((vehicle) => void vehicle.disconnect());
   }
 
   close(): void {
     clearInterval(this.#timer);
     this.#unlisten();
-    this.#each((vehicle) => vehicle.abandon());
-    this.#vehicles.clear();
-  }
-
-  #each(action: (vehicle: Vehicle) => void): void {
-    for (const vehicle of this.#vehicles.values()) action(vehicle);
+    this.#vehicles.forEach((vehicle) => void vehicle.close());
   }
 }

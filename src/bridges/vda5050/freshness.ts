@@ -14,23 +14,24 @@ const ABOUT_ONE_ROBOT: readonly Message["type"][] = [
 /** Whether one robot's plan reflects the edits so far. `planned` says so too, but waits for the slowest of the fleet. */
 export class Freshness {
   readonly #robotId: string;
-  /** The last message that may concern the robot, until it is answered. A pose may have reached a waypoint of the plan. */
-  #unanswered?: number = Infinity;
+  /** The revision of the last message that may concern the robot. A pose may have reached a waypoint of the plan. */
+  #concerned = Infinity;
+  /** The last revision that the planner has answered for it. */
+  answered = -1;
 
   constructor(robotId: string) {
     this.#robotId = robotId;
   }
 
   hear(event: ClientEvent): void {
-    if (event.type === "snapshot") this.#unanswered = event.revision;
-    else if (event.type === "change" && this.#isConcernedBy(event.message)) this.#unanswered = event.revision;
-    else if (event.type === "planned" || ("robotId" in event && event.robotId === this.#robotId)) {
-      if (event.revision >= (this.#unanswered ?? 0)) this.#unanswered = undefined;
-    }
+    if (event.type === "snapshot") [this.#concerned, this.answered] = [event.revision, -1];
+    else if (event.type === "change" && this.#isConcernedBy(event.message)) this.#concerned = event.revision;
+    else if (event.type === "planned" || ("robotId" in event && event.robotId === this.#robotId))
+      this.answered = Math.max(this.answered, event.revision);
   }
 
   holds({ awaited }: Mirror): boolean {
-    return awaited === undefined || this.#unanswered === undefined;
+    return awaited === undefined || this.answered >= this.#concerned;
   }
 
   #isConcernedBy({ type, robotId = DEFAULT_ROBOT }: Message): boolean {

@@ -5,7 +5,7 @@ import { turnBetween } from "../../geometry/angle.ts";
 import { headingAt, nearestParameter, partOf, pointAt, spanLength } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
-import { isFailure, type Plan } from "../../model/plan.ts";
+import type { Plan } from "../../model/plan.ts";
 import { outerRadius, type Robot } from "../../model/robot.ts";
 import { isStop, type Pose, positionOf } from "../../model/scenario.ts";
 import { pathAfter } from "../../replan/repair/cut.ts";
@@ -13,7 +13,7 @@ import { offsetBetween } from "../../replan/repair/stitch.ts";
 import { MeasuredPath, type Place } from "../../timing/progress.ts";
 import type { Order } from "./order.ts";
 import type { RobotContext } from "./robot-context.ts";
-import type { Step } from "./steps.ts";
+import { poseAtNode, type Step } from "./steps.ts";
 
 /** The rest of a plan, from some way along it. */
 export interface Rest {
@@ -82,11 +82,6 @@ class Locator {
   }
 }
 
-/** The planner's plan, if it leads anywhere. */
-export function drivablePlan({ planned: { plan } }: RobotContext): Plan | undefined {
-  return plan && !isFailure(plan) && plan.spans.length > 0 ? plan : undefined;
-}
-
 /** The rest of the plan for a vehicle that stands on it. A stitched plan is the nearest that the planner can give. */
 export function restFromPose(plan: Plan, pose: Pose, context: RobotContext) {
   const locator = new Locator(plan, context);
@@ -111,8 +106,6 @@ export function restFromBase(plan: Plan, order: Order, pose: Pose, context: Robo
   // An order ends at a stop.
   return last.visits.some(isStop) ? { ...rest, plan: { ...rest.plan, spans: [] } } : rest;
 }
-
-const poseAtNode = ({ to: { at }, facing }: Step): Pose => ({ x: at[0], y: at[1], heading: facing[1], speed: 0 });
 
 /** Poses along what is left of a base. The vehicle may be further on than the last node that it has reported. */
 function* posesAhead(base: readonly Step[], pose: Pose, tolerance: number): Generator<Pose> {

@@ -20,14 +20,15 @@ export class Order {
   planId?: number;
   /** How far that plan must be released for the base. */
   needs = 0;
+  /** Released, and not driven yet. */
+  readonly base: Step[] = [];
+  horizon: Step[];
   readonly #mapId: string;
   /** How far from the first node the vehicle may stand, in metres. */
   readonly #deviation: number;
   readonly #start: OrderNode;
   #behind: Step[] = [];
   #trail: Step[] = [];
-  #base: Step[] = [];
-  #horizon: Step[];
   #drivenCount = 0;
 
   constructor(id: string, mapId: string, deviation: number, steps: Step[]) {
@@ -35,39 +36,34 @@ export class Order {
     this.#mapId = mapId;
     this.#deviation = deviation;
     this.#start = { at: startOf(steps[0].span), waypoints: [], stop: true };
-    this.#horizon = steps;
+    this.horizon = steps;
   }
 
-  /** Released, and not driven yet. */
-  get base(): readonly Step[] {
-    return this.#base;
-  }
-
-  get horizon(): readonly Step[] {
-    return this.#horizon;
+  get isDriven(): boolean {
+    return this.base.length === 0 && this.horizon.length === 0;
   }
 
   /** The step that leads to the base's last node. */
   get lastReleased(): Step | undefined {
-    return this.#base.at(-1) ?? this.#behind.at(-1);
+    return this.base.at(-1) ?? this.#behind.at(-1);
   }
 
   /** The waypoints that the vehicle has just met or is bound to meet, in order. */
   get committed(): Waypoint[] {
-    return [...this.#behind, ...this.#base].flatMap(({ visits }) => visits);
+    return [...this.#behind, ...this.base].flatMap(({ visits }) => visits);
   }
 
   /** Whether a position is this near to what has been released. */
   passesNear(at: Point, within: number): boolean {
     const isNear = ({ span }: Step) => distance(at, pointAt(span, nearestParameter(span, at))) <= within;
-    return this.#base.some(isNear) || this.#trail.some(isNear);
+    return this.base.some(isNear) || this.#trail.some(isNear);
   }
 
   /** Gives the steps that this state shows to be newly driven. */
   advance({ orderId, nodeStates, lastNodeSequenceId: last }: State): Step[] {
     // Until the first node is passed, the last one is still that of the order before.
     if (orderId !== this.id || nodeStates.some(({ sequenceId }) => sequenceId === 0 || sequenceId < last)) return [];
-    const driven = this.#base.splice(0, Math.max(0, Math.floor(last / 2) - this.#drivenCount));
+    const driven = this.base.splice(0, Math.max(0, Math.floor(last / 2) - this.#drivenCount));
     if (driven.length === 0) return driven;
     this.#drivenCount += driven.length;
     this.#trail = [...this.#trail, ...driven].slice(-TRAIL_STEPS);
@@ -75,30 +71,26 @@ export class Order {
     return driven;
   }
 
-  replaceHorizon(steps: Step[]): void {
-    this.#horizon = steps;
-  }
-
   /**
    * Releases steps until `length` metres lie beyond the one being driven, and none beyond the planner's `released`.
    * Gives the message, if any were released.
    */
   release(length: number, mostEdges: number, released = Infinity) {
-    let ahead = this.#base.slice(1).reduce((sum, { span }) => sum + spanLength(span), 0);
+    let ahead = this.base.slice(1).reduce((sum, { span }) => sum + spanLength(span), 0);
     let count = 0;
-    for (; count < Math.min(this.#horizon.length, mostEdges) && ahead < length; count++) {
-      if (this.#horizon[count].needs > released) {
+    for (; count < Math.min(this.horizon.length, mostEdges) && ahead < length; count++) {
+      if (this.horizon[count].needs > released) {
         // A vehicle that waits further back than it was told would never be out of another's way.
-        const parts = splitStep(this.#horizon[count], released);
+        const parts = splitStep(this.horizon[count], released);
         if (!parts) break;
-        this.#horizon.splice(count, 1, ...parts);
+        this.horizon.splice(count, 1, ...parts);
       }
-      if (this.#base.length + count > 0) ahead += spanLength(this.#horizon[count].span);
+      if (this.base.length + count > 0) ahead += spanLength(this.horizon[count].span);
     }
     if (count === 0) return undefined;
-    const message = this.#message(this.#horizon.slice(0, mostEdges), count);
-    this.needs = this.#horizon[count - 1].needs;
-    this.#base.push(...this.#horizon.splice(0, count));
+    const message = this.#message(this.horizon.slice(0, mostEdges), count);
+    this.needs = this.horizon[count - 1].needs;
+    this.base.push(...this.horizon.splice(0, count));
     return message;
   }
 
@@ -106,7 +98,7 @@ export class Order {
   #message(steps: readonly Step[], releasedEdges: number) {
     const stitch = this.lastReleased?.to;
     const graph = { nodes: [stitch ?? this.#start, ...steps.map(({ to }) => to)], edges: steps };
-    const firstSequenceId = 2 * (this.#drivenCount + this.#base.length);
+    const firstSequenceId = 2 * (this.#drivenCount + this.base.length);
     const { nodes, edges } = nodesAndEdges(graph, {
       mapId: this.#mapId,
       orderId: this.id,

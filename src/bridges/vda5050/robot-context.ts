@@ -1,10 +1,10 @@
 import type { Client } from "../../client/client.ts";
 import type { Mirror, RobotMirror } from "../../client/mirror.ts";
 import { missionOf } from "../../model/apply.ts";
+import { isFailure, type Plan } from "../../model/plan.ts";
 import { type Robot, resolveRobot } from "../../model/robot.ts";
-import type { Mission, Scenario } from "../../model/scenario.ts";
+import { isStop, type Mission, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import type { Site } from "../../replan/site.ts";
-import type { SiteCopy } from "../bridge.ts";
 
 /** What the planner knows of one robot at one moment. */
 export interface RobotContext {
@@ -17,12 +17,47 @@ export interface RobotContext {
   readonly released?: number;
 }
 
-export function contextOf(client: Client, site: SiteCopy, robotId: string): RobotContext | undefined {
+export function contextOf(client: Client, site: Site<Scenario>, robotId: string): RobotContext | undefined {
   const mirror = client.connected ? client.state : undefined;
   const mission = mirror && missionOf(mirror.scenario, robotId);
   const planned = mirror?.robots.get(robotId);
   if (!mission || !planned) return undefined;
   const told = planned.released === null ? Infinity : planned.released;
   const released = told ?? (mirror.scenario.traffic ? 0 : undefined);
-  return { mirror, mission, planned, released, site: site.at(mirror), robot: resolveRobot(mission.robot) };
+  return { mirror, mission, planned, released, site: site.update(mirror.scenario), robot: resolveRobot(mission.robot) };
+}
+
+/** Whether the robot's limits, its waypoints or the zones are others than in an earlier scenario. */
+export function isEditedSince(before: Scenario, { mirror, mission, planned }: RobotContext): boolean {
+  const was = missionOf(before, planned.robotId);
+  return (
+    before.zones !== mirror.scenario.zones ||
+    (["robot", "waypoints", "closed"] as const).some((key) => was?.[key] !== mission[key])
+  );
+}
+
+/** The planner's plan, if it leads anywhere. */
+export const drivablePlan = ({ planned: { plan } }: RobotContext): Plan | undefined =>
+  plan && !isFailure(plan) && plan.spans.length > 0 ? plan : undefined;
+
+/** How many metres of the planner's path are left. */
+export const lengthLeft = ({ plan, progress }: RobotMirror): number =>
+  plan && !isFailure(plan) ? plan.length - (progress?.distance ?? 0) : Infinity;
+
+/** What the planner still wants visited, less what the base has seen to. */
+export function waypointsBeyond(committed: readonly Waypoint[], { planned, mission }: RobotContext): Waypoint[] {
+  const { plan, progress } = planned;
+  if (!plan || isFailure(plan) || progress?.arrived) return [];
+  const byId = new Map(mission.waypoints.map((waypoint) => [waypoint.id, waypoint]));
+  const next = plan.waypoints.findIndex(({ id }) => id === progress?.next);
+  const ahead = plan.waypoints.slice(Math.max(0, next)).flatMap(({ id }) => byId.get(id) ?? []);
+  let met = 0;
+  for (const waypoint of committed) if (waypoint === ahead[met]) met++;
+  // An order ends at a stop.
+  return met > 0 && isStop(ahead[met - 1]) ? [] : ahead.slice(met);
+}
+
+export function waypointBefore(waypoint: Waypoint, { waypoints, closed }: Mission): Waypoint | undefined {
+  const index = waypoints.indexOf(waypoint);
+  return index > 0 || (closed && index === 0) ? waypoints.at(index - 1) : undefined;
 }

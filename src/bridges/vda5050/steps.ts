@@ -14,7 +14,7 @@ import {
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { type Failure, failure, type Plan } from "../../model/plan.ts";
-import { isStop, type Waypoint, type Zone } from "../../model/scenario.ts";
+import { isStop, type Pose, type Waypoint, type Zone } from "../../model/scenario.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { proveClearance } from "../../verify/clearance.ts";
 
@@ -99,6 +99,13 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
   }
   return proven(steps, plan, options);
 }
+
+export const poseAtNode = ({ to: { at }, facing }: Step, speed = 0): Pose => ({
+  x: at[0],
+  y: at[1],
+  heading: facing[1],
+  speed,
+});
 
 /** The step as two, of which the first ends at or just before `released`. Undefined if that would be too short. */
 export function splitStep(step: Step, released: number): [Step, Step] | undefined {

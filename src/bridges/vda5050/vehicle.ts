@@ -3,25 +3,36 @@ import { missionOf } from "../../model/apply.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
 import { type Pose, positionOf, type Scenario } from "../../model/scenario.ts";
+import type { Site } from "../../replan/site.ts";
+import type { Ask } from "../../stream/scheduler.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
-import { type Log, Problems, type SiteCopy } from "../bridge.ts";
+import { type Log, Problems } from "../bridge.ts";
 import { type Channel, ID_PREFIX, newId } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
 import { Freshness } from "./freshness.ts";
-import { lengthLeft, planOnward } from "./onward.ts";
+import { restFromBase } from "./join.ts";
+import { OnwardPlanner } from "./onward.ts";
 import { Order } from "./order.ts";
-import { ReleaseKeeper } from "./release-keeper.ts";
 import { hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
-import { contextOf, type RobotContext } from "./robot-context.ts";
-import { isBlocked, type Step, stepsOf } from "./steps.ts";
+import {
+  contextOf,
+  drivablePlan,
+  isEditedSince,
+  lengthLeft,
+  type RobotContext,
+  waypointsBeyond,
+} from "./robot-context.ts";
+import { isBlocked, leadingOn, poseAtNode, ROUNDING, type Step, stepsOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions {
   readonly robotId: string;
   readonly client: Client;
-  readonly site: SiteCopy;
+  readonly ask: Ask;
+  /** A copy of the server's world, in which what is sent is proven. */
+  readonly site: Site<Scenario>;
   readonly map: MapChoice;
   /** Metres of base to keep released. By default it follows from the robot's speed. */
   readonly base?: number;
@@ -44,32 +55,36 @@ const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, r
 
 /** The master control of one vehicle. Each event ends in `act`, which works out from the facts what to send. */
 export class Vehicle {
-  readonly channel: Channel;
+  readonly #channel: Channel;
   readonly #options: VehicleOptions;
   readonly #problems: Problems;
   readonly #monitor: VehicleMonitor;
   readonly #feed: PoseFeed;
   readonly #freshness: Freshness;
   readonly #dispatcher: Dispatcher;
-  readonly #keeper = new ReleaseKeeper((...args) => this.#stepsOf(...args));
+  readonly #onward: OnwardPlanner;
+  /** The oldest plan that the vehicle may still drive. */
+  #following?: number;
   #order?: Order;
   #delivery?: Delivery;
   #cancellation?: Cancellation;
   /** The scenario that the order was last proven in. */
   #provenIn?: Scenario;
+  #closed = false;
   #horizonIsStale = false;
   #refusesCurves = false;
   #orderedAt = -Infinity;
   #lengthLeft = Infinity;
 
   constructor(channel: Channel, options: VehicleOptions) {
-    this.channel = channel;
+    this.#channel = channel;
     this.#options = options;
     this.#problems = new Problems(options.log);
     this.#monitor = new VehicleMonitor(channel, options.map, this.#problems, options.log);
-    this.#feed = new PoseFeed(options.client, options.robotId, this.#problems);
     this.#freshness = new Freshness(options.robotId);
+    this.#feed = new PoseFeed(options.client, options.robotId, this.#problems, this.#freshness);
     this.#dispatcher = new Dispatcher(options.client, options.retryMs);
+    this.#onward = new OnwardPlanner(options.ask, () => this.act());
   }
 
   receive(name: string, input: unknown): void {
@@ -85,7 +100,6 @@ export class Vehicle {
 
   hear(event: ClientEvent): void {
     const { client, robotId } = this.#options;
-    this.#feed.hear(event);
     this.#freshness.hear(event);
     const planned = client.state?.robots.get(robotId);
     if (client.state && planned && "robotId" in event && event.robotId === robotId) {
@@ -101,12 +115,13 @@ export class Vehicle {
   }
 
   /** Stops the vehicle without waiting for its answer. It stops at the end of its base in any case. */
-  abandon(): void {
-    if (this.#order || this.#cancellation) this.channel.action("cancelOrder");
-    this.#order = this.#delivery = undefined;
+  close(): void {
+    this.#closed = true;
+    if (this.#order || this.#cancellation) this.#channel.action("cancelOrder");
   }
 
   act(): void {
+    if (this.#closed) return;
     const now = performance.now();
     const { client, site, robotId, retryMs } = this.#options;
     const context = contextOf(client, site, robotId);
@@ -124,7 +139,7 @@ export class Vehicle {
       this.#cancel("it is off its order by more than replanDistance. If it ignores trajectories, give --straight");
       this.#dispatcher.backOff(now);
     }
-    if (!this.channel.connected) return;
+    if (!this.#channel.connected) return;
     // Traffic takes a vehicle that waits in silence to have broken down.
     const isWaiting = Boolean(context?.planned.waitingFor?.length);
     this.#monitor.poll(now, retryMs, isWaiting || this.#order !== undefined || this.#cancellation !== undefined);
@@ -139,21 +154,37 @@ export class Vehicle {
   #sendPose(context: RobotContext): void {
     const { state, pose } = this.#monitor;
     const isFree = !this.#order && !this.#cancellation && state && isIdle(state);
-    if (context.released === undefined) this.#keeper.following = context.planned.planId;
-    else if (isFree) this.#keeper.following = this.#dispatcher.following(context);
-    const following = context.released === undefined ? undefined : this.#keeper.following;
+    if (context.released === undefined) this.#following = context.planned.planId;
+    else if (isFree) this.#following = this.#dispatcher.following(context);
+    const following = context.released === undefined ? undefined : this.#following;
     this.#feed.send(pose, context, following, this.#order?.base[0]?.span.reverse);
   }
 
+  /** Keeps the order on the planner's latest plan, and within its release. Says why the base must be cancelled, if so. */
   #keepToRelease(order: Order, context: RobotContext): string | undefined {
-    if (context.released === undefined) {
+    const { released, planned, site, robot } = context;
+    if (released === undefined) {
       order.planId = undefined;
       return undefined;
     }
     // The horizon is renewed here, since a way on of our own would not be released.
     const renew = this.#horizonIsStale && this.#freshness.holds(context.mirror);
     if (renew) this.#horizonIsStale = false;
-    return this.#keeper.keep(order, this.#monitor.pose, context, renew);
+    if (order.planId !== planned.planId || renew) {
+      const [plan, last, { pose }] = [drivablePlan(context), order.lastReleased, this.#monitor];
+      if (!plan && order.isDriven) return undefined;
+      const rest = plan && pose && restFromBase(plan, order, pose, context);
+      if (!rest || !last) return "its new plan leaves the base";
+      const steps = rest.plan.spans.length > 0 ? this.#stepsOf(rest.plan, context, rest.from) : undefined;
+      order.horizon = (steps && leadingOn(last, steps, { world: site.world, robot })) ?? [];
+      order.needs = rest.from - ROUNDING;
+    }
+    // A new plan's release may end a little sooner with nothing in its way. The old one's holds until it has caught up.
+    const mayCatchUp = order.planId !== undefined && planned.waitingFor?.length === 0;
+    if (order.needs <= released) this.#following = planned.planId;
+    else if (!mayCatchUp) return "its release ends before its base does";
+    order.planId = planned.planId;
+    return undefined;
   }
 
   /** Holds the order against the vehicle's state. */
@@ -175,7 +206,7 @@ export class Vehicle {
       else this.#order = undefined;
     } else if (!isOurs || (isIdle(state) && order.base.length > 0)) {
       this.#end("It has dropped its order.", now);
-    } else if (order.base.length === 0 && order.horizon.length === 0 && !state.driving) {
+    } else if (order.isDriven && !state.driving) {
       if (isIdle(state)) this.#end("It has finished its order.", now);
       else this.#cancel("no way on was found from the end of the base");
     }
@@ -202,18 +233,14 @@ export class Vehicle {
     const position = this.#monitor.pose && positionOf(this.#monitor.pose);
     if (order.base.some((step, i) => isBlocked(step, setting, i === 0 ? position : undefined)))
       return "its base is blocked";
-    const was = missionOf(before, planned.robotId);
-    const edited =
-      before.zones !== scenario.zones ||
-      (["robot", "waypoints", "closed"] as const).some((key) => was?.[key] !== mission[key]);
-    this.#horizonIsStale ||= edited || order.horizon.some((step) => isBlocked(step, setting));
+    this.#horizonIsStale ||= isEditedSince(before, context) || order.horizon.some((step) => isBlocked(step, setting));
     return undefined;
   }
 
   #cancel(reason: string): void {
     this.#options.log(`Cancelling its order: ${reason}.`);
     this.#order = this.#delivery = undefined;
-    this.#cancellation = new Cancellation(this.channel);
+    this.#cancellation = new Cancellation(this.#channel);
   }
 
   #begin(context: RobotContext, state: State, now: number): void {
@@ -232,14 +259,14 @@ export class Vehicle {
     const steps = pose && isReady ? this.#firstSteps(pose, context, now) : undefined;
     if (!steps) return;
     this.#order = new Order(newId(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
-    if (context.released !== undefined) this.#keeper.following = this.#order.planId = context.planned.planId;
+    if (context.released !== undefined) this.#following = this.#order.planId = context.planned.planId;
     this.#provenIn = context.site.scenario;
     this.#horizonIsStale = false;
   }
 
   #firstSteps(pose: Pose, context: RobotContext, now: number): Step[] | undefined {
     if (context.released === undefined) {
-      const plan = this.#dispatcher.planFor(pose, context, now);
+      const plan = this.#dispatcher.planFor(pose, context, now, this.#onward);
       return plan && this.#stepsOf(plan, context);
     }
     const rest = this.#dispatcher.restFor(pose, context, now);
@@ -272,7 +299,7 @@ export class Vehicle {
     if (!this.#mayOrder(now)) return;
     // While an edit is being planned, a horizon that is stale must not be released.
     if (this.#horizonIsStale && !this.#freshness.holds(context.mirror)) return;
-    if (this.#horizonIsStale && order.lastReleased) this.#renewHorizon(order, order.lastReleased, context);
+    if (this.#horizonIsStale && order.lastReleased && !this.#renewHorizon(order, order.lastReleased, context)) return;
     const { base = usualBase(context.robot) } = this.#options;
     const wanted = state.newBaseRequest ? 2 * base : base;
     const message = order.release(wanted, this.#monitor.abilities.edges, context.released);
@@ -281,12 +308,17 @@ export class Vehicle {
     const goal = [...order.base, ...order.horizon].flatMap(({ visits }) => visits).at(0);
     if (order.updateId === 0) this.#options.log(`New order towards ${goal?.id ?? "a place to wait"}.`);
     this.#orderedAt = now;
-    this.#delivery = new Delivery(this.channel, message, state, now);
+    this.#delivery = new Delivery(this.#channel, message, state, now);
   }
 
-  #renewHorizon(order: Order, from: Step, context: RobotContext): void {
-    const plan = planOnward(context, from, order.committed);
-    order.replaceHorizon((plan && this.#stepsOf(plan, context)) ?? []);
-    this.#horizonIsStale = false;
+  /** False while the plan is being made. It starts at speed if it can, and a vehicle can always stop at its base's end. */
+  #renewHorizon(order: Order, from: Step, context: RobotContext): boolean {
+    const speeds = from.to.stop ? [0] : [from.span.reverse ? -from.maxSpeed : from.maxSpeed, 0];
+    const poses = speeds.map((speed) => poseAtNode(from, speed));
+    const plan = this.#onward.planFrom(from, context, poses, waypointsBeyond(order.committed, context));
+    if (!plan) return false;
+    order.horizon = (plan !== "none" && this.#stepsOf(plan, context)) || [];
+    this.#horizonIsStale = order.horizon.length === 0 && this.#onward.askedIn !== context.mirror.scenario;
+    return true;
   }
 }
