@@ -27,7 +27,7 @@ export class Lattice {
     this.#turn = Math.min(this.step / usual, COARSEST_TURN / 2 ** level);
     this.cell = CELL_SHARE * this.step;
     this.headings = Math.ceil(FULL_TURN / (CELL_SHARE * this.#turn));
-    this.costPerRadian = model.cost({ length: usual, turn: 1 });
+    this.costPerRadian = model.costOf([{ length: usual, turn: 1 }]);
     const forwards = [
       { length: this.step, turn: 0 },
       { length: 3 * this.step, turn: 0 },

@@ -1,7 +1,9 @@
+import { QUARTER_TURN } from "../geometry/angle.ts";
 import { norm, type Point, polylineLength } from "../geometry/point.ts";
 import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
 import { bendLimit, corneringRadius, corneringSpeed, pivotTime } from "../timing/constraints.ts";
 import { speedAfter } from "../timing/kinematics.ts";
+import { DriveTime, LENGTH_PENALTY } from "./drive-time.ts";
 import { continues, curvatureOf, type Move, spins } from "./primitives.ts";
 
 /** What a metre backwards costs, against one forwards. */
@@ -40,7 +42,8 @@ export class MotionModel {
   /** The spacing of floating-point numbers at the waypoints' coordinates. */
   readonly #grain: number;
   readonly #cruise: number;
-  readonly #reverseCost: number;
+  readonly #width: number;
+  readonly #time: DriveTime;
   readonly #lastBend = { curvature: Infinity, speed: 0 };
 
   constructor(
@@ -72,7 +75,8 @@ export class MotionModel {
     this.tightest = this.leastRadius || (width || this.size) / 10;
     this.usual = this.tightest > this.size / 4 ? this.tightest : this.size / 2.5;
     this.#cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(legLength, this.size)));
-    this.#reverseCost = REVERSE_COST * Math.max(1, this.#cruise / (robot.maxReverseSpeed ?? Infinity));
+    this.#width = width;
+    this.#time = new DriveTime(robot, this.#cruise);
     const widest = Math.max(2 * this.usual, this.radiusFor(this.#cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
     this.radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
@@ -95,35 +99,52 @@ export class MotionModel {
     return Math.abs(length) > 1e4 * this.#grain + 1e-6 && sharpest * this.robot.minTurnRadius <= 1 + 5e-7;
   }
 
-  cost(primitive: Move): number {
-    const turn = Math.abs(primitive.turn);
-    if (spins(primitive)) return this.#cruise * pivotTime(this.robot, turn) + PIVOT_COST_PER_RADIAN * turn * this.size;
-    const driven = Math.abs(primitive.length) * (primitive.length < 0 ? this.#reverseCost : 1);
-    if (turn === 0) return driven;
-    // On time alone a very sharp turn is nearly free.
-    const spike = Math.max(0, Math.log(this.usual * Math.abs(curvatureOf(primitive))));
-    return (driven * this.#cruise) / this.#speedOn(primitive) + turn * this.size * (0.1 + spike / 2);
-  }
-
-  /** What it costs to go from one primitive to the next. Either is missing where the vehicle rests anyway. */
-  joinCost(before: Move | undefined, after: Move | undefined): number {
-    const spinning = Number(before !== undefined && spins(before)) + Number(after !== undefined && spins(after));
-    const pivot = spinning === 1 ? (PIVOT_COST * this.size) / 2 : 0;
-    if (!before || !after || continues(before, after)) return pivot;
-    const [from, to] = [this.#lostAt(this.#speedOn(before)), this.#lostAt(this.#speedOn(after))];
-    if (before.length * after.length < 0) return GEAR_CHANGE_COST * this.size + 2 * this.#lostAt(0) - from - to;
-    return pivot + STEERING_COST * this.size + Math.abs(from - to);
-  }
-
-  /** The cost of the primitives and all their joins, with what comes before and after them. */
-  costOf(primitives: readonly Move[], before?: Move, after?: Move): number {
-    let cost = 0;
-    let last = before;
-    for (const primitive of primitives) {
-      cost += this.joinCost(last, primitive) + this.cost(primitive);
-      last = primitive;
+  /** The speed on an arc, once the curve that follows it has sharpened it. */
+  speedOn(radius: number, easing = this.easing): number {
+    const last = this.#lastBend;
+    const curvature = (easing * this.sharpening) / radius;
+    // A search asks about the same radius many times in a row.
+    if (Math.abs(curvature - last.curvature) > 1e-12 * curvature) {
+      last.curvature = curvature;
+      last.speed = corneringSpeed(this.robot, curvature);
     }
-    return cost + this.joinCost(last, after);
+    return last.speed;
+  }
+
+  /**
+   * In seconds, for each quarter turn. The time that a turn takes goes to 0 with its radius, so time alone would make a
+   * curvature spike of every bend.
+   */
+  spikePenalty(radius: number, legLength: number): number {
+    const gentle = Math.min(this.fullRadius / (3 * this.easing), legLength / 4);
+    if (radius >= gentle) return 0;
+    const { maxLateralAcceleration, maxSpeed } = this.robot;
+    const seconds = Math.max(Math.sqrt(gentle / maxLateralAcceleration), Math.min(this.#width, 6 * gentle) / maxSpeed);
+    return seconds * Math.log(gentle / radius);
+  }
+
+  /** The cost of the moves and all their joins, with what comes just before and after them if the robot drives on. */
+  costOf(moves: readonly Move[], before?: Move, after?: Move): number {
+    const time = this.#time;
+    let seconds = 0;
+    let penalties = 0;
+    let last = before;
+    if (before) time.add(0, this.#limitOn(before));
+    for (const move of moves) {
+      const turn = Math.abs(move.turn);
+      const length = Math.abs(move.length);
+      penalties += this.#join(last, move);
+      time.add(length, this.#limitOn(move));
+      if (spins(move)) {
+        seconds += pivotTime(this.robot, turn);
+        penalties += PIVOT_COST_PER_RADIAN * turn * this.size;
+      } else if (turn > 0) seconds += (turn / QUARTER_TURN) * this.spikePenalty(length / turn, 4 * this.usual);
+      if (move.length < 0) penalties += (REVERSE_COST - 1) * length;
+      last = move;
+    }
+    penalties += this.#join(last, after);
+    if (after) time.add(0, this.#limitOn(after));
+    return penalties + ((seconds + time.take()) * this.#cruise) / (1 + LENGTH_PENALTY);
   }
 
   /**
@@ -150,21 +171,19 @@ export class MotionModel {
     return mustRest ? left === 0 : !Number.isNaN(left);
   }
 
-  #speedOn(primitive: Move): number {
-    if (spins(primitive)) return 0;
-    if (primitive.turn === 0) return this.#cruise;
-    // A search asks about the same radius many times in a row.
-    const curvature = Math.abs(curvatureOf(primitive));
-    const last = this.#lastBend;
-    if (Math.abs(curvature - last.curvature) > 1e-12 * curvature) {
-      last.curvature = curvature;
-      last.speed = Math.min(this.#cruise, corneringSpeed(this.robot, curvature));
-    }
-    return last.speed;
+  #limitOn({ length, turn }: Move): number {
+    if (length === 0) return 0;
+    const limit = Math.min(this.#cruise, length < 0 ? (this.robot.maxReverseSpeed ?? Infinity) : Infinity);
+    return turn === 0 ? limit : Math.min(limit, this.speedOn(Math.abs(length / turn)));
   }
 
-  /** What one change between cruising and this speed loses. */
-  #lostAt(speed: number): number {
-    return (this.#cruise - speed) ** 2 * (0.25 / this.robot.maxAcceleration + 0.25 / this.robot.maxDeceleration);
+  /** Adds the stop that a change of gear takes, and returns the penalty for going from one move to the next. */
+  #join(before: Move | undefined, after: Move | undefined): number {
+    const spinning = Number(before !== undefined && spins(before)) + Number(after !== undefined && spins(after));
+    const pivot = spinning === 1 ? (PIVOT_COST * this.size) / 2 : 0;
+    if (!before || !after || continues(before, after)) return pivot;
+    if (before.length * after.length >= 0) return pivot + STEERING_COST * this.size;
+    this.#time.add(0, 0);
+    return GEAR_CHANGE_COST * this.size;
   }
 }

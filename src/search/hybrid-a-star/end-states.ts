@@ -93,7 +93,7 @@ export function arrivalsAt({ checker, model }: Vehicle, visit: Pose2D, approach:
       ...poseBefore(primitive),
       visit,
       lead: [primitive],
-      cost: cost + model.cost(primitive),
+      cost: cost + model.costOf([primitive]),
       speed: 0,
     }));
 }

@@ -94,8 +94,9 @@ export class Tree {
     const primitives = [primitiveFrom(this.way > 0 ? parent : { at, heading }, move.length, move.turn)];
     const speed = model.speedLeft(parent.speed, primitives);
     if (Number.isNaN(speed)) return;
-    const cost = parent.cost + model.joinCost(parent.neighbour, move) + model.cost(move);
-    const { root, landmark } = parent;
+    const { root, landmark, neighbour } = parent;
+    const [before, after] = this.way > 0 ? [neighbour, undefined] : [undefined, neighbour];
+    const cost = parent.cost + model.costOf(primitives, before, after);
     const node = { at, heading, root, parent, primitives, neighbour: move, speed, cost, landmark, untried: move };
     if (!this.#taken.has(this.#cellOf(node))) this.add(node);
   }

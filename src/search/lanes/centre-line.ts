@@ -146,7 +146,7 @@ function arcIn(corner: Pose2D, turn: number, fitting: number, { model, checker }
     };
     const crowding = checker.crowding([arc]);
     if (crowding === 0 && !best) return arc;
-    const cost = model.cost(arc) - 2 * cut + crowding / radius;
+    const cost = model.costOf([arc]) - 2 * cut + crowding / radius;
     if (cost < (best?.cost ?? Infinity)) best = { arc, cost };
   }
   return best?.arc;
