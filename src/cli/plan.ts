@@ -5,7 +5,7 @@ import { DEFAULT_ROBOT } from "../model/message.ts";
 import { isFailure, type PlanResult, type Warning } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { quote, suggestion } from "../model/suggest.ts";
-import { planOnce } from "../plan/once.ts";
+import { planScenario } from "../plan/plan.ts";
 import {
   addExample,
   badInput,
@@ -52,7 +52,7 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
 
   const loaded = await loadInputs(file, flags, terminal);
   const scenario = forRobot(loaded.scenario, flags);
-  const result = withWarnings(planOnce(scenario, { dt: flags.dt }), loaded.warnings);
+  const result = withWarnings(planScenario(scenario, { dt: flags.dt }), loaded.warnings);
   const warnings = isFailure(result) ? loaded.warnings : flags.json ? [] : result.warnings;
   reportReading({ notes: loaded.notes, warnings }, terminal);
 

@@ -1,9 +1,11 @@
 // Knots with headings, each joined to the next by a biarc with equal chords, and how that curve changes as they move.
 // In a row, a knot's unknowns are its shift to the left, its turn, and the relative change in its squared speed.
+
 import { turnBetween } from "../geometry/angle.ts";
 import { advance, bearing, distance } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { Pose2D } from "../search/primitives.ts";
+import { poseAfter } from "../search/primitives.ts";
 import type { Row } from "./quadratic-program.ts";
 
 export interface Knot extends Pose2D {
@@ -30,7 +32,7 @@ export interface Biarc {
   readonly arriveChange: Row;
 }
 
-export const sinc = (x: number): number => (Math.abs(x) < 1e-4 ? 1 - (x * x) / 6 : Math.sin(x) / x);
+const sinc = (x: number): number => (Math.abs(x) < 1e-4 ? 1 - (x * x) / 6 : Math.sin(x) / x);
 
 /** `a · p + b · q` */
 export const mix = (a: number, p: Row, b: number, q: Row): Row => [
@@ -43,10 +45,8 @@ export const mix = (a: number, p: Row, b: number, q: Row): Row => [
 ];
 
 /** The pose after a length along an arc. */
-export function poseOn({ from, heading, length, turn }: Primitive, along: number): Pose2D {
-  const half = (turn * along) / (2 * length);
-  return { at: advance(from, heading + half, along * sinc(half)), heading: heading + 2 * half };
-}
+export const poseOn = ({ from, heading, length, turn }: Primitive, along: number): Pose2D =>
+  poseAfter({ from, heading, length: along, turn: (turn * along) / length });
 
 export class ArcSpline {
   readonly knots: readonly Knot[];

@@ -1,7 +1,8 @@
 // A tour's headings, chosen together by dynamic programming over a few poses at each waypoint, and then over ever nearer
 // ones. Each leg is the cheapest clear biarc or Dubins path between two of them.
+
 import { FULL_TURN, QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
-import { advance, bearing, distance, lerp, type Point } from "../geometry/point.ts";
+import { advance, bearing, distance, type Point, toward } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
@@ -71,8 +72,7 @@ function posesAt(waypoints: readonly ResolvedWaypoint[], i: number, closed: bool
   const places = [at];
   if (before && after && tolerance > 0) {
     const onTheWay = nearestOnSegment(at, before, after);
-    if (distance(at, onTheWay) > 0)
-      places.push(lerp(at, onTheWay, Math.min(1, (0.999 * tolerance) / distance(at, onTheWay))));
+    if (distance(at, onTheWay) > 0) places.push(toward(at, onTheWay, 0.999 * tolerance));
   }
   return places.flatMap((place) => headings.map((facing) => ({ at: place, heading: facing })));
 }
@@ -85,13 +85,12 @@ function posesNear(
 ): Pose2D[] {
   const turns = heading === undefined ? [-1, 1] : [];
   const shifts = tolerance > 0 && !isStart ? [0, 1, 2, 3] : [];
-  const within = (p: Point) => lerp(at, p, Math.min(1, (0.999 * tolerance) / distance(at, p)));
   return [
     pose,
     ...turns.map((side) => ({ ...pose, heading: pose.heading + (side * share * FULL_TURN) / HEADINGS })),
     ...shifts.map((k) => ({
       ...pose,
-      at: within(advance(pose.at, pose.heading + k * QUARTER_TURN, 2 * share * tolerance)),
+      at: toward(at, advance(pose.at, pose.heading + k * QUARTER_TURN, 2 * share * tolerance), 0.999 * tolerance),
     })),
   ];
 }

@@ -1,18 +1,11 @@
 // A fitted spline as spans, cut so that each waypoint is met between two of them.
-import type { PathSpan } from "../curves/path.ts";
+import type { Path, PathSpan } from "../curves/path.ts";
 import { advance, distance, type Point } from "../geometry/point.ts";
 import { conicSpan, straightSpan, type Triangle } from "../geometry/span.ts";
 import type { Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { poseOn } from "./arc-spline.ts";
 import { type Fit, MET } from "./optimise.ts";
-
-/** A drive from one waypoint to a later one. */
-export interface Section {
-  readonly spans: readonly PathSpan[];
-  /** For each of its waypoints, the index of the span that it is met just before. */
-  readonly marks: readonly number[];
-}
 
 /** An arc that turns less than this, in radians, is a straight. The kink is far below what rounding a waypoint makes. */
 export const LEAST_TURN = 1e-8;
@@ -25,7 +18,8 @@ function arcSpan({ at, heading }: Pose2D, turn: number, to: Point): PathSpan {
   return { ...conicSpan(triangle, weight), control: { triangle, preferred: weight, weight, cause: "track" } };
 }
 
-export function sectionOf({ spline, visits }: Fit, waypoints: readonly ResolvedWaypoint[]): Section {
+/** It has a mark for each waypoint, the first too. */
+export function pathOf({ spline, visits }: Fit, waypoints: readonly ResolvedWaypoint[]): Path {
   const { arcs, knots } = spline;
   const spans: PathSpan[] = [];
   const owners = new Set(knots.map(({ waypoint }) => waypoint));

@@ -1,4 +1,5 @@
 // Cuts a track into the runs that one smooth forward drive can meet, and fits each. What lies between them is left over.
+import type { Path } from "../curves/path.ts";
 import { turnBetween } from "../geometry/angle.ts";
 import { bearing, distance } from "../geometry/point.ts";
 import { bodyWidth } from "../model/robot.ts";
@@ -8,9 +9,9 @@ import { poseOn } from "./arc-spline.ts";
 import { type Fit, optimise } from "./optimise.ts";
 import { type FitContext, isExact, type Run } from "./run.ts";
 import { type Cluster, clustersOf, GRAINS, offsetOf, seedOf, turnAt } from "./seed.ts";
-import { type Section, sectionOf } from "./spans.ts";
+import { pathOf } from "./spans.ts";
 
-export interface FittedRun extends Section {
+export interface FittedRun extends Path {
   /** The indices of its first and last waypoints, and the poses that it has at its ends. */
   readonly first: number;
   readonly last: number;
@@ -145,7 +146,7 @@ export function fitTrack(track: Track, context: FitContext): FittedRun[] {
     const fit = attempt(run, context);
     if ("spline" in fit) {
       const { knots } = fit.spline;
-      fitted.push({ ...sectionOf(fit, run.waypoints), first, last, start: knots[0], end: knots[knots.length - 1] });
+      fitted.push({ ...pathOf(fit, run.waypoints), first, last, start: knots[0], end: knots[knots.length - 1] });
       return;
     }
     let from = first;

@@ -14,3 +14,10 @@ export const turnBetween = (from: number, to: number): number => wrapAngle(to - 
 /** So many headings, evenly all round: `first`, and then those ever further from it on either side. */
 export const fanOfHeadings = (first: number, count: number): number[] =>
   Array.from({ length: count }, (_, i) => first + ((i % 2 ? 1 : -1) * Math.ceil(i / 2) * FULL_TURN) / count);
+
+/** In radians: half of what the proof forgives as a kink. */
+export const IN_LINE = 5e-7;
+
+/** The angle between two headings, or 0 if either is free. */
+export const apart = (a?: number, b?: number): number =>
+  a === undefined || b === undefined ? 0 : Math.abs(turnBetween(a, b));

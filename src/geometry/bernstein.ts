@@ -44,11 +44,17 @@ export function signChanges(controls: readonly number[], from = 0, to = 1): numb
   if (controls.length === 2) return [from + ((to - from) * first) / (first - last)];
   const middle = (from + to) / 2;
   if (to - from < 1e-14) return [middle];
-  const before = [first];
-  const after = controls.slice();
-  for (let count = after.length - 1; count > 0; count--) {
-    for (let i = 0; i < count; i++) after[i] = (after[i] + after[i + 1]) / 2;
-    before.push(after[0]);
-  }
+  const [before, after] = [restricted(controls, 0, 0.5), restricted(controls, 0.5, 1)];
   return [...signChanges(before, from, middle), ...signChanges(after, middle, to)];
+}
+
+/** De Casteljau's construction, for the control values between two parameters. */
+export function restricted(controls: readonly number[], from: number, to: number): number[] {
+  const values = controls.slice();
+  const [last, share] = [values.length - 1, from / to];
+  for (let first = 1; first <= last && to < 1; first++)
+    for (let i = last; i >= first; i--) values[i] = (1 - to) * values[i - 1] + to * values[i];
+  for (let count = last; count > 0 && from > 0; count--)
+    for (let i = 0; i < count; i++) values[i] = (1 - share) * values[i] + share * values[i + 1];
+  return values;
 }

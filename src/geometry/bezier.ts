@@ -41,6 +41,9 @@ export const startHeading = (span: Span): number => headingAt(span, 0);
 
 export const endHeading = (span: Span): number => headingAt(span, 1);
 
+/** The signed change of heading over a span that turns by less than half a circle. */
+export const turnOf = (span: Span): number => wrapAngle(endHeading(span) - startHeading(span));
+
 /** The parts before and after `t`, for 0 < t < 1. Both keep the gear and the speed limit, and the second keeps a stop. */
 export function splitSpan(span: Span, t: number): [Span, Span] {
   const [before, after] = isPivot(span)

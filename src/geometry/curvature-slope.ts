@@ -1,5 +1,5 @@
 // Bounds on dκ/ds, the rate at which a span's curvature changes along its length.
-import { derivative, determinant, fromControls, type Polynomial, product } from "./bernstein.ts";
+import { derivative, determinant, fromControls, type Polynomial, product, restricted } from "./bernstein.ts";
 import { centred } from "./bezier.ts";
 import type { Range } from "./conic-gauge.ts";
 import { ratioRange } from "./curvature.ts";
@@ -46,15 +46,4 @@ const ones = (count: number): Polynomial => fromControls(new Array(count).fill(1
 function controlsOf(polynomial: Polynomial, count: number): number[] {
   const binomials = ones(count);
   return product(polynomial, ones(count - polynomial.length + 1)).map((value, i) => value / binomials[i]);
-}
-
-/** De Casteljau's construction, for the control values between two parameters. */
-function restricted(controls: readonly number[], from: number, to: number): number[] {
-  const values = controls.slice();
-  const [last, share] = [values.length - 1, from / to];
-  for (let first = 1; first <= last && to < 1; first++)
-    for (let i = last; i >= first; i--) values[i] = (1 - to) * values[i - 1] + to * values[i];
-  for (let count = last; count > 0 && from > 0; count--)
-    for (let i = 0; i < count; i++) values[i] = (1 - share) * values[i] + share * values[i + 1];
-  return values;
 }

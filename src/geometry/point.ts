@@ -33,6 +33,10 @@ export const leftOf = (v: Point): Point => [-v[1], v[0]];
 
 export const lerp = (a: Point, b: Point, t: number): Point => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t];
 
+/** As far from one point toward another as `reach` allows. */
+export const toward = (from: Point, to: Point, reach: number): Point =>
+  lerp(from, to, Math.min(1, reach / distance(from, to)));
+
 /** The unit vector along a heading. */
 export const direction = (heading: number): Point => [Math.cos(heading), Math.sin(heading)];
 

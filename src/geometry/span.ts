@@ -54,3 +54,5 @@ export const isPivot = (span: Span): span is Pivot => span.points.length === 1;
 export const startOf = (span: Span): Point => span.points[0];
 
 export const endOf = (span: Span): Point => span.points[span.points.length - 1];
+
+export const changesGear = (before: Span, after: Span): boolean => !before.reverse !== !after.reverse;

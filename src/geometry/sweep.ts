@@ -1,5 +1,5 @@
-import { FULL_TURN } from "./angle.ts";
-import { add, direction, distance, dot, leftOf, norm, type Point, scale, subtract } from "./point.ts";
+import { arcDistance } from "./arc.ts";
+import { add, direction, dot, leftOf, norm, type Point, scale, subtract } from "./point.ts";
 import type { Ring } from "./ring.ts";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "./segment.ts";
 
@@ -117,35 +117,4 @@ export class Sweep {
     const q: Point = [p[0] * motion[0] - p[1] * sine, p[0] * sine + p[1] * motion[0]];
     return way * turn > 0 ? arcDistance(p, q, Math.abs(turn), a, b) : arcDistance(q, p, Math.abs(turn), a, b);
   }
-}
-
-/** Whether the ray through (x, y) meets the arc that runs anticlockwise about (0, 0) from `p` to `q`. */
-function facesArc(x: number, y: number, p: Point, q: Point, angle: number): boolean {
-  const afterStart = p[0] * y - p[1] * x >= 0;
-  const beforeEnd = x * q[1] - y * q[0] >= 0;
-  if (angle > Math.PI) return afterStart || beforeEnd || angle >= FULL_TURN;
-  // For a very short arc, rounding lets the opposite ray pass both tests.
-  return afterStart && beforeEnd && (angle > 1 || p[0] * x + p[1] * y >= 0);
-}
-
-function arcDistance(p: Point, q: Point, angle: number, a: Point, b: Point): number {
-  const radius = norm(p);
-  let least = Math.min(distanceToSegment(p, a, b), distanceToSegment(q, a, b));
-  if (facesArc(a[0], a[1], p, q, angle)) least = Math.min(least, Math.abs(norm(a) - radius));
-  if (facesArc(b[0], b[1], p, q, angle)) least = Math.min(least, Math.abs(norm(b) - radius));
-  const length = distance(a, b);
-  if (length === 0) return least;
-  const ux = (b[0] - a[0]) / length;
-  const uy = (b[1] - a[1]) / length;
-  const foot = -(a[0] * ux + a[1] * uy);
-  const height = Math.abs(a[0] * uy - a[1] * ux);
-  // The segment's line is nearest to the circle at the foot of the perpendicular, or crosses it either side of that.
-  const halfChord = height < radius ? Math.sqrt((radius - height) * (radius + height)) : 0;
-  for (let side = -1; side <= 1; side += 2) {
-    const s = foot + side * halfChord;
-    if (s >= 0 && s <= length && facesArc(a[0] + s * ux, a[1] + s * uy, p, q, angle)) {
-      return Math.min(least, Math.max(0, height - radius));
-    }
-  }
-  return least;
 }

@@ -1,6 +1,6 @@
 // A straight approach becomes a waypoint of its own at its entry, with the same heading.
 
-import { fanOfHeadings, turnBetween } from "../geometry/angle.ts";
+import { apart, fanOfHeadings, IN_LINE } from "../geometry/angle.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
 import type { Failure } from "../model/plan.ts";
 import type { Space } from "../search/space.ts";
@@ -10,9 +10,6 @@ import { SLACK } from "../world/slack.ts";
 import { approachBlocked } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { placeOf } from "./waypoints.ts";
-
-/** In radians: half of what the proof forgives as a kink. */
-const IN_LINE = 5e-7;
 
 /** An approach with no heading is tried at every 5°. */
 const DIRECTIONS = 72;
@@ -57,9 +54,7 @@ export function withApproaches(
 function headingFromWithin(before: ResolvedWaypoint, waypoint: ResolvedWaypoint): number | undefined {
   if (distance(before.at, waypoint.at) > waypoint.approach + 1e-6) return undefined;
   const along = bearing(before.at, waypoint.at);
-  const agrees = ({ heading }: ResolvedWaypoint) =>
-    heading === undefined || Math.abs(turnBetween(heading, along)) < IN_LINE;
-  return agrees(before) && agrees(waypoint) ? along : undefined;
+  return apart(before.heading, along) < IN_LINE && apart(waypoint.heading, along) < IN_LINE ? along : undefined;
 }
 
 /** With no heading given, the direction in which the leg arrives comes first, and then those ever further from it. */

@@ -4,7 +4,7 @@ import { FAMILIES } from "../curves/families.ts";
 import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
 import { distance, norm, type Point } from "../geometry/point.ts";
-import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { WIDEST_KINK } from "../verify/clearance.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
@@ -47,7 +47,7 @@ function joinFlaw(before: Span, after: Span, smooth: boolean): string | undefine
     return "has a kink";
   }
   if (before.stop || isPivot(before) || isPivot(after)) return undefined;
-  if (!before.reverse !== !after.reverse) return "changes gear without a stop";
+  if (changesGear(before, after)) return "changes gear without a stop";
   if (!smooth) return undefined;
   const curvature = curvatureAt(before, 1);
   const allowed = 1e-5 + 1e-4 * Math.abs(curvature) + 4 * grain * (bendPerShift(before, -1) + bendPerShift(after, 1));

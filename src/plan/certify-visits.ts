@@ -1,9 +1,10 @@
 // What the contract promises of the start and the waypoints.
+
 import type { Path } from "../curves/path.ts";
-import { turnBetween } from "../geometry/angle.ts";
+import { apart, turnBetween } from "../geometry/angle.ts";
 import { endHeading, spanLength, startHeading } from "../geometry/bezier.ts";
 import { distance, type Point } from "../geometry/point.ts";
-import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { isStop, positionOf, type Waypoint } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
 import { headingSpread } from "../verify/approximation.ts";
@@ -30,7 +31,7 @@ const isAt = (target: Target, at: Point): boolean =>
   distance(positionOf(target), at) <= (target.tolerance ?? 0) + EXACT_PLACE;
 
 export const faces = ({ heading, tolerance }: Target, facing: number): boolean =>
-  heading === undefined || Math.abs(turnBetween(heading, facing)) < (tolerance ? LOOSE_HEADING : EXACT_HEADING);
+  apart(heading, facing) < (tolerance ? LOOSE_HEADING : EXACT_HEADING);
 
 const meets = (target: Target, spans: readonly Span[], index: number): boolean =>
   isAt(target, placeBefore(spans, index)) &&
@@ -97,7 +98,7 @@ function needlessStop({ spans, marks }: Path, { waypoints, closed }: PlanRequest
   const index = spans.findIndex((span, i) => {
     if (!span.stop || (!closed && i === spans.length - 1)) return false;
     const next = (i + 1) % spans.length;
-    return !(asked.has(next) || isPivot(span) || isPivot(spans[next]) || !span.reverse !== !spans[next].reverse);
+    return !(asked.has(next) || isPivot(span) || isPivot(spans[next]) || changesGear(span, spans[next]));
   });
   return index < 0 ? undefined : { what: "stops for no reason", span: index + 1 };
 }

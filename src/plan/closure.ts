@@ -1,4 +1,5 @@
 // Where a way is shut. The way is one that would be open but for some obstacles, and is held against the real world.
+
 import type { Path } from "../curves/path.ts";
 import { spanLength, splitSpan, startHeading } from "../geometry/bezier.ts";
 import type { Point } from "../geometry/point.ts";
@@ -7,9 +8,9 @@ import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { isTemporary, type Obstacle, type Waypoint } from "../model/scenario.ts";
 import { MeasuredPath, type Place } from "../timing/progress.ts";
-import { isClear } from "../verify/clearance.ts";
 import { buriedIn } from "../verify/pose.ts";
 import { formatPoint, formatSolid } from "./failures.ts";
+import { fits } from "./legs/line.ts";
 import { planPath } from "./pipeline.ts";
 import type { PlanRequest } from "./request.ts";
 
@@ -84,9 +85,6 @@ export function blockersOf(spans: readonly Span[], request: PlanRequest): string
     });
   return [...new Set(near.sort((p, q) => (p.gap < q.gap ? -1 : Number(p.gap > q.gap))).map(({ owner }) => owner))];
 }
-
-const fits = (span: Span, { world, robot }: PlanRequest): boolean =>
-  isClear(world, robot, robot.margin, span) && buriedIn(world, robot, startOf(span), startHeading(span)) === undefined;
 
 /** Those with less than `join` metres between them are one. */
 function blockedStretches(way: MeasuredPath, request: PlanRequest, join: number): Closure[] {

@@ -1,6 +1,7 @@
 // A loop is where the path winds once more than the straight legs between its waypoints do, and no obstacle calls for it.
+
 import { turnBetween } from "../geometry/angle.ts";
-import { endHeading, startHeading } from "../geometry/bezier.ts";
+import { turnOf } from "../geometry/bezier.ts";
 import { bearing, distance } from "../geometry/point.ts";
 import { distanceToSegment } from "../geometry/segment.ts";
 import { isPivot } from "../geometry/span.ts";
@@ -8,7 +9,7 @@ import type { Warning } from "../model/plan.ts";
 import { outerRadius } from "../model/robot.ts";
 import { positionOf } from "../model/scenario.ts";
 import type { Proven } from "./certify.ts";
-import { placeBefore } from "./certify-visits.ts";
+import { headingBefore, placeBefore } from "./certify-visits.ts";
 import { formatPoint } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 
@@ -22,12 +23,10 @@ export function loopsIn({ path: { spans, marks } }: Proven, request: PlanRequest
   const { waypoints, world, robot } = request;
   // The heading at each join, never wrapped. A turn on the spot is no part of a loop.
   const turned = [0];
-  for (const span of spans)
-    turned.push(turned[turned.length - 1] + (isPivot(span) ? 0 : turnBetween(startHeading(span), endHeading(span))));
+  for (const span of spans) turned.push(turned[turned.length - 1] + (isPivot(span) ? 0 : turnOf(span)));
   const joins = [...new Set([0, ...marks, spans.length])];
   const placeAt = (k: number) => placeBefore(spans, joins[k]);
-  const headingAt = (k: number) =>
-    joins[k] < spans.length ? startHeading(spans[joins[k]]) : endHeading(spans[joins[k] - 1]);
+  const headingAt = (k: number) => headingBefore(spans, joins[k]);
   const turnOver = (from: number, to: number) => turned[joins[to]] - turned[joins[from]];
   const chordOf = (k: number) => bearing(placeAt(k), placeAt(k + 1));
   const isFree = (k: number) =>

@@ -1,6 +1,5 @@
 // The shortest way may be so winding that a longer one drives quicker.
-import { turnBetween } from "../geometry/angle.ts";
-import { endHeading, startHeading } from "../geometry/bezier.ts";
+import { turnOf } from "../geometry/bezier.ts";
 import { outerRadius } from "../model/robot.ts";
 import { isFree } from "../search/space.ts";
 import { CostMap, costMapOf } from "../search/zones/cost-map.ts";
@@ -28,10 +27,7 @@ export function weighingAgainst({ plan }: Proven, request: PlanRequest): Weighin
   const lost = plan.duration - straight;
   const isWinding = lost > Math.max(WINDING.share * plan.duration, WINDING.seconds);
   if (!isWinding || request.waypoints.length > MOST_LEGS || !request.route || costMapOf(request)) return undefined;
-  const turning = plan.spans.reduce(
-    (sum, span) => sum + Math.abs(turnBetween(startHeading(span), endHeading(span))),
-    0,
-  );
+  const turning = plan.spans.reduce((sum, span) => sum + Math.abs(turnOf(span)), 0);
   const waypoints = distinctWaypoints(request);
   const inflation = outerRadius(robot) + robot.margin;
   if (turning < 1 || !waypoints.every(({ at }) => isFree(world, at, inflation))) return undefined;

@@ -1,4 +1,5 @@
-// The planner's stages: resolve → search and smooth → draw → time and verify → choose.
+// The planner's stages. Each lays what it can, and hands the gaps to the next: prescribed legs → lanes → whole tour →
+// search and smooth. Every candidate is then drawn, timed and verified by `finish`.
 
 import { type Failure, isFailure } from "../model/plan.ts";
 import { certify, type Proven } from "./certify.ts";

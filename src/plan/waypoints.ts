@@ -1,7 +1,7 @@
 // From the waypoints as they were given to free, distinct places that the path must pass.
 
-import { FULL_TURN, turnBetween } from "../geometry/angle.ts";
-import { advance, distance, lerp, type Point } from "../geometry/point.ts";
+import { apart, FULL_TURN } from "../geometry/angle.ts";
+import { advance, distance, lerp, type Point, toward } from "../geometry/point.ts";
 import { nearestOnSegment } from "../geometry/segment.ts";
 import type { Budget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
@@ -19,7 +19,7 @@ import type { PlanRequest } from "./request.ts";
 const NUDGE = 9e-7;
 
 /** In metres. No span is laid between waypoints this near. */
-const SAME_PLACE = 5e-7;
+export const SAME_PLACE = 5e-7;
 
 export const placeOf = ({ at, waypoints, serves }: ResolvedWaypoint): Place => ({
   at,
@@ -75,8 +75,8 @@ function snapped(given: readonly ResolvedWaypoint[], { closed }: PlanRequest): R
   for (let i = closed ? 0 : 1; i < given.length; i++) {
     const before = (i || given.length) - 1;
     const [a, b] = [waypoints[before], waypoints[i]];
-    const apart = distance(a.at, b.at);
-    if (a !== given[before] || b !== given[i] || apart <= SAME_PLACE || apart > 2 * NUDGE) continue;
+    const gap = distance(a.at, b.at);
+    if (a !== given[before] || b !== given[i] || gap <= SAME_PLACE || gap > 2 * NUDGE) continue;
     const at = lerp(a.at, b.at, 0.5);
     [waypoints[before], waypoints[i]] = [moved(a, at), moved(b, at)];
   }
@@ -105,8 +105,7 @@ function withoutRepeats(given: readonly ResolvedWaypoint[], { pose, closed }: Pl
 }
 
 const coincide = (a: ResolvedWaypoint, b: ResolvedWaypoint): boolean =>
-  distance(a.at, b.at) <= SAME_PLACE &&
-  (a.heading === undefined || b.heading === undefined || Math.abs(turnBetween(a.heading, b.heading)) < 1e-7);
+  distance(a.at, b.at) <= SAME_PLACE && apart(a.heading, b.heading) < 1e-7;
 
 const merged = (a: ResolvedWaypoint, b: ResolvedWaypoint): ResolvedWaypoint => ({
   ...a,
@@ -174,8 +173,7 @@ export function alternativesTo(
   const tolerance = waypoint.waypoints.reduce((least, other) => Math.min(least, other.tolerance ?? 0), Infinity);
   const seeds = [at];
   if (tolerance > 0) {
-    const onTheWay = nearestOnSegment(at, before, after);
-    seeds.push(lerp(at, onTheWay, Math.min(1, tolerance / distance(at, onTheWay))));
+    seeds.push(toward(at, nearestOnSegment(at, before, after), tolerance));
     for (let i = 0; i < DIRECTIONS; i++) seeds.push(advance(at, (i * FULL_TURN) / DIRECTIONS, 0.999 * tolerance));
   }
   const detour = (p: Point) => distance(before, p) + distance(p, after);

@@ -17,8 +17,9 @@ import { asksForTension } from "./draw.ts";
 import { finish } from "./finish.ts";
 import { loopsIn, withLoopWarnings } from "./loops.ts";
 import { weighingAgainst } from "./other-way.ts";
+import type { TourPlanner } from "./parts.ts";
 import type { PlanRequest } from "./request.ts";
-import { planTrack, type TourPlanner } from "./track.ts";
+import { planTrack } from "./track.ts";
 import { distinctWaypoints } from "./waypoints.ts";
 import { weighedDuration } from "./zone-rules.ts";
 

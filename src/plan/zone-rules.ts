@@ -9,8 +9,8 @@ import { type WrongWay, wrongWays } from "../verify/one-way.ts";
 import type { Proven } from "./certify.ts";
 import { formatPoint, nameOf } from "./failures.ts";
 import { laneUseOf } from "./lanes/lane-use.ts";
+import type { TourPlanner } from "./parts.ts";
 import type { PlanRequest } from "./request.ts";
-import type { TourPlanner } from "./track.ts";
 
 /** In seconds: the duration, with time in a costly zone or on the wrong side counted over. */
 export const weighedDuration = ({ plan }: Proven, request: PlanRequest): number =>

@@ -1,6 +1,5 @@
 // Where a path's curvature changes faster than a robot can steer at speed, and how far that change should be spread.
-import { turnBetween } from "../../geometry/angle.ts";
-import { curvatureAt, endHeading, pointAt, startHeading } from "../../geometry/bezier.ts";
+import { curvatureAt, pointAt, turnOf } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import type { Robot } from "../../model/robot.ts";
@@ -41,7 +40,7 @@ function steepestSlope(span: Span, curvatures: readonly number[]): number {
 export function steepRamps(run: MeasuredPath, robot: Robot, entry?: number): Ramp[] {
   const { spans, starts } = run;
   const curvatures = spans.map((span) => SAMPLES.map((t) => curvatureAt(span, t)));
-  const turns = spans.map((span) => Math.abs(turnBetween(startHeading(span), endHeading(span))));
+  const turns = spans.map((span) => Math.abs(turnOf(span)));
   const slopeAt = (curvature: number) => EFFORT * slopeForSpeed(robot, speedLimit(robot, curvature));
   const rampAt = (along: number, ends: readonly number[], factor: number): Ramp => {
     const peak = Math.max(...ends.map(Math.abs));

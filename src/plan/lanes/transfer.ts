@@ -6,7 +6,7 @@ import type { CentreLine } from "../../search/lanes/centre-line.ts";
 import { curvatureOf } from "../../search/primitives.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { timeout } from "../failures.ts";
-import type { TourPlanner } from "../track.ts";
+import type { TourPlanner } from "../parts.ts";
 import type { LaneContext } from "./lane-route.ts";
 import type { Run } from "./runs.ts";
 

@@ -1,12 +1,13 @@
 // Rules of a leg that the world, or another rule, leaves no way to keep.
 
+import { apart, IN_LINE } from "../../geometry/angle.ts";
 import type { Span } from "../../geometry/span.ts";
 import { type Failure, failure } from "../../model/plan.ts";
 import { positionOf, type Waypoint } from "../../model/scenario.ts";
 import { provePath } from "../../verify/path.ts";
 import { formatPoint, formatSolid, keysOf, nameOf, type Place } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
-import { apart, IN_LINE, type Leg } from "./line.ts";
+import type { Leg } from "./line.ts";
 
 export const placeOf = (waypoint: Waypoint): Place => ({ at: positionOf(waypoint), waypoint });
 

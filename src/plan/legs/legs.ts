@@ -1,20 +1,19 @@
 // A plan whose legs have rules: the runs that they prescribe, and links between them. Each link is planned on its own,
 // so the work grows as the number of legs does.
+
 import type { Path, PathSpan } from "../../curves/path.ts";
-import { turnBetween } from "../../geometry/angle.ts";
-import { endHeading, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { spanLength, turnOf } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
-import { endOf, isPivot, startOf, straightSpan } from "../../geometry/span.ts";
+import { changesGear, endOf, isPivot, startOf, straightSpan } from "../../geometry/span.ts";
 import { type ErrorCode, type Failure, isFailure } from "../../model/plan.ts";
 import { hasLine, isStop, positionOf } from "../../model/scenario.ts";
 import { evenBraking, speedAfter } from "../../timing/kinematics.ts";
 import type { Proven } from "../certify.ts";
-import { follow, withTensionWarning } from "../draw.ts";
+import { withTensionWarning } from "../draw.ts";
 import { timeout } from "../failures.ts";
-import { finish } from "../finish.ts";
 import { withoutLanes } from "../lanes/lane-use.ts";
+import { finishJoined, type TourPlanner, withStops } from "../parts.ts";
 import type { PlanRequest } from "../request.ts";
-import { type TourPlanner, withStops } from "../track.ts";
 import { partOf } from "../whole-tour.ts";
 import { placeOf } from "./failures.ts";
 import { swerveRadius } from "./line.ts";
@@ -61,8 +60,7 @@ export function planLegs(request: PlanRequest, planTour: TourPlanner): Proven | 
   if (course.runs.length === 0) return planTour(request);
   const links = linksOf(course, request, planTour);
   if (isFailure(links)) return links;
-  const path = follow(pathAlong(links, course, request), request);
-  const outcome = isFailure(path) ? path : finish(path, request);
+  const outcome = finishJoined(pathAlong(links, course, request), request);
   return isFailure(outcome) ? outcome : withTensionWarning(outcome, request);
 }
 
@@ -164,8 +162,8 @@ function gapBetween(
 
 function isPlain({ spans }: Path, visits: readonly Visit[]): boolean {
   const mayStop = visits.some(({ waypoint }) => isStop(waypoint));
-  const stops = spans.some((span) => isPivot(span) || !span.reverse !== !spans[0].reverse);
-  const turn = spans.reduce((sum, span) => sum + turnBetween(startHeading(span), endHeading(span)), 0);
+  const stops = spans.some((span) => isPivot(span) || changesGear(span, spans[0]));
+  const turn = spans.reduce((sum, span) => sum + turnOf(span), 0);
   return (mayStop || !stops) && Math.abs(turn) < LOOP;
 }
 

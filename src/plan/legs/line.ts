@@ -57,13 +57,6 @@ export interface Leg {
   readonly isStraight: boolean;
 }
 
-/** In radians: half of what the proof forgives as a kink. */
-export const IN_LINE = 5e-7;
-
-/** The angle between two headings, or 0 if either is free. */
-export const apart = (a?: number, b?: number): number =>
-  a === undefined || b === undefined ? 0 : Math.abs(turnBetween(a, b));
-
 /** Where the leg to a waypoint begins. The first waypoint of an open path with no pose has no leg. */
 export function legStart(index: number, request: PlanRequest): Pick<Waypoint, "x" | "y" | "heading"> | undefined {
   const { waypoints, pose, behind, closed } = request;
@@ -120,21 +113,22 @@ export function exitLeft({ at, heading, length }: Exit, pose: Pose, robot: Robot
   return isOnIt && left > Math.min(robot.arriveDistance / 2, length / 4) ? left : 0;
 }
 
+/** Whether the body keeps its margin along the span, and has nothing solid inside it. */
+export const fits = (span: Span, { world, robot }: Pick<PlanRequest, "world" | "robot">): boolean =>
+  isClear(world, robot, robot.margin, span) && buriedIn(world, robot, startOf(span), startHeading(span)) === undefined;
+
 /** The parts of the line, from `start` on, along which the body keeps its margin. */
 export function clearParts(line: Line, start: number, reverse: boolean, request: PlanRequest): [number, number][] {
   const { world, robot } = request;
-  const fits = (span: Span) =>
-    isClear(world, robot, robot.margin, span) &&
-    buriedIn(world, robot, startOf(span), startHeading(span)) === undefined;
   // Only the full proof lets a body with no margin touch what it passes.
   const whole = line.span(start, line.length, reverse);
-  if (fits(whole) || provePath(world, robot, [whole]).clear) return [[start, line.length]];
+  if (fits(whole, request) || provePath(world, robot, [whole]).clear) return [[start, line.length]];
   const grain = swerveRadius(request) / 8;
   const parts: [number, number][] = [];
   const divide = (from: number, to: number): void => {
     const last = parts.at(-1);
     if (!request.budget(10)) return;
-    if (fits(line.span(from, to, reverse))) {
+    if (fits(line.span(from, to, reverse), request)) {
       if (last?.[1] === from) last[1] = to;
       else parts.push([from, to]);
     } else if (to - from > grain) {

@@ -2,11 +2,11 @@
 
 import { FAMILIES } from "../../curves/families.ts";
 import type { Path, PathSpan } from "../../curves/path.ts";
-import { FULL_TURN, turnBetween } from "../../geometry/angle.ts";
+import { apart, FULL_TURN, IN_LINE, turnBetween } from "../../geometry/angle.ts";
 import { advance, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
 import { endOf, pivotSpan, startOf } from "../../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../../model/plan.ts";
-import { isStop, positionOf, type Waypoint } from "../../model/scenario.ts";
+import { isStop, positionOf } from "../../model/scenario.ts";
 import { conicsAlong } from "../../search/arc-line-path.ts";
 import { CollisionChecker } from "../../search/collision-checker.ts";
 import { connect } from "../../search/connect.ts";
@@ -16,12 +16,13 @@ import { waypointAt } from "../../search/waypoint.ts";
 import { costMapOf } from "../../search/zones/cost-map.ts";
 import { brakingDistance, evenBraking, speedAfter } from "../../timing/kinematics.ts";
 import { isClear } from "../../verify/clearance.ts";
-import { isEased } from "../draw.ts";
 import { formatPoint, keysOf, nameOf } from "../failures.ts";
+import type { TourPlanner } from "../parts.ts";
+import { endToEnd, planPart, type StandIn } from "../parts.ts";
 import type { PlanRequest } from "../request.ts";
-import type { TourPlanner } from "../track.ts";
+import { SAME_PLACE } from "../waypoints.ts";
 import { placeOf } from "./failures.ts";
-import { IN_LINE, swerveRadius } from "./line.ts";
+import { swerveRadius } from "./line.ts";
 import type { Visit } from "./runs.ts";
 
 /** Where a link meets a run. */
@@ -42,7 +43,6 @@ export interface Gap {
 }
 
 /** In metres. */
-const SAME_PLACE = 5e-7;
 const SHORTEST_RUN_UP = 0.01;
 
 /** Joints within so many swerve radii of each other are first tried with no search, as the ends of two rows are. */
@@ -67,10 +67,7 @@ export function linkAcross(gap: Gap, request: PlanRequest, planTour: TourPlanner
   const last = visits.slice(visits.length - countAt(visits.slice(first.length).reverse(), to));
   const headingsOf = (list: readonly Visit[]) => list.flatMap(({ waypoint }) => waypoint.heading ?? []);
   const runsOn = (joint: Joint, list: readonly Visit[]) =>
-    list.every(
-      ({ waypoint }) =>
-        !isStop(waypoint) && Math.abs(turnBetween(waypoint.heading ?? joint.heading, joint.heading)) <= IN_LINE,
-    );
+    list.every(({ waypoint }) => !isStop(waypoint) && apart(waypoint.heading, joint.heading) <= IN_LINE);
   const inner: Gap = {
     from:
       from &&
@@ -91,12 +88,7 @@ export function linkAcross(gap: Gap, request: PlanRequest, planTour: TourPlanner
   const before = turnsAt(begins, from?.heading, first, undefined, gap, request);
   const after = turnsAt(ends, inner.to?.heading, last, to?.heading, gap, request);
   if (isFailure(before) || isFailure(after)) return isFailure(before) ? before : after;
-  const [middle, end] = [before.spans.length, before.spans.length + way.spans.length];
-  return {
-    spans: [...before.spans, ...way.spans, ...after.spans],
-    marks: [...before.marks, ...way.marks.map((mark) => mark + middle), ...after.marks.map((mark) => mark + end)],
-    escape: way.escape,
-  };
+  return { ...endToEnd([before, way, after]), escape: way.escape };
 }
 
 /** Turns on the spot through the visits' headings, the short way round where there is room. */
@@ -172,12 +164,6 @@ function searchedWay(
   planTour: TourPlanner,
 ): Path | Failure {
   const { robot, waypoints } = request;
-  const originals = new Map<Waypoint, Waypoint>();
-  const standIn = (index: number, keys: Omit<Waypoint, "id">): Waypoint => {
-    const waypoint = { ...keys, id: waypoints[index].id };
-    originals.set(waypoint, waypoints[index]);
-    return waypoint;
-  };
   const beyond = ({ at, heading }: Joint, length: number) => {
     const [x, y] = advance(at, heading, length);
     return { x, y, heading };
@@ -193,38 +179,33 @@ function searchedWay(
   const head = from
     ? [...(runIn > 0 && !startsMoving ? [-runIn] : []), ...(runIn > 0 || !startsMoving ? [0] : [])]
     : [];
-  const own = [
-    ...head.map((length) => standIn((from as Joint).index, beyond(from as Joint, length))),
-    ...visits.map(({ index, waypoint }) =>
-      standIn(index, { ...waypoint, leg: undefined, depart: undefined, stop: isStop(waypoint) }),
-    ),
-    ...(to ? [standIn(to.index, { ...beyond(to, 0), approach })] : []),
-    ...(to && runOut > 0 ? [standIn(to.index, beyond(to, runOut))] : []),
+  const on = (joint: Joint, length: number, keys = {}): StandIn => [
+    { ...beyond(joint, length), ...keys },
+    waypoints[joint.index],
   ];
-  // The family that follows the conics may sharpen them, so they are planned wider.
+  const standIns = [
+    ...head.map((length) => on(from as Joint, length)),
+    ...visits.map(
+      ({ index, waypoint }): StandIn => [
+        { ...waypoint, leg: undefined, depart: undefined, stop: isStop(waypoint) },
+        waypoints[index],
+      ],
+    ),
+    ...(to ? [on(to, 0, { approach })] : []),
+    ...(to && runOut > 0 ? [on(to, runOut)] : []),
+  ];
+  // The speed at which it takes a bend must also do for the sharper curve that follows the conics.
   const { sharpening } = FAMILIES[request.curve];
-  const outcome = planTour({
-    ...request,
-    robot: {
-      ...robot,
-      minTurnRadius: robot.minTurnRadius * sharpening,
-      maxLateralAcceleration: robot.maxLateralAcceleration / sharpening,
-      maxAngularSpeed: robot.maxAngularSpeed && robot.maxAngularSpeed / sharpening,
-    },
-    pose: startsMoving
-      ? { ...beyond(from, -runIn), speed: from.reverse ? -speed : speed }
-      : from
-        ? undefined
-        : request.pose,
-    behind: undefined,
-    waypoints: own,
-    numberOf: (waypoint) => request.numberOf(originals.get(waypoint) ?? waypoint),
-    closed: false,
-    curve: "conic",
-    eased: isEased(request),
-  });
-  if (isFailure(outcome)) return outcome;
-  const { spans, marks, escape: escaping } = outcome.path;
+  const slower = {
+    ...robot,
+    maxLateralAcceleration: robot.maxLateralAcceleration / sharpening,
+    maxAngularSpeed: robot.maxAngularSpeed && robot.maxAngularSpeed / sharpening,
+  };
+  const moving = startsMoving ? { ...beyond(from, -runIn), speed: from.reverse ? -speed : speed } : undefined;
+  const pose = from ? moving : request.pose;
+  const path = planPart(standIns, { ...request, robot: slower, pose, behind: undefined }, planTour);
+  if (isFailure(path)) return path;
+  const { spans, marks, escape: escaping } = path;
   const cut = runIn > 0 ? marks[head.length - 1] : 0;
   return {
     spans: spans.slice(cut, runOut > 0 ? marks.at(-2) : undefined),

@@ -1,6 +1,6 @@
 // A run is a straight that a rule prescribes: a clear part of a leg's line, or the way back out of a waypoint.
 
-import { wrapAngle } from "../../geometry/angle.ts";
+import { apart, IN_LINE, wrapAngle } from "../../geometry/angle.ts";
 import { advance, bearing, type Point } from "../../geometry/point.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
 import { limitsSteering, outerRadius } from "../../model/robot.ts";
@@ -12,18 +12,7 @@ import { EXACT_PLACE, faces } from "../certify-visits.ts";
 import { timeout } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
 import { cannotBackOut, clashAt, exitBlocked, placeOf, straightBlocked } from "./failures.ts";
-import {
-  apart,
-  clearParts,
-  exitLeft,
-  IN_LINE,
-  joiningLength,
-  type Leg,
-  Line,
-  legStart,
-  lineTo,
-  swerveRadius,
-} from "./line.ts";
+import { clearParts, exitLeft, joiningLength, type Leg, Line, legStart, lineTo, swerveRadius } from "./line.ts";
 
 /** A waypoint, with the heading that the rules settle, and its index in the request. */
 export interface Visit {
