@@ -56,3 +56,7 @@ export const startOf = (span: Span): Point => span.points[0];
 export const endOf = (span: Span): Point => span.points[span.points.length - 1];
 
 export const changesGear = (before: Span, after: Span): boolean => !before.reverse !== !after.reverse;
+
+/** How many turns on the spot and changes of gear there are. */
+export const haltsOf = (spans: readonly Span[]): number =>
+  spans.filter((span, i) => isPivot(span) || (i > 0 && changesGear(spans[i - 1], span))).length;

@@ -1,4 +1,5 @@
 // Which lanes one leg takes, and which stretches of them can be driven.
+import type { Range } from "../../geometry/conic-gauge.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { nearestOnSegment } from "../../geometry/segment.ts";
 import type { Failure } from "../../model/plan.ts";
@@ -26,13 +27,11 @@ export interface LaneContext extends Vehicle {
   readonly only: boolean;
 }
 
-/** From one place to another, in metres along a centre line. */
-export type Interval = readonly [from: number, to: number];
-
 export interface LaneLeg {
   readonly line: CentreLine;
-  readonly driven: Interval;
-  readonly blocked: readonly Interval[];
+  /** In metres along the line. */
+  readonly driven: Range;
+  readonly blocked: readonly Range[];
 }
 
 /** Preferred lanes are left if they make a leg so many times as long; twice that once the robot is under way on them. */
@@ -124,7 +123,7 @@ function accessesOf(at: Point, context: LaneContext): Access[] {
 }
 
 /** Only straights can be blocked: a corner has no arc unless that is clear. */
-function blockedIntervals(line: CentreLine, driven: Interval, { checker }: LaneContext): Interval[] {
+function blockedIntervals(line: CentreLine, driven: Range, { checker }: LaneContext): Range[] {
   const intervals: [number, number][] = [];
   for (const part of line.between(...driven)) {
     if (part.turn !== 0 || checker.isClear([part])) continue;
@@ -140,7 +139,7 @@ function blockedIntervals(line: CentreLine, driven: Interval, { checker }: LaneC
 }
 
 /** What is in the way only of a leg's ends, or of a corner that has no arc, is steered clear of in any case. */
-function isShut([from, to]: Interval, { line, driven }: LaneLeg, context: LaneContext): boolean {
+function isShut([from, to]: Range, { line, driven }: LaneLeg, context: LaneContext): boolean {
   const { model, only } = context;
   const isShort = to - from < model.size + 2 * BLOCKAGE_STEP;
   const touches = (along: number) => along > from - 1e-6 && along < to + 1e-6;

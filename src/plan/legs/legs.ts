@@ -4,7 +4,7 @@
 import type { Path, PathSpan } from "../../curves/path.ts";
 import { spanLength, turnOf } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
-import { changesGear, endOf, isPivot, startOf, straightSpan } from "../../geometry/span.ts";
+import { endOf, haltsOf, startOf, straightSpan } from "../../geometry/span.ts";
 import { type ErrorCode, type Failure, isFailure } from "../../model/plan.ts";
 import { hasLine, isStop, positionOf } from "../../model/scenario.ts";
 import { evenBraking, speedAfter } from "../../timing/kinematics.ts";
@@ -162,9 +162,8 @@ function gapBetween(
 
 function isPlain({ spans }: Path, visits: readonly Visit[]): boolean {
   const mayStop = visits.some(({ waypoint }) => isStop(waypoint));
-  const stops = spans.some((span) => isPivot(span) || changesGear(span, spans[0]));
   const turn = spans.reduce((sum, span) => sum + turnOf(span), 0);
-  return (mayStop || !stops) && Math.abs(turn) < LOOP;
+  return (mayStop || haltsOf(spans) === 0) && Math.abs(turn) < LOOP;
 }
 
 /** The links end to end. A run reaches from exactly where one link ends to exactly where the next begins. */

@@ -1,17 +1,14 @@
 // Finds where to repair a path. Whether the result is clear is for the proof to say.
+
 import type { Path } from "../../curves/path.ts";
-import { spanLength, splitSpan, startHeading } from "../../geometry/bezier.ts";
-import { type Span, startOf } from "../../geometry/span.ts";
+import { spanLength, splitSpan } from "../../geometry/bezier.ts";
+import type { Span } from "../../geometry/span.ts";
+import { fits } from "../../plan/legs/line.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import type { MeasuredPath } from "../../timing/progress.ts";
-import { isClear } from "../../verify/clearance.ts";
-import { buriedIn } from "../../verify/pose.ts";
 
 /** Each end of a blockage is found to a 64th of its span. */
 const HALVINGS = 6;
-
-const fits = (span: Span, { world, robot }: PlanRequest): boolean =>
-  isClear(world, robot, robot.margin, span) && buriedIn(world, robot, startOf(span), startHeading(span)) === undefined;
 
 /** The spans that leave the body too little room, but for those that get it away from too close a start. */
 export function blockedSpans({ spans, escape: escaping = 0 }: Path, request: PlanRequest): number[] {

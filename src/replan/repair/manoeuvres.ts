@@ -1,7 +1,8 @@
 // Tells a path with a loop, a shunt or a turn on the spot from one without.
+
 import { turnBetween } from "../../geometry/angle.ts";
 import { bearing } from "../../geometry/point.ts";
-import { isPivot, type Span } from "../../geometry/span.ts";
+import { haltsOf, type Span } from "../../geometry/span.ts";
 
 /** Radians of turning beyond another path's that make a hook. A swerve round an obstacle takes less. */
 export const HOOK = 0.75 * Math.PI;
@@ -13,9 +14,6 @@ export const LOOP = 1.75 * Math.PI;
 export function addsManoeuvre(spans: readonly Span[], than: readonly Span[], allowed: number): boolean {
   return haltsOf(spans) > haltsOf(than) || turningOf(spans) > turningOf(than) + allowed;
 }
-
-const haltsOf = (spans: readonly Span[]): number =>
-  spans.filter((span, i) => isPivot(span) || (i > 0 && !span.reverse !== !spans[i - 1].reverse)).length;
 
 /** A span turns no more than its control polygon, and a conic exactly as much. */
 function turningOf(spans: readonly Span[]): number {
