@@ -1,6 +1,6 @@
 // The scenarios that come with Fairway. The build copies them beside the page.
 import { isFailure } from "../../src/model/plan.ts";
-import { EMPTY_SCENARIO, type Scenario } from "../../src/model/scenario.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
 import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import { baseName, stemOf } from "./open.ts";
@@ -27,8 +27,8 @@ async function fetchBytes(name: string): Promise<Uint8Array> {
 }
 
 export async function loadExample(name: string): Promise<Scenario> {
-  const [{ read }, bytes] = await Promise.all([import("./read.ts"), fetchBytes(name)]);
-  const opened = await read(EMPTY_SCENARIO, { name, bytes, open: fetchBytes });
+  const [{ readFiles }, bytes] = await Promise.all([import("../../src/formats/read.ts"), fetchBytes(name)]);
+  const opened = await readFiles({ scenario: { name, bytes, open: fetchBytes } });
   if (isFailure(opened)) throw new Error(opened.error.message);
   return { name: stemOf(name), ...opened.scenario };
 }

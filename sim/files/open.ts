@@ -1,11 +1,11 @@
-import type { ReadOptions, SourceFile } from "../../src/formats/read.ts";
+import type { ReadOptions, SourceFile } from "../../src/formats/content.ts";
+import type { Loaded } from "../../src/formats/read.ts";
 import { invalidInput, LIMITS, limitExceeded } from "../../src/model/limits.ts";
 import { type Failure, isFailure } from "../../src/model/plan.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
 import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import type { Tone } from "../state/journal.ts";
-import type { Opened } from "./read.ts";
 
 export const baseName = (path: string): string => path.split(/[/\\]/).at(-1) ?? path;
 
@@ -29,17 +29,18 @@ export async function readAll(
   current: Scenario,
   files: readonly File[],
   options: ReadOptions = {},
-): Promise<Opened | Failure> {
+): Promise<Loaded | Failure> {
   const huge = files.find(({ size }) => size > LIMITS.fileBytes);
   if (huge) return limitExceeded(`${huge.name} is larger than ${Math.round(LIMITS.fileBytes / 2 ** 20)} MB.`);
-  const { read } = await import("./read.ts");
+  const { readFiles } = await import("../../src/formats/read.ts");
+  const read = (opened: readonly SourceFile[]) => readFiles({ over: current, opened }, options);
   const named = new Set<File>();
   const sources = await Promise.all(files.map((file) => sourceOf(file, files, named)));
   // Only reading a file shows which others it names.
-  const alone = await Promise.all(sources.map((source) => read(current, [source], options)));
+  const alone = await Promise.all(sources.map((source) => read([source])));
   const chosen = sources.filter((_, index) => !named.has(files[index]));
   if (chosen.length === 0) return invalidInput("These files name each other in a circle.");
-  const opened = chosen.length > 1 ? await read(current, chosen, options) : alone[sources.indexOf(chosen[0])];
+  const opened = chosen.length > 1 ? await read(chosen) : alone[sources.indexOf(chosen[0])];
   if (isFailure(opened)) return opened;
   return { ...opened, scenario: { ...opened.scenario, name: opened.scenario.name ?? stemOf(chosen[0].name) } };
 }

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { ReadOptions } from "../../src/formats/read.ts";
+import type { ReadOptions } from "../../src/formats/content.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import type { Shape } from "../../src/model/scenario.ts";

@@ -22,7 +22,7 @@ export function DrawingDialog({ drawing: { files, options, report } }: { drawing
       .filter(Boolean);
     void openFiles(dashboard, files, {
       layers: names.length > 0 ? names : undefined,
-      units: units === OWN_UNITS ? undefined : units,
+      units: units === OWN_UNITS ? undefined : (units as typeof options.units),
     });
   }
 

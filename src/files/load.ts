@@ -1,13 +1,17 @@
-import { type ReadOptions, readFiles, type SourceFile } from "../formats/read.ts";
+import type { FileOptions, ReadOptions, SourceFile } from "../formats/content.ts";
+import { type Loaded, readFiles } from "../formats/read.ts";
+import { accepted, orFailure } from "../formats/refusal.ts";
 import { apply } from "../model/apply.ts";
 import { formatCount, invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
 import { checkOptions, type OptionRules } from "../model/options.ts";
-import { parseMessage, parseScenario } from "../model/parse.ts";
-import { type Failure, failure, isFailure, type Warning } from "../model/plan.ts";
+import { parseMessage } from "../model/parse.ts";
+import type { Failure } from "../model/plan.ts";
 import type { CurveName, Mission, Scenario } from "../model/scenario.ts";
 import { openFile } from "./open.ts";
 
-export interface LoadOptions {
+export type { Loaded };
+
+export interface LoadOptions extends FileOptions {
   /** A file whose floor replaces the scenario's. */
   readonly map?: string;
   /** A file whose waypoints replace the scenario's. */
@@ -19,30 +23,8 @@ export interface LoadOptions {
   /** The body becomes a disc of this radius. */
   readonly radius?: number;
   readonly curve?: CurveName;
-  /** The layers to read from a drawing. By default, all. */
-  readonly layers?: readonly string[];
-  /** The unit of length of a drawing, where the file's own is wrong or missing. */
-  readonly units?: "mm" | "cm" | "m" | "in" | "ft";
-  /** What the outermost polygons of a GeoJSON or KML file are, unless they say. By default, fields to stay inside. */
-  readonly polygons?: "fields" | "obstacles";
-  /** The level of an Open-RMF building, or the layout of a LIF file, by name. */
-  readonly level?: string;
-  /** Whose lanes to read: a LIF vehicle type, or the number of an Open-RMF graph. By default, everyone's. */
-  readonly fleet?: string;
-  /** A speed mask's limit is `base` + `multiplier` × its occupancy. By default 100 and −1, as in Nav2's examples. */
-  readonly base?: number;
-  readonly multiplier?: number;
-  /** The unit of that limit. By default, per cent of the robot's `maxSpeed`. */
-  readonly speedUnit?: "percent" | "m/s";
   /** Stations to visit, in order, instead of the waypoints. */
   readonly visit?: readonly string[];
-}
-
-export interface Loaded {
-  readonly scenario: Scenario;
-  readonly warnings: readonly Warning[];
-  /** What was read from other formats, and how large it is in metres. */
-  readonly notes: readonly string[];
 }
 
 const isText = (value: unknown): boolean => typeof value === "string";
@@ -84,57 +66,36 @@ export const inputNames = (file: string | undefined, { map, waypoints }: LoadFla
   [file, map, waypoints].map((names) => [names ?? []].flat());
 
 /** `loadScenario` for commands, whose flags have been checked and include others. */
-export async function loadFiles(
+export function loadFiles(
   file: string | undefined,
   options: LoadFlags & ReadOptions,
   open: (name: string) => Promise<SourceFile | Failure> | SourceFile | Failure = openFile,
 ): Promise<Loaded | Failure> {
-  if (options.visit && inputNames(file, options)[2].length > 0)
-    return invalidInput("Both stations to visit and a file of waypoints are given. Keep one.");
-  const files: SourceFile[][] = [[], [], []];
-  for (const [role, names] of inputNames(file, options).entries()) {
-    for (const name of names) {
-      const opened = await open(name);
-      if (isFailure(opened)) return opened;
-      files[role].push(opened);
-    }
-  }
-  const [[main], map, waypoints] = files;
-  const reading = await readFiles({ scenario: main, map, waypoints }, options);
-  if (isFailure(reading)) return reading;
-  const parsed = parseScenario({ ...reading.scenario, ...(options.visit && { waypoints: options.visit }) });
-  if (isFailure(parsed)) {
-    const source = files
-      .flat()
-      .map(({ name }) => name)
-      .join(" with ");
-    return failure({ ...parsed.error, message: `${source}: ${parsed.error.message}` });
-  }
-  const scenario = override(parsed, options);
-  return isFailure(scenario) ? scenario : { scenario, warnings: reading.warnings, notes: reading.notes };
+  return orFailure(async () => {
+    const [names, { visit }] = [inputNames(file, options), options];
+    if (visit && names[2].length > 0)
+      return invalidInput("Both stations to visit and a file of waypoints are given. Keep one.");
+    const files: SourceFile[][] = [[], [], []];
+    for (const role of names.keys()) for (const name of names[role]) files[role].push(accepted(await open(name)));
+    const [[scenario], map, waypoints] = files;
+    const loaded = accepted(await readFiles({ scenario, map, waypoints, visit }, options));
+    return { ...loaded, scenario: overridden(loaded.scenario, options) };
+  });
 }
 
-function withTolerance<Holder extends Mission>(mission: Holder, tolerance: number): Holder {
-  return {
+function withTolerance(scenario: Scenario, tolerance: number): Scenario | Failure {
+  if (tolerance > LIMITS.coordinate)
+    return limitExceeded(`The tolerance is over the limit of ${formatCount(LIMITS.coordinate)} m.`);
+  const filled = <Holder extends Mission>(mission: Holder): Holder => ({
     ...mission,
     waypoints: mission.waypoints.map((waypoint) => ({ ...waypoint, tolerance: waypoint.tolerance ?? tolerance })),
-  };
+  });
+  return { ...filled(scenario), robots: scenario.robots.map(filled) };
 }
 
-function override(given: Scenario, { radius, curve, tolerance }: LoadFlags): Scenario | Failure {
-  if (tolerance !== undefined && tolerance > LIMITS.coordinate)
-    return limitExceeded(`The tolerance is over the limit of ${formatCount(LIMITS.coordinate)} m.`);
-  const scenario =
-    tolerance === undefined
-      ? given
-      : { ...withTolerance(given, tolerance), robots: given.robots.map((other) => withTolerance(other, tolerance)) };
-  const edits = [
-    ...(radius === undefined ? [] : [{ type: "robot.set", robot: { radius, footprint: null } }]),
-    ...(curve === undefined ? [] : [{ type: "settings.set", settings: { curve } }]),
-  ];
-  return edits.reduce<Scenario | Failure>((before, edit) => {
-    if (isFailure(before)) return before;
-    const message = parseMessage(edit, before);
-    return isFailure(message) ? message : apply(before, message);
-  }, scenario);
+function overridden(given: Scenario, { radius, curve, tolerance }: LoadFlags): Scenario {
+  let scenario = tolerance === undefined ? given : accepted(withTolerance(given, tolerance));
+  const edited = (edit: object) => accepted(apply(scenario, accepted(parseMessage(edit, scenario))));
+  if (radius !== undefined) scenario = edited({ type: "robot.set", robot: { radius, footprint: null } });
+  return curve === undefined ? scenario : edited({ type: "settings.set", settings: { curve } });
 }

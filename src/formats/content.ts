@@ -13,23 +13,34 @@ export interface SourceFile {
   readonly open?: (path: string) => Promise<Uint8Array>;
 }
 
-export interface ReadOptions {
-  /** The layers of a DXF drawing to read, in any case; `*` stands for any text. All of them by default. */
+/** What only some kinds of file take. */
+export interface FileOptions {
+  /** The layers to read from a drawing, in any case; `*` stands for any text. By default, all. */
   readonly layers?: readonly string[];
-  /** The units of a DXF drawing, where its own are missing or wrong. */
-  readonly units?: string;
-  /** What a GeoJSON file's outermost polygons are, unless they say: "fields" (the default) or "obstacles". */
-  readonly polygons?: string;
+  /** The unit of length of a drawing, where the file's own is wrong or missing. */
+  readonly units?: "mm" | "cm" | "m" | "in" | "ft";
+  /** What the outermost polygons of a GeoJSON or KML file are, unless they say. By default, fields to stay inside. */
+  readonly polygons?: "fields" | "obstacles";
   /** The level of an Open-RMF building, or the layout of a LIF file, by name. */
   readonly level?: string;
-  /** Whose lanes to read: a LIF vehicle type, or the number of an Open-RMF graph. */
+  /** Whose lanes to read: a LIF vehicle type, or the number of an Open-RMF graph. By default, everyone's. */
   readonly fleet?: string;
-  /** A speed mask's limit is `base` + `multiplier` × its occupancy, in `speedUnit`: "percent" (the default) or "m/s". */
+  /** A speed mask's limit is `base` + `multiplier` × its occupancy. By default 100 and −1, as in Nav2's examples. */
   readonly base?: number;
   readonly multiplier?: number;
-  readonly speedUnit?: string;
+  /** The unit of that limit. By default, per cent of the robot's `maxSpeed`. */
+  readonly speedUnit?: "percent" | "m/s";
+}
+
+export interface ReadOptions extends FileOptions {
   /** The main file's waypoints will not be used, so a line in it that may be a route or a wall is a wall. */
   readonly floorOnly?: boolean;
+}
+
+export interface Remarks {
+  readonly warnings: readonly Warning[];
+  /** For people: what each file held, and how large it is in metres. */
+  readonly notes: readonly string[];
 }
 
 /** What a file was asked for as. */

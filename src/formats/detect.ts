@@ -1,6 +1,7 @@
 // Tells formats apart by what is in a file, since endings such as .json and .yaml serve many.
 import { LIMITS } from "../model/limits.ts";
-import type { SourceFile } from "./content.ts";
+import type { Content, ReadContext, SourceFile } from "./content.ts";
+import type { DrivePoint } from "./foreign-path.ts";
 import { refuseKnownData, refuseKnownList, refuseKnownText, refuseXml } from "./not-read.ts";
 import { limit } from "./refusal.ts";
 import { anyCase, type Fields, isFields } from "./syntax/data.ts";
@@ -9,25 +10,53 @@ import { parseJson } from "./syntax/json.ts";
 import { readText } from "./syntax/text.ts";
 import { parseYaml } from "./syntax/yaml.ts";
 
-type TextKind = "moving-ai" | "dxf" | "qgc-waypoints" | "ardupilot-fence" | "gpx" | "kml" | "csv";
+interface Reader<Source> {
+  readonly read: (source: Source, context: ReadContext) => Content | Promise<Content>;
+  /** The file as a path to check, where that is not just its waypoints. */
+  readonly readPath?: (source: Source, context: ReadContext) => DrivePoint[];
+}
 
-type DataKind =
-  | "scenario"
-  | "ros-map"
-  | "ros-path"
-  | "navgrid"
-  | "nav2-waypoints"
-  | "geojson"
-  | "qgc-plan"
-  | "lif"
-  | "rmf"
-  | "vda5050"
-  | "plan";
+const TEXT_READERS = {
+  "moving-ai": () => import("./readers/moving-ai.ts"),
+  dxf: () => import("./readers/dxf/dxf.ts"),
+  "qgc-waypoints": () => import("./readers/qgc-waypoints.ts"),
+  "ardupilot-fence": () => import("./readers/ardupilot-fence.ts"),
+  gpx: () => import("./readers/gpx.ts"),
+  kml: () => import("./readers/kml.ts"),
+  csv: () => import("./readers/csv.ts"),
+};
+
+const DATA_READERS = {
+  "ros-map": () => import("./readers/ros-map.ts"),
+  "ros-path": () => import("./readers/ros-pose.ts"),
+  navgrid: () => import("./readers/navgrid.ts"),
+  "nav2-waypoints": () => import("./readers/nav2-waypoints.ts"),
+  geojson: () => import("./readers/geojson.ts"),
+  "qgc-plan": () => import("./readers/qgc-plan.ts"),
+  lif: () => import("./readers/lif.ts"),
+  rmf: () => import("./readers/rmf.ts"),
+};
+
+type TextKind = keyof typeof TEXT_READERS;
+
+type DataKind = keyof typeof DATA_READERS | "scenario" | "vda5050" | "plan";
 
 export type Detected =
   | { readonly kind: TextKind; readonly text: string }
   | { readonly kind: DataKind; readonly fields: Fields }
   | { readonly kind: "value"; readonly value: unknown };
+
+const bound = <Source>({ read, readPath }: Reader<Source>, source: Source, context: ReadContext) => ({
+  read: () => read(source, context),
+  readPath: readPath && (() => readPath(source, context)),
+});
+
+/** Loads the file's reader. Scenarios and finished paths have none. */
+export async function readerOf(found: Detected, context: ReadContext) {
+  if ("text" in found) return bound(await TEXT_READERS[found.kind](), found.text, context);
+  if (found.kind === "value" || found.kind === "scenario" || found.kind === "vda5050" || found.kind === "plan") return;
+  return bound(await DATA_READERS[found.kind](), found.fields, context);
+}
 
 const endingOf = (name: string): string => /\.[^./\\]*$/.exec(name)?.[0].toLowerCase() ?? "";
 

@@ -15,8 +15,6 @@ export async function openLinked({ name, open }: SourceFile, key: string, path: 
     return { name: beside(name, portable), bytes: await open(portable), open: (next) => open(beside(portable, next)) };
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
-    if (reason.startsWith("ENOENT"))
-      refuse(`${key} names the file ${path}, but there is no ${beside(name, portable)}.`);
     refuse(`${key} names the file ${path}, which cannot be read. ${reason}`);
   }
 }

@@ -2,12 +2,11 @@
 import { boxAround } from "../geometry/box.ts";
 import type { Ring } from "../geometry/ring.ts";
 import { parseScenario } from "../model/parse.ts";
-import { isFailure } from "../model/plan.ts";
 import type { Grid, Obstacle } from "../model/scenario.ts";
 import type { Content } from "./content.ts";
 import { cornersOfGrid, ringOfBox } from "./extent.ts";
 import { KEEP_OUT, obstaclesOfGrid } from "./grid-obstacles.ts";
-import { Refusal } from "./refusal.ts";
+import { accepted } from "./refusal.ts";
 import { asList, type Fields, isFields } from "./syntax/data.ts";
 
 const BEYOND_ANY_SITE = 100_000;
@@ -43,8 +42,7 @@ function extended(scenario: Fields, key: string, more: readonly { readonly id: s
  */
 function withGrid(scenario: Fields, grid: Grid): Fields {
   if (!scenario.map) return { ...scenario, map: grid };
-  const own = parseScenario({ map: scenario.map });
-  if (isFailure(own)) throw new Refusal(own.error.code, own.error.message);
+  const own = accepted(parseScenario({ map: scenario.map }));
   const [map, plainer] = [own.map ?? grid, grid].sort((a, b) => b.runs.length - a.runs.length);
   const edges = cornersOfGrid(plainer);
   const boundary = String(edges) === String(cornersOfGrid(map)) ? undefined : edges;
@@ -52,7 +50,7 @@ function withGrid(scenario: Fields, grid: Grid): Fields {
 }
 
 /** Solids are added, so that no wall is lost. Waypoints replace the scenario's own. */
-export function merge(scenario: Fields, content: Omit<Content, "format">): Fields {
+function merge(scenario: Fields, content: Omit<Content, "format">): Fields {
   const { boundary, map, obstacles = [], zones = [], lanes = [], stations = [], waypoints, closed } = content;
   const fences = boundary && scenario.boundary ? [outsideOf(boundary, "outside")] : [];
   const merged = {

@@ -1,49 +1,38 @@
-// Files in, a scenario out. The scenario is plain input: `parseScenario` has yet to check it.
-
+// Files in, a scenario out: the one way that the command line, the library and the dashboard open files.
 import { boxAround } from "../geometry/box.ts";
 import type { Geographic } from "../model/geo.ts";
-import type { Failure, Warning } from "../model/plan.ts";
-import {
-  type Content,
-  type FileRole,
-  newReadState,
-  note,
-  type ReadContext,
-  type ReadOptions,
-  type ReadState,
-  type SourceFile,
-  warn,
-} from "./content.ts";
-import { looksLikeDegrees } from "./degrees.ts";
-import { type Detected, detect } from "./detect.ts";
+import { parseScenario } from "../model/parse.ts";
+import type { Failure } from "../model/plan.ts";
+import type { Scenario } from "../model/scenario.ts";
+import type { Content, FileRole, ReadContext, ReadOptions, ReadState, Remarks, SourceFile } from "./content.ts";
+import { newReadState, note, warn } from "./content.ts";
+import { warnOfDegrees } from "./degrees.ts";
+import { type Detected, detect, readerOf } from "./detect.ts";
 import { describeSize, outermostPoints } from "./extent.ts";
 import { openLinked } from "./linked-file.ts";
-import { merge, mergeAll } from "./merge.ts";
-import { readContent } from "./read-content.ts";
+import { mergeAll } from "./merge.ts";
 import { linkedMaps, optionsFor, refuseUnused } from "./read-options.ts";
-import { blaming, counted, orFailure, refuse } from "./refusal.ts";
-import { expected, type Fields, isFields } from "./syntax/data.ts";
+import { accepted, blaming, counted, orFailure, refuse } from "./refusal.ts";
+import { defined, expected, type Fields, isFields } from "./syntax/data.ts";
 
-export type { ReadOptions, SourceFile };
-
-export interface Reading {
-  readonly scenario: Fields;
-  readonly warnings: readonly Warning[];
-  /** For people: what each file held, and how large it is in metres. */
-  readonly notes: readonly string[];
+export interface Loaded extends Remarks {
+  readonly scenario: Scenario;
 }
 
 function originOf({ origin }: Fields): Geographic | undefined {
-  if (!isFields(origin)) return undefined;
-  const { lat, lon } = origin;
+  const { lat, lon } = isFields(origin) ? origin : ({} as Fields);
   return typeof lat === "number" && typeof lon === "number" ? { lat, lon } : undefined;
 }
 
-function maxSpeedOf({ robot }: Fields): number | undefined {
-  return isFields(robot) && typeof robot.maxSpeed === "number" && robot.maxSpeed > 0 ? robot.maxSpeed : undefined;
+/** Takes from a scenario what the files that are laid over it are measured by. */
+function measureBy(scenario: Fields, state: ReadState): void {
+  const maxSpeed = isFields(scenario.robot) && scenario.robot.maxSpeed;
+  state.origin = originOf(scenario);
+  state.maxSpeed = typeof maxSpeed === "number" && maxSpeed > 0 ? maxSpeed : undefined;
 }
 
-const hasFloor = ({ map, boundary, obstacles }: Content): boolean => Boolean(map || boundary || obstacles?.length);
+const hasFloor = ({ map, boundary, obstacles }: Content | Fields): boolean =>
+  Boolean(map || boundary || (Array.isArray(obstacles) && obstacles.length > 0));
 
 const RULES = ["zones", "lanes", "stations"] as const;
 
@@ -78,16 +67,14 @@ function forRole(content: Content, context: ReadContext): Content {
 async function withMap(scenario: Fields, context: ReadContext): Promise<Fields> {
   const links = linkedMaps(scenario.map);
   if (links.length === 0) return scenario;
-  const { map: _name, ...rest } = scenario;
   const { state } = context;
-  const contents: Content[] = [];
+  const parts: Part[] = [];
   for (const link of links) {
     const file = await openLinked(context.file, "map", link.file);
-    const options = optionsFor(link, context.options);
-    contents.push(await readOver(rest, { file, options, role: "map", state }, false));
+    parts.push(await readPart({ file, options: optionsFor(link, context.options), role: "map", state }, false));
     refuseUnused(link, state, "map.");
   }
-  return mergeAll(rest, contents);
+  return layOver({ ...scenario, map: undefined }, parts);
 }
 
 /** A scenario that serves as another's map or waypoints. It may have an origin of its own. */
@@ -100,42 +87,48 @@ async function scenarioAsContent(fields: Fields, context: ReadContext, mayLink: 
 }
 
 async function contentOf(found: Detected, context: ReadContext, mayLink: boolean): Promise<Content> {
-  if (found.kind === "value" && !Array.isArray(found.value))
-    expected("an object with keys such as waypoints", found.value, "A scenario");
-  const content = await (found.kind === "scenario" || found.kind === "value"
-    ? scenarioAsContent("fields" in found ? found.fields : { waypoints: found.value }, context, mayLink)
-    : readContent(found, context));
-  context.state.kinds.add(found.kind);
-  const wanted = forRole(content, context);
-  warnIfAllSolid(wanted.map, context);
-  note(context, describe(wanted));
-  return wanted;
+  if (found.kind === "scenario") return scenarioAsContent(found.fields, context, mayLink);
+  if (found.kind === "value") {
+    if (!Array.isArray(found.value)) expected("an object with keys such as waypoints", found.value, "A scenario");
+    return scenarioAsContent({ waypoints: found.value }, context, mayLink);
+  }
+  const finished = "This is a finished path, not a scenario, a map or waypoints.";
+  const reader = await readerOf(found, context);
+  return reader?.read() ?? refuse(`${finished} To prove it, use: fairway check SCENARIO PATH.`);
 }
 
-/** What a file holds, to be laid over this floor. */
-function readOver(floor: Fields, context: ReadContext, mayLink = true): Promise<Content> {
+/** What a file holds. `setOrigin` is its context, if its first place became the origin. */
+type Part = Content & { readonly setOrigin?: ReadContext };
+
+function readPart(context: ReadContext, mayLink: boolean, detected?: Detected): Promise<Part> {
   return blaming(context.file.name, async () => {
-    const { state } = context;
-    const hadOrigin = state.origin !== undefined;
-    const content = await contentOf(await detect(context.file), context, mayLink);
-    if (!hadOrigin && state.origin && (floor.map || floor.boundary || floor.obstacles)) {
-      const message =
-        "The world has no origin, so this file's first place is taken as (0, 0). Set the scenario's origin.";
-      warn(context, "origin-assumed", message);
-    }
-    return content;
+    const [found, { origin }] = [detected ?? (await detect(context.file)), context.state];
+    const content = forRole(await contentOf(found, context, mayLink), context);
+    context.state.kinds.add(found.kind);
+    warnIfAllSolid(content.map, context);
+    note(context, describe(content));
+    return origin === context.state.origin ? content : { ...content, setOrigin: context };
   });
 }
 
-/** A file that stands alone. `keepMap` is false where another map is about to take the place of its own. */
-async function wholeScenario(found: Detected, context: ReadContext, keepMap: boolean): Promise<Fields> {
-  if (found.kind !== "scenario") return merge({}, await contentOf(found, context, true));
-  context.state.origin = originOf(found.fields);
-  context.state.maxSpeed = maxSpeedOf(found.fields);
+function layOver(scenario: Fields, parts: readonly Part[]): Fields {
+  const first = parts.findIndex(({ setOrigin }) => setOrigin);
+  const context = parts[first]?.setOrigin;
+  if (context && (hasFloor(scenario) || parts.slice(0, first).some(hasFloor))) {
+    const message = "The world has no origin, so this file's first place is taken as (0, 0).";
+    warn(context, "origin-assumed", `${message} Set the scenario's origin.`);
+  }
+  return mergeAll(scenario, parts);
+}
+
+/** The file that the others are laid over. `keepMap` is false where another map takes the place of its own. */
+async function readMain(found: Detected, context: ReadContext, keepMap: boolean): Promise<Fields> {
+  if (found.kind !== "scenario") return mergeAll({}, [await readPart(context, true, found)]);
+  measureBy(found.fields, context.state);
   const { map, ...rest } = found.fields;
   if (map && !keepMap) note(context, "Its own map is left out, as another is given. To keep it, give it as a map too.");
   if (keepMap) warnIfAllSolid(map, context);
-  return keepMap ? withMap(found.fields, context) : rest;
+  return keepMap ? blaming(context.file.name, () => withMap(found.fields, context)) : rest;
 }
 
 function warnIfAllSolid(map: unknown, context: ReadContext): void {
@@ -143,62 +136,12 @@ function warnIfAllSolid(map: unknown, context: ReadContext): void {
     warn(context, "no-free-cell", "The map has no free cell, so no robot can stand on it.");
 }
 
-function withReadState(
-  origin: Geographic | undefined,
-  read: (state: ReadState) => Promise<Fields>,
-): Promise<Reading | Failure> {
-  return orFailure(async () => {
-    const state = newReadState(origin);
-    const scenario = await read(state);
-    const { warnings, notes } = state;
-    if (looksLikeDegrees(scenario)) {
-      const message =
-        "x and y look like degrees, but are read as metres. Write such places as lat and lon, with an origin.";
-      warnings.push({ code: "looks-like-degrees", message });
-    }
-    return { scenario: state.origin ? { origin: state.origin, ...scenario } : scenario, warnings, notes };
-  });
-}
-
-export interface Files extends Partial<Record<FileRole, SourceFile | readonly SourceFile[]>> {
-  readonly scenario?: SourceFile;
-}
-
-/** A scenario, with its map and its waypoints replaced by those of other files. Any of the three may be absent. */
-export function readFiles(files: Files, options: ReadOptions = {}): Promise<Reading | Failure> {
-  return withReadState(undefined, async (state) => {
-    const main = files.scenario;
-    const [maps, lists] = [[files.map ?? []].flat(), [files.waypoints ?? []].flat()];
-    let scenario: Fields = {};
-    if (main) {
-      const context = {
-        file: main,
-        options: { ...options, floorOnly: options.floorOnly || lists.length > 0 },
-        state,
-      };
-      scenario = await blaming(main.name, async () => wholeScenario(await detect(main), context, maps.length === 0));
-      if (lists.length > 0 && Array.isArray(scenario.waypoints) && scenario.waypoints.length > 0)
-        note(context, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
-    }
-    const masks: Content[] = [];
-    for (const file of maps) {
-      const floor = await readOver(scenario, { file, options, role: "map", state });
-      if (floor.isMask) masks.push(floor);
-      else scenario = merge(scenario, floor);
-    }
-    scenario = mergeAll(scenario, masks);
-    const contents: Content[] = [];
-    for (const file of lists) contents.push(await readOver(scenario, { file, options, role: "waypoints", state }));
-    refuseUnused(options, state, "The option ");
-    return mergeAll(scenario, contents);
-  });
-}
-
 /** What is left of a scenario in use. A new floor takes the site's rules with the old one, and new rules those of their kind. */
 function replacedBy(contents: readonly Content[], scenario: Fields): Fields {
   const gone: string[] = contents.some((content) => hasFloor(content) && !(content.isMask && scenario.map))
     ? ["map", "boundary", "obstacles", "events", ...RULES]
     : RULES.filter((key) => contents.some((content) => content[key]?.length));
+  if (contents.some(({ waypoints }) => waypoints?.length)) gone.push("closed");
   const left = Object.fromEntries(Object.entries(scenario).filter(([key]) => !gone.includes(key)));
   if (!gone.includes("stations")) return left;
   const robots = Array.isArray(left.robots) && { robots: left.robots.map(withoutStations) };
@@ -212,31 +155,47 @@ function withoutStations(mission: Fields): Fields {
   return { ...mission, waypoints: mission.waypoints.map((each) => (isFields(each) ? unbound(each) : each)) };
 }
 
-/**
- * Opens files over a scenario in use. Their floors together replace its floor, and their waypoints its waypoints. A
- * scenario among them replaces all of it, and the other files are then added to that.
- */
-export function readInto(
-  current: object,
-  files: SourceFile | readonly SourceFile[],
-  options: ReadOptions = {},
-): Promise<Reading | Failure> {
-  return withReadState(originOf({ ...current }), async (state) => {
-    state.maxSpeed = maxSpeedOf({ ...current });
-    const found = await Promise.all(
-      [files].flat().map(async (file) => ({ file, detected: await blaming(file.name, () => detect(file)) })),
-    );
-    const main = found.find(({ detected }) => detected.kind === "scenario");
-    const base: Fields = main
-      ? await blaming(main.file.name, () => wholeScenario(main.detected, { file: main.file, options, state }, true))
-      : { ...current };
-    const contents: Content[] = [];
-    for (const { file, detected } of found.filter((other) => other !== main))
-      contents.push(await blaming(file.name, () => contentOf(detected, { file, options, state }, true)));
-    const kept = main ? base : replacedBy(contents, base);
-    return mergeAll(
-      { ...kept, ...(contents.some(({ waypoints }) => waypoints?.length) && { closed: false }) },
-      contents,
-    );
+type Several = SourceFile | readonly SourceFile[];
+
+export interface Files extends Partial<Record<FileRole, Several>> {
+  /** The main file, in any format. `map` and `waypoints` replace those parts of it. */
+  readonly scenario?: SourceFile;
+  /** Files that are each taken for what they hold. The first scenario among them is the main file. */
+  readonly opened?: Several;
+  /** The scenario in use. Without a main file, the files' floors replace its floor, and their waypoints its own. */
+  readonly over?: object;
+  /** Stations to visit, instead of the waypoints. */
+  readonly visit?: readonly string[];
+}
+
+/** Combines files into one scenario that needs no other file. Every floor holds, and waypoints follow one another. */
+export function readFiles(files: Files, options: ReadOptions = {}): Promise<Loaded | Failure> {
+  return orFailure(async () => {
+    const state = newReadState();
+    let scenario: Fields = { ...files.over };
+    measureBy(scenario, state);
+    const inputs: (ReadContext & { readonly found: Detected })[] = [];
+    for (const key of ["scenario", "opened", "map", "waypoints"] as const) {
+      const role = key === "map" || key === "waypoints" ? key : undefined;
+      for (const file of [files[key] ?? []].flat())
+        inputs.push({ file, options, role, state, found: await blaming(file.name, () => detect(file)) });
+    }
+    const has = (role: FileRole) => inputs.some((input) => input.role === role);
+    const main = files.scenario ? inputs[0] : inputs.find(({ role, found }) => !role && found.kind === "scenario");
+    if (main) {
+      const floorOnly = options.floorOnly || has("waypoints");
+      scenario = await readMain(main.found, { ...main, options: { ...options, floorOnly } }, !has("map"));
+      if (has("waypoints") && Array.isArray(scenario.waypoints) && scenario.waypoints.length > 0)
+        note(main, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
+    }
+    const parts: Part[] = [];
+    for (const input of inputs) if (input !== main) parts.push(await readPart(input, true, input.found));
+    refuseUnused(options, state, "The option ");
+    scenario = layOver(main ? scenario : replacedBy(parts, scenario), parts);
+    warnOfDegrees(scenario, state);
+    const whole = { origin: state.origin, ...scenario, ...(files.visit && { waypoints: files.visit }) };
+    const names = inputs.map(({ file }) => file.name).join(" with ");
+    const parsed = await blaming(names, async () => accepted(parseScenario(defined(whole))));
+    return { scenario: parsed, warnings: state.warnings, notes: state.notes };
   });
 }

@@ -1,5 +1,5 @@
 import { checkCount, formatCount, LIMITS } from "../model/limits.ts";
-import { type ErrorCode, type Failure, failure } from "../model/plan.ts";
+import { type ErrorCode, type Failure, failure, isFailure } from "../model/plan.ts";
 import { toJson } from "./escape.ts";
 
 /** Unwinds a parser from deep inside a bad file. It never reaches a caller: `failureOf` makes a value of it. */
@@ -19,13 +19,14 @@ export function refuse(message: string, line?: number): never {
   throw new Refusal("invalid-input", message, line);
 }
 
-/** Makes a refusal of what a check in the model found. */
-export function refuseIf(fault: Failure | undefined): void {
-  if (fault) throw new Refusal(fault.error.code, fault.error.message);
+/** What a check in the model gave, unless that is a failure. */
+export function accepted<T extends object | undefined>(result: T | Failure): T {
+  if (result && isFailure(result)) throw new Refusal(result.error.code, result.error.message);
+  return result;
 }
 
 /** Refuses a count that is over its limit. */
-export const limit = (count: number, most: number, what: string): void => refuseIf(checkCount(count, most, what));
+export const limit = (count: number, most: number, what: string): void => accepted(checkCount(count, most, what));
 
 /** For a count that was given up on when it passed its limit. */
 export function refuseOver(most: number, what: string, advice = ""): never {

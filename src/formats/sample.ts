@@ -2,7 +2,6 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { bulgeOf, endHeading, parameterAtLength, partOf, spanLength, startHeading } from "../geometry/bezier.ts";
-import type { Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Plan } from "../model/plan.ts";
@@ -11,12 +10,12 @@ import { positionOf, type Scenario } from "../model/scenario.ts";
 import { isClear } from "../verify/clearance.ts";
 import { World } from "../world/world.ts";
 import { subdivide } from "./flatten.ts";
-import { spansBetween } from "./poses.ts";
+import { type PathPoint, spansBetween } from "./poses.ts";
 import { limit } from "./refusal.ts";
 
-export interface Sample {
-  readonly at: Point;
-  readonly heading: number;
+export type Posed = Required<PathPoint>;
+
+export interface Sample extends Posed {
   /** The span that leads here, and the parameter on it. The first sample is the start of span 0. */
   readonly span: number;
   readonly parameter: number;
@@ -51,23 +50,15 @@ const FLAT = 1e-10;
 const ESCAPE_TOLERANCE = 1e-5;
 
 /** Whether the body keeps a margin on the straight line between two poses, and while it turns onto and off that line. */
-export function keepsMargin(
-  { world, robot }: ProofScene,
-  margin: number,
-  from: SampledPose,
-  to: SampledPose,
-  reverse = false,
-): boolean {
+export function keepsMargin({ world, robot }: ProofScene, margin: number, from: Posed, to: Posed, reverse = false) {
   return spansBetween(from, to, reverse).every(
     (span) => (isPivot(span) && !robot.footprint) || isClear(world, robot, margin, span),
   );
 }
 
-type SampledPose = Pick<Sample, "at" | "heading">;
+const startPose = (span: Span): Posed => ({ at: startOf(span), heading: startHeading(span) });
 
-const startPose = (span: Span): SampledPose => ({ at: startOf(span), heading: startHeading(span) });
-
-const endPose = (span: Span): SampledPose => ({ at: endOf(span), heading: endHeading(span) });
+const endPose = (span: Span): Posed => ({ at: endOf(span), heading: endHeading(span) });
 
 /** The test of whether a piece of this span may be replaced by its chord. */
 function chordTest(

@@ -1,10 +1,9 @@
 // A plan in, a file's text out. Each writer is loaded on use.
-import type { Failure, Plan, PlanResult } from "../model/plan.ts";
+import type { Failure, PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { suggestion } from "../model/suggest.ts";
 import { toJson } from "./escape.ts";
 import { orFailure, quote, refuse } from "./refusal.ts";
-import { asNumber, asPositive } from "./syntax/data.ts";
 
 const ORDER_FIELDS = {
   manufacturer: "fairway",
@@ -46,7 +45,7 @@ export const OUTPUT_FORMATS = {
 
 export type OutputFormat = keyof typeof OUTPUT_FORMATS;
 
-type FormatSettings = Readonly<Record<string, string>>;
+export type FormatSettings = Readonly<Record<string, string>>;
 
 export interface WriteOptions {
   /** Settings of the format, such as an order's `serialNumber`. */
@@ -73,39 +72,14 @@ function withDefaults(format: OutputFormat, given: FormatSettings = {}): FormatS
 
 const asJson = (value: object): string => `${toJson(value)}\n`;
 
-/** A finer line than this many metres only makes a file that no autopilot can hold. */
-const FINEST_TOLERANCE = 1e-4;
-
-async function writeForRobot(
-  format: Exclude<OutputFormat, "json" | "svg">,
-  plan: Plan,
-  scenario: Scenario,
-  fields: FormatSettings,
-): Promise<string> {
-  switch (format) {
-    case "csv":
-      return (await import("./writers/csv.ts")).writeCsv(plan, scenario, asPositive(fields.spacing, "spacing"));
-    case "geojson":
-      return asJson((await import("./writers/geojson.ts")).geojsonOf(plan, scenario));
-    case "ros": {
-      const [{ samplePlan }, { rosPath }] = await Promise.all([import("./sample.ts"), import("./writers/ros.ts")]);
-      return asJson(
-        rosPath(samplePlan(plan, scenario, { spacing: asPositive(fields.spacing, "spacing") }), fields.frameId),
-      );
-    }
-    case "vda5050":
-      return asJson((await import("./writers/order.ts")).orderOf(plan, scenario, fields));
-    case "qgc": {
-      const tolerance = Math.max(FINEST_TOLERANCE, asPositive(fields.tolerance, "tolerance"));
-      return (await import("./writers/qgc.ts")).writeQgc(
-        plan,
-        scenario,
-        tolerance,
-        asNumber(fields.altitude, "altitude"),
-      );
-    }
-  }
-}
+/** Of the formats that a robot drives. Each gives text, or a value to write as JSON. */
+const WRITERS = {
+  csv: () => import("./writers/csv.ts"),
+  geojson: () => import("./writers/geojson.ts"),
+  ros: () => import("./writers/ros.ts"),
+  vda5050: () => import("./writers/order.ts"),
+  qgc: () => import("./writers/qgc.ts"),
+};
 
 /** `json` and `svg` can show a failure. The formats that a robot drives give it back instead. */
 export function writePlan(
@@ -118,6 +92,8 @@ export function writePlan(
     const fields = withDefaults(format, options.fields);
     if (format === "json") return asJson(result);
     if (format === "svg") return (await import("./writers/svg.ts")).writeSvg(result, scenario);
-    return result.status === "ok" ? writeForRobot(format, result, scenario, fields) : result;
+    if (result.status !== "ok") return result;
+    const written = (await WRITERS[format]()).write(result, scenario, fields);
+    return typeof written === "string" ? written : asJson(written);
   });
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readFiles, readInto } from "../../src/formats/read.ts";
+import { readFiles } from "../../src/formats/read.ts";
 import { toGeographic, toLocal } from "../../src/model/geo.ts";
 import { dxf, fileOf, MILLIDEGREE, near, parsed, pgm, placesOf, read, refusalOf, rosYaml } from "../support/formats.ts";
 import { rectangle } from "../support/scenes.ts";
@@ -183,14 +183,14 @@ describe("files together", () => {
 
   test("a file opened over a scenario replaces only its own kind", async () => {
     const current = { robot: { radius: 1 }, boundary: rectangle(0, 0, 9, 9), waypoints: [[1, 1]], closed: true };
-    const floor = parsed(await readInto(current, fileOf("b.map", GRID)));
+    const floor = parsed(await readFiles({ over: current, opened: fileOf("b.map", GRID) }));
     expect([floor.boundary, floor.map.width, placesOf(floor), floor.robot]).toEqual([
       undefined,
       2,
       [[1, 1]],
       { radius: 1 },
     ]);
-    const mission = parsed(await readInto(current, fileOf("w.csv", "x,y\n2,3")));
+    const mission = parsed(await readFiles({ over: current, opened: fileOf("w.csv", "x,y\n2,3") }));
     expect([mission.boundary, placesOf(mission), mission.closed]).toEqual([current.boundary, [[2, 3]], false]);
   });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readFiles, readInto } from "../../src/formats/read.ts";
+import { readFiles } from "../../src/formats/read.ts";
 import { feature, fileOf, inMetres, parsed, pgm, placesOf, read, rosYaml } from "../support/formats.ts";
 import { solidsOf } from "../support/oracle-world.ts";
 
@@ -57,7 +57,9 @@ test("files of waypoints are driven in order, and a lap among them once round", 
 
 test("floors opened together replace the old floor, but not each other", async () => {
   const current = { obstacles: [{ circle: { center: [1.5, 0.5], radius: 0.2 } }], waypoints: [[1.5, 0.5]] };
-  const scenario = parsed(await readInto(current, [gridFile("a.map", "@.."), gridFile("b.map", "..@")]));
+  const scenario = parsed(
+    await readFiles({ over: current, opened: [gridFile("a.map", "@.."), gridFile("b.map", "..@")] }),
+  );
   expect([0.5, 1.5, 2.5].map((x) => solidsOf(scenario).holds([x, 0.5]))).toEqual([true, false, true]);
   expect(scenario.waypoints).toHaveLength(1);
 });

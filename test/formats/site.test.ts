@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readFiles, readInto } from "../../src/formats/read.ts";
+import { readFiles } from "../../src/formats/read.ts";
 import { writePlan } from "../../src/formats/write.ts";
 import { geojsonOfSite } from "../../src/formats/writers/geojson.ts";
 import { plan } from "../../src/index.ts";
@@ -89,7 +89,9 @@ describe("a Nav2 route graph", () => {
       stations: [{ id: "old", x: 1, y: 1 }],
       robots: [{ waypoints: ["old"] }],
     });
-    const { obstacles, stations, robots } = parsed(await readInto(current, fileOf("graph.geojson", graph)));
+    const { obstacles, stations, robots } = parsed(
+      await readFiles({ over: current, opened: fileOf("graph.geojson", graph) }),
+    );
     expect([obstacles.length, stations.length, placesOf(robots[0])]).toEqual([1, 2, [[1, 1]]]);
   });
 });

@@ -8,7 +8,7 @@ import { quote, refuse } from "../refusal.ts";
 import { fenceRows } from "../syntax/fence-rows.ts";
 import { limitMatches } from "../syntax/text.ts";
 
-export function readArdupilotFence(text: string, context: ReadContext): Content {
+export function read(text: string, context: ReadContext): Content {
   limitMatches(text, /\n/, LIMITS.waypoints, "rows");
   const points = fenceRows(text).map(({ text: row, line, place }) =>
     place

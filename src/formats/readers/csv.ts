@@ -1,10 +1,12 @@
 // Waypoints or a path in a table: plain, or a race track's, or a drive that Autoware recorded.
+
 import { add, distance, leftOf, type Point, scale, subtract, unit } from "../../geometry/point.ts";
 import { ringArea } from "../../geometry/ring.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { type Content, type FileWaypoint, type ReadContext, warn } from "../content.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { quote, refuse } from "../refusal.ts";
+import { defined } from "../syntax/data.ts";
 import { PlaceTable } from "./csv-places.ts";
 
 const YES = /^(true|yes|y|x|1|wahr|vrai|ja|oui)$/i;
@@ -27,9 +29,7 @@ function waypointsOf(table: PlaceTable, points: readonly Point[], recorded: bool
     ...(ids[row] && { id: ids[row].replace(/^'(?=\s*[=+\-@])/, "") }),
     x,
     y,
-    ...(headings[row] !== undefined && { heading: headings[row] }),
-    ...(tolerances[row] !== undefined && { tolerance: tolerances[row] }),
-    ...(approaches[row] !== undefined && { approach: approaches[row] }),
+    ...defined({ heading: headings[row], tolerance: tolerances[row], approach: approaches[row] }),
     ...(stops[row] && { stop: true }),
   }));
 }
@@ -75,20 +75,17 @@ const isTrack = (table: PlaceTable): boolean =>
 const isLap = (table: PlaceTable, points: readonly Point[]): boolean =>
   isTrack(table) && points.length > 3 && comesRound(points);
 
-export function readCsv(text: string, context: ReadContext): Content {
+export function read(text: string, context: ReadContext): Content {
   const table = new PlaceTable(text, context, LIMITS.waypoints);
   const all = table.points();
   const closed = isLap(table, all);
   const points = closed && distance(all[0], all[all.length - 1]) < 1e-6 ? all.slice(0, -1) : all;
   const recorded =
     isTrack(table) || table.has("velocity") || (table.has("time") && (table.has("speed") || table.has("vx")));
-  const content = {
-    waypoints: waypointsOf(table, points, recorded),
-    closed,
-    ...(hasEdges(table) && trackEdges(table, points, closed)),
-  };
+  const waypoints = waypointsOf(table, points, recorded);
+  const edges = hasEdges(table) && trackEdges(table, points, closed);
   table.noteUnread();
-  return { format: isTrack(table) ? "race track" : "table", ...content };
+  return { format: isTrack(table) ? "race track" : "table", waypoints, closed, ...edges };
 }
 
 function speedsOf(table: PlaceTable, context: ReadContext): (number | undefined)[] {
@@ -109,7 +106,7 @@ function speedsOf(table: PlaceTable, context: ReadContext): (number | undefined)
 }
 
 /** The table as a path to check. A lap of a track comes back to its start. */
-export function readCsvPath(text: string, context: ReadContext): DrivePoint[] {
+export function readPath(text: string, context: ReadContext): DrivePoint[] {
   const table = new PlaceTable(text, context, LIMITS.samples);
   const places = table.points();
   const [headings, speeds, curvatures] = [table.headings(), speedsOf(table, context), table.numbers("curvature")];

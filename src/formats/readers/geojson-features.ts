@@ -43,17 +43,13 @@ function locator(crs: unknown, context: ReadContext): Locate {
   };
 }
 
-const KINDS: ReadonlyMap<string, Feature["kind"]> = new Map([
-  ["point", "point"],
-  ["linestring", "line"],
-  ["polygon", "polygon"],
-]);
+/** By the lower-case names of geometries. */
+export const KINDS = new Map(Object.entries({ point: "point", linestring: "line", polygon: "polygon" } as const));
 
 /** How many lists deep each simple geometry's numbers lie. */
 const NESTING = { point: 1, line: 2, polygon: 3 };
-
 /** The fewest positions that make a shape. */
-export const LEAST_POSITIONS = { point: 1, line: 2, polygon: 3 };
+const LEAST_POSITIONS = { point: 1, line: 2, polygon: 3 };
 
 /** Undefined where there are only empty lists. */
 function nestingOf(value: unknown): number | undefined {
@@ -65,28 +61,35 @@ function nestingOf(value: unknown): number | undefined {
   return undefined;
 }
 
+/** The nodes of a route graph say where its edge runs, so that needs no geometry. */
+const UNDRAWN: Feature["parts"] = [[]];
+
 type Geometry = Pick<Feature, "kind" | "parts" | "path">;
 
-/**
- * The shapes in a geometry's coordinates, with the path of each that is empty in its place. Programs mix up a
- * geometry with its Multi form, so the nesting decides which it is.
- */
-function shapesOf(kind: Feature["kind"], coordinates: unknown, path: string, locate: Locate): (Geometry | string)[] {
+/** Programs mix up a geometry with its Multi form, so the nesting of its coordinates decides which it is. */
+function shapesOf(kind: Feature["kind"], coordinates: unknown, path: string, locate: Locate): Geometry[] {
   const nesting = nestingOf(coordinates);
-  if (nesting === undefined) return [path];
+  if (nesting === undefined) return [{ kind, parts: [], path }];
   if (nesting > NESTING[kind]) return each(coordinates, path, (part, at) => shapesOf(kind, part, at, locate)).flat();
   if (kind === "point") return [{ kind, parts: [[locate(coordinates, path)]], path }];
   const chain = (value: unknown, at: string) => each(value, at, locate);
-  const [outline, ...holes] = nesting === NESTING.polygon ? each(coordinates, path, chain) : [chain(coordinates, path)];
-  if (outline.length < LEAST_POSITIONS[kind]) return [path];
-  const whole = holes.filter(({ length }) => length >= LEAST_POSITIONS.polygon);
-  return [{ kind, parts: [outline, ...whole], path }, ...(whole.length < holes.length ? [`a hole of ${path}`] : [])];
+  const parts = nesting === NESTING.polygon ? each(coordinates, path, chain) : [chain(coordinates, path)];
+  return [{ kind, parts, path }];
 }
 
-export function warnOfEmpty(paths: readonly string[], context: ReadContext): void {
-  if (paths.length === 0) return;
-  const which = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : paths[0];
-  warn(context, "skipped", `Skipped, with too few positions to make a shape: ${which}.`);
+/** Leaves out the shapes and holes that have too few positions. */
+export function wholeShapes(features: readonly Feature[], context: ReadContext): Feature[] {
+  const empty: string[] = [];
+  const kept = features.flatMap((feature) => {
+    const [{ kind, path }, [outline = [], ...holes]] = [feature, feature.parts];
+    const whole = holes.filter(({ length }) => length >= LEAST_POSITIONS.polygon);
+    const isShape = outline.length >= LEAST_POSITIONS[kind] || feature.parts === UNDRAWN;
+    if (!isShape || whole.length < holes.length) empty.push(isShape ? `a hole of ${path}` : path);
+    return isShape ? { ...feature, parts: [outline, ...whole] } : [];
+  });
+  const which = empty.length > 1 ? `${empty[0]} and ${empty.length - 1} more` : empty[0];
+  if (which) warn(context, "skipped", `Skipped, with too few positions to make a shape: ${which}.`);
+  return kept;
 }
 
 /** A ring's repeat of its first corner is a position too, so a triangle has four for its three segments. */
@@ -102,7 +105,6 @@ export function featuresOf(root: Fields, context: ReadContext): Feature[] {
   limit(positionsIn(root), MOST_POSITIONS, "positions");
   const locate = locator(root.crs, context);
   let placeless = 0;
-  const empty: string[] = [];
   const visit = (value: unknown, path: string, properties: Fields): Feature[] => {
     const node = asFields(value, path);
     const inner = (key: string) => (path ? `${path}.${key}` : key);
@@ -112,22 +114,16 @@ export function featuresOf(root: Fields, context: ReadContext): Feature[] {
       return each(node[list], inner(list), (child, at) => visit(child, at, properties)).flat();
     if (type === "feature") {
       const own = { id: node.id, ...anyCase(asFields(node.properties ?? {}, inner("properties"))) };
-      // The nodes of a route graph say where its edge runs, so that needs no geometry.
       const drawn = isFields(node.geometry) && nestingOf(node.geometry.coordinates) !== undefined;
-      if (!drawn && "startid" in own) return [{ kind: "line", parts: [[]], properties: own, path }];
+      if (!drawn && "startid" in own) return [{ kind: "line", parts: UNDRAWN, properties: own, path }];
       if (!node.geometry) placeless++;
       return node.geometry ? visit(node.geometry, inner("geometry"), own) : [];
     }
     const simple = KINDS.get(type.replace(/^multi/, ""));
     if (!simple) refuse(`${inner("type")} is ${quote(node.type)}, which GeoJSON does not have.`);
-    return shapesOf(simple, node.coordinates, inner("coordinates"), locate).flatMap((shape) => {
-      if (typeof shape !== "string") return { ...shape, properties };
-      empty.push(shape);
-      return [];
-    });
+    return shapesOf(simple, node.coordinates, inner("coordinates"), locate).map((shape) => ({ ...shape, properties }));
   };
   const features = visit(root, "", {});
   if (placeless > 0) note(context, `Features skipped, as they have no geometry: ${placeless}.`);
-  warnOfEmpty(empty, context);
-  return features;
+  return wholeShapes(features, context);
 }

@@ -7,7 +7,7 @@ import { LEGS, NO_SPEED_LIMIT, positionOf, type Station, type Zone } from "../..
 import { findStation } from "../../model/stations.ts";
 import { type FileWaypoint, type ReadContext, warn } from "../content.ts";
 import { Refusal, refuse } from "../refusal.ts";
-import { asName, asNumber, asPositive, expected, optional, wordOf } from "../syntax/data.ts";
+import { asName, asNumber, asPositive, defined, expected, isName, optional, wordOf } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
 
 type Readers = Readonly<Record<string, (value: unknown, path: string) => unknown>>;
@@ -18,8 +18,7 @@ type Read<T extends Readers> = { [Key in keyof T]?: ReturnType<T[Key]> };
 const ROUNDING = 1e-3;
 
 export function nameOf({ properties: { name, id } }: Feature): string | undefined {
-  const given = [name, id].find((value) => typeof value === "number" || (typeof value === "string" && value !== ""));
-  return given === undefined ? undefined : String(given);
+  return [name, id].find(isName)?.toString();
 }
 
 function asAngle(value: unknown, path: string): number {
@@ -34,28 +33,21 @@ const oneOf =
 
 export const isYes = (value: unknown): boolean => /^(true|yes|1)$/.test(wordOf(value));
 
-export function keysOf<T extends Readers>({ properties, path }: Feature, readers: T): Read<T> {
-  const entries = Object.entries(readers).map(([key, read]) => [
-    key,
-    optional(properties[key.toLowerCase()], `The ${key} of ${path}`, read),
-  ]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-}
-
-/** Other programs use these names for other things, such as a maxspeed of "30 mph". Without a `role` that is no fault. */
-function likelyKeysOf<T extends Readers>(feature: Feature, readers: T, context: ReadContext): Read<T> {
-  const lenient = Object.entries(readers).map(([key, read]) => [
-    key,
-    (value: unknown, path: string) => {
-      try {
-        return read(value, path);
-      } catch (error) {
-        if (!(error instanceof Refusal) || feature.properties.role) throw error;
-        return warn(context, "skipped", `${error.message} It is left out.`);
-      }
-    },
-  ]);
-  return keysOf(feature, Object.fromEntries(lenient) as T);
+/**
+ * Other programs use some of these names for other things, such as a maxspeed of "30 mph". Given a `context` to warn
+ * in, that is no fault in a feature without a `role`.
+ */
+export function keysOf<T extends Readers>({ properties, path }: Feature, readers: T, context?: ReadContext): Read<T> {
+  const keys: Record<string, unknown> = {};
+  for (const [key, read] of Object.entries(readers)) {
+    try {
+      keys[key] = optional(properties[key.toLowerCase()], `The ${key} of ${path}`, read);
+    } catch (error) {
+      if (!context || !(error instanceof Refusal) || properties.role) throw error;
+      warn(context, "skipped", `${error.message} It is left out.`);
+    }
+  }
+  return defined(keys) as Read<T>;
 }
 
 function asSize(value: unknown, path: string): number {
@@ -63,7 +55,7 @@ function asSize(value: unknown, path: string): number {
   return size >= 0 ? size : expected("0 or more", value, path);
 }
 
-export const marginOf = (feature: Feature, context: ReadContext) => likelyKeysOf(feature, { margin: asSize }, context);
+export const marginOf = (feature: Feature, context: ReadContext) => keysOf(feature, { margin: asSize }, context);
 
 /** A zone has no holes, so its rules hold in them too. */
 export function zoneOf(feature: Feature, index: number): Zone {
@@ -89,7 +81,7 @@ const LEG_KEYS = {
 const visitOf = (feature: Feature, context: ReadContext) => ({
   ...keysOf(feature, { tolerance: asNumber, heading: asAngle, approach: asNumber }),
   ...(isYes(feature.properties.stop) && { stop: true }),
-  ...likelyKeysOf(feature, LEG_KEYS, context),
+  ...keysOf(feature, LEG_KEYS, context),
 });
 
 export function stationOf(feature: Feature, index: number, context: ReadContext): Station {
@@ -104,7 +96,7 @@ export function waypointsOf(feature: Feature, stations: readonly Station[], cont
   const named = stations.length > 0 ? keysOf(feature, { station: asName }).station : undefined;
   const station = named === undefined ? undefined : findStation(stations, named);
   const [x, y] = station && distance(positionOf(station), at) < ROUNDING ? positionOf(station) : at;
-  if (!station) return [{ ...(id !== undefined && { id }), x, y, ...keys }];
+  if (!station) return [defined({ id, x, y, ...keys })];
   const own = Object.entries(keys).filter(([key, value]) => !isEqual(value, station[key as keyof Station]));
-  return [{ ...(id !== undefined && { id }), x, y, station: station.id, ...Object.fromEntries(own) }];
+  return [defined({ id, x, y, station: station.id, ...Object.fromEntries(own) })];
 }

@@ -11,22 +11,15 @@ import type { Feature } from "./geojson-features.ts";
 
 export type FeatureRole = "boundary" | "obstacle" | "zone" | "waypoint" | "path" | "lane" | "station";
 
-const WORDS: ReadonlyMap<string, FeatureRole> = new Map([
-  ["boundary", "boundary"],
-  ["field", "boundary"],
-  ["obstacle", "obstacle"],
-  ["wall", "obstacle"],
-  ["keepout", "obstacle"],
-  ["nogo", "obstacle"],
-  ["exclusion", "obstacle"],
-  ["zone", "zone"],
-  ["waypoint", "waypoint"],
-  ["waypoints", "waypoint"],
-  ["lane", "lane"],
-  ["station", "station"],
-  ["path", "path"],
-  ["route", "path"],
-]);
+const WORDS: Readonly<Record<FeatureRole, RegExp>> = {
+  boundary: /^(boundary|field)$/,
+  obstacle: /^(obstacle|wall|keepout|nogo|exclusion)$/,
+  zone: /^zone$/,
+  waypoint: /^waypoints?$/,
+  lane: /^lane$/,
+  station: /^station$/,
+  path: /^(path|route)$/,
+};
 
 /** Neighbouring fields, drawn by hand, overlap by up to this many metres. */
 const OVERLAP = 0.1;
@@ -39,7 +32,7 @@ const POSSIBLE: Readonly<Record<Feature["kind"], readonly (FeatureRole | undefin
 
 export function statedPurpose({ kind, properties, path }: Feature): FeatureRole | undefined {
   const [role, ...hints] = [properties.role, properties.kind, properties.type].map((word) =>
-    WORDS.get(wordOf(word).replace(/[-_ ]/g, "")),
+    (Object.keys(WORDS) as FeatureRole[]).find((role) => WORDS[role].test(wordOf(word).replace(/[-_ ]/g, ""))),
   );
   if (role && !POSSIBLE[kind].includes(role)) refuse(`${path} is a ${kind}, so its role cannot be ${role}.`);
   // In other programs' files, a `type` of "station" or "lane" may mean anything.

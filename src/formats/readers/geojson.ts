@@ -8,8 +8,8 @@ import { ringOfBox } from "../extent.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { lapIfClosed } from "../lap.ts";
 import { counted } from "../refusal.ts";
-import { asPositive } from "../syntax/data.ts";
-import type { Feature } from "./geojson-features.ts";
+import { asPositive, type Fields } from "../syntax/data.ts";
+import { type Feature, featuresOf } from "./geojson-features.ts";
 import { isGraphEdge, lanesOf } from "./geojson-lanes.ts";
 import { marginOf, nameOf, stationOf, waypointsOf, zoneOf } from "./geojson-properties.ts";
 import { type FeatureRole, purposesOf, statedPurpose } from "./geojson-roles.ts";
@@ -87,3 +87,8 @@ export function pathOfFeatures(features: readonly Feature[], context: ReadContex
   if (others > 0) note(context, `Left out ${counted(others, "feature")} besides the path.`);
   return path.flatMap(({ parts, properties }) => parts[0].map((at) => ({ at, reverse: properties.reverse === true })));
 }
+
+export const read = (root: Fields, context: ReadContext) =>
+  contentOfFeatures(featuresOf(root, context), "GeoJSON file", context);
+
+export const readPath = (root: Fields, context: ReadContext) => pathOfFeatures(featuresOf(root, context), context);

@@ -18,7 +18,7 @@ function waypointOf(point: XmlElement, context: ReadContext): FileWaypoint {
   return { ...(id && { id }), x, y };
 }
 
-export function readGpx(text: string, context: ReadContext): Content {
+export function read(text: string, context: ReadContext): Content {
   limitMatches(text, /<(\w+:)?(trkpt|rtept|wpt)\b/, LIMITS.waypoints, "waypoints");
   const root = parseXml(text);
   const pointsIn = (line: string, point: string) =>

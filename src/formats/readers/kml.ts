@@ -1,4 +1,5 @@
 // KML's placemarks as the points, lines and polygons that GeoJSON has too.
+
 import type { Point } from "../../geometry/point.ts";
 import { type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
@@ -6,15 +7,8 @@ import { quote, refuse, tally } from "../refusal.ts";
 import type { Fields } from "../syntax/data.ts";
 import { limitMatches, parseDecimal } from "../syntax/text.ts";
 import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from "../syntax/xml.ts";
-import { type Feature, LEAST_POSITIONS, MOST_POSITIONS, warnOfEmpty } from "./geojson-features.ts";
-
-const KINDS: Readonly<Record<string, Feature["kind"]>> = {
-  point: "point",
-  linestring: "line",
-  track: "line",
-  linearring: "line",
-  polygon: "polygon",
-};
+import { contentOfFeatures, pathOfFeatures } from "./geojson.ts";
+import { type Feature, KINDS, MOST_POSITIONS, wholeShapes } from "./geojson-features.ts";
 
 /** These may show something solid, but hold no shape. */
 const NOT_READ = ["networklink", "groundoverlay", "model"];
@@ -55,23 +49,22 @@ function propertiesOf(placemark: XmlElement): Fields {
   return { name: textOf(placemark, "name"), ...Object.fromEntries(data.filter(([, value]) => value !== "")) };
 }
 
-export function featuresOfKml(text: string, context: ReadContext): Feature[] {
+function featuresOf(text: string, context: ReadContext): Feature[] {
   limitMatches(text, /\d\s+-?\d+(\.\d*)?,/, MOST_POSITIONS, "positions");
   const root = parseXml(text);
   const unread = descendantsNamed(root, ...NOT_READ).map(({ name }) => name);
   if (unread.length > 0) warn(context, "skipped", `Not read: ${tally(unread)}.`);
-  const empty: string[] = [];
   const features = descendantsNamed(root, "placemark").flatMap((placemark) => {
     const properties = propertiesOf(placemark);
-    return descendantsNamed(placemark, ...Object.keys(KINDS)).flatMap((geometry): Feature[] => {
-      const [kind, path] = [KINDS[geometry.name], `the ${geometry.name} at line ${geometry.line}`];
-      const [outline, ...holes] = partsOf(geometry, context);
-      const whole = holes.filter(({ length }) => length >= LEAST_POSITIONS.polygon);
-      const isShape = outline.length >= LEAST_POSITIONS[kind];
-      if (!isShape || whole.length < holes.length) empty.push(isShape ? `a hole of ${path}` : path);
-      return isShape ? [{ kind, parts: [outline, ...whole], properties, path }] : [];
+    return descendantsNamed(placemark, ...KINDS.keys(), "track", "linearring").map((geometry) => {
+      const path = `the ${geometry.name} at line ${geometry.line}`;
+      return { kind: KINDS.get(geometry.name) ?? "line", parts: partsOf(geometry, context), properties, path };
     });
   });
-  warnOfEmpty(empty, context);
-  return features;
+  return wholeShapes(features, context);
 }
+
+export const read = (text: string, context: ReadContext) =>
+  contentOfFeatures(featuresOf(text, context), "KML file", context);
+
+export const readPath = (text: string, context: ReadContext) => pathOfFeatures(featuresOf(text, context), context);

@@ -7,31 +7,14 @@ import type { Lane, Station } from "../../model/scenario.ts";
 import { type Content, type ReadContext, warn } from "../content.ts";
 import { flatten } from "../flatten.ts";
 import { limit, quote, refuse, tally } from "../refusal.ts";
-import {
-  asFields,
-  asName,
-  asNumber,
-  asPoint,
-  asPositive,
-  each,
-  type Fields,
-  optional,
-  wordOf,
-} from "../syntax/data.ts";
+import type { Entry, Fields } from "../syntax/data.ts";
+import { asName, asNumber, asPoint, asPositive, each, entriesOf, optional, wordOf } from "../syntax/data.ts";
 import { chosenLevel, fleetFilter } from "./site-choices.ts";
-import { trajectorySpans } from "./vda5050.ts";
+import { ALIGNED, trajectorySpans } from "./vda5050.ts";
 
 /** In metres: how far a lane's points may cut inside its curve, and how far that may end from its node. */
 const CURVE_TOLERANCE = 0.002;
 const ON_NODE = 0.01;
-
-/** In radians. */
-const ALIGNED = 0.01;
-
-interface Entry {
-  readonly fields: Fields;
-  readonly path: string;
-}
 
 interface Node extends Entry {
   readonly at: Point;
@@ -48,17 +31,15 @@ interface Layout {
 const EDGE_TRAITS = "vehicleTypeEdgeProperties";
 
 const listIn = ({ fields, path }: Entry, key: string): Entry[] =>
-  each(fields[key] ?? [], path ? `${path}.${key}` : key, (value, at) => ({ fields: asFields(value, at), path: at }));
+  entriesOf(fields[key] ?? [], path ? `${path}.${key}` : key);
 
 const nameIn = ({ fields, path }: Entry, key: string): string => asName(fields[key], `${path}.${key}`);
 
-export function readLif(fields: Fields, context: ReadContext): Content {
+export function read(fields: Fields, context: ReadContext): Content {
   const layouts = listIn({ fields, path: "" }, "layouts");
-  const namesOf = (layout: Entry) =>
-    [nameIn(layout, "layoutId"), layout.fields.layoutName, layout.fields.layoutLevelId].filter(
-      (name) => typeof name === "string",
-    );
-  const chosen = layouts[chosenLevel(layouts.map(namesOf), context)];
+  const names = layouts.map((layout) => nameIn(layout, "layoutId"));
+  const aliases = layouts.map(({ fields }) => [fields.layoutName, fields.layoutLevelId]);
+  const chosen = layouts[chosenLevel(names, context, aliases)];
   const known = new Set(layouts.flatMap((each) => listIn(each, "nodes")).map((node) => nameIn(node, "nodeId")));
   const nodes = new Map(
     listIn(chosen, "nodes").map((node) => [

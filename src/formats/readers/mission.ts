@@ -24,14 +24,14 @@ export type Fence = { readonly inclusion: boolean } & (
   | { readonly center: Point; readonly radius: number }
 );
 
-const WAYPOINT = 16;
+export const WAYPOINT = 16;
 const RETURN_TO_LAUNCH = 20;
 const SPLINE_WAYPOINT = 82;
 const DELAY = 93;
 const JUMP = 177;
-const CHANGE_SPEED = 178;
+export const CHANGE_SPEED = 178;
 /** The speed that puts the vehicle's own back. */
-const USUAL_SPEED = -2;
+export const USUAL_SPEED = -2;
 /** Their first parameter is the seconds for which the vehicle stays. */
 const HOLDS = new Set([WAYPOINT, 19, SPLINE_WAYPOINT]);
 const LOITERS = new Set([17, 18, 19, 31]);
@@ -108,19 +108,17 @@ function warnOfLosses(kept: readonly MissionItem[], skipped: readonly MissionIte
   if (details.length > 0) warn(context, "skipped", `The place is visited, but this is left out: ${tally(details)}.`);
 }
 
-/** `home` gives the place of launch, if the file has one. A mission that returns there starts there too. */
+/** `home` gives the place of launch, which is the origin if there is none. A mission that returns there starts there. */
 export function waypointsOf(
   items: readonly MissionItem[],
   home: (() => Point) | undefined,
   context: ReadContext,
 ): FileWaypoint[] {
+  if (!context.state.origin) home?.();
   const isKept = (item: MissionItem) => hasPlace(item) || (item.command === RETURN_TO_LAUNCH && home !== undefined);
   const kept = items.filter(isKept);
-  warnOfLosses(
-    kept,
-    items.filter((item) => !isKept(item) && !changesSpeed(item) && !delays(item)),
-    context,
-  );
+  const skipped = items.filter((item) => !isKept(item) && !changesSpeed(item) && !delays(item));
+  warnOfLosses(kept, skipped, context);
   const returns = home !== undefined && !kept.every(hasPlace);
   const [x, y] = returns ? home() : [0, 0];
   const waypoints: FileWaypoint[] = [];
@@ -157,10 +155,8 @@ export function fenced(fences: readonly Fence[]): Pick<Content, "boundary" | "ob
     const ring = "ring" in fence ? fence.ring : inscribed(fence.center, fence.radius);
     if (fence.inclusion && !boundary) boundary = ring;
     else if (fence.inclusion) obstacles.push(outsideOf(ring, id));
-    else
-      obstacles.push(
-        "ring" in fence ? { id, polygon: ring } : { id, circle: { center: fence.center, radius: fence.radius } },
-      );
+    else if ("ring" in fence) obstacles.push({ id, polygon: ring });
+    else obstacles.push({ id, circle: { center: fence.center, radius: fence.radius } });
   });
   return { boundary, obstacles };
 }

@@ -5,7 +5,7 @@ import { quote, refuse } from "../refusal.ts";
 
 const SOLID = new Uint8Array(128).map((_, code) => (".GS".includes(String.fromCharCode(code)) ? 0 : 1));
 
-export function readMovingAi(text: string): Content {
+export function read(text: string): Content {
   const lines = text.split("\n").map((line) => line.trim());
   const first = lines.findIndex((line) => line.toLowerCase() === "map") + 1;
   const header = lines.slice(0, first).join("\n");

@@ -7,7 +7,7 @@ import { asPositive, each, expected, type Fields } from "../syntax/data.ts";
 const asCell = (cell: unknown, path: string): number =>
   typeof cell === "boolean" || cell === 0 || cell === 1 ? Number(cell) : expected("true or false", cell, path);
 
-export function readNavgrid({ nodeSizeMeters, grid }: Fields, context: ReadContext): Content {
+export function read({ nodeSizeMeters, grid }: Fields, context: ReadContext): Content {
   const resolution = asPositive(nodeSizeMeters, "nodeSizeMeters");
   const rows = each(grid, "grid", (row, path) => each(row, path, asCell));
   const [width, height] = [rows[0]?.length ?? 0, rows.length];

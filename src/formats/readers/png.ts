@@ -30,20 +30,12 @@ function pixelChunks(bytes: Uint8Array, view: DataView): Chunk[] {
   refuse(DAMAGED);
 }
 
-function joined(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
+const joined = (parts: Uint8Array[]): Blob => new Blob(parts as Uint8Array<ArrayBuffer>[]);
 
 /** Inflates the data only to count it, and gives up past `most` bytes. */
 async function checkInflatedSize(chunks: readonly Chunk[], most: number): Promise<void> {
-  const data = joined(chunks.flatMap(({ type, bytes }) => (type === "IDAT" ? bytes.subarray(CHUNK.data, -4) : [])));
-  const reader = new Blob([data]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+  const data = chunks.flatMap(({ type, bytes }) => (type === "IDAT" ? bytes.subarray(CHUNK.data, -4) : []));
+  const reader = joined(data).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
   for (let size = 0; size <= most; ) {
     const { value } = await reader.read().catch(() => refuse(DAMAGED));
     if (!value) return;
@@ -68,8 +60,9 @@ async function decodeChecked(bytes: Uint8Array): Promise<DecodedPng> {
   const chunks = pixelChunks(bytes, view);
   // Each row starts with a byte that names its filter, and interlacing makes about twice as many rows.
   await checkInflatedSize(chunks, height * (Math.ceil((width * channels * depth) / 8) + 2) + 8);
+  const kept = joined([bytes.subarray(0, HEADER.end), ...chunks.map((chunk) => chunk.bytes)]);
   try {
-    return decode(joined([bytes.subarray(0, HEADER.end), ...chunks.map((chunk) => chunk.bytes)]), { checkCrc: true });
+    return decode(await kept.arrayBuffer(), { checkCrc: true });
   } catch {
     refuse(DAMAGED);
   }

@@ -23,14 +23,8 @@ function itemsOf(value: unknown, path: string): MissionItem[] {
     ...each(item.coordinate ?? [], `${path}.coordinate`, optional),
   ];
   if (params.length < 6) expected("a list of 7 numbers", item.params, `${path}.params`);
-  return [
-    {
-      command: asNumber(item.command, `${path}.command`),
-      frame: asNumber(item.frame, `${path}.frame`),
-      params,
-      name: path,
-    },
-  ];
+  const [command, frame] = ["command", "frame"].map((key) => asNumber(item[key], `${path}.${key}`));
+  return [{ command, frame, params, name: path }];
 }
 
 function placeIn(value: unknown, path: string, context: ReadContext): Point {
@@ -60,20 +54,16 @@ function fencesOf({ polygons = [], circles = [], polygon }: Fields, context: Rea
   return [...(only.length > 0 ? [{ inclusion: true, ring: only }] : []), ...rings, ...discs];
 }
 
-export function readQgcPlan({ fileType, mission, geoFence, rallyPoints }: Fields, context: ReadContext): Content {
+export function read({ fileType, mission, geoFence, rallyPoints }: Fields, context: ReadContext): Content {
   if (fileType !== "Plan") expected('"Plan"', fileType, "fileType");
   const { plannedHomePosition: home, items } = asFields(mission, "mission");
   const launch =
     Array.isArray(home) && (home[0] || home[1])
       ? () => placeIn(home.slice(0, 2), "mission.plannedHomePosition", context)
       : undefined;
-  if (!context.state.origin) launch?.();
   const waypoints = waypointsOf(each(items, "mission.items", itemsOf).flat(), launch, context);
   const rally = isFields(rallyPoints) && Array.isArray(rallyPoints.points) ? rallyPoints.points.length : 0;
   if (rally > 0) warn(context, "skipped", `Skipped ${counted(rally, "rally point")}.`);
-  return {
-    format: "QGroundControl plan",
-    waypoints,
-    ...fenced(fencesOf(asFields(geoFence ?? {}, "geoFence"), context)),
-  };
+  const fences = fencesOf(asFields(geoFence ?? {}, "geoFence"), context);
+  return { format: "QGroundControl plan", waypoints, ...fenced(fences) };
 }

@@ -2,7 +2,7 @@
 import { LIMITS } from "../../model/limits.ts";
 import type { Content, ReadContext } from "../content.ts";
 import { quote, refuse } from "../refusal.ts";
-import { limitMatches, parseDecimal } from "../syntax/text.ts";
+import { cellsOf, filledLines, limitMatches, parseDecimal } from "../syntax/text.ts";
 import { type Fence, fenced, type MissionItem, placeOf, waypointsOf } from "./mission.ts";
 
 const COLUMNS = 12;
@@ -13,8 +13,7 @@ const FENCE = { insideRing: 5001, outsideRing: 5002, insideCircle: 5003, outside
 const isFence = ({ command }: MissionItem): boolean => command >= FENCE.insideRing && command <= FENCE.outsideCircle;
 
 function itemOf(text: string, line: number): MissionItem & { readonly index: number } {
-  // A comma is the separator only where nothing else is. Otherwise it is the decimal mark.
-  const cells = text.split(/\d[\s;]+[\d-]/.test(text) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
+  const cells = cellsOf(text);
   if (cells.length !== COLUMNS) refuse(`A mission's row has ${COLUMNS} cells, but this one has ${cells.length}.`, line);
   const [index, , frame, command, ...params] = cells.map((cell, column) => {
     const value = parseDecimal(cell.replace(",", "."));
@@ -47,20 +46,15 @@ function fencesOf(items: readonly MissionItem[], context: ReadContext): Fence[] 
   return fences;
 }
 
-export function readQgcWaypoints(text: string, context: ReadContext): Content {
+export function read(text: string, context: ReadContext): Content {
   limitMatches(text, /\n/, MOST_ROWS, "rows");
-  const lines = text.split("\n").map((row, index) => ({ row: row.trim(), line: index + 1 }));
-  const [title, ...rows] = lines.filter(({ row }) => /[^\s,;]/.test(row) && !row.startsWith("#"));
-  const version = /^QGC\s+WPL\s+(110|120)\b/i.exec(title?.row ?? "")?.[1];
+  const [title, ...rows] = filledLines(text).filter((row) => !row.text.startsWith("#"));
+  const version = /^QGC\s+WPL\s+(110|120)\b/i.exec(title?.text ?? "")?.[1];
   if (!version) refuse('A mission starts with the line "QGC WPL 110" or "QGC WPL 120".', title?.line);
-  const items = rows.map(({ row, line }) => itemOf(row, line));
+  const items = rows.map((row) => itemOf(row.text, row.line));
   const home = version === "110" && items[0]?.index === 0 && !isFence(items[0]) ? items.shift() : undefined;
   const launch = home && (home.params[4] || home.params[5]) ? () => placeOf(home, context) : undefined;
-  if (!context.state.origin) launch?.();
-  const waypoints = waypointsOf(
-    items.filter((item) => !isFence(item)),
-    launch,
-    context,
-  );
+  const commands = items.filter((item) => !isFence(item));
+  const waypoints = waypointsOf(commands, launch, context);
   return { format: "mission", waypoints, ...fenced(fencesOf(items.filter(isFence), context)) };
 }

@@ -27,6 +27,8 @@ interface Edge {
   readonly path: string;
 }
 
+const placeIn = (row: unknown, path: string): Point => asPoint(asList(row, path).slice(0, 2), path);
+
 class Level {
   readonly path: string;
   readonly vertices: readonly { readonly at: Point; readonly name: string }[];
@@ -37,10 +39,7 @@ class Level {
     this.#fields = asFields(levels[name], this.path);
     this.vertices = this.each("vertices", (value, path) => {
       const [, , third, fourth] = asList(value, path);
-      return {
-        at: asPoint((value as unknown[]).slice(0, 2), path),
-        name: String((isFields(third) ? third.name : fourth) ?? ""),
-      };
+      return { at: placeIn(value, path), name: String((isFields(third) ? third.name : fourth) ?? "") };
     });
   }
 
@@ -62,12 +61,7 @@ class Level {
   }
 
   fiducials(): Map<string, Point> {
-    return new Map(
-      this.each("fiducials", (value, path) => [
-        String(asList(value, path)[2]),
-        asPoint((value as unknown[]).slice(0, 2), path),
-      ]),
-    );
+    return new Map(this.each("fiducials", (value, path) => [String(asList(value, path)[2]), placeIn(value, path)]));
   }
 }
 
@@ -115,18 +109,10 @@ function placeOn(level: Level, building: Fields, levels: Fields, context: ReadCo
   return align ? (drawn) => place(align(drawn)) : place;
 }
 
-export function readBuilding(building: Fields, context: ReadContext): Content {
+export function read(building: Fields, context: ReadContext): Content {
   const levels = asFields(building.levels, "levels");
   const names = Object.keys(levels);
-  const level = new Level(
-    levels,
-    names[
-      chosenLevel(
-        names.map((name) => [name]),
-        context,
-      )
-    ],
-  );
+  const level = new Level(levels, names[chosenLevel(names, context)]);
   const place = placeOn(level, building, levels, context);
   const walls = level.edges("walls").map(({ ends }, i): Obstacle => ({ id: `wall-${i}`, polyline: ends.map(place) }));
   const holes = level.each("holes", (hole, path) =>

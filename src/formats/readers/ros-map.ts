@@ -48,34 +48,25 @@ function asThreshold(value: unknown, path: string): number {
   return threshold >= 0 && threshold <= 1 ? threshold : expected("from 0 to 1", value, path);
 }
 
-/** How dark a shade is, from 0 to 1, and the thresholds that it is held against. */
-function scaleOf(fields: Fields) {
+/** What a shade says. `occupancy` is in per cent, as the map server gives it, and undefined where that is unknown. */
+type Grading = (shade: number, white: number) => { readonly isFree: boolean; readonly occupancy?: number };
+
+const rawGrading: Grading = (shade, white) => {
+  const value = Math.round((shade * 255) / white);
+  return { isFree: value <= RAW_FREE, occupancy: value <= 100 ? value : undefined };
+};
+
+/** `trinary` and `scale` differ only in how they grade what lies between the thresholds. */
+function gradingOf(fields: Fields, mode: string): Grading {
+  if (mode === "raw") return rawGrading;
+  if (mode !== "trinary" && mode !== "scale") expected("trinary, scale or raw", fields.mode, "mode");
   const negate = wordOf(fields.negate);
   if (!["0", "1", "false", "true"].includes(negate)) expected("0 or 1", fields.negate, "negate");
-  const negated = negate === "1" || negate === "true";
-  return {
-    darkness: (shade: number, white: number) => (negated ? shade : white - shade) / white,
-    free: asThreshold(fields.free_thresh, "free_thresh"),
-    occupied: asThreshold(fields.occupied_thresh, "occupied_thresh"),
-  };
-}
-
-/** Whether a shade is free. `trinary` and `scale` differ only in how they grade what is not. */
-function freeRule(fields: Fields, mode: string): (shade: number, white: number) => boolean {
-  if (!["trinary", "scale", "raw"].includes(mode)) expected("trinary, scale or raw", fields.mode, "mode");
-  if (mode === "raw") return (shade, white) => Math.round((shade * 255) / white) <= RAW_FREE;
-  const { darkness, free, occupied } = scaleOf(fields);
-  return (shade, white) => darkness(shade, white) < free && darkness(shade, white) <= occupied;
-}
-
-/** A shade's occupancy in per cent, as the map server gives it. Undefined where that is unknown. */
-function occupancyRule(fields: Fields, mode: string, white: number): (shade: number) => number | undefined {
-  if (mode === "raw") return (shade) => [Math.round((shade * 255) / white)].find((value) => value <= 100);
-  const { darkness, free, occupied } = scaleOf(fields);
-  return (shade) => {
-    const dark = darkness(shade, white);
-    if (dark > occupied || dark < free) return dark < free ? 0 : 100;
-    return mode === "scale" ? Math.round((100 * (dark - free)) / (occupied - free)) : undefined;
+  const [free, occupied] = ["free_thresh", "occupied_thresh"].map((key) => asThreshold(fields[key], key));
+  return (shade, white) => {
+    const dark = (negate === "1" || negate === "true" ? shade : white - shade) / white;
+    const between = mode === "scale" ? Math.round((100 * (dark - free)) / (occupied - free)) : undefined;
+    return { isFree: dark < free && dark <= occupied, occupancy: dark < free ? 0 : dark > occupied ? 100 : between };
   };
 }
 
@@ -83,12 +74,8 @@ function occupancyRule(fields: Fields, mode: string, white: number): (shade: num
  * Nav2's costmap filters keep their masks in this format too, and nothing in a file says that it is one. A speed
  * mask's thresholds leave no shade free; otherwise only the name tells.
  */
-function maskKindOf(
-  { image, free_thresh }: Fields,
-  mode: string,
-  { file }: ReadContext,
-): "speed" | "keep-out" | undefined {
-  const names = [file.name, String(image)].map((name) => name.replace(/^.*[\\/]/, "")).join(" ");
+function maskKindOf({ image, free_thresh }: Fields, mode: string, file: string): "speed" | "keep-out" | undefined {
+  const names = [file, String(image)].map((name) => name.replace(/^.*[\\/]/, "")).join(" ");
   if (/keep[-_ ]?out/i.test(names)) return "keep-out";
   const isGraded = mode === "scale" && Number(free_thresh) === 0;
   return isGraded || /speed[-_ ]?(mask|filter|limit)/i.test(names) || (mode !== "trinary" && /speed/i.test(names))
@@ -96,24 +83,24 @@ function maskKindOf(
     : undefined;
 }
 
-export async function readRosMap(fields: Fields, context: ReadContext): Promise<Content> {
+export async function read(fields: Fields, context: ReadContext): Promise<Content> {
   if (typeof fields.image !== "string" || !fields.image)
     expected("the name of a PGM or PNG file", fields.image, "image");
   const resolution = asPositive(fields.resolution, "resolution");
   const origin = readOrigin(fields.origin, context);
   const mode = wordOf(fields.mode ?? "trinary");
-  const isFree = freeRule(fields, mode);
+  const grade = gradingOf(fields, mode);
   const file = await openLinked(context.file, "image", fields.image);
   const image = await blaming(file.name, () => readImage(file.bytes, mode === "raw"));
   const { width, height, white, rowAt } = image;
-  const mask = maskKindOf(fields, mode, context);
+  const mask = maskKindOf(fields, mode, context.file.name);
   if (mask === "speed") {
     const { readSpeedMask } = await import("./speed-mask.ts");
-    return readSpeedMask(image, { resolution, origin }, occupancyRule(fields, mode, white), context);
+    return readSpeedMask(image, { resolution, origin }, (shade) => grade(shade, white).occupancy, context);
   }
 
   const solid = new Uint8Array(Math.max(256, white + 2)).map((_, shade) =>
-    shade <= white && isFree(shade, white) ? 0 : 1,
+    shade <= white && grade(shade, white).isFree ? 0 : 1,
   );
   const unexplored = Math.round((UNEXPLORED * white) / 255);
   let freesUnexplored = false;

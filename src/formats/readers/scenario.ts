@@ -4,11 +4,10 @@ import { add, bearing, type Point } from "../../geometry/point.ts";
 import { toGeographic } from "../../model/geo.ts";
 import { movedObstacle } from "../../model/moving.ts";
 import { parseScenario } from "../../model/parse.ts";
-import { isFailure } from "../../model/plan.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { type Content, type ReadContext, warn } from "../content.ts";
 import { project } from "../places.ts";
-import { Refusal } from "../refusal.ts";
+import { accepted } from "../refusal.ts";
 import type { Fields } from "../syntax/data.ts";
 
 type Move = (point: Point) => Point;
@@ -40,8 +39,7 @@ function moved(scenario: Scenario, move: Move): Scenario {
 }
 
 export function readScenarioPart(fields: Fields, context: ReadContext): Content {
-  const parsed = parseScenario(fields);
-  if (isFailure(parsed)) throw new Refusal(parsed.error.code, parsed.error.message);
+  const parsed = accepted(parseScenario(fields));
   const { origin } = parsed;
   context.state.origin ??= origin;
   const inPlace = !origin || (origin.lat === context.state.origin?.lat && origin.lon === context.state.origin.lon);

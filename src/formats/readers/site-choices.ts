@@ -3,21 +3,19 @@ import { suggestion } from "../../model/suggest.ts";
 import { type ReadContext, warn } from "../content.ts";
 import { quote, refuse } from "../refusal.ts";
 
-/** The index of the level that is asked for. Each is known by any of its names, and listed by the first. */
-export function chosenLevel(levels: readonly (readonly string[])[], { options: { level } }: ReadContext): number {
-  const names = levels.map(([name]) => name);
-  if (levels.length === 0) refuse("It holds no level.");
-  if (level === undefined && levels.length > 1)
-    refuse(
-      `It holds several levels: ${names.map(quote).join(", ")}. Choose one with --level, or "level" beside "file".`,
-    );
-  const index =
-    level === undefined
-      ? 0
-      : names.includes(level)
-        ? names.indexOf(level)
-        : levels.findIndex((all) => all.includes(level));
-  return index >= 0 ? index : refuse(`It has no level ${quote(level)}. ${suggestion(level ?? "", names, "levels")}`);
+/** The index of the level that is asked for, by its name or one of its `aliases`. */
+export function chosenLevel(
+  names: readonly string[],
+  context: ReadContext,
+  aliases: readonly unknown[][] = [],
+): number {
+  const { level = names[0] } = context.options;
+  if (names.length === 0) refuse("It holds no level.");
+  const advice = 'Choose one with --level, or "level" beside "file".';
+  if (context.options.level === undefined && names.length > 1)
+    refuse(`It holds several levels: ${names.map(quote).join(", ")}. ${advice}`);
+  const index = names.includes(level) ? names.indexOf(level) : aliases.findIndex((all) => all.includes(level));
+  return index >= 0 ? index : refuse(`It has no level ${quote(level)}. ${suggestion(level, names, "levels")}`);
 }
 
 /** Whether a fleet's lanes are wanted. */

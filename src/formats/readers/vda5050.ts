@@ -5,26 +5,19 @@ import type { CappedSpan, ForeignPath } from "../foreign-path.ts";
 import { spansOfNurbs } from "../nurbs.ts";
 import type { PathPoint } from "../poses.ts";
 import { refuse } from "../refusal.ts";
-import { asFields, asNumber, asPoint, each, type Fields } from "../syntax/data.ts";
+import { asFields, asNumber, asPoint, type Entry, each, entriesOf, type Fields, optional } from "../syntax/data.ts";
 
 /** An edge's orientation is along the path or against it to within this many radians. */
-const ALIGNED = 0.01;
-
-interface Entry {
-  readonly fields: Fields;
-  readonly path: string;
-}
+export const ALIGNED = 0.01;
 
 function inSequence(list: unknown, name: string): Entry[] {
-  const entries = each(list, name, (value, path) => ({ fields: asFields(value, path), path }));
   const rank = ({ fields, path }: Entry) => asNumber(fields.sequenceId ?? 0, `${path}.sequenceId`);
-  return entries.sort((a, b) => rank(a) - rank(b));
+  return entriesOf(list, name).sort((a, b) => rank(a) - rank(b));
 }
 
 function poseOf({ fields, path }: Entry): PathPoint {
   const position = asFields(fields.nodePosition, `${path}.nodePosition`);
-  const heading =
-    (position.theta ?? undefined) === undefined ? undefined : asNumber(position.theta, `${path}.nodePosition.theta`);
+  const heading = optional(position.theta, `${path}.nodePosition.theta`, asNumber);
   return { at: asPoint(position, `${path}.nodePosition`), heading };
 }
 

@@ -32,18 +32,32 @@ export function asPositive(value: unknown, path: string): number {
 }
 
 /** Other programs write ids as text or as numbers. */
+export const isName = (value: unknown): value is string | number =>
+  typeof value === "number" || (typeof value === "string" && value !== "");
+
 export const asName = (value: unknown, path: string): string =>
-  (typeof value === "string" && value !== "") || typeof value === "number"
-    ? String(value)
-    : expected("a name", value, path);
+  isName(value) ? String(value) : expected("a name", value, path);
 
 /** Undefined for a value that is absent, null or empty. */
 export const optional = <T>(value: unknown, path: string, read: (value: unknown, path: string) => T): T | undefined =>
   (value ?? "") === "" ? undefined : read(value, path);
 
+/** The same fields, less those that are undefined. */
+export const defined = <T extends object>(fields: T): T =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+
 /** Reads each item of a list, giving it its own path. */
 export const each = <T>(value: unknown, path: string, read: (item: unknown, path: string) => T): T[] =>
   asList(value, path).map((item, index) => read(item, `${path}[${index}]`));
+
+/** An object in a file, with its path. */
+export interface Entry {
+  readonly fields: Fields;
+  readonly path: string;
+}
+
+export const entriesOf = (list: unknown, name: string): Entry[] =>
+  each(list, name, (value, path) => ({ fields: asFields(value, path), path }));
 
 export function asNumbers(value: unknown, path: string, least: number): number[] {
   const numbers = each(value, path, asNumber);

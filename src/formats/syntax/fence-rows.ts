@@ -1,5 +1,5 @@
 // ArduPilot's older fence, and Mission Planner's polygons: a latitude and a longitude in each row, and no header.
-import { parseDecimal } from "./text.ts";
+import { cellsOf, filledLines, parseDecimal } from "./text.ts";
 
 export interface FenceRow {
   readonly text: string;
@@ -12,19 +12,14 @@ export interface FenceRow {
 const LONGEST_FENCE = 65_536;
 
 function placeOf(text: string): FenceRow["place"] {
-  const bare = text.replaceAll('"', "");
-  // A comma is the separator only where nothing else is. Otherwise it is the decimal mark.
-  const cells = bare.split(/\d[\s;]+[\d+-]/.test(bare) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
+  const cells = cellsOf(text.replaceAll('"', ""));
   const [lat, lon] = cells.map((cell) => parseDecimal(cell.replace(",", ".")));
   return cells.length === 2 && !Number.isNaN(lat + lon) ? { lat, lon } : undefined;
 }
 
 /** The rows, less comments, blank rows and any title. A row that names columns is no title. */
 export function fenceRows(text: string): FenceRow[] {
-  const rows = text
-    .split("\n")
-    .map((written, index) => ({ text: written.trim(), line: index + 1 }))
-    .filter((row) => /[^\s,;]/.test(row.text));
+  const rows = filledLines(text);
   const isHeader = (row: string) => /^\W*(x|y|lat|lon|east|north)/i.test(row);
   const start = rows.findIndex((row) => isHeader(row.text) || !/^[#\p{L}]/u.test(row.text));
   return rows

@@ -1,6 +1,6 @@
 import { checkBulk } from "../../model/decode.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { quote, refuse, refuseIf, tooDeep } from "../refusal.ts";
+import { accepted, quote, refuse, tooDeep } from "../refusal.ts";
 import { lineAt } from "./text.ts";
 
 export const refuseRepeat = (key: string, line: number): never =>
@@ -69,7 +69,7 @@ async function refuseSyntax(text: string): Promise<never> {
 }
 
 export async function parseJson(text: string): Promise<unknown> {
-  refuseIf(checkBulk(text, "file"));
+  accepted(checkBulk(text, "file"));
   let value: unknown;
   try {
     value = JSON.parse(text);

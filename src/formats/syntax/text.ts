@@ -53,3 +53,11 @@ export function limitMatches(text: string, pattern: RegExp, most: number, what: 
   const search = new RegExp(pattern, "g");
   for (let count = 1; search.test(text); count++) if (count > most) refuseOver(most, what);
 }
+
+/** Each line that holds more than separators, trimmed, with its number. */
+export const filledLines = (text: string): { text: string; line: number }[] =>
+  text.split("\n").flatMap((row, index) => (/[^\s,;]/.test(row) ? { text: row.trim(), line: index + 1 } : []));
+
+/** The cells of a row of numbers. A comma is the separator only where nothing else is; otherwise it is the decimal mark. */
+export const cellsOf = (row: string): string[] =>
+  row.split(/\d[\s;]+[\d+-]/.test(row) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);

@@ -1,4 +1,5 @@
 // The drive as a table: a row for each pose, with its time and speed.
+
 import { curvatureAt, lengthBetween } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { endOf, isPivot, startOf } from "../../geometry/span.ts";
@@ -10,6 +11,7 @@ import { quickestProfile } from "../../timing/quickest.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { escapeControls } from "../escape.ts";
 import { keepsMargin, type Sample, samplePlan, sceneOf, waypointsByJoin } from "../sample.ts";
+import { asPositive, type Fields } from "../syntax/data.ts";
 
 const NUMBERS = ["time", "x", "y", "heading", "speed", "acceleration", "curvature"] as const;
 /** The shortest step in seconds that is ever added between two rows. */
@@ -41,12 +43,8 @@ function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): PoseRo
   const profile = plan.spans.length > 0 ? profileOf(plan, scenario) : undefined;
   return samplePlan(plan, scenario, { spacing }).map((sample) => {
     const { at, heading, span, parameter } = sample;
-    const place = {
-      x: at[0],
-      y: at[1],
-      heading,
-      waypoint: parameter % 1 === 0 ? met.get(span + parameter)?.join(" ") : "",
-    };
+    const waypoint = parameter % 1 === 0 ? met.get(span + parameter)?.join(" ") : "";
+    const place = { x: at[0], y: at[1], heading, waypoint };
     if (!profile) return { ...place, time: 0, speed: 0, acceleration: 0, curvature: 0 };
     const curvature = curvatureAt(plan.spans[span], parameter) * (plan.spans[span].reverse ? -1 : 1);
     return { ...profile.atTime(timeOf(sample, plan, profile)), ...place, curvature };
@@ -75,7 +73,8 @@ function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly Traject
   return trajectory.flatMap((row, index) => (index === 0 ? [row] : after(trajectory[index - 1], row)));
 }
 
-export function writeCsv(plan: Plan, scenario: Scenario, spacing: number): string {
+export function write(plan: Plan, scenario: Scenario, fields: Fields): string {
+  const spacing = asPositive(fields.spacing, "spacing");
   const timed = plan.trajectory?.length ? rowsByTime(plan, scenario, plan.trajectory) : undefined;
   const lines = (timed ?? rowsByDistance(plan, scenario, spacing)).map((row) => [
     ...NUMBERS.map((key) => row[key]),

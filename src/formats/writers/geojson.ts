@@ -61,11 +61,12 @@ const polygon = (rings: readonly Ring[], position: Locate, properties: object) =
 
 const keysOf = ({ x: _x, y: _y, inherited: _inherited, ...keys }: Waypoint) => keys;
 
+const placed = (waypoint: Waypoint, role: string, position: Locate) =>
+  feature("Point", position(positionOf(waypoint)), { role, ...keysOf(waypoint) });
+
 function rulesOf({ zones, lanes = [], stations = [] }: Scenario, position: Locate): object[] {
   return [
-    ...stations.map((station) =>
-      feature("Point", position(positionOf(station)), { role: "station", ...keysOf(station) }),
-    ),
+    ...stations.map((station) => placed(station, "station", position)),
     ...lanes.map(({ points, ...keys }) => feature("LineString", points.map(position), { role: "lane", ...keys })),
     ...zones.map(({ polygon: ring, maxSpeed, ...keys }) => {
       const isLimit = maxSpeed < NO_SPEED_LIMIT || Object.keys(keys).length === 1;
@@ -94,13 +95,11 @@ export function geojsonOfSite(scenario: Scenario) {
     ...(boundary ? [polygon([boundary], position, { role: "boundary" })] : []),
     ...[...obstacles, ...cells, ...edge].map((obstacle) => solidOf(obstacle, position)),
     ...rulesOf(scenario, position),
-    ...waypoints.map((waypoint) =>
-      feature("Point", position(positionOf(waypoint)), { role: "waypoint", ...keysOf(waypoint) }),
-    ),
+    ...waypoints.map((waypoint) => placed(waypoint, "waypoint", position)),
   ]);
 }
 
-export function geojsonOf(plan: Plan, scenario: Scenario) {
+export function write(plan: Plan, scenario: Scenario) {
   const { name } = scenario;
   const { curve, length, duration, clearance, spans } = plan;
   const position = locator(scenario);

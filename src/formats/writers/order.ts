@@ -4,9 +4,8 @@ import type { Scenario } from "../../model/scenario.ts";
 import { refuse } from "../refusal.ts";
 import { samplePlan, sceneOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";
+import type { FormatSettings } from "../write.ts";
 import { graphOf, nodesAndEdges, type OrderGraph, withActions } from "./vda5050.ts";
-
-type FormatSettings = Readonly<Record<string, string>>;
 
 function asCount(fields: FormatSettings, key: string): number {
   return /^\d{1,9}$/.test(fields[key]) ? Number(fields[key]) : expected("a whole number", fields[key], key);
@@ -38,7 +37,7 @@ function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGra
 }
 
 /** A whole plan as one released order. */
-export function orderOf(plan: Plan, scenario: Scenario, fields: FormatSettings) {
+export function write(plan: Plan, scenario: Scenario, fields: FormatSettings) {
   const { version, manufacturer, serialNumber, orderId, mapId, edges } = fields;
   if (edges !== "nurbs" && edges !== "straight") expected("nurbs or straight", edges, "edges");
   if (!/^2\.\d+\.\d+$/.test(version)) expected("2.0.0 or 2.1.0", version, "version");

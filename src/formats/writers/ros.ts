@@ -1,7 +1,11 @@
 // A nav_msgs/Path in the one spelling that rosbridge takes for ROS 1 and ROS 2 alike: headers have no stamp.
-import type { Sample } from "../sample.ts";
+import type { Plan } from "../../model/plan.ts";
+import type { Scenario } from "../../model/scenario.ts";
+import { type Posed, samplePlan } from "../sample.ts";
+import { asPositive } from "../syntax/data.ts";
+import type { FormatSettings } from "../write.ts";
 
-export function rosPath(samples: readonly Pick<Sample, "at" | "heading">[], frameId: string) {
+export function rosPath(samples: readonly Posed[], frameId: string) {
   const header = { frame_id: frameId };
   const poses = samples.map(({ at: [x, y], heading }) => ({
     header,
@@ -12,3 +16,6 @@ export function rosPath(samples: readonly Pick<Sample, "at" | "heading">[], fram
   }));
   return { header, poses };
 }
+
+export const write = (plan: Plan, scenario: Scenario, { spacing, frameId }: FormatSettings) =>
+  rosPath(samplePlan(plan, scenario, { spacing: asPositive(spacing, "spacing") }), frameId);

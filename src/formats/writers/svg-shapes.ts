@@ -1,7 +1,9 @@
 // Geometry as SVG path data, in pixels.
+
 import type { Box } from "../../geometry/box.ts";
 import type { Point } from "../../geometry/point.ts";
 import type { Grid } from "../../model/scenario.ts";
+import { blocksOf } from "../grid-obstacles.ts";
 
 /** Maps metres to pixels. Viewers compute in 32 bits, so coordinates far from the origin must not reach them. */
 export interface Viewport {
@@ -52,25 +54,11 @@ export function circleData(view: Viewport, center: Point, radius: number): strin
   return `M${rounded(x - r)} ${rounded(y)}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0Z`;
 }
 
-/** The free cells as rectangles, in the grid's own axes. A run that the next row repeats only grows taller. */
-export function freeCellsData({ width, runs }: Grid): string {
-  const rectangles: { column: number; row: number; length: number; rows: number }[] = [];
-  const lastAt = new Map<number, (typeof rectangles)[number]>();
-  let cell = 0;
-  runs.forEach((run, index) => {
-    const end = cell + run;
-    while (index % 2 === 0 && cell < end) {
-      const [column, row] = [cell % width, Math.floor(cell / width)];
-      const length = Math.min(end - cell, width - column);
-      const below = lastAt.get(column);
-      if (below?.length === length && below.row + below.rows === row) below.rows++;
-      else lastAt.set(column, rectangles[rectangles.push({ column, row, length, rows: 1 }) - 1]);
-      cell += length;
-    }
-    cell = end;
-  });
-  return rectangles.map(({ column, row, length, rows }) => `M${column} ${row}h${length}v${rows}h${-length}z`).join("");
-}
+/** The free cells as rectangles, in the grid's own axes. */
+export const freeCellsData = (grid: Grid): string =>
+  blocksOf(grid, false)
+    .map(({ left, right, bottom, top }) => `M${left} ${bottom}h${right - left}v${top - bottom}h${left - right}z`)
+    .join("");
 
 export function gridTransform(view: Viewport, { origin: [x, y, yaw], resolution }: Grid): string {
   const size = resolution * view.pixelsPerMetre;

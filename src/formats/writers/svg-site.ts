@@ -7,7 +7,7 @@ import { encloses, type Ring } from "../../geometry/ring.ts";
 import { type Lane, NO_SPEED_LIMIT, positionOf, type Scenario, type Zone } from "../../model/scenario.ts";
 import { ringOfBox } from "../extent.ts";
 import { element, lineData, ringData, type Viewport } from "./svg-shapes.ts";
-import { COLOURS, label, title } from "./svg-style.ts";
+import { COLOURS, label, labelBeside, stroked, title } from "./svg-style.ts";
 
 /** In pixels. */
 const CHEVRON = { size: 6, spacing: 44 };
@@ -51,15 +51,10 @@ function drawZone(view: Viewport, { id, polygon, maxSpeed, direction, cost, keep
   const isPlain = isCrowded && (right - left < LEAST_LABELLED.width || bottom - top < LEAST_LABELLED.height);
   const style = { fill: colour, "fill-opacity": 0.14, ...(!isPlain && { stroke: colour, "stroke-dasharray": "5 4" }) };
   const [x, y] = corners.reduce((a, b) => (b[0] + b[1] < a[0] + a[1] ? b : a));
-  const arrows =
-    direction === undefined
-      ? ""
-      : latticeIn(view, polygon)
-          .map((at) => chevron(view, at, direction))
-          .join("");
+  const arrows = direction === undefined ? [] : latticeIn(view, polygon).map((at) => chevron(view, at, direction));
   return (
     element("path", { d: ringData(view, polygon), ...style }, title(id)) +
-    (arrows && element("path", { d: arrows, fill: "none", stroke: colour, "stroke-width": 1.5 })) +
+    (arrows.length > 0 ? stroked(arrows.join(""), colour, 1.5) : "") +
     (isPlain ? "" : label(text, x + 5, y + 15, colour))
   );
 }
@@ -102,10 +97,7 @@ export function drawStations(view: Viewport, { stations = [], waypoints }: Scena
       heading === undefined ? "" : chevron(view, advance(at, heading, (3 * STATION) / view.pixelsPerMetre), heading);
     const d = ringData(view, ringOfBox(boxAround([at], STATION / view.pixelsPerMetre))) + nose;
     const mark = element("path", { d, fill: COLOURS.floor, stroke: COLOURS.station, "stroke-width": 1.5 }, title(id));
-    const onRight = x > view.width - 120;
     const isNamed = stations.length <= MOST_NAMES && !named.has(id);
-    return (
-      mark + (isNamed ? label(id, x + (onRight ? -8 : 8), y + 17, COLOURS.station, onRight ? "end" : "start") : "")
-    );
+    return mark + (isNamed ? labelBeside(view, id, x, y + 17, COLOURS.station) : "");
   });
 }

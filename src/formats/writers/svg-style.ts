@@ -1,4 +1,4 @@
-import { element, escaped } from "./svg-shapes.ts";
+import { element, escaped, type Viewport } from "./svg-shapes.ts";
 
 export const COLOURS = {
   floor: "#ffffff",
@@ -28,3 +28,11 @@ export const label = (text: string, x: number, y: number, fill: string, anchor =
     { x, y, fill, "text-anchor": anchor, stroke: COLOURS.floor, "stroke-width": 3, "paint-order": "stroke" },
     escaped(text),
   );
+
+/** A label beside a mark, on its left where the picture's edge is near. */
+export function labelBeside(view: Viewport, text: string, x: number, y: number, fill: string): string {
+  return x > view.width - 120 ? label(text, x - 8, y, fill, "end") : label(text, x + 8, y, fill);
+}
+
+export const stroked = (d: string, stroke: string, width: number, more: Record<string, string | number> = {}): string =>
+  element("path", { d, fill: "none", stroke, "stroke-width": width, ...more });

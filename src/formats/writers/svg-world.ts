@@ -3,7 +3,7 @@ import { cornersOfGrid } from "../extent.ts";
 import { KEEP_OUT } from "../grid-obstacles.ts";
 import { circleData, element, freeCellsData, gridTransform, lineData, ringData, type Viewport } from "./svg-shapes.ts";
 import { drawZones } from "./svg-site.ts";
-import { COLOURS, title } from "./svg-style.ts";
+import { COLOURS, stroked, title } from "./svg-style.ts";
 
 function outlineData(view: Viewport, obstacle: Obstacle): string {
   if ("polyline" in obstacle) return lineData(view, obstacle.polyline);
@@ -25,9 +25,10 @@ function drawObstacle(view: Viewport, obstacle: Obstacle, blamed: boolean): stri
 function drawMargin(view: Viewport, obstacle: Obstacle): string | undefined {
   if (!obstacle.margin) return undefined;
   const width = 2 * obstacle.margin * view.pixelsPerMetre;
-  const band = { stroke: COLOURS.solid, "stroke-opacity": 0.5, "stroke-width": width };
-  const round = { "stroke-linecap": "round", "stroke-linejoin": "round" };
-  return element("path", { d: outlineData(view, obstacle), fill: "none", ...band, ...round });
+  return stroked(outlineData(view, obstacle), COLOURS.solid, width, {
+    "stroke-linecap": "round",
+    "stroke-opacity": 0.5,
+  });
 }
 
 /** The floor and all that is solid on it. `blamed` is the id of the obstacle that a failure names. */
@@ -46,6 +47,6 @@ export function drawWorld(view: Viewport, { boundary, map, obstacles, zones }: S
       obstacles.map((one) => drawObstacle(view, one, one.id === blamed)).join("\n"),
     ),
     fence && element("path", { d: page + fence, fill: COLOURS.outside, "fill-rule": "evenodd" }),
-    fence && element("path", { d: fence, fill: "none", stroke: COLOURS.wall, "stroke-width": 2 }),
+    fence && stroked(fence, COLOURS.wall, 2),
   ].filter((markup) => markup !== undefined);
 }

@@ -8,9 +8,9 @@ import { type Body, outerRadius, resolveRobot } from "../../model/robot.ts";
 import { isStop, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { outermostPoints, ringOfBox } from "../extent.ts";
 import { flatten } from "../flatten.ts";
-import { circleData, element, escaped, lineData, ringData, type Viewport, viewOf } from "./svg-shapes.ts";
+import { circleData, element, lineData, ringData, type Viewport, viewOf } from "./svg-shapes.ts";
 import { drawLanes, drawStations } from "./svg-site.ts";
-import { COLOURS, label } from "./svg-style.ts";
+import { COLOURS, label, labelBeside, stroked, title } from "./svg-style.ts";
 import { drawWorld } from "./svg-world.ts";
 
 const MOST_LABELS = 40;
@@ -76,50 +76,32 @@ function drawWaypoint(view: Viewport, waypoint: Waypoint, labelled: boolean): st
   const { id, tolerance, heading, wait } = waypoint;
   const at = positionOf(waypoint);
   const [x, y] = view.place(at);
-  const pen = { fill: "none", stroke: COLOURS.waypoint };
   const dot = { cx: x, cy: y, r: labelled ? 4.5 : 1.25, fill: isStop(waypoint) ? COLOURS.text : COLOURS.waypoint };
-  const marks = [
-    element("circle", { ...dot, stroke: labelled ? COLOURS.floor : "none" }, element("title", {}, escaped(id))),
-  ];
+  const marks = [element("circle", { ...dot, stroke: labelled ? COLOURS.floor : "none" }, title(id))];
   if (!labelled) return marks[0];
   if (tolerance)
-    marks.unshift(element("path", { ...pen, d: circleData(view, at, tolerance), "stroke-dasharray": "3 4" }));
+    marks.unshift(stroked(circleData(view, at, tolerance), COLOURS.waypoint, 1, { "stroke-dasharray": "3 4" }));
   if (heading !== undefined) {
     const tip = advance(at, heading, 24 / view.pixelsPerMetre);
     const [left, right] = [2.6, -2.6].map((turn) => advance(tip, heading + turn, 8 / view.pixelsPerMetre));
-    marks.unshift(
-      element("path", { ...pen, d: lineData(view, [at, tip]) + lineData(view, [left, tip, right]), "stroke-width": 2 }),
-    );
+    marks.unshift(stroked(lineData(view, [at, tip]) + lineData(view, [left, tip, right]), COLOURS.waypoint, 2));
   }
-  const onRight = x > view.width - 120;
-  return (
-    marks.join("") +
-    label(wait ? `${id} · ${wait} s` : id, x + (onRight ? -8 : 8), y - 8, COLOURS.waypoint, onRight ? "end" : "start")
-  );
+  return marks.join("") + labelBeside(view, wait ? `${id} · ${wait} s` : id, x, y - 8, COLOURS.waypoint);
 }
 
 function drawFailure(view: Viewport, { at, nearestFree }: PlanError): string[] {
   if (!at) return [];
-  const pen = { fill: "none", stroke: COLOURS.failure, "stroke-width": 2.5 };
   const ring = (center: Point, pixels: number) => circleData(view, center, pixels / view.pixelsPerMetre);
-  const marks = [element("path", { ...pen, id: "failure", d: ring(at, 13) })];
-  if (nearestFree)
-    marks.push(
-      element("path", { ...pen, d: lineData(view, [at, nearestFree]) + ring(nearestFree, 4), "stroke-width": 1.25 }),
-    );
-  return marks;
+  const wayOut =
+    nearestFree && stroked(lineData(view, [at, nearestFree]) + ring(nearestFree, 4), COLOURS.failure, 1.25);
+  return [stroked(ring(at, 13), COLOURS.failure, 2.5, { id: "failure" }), ...(wayOut ? [wayOut] : [])];
 }
 
 function drawScale(view: Viewport): string {
   const decade = 10 ** Math.floor(Math.log10(160 / view.pixelsPerMetre));
   const metres = decade * ([5, 2].find((factor) => factor * decade * view.pixelsPerMetre <= 160) ?? 1);
   const [pixels, y] = [Math.round(metres * view.pixelsPerMetre), view.height - 20];
-  const bar = element("path", {
-    d: `M24 ${y - 5}v5h${pixels}v-5`,
-    fill: "none",
-    stroke: COLOURS.text,
-    "stroke-width": 1.5,
-  });
+  const bar = stroked(`M24 ${y - 5}v5h${pixels}v-5`, COLOURS.text, 1.5);
   return bar + label(`${Number(metres.toPrecision(1))} m`, 32 + pixels, y + 1, COLOURS.text);
 }
 
@@ -154,7 +136,7 @@ export function writeSvg(result: PlanResult, scenario: Scenario): string {
   const name = scenario.name ?? "Fairway plan";
   const { waypoints } = scenario;
   const layers = [
-    element("title", {}, escaped(name)),
+    title(name),
     ...drawWorld(view, scenario, failed ? result.error.obstacle : undefined),
     ...drawLanes(view, scenario.lanes ?? []),
     ...drawStations(view, scenario),

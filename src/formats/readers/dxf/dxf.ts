@@ -134,7 +134,7 @@ function wallsOf(all: readonly Placed[]): { obstacles: Obstacle[]; skipped: stri
   return { obstacles, skipped };
 }
 
-export function readDxf(text: string, context: ReadContext): Content {
+export function read(text: string, context: ReadContext): Content {
   const drawing = parseDrawing(text);
   const { units } = context.options;
   const [unit, metres] = units

@@ -1,7 +1,9 @@
 // The edges that entities are made of, as exact spans.
+
 import { FULL_TURN, positiveAngle, QUARTER_TURN } from "../../../geometry/angle.ts";
 import { add, bearing, distance, leftOf, lerp, type Point, scale, subtract } from "../../../geometry/point.ts";
 import { conicSpan, type Span, straightSpan } from "../../../geometry/span.ts";
+import { type Entity, numberIn, pointIn } from "./drawing.ts";
 
 export const linesThrough = (points: readonly Point[]): Span[] =>
   points.slice(1).map((point, index) => straightSpan(points[index], point));
@@ -29,8 +31,12 @@ export const sweepBetween = (from: number, to: number): number => {
 };
 
 /** A bulge is the tangent of a quarter of the edge's sweep. */
-export function bulgedEdge(from: Point, to: Point, bulge: number): Span[] {
+function bulgedEdge(from: Point, to: Point, bulge: number): Span[] {
   if (Math.abs(bulge) < 1e-7 || distance(from, to) === 0) return [straightSpan(from, to)];
   const center = add(lerp(from, to, 0.5), scale(leftOf(subtract(to, from)), (1 - bulge * bulge) / (4 * bulge)));
   return arcSpans(center, distance(center, from), bearing(center, from), 4 * Math.atan(bulge));
 }
+
+/** The edge from a vertex of a polyline to the next, or from the last to the first. */
+export const edgeFrom = (vertex: Entity, index: number, vertices: readonly Entity[]): Span[] =>
+  bulgedEdge(pointIn(vertex, 10), pointIn(vertices[(index + 1) % vertices.length], 10), numberIn(vertex, 42, 0));

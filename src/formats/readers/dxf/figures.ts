@@ -6,7 +6,7 @@ import { endOf, type Span, startOf } from "../../../geometry/span.ts";
 import { DEGREE } from "../../../model/geo.ts";
 import { flatten } from "../../flatten.ts";
 import { type Entity, hasFlag, numberIn, POLYLINE, pointIn, pointsIn, splitAt } from "./drawing.ts";
-import { arcSpans, bulgedEdge, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";
+import { arcSpans, edgeFrom, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";
 import { hatchOutlines } from "./hatch.ts";
 import { gridMeshLines, meshLines, polyfaceLines } from "./meshes.ts";
 import { splineSpans } from "./splines.ts";
@@ -40,11 +40,7 @@ const SPLINE_FRAME = 16;
 function polyline(entity: Entity, vertices: readonly Entity[], usualWidth: number): Figure[] {
   const closed = hasFlag(entity, POLYLINE.closed);
   const edges = vertices.slice(0, closed ? undefined : -1).map((vertex, index) => ({
-    spans: bulgedEdge(
-      pointIn(vertex, 10),
-      pointIn(vertices[(index + 1) % vertices.length], 10),
-      numberIn(vertex, 42, 0),
-    ),
+    spans: edgeFrom(vertex, index, vertices),
     width: Math.max(usualWidth, numberIn(vertex, 40, 0), numberIn(vertex, 41, 0)),
   }));
   if (edges.every(({ width }) => width === 0)) return [{ wall: edges.flatMap(({ spans }) => spans) }];

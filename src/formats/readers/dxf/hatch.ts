@@ -4,7 +4,7 @@ import type { Span } from "../../../geometry/span.ts";
 import { DEGREE } from "../../../model/geo.ts";
 import { refuse } from "../../refusal.ts";
 import { type Entity, numberIn, partBetween, pointIn, splitAt } from "./drawing.ts";
-import { arcSpans, bulgedEdge, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";
+import { arcSpans, edgeFrom, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";
 import { controlledSpans } from "./splines.ts";
 
 const POLYLINE_OUTLINE = 2;
@@ -31,12 +31,9 @@ function edgeSpans(edge: Entity): Span[] {
 
 /** Runs of spans that join end to end. */
 export function hatchOutlines(hatch: Entity): Span[][] {
-  return splitAt(partBetween(hatch, 91, 75), 92).flatMap((outline) => {
-    if (!(numberIn(outline, 92) & POLYLINE_OUTLINE)) return splitAt(outline, 72).map(edgeSpans);
-    const vertices = splitAt(outline, 10);
-    const spans = vertices.flatMap((vertex, index) =>
-      bulgedEdge(pointIn(vertex, 10), pointIn(vertices[(index + 1) % vertices.length], 10), numberIn(vertex, 42, 0)),
-    );
-    return [spans];
-  });
+  return splitAt(partBetween(hatch, 91, 75), 92).flatMap((outline) =>
+    numberIn(outline, 92) & POLYLINE_OUTLINE
+      ? [splitAt(outline, 10).flatMap(edgeFrom)]
+      : splitAt(outline, 72).map(edgeSpans),
+  );
 }

@@ -42,6 +42,8 @@ interface Bulk {
   readonly levels: number;
 }
 
+const together = (a: Bulk, b: Bulk): Bulk => ({ pieces: a.pieces + b.pieces, levels: Math.max(a.levels, b.levels) });
+
 /** Counts before anything is placed, since a few lines of nested blocks can stand for billions of entities. */
 function checkSize(drawing: Drawing): void {
   const known = new Map<Entity, Bulk>();
@@ -62,12 +64,7 @@ function checkSize(drawing: Drawing): void {
     return { pieces: columns * rows * (1 + inner.pieces), levels: inner.levels + 1 };
   };
   const total = (entities: readonly Entity[], depth: number): Bulk =>
-    entities
-      .map((entity) => bulkOf(entity, depth))
-      .reduce((a, b) => ({ pieces: a.pieces + b.pieces, levels: Math.max(a.levels, b.levels) }), {
-        pieces: 0,
-        levels: 0,
-      });
+    entities.map((entity) => bulkOf(entity, depth)).reduce(together, { pieces: 0, levels: 0 });
   limit(
     Math.min(total(drawing.entities, 0).pieces, Number.MAX_SAFE_INTEGER),
     LIMITS.segments,
@@ -77,12 +74,8 @@ function checkSize(drawing: Drawing): void {
 
 function* copiesOf(insert: Entity, block: Entity, outer: Transform): Generator<Transform> {
   const [base, at] = [pointIn(block, 10, 0), pointIn(insert, 10, 0)];
-  const [scaleX, scaleY, stepX, stepY] = [
-    numberIn(insert, 41, 1),
-    numberIn(insert, 42, 1),
-    numberIn(insert, 44, 0),
-    numberIn(insert, 45, 0),
-  ];
+  const [scaleX, scaleY] = [41, 42].map((code) => numberIn(insert, code, 1));
+  const [stepX, stepY] = [44, 45].map((code) => numberIn(insert, code, 0));
   const along = direction(numberIn(insert, 50, 0) * DEGREE);
   const [columns, rows] = repeatsOf(insert);
   for (let copy = 0; copy < columns * rows; copy++) {
