@@ -62,7 +62,7 @@ function asides(count: number): Point[] {
   return places;
 }
 
-for (const [i, center] of asides(40).entries()) truth.setObstacle({ id: `${i}`, circle: { center, radius: 0.25 } });
+for (const [i, center] of asides(40).entries()) truth.edit([], [{ id: `${i}`, circle: { center, radius: 0.25 } }]);
 
 /** Steps along a beam by the distance to the nearest solid. */
 function cast(from: Point, bearing: number): number | null {

@@ -1,9 +1,9 @@
 import { FULL_TURN } from "./angle.ts";
-import { cross, distance, dot, norm, type Point, signedArea, subtract } from "./point.ts";
+import { distance, hypot, type Point, signedArea } from "./point.ts";
 import { distanceToSegment } from "./segment.ts";
 import type { Triangle } from "./span.ts";
 
-/** Less than half of a circle. */
+/** A part of a circle. */
 export interface Arc {
   readonly center: Point;
   readonly radius: number;
@@ -11,6 +11,8 @@ export interface Arc {
   readonly to: Point;
   /** 1 where it turns left, −1 where it turns right. */
   readonly side: number;
+  /** How far it turns, in radians. */
+  readonly sweep: number;
 }
 
 /** The arc that a conic is, or undefined if it is no part of a circle. */
@@ -26,42 +28,41 @@ export function arcOfConic([from, apex, to]: Triangle, weight: number): Arc | un
   if (radius > 1e6) return undefined;
   const inward = (side * radius) / leg;
   const center: Point = [from[0] - inward * (apex[1] - from[1]), from[1] + inward * (apex[0] - from[0])];
-  return { center, radius, from, to, side };
+  return { center, radius, from, to, side, sweep: 2 * Math.acos(Math.min(1, weight)) };
 }
 
-export function distanceFromArc({ center, from, to, side }: Arc, a: Point, b: Point): number {
-  const [p, q] = [subtract(side > 0 ? from : to, center), subtract(side > 0 ? to : from, center)];
-  return arcDistance(p, q, Math.atan2(Math.abs(cross(p, q)), dot(p, q)), subtract(a, center), subtract(b, center));
-}
-
-/** Whether the ray through (x, y) meets the arc that runs anticlockwise about (0, 0) from `p` to `q`. */
-function facesArc(x: number, y: number, p: Point, q: Point, angle: number): boolean {
-  const afterStart = p[0] * y - p[1] * x >= 0;
-  const beforeEnd = x * q[1] - y * q[0] >= 0;
-  if (angle > Math.PI) return afterStart || beforeEnd || angle >= FULL_TURN;
-  // For a very short arc, rounding lets the opposite ray pass both tests.
-  return afterStart && beforeEnd && (angle > 1 || p[0] * x + p[1] * y >= 0);
-}
-
-/** The least distance from a segment to such an arc. */
-export function arcDistance(p: Point, q: Point, angle: number, a: Point, b: Point): number {
-  const radius = norm(p);
-  let least = Math.min(distanceToSegment(p, a, b), distanceToSegment(q, a, b));
-  if (facesArc(a[0], a[1], p, q, angle)) least = Math.min(least, Math.abs(norm(a) - radius));
-  if (facesArc(b[0], b[1], p, q, angle)) least = Math.min(least, Math.abs(norm(b) - radius));
+export function distanceFromArc(arc: Arc, a: Point, b: Point): number {
+  const { center, radius } = arc;
+  let least = Math.min(distanceToSegment(arc.from, a, b), distanceToSegment(arc.to, a, b));
+  const x = a[0] - center[0];
+  const y = a[1] - center[1];
+  least = Math.min(least, radialGap(arc, x, y));
   const length = distance(a, b);
   if (length === 0) return least;
   const ux = (b[0] - a[0]) / length;
   const uy = (b[1] - a[1]) / length;
-  const foot = -(a[0] * ux + a[1] * uy);
-  const height = Math.abs(a[0] * uy - a[1] * ux);
-  // The segment's line is nearest to the circle at the foot of the perpendicular, or crosses it either side of that.
-  const halfChord = height < radius ? Math.sqrt((radius - height) * (radius + height)) : 0;
-  for (let side = -1; side <= 1; side += 2) {
-    const s = foot + side * halfChord;
-    if (s >= 0 && s <= length && facesArc(a[0] + s * ux, a[1] + s * uy, p, q, angle)) {
-      return Math.min(least, Math.max(0, height - radius));
-    }
-  }
+  least = Math.min(least, radialGap(arc, x + length * ux, y + length * uy));
+  // Between its ends, the segment comes nearest at the foot of the centre, or where it cuts the circle.
+  const foot = -(x * ux + y * uy);
+  const offset = Math.abs(x * uy - y * ux);
+  const halfChord = offset < radius ? Math.sqrt((radius - offset) * (radius + offset)) : 0;
+  const before = foot - halfChord;
+  const after = foot + halfChord;
+  if (before > 0 && before < length) least = Math.min(least, radialGap(arc, x + before * ux, y + before * uy));
+  if (after > 0 && after < length) least = Math.min(least, radialGap(arc, x + after * ux, y + after * uy));
   return least;
+}
+
+/** How far a point, given from the centre, is from the arc along a radius. Infinity outside the arc's wedge. */
+function radialGap({ center, radius, from, to, side, sweep }: Arc, x: number, y: number): number {
+  const startX = from[0] - center[0];
+  const startY = from[1] - center[1];
+  const pastStart = side * (startX * y - startY * x) >= 0;
+  const beforeEnd = side * (x * (to[1] - center[1]) - y * (to[0] - center[0])) >= 0;
+  // For a very short arc, rounding lets the opposite ray pass both tests.
+  const isInWedge =
+    sweep > Math.PI
+      ? pastStart || beforeEnd || sweep >= FULL_TURN
+      : pastStart && beforeEnd && (sweep > 1 || startX * x + startY * y >= 0);
+  return isInWedge ? Math.abs(hypot(x, y) - radius) : Infinity;
 }

@@ -1,4 +1,4 @@
-import { arcDistance } from "./arc.ts";
+import { distanceFromArc } from "./arc.ts";
 import { add, direction, dot, leftOf, norm, type Point, scale, subtract } from "./point.ts";
 import type { Ring } from "./ring.ts";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "./segment.ts";
@@ -115,6 +115,7 @@ export class Sweep {
     const sine = way * motion[1];
     if (turn === 0) return distanceBetweenSegments(p, [p[0] + way * motion[0], p[1] + sine], a, b);
     const q: Point = [p[0] * motion[0] - p[1] * sine, p[0] * sine + p[1] * motion[0]];
-    return way * turn > 0 ? arcDistance(p, q, Math.abs(turn), a, b) : arcDistance(q, p, Math.abs(turn), a, b);
+    const side = way * Math.sign(turn);
+    return distanceFromArc({ center: CENTRE, radius: norm(p), from: p, to: q, side, sweep: Math.abs(turn) }, a, b);
   }
 }

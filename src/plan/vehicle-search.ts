@@ -117,8 +117,8 @@ function contextFor(
   const costs = costMapOf(request);
   const weighing = costs && request.route ? weighingOf(costs, robot) : undefined;
   const checker = new CollisionChecker(world, robot, budget, costs);
-  const routes = new DiscRoutes(checker, inscribedDisc(robot), router, budget, weighing);
-  const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, budget, weighing);
+  const routes = new DiscRoutes(checker, inscribedDisc(robot), router, weighing);
+  const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, weighing);
   const model = new MotionModel(robot, sharpening, waypoints, 1, evenBraking(robot, request.pose).deceleration);
   return { model, checker, routes, originRoutes, budget, effort };
 }

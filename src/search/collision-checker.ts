@@ -1,14 +1,15 @@
-import { advance, direction, distance, type Point } from "../geometry/point.ts";
+import { boxAround } from "../geometry/box.ts";
+import { advance, distance } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
-import { distanceToSegment } from "../geometry/segment.ts";
-import { type Primitive, placed, rotate, Sweep } from "../geometry/sweep.ts";
+import { type Capsule, capsuleOver, distanceToSegment } from "../geometry/segment.ts";
+import { type Primitive, placed, Sweep } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { buriedIn } from "../verify/pose.ts";
 import { SLACK } from "../world/slack.ts";
 import type { World } from "../world/world.ts";
 import { innerRadius } from "./inscribed-disc.ts";
-import { divided, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
+import { distanceFromTrack, divided, type Pose2D, poseAfter, primitiveFrom } from "./primitives.ts";
 import { type CostMap, WRONG_WAY } from "./zones/cost-map.ts";
 
 /** What a metre at the bare margin costs on top, against one at the preferred margin. */
@@ -21,11 +22,19 @@ const LONGEST_TURN = 0.8;
 const WORK_PER_QUERY = 2;
 const WORK_PER_CORNER = 0.1;
 
+/** A disc is the simplest body: an outline of one corner, thickened by its radius. */
+const CENTRE: Ring = [[0, 0]];
+
+/** The gap from a swept body to a capsule, up to `enough`. Once it finds one under `tooLittle` it looks no further. */
+export type GapTo = (capsule: Capsule, tooLittle?: number, enough?: number) => number;
+
 /** Tests a disc or a footprint against the world, at a pose or along the exact sweep of motion primitives. */
 export class CollisionChecker {
   readonly world: World;
   /** The least gap that a primitive may have. */
   readonly needed: number;
+  /** How far the path must stay from everything solid, whichever way the body faces. */
+  readonly inflation: number;
   /** The discs about the origin that the body holds, and that hold the body. */
   readonly inner: number;
   readonly outer: number;
@@ -46,10 +55,10 @@ export class CollisionChecker {
     this.needed = robot.margin + SLACK.shape;
     this.inner = innerRadius(robot);
     this.outer = outerRadius(robot);
-    this.#outline = robot.footprint ?? [[0, 0]];
+    this.inflation = this.outer + robot.margin;
+    this.#outline = robot.footprint ?? CENTRE;
     this.#radius = robot.footprint ? 0 : robot.radius;
-    this.tail = this.#outline.reduce((least, corner) => Math.min(least, corner[0]), Infinity);
-    this.nose = this.#outline.reduce((most, corner) => Math.max(most, corner[0]), -Infinity);
+    [this.tail, , this.nose] = boxAround(this.#outline);
   }
 
   /** The gap of the body at rest, up to `enough`. It is −Infinity where something solid is under it, or round it. */
@@ -94,30 +103,33 @@ export class CollisionChecker {
 
   /** The least gap over a primitive of a small turn, up to `enough`. Once it finds one under `tooLittle` it looks no further. */
   gapOver(primitive: Primitive, tooLittle: number, enough: number): number {
-    const near = this.#near(primitive, enough);
+    const near = this.near(primitive, enough);
     this.budget(WORK_PER_QUERY + WORK_PER_CORNER * near.length * this.#outline.length);
     if (near.length === 0) return enough;
-    const sweep = new Sweep(this.#outline, primitive);
+    const gapTo = this.gapsOver(primitive);
     let least = enough;
-    for (let i = 0; i < near.length && least >= tooLittle; i++) {
-      const { a, b, radius } = this.world.capsule(near[i]);
-      const thickness = radius + this.#radius;
-      const apart = sweep.distanceTo(a, b, tooLittle + thickness, least + thickness);
-      if (apart < least + thickness) least = apart - thickness;
-    }
+    for (let i = 0; i < near.length && least >= tooLittle; i++)
+      least = gapTo(this.world.capsule(near[i]), tooLittle, least);
     return least;
   }
 
-  /** The gap to each obstacle, the boundary or the map, where a primitive of a small turn comes within the margin of it. */
-  *closeGaps(primitive: Primitive): Generator<readonly [owner: string, gap: number]> {
-    const sweep = new Sweep(this.#outline, primitive);
-    for (const id of this.#near(primitive, this.needed)) {
-      this.budget(WORK_PER_CORNER * this.#outline.length);
-      const { a, b, radius } = this.world.capsule(id);
-      const thickness = radius + this.#radius;
-      const apart = sweep.distanceTo(a, b, -Infinity, this.needed + thickness);
-      if (apart < this.needed + thickness) yield [this.world.ownerOf(id), apart - thickness];
+  /** Measures the body's exact sweep over a primitive against any number of capsules. */
+  gapsOver(primitive: Primitive): GapTo {
+    if (this.#outline === CENTRE) {
+      const distanceTo = distanceFromTrack(primitive);
+      return ({ a, b, radius }, _, enough = Infinity) => Math.min(enough, distanceTo(a, b) - radius - this.#radius);
     }
+    const sweep = new Sweep(this.#outline, primitive);
+    return ({ a, b, radius }, tooLittle = -Infinity, enough = Infinity) => {
+      const apart = sweep.distanceTo(a, b, tooLittle + radius, enough + radius);
+      return apart < enough + radius ? apart - radius : enough;
+    };
+  }
+
+  /** The capsules that may be within `gap` of the body over a primitive of at most a quarter turn. */
+  near(primitive: Primitive, gap: number): number[] {
+    const { a, b, radius } = this.#hullOf(primitive);
+    return this.world.within(a, b, Math.max(0, radius + this.#radius + gap) + 1e-9 * (1 + distance(a, b)));
   }
 
   /** Most moves that are blocked are blocked plainly: on the inner disc's track, or where the body ends up. */
@@ -127,7 +139,7 @@ export class CollisionChecker {
     const inflation = this.inner + needed - Math.abs(primitive.length * primitive.turn) / 8;
     this.budget(WORK_PER_QUERY);
     if (this.inner > 0 && inflation > 0 && world.blocker(primitive.from, end.at, inflation) !== undefined) return true;
-    if (this.#outline.length === 1) return false;
+    if (this.#outline === CENTRE) return false;
     const corners = placed(this.#outline, end.at, end.heading);
     return corners.some((corner, i) => world.blocker(corner, corners[(i + 1) % corners.length], needed) !== undefined);
   }
@@ -143,28 +155,22 @@ export class CollisionChecker {
     return divided(primitive, 2).reduce((sum, half) => sum + this.#crowdingOf(half), 0);
   }
 
-  /** The capsules within `gap` of a capsule that holds the whole sweep, from the tail's first place to the nose's last. */
-  #near(primitive: Primitive, gap: number): number[] {
+  /** A capsule that holds the outline's whole sweep, from the tail's first place to the nose's last. */
+  #hullOf(primitive: Primitive): Capsule {
     const end = poseAfter(primitive);
-    const [first, last] = primitive.length < 0 ? [this.nose, this.tail] : [this.tail, this.nose];
-    const a = advance(primitive.from, primitive.heading, first);
-    const b = advance(end.at, end.heading, last);
-    const width = Math.max(
-      this.#spread(primitive.from, primitive.heading, a, b),
-      this.#spread(end.at, end.heading, a, b),
-    );
-    const turn = Math.abs(primitive.turn);
-    const bulge = ((Math.abs(primitive.length) + this.outer * turn) * turn) / 8;
-    return this.world.within(a, b, Math.max(0, width + bulge + this.#radius + gap) + 1e-9 * (1 + distance(a, b)));
-  }
-
-  #spread(at: Point, heading: number, a: Point, b: Point): number {
-    const facing = direction(heading);
-    let most = 0;
-    for (const corner of this.#outline) {
-      const offset = rotate(corner, facing);
-      most = Math.max(most, distanceToSegment([at[0] + offset[0], at[1] + offset[1]], a, b));
-    }
-    return most;
+    const { from, heading, length, turn } = primitive;
+    const bulge = ((Math.abs(length) + (this.outer - this.#radius) * Math.abs(turn)) * Math.abs(turn)) / 8;
+    if (this.#outline === CENTRE)
+      return turn === 0
+        ? { a: from, b: end.at, radius: 0 }
+        : capsuleOver(from, advance(from, heading, length / 2), end.at, bulge);
+    const [first, last] = length < 0 ? [this.nose, this.tail] : [this.tail, this.nose];
+    const [a, b] = [advance(from, heading, first), advance(end.at, end.heading, last)];
+    const corners = [...placed(this.#outline, from, heading), ...placed(this.#outline, end.at, end.heading)];
+    return {
+      a,
+      b,
+      radius: bulge + corners.reduce((most, corner) => Math.max(most, distanceToSegment(corner, a, b)), 0),
+    };
   }
 }

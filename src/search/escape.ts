@@ -41,6 +41,9 @@ const SHORTFALL_WEIGHT = 10;
 /** The shares of the way from the margin to the preferred one at which to aim; the later ones are for narrow passages. */
 const SPARE_SHARES = [0.25, 0.06, 0.005];
 
+/** Rough microseconds. */
+const WORK_PER_GAP = 0.4;
+
 /** Proven ways out, the smooth ones first. None if the body is stuck, or is too fast to take any. */
 export function* escapesFrom(vehicle: Vehicle, start: OpenPose, speed: number): Generator<Exit> {
   const { world, needed } = vehicle.checker;
@@ -74,14 +77,20 @@ type Test = (primitive: Primitive) => boolean;
 
 /** Being too near one solid is no licence to come nearer to another. */
 function noNearerThan({ checker }: Vehicle, starts: readonly Pose2D[]): Test {
+  const { world, needed } = checker;
+  const closeGaps = (primitive: Primitive) => {
+    const gapTo = checker.gapsOver(primitive);
+    const gaps = checker
+      .near(primitive, needed)
+      .map((id) => ({ owner: world.ownerOf(id), gap: gapTo(world.capsule(id)) }));
+    checker.budget(WORK_PER_GAP * gaps.length);
+    return gaps.filter(({ gap }) => gap < needed);
+  };
   const floors = new Map<string, number>();
-  for (const [owner, gap] of starts.flatMap((start) => [...checker.closeGaps(primitiveFrom(start, 0, 0))])) {
+  for (const { owner, gap } of starts.flatMap((start) => closeGaps(primitiveFrom(start, 0, 0)))) {
     floors.set(owner, Math.min(floors.get(owner) ?? Infinity, gap - DRIFT));
   }
-  return (primitive) => {
-    for (const [owner, gap] of checker.closeGaps(primitive)) if (gap < (floors.get(owner) ?? Infinity)) return false;
-    return true;
-  };
+  return (primitive) => closeGaps(primitive).every(({ owner, gap }) => gap >= (floors.get(owner) ?? Infinity));
 }
 
 /** The nearest place where the body's inner disc has a little to spare. */

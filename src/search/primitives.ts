@@ -1,4 +1,7 @@
+import { QUARTER_TURN } from "../geometry/angle.ts";
+import { distanceFromArc } from "../geometry/arc.ts";
 import { advance, type Point } from "../geometry/point.ts";
+import { distanceBetweenSegments } from "../geometry/segment.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 
 /** A place and the way the body faces there. */
@@ -28,6 +31,16 @@ export const poseBefore = ({ from, heading }: Primitive): Pose2D => ({ at: from,
 export function poseAfter({ from, heading, length, turn }: Primitive): Pose2D {
   const chord = turn === 0 ? length : (2 * length * Math.sin(turn / 2)) / turn;
   return { at: advance(from, heading + turn / 2, chord), heading: heading + turn };
+}
+
+/** Measures from the line that the body's origin follows to any segment. */
+export function distanceFromTrack(primitive: Primitive): (a: Point, b: Point) => number {
+  const { from, heading, length, turn } = primitive;
+  const to = poseAfter(primitive).at;
+  if (turn === 0 || length === 0) return (a, b) => distanceBetweenSegments(from, to, a, b);
+  const center = advance(from, heading + QUARTER_TURN, length / turn);
+  const arc = { center, radius: Math.abs(length / turn), from, to, side: Math.sign(turn), sweep: Math.abs(turn) };
+  return (a, b) => distanceFromArc(arc, a, b);
 }
 
 /** The same track, driven the other way in the other gear. */

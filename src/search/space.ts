@@ -15,4 +15,4 @@ export interface Space {
 }
 
 export const isFree = (world: World, at: Point, inflation: number): boolean =>
-  world.blocker(at, at, inflation + SLACK.waypoint) === undefined && world.solidAt(at) === undefined;
+  world.isFree(at, inflation + SLACK.waypoint);

@@ -14,8 +14,7 @@ import {
 } from "./turning-circles.ts";
 
 /** A turn of at most 90° along one of a turning circle's circles. */
-export interface Bend extends Arc, Primitive {
-  readonly sweep: number;
+export interface Bend extends Omit<Arc, "center">, Primitive {
   readonly leg: Leg;
 }
 
@@ -35,7 +34,6 @@ function bends(circle: TurningCircle, signedRadius: number, start: number, whole
   if (signedRadius === 0 || whole <= LEAST_TURN) return [];
   const side = Math.sign(signedRadius);
   const radius = Math.abs(signedRadius);
-  const center = pointOnCircle(circle, signedRadius, 0, 0);
   const count = Math.ceil(whole / QUARTER_TURN - 1e-9);
   const sweep = whole / count;
   const result: Bend[] = [];
@@ -44,7 +42,7 @@ function bends(circle: TurningCircle, signedRadius: number, start: number, whole
     const heading = start + side * sweep * i;
     const next = heading + side * sweep;
     const to = pointOnCircle(circle, signedRadius, Math.cos(next), Math.sin(next));
-    result.push({ center, radius, from, to, side, heading, length: radius * sweep, turn: side * sweep, sweep, leg });
+    result.push({ radius, from, to, side, heading, length: radius * sweep, turn: side * sweep, sweep, leg });
     from = to;
   }
   return result;

@@ -1,18 +1,18 @@
 // How far a leg keeps from each obstacle: the preferred distance where it can, the middle where it cannot.
 
-import { type Arc, distanceFromArc } from "../geometry/arc.ts";
-import { add, distance, leftOf, lerp, type Point, scale, signedArea, subtract } from "../geometry/point.ts";
+import { type Point, signedArea } from "../geometry/point.ts";
 import {
   type Capsule,
-  capsuleOver,
   distanceBetweenSegments,
   distanceToSegment,
   nearestPair,
   segmentsCross,
 } from "../geometry/segment.ts";
+import type { Primitive } from "../geometry/sweep.ts";
+import type { CollisionChecker, GapTo } from "../search/collision-checker.ts";
+import { poseAfter } from "../search/primitives.ts";
 import { SLACK } from "../world/slack.ts";
 import { headingAlongWall } from "../world/walls.ts";
-import type { World } from "../world/world.ts";
 
 /** The share of a narrow passage's spare width that the two sides claim. The rest is left to steer in. */
 const CLAIMED = 0.95;
@@ -31,67 +31,54 @@ export interface Obstruction {
   readonly side: number;
 }
 
-/** What a capsule claims along its length, and at each of its ends. */
+/** What a capsule claims beyond the margin: along its length, and at each of its ends. */
 type Claims = readonly [along: number, atA: number, atB: number];
 
-/** How far some piece of path is from a segment. */
-type GapTo = (a: Point, b: Point) => number;
-
+/** The collision checker says how far the body is from each capsule, and the corridor how far it should be. */
 export class Corridor {
-  readonly #world: World;
-  readonly #least: number;
-  readonly #preferred: number;
+  readonly #checker: CollisionChecker;
+  readonly #extra: number;
   readonly #ends: readonly LegEnd[];
   readonly #route: readonly Point[];
   readonly #claims = new Map<number, Claims>();
 
-  /** `least` and `preferred` are distances from the path. `route` is the leg's shortest way, as a polyline. */
-  constructor(world: World, least: number, preferred: number, ends: readonly LegEnd[], route: readonly Point[]) {
-    this.#world = world;
-    this.#least = least;
-    this.#preferred = preferred;
+  /** A capsule claims up to `extra` metres beyond the margin. `route` is the leg's shortest way, as a polyline. */
+  constructor(checker: CollisionChecker, extra: number, ends: readonly LegEnd[], route: readonly Point[]) {
+    this.#checker = checker;
+    this.#extra = extra;
     this.#ends = ends;
     this.#route = route;
   }
 
   /** How far from a corner, or from a circle's centre, a corner arc rests. */
   inflationAround(at: Point, radius: number): number {
-    return this.#claim({ a: at, b: at, radius }) + radius + SLACK.rest;
+    return this.#checker.inflation + this.#claim({ a: at, b: at, radius }) + radius + SLACK.rest;
   }
 
   /** Of the two headings along whatever is close to a point, the one nearer to `heading`. */
   headingAlongWall(at: Point, heading: number): number | undefined {
-    return headingAlongWall(this.#world, at, heading, 2 * this.#preferred + 1e-3);
+    return headingAlongWall(this.#checker.world, at, heading, 2 * (this.#checker.inflation + this.#extra) + 1e-3);
   }
 
-  clearsArc(arc: Arc): boolean {
-    const half = distance(arc.from, arc.to) / 2;
-    const bulge = (half * half) / (arc.radius + Math.sqrt(Math.max(0, arc.radius * arc.radius - half * half)));
-    const gapTo = (a: Point, b: Point) => distanceFromArc(arc, a, b);
-    const outside = add(lerp(arc.from, arc.to, 0.5), scale(leftOf(subtract(arc.to, arc.from)), -arc.side));
-    const hull = capsuleOver(arc.from, outside, arc.to, bulge);
-    const near = this.#world
-      .within(hull.a, hull.b, this.#preferred + SLACK.shape + hull.radius)
-      .filter((id) => this.#gap(id, gapTo) < this.#preferred);
-    return !near.some((id) => this.#gap(id, gapTo) < this.#least) && !near.some((id) => this.#objects(id, gapTo));
+  clears(primitive: Primitive): boolean {
+    return this.#objectors(primitive).ids.length === 0;
   }
 
-  /** The corner that reaches furthest across the line, or undefined if the line is clear. */
-  obstruction(from: Point, to: Point): Obstruction | undefined {
-    const near = this.#world.within(from, to, this.#preferred + SLACK.shape);
-    if (near.length === 0) return undefined;
-    const gapTo = (a: Point, b: Point) => distanceBetweenSegments(from, to, a, b);
-    // Claims take time to work out, and do not matter where the line collides outright.
-    const struck = near.filter((id) => this.#gap(id, gapTo) < this.#least);
-    const length = distance(from, to) || 1;
+  /** The corner that reaches furthest across a straight, or undefined if it is clear. */
+  obstruction(line: Primitive): Obstruction | undefined {
+    const { ids, collides } = this.#objectors(line);
+    if (ids.length === 0) return undefined;
+    const [from, to] = [line.from, poseAfter(line).at];
     let worst: { at: Point; radius: number; side: number; depth: number } | undefined;
-    for (const id of struck.length > 0 ? struck : near.filter((each) => this.#objects(each, gapTo))) {
-      const { a, b, radius } = this.#world.capsule(id);
+    for (const id of ids) {
+      const { a, b, radius } = this.#checker.world.capsule(id);
       const side = signedArea(from, to, a) + signedArea(from, to, b) < 0 ? -1 : 1;
       const crosses = segmentsCross(from, to, a, b);
-      const claims = struck.length > 0 ? undefined : this.#claimsOf(id);
+      const claims = collides ? undefined : this.#claimsOf(id);
       for (const at of [a, b]) {
-        const offset = crosses ? (side * signedArea(from, to, at)) / length : distanceToSegment(at, from, to);
+        const offset = crosses
+          ? (side * signedArea(from, to, at)) / (line.length || 1)
+          : distanceToSegment(at, from, to);
         const depth = radius + (claims?.[at === a ? 1 : 2] ?? 0) - offset;
         if (!worst || depth > worst.depth) worst = { at, radius, side, depth };
       }
@@ -99,26 +86,33 @@ export class Corridor {
     return worst && { at: worst.at, inflation: this.inflationAround(worst.at, worst.radius), side: worst.side };
   }
 
-  #gap(id: number, gapTo: GapTo): number {
-    const { a, b, radius } = this.#world.capsule(id);
-    return gapTo(a, b) - radius - SLACK.shape;
+  /** The capsules that the body collides with. If there are none, those whose claims it breaks, which take longer to find. */
+  #objectors(primitive: Primitive): { ids: readonly number[]; collides: boolean } {
+    const { world, needed } = this.#checker;
+    const near = this.#checker.near(primitive, needed + this.#extra);
+    if (near.length === 0) return { ids: near, collides: false };
+    const gapTo = this.#checker.gapsOver(primitive);
+    const spares = near.map((id) => gapTo(world.capsule(id)) - needed);
+    const collides = spares.some((spare) => spare < 0);
+    return {
+      ids: near.filter((id, i) => (collides ? spares[i] < 0 : this.#breaksClaims(id, spares[i], gapTo))),
+      collides,
+    };
   }
 
-  /** Whether a piece of path is nearer than a capsule allows. */
-  #objects(id: number, gapTo: GapTo): boolean {
-    const gap = this.#gap(id, gapTo);
-    if (gap >= this.#preferred) return false;
-    if (gap < this.#least) return true;
-    const { a, b, radius } = this.#world.capsule(id);
-    const beyond = radius + SLACK.shape;
+  #breaksClaims(id: number, spare: number, gapTo: GapTo): boolean {
+    if (spare >= this.#extra) return false;
+    const { world, needed } = this.#checker;
+    const { a, b, radius } = world.capsule(id);
     const [along, atA, atB] = this.#claimsOf(id);
-    return gap < along || (gap < atA && gapTo(a, a) - beyond < atA) || (gap < atB && gapTo(b, b) - beyond < atB);
+    const breaks = (end: Point, claim: number) => spare < claim && gapTo({ a: end, b: end, radius }) - needed < claim;
+    return spare < along || breaks(a, atA) || breaks(b, atB);
   }
 
   #claimsOf(id: number): Claims {
     let claims = this.#claims.get(id);
     if (!claims) {
-      const capsule = this.#world.capsule(id);
+      const capsule = this.#checker.world.capsule(id);
       const { a, b, radius } = capsule;
       const [atA, atB] = [this.#claim({ a, b: a, radius }), this.#claim({ a: b, b, radius })];
       claims = [Math.min(this.#claim(capsule), atA, atB), atA, atB];
@@ -128,20 +122,20 @@ export class Corridor {
   }
 
   #claim({ a, b, radius }: Capsule): number {
-    const least = this.#least;
-    let extra = this.#preferred - least;
-    if (extra === 0) return least;
+    const { world, inflation: least } = this.#checker;
+    let extra = this.#extra;
+    if (extra === 0) return 0;
     for (const end of this.#ends) {
       const gap = distanceToSegment(end.at, a, b) - radius - least - SLACK.waypoint;
       extra = Math.min(extra, Math.max(gap / 2, gap - end.spare, 0));
     }
-    for (const id of this.#world.within(a, b, radius + 2 * (least + extra / CLAIMED))) {
-      const other = this.#world.capsule(id);
+    for (const id of world.within(a, b, radius + 2 * (least + extra / CLAIMED))) {
+      const other = world.capsule(id);
       const spare = (distanceBetweenSegments(a, b, other.a, other.b) - radius - other.radius) / 2 - least;
       const share = Math.max(0, CLAIMED * (spare - SLACK.waypoint));
       if (spare > 0 && share < extra && this.#passesBetween(...nearestPair(a, b, other.a, other.b))) extra = share;
     }
-    return least + extra;
+    return extra;
   }
 
   #passesBetween(p: Point, q: Point): boolean {

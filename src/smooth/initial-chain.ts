@@ -3,6 +3,7 @@
 import type { GuidePoint } from "../curves/family.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
 import { advance, type Point } from "../geometry/point.ts";
+import type { Vehicle } from "../search/connect.ts";
 import type { Space } from "../search/space.ts";
 import type { Turn } from "../search/visibility-graph/router.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
@@ -33,7 +34,7 @@ const SHARES = [1, 0.7, 0.4, 0.1, 0];
 /** With `keepsFreeLegs`, a leg that is free stays straight, however near it passes. */
 export function initialChain(
   { waypoints, routes, closed }: RoutedWaypoints,
-  space: Space,
+  space: Space & Vehicle,
   keepsFreeLegs: boolean,
 ): Chain | undefined {
   const legEnds = waypoints.map((waypoint, i): LegEnd => {
@@ -48,7 +49,7 @@ export function initialChain(
     let laid: Chain | undefined;
     for (const share of to.straight || (keepsFreeLegs && route.turns.length === 0) ? [0] : SHARES) {
       const extra = share * (space.preferred - space.inflation);
-      const corridor = new Corridor(space.world, space.inflation, space.inflation + extra, ends, outline);
+      const corridor = new Corridor(space.checker, extra, ends, outline);
       laid = layLeg(from, route.turns, to, { length: route.length, corridor, straight: to.straight }, extra > 0);
       if (laid || extra === 0) break;
     }

@@ -25,7 +25,9 @@ export function testLines(chain: Chain, isTested: (line: Tangent) => boolean, ra
     if (!line || isTested(line)) continue;
     const [from, to] = [circles[i - 1], circles[i]];
     const leg = from.anchor.legOut;
-    const corner = leg.corridor.obstruction(lineStart(from, line), lineEnd(to, line));
+    const start = lineStart(from, line);
+    const length = distance(start, lineEnd(to, line));
+    const corner = leg.corridor.obstruction({ from: start, heading: line.heading, length, turn: 0 });
     if (!corner) continue;
     const isHeld = ({ anchor }: TurningCircle) =>
       distance(anchor.at, corner.at) === 0 && anchor.inflation >= corner.inflation;
@@ -43,10 +45,8 @@ export function arcsAreClear({ circles, lines }: Chain, before?: Chain): boolean
   return circles.every((circle, i) => {
     const [arriving, leaving] = [lines[i], lines[i + 1]];
     if (before && isPartOf(before, circle, arriving, leaving)) return true;
-    return (
-      bendsIn(circle, arriving).every((bend) => bend.leg.corridor.clearsArc(bend)) &&
-      bendsOut(circle, arriving, leaving).every((bend) => bend.leg.corridor.clearsArc(bend))
-    );
+    const bends = [...bendsIn(circle, arriving), ...bendsOut(circle, arriving, leaving)];
+    return bends.every((bend) => bend.leg.corridor.clears(bend));
   });
 }
 

@@ -54,7 +54,14 @@ export class Capsules {
   }
 
   get(id: number): Capsule {
-    return this.#objects[id] ?? this.#makeObject(id);
+    const { data } = this;
+    const at = id * STRIDE;
+    this.#objects[id] ??= {
+      a: [data[at + AX], data[at + AY]],
+      b: [data[at + BX], data[at + BY]],
+      radius: data[at + RADIUS],
+    };
+    return this.#objects[id];
   }
 
   ownerOf(id: number): string {
@@ -71,17 +78,5 @@ export class Capsules {
       Math.max(data[at + AX], data[at + BX]) + radius,
       Math.max(data[at + AY], data[at + BY]) + radius,
     ];
-  }
-
-  #makeObject(id: number): Capsule {
-    const { data } = this;
-    const at = id * STRIDE;
-    const capsule: Capsule = {
-      a: [data[at + AX], data[at + AY]],
-      b: [data[at + BX], data[at + BY]],
-      radius: data[at + RADIUS],
-    };
-    this.#objects[id] = capsule;
-    return capsule;
   }
 }

@@ -24,14 +24,12 @@ export class EditLog {
   #newest: Box[] = [];
 
   /** A frame of many edits is noted as a few boxes, each round those that lie in one square of a grid over them all. */
-  recordAll(boxes: readonly Box[]): void {
-    for (const box of boxes.length > SQUARES ** 2 ? gathered(boxes) : boxes) this.record(box);
-  }
-
-  record(box: Box): void {
-    this.#kept.push({ revision: ++this.revision, box });
-    this.#newest = [];
-    if (this.#kept.length > MOST_KEPT) this.#mergeTwo();
+  record(boxes: readonly Box[]): void {
+    for (const box of boxes.length > SQUARES ** 2 ? gathered(boxes) : boxes) {
+      this.#kept.push({ revision: ++this.revision, box });
+      this.#newest = [];
+      if (this.#kept.length > MOST_KEPT) this.#mergeTwo();
+    }
   }
 
   /** Whether any change after that revision lies in a box that `matters`, as every box round one that does must. */

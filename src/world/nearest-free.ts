@@ -1,5 +1,6 @@
 import FlatQueue from "flatqueue";
-import { distance, hypot, type Point } from "../geometry/point.ts";
+import { boxAround, distanceToBox } from "../geometry/box.ts";
+import { distance, type Point } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
 import { type OffsetCurve, offsetCurvesOf } from "./offset-curves.ts";
 import { SLACK } from "./slack.ts";
@@ -31,7 +32,7 @@ export function nearestFree(
   budget: Budget,
 ): Point | undefined {
   const needed = inflation + SLACK.waypoint;
-  if (world.blocker(p, p, needed) === undefined && world.solidAt(p) === undefined) return p;
+  if (world.isFree(p, needed)) return p;
   // Free space is bounded by the grown capsules' outlines, so the answer lies on one of them.
   const growth = needed + SPARE;
   const nearestPossible = distanceToFreedom(world, p, needed) - SPARE;
@@ -46,7 +47,8 @@ export function nearestFree(
     const size = Math.SQRT2 * square.half;
     if (Math.abs(distanceToFreedom(world, square.center, needed)) > size + 2 * SPARE) continue;
     if (size > Math.max(SMALL_SQUARE, needed / 4, away / 16)) {
-      for (const quarter of quartersOf(square)) squares.push(quarter, distanceToSquare(p, quarter));
+      for (const quarter of quartersOf(square))
+        squares.push(quarter, distanceToBox(p, boxAround([quarter.center], quarter.half)));
       continue;
     }
     for (const id of world.within(square.center, square.center, size + 2 * SPARE + growth)) {
@@ -78,9 +80,6 @@ const quartersOf = ({ center: [x, y], half }: Square): Square[] =>
   [-half / 2, half / 2].flatMap((dx) =>
     [-half / 2, half / 2].map((dy) => ({ center: [x + dx, y + dy], half: half / 2 })),
   );
-
-const distanceToSquare = (p: Point, { center, half }: Square): number =>
-  hypot(Math.max(0, Math.abs(p[0] - center[0]) - half), Math.max(0, Math.abs(p[1] - center[1]) - half));
 
 /** Steps past whatever covers the curve, and gives the first free point on it, while its points are still `wanted`. */
 function firstFree(

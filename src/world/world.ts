@@ -51,19 +51,9 @@ export class World {
     this.#obstacleIndex = new EditableIndex(firstIds, (id) => this.#placedWith(id).box);
   }
 
-  /** Adds the obstacle, or replaces the one with its id. */
-  setObstacle(obstacle: Obstacle): void {
-    this.edit([], [obstacle]);
-  }
-
-  /** Does nothing if there is no such obstacle. */
-  removeObstacle(id: string): void {
-    this.edit([id], []);
-  }
-
-  /** Removes some obstacles and then sets others, which is far quicker for many than one at a time. */
+  /** Removes the obstacles with some ids, if there are any. Then adds others, each in place of any with its id. */
   edit(gone: readonly string[], come: readonly Obstacle[]): void {
-    this.changes.recordAll(this.#apply(gone, come));
+    this.changes.record(this.#apply(gone, come));
   }
 
   /** Does some work with more obstacles, of new ids. The caches of the world without them stay good. */
@@ -152,6 +142,11 @@ export class World {
     if (owner !== undefined) return owner;
     if (this.#inBoundary && !this.#inBoundary(p)) return "boundary";
     return this.#inMap?.(p) ? "map" : undefined;
+  }
+
+  /** Whether the point is outside every solid, and at least `gap` from them all. */
+  isFree(p: Point, gap: number): boolean {
+    return this.blocker(p, p, gap) === undefined && this.solidAt(p) === undefined;
   }
 
   #place(obstacle: Obstacle): Placed {

@@ -33,8 +33,8 @@ test("a removed obstacle is gone from every query, and flatbush's buffer is as i
   const world = new World({ obstacles: posts });
   const bytes = () => new Uint8Array(world.trees[0].boxes.buffer).slice();
   const before = bytes();
-  world.removeObstacle("p3");
-  world.setObstacle({ id: "far", circle: { center: [3, 50], radius: 0.1 } });
+  world.edit(["p3"], []);
+  world.edit([], [{ id: "far", circle: { center: [3, 50], radius: 0.1 } }]);
   expect(world.search([2.5, -1, 3.5, 1])).toEqual([]);
   expect(world.within([3, 0], [3, 60], 0.5).map((id) => world.ownerOf(id))).toEqual(["far"]);
   expect(world.nearest([3, 0], [3, 0]).distance).toBeCloseTo(0.9, 12);

@@ -103,8 +103,8 @@ test("thousands of edits leave just what was set last, and use the same ids agai
   for (let edit = 1; edit <= 3000; edit++) {
     const [id, x] = [`b${(edit * 7) % 200}`, 2 * ((edit * 7) % 200)];
     standing.set(id, box(id, x, 2 * edit));
-    world.setObstacle(box(id, x, 2 * edit));
-    if (edit % 9 === 0 && standing.delete(id)) world.removeObstacle(id);
+    world.edit([], [box(id, x, 2 * edit)]);
+    if (edit % 9 === 0 && standing.delete(id)) world.edit([id], []);
     expect(world.solidAt([x + 0.5, 2 * edit + 0.5])).toBe(standing.has(id) ? id : undefined);
     expect(everything(world).length).toBe(4 * standing.size);
   }
@@ -116,7 +116,7 @@ test("thousands of edits leave just what was set last, and use the same ids agai
 test("no change is forgotten, however many follow it", () => {
   const changes = new EditLog();
   const places = Array.from({ length: 2000 }, (_, i) => boxAround([advance([0, 0], i, i % 97)], 0.1));
-  for (const place of places) changes.record(place);
+  for (const place of places) changes.record([place]);
   const holds = (place: readonly number[]) => (kept: readonly number[]) =>
     kept[0] <= place[0] && kept[1] <= place[1] && kept[2] >= place[2] && kept[3] >= place[3];
   expect(places.filter((place, revision) => !changes.since(revision, holds(place)))).toEqual([]);

@@ -41,8 +41,8 @@ export function planOnLanes(request: PlanRequest, search: TourPlanner): Proven |
     ...vehicle,
     request,
     costs: EdgeCosts.of(laneGraphOf(lanes), vehicle),
-    shortest: new DiscRoutes(checker, disc, router, budget),
-    quickest: new DiscRoutes(checker, disc, router, budget, zones && weighingOf(zones, robot)),
+    shortest: new DiscRoutes(checker, disc, router),
+    quickest: new DiscRoutes(checker, disc, router, zones && weighingOf(zones, robot)),
     turnCost: turnCostOf(robot),
     only: use === "only",
   };

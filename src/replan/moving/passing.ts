@@ -161,7 +161,7 @@ function hasRoomBeside({ polyline: [from, to], margin, side }: Track, { world, r
   const reach = bodyWidth(robot) / 2 + robot.margin;
   return [1, -1].some((way) => {
     const at = add(lerp(from, to, 0.5), scale(side, way * (margin + reach)));
-    return world.blocker(at, at, reach) === undefined && world.solidAt(at) === undefined;
+    return world.isFree(at, reach);
   });
 }
 
@@ -169,10 +169,13 @@ function hasRoomBeside({ polyline: [from, to], margin, side }: Track, { world, r
 function planRound(tracks: readonly Obstacle[], ahead: PathAhead, request: PosedRequest, outlook: Outlook) {
   const revise = () => {
     try {
-      for (const track of tracks) request.world.setObstacle(track);
+      request.world.edit([], tracks);
       return revisePath(ahead, request, { ...outlook, mayImprove: false });
     } finally {
-      for (const { id } of tracks) request.world.removeObstacle(id);
+      request.world.edit(
+        tracks.map(({ id }) => id),
+        [],
+      );
     }
   };
   const answer = revise();

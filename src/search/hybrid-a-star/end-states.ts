@@ -1,5 +1,5 @@
 // The poses in which a waypoint may be met.
-import { FULL_TURN, QUARTER_TURN, turnBetween } from "../../geometry/angle.ts";
+import { fanOfHeadings, QUARTER_TURN, turnBetween } from "../../geometry/angle.ts";
 import { add, advance, bearing, direction, distance, dot, type Point, scale, subtract } from "../../geometry/point.ts";
 import { nearestFree } from "../../world/nearest-free.ts";
 import { SLACK } from "../../world/slack.ts";
@@ -9,11 +9,8 @@ import { type Pose2D, poseBefore, primitiveFrom, retraced } from "../primitives.
 import type { ResolvedWaypoint } from "../waypoint.ts";
 import type { EndState } from "./leg.ts";
 
-const around = (count: number, first = 0): number[] =>
-  Array.from({ length: count }, (_, i) => first + (i * FULL_TURN) / count);
-
 const ring = (centre: Point, radius: number, count: number): Point[] =>
-  around(count).map((angle) => advance(centre, angle, radius));
+  fanOfHeadings(0, count).map((angle) => advance(centre, angle, radius));
 
 /** A body that rests exactly at its margin is moved this far, which still counts as the same place. */
 const NUDGE = 1.6 * SLACK.waypoint;
@@ -26,7 +23,9 @@ export function visitsOf(checker: CollisionChecker, waypoint: ResolvedWaypoint, 
       .flatMap((place) => headings.map((facing) => ({ at: place, heading: facing })))
       .filter((each) => checker.fits(each));
   const headings = (count: number) =>
-    heading === undefined ? [...likely, ...alongWall(checker, at), ...around(count, likely[0]).slice(1)] : [heading];
+    heading === undefined
+      ? [...likely, ...alongWall(checker, at), ...fanOfHeadings(likely[0] ?? 0, count).slice(1)]
+      : [heading];
   const attempts = [
     () => [
       ...fitting([at], headings(16)),

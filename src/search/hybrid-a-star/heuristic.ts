@@ -3,7 +3,6 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance, distance, type Point } from "../../geometry/point.ts";
 import { placed } from "../../geometry/sweep.ts";
-import type { Budget } from "../../model/budget.ts";
 import { SLACK } from "../../world/slack.ts";
 import type { CollisionChecker } from "../collision-checker.ts";
 import type { InscribedDisc } from "../inscribed-disc.ts";
@@ -37,15 +36,13 @@ export class DiscRoutes {
   readonly #offset: Point;
   readonly #checker: CollisionChecker;
   readonly #router: Router;
-  readonly #budget: Budget;
   readonly #weighing?: Weighing;
 
-  constructor(checker: CollisionChecker, disc: InscribedDisc, router: Router, budget: Budget, weighing?: Weighing) {
+  constructor(checker: CollisionChecker, disc: InscribedDisc, router: Router, weighing?: Weighing) {
     this.#weighing = weighing;
     this.#offset = disc.offset;
     this.#checker = checker;
     this.#router = router;
-    this.#budget = budget;
     this.inflation = Math.max(0, disc.radius + checker.needed - 2 * SLACK.waypoint);
   }
 
@@ -56,9 +53,9 @@ export class DiscRoutes {
 
   /** Undefined where an end is no place for the disc, as when the origin is outside the body. */
   between(from: Point, to: Point, inflation = this.inflation): Route | undefined {
-    const { world } = this.#checker;
+    const { world, budget } = this.#checker;
     return isFree(world, from, inflation) && isFree(world, to, inflation)
-      ? this.#router.route(from, to, inflation, this.#budget, this.#weighing)
+      ? this.#router.route(from, to, inflation, budget, this.#weighing)
       : undefined;
   }
 

@@ -59,8 +59,8 @@ function editsEqualFresh(solids: fc.Arbitrary<Solids>, { point, shape }, mostId:
     for (const { id, shape, start, goal, robot } of script) {
       const obstacle = shape && { id: `o${id}`, ...shape };
       obstacles = obstacles.filter((other) => other.id !== `o${id}`).concat(obstacle ?? []);
-      if (obstacle) world.setObstacle(obstacle);
-      else world.removeObstacle(`o${id}`);
+      if (obstacle) world.edit([], [obstacle]);
+      else world.edit([`o${id}`], []);
       const inflation = radii[robot];
       const [from, to] = [start, goal].map((p) => nearestFree(world, p, inflation, Infinity, unlimited));
       if (!from || !to) continue;
@@ -233,7 +233,7 @@ describe("on a floor of pillars", () => {
     router.route([-1, 0], [-1, 1], 0.2, unlimited);
     expect(router.prepare(workBudget(1e-4))).toBe(true);
     expect(router.prepare(unlimited)).toBe(false);
-    for (let i = 0; i < 1000; i++) world.setObstacle({ id: "far", circle: { center: [500 + i, 500], radius: 1 } });
+    for (let i = 0; i < 1000; i++) world.edit([], [{ id: "far", circle: { center: [500 + i, 500], radius: 1 } }]);
     expect(workOf(router)).toBeLessThan(workOf(new Router(world)) / 5);
   });
 });
