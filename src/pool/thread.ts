@@ -15,6 +15,9 @@ export interface Thread {
 
 const WORKER = new URL(import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js", import.meta.url);
 
+/** A plan's garbage fits in this. By default each thread takes twice as much. */
+const YOUNG_GENERATION_MB = 24;
+
 /** A `background` thread gives way to the others when cores are short. */
 export type Spawn = (role?: "background") => Thread;
 
@@ -27,6 +30,7 @@ export function spawnThread(role?: "background", entry = WORKER): Thread {
     transferList: [port2],
     argv: role ? [role] : [],
     execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   };
   const file = entry.pathname.endsWith(".ts") ? new URL("./worker-from-source.js", import.meta.url) : entry;
   const worker = new Worker(file, options);

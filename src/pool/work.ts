@@ -1,10 +1,12 @@
 // A worker's side: it keeps its own copy of the world, does one task at a time, and prepares routes in between.
+
 import type { MessagePort } from "node:worker_threads";
 import { type Budget, clockBudget } from "../model/budget.ts";
 import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import { type JobResult, type PlanJob, runJob } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
-import { Site, type Solids } from "../replan/site.ts";
+import type { Solids } from "../replan/site.ts";
+import { Site } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
 import { patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
 

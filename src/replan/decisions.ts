@@ -2,8 +2,8 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { distanceToBox } from "../geometry/box.ts";
-import { memoized } from "../geometry/memo.ts";
 import { distance } from "../geometry/point.ts";
+import { copyWith } from "../model/copy.ts";
 import { isEqual } from "../model/equal.ts";
 import { type ErrorCode, isFailure } from "../model/plan.ts";
 import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
@@ -18,7 +18,7 @@ import { bodyOf, standingOf } from "./plan-cache.ts";
 import { leastSaving } from "./repair/hysteresis.ts";
 import type { Site } from "./site.ts";
 import type { RobotState, State } from "./state.ts";
-import { type Floor, losesRoom } from "./validity.ts";
+import { losesRoom } from "./validity.ts";
 import { watchPatience } from "./waiting/wait.ts";
 
 /** What a decision may look at besides the robot: the state with the event's edit made, and its world. */
@@ -54,31 +54,20 @@ const FOLLOWING_KEYS = {
   makesWay: 0,
 };
 
-/** One for all the robots that an edit is held against, since an object with a getter is slow to make. */
-const floorOf = memoized(
-  (context: Context): Floor => ({
-    zones: context.state.scenario.zones,
-    get world() {
-      return context.site.world;
-    },
-  }),
-);
-
 export function afterPose(robot: RobotState, pose: Pose, context: Context): RobotState {
   const before = robot.pose ?? pose;
   const itinerary = travel(robot.itinerary, robot.mission, before, pose, bodyOf(robot));
   const reached = itinerary.count > robot.itinerary.count ? lastReached(itinerary, robot.mission) : undefined;
-  const leaving = leavingAfter(
-    robot.leaving,
-    reached,
+  const { elapsed } = context.state.transients.timer;
+  const leaving = leavingAfter(robot.leaving, reached, before, pose, bodyOf(robot), elapsed);
+  const outwaited = reached ? undefined : robot.outwaited;
+  const moved = track(
+    copyWith(robot, { pose, itinerary, leaving, outwaited }),
     before,
-    pose,
-    bodyOf(robot),
-    context.state.transients.timer.elapsed,
+    itinerary.count - robot.itinerary.count,
+    context,
   );
-  const moved = track({ ...robot, pose, itinerary, leaving }, before, itinerary.count - robot.itinerary.count, context);
-  const onLeg = itinerary.count > robot.itinerary.count && moved.outwaited ? { ...moved, outwaited: undefined } : moved;
-  return lookIfDue(onLeg.adopted?.wait ? watchPatience(onLeg, context) : watchForStall(onLeg, pose, context), context);
+  return lookIfDue(moved.adopted?.wait ? watchPatience(moved, context) : watchForStall(moved, pose, context), context);
 }
 
 /** Holds the robot's pose against its paths, given where it was before and how many waypoints it has reached since. */
@@ -86,31 +75,26 @@ export function track(robot: RobotState, before: Pose, reached: number, context:
   // A plan that timed out is tried again when its pause is over, and not for a pose.
   if (reached === 0 && (isStuck(robot) || robot.backoff)) return robot;
   const pose = robot.pose ?? before;
-  // With no path to hold it against, as while a recording is resumed, the world is not built.
-  if (!robot.tracking && robot.earlier.length === 0)
-    return { ...robot, need: "plan", hysteresis: reached > 0 ? 1 : robot.hysteresis };
-  const floor = { zones: context.state.scenario.zones, world: context.site.world };
-  const standing = standingOf(robot, context.site);
-  const stands = standing?.track(pose, before, reached, floor);
+  const standing = standingOf(robot);
+  const stands = standing?.track(pose, before, reached, context.site);
   const earlier = robot.earlier.map((plan) => {
-    const driven = standingOf(robot, context.site, plan);
-    driven?.track(pose, before, reached, floor);
+    const driven = standingOf(robot, plan);
+    driven?.track(pose, before, reached, context.site);
     return { ...plan, tracking: driven?.tracking ?? plan.tracking };
   });
-  return {
-    ...robot,
+  return copyWith(robot, {
     tracking: standing?.tracking,
     earlier,
     need: !stands || (reached > 0 && robot.mission.closed) ? "plan" : robot.need,
     leeway: standing && !stands ? 0 : robot.leeway,
     hysteresis: reached > 0 ? 1 : robot.hysteresis,
-  };
+  });
 }
 
 /** A robot that has driven all its path and is too far from its goal is led there from its exact pose. */
-function watchForStall(robot: RobotState, { speed, heading }: Pose, { state, site }: Context): RobotState {
+function watchForStall(robot: RobotState, { speed, heading }: Pose, { state }: Context): RobotState {
   const stands = Math.abs(speed) < REST_SPEED && robot.need !== "plan" && nextWaypoint(robot.itinerary, robot.mission);
-  const left = stands ? standingOf(robot, site)?.distanceLeft : undefined;
+  const left = stands ? standingOf(robot)?.distanceLeft : undefined;
   if (left === undefined || left > bodyOf(robot).arriveDistance)
     return robot.stalled ? { ...robot, stalled: undefined } : robot;
   const { now } = state.clock;
@@ -130,10 +114,10 @@ function afterFloorChange(robot: RobotState, change: Change, context: Context): 
   // A robot with no waypoints left has a path to drive only while it makes way.
   if (!nextWaypoint(robot.itinerary, robot.mission) && !context.state.traffic?.members.get(robot.id)?.yielding) {
     // `kept` would say that the body is clear. A plan that goes nowhere tells its gap.
-    const isCrowded = pose && isFollower(robot) && losesRoom(change.filled, pose, bodyOf(robot), floorOf(context));
+    const isCrowded = pose && isFollower(robot) && losesRoom(change.filled, pose, bodyOf(robot), context.site);
     return isCrowded ? { ...robot, need: "plan" } : robot;
   }
-  const standing = standingOf(robot, context.site);
+  const standing = standingOf(robot);
   const saving = pose && standing && change.freed.length > 0 ? leastSaving(standing.timeLeft(pose), bodyOf(robot)) : 0;
   const opens = (isNoise: boolean) =>
     change.freed.some(
@@ -143,7 +127,7 @@ function afterFloorChange(robot: RobotState, change: Change, context: Context): 
     );
   const looking = lookIfDue(!robot.isLookDue && opens(true) ? { ...robot, isLookDue: true } : robot, context);
   const mayImprove = looking.mayImprove || opens(false);
-  const spoilt = robot.need === "plan" || standing?.isSpoiltBy(change, pose, floorOf(context));
+  const spoilt = robot.need === "plan" || standing?.isSpoiltBy(change, pose, context.site);
   const tracking = standing?.tracking;
   const next =
     mayImprove === looking.mayImprove && tracking === robot.tracking ? looking : { ...looking, mayImprove, tracking };

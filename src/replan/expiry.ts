@@ -16,9 +16,9 @@ export interface Timer {
 /** The seconds that the timer has missed, because only stamps move it and none has come. */
 export const stoppedFor = ({ stampedAt }: Timer, now: number): number => Math.max(0, now - (stampedAt ?? now));
 
-export function advanceTimer({ elapsed, read }: Timer, clock: Clock): Timer {
+export function elapsedAt({ elapsed, read }: Timer, clock: Clock): number {
   const isSameEpoch = read !== undefined && !read.stamped === !clock.stamped;
-  return { elapsed: elapsed + (isSameEpoch ? Math.max(0, clock.now - read.now) : 0), read: clock };
+  return elapsed + (isSameEpoch ? Math.max(0, clock.now - read.now) : 0);
 }
 
 /** By obstacle id: the timer's reading at which it goes. */

@@ -12,7 +12,7 @@ import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
 import type { Site } from "./site.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, State } from "./state.ts";
 import { solveInTraffic, type TrafficAnswer } from "./traffic/solve.ts";
-import { trafficWarnings, withWarnings } from "./traffic/warnings.ts";
+import { trafficWarnings } from "./traffic/warnings.ts";
 import { solveOrWait } from "./waiting/solve-or-wait.ts";
 
 /** `plan` must give a plan. `answer` replies to an edit, and may let the path stand. `review` seeks a better way. */
@@ -88,7 +88,7 @@ export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
     ? solveInTraffic(job, job.traffic, site, request)
     : solveOrWait(job, site, request);
   if (!answer) return { faults };
-  const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(withWarnings(answer.outcome, job.warnings));
+  const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(answer.outcome, job.warnings);
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
   const { remedy, waiting, refuge } = answer;

@@ -9,11 +9,11 @@ import type { RobotState } from "./state.ts";
 export function afterLaneEdit(
   robot: RobotState,
   { lanes, areFirst }: NonNullable<Change["relaid"]>,
-  { state, site }: Context,
+  { state }: Context,
 ): RobotState {
   const use = bodyOf(robot).useLanes ?? state.scenario.useLanes;
   if (use === "never" || lanes.length === 0 || !nextWaypoint(robot.itinerary, robot.mission)) return robot;
-  const standing = standingOf(robot, site);
+  const standing = standingOf(robot);
   const ahead = standing?.measured.spans.slice(standing.place.span) ?? [];
   const isOnThem = areFirst || ahead.some((span) => laneGraphOf(lanes).lanesAlong(span).size > 0);
   return { ...robot, mayImprove: true, need: isOnThem || robot.need === "plan" ? "plan" : "review" };

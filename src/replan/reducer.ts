@@ -1,12 +1,14 @@
 // The one place where state changes: an event in, and the next state and its replies out.
+
 import { apply, missionOf } from "../model/apply.ts";
 import { unlimited } from "../model/budget.ts";
+import { copyWith } from "../model/copy.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Mission } from "../model/scenario.ts";
 import { afterOverdue, afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
-import { advanceClock, isOvertaken, stampFault } from "./clock.ts";
+import { advanceClock, type Clock, isOvertaken, stampFault } from "./clock.ts";
 import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
 import { afterFollowing } from "./following.ts";
 import { jobFor, runJob } from "./job.ts";
@@ -14,7 +16,7 @@ import { lookForPasses } from "./moving/passing.ts";
 import { extendReleases } from "./release/extend.ts";
 import { type Answered, answerAtOnce, answerResult, lastAnswered, planNews, type RobotReply } from "./replies.ts";
 import { Site } from "./site.ts";
-import { initialState, newRobot, type RobotState, robotOf, STYLE_KEYS, type State } from "./state.ts";
+import { initialState, newRobot, type RobotState, robotOf, STYLE_KEYS, type State, withRobot } from "./state.ts";
 import { coordinate } from "./traffic/coordinate.ts";
 import { afterTransients, type Passage } from "./transients.ts";
 
@@ -32,6 +34,7 @@ export interface Origin {
 export interface Admitted extends Origin, Passage {
   readonly type: "message";
   readonly message: Message;
+  readonly clock: Clock;
 }
 
 export type Event =
@@ -61,13 +64,13 @@ export function admit(state: State, message: Message, now: number, origin: Origi
   if (isFailure(scenario)) return scenario;
   const clock = advanceClock(state.clock, message, origin.resumed ? undefined : now);
   const passage = afterTransients(state, { message, scenario, clock, elapsed: origin.elapsed, now }, site);
-  return isFailure(passage) ? passage : { type: "message", message, ...passage, ...origin };
+  return isFailure(passage) ? passage : { type: "message", message, clock, ...passage, ...origin };
 }
 
 /** `now` is when the event came, in seconds. The site is only a cache, and is moved on to the new state. */
 export function reduce(before: State, event: Event, now: number, site: Site): Transition {
   const { state, replies } = onEvent(before, event, now, site);
-  const coordinated = coordinate(before, event, { state: lookForPasses(state, site), replies }, site);
+  const coordinated = coordinate(before, event, { state: lookForPasses(state), replies }, site);
   return extendReleases(before, event, coordinated, site);
 }
 
@@ -92,16 +95,18 @@ function onEvent(before: State, event: Event, now: number, site: Site): Transiti
 }
 
 function onMessage(before: State, event: Admitted, now: number, site: Site): Transition {
-  const { message, scenario, transients, asked, resumed, simulated = false } = event;
+  const { message, scenario, clock, transients, asked, resumed, simulated = false } = event;
   const { robotId = DEFAULT_ROBOT } = message;
   const revision = before.revision + 1;
   site.update(scenario);
-  const clock = advanceClock(before.clock, message, resumed ? undefined : now);
   const lastPlanId = before.lastPlanId + (resumed ? MOST_PLANS_PER_MESSAGE * (scenario.robots.length + 1) : 0);
   const state =
     message.type === "scenario.set"
       ? { ...initialState(scenario, revision), now, clock, transients, lastPlanId }
-      : afterEdit(before, { state: { ...before, scenario, revision, now, clock, transients, lastPlanId }, site });
+      : afterEdit(before, {
+          state: copyWith(before, { scenario, revision, now, clock, transients, lastPlanId }),
+          site,
+        });
   const context = { state, site };
   const mission = missionOf(scenario, robotId);
   if (!mission) return withoutRobot(robotId, context, asked);
@@ -117,10 +122,10 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
   }
   const { x, y, heading, speed, acceleration, time, following } = message;
   const pose = { x, y, heading, speed, ...(acceleration !== undefined && { acceleration }) };
-  const seen = { ...known, seen: { at: now, simulated, time } };
-  const robot = isOvertaken(time, known.seen?.time) ? known : afterPose(afterFollowing(seen, following), pose, context);
-  const owed = asked || robot.tracking ? { edit: robot.owed.edit, pose: revision } : robot.owed;
-  return put(context, answerAtOnce({ ...robot, owed }, context));
+  const owed = asked || known.tracking ? { edit: known.owed.edit, pose: revision } : known.owed;
+  if (isOvertaken(time, known.seen?.time)) return put(context, answerAtOnce({ ...known, owed }, context));
+  const seen = copyWith(known, { owed, seen: { at: now, simulated, time } });
+  return put(context, answerAtOnce(afterPose(afterFollowing(seen, following), pose, context), context));
 }
 
 /** Tells every robot what an edit did to the world and to the settings that they share. */
@@ -151,9 +156,7 @@ function withoutRobot(robotId: string, { state }: Context, asked = false): Trans
   return { state: { ...state, robots, lastPlanId }, replies };
 }
 
-function put({ state }: Context, { robot, replies }: Answered): Transition {
-  const index = state.robots.findIndex(({ id }: RobotState) => id === robot.id);
-  const robots = index < 0 ? [...state.robots, robot] : state.robots.with(index, robot);
-  const lastPlanId = Math.max(state.lastPlanId, robot.adopted?.planId ?? 0);
-  return { state: { ...state, robots, lastPlanId }, replies };
-}
+const put = ({ state }: Context, { robot, replies }: Answered): Transition => ({
+  state: withRobot(state, robot),
+  replies,
+});

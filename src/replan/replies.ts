@@ -1,4 +1,5 @@
 // Which reply a robot gets, and when.
+import { copyWith } from "../model/copy.ts";
 import type { KeptReply, PlanReply, ProgressReply } from "../model/message.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Adoption } from "./adoption.ts";
@@ -29,7 +30,7 @@ export function answerAtOnce(robot: RobotState, { state: { revision } }: Context
   const waits = owed.edit === undefined ? owed.pose === undefined : !isStuck(robot);
   if (need === "plan" || !adopted || waits) return { robot, replies: [] };
   const reply = isFailure(adopted.outcome) ? planNews(robot.id, adopted, revision) : progressReply(robot, revision);
-  return { robot: { ...robot, owed: {} }, replies: [reply] };
+  return { robot: copyWith(robot, { owed: {} }), replies: [reply] };
 }
 
 /** A result answers the messages up to its job's revision, and no later one. */

@@ -1,12 +1,12 @@
 import { stays } from "../model/moving.ts";
-import type { Scenario } from "../model/scenario.ts";
+import type { Scenario, Zone } from "../model/scenario.ts";
 import type { ObstacleFilter } from "../plan/closure.ts";
 import { Router } from "../search/visibility-graph/router.ts";
 import { World } from "../world/world.ts";
 import { difference } from "./change.ts";
 
 /** What a site is built from. Lanes are among it because they are too many to send with each job. */
-export type Solids = Pick<Scenario, "boundary" | "map" | "obstacles" | "lanes">;
+export type Solids = Pick<Scenario, "boundary" | "map" | "obstacles" | "lanes"> & Partial<Pick<Scenario, "zones">>;
 
 /** A cache of the world and its router. They catch up with the scenario when they are used, so once for a burst. */
 export class Site<Source extends Solids = Solids> {
@@ -28,6 +28,11 @@ export class Site<Source extends Solids = Solids> {
 
   get router(): Router {
     return this.#catchUp().router;
+  }
+
+  /** A worker's site has none: its jobs bring their own. */
+  get zones(): readonly Zone[] {
+    return this.#scenario.zones ?? [];
   }
 
   update(scenario: Source): this {

@@ -8,7 +8,6 @@ import { standingOf } from "./plan-cache.ts";
 import { posedRequest } from "./repair/path-ahead.ts";
 import type { Answer } from "./repair/path-repair.ts";
 import { findShortcut, redrawPath, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
-import type { Site } from "./site.ts";
 import { STYLE_KEYS } from "./state.ts";
 
 /** In seconds. A pose that is older says too little of where the robot is for a longer commitment to help. */
@@ -19,18 +18,18 @@ export const latencyOf = ({ robot, poseAge }: PlanJob, request: PlanRequest): nu
   robot.following === undefined ? 0 : request.robot.latency + Math.min(poseAge, OLDEST_POSE);
 
 /** Undefined if the robot does better to keep the plan that it has. */
-export function solve(job: PlanJob, site: Site, request: PlanRequest): Answer | undefined {
+export function solve(job: PlanJob, request: PlanRequest): Answer | undefined {
   const { kind, robot, forecasts } = job;
   const { pose, mayImprove, hysteresis } = robot;
   const afresh = (): Answer => ({ outcome: planPath(pose ? posedRequest(request, pose) : request), remedy: "route" });
   if (!pose) return afresh();
   if (request.waypoints.length === 0) return kind !== "plan" && isFollower(robot) ? undefined : afresh();
   const outlook = { latency: latencyOf(job, request), mayImprove, hysteresis };
-  const standing = standingOf(robot, site);
+  const standing = standingOf(robot);
   const ahead = standing?.ahead(pose);
   if (!standing || !ahead) {
     const driven = robot.earlier.find(({ tracking }) => tracking.place);
-    const earlier = driven && standingOf(robot, site, driven)?.ahead(pose);
+    const earlier = driven && standingOf(robot, driven)?.ahead(pose);
     if (!earlier) return afresh();
     const [posed, { terms }] = [posedRequest(request, pose, earlier), driven.adopted];
     if (STYLE_KEYS.some((key) => terms[key] !== job.terms[key])) {

@@ -2,9 +2,8 @@ import { type Box, boxesMeet, distanceToBox } from "../geometry/box.ts";
 import { memoized } from "../geometry/memo.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, startOf } from "../geometry/span.ts";
-import { outerRadius } from "../model/robot.ts";
+import { outerRadius, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
-import type { Proven } from "../plan/certify.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
 import { MeasuredPath, type Place, START } from "../timing/progress.ts";
 import type { Change } from "./change.ts";
@@ -12,8 +11,9 @@ import { pathAfter, restOf } from "./repair/cut.ts";
 import type { PathAhead } from "./repair/path-ahead.ts";
 import { SHORTEST_SPAN } from "./repair/rejoin.ts";
 import { isSamePose } from "./repair/stitch.ts";
-import type { PlanTerms } from "./state.ts";
-import { type Floor, hasRoom, hasSameRules, isStillClear, losesRoom } from "./validity.ts";
+import type { Site } from "./site.ts";
+import type { PlanTerms, ProvenPath } from "./state.ts";
+import { hasRoom, hasSameRules, isStillClear, losesRoom } from "./validity.ts";
 
 /** How far along its plan a robot has come. */
 export interface Tracking {
@@ -33,20 +33,24 @@ const LEAST_DETOUR = 0.01;
 /** The share of a turn on the spot that is left to a robot which has not been seen to finish it. */
 const LAST_OF_PIVOT = 0.01;
 
-const measuredOf = memoized(({ path }: Proven) => new MeasuredPath(path.spans));
+const measuredOf = memoized(({ path }: ProvenPath) => new MeasuredPath(path.spans));
 
 const isBefore = (a: Place, b: Place): boolean => a.span + a.t < b.span + b.t;
 
 /** A plan that a robot was sent, opened at its `Tracking` for one decision. */
 export class StandingPlan {
-  readonly #proven: Proven;
+  readonly #proven: ProvenPath;
   readonly #terms: PlanTerms;
+  readonly #robot: Robot;
+  readonly #profile: () => SpeedProfile;
   #tracking: Tracking;
 
-  constructor(proven: Proven, terms: PlanTerms, tracking: Tracking) {
+  constructor(proven: ProvenPath, terms: PlanTerms, robot: Robot, tracking: Tracking, profile: () => SpeedProfile) {
     this.#proven = proven;
     this.#terms = terms;
+    this.#robot = robot;
     this.#tracking = tracking;
+    this.#profile = profile;
   }
 
   /** For the state to keep, after `track` or `isSpoiltBy`. */
@@ -59,7 +63,7 @@ export class StandingPlan {
   }
 
   get profile(): SpeedProfile {
-    return this.#proven.profile;
+    return this.#profile();
   }
 
   get place(): Place {
@@ -71,24 +75,24 @@ export class StandingPlan {
   }
 
   /** Moves the robot to its new pose, and says whether the path still stands there. */
-  track(pose: Pose, before: Pose, reached: number, floor: Floor): boolean {
+  track(pose: Pose, before: Pose, reached: number, site: Site): boolean {
     const passed = this.#tracking.passed + reached;
-    const { robot, waypoints, closed } = this.#terms;
+    const { waypoints, closed } = this.#terms;
     // A flying lap starts at speed and has no end, so it is never the plan of a real robot.
     const place = closed ? undefined : this.#locate(pose, passed, distance(positionOf(before), positionOf(pose)));
     const { validFrom } = this.#tracking;
     this.#tracking = { place, passed, validFrom };
     if (waypoints.length === 0 || (this.measured.spans.length === 0 && passed >= waypoints.length)) return true;
-    if (!place || !hasRoom(floor.world, robot, pose)) return false;
+    if (!place || !hasRoom(site.world, this.#robot, pose)) return false;
     if (!isBefore(place, validFrom)) return true;
     const driven = Array.from({ length: validFrom.span - place.span + 1 }, (_, i) => place.span + i);
-    if (!this.#isClear(driven, floor) || !this.#isTimed(driven, floor)) return false;
+    if (!this.#isClear(driven, site) || !this.#isTimed(driven, site)) return false;
     this.#tracking = { place, passed, validFrom: place };
     return true;
   }
 
   #locate(pose: Pose, passed: number, travelled: number): Place | undefined {
-    const { robot, waypoints } = this.#terms;
+    const [robot, { waypoints }] = [this.#robot, this.#terms];
     const marks = this.#proven.plan.waypoints;
     const last = this.place.distance;
     // A robot that is well past a waypoint without having reached it needs a path that leads back.
@@ -102,8 +106,8 @@ export class StandingPlan {
   }
 
   /** Takes note of a change. Says whether it blocks the robot or the path ahead, or changes a speed limit on that. */
-  isSpoiltBy({ filled, zoned }: Change, pose: Pose | undefined, floor: Floor): boolean {
-    const { robot, waypoints } = this.#terms;
+  isSpoiltBy({ filled, zoned }: Change, pose: Pose | undefined, site: Site): boolean {
+    const [robot, { waypoints }] = [this.#robot, this.#terms];
     if (this.measured.spans.length === 0) return filled.length > 0 && waypoints.length > this.#tracking.passed;
     const place = this.place;
     const inflation = outerRadius(robot) + robot.margin;
@@ -111,18 +115,16 @@ export class StandingPlan {
     const isBehind = Math.min(near[0] ?? Infinity, rezoned[0] ?? Infinity) <= place.span;
     if (isBehind && isBefore(this.#tracking.validFrom, place)) this.#tracking = { ...this.#tracking, validFrom: place };
     const ahead = (indices: number[]) => indices.filter((index) => index >= place.span);
-    if (!this.#isTimed(ahead(rezoned), floor) || !this.#isClear(ahead(near), floor)) return true;
+    if (!this.#isTimed(ahead(rezoned), site) || !this.#isClear(ahead(near), site)) return true;
     // The path's proof says nothing of a body that is beside it.
-    return (
-      pose !== undefined && losesRoom(filled, pose, robot, floor) && !isSamePose(pose, this.measured.poseAt(place))
-    );
+    return pose !== undefined && losesRoom(filled, pose, robot, site) && !isSamePose(pose, this.measured.poseAt(place));
   }
 
-  #isClear(indices: readonly number[], floor: Floor): boolean {
-    return indices.length === 0 || isStillClear(this.#proven, this.place, indices, this.#terms.robot, floor.world);
+  #isClear(indices: readonly number[], site: Site): boolean {
+    return indices.length === 0 || isStillClear(this.#proven, this.place, indices, this.#robot, site.world);
   }
 
-  #isTimed(indices: readonly number[], { zones }: Floor): boolean {
+  #isTimed(indices: readonly number[], { zones }: Site): boolean {
     const { span, t } = this.place;
     const { spans } = this.measured;
     return indices.every((index) =>
@@ -133,8 +135,8 @@ export class StandingPlan {
   /** The seconds that the rest of the path takes a robot that may be slower than the plan had it. */
   timeLeft(pose: Pose, place = this.place): number {
     if (this.measured.spans.length === 0) return 0;
-    const { maxAcceleration, maxSpeed } = this.#terms.robot;
-    const { profile, plan } = this.#proven;
+    const { maxAcceleration, maxSpeed } = this.#robot;
+    const [{ plan }, profile] = [this.#proven, this.profile];
     const { time, speed } = profile.atDistance(place.distance);
     const lag = Math.max(0, Math.abs(speed) - Math.abs(pose.speed)) ** 2 / (2 * maxAcceleration * maxSpeed);
     if (!isPivot(plan.spans[place.span])) return plan.duration - Math.max(time, profile.before(place.span).time) + lag;
@@ -147,7 +149,7 @@ export class StandingPlan {
     const { passed } = this.#tracking;
     if (!this.#tracking.place || this.measured.spans.length === 0) return undefined;
     const place = this.#cutPlace();
-    const { path, profile } = this.#proven;
+    const [{ path }, profile] = [this.#proven, this.profile];
     return {
       path: { ...pathAfter(path, place, passed), route: path.route },
       waypoints: this.#terms.waypoints.slice(passed),
@@ -172,7 +174,7 @@ export class StandingPlan {
 
   /** Whether a way through the box could straighten the path, or save this many metres of a leg still to drive. */
   couldGainBy(box: Box, saving: number): boolean {
-    const [measured, place, { robot }] = [this.measured, this.place, this.#terms];
+    const [measured, place, robot] = [this.measured, this.place, this.#robot];
     if (measured.spans.length === 0) return false;
     const inflation = outerRadius(robot) + robot.preferredMargin;
     const near = this.#spansNear([box], 2 * inflation);

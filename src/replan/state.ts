@@ -1,5 +1,7 @@
 // All that a live planner knows, as plain data. Only `reduce` makes a new state, and none is changed in place.
+
 import type { Point } from "../geometry/point.ts";
+import { copyWith } from "../model/copy.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
 import type { Failure } from "../model/plan.ts";
 import type { Mission, Pose, Scenario } from "../model/scenario.ts";
@@ -168,3 +170,10 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
 
 export const robotOf = (state: State, robotId = DEFAULT_ROBOT): RobotState | undefined =>
   state.robots.find(({ id }) => id === robotId);
+
+/** Puts a robot in the place of the one with its id, or last. */
+export function withRobot(state: State, robot: RobotState): State {
+  const index = state.robots.findIndex(({ id }) => id === robot.id);
+  const robots = index < 0 ? [...state.robots, robot] : state.robots.with(index, robot);
+  return copyWith(state, { robots, lastPlanId: Math.max(state.lastPlanId, robot.adopted?.planId ?? 0) });
+}

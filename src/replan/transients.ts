@@ -10,8 +10,8 @@ import { forgetUpTo, observe } from "../sensing/observe.ts";
 import { difference } from "./change.ts";
 import type { Clock } from "./clock.ts";
 import {
-  advanceTimer,
   type Expiries,
+  elapsedAt,
   expire,
   NO_EXPIRIES,
   obstaclesSetBy,
@@ -75,10 +75,7 @@ export function afterTransients(state: State, applied: Applied, site: Site): Pas
   const isNew = message.type === "scenario.set";
   const before = isNew ? startingTransients(edited) : state.transients;
   const stampedAt = message.time === undefined ? before.timer.stampedAt : now;
-  const timer = {
-    ...(elapsed === undefined ? advanceTimer(before.timer, clock) : { elapsed, read: clock }),
-    stampedAt,
-  };
+  const timer = { elapsed: elapsed ?? elapsedAt(before.timer, clock), read: clock, stampedAt };
   const measured = timer.elapsed - (clock.now - (message.time ?? clock.now));
   const { memory: lifetime, mapTolerance } = sensingOf(edited);
   // Lifetimes count from the timer, or all that a sender whose clock is behind reports would be gone as it came.

@@ -12,13 +12,8 @@ import { provePath } from "../verify/path.ts";
 import { gapAt } from "../verify/pose.ts";
 import type { World } from "../world/world.ts";
 import { restOf } from "./repair/cut.ts";
+import type { Site } from "./site.ts";
 import type { ProvenPath } from "./state.ts";
-
-/** The floor as it is. The world is only built if it is asked for. */
-export interface Floor {
-  readonly world: World;
-  readonly zones: readonly Zone[];
-}
 
 /** Paths graze their margin, so a gap is only short if it is so by more than rounding. */
 const GAP_ROUNDING = 1e-6;
@@ -67,7 +62,7 @@ export function hasRoom(world: World, robot: Robot, pose: Pose): boolean {
 }
 
 /** Whether something has appeared near the body, and it is left with under half its margin. */
-export function losesRoom(filled: readonly Box[], pose: Pose, robot: Robot, floor: Floor): boolean {
+export function losesRoom(filled: readonly Box[], pose: Pose, robot: Robot, site: Site): boolean {
   const [at, inflation] = [positionOf(pose), outerRadius(robot) + robot.margin];
-  return filled.some((box) => distanceToBox(at, box) <= inflation) && !hasRoom(floor.world, robot, pose);
+  return filled.some((box) => distanceToBox(at, box) <= inflation) && !hasRoom(site.world, robot, pose);
 }

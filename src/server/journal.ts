@@ -75,7 +75,7 @@ export class Journal {
     const { ref: _, ...message } = parsed;
     // A simulated sensor frame is answered as a real one would be, and a simulated pose only if there is news.
     const asked = !simulated || message.type === "obstacles.set" || message.type === "scan";
-    const event = admit(this.store.state, message, this.store.now(), { simulated, asked }, this.store.site);
+    const event = this.store.admit(message, { simulated, asked });
     if (isFailure(event)) return event;
     const json = JSON.stringify(message);
     const isAgeing = hasLifetimes(this.store.state.transients) || hasLifetimes(event.transients);

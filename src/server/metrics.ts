@@ -6,10 +6,13 @@ import { isHeldUp, NO_TRAFFIC } from "../traffic/coordinator.ts";
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
 
 type Sample = readonly [suffix: string, value: number];
+type Family = readonly [name: string, help: string, samples: number | readonly Sample[]];
 
-function family(name: string, type: string, help: string, samples: readonly Sample[]): string {
-  const lines = samples.map(([suffix, value]) => `${name}${suffix} ${value}\n`);
-  return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${lines.join("")}`;
+/** By the convention for names, a counter's ends in `_total`. */
+function family([name, help, samples]: Family): string {
+  const type = name.endsWith("_total") ? "counter" : typeof samples === "number" ? "gauge" : "histogram";
+  const lines = typeof samples === "number" ? [` ${samples}`] : samples.map((sample) => sample.join(" "));
+  return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${lines.map((line) => `${name}${line}\n`).join("")}`;
 }
 
 const labelled = (label: string, counts: Record<string, number>): Sample[] =>
@@ -44,36 +47,29 @@ export class Metrics {
     const { user, system } = process.cpuUsage();
     const { members, totals } = this.#traffic;
     const waiting = [...members.values()].filter(isHeldUp).length;
-    return [
-      family("fairway_clients", "gauge", "Clients connected.", [["", now.clients]]),
-      family("fairway_robots", "gauge", "Robots in the scenario.", [["", now.robots]]),
-      family("fairway_backlog_messages", "gauge", "Robots that wait for a plan job to end.", [["", now.backlog]]),
-      family("fairway_messages_total", "counter", "Messages, by outcome.", labelled("outcome", this.messages)),
-      family("fairway_plans_total", "counter", "Plans, by status.", labelled("status", this.plans)),
-      family(
-        "fairway_planning_seconds",
-        "histogram",
-        "Time to make all the plans that an edit, or a burst of edits, calls for.",
-        [
-          ...BUCKETS.map((bound, index): Sample => [`_bucket{le="${bound}"}`, this.#within[index]]),
-          ['_bucket{le="+Inf"}', this.#rounds],
-          ["_sum", this.#seconds],
-          ["_count", this.#rounds],
-        ],
-      ),
-      family("fairway_planner_faults_total", "counter", "Candidate paths refused for a fault of the planner's own.", [
-        ["", this.ownFaults],
-      ]),
-      family("fairway_robots_waiting", "gauge", "Robots that stand waiting for another.", [["", waiting]]),
-      family("fairway_waits_total", "counter", "Times that a robot came to rest for another.", [["", totals.waits]]),
-      family("fairway_wait_seconds_total", "counter", "Time that robots stood waiting.", [["", totals.seconds]]),
-      family("fairway_deadlocks_total", "counter", "Deadlocks reported.", [["", totals.deadlocks]]),
-      family("fairway_clients_dropped_total", "counter", "Clients dropped as slow or silent.", [
-        ["", this.clientsDropped],
-      ]),
-      family("fairway_planners_replaced_total", "counter", "Workers that died or hung.", [["", this.plannersReplaced]]),
-      family("process_resident_memory_bytes", "gauge", "Resident memory.", [["", process.memoryUsage.rss()]]),
-      family("process_cpu_seconds_total", "counter", "Processor time.", [["", (user + system) / 1e6]]),
-    ].join("");
+    const rounds: Sample[] = [
+      ...BUCKETS.map((bound, index): Sample => [`_bucket{le="${bound}"}`, this.#within[index]]),
+      ['_bucket{le="+Inf"}', this.#rounds],
+      ["_sum", this.#seconds],
+      ["_count", this.#rounds],
+    ];
+    const families: Family[] = [
+      ["fairway_clients", "Clients connected.", now.clients],
+      ["fairway_robots", "Robots in the scenario.", now.robots],
+      ["fairway_backlog_messages", "Robots that wait for a plan job to end.", now.backlog],
+      ["fairway_messages_total", "Messages, by outcome.", labelled("outcome", this.messages)],
+      ["fairway_plans_total", "Plans, by status.", labelled("status", this.plans)],
+      ["fairway_planning_seconds", "Time to make all the plans that an edit, or a burst of edits, calls for.", rounds],
+      ["fairway_planner_faults_total", "Candidate paths refused for a fault of the planner's own.", this.ownFaults],
+      ["fairway_robots_waiting", "Robots that stand waiting for another.", waiting],
+      ["fairway_waits_total", "Times that a robot came to rest for another.", totals.waits],
+      ["fairway_wait_seconds_total", "Time that robots stood waiting.", totals.seconds],
+      ["fairway_deadlocks_total", "Deadlocks reported.", totals.deadlocks],
+      ["fairway_clients_dropped_total", "Clients dropped as slow or silent.", this.clientsDropped],
+      ["fairway_planners_replaced_total", "Workers that died or hung.", this.plannersReplaced],
+      ["process_resident_memory_bytes", "Resident memory.", process.memoryUsage.rss()],
+      ["process_cpu_seconds_total", "Processor time.", (user + system) / 1e6],
+    ];
+    return families.map(family).join("");
   }
 }

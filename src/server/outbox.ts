@@ -20,8 +20,16 @@ const NOT_RENDERED = {
 
 export const plainPlan = ({ outcome }: AdoptedPlan): PlanResult => (isFailure(outcome) ? outcome : outcome.plan);
 
-/** A reply is put into JSON once for all the clients, and a plan once for as long as it stands. */
-const textOf = memoized((value: object) => JSON.stringify(value));
+/** A plan is put into JSON once for as long as it stands. */
+const planText = memoized((adopted: AdoptedPlan) => JSON.stringify(plainPlan(adopted)));
+
+/** A reply is once for all the clients. A weak map would carry each into the old generation, megabytes a second. */
+let latest: [reply?: RobotReply, text?: string] = [];
+
+function textOf(reply: RobotReply): string {
+  if (latest[0] !== reply) latest = [reply, JSON.stringify(reply)];
+  return latest[1] as string;
+}
 
 export class Outbox {
   readonly #peer: Peer;
@@ -60,7 +68,7 @@ export class Outbox {
         this.#rendered(reply, json),
       );
       this.#queues.set(robotId, { replies: [reply], isRepeat: waitsLikeRepeat, cancel });
-    } else this.#sendPlan(reply, textOf(plainPlan(reply.adopted)));
+    } else this.#sendPlan(reply, planText(reply.adopted));
     this.#flush();
   }
 

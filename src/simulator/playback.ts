@@ -1,5 +1,6 @@
 import { missionOf } from "../model/apply.ts";
 import { workBudget } from "../model/budget.ts";
+import type { OtherPlan } from "../model/message.ts";
 import { DEFAULT_ROBOT, type ErrorReply, type Message } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
 import { type Failure, isFailure, type PlanError } from "../model/plan.ts";
@@ -9,7 +10,7 @@ import { stampFault } from "../replan/clock.ts";
 import { forecastsOf } from "../replan/moving/tracked.ts";
 import type { Origin } from "../replan/reducer.ts";
 import { robotOf } from "../replan/state.ts";
-import { Planner, type RobotPlan } from "../stream/planner.ts";
+import { Planner } from "../stream/planner.ts";
 import { CollisionMonitor } from "./collision-monitor.ts";
 import { Floor, walkersAt } from "./floor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
@@ -54,18 +55,18 @@ export class Playback {
   }
 
   /** Makes the plans that the messages so far call for. */
-  replan(cause: PlanEntry["cause"]): RobotPlan[] {
+  replan(cause: PlanEntry["cause"]): OtherPlan[] {
     const plans = [...this.planner.replan()];
     for (const plan of plans) this.#note(plan, cause);
     return plans;
   }
 
   /** Plays one message, and returns the plans that changed. */
-  play(time: number, message: Message, origin?: Origin): RobotPlan[] | ErrorReply {
+  play(time: number, message: Message, origin?: Origin): OtherPlan[] | ErrorReply {
     this.#time = time;
     const accepted = this.planner.edit(message, origin);
-    if (accepted.type === "error") return accepted;
-    const { robotId } = accepted;
+    if ("error" in accepted) return accepted;
+    const { robotId = DEFAULT_ROBOT } = message;
     if (message.type === "robot.remove") this.#records.get(robotId)?.monitor.teleport();
     if (message.type === "scenario.set") for (const { monitor } of this.#records.values()) monitor.teleport();
     const plans = this.replan(message.type);
@@ -77,7 +78,7 @@ export class Playback {
   }
 
   /** Plays a line of a recording, whose poses are all that is known of where the robots were. */
-  playRecorded(time: number, input: unknown): RobotPlan[] | ErrorReply | Failure {
+  playRecorded(time: number, input: unknown): OtherPlan[] | ErrorReply | Failure {
     const message = parseMessage(input, this.planner.scenario);
     if (isFailure(message)) return message;
     this.#isRecorded = true;
@@ -157,7 +158,7 @@ export class Playback {
     return { ...summaryOf(robots), robots, plans: this.#plans, plansNotListed: this.#planCount - this.#plans.length };
   }
 
-  #note({ robotId, plan }: RobotPlan, cause: PlanEntry["cause"]): void {
+  #note({ robotId, plan }: OtherPlan, cause: PlanEntry["cause"]): void {
     const record = this.#recordOf(robotId);
     const error = isFailure(plan) ? plan.error : undefined;
     // A robot without a path is answered at every pose, and the same answer again is no new plan.

@@ -1,10 +1,11 @@
 import { missionOf } from "../model/apply.ts";
 import { invalidInput } from "../model/limits.ts";
+import type { OtherPlan } from "../model/message.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { DEFAULT_SENSING, type Scenario } from "../model/scenario.ts";
 import { bodyOf } from "../replan/plan-cache.ts";
-import type { Planner, RobotPlan } from "../stream/planner.ts";
+import type { Planner } from "../stream/planner.ts";
 import { changesOf } from "./floor.ts";
 import { type Imperfections, POSE_RATE } from "./imperfections.ts";
 import { Playback, type PlaybackOptions } from "./playback.ts";
@@ -149,7 +150,7 @@ export class Replay {
     }
   }
 
-  #follow(plans: readonly RobotPlan[]): void {
+  #follow(plans: readonly OtherPlan[]): void {
     for (const { robotId, plan, planId } of plans) {
       this.simulation.follow(robotId, plan, this.planner.scenario, planId);
       if (!isFailure(plan)) this.#dueAt = Math.max(this.#dueAt, this.simulation.time + plan.duration);

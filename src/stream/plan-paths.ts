@@ -19,7 +19,6 @@ import { checkPlanOptions } from "../model/options.ts";
 import { parseMessage, parseScenario } from "../model/parse.ts";
 import { isFailure, type PlanOptions } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { admit } from "../replan/reducer.ts";
 import type { RobotReply } from "../replan/replies.ts";
 import { initialState } from "../replan/state.ts";
 import { type Executor, inProcess } from "./executor.ts";
@@ -67,8 +66,7 @@ export function coalesce(
   const refs = new Refs<{ ref?: unknown }>();
   let ended = false;
   const take = (input: unknown): Reply[] => {
-    const message = parseMessage(input, store.state.scenario);
-    const event = isFailure(message) ? message : admit(store.state, message, store.now(), { asked: true }, store.site);
+    const event = store.admit(parseMessage(input, store.state.scenario), { asked: true });
     if (isFailure(event)) return [refusal(input, event)];
     refs.add(event.message.robotId ?? DEFAULT_ROBOT, store.state.revision + 1, echo(event.message));
     store.dispatch(event);

@@ -1,22 +1,15 @@
 import { type Budget, clockBudget } from "../model/budget.ts";
 import { invalidInput } from "../model/limits.ts";
-import {
-  DEFAULT_ROBOT,
-  type ErrorReply,
-  type Message,
-  type OtherPlan,
-  type ProgressReply,
-  type Reply,
-} from "../model/message.ts";
+import { DEFAULT_ROBOT, type ErrorReply, type Message, type OtherPlan, type Reply } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
-import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
+import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { quote } from "../model/suggest.ts";
 import { dueJob } from "../replan/decisions.ts";
 import { isDone } from "../replan/itinerary.ts";
 import type { JobKind } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
-import { admit, type Origin } from "../replan/reducer.ts";
+import type { Origin } from "../replan/reducer.ts";
 import { releasedOf } from "../replan/release/release.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
 import { isPlainProgress, type PlanNews, type RobotReply } from "../replan/replies.ts";
@@ -32,18 +25,6 @@ export interface PlannerOptions {
   /** The time of arrival of a message, in seconds. By default it reads the clock. */
   readonly now?: () => number;
 }
-
-/** A message that has taken effect. */
-export interface Accepted {
-  readonly type: "accepted";
-  readonly message: Message;
-  readonly robotId: string;
-  readonly revision: number;
-  /** The whole answer to a pose on the path last sent. */
-  readonly progress?: ProgressReply;
-}
-
-export type RobotPlan = OtherPlan;
 
 /** The pipeline in lockstep: each job runs on this thread, and is over before the next message is taken. */
 export class Planner {
@@ -70,17 +51,9 @@ export class Planner {
     return this.state.revision;
   }
 
-  /** Whether `replan` has work to do. */
-  get pending(): boolean {
-    return this.state.robots.some((robot) => dueJob(robot, this.state.now));
-  }
-
   /** Takes one message and gives its one reply. */
   send(input: unknown, options: PlanOptions = {}): Reply {
-    const message = parseMessage(input, this.scenario);
-    const event = isFailure(message)
-      ? message
-      : admit(this.state, message, this.#store.now(), { asked: true }, this.#store.site);
+    const event = this.#store.admit(parseMessage(input, this.scenario), { asked: true });
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
     const first = this.#store.dispatch(event).replies;
@@ -103,20 +76,10 @@ export class Planner {
     return { type, ...ref, ...fields, plan, others: handed };
   }
 
-  /** Reads a message and applies it, without planning. */
-  accept(input: unknown): Accepted | ErrorReply {
-    const message = parseMessage(input, this.scenario);
-    return isFailure(message) ? refusal(input, message) : this.edit(message);
-  }
-
-  /** Applies a message that is already parsed, without planning. If it is `asked`, `replan` answers its robot. */
-  edit(message: Message, origin: Origin = {}): Accepted | ErrorReply {
-    const event = admit(this.state, message, this.#store.now(), origin, this.#store.site);
-    if (isFailure(event)) return refusal(message, event);
-    const [reply] = this.#store.dispatch(event).replies;
-    const { robotId = DEFAULT_ROBOT } = message;
-    const progress = reply?.type === "progress" ? reply : undefined;
-    return { type: "accepted", message, robotId, revision: this.revision, progress };
+  /** Applies a parsed message, without planning, and gives the replies that need no job. */
+  edit(message: Message | Failure, origin: Origin = {}): readonly RobotReply[] | ErrorReply {
+    const event = this.#store.admit(message, origin);
+    return isFailure(event) ? refusal(message, event) : this.#store.dispatch(event).replies;
   }
 
   /** A plan from where the robot is. It becomes the path that the robot's poses are held against. */
@@ -128,7 +91,7 @@ export class Planner {
   }
 
   /** Runs the jobs that edits have called for, and gives each new plan. */
-  replan(options: PlanOptions = {}): RobotPlan[] {
+  replan(options: PlanOptions = {}): OtherPlan[] {
     return this.#drain().flatMap((reply) => (reply.type === "plan" ? [handOver(this.#store, reply, options)] : []));
   }
 

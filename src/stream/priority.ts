@@ -27,7 +27,8 @@ const LEAST_PATIENCE = 0.5;
 
 const URGENCY = { blocked: 0, asked: 1, optional: 2 };
 
-/** Hard jobs have this rank or a later one. */
+/** The first ranks of optional jobs and of hard ones. */
+export const OPTIONAL = 2 * URGENCY.optional;
 export const HARD = 6;
 
 /** The lowest goes first: by urgency, quick before slow, and all hard jobs after the rest. */

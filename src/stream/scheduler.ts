@@ -19,7 +19,7 @@ import { type JobKind, type JobResult, jobFor, type PlanJob } from "../replan/jo
 import { isPlainProgress } from "../replan/replies.ts";
 import { initialState, type RobotState, robotOf } from "../replan/state.ts";
 import type { Executor } from "./executor.ts";
-import { deadlineOf, HARD, patienceOf, rankOf, type Ticket } from "./priority.ts";
+import { deadlineOf, HARD, OPTIONAL, patienceOf, rankOf, type Ticket } from "./priority.ts";
 import type { Store } from "./store.ts";
 
 /** Plans once for a robot that is not in the state, alone among the solids. Its id must be that of no other. */
@@ -220,12 +220,13 @@ export class Scheduler {
     return onlyPromoted && now - startedAt >= PROMOTION.lasts ? Math.max(1, rank) : rank;
   }
 
-  /** Hard jobs do not start on the last worker, which is kept for quick ones. */
+  /** Optional jobs leave a worker, and its core, to those that a robot waits for. Hard ones leave one to quick ones. */
   #hasRoomFor({ rank }: Waiting, now: number): boolean {
     const { size } = this.#executor;
     if (this.#running.size >= size) return false;
-    const isHard = (running: Running) => this.#rankNow(running, now) >= HARD;
-    return rank < HARD || [...this.#running.values()].filter(isHard).length < Math.max(1, size - 1);
+    const isPeer = (running: Running) =>
+      this.#rankNow(running, now) >= OPTIONAL && this.#rankNow(running, now) >= HARD === rank >= HARD;
+    return rank < OPTIONAL || [...this.#running.values()].filter(isPeer).length < Math.max(1, size - 1);
   }
 
   /** An interrupted job starts again from nothing. So the youngest yields, and one hard job is always left to finish. */

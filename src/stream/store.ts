@@ -1,6 +1,8 @@
 import { type Observable, Subject, scan, share } from "rxjs";
+import type { Message } from "../model/message.ts";
+import { type Failure, isFailure } from "../model/plan.ts";
 import { recover } from "../replan/recovery.ts";
-import { type Event, reduce, type Transition } from "../replan/reducer.ts";
+import { type Admitted, admit, type Event, type Origin, reduce, type Transition } from "../replan/reducer.ts";
 import { Site } from "../replan/site.ts";
 import type { State } from "../replan/state.ts";
 
@@ -37,6 +39,11 @@ export class Store {
   get state(): State {
     if (this.#fault) throw this.#fault.error;
     return this.#latest.state;
+  }
+
+  /** The event for a message, or why it is refused. Nothing changes until the event is dispatched. */
+  admit(message: Message | Failure, origin: Origin): Admitted | Failure {
+    return isFailure(message) ? message : admit(this.state, message, this.now(), origin, this.site);
   }
 
   /** Gives what the event led to, which `steps` has emitted by then. */

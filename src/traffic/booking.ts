@@ -1,4 +1,5 @@
 // Gives one robot its place in the timetable, and reads the orders off it (Hönig et al., 2019).
+import { copyWith } from "../model/copy.ts";
 import type { World } from "../world/world.ts";
 import { forecast, type Occupant, timeToLeave } from "./forecast.ts";
 import { type Booking, grantOf, type Member, type Order, rankOf, targetOf } from "./member.ts";
@@ -8,7 +9,7 @@ import { waitingPlace } from "./waiting-place.ts";
 export type Roster = Map<string, Member>;
 
 export function change(roster: Roster, id: string, changes: Partial<Member>): Member {
-  const member = { ...(roster.get(id) as Member), ...changes };
+  const member = copyWith(roster.get(id) as Member, changes);
   roster.set(id, member);
   return member;
 }

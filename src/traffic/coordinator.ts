@@ -66,7 +66,7 @@ export class Coordinator {
   readonly #refused = new Map<string, string>();
   readonly #before: Traffic;
   readonly #roster: Roster;
-  readonly #flow: Flow;
+  readonly flow: Flow;
   readonly #now: number;
   readonly #leadOf: (robot: Robot) => number;
 
@@ -74,7 +74,7 @@ export class Coordinator {
   constructor(traffic: Traffic, now: number, world: () => World, leadOf: (robot: Robot) => number) {
     this.#before = traffic;
     this.#roster = new Map(traffic.members);
-    this.#flow = new Flow(this.#roster, now, world);
+    this.flow = new Flow(this.#roster, now, world);
     this.#now = now;
     this.#leadOf = leadOf;
   }
@@ -105,8 +105,8 @@ export class Coordinator {
 
   remove(id: string): void {
     if (!this.#roster.has(id)) return;
-    this.#flow.startAfresh(id);
-    this.#flow.leave(id);
+    this.flow.startAfresh(id);
+    this.flow.leave(id);
     this.#roster.delete(id);
   }
 
@@ -128,7 +128,7 @@ export class Coordinator {
     const before = this.get(id) as Member;
     const claim = afterPose(before.claim, before.robot, pose, following ?? this.#presumedPlanOf(before));
     const member = this.#place(id, claim);
-    if (member.deadlock && distance(member.deadlock.at, positionOf(pose)) > MOVED) this.#flow.startAfresh(id);
+    if (member.deadlock && distance(member.deadlock.at, positionOf(pose)) > MOVED) this.flow.startAfresh(id);
     if (!member.durations) return;
     const grant = claim.grants.at(-1);
     if (!grant || grant.planId !== member.planId) {
@@ -143,7 +143,7 @@ export class Coordinator {
     }
     if (!hasMoved && !isWaiting(member)) return;
     change(this.#roster, id, { activeAt: this.#now, movedAt: hasMoved ? this.#now : member.movedAt });
-    if (!member.booking) this.#flow.enter(id);
+    if (!member.booking) this.flow.enter(id);
   }
 
   /** A plan is taken on only if the robot can stop within what is proven of it. */
@@ -166,7 +166,7 @@ export class Coordinator {
     });
     const slice = member.hasMission ? at : slices.length - 1;
     const yielding = member.yielding && at >= 0 ? { ...member.yielding, refuge: slice } : undefined;
-    this.#flow.enter(id, member, { yielding });
+    this.flow.enter(id, member, { yielding });
   }
 
   /** For a plan that was given whole, before there was traffic. */
@@ -192,17 +192,13 @@ export class Coordinator {
     this.#endTrip(id);
     const durations = last?.planId === planId ? durationsOf(slicesOf(last.path), profile) : undefined;
     change(this.#roster, id, { planId, claim: claimOf({ ...claim, grants }), durations });
-    if (durations) this.#flow.enter(id);
-  }
-
-  get flow(): Flow {
-    return this.#flow;
+    if (durations) this.flow.enter(id);
   }
 
   /** Settles who goes first, extends the releases that may have been freed, and gives the new state. */
   close(): { traffic: Traffic; demands: Demands } {
     const { members, reviewedAt: last, totals } = this.#before;
-    const reviewedAt = this.#flow.settle(last);
+    const reviewedAt = this.flow.settle(last);
     let { waits, seconds } = totals;
     for (const member of this.#roster.values()) {
       const old = members.get(member.id);
@@ -213,9 +209,9 @@ export class Coordinator {
       if (next !== old && isHeldUp(next) && !(old && isHeldUp(old))) waits++;
     }
     for (const [id, other] of this.#refused) change(this.#roster, id, { heldBy: [other] });
-    const deadlocks = totals.deadlocks + this.#flow.deadlocks;
+    const deadlocks = totals.deadlocks + this.flow.deadlocks;
     const traffic = { members: this.#roster, reviewedAt, totals: { waits, seconds, deadlocks } };
-    return { traffic, demands: this.#flow.demands };
+    return { traffic, demands: this.flow.demands };
   }
 
   /** The timetable says how far a release may go. Only `extend` makes it so. */
@@ -261,7 +257,7 @@ export class Coordinator {
     const member = this.get(id) as Member;
     if (!member.durations) return;
     unbook(this.#roster, id);
-    this.#flow.leave(id);
+    this.flow.leave(id);
     change(this.#roster, id, { durations: undefined, yielding: undefined });
   }
 

@@ -1,9 +1,11 @@
 // A way through the traffic, in place and time: safe-interval search on the lattice, pulled straight into a few points.
+
 import FlatQueue from "flatqueue";
 import { distance, dot, lerp, type Point, subtract } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
 import type { Lattice, Node } from "./lattice.ts";
-import type { Occupancy, Period } from "./occupancy.ts";
+import type { Occupancy } from "./occupancy.ts";
+import { freeIntervals, type Interval } from "./timetable.ts";
 
 export interface DetourRequest {
   readonly lattice: Lattice;
@@ -39,7 +41,7 @@ interface Place {
   /** In metres, with nobody in the way. */
   toGo: number;
   isSettled: boolean;
-  free?: Period[];
+  free?: readonly Interval[];
   /** The cheapest arrival in each free period. */
   readonly costs: number[];
 }
@@ -121,14 +123,14 @@ function search(request: DetourRequest, places: readonly Place[]): Step | undefi
   const stepTo = (place: Place, before: Step) => {
     const { at } = place.node;
     const length = distance(before.at, at);
-    const closes = before.place?.free?.[before.period][1] ?? Infinity;
+    const closes = before.place?.free?.[before.period].closes ?? Infinity;
     place.free ??= freePeriods(at, request);
     for (let period = 0; period < place.free.length; period++) {
-      const opens = place.free[period][0];
+      const { opens } = place.free[period];
       const prompt = before.time + length / speed;
       const time = Math.max(prompt, opens);
       if (time - length / speed > closes) break;
-      if (time > place.free[period][1] || before.cost + time - before.time >= place.costs[period]) continue;
+      if (time > place.free[period].closes || before.cost + time - before.time >= place.costs[period]) continue;
       const bend = bendCost(before, at, length, request);
       const cost = before.cost + time - before.time + bend;
       if (cost >= place.costs[period]) continue;
@@ -159,16 +161,8 @@ function bendCost({ at, before }: Step, to: Point, length: number, { course, tur
   return BEND_COST * (1 - (along / (length * distance(before.at, at)) || 0));
 }
 
-function freePeriods(at: Point, { occupancy, spare, headway }: DetourRequest): Period[] {
-  const free: Period[] = [];
-  let opens = -Infinity;
-  for (const [start, end] of occupancy.periodsAt(at, spare)) {
-    if (start - headway > opens) free.push([opens, start - headway]);
-    opens = Math.max(opens, end + headway);
-  }
-  if (opens < Infinity) free.push([opens, Infinity]);
-  return free;
-}
+const freePeriods = (at: Point, { occupancy, spare, headway }: DetourRequest) =>
+  freeIntervals(occupancy.periodsAt(at, spare), headway);
 
 /** Each straight runs on for as long as it is clear of the walls, and of the others at the times that the steps have. */
 function cornersOf(steps: readonly Step[], request: DetourRequest): Point[] {

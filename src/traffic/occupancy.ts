@@ -1,19 +1,16 @@
 // When a disc at a point would be in somebody's way.
+
 import { cross, type Point, subtract } from "../geometry/point.ts";
 import { regionsOf } from "./claim.ts";
 import type { Occupant } from "./forecast.ts";
 import { gapTo, type Region } from "./region.ts";
 import { type Slice, slicesOf } from "./slices.ts";
+import type { Period } from "./timetable.ts";
 
-interface Visit {
+interface Visit extends Period {
   readonly region: Region | Slice;
   readonly reach: number;
-  readonly start: number;
-  readonly end: number;
 }
-
-/** From and until, in seconds from now. */
-export type Period = [start: number, end: number];
 
 /** In metres: the width of a bucket of the index. */
 const BUCKET = 1.2;
@@ -64,14 +61,8 @@ export class Occupancy {
 
   /** The periods in which the point is taken, in order of their start. They may overlap. */
   periodsAt(at: Point, spare: number): Period[] {
-    const periods: Period[] = [];
-    for (const visit of this.#bucketAt(at)) {
-      if (!covers(visit, at, spare)) continue;
-      const last = periods.at(-1);
-      if (last && visit.start <= last[1] && last[0] <= visit.start) last[1] = Math.max(last[1], visit.end);
-      else periods.push([visit.start, visit.end]);
-    }
-    return periods.length > 1 ? periods.sort((a, b) => a[0] - b[0] || 0) : periods;
+    const visits = this.#bucketAt(at).filter((visit) => covers(visit, at, spare));
+    return visits.sort((a, b) => a.start - b.start || 0);
   }
 
   isTaken(at: Point, spare: number, from = 0, until = Infinity): boolean {

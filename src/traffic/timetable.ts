@@ -15,8 +15,15 @@ export interface Traveller extends Stretch {
   readonly timeToLeave: number;
 }
 
-/** A time in which a slice is free, and who comes next. */
-interface Interval {
+/** A time in which a place is taken, in seconds from now, and by whom. */
+export interface Period {
+  readonly start: number;
+  readonly end: number;
+  readonly other?: Occupant;
+}
+
+/** A time in which it is free, and who comes next. */
+export interface Interval {
   readonly opens: number;
   readonly closes: number;
   readonly next?: Occupant;
@@ -84,13 +91,14 @@ export function timingOf(traveller: Traveller, others: readonly Occupant[]): Tim
   return { conflicts, stays, blockedAt, blockers: stays[target] ? [] : [...new Set(staying.slice(blockedAt).flat())] };
 }
 
-function freeIntervals(conflicts: readonly Conflict[]): readonly Interval[] {
-  if (conflicts.length === 0) return ALWAYS;
+/** The gaps between periods that are in order of their start, kept `headway` seconds from each. */
+export function freeIntervals(taken: readonly Period[], headway = 0): readonly Interval[] {
+  if (taken.length === 0) return ALWAYS;
   const intervals: Interval[] = [];
   let opens = -Infinity;
-  for (const { start, end, other } of conflicts) {
-    if (start > opens) intervals.push({ opens, closes: start, next: other });
-    opens = Math.max(opens, end);
+  for (const { start, end, other } of taken) {
+    if (start - headway > opens) intervals.push({ opens, closes: start - headway, next: other });
+    opens = Math.max(opens, end + headway);
   }
   return opens < Infinity ? [...intervals, { opens, closes: Infinity }] : intervals;
 }

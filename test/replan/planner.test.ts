@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Planner } from "../../src/stream/planner.ts";
-import { box, pose, post, remove, scenarioOf, set, started } from "../support/live.ts";
+import { accept, box, isPending, pose, post, remove, scenarioOf, set, started } from "../support/live.ts";
 
 const line = (y) => ["a", "b", "c"].map((id, i) => ({ id, x: 10 * i, y }));
 const corridor = { robot: { radius: 0.3, margin: 0.1 }, waypoints: line(0) };
@@ -130,9 +130,9 @@ describe("several robots", () => {
       set(post("p", 16, 0, 0.3)),
       pose(12, 0, 0, 1),
     ];
-    expect(burst.map((message) => planner.accept(message).progress?.next)).toEqual(["b", ...Array(4).fill(undefined)]);
-    expect(planner.pending).toBe(true);
+    expect(burst.map((message) => accept(planner, message)[0]?.next)).toEqual(["b", ...Array(4).fill(undefined)]);
+    expect(isPending(planner)).toBe(true);
     expect([...planner.replan()]).toMatchObject([{ robotId: "default", plan: { waypoints: [{ id: "c" }] } }]);
-    expect(planner.pending).toBe(false);
+    expect(isPending(planner)).toBe(false);
   });
 });

@@ -3,7 +3,7 @@ import { nearestParameter, pointAt } from "../../src/geometry/bezier.ts";
 import { distance } from "../../src/geometry/point.ts";
 import { CURVES } from "../../src/model/scenario.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";
-import { box, pose, post, remove, set, started } from "../support/live.ts";
+import { accept, box, isPending, pose, post, remove, set, started } from "../support/live.ts";
 import { checkPlan } from "../support/oracle.ts";
 
 const robot = { radius: 0.3, margin: 0.1 };
@@ -149,8 +149,8 @@ describe("a driving robot", () => {
   ])("gets a new plan if it is found to be back in front of %s that came behind it", (_, change) => {
     const planner = started({ robot, waypoints: [[0, 0], { id: "dock", x: 20, y: 0, heading: 0, approach: 12 }] });
     const { duration } = planner.lastPlan();
-    for (const message of [pose(0, 0), pose(12, 0), change]) planner.accept(message);
-    expect(planner.pending).toBe(false);
+    for (const message of [pose(0, 0), pose(12, 0), change]) accept(planner, message);
+    expect(isPending(planner)).toBe(false);
     expect(planner.send(pose(11.9, 0)).type).toBe("progress");
     const { plan } = planner.send(pose(0, 0));
     expect(checkPlan(planner.scenario, plan, pose(0, 0))).toEqual([]);
@@ -159,7 +159,7 @@ describe("a driving robot", () => {
 
   test("gets a new plan if it rolls back to before an obstacle on the span that it is on", () => {
     const planner = started({ robot, waypoints: [[0, 0], { x: 20, y: 0 }] });
-    for (const message of [pose(0, 0), pose(8, 0), set(post("pallet", 5, 0, 0.5))]) planner.accept(message);
+    for (const message of [pose(0, 0), pose(8, 0), set(post("pallet", 5, 0, 0.5))]) accept(planner, message);
     expect([7.9, 6, 2].map((x) => planner.send(pose(x, 0)).type)).toEqual(["progress", "progress", "plan"]);
   });
 

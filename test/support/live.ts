@@ -1,6 +1,7 @@
 import type { Point } from "../../src/geometry/point.ts";
-import { parseScenario } from "../../src/model/parse.ts";
+import { parseMessage, parseScenario } from "../../src/model/parse.ts";
 import { isFailure } from "../../src/model/plan.ts";
+import { dueJob } from "../../src/replan/decisions.ts";
 import { Planner } from "../../src/stream/planner.ts";
 
 export function scenarioOf(input: unknown) {
@@ -34,3 +35,8 @@ export const post = (id: string, x: number, y: number, radius: number) => ({ id,
 export const set = (obstacle: unknown) => ({ type: "obstacle.set", obstacle });
 
 export const remove = (id: string) => ({ type: "obstacle.remove", id });
+
+/** Applies a message without planning. */
+export const accept = (planner: Planner, input: unknown) => planner.edit(parseMessage(input, planner.scenario));
+
+export const isPending = ({ state }: Planner) => state.robots.some((robot) => dueJob(robot, state.now));

@@ -1,4 +1,5 @@
 // What stays claimed while a robot is between two plans, or between two parts of one.
+
 import { expect, test } from "vitest";
 import { unlimited } from "../../src/model/budget.ts";
 import { parseMessage } from "../../src/model/parse.ts";
@@ -12,7 +13,7 @@ import { afterPose, regionsOf, standingClaim, withPlan } from "../../src/traffic
 import { gapTo } from "../../src/traffic/region.ts";
 import { sweptPath } from "../../src/traffic/slices.ts";
 import { CART, DISC, rectangle } from "../support/fleet.ts";
-import { pose, scenarioOf, started } from "../support/live.ts";
+import { accept, pose, scenarioOf, started } from "../support/live.ts";
 
 const floor = (robot = DISC) =>
   JSON.parse(JSON.stringify({ traffic: true, robots: ["a", "b"].map((id) => ({ id, robot })) }));
@@ -53,16 +54,16 @@ test("a robot that names a failure keeps the floor that it brakes on", () => {
   const { planner } = underWay();
   const { plan, planId } = planner.send(sendTo("a", [3, 6]), { dt: 1e-6 });
   expect(plan.error).toBeDefined();
-  planner.accept(at("a", 1.1, 0, { speed: 1.2, following: planId }));
+  accept(planner, at("a", 1.1, 0, { speed: 1.2, following: planId }));
   expect(holds(claimOf(planner, "a"), [4, 0])).toBe(true);
 });
 
 test("a robot that hears of its plan too late to keep to it keeps the floor of the one before", () => {
   const { planner } = underWay();
   const { planId } = planner.send(sendTo("a", [-5, 3]));
-  planner.accept(at("a", 3.4, 0, { speed: 1.2, following: planId }));
+  accept(planner, at("a", 3.4, 0, { speed: 1.2, following: planId }));
   expect(holds(claimOf(planner, "a"), [4.4, 0])).toBe(true);
-  planner.accept(at("a", 4.1, 0, { following: planId }));
+  accept(planner, at("a", 4.1, 0, { following: planId }));
   expect(holds(claimOf(planner, "a"), [4.9, 0])).toBe(false);
 });
 

@@ -15,7 +15,6 @@ import type { PathAhead, PosedRequest } from "../repair/path-ahead.ts";
 import { isRepaired, type Repaired } from "../repair/path-repair.ts";
 import { type Outlook, revisePath } from "../repair/revise.ts";
 import { markStitched } from "../repair/stitch.ts";
-import type { Site } from "../site.ts";
 import type { RobotState, State } from "../state.ts";
 import { type Contact, type Drive, Encounters } from "./encounters.ts";
 import { motionOf } from "./give-way.ts";
@@ -50,14 +49,14 @@ const MOST_DELAY = 6;
 type Track = Obstacle & { readonly polyline: readonly Point[]; readonly margin: number; readonly side: Point };
 
 /** Marks for a review each robot that would meet something which it should pass. */
-export function lookForPasses(state: State, site: Site): State {
+export function lookForPasses(state: State): State {
   if (state.transients.tracked.length === 0) return state;
   const now = state.transients.timer.elapsed;
   const isDue = ({ need, pose, tracking, nextLook = -Infinity }: RobotState) =>
     need === "nothing" && pose && tracking?.place && now >= nextLook;
   if (!state.robots.some(isDue)) return state;
   const look = (robot: RobotState): RobotState => {
-    const plan = isDue(robot) ? standingOf(robot, site) : undefined;
+    const plan = isDue(robot) ? standingOf(robot) : undefined;
     if (!plan || plan.measured.spans.length === 0) return robot;
     const forecasts = forecastsOf(state, robot);
     const mayPass = toPass(new Encounters(plan, bodyOf(robot), motionOf(robot, state)), forecasts).length > 0;

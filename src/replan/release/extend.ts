@@ -44,7 +44,7 @@ export function extendReleases(before: State, event: Event, transition: Transiti
     const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
     if (robot === old && !isEdit && !mayBeFreed(robot, before, state)) continue;
     let next = active.length > 0 ? released(robot, old, active, { state, site }) : { ...robot, release: undefined };
-    if (isRefused(next)) {
+    if ("refused" in next) {
       const mayKeep = event.type === "result" && event.job.kind !== "plan";
       [next, replies] = refuse(next.refused, robot, old, mayKeep, replies);
     }
@@ -71,26 +71,20 @@ function mayBeFreed({ id, release }: RobotState, before: State, { traffic }: Sta
 
 const NOWHERE = { released: 0, waitingFor: [] };
 
-interface Refusal {
-  readonly refused: Limit;
-}
-
-const isRefused = (outcome: RobotState | Refusal): outcome is Refusal => "refused" in outcome;
-
 function released(
   robot: RobotState,
   old: RobotState | undefined,
   sources: readonly ReleaseSource[],
   context: Context,
-): RobotState | Refusal {
+): RobotState | { readonly refused: Limit } {
   if (!robot.adopted) return robot;
   const { planId } = robot.adopted;
   const given = robot.release?.planId === planId ? robot.release : undefined;
   const put = (limit: Limit): RobotState => {
-    const release: Release = { ...limit, planId, claimed: Math.max(limit.distance, given?.claimed ?? 0) };
+    const release: Release = { planId, claimed: Math.max(limit.distance, given?.claimed ?? 0), ...limit };
     return isEqual(release, given) ? robot : { ...robot, release };
   };
-  const plan = standingOf(robot, context.site);
+  const plan = standingOf(robot);
   if (!plan) return put({ distance: 0, waitingFor: [] });
   const along = plan.tracking.place?.distance;
   if (along === undefined) return given ? robot : put({ distance: 0, waitingFor: [] });

@@ -13,52 +13,37 @@ import type { Event, Transition } from "../reducer.ts";
 import { leadOf, leastOfNew } from "../release/extend.ts";
 import { lastAnswered, planNews } from "../replies.ts";
 import type { Site } from "../site.ts";
-import { type RobotState, robotOf, type State } from "../state.ts";
+import { type RobotState, robotOf, type State, withRobot } from "../state.ts";
 import { drivesUnannounced, NOT_FOLLOWING } from "./warnings.ts";
 
 /** The edits after which robots in a deadlock try again. Sensors' frames come too often to be among them. */
 const MAY_FREE = ["obstacle.remove", "obstacle.set", "map.set", "settings.set", "zone.set", "zone.remove", "robot.set"];
 
-interface Step {
-  readonly coordinator: Coordinator;
-  readonly event: Event;
-  readonly site: Site;
-}
-
 export function coordinate(before: State, event: Event, transition: Transition, site: Site): Transition {
   const { state } = transition;
   if (!state.scenario.traffic)
     return state.traffic ? { ...transition, state: { ...state, traffic: undefined } } : transition;
-  const { members } = state.traffic ?? NO_TRAFFIC;
-  const coordinator = new Coordinator(
-    state.traffic ?? NO_TRAFFIC,
-    state.transients.timer.elapsed,
-    () => site.world,
-    leadOf,
-  );
-  const step = { coordinator, event, site };
+  const known = state.traffic ?? NO_TRAFFIC;
+  const { members } = known;
+  const coordinator = new Coordinator(known, state.transients.timer.elapsed, () => site.world, leadOf);
   const type = event.type === "message" ? event.message.type : "";
   if (type === "robot.remove") for (const id of members.keys()) if (!robotOf(state, id)) coordinator.remove(id);
   if (MAY_FREE.includes(type))
     for (const { id, deadlock } of members.values()) if (deadlock) coordinator.flow.startAfresh(id);
 
   const replans: string[] = [];
-  for (let index = 0; index < state.robots.length; index++) {
-    const robot = state.robots[index];
-    const old =
-      before.robots[index] === robot || before.robots[index]?.id === robot.id
-        ? before.robots[index]
-        : robotOf(before, robot.id);
+  for (const [index, robot] of state.robots.entries()) {
+    const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
     if (state.traffic && robot === old && isAnswerKnown(members.get(robot.id), robot)) continue;
-    if (followRobot(robot, old, step)) replans.push(robot.id);
+    if (followRobot(robot, old, event, coordinator)) replans.push(robot.id);
   }
   const { traffic, demands } = coordinator.close();
-  let next: Transition = { state: { ...state, traffic }, replies: transition.replies };
+  let next: State = { ...state, traffic };
   for (const [id, need] of [...demands, ...replans.map((id) => [id, "plan"] as const)]) {
-    next = withRobot(next, id, (robot) => (robot.need === "plan" ? robot : { ...robot, need }));
+    const robot = robotOf(next, id);
+    if (robot && robot.need !== "plan") next = withRobot(next, { ...robot, need });
   }
-  for (const [id, stray] of coordinator.endangered) next = stopped(next, id, stray);
-  return next;
+  return [...coordinator.endangered].reduce(stopped, { state: next, replies: transition.replies });
 }
 
 /** The step that releases plans comes after this one, and may have put the plan before, or a failure, in a new one's place. */
@@ -67,8 +52,7 @@ function isAnswerKnown(member: Member | undefined, { adopted }: RobotState): boo
 }
 
 /** Says whether the robot needs a new plan. */
-function followRobot(robot: RobotState, old: RobotState | undefined, step: Step): boolean {
-  const { coordinator, event } = step;
+function followRobot(robot: RobotState, old: RobotState | undefined, event: Event, coordinator: Coordinator): boolean {
   const { id, pose, mission, adopted } = robot;
   const place = pose ?? mission.waypoints[0];
   if (!place) {
@@ -88,12 +72,13 @@ function followRobot(robot: RobotState, old: RobotState | undefined, step: Step)
     if (pose && (mayMove || wasMoving)) coordinator.loseTrackOf(id);
     return false;
   }
-  const spans = adopted && !isFailure(adopted.outcome) ? adopted.outcome.plan.spans : [];
+  const plan = adopted && !isFailure(adopted.outcome) ? adopted.outcome.plan : undefined;
+  const spans = plan?.spans ?? [];
   if (!known && adopted && adopted === old?.adopted && spans.length > 0) {
     coordinator.inherit(id, adopted.planId, spans);
     return hasMission;
   }
-  if (!isAnswerKnown(coordinator.get(id), robot)) followAnswer(robot, old, step);
+  if (!isAnswerKnown(coordinator.get(id), robot)) followAnswer(robot, old, event, coordinator);
   if (pose && pose !== old?.pose) {
     const following = (robot.following ?? 0) > (adopted?.planId ?? 0) ? -Infinity : robot.following;
     coordinator.report(id, pose, following);
@@ -103,21 +88,15 @@ function followRobot(robot: RobotState, old: RobotState | undefined, step: Step)
   if (event.type === "result" && event.job.robot.id === id && event.job.traffic) {
     coordinator.flow.afterSearch(id, event.job.traffic.yielding !== undefined);
   }
-  const warnings = adopted && !isFailure(adopted.outcome) ? adopted.outcome.plan.warnings : [];
-  return (
-    hasMission &&
-    spans.length > 0 &&
-    pose !== old?.pose &&
-    drivesUnannounced(robot) &&
-    !warnings.some(({ code }) => code === NOT_FOLLOWING.code)
-  );
+  if (!plan || !hasMission || spans.length === 0 || pose === old?.pose || !drivesUnannounced(robot)) return false;
+  return !plan.warnings.some(({ code }) => code === NOT_FOLLOWING.code);
 }
 
-function followAnswer(robot: RobotState, old: RobotState | undefined, { coordinator, event, site }: Step): void {
+function followAnswer(robot: RobotState, old: RobotState | undefined, event: Event, coordinator: Coordinator): void {
   const { id, pose, mission, adopted } = robot;
   if (!adopted) return;
   const { planId } = adopted;
-  const plan = standingOf(robot, site);
+  const plan = standingOf(robot);
   const spans = plan?.measured.spans ?? [];
   if (!pose) {
     const [start] = mission.waypoints;
@@ -133,14 +112,8 @@ function followAnswer(robot: RobotState, old: RobotState | undefined, { coordina
   }
 }
 
-function withRobot(transition: Transition, id: string, change: (robot: RobotState) => RobotState): Transition {
-  const { state } = transition;
-  const robots = state.robots.map((robot) => (robot.id === id ? change(robot) : robot));
-  return { ...transition, state: { ...state, robots } };
-}
-
 /** The failure does not wait for a job. A plan follows as soon as there is one that the robot can stop on. */
-function stopped(transition: Transition, id: string, stray: string): Transition {
+function stopped(transition: Transition, [id, stray]: [string, string]): Transition {
   const { state, replies } = transition;
   const robot = robotOf(state, id);
   if (!robot?.adopted || isFailure(robot.adopted.outcome)) return transition;
@@ -151,9 +124,8 @@ function stopped(transition: Transition, id: string, stray: string): Transition 
   });
   const adopted = { ...robot.adopted, outcome, planId: state.lastPlanId + 1 };
   const earlier = earlierPlans(robot, true);
-  const next = withRobot(transition, id, () => ({ ...robot, adopted, earlier, tracking: undefined, need: "plan" }));
   return {
-    state: { ...next.state, lastPlanId: adopted.planId },
+    state: withRobot(state, { ...robot, adopted, earlier, tracking: undefined, need: "plan" }),
     replies: [...replies, planNews(id, adopted, lastAnswered(robot, state.revision))],
   };
 }

@@ -60,7 +60,7 @@ export function solveInTraffic(
   if (alone && isFailure(alone.outcome)) return alone;
   // A robot that waits for an obstacle to go is steered as far as its waiting place.
   const waiting = alone ? alone.waiting : waitingOf(job);
-  const steering = new Steering(job, site, { ...request, waypoints: waiting?.waypoints ?? request.waypoints });
+  const steering = new Steering(job, { ...request, waypoints: waiting?.waypoints ?? request.waypoints });
   const told = (alone ?? robot.adopted)?.outcome;
   const plan = told && !isFailure(told) ? told.plan : undefined;
   const answerWith = (outcome: Proven): WaitingAnswer =>

@@ -16,7 +16,6 @@ import { type PathAhead, posedRequest } from "../repair/path-ahead.ts";
 import { PathRepair } from "../repair/path-repair.ts";
 import { type Outlook, revisePath } from "../repair/revise.ts";
 import { markStitched, stitchedRequest } from "../repair/stitch.ts";
-import type { Site } from "../site.ts";
 import { latencyOf } from "../solve.ts";
 
 export interface Way {
@@ -37,13 +36,13 @@ export class Steering {
   readonly #ahead?: PathAhead;
   readonly #outlook: Outlook;
 
-  constructor(job: PlanJob, site: Site, request: PlanRequest) {
+  constructor(job: PlanJob, request: PlanRequest) {
     const { robot } = job;
     const { pose } = request;
     const driven = robot.tracking?.place ? robot : robot.earlier.find(({ tracking }) => tracking.place);
     const isMoving = pose !== undefined && Math.abs(pose.speed) >= REST_SPEED;
     this.least = leastOfNew(robot, robot, 0);
-    this.#ahead = isMoving && driven ? standingOf(robot, site, driven)?.ahead(pose) : undefined;
+    this.#ahead = isMoving && driven ? standingOf(robot, driven)?.ahead(pose) : undefined;
     this.request = pose ? posedRequest(request, pose, this.#ahead) : request;
     this.#outlook = { latency: latencyOf(job, request), mayImprove: true, hysteresis: 1 };
   }

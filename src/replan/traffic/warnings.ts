@@ -1,6 +1,5 @@
 // What a robot's plans say about a set-up under which robots could touch.
 import type { Warning } from "../../model/plan.ts";
-import type { Proven } from "../../plan/certify.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import { bodyOf } from "../plan-cache.ts";
 import type { RobotState, State } from "../state.ts";
@@ -33,11 +32,4 @@ export function trafficWarnings({ scenario, robots }: State, robot: RobotState):
   if (scenario.traffic === false || !isOnFloor(robot)) return [];
   if (!scenario.traffic) return robots.some((other) => other.id !== robot.id && isOnFloor(other)) ? [NO_TRAFFIC] : [];
   return [...(bodyOf(robot).margin === 0 ? [NO_MARGIN] : []), ...(drivesUnannounced(robot) ? [NOT_FOLLOWING] : [])];
-}
-
-/** The proof's lazy figures are left unread. */
-export function withWarnings(proven: Proven, warnings: readonly Warning[]): Proven {
-  if (warnings.length === 0) return proven;
-  const plan = { ...proven.plan, warnings: [...proven.plan.warnings, ...warnings] };
-  return Object.create(proven, { plan: { value: plan } });
 }

@@ -29,7 +29,7 @@ export function solveOrWait(job: PlanJob, site: Site, request: PlanRequest): Wai
   let answer: WaitingAnswer | undefined;
   if (pose && wait) answer = whileWaiting(job, site, { ...request, pose }, wait);
   else {
-    answer = solve(job, site, request);
+    answer = solve(job, request);
     if (pose && answer && mayBeWorthWaiting(answer, job, site, request)) {
       answer = waitInstead(answer, job, site, { ...request, pose }) ?? answer;
     }
@@ -52,7 +52,7 @@ function mayBeWorthWaiting({ outcome, remedy }: Answer, { robot }: PlanJob, site
   if (!isFailure(outcome)) {
     const serves =
       robot.tracking?.place && isEqual(robot.adopted?.terms.waypoints.slice(robot.tracking.passed), request.waypoints);
-    const before = (serves && request.pose && standingOf(robot, site)?.timeLeft(request.pose)) || 0;
+    const before = (serves && request.pose && standingOf(robot)?.timeLeft(request.pose)) || 0;
     if (outcome.plan.duration - before <= request.robot.patience) return false;
   }
   return site.scenario.obstacles.some(isTemporary);
@@ -64,7 +64,7 @@ function waitInstead(real: Answer, job: PlanJob, site: Site, request: PosedReque
   const { outcome } = real;
   if (!request.budget(0) || (patience === 0 && !isFailure(outcome))) return undefined;
   const permanent = site.keeping(isPermanent);
-  const open = solve(anew(job), permanent, { ...request, world: permanent.world, router: permanent.router });
+  const open = solve(anew(job), { ...request, world: permanent.world, router: permanent.router });
   if (!isRepaired(open)) return undefined;
   if (!isFailure(outcome) && outcome.plan.duration - open.outcome.plan.duration <= patience) return undefined;
 
@@ -89,8 +89,8 @@ function whileWaiting(job: PlanJob, site: Site, request: PosedRequest, wait: Wai
   const passed = tracking?.passed ?? 0;
   const waypoints = adopted?.terms.waypoints.slice(passed) ?? [];
   const waitingFor = (adopted && !isFailure(adopted.outcome) && adopted.outcome.plan.waitingFor) || [];
-  const timeLeft = standingOf(robot, site)?.timeLeft(request.pose) ?? 0;
-  const search = () => solve(anew(job), site, request) as Answer;
+  const timeLeft = standingOf(robot)?.timeLeft(request.pose) ?? 0;
+  const search = () => solve(anew(job), request) as Answer;
   const isCheap = (answer: Answer | undefined, than: number) =>
     isRepaired(answer) && answer.outcome.plan.duration - than <= request.robot.patience;
 
@@ -104,7 +104,7 @@ function whileWaiting(job: PlanJob, site: Site, request: PosedRequest, wait: Wai
     if (need !== "plan" && kind !== "plan" && !robot.mayPass && (kind === "review" || timeLeft <= NEARLY_THERE))
       return undefined;
     if (waypoints.length > 0 && (need !== "plan" || timeLeft > NEARLY_THERE)) {
-      const onward = solve({ ...job, robot: { ...robot, mayImprove: false } }, site, { ...request, waypoints });
+      const onward = solve({ ...job, robot: { ...robot, mayImprove: false } }, { ...request, waypoints });
       if (!onward) return undefined;
       const rest = { ...wait, waypoints: request.waypoints };
       if (isRepaired(onward) && isCheap(onward, timeLeft)) {

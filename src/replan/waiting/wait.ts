@@ -22,7 +22,7 @@ export interface Wait {
 const AT_THE_PLACE = 0.3;
 
 /** Counts the time that the robot has waited, and has a way round looked for when its patience is up. */
-export function watchPatience(robot: RobotState, { state, site }: Context): RobotState {
+export function watchPatience(robot: RobotState, { state }: Context): RobotState {
   const { pose, adopted, tracking } = robot;
   if (!pose || !adopted?.wait || !tracking) return robot;
   const { patience, replanDistance } = bodyOf(robot);
@@ -31,7 +31,7 @@ export function watchPatience(robot: RobotState, { state, site }: Context): Robo
   if (waypoints.length === 0 && distance(positionOf(planned), positionOf(pose)) > replanDistance) {
     return { ...robot, need: "plan" };
   }
-  const waits = Math.abs(pose.speed) < REST_SPEED || (standingOf(robot, site)?.distanceLeft ?? 0) <= AT_THE_PLACE;
+  const waits = Math.abs(pose.speed) < REST_SPEED || (standingOf(robot)?.distanceLeft ?? 0) <= AT_THE_PLACE;
   const now = state.transients.timer.elapsed;
   const waitingSince = waits ? (robot.waitingSince ?? now) : undefined;
   if (waitingSince === undefined || now - waitingSince < patience || hasOutwaited(robot, adopted.wait.at)) {
