@@ -11,11 +11,8 @@ import { isPivot } from "../geometry/span.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { outerRadius } from "../model/robot.ts";
 import { type ArcLineLeg, type ArcLinePath, conicsAlong } from "../search/arc-line-path.ts";
-import { CollisionChecker } from "../search/collision-checker.ts";
-import { MotionModel } from "../search/motion-model.ts";
 import { spins } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
-import { costMapOf } from "../search/zones/cost-map.ts";
 import { fair } from "../smooth/fair.ts";
 import { initialChain, type RoutedWaypoints } from "../smooth/initial-chain.ts";
 import { guideOf, legsOf } from "../smooth/legs.ts";
@@ -24,11 +21,12 @@ import { evenBraking } from "../timing/kinematics.ts";
 import { withApproaches } from "./approach.ts";
 import type { Proven } from "./certify.ts";
 import { type Departure, departuresFrom, type Setting } from "./departure.ts";
-import { asksForTension, follow, isEased, surroundingsOf } from "./draw.ts";
+import { follow, isEased, isPlain, surroundingsOf } from "./draw.ts";
 import { cannotStop, noRoute, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import { blockedLeg, polylineOf, routeThrough } from "./routes.ts";
 import type { Attempt, DeadEnd, Search } from "./search.ts";
+import { vehicleFor } from "./vehicle.ts";
 import { blocked, placedWaypoints, placeOf } from "./waypoints.ts";
 import { weighedDuration } from "./zone-rules.ts";
 
@@ -70,25 +68,12 @@ export const discSearch: Search = {
 };
 
 function settingFor(waypoints: readonly ResolvedWaypoint[], request: PlanRequest): Setting {
-  const { world, robot, curve, budget } = request;
-  const costs = costMapOf(request);
+  const { world, robot } = request;
   const radius = outerRadius(robot);
-  const { deceleration } = evenBraking(robot, request.pose);
-  const disc = { ...robot, radius, footprint: undefined };
-  return {
-    world,
-    inflation: radius + robot.margin,
-    preferred: radius + robot.preferredMargin,
-    model: new MotionModel(
-      robot,
-      FAMILIES[curve].sharpening,
-      waypoints,
-      isEased(request) ? EASING_ALLOWANCE : 1,
-      deceleration,
-    ),
-    checker: new CollisionChecker(world, disc, budget, costs),
-    costs,
-  };
+  const body = { ...robot, radius, footprint: undefined };
+  const vehicle = vehicleFor(request, waypoints, { body, easing: isEased(request) ? EASING_ALLOWANCE : 1 });
+  const { costs } = vehicle.checker;
+  return { ...vehicle, world, costs, inflation: radius + robot.margin, preferred: radius + robot.preferredMargin };
 }
 
 /** A footprint may fit where its disc does not, and a robot with gears may back in or out. */
@@ -119,8 +104,7 @@ function* candidates(rest: readonly ResolvedWaypoint[], job: Job): Attempt {
   const blockage = request.route ? undefined : blockedLeg(legs, job, request);
   if (blockage) return yield blockedWay(blockage, request);
 
-  const isPlain = !request.fairing || asksForTension(request);
-  const routedFirst = isPlain ? routeThrough(waypoints, job, request) : undefined;
+  const routedFirst = isPlain(request) ? routeThrough(waypoints, job, request) : undefined;
   // A plain curve would cut the corners of the zones that the route bends round.
   if (routedFirst && !isFailure(routedFirst) && !routedFirst.bendsForZones) yield* unfaired(routedFirst, job);
   const routed = routedFirst ?? routeThrough(waypoints, job, request);

@@ -94,6 +94,9 @@ export function draw(candidate: Candidate, request: PlanRequest, eased: boolean)
 /** Tension shapes only the family's own curve, so asking for it is asking for that curve. */
 export const asksForTension = (request: PlanRequest): boolean => request.curve === "tension" && hasTension(request);
 
+/** Whether the method's own curve is asked for. */
+export const isPlain = (request: PlanRequest): boolean => !request.fairing || asksForTension(request);
+
 export function withTensionWarning(proven: Proven, request: PlanRequest): Proven {
   if (proven.path.isOwn || proven.path.spans.length === 0 || !asksForTension(request)) return proven;
   const message =

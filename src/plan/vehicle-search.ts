@@ -7,26 +7,24 @@ import { isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { ArcLinePath } from "../search/arc-line-path.ts";
-import { CollisionChecker } from "../search/collision-checker.ts";
 import { eased } from "../search/hybrid-a-star/ease.ts";
 import { DiscRoutes, pointsFrom } from "../search/hybrid-a-star/heuristic.ts";
 import type { LegPath } from "../search/hybrid-a-star/leg.ts";
 import { isImpasse, type SearchContext } from "../search/hybrid-a-star/search.ts";
 import { driveTour, type Tour } from "../search/hybrid-a-star/tour.ts";
 import { inscribedDisc } from "../search/inscribed-disc.ts";
-import { MotionModel } from "../search/motion-model.ts";
+import type { MotionModel } from "../search/motion-model.ts";
 import { curvatureOf, merged } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
-import { costMapOf } from "../search/zones/cost-map.ts";
 import { weighingOf } from "../search/zones/quickest-route.ts";
 import { shortcut } from "../smooth/shortcut.ts";
 import { spikeRadius } from "../smooth/touch-up.ts";
-import { evenBraking } from "../timing/kinematics.ts";
 import { zonesNear } from "../timing/zones.ts";
 import type { Proven } from "./certify.ts";
 import { cannotStop, timeout } from "./failures.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Attempt, Candidate, Search } from "./search.ts";
+import { vehicleFor } from "./vehicle.ts";
 import { tooTight } from "./vehicle-failures.ts";
 import { withGuides } from "./vehicle-guides.ts";
 import { tourOf, withSharedApproaches } from "./vehicle-tour.ts";
@@ -113,13 +111,11 @@ function contextFor(
   effort: number,
   sharpening: number,
 ): SearchContext {
-  const { world, robot, router, budget } = request;
-  const costs = costMapOf(request);
-  const weighing = costs && request.route ? weighingOf(costs, robot) : undefined;
-  const checker = new CollisionChecker(world, robot, budget, costs);
+  const { robot, router, budget } = request;
+  const { model, checker } = vehicleFor(request, waypoints, { sharpening });
+  const weighing = checker.costs && request.route ? weighingOf(checker.costs, robot) : undefined;
   const routes = new DiscRoutes(checker, inscribedDisc(robot), router, weighing);
   const originRoutes = new DiscRoutes(checker, { offset: [0, 0], radius: checker.inner }, router, weighing);
-  const model = new MotionModel(robot, sharpening, waypoints, 1, evenBraking(robot, request.pose).deceleration);
   return { model, checker, routes, originRoutes, budget, effort };
 }
 

@@ -45,7 +45,7 @@ export function tourOf(
   if (isFailure(starts)) return starts;
   const tour = { waypoints: resolved, starts, closed };
   for (let i = 1; i < resolved.length; i++) {
-    const refusal = legRefusal(tour, i, waypoints, context, request);
+    const refusal = legRefusal(tour, i, context, request);
     if (refusal) return refusal;
   }
   return tour;
@@ -96,16 +96,10 @@ function startsOf(first: TourWaypoint, context: SearchContext, request: PlanRequ
 }
 
 /** What can be told of the leg to a waypoint without a search. */
-function legRefusal(
-  tour: Tour,
-  index: number,
-  waypoints: readonly ResolvedWaypoint[],
-  context: SearchContext,
-  request: PlanRequest,
-) {
+function legRefusal(tour: Tour, index: number, context: SearchContext, request: PlanRequest) {
   const { routes, originRoutes, checker } = context;
   const [before, here] = [tour.waypoints[index - 1], tour.waypoints[index]];
-  const [from, to] = [placeOf(waypoints[index - 1]), placeOf(waypoints[index])];
+  const [from, to] = [placeOf(before), placeOf(here)];
   const onApproach = distance(before.at, here.at) <= here.approach;
   if (!onApproach && !here.visits.some((visit) => arrivalsAt(context, visit, here.approach, 0).length > 0)) {
     return approachRefusal(to, here, request);
@@ -113,8 +107,8 @@ function legRefusal(
   const starts = index === 1 ? tour.starts : before.visits;
   if (!request.route) {
     const leg = [
-      { ...waypoints[index - 1], at: (starts[0] ?? before).at },
-      { ...waypoints[index], at: here.visits[0].at },
+      { ...before, at: (starts[0] ?? before).at },
+      { ...here, at: here.visits[0].at },
     ];
     const space = { world: checker.world, inflation: originRoutes.inflation, preferred: originRoutes.inflation };
     const refusal = blockedLeg(leg, space, { ...request, closed: false });

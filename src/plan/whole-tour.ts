@@ -1,6 +1,5 @@
 // A search settles one leg or one bend at a time. Here the waypoints are taken together, and the quickest proven plan wins.
 
-import { FAMILIES } from "../curves/families.ts";
 import { chooseHeadings } from "../fit/headings.ts";
 import { isTrack } from "../fit/track.ts";
 import { distance, polylineLength } from "../geometry/point.ts";
@@ -8,18 +7,17 @@ import { isPivot } from "../geometry/span.ts";
 import { type Budget, workBudget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
-import { CollisionChecker } from "../search/collision-checker.ts";
-import { MotionModel } from "../search/motion-model.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { costMapOf } from "../search/zones/cost-map.ts";
 import { certify, type Proven } from "./certify.ts";
-import { asksForTension } from "./draw.ts";
+import { isPlain } from "./draw.ts";
 import { finish } from "./finish.ts";
 import { loopsIn, withLoopWarnings } from "./loops.ts";
 import { weighingAgainst } from "./other-way.ts";
 import type { TourPlanner } from "./parts.ts";
 import type { PlanRequest } from "./request.ts";
 import { planTrack } from "./track.ts";
+import { vehicleFor } from "./vehicle.ts";
 import { distinctWaypoints } from "./waypoints.ts";
 import { weighedDuration } from "./zone-rules.ts";
 
@@ -79,9 +77,6 @@ const isStraight = ({ plan: { length, maxCurvature } }: Proven, chord: number): 
 /** Whether the robot stops to turn by no more than rounding its waypoints can explain. */
 const hasKink = (outcome: Outcome): boolean =>
   !isFailure(outcome) && outcome.plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) < KINK);
-
-/** Whether the method's own curve is asked for. */
-const isPlain = (request: PlanRequest): boolean => !request.fairing || asksForTension(request);
 
 const isStuck = (outcome: Outcome): boolean => isFailure(outcome) && outcome.error.code === "too-tight";
 
@@ -152,14 +147,14 @@ function planHeadings(given: readonly ResolvedWaypoint[], request: PlanRequest):
   const { world, closed, pose } = request;
   const robot = { ...request.robot, canReverse: false };
   const budget = partOf(request.budget, SECOND_OPINION.headings);
-  const checker = new CollisionChecker(world, robot, budget, costMapOf(request));
   const waypoints = closed ? [...given, { ...given[0], waypoints: [] }] : given;
+  const vehicle = vehicleFor({ ...request, robot, budget }, waypoints);
+  const { checker } = vehicle;
   const places = waypoints.map(({ at }) => at);
   const isInSight = places.every((at, i) => i === 0 || world.blocker(places[i - 1], at, checker.needed) === undefined);
   if (!isInSight || waypoints.length > MOST_HEADINGS || waypoints.some(({ approach }) => approach > 0))
     return undefined;
-  const model = new MotionModel(robot, FAMILIES[request.curve].sharpening, waypoints);
   const tour = { waypoints, startSpeed: pose?.speed, endsAtRest: !closed };
-  const legs = chooseHeadings(tour, closed, { model, checker }, budget);
+  const legs = chooseHeadings(tour, closed, vehicle, budget);
   return legs && finish({ legs, escapes: false, route: places }, request);
 }

@@ -50,8 +50,8 @@ export class MotionModel {
     robot: Robot,
     sharpening: number,
     waypoints: readonly { readonly at: Point }[],
-    easing = 1,
-    deceleration = robot.maxDeceleration,
+    easing: number,
+    deceleration: number,
   ) {
     const places = waypoints.map(({ at }) => at);
     const legLength = polylineLength(places) / Math.max(1, places.length - 1);

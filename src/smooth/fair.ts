@@ -55,13 +55,8 @@ export function fair(initial: Chain, driving: Driving, budget: Budget): Chain | 
   const finisher = touchUp(driving);
   chain = sweep(chain, sweeps, closed, costs, finisher);
   if (!closed) return chain;
-  const lap = sweep(
-    recut(chain, (biarcs) => biarcs[1]),
-    sweeps,
-    closed,
-    costs,
-    finisher,
-  );
+  const turned = recut(chain, (biarcs) => biarcs[1]);
+  const lap = sweep(turned, sweeps, closed, costs, finisher);
   return recut(lap, () => lap.circles.findIndex(({ anchor }) => anchor === initial.circles[0].anchor));
 }
 

@@ -4,13 +4,14 @@ import { turnBetween } from "../geometry/angle.ts";
 import { advance, distance, type Point } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { ArcLineLeg } from "../search/arc-line-path.ts";
+import { divided, poseAfter } from "../search/primitives.ts";
 import type { Space } from "../search/space.ts";
 import { SLACK } from "../world/slack.ts";
-import { type Bend, bendsIn, bendsOut } from "./bends.ts";
+import { bendsIn, bendsOut } from "./bends.ts";
 import { type Chain, isLooseEnd, lineEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
 
-const apexOf = ({ from, heading, radius, sweep }: Pick<Bend, "from" | "heading" | "radius" | "sweep">): Point =>
-  advance(from, heading, radius * Math.tan(sweep / 2));
+const apexOf = ({ from, heading, length, turn }: Primitive): Point =>
+  advance(from, heading, (length / turn) * Math.tan(turn / 2));
 
 export function legsOf(chain: Chain, closed: boolean): ArcLineLeg[] {
   const { circles, lines } = chain;
@@ -62,16 +63,10 @@ const MOST_HALVINGS = 12;
 /** The waypoints, with a polygon of free legs round the outside of each corner arc. */
 export function guideOf({ circles, lines }: Chain, closed: boolean, { world, inflation }: Space): GuidePoint[] {
   const isFree = (a: Point, b: Point) => world.blocker(a, b, inflation + SLACK.shape) === undefined;
-  const apexesOf = (bend: Bend, halvings: number): Point[] => {
+  const apexesOf = (bend: Primitive, halvings: number): Point[] => {
     const apex = apexOf(bend);
-    if (halvings === 0 || (isFree(bend.from, apex) && isFree(apex, bend.to))) return [apex];
-    const sweep = bend.sweep / 2;
-    const heading = bend.heading + bend.side * sweep;
-    const middle = advance(apexOf({ ...bend, sweep }), heading, bend.radius * Math.tan(sweep / 2));
-    return [
-      ...apexesOf({ ...bend, sweep, to: middle }, halvings - 1),
-      ...apexesOf({ ...bend, sweep, heading, from: middle }, halvings - 1),
-    ];
+    if (halvings === 0 || (isFree(bend.from, apex) && isFree(apex, poseAfter(bend).at))) return [apex];
+    return divided(bend, 2).flatMap((half) => apexesOf(half, halvings - 1));
   };
   return circles.slice(0, closed ? -1 : undefined).flatMap(
     (circle, i): GuidePoint | GuidePoint[] =>

@@ -1,20 +1,16 @@
-// A plan along the lanes: runs and the transfers between them, joined into one arc-line path and proven as any other.
-import { FAMILIES } from "../../curves/families.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
 import type { Waypoint } from "../../model/scenario.ts";
 import type { ArcLineLeg, ArcLinePath } from "../../search/arc-line-path.ts";
-import { CollisionChecker } from "../../search/collision-checker.ts";
 import { DiscRoutes } from "../../search/hybrid-a-star/heuristic.ts";
 import { EdgeCosts } from "../../search/lanes/edge-costs.ts";
 import { laneGraphOf } from "../../search/lanes/lane-graph.ts";
-import { MotionModel } from "../../search/motion-model.ts";
 import { merged, poseAfter } from "../../search/primitives.ts";
-import { costMapOf } from "../../search/zones/cost-map.ts";
 import { turnCostOf, weighingOf } from "../../search/zones/quickest-route.ts";
 import type { Proven } from "../certify.ts";
 import { finish } from "../finish.ts";
 import type { TourPlanner } from "../parts.ts";
 import type { PlanRequest } from "../request.ts";
+import { vehicleFor } from "../vehicle.ts";
 import { distinctWaypoints } from "../waypoints.ts";
 import { noLanesToKeepTo } from "./lane-failure.ts";
 import type { LaneContext } from "./lane-route.ts";
@@ -29,20 +25,19 @@ const SHORT_RUN = 4;
 export function planOnLanes(request: PlanRequest, search: TourPlanner): Proven | Failure | undefined {
   const use = laneUseOf(request);
   if (use === "never") return undefined;
-  const { world, robot, router, budget, lanes = [] } = request;
+  const { robot, router, lanes = [] } = request;
   const waypoints = distinctWaypoints(request);
   if (waypoints.length < 2) return undefined;
   if (lanes.length === 0 || !request.route) return noLanesToKeepTo(request);
-  const zones = costMapOf(request);
-  const checker = new CollisionChecker(world, robot, budget, zones);
-  const vehicle = { checker, model: new MotionModel(robot, FAMILIES[request.curve].sharpening, waypoints) };
+  const vehicle = vehicleFor(request, waypoints);
+  const { checker } = vehicle;
   const disc = { offset: [0, 0], radius: checker.inner } as const;
   const context: LaneContext = {
     ...vehicle,
     request,
     costs: EdgeCosts.of(laneGraphOf(lanes), vehicle),
     shortest: new DiscRoutes(checker, disc, router),
-    quickest: new DiscRoutes(checker, disc, router, zones && weighingOf(zones, robot)),
+    quickest: new DiscRoutes(checker, disc, router, checker.costs && weighingOf(checker.costs, robot)),
     turnCost: turnCostOf(robot),
     only: use === "only",
   };

@@ -8,18 +8,16 @@ import { endOf, pivotSpan, startOf } from "../../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../../model/plan.ts";
 import { isStop, positionOf } from "../../model/scenario.ts";
 import { conicsAlong } from "../../search/arc-line-path.ts";
-import { CollisionChecker } from "../../search/collision-checker.ts";
 import { connect } from "../../search/connect.ts";
-import { MotionModel } from "../../search/motion-model.ts";
 import type { Pose2D } from "../../search/primitives.ts";
 import { waypointAt } from "../../search/waypoint.ts";
-import { costMapOf } from "../../search/zones/cost-map.ts";
 import { brakingDistance, evenBraking, speedAfter } from "../../timing/kinematics.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { formatPoint, keysOf, nameOf } from "../failures.ts";
 import type { TourPlanner } from "../parts.ts";
 import { endToEnd, planPart, type StandIn } from "../parts.ts";
 import type { PlanRequest } from "../request.ts";
+import { vehicleFor } from "../vehicle.ts";
 import { SAME_PLACE } from "../waypoints.ts";
 import { placeOf } from "./failures.ts";
 import { swerveRadius } from "./line.ts";
@@ -126,16 +124,16 @@ function turnsAt(
 
 /** The cheapest Dubins or Reeds-Shepp path between two joints that are near each other, if it is clear. */
 function directWay({ from, visits, to }: Gap, request: PlanRequest): Path | undefined {
-  const { world, robot, curve, budget } = request;
+  const { robot } = request;
   if (!from || !to || visits.length > 0 || from.index === to.index || !request.route) return undefined;
   const isMoving = speedAfter(from.speed, -evenBraking(robot, request.pose).deceleration, from.room) > 0;
   if (isMoving || distance(from.at, to.at) > NEAR * swerveRadius(request)) return undefined;
   const reach = ({ at, heading, room }: Joint, way: number) => ({ at: advance(at, heading, way * room) });
-  const model = new MotionModel(robot, FAMILIES[curve].sharpening, [reach(from, -1), from, to, reach(to, 1)]);
+  const { model, checker } = vehicleFor(request, [reach(from, -1), from, to, reach(to, 1)]);
   const halfApart = Math.abs(cross(direction(from.heading), subtract(to.at, from.at))) / 2;
   const moveOn = ({ room, reverse }: Joint) => (room > 0 ? { length: reverse ? -room : room, turn: 0 } : undefined);
   const found = connect(
-    { model, checker: new CollisionChecker(world, robot, budget, costMapOf(request)) },
+    { model, checker },
     {
       from,
       to,
