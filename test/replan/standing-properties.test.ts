@@ -1,13 +1,11 @@
 import { describe, expect, test, vi } from "vitest";
 import { CURVES } from "../../src/model/scenario.ts";
-import { planPath } from "../../src/plan/pipeline.ts";
+import { discSearch } from "../../src/plan/disc-search.ts";
 import { box, post, remove, set } from "../support/live.ts";
 import { checkPlan } from "../support/oracle.ts";
 import { sampleAt } from "../support/oracle-path.ts";
 import { apart, xy } from "../support/oracle-world.ts";
 import { BODIES, leastGap, noisyDrive, poseOn, samplesFrom, turningOf } from "../support/standing.ts";
-
-vi.mock("../../src/plan/pipeline.ts", { spy: true });
 
 /** Set FAIRWAY_RUNS for a longer search. */
 const RUNS = Number(process.env.FAIRWAY_RUNS ?? 5);
@@ -49,7 +47,8 @@ describe.each(Object.entries(BODIES))("a %s with noisy poses", (_, robot) => {
           { type: "robot.set", robot: { latency: 0.2 } },
           remove("far"),
         ];
-        vi.mocked(planPath).mockClear();
+        // Every new path starts with this search.
+        const search = vi.spyOn(discSearch, "attempts").mockClear();
         const replies = edits.map((edit) => planner.send(edit)).filter(({ type }) => type !== "kept");
         expect(replies.filter(({ plan }) => plan?.status !== "ok")).toEqual([]);
         // Each plan is made from the one before, so the last is the furthest from the first.
@@ -59,7 +58,7 @@ describe.each(Object.entries(BODIES))("a %s with noisy poses", (_, robot) => {
           expect(pivotsOf(plan.spans)).toBeLessThanOrEqual(pivotsOf(old.spans.slice(ahead[0].span)));
           expect(turningOf(samplesFrom(plan, 0)), `seed ${seed}`).toBeLessThan(turningOf(ahead) + Math.PI);
         }
-        expect(planPath, `seed ${seed}`).not.toHaveBeenCalled();
+        expect(search, `seed ${seed}`).not.toHaveBeenCalled();
       }
     });
 
