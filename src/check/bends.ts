@@ -7,7 +7,7 @@ import { distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { curvatureBound } from "../verify/curvature.ts";
 
-export interface Bend {
+export interface CurvatureAtPoint {
   readonly at: Point;
   /** Infinity at a corner. */
   readonly curvature: number;
@@ -29,7 +29,7 @@ interface Chord {
 }
 
 /** The mean curvature round each join of two straight lines. A circle's samples give its own, however they are spaced. */
-function sampledBends(lines: readonly Chord[]): Bend[] {
+function sampledBends(lines: readonly Chord[]): CurvatureAtPoint[] {
   let [back, ahead] = [0, 1];
   return lines.slice(1).map(({ span, half, along }, index) => {
     const join = along - half;
@@ -45,14 +45,14 @@ function sampledBends(lines: readonly Chord[]): Bend[] {
 }
 
 export interface Bends {
-  readonly bends: readonly Bend[];
+  readonly bends: readonly CurvatureAtPoint[];
   readonly estimated: boolean;
 }
 
 /** `spans` have a turn on the spot wherever the heading would otherwise jump. */
 export function bendsOf(spans: readonly Span[], limit: number): Bends {
   const sampled = spans.every(({ points }) => points.length < 3);
-  const bends: Bend[] = [];
+  const bends: CurvatureAtPoint[] = [];
   const runs: Chord[][] = [];
   let [swept, least, most] = [0, 0, 0];
   const passJoin = (at: Point): boolean => {

@@ -19,7 +19,7 @@ import { wrongWays } from "../verify/one-way.ts";
 import { provePath } from "../verify/path.ts";
 import { World } from "../world/world.ts";
 import { type Bends, bendsOf } from "./bends.ts";
-import { type Drive, driveOf, headingsFollowPath, slidesOf, spansOfPoints } from "./drive.ts";
+import { type CheckedDrive, driveOf, headingsFollowPath, slidesOf, spansOfPoints } from "./drive.ts";
 import { curvatureJumps, uncheckedLimits } from "./smoothness.ts";
 import { speedViolations } from "./speeds.ts";
 import { figure, type Violation } from "./violation.ts";
@@ -72,7 +72,7 @@ function directionViolations(spans: readonly Span[], { zones }: Scenario): Viola
 
 const lengthOf = (spans: readonly Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
 
-function driveViolations({ spans, breaks }: Drive, { canReverse }: Robot): Violation[] {
+function driveViolations({ spans, breaks }: CheckedDrive, { canReverse }: Robot): Violation[] {
   const violations: Violation[] = breaks.slice(0, 1).map(({ at, length }) => {
     const message = `The path breaks off at ${formatPoint(at)}, and goes on ${figure(length)} m away.`;
     return { limit: "continuity", at, value: length, allowed: 0, message };

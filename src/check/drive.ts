@@ -73,7 +73,7 @@ export function spansOfPoints(points: readonly DrivePoint[]): CappedSpan[] {
   ];
 }
 
-export interface Drive {
+export interface CheckedDrive {
   readonly spans: readonly CappedSpan[];
   /** Where one span does not start at the end of the last. A straight line stands in for the missing part. */
   readonly breaks: readonly { readonly at: Point; readonly length: number }[];
@@ -82,7 +82,7 @@ export interface Drive {
 /** Ends that are nearer than this many metres differ only by how a file rounds them. */
 const SAME_PLACE = 0.001;
 
-export function driveOf(given: readonly CappedSpan[]): Drive {
+export function driveOf(given: readonly CappedSpan[]): CheckedDrive {
   const spans: CappedSpan[] = [];
   const breaks: { at: Point; length: number }[] = [];
   let at = startOf(given[0]);

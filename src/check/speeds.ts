@@ -9,7 +9,7 @@ import type { Zone } from "../model/scenario.ts";
 import { formatPoint } from "../plan/failures.ts";
 import { CONSTRAINTS, type Motion, NO_RULES, type Rules } from "../timing/constraints.ts";
 import { sectionsOf, zoneLimit } from "../timing/zones.ts";
-import type { Bend } from "./bends.ts";
+import type { CurvatureAtPoint } from "./bends.ts";
 import { observeSmoothness } from "./smoothness.ts";
 import { figure, type Violation } from "./violation.ts";
 
@@ -126,7 +126,7 @@ interface Timed {
   /** The path is the lines between the points, not a curve that they sample. */
   readonly joined: boolean;
   readonly spans: readonly CappedSpan[];
-  readonly bends: readonly Bend[];
+  readonly bends: readonly CurvatureAtPoint[];
 }
 
 export function speedViolations(path: Timed, robot: Robot, zones: readonly Zone[]): Violation[] {

@@ -1,5 +1,5 @@
 import type { ErrorReply } from "../model/message.ts";
-import { type Dial, dialSocket, type Line } from "./line.ts";
+import { type Dial, dialSocket, type Transport } from "./line.ts";
 import { type Mirror, mirrorOf, reflect } from "./mirror.ts";
 import {
   type Change,
@@ -43,7 +43,7 @@ export class Client {
   /** The server answers in order, so the next answer is the first one's. */
   readonly #waiting: ((answer: Answer) => void)[] = [];
   #subscription: Subscription;
-  #line?: Line;
+  #line?: Transport;
   #state?: Mirror;
   #outage?: Disconnected = { type: "disconnected", reason: "The connection is not open yet." };
   #closed = false;
@@ -114,7 +114,7 @@ export class Client {
   }
 
   #open(): void {
-    const line: Line = this.#dial({
+    const line: Transport = this.#dial({
       receive: (text) => this.#line === line && this.#receive(text),
       closed: (reason) => this.#line === line && this.#drop(reason),
     });

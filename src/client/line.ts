@@ -1,6 +1,6 @@
 // One connection to a server, over whatever carries it.
 
-export interface Line {
+export interface Transport {
   send(text: string): void;
   close(): void;
 }
@@ -11,10 +11,10 @@ export interface LineListener {
 }
 
 /** Opens a line. It calls the listener only after it has returned. */
-export type Dial = (listener: LineListener) => Line;
+export type Dial = (listener: LineListener) => Transport;
 
 /** What the browser's WebSocket and that of `ws` have in common. */
-interface Socket extends Line {
+interface Socket extends Transport {
   onmessage: ((event: { data: unknown }) => void) | null;
   onclose: ((event: { reason: string }) => void) | null;
   onerror: (() => void) | null;

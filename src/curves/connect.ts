@@ -4,11 +4,11 @@ import { type Span, straightSpan } from "../geometry/span.ts";
 import type { CurveFamily, Surroundings } from "./family.ts";
 import { isObtuse, isStraight, type Knot, type LegGeometry, legBetween } from "./knot.ts";
 
-export type Connection = (from: Knot, to: Knot, around: Surroundings) => Span[];
+export type Connector = (from: Knot, to: Knot, around: Surroundings) => Span[];
 
 /** A method's connection is asked only where the knots are apart, face one way, and need more than a straight. */
 export const connecting =
-  (draw: Connection, continuity: CurveFamily["continuity"]): Connection =>
+  (draw: Connector, continuity: CurveFamily["continuity"]): Connector =>
   (from, to, around) => {
     if (distance(from.at, to.at) === 0 || isObtuse(legBetween(from, to))) return [];
     const isFlat = continuity === "G1" || (from.curvature === 0 && to.curvature === 0);

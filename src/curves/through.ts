@@ -13,13 +13,13 @@ import { PathBuilder } from "./path-builder.ts";
 import { turnsAt } from "./tangents.ts";
 
 /** A part of a guide that is driven without a turn on the spot. */
-export interface Run {
+export interface GuideRun {
   readonly points: readonly GuidePoint[];
   readonly closed: boolean;
 }
 
 /** The spans of each leg of a run. A leg's tightness is 0 for the plain curve; each step should halve how far it strays. */
-export type Interpolation = (run: Run, tightness: readonly number[], around: Surroundings) => Span[][];
+export type Interpolation = (run: GuideRun, tightness: readonly number[], around: Surroundings) => Span[][];
 
 /** Tighter than this, a leg ends in a curvature spike, and following the conic spline is the better answer. */
 const TIGHTEST = 10;
@@ -61,7 +61,7 @@ export const hasTension = ({ waypoints }: Pick<GuidePoint, "waypoints">): boolea
   waypoints.some(({ tension, legTension }) => tension !== undefined || legTension !== undefined);
 
 /** Heads a free end along its leg if that leg has shoulders, which would otherwise leave a hook there. */
-export function steerFreeEnds({ points, closed }: Run, hasShoulders: (leg: number) => boolean): Run {
+export function steerFreeEnds({ points, closed }: GuideRun, hasShoulders: (leg: number) => boolean): GuideRun {
   const steered = points.map((point, i) => {
     const leg = Math.max(0, i - 1);
     const isFree = !closed && points.length > 1 && (i === 0 || i === points.length - 1) && point.heading === undefined;
@@ -74,7 +74,7 @@ export function steerFreeEnds({ points, closed }: Run, hasShoulders: (leg: numbe
 export const shoulderAt = (tightness: number): number => WIDEST_SHOULDER / 2 ** (tightness - 1);
 
 /** Heads the curve halfway round each turn that nearly doubles back, where it would have a cusp or swing far out. */
-export function steerUTurns({ points, closed }: Run): GuidePoint[] {
+export function steerUTurns({ points, closed }: GuideRun): GuidePoint[] {
   return turnsAt(points, closed).map((turn = 0, i) => {
     const [point, before] = [points[i], neighbour(points, i, -1, closed)];
     if (!before || point.heading !== undefined || Math.abs(turn) <= U_TURN) return point;
@@ -95,7 +95,7 @@ function runsOf(guide: readonly GuidePoint[], closed: boolean, isCorner: (point:
 }
 
 /** Every method draws a leg straight when both its ends head along it. */
-function withApproaches({ points, closed }: Run): Run {
+function withApproaches({ points, closed }: GuideRun): GuideRun {
   const headed = points.map((point, i) => {
     const [before, after] = [neighbour(points, i, -1, closed), neighbour(points, i, 1, closed)];
     if (point.heading !== undefined) return point;
@@ -105,7 +105,7 @@ function withApproaches({ points, closed }: Run): Run {
   return { points: headed, closed };
 }
 
-function tighten(run: Run, around: Surroundings, method: Interpolation) {
+function tighten(run: GuideRun, around: Surroundings, method: Interpolation) {
   const tightness = run.points.map(() => 0);
   const proven: (readonly Span[] | undefined)[] = [];
   const lengths = pairsOf(run.points, run.closed).map(([from, to]) => distance(from.at, to.at));

@@ -2,14 +2,14 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import type { SourceFile } from "../formats/content.ts";
-import { Refusal } from "../formats/refusal.ts";
+import { FormatError } from "../formats/refusal.ts";
 import { invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
 import type { Failure } from "../model/plan.ts";
 import { causeOf } from "./errors.ts";
 
 const CHUNK_BYTES = 65_536;
 
-const tooLarge = () => new Refusal("limit-exceeded", `it is over the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
+const tooLarge = () => new FormatError("limit-exceeded", `it is over the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
 
 /** A pipe or a device tells no size, so the limit is held while reading too. */
 function readBytes(path: string): Uint8Array {
@@ -39,7 +39,7 @@ const openerIn = (folder: string) => async (relativeName: string) => {
 };
 
 const unreadable = (name: string, error: unknown): Failure =>
-  (error instanceof Refusal ? limitExceeded : invalidInput)(`Cannot read ${name}: ${causeOf(error)}.`);
+  (error instanceof FormatError ? limitExceeded : invalidInput)(`Cannot read ${name}: ${causeOf(error)}.`);
 
 /** A file as the readers take it: its bytes, and a way to the files that it names. */
 export function openFile(name: string): SourceFile | Failure {

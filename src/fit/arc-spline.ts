@@ -6,16 +6,16 @@ import { advance, bearing, distance } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { Pose2D } from "../search/primitives.ts";
 import { poseAfter } from "../search/primitives.ts";
-import type { Row } from "./quadratic-program.ts";
+import type { LinearForm } from "./quadratic-program.ts";
 
-export interface Knot extends Pose2D {
+export interface ArcKnot extends Pose2D {
   /** The index of the waypoint that must be met exactly here. */
   readonly waypoint?: number;
 }
 
 export interface SplineArc extends Primitive {
   readonly curvature: number;
-  readonly curvatureChange: Row;
+  readonly curvatureChange: LinearForm;
   /** The length of the spline before it. */
   readonly start: number;
 }
@@ -26,16 +26,16 @@ export interface Biarc {
   /** The turns from the first heading to the chord, and from the chord to the second heading. */
   readonly leave: number;
   readonly arrive: number;
-  readonly chordChange: Row;
-  readonly chordTurn: Row;
-  readonly leaveChange: Row;
-  readonly arriveChange: Row;
+  readonly chordChange: LinearForm;
+  readonly chordTurn: LinearForm;
+  readonly leaveChange: LinearForm;
+  readonly arriveChange: LinearForm;
 }
 
 const sinc = (x: number): number => (Math.abs(x) < 1e-4 ? 1 - (x * x) / 6 : Math.sin(x) / x);
 
 /** `a · p + b · q` */
-export const mix = (a: number, p: Row, b: number, q: Row): Row => [
+export const mix = (a: number, p: LinearForm, b: number, q: LinearForm): LinearForm => [
   a * p[0] + b * q[0],
   a * p[1] + b * q[1],
   a * p[2] + b * q[2],
@@ -49,13 +49,13 @@ export const poseOn = ({ from, heading, length, turn }: Primitive, along: number
   poseAfter({ from, heading, length: along, turn: (turn * along) / length });
 
 export class ArcSpline {
-  readonly knots: readonly Knot[];
+  readonly knots: readonly ArcKnot[];
   /** Biarc i leaves knot i, and is arcs 2i and 2i + 1. */
   readonly biarcs: Biarc[] = [];
   readonly arcs: SplineArc[] = [];
   readonly length: number;
 
-  constructor(knots: readonly Knot[]) {
+  constructor(knots: readonly ArcKnot[]) {
     this.knots = knots;
     let length = 0;
     for (let i = 1; i < knots.length; i++) length += this.#join(knots[i - 1], knots[i], length);
@@ -77,7 +77,7 @@ export class ArcSpline {
   }
 
   /** How far the curve shifts to its left, and how far it turns, at a length into an arc. */
-  changesOn(index: number, into: number): { readonly shift: Row; readonly turn: Row } {
+  changesOn(index: number, into: number): { readonly shift: LinearForm; readonly turn: LinearForm } {
     const { length, curvature, curvatureChange } = this.arcs[index];
     const isFirst = index % 2 === 0;
     const x = isFirst ? into : into - length;
@@ -93,19 +93,19 @@ export class ArcSpline {
     };
   }
 
-  #join(from: Knot, to: Knot, start: number): number {
+  #join(from: ArcKnot, to: ArcKnot, start: number): number {
     const chord = distance(from.at, to.at);
     const along = bearing(from.at, to.at);
     const [leave, arrive] = [turnBetween(from.heading, along), turnBetween(along, to.heading)];
     const [before, after] = [-Math.cos(leave) / chord, Math.cos(arrive) / chord];
-    const chordTurn: Row = [before, 0, 0, after, 0, 0];
-    const leaveChange: Row = [before, -1, 0, after, 0, 0];
-    const arriveChange: Row = [-before, 0, 0, -after, 1, 0];
-    const chordChange: Row = [-Math.sin(leave), 0, 0, -Math.sin(arrive), 0, 0];
+    const chordTurn: LinearForm = [before, 0, 0, after, 0, 0];
+    const leaveChange: LinearForm = [before, -1, 0, after, 0, 0];
+    const arriveChange: LinearForm = [-before, 0, 0, -after, 1, 0];
+    const chordChange: LinearForm = [-Math.sin(leave), 0, 0, -Math.sin(arrive), 0, 0];
     const quarter = (leave + arrive) / 4;
     const arcChord = chord / (2 * Math.cos(quarter));
     const stretch = mix(1 / chord, chordChange, Math.tan(quarter) / 4, [0, -1, 0, 0, 1, 0]);
-    const arcOf = (pose: Pose2D, turn: number, turnChange: Row, before: number): SplineArc => {
+    const arcOf = (pose: Pose2D, turn: number, turnChange: LinearForm, before: number): SplineArc => {
       const length = arcChord / sinc(turn / 2);
       const curvature = turn / length;
       const curvatureChange = mix(Math.cos(turn / 2) / arcChord, turnChange, -curvature, stretch);

@@ -2,21 +2,21 @@
 import { radiusForSpeed, speedLimit } from "../timing/constraints.ts";
 import { speedAfter } from "../timing/kinematics.ts";
 import { type ArcSpline, mix } from "./arc-spline.ts";
-import type { QuadraticProgram, Row } from "./quadratic-program.ts";
-import type { FitContext, Run } from "./run.ts";
+import type { LinearForm, QuadraticProgram } from "./quadratic-program.ts";
+import type { FitContext, WaypointRun } from "./run.ts";
 
 /** On time alone, a bend that needs no braking could weave freely. An arc at full grip costs this share of its time more. */
 const STEERING_COST = 0.04;
 
 const SPEED_COMPLIANCE = 1e-4;
 
-const SPEED_CHANGES: readonly Row[] = [
+const SPEED_CHANGES: readonly LinearForm[] = [
   [0, 0, 1, 0, 0, 0],
   [0, 0, 0, 0, 0, 1],
 ];
 
 /** The quickest speeds at the knots, by a forward and a backward pass. */
-export function speedsOn({ knots, arcs, biarcs }: ArcSpline, run: Run, context: FitContext): number[] {
+export function speedsOn({ knots, arcs, biarcs }: ArcSpline, run: WaypointRun, context: FitContext): number[] {
   const { robot } = context;
   const speeds = knots.map((_, i) => {
     const curvature = Math.max(Math.abs(arcs[2 * i - 1]?.curvature ?? 0), Math.abs(arcs[2 * i]?.curvature ?? 0));
@@ -30,7 +30,12 @@ export function speedsOn({ knots, arcs, biarcs }: ArcSpline, run: Run, context: 
 }
 
 /** The speed that a knot may have however straight the path. At rest, it is the mean speed over the arc beside it. */
-function ceilingAt(i: number, { knots, arcs }: Pick<ArcSpline, "knots" | "arcs">, run: Run, { robot }: FitContext) {
+function ceilingAt(
+  i: number,
+  { knots, arcs }: Pick<ArcSpline, "knots" | "arcs">,
+  run: WaypointRun,
+  { robot }: FitContext,
+) {
   const { waypoint } = knots[i];
   const rests = (i === knots.length - 1 && run.endsAtRest) || (waypoint !== undefined && run.waypoints[waypoint].stop);
   const speed = rests ? 0 : i === 0 ? (run.startSpeed ?? Infinity) : Infinity;
@@ -42,7 +47,11 @@ export const timeOn = ({ arcs }: ArcSpline, speeds: readonly number[]): number =
   arcs.reduce((sum, { length }, i) => sum + length / speeds[(i + 1) >> 1], 0);
 
 /** The sharpest curvature that a robot can take at a length from its start, braking as hard as it may. */
-export function curvatureAllowedByEntry(along: number, { startSpeed }: Run, { robot, sharpening }: FitContext): number {
+export function curvatureAllowedByEntry(
+  along: number,
+  { startSpeed }: WaypointRun,
+  { robot, sharpening }: FitContext,
+): number {
   const speed = speedAfter(startSpeed ?? 0, -robot.maxDeceleration, along);
   return 1 / (radiusForSpeed(robot, speed) * sharpening);
 }
@@ -71,7 +80,7 @@ export function addSpeeds(
   spline: ArcSpline,
   speeds: readonly number[],
   unitTime: number,
-  run: Run,
+  run: WaypointRun,
   context: FitContext,
 ): void {
   const { robot } = context;
@@ -102,7 +111,7 @@ export function addSpeeds(
   }
   for (const [i, { length, chordChange }] of spline.biarcs.entries()) {
     const [before, after] = [speeds[i] ** 2, speeds[i + 1] ** 2];
-    const gain: Row = [0, 0, -before, 0, 0, after];
+    const gain: LinearForm = [0, 0, -before, 0, 0, after];
     for (const side of [1, -1]) {
       const rate = 2 * (side > 0 ? robot.maxAcceleration : robot.maxDeceleration);
       const scale = 1 / Math.min(rate * length, before + after);

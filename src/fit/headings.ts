@@ -11,7 +11,7 @@ import { type Connection, connect, type Vehicle } from "../search/connect.ts";
 import { curvatureOf, type Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { ArcSpline } from "./arc-spline.ts";
-import type { Run } from "./run.ts";
+import type { WaypointRun } from "./run.ts";
 import { LEAST_TURN } from "./spans.ts";
 
 /** The cheapest way found to a pose. */
@@ -34,7 +34,12 @@ const TRIES = 4;
 const MICROSECONDS_A_LINK = 15;
 
 /** Forwards only and with no turn on the spot. A lap repeats its first waypoint at its end. */
-export function chooseHeadings(tour: Run, closed: boolean, vehicle: Vehicle, budget: Budget): ArcLineLeg[] | undefined {
+export function chooseHeadings(
+  tour: WaypointRun,
+  closed: boolean,
+  vehicle: Vehicle,
+  budget: Budget,
+): ArcLineLeg[] | undefined {
   const { waypoints } = tour;
   const clear = (poses: Pose2D[]) => poses.filter((pose) => vehicle.checker.fits(pose));
   const cheapestOf = (candidates: Pose2D[][]) => cheapest(candidates, tour, vehicle, budget);
@@ -95,7 +100,7 @@ function posesNear(
   ];
 }
 
-function cheapest(candidates: Pose2D[][], tour: Run, vehicle: Vehicle, budget: Budget): State[] | undefined {
+function cheapest(candidates: Pose2D[][], tour: WaypointRun, vehicle: Vehicle, budget: Budget): State[] | undefined {
   const { model } = vehicle;
   let states: State[] = candidates[0].map((pose) => ({ pose, cost: 0, speed: tour.startSpeed ?? 0, primitives: [] }));
   for (let i = 1; i < candidates.length; i++) {

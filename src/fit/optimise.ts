@@ -3,10 +3,10 @@ import { QUARTER_TURN } from "../geometry/angle.ts";
 import { advance } from "../geometry/point.ts";
 import { bodyWidth } from "../model/robot.ts";
 import { radiusForSpeed } from "../timing/constraints.ts";
-import { ArcSpline, type Knot, poseOn, type SplineArc } from "./arc-spline.ts";
+import { type ArcKnot, ArcSpline, poseOn, type SplineArc } from "./arc-spline.ts";
 import { addShapeCost, addSpeeds, curvatureAllowedByEntry, speedsOn, timeOn } from "./drive-time.ts";
 import { QuadraticProgram, UNKNOWNS } from "./quadratic-program.ts";
-import { type FitContext, isExact, type Run } from "./run.ts";
+import { type FitContext, isExact, type WaypointRun } from "./run.ts";
 import type { Seed } from "./seed.ts";
 import { missOf, parameterOf, type Visit, visitsOn } from "./visits.ts";
 import { addWalls, stepLimit } from "./walls.ts";
@@ -43,7 +43,7 @@ const WIDEST_STEP = 0.5;
 
 const MICROSECONDS_A_ROUND = { knot: 8, waypoint: 2 };
 
-export function optimise(seed: Seed, run: Run, context: FitContext): Fit {
+export function optimise(seed: Seed, run: WaypointRun, context: FitContext): Fit {
   const { waypoints } = run;
   let spline = new ArcSpline(seed.knots);
   let visits = visitsOn(spline, waypoints, seed.guesses);
@@ -81,7 +81,7 @@ function programFor(
   visits: readonly Visit[],
   speeds: readonly number[] | undefined,
   round: number,
-  run: Run,
+  run: WaypointRun,
   context: FitContext,
 ) {
   const { robot, sharpening } = context;
@@ -143,7 +143,7 @@ function programFor(
 }
 
 /** The knots after a step, which is cut short where it would outrun the linear model. */
-function moved({ knots, biarcs }: ArcSpline, step: Float64Array, context: FitContext): Knot[] {
+function moved({ knots, biarcs }: ArcSpline, step: Float64Array, context: FitContext): ArcKnot[] {
   let excess = 1;
   for (const [i, { chord, chordTurn, chordChange }] of biarcs.entries()) {
     const [here, next] = [UNKNOWNS * i, UNKNOWNS * (i + 1)];
@@ -173,7 +173,7 @@ function evened(spline: ArcSpline): ArcSpline {
   return slid.some((knot, i) => knot !== knots[i]) ? new ArcSpline(slid) : spline;
 }
 
-function faultsOf({ arcs }: ArcSpline, visits: readonly Visit[], run: Run, context: FitContext) {
+function faultsOf({ arcs }: ArcSpline, visits: readonly Visit[], run: WaypointRun, context: FitContext) {
   const { checker } = context;
   const excessOn = (arc: SplineArc): number => {
     const curvature = Math.abs(arc.curvature);

@@ -6,7 +6,7 @@ import { doubled } from "../geometry/doubled.ts";
 export const UNKNOWNS = 3;
 
 /** A linear form in the unknowns of a knot and the next. */
-export type Row = readonly [number, number, number, number, number, number];
+export type LinearForm = readonly [number, number, number, number, number, number];
 
 const BAND = 2 * UNKNOWNS;
 
@@ -45,7 +45,7 @@ export class QuadraticProgram {
   }
 
   /** Adds `slope · y + bend · y² / 2` to the cost, where y is the row's value. */
-  addCost(knot: number, row: Row, slope: number, bend: number): void {
+  addCost(knot: number, row: LinearForm, slope: number, bend: number): void {
     const first = UNKNOWNS * knot;
     for (let i = 0; i < BAND; i++) {
       if (row[i] === 0) continue;
@@ -55,7 +55,7 @@ export class QuadraticProgram {
   }
 
   /** Asks that `sign · row ≤ bound`. An excess costs its square over twice the compliance, so there is always a solution. */
-  addLimit(knot: number, row: Row, sign: number, bound: number, compliance: number): void {
+  addLimit(knot: number, row: LinearForm, sign: number, bound: number, compliance: number): void {
     const at = LIMIT.size * this.#count++;
     if (at === this.#limits.length) this.#limits = doubled(this.#limits);
     const limits = this.#limits;

@@ -16,7 +16,7 @@ export interface FitContext {
 }
 
 /** Waypoints that one smooth forward drive is to meet. */
-export interface Run {
+export interface WaypointRun {
   readonly waypoints: readonly ResolvedWaypoint[];
   /** The speed at the start. Where it is left out, the robot flies in at whatever speed suits. */
   readonly startSpeed?: number;

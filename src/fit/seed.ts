@@ -5,12 +5,12 @@ import { distanceToSegment } from "../geometry/segment.ts";
 import { bodyWidth } from "../model/robot.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { radiusForSpeed } from "../timing/constraints.ts";
-import type { Knot } from "./arc-spline.ts";
+import type { ArcKnot } from "./arc-spline.ts";
 import { withDetours } from "./detours.ts";
 import { type FitContext, isExact, needsKnot } from "./run.ts";
 
 export interface Seed {
-  readonly knots: readonly Knot[];
+  readonly knots: readonly ArcKnot[];
   /** For each waypoint, a parameter on the spline that is near it. */
   readonly guesses: readonly number[];
 }
@@ -120,7 +120,7 @@ export function seedOf(clusters: readonly Cluster[], waypoints: readonly Resolve
   }
   const chords = places.slice(1).map((at, i) => distance(places[i], at));
   const bearings = places.slice(1).map((at, i) => bearing(places[i], at));
-  const knots: Knot[] = [];
+  const knots: ArcKnot[] = [];
   const guesses: number[] = [];
   for (const [i, { first, last, owner }] of clusters.entries()) {
     const [before, after] = [Math.max(0, i - 1), Math.min(i, chords.length - 1)];

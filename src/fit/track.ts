@@ -7,7 +7,7 @@ import type { Pose2D } from "../search/primitives.ts";
 import type { ResolvedWaypoint } from "../search/waypoint.ts";
 import { poseOn } from "./arc-spline.ts";
 import { type Fit, optimise } from "./optimise.ts";
-import { type FitContext, isExact, type Run } from "./run.ts";
+import { type FitContext, isExact, type WaypointRun } from "./run.ts";
 import { type Cluster, clustersOf, GRAINS, offsetOf, seedOf, turnAt } from "./seed.ts";
 import { pathOf } from "./spans.ts";
 
@@ -83,7 +83,7 @@ function pinned(all: readonly ResolvedWaypoint[], index: number, clusters: reado
 }
 
 /** A sound fit, or else the waypoints to blame. */
-function attempt(run: Run, context: FitContext): Fit | Pick<Fit, "faults"> {
+function attempt(run: WaypointRun, context: FitContext): Fit | Pick<Fit, "faults"> {
   const { waypoints } = run;
   let faults: readonly number[] | undefined;
   const tried = new Set<number>();
@@ -126,7 +126,7 @@ function culpritsAmong(faults: readonly number[], waypoints: readonly ResolvedWa
 }
 
 /** `isOpen(i)` says whether a fit may take in waypoint i, and `isJoined(i)` whether also the leg that leads to it. */
-export interface Track extends Run {
+export interface Track extends WaypointRun {
   isOpen(index: number): boolean;
   isJoined(index: number): boolean;
 }

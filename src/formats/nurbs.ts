@@ -2,14 +2,14 @@ import { add, type Point, subtract } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import { refuse } from "./refusal.ts";
 
-export interface Nurbs extends Pick<Span, "points" | "weights"> {
+export interface KnottedCurve extends Pick<Span, "points" | "weights"> {
   readonly degree: number;
   readonly knots: readonly number[];
 }
 
 const HIGHEST_DEGREE = 15;
 
-function faultOf({ degree, knots, points, weights }: Nurbs): string | undefined {
+function faultOf({ degree, knots, points, weights }: KnottedCurve): string | undefined {
   if (!Number.isInteger(degree) || degree < 1 || degree > HIGHEST_DEGREE)
     return `a degree from 1 to ${HIGHEST_DEGREE}, not ${degree}`;
   if (points.length <= degree) return `more than ${degree} control points for its degree, not ${points.length}`;
@@ -22,14 +22,14 @@ function faultOf({ degree, knots, points, weights }: Nurbs): string | undefined 
   return undefined;
 }
 
-export function checkNurbs(nurbs: Nurbs, name: string, line?: number): void {
+export function checkNurbs(nurbs: KnottedCurve, name: string, line?: number): void {
   const fault = faultOf(nurbs);
   if (fault) refuse(`${name} must have ${fault}.`, line);
 }
 
 /** De Boor's algorithm with a parameter of its own at each level. At the interval's ends, this gives its Bézier points. */
 function blossom(
-  { degree, knots, points, weights }: Nurbs,
+  { degree, knots, points, weights }: KnottedCurve,
   interval: number,
   parameters: readonly number[],
 ): [Point, number] {
@@ -49,7 +49,7 @@ function blossom(
 }
 
 /** The same curve as one span for each interval between knots. `name` and `line` are for a refusal. */
-export function spansOfNurbs(nurbs: Nurbs, name: string, line?: number): Span[] {
+export function spansOfNurbs(nurbs: KnottedCurve, name: string, line?: number): Span[] {
   checkNurbs(nurbs, name, line);
   const { degree, knots, points } = nurbs;
   const spans: Span[] = [];

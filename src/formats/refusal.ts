@@ -3,7 +3,7 @@ import { type ErrorCode, type Failure, failure, isFailure } from "../model/plan.
 import { toJson } from "./escape.ts";
 
 /** Unwinds a parser from deep inside a bad file. It never reaches a caller: `failureOf` makes a value of it. */
-export class Refusal extends Error {
+export class FormatError extends Error {
   readonly code: ErrorCode;
   readonly line?: number;
   file?: string;
@@ -16,12 +16,12 @@ export class Refusal extends Error {
 }
 
 export function refuse(message: string, line?: number): never {
-  throw new Refusal("invalid-input", message, line);
+  throw new FormatError("invalid-input", message, line);
 }
 
 /** What a check in the model gave, unless that is a failure. */
 export function accepted<T extends object | undefined>(result: T | Failure): T {
-  if (result && isFailure(result)) throw new Refusal(result.error.code, result.error.message);
+  if (result && isFailure(result)) throw new FormatError(result.error.code, result.error.message);
   return result;
 }
 
@@ -30,7 +30,7 @@ export const limit = (count: number, most: number, what: string): void => accept
 
 /** For a count that was given up on when it passed its limit. */
 export function refuseOver(most: number, what: string, advice = ""): never {
-  throw new Refusal(
+  throw new FormatError(
     "limit-exceeded",
     `There are more ${what} than the limit of ${formatCount(most)}.${advice && ` ${advice}`}`,
   );
@@ -41,14 +41,14 @@ export async function blaming<T>(file: string, work: () => Promise<T>): Promise<
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Refusal) error.file ??= file;
+    if (error instanceof FormatError) error.file ??= file;
     throw error;
   }
 }
 
 /** The failure that a refusal stands for. Any other error is a bug, and is thrown on. */
 export function failureOf(error: unknown): Failure {
-  if (!(error instanceof Refusal)) throw error;
+  if (!(error instanceof FormatError)) throw error;
   const place = `${error.file}${error.line ? `, line ${error.line}` : ""}: `;
   return failure({ code: error.code, message: (error.file ? place : "") + error.message });
 }
@@ -73,5 +73,5 @@ export function tally(names: readonly string[]): string {
   return [...counts].map(([name, count]) => `${name} × ${count}`).join(", ");
 }
 
-export const tooDeep = (line?: number): Refusal =>
-  new Refusal("limit-exceeded", `The nesting is deeper than the limit of ${LIMITS.depth}.`, line);
+export const tooDeep = (line?: number): FormatError =>
+  new FormatError("limit-exceeded", `The nesting is deeper than the limit of ${LIMITS.depth}.`, line);

@@ -10,7 +10,7 @@ import { headingSpread } from "../verify/approximation.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import { provePath } from "../verify/path.ts";
 import { EXACT_HEADING, EXACT_PLACE, headingBefore } from "./certify-visits.ts";
-import { exitLeft, hasLegRules, joiningLength, type Line, LONGEST_LEAD, lineTo, swerveRadius } from "./legs/line.ts";
+import { exitLeft, hasLegRules, joiningLength, type LegLine, LONGEST_LEAD, lineTo, swerveRadius } from "./legs/line.ts";
 import type { PlanRequest } from "./request.ts";
 
 /** The marks must be in order. */
@@ -75,7 +75,7 @@ function backsOutFrom(pose: Pose, spans: readonly Span[], { behind, robot }: Pla
 }
 
 /** A `straight` leg is off its line only to get onto it from a pose. A `follow` leg also near its ends, and near what blocks it. */
-function keepsTo(line: Line, spans: readonly Span[], index: number, request: PlanRequest): boolean {
+function keepsTo(line: LegLine, spans: readonly Span[], index: number, request: PlanRequest): boolean {
   const { waypoints, world, robot, behind } = request;
   const isOn = (span: Span) => line.holds(span);
   const isWithin = (span: Span) =>

@@ -7,7 +7,7 @@ import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { isTemporary, type Obstacle, type Waypoint } from "../model/scenario.ts";
-import { MeasuredPath, type Place } from "../timing/progress.ts";
+import { MeasuredPath, type PlaceOnPath } from "../timing/progress.ts";
 import { buriedIn } from "../verify/pose.ts";
 import { formatPoint, formatSolid } from "./failures.ts";
 import { fits } from "./legs/line.ts";
@@ -35,7 +35,7 @@ const STAND_OFF = 0.75;
 export const standOffOf = ({ minTurnRadius }: Robot): number => STAND_OFF + 2 * minTurnRadius;
 
 /** A waypoint of the planner's own, at a place on a way. It is reached under the rules of the leg that leads to `next`. */
-export function waypointAt(way: MeasuredPath, place: Place, robot: Robot, next?: Waypoint): Waypoint {
+export function waypointAt(way: MeasuredPath, place: PlaceOnPath, robot: Robot, next?: Waypoint): Waypoint {
   const { x, y, heading } = way.poseAt(place);
   const faces = robot.footprint || robot.minTurnRadius > 0;
   return { id: "waiting-place", x, y, leg: next?.leg, maxSpeed: next?.maxSpeed, ...(faces && { heading }) };

@@ -1,5 +1,5 @@
 // The workings. Planning keeps only each conic's triangle and weights; the rest is worked out again for those who ask.
-import type { Interval } from "../curves/conic/forbidden.ts";
+import type { WeightInterval } from "../curves/conic/forbidden.ts";
 import { type Survey, surveyTriangle } from "../curves/conic/weight-rule.ts";
 import type { Control } from "../curves/path.ts";
 import { pointAt } from "../geometry/bezier.ts";
@@ -33,7 +33,7 @@ export function explain(
   };
 }
 
-const rangeOf = ([low, high]: Interval): WeightRange => [low, high < Infinity ? high : null];
+const rangeOf = ([low, high]: WeightInterval): WeightRange => [low, high < Infinity ? high : null];
 
 function explainTriangle(control: Control, spans: number[], world: World, usual: number): TriangleWorkings {
   const { triangle, preferred, weight, inflation = usual, cause = "plain" } = control;

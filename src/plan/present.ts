@@ -1,5 +1,5 @@
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
-import { type Motion, sampleTrajectory } from "../timing/trajectory.ts";
+import { sampleTrajectory, type TimedMotion } from "../timing/trajectory.ts";
 import type { Proven } from "./certify.ts";
 import { headingAtRest } from "./certify-visits.ts";
 import { explain } from "./explain.ts";
@@ -15,7 +15,7 @@ export function present(outcome: Proven | Failure, request: PlanRequest, options
 }
 
 /** A plan with no spans lasts as long as its waits. */
-function motionOf({ plan, profile }: Proven, request: PlanRequest): Motion {
+function motionOf({ plan, profile }: Proven, request: PlanRequest): TimedMotion {
   if (plan.spans.length > 0 || plan.duration === 0) return profile;
   const { x, y } = request.pose ?? request.waypoints[0];
   const heading = headingAtRest(request) ?? 0;

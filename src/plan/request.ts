@@ -46,11 +46,11 @@ export interface PlanRequest {
 
 export interface Behind extends Pick<Waypoint, "x" | "y" | "heading" | "wait"> {
   /** The straight on which the robot has yet to back out. */
-  readonly exit?: Exit;
+  readonly exit?: DepartLine;
 }
 
 /** A waypoint's `depart`: `length` metres from `at`, against `heading`. */
-export interface Exit {
+export interface DepartLine {
   readonly at: Point;
   readonly heading: number;
   readonly length: number;

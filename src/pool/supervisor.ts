@@ -1,6 +1,6 @@
 // The main thread's side of one worker.
 import { AsyncSubject, type Observable } from "rxjs";
-import type { Solids } from "../replan/site.ts";
+import type { SiteSource } from "../replan/site.ts";
 import { hasSameFloor, patchBetween, type Task } from "./tasks.ts";
 import type { Spawn, Thread } from "./thread.ts";
 
@@ -19,7 +19,7 @@ export class Supervisor {
   #thread?: Thread;
   #ready = false;
   /** What the worker has been sent. */
-  #solids?: Solids;
+  #solids?: SiteSource;
   #task?: { readonly answer: AsyncSubject<unknown>; readonly watchdog: NodeJS.Timeout };
   /** In a row, with no task finished between them. */
   #deaths = 0;
@@ -39,13 +39,13 @@ export class Supervisor {
   }
 
   /** Has the worker start, and index a new map, before a task waits for that. */
-  warm(solids?: Solids): void {
+  warm(solids?: SiteSource): void {
     if (solids && !hasSameFloor(this.#solids, solids)) this.#post(solids);
     else this.#start();
   }
 
   /** It fails if the worker dies. Without `solids`, the task needs no world. */
-  request<Answer>(task: Task, solids: Solids | undefined, timeLimit: number): Observable<Answer> {
+  request<Answer>(task: Task, solids: SiteSource | undefined, timeLimit: number): Observable<Answer> {
     // The grace grows, so that a world that is merely slow to build is built in the end.
     const seconds = 2 * timeLimit + this.#options.graceSeconds * 2 ** this.#deaths;
     const overrun = () => this.#replace(new Error(`it gave no answer for ${seconds} s`));
@@ -66,7 +66,7 @@ export class Supervisor {
     await this.#stop();
   }
 
-  #post(solids?: Solids, task?: Task): void {
+  #post(solids?: SiteSource, task?: Task): void {
     this.#start().postMessage({ patch: solids && patchBetween(this.#solids, solids), task });
     this.#solids = solids ?? this.#solids;
   }

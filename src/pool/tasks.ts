@@ -3,7 +3,7 @@ import type { PlanOptions } from "../model/plan.ts";
 import type { Lane, Obstacle } from "../model/scenario.ts";
 import { difference } from "../replan/change.ts";
 import type { PlanJob } from "../replan/job.ts";
-import type { Solids } from "../replan/site.ts";
+import type { SiteSource } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
 
 /** The places in the memory that a worker shares with the pool, since it cannot take a message in the middle of a job. */
@@ -17,7 +17,7 @@ export type Task =
 
 /** The edits that bring a worker's copy of the solids up to date. */
 export type Patch =
-  | { readonly whole: Solids }
+  | { readonly whole: SiteSource }
   | { readonly gone: readonly string[]; readonly come: readonly Obstacle[]; readonly lanes?: readonly Lane[] };
 
 /** One without a task only has the worker build its world, and is not answered. */
@@ -28,10 +28,10 @@ export interface WorkerRequest {
 
 export type WorkerResponse = { readonly type: "ready" } | { readonly type: "done"; readonly value: unknown };
 
-export const hasSameFloor = (a: Solids | undefined, b: Solids): a is Solids =>
+export const hasSameFloor = (a: SiteSource | undefined, b: SiteSource): a is SiteSource =>
   a !== undefined && a.map === b.map && a.boundary === b.boundary;
 
-export function patchBetween(before: Solids | undefined, after: Solids): Patch | undefined {
+export function patchBetween(before: SiteSource | undefined, after: SiteSource): Patch | undefined {
   const { map, boundary, obstacles, lanes } = after;
   if (!hasSameFloor(before, after)) return { whole: { map, boundary, obstacles, lanes } };
   if (before.obstacles === obstacles && before.lanes === lanes) return undefined;
@@ -39,7 +39,7 @@ export function patchBetween(before: Solids | undefined, after: Solids): Patch |
   return { gone: [...gone.keys()].map(({ id }) => id), come, ...(before.lanes !== lanes && { lanes: lanes ?? [] }) };
 }
 
-export function patched(solids: Solids, patch: Patch): Solids {
+export function patched(solids: SiteSource, patch: Patch): SiteSource {
   if ("whole" in patch) return patch.whole;
   const gone = new Set(patch.gone);
   return {

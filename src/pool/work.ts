@@ -5,7 +5,7 @@ import { type Budget, clockBudget } from "../model/budget.ts";
 import { isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import { type JobResult, type PlanJob, runJob } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
-import type { Solids } from "../replan/site.ts";
+import type { SiteSource } from "../replan/site.ts";
 import { Site } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
 import { patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
@@ -23,7 +23,7 @@ const METER = { work: 20, longest: 1000 };
 const MOST_SAMPLES = 200_000;
 
 export function work(port: MessagePort): void {
-  const site = new Site<Solids>({ obstacles: [] });
+  const site = new Site<SiteSource>({ obstacles: [] });
   const respond = (response: WorkerResponse) => port.postMessage(response);
   let idling: NodeJS.Immediate | undefined;
   const idle = () => {

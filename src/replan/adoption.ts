@@ -2,7 +2,7 @@
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
-import { type Change, changeBetween } from "./change.ts";
+import { changeBetween, type SiteChange } from "./change.ts";
 import { afterChange, type Context, hasSameTour, track } from "./decisions.ts";
 import { earlierPlans } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
@@ -99,7 +99,7 @@ function adopt(
 }
 
 /** The standing path has been checked at every message since, so it holds unless one of them spoilt it. */
-function hold(robot: RobotState, job: PlanJob, change: Change | undefined, context: Context): Adoption {
+function hold(robot: RobotState, job: PlanJob, change: SiteChange | undefined, context: Context): Adoption {
   if (robot.need === "plan") return { robot, verdict: "discarded" };
   const next = { ...settled(robot), shapedAt: job.robot.mayImprove ? job.revision : robot.shapedAt };
   return { robot: change ? afterChange(next, change, context) : next, verdict: "held" };

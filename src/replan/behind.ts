@@ -3,7 +3,7 @@ import { distance } from "../geometry/point.ts";
 import type { Robot } from "../model/robot.ts";
 import { hasLine, type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
 import { exitLeft } from "../plan/legs/line.ts";
-import type { Behind, Exit } from "../plan/request.ts";
+import type { Behind, DepartLine } from "../plan/request.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { nextWaypoint } from "./itinerary.ts";
 import type { RobotState } from "./state.ts";
@@ -12,7 +12,7 @@ export interface Leaving {
   /** Where the robot was when it got its waypoints: the start of the first one's line. */
   readonly origin?: Pick<Pose, "x" | "y">;
   readonly wait?: { readonly at: Pose; readonly since: number; readonly seconds: number };
-  readonly exit?: Exit;
+  readonly exit?: DepartLine;
 }
 
 /** After a pose, at which the robot may have `reached` a waypoint. `before` is its pose before that one. */

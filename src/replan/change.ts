@@ -6,7 +6,7 @@ import type { Lane } from "../model/scenario.ts";
 import { isSensed, type Obstacle, type Scenario, type Zone } from "../model/scenario.ts";
 
 /** Where edits changed what the robots share. */
-export interface Change {
+export interface SiteChange {
   /** Where something solid may have appeared. */
   readonly filled: readonly Box[];
   /** Where something solid went away, the revision that had put it there, and whether a sensor may only have reshaped it. */
@@ -20,7 +20,11 @@ export interface Change {
 const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
 
 /** `placedAt` has the revision of each obstacle in `before`. Without it, all count as there from the start. */
-export function changeBetween(before: Scenario, after: Scenario, placedAt: readonly number[] = []): Change | undefined {
+export function changeBetween(
+  before: Scenario,
+  after: Scenario,
+  placedAt: readonly number[] = [],
+): SiteChange | undefined {
   const change = floorChange(before, after, placedAt);
   if (before.lanes === after.lanes) return change;
   const { gone, come } = difference(before.lanes ?? [], after.lanes ?? []);
@@ -28,7 +32,7 @@ export function changeBetween(before: Scenario, after: Scenario, placedAt: reado
   return { filled: [], freed: [], zoned: [], ...change, relaid };
 }
 
-function floorChange(before: Scenario, after: Scenario, placedAt: readonly number[]): Change | undefined {
+function floorChange(before: Scenario, after: Scenario, placedAt: readonly number[]): SiteChange | undefined {
   const zones = difference(before.zones, after.zones);
   const zoned = [...zones.gone.keys(), ...zones.come].map(boxOf);
   if (before.map !== after.map || before.boundary !== after.boundary) {

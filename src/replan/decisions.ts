@@ -9,7 +9,7 @@ import { type ErrorCode, isFailure } from "../model/plan.ts";
 import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { leavingAfresh, leavingAfter } from "./behind.ts";
-import type { Change } from "./change.ts";
+import type { SiteChange } from "./change.ts";
 import { earlierPlans, isFollower } from "./following.ts";
 import { lastReached, lineStart, NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
@@ -104,12 +104,12 @@ function watchForStall(robot: RobotState, { speed, heading }: Pose, { state }: C
   return { ...robot, tracking: undefined, earlier: [], need: "plan" };
 }
 
-export function afterChange(robot: RobotState, change: Change, context: Context): RobotState {
+export function afterChange(robot: RobotState, change: SiteChange, context: Context): RobotState {
   const next = afterFloorChange(robot, change, context);
   return change.relaid ? afterLaneEdit(next, change.relaid, context) : next;
 }
 
-function afterFloorChange(robot: RobotState, change: Change, context: Context): RobotState {
+function afterFloorChange(robot: RobotState, change: SiteChange, context: Context): RobotState {
   const { pose, shapedAt } = robot;
   // A robot with no waypoints left has a path to drive only while it makes way.
   if (!nextWaypoint(robot.itinerary, robot.mission) && !context.state.traffic?.members.get(robot.id)?.yielding) {

@@ -1,5 +1,5 @@
 import { laneGraphOf } from "../search/lanes/lane-graph.ts";
-import type { Change } from "./change.ts";
+import type { SiteChange } from "./change.ts";
 import type { Context } from "./decisions.ts";
 import { nextWaypoint } from "./itinerary.ts";
 import { bodyOf, standingOf } from "./plan-cache.ts";
@@ -8,7 +8,7 @@ import type { RobotState } from "./state.ts";
 /** A path along a lane that was changed must be planned again. Any other stands, unless a clearly quicker way has opened. */
 export function afterLaneEdit(
   robot: RobotState,
-  { lanes, areFirst }: NonNullable<Change["relaid"]>,
+  { lanes, areFirst }: NonNullable<SiteChange["relaid"]>,
   { state }: Context,
 ): RobotState {
   const use = bodyOf(robot).useLanes ?? state.scenario.useLanes;

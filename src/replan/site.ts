@@ -6,13 +6,13 @@ import { World } from "../world/world.ts";
 import { difference } from "./change.ts";
 
 /** What a site is built from. Lanes are among it because they are too many to send with each job. */
-export type Solids = Pick<Scenario, "boundary" | "map" | "obstacles" | "lanes"> & Partial<Pick<Scenario, "zones">>;
+export type SiteSource = Pick<Scenario, "boundary" | "map" | "obstacles" | "lanes"> & Partial<Pick<Scenario, "zones">>;
 
 /** A cache of the world and its router. They catch up with the scenario when they are used, so once for a burst. */
-export class Site<Source extends Solids = Solids> {
+export class Site<Source extends SiteSource = SiteSource> {
   #scenario: Source;
   readonly #filtered = new Map<ObstacleFilter, Site<Source>>();
-  #built?: { readonly world: World; readonly router: Router; solids: Solids };
+  #built?: { readonly world: World; readonly router: Router; solids: SiteSource };
 
   constructor(scenario: Source) {
     this.#scenario = scenario;

@@ -6,7 +6,7 @@ import type { PlanJob } from "./job.ts";
 import { findPass, needsPassing } from "./moving/passing.ts";
 import { standingOf } from "./plan-cache.ts";
 import { posedRequest } from "./repair/path-ahead.ts";
-import type { Answer } from "./repair/path-repair.ts";
+import type { RepairOutcome } from "./repair/path-repair.ts";
 import { findShortcut, redrawPath, rejoinPath, revisePath, stitchPath } from "./repair/revise.ts";
 import { STYLE_KEYS } from "./state.ts";
 
@@ -18,10 +18,13 @@ export const latencyOf = ({ robot, poseAge }: PlanJob, request: PlanRequest): nu
   robot.following === undefined ? 0 : request.robot.latency + Math.min(poseAge, OLDEST_POSE);
 
 /** Undefined if the robot does better to keep the plan that it has. */
-export function solve(job: PlanJob, request: PlanRequest): Answer | undefined {
+export function solve(job: PlanJob, request: PlanRequest): RepairOutcome | undefined {
   const { kind, robot, forecasts } = job;
   const { pose, mayImprove, hysteresis } = robot;
-  const afresh = (): Answer => ({ outcome: planPath(pose ? posedRequest(request, pose) : request), remedy: "route" });
+  const afresh = (): RepairOutcome => ({
+    outcome: planPath(pose ? posedRequest(request, pose) : request),
+    remedy: "route",
+  });
   if (!pose) return afresh();
   if (request.waypoints.length === 0) return kind !== "plan" && isFollower(robot) ? undefined : afresh();
   const outlook = { latency: latencyOf(job, request), mayImprove, hysteresis };

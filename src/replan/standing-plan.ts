@@ -5,8 +5,8 @@ import { endOf, isPivot, startOf } from "../geometry/span.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
-import { MeasuredPath, type Place, START } from "../timing/progress.ts";
-import type { Change } from "./change.ts";
+import { MeasuredPath, type PlaceOnPath, START } from "../timing/progress.ts";
+import type { SiteChange } from "./change.ts";
 import { pathAfter, restOf } from "./repair/cut.ts";
 import type { PathAhead } from "./repair/path-ahead.ts";
 import { SHORTEST_SPAN } from "./repair/rejoin.ts";
@@ -18,11 +18,11 @@ import { hasRoom, hasSameRules, isStillClear, losesRoom } from "./validity.ts";
 /** How far along its plan a robot has come. */
 export interface Tracking {
   /** Undefined while the robot is off the path. */
-  readonly place: Place | undefined;
+  readonly place: PlaceOnPath | undefined;
   /** How many of the plan's waypoints the robot has reached. */
   readonly passed: number;
   /** The path is known to hold from here on. What lies before has had a change near it since it was driven. */
-  readonly validFrom: Place;
+  readonly validFrom: PlaceOnPath;
 }
 
 export const AT_START: Tracking = { place: START, passed: 0, validFrom: START };
@@ -35,7 +35,7 @@ const LAST_OF_PIVOT = 0.01;
 
 const measuredOf = memoized(({ path }: ProvenPath) => new MeasuredPath(path.spans));
 
-const isBefore = (a: Place, b: Place): boolean => a.span + a.t < b.span + b.t;
+const isBefore = (a: PlaceOnPath, b: PlaceOnPath): boolean => a.span + a.t < b.span + b.t;
 
 /** A plan that a robot was sent, opened at its `Tracking` for one decision. */
 export class StandingPlan {
@@ -66,7 +66,7 @@ export class StandingPlan {
     return this.#profile();
   }
 
-  get place(): Place {
+  get place(): PlaceOnPath {
     return this.#tracking.place ?? START;
   }
 
@@ -91,7 +91,7 @@ export class StandingPlan {
     return true;
   }
 
-  #locate(pose: Pose, passed: number, travelled: number): Place | undefined {
+  #locate(pose: Pose, passed: number, travelled: number): PlaceOnPath | undefined {
     const [robot, { waypoints }] = [this.#robot, this.#terms];
     const marks = this.#proven.plan.waypoints;
     const last = this.place.distance;
@@ -106,7 +106,7 @@ export class StandingPlan {
   }
 
   /** Takes note of a change. Says whether it blocks the robot or the path ahead, or changes a speed limit on that. */
-  isSpoiltBy({ filled, zoned }: Change, pose: Pose | undefined, site: Site): boolean {
+  isSpoiltBy({ filled, zoned }: SiteChange, pose: Pose | undefined, site: Site): boolean {
     const [robot, { waypoints }] = [this.#robot, this.#terms];
     if (this.measured.spans.length === 0) return filled.length > 0 && waypoints.length > this.#tracking.passed;
     const place = this.place;
@@ -161,7 +161,7 @@ export class StandingPlan {
   }
 
   /** The robot's place, moved so that a cut there leaves no degenerate span, and leaves every waypoint yet to reach. */
-  #cutPlace(): Place {
+  #cutPlace(): PlaceOnPath {
     const [measured, place] = [this.measured, this.place];
     const toJoin = measured.starts[place.span + 1] - place.distance;
     const atJoin = place.t === 1 || (!isPivot(measured.spans[place.span]) && toJoin <= SHORTEST_SPAN);

@@ -5,7 +5,7 @@ import type { Span } from "../geometry/span.ts";
 import { isEqual } from "../model/equal.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
-import type { Place } from "../timing/progress.ts";
+import type { PlaceOnPath } from "../timing/progress.ts";
 import { partsInside, sectionsOf, zonesNear } from "../timing/zones.ts";
 import { wrongWays } from "../verify/one-way.ts";
 import { provePath } from "../verify/path.ts";
@@ -24,7 +24,7 @@ const BOUND_TOLERANCE = 1e-3;
 /** Whether the spans with these indices, from `place` on, pass the proof that a new path must pass. */
 export function isStillClear(
   proven: ProvenPath,
-  place: Place,
+  place: PlaceOnPath,
   indices: readonly number[],
   robot: Robot,
   world: World,

@@ -15,7 +15,7 @@ import { merged, type OpenPose, type Pose2D, poseAfter, primitiveFrom } from "./
 import { waypointAt } from "./waypoint.ts";
 
 /** Where a way out ends, with the margin regained. */
-export interface Exit extends Pose2D {
+export interface EscapeEnd extends Pose2D {
   readonly lead: readonly Primitive[];
   readonly cost: number;
   /** The signed speed that braking all the way has left. */
@@ -45,7 +45,7 @@ const SPARE_SHARES = [0.25, 0.06, 0.005];
 const WORK_PER_GAP = 0.4;
 
 /** Proven ways out, the smooth ones first. None if the body is stuck, or is too fast to take any. */
-export function* escapesFrom(vehicle: Vehicle, start: OpenPose, speed: number): Generator<Exit> {
+export function* escapesFrom(vehicle: Vehicle, start: OpenPose, speed: number): Generator<EscapeEnd> {
   const { world, needed } = vehicle.checker;
   const { robot } = vehicle.model;
   const away = nearestWall(world, start.at)?.away ?? 0;
@@ -109,7 +109,7 @@ function nearestOpening({ checker, model }: Vehicle, at: Point): Point | undefin
  * Ways that end exactly as far out as the opening, which a lattice would miss in a narrow aisle: a change of lane in
  * either direction, one gentle or tight arc, and a straight after a turn on the spot.
  */
-function* analyticExits(vehicle: Vehicle, start: OpenPose, speed: number, keepsAway: Test): Generator<Exit> {
+function* analyticExits(vehicle: Vehicle, start: OpenPose, speed: number, keepsAway: Test): Generator<EscapeEnd> {
   const { checker, model } = vehicle;
   const opening = nearestOpening(vehicle, start.at);
   if (!opening) return;
@@ -146,10 +146,15 @@ function shortfallAt({ checker }: Vehicle, pose: Pose2D): number {
 }
 
 /** A best-first search over motion primitives. */
-function* latticeExits(vehicle: Vehicle, starts: readonly Pose2D[], speed: number, keepsAway: Test): Generator<Exit> {
+function* latticeExits(
+  vehicle: Vehicle,
+  starts: readonly Pose2D[],
+  speed: number,
+  keepsAway: Test,
+): Generator<EscapeEnd> {
   const { model } = vehicle;
   const lattice = new Lattice(model, 1);
-  const open = new FlatQueue<Exit>();
+  const open = new FlatQueue<EscapeEnd>();
   const seen = new Set<string>();
   for (const start of starts) open.push({ ...start, lead: [], cost: 0, speed }, 0);
   for (let expansions = 0; expansions < MOST_EXPANSIONS * starts.length; expansions++) {

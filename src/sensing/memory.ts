@@ -19,7 +19,7 @@ export const TILE_RADIUS = TILE * CELL * Math.SQRT1_2;
 const NEAR = 2;
 const MOST_OUTLINES = 12;
 
-export interface Cell {
+export interface SensedCell {
   /** When a return last fell in it. */
   readonly seen: number;
   /** By that scan's own stamp, which tells the order of scans that overtake each other. */
@@ -31,15 +31,15 @@ export interface Cell {
   readonly disputed?: boolean;
 }
 
-export interface Outline extends Capsule {
+export interface SensedOutline extends Capsule {
   readonly obstacle: Obstacle;
 }
 
 export interface Tile {
   readonly column: number;
   readonly row: number;
-  readonly cells: ReadonlyMap<number, Cell>;
-  readonly outlines: readonly Outline[];
+  readonly cells: ReadonlyMap<number, SensedCell>;
+  readonly outlines: readonly SensedOutline[];
   /** No cell was last seen before this. */
   readonly oldest: number;
 }
@@ -60,10 +60,10 @@ export const centreOfCell = ({ column, row }: Tile, index: number): Point => [
 ];
 
 interface DraftTile extends Tile {
-  readonly cells: Map<number, Cell>;
+  readonly cells: Map<number, SensedCell>;
   isReshaped?: boolean;
   /** Returns that were given no cell, as an outline holds them already. */
-  readonly held: [Point, Cell][];
+  readonly held: [Point, SensedCell][];
 }
 
 /** Changes to a memory, which itself stays as it is. A tile is copied when it is first written to. */
@@ -82,7 +82,7 @@ export class MemoryDraft {
    * Notes a return. `sighting` is shared by all the cells of one scan. A near one that is inside an outline fills no new
    * cell, which would stick out of that, and so make it creep towards a passing robot.
    */
-  mark(point: Point, sighting: Cell, range = Infinity): void {
+  mark(point: Point, sighting: SensedCell, range = Infinity): void {
     const [x, y] = [Math.floor(point[0] / CELL), Math.floor(point[1] / CELL)];
     const tile = this.#open(Math.floor(x / TILE), Math.floor(y / TILE));
     const index = x - tile.column * TILE + (y - tile.row * TILE) * TILE;
@@ -99,7 +99,7 @@ export class MemoryDraft {
   }
 
   /** Puts what `next` gives in the place of each of a tile's cells. Undefined forgets it. */
-  revise(tile: Tile, next: (cell: Cell, index: number) => Cell | undefined): void {
+  revise(tile: Tile, next: (cell: SensedCell, index: number) => SensedCell | undefined): void {
     for (const [index, cell] of (this.#drafts.get(keyOf(tile)) ?? tile).cells) {
       const revised = next(cell, index);
       if (revised === cell) continue;
@@ -142,7 +142,7 @@ export class MemoryDraft {
     return { memory: { tiles, cellCount: this.cellCount, oldest }, gone, come };
   }
 
-  #outline(tile: DraftTile, sensor?: Point): Outline[] {
+  #outline(tile: DraftTile, sensor?: Point): SensedOutline[] {
     const outlines = outlinesOf(tile, sensor);
     if (tile.held.every(([point]) => outlines.some((outline) => holds(outline, point, 0)))) return outlines;
     for (const [point, sighting] of tile.held) this.mark(point, sighting);
@@ -164,7 +164,7 @@ export class MemoryDraft {
 const keyOf = ({ column, row }: Pick<Tile, "column" | "row">): string => `${column},${row}`;
 
 /** Each holds its cells whole, and so every return that fell in them. */
-function outlinesOf(tile: Tile, sensor?: Point): Outline[] {
+function outlinesOf(tile: Tile, sensor?: Point): SensedOutline[] {
   const points: Point[] = [];
   for (const [index, { doubted }] of tile.cells) if (!doubted) points.push(centreOfCell(tile, index));
   const isFar = sensor && tile.outlines.every(({ a, b }) => distanceToSegment(sensor, a, b) > NEAR);

@@ -4,10 +4,10 @@ import type { Scan } from "../model/message.ts";
 import { positionOf } from "../model/scenario.ts";
 import { Beams } from "./beams.ts";
 import { Explainer, type Known } from "./explain.ts";
-import { type Cell, centreOfCell, centreOfTile, type Memory, type MemoryDraft, TILE_RADIUS } from "./memory.ts";
+import { centreOfCell, centreOfTile, type Memory, type MemoryDraft, type SensedCell, TILE_RADIUS } from "./memory.ts";
 
 /** Marks what the scan met that nothing known explains, and clears what it saw through. */
-export function observe(draft: MemoryDraft, memory: Memory, scan: Scan, sighting: Cell, known: Known): void {
+export function observe(draft: MemoryDraft, memory: Memory, scan: Scan, sighting: SensedCell, known: Known): void {
   const from = positionOf(scan.from);
   const beams = new Beams(scan);
   const explainer = new Explainer(known, from, "ranges" in scan ? scan.rangeMax : Infinity);

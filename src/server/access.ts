@@ -17,7 +17,7 @@ export interface AccessOptions {
 
 export type Role = "steer" | "watch";
 
-export interface Refusal {
+export interface AccessDenial {
   readonly status: number;
   readonly message: string;
 }
@@ -63,7 +63,7 @@ export class Access {
   }
 
   /** Any page may open a socket to this machine, or point a name of its own at it. Its headers give it away. */
-  foreign({ host = "", origin }: IncomingHttpHeaders): Refusal | undefined {
+  foreign({ host = "", origin }: IncomingHttpHeaders): AccessDenial | undefined {
     if (!this.#isOwn(host)) {
       return { status: 403, message: "This server does not go by that Host. Name its address with --allow-origin." };
     }
@@ -74,7 +74,7 @@ export class Access {
   }
 
   /** A browser cannot give a socket headers, so the token may be in the query instead. */
-  roleOf({ authorization }: IncomingHttpHeaders, query: URLSearchParams): Role | Refusal {
+  roleOf({ authorization }: IncomingHttpHeaders, query: URLSearchParams): Role | AccessDenial {
     const { token, watchToken } = this.#options;
     const given = /^Bearer +(\S+)$/i.exec(authorization ?? "")?.[1] ?? query.get("token") ?? "";
     if (token === undefined || matches(given, token)) return "steer";

@@ -10,7 +10,7 @@ import { Pool } from "../pool/pool.ts";
 import type { Spawn } from "../pool/thread.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
 import { type Ask, Scheduler } from "../stream/scheduler.ts";
-import type { Step, Store } from "../stream/store.ts";
+import type { Store, StoreUpdate } from "../stream/store.ts";
 import type { Journal } from "./journal.ts";
 import type { Limits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
@@ -199,7 +199,7 @@ export class Hub {
     return undefined;
   }
 
-  #publish(step: Step): void {
+  #publish(step: StoreUpdate): void {
     this.#unplanned.note(step);
     this.metrics.observeStep(step);
     for (const reply of step.replies) {

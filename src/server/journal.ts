@@ -12,7 +12,7 @@ import { baselineAfter } from "../simulator/baseline.ts";
 import { Store } from "../stream/store.ts";
 import { decodeCheckpoint, encodeCheckpoint } from "./checkpoint.ts";
 import { Recorder } from "./recorder.ts";
-import { type Entry, RecordingError, recordingFailure } from "./recording.ts";
+import { type RecordingEntry, RecordingError, recordingFailure } from "./recording.ts";
 
 export interface Keeping {
   /** How many megabytes of earlier parts are kept. */
@@ -113,7 +113,7 @@ export class Journal {
     }
   }
 
-  #restore(state: State | undefined, entry: Entry, at: number, bytes: number): State | string {
+  #restore(state: State | undefined, entry: RecordingEntry, at: number, bytes: number): State | string {
     const { message: input, checkpoint, simulated = false, elapsed } = entry;
     if (checkpoint !== undefined) {
       const restored = decodeCheckpoint(checkpoint, at);

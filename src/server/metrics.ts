@@ -1,6 +1,6 @@
 // Figures for /metrics, in Prometheus's text format.
 import { isFailure } from "../model/plan.ts";
-import type { Step } from "../stream/store.ts";
+import type { StoreUpdate } from "../stream/store.ts";
 import { isHeldUp, NO_TRAFFIC } from "../traffic/coordinator.ts";
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
@@ -29,7 +29,7 @@ export class Metrics {
   #rounds = 0;
   #seconds = 0;
 
-  observeStep({ event, replies, state }: Step): void {
+  observeStep({ event, replies, state }: StoreUpdate): void {
     this.#traffic = state.traffic ?? NO_TRAFFIC;
     if (event.type === "result") this.ownFaults += event.result.faults?.length ?? 0;
     for (const reply of replies) {

@@ -18,7 +18,7 @@ import {
 import { dirname, resolve } from "node:path";
 import { promisify } from "node:util";
 import { causeOf } from "../files/errors.ts";
-import { type Entry, HEADER, type PlacedEntry, RecordingError, readRecording } from "./recording.ts";
+import { HEADER, type PlacedEntry, type RecordingEntry, RecordingError, readRecording } from "./recording.ts";
 import { nextPartOf, pruneParts } from "./recording-parts.ts";
 
 const FLUSH_MS = 1000;
@@ -64,7 +64,7 @@ export class Recorder {
   }
 
   /** `message` is JSON. It throws a `RecordingError`, and leaves the file as it was, if the line cannot be kept. */
-  append(message: string, { simulated, elapsed }: Pick<Entry, "simulated" | "elapsed"> = {}): void {
+  append(message: string, { simulated, elapsed }: Pick<RecordingEntry, "simulated" | "elapsed"> = {}): void {
     const header = this.#size === 0 ? `${JSON.stringify(HEADER)}\n` : "";
     const fields = JSON.stringify({ time: this.#time, simulated: simulated || undefined, elapsed }).slice(0, -1);
     this.#write(`${header}${fields},"message":${message}}\n`);

@@ -8,7 +8,7 @@ import { restoreRings } from "../model/stored-rings.ts";
 
 export const HEADER = { format: "fairway-recording", version: 1 } as const;
 
-export interface Entry {
+export interface RecordingEntry {
   /** Seconds since the recording began, leaving out the time when no server ran. */
   readonly time: number;
   /** A line has this or a `checkpoint`. */
@@ -21,7 +21,7 @@ export interface Entry {
   readonly elapsed?: number;
 }
 
-export interface PlacedEntry extends Entry {
+export interface PlacedEntry extends RecordingEntry {
   /** Counts from 1. */
   readonly line: number;
   /** How many bytes of the file come before the end of its line, without the line feed. */

@@ -1,9 +1,9 @@
 // What the server answers over plain HTTP, and whom it lets open the socket.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { type Access, parseUrl, type Refusal, type Role } from "./access.ts";
+import { type Access, type AccessDenial, parseUrl, type Role } from "./access.ts";
 import type { Page } from "./pages.ts";
 
-export interface Site {
+export interface RouteContext {
   readonly access: Access;
   readonly pages: ReadonlyMap<string, Page>;
   /** Why one more client cannot be taken, if so. */
@@ -24,11 +24,11 @@ const HEADERS = {
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'",
 };
 
-const NOT_FOUND: Refusal = { status: 404, message: "Not found. This server has /, /ws, /healthz and /metrics." };
+const NOT_FOUND: AccessDenial = { status: 404, message: "Not found. This server has /, /ws, /healthz and /metrics." };
 
 const addressOf = (request: IncomingMessage): URL | undefined => parseUrl(`http://localhost${request.url}`);
 
-export function admit(site: Site, request: IncomingMessage): Role | Refusal {
+export function admit(site: RouteContext, request: IncomingMessage): Role | AccessDenial {
   const url = addressOf(request);
   if (url?.pathname !== "/ws") return NOT_FOUND;
   const role = site.access.foreign(request.headers) ?? site.access.roleOf(request.headers, url.searchParams);
@@ -36,7 +36,7 @@ export function admit(site: Site, request: IncomingMessage): Role | Refusal {
   return typeof role === "string" && full ? { status: 503, message: full } : role;
 }
 
-export function respond(site: Site, request: IncomingMessage, response: ServerResponse): void {
+export function respond(site: RouteContext, request: IncomingMessage, response: ServerResponse): void {
   const answer = site.access.foreign(request.headers) ?? route(site, request);
   const { type, body } = "body" in answer ? answer : { type: TEXT, body: Buffer.from(`${answer.message}\n`) };
   response.writeHead("status" in answer ? answer.status : 200, {
@@ -47,7 +47,7 @@ export function respond(site: Site, request: IncomingMessage, response: ServerRe
   response.end(body);
 }
 
-function route(site: Site, request: IncomingMessage): Page | Refusal {
+function route(site: RouteContext, request: IncomingMessage): Page | AccessDenial {
   const url = addressOf(request);
   if (!url) return NOT_FOUND;
   if (request.method !== "GET" && request.method !== "HEAD") {

@@ -19,7 +19,7 @@ import { LIMITS, type Limits } from "./limits.ts";
 import { dialHub } from "./local-line.ts";
 import { readPages } from "./pages.ts";
 import { recordingFailure } from "./recording.ts";
-import { admit, respond, type Site } from "./routes.ts";
+import { admit, type RouteContext, respond } from "./routes.ts";
 import { Sockets } from "./sockets.ts";
 
 export interface ServeOptions extends AccessOptions {
@@ -116,14 +116,14 @@ function workersFault({ workers = 1 }: ServeOptions): string | undefined {
 async function run(
   http: HttpServer,
   journal: Journal,
-  { limits, spawn, heartbeatMs, files }: Omit<Parts, "pages"> & { files: Site["pages"] },
+  { limits, spawn, heartbeatMs, files }: Omit<Parts, "pages"> & { files: RouteContext["pages"] },
   options: ServeOptions & Required<Pick<ServeOptions, "log">>,
 ): Promise<Server & { readonly ask: Ask }> {
   const { log, loop = false, imperfections, workers = defaultWorkers() } = options;
   const hub = new Hub(journal, { limits, spawn, log, loop, imperfections, workers });
   const sockets = new Sockets(hub, limits, log);
   const full = `The server has ${formatCount(limits.clients)} clients, the limit.`;
-  const site: Site = {
+  const site: RouteContext = {
     access: new Access(options),
     pages: files,
     full: () => (hub.figures.clients >= limits.clients ? full : undefined),

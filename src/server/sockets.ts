@@ -2,7 +2,7 @@
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
-import type { Refusal, Role } from "./access.ts";
+import type { AccessDenial, Role } from "./access.ts";
 import type { Hub } from "./hub.ts";
 import type { Limits } from "./limits.ts";
 
@@ -31,7 +31,7 @@ export class Sockets {
     this.#servers = { steer: serverFor(limits.messageBytes), watch: serverFor(limits.watcherMessageBytes) };
   }
 
-  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, role: Role | Refusal): void {
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, role: Role | AccessDenial): void {
     const from = request.socket.remoteAddress;
     if (typeof role === "string") {
       this.#servers[role].handleUpgrade(request, stream, head, (socket) => this.#join(socket, stream, role, from));

@@ -2,7 +2,7 @@ import type { Planned } from "../client/protocol.ts";
 import { dueJob } from "../replan/decisions.ts";
 import type { Admitted } from "../replan/reducer.ts";
 import { type RobotState, robotOf, type State } from "../replan/state.ts";
-import type { Step } from "../stream/store.ts";
+import type { StoreUpdate } from "../stream/store.ts";
 
 /** A robot whose plans time out has been told so, and its retries hold up no edit but its own. */
 const isWaiting = (robot: RobotState, { now }: State): boolean =>
@@ -25,7 +25,7 @@ export class Unplanned {
     return this.#edits.length > 0;
   }
 
-  note({ state, event, replies }: Step): void {
+  note({ state, event, replies }: StoreUpdate): void {
     if (event.type === "result") {
       const { robot, revision, kind } = event.job;
       if (!this.#waiting.has(robot.id)) return;

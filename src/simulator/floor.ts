@@ -17,7 +17,7 @@ const isStill = (obstacle: Obstacle): boolean =>
 /** An obstacle's own margin is empty floor. */
 const bare = memoized((obstacle: Obstacle): Obstacle => (obstacle.margin ? { ...obstacle, margin: 0 } : obstacle));
 
-export class Floor {
+export class SimulatedFloor {
   readonly #site = new Site<Pick<Scenario, "boundary" | "map" | "obstacles">>({ obstacles: [] });
   #source?: { readonly scenario: Scenario; readonly unmapped: readonly Obstacle[] };
 

@@ -16,7 +16,7 @@ const DEFAULT_LASER: Laser = { beams: 360, range: 6, noise: 0.01 };
 export const laserOf = ({ simulation }: Scenario): Laser | undefined =>
   simulation?.laser || simulation?.unmapped?.length ? { ...DEFAULT_LASER, ...simulation.laser } : undefined;
 
-export interface Surroundings {
+export interface LaserScene {
   readonly world: World;
   readonly walkers: readonly MovingObstacle[];
 }
@@ -24,7 +24,7 @@ export interface Surroundings {
 /** What a robot at `truth` measures, sent from where it believes that it is. */
 export function scanOf(
   laser: Laser,
-  { world, walkers }: Surroundings,
+  { world, walkers }: LaserScene,
   truth: Pose,
   sensed: Pose,
   random: () => number,

@@ -12,7 +12,7 @@ import type { Origin } from "../replan/reducer.ts";
 import { robotOf } from "../replan/state.ts";
 import { Planner } from "../stream/planner.ts";
 import { CollisionMonitor } from "./collision-monitor.ts";
-import { Floor, walkersAt } from "./floor.ts";
+import { SimulatedFloor, walkersAt } from "./floor.ts";
 import { MOST_PLANS_LISTED, type PlanEntry, type ReplayReport, type RobotReport, summaryOf } from "./report.ts";
 import { isReport } from "./sensor.ts";
 import { shortfallOf } from "./shortfall.ts";
@@ -42,7 +42,7 @@ interface RobotRecord {
 export class Playback {
   readonly planner: Planner;
   readonly #options: PlaybackOptions;
-  readonly #floor = new Floor();
+  readonly #floor = new SimulatedFloor();
   readonly #records = new Map<string, RobotRecord>();
   readonly #plans: PlanEntry[] = [];
   #planCount = 0;

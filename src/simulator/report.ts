@@ -4,7 +4,7 @@ import type { Message } from "../model/message.ts";
 import type { Plan, PlanError } from "../model/plan.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
 import type { Collision } from "./collision-monitor.ts";
-import type { Wait } from "./waits.ts";
+import type { WaitRecord } from "./waits.ts";
 
 /** One plan of a replay, in short. */
 export type PlanEntry = {
@@ -42,7 +42,7 @@ export interface RobotReport extends Figures {
   readonly driven: boolean;
   /** Metres driven. */
   readonly distance: number;
-  readonly waits: readonly Wait[];
+  readonly waits: readonly WaitRecord[];
   readonly collision?: Collision;
   /** Why its last plan failed, if it did. */
   readonly error?: PlanError;

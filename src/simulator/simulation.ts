@@ -5,7 +5,7 @@ import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { isFailure, type Plan, type PlanResult } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import type { Mission, Obstacle, Pose, Scenario } from "../model/scenario.ts";
-import { Floor, walkersAt } from "./floor.ts";
+import { SimulatedFloor, walkersAt } from "./floor.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { laserOf, scanOf } from "./laser.ts";
 import { seededRandom } from "./noise.ts";
@@ -27,7 +27,7 @@ const stampOf = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
 export class Simulation {
   time = 0;
   readonly robots = new Map<string, SimulatedRobot>();
-  readonly #floor = new Floor();
+  readonly #floor = new SimulatedFloor();
   readonly #events: Scenario["events"];
   readonly #options: Imperfections;
   /** What is on the floor from the start is mapped, and a sensor does not report it. */

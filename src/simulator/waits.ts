@@ -5,7 +5,7 @@ import { type Pose, positionOf } from "../model/scenario.ts";
 import type { RobotState } from "../replan/state.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 
-export interface Wait {
+export interface WaitRecord {
   /** When it began, and for how many seconds it lasted. */
   readonly time: number;
   duration: number;
@@ -26,10 +26,10 @@ export function waitingForOf({ release, adopted }: RobotState): string[] {
 
 export class Waits {
   /** The first `MOST_LISTED`. */
-  readonly list: Wait[] = [];
+  readonly list: WaitRecord[] = [];
   /** In seconds, of them all. */
   total = 0;
-  #current?: Wait;
+  #current?: WaitRecord;
 
   watch(time: number, pose: Pose, waitingFor: readonly string[]): void {
     if (Math.abs(pose.speed) >= REST_SPEED || waitingFor.length === 0) {

@@ -4,12 +4,12 @@ import { QUARTER_TURN } from "../geometry/angle.ts";
 import type { Arc } from "../geometry/arc.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import {
+  type CircleTangent,
   isCornerArc,
   type Leg,
   pointOnCircle,
   sweepIn,
   sweepOut,
-  type Tangent,
   type TurningCircle,
 } from "./turning-circles.ts";
 
@@ -19,12 +19,16 @@ export interface Bend extends Omit<Arc, "center">, Primitive {
 }
 
 /** The bends before a biarc's point. A corner arc's all count as after. */
-export const bendsIn = (circle: TurningCircle, arriving: Tangent | undefined): Bend[] =>
+export const bendsIn = (circle: TurningCircle, arriving: CircleTangent | undefined): Bend[] =>
   arriving && !isCornerArc(circle)
     ? bends(circle, circle.radiusIn, arriving.heading, sweepIn(circle, arriving), circle.anchor.legIn)
     : [];
 
-export function bendsOut(circle: TurningCircle, arriving: Tangent | undefined, leaving: Tangent | undefined): Bend[] {
+export function bendsOut(
+  circle: TurningCircle,
+  arriving: CircleTangent | undefined,
+  leaving: CircleTangent | undefined,
+): Bend[] {
   const before = isCornerArc(circle) ? sweepIn(circle, arriving) : 0;
   const heading = circle.heading - Math.sign(circle.radiusOut) * before;
   return bends(circle, circle.radiusOut, heading, before + sweepOut(circle, leaving), circle.anchor.legOut);

@@ -12,7 +12,15 @@ import { nearestWall } from "../world/walls.ts";
 import { Corridor, type LegEnd } from "./corridor.ts";
 import { arcsAreClear, testLines } from "./obstructions.ts";
 import { retangent } from "./tangents.ts";
-import { Anchor, biarc, type Chain, cornerArc, type Leg, type Tangent, type TurningCircle } from "./turning-circles.ts";
+import {
+  Anchor,
+  biarc,
+  type Chain,
+  type CircleTangent,
+  cornerArc,
+  type Leg,
+  type TurningCircle,
+} from "./turning-circles.ts";
 
 /** Waypoints and the shortest way from each to the next. A lap has one more leg, back to the first. */
 export interface RoutedWaypoints {
@@ -108,8 +116,8 @@ function layLeg(from: GuidePoint, turns: readonly Turn[], to: GuidePoint, leg: L
   if (!retangent(chain)) return undefined;
   if (!moved) return chain;
 
-  const tested = new Set<Tangent>();
-  const isTested = (line: Tangent) => tested.size === tested.add(line).size;
+  const tested = new Set<CircleTangent>();
+  const isTested = (line: CircleTangent) => tested.size === tested.add(line).size;
   for (let catches = 0; catches < 2 * turns.length + 32; catches++) {
     const found = testLines(chain, isTested, 0);
     if (found !== "caught") return found === "clear" && arcsAreClear(chain) ? chain : undefined;

@@ -8,7 +8,7 @@ import { divided, poseAfter } from "../search/primitives.ts";
 import type { Space } from "../search/space.ts";
 import { SLACK } from "../world/slack.ts";
 import { bendsIn, bendsOut } from "./bends.ts";
-import { type Chain, isLooseEnd, lineEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
+import { type Chain, type CircleTangent, isLooseEnd, lineEnd, type TurningCircle } from "./turning-circles.ts";
 
 const apexOf = ({ from, heading, length, turn }: Primitive): Point =>
   advance(from, heading, (length / turn) * Math.tan(turn / 2));
@@ -50,8 +50,8 @@ export function legsOf(chain: Chain, closed: boolean): ArcLineLeg[] {
 /** A biarc with no arcs and no heading to keep makes its whole turn at once, after its waypoint is met. */
 function headingAt(
   { anchor, heading, radiusIn, radiusOut }: TurningCircle,
-  arriving?: Tangent,
-  leaving?: Tangent,
+  arriving?: CircleTangent,
+  leaving?: CircleTangent,
 ): number {
   const free = anchor.waypoint?.heading === undefined && radiusIn === 0 && radiusOut === 0;
   return free && arriving && leaving ? arriving.heading : heading;

@@ -5,12 +5,12 @@ import { retangent } from "./tangents.ts";
 import {
   Anchor,
   type Chain,
+  type CircleTangent,
   cornerArc,
   lineEnd,
   lineStart,
   sweepIn,
   sweepOut,
-  type Tangent,
   type TurningCircle,
 } from "./turning-circles.ts";
 
@@ -18,7 +18,7 @@ import {
 export type Lines = "clear" | "caught" | "stuck";
 
 /** Tests the inner lines that `isTested` does not vouch for. A new corner arc gets at least this radius. */
-export function testLines(chain: Chain, isTested: (line: Tangent) => boolean, radius: number): Lines {
+export function testLines(chain: Chain, isTested: (line: CircleTangent) => boolean, radius: number): Lines {
   const { circles, lines } = chain;
   for (let i = 1; i < circles.length; i++) {
     const line = lines[i];
@@ -50,7 +50,12 @@ export function arcsAreClear({ circles, lines }: Chain, before?: Chain): boolean
   });
 }
 
-function isPartOf({ circles, lines }: Chain, circle: TurningCircle, arriving?: Tangent, leaving?: Tangent): boolean {
+function isPartOf(
+  { circles, lines }: Chain,
+  circle: TurningCircle,
+  arriving?: CircleTangent,
+  leaving?: CircleTangent,
+): boolean {
   const i = circles.indexOf(circle);
   if (i < 0) return false;
   return (

@@ -1,9 +1,9 @@
 import type { CostMap } from "../search/zones/cost-map.ts";
 import { bendsIn, bendsOut } from "./bends.ts";
-import { type Chain, lineEnd, lineStart, type Tangent, type TurningCircle } from "./turning-circles.ts";
+import { type Chain, type CircleTangent, lineEnd, lineStart, type TurningCircle } from "./turning-circles.ts";
 
 /** A trial shares most of its turning circles and lines with the chain before it. */
-const known = new WeakMap<TurningCircle, { arriving?: Tangent; leaving?: Tangent; surcharge: number }>();
+const known = new WeakMap<TurningCircle, { arriving?: CircleTangent; leaving?: CircleTangent; surcharge: number }>();
 
 /** What the zones add to a chain's arcs and inner lines, in metres at full speed. */
 export function surchargeOf({ circles, lines }: Chain, costs: CostMap): number {

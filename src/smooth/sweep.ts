@@ -1,6 +1,6 @@
 // Walking a window along the path.
 import type { CostFunction } from "./cost.ts";
-import { type Chain, isCornerArc, type Tangent, type TurningCircle, withRadii } from "./turning-circles.ts";
+import { type Chain, type CircleTangent, isCornerArc, type TurningCircle, withRadii } from "./turning-circles.ts";
 import { Window } from "./window.ts";
 
 /** How many turning circles a window holds on either side of its own. It ends sooner at a biarc, past which nothing can change. */
@@ -19,7 +19,7 @@ export interface Visitor {
  */
 export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFunction, visitor: Visitor): Chain {
   const circles: TurningCircle[] = [];
-  const lines: (Tangent | undefined)[] = [chain.lines[0]];
+  const lines: (CircleTangent | undefined)[] = [chain.lines[0]];
   const circlesAhead = chain.circles.toReversed();
   const linesAhead = chain.lines.slice(1).reverse();
   const advance = () => {

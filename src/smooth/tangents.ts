@@ -2,10 +2,10 @@
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import {
   type Chain,
+  type CircleTangent,
   isCornerArc,
   sweepIn,
   sweepOut,
-  type Tangent,
   type TurningCircle,
   tangentBetween,
   withRadii,
@@ -78,5 +78,5 @@ function lay({ circles, lines }: Chain, i: number): boolean {
   return shortest < Infinity;
 }
 
-const lengthBetween = (from: TurningCircle, line: Tangent, to: TurningCircle): number =>
+const lengthBetween = (from: TurningCircle, line: CircleTangent, to: TurningCircle): number =>
   Math.abs(from.radiusOut) * sweepOut(from, line) + line.length + Math.abs(to.radiusIn) * sweepIn(to, line);

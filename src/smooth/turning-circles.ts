@@ -87,7 +87,7 @@ export const withRadii = (circle: TurningCircle, radiusIn: number, radiusOut: nu
 export const isCornerArc = (circle: TurningCircle): boolean => circle.anchor.waypoint === undefined;
 
 /** The straight from one turning circle to the next. */
-export interface Tangent {
+export interface CircleTangent {
   readonly heading: number;
   readonly cos: number;
   readonly sin: number;
@@ -97,7 +97,7 @@ export interface Tangent {
 }
 
 /** The tangent that leaves one turning circle and meets the next on their own sides, if their circles allow one. */
-export function tangentBetween(from: TurningCircle, to: TurningCircle): Tangent | undefined {
+export function tangentBetween(from: TurningCircle, to: TurningCircle): CircleTangent | undefined {
   const dx = to.x - from.x + (from.radiusOut * from.sin - to.radiusIn * to.sin);
   const dy = to.y - from.y + (to.radiusIn * to.cos - from.radiusOut * from.cos);
   const apart = dx * dx + dy * dy;
@@ -117,16 +117,17 @@ export const pointOnCircle = (circle: TurningCircle, radius: number, cos: number
   circle.y - radius * (cos - circle.cos),
 ];
 
-export const lineStart = (from: TurningCircle, line: Tangent): Point =>
+export const lineStart = (from: TurningCircle, line: CircleTangent): Point =>
   pointOnCircle(from, from.radiusOut, line.cos, line.sin);
 
-export const lineEnd = (to: TurningCircle, line: Tangent): Point => pointOnCircle(to, to.radiusIn, line.cos, line.sin);
+export const lineEnd = (to: TurningCircle, line: CircleTangent): Point =>
+  pointOnCircle(to, to.radiusIn, line.cos, line.sin);
 
 /** How far the path turns before the turning circle's point. On a corner arc it is negative where the path lands past that point. */
-export const sweepIn = (circle: TurningCircle, line: Tangent | undefined): number =>
+export const sweepIn = (circle: TurningCircle, line: CircleTangent | undefined): number =>
   line ? sweep(circle, circle.radiusIn, circle.heading - line.heading) : 0;
 
-export const sweepOut = (circle: TurningCircle, line: Tangent | undefined): number =>
+export const sweepOut = (circle: TurningCircle, line: CircleTangent | undefined): number =>
   line ? sweep(circle, circle.radiusOut, line.heading - circle.heading) : 0;
 
 function sweep(circle: TurningCircle, radius: number, turn: number): number {
@@ -138,7 +139,7 @@ function sweep(circle: TurningCircle, radius: number, turn: number): number {
 /** Some turning circles in a row. `lines[i]` arrives at `turning circles[i]`, and the last line leaves. The path's ends have none. */
 export interface Chain {
   readonly circles: TurningCircle[];
-  readonly lines: (Tangent | undefined)[];
+  readonly lines: (CircleTangent | undefined)[];
 }
 
 /** An end of the path, with no heading to keep: the path just starts or stops there. */

@@ -1,7 +1,7 @@
 import type { CostFunction } from "./cost.ts";
 import { arcsAreClear, testLines } from "./obstructions.ts";
 import { retangent } from "./tangents.ts";
-import { type Chain, isLooseEnd, type Tangent, type TurningCircle } from "./turning-circles.ts";
+import { type Chain, type CircleTangent, isLooseEnd, type TurningCircle } from "./turning-circles.ts";
 
 /** A trial must save this many seconds. */
 const LEAST_GAIN = 2e-3;
@@ -12,8 +12,8 @@ const MOST_CATCHES = 1;
 /** One turning circle of the path with a few on either side: all that a trial of that turning circle may change. */
 export class Window {
   readonly circle: TurningCircle;
-  readonly arriving: Tangent | undefined;
-  readonly leaving: Tangent | undefined;
+  readonly arriving: CircleTangent | undefined;
+  readonly leaving: CircleTangent | undefined;
   /** The chain with the trial that won, once one has. */
   improved: Chain | undefined;
   trials = 0;
@@ -54,7 +54,7 @@ export class Window {
     if (!retangent(trial)) return false;
 
     this.#cost ??= this.#costs.cost(before);
-    const isTested = (line: Tangent) => before.lines.includes(line);
+    const isTested = (line: CircleTangent) => before.lines.includes(line);
     const radius = Math.max(Math.abs(circle.radiusIn), Math.abs(circle.radiusOut));
     for (let catches = 0; catches <= MOST_CATCHES; catches++) {
       const saving = this.#cost - this.#costs.cost(trial);

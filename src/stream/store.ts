@@ -6,7 +6,7 @@ import { type Admitted, admit, type Event, type Origin, reduce, type Transition 
 import { Site } from "../replan/site.ts";
 import type { State } from "../replan/state.ts";
 
-export interface Step extends Transition {
+export interface StoreUpdate extends Transition {
   readonly event: Event;
 }
 
@@ -16,7 +16,7 @@ export class Store {
   readonly site: Site;
   /** In seconds. */
   readonly now: () => number;
-  readonly steps: Observable<Step>;
+  readonly steps: Observable<StoreUpdate>;
   /** If set, a throw in the reducer is reported here, and costs only the paths that it was checking. */
   onBug?: (error: Error) => void;
   readonly #events = new Subject<Event>();
@@ -27,11 +27,11 @@ export class Store {
     this.site = new Site(state.scenario);
     this.now = now;
     this.#latest = { state, replies: [] };
-    const step = (last: Transition, event: Event): Step => {
+    const step = (last: Transition, event: Event): StoreUpdate => {
       const { state, replies, unasked } = this.#reduce(last.state, event, now());
       return { state, replies, unasked, event };
     };
-    this.steps = this.#events.pipe(scan<Event, Step, Transition>(step, this.#latest), share());
+    this.steps = this.#events.pipe(scan<Event, StoreUpdate, Transition>(step, this.#latest), share());
     this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });
   }
 

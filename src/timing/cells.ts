@@ -18,7 +18,7 @@ interface CellContext {
 }
 
 /** A part of one span that is driven under one speed limit. */
-export class Cell {
+export class TimingCell {
   readonly context: CellContext;
   /** Parameters on the span. */
   readonly from: number;
@@ -48,11 +48,14 @@ export class Cell {
     this.idealLimit = this.gentlest === this.sharpest ? this.safeLimit : speedLimit(robot, this.gentlest, rules);
   }
 
-  halves(): [Cell, Cell] {
+  halves(): [TimingCell, TimingCell] {
     const { context, from, to } = this;
     const middle = (from + to) / 2;
     const [first, second] = context.gauge.lengthsBetween([from, middle, to], this.length);
-    return [new Cell(context, from, middle, first, false), new Cell(context, middle, to, second, this.rests)];
+    return [
+      new TimingCell(context, from, middle, first, false),
+      new TimingCell(context, middle, to, second, this.rests),
+    ];
   }
 }
 
@@ -64,14 +67,14 @@ export const restsAfter = (spans: readonly Span[], index: number, closed: boolea
   (!closed && index === spans.length - 1) || restsBetween(spans[index], spans[(index + 1) % spans.length]);
 
 /** A cell for each span, or more where it crosses a zone's edge. */
-export function cellsOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], closed: boolean): Cell[] {
-  const cells: Cell[] = [];
+export function cellsOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], closed: boolean): TimingCell[] {
+  const cells: TimingCell[] = [];
   for (const [index, span] of spans.entries()) {
     const gauge = new SpanGauge(span);
     for (const { from, to, rules } of sectionsOf(span, zones)) {
       const length = to - from === 1 ? spanLength(span) : lengthBetween(span, from, to);
       const rests = to === 1 && restsAfter(spans, index, closed);
-      cells.push(new Cell({ span: index, gauge, robot, rules }, from, to, length, rests));
+      cells.push(new TimingCell({ span: index, gauge, robot, rules }, from, to, length, rests));
     }
   }
   return cells;

@@ -184,7 +184,7 @@ export function pivotPhases(robot: Robot, turn: number): Phase[] {
 export const pivotTime = (robot: Robot, turn: number): number => durationOf(pivotPhases(robot, turn));
 
 /** Bounds over a part of a path: on its signed curvature, and on that curvature's slope along the path, in 1/m². */
-export interface Bend {
+export interface CurvatureBounds {
   readonly curvature: Range;
   readonly slope: Range;
 }
@@ -219,7 +219,11 @@ export const corneringRadius = (robot: Robot, speed: number): number =>
   Math.max(radiusForSpeed(robot, speed), steeringRadius(robot, speed));
 
 /** The rate of turn is κv, so it changes at κa + κ′v². This bounds the size of that, for any values in these ranges. */
-export function angularAccelerationOver({ curvature, slope }: Bend, speed: Range, acceleration: Range): number {
+export function angularAccelerationOver(
+  { curvature, slope }: CurvatureBounds,
+  speed: Range,
+  acceleration: Range,
+): number {
   const driving = productOf(curvature, acceleration);
   const steering = productOf(slope, [Math.max(0, speed[0]) ** 2, speed[1] ** 2]);
   return Math.max(driving[1] + steering[1], -driving[0] - steering[0]);

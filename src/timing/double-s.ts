@@ -6,7 +6,7 @@ import { changeLength, durationOf, lengthOf, type Phase, settledSpeed, speedChan
 import type { Stretch } from "./stretch.ts";
 
 /** A state on the stretch. Only a pose has an acceleration other than 0. */
-export interface Station {
+export interface ProfilePoint {
   readonly along: number;
   readonly speed: number;
   readonly acceleration: number;
@@ -36,7 +36,7 @@ const FINE_TRIALS = 28;
 /** How often a move is eased: where it is only an alternative, and where there is no other, from speed and from rest. */
 const TRIALS = { alternative: 6, moving: 38, resting: 400 };
 
-const trialsFrom = ({ speed }: Station): number => (speed > 0 ? TRIALS.moving : TRIALS.resting);
+const trialsFrom = ({ speed }: ProfilePoint): number => (speed > 0 ? TRIALS.moving : TRIALS.resting);
 
 /** In metres. A move may be this much longer than its room, which is rounding. */
 export const OVERRUN = 1e-9;
@@ -74,7 +74,7 @@ export class DoubleSChain {
   }
 
   /** Whether `between` has an answer. */
-  connects(start: Station, end: Station): boolean {
+  connects(start: ProfilePoint, end: ProfilePoint): boolean {
     const free = this.#move(start, end, this.#full);
     const breach = free && this.#stretch.lowestBreach(phasesOf(free), start.along);
     if (!breach) return free !== undefined;
@@ -83,7 +83,7 @@ export class DoubleSChain {
   }
 
   /** Lawful phases from one state to another, if it finds any. */
-  between(start: Station, end: Station): Phase[] | undefined {
+  between(start: ProfilePoint, end: ProfilePoint): Phase[] | undefined {
     const free = this.#move(start, end, this.#full);
     if (!free) return undefined;
     const breach = this.#stretch.lowestBreach(phasesOf(free), start.along);
@@ -95,10 +95,10 @@ export class DoubleSChain {
   }
 
   /** A lawful move's cruise is kept from one distance to another, as far as it reaches them, and the rest is bettered. */
-  #through(move: Move, from: number, to: number, start: Station, end: Station): Phase[] {
+  #through(move: Move, from: number, to: number, start: ProfilePoint, end: ProfilePoint): Phase[] {
     const { cruise } = move;
     const [reached, left] = [from, to].map((along) => Math.max(move.from, Math.min(move.to, along)));
-    const at = (along: number): Station => ({ along, speed: cruise, acceleration: 0 });
+    const at = (along: number): ProfilePoint => ({ along, speed: cruise, acceleration: 0 });
     const isPart = (length: number) => length > OVERRUN && length < end.along - start.along - OVERRUN;
     const before = isPart(reached - start.along) ? this.between(start, at(reached)) : undefined;
     const after = isPart(end.along - left) ? this.between(at(left), end) : undefined;
@@ -110,7 +110,7 @@ export class DoubleSChain {
   }
 
   /** One lawful move, by easing whichever part of it breaks a limit. */
-  #eased(start: Station, end: Station, speed: number, trials: number): Move | undefined {
+  #eased(start: ProfilePoint, end: ProfilePoint, speed: number, trials: number): Move | undefined {
     const bounds = { ...this.#full, speed };
     for (let trial = 0; trial < trials; trial++) {
       const move = this.#move(start, end, bounds);
@@ -139,7 +139,7 @@ export class DoubleSChain {
   }
 
   /** The quickest move within the bounds, whatever the cells allow. Undefined if there is too little room. */
-  #move(start: Station, end: Station, { speed, up, down }: Bounds): Move | undefined {
+  #move(start: ProfilePoint, end: ProfilePoint, { speed, up, down }: Bounds): Move | undefined {
     const jerk = this.#jerk;
     const coasting = settledSpeed(start, jerk);
     const firstTo = (cruise: number) => speedChange(start, cruise, cruise < coasting ? down : up, jerk);
@@ -158,7 +158,7 @@ export class DoubleSChain {
   }
 
   /** A robot that is already braking, and has a little room to spare, does best to go on braking more gently. */
-  #evenBraking(start: Station, end: Station): Phase[] | undefined {
+  #evenBraking(start: ProfilePoint, end: ProfilePoint): Phase[] | undefined {
     if (start.acceleration >= 0 || settledSpeed(start, this.#jerk) <= end.speed) return undefined;
     const room = end.along - start.along;
     const braking = (effort: number) => speedChange(start, end.speed, effort, this.#jerk);

@@ -1,6 +1,6 @@
 // The quickest speeds over cells with one limit each: a pass backwards for braking, and one forwards for speeding up.
 import type { Robot } from "../model/robot.ts";
-import type { Cell } from "./cells.ts";
+import type { TimingCell } from "./cells.ts";
 import { bendLimit, pivotPhases, pivotTime } from "./constraints.ts";
 import { type Phase, speedAfter } from "./kinematics.ts";
 import { SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
@@ -9,10 +9,10 @@ import { SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
 const ROUNDING = 1e-13;
 
 /** The start's speed, or "lap" for a flying lap. */
-export type Entry = number | "lap";
+export type EntrySpeed = number | "lap";
 
 export class ForwardBackwardPass {
-  readonly cells: readonly Cell[];
+  readonly cells: readonly TimingCell[];
   readonly duration: number = 0;
   /** The highest start from which every limit can be kept, and the highest from which the bends and stops can. */
   readonly lawfulEntry: number;
@@ -22,7 +22,7 @@ export class ForwardBackwardPass {
   readonly #speeds: number[];
 
   /** Each cell is taken to bend all along as it does at its sharpest, which is safe, or at its gentlest, which nothing can beat. */
-  constructor(cells: readonly Cell[], robot: Robot, entry: Entry, bend: "sharpest" | "gentlest") {
+  constructor(cells: readonly TimingCell[], robot: Robot, entry: EntrySpeed, bend: "sharpest" | "gentlest") {
     const limits = cells.map(bend === "sharpest" ? (cell) => cell.safeLimit : (cell) => cell.idealLimit);
     const speeds = brakingCaps(cells, limits, robot, entry === "lap");
     this.cells = cells;
@@ -79,7 +79,7 @@ export class ForwardBackwardPass {
 }
 
 /** The highest speed at each cell's start, and at the path's end, from which all that follows can be braked for. */
-function brakingCaps(cells: readonly Cell[], limits: readonly number[], robot: Robot, lap: boolean): number[] {
+function brakingCaps(cells: readonly TimingCell[], limits: readonly number[], robot: Robot, lap: boolean): number[] {
   const caps = new Array<number>(cells.length + 1).fill(Infinity);
   for (let round = lap ? 2 : 1; round > 0; round--) {
     caps[cells.length] = caps[0];
@@ -92,7 +92,7 @@ function brakingCaps(cells: readonly Cell[], limits: readonly number[], robot: R
 }
 
 /** Lowers the caps to what can be reached. After too fast a start it raises them, to what the brakes can do. */
-function speedUp(cells: readonly Cell[], speeds: number[], robot: Robot): void {
+function speedUp(cells: readonly TimingCell[], speeds: number[], robot: Robot): void {
   for (let i = 0; i < cells.length; i++) {
     const { length, rests } = cells[i];
     const reached = Math.min(speeds[i + 1], speedAfter(speeds[i], robot.maxAcceleration, length));

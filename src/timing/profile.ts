@@ -30,7 +30,7 @@ export interface TimedCell {
 
 export const turnOver = ({ turning }: Phase, elapsed: number): number => (turning ? lengthOver(turning, elapsed) : 0);
 
-export interface State extends Required<TrajectorySample> {
+export interface ProfileState extends Required<TrajectorySample> {
   /** Along the path. */
   readonly distance: number;
   /** On the span. */
@@ -77,13 +77,13 @@ export class SpeedProfile {
   }
 
   /** Times outside the drive give its ends. The path must have a span. */
-  atTime(time: number): State {
+  atTime(time: number): ProfileState {
     const cell = this.#cellAfter(countWhile(this.#times, (start) => start <= time));
     return this.#stateIn(cell, (_, start) => (time >= this.duration ? Infinity : Math.max(0, time - start)));
   }
 
   /** Where the robot turns on the spot or waits, this is the state before it does. The path must have a span. */
-  atDistance(distance: number): State {
+  atDistance(distance: number): ProfileState {
     const cell = this.#cellAfter(countWhile(this.#distances, (start) => start < distance));
     return this.#stateIn(cell, (phase, _, start) => {
       const length = Math.max(0, distance - start);
@@ -96,7 +96,7 @@ export class SpeedProfile {
   }
 
   /** `elapsedIn` gives the time into a phase that starts at a time and a distance. Past its end, the next is tried. */
-  #stateIn(index: number, elapsedIn: (phase: Phase, time: number, distance: number) => number): State {
+  #stateIn(index: number, elapsedIn: (phase: Phase, time: number, distance: number) => number): ProfileState {
     const cell = this.#timeline[index];
     const span = this.#spans[cell.span];
     let [phase, time, offset] = [cell.phases[0], this.#times[index], 0];

@@ -17,13 +17,13 @@ import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 
 /** A point of a path: the parameter `t` of one span, `distance` metres from the start. */
-export interface Place {
+export interface PlaceOnPath {
   readonly span: number;
   readonly t: number;
   readonly distance: number;
 }
 
-export const START: Place = { span: 0, t: 0, distance: 0 };
+export const START: PlaceOnPath = { span: 0, t: 0, distance: 0 };
 
 /** What is known of a robot before it is looked for. All are distances in metres. */
 export interface SearchWindow {
@@ -71,13 +71,13 @@ export class MeasuredPath {
     );
   }
 
-  place(span: number, t: number): Place {
+  place(span: number, t: number): PlaceOnPath {
     if (t <= 0 || t >= 1 || isPivot(this.spans[span])) return { span, t, distance: this.starts[span + Math.floor(t)] };
     return { span, t, distance: this.starts[span] + lengthBetween(this.spans[span], 0, t) };
   }
 
   /** The place at a distance along the path. One that is within `snap` of a join is moved to the join. */
-  placeAt(along: number, snap = 0): Place {
+  placeAt(along: number, snap = 0): PlaceOnPath {
     const span = this.spanAt(along);
     const [behind, ahead] = [along - this.starts[span], this.starts[span + 1] - along];
     if (Math.min(behind, ahead) <= snap) return this.place(span, behind < ahead ? 0 : 1);
@@ -85,7 +85,7 @@ export class MeasuredPath {
   }
 
   /** The pose of a robot that is exactly on the path. `speed` is not signed: the span gives the gear. */
-  poseAt(place: Pick<Place, "span" | "t">, speed = 0): Pose {
+  poseAt(place: Pick<PlaceOnPath, "span" | "t">, speed = 0): Pose {
     const span = this.spans[place.span];
     const [x, y] = pointAt(span, place.t);
     return { x, y, heading: headingAt(span, place.t), speed: span.reverse ? -speed : speed };
@@ -99,9 +99,9 @@ export class MeasuredPath {
    * The place of a robot, or undefined if it is off the path. Where the path crosses itself or doubles back, the
    * nearest point may belong to another pass, so heading, gear and the way driven so far all have a say.
    */
-  locate(pose: Pose, { from, to, expected, within }: SearchWindow): Place | undefined {
+  locate(pose: Pose, { from, to, expected, within }: SearchWindow): PlaceOnPath | undefined {
     const around = boxAround([positionOf(pose)], within);
-    let best: Place | undefined;
+    let best: PlaceOnPath | undefined;
     let least = Infinity;
     for (let span = this.spanAt(from); span < this.spans.length && this.starts[span] <= to; span++) {
       const fit = boxesMeet(this.boxes[span], around) ? this.#fit(span, pose, within) : undefined;

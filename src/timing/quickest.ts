@@ -1,10 +1,10 @@
 // The timing stage. It proposes a speed profile, which `certify` then verifies.
 import type { Span } from "../geometry/span.ts";
 import { hasSmoothLimits, type Robot } from "../model/robot.ts";
-import { type Cell, cellsOf } from "./cells.ts";
+import { cellsOf, type TimingCell } from "./cells.ts";
 import { bendLimit } from "./constraints.ts";
 import { brakingDistance } from "./kinematics.ts";
-import { type Entry, ForwardBackwardPass } from "./passes.ts";
+import { type EntrySpeed, ForwardBackwardPass } from "./passes.ts";
 import { type Conditions, SpeedProfile } from "./profile.ts";
 import { smoothCells } from "./smooth.ts";
 
@@ -36,9 +36,9 @@ export function quickestProfile(spans: readonly Span[], robot: Robot, conditions
  * The quickest possible drive lies between the passes at the cells' sharpest and gentlest
  * curvatures, so the cells that hold the robot back are halved until those two agree. Straights and arcs need no halving.
  */
-function refined(coarse: readonly Cell[], robot: Robot, entry: Entry): ForwardBackwardPass {
+function refined(coarse: readonly TimingCell[], robot: Robot, entry: EntrySpeed): ForwardBackwardPass {
   const speed = entry === "lap" ? 0 : entry;
-  const decidesEntry = (cell: Cell) =>
+  const decidesEntry = (cell: TimingCell) =>
     cell.idealLimit > ENTRY_GRAIN * cell.safeLimit ||
     (speed > cell.safeLimit &&
       Math.min(speed, bendLimit(robot, cell.gentlest)) > ENTRY_GRAIN * bendLimit(robot, cell.sharpest));
@@ -54,7 +54,7 @@ function refined(coarse: readonly Cell[], robot: Robot, entry: Entry): ForwardBa
       safe.safeEntry * ENTRY_GRAIN ** 2 < Math.min(speed, ideal.safeEntry);
     if (!slow && !entryInDoubt) return safe;
     const braking = entryInDoubt ? brakingDistance(robot, speed) : 0;
-    const finer: Cell[] = [];
+    const finer: TimingCell[] = [];
     for (let i = 0, along = 0; i < cells.length; along += cells[i++].length) {
       if (along < braking && decidesEntry(cells[i])) finer.push(...cells[i].halves());
       else divide(cells[i], slow ? ideal.levelIn(i) : 0, grain, HALVINGS_PER_ROUND, finer);
@@ -65,7 +65,7 @@ function refined(coarse: readonly Cell[], robot: Robot, entry: Entry): ForwardBa
 }
 
 /** Halves a cell where its limit may be needlessly low, for a robot that could be going at `reachable`. */
-function divide(cell: Cell, reachable: number, grain: number, halvings: number, into: Cell[]): void {
+function divide(cell: TimingCell, reachable: number, grain: number, halvings: number, into: TimingCell[]): void {
   if (halvings > 0 && Math.min(reachable, cell.idealLimit) > grain * cell.safeLimit) {
     for (const half of cell.halves()) divide(half, reachable, grain, halvings - 1, into);
   } else into.push(cell);

@@ -1,12 +1,12 @@
 // Timing for a robot with a limit on its jerk or its steering: each stretch from rest to rest on its own.
 import { isPivot } from "../geometry/span.ts";
 import type { Robot } from "../model/robot.ts";
-import type { Cell } from "./cells.ts";
+import type { TimingCell } from "./cells.ts";
 import { pivotPhases } from "./constraints.ts";
-import { DoubleSChain, greatest, OVERRUN, type Station } from "./double-s.ts";
+import { DoubleSChain, greatest, OVERRUN, type ProfilePoint } from "./double-s.ts";
 import { brakingDistance, entryAcceleration, lengthOf, type Phase, settledSpeed, speedChange } from "./kinematics.ts";
 import { type Conditions, SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
-import { type Limit, limitsOf, type Resolution, Stretch } from "./stretch.ts";
+import { type CellLimit, limitsOf, type Resolution, Stretch } from "./stretch.ts";
 
 /** A plan keeps a little in hand, which a replan from a moving pose may then use. */
 const USUAL: Resolution = { grain: 1.03, halvings: 7, steering: 0.9 };
@@ -24,13 +24,13 @@ const BRAKING_SHARES = [0, 0.25, 0.5, 0.75, 1];
 /** After a start that is too fast for a speed limit, these shares of that limit are braked to in turn. */
 const BRAKED_SHARES = [1, 0.7, 0.4, 0];
 
-const at = (along: number, speed = 0, acceleration = 0): Station => ({ along, speed, acceleration });
+const at = (along: number, speed = 0, acceleration = 0): ProfilePoint => ({ along, speed, acceleration });
 
-export function smoothCells(cells: readonly Cell[], robot: Robot, conditions: Conditions): TimedCell[] {
+export function smoothCells(cells: readonly TimingCell[], robot: Robot, conditions: Conditions): TimedCell[] {
   const { closed = false, startSpeed = 0 } = conditions;
   if (closed && !cells.some(({ rests }) => rests)) return flyingLap(cells, robot);
   const seam = closed ? cells.findLastIndex(({ rests }) => rests) + 1 : 0;
-  const runs: Cell[][] = [[]];
+  const runs: TimingCell[][] = [[]];
   for (const cell of rotated(cells, seam)) {
     runs[runs.length - 1].push(cell);
     if (cell.rests) runs.push([]);
@@ -56,13 +56,13 @@ const fromPathStart = (timed: readonly TimedCell[]): TimedCell[] =>
     timed.findIndex(({ span, from }) => span === 0 && from === 0),
   );
 
-const usualStretch = (cells: readonly Cell[], robot: Robot): Stretch =>
+const usualStretch = (cells: readonly TimingCell[], robot: Robot): Stretch =>
   new Stretch(
     cells.flatMap((cell) => limitsOf(cell, robot, USUAL)),
     robot,
   );
 
-const timedCell = ({ context, from, to, length }: Cell, phases: readonly Phase[]): TimedCell => ({
+const timedCell = ({ context, from, to, length }: TimingCell, phases: readonly Phase[]): TimedCell => ({
   span: context.span,
   from,
   to,
@@ -77,7 +77,7 @@ function timedCells(stretch: Stretch, phases: readonly Phase[] = []): TimedCell[
 }
 
 /** A lap is timed from its slowest cell round to the same, whose limit it can always hold. */
-function flyingLap(cells: readonly Cell[], robot: Robot): TimedCell[] {
+function flyingLap(cells: readonly TimingCell[], robot: Robot): TimedCell[] {
   const { limits } = usualStretch(cells, robot);
   const slowest = limits.reduce((least, { speed }, i) => (speed < limits[least].speed ? i : least), 0);
   const stretch = new Stretch(rotated(limits, slowest), robot);
@@ -128,7 +128,7 @@ function enter(
 }
 
 /** Whether the hardest braking is in time for the bends and for the end. It is quick to ask, and no drive does better. */
-function canBrake(stretch: Stretch, start: Station, robot: Robot): boolean {
+function canBrake(stretch: Stretch, start: ProfilePoint, robot: Robot): boolean {
   const phases = speedChange(start, 0, robot.maxDeceleration, robot.maxJerk ?? Infinity);
   return lengthOf(phases) <= stretch.length + OVERRUN && stretch.isSlowEnoughForBends(phases);
 }
@@ -136,7 +136,7 @@ function canBrake(stretch: Stretch, start: Station, robot: Robot): boolean {
 /** The stretch with its first so many metres resolved finely. */
 function refinedNear({ limits }: Stretch, reach: number, robot: Robot): Stretch {
   let along = 0;
-  const refined = (limit: Limit) => {
+  const refined = (limit: CellLimit) => {
     const isNear = along <= reach;
     along += limit.cell.length;
     return isNear ? limitsOf(limit.cell, robot, ENTRY) : limit;
@@ -145,7 +145,7 @@ function refinedNear({ limits }: Stretch, reach: number, robot: Robot): Stretch 
 }
 
 /** A drive that first brakes, as hard as it may, to under the speed limits that it is too late to keep. */
-function brakingFirst(stretch: Stretch, start: Station, robot: Robot): (() => Phase[]) | undefined {
+function brakingFirst(stretch: Stretch, start: ProfilePoint, robot: Robot): (() => Phase[]) | undefined {
   const chain = new DoubleSChain(stretch, robot);
   const end = at(stretch.length);
   const jerk = robot.maxJerk ?? Infinity;

@@ -3,8 +3,8 @@ import type { Range } from "../geometry/conic-gauge.ts";
 import { largestIn, smallestIn } from "../geometry/curvature.ts";
 import { countWhile } from "../geometry/sorted.ts";
 import { limitsSteering, type Robot } from "../model/robot.ts";
-import type { Cell } from "./cells.ts";
-import { angularAccelerationOver, type Bend, bendLimit, SHARPEST, steeringLimit } from "./constraints.ts";
+import type { TimingCell } from "./cells.ts";
+import { angularAccelerationOver, bendLimit, type CurvatureBounds, SHARPEST, steeringLimit } from "./constraints.ts";
 import { accelerationRange, lengthOver, type Phase, partOf, speedRange, timeOver } from "./kinematics.ts";
 
 /** How closely the limits are approached. */
@@ -23,8 +23,8 @@ const MOST_HALVINGS = 24;
 /** A phase may be over a limit by this share, which is rounding. */
 const ROUNDING = 1e-9;
 
-export interface Limit extends Bend {
-  readonly cell: Cell;
+export interface CellLimit extends CurvatureBounds {
+  readonly cell: TimingCell;
   readonly speed: number;
   /** The part of that which nothing excuses exceeding. */
   readonly bendSpeed: number;
@@ -43,7 +43,7 @@ export interface Breach {
 const NO_SLOPE: Range = [0, 0];
 
 /** The cell's limits, in as many parts as their resolution takes. */
-export function limitsOf(cell: Cell, robot: Robot, resolution: Resolution, depth = 0): Limit[] {
+export function limitsOf(cell: TimingCell, robot: Robot, resolution: Resolution, depth = 0): CellLimit[] {
   const { gauge, rules } = cell.context;
   const steers = limitsSteering(robot);
   const slope = steers ? gauge.slopeRange(cell.from, cell.to) : NO_SLOPE;
@@ -64,13 +64,13 @@ export function limitsOf(cell: Cell, robot: Robot, resolution: Resolution, depth
 }
 
 export class Stretch {
-  readonly limits: readonly Limit[];
+  readonly limits: readonly CellLimit[];
   readonly length: number;
   /** The distance to each cell's start, and last to the end. */
   readonly #starts = [0];
   readonly #angular: number;
 
-  constructor(limits: readonly Limit[], robot: Robot) {
+  constructor(limits: readonly CellLimit[], robot: Robot) {
     let length = 0;
     for (const { cell } of limits) {
       length += cell.length;
@@ -118,7 +118,7 @@ export class Stretch {
     return divided;
   }
 
-  #turnsGently(bend: Bend, part: Phase): boolean {
+  #turnsGently(bend: CurvatureBounds, part: Phase): boolean {
     const most = this.#angular * (1 + ROUNDING);
     return most === Infinity || angularAccelerationOver(bend, speedRange(part), accelerationRange(part)) <= most;
   }

@@ -1,13 +1,13 @@
 import { LIMITS } from "../model/limits.ts";
 import { type Failure, failure, type TrajectorySample } from "../model/plan.ts";
 
-export interface Motion {
+export interface TimedMotion {
   readonly duration: number;
   atTime(time: number): Omit<Required<TrajectorySample>, "time">;
 }
 
 /** The state at every multiple of `dt`, and at the end. What takes no time has no samples. */
-export function sampleTrajectory(profile: Motion, dt: number): TrajectorySample[] | Failure {
+export function sampleTrajectory(profile: TimedMotion, dt: number): TrajectorySample[] | Failure {
   if (!(dt > 0 && dt < Infinity)) {
     return failure({ code: "invalid-input", message: `The time step is ${dt}. Give a number of seconds above 0.` });
   }

@@ -12,13 +12,13 @@ import { NO_SPEED_LIMIT, type Zone } from "../model/scenario.ts";
 import { NO_RULES, type Rules } from "./constraints.ts";
 
 /** A part of a span, between two parameters, over which the rules do not change. */
-export interface Section {
+export interface ZoneSection {
   readonly from: number;
   readonly to: number;
   readonly rules: Rules;
 }
 
-const WHOLE_SPAN: readonly Section[] = [{ from: 0, to: 1, rules: NO_RULES }];
+const WHOLE_SPAN: readonly ZoneSection[] = [{ from: 0, to: 1, rules: NO_RULES }];
 
 /** In metres. An edge this near to a span may cross it, for all that rounding can tell. */
 const NEAR_EDGE = 1e-6;
@@ -45,7 +45,7 @@ export const zoneLimit = (zones: readonly Zone[], at: Point): number =>
   );
 
 /** The span from 0 to 1, cut wherever a zone changes its rules. */
-export function sectionsOf(span: Span, zones: readonly Zone[]): readonly Section[] {
+export function sectionsOf(span: Span, zones: readonly Zone[]): readonly ZoneSection[] {
   const sections = zoneSections(span, zones);
   const { maxSpeed = Infinity, reverse } = span;
   if (maxSpeed === Infinity && !reverse) return sections;
@@ -57,7 +57,7 @@ export function sectionsOf(span: Span, zones: readonly Zone[]): readonly Section
 }
 
 /** It sweeps over the span's visits to each zone. */
-function zoneSections(span: Span, zones: readonly Zone[]): readonly Section[] {
+function zoneSections(span: Span, zones: readonly Zone[]): readonly ZoneSection[] {
   if (zones.length === 0 || isPivot(span)) return WHOLE_SPAN;
   const visits = zonesNear(zones, span.points)
     .filter(({ maxSpeed }) => maxSpeed < NO_SPEED_LIMIT)
@@ -65,7 +65,7 @@ function zoneSections(span: Span, zones: readonly Zone[]): readonly Section[] {
     .sort((a, b) => a.from - b.from);
   const borders = inOrder(visits.flatMap(({ from, to }) => [from, to]));
   const begun = new FlatQueue<(typeof visits)[number]>();
-  const sections: Section[] = [];
+  const sections: ZoneSection[] = [];
   for (let i = 1, next = 0; i < borders.length; i++) {
     const [from, to] = [borders[i - 1], borders[i]];
     for (; visits[next]?.from <= from; next++) begun.push(visits[next], visits[next].maxSpeed);

@@ -2,8 +2,8 @@
 import { copyWith } from "../model/copy.ts";
 import type { World } from "../world/world.ts";
 import { forecast, type Occupant, timeToLeave } from "./forecast.ts";
-import { type Booking, grantOf, type Member, type Order, rankOf, targetOf } from "./member.ts";
-import { type Arrival, type Timing, type Traveller, timingOf } from "./timetable.ts";
+import { type Booking, grantOf, type Member, type Precedence, rankOf, targetOf } from "./member.ts";
+import { type TimedArrival, type Timing, type Traveller, timingOf } from "./timetable.ts";
 import { waitingPlace } from "./waiting-place.ts";
 
 export type Roster = Map<string, Member>;
@@ -56,17 +56,17 @@ export function unbook(roster: Roster, id: string): void {
 }
 
 /** For each slice on the way to an arrival, when the interval opens that the robot takes. */
-function openingsUpTo(last: Arrival): number[] {
+function openingsUpTo(last: TimedArrival): number[] {
   const openings: number[] = [];
-  for (let arrival: Arrival | undefined = last; arrival; arrival = arrival.before) {
+  for (let arrival: TimedArrival | undefined = last; arrival; arrival = arrival.before) {
     openings[arrival.slice] = arrival.interval.opens;
   }
   return openings;
 }
 
 function ordersOf(id: string, openings: readonly number[], { from, to }: Traveller, { conflicts }: Timing) {
-  const own: Order[] = [];
-  const imposed = new Map<string, Order[]>();
+  const own: Precedence[] = [];
+  const imposed = new Map<string, Precedence[]>();
   for (let slice = from; slice <= Math.max(to, openings.length - 1); slice++) {
     for (const { other, first, last, end } of conflicts[slice]) {
       if (end <= openings[slice]) own.push({ slice, robotId: other.id, past: last });
@@ -81,7 +81,7 @@ function ordersOf(id: string, openings: readonly number[], { from, to }: Travell
 }
 
 /** In order, and without those that an earlier one implies. */
-function essential(orders: Order[]): Order[] {
+function essential(orders: Precedence[]): Precedence[] {
   const furthest = new Map<string, number>();
   return orders
     .sort((a, b) => a.slice - b.slice || b.past - a.past)
@@ -89,7 +89,7 @@ function essential(orders: Order[]): Order[] {
 }
 
 /** Replaces all the orders by which others wait for one robot. */
-function setOrdersOn(roster: Roster, id: string, imposed: ReadonlyMap<string, Order[]>): void {
+function setOrdersOn(roster: Roster, id: string, imposed: ReadonlyMap<string, Precedence[]>): void {
   for (const member of roster.values()) {
     const { booking } = member;
     const added = imposed.get(member.id) ?? [];

@@ -6,7 +6,7 @@ import { boxesWithin, type Region } from "./region.ts";
 import { RUN, type SweptPath, slicesOf, sweepOf } from "./slices.ts";
 
 /** The slices of a path that a robot wants to drive. Those up to `to` are released already. */
-export interface Stretch {
+export interface WantedSlices {
   readonly path: SweptPath;
   readonly from: number;
   readonly to: number;
@@ -25,7 +25,7 @@ export interface Conflict {
 }
 
 /** For each slice of the path, in order of time. */
-export function conflictsAlong(stretch: Stretch, robot: Robot, others: readonly Occupant[]): Conflict[][] {
+export function conflictsAlong(stretch: WantedSlices, robot: Robot, others: readonly Occupant[]): Conflict[][] {
   const { slices, boxes } = sweepOf(stretch.path);
   const { from, to, target } = stretch;
   const conflicts = slices.map((): Conflict[] => []);

@@ -3,12 +3,12 @@
 import FlatQueue from "flatqueue";
 import { distance, dot, lerp, type Point, subtract } from "../geometry/point.ts";
 import type { Budget } from "../model/budget.ts";
-import type { Lattice, Node } from "./lattice.ts";
+import type { DetourLattice, DetourNode } from "./lattice.ts";
 import type { Occupancy } from "./occupancy.ts";
 import { freeIntervals, type Interval } from "./timetable.ts";
 
 export interface DetourRequest {
-  readonly lattice: Lattice;
+  readonly lattice: DetourLattice;
   readonly occupancy: Occupancy;
   readonly from: Point;
   /** The unit vector of travel there, and what it costs in seconds to set off the opposite way. */
@@ -37,7 +37,7 @@ export interface Detour {
 
 /** A node within the search's bounds. */
 interface Place {
-  readonly node: Node;
+  readonly node: DetourNode;
   /** In metres, with nobody in the way. */
   toGo: number;
   isSettled: boolean;
@@ -86,7 +86,7 @@ function placesWithinReach({ lattice, from, to, slack, allows, budget }: DetourR
   const number = ++lattice.searches;
   const places: Place[] = [];
   const queue = new FlatQueue<Place>();
-  const reach = (node: Node, toGo: number) => {
+  const reach = (node: DetourNode, toGo: number) => {
     if (node.search !== number) {
       node.search = number;
       node.note = places.push({ node, toGo: Infinity, isSettled: false, free: undefined, costs: [] }) - 1;

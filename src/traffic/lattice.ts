@@ -4,14 +4,14 @@ import { advance, distance, type Point } from "../geometry/point.ts";
 import { nearestWall } from "../world/walls.ts";
 import type { World } from "../world/world.ts";
 
-export interface Node {
+export interface DetourNode {
   readonly column: number;
   readonly row: number;
   /** Its place in the lattice, moved off a wall that is too near, so that narrow aisles have nodes too. */
   at: Point;
   /** Its distance from anything solid, as far as that matters. NaN until it is known. */
   room: number;
-  neighbours: Node[] | undefined;
+  neighbours: DetourNode[] | undefined;
   /** What the search with this number has noted of it. */
   search: number;
   note: number;
@@ -30,16 +30,16 @@ const MOST_NODES = 300_000;
 const MOST_LATTICES = 8;
 const ROWS = 2 ** 15;
 
-const lattices = new WeakMap<World, Map<number, Lattice>>();
+const lattices = new WeakMap<World, Map<number, DetourLattice>>();
 
-export class Lattice {
+export class DetourLattice {
   readonly world: World;
   /** How near the robot's origin may come to anything solid, and how near it likes to. */
   readonly inflation: number;
   readonly preferred: number;
   readonly spacing: number;
   searches = 0;
-  readonly #nodes = new Map<number, Node>();
+  readonly #nodes = new Map<number, DetourNode>();
   #revision: number;
 
   private constructor(world: World, inflation: number) {
@@ -51,17 +51,17 @@ export class Lattice {
   }
 
   /** The world's lattice for this inflation radius, brought up to date. */
-  static of(world: World, inflation: number): Lattice {
-    const known = lattices.get(world) ?? new Map<number, Lattice>();
+  static of(world: World, inflation: number): DetourLattice {
+    const known = lattices.get(world) ?? new Map<number, DetourLattice>();
     if (!known.has(inflation) && known.size >= MOST_LATTICES) known.clear();
-    const lattice = known.get(inflation) ?? new Lattice(world, inflation);
+    const lattice = known.get(inflation) ?? new DetourLattice(world, inflation);
     lattices.set(world, known.set(inflation, lattice));
     lattice.#catchUp();
     return lattice;
   }
 
   /** The nodes near a point that can be reached from it in a straight line. */
-  around(at: Point): Node[] {
+  around(at: Point): DetourNode[] {
     const [column, row] = at.map((value) => Math.round(value / this.spacing));
     const least = Math.min(this.inflation, (nearestWall(this.world, at, this.inflation)?.distance ?? Infinity) - 1e-6);
     return [[0, 0], ...STEPS]
@@ -69,7 +69,7 @@ export class Lattice {
       .filter((node) => node.room >= this.inflation && this.world.blocker(at, node.at, least) === undefined);
   }
 
-  neighboursOf(node: Node): readonly Node[] {
+  neighboursOf(node: DetourNode): readonly DetourNode[] {
     node.neighbours ??= STEPS.map(([x, y]) => this.#nodeAt(node.column + x, node.row + y)).filter((other) => {
       const room = Math.min(node.room, other.room);
       if (room < this.inflation) return false;
@@ -79,7 +79,7 @@ export class Lattice {
     return node.neighbours;
   }
 
-  #nodeAt(column: number, row: number): Node {
+  #nodeAt(column: number, row: number): DetourNode {
     // Far apart, two nodes may share a key, and the later takes the place of the earlier.
     const key = (column % ROWS) * ROWS + (row % ROWS);
     let node = this.#nodes.get(key);
@@ -91,7 +91,7 @@ export class Lattice {
     return node;
   }
 
-  #place(node: Node): void {
+  #place(node: DetourNode): void {
     const { world, spacing, inflation, preferred } = this;
     const enough = inflation + 1.2 * spacing;
     const home: Point = [node.column * spacing, node.row * spacing];

@@ -8,7 +8,7 @@ import { grantOf, isBlocked, isListening, type Member, type Members, slicesAhead
 import { refugesFor } from "./refuge.ts";
 import { isWithin } from "./region.ts";
 
-export type Resolution =
+export type DeadlockRemedy =
   | { readonly type: "ask"; readonly id: string; readonly to: readonly string[] }
   /** The robot was making way itself, and cannot. */
   | { readonly type: "give-up" }
@@ -42,7 +42,7 @@ export function resolve(
   occupants: readonly Occupant[],
   world: World,
   now: number,
-): Resolution | undefined {
+): DeadlockRemedy | undefined {
   const blockersOf = ({ booking }: Member) => (booking?.blockers ?? []).flatMap((id) => members.get(id) ?? []);
   const refuses = (member: Member, asker: Member) => refusalsOf(member, asker.id, now) >= REFUSALS.final;
   const blockers = blockersOf(blocked);

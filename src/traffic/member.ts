@@ -6,7 +6,7 @@ import type { Claimant, Grant } from "./claim.ts";
 import { type Slice, slicesOf } from "./slices.ts";
 
 /** A robot is not released its `slice` until the other has passed its own slice `past`. */
-export interface Order {
+export interface Precedence {
   readonly slice: number;
   readonly robotId: string;
   readonly past: number;
@@ -17,7 +17,7 @@ export interface Booking {
   /** The last slice that it has a time for. It is taken to stay there. */
   readonly hold: number;
   /** By `slice`. */
-  readonly orders: readonly Order[];
+  readonly orders: readonly Precedence[];
   /** The robots that stay on its path beyond the hold, the nearest first. */
   readonly blockers: readonly string[];
 }

@@ -4,7 +4,7 @@ import type { PlanRequest } from "../plan/request.ts";
 import { Router } from "../search/visibility-graph/router.ts";
 import type { Region } from "./region.ts";
 
-export interface Obstruction {
+export interface BlockingRegions {
   readonly regions: readonly Region[];
   readonly margin: number;
 }
@@ -17,7 +17,7 @@ const PREFIX = "\u0000robot ";
 
 /** The result is proven for the overlaid world, and must be certified again for the real one. */
 export function withObstructions<Result>(
-  obstructions: readonly Obstruction[],
+  obstructions: readonly BlockingRegions[],
   request: PlanRequest,
   plan: (request: PlanRequest) => Result,
 ): Result {

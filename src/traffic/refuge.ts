@@ -4,7 +4,7 @@ import { distance, type Point } from "../geometry/point.ts";
 import { bodyWidth, type Robot } from "../model/robot.ts";
 import type { World } from "../world/world.ts";
 import { floorAheadOf, type Occupant, restingPlaceOf } from "./forecast.ts";
-import { Lattice, type Node } from "./lattice.ts";
+import { DetourLattice, type DetourNode } from "./lattice.ts";
 import { Occupancy } from "./occupancy.ts";
 import { REFUGE_SLICE } from "./slices.ts";
 
@@ -40,10 +40,10 @@ export function* refugesFor(
     (goesFirst || !isMovable(other) ? walls : soft).add(restingPlaceOf(other), other.robot.margin);
     if (goesFirst) wanted.add(floorAheadOf(other), other.robot.margin, 0, Infinity);
   }
-  const lattice = Lattice.of(world, inflation);
-  const costs = new Map<Node, number>();
-  const queue = new FlatQueue<{ node: Node; cost: number; isEnd: boolean }>();
-  const reach = (node: Node, before: Point, sofar: number) => {
+  const lattice = DetourLattice.of(world, inflation);
+  const costs = new Map<DetourNode, number>();
+  const queue = new FlatQueue<{ node: DetourNode; cost: number; isEnd: boolean }>();
+  const reach = (node: DetourNode, before: Point, sofar: number) => {
     const cost = sofar + distance(before, node.at) * (soft.isTaken(node.at, 0) ? PUSHING : 1);
     if (cost >= (costs.get(node) ?? Infinity) || walls.isTaken(node.at, 0)) return;
     costs.set(node, cost);
@@ -52,7 +52,7 @@ export function* refugesFor(
   for (const node of lattice.around(from)) reach(node, from, 0);
   const found: Point[] = [];
   while (queue.length > 0 && costs.size < MOST_NODES) {
-    const { node, cost, isEnd } = queue.pop() as { node: Node; cost: number; isEnd: boolean };
+    const { node, cost, isEnd } = queue.pop() as { node: DetourNode; cost: number; isEnd: boolean };
     const { at } = node;
     if (isEnd) {
       if (found.some((other) => distance(other, at) < inflation * (1 + found.length / 2))) continue;

@@ -29,7 +29,7 @@ export interface Slice extends Region {
   readonly pivots: boolean;
 }
 
-export interface Sweep {
+export interface SlicedSweep {
   readonly slices: readonly Slice[];
   /** The box round each run of `RUN` slices. */
   readonly boxes: readonly Box[];
@@ -62,7 +62,7 @@ export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, l
   return { spans, body: { radius, footprint }, cuts } satisfies SweptPath;
 }
 
-export const sweepOf = memoized((path: SweptPath): Sweep => sweepThrough(slice(path)));
+export const sweepOf = memoized((path: SweptPath): SlicedSweep => sweepThrough(slice(path)));
 
 export const slicesOf = (path: SweptPath): readonly Slice[] => sweepOf(path).slices;
 
@@ -77,7 +77,7 @@ export function durationsOf(slices: readonly Slice[], profile: SpeedProfile): Fl
   return durations;
 }
 
-function sweepThrough(slices: readonly Slice[]): Sweep {
+function sweepThrough(slices: readonly Slice[]): SlicedSweep {
   const boxes: Box[] = [];
   for (const [i, { box }] of slices.entries()) {
     const run = Math.floor(i / RUN);

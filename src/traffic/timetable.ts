@@ -3,11 +3,11 @@
 // The robot may also take an interval that it is too late for, at the price of making the other wait. The orders have no
 // cycle as long as an infinitely quick robot could keep to the same intervals, so each arrival has that time as well.
 import type { Robot } from "../model/robot.ts";
-import { type Conflict, conflictsAlong, type Stretch } from "./conflicts.ts";
+import { type Conflict, conflictsAlong, type WantedSlices } from "./conflicts.ts";
 import type { Occupant } from "./forecast.ts";
 import { headwayOf } from "./member.ts";
 
-export interface Traveller extends Stretch {
+export interface Traveller extends WantedSlices {
   readonly robot: Robot;
   readonly rank: number;
   /** In seconds: for each slice, and until it leaves the one that it is in. */
@@ -29,7 +29,7 @@ export interface Interval {
   readonly next?: Occupant;
 }
 
-export interface Arrival {
+export interface TimedArrival {
   readonly slice: number;
   readonly interval: Interval;
   readonly time: number;
@@ -38,13 +38,13 @@ export interface Arrival {
   /** The seconds that it kept another waiting at the slice before, and the weighted sum of such waits so far. */
   readonly late: number;
   readonly penalty: number;
-  readonly before?: Arrival;
+  readonly before?: TimedArrival;
 }
 
 export interface Timing {
   readonly conflicts: readonly (readonly Conflict[])[];
   /** For each slice at which the robot could stay for good, the best way to get there. */
-  readonly stays: readonly (Arrival | undefined)[];
+  readonly stays: readonly (TimedArrival | undefined)[];
   /** Those who stay on the path, the nearest first. */
   readonly blockers: readonly Occupant[];
   /** The first slice that one of them is in the way of. */
@@ -56,21 +56,21 @@ const WORTH = { lower: 0.02, equal: 1.5, higher: 50 };
 
 const ALWAYS: readonly Interval[] = [{ opens: -Infinity, closes: Infinity }];
 
-export const costOf = ({ time, penalty }: Arrival): number => time + penalty;
+export const costOf = ({ time, penalty }: TimedArrival): number => time + penalty;
 
 export function timingOf(traveller: Traveller, others: readonly Occupant[]): Timing {
   const { from, to, target, robot, rank, durations } = traveller;
   const conflicts = conflictsAlong(traveller, robot, others);
   const headway = headwayOf(robot);
-  const stays: (Arrival | undefined)[] = [];
+  const stays: (TimedArrival | undefined)[] = [];
   const [interval] = freeIntervals(conflicts[from]);
-  let arrivals: Arrival[] = [{ slice: from, interval, time: 0, earliest: -1, late: 0, penalty: 0 }];
+  let arrivals: TimedArrival[] = [{ slice: from, interval, time: 0, earliest: -1, late: 0, penalty: 0 }];
   for (let slice = from; arrivals.length > 0; slice++) {
     stays[slice] = arrivals.find(({ interval: { closes } }) => closes === Infinity);
     if (slice === target) break;
     const duration = slice === from ? traveller.timeToLeave : durations[slice];
     const intervals = freeIntervals(conflicts[slice + 1]).slice(0, slice < to ? 1 : undefined);
-    const next: Arrival[] = [];
+    const next: TimedArrival[] = [];
     for (const interval of intervals) {
       for (const before of arrivals) {
         const { closes, next: other } = before.interval;
@@ -104,9 +104,9 @@ export function freeIntervals(taken: readonly Period[], headway = 0): readonly I
 }
 
 /** The cheapest first, and after it only those that leave more choice. */
-function unbeaten(arrivals: Arrival[]): Arrival[] {
+function unbeaten(arrivals: TimedArrival[]): TimedArrival[] {
   if (arrivals.length < 2) return arrivals;
-  const kept: Arrival[] = [];
+  const kept: TimedArrival[] = [];
   for (const arrival of arrivals.sort((a, b) => costOf(a) - costOf(b))) {
     const isBeaten = kept.some(
       ({ interval, earliest }) => interval === arrival.interval && earliest <= arrival.earliest,

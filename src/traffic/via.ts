@@ -7,7 +7,7 @@ import type { PlanRequest } from "../plan/request.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { findDetour } from "./detour.ts";
 import type { Occupant } from "./forecast.ts";
-import { Lattice } from "./lattice.ts";
+import { DetourLattice } from "./lattice.ts";
 import { headwayOf } from "./member.ts";
 import { Occupancy } from "./occupancy.ts";
 
@@ -48,7 +48,7 @@ export function withDetour(
   const occupancy = new Occupancy(inflation, spare);
   for (const other of others) occupancy.addTrip(other, occupiers.includes(other));
   const shared = {
-    lattice: Lattice.of(world, inflation),
+    lattice: DetourLattice.of(world, inflation),
     occupancy,
     speed: robot.maxSpeed,
     spare,

@@ -6,7 +6,7 @@ import type { World } from "../world/world.ts";
 import type { Occupant } from "./forecast.ts";
 import { isWithin, type Region } from "./region.ts";
 import { type Slice, slicesOf } from "./slices.ts";
-import type { Arrival, Timing, Traveller } from "./timetable.ts";
+import type { TimedArrival, Timing, Traveller } from "./timetable.ts";
 
 /** In metres: what a way past a waiting robot has to spare. */
 const SPARE = 0.15;
@@ -18,7 +18,7 @@ const SPARE = 0.15;
 export function waitingPlace(traveller: Traveller, timing: Timing, others: readonly Occupant[], world: World) {
   const { robot, path, to } = traveller;
   const slices = slicesOf(path);
-  const stays = timing.stays.filter((stay): stay is Arrival => stay !== undefined && stay.slice >= to);
+  const stays = timing.stays.filter((stay): stay is TimedArrival => stay !== undefined && stay.slice >= to);
   const blocker = timing.blockers[0]?.robot ?? robot;
   const length = 2 * (outerRadius(blocker) + blocker.margin);
   const furthest = slices[timing.blockedAt].distance - 2 * (length + blocker.minTurnRadius);
@@ -33,9 +33,9 @@ export function waitingPlace(traveller: Traveller, timing: Timing, others: reado
   const wanted = others
     .filter(({ blockers }) => !timing.blockers.some(({ id }) => blockers.includes(id)))
     .map((other) => ({ regions: unbookedFloorOf(other), gap: robot.margin + other.robot.margin }));
-  const isAside = ({ slice }: Arrival) =>
+  const isAside = ({ slice }: TimedArrival) =>
     !wanted.some(({ regions, gap }) => regions.some((region) => isWithin(slices[slice], region, gap)));
-  const isOpen = ({ slice }: Arrival) => slices[slice].distance <= furthest && hasPassingRoom(slices[slice]);
+  const isOpen = ({ slice }: TimedArrival) => slices[slice].distance <= furthest && hasPassingRoom(slices[slice]);
   return (
     stays.findLast((stay) => isOpen(stay) && isAside(stay)) ?? stays.find(isAside) ?? stays.findLast(isOpen) ?? stays[0]
   );

@@ -10,9 +10,9 @@ import { type InsideTest, insideTest } from "../world/inside.ts";
 import { outlineShape } from "../world/outline.ts";
 
 /** In seconds from now. */
-export type Interval = readonly [from: number, to: number];
+export type TimeInterval = readonly [from: number, to: number];
 
-export interface Outline {
+export interface MovingOutline {
   readonly capsules: readonly Capsule[];
   readonly holds: InsideTest;
   /** A disc round it all. */
@@ -21,7 +21,7 @@ export interface Outline {
 }
 
 /** With the obstacle's own margin, where its shape says that it is. */
-export const outlineOf = memoized((obstacle: MovingObstacle): Outline => {
+export const outlineOf = memoized((obstacle: MovingObstacle): MovingOutline => {
   const capsules: Capsule[] = [];
   outlineShape(obstacle, (a, b, radius) => capsules.push({ a, b, radius }));
   const [minX, minY, maxX, maxY] = boxAround(capsules.map(({ a }) => a));
@@ -34,7 +34,7 @@ export const outlineOf = memoized((obstacle: MovingObstacle): Outline => {
  * The least gap between a polygon, a segment or a point, and the obstacle. It is exact under `cutoff`, and 0 or less
  * where they overlap. Two segments that do not cross are nearest at an end of one, and each end has a straight track.
  */
-export function gapDuring(ring: Ring, { obstacle, age }: Forecast, [from, to]: Interval, cutoff: number): number {
+export function gapDuring(ring: Ring, { obstacle, age }: Forecast, [from, to]: TimeInterval, cutoff: number): number {
   const { capsules, holds, centre, radius } = outlineOf(obstacle);
   const [shift, travel] = [scale(obstacle.velocity, age + from), scale(obstacle.velocity, to - from)];
   const corners = ring.map((corner) => subtract(corner, shift));

@@ -8,25 +8,25 @@ import { placed } from "../geometry/sweep.ts";
 import type { Forecast } from "../model/moving.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
-import type { MeasuredPath, Place } from "../timing/progress.ts";
+import type { MeasuredPath, PlaceOnPath } from "../timing/progress.ts";
 import { headingSpread } from "./approximation.ts";
-import { gapDuring, type Interval } from "./moving-gap.ts";
+import { gapDuring, type TimeInterval } from "./moving-gap.ts";
 
 /** When a robot may be moving at each distance along its path, in seconds from now. Neither bound ever falls. */
-export interface Occupancy {
+export interface OccupancyTimes {
   earliest(along: number): number;
   latest(along: number): number;
 }
 
 /** The part of a path from a place up to a distance. A turn on the spot at that distance is left out. */
-export interface Stretch {
+export interface PathPart {
   readonly path: MeasuredPath;
-  readonly from: Place;
+  readonly from: PlaceOnPath;
   readonly to: number;
 }
 
 /** What the last pose said: how far along the path, the size of the speed, and how many seconds ago. */
-export interface Motion {
+export interface ReportedMotion {
   readonly along: number;
   readonly speed: number;
   readonly age: number;
@@ -67,7 +67,7 @@ function timeToStopTurning({ maxAngularSpeed = Infinity, maxAngularAcceleration:
 }
 
 /** For how many seconds a release must be safe: until the reply to the next pose has brought the robot to rest. */
-export function horizonOf(robot: Robot, { speed, age }: Omit<Motion, "along">): number {
+export function horizonOf(robot: Robot, { speed, age }: Omit<ReportedMotion, "along">): number {
   const unheard = LONGEST_POSE_PERIOD + robot.latency;
   const fastest = Math.min(robot.maxSpeed, speed + robot.maxAcceleration * (age + unheard));
   return unheard + Math.max(timeToRest(robot, Math.max(speed, fastest)), timeToStopTurning(robot));
@@ -77,7 +77,7 @@ export function horizonOf(robot: Robot, { speed, age }: Omit<Motion, "along">): 
  * Between full acceleration and full braking, up to the horizon. It begins at the pose and not now, since a sender
  * whose clock is ahead makes what is still to come look past.
  */
-export function occupancyOf(robot: Robot, { along, speed, age }: Motion, horizon: number): Occupancy {
+export function occupancyOf(robot: Robot, { along, speed, age }: ReportedMotion, horizon: number): OccupancyTimes {
   const { maxAcceleration: up, maxDeceleration: down } = robot;
   const top = Math.max(speed, robot.maxSpeed);
   const runUp = (top ** 2 - speed ** 2) / (2 * up);
@@ -99,14 +99,14 @@ export function occupancyOf(robot: Robot, { along, speed, age }: Motion, horizon
  * is Infinity if that holds on the whole stretch. `gap` must not fall with time.
  */
 export function clearUpTo(
-  { path, from, to }: Stretch,
+  { path, from, to }: PathPart,
   robot: Robot,
   forecast: Forecast,
-  occupancy: Occupancy,
+  occupancy: OccupancyTimes,
   gap: (time: number) => number,
 ): number {
-  const descend = (piece: Span, start: Place, end: Place, depth: number): number => {
-    const during: Interval = [
+  const descend = (piece: Span, start: PlaceOnPath, end: PlaceOnPath, depth: number): number => {
+    const during: TimeInterval = [
       Math.max(-forecast.age, occupancy.earliest(start.distance)),
       occupancy.latest(end.distance),
     ];

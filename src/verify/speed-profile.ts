@@ -7,9 +7,9 @@ import { hasSmoothLimits, limitsSteering, type Robot } from "../model/robot.ts";
 import { restsAfter } from "../timing/cells.ts";
 import {
   angularAccelerationOver,
-  type Bend,
   CONSTRAINTS,
   type Constraint,
+  type CurvatureBounds,
   type Motion,
   type Rules,
   SHARPEST,
@@ -102,7 +102,7 @@ class PhaseCheck {
   }
 
   /** Says what is wrong with a cell of this true length, bend and turn on the spot, if anything is. */
-  through(cell: TimedCell, length: number, bend: Bend, turn: number, rules: Rules): string | undefined {
+  through(cell: TimedCell, length: number, bend: CurvatureBounds, turn: number, rules: Rules): string | undefined {
     const robot = this.#robot;
     if (cell.phases.length === 0) return "has malformed phases";
     const curvature = Math.min(SHARPEST, largestIn(bend.curvature));

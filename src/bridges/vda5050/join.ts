@@ -10,7 +10,7 @@ import { outerRadius, type Robot } from "../../model/robot.ts";
 import { isStop, type Pose, positionOf } from "../../model/scenario.ts";
 import { pathAfter } from "../../replan/repair/cut.ts";
 import { offsetBetween } from "../../replan/repair/stitch.ts";
-import { MeasuredPath, type Place } from "../../timing/progress.ts";
+import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
 import type { Order } from "./order.ts";
 import type { RobotContext } from "./robot-context.ts";
 import { poseAtNode, type Step } from "./steps.ts";
@@ -53,7 +53,7 @@ class Locator {
   }
 
   /** The place of a pose that is about `step` metres on from the last, if no part of the body is further off than `within`. */
-  find(pose: Pose, step: number, within = toleranceOf(this.#robot)): Place | undefined {
+  find(pose: Pose, step: number, within = toleranceOf(this.#robot)): PlaceOnPath | undefined {
     const [robot, expected] = [this.#robot, this.#along + step];
     const window = { from: this.#along - within, to: Infinity, expected, within };
     const place = this.#path.locate(pose, window);
@@ -66,7 +66,7 @@ class Locator {
   }
 
   /** The rest from a place, and the waypoints up to there that the planner has not seen reached. */
-  cutAt(found: Place): Rest & { readonly passed: string[] } {
+  cutAt(found: PlaceOnPath): Rest & { readonly passed: string[] } {
     const { spans, waypoints } = this.#plan;
     const span = spans[found.span];
     const size = isPivot(span) ? Math.abs(span.turn) : spanLength(span);
@@ -94,7 +94,7 @@ export function restFromBase(plan: Plan, order: Order, pose: Pose, context: Robo
   const locator = new Locator(plan, context);
   const last = order.lastReleased;
   if (!last) return undefined;
-  let [place, before]: [Place | undefined, Pose | undefined] = [undefined, undefined];
+  let [place, before]: [PlaceOnPath | undefined, Pose | undefined] = [undefined, undefined];
   for (const each of [...posesAhead(order.base, pose, toleranceOf(context.robot)), poseAtNode(last)]) {
     place = locator.find(each, before ? distance(positionOf(before), positionOf(each)) : 0);
     if (!place) return undefined;

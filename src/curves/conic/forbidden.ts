@@ -5,10 +5,10 @@ import type { Triangle } from "../../geometry/span.ts";
 import { leastWeightOnDisc, ThroughWeights } from "./disc-weights.ts";
 import { type Barycentric, barycentric, weightOfShares, weightTouching } from "./weights.ts";
 
-export type Interval = readonly [low: number, high: number];
+export type WeightInterval = readonly [low: number, high: number];
 
 /** The weights whose conics meet the segment, or undefined if it stays out of the triangle's inside. */
-export function forbiddenBySegment(triangle: Triangle, a: Point, b: Point): Interval | undefined {
+export function forbiddenBySegment(triangle: Triangle, a: Point, b: Point): WeightInterval | undefined {
   const clipped = clip(barycentric(triangle, a), barycentric(triangle, b));
   if (!clipped) return undefined;
   const [first, last] = clipped;
@@ -47,7 +47,7 @@ export function forbiddenByCapsule(
   triangle: Triangle,
   capsule: Capsule,
   inflationRadius: number,
-): Interval | undefined {
+): WeightInterval | undefined {
   const { a, b } = capsule;
   const radius = capsule.radius + inflationRadius;
   if (radius === 0) return forbiddenBySegment(triangle, a, b);
@@ -85,7 +85,7 @@ function contacts([start, apex, end]: Triangle, a: Point, b: Point, radius: numb
 }
 
 /** Intervals that only touch must join too: a wall that bends inside the triangle leaves no weight free at the bend. */
-export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
+export function mergeIntervals(intervals: readonly WeightInterval[]): WeightInterval[] {
   const merged: [number, number][] = [];
   for (const [low, high] of intervals.toSorted((a, b) => a[0] - b[0])) {
     const last = merged.at(-1);
@@ -99,7 +99,7 @@ export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
 export const STEP_OFF = 1e-9;
 
 /** The free weight that is nearest, by ratio, to the preferred one. */
-export function nearestFreeWeight(merged: readonly Interval[], preferred: number): number | undefined {
+export function nearestFreeWeight(merged: readonly WeightInterval[], preferred: number): number | undefined {
   const holder = merged.find(([low, high]) => low <= preferred && preferred <= high);
   if (!holder) return preferred;
   const [low, high] = holder;

@@ -7,13 +7,13 @@ import type { Triangle } from "../../geometry/span.ts";
 import { SLACK } from "../../world/slack.ts";
 import type { World } from "../../world/world.ts";
 import { ThroughWeights } from "./disc-weights.ts";
-import { forbiddenByCapsule, type Interval, mergeIntervals, nearestFreeWeight, STEP_OFF } from "./forbidden.ts";
+import { forbiddenByCapsule, mergeIntervals, nearestFreeWeight, STEP_OFF, type WeightInterval } from "./forbidden.ts";
 
 /** What the index returns for a triangle, and the weights that each of those segments forbids. */
 export interface Survey {
   readonly box: Box;
-  readonly segments: readonly { readonly id: number; readonly forbids?: Interval }[];
-  readonly forbidden: readonly Interval[];
+  readonly segments: readonly { readonly id: number; readonly forbids?: WeightInterval }[];
+  readonly forbidden: readonly WeightInterval[];
 }
 
 export function surveyTriangle(world: World, triangle: Triangle, inflationRadius: number): Survey {
@@ -60,7 +60,7 @@ export function lowestFreeWeight(
   const [first, second, chord] = [distance(start, apex), distance(apex, end), distance(end, start)];
   const isBeyond = (from: Point, to: Point, length: number, { a, b, radius }: Capsule) =>
     Math.max(inward * signedArea(from, to, a), inward * signedArea(from, to, b)) < -(radius + kept) * length;
-  const others: { capsule: Capsule; forbids: Interval }[] = [];
+  const others: { capsule: Capsule; forbids: WeightInterval }[] = [];
   let weight = floor;
   let setter: Capsule | undefined;
   for (const capsule of capsules) {

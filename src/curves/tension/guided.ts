@@ -2,7 +2,7 @@
 import { lerp, type Point } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { neighbour, pairsOf, type SplineOptions, splinePointsOf } from "../knot.ts";
-import { type Interval, intervalBetween, type Tensions, tenseCubic } from "./span.ts";
+import { intervalBetween, type SpanShape, type Tensions, tenseCubic } from "./span.ts";
 import { lineIfStraight } from "./spline.ts";
 
 export interface GuideCorner extends Tensions {
@@ -43,7 +43,10 @@ const outerTerm = (step: number, near: number, far: number): number => (2 * (nea
 const innerTerm = (step: number, near: number, far: number): number => (2 * (near * near - near / far)) / step ** 2;
 
 /** The paper's δ, which is where the knot lies between the inner points beside it, and its E. */
-function joinBetween(before: Interval | undefined, after: Interval | undefined): { share: number; stiffness: number } {
+function joinBetween(
+  before: SpanShape | undefined,
+  after: SpanShape | undefined,
+): { share: number; stiffness: number } {
   const arriving = before ? before.step / (before.end + 1) : 0;
   const leaving = after ? after.step / (after.start + 1) : 0;
   const share = arriving / (arriving + leaving);

@@ -5,7 +5,7 @@ import { requirePoints } from "../arguments.ts";
 import type { HermitePoint } from "../knot.ts";
 
 /** The shape of one span. */
-export interface Interval {
+export interface SpanShape {
   /** How far the spline's parameter runs over the span. */
   readonly step: number;
   /** The tension at its start. Two at both ends is the ordinary cubic; as both grow, the span nears its chord. */
@@ -27,14 +27,14 @@ export interface Tensions {
 export const SLACK_TENSION = 2;
 
 /** The interval of the leg between two points, with `step` unless the first gives its own. */
-export function intervalBetween(from: Tensions, to: Tensions, step: number): Interval {
+export function intervalBetween(from: Tensions, to: Tensions, step: number): SpanShape {
   const side = ({ tension = 1 }: Tensions, which: 0 | 1) => (typeof tension === "number" ? tension : tension[which]);
   const leg = from.legTension ?? SLACK_TENSION;
   return checked({ step: from.step ?? step, start: leg * side(from, 1), end: leg * side(to, 0) });
 }
 
 /** The Hermite form: the span with these derivatives, for a parameter that runs over `step` (by default the chord's length). */
-export function tensionSpan(from: HermitePoint, to: HermitePoint, shape: Partial<Interval> = {}): Span {
+export function tensionSpan(from: HermitePoint, to: HermitePoint, shape: Partial<SpanShape> = {}): Span {
   requirePoints([from.at, from.derivative, to.at, to.derivative], "An end's `at` and `derivative` each");
   const { step = distance(from.at, to.at), start = SLACK_TENSION, end = SLACK_TENSION } = shape;
   const near = add(from.at, scale(from.derivative, step / (start + 1)));
@@ -42,13 +42,13 @@ export function tensionSpan(from: HermitePoint, to: HermitePoint, shape: Partial
   return tenseCubic([from.at, near, far, to.at], checked({ step, start, end }));
 }
 
-export const tenseCubic = (points: readonly Point[], { start, end }: Interval): Span => ({
+export const tenseCubic = (points: readonly Point[], { start, end }: SpanShape): Span => ({
   points,
   weights: [1 / start, (1 + 1 / start) / 3, (1 + 1 / end) / 3, 1 / end],
 });
 
 /** At a tension of 1 or less, the C2 conditions may have no solution. */
-function checked(interval: Interval): Interval {
+function checked(interval: SpanShape): SpanShape {
   const { step, start, end } = interval;
   if (step > 0 && start > 1 && end > 1 && step + start + end < Infinity) return interval;
   throw new RangeError(`A span needs a positive step and tensions above 1, not ${step}, ${start} and ${end}.`);

@@ -14,8 +14,8 @@ import {
   type SplinePoint,
   splinePointsOf,
 } from "../knot.ts";
-import { type Interval, intervalBetween, type Tensions, tensionSpan } from "./span.ts";
-import { type Row, solveCyclic } from "./tridiagonal.ts";
+import { intervalBetween, type SpanShape, type Tensions, tensionSpan } from "./span.ts";
+import { solveCyclic, type TridiagonalRow } from "./tridiagonal.ts";
 
 export interface TensionPoint extends SplinePoint, Tensions {
   /** The curvature that goes with `heading`. It is 0 by default, except at an open end, where it is left free. */
@@ -38,7 +38,7 @@ interface Node {
 }
 
 /** A span, by the knot that it starts at. */
-interface Link extends Interval {
+interface Link extends SpanShape {
   readonly from: Node;
   readonly leg: number;
 }
@@ -134,7 +134,7 @@ function helperBeside({ at, heading = 0, curvature = 0 }: TensionPoint, step: nu
 }
 
 /** The second derivative just after a knot, less that just before it, is zero. At a free end only one side exists. */
-function rowAt(nodes: readonly Node[], links: readonly Link[], i: number, closed: boolean): Row {
+function rowAt(nodes: readonly Node[], links: readonly Link[], i: number, closed: boolean): TridiagonalRow {
   const node = nodes[i];
   if (node.derivative) return { before: 0, own: 1, after: 0, value: node.derivative };
   const [previous, next] = [neighbour(nodes, i, -1, closed), neighbour(nodes, i, 1, closed)];

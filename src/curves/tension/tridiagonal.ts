@@ -1,7 +1,7 @@
 import { add, type Point, scale, subtract } from "../../geometry/point.ts";
 
 /** before·X(i − 1) + own·X(i) + after·X(i + 1) = value, where the indices wrap round. */
-export interface Row {
+export interface TridiagonalRow {
   readonly before: number;
   readonly own: number;
   readonly after: number;
@@ -12,7 +12,7 @@ export interface Row {
  * Solves two or more diagonally dominant rows in linear time. The first unknown is carried through the elimination as
  * a symbol and found last, so a loop needs nothing special: an open chain just has zeros in the corners.
  */
-export function solveCyclic(rows: readonly Row[]): Point[] {
+export function solveCyclic(rows: readonly TridiagonalRow[]): Point[] {
   const count = rows.length;
   // X(i) = known[i] + first[i]·X(0) − next[i]·X(i + 1), and after the way back the same without the last term.
   const known: Point[] = [[0, 0]];

@@ -3,10 +3,10 @@
 import { type Knot, legBetween } from "../../curves/knot.ts";
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { advance } from "../../geometry/point.ts";
-import { QuadraticProgram, type Row } from "../quadratic-program.ts";
+import { type LinearForm, QuadraticProgram } from "../quadratic-program.ts";
 
 /** A place on the given path, from which a knot may move sideways. */
-export interface Site extends Knot {
+export interface SlidingKnot extends Knot {
   /** The h above, in metres. */
   readonly scale: number;
   /** How far its knot may move, in metres, and whether that must keep the site's heading and curvature. */
@@ -37,13 +37,13 @@ const SETTLED = 0.02;
 const MOST_STEPS = 5;
 
 export class ClothoidSpline {
-  readonly #sites: readonly Site[];
+  readonly #sites: readonly SlidingKnot[];
   readonly #maxCurvature: number;
   readonly #walls: Wall[] = [];
   /** For each knot: its offset to the left, its turn from the site's heading, and its curvature. */
   readonly #unknowns: number[][];
 
-  constructor(sites: readonly Site[], maxCurvature: number) {
+  constructor(sites: readonly SlidingKnot[], maxCurvature: number) {
     this.#sites = sites;
     this.#maxCurvature = maxCurvature;
     this.#unknowns = sites.map(({ curvature }) => [0, 0, curvature]);
@@ -83,7 +83,7 @@ export class ClothoidSpline {
     const limit = (i: number, row: readonly [number, number, number], bound: number, unit: number) => {
       const value = row.reduce((sum, entry, k) => sum + entry * this.#unknowns[i][k], 0);
       const [a, b, c] = row.map((entry) => entry / unit);
-      const wide: Row = i > 0 ? [0, 0, 0, a, b, c] : [a, b, c, 0, 0, 0];
+      const wide: LinearForm = i > 0 ? [0, 0, 0, a, b, c] : [a, b, c, 0, 0, 0];
       program.addLimit(Math.max(0, i - 1), wide, 1, (bound - value) / unit, COMPLIANCE);
     };
     for (const [i, { scale, slack, holdsHeading, holdsCurvature }] of sites.entries()) {
@@ -112,7 +112,7 @@ export class ClothoidSpline {
     const [swingFrom, swingTo] = [-Math.cos(near) / chordLength, Math.cos(far) / chordLength];
     const [growFrom, growTo] = [Math.sin(near), -Math.sin(far)];
     const cube = ((this.#sites[i].scale + this.#sites[i + 1].scale) / 2) ** 3;
-    const add = (row: Row, residual: number, weight: number) =>
+    const add = (row: LinearForm, residual: number, weight: number) =>
       program.addCost(i, row, (weight * residual) / UNIT ** 2, weight / UNIT ** 2);
     add([1, 0, 0, 0, 0, 0], this.#unknowns[i][0], length / 2 / cube);
     add([0, 0, 0, 1, 0, 0], this.#unknowns[i + 1][0], length / 2 / cube);

@@ -9,7 +9,7 @@ import { countWhile } from "../../geometry/sorted.ts";
 import { isPivot } from "../../geometry/span.ts";
 import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { restsBetween } from "../../timing/cells.ts";
-import { MeasuredPath, type Place, START } from "../../timing/progress.ts";
+import { MeasuredPath, type PlaceOnPath, START } from "../../timing/progress.ts";
 import { type Ramp, steepRamps } from "./ramps.ts";
 import { type Pin, REACH, redraw, type SteeringContext } from "./window.ts";
 
@@ -161,7 +161,7 @@ class Run {
     const snap = Math.min(SLIVER, (end - start) / 4);
     const [from, to] = [run.placeAt(Math.max(start, this.#copied.distance), snap), run.placeAt(end, snap)];
     if (!(from.distance < to.distance)) return;
-    const endPin = (place: Place, isOpen: boolean) => ({
+    const endPin = (place: PlaceOnPath, isOpen: boolean) => ({
       place,
       slack: 0,
       holdsHeading: true,
@@ -190,7 +190,7 @@ class Run {
     }
   }
 
-  #pinAt(place: Place): Pin {
+  #pinAt(place: PlaceOnPath): Pin {
     const waypoints = this.#metAt(place.span);
     const at = pointAt(this.#measured.spans[place.span], 0);
     const spare = Math.min(...waypoints.map((each) => (each.tolerance ?? 0) - distance(at, positionOf(each))));
@@ -198,7 +198,7 @@ class Run {
     return { place, slack: spare > 1e-3 ? TOLERANCE_SHARE * spare : 0, holdsHeading, holdsCurvature: false };
   }
 
-  #copyTo(to: Place): void {
+  #copyTo(to: PlaceOnPath): void {
     const from = this.#copied;
     for (let i = from.span; i <= to.span; i++) {
       const [low, high] = [i === from.span ? from.t : 0, i === to.span ? to.t : 1];

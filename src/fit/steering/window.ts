@@ -8,10 +8,10 @@ import { cross, dot, subtract } from "../../geometry/point.ts";
 import { countWhile } from "../../geometry/sorted.ts";
 import type { Span } from "../../geometry/span.ts";
 import type { Robot } from "../../model/robot.ts";
-import type { MeasuredPath, Place } from "../../timing/progress.ts";
+import type { MeasuredPath, PlaceOnPath } from "../../timing/progress.ts";
 import { isClear, proveClearance } from "../../verify/clearance.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
-import { ClothoidSpline, type Site } from "./clothoid-spline.ts";
+import { ClothoidSpline, type SlidingKnot } from "./clothoid-spline.ts";
 import type { Ramp } from "./ramps.ts";
 
 export interface SteeringContext {
@@ -21,8 +21,8 @@ export interface SteeringContext {
 }
 
 /** A place that must get a knot: a waypoint, or an end of the window. */
-export interface Pin extends Pick<Site, "slack" | "holdsHeading" | "holdsCurvature"> {
-  readonly place: Place;
+export interface Pin extends Pick<SlidingKnot, "slack" | "holdsHeading" | "holdsCurvature"> {
+  readonly place: PlaceOnPath;
   /** Replaces the path's own. */
   readonly curvature?: number;
 }
@@ -113,14 +113,14 @@ function scaleAt(along: number, ramps: readonly Ramp[]): number {
 }
 
 function sitesAlong(run: MeasuredPath, pins: readonly Pin[], ramps: readonly Ramp[]) {
-  const [sites, places, pinned]: [Site[], Place[], number[]] = [[], [], []];
-  const knotOf = ({ span, t }: Place) => knotAt(run.spans[span], t);
-  const add = (place: Place, holds: Partial<Site>) => {
+  const [sites, places, pinned]: [SlidingKnot[], PlaceOnPath[], number[]] = [[], [], []];
+  const knotOf = ({ span, t }: PlaceOnPath) => knotAt(run.spans[span], t);
+  const add = (place: PlaceOnPath, holds: Partial<SlidingKnot>) => {
     const free = { slack: Infinity, holdsHeading: false, holdsCurvature: false };
     sites.push({ ...knotOf(place), scale: scaleAt(place.distance, ramps), ...free, ...holds });
     places.push(place);
   };
-  const fill = (from: Place, to: Place) => {
+  const fill = (from: PlaceOnPath, to: PlaceOnPath) => {
     const length = to.distance - from.distance;
     const middle = run.placeAt(from.distance + length / 2);
     const scale = Math.min(...[from, middle, to].map(({ distance }) => scaleAt(distance, ramps)));

@@ -6,7 +6,7 @@ import { DEGREE } from "../../model/geo.ts";
 import { LEGS, NO_SPEED_LIMIT, positionOf, type Station, type Zone } from "../../model/scenario.ts";
 import { findStation } from "../../model/stations.ts";
 import { type FileWaypoint, type ReadContext, warn } from "../content.ts";
-import { Refusal, refuse } from "../refusal.ts";
+import { FormatError, refuse } from "../refusal.ts";
 import { asName, asNumber, asPositive, defined, expected, isName, optional, wordOf } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
 
@@ -43,7 +43,7 @@ export function keysOf<T extends Readers>({ properties, path }: Feature, readers
     try {
       keys[key] = optional(properties[key.toLowerCase()], `The ${key} of ${path}`, read);
     } catch (error) {
-      if (!context || !(error instanceof Refusal) || properties.role) throw error;
+      if (!context || !(error instanceof FormatError) || properties.role) throw error;
       warn(context, "skipped", `${error.message} It is left out.`);
     }
   }

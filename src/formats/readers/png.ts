@@ -1,6 +1,6 @@
 import { type DecodedPng, decode } from "fast-png";
 import { checkGridSize } from "../grid.ts";
-import { Refusal, refuse } from "../refusal.ts";
+import { FormatError, refuse } from "../refusal.ts";
 import { signatureOf } from "../syntax/text.ts";
 import type { Image } from "./image.ts";
 
@@ -42,7 +42,7 @@ async function checkInflatedSize(chunks: readonly Chunk[], most: number): Promis
     size += value.length;
   }
   await reader.cancel().catch(() => {});
-  throw new Refusal("limit-exceeded", "The image's data inflate to more than its pixels can hold. Save it again.");
+  throw new FormatError("limit-exceeded", "The image's data inflate to more than its pixels can hold. Save it again.");
 }
 
 /** The decoder believes the header and inflates all that it is given, so both are checked first. */

@@ -1,6 +1,6 @@
 import { SHORT_TEXT } from "../../model/decode.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { Refusal, refuse, tooDeep } from "../refusal.ts";
+import { FormatError, refuse, tooDeep } from "../refusal.ts";
 import { refuseRepeat } from "./json.ts";
 import { lineAt, parseDecimal } from "./text.ts";
 
@@ -30,8 +30,8 @@ function parseFlat(text: string): object | undefined {
 const MOST_ALIASES = 10_000;
 const MOST_ALIASED_VALUES = 1_000_000;
 
-const aliasBomb = (): Refusal =>
-  new Refusal("limit-exceeded", "Its aliases repeat more than the limit allows. Write the values out.");
+const aliasBomb = (): FormatError =>
+  new FormatError("limit-exceeded", "Its aliases repeat more than the limit allows. Write the values out.");
 
 /** Aliases share their values, so a few lines can stand for a tree that is enormous or has no end. */
 function checkExpansion(root: unknown, mostValues: number): void {
@@ -89,7 +89,7 @@ export async function parseYaml(text: string): Promise<unknown> {
   try {
     value = parseFlat(text) ?? (await parseFully(text));
   } catch (error) {
-    if (error instanceof Refusal || !(error instanceof Error)) throw error;
+    if (error instanceof FormatError || !(error instanceof Error)) throw error;
     if (error instanceof RangeError) throw tooDeep();
     if (error.message.includes("alias count")) throw aliasBomb();
     refuse(`This is not valid YAML. ${error.message}.`);

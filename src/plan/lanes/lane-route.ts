@@ -7,7 +7,7 @@ import type { Vehicle } from "../../search/connect.ts";
 import type { DiscRoutes } from "../../search/hybrid-a-star/heuristic.ts";
 import { CentreLine } from "../../search/lanes/centre-line.ts";
 import type { EdgeCosts } from "../../search/lanes/edge-costs.ts";
-import { type Access, type LaneQuery, searchLanes } from "../../search/lanes/lane-search.ts";
+import { type LaneAccess, type LaneQuery, searchLanes } from "../../search/lanes/lane-search.ts";
 import { divided } from "../../search/primitives.ts";
 import type { ResolvedWaypoint } from "../../search/waypoint.ts";
 import { WRONG_WAY } from "../../search/zones/cost-map.ts";
@@ -97,14 +97,14 @@ const isRoundabout = (length: number, from: Point, to: Point, context: LaneConte
   [context.shortest, context.quickest].every((routes) => length > FAR_OUT_OF_THE_WAY * lengthBetween(from, to, routes));
 
 /** The nearest places on the lanes, by the way there: the nearest of all may be behind a wall. */
-function accessesOf(at: Point, context: LaneContext): Access[] {
+function accessesOf(at: Point, context: LaneContext): LaneAccess[] {
   const { graph } = context.costs;
   const { world } = context.checker;
   const nearby = graph
     .edgesNear(at, NEAREST_EDGES)
     .map((edge) => ({ edge, at: nearestOnSegment(at, ...graph.endsOf(edge)) }))
     .sort((a, b) => distance(at, a.at) - distance(at, b.at));
-  const accesses: Access[] = [];
+  const accesses: LaneAccess[] = [];
   let furthest = Infinity;
   for (const place of nearby) {
     if (distance(at, place.at) > furthest) break;

@@ -15,7 +15,7 @@ import { distinctWaypoints } from "../waypoints.ts";
 import { noLanesToKeepTo } from "./lane-failure.ts";
 import type { LaneContext } from "./lane-route.ts";
 import { laneUseOf } from "./lane-use.ts";
-import { isRun, type Run, runsThrough } from "./runs.ts";
+import { isRun, type LaneRun, runsThrough } from "./runs.ts";
 import { type EnteredRun, planTransfer } from "./transfer.ts";
 
 /** A run of up to so many times its leads may be left out, where the robot cannot get onto it. */
@@ -48,7 +48,7 @@ export function planOnLanes(request: PlanRequest, search: TourPlanner): Proven |
   return isFailure(outcome) && !context.only ? undefined : outcome;
 }
 
-type Tour = readonly (Waypoint | Run)[];
+type Tour = readonly (Waypoint | LaneRun)[];
 
 /** `first` is a run that the robot is on already. */
 function pathAlong(tour: Tour, context: LaneContext, search: TourPlanner, first?: EnteredRun): ArcLinePath | Failure {
@@ -76,7 +76,7 @@ function pathAlong(tour: Tour, context: LaneContext, search: TourPlanner, first?
 /** A lap is laid from the middle of one of its runs, and then turned to start at its first waypoint. */
 function lapAlong(tour: Tour, context: LaneContext, search: TourPlanner): ArcLinePath | Failure {
   const index = tour.findLastIndex(isRun);
-  const run = tour[index] as Run;
+  const run = tour[index] as LaneRun;
   const entered = (run.start.along + run.start.lead + run.end.along - run.end.lead) / 2;
   const back = { ...run, end: { along: entered, lead: 0 } };
   const path = pathAlong([...tour.slice(index + 1), ...tour.slice(0, index), back], context, search, {

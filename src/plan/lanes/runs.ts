@@ -15,7 +15,7 @@ export interface RunEnd {
 }
 
 /** A stretch of a centre line that the robot can drive as it is. */
-export interface Run {
+export interface LaneRun {
   readonly line: CentreLine;
   readonly start: RunEnd;
   readonly end: RunEnd;
@@ -28,7 +28,7 @@ const LEAST_LEAD = 0.3;
 export function runsThrough(
   waypoints: readonly ResolvedWaypoint[],
   context: LaneContext,
-): (Waypoint | Run)[] | Failure {
+): (Waypoint | LaneRun)[] | Failure {
   const { closed, pose } = context.request;
   const legs: (LaneLeg | undefined)[] = [];
   for (let i = 1; i < waypoints.length + Number(closed); i++) {
@@ -65,7 +65,7 @@ function leadFor(offset: number, turn: number, speed: number, { model }: LaneCon
   return Math.max(LEAST_LEAD, Math.hypot(turning, shifting));
 }
 
-function runsOf({ line, driven, blocked }: LaneLeg, first: number, last: number, context: LaneContext): Run[] {
+function runsOf({ line, driven, blocked }: LaneLeg, first: number, last: number, context: LaneContext): LaneRun[] {
   const { maxSpeed } = context.model.robot;
   const gaps = [
     ...blocked.map(([from, to]) => ({ from, to, lead: leadFor((to - from) / 2, 0, maxSpeed, context) })),
@@ -73,7 +73,7 @@ function runsOf({ line, driven, blocked }: LaneLeg, first: number, last: number,
       .filter(({ along }) => along > driven[0] && along < driven[1])
       .map(({ along, turn }) => ({ from: along, to: along, lead: leadFor(0, turn, 0, context) })),
   ].sort((a, b) => a.from - b.from);
-  const runs: Run[] = [];
+  const runs: LaneRun[] = [];
   let start: RunEnd = { along: driven[0], lead: first };
   for (const [i, { from, to, lead }] of [...gaps, { from: driven[1], to: driven[1], lead: last }].entries()) {
     const end =
@@ -84,4 +84,4 @@ function runsOf({ line, driven, blocked }: LaneLeg, first: number, last: number,
   return runs;
 }
 
-export const isRun = (item: Waypoint | Run): item is Run => "line" in item;
+export const isRun = (item: Waypoint | LaneRun): item is LaneRun => "line" in item;

@@ -8,10 +8,10 @@ import { brakingDistance } from "../../timing/kinematics.ts";
 import { timeout } from "../failures.ts";
 import type { TourPlanner } from "../parts.ts";
 import type { LaneContext } from "./lane-route.ts";
-import type { Run } from "./runs.ts";
+import type { LaneRun } from "./runs.ts";
 
 /** A run, and where along its line the robot has got onto it. */
-export interface EnteredRun extends Run {
+export interface EnteredRun extends LaneRun {
   readonly entered: number;
 }
 
@@ -31,7 +31,7 @@ const PLAIN_TURNING = 1.3 * Math.PI;
 export function planTransfer(
   from: EnteredRun | undefined,
   waypoints: readonly Waypoint[],
-  to: Run | undefined,
+  to: LaneRun | undefined,
   context: LaneContext,
   search: TourPlanner,
 ): Transfer | Failure {
@@ -67,7 +67,7 @@ export function planTransfer(
   return best?.transfer ?? (refusal as Failure);
 }
 
-type OnRun = Run & { readonly along: number };
+type OnRun = LaneRun & { readonly along: number };
 
 /** The search is given some more of each run, so that it shapes the way for a robot that is driving by. */
 function pathBetween(

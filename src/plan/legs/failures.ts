@@ -7,7 +7,7 @@ import { positionOf, type Waypoint } from "../../model/scenario.ts";
 import { provePath } from "../../verify/path.ts";
 import { formatPoint, formatSolid, keysOf, nameOf, type Place } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
-import type { Leg } from "./line.ts";
+import type { StraightLeg } from "./line.ts";
 
 export const placeOf = (waypoint: Waypoint): Place => ({ at: positionOf(waypoint), waypoint });
 
@@ -23,8 +23,8 @@ function contradiction(waypoint: Waypoint, rules: string, cure: string, request:
 export function clashAt(
   waypoint: Waypoint,
   heading: number | undefined,
-  leg: Leg | undefined,
-  next: Leg | undefined,
+  leg: StraightLeg | undefined,
+  next: StraightLeg | undefined,
   request: PlanRequest,
 ): Failure | undefined {
   const [arrives, leaves] = [leg, next].map((each) => (each?.isStraight ? each.facing : undefined));

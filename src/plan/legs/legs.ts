@@ -18,7 +18,7 @@ import { partOf } from "../whole-tour.ts";
 import { placeOf } from "./failures.ts";
 import { swerveRadius } from "./line.ts";
 import { type Gap, linkAcross } from "./link.ts";
-import { type Course, courseOf, facingOf, type Run, type Visit } from "./runs.ts";
+import { type Course, courseOf, facingOf, type SettledWaypoint, type StraightRun } from "./runs.ts";
 
 /** What a link may take of a run, in turn: so many times its lead, and so many swerve radii more. */
 const TRIMS = [
@@ -42,7 +42,7 @@ const SHORTEST_RUN = 1e-5;
 
 /** A run, with how much of its start the link before it took, and the least speed that the robot can have there. */
 interface Entered {
-  readonly run: Run;
+  readonly run: StraightRun;
   readonly taken: number;
   readonly speed: number;
 }
@@ -76,9 +76,9 @@ function linksOf({ runs, rest }: Course, request: PlanRequest, planTour: TourPla
   const lastRun = closed ? { ...first, visits: [...rest, ...first.visits] } : undefined;
   const braking = evenBraking(robot, pose);
   const links: Link[] = [];
-  let skipped: readonly Visit[] = [];
+  let skipped: readonly SettledWaypoint[] = [];
   for (const run of [...runs.slice(closed ? 1 : 0), lastRun]) {
-    const visits: readonly Visit[] = [...skipped, ...(run?.visits ?? rest)];
+    const visits: readonly SettledWaypoint[] = [...skipped, ...(run?.visits ?? rest)];
     const most =
       run && run === lastRun
         ? reserved
@@ -100,8 +100,8 @@ function linksOf({ runs, rest }: Course, request: PlanRequest, planTour: TourPla
 /** The link that takes least of the runs without a loop or a stop of its own, or else the first that was found. */
 function linkBetween(
   entered: Entered | undefined,
-  visits: readonly Visit[],
-  next: Run | undefined,
+  visits: readonly SettledWaypoint[],
+  next: StraightRun | undefined,
   most: number,
   request: PlanRequest,
   planTour: TourPlanner,
@@ -141,11 +141,11 @@ function linkBetween(
 function gapBetween(
   entered: Entered | undefined,
   given: number,
-  visits: readonly Visit[],
-  next: Run | undefined,
+  visits: readonly SettledWaypoint[],
+  next: StraightRun | undefined,
   taken: number,
 ): Gap {
-  const joint = (run: Run, along: number, room: number) => ({
+  const joint = (run: StraightRun, along: number, room: number) => ({
     at: run.line.at(along),
     heading: facingOf(run),
     reverse: run.reverse,
@@ -160,7 +160,7 @@ function gapBetween(
   };
 }
 
-function isPlain({ spans }: Path, visits: readonly Visit[]): boolean {
+function isPlain({ spans }: Path, visits: readonly SettledWaypoint[]): boolean {
   const mayStop = visits.some(({ waypoint }) => isStop(waypoint));
   const turn = spans.reduce((sum, span) => sum + turnOf(span), 0);
   return (mayStop || haltsOf(spans) === 0) && Math.abs(turn) < LOOP;

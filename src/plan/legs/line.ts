@@ -13,9 +13,9 @@ import { isClear } from "../../verify/clearance.ts";
 import { provePath } from "../../verify/path.ts";
 import { buriedIn } from "../../verify/pose.ts";
 import { EXACT_PLACE } from "../certify-visits.ts";
-import type { Exit, PlanRequest } from "../request.ts";
+import type { DepartLine, PlanRequest } from "../request.ts";
 
-export class Line {
+export class LegLine {
   readonly from: Point;
   readonly to: Point;
   readonly length: number;
@@ -50,8 +50,8 @@ export class Line {
 }
 
 /** A line, and how it is driven. */
-export interface Leg {
-  readonly line: Line;
+export interface StraightLeg {
+  readonly line: LegLine;
   readonly reverse: boolean;
   readonly facing: number;
   readonly isStraight: boolean;
@@ -64,10 +64,10 @@ export function legStart(index: number, request: PlanRequest): Pick<Waypoint, "x
   return pose && (behind ?? { x: pose.x, y: pose.y });
 }
 
-export function lineTo(index: number, request: PlanRequest): Line | undefined {
+export function lineTo(index: number, request: PlanRequest): LegLine | undefined {
   const waypoint = request.waypoints[index];
   const start = waypoint && hasLine(waypoint) ? legStart(index, request) : undefined;
-  const line = start && new Line(positionOf(start), positionOf(waypoint));
+  const line = start && new LegLine(positionOf(start), positionOf(waypoint));
   return line && line.length > 2 * EXACT_PLACE ? line : undefined;
 }
 
@@ -98,14 +98,14 @@ export function swerveRadius({ robot, curve }: PlanRequest): number {
 export const LONGEST_LEAD = 10;
 
 /** The length of line in which a robot that is beside it, or askew, gets onto it. */
-export function joiningLength(line: Line, facing: number, pose: Pose, request: PlanRequest): number {
+export function joiningLength(line: LegLine, facing: number, pose: Pose, request: PlanRequest): number {
   const radius = Math.max(swerveRadius(request), radiusForSpeed(request.robot, pose.speed));
   const turn = Math.abs(turnBetween(pose.heading, facing));
   return 2.5 * Math.sqrt(line.aside(positionOf(pose)) * radius) + radius * (1.5 * turn + 0.2);
 }
 
 /** How far a robot has yet to back out. The last of it is within the error of a pose. */
-export function exitLeft({ at, heading, length }: Exit, pose: Pose, robot: Robot): number {
+export function exitLeft({ at, heading, length }: DepartLine, pose: Pose, robot: Robot): number {
   const [offset, axis] = [subtract(positionOf(pose), at), direction(heading)];
   const left = length + dot(offset, axis);
   const near = Math.max(robot.replanDistance, robot.arriveDistance);
@@ -118,7 +118,7 @@ export const fits = (span: Span, { world, robot }: Pick<PlanRequest, "world" | "
   isClear(world, robot, robot.margin, span) && buriedIn(world, robot, startOf(span), startHeading(span)) === undefined;
 
 /** The parts of the line, from `start` on, along which the body keeps its margin. */
-export function clearParts(line: Line, start: number, reverse: boolean, request: PlanRequest): [number, number][] {
+export function clearParts(line: LegLine, start: number, reverse: boolean, request: PlanRequest): [number, number][] {
   const { world, robot } = request;
   // Only the full proof lets a body with no margin touch what it passes.
   const whole = line.span(start, line.length, reverse);

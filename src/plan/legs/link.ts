@@ -21,7 +21,7 @@ import { vehicleFor } from "../vehicle.ts";
 import { SAME_PLACE } from "../waypoints.ts";
 import { placeOf } from "./failures.ts";
 import { swerveRadius } from "./line.ts";
-import type { Visit } from "./runs.ts";
+import type { SettledWaypoint } from "./runs.ts";
 
 /** Where a link meets a run. */
 export interface Joint extends Pose2D {
@@ -35,7 +35,7 @@ export interface Joint extends Pose2D {
 export interface Gap {
   /** Without it the link starts the path. `speed` is the least that the robot can have where its `room` begins. */
   readonly from?: Joint & { readonly speed: number };
-  readonly visits: readonly Visit[];
+  readonly visits: readonly SettledWaypoint[];
   /** Without it the link ends the path. */
   readonly to?: Joint;
 }
@@ -51,20 +51,20 @@ const DIRECT_TRIES = 3;
 export function linkAcross(gap: Gap, request: PlanRequest, planTour: TourPlanner): Path | Failure {
   const { from, visits, to } = gap;
   const { pose } = request;
-  const isAt = (at: Point) => (visit: Visit) => distance(positionOf(visit.waypoint), at) <= SAME_PLACE;
+  const isAt = (at: Point) => (visit: SettledWaypoint) => distance(positionOf(visit.waypoint), at) <= SAME_PLACE;
   const start = from?.at ?? positionOf(pose ?? visits[0].waypoint);
   if (visits.every(isAt(start)) && distance(start, to?.at ?? start) <= SAME_PLACE)
     return turnsAt(start, from?.heading ?? pose?.heading, visits, to?.heading, gap, request);
 
   // Waypoints at a joint are met there, with a turn on the spot if their headings ask for one.
-  const countAt = (list: readonly Visit[], joint?: Joint) => {
+  const countAt = (list: readonly SettledWaypoint[], joint?: Joint) => {
     const other = joint ? list.findIndex((visit) => !isAt(joint.at)(visit)) : 0;
     return other < 0 ? list.length : other;
   };
   const first = visits.slice(0, countAt(visits, from));
   const last = visits.slice(visits.length - countAt(visits.slice(first.length).reverse(), to));
-  const headingsOf = (list: readonly Visit[]) => list.flatMap(({ waypoint }) => waypoint.heading ?? []);
-  const runsOn = (joint: Joint, list: readonly Visit[]) =>
+  const headingsOf = (list: readonly SettledWaypoint[]) => list.flatMap(({ waypoint }) => waypoint.heading ?? []);
+  const runsOn = (joint: Joint, list: readonly SettledWaypoint[]) =>
     list.every(({ waypoint }) => !isStop(waypoint) && apart(waypoint.heading, joint.heading) <= IN_LINE);
   const inner: Gap = {
     from:
@@ -93,7 +93,7 @@ export function linkAcross(gap: Gap, request: PlanRequest, planTour: TourPlanner
 function turnsAt(
   at: Point,
   arriving: number | undefined,
-  visits: readonly Visit[],
+  visits: readonly SettledWaypoint[],
   leaving: number | undefined,
   gap: Gap,
   request: PlanRequest,

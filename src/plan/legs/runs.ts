@@ -12,21 +12,30 @@ import { EXACT_PLACE, faces } from "../certify-visits.ts";
 import { timeout } from "../failures.ts";
 import type { PlanRequest } from "../request.ts";
 import { cannotBackOut, clashAt, exitBlocked, placeOf, straightBlocked } from "./failures.ts";
-import { clearParts, exitLeft, joiningLength, type Leg, Line, legStart, lineTo, swerveRadius } from "./line.ts";
+import {
+  clearParts,
+  exitLeft,
+  joiningLength,
+  LegLine,
+  legStart,
+  lineTo,
+  type StraightLeg,
+  swerveRadius,
+} from "./line.ts";
 
 /** A waypoint, with the heading that the rules settle, and its index in the request. */
-export interface Visit {
+export interface SettledWaypoint {
   readonly index: number;
   readonly waypoint: Waypoint;
 }
 
-export interface Run {
-  readonly line: Line;
+export interface StraightRun {
+  readonly line: LegLine;
   readonly reverse: boolean;
   /** The index of the waypoint that it is on the way to. */
   readonly leg: number;
   /** What is visited between the run before and this one. */
-  readonly visits: readonly Visit[];
+  readonly visits: readonly SettledWaypoint[];
   /** How much of its start and of its end a smooth way on or off needs. Undefined where none may be given up. */
   readonly leadIn?: number;
   readonly leadOut?: number;
@@ -35,9 +44,9 @@ export interface Run {
 }
 
 export interface Course {
-  readonly runs: readonly Run[];
+  readonly runs: readonly StraightRun[];
   /** What is visited after the last run. */
-  readonly rest: readonly Visit[];
+  readonly rest: readonly SettledWaypoint[];
   /** How many of the first runs back the robot out of a start that is within its margin. */
   readonly escaping: number;
 }
@@ -45,7 +54,7 @@ export interface Course {
 /** In metres: the shortest straight on which a robot brakes. */
 const SHORTEST_BRAKING = 1e-4;
 
-export const facingOf = ({ line, reverse }: Pick<Run, "line" | "reverse">): number =>
+export const facingOf = ({ line, reverse }: Pick<StraightRun, "line" | "reverse">): number =>
   wrapAngle(line.bearing + (reverse ? Math.PI : 0));
 
 export function courseOf(request: PlanRequest): Course | Failure {
@@ -56,9 +65,9 @@ export function courseOf(request: PlanRequest): Course | Failure {
     ...waypoint,
     heading: headingAt(i, legs[i], legs[around(i + 1)], request),
   }));
-  const runs: Run[] = [];
-  let visits: Visit[] = [];
-  const add = (found: readonly Omit<Run, "visits">[]) => {
+  const runs: StraightRun[] = [];
+  let visits: SettledWaypoint[] = [];
+  const add = (found: readonly Omit<StraightRun, "visits">[]) => {
     for (const run of found) [runs[runs.length], visits] = [{ ...run, visits }, []];
   };
   const exit = pose ? exitFromPose(pose, request) : [];
@@ -87,7 +96,7 @@ export function courseOf(request: PlanRequest): Course | Failure {
     visits.push({ index, waypoint });
     if (waypoint.depart && (closed || index < settled.length - 1)) {
       if (!robot.canReverse && robot.minTurnRadius > 0) return cannotBackOut(waypoints[index], request);
-      const line = new Line(positionOf(waypoint), positionOf(endOfExit(waypoint) as Pose));
+      const line = new LegLine(positionOf(waypoint), positionOf(endOfExit(waypoint) as Pose));
       const blocked = exitBlocked([line.span(0, line.length, robot.canReverse)], placeOf(waypoints[index]), request);
       if (blocked) return blocked;
       add([{ line, reverse: robot.canReverse, leg: around(index + 1) }]);
@@ -104,7 +113,7 @@ export function courseOf(request: PlanRequest): Course | Failure {
   }
 }
 
-const endOf = (run: Omit<Run, "visits">): Pose => ({
+const endOf = (run: Omit<StraightRun, "visits">): Pose => ({
   x: run.line.to[0],
   y: run.line.to[1],
   heading: facingOf(run),
@@ -112,9 +121,9 @@ const endOf = (run: Omit<Run, "visits">): Pose => ({
 });
 
 /** A line is driven in reverse only where the headings ask for that, or a vehicle cannot turn round on it. */
-function legsOf(request: PlanRequest): (Leg | undefined)[] {
+function legsOf(request: PlanRequest): (StraightLeg | undefined)[] {
   const { robot, waypoints } = request;
-  const legs: (Leg | undefined)[] = [];
+  const legs: (StraightLeg | undefined)[] = [];
   for (const [i, { heading, leg }] of waypoints.entries()) {
     const line = lineTo(i, request);
     if (!line) {
@@ -137,8 +146,8 @@ function legsOf(request: PlanRequest): (Leg | undefined)[] {
 /** A heading that is a line's, but for rounding, becomes the line's. A waypoint that is backed out of needs one. */
 function headingAt(
   index: number,
-  leg: Leg | undefined,
-  next: Leg | undefined,
+  leg: StraightLeg | undefined,
+  next: StraightLeg | undefined,
   request: PlanRequest,
 ): number | undefined {
   const { waypoints, robot, pose } = request;
@@ -153,7 +162,13 @@ function headingAt(
 }
 
 /** Passing exactly through a corner of θ takes 1.2 θ radii of each line. A robot that rests there turns on the spot. */
-function cornerLead(leg: Leg, index: number, corner: Waypoint, other: Leg | undefined, request: PlanRequest): number {
+function cornerLead(
+  leg: StraightLeg,
+  index: number,
+  corner: Waypoint,
+  other: StraightLeg | undefined,
+  request: PlanRequest,
+): number {
   const { robot, closed, waypoints, pose } = request;
   const turn = corner.heading === undefined ? apart(leg.facing, other?.facing) : 2 * apart(leg.facing, corner.heading);
   const rests = isStop(corner) || (!closed && (index === waypoints.length - 1 || (index === 0 && !pose)));
@@ -165,7 +180,7 @@ function cornerLead(leg: Leg, index: number, corner: Waypoint, other: Leg | unde
   return turning * Math.max(0.3, 1.4 * Math.min(Math.PI, turn));
 }
 
-function leadFrom(pose: Pose, { line, facing }: Leg, request: PlanRequest): number {
+function leadFrom(pose: Pose, { line, facing }: StraightLeg, request: PlanRequest): number {
   const [at, turnsHere] = [positionOf(pose), pose.speed === 0 && request.robot.minTurnRadius === 0];
   if (line.aside(at) < 1e-9 && (turnsHere || apart(pose.heading, facing) <= IN_LINE)) return 0;
   return Math.max(0, joiningLength(line, facing, pose, request) + Math.min(0, line.along(at)));
@@ -173,12 +188,12 @@ function leadFrom(pose: Pose, { line, facing }: Leg, request: PlanRequest): numb
 
 /** A part that is no longer than the ways on and off it is not worth returning to. */
 function runsAlong(
-  { line, reverse, isStraight }: Leg,
+  { line, reverse, isStraight }: StraightLeg,
   leg: number,
   start: number,
-  ends: Pick<Run, "leadIn" | "leadOut">,
+  ends: Pick<StraightRun, "leadIn" | "leadOut">,
   request: PlanRequest,
-): Omit<Run, "visits">[] | Failure {
+): Omit<StraightRun, "visits">[] | Failure {
   if (start > line.length - EXACT_PLACE) return [];
   const blocked =
     isStraight && straightBlocked(line.span(start, line.length, reverse), request.waypoints[leg], request);
@@ -189,12 +204,12 @@ function runsAlong(
     const [leadIn, leadOut] = [from > start ? swerve : ends.leadIn, to < line.length ? swerve : ends.leadOut];
     if (to - from <= (leadIn ?? 0) + (leadOut ?? 0)) return [];
     const isIsland = (from > start || ends.leadIn !== 0) && to < line.length;
-    return { line: new Line(line.at(from), line.at(to)), reverse, leg, leadIn, leadOut, isIsland };
+    return { line: new LegLine(line.at(from), line.at(to)), reverse, leg, leadIn, leadOut, isIsland };
   });
 }
 
 /** A robot backs out along its own axis, as its forks must, whatever small error that has. */
-function exitFromPose(pose: Pose, request: PlanRequest): Omit<Run, "visits">[] | Failure {
+function exitFromPose(pose: Pose, request: PlanRequest): Omit<StraightRun, "visits">[] | Failure {
   const { robot, behind } = request;
   const left = behind?.exit ? exitLeft(behind.exit, pose, robot) : 0;
   if (!behind?.exit || left === 0 || (!robot.canReverse && robot.minTurnRadius > 0)) return [];
@@ -203,7 +218,7 @@ function exitFromPose(pose: Pose, request: PlanRequest): Omit<Run, "visits">[] |
   const own = pose.heading + (reverse ? Math.PI : 0);
   const isLinedUp = robot.minTurnRadius > 0 || apart(own, out) <= 2 * robot.arriveAngle;
   const straight = (from: Point, course: number, length: number, backwards: boolean) => ({
-    line: new Line(from, advance(from, course, length)),
+    line: new LegLine(from, advance(from, course, length)),
     reverse: backwards,
     leg: 0,
   });

@@ -5,25 +5,25 @@ import type { Robot } from "../../model/robot.ts";
 import { positionOf } from "../../model/scenario.ts";
 import { stoppingDistance } from "../../timing/kinematics.ts";
 import type { SpeedProfile } from "../../timing/profile.ts";
-import type { MeasuredPath, Place } from "../../timing/progress.ts";
-import { gapDuring, type Interval } from "../../verify/moving-gap.ts";
+import type { MeasuredPath, PlaceOnPath } from "../../timing/progress.ts";
+import { gapDuring, type TimeInterval } from "../../verify/moving-gap.ts";
 import {
   clearUpTo,
   horizonOf,
-  type Motion,
-  type Occupancy,
+  type OccupancyTimes,
   occupancyOf,
+  type ReportedMotion,
   wideningOf,
 } from "../../verify/passive-safety.ts";
 
 /** A plan, and where on it the robot is. */
-export interface Drive {
+export interface PlanUnderWay {
   readonly measured: MeasuredPath;
   readonly profile: SpeedProfile;
-  readonly place: Place;
+  readonly place: PlaceOnPath;
 }
 
-export interface Contact {
+export interface ExpectedContact {
   readonly distance: number;
   readonly forecast: Forecast;
 }
@@ -32,14 +32,14 @@ export interface Contact {
 const SLOWNESS = 1.1;
 
 export class Encounters {
-  readonly drive: Drive;
+  readonly drive: PlanUnderWay;
   readonly robot: Robot;
-  readonly motion: Motion;
+  readonly motion: ReportedMotion;
   /** From as soon as it could be at a place, until the proof would no longer stop it there if it drove as planned. */
-  readonly expected: Occupancy;
+  readonly expected: OccupancyTimes;
 
   /** With `hurried`, nothing is allowed for slowness, and a stop that ends beyond a place counts as passing it. */
-  constructor(drive: Drive, robot: Robot, motion: Omit<Motion, "along">, hurried = false) {
+  constructor(drive: PlanUnderWay, robot: Robot, motion: Omit<ReportedMotion, "along">, hurried = false) {
     const { profile, place } = drive;
     this.drive = drive;
     this.robot = robot;
@@ -56,10 +56,15 @@ export class Encounters {
   }
 
   /** The first place between two distances at which the body would lack its margin from a widened forecast. */
-  first(forecasts: readonly Forecast[], occupancy: Occupancy, from: number, to: number): Contact | undefined {
+  first(
+    forecasts: readonly Forecast[],
+    occupancy: OccupancyTimes,
+    from: number,
+    to: number,
+  ): ExpectedContact | undefined {
     const { measured: path, place } = this.drive;
     const start = from > place.distance ? path.placeAt(from) : place;
-    let contact: Contact | undefined;
+    let contact: ExpectedContact | undefined;
     for (const forecast of forecasts) {
       const stretch = { path, from: start, to: contact?.distance ?? to };
       const gap = (time: number) => this.robot.margin + wideningOf(forecast, time);
@@ -75,7 +80,7 @@ export class Encounters {
     const pose = measured.poseAlong(along);
     const ring = footprint ? placed(footprint, positionOf(pose), pose.heading) : [positionOf(pose)];
     const from = Math.max(0, this.expected.earliest(along));
-    const during: Interval = [from, Math.max(from, until)];
+    const during: TimeInterval = [from, Math.max(from, until)];
     return forecasts.some((forecast) => {
       const needed = gap(forecast) + (footprint ? 0 : radius);
       return gapDuring(ring, forecast, during, needed) <= needed;

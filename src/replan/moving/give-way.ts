@@ -2,9 +2,9 @@
 import type { Forecast } from "../../model/moving.ts";
 import { clearUpTo, horizonOf, occupancyOf, timeToRest, wideningOf } from "../../verify/passive-safety.ts";
 import { bodyOf } from "../plan-cache.ts";
-import type { Limit, ReleaseSource } from "../release/release.ts";
+import type { ReleaseLimit, ReleaseSource } from "../release/release.ts";
 import type { RobotState, State } from "../state.ts";
-import { type Contact, Encounters } from "./encounters.ts";
+import { Encounters, type ExpectedContact } from "./encounters.ts";
 import { forecastsOf } from "./tracked.ts";
 
 /** A robot is in the way of whatever would reach it within so many seconds. */
@@ -44,7 +44,10 @@ export function motionOf({ pose, seen }: RobotState, { clock, now }: State): { s
   return { speed: Math.abs(pose?.speed ?? 0), age: Math.max(0, age) };
 }
 
-const limitAt = ({ distance, forecast }: Contact): Limit => ({ distance, waitingFor: [forecast.obstacle.id] });
+const limitAt = ({ distance, forecast }: ExpectedContact): ReleaseLimit => ({
+  distance,
+  waitingFor: [forecast.obstacle.id],
+});
 
 /** A robot that must stop at once was proven safe on its old path. A new one must also let it come to rest untouched. */
 function struckWhileStopping({ drive, robot, motion }: Encounters, forecasts: readonly Forecast[], to: number) {

@@ -16,7 +16,7 @@ import { isRepaired, type Repaired } from "../repair/path-repair.ts";
 import { type Outlook, revisePath } from "../repair/revise.ts";
 import { markStitched } from "../repair/stitch.ts";
 import type { RobotState, State } from "../state.ts";
-import { type Contact, type Drive, Encounters } from "./encounters.ts";
+import { Encounters, type ExpectedContact, type PlanUnderWay } from "./encounters.ts";
 import { motionOf } from "./give-way.ts";
 import { forecastsOf } from "./tracked.ts";
 
@@ -74,7 +74,7 @@ export const needsPassing = (proven: Proven, request: PosedRequest, forecasts: r
 
 /** A plan that passes what the standing one would meet, if there is room. */
 export function findPass(
-  standing: Drive,
+  standing: PlanUnderWay,
   ahead: PathAhead,
   request: PosedRequest,
   outlook: Outlook,
@@ -96,18 +96,18 @@ export function findPass(
   return undefined;
 }
 
-const driveOf = ({ plan, profile }: Proven): Drive => ({
+const driveOf = ({ plan, profile }: Proven): PlanUnderWay => ({
   measured: new MeasuredPath(plan.spans),
   profile,
   place: START,
 });
 
-const encountersOn = (drive: Drive, { robot, pose }: PosedRequest, hurried = false) =>
+const encountersOn = (drive: PlanUnderWay, { robot, pose }: PosedRequest, hurried = false) =>
   new Encounters(drive, robot, { speed: Math.abs(pose.speed), age: 0 }, hurried);
 
 const centreOf = ({ obstacle, age }: Forecast): Point => add(outlineOf(obstacle).centre, scale(obstacle.velocity, age));
 
-function toPass(encounters: Encounters, forecasts: readonly Forecast[]): Contact[] {
+function toPass(encounters: Encounters, forecasts: readonly Forecast[]): ExpectedContact[] {
   const { drive, robot, expected, motion } = encounters;
   const { measured } = drive;
   return forecasts.flatMap((forecast) => {
@@ -126,7 +126,7 @@ function toPass(encounters: Encounters, forecasts: readonly Forecast[]): Contact
 /** The part of the obstacle's track beside which the robot would meet it, as a wall of the obstacle's width. */
 function trackOf(
   encounters: Encounters,
-  { distance, forecast }: Contact,
+  { distance, forecast }: ExpectedContact,
   room: (typeof ROOMS)[number],
   id: string,
 ): Track {

@@ -16,7 +16,7 @@ import type { Site } from "../site.ts";
 import type { StandingPlan } from "../standing-plan.ts";
 import { type RobotState, robotOf, type State } from "../state.ts";
 import { otherRobots } from "../traffic/other-robots.ts";
-import { type Limit, type Release, type ReleaseSource, releasedOf } from "./release.ts";
+import { type Release, type ReleaseLimit, type ReleaseSource, releasedOf } from "./release.ts";
 
 /** Each is asked for no more than those before it allow. */
 const SOURCES: readonly ReleaseSource[] = [otherRobots, movingObstacles];
@@ -76,11 +76,11 @@ function released(
   old: RobotState | undefined,
   sources: readonly ReleaseSource[],
   context: Context,
-): RobotState | { readonly refused: Limit } {
+): RobotState | { readonly refused: ReleaseLimit } {
   if (!robot.adopted) return robot;
   const { planId } = robot.adopted;
   const given = robot.release?.planId === planId ? robot.release : undefined;
-  const put = (limit: Limit): RobotState => {
+  const put = (limit: ReleaseLimit): RobotState => {
     const release: Release = { planId, claimed: Math.max(limit.distance, given?.claimed ?? 0), ...limit };
     return isEqual(release, given) ? robot : { ...robot, release };
   };
@@ -101,7 +101,7 @@ function released(
   // A path that waits to be replaced is released no further.
   const most = robot.need === "plan" && given ? given.distance : wanted < plan.measured.length ? wanted : Infinity;
   const asking = given === robot.release ? robot : { ...robot, release: undefined };
-  let limit: Limit = { distance: most, waitingFor: [] };
+  let limit: ReleaseLimit = { distance: most, waitingFor: [] };
   for (const source of sources) {
     const own = source.limit({ robot: asking, plan, isNew, least, most: limit.distance }, context);
     if (own && own.distance < limit.distance) limit = own;
@@ -133,7 +133,7 @@ function leftOf(robot?: RobotState): number {
 
 /** A new plan on which the robot could not stop in time is dropped if the old one stands, and is a failure if not. */
 function refuse(
-  { waitingFor }: Limit,
+  { waitingFor }: ReleaseLimit,
   robot: RobotState,
   old: RobotState | undefined,
   mayKeep: boolean,

@@ -5,14 +5,14 @@ import type { StandingPlan } from "../standing-plan.ts";
 import type { RobotState, State } from "../state.ts";
 
 /** Distances are in metres from the start of the plan. A turn on the spot at exactly such a distance is left out. */
-export interface Limit {
+export interface ReleaseLimit {
   /** The robot must be at rest by here. Infinity is the whole plan. */
   readonly distance: number;
   /** The ids of the robots or obstacles that hold it back. */
   readonly waitingFor: readonly string[];
 }
 
-export interface Release extends Limit {
+export interface Release extends ReleaseLimit {
   readonly planId: number;
   /** The furthest that this plan was ever released. A robot may not have heard that it was shortened. */
   readonly claimed: number;
@@ -33,7 +33,7 @@ export interface ReleaseSource {
   /** Replies carry `released` while any source is active. */
   isActive(state: State): boolean;
   /** Undefined if all that is wanted may be released. The context has the releases that this event has already changed. */
-  limit(request: ReleaseRequest, context: Context): Limit | undefined;
+  limit(request: ReleaseRequest, context: Context): ReleaseLimit | undefined;
 }
 
 /** A release as replies give it. */

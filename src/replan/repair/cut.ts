@@ -2,7 +2,7 @@
 import type { Path, PathSpan } from "../../curves/path.ts";
 import { splitSpan } from "../../geometry/bezier.ts";
 import { endOf, isPivot } from "../../geometry/span.ts";
-import type { Place } from "../../timing/progress.ts";
+import type { PlaceOnPath } from "../../timing/progress.ts";
 
 /** The parts of a span before and after a parameter. Both remember the conic that they were cut from. */
 function cutSpan(span: PathSpan, t: number): PathSpan[] {
@@ -13,10 +13,10 @@ function cutSpan(span: PathSpan, t: number): PathSpan[] {
 export const restOf = (span: PathSpan, t: number): PathSpan => (t > 0 && t < 1 ? cutSpan(span, t)[1] : span);
 
 /** The index of the first span that lies wholly beyond a place. */
-const joinAfter = ({ span, t }: Place): number => (t > 0 ? span + 1 : span);
+const joinAfter = ({ span, t }: PlaceOnPath): number => (t > 0 ? span + 1 : span);
 
 /** The path up to a place, with the waypoints that are met on the way or there. */
-export function pathBefore({ spans, marks, escape: escaping = 0 }: Path, place: Place): Path {
+export function pathBefore({ spans, marks, escape: escaping = 0 }: Path, place: PlaceOnPath): Path {
   const cut = place.t > 0 && place.t < 1 ? [cutSpan(spans[place.span], place.t)[0]] : [];
   const whole = place.span + Math.floor(place.t);
   return {
@@ -27,7 +27,7 @@ export function pathBefore({ spans, marks, escape: escaping = 0 }: Path, place: 
 }
 
 /** The path from a place on, without its first `passed` marks. A mark that is left behind moves to the start. */
-export function pathAfter({ spans, marks, escape: escaping = 0 }: Path, place: Place, passed: number): Path {
+export function pathAfter({ spans, marks, escape: escaping = 0 }: Path, place: PlaceOnPath, passed: number): Path {
   const cut = place.t > 0 && place.t < 1 ? [restOf(spans[place.span], place.t)] : [];
   const dropped = joinAfter(place) - cut.length;
   return {

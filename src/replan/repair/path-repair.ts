@@ -6,14 +6,14 @@ import { planPath } from "../../plan/pipeline.ts";
 import { weighedDuration } from "../../plan/zone-rules.ts";
 import { corneringRadius } from "../../timing/constraints.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
-import { MeasuredPath, type Place } from "../../timing/progress.ts";
+import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
 import { blockedSpans, extentOf } from "./blockage.ts";
 import { isClearGain, isSmallLoss } from "./hysteresis.ts";
 import { type PathAhead, type PosedRequest, pathFor } from "./path-ahead.ts";
 import { rejoinedPlans } from "./rejoin.ts";
 import { reweigh } from "./reweigh.ts";
 import { nearSide } from "./side.ts";
-import { type Branch, splice, type Window } from "./splice.ts";
+import { type Branch, type SpliceWindow, splice } from "./splice.ts";
 
 /** How a plan came about. Each moves more of the path than the one before. */
 export type Remedy = "kept" | "weight" | "repair" | "extension" | "route" | "shortcut" | "pass";
@@ -21,16 +21,17 @@ export type Remedy = "kept" | "weight" | "repair" | "extension" | "route" | "sho
 /** Braking is given this much more than the least distance, as the speed profile is not exact. */
 const BRAKING_SLACK = 1.02;
 
-export interface Answer {
+export interface RepairOutcome {
   readonly outcome: Proven | Failure;
   readonly remedy: Remedy;
 }
 
-export interface Repaired extends Answer {
+export interface Repaired extends RepairOutcome {
   readonly outcome: Proven;
 }
 
-export const isRepaired = (answer?: Answer): answer is Repaired => answer !== undefined && !isFailure(answer.outcome);
+export const isRepaired = (answer?: RepairOutcome): answer is Repaired =>
+  answer !== undefined && !isFailure(answer.outcome);
 
 /** A limit on steering leaves less braking in a bend, so these multiples of the distance on a straight are tried. */
 const BRAKING_IN_BENDS = [1, 2, 4];
@@ -83,7 +84,7 @@ export class PathRepair {
   }
 
   /** A plan that keeps only what is committed. A failure is told only of the robot's own pose. */
-  route(): Answer | undefined {
+  route(): RepairOutcome | undefined {
     if (this.#committed) return this.#splice({ from: this.#committed }, "route");
     return { outcome: planPath(this.#request), remedy: "route" };
   }
@@ -143,13 +144,13 @@ export class PathRepair {
   }
 
   /** Leaves the old path at a place, or as soon after it as the robot can. */
-  #branchAt(place: Place): Branch {
+  #branchAt(place: PlaceOnPath): Branch {
     const committed = this.#committed;
     if (committed && place.distance <= committed.place.distance) return committed;
     return { place, speed: this.#ahead.speedAt(place.distance) };
   }
 
-  #splice(window: Window, remedy: Remedy): Repaired | undefined {
+  #splice(window: SpliceWindow, remedy: Remedy): Repaired | undefined {
     const spliced = splice(this.#path, this.measured, window, this.#request);
     if (!spliced) return undefined;
     if (window.from) return this.#prove(spliced, remedy);

@@ -13,7 +13,7 @@ import { certify, type Proven } from "../../plan/certify.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { restsBetween } from "../../timing/cells.ts";
 import { radiusForSpeed, slopeForSpeed } from "../../timing/constraints.ts";
-import { MeasuredPath, type Place } from "../../timing/progress.ts";
+import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
 import { gapAt } from "../../verify/pose.ts";
 import { bridge } from "./bridge.ts";
 import { joinPaths, pathAfter } from "./cut.ts";
@@ -85,7 +85,7 @@ function correctionLength(offset: number, turned: number, robot: Robot): number 
   );
 }
 
-function bridgeTo(place: Place, spans: readonly Span[], pose: Pose, request: PlanRequest): Span[] {
+function bridgeTo(place: PlaceOnPath, spans: readonly Span[], pose: Pose, request: PlanRequest): Span[] {
   const [first, last] = [spans[0], spans[place.span]];
   const heading = pose.heading + (first.reverse ? Math.PI : 0);
   const from = { at: positionOf(pose), heading, curvature: curvatureAt(first, 0) };

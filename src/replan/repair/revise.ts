@@ -12,7 +12,7 @@ import { isClearGain, isClearLoss } from "./hysteresis.ts";
 import { committedBranch } from "./latency.ts";
 import { addsManoeuvre, HOOK, LOOP } from "./manoeuvres.ts";
 import { type PathAhead, type PosedRequest, pathFor } from "./path-ahead.ts";
-import { type Answer, isRepaired, PathRepair, type Repaired } from "./path-repair.ts";
+import { isRepaired, PathRepair, type Repaired, type RepairOutcome } from "./path-repair.ts";
 import { nextRest, rejoinedPlans } from "./rejoin.ts";
 import type { Branch } from "./splice.ts";
 import { isSamePose, markStitched, offsetBetween, stitchedRequest } from "./stitch.ts";
@@ -26,7 +26,7 @@ export interface Outlook {
   readonly hysteresis: number;
 }
 
-type Strategy = (repair: PathRepair) => Answer | undefined;
+type Strategy = (repair: PathRepair) => RepairOutcome | undefined;
 
 /** The failures that can come of how the robot is placed, and not of what lies further on. */
 const START_FAULTS: readonly ErrorCode[] = ["cannot-stop", "too-tight", "leg-blocked"];
@@ -38,23 +38,23 @@ const COMMITMENT_SLACK = 0.005;
 const HAIRPIN = { share: 0.25, seconds: 2 };
 
 /** A new plan for a robot whose path must change. */
-export function revisePath(ahead: PathAhead, request: PosedRequest, outlook: Outlook): Answer {
+export function revisePath(ahead: PathAhead, request: PosedRequest, outlook: Outlook): RepairOutcome {
   const strategy: Strategy = (repair) =>
     laneUseOf(request) === "never" ? leastChange(repair, outlook) : alongLanes(repair);
   const committed = committedBranch(ahead, request, outlook.latency);
   const answer = committed && fromCommitment(ahead, request, committed, strategy);
   // With nothing committed, there is always a plan or a failure.
-  return answer ?? (fromPose(ahead, request, strategy) as Answer);
+  return answer ?? (fromPose(ahead, request, strategy) as RepairOutcome);
 }
 
 /** A whole new path, in another style. With `mayKeep` the old one serves, if the robot cannot take that up without a loop. */
-export function redrawPath(ahead: PathAhead, request: PosedRequest, mayKeep: boolean): Answer {
+export function redrawPath(ahead: PathAhead, request: PosedRequest, mayKeep: boolean): RepairOutcome {
   const strategy: Strategy = (repair) => {
     const fresh = repair.route();
     const suits = isRepaired(fresh) && !addsManoeuvre(fresh.outcome.plan.spans, ahead.path.spans, LOOP);
     return suits || !mayKeep ? fresh : (repair.least() ?? fresh);
   };
-  return fromPose(ahead, request, strategy) as Answer;
+  return fromPose(ahead, request, strategy) as RepairOutcome;
 }
 
 /** A way that is clearly quicker than carrying on along a clear path, with no loop or turn on the spot, if there is one. */
@@ -94,7 +94,7 @@ export function stitchPath(ahead: PathAhead, request: PosedRequest): Repaired | 
 const isWorse = (plan: Plan, than: Pick<Plan, "spans" | "duration">): boolean =>
   isClearLoss(than.duration, plan.duration) || addsManoeuvre(plan.spans, than.spans, HOOK);
 
-function leastChange(repair: PathRepair, { mayImprove, hysteresis }: Outlook): Answer | undefined {
+function leastChange(repair: PathRepair, { mayImprove, hysteresis }: Outlook): RepairOutcome | undefined {
   const least = repair.least();
   if (least && (least.remedy === "route" || (!mayImprove && repair.isCheap(least)))) return least;
   const fresh = repair.route();
@@ -106,15 +106,16 @@ function leastChange(repair: PathRepair, { mayImprove, hysteresis }: Outlook): A
 }
 
 /** A local repair would know nothing of which lanes are open. A new route keeps to the old one wherever that still holds. */
-function alongLanes(repair: PathRepair): Answer | undefined {
+function alongLanes(repair: PathRepair): RepairOutcome | undefined {
   const fresh = repair.route();
   return fresh && failsAtStart(fresh) ? (repair.brakeFirst() ?? fresh) : fresh;
 }
 
-const failsAtStart = ({ outcome }: Answer): boolean => isFailure(outcome) && START_FAULTS.includes(outcome.error.code);
+const failsAtStart = ({ outcome }: RepairOutcome): boolean =>
+  isFailure(outcome) && START_FAULTS.includes(outcome.error.code);
 
 /** A plan from the exact pose, or a stitched one where that fails or loops and the stitched one does not. */
-function fromPose(ahead: PathAhead, request: PosedRequest, strategy: Strategy): Answer | undefined {
+function fromPose(ahead: PathAhead, request: PosedRequest, strategy: Strategy): RepairOutcome | undefined {
   const exact = strategy(new PathRepair(ahead, request));
   const loopsMore = (than: readonly Span[]) => isRepaired(exact) && addsManoeuvre(exact.outcome.plan.spans, than, HOOK);
   const isSuspect = exact && (failsAtStart(exact) || loopsMore(ahead.path.spans));

@@ -12,23 +12,23 @@ import type { Behind, PlanRequest, SteeredPose } from "../../plan/request.ts";
 import { steered } from "../../plan/steering.ts";
 import { restsBetween } from "../../timing/cells.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
-import { MeasuredPath, type Place } from "../../timing/progress.ts";
+import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
 import { bridge } from "./bridge.ts";
 import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
 
 /** Where a new path leaves an old one, and the size of the robot's speed there. */
 export interface Branch {
-  readonly place: Place;
+  readonly place: PlaceOnPath;
   readonly speed: number;
 }
 
-export interface Window {
+export interface SpliceWindow {
   /** Without it the window starts at the robot's pose. */
   readonly from?: Branch;
   /** Where the old path is taken up again. Without it the window runs through all the waypoints left. */
-  readonly to?: Place;
+  readonly to?: PlaceOnPath;
   /** A point to steer by instead of a place on the old path. It gets no mark. */
-  readonly via?: { readonly place: Place; readonly waypoint: Waypoint };
+  readonly via?: { readonly place: PlaceOnPath; readonly waypoint: Waypoint };
 }
 
 /** In metres. A weld that is longer has a jump to make up that is too slight to matter. */
@@ -37,7 +37,12 @@ const LONGEST_WELD = 2;
 const NOTHING: Path = { spans: [], marks: [] };
 
 /** The path with one window planned anew. `measured` is the path's own. */
-export function splice(path: Path, measured: MeasuredPath, window: Window, request: PlanRequest): Path | undefined {
+export function splice(
+  path: Path,
+  measured: MeasuredPath,
+  window: SpliceWindow,
+  request: PlanRequest,
+): Path | undefined {
   const { from, via } = window;
   const to = window.to && pastLegRules(window.to, path, measured, request);
   const before = from ? pathBefore(path, from.place) : NOTHING;
@@ -75,11 +80,11 @@ function poseOn(measured: MeasuredPath, { place, speed }: Branch, { robot }: Pla
 
 /** A line or a way back out is planned whole, so a window that would end in its leg ends at a later waypoint. */
 function pastLegRules(
-  place: Place,
+  place: PlaceOnPath,
   path: Path,
   measured: MeasuredPath,
   { waypoints, behind }: PlanRequest,
-): Place | undefined {
+): PlaceOnPath | undefined {
   const next = pathBefore(path, place).marks.length;
   const backsOut = (index: number) => (index < 0 ? behind?.exit : waypoints[index].depart);
   if (next >= waypoints.length || !(hasLine(waypoints[next]) || backsOut(next - 1))) return place;
@@ -97,7 +102,7 @@ function behindAt(met: number, { waypoints, behind }: PlanRequest): Behind | und
 }
 
 /** Where the window ends, and a point beyond it to stop at, so that the end is shaped for a robot that drives on. */
-function exitAt(place: Place, measured: MeasuredPath, { robot }: PlanRequest): Waypoint[] {
+function exitAt(place: PlaceOnPath, measured: MeasuredPath, { robot }: PlanRequest): Waypoint[] {
   const runOut = measured.placeAt(place.distance + brakingDistance(robot, robot.maxSpeed));
   return [place, runOut].map((at, index) => {
     const { x, y, heading } = measured.poseAt(at);

@@ -5,7 +5,7 @@ import { isFailure } from "../../model/plan.ts";
 import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import type { Proven } from "../../plan/certify.ts";
 import { floorAheadOf, type Occupant, restingPlaceOf } from "../../traffic/forecast.ts";
-import type { Obstruction } from "../../traffic/overlay.ts";
+import type { BlockingRegions } from "../../traffic/overlay.ts";
 import { isMovable, refugesFor } from "../../traffic/refuge.ts";
 import { bodyOver, isWithin, regionOf } from "../../traffic/region.ts";
 import type { TrafficView } from "../../traffic/view.ts";
@@ -18,7 +18,7 @@ const MOST_REFUGES = 8;
 /** In metres. Robots further off than this from the way to a refuge are left out of its overlay. */
 const NEARBY = 5;
 
-export const obstructionOf = (other: Occupant): Obstruction => ({
+export const obstructionOf = (other: Occupant): BlockingRegions => ({
   regions: restingPlaceOf(other),
   margin: other.robot.margin,
 });

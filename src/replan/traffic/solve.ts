@@ -9,7 +9,7 @@ import type { SweptPath } from "../../traffic/slices.ts";
 import { type Caution, withDetour } from "../../traffic/via.ts";
 import { type TrafficView, withKnownPaths } from "../../traffic/view.ts";
 import type { PlanJob } from "../job.ts";
-import type { Answer } from "../repair/path-repair.ts";
+import type { RepairOutcome } from "../repair/path-repair.ts";
 import type { Site } from "../site.ts";
 import type { ProvenPath } from "../state.ts";
 import { asWaiting, solveOrWait, type WaitingAnswer } from "../waiting/solve-or-wait.ts";
@@ -88,7 +88,7 @@ function waitingOf({ robot: { adopted, tracking }, terms }: PlanJob): WaitingAns
   return { wait, waypoints: adopted.terms.waypoints.slice(tracking.passed) };
 }
 
-const deadlocked = (robots: readonly string[]): Answer => ({
+const deadlocked = (robots: readonly string[]): RepairOutcome => ({
   outcome: failure({
     code: "deadlock",
     message: `Robots ${robots.map(quote).join(" and ")} wait for each other, and none has room to make way. Send one somewhere else, or move it.`,

@@ -8,7 +8,7 @@ import { planPath } from "../../plan/pipeline.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
-import { type Obstruction, withObstructions } from "../../traffic/overlay.ts";
+import { type BlockingRegions, withObstructions } from "../../traffic/overlay.ts";
 import type { PlanJob } from "../job.ts";
 import { standingOf } from "../plan-cache.ts";
 import { leastOfNew } from "../release/extend.ts";
@@ -21,7 +21,7 @@ import { latencyOf } from "../solve.ts";
 export interface Way {
   /** The request's own, unless given. */
   readonly waypoints?: readonly Waypoint[];
-  readonly obstructions?: readonly Obstruction[];
+  readonly obstructions?: readonly BlockingRegions[];
   /** It keeps to the old path for as long as the robot needs to stop, so it can be released whoever is near. */
   readonly brakesFirst?: boolean;
 }

@@ -8,13 +8,13 @@ import type { PlanRequest } from "../../plan/request.ts";
 import type { PlanJob } from "../job.ts";
 import { standingOf } from "../plan-cache.ts";
 import type { PosedRequest } from "../repair/path-ahead.ts";
-import { type Answer, isRepaired } from "../repair/path-repair.ts";
+import { isRepaired, type RepairOutcome } from "../repair/path-repair.ts";
 import type { Site } from "../site.ts";
 import { latencyOf, solve } from "../solve.ts";
 import { driveUpTo } from "./drive-up.ts";
 import { hasOutwaited, type Wait } from "./wait.ts";
 
-export interface WaitingAnswer extends Answer {
+export interface WaitingAnswer extends RepairOutcome {
   /** With a wait, the waypoints that the path's marks stand for: those that it meets, and the waiting place. */
   readonly waiting?: { readonly wait: Wait; readonly waypoints: readonly Waypoint[] };
 }
@@ -47,7 +47,12 @@ const anew = (job: PlanJob): PlanJob => ({
 });
 
 /** Spares the second search where the answer is plainly good enough. */
-function mayBeWorthWaiting({ outcome, remedy }: Answer, { robot }: PlanJob, site: Site, request: PlanRequest): boolean {
+function mayBeWorthWaiting(
+  { outcome, remedy }: RepairOutcome,
+  { robot }: PlanJob,
+  site: Site,
+  request: PlanRequest,
+): boolean {
   if (remedy === "kept" || remedy === "shortcut" || request.waypoints.length === 0) return false;
   if (!isFailure(outcome)) {
     const serves =
@@ -59,7 +64,7 @@ function mayBeWorthWaiting({ outcome, remedy }: Answer, { robot }: PlanJob, site
 }
 
 /** A plan up to what shuts the way that the robot would take, if `real` fails or costs more than its patience. */
-function waitInstead(real: Answer, job: PlanJob, site: Site, request: PosedRequest): WaitingAnswer | undefined {
+function waitInstead(real: RepairOutcome, job: PlanJob, site: Site, request: PosedRequest): WaitingAnswer | undefined {
   const { patience, maxSpeed } = request.robot;
   const { outcome } = real;
   if (!request.budget(0) || (patience === 0 && !isFailure(outcome))) return undefined;
@@ -90,8 +95,8 @@ function whileWaiting(job: PlanJob, site: Site, request: PosedRequest, wait: Wai
   const waypoints = adopted?.terms.waypoints.slice(passed) ?? [];
   const waitingFor = (adopted && !isFailure(adopted.outcome) && adopted.outcome.plan.waitingFor) || [];
   const timeLeft = standingOf(robot)?.timeLeft(request.pose) ?? 0;
-  const search = () => solve(anew(job), request) as Answer;
-  const isCheap = (answer: Answer | undefined, than: number) =>
+  const search = () => solve(anew(job), request) as RepairOutcome;
+  const isCheap = (answer: RepairOutcome | undefined, than: number) =>
     isRepaired(answer) && answer.outcome.plan.duration - than <= request.robot.patience;
 
   const real = mayImprove ? search() : undefined;
@@ -122,7 +127,7 @@ export function asWaiting(
   waypoints: readonly Waypoint[],
   wait: Wait,
   waitingFor: readonly string[],
-  remedy: Answer["remedy"],
+  remedy: RepairOutcome["remedy"],
 ): WaitingAnswer {
   const met = proven.plan.waypoints.filter((_, index) => isEqual(waypoints[index], wait.waypoints[index]));
   const plan = { ...proven.plan, waypoints: met, waitingFor };

@@ -10,7 +10,7 @@ import { WRONG_WAY } from "../zones/cost-map.ts";
 import type { EdgeCosts } from "./edge-costs.ts";
 
 /** A place to get on or off: a point of a forward edge, and the length of the way between it and the waypoint. */
-export interface Access {
+export interface LaneAccess {
   readonly edge: number;
   readonly at: Point;
   readonly apart: number;
@@ -19,8 +19,8 @@ export interface Access {
 export interface LaneQuery {
   readonly from: OpenPose;
   readonly to: OpenPose;
-  readonly entries: readonly Access[];
-  readonly exits: readonly Access[];
+  readonly entries: readonly LaneAccess[];
+  readonly exits: readonly LaneAccess[];
   /** Places on the lanes that the robot is known not to get past. */
   readonly closures: readonly Point[];
   /** In metres: for a radian of turning, for doubling back, and for going round what blocks an edge. */
@@ -34,8 +34,8 @@ export interface LaneQuery {
 /** It gets on within its first edge, and off within its last. */
 export interface LaneRoute {
   readonly edges: readonly number[];
-  readonly entry: Access;
-  readonly exit: Access;
+  readonly entry: LaneAccess;
+  readonly exit: LaneAccess;
 }
 
 /** How many times a metre counts on the way to or from the lanes. */
@@ -117,5 +117,5 @@ export function searchLanes(costs: EdgeCosts, query: LaneQuery, budget: Budget):
   const edges = [best.edge];
   let { parent } = best;
   for (; parent >= 0; parent = parents[parent]) edges.push(parent);
-  return { edges: edges.reverse(), entry: query.entries[~parent], exit: exits.get(best.edge & ~1) as Access };
+  return { edges: edges.reverse(), entry: query.entries[~parent], exit: exits.get(best.edge & ~1) as LaneAccess };
 }

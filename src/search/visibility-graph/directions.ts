@@ -17,7 +17,7 @@ export const vectorOf = (slant: number): Point => [
 ];
 
 /** The slants anticlockwise from `low` to `high`: past east, if `high` is the smaller. */
-export interface Range {
+export interface SlantRange {
   readonly low: number;
   readonly high: number;
 }
@@ -28,7 +28,7 @@ export class Directions {
   #bounds = new Float64Array(64);
   #count = 0;
 
-  reset({ low, high }: Range): void {
+  reset({ low, high }: SlantRange): void {
     const bounds = this.#bounds;
     if (low <= high) {
       bounds[0] = low;
@@ -47,7 +47,7 @@ export class Directions {
     return this.#count === 0;
   }
 
-  meets({ low, high }: Range): boolean {
+  meets({ low, high }: SlantRange): boolean {
     const bounds = this.#bounds;
     const count = this.#count;
     if (low > high) return count > 0 && (bounds[0] <= high || bounds[count - 1] >= low);
@@ -55,7 +55,7 @@ export class Directions {
     return next < count && (next % 2 === 1 || bounds[next] <= high);
   }
 
-  remove({ low, high }: Range): this {
+  remove({ low, high }: SlantRange): this {
     if (low > high) {
       this.#cut(low, Infinity);
       this.#cut(-Infinity, high);

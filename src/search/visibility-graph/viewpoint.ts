@@ -1,7 +1,7 @@
 import { QUARTER_TURN } from "../../geometry/angle.ts";
 import { facesOutwards } from "../../world/cone.ts";
 import { positivePart } from "../../world/segment-query.ts";
-import { ALL_SLANTS, type Range, slantOf } from "./directions.ts";
+import { ALL_SLANTS, type SlantRange, slantOf } from "./directions.ts";
 
 export type Side = 1 | -1;
 
@@ -28,7 +28,7 @@ export const GRAZE = 1e-12;
  *
  * The ray in the direction u has the source's centre `offset` to its left, and so a point P at cross(u, P) + offset.
  */
-export class Viewpoint implements Range {
+export class Viewpoint implements SlantRange {
   readonly rest: number;
   /** The source. */
   x = NaN;

@@ -10,7 +10,7 @@ import { isEqual } from "../../model/equal.ts";
 import type { Robot } from "../../model/robot.ts";
 import type { Zone } from "../../model/scenario.ts";
 import { SQUARE_ROUNDING } from "../../verify/one-way.ts";
-import { type Region, regionsOf } from "./regions.ts";
+import { type CostRegion, regionsOf } from "./regions.ts";
 
 /** What a metre the wrong way costs, and as much again for any at all. It is finite so that less is better than more. */
 export const WRONG_WAY = 1e9;
@@ -31,12 +31,12 @@ const MOST_ABREAST = 32;
 
 /** A surcharge is in metres at full speed, beyond the way's own length. */
 export class CostMap {
-  readonly regions: readonly Region[];
+  readonly regions: readonly CostRegion[];
   readonly #boxes: Float64Array;
   readonly #index?: Flatbush;
   readonly #robot: Robot;
 
-  constructor(regions: readonly Region[], robot: Robot) {
+  constructor(regions: readonly CostRegion[], robot: Robot) {
     this.regions = regions;
     this.#robot = robot;
     this.#boxes = new Float64Array(regions.flatMap(({ box }) => box));
@@ -46,11 +46,11 @@ export class CostMap {
     this.#index.finish();
   }
 
-  near(box: Box): Region[] {
+  near(box: Box): CostRegion[] {
     if (this.#index) return this.#index.search(...box).map((i) => this.regions[i]);
     const [left, bottom, right, top] = box;
     const boxes = this.#boxes;
-    const near: Region[] = [];
+    const near: CostRegion[] = [];
     for (let i = 0; i < boxes.length; i += 4) {
       if (boxes[i] <= right && boxes[i + 2] >= left && boxes[i + 1] <= top && boxes[i + 3] >= bottom)
         near.push(this.regions[i / 4]);
@@ -59,7 +59,7 @@ export class CostMap {
   }
 
   /** The surcharge on a straight. The regions that charge for it are added to `charging`. */
-  alongLine(a: Point, b: Point, charging?: Region[]): number {
+  alongLine(a: Point, b: Point, charging?: CostRegion[]): number {
     return this.#along(a, b, this.near(boxOf(a, b, 0)), 0, false, charging);
   }
 
@@ -101,12 +101,19 @@ export class CostMap {
   }
 
   /** `spread` is the sine of the angle by which the travel may differ from the chord's. */
-  #along(a: Point, b: Point, near: readonly Region[], spread: number, timed: boolean, charging?: Region[]): number {
+  #along(
+    a: Point,
+    b: Point,
+    near: readonly CostRegion[],
+    spread: number,
+    timed: boolean,
+    charging?: CostRegion[],
+  ): number {
     const length = near.length > 0 ? distance(a, b) : 0;
     if (length < 1e-9) return 0;
     const x = (b[0] - a[0]) / length;
     const y = (b[1] - a[1]) / length;
-    const met: Region[] = [];
+    const met: CostRegion[] = [];
     const cuts = [1];
     for (const region of near) {
       const count = cuts.length;
@@ -116,7 +123,7 @@ export class CostMap {
     if (met.length === 0) return 0;
     if (cuts.length > 1) cuts.sort((s, t) => s - t);
     const around = met.length > FEW_REGIONS ? sweepOver(met, a, [x, y]) : undefined;
-    const charged = charging && new Set<Region>();
+    const charged = charging && new Set<CostRegion>();
     let [sum, from, lostBefore] = [0, 0, Number.NaN];
     for (const to of cuts) {
       const part = (to - from) * length;
@@ -157,14 +164,14 @@ const boxOf = (a: Point, b: Point, padding: number): Box => [
 ];
 
 /** For ever greater distances along a line, the regions that reach abreast of there. Asking them all would be quadratic. */
-function sweepOver(regions: readonly Region[], a: Point, [x, y]: Point): (along: number) => Region[] {
+function sweepOver(regions: readonly CostRegion[], a: Point, [x, y]: Point): (along: number) => CostRegion[] {
   const ahead = regions
     .map((region) => {
       const alongs = region.polygon.map((p) => (p[0] - a[0]) * x + (p[1] - a[1]) * y);
       return { region, from: alongs.reduce((s, t) => Math.min(s, t)), to: alongs.reduce((s, t) => Math.max(s, t)) };
     })
     .sort((s, t) => t.from - s.from);
-  const dearness = ({ oneWay, slowness, cost }: Region) => (oneWay ? WRONG_WAY : slowness * cost);
+  const dearness = ({ oneWay, slowness, cost }: CostRegion) => (oneWay ? WRONG_WAY : slowness * cost);
   const cheapestFirst: typeof ahead = [];
   return (along) => {
     while (ahead.length > 0 && ahead[ahead.length - 1].from <= along) {
@@ -172,7 +179,7 @@ function sweepOver(regions: readonly Region[], a: Point, [x, y]: Point): (along:
       const index = cheapestFirst.findLastIndex(({ region }) => dearness(region) <= dearness(next.region));
       cheapestFirst.splice(index + 1, 0, next);
     }
-    const abreast: Region[] = [];
+    const abreast: CostRegion[] = [];
     for (let i = cheapestFirst.length - 1; i >= 0 && abreast.length < MOST_ABREAST; i--) {
       if (cheapestFirst[i].to < along) cheapestFirst.splice(i, 1);
       else abreast.push(cheapestFirst[i].region);
@@ -182,7 +189,7 @@ function sweepOver(regions: readonly Region[], a: Point, [x, y]: Point): (along:
 }
 
 /** Adds the fractions of the way from `a` to `b` at which it crosses the region's edges. */
-function addCrossings(a: Point, b: Point, { polygon }: Region, cuts: number[]): void {
+function addCrossings(a: Point, b: Point, { polygon }: CostRegion, cuts: number[]): void {
   let p = polygon[polygon.length - 1];
   let wasLeft = signedArea(a, b, p) > 0;
   for (const q of polygon) {

@@ -10,7 +10,7 @@ import { headingAt, type VisibilityGraph } from "../visibility-graph/graph.ts";
 import type { FoundRoute, Route, Turn } from "../visibility-graph/router.ts";
 import { type CostMap, WRONG_WAY } from "./cost-map.ts";
 import { slide } from "./steiner-points.ts";
-import { type Step, WeightedAStar } from "./weighted-a-star.ts";
+import { type WeightedArrival, WeightedAStar } from "./weighted-a-star.ts";
 import { WeightedGraph } from "./weighted-graph.ts";
 
 /** What makes one way quicker than another, besides its length. */
@@ -80,10 +80,10 @@ function extrasOf(from: OpenPose, turns: readonly Turn[], to: OpenPose, rest: nu
   return { surcharge: surcharge + costs.alongLine(at, to.at), turning };
 }
 
-function routeAlong(last: Step, weighted: WeightedGraph): FoundRoute {
+function routeAlong(last: WeightedArrival, weighted: WeightedGraph): FoundRoute {
   const { graph, costs } = weighted;
-  const steps: Step[] = [];
-  for (let step: Step | undefined = last; step; step = step.before) steps.unshift(step);
+  const steps: WeightedArrival[] = [];
+  for (let step: WeightedArrival | undefined = last; step; step = step.before) steps.unshift(step);
   // An arc has two points in the line, and a Steiner point one.
   const ends = steps.flatMap((step, i) => [
     ...(i === 0 || steps[i - 1].link.to.arc ? [{ at: step.link.from, step: undefined }] : []),

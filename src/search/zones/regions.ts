@@ -5,7 +5,7 @@ import type { Ring } from "../../geometry/ring.ts";
 import type { Robot } from "../../model/robot.ts";
 import type { Zone } from "../../model/scenario.ts";
 
-export interface Region {
+export interface CostRegion {
   readonly polygon: Ring;
   readonly box: Box;
   /** How many times longer than at full speed a metre takes. */
@@ -25,7 +25,7 @@ const PARTLY_WRONG_SIDE = 0.3;
 /** In metres: what a narrow zone's own side keeps for the path to run in. */
 const LEAST_STRIP = 0.12;
 
-export function regionsOf(zone: Zone, robot: Robot): Region[] {
+export function regionsOf(zone: Zone, robot: Robot): CostRegion[] {
   const slowness = Math.max(1, robot.maxSpeed / zone.maxSpeed);
   const { polygon, cost = 1 } = zone;
   const oneWay = zone.direction === undefined ? undefined : direction(zone.direction);
@@ -36,7 +36,7 @@ export function regionsOf(zone: Zone, robot: Robot): Region[] {
 }
 
 /** Where the origin is when the body or its margin reaches over the middle, for one way of travel. */
-function wrongSide({ polygon, keep }: Zone, travel: Point, robot: Robot): Region[] {
+function wrongSide({ polygon, keep }: Zone, travel: Point, robot: Robot): CostRegion[] {
   const sign = keep === "right" ? 1 : -1;
   const across = scale(leftOf(travel), sign);
   const [least, most] = extent(polygon, across);
@@ -45,7 +45,7 @@ function wrongSide({ polygon, keep }: Zone, travel: Point, robot: Robot): Region
   const wanted = (least + most) / 2 - reach(sign);
   // The zone's edge is most likely a wall.
   const possible = least + reach(-sign) + LEAST_STRIP;
-  const beyond = (limit: number, toll: number): Region[] => {
+  const beyond = (limit: number, toll: number): CostRegion[] => {
     const part = clipped(polygon, across, limit);
     const region = { polygon: part, box: boxAround(part), slowness: 1, cost: 1, oneWay: undefined };
     return part.length > 2 ? [{ ...region, toll: scale(travel, toll) }] : [];

@@ -2,7 +2,7 @@
 // all such bends (Lanthier, Maheshwari and Sack, 2001), and the few that a route uses then slide to their best places.
 import { add, advance, bearing, distance, dot, lerp, type Point, scale, subtract, unit } from "../../geometry/point.ts";
 import { ringArea } from "../../geometry/ring.ts";
-import type { Region } from "./regions.ts";
+import type { CostRegion } from "./regions.ts";
 
 export interface SteinerPoint {
   readonly at: Point;
@@ -22,7 +22,7 @@ const MOST_ON_EDGES = 20;
 /** Of an outline with more corners, such as one traced from a grid, those that stand out least are passed over. */
 const MOST_CORNERS = 48;
 
-export function steinerPointsOf({ polygon, oneWay }: Region): SteinerPoint[] {
+export function steinerPointsOf({ polygon, oneWay }: CostRegion): SteinerPoint[] {
   const corners = polygon.filter((corner, i) => distance(corner, polygon[(i + 1) % polygon.length]) > 1e-9);
   const ring = ringArea(corners) < 0 ? corners.reverse() : corners;
   const offset = oneWay ? OFFSET.oneWay : OFFSET.plain;

@@ -10,20 +10,20 @@ import { sweepBetween } from "../visibility-graph/a-star.ts";
 import { Ellipse } from "../visibility-graph/ellipse.ts";
 import { headingAt } from "../visibility-graph/graph.ts";
 import { WRONG_WAY } from "./cost-map.ts";
-import type { Region } from "./regions.ts";
-import { type Link, type Vertex, vertexAt, type WeightedGraph } from "./weighted-graph.ts";
+import type { CostRegion } from "./regions.ts";
+import { type Vertex, vertexAt, type WeightedEdge, type WeightedGraph } from "./weighted-graph.ts";
 
 /** A way from the start, by its last line. */
-export interface Step {
-  readonly link: Link;
-  readonly before: Step | undefined;
+export interface WeightedArrival {
+  readonly link: WeightedEdge;
+  readonly before: WeightedArrival | undefined;
   /** How far it turns on the arc before that line. */
   readonly sweep: number;
   /** In metres at full speed. Until `costed`, the last arc's and line's surcharges are left out. */
   cost: number;
   costed: boolean;
   /** The regions whose Steiner points have been tried from its end. */
-  tried: Region[] | undefined;
+  tried: CostRegion[] | undefined;
 }
 
 export interface WeightedQuery {
@@ -50,10 +50,10 @@ export class WeightedAStar {
   readonly #number: number;
   readonly #start: Vertex;
   readonly #goal: Vertex;
-  readonly #queue = new FlatQueue<Step>();
-  readonly #triedFromStart: Region[] = [];
+  readonly #queue = new FlatQueue<WeightedArrival>();
+  readonly #triedFromStart: CostRegion[] = [];
   /** The best way so far, and its cost. */
-  #best: Step | undefined;
+  #best: WeightedArrival | undefined;
   #bound: number;
 
   constructor(weighted: WeightedGraph, query: WeightedQuery) {
@@ -66,7 +66,7 @@ export class WeightedAStar {
   }
 
   /** The last step of the cheapest way. When time runs out, of the cheapest so far. Undefined if none is affordable. */
-  run(budget: Budget): Step | undefined {
+  run(budget: Budget): WeightedArrival | undefined {
     const [weighted, queue, { from, to }] = [this.#weighted, this.#queue, this.#query];
     const { graph } = weighted;
     const ellipse =
@@ -75,7 +75,7 @@ export class WeightedAStar {
     this.#leave(this.#start, undefined);
     while (queue.length > 0) {
       const promised = queue.values[0];
-      const step = queue.pop() as Step;
+      const step = queue.pop() as WeightedArrival;
       const { link } = step;
       if (this.#isBeaten(link, step.cost)) continue;
       if (!budget(WORK_PER_STEP + weighted.takeWork())) return this.#best;
@@ -91,18 +91,18 @@ export class WeightedAStar {
     return undefined;
   }
 
-  #left({ x, y }: Link): number {
+  #left({ x, y }: WeightedEdge): number {
     return hypot(this.#goal.at[0] - x, this.#goal.at[1] - y);
   }
 
-  #isBeaten({ to, arrives }: Link, cost: number): boolean {
+  #isBeaten({ to, arrives }: WeightedEdge, cost: number): boolean {
     if (to.search !== this.#number || to.cost >= cost) return false;
     return (
       !to.arc || to.cost + (to.arc.radius * to.dearest + this.#query.turnCost) * Math.abs(arrives - to.place) < cost
     );
   }
 
-  #leave(vertex: Vertex, step: Step | undefined): void {
+  #leave(vertex: Vertex, step: WeightedArrival | undefined): void {
     const last = this.#weighted.linkTo(vertex, this.#goal);
     if (last) this.#follow(step, last);
     for (const link of vertex.links) this.#follow(step, link);
@@ -115,13 +115,13 @@ export class WeightedAStar {
     );
   }
 
-  #triedFrom(step: Step | undefined): Region[] {
+  #triedFrom(step: WeightedArrival | undefined): CostRegion[] {
     if (!step) return this.#triedFromStart;
     step.tried ??= [];
     return step.tried;
   }
 
-  #tryRegions(step: Step | undefined, regions: readonly Region[]): void {
+  #tryRegions(step: WeightedArrival | undefined, regions: readonly CostRegion[]): void {
     for (const region of regions) {
       const tried = this.#triedFrom(step);
       if (tried.includes(region)) continue;
@@ -138,7 +138,7 @@ export class WeightedAStar {
     }
   }
 
-  #follow(before: Step | undefined, link: Link): void {
+  #follow(before: WeightedArrival | undefined, link: WeightedEdge): void {
     const { from, to, turnCost } = this.#query;
     let cost = (before ? before.cost : 0) + link.length + (link.to.steiner ? BEND_COST : 0);
     const known = link.surcharge || 0;
@@ -164,7 +164,7 @@ export class WeightedAStar {
   }
 
   /** Adds the surcharges, and says whether the step is still of use. */
-  #charge(step: Step): boolean {
+  #charge(step: WeightedArrival): boolean {
     const { link, before, sweep } = step;
     const { arc, side, dearest } = before ? before.link.to : this.#start;
     if (link.search === this.#number && link.cost <= step.cost) return false;

@@ -10,7 +10,7 @@ import {
 } from "../visibility-graph/graph.ts";
 import type { Side } from "../visibility-graph/viewpoint.ts";
 import type { CostMap } from "./cost-map.ts";
-import type { Region } from "./regions.ts";
+import type { CostRegion } from "./regions.ts";
 import { type SteinerPoint, steinerPointsOf } from "./steiner-points.ts";
 
 /** Where a way may bend: at a point, or on an arc that it goes round on one side. */
@@ -23,8 +23,8 @@ export interface Vertex {
   readonly dearest: number;
   fan?: Fan;
   /** The tangents that leave it, and the lines to the Steiner points of each region that has been in the way. */
-  links: readonly Link[];
-  readonly toRegions: Map<Region, Link[]>;
+  links: readonly WeightedEdge[];
+  readonly toRegions: Map<CostRegion, WeightedEdge[]>;
   /** The cheapest arrival of the search with this number. */
   search: number;
   cost: number;
@@ -32,7 +32,7 @@ export interface Vertex {
 }
 
 /** A straight line between two vertices. */
-export interface Link {
+export interface WeightedEdge {
   readonly from: Point;
   readonly end: Point;
   /** The same, for the search's inner loop. */
@@ -47,7 +47,7 @@ export interface Link {
   readonly tangent?: Tangent;
   /** NaN until it is needed, and infinite if the line is blocked. */
   surcharge: number;
-  readonly charging: Region[];
+  readonly charging: CostRegion[];
   /** The cheapest way to its start in the search with this number. */
   search: number;
   cost: number;
@@ -66,7 +66,7 @@ export class WeightedGraph {
   readonly costs: CostMap;
   #work = 0;
   readonly #onArcs = new WeakMap<FreeArc, readonly [left: Vertex, right: Vertex]>();
-  readonly #onBorders = new Map<Region, readonly Vertex[]>();
+  readonly #onBorders = new Map<CostRegion, readonly Vertex[]>();
 
   constructor(graph: VisibilityGraph, costs: CostMap) {
     this.graph = graph;
@@ -99,14 +99,14 @@ export class WeightedGraph {
   }
 
   /** The line from an open vertex to one at a point, unless that is plainly out of sight. */
-  linkTo({ at, arc, side, fan }: Vertex, to: Vertex): Link | undefined {
+  linkTo({ at, arc, side, fan }: Vertex, to: Vertex): WeightedEdge | undefined {
     const depth = fan?.depth ?? Infinity;
     if (!arc) return to.at !== at && distance(at, to.at) <= depth ? linkOf(at, to.at, to, 0) : undefined;
     const line = tangentTo(arc, side, to.at, depth);
     return line && linkOf(pointOn(arc, line.leaves), to.at, to, line.leaves);
   }
 
-  linksTo(vertex: Vertex, region: Region): Link[] {
+  linksTo(vertex: Vertex, region: CostRegion): WeightedEdge[] {
     let links = vertex.toRegions.get(region);
     if (links) return links;
     const targets = this.#onBorders.get(region) ?? steinerPointsOf(region).map((point) => vertexAt(point.at, point));
@@ -117,7 +117,7 @@ export class WeightedGraph {
     return links;
   }
 
-  surchargeOf(link: Link): number {
+  surchargeOf(link: WeightedEdge): number {
     if (!Number.isNaN(link.surcharge)) return link.surcharge;
     const { from, end, to, tangent } = link;
     const isClear = tangent?.clear ?? (this.graph.isClear(from, end) && (!to.steiner || this.hasRoom(end)));
@@ -160,7 +160,7 @@ export const vertexAt = (at: Point, steiner?: SteinerPoint, arc?: FreeArc, side:
   place: 0,
 });
 
-const linkOf = (from: Point, end: Point, to: Vertex, leaves: number, tangent?: Tangent): Link => ({
+const linkOf = (from: Point, end: Point, to: Vertex, leaves: number, tangent?: Tangent): WeightedEdge => ({
   from,
   end,
   x: end[0],

@@ -5,7 +5,7 @@ import { LIMITS } from "../../../model/limits.ts";
 import type { Obstacle, Shape } from "../../../model/scenario.ts";
 import { type Content, note, type ReadContext, warn } from "../../content.ts";
 import { describeSize, outermostPoints, outlineOf } from "../../extent.ts";
-import { limit, quote, Refusal, refuse, tally } from "../../refusal.ts";
+import { FormatError, limit, quote, refuse, tally } from "../../refusal.ts";
 import { expected } from "../../syntax/data.ts";
 import { METRES_PER_UNIT } from "../../units.ts";
 import { type Entity, numberIn, parseDrawing, pointIn } from "./drawing.ts";
@@ -39,7 +39,7 @@ function shapesOf({ entity, transform }: Placed): Shape[] | undefined {
   const toFloor = (point: Point): Point => {
     const placed = transform(point);
     if (placed.every((value) => Math.abs(value) <= LIMITS.coordinate)) return placed;
-    throw new Refusal("limit-exceeded", `This ${entity.type} lies beyond the limit of ±1e8 m.`, entity.line);
+    throw new FormatError("limit-exceeded", `This ${entity.type} lies beyond the limit of ±1e8 m.`, entity.line);
   };
   const post = entity.type === "CIRCLE" ? postOf(entity, toFloor) : undefined;
   if (post) return [post];
