@@ -1,5 +1,7 @@
 // What the bridges share.
 import * as z from "zod/mini";
+import type { Client } from "../client/client.ts";
+import { STATUS_LIMITS } from "../client/protocol.ts";
 import { invalidInput } from "../model/limits.ts";
 import type { Failure } from "../model/plan.ts";
 import { explain } from "../model/schema/explain.ts";
@@ -12,13 +14,41 @@ export interface Bridge {
   close(): Promise<void>;
 }
 
-/** What is wrong now, by subject. A fault is logged when it begins or changes, and not with every message. */
+const clipped = (text: string): string =>
+  text.length > STATUS_LIMITS.characters ? `${text.slice(0, STATUS_LIMITS.characters - 1)}…` : text;
+
+/**
+ * What is wrong now, by subject. A fault is logged when it begins or changes, and not with every message.
+ * With a client, the problems and the `state` are reported to the server under `name`, for the dashboard.
+ */
 export class Problems {
   readonly #current = new Map<string, string>();
   readonly #log: Log;
+  readonly #send: () => void;
+  #state = "starting";
+  #isDue = false;
 
-  constructor(log: Log) {
+  constructor(log: Log, client?: Client, name = "bridge", robotId?: string) {
     this.#log = log;
+    this.#send = () => {
+      const problems = this.all.slice(0, STATUS_LIMITS.problems).map(clipped);
+      void client?.send({
+        type: "bridge",
+        name: clipped(name),
+        status: { state: clipped(this.#state), problems, robotId },
+      });
+    };
+    client?.listen(({ type }) => type === "snapshot" && this.#report());
+    this.#report();
+  }
+
+  get state(): string {
+    return this.#state;
+  }
+
+  set state(state: string) {
+    if (state !== this.#state) this.#report();
+    this.#state = state;
   }
 
   get all(): string[] {
@@ -31,11 +61,23 @@ export class Problems {
 
   /** Undefined clears the subject's problem. */
   set(subject: string, problem: string | undefined): void {
+    if (this.#current.get(subject) === problem) return;
+    this.#report();
     if (problem === undefined) this.#current.delete(subject);
-    else if (this.#current.get(subject) !== problem) {
+    else {
       this.#current.set(subject, problem);
       this.#log(problem);
     }
+  }
+
+  /** Once for all that changes together. */
+  #report(): void {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    queueMicrotask(() => {
+      this.#isDue = false;
+      this.#send();
+    });
   }
 }
 

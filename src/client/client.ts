@@ -2,6 +2,7 @@ import type { ErrorReply } from "../model/message.ts";
 import { type Dial, dialSocket, type Transport } from "./line.ts";
 import { type Mirror, mirrorOf, reflect } from "./mirror.ts";
 import {
+  type BridgeReport,
   type Change,
   type ClientMessage,
   HEARTBEAT_SECONDS,
@@ -19,7 +20,7 @@ export interface Disconnected {
 
 export type ClientEvent = ServerMessage | Disconnected;
 
-export type Answer = Change | Subscribed | Simulation | ErrorReply | Disconnected;
+export type Answer = Change | Subscribed | Simulation | BridgeReport | ErrorReply | Disconnected;
 
 export interface ClientOptions extends Subscription {
   readonly token?: string;
@@ -182,5 +183,5 @@ function decode(text: string): ServerMessage | undefined {
 /** Every message of ours has a `ref`, and only its sender is given that back. */
 function isAnswer(message: ServerMessage): message is Exclude<Answer, Disconnected> {
   if (message.type === "error" || message.type === "subscribed") return true;
-  return (message.type === "change" || message.type === "simulation") && "ref" in message;
+  return (message.type === "change" || message.type === "simulation" || message.type === "bridge") && "ref" in message;
 }

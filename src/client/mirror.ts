@@ -3,7 +3,7 @@ import { apply } from "../model/apply.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
-import type { Change, RobotSnapshot, ServerMessage, SimulationState, Snapshot } from "./protocol.ts";
+import type { BridgeStatus, Change, RobotSnapshot, ServerMessage, SimulationState, Snapshot } from "./protocol.ts";
 
 export interface RobotMirror extends Omit<RobotSnapshot, "poseAge"> {
   /** When the pose came, by this machine's `Date.now()`. */
@@ -21,6 +21,8 @@ export interface Mirror {
   readonly planningTime: number;
   readonly simulation: SimulationState;
   readonly maySteer: boolean;
+  /** What the bridges have reported, by name. Absent until one has. */
+  readonly bridges?: ReadonlyMap<string, BridgeStatus>;
 }
 
 export const robotIdsOf = (scenario: Scenario): string[] => [DEFAULT_ROBOT, ...scenario.robots.map(({ id }) => id)];
@@ -31,7 +33,17 @@ export function mirrorOf(snapshot: Snapshot): Mirror {
   for (const { poseAge, ...robot } of snapshot.robots) {
     robots.set(robot.robotId, poseAge === undefined ? robot : { ...robot, poseAt: Date.now() - poseAge * 1000 });
   }
-  return { revision, scenario, robots, awaited: planning ? revision : undefined, planningTime, simulation, maySteer };
+  const bridges = snapshot.bridges && new Map(snapshot.bridges.map(({ name, ...status }) => [name, status]));
+  return {
+    revision,
+    scenario,
+    robots,
+    bridges,
+    awaited: planning ? revision : undefined,
+    planningTime,
+    simulation,
+    maySteer,
+  };
 }
 
 /** The mirror after one more message, or undefined if that does not fit it and only a new snapshot can help. */
@@ -58,6 +70,12 @@ export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefi
     }
     case "simulation":
       return { ...mirror, simulation: { running: message.running, time: message.time } };
+    case "bridge": {
+      const bridges = new Map(mirror.bridges);
+      if (message.status) bridges.set(message.name, message.status);
+      else bridges.delete(message.name);
+      return { ...mirror, bridges };
+    }
     case "heartbeat":
       return { ...mirror, simulation: message.simulation };
     default:

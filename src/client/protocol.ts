@@ -31,8 +31,29 @@ export interface Simulate {
   readonly restart?: boolean;
 }
 
-/** Each is answered at once and in order: by `change`, `subscribed`, `simulation` or `error`. */
-export type ClientMessage = MessageInput | Subscribe | Simulate;
+/** How a bridge's link, or one of its robots, is doing. It is all in words for people. */
+export interface BridgeStatus {
+  /** A word or two, such as "driving". */
+  readonly state: string;
+  readonly problems: readonly string[];
+  readonly robotId?: string;
+  /** Only from the server: the bridge has disconnected, and this is the last that it said. */
+  readonly gone?: boolean;
+}
+
+/** Sets the status of this name, or removes it with null. Every client is sent it, and that is its answer. */
+export interface BridgeReport {
+  readonly type: "bridge";
+  readonly ref?: unknown;
+  readonly name: string;
+  readonly status: BridgeStatus | null;
+}
+
+/** The most problems in one status, and the most characters in any of its texts. */
+export const STATUS_LIMITS = { problems: 20, characters: 1000 };
+
+/** Each is answered at once and in order: by `change`, `subscribed`, `simulation`, `bridge` or `error`. */
+export type ClientMessage = MessageInput | Subscribe | Simulate | BridgeReport;
 
 export type Progress = Pick<ProgressReply, "next" | "distance" | "arrived">;
 
@@ -70,6 +91,8 @@ export interface Snapshot {
   readonly simulation: SimulationState;
   /** False for a client that may only watch. */
   readonly maySteer: boolean;
+  /** Absent while there are none. */
+  readonly bridges?: readonly (BridgeStatus & { readonly name: string })[];
 }
 
 /** A message was accepted, and recorded if the server records. */
@@ -129,5 +152,6 @@ export type ServerMessage =
   | ErrorReply
   | Subscribed
   | Simulation
+  | BridgeReport
   | Heartbeat
   | Notice;

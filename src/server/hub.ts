@@ -11,6 +11,7 @@ import type { Spawn } from "../pool/thread.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
 import { type Ask, Scheduler } from "../stream/scheduler.ts";
 import type { Store, StoreUpdate } from "../stream/store.ts";
+import { BridgeStatuses } from "./bridge-statuses.ts";
 import type { Journal } from "./journal.ts";
 import type { Limits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
@@ -41,6 +42,7 @@ export class Hub {
   readonly #scheduler: Scheduler;
   readonly #subscribers: Subscribers;
   readonly #simulator: Simulator;
+  readonly #bridges: BridgeStatuses;
   readonly #unplanned = new Unplanned();
   readonly #pipeline: Subscription;
   #markReady = () => {};
@@ -56,6 +58,7 @@ export class Hub {
     this.#pool = new Pool(options.workers, workers);
     this.#scheduler = new Scheduler(this.#store, this.#pool);
     this.#subscribers = new Subscribers(this.#store, workers);
+    this.#bridges = new BridgeStatuses(limits.bridgeNames, (...news) => this.#subscribers.tell(...news));
     this.ready = new Promise((resolve) => {
       this.#markReady = resolve;
     });
@@ -105,6 +108,7 @@ export class Hub {
       planningTime: this.#unplanned.planningTime,
       simulation: this.#simulator.state,
       maySteer,
+      bridges: this.#bridges.all,
     };
     peer.send(JSON.stringify(snapshot));
     this.#subscribers.add(peer);
@@ -113,6 +117,7 @@ export class Hub {
 
   leave(peer: Peer): void {
     this.#subscribers.remove(peer);
+    this.#bridges.leave(peer);
   }
 
   receive(peer: Peer, text: string): void {
@@ -157,6 +162,7 @@ export class Hub {
     if (isFailure(request)) return request;
     if (request.type === "subscribe") return this.#subscribe(request, sender);
     if (!sender.peer.maySteer) return invalidInput("This client's token is for watching only.");
+    if (request.type === "bridge") return this.#bridges.take(request, sender);
     return request.type === "simulate" ? this.simulate(request, sender) : this.#take(request.input, sender);
   }
 

@@ -16,6 +16,8 @@ export const LIMITS = {
   missedPings: 30,
   /** Different pairs of `dt` and `explain` at one time: each costs a rendering of every plan. */
   views: 32,
+  /** Names that bridges report under: one for each link, and one for each robot. */
+  bridgeNames: 2000,
   /** A worker is replaced after twice the `timeLimit` and this much more without an answer. */
   graceSeconds: 10,
 };

@@ -42,11 +42,13 @@ export async function startVda5050(client: Client, options: VdaOptions): Promise
     resubscribe: false,
   });
   const fleet = new Fleet(client, mqtt, options);
-  const problems = new Problems(log);
+  const problems = new Problems(log, client, "VDA 5050");
+  problems.state = "connecting";
   const address = publicAddress(broker);
   let reason = "the connection was closed";
   mqtt.on("connect", () => {
     log(`Connected to the broker at ${address}.`);
+    problems.state = "connected";
     problems.set("link", undefined);
     reason = "the connection was closed";
     mqtt.subscribe(fleet.topics, { qos: 1 }, (error) => {
@@ -59,6 +61,7 @@ export async function startVda5050(client: Client, options: VdaOptions): Promise
   });
   mqtt.on("close", () => {
     fleet.disconnect();
+    problems.state = "disconnected";
     if (!mqtt.disconnecting)
       problems.set("link", `No connection to the broker at ${address} (${reason}). Trying again.`);
   });

@@ -32,6 +32,10 @@ export class Channel {
     this.#name = { manufacturer, serialNumber };
   }
 
+  get label(): string {
+    return `${this.#name.manufacturer}/${this.#name.serialNumber}`;
+  }
+
   get connected(): boolean {
     return this.#link.connected;
   }

@@ -30,7 +30,7 @@ export class Fleet {
     const shared = { ...options, client, site: new Site(EMPTY_SCENARIO), map: { id: options.mapId }, retryMs };
     for (const { robotId, ...name } of options.vehicles) {
       const channel = new Channel(link, prefix, name);
-      const log = (line: string) => options.log(`${name.manufacturer}/${name.serialNumber}: ${line}`);
+      const log = (line: string) => options.log(`${channel.label}: ${line}`);
       this.#vehicles.set(channel.root, new Vehicle(channel, { ...shared, robotId, log }));
     }
     this.#unlisten = client.listen((event) => this.#vehicles.forEach((vehicle) => void vehicle.hear(event)));

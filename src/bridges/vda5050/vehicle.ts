@@ -79,7 +79,7 @@ export class Vehicle {
   constructor(channel: Channel, options: VehicleOptions) {
     this.#channel = channel;
     this.#options = options;
-    this.#problems = new Problems(options.log);
+    this.#problems = new Problems(options.log, options.client, channel.label, options.robotId);
     this.#monitor = new VehicleMonitor(channel, options.map, this.#problems, options.log);
     this.#freshness = new Freshness(options.robotId);
     this.#feed = new PoseFeed(options.client, options.robotId, this.#problems, this.#freshness);
@@ -99,6 +99,7 @@ export class Vehicle {
   }
 
   hear(event: ClientEvent): void {
+    if (event.type === "bridge") return;
     const { client, robotId } = this.#options;
     this.#freshness.hear(event);
     const planned = client.state?.robots.get(robotId);
@@ -122,6 +123,19 @@ export class Vehicle {
 
   act(): void {
     if (this.#closed) return;
+    this.#decide();
+    this.#problems.state = this.#doing;
+  }
+
+  get #doing(): string {
+    const { state } = this.#monitor;
+    if (!state) return "offline";
+    if (this.#cancellation) return "cancelling";
+    if (state.driving) return "driving";
+    return this.#order ? "waiting" : "idle";
+  }
+
+  #decide(): void {
     const now = performance.now();
     const { client, site, robotId, retryMs } = this.#options;
     const context = contextOf(client, site, robotId);
