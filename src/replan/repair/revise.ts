@@ -3,11 +3,12 @@
 import { distance } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { type ErrorCode, isFailure, type Plan } from "../../model/plan.ts";
-import { bodyWidth } from "../../model/robot.ts";
+import { bodyWidth, outerRadius } from "../../model/robot.ts";
 import { positionOf } from "../../model/scenario.ts";
 import { laneUseOf } from "../../plan/lanes/lane-use.ts";
-import { lengthOffLines, swerveRadius } from "../../plan/legs/line.ts";
+import { hasLegRules, lengthOffLines, swerveRadius } from "../../plan/legs/line.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
+import { SLACK } from "../../world/slack.ts";
 import { isClearGain, isClearLoss } from "./hysteresis.ts";
 import { committedBranch } from "./latency.ts";
 import { addsManoeuvre, HOOK, LOOP } from "./manoeuvres.ts";
@@ -59,6 +60,7 @@ export function redrawPath(ahead: PathAhead, request: PosedRequest, mayKeep: boo
 
 /** A way that is clearly quicker than carrying on along a clear path, with no loop or turn on the spot, if there is one. */
 export function findShortcut(ahead: PathAhead, request: PosedRequest, outlook: Outlook): Repaired | undefined {
+  if (!isClearGain(ahead.timeLeft, leastTimeOf(request), outlook.hysteresis)) return undefined;
   const strategy: Strategy = (repair) => repair.route();
   const committed = committedBranch(ahead, request, outlook.latency);
   const fresh = committed ? fromCommitment(ahead, request, committed, strategy) : fromPose(ahead, request, strategy);
@@ -70,6 +72,18 @@ export function findShortcut(ahead: PathAhead, request: PosedRequest, outlook: O
   const path = pathFor(ahead, request.waypoints);
   const strays = lengthOffLines(path, request) > lengthOffLines(fresh.outcome.path, request) + swerveRadius(request);
   return gains || strays ? { ...fresh, remedy: "shortcut" } : undefined;
+}
+
+/** A time that no plan beats, from the shortest route alone. Most looks for a shortcut end here, for a quarter of the work. */
+function leastTimeOf(request: PosedRequest): number {
+  const { robot, pose, waypoints, world, router, budget } = request;
+  if (waypoints.length !== 1 || robot.footprint || !request.route || hasLegRules(request)) return -Infinity;
+  const [from, to, inflation] = [positionOf(pose), positionOf(waypoints[0]), outerRadius(robot) + robot.margin];
+  const isPlain = !waypoints[0].tolerance && [from, to].every((at) => world.isFree(at, inflation + SLACK.waypoint));
+  const route = isPlain ? router.route(from, to, inflation, budget) : undefined;
+  if (route?.status !== "found") return -Infinity;
+  const braking = robot.maxSpeed ** 2 / (2 * robot.maxDeceleration);
+  return (route.length + (route.length > braking ? braking : 0)) / robot.maxSpeed;
 }
 
 /** A clear path, led back to from the pose without any search. Undefined where that is worse than carrying on. */
