@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { loadScenario } from "../src/files/load.ts";
 import { boxAround } from "../src/geometry/box.ts";
 import { distance, type Point } from "../src/geometry/point.ts";
+import { straightSpan } from "../src/geometry/span.ts";
 import { unlimited } from "../src/model/budget.ts";
 import { isFailure } from "../src/model/plan.ts";
 import type { Lane } from "../src/model/scenario.ts";
@@ -48,9 +49,13 @@ async function zones(): Promise<void> {
   const ratios = pairs.flatMap(([from, to], i) => {
     const [{ result }, least] = [cold[i], grid.quickest(from, to)];
     if (least === Infinity) return [];
-    if (isFailure(result)) return [{ way: Infinity, drive: Infinity }];
+    if (isFailure(result)) return [{ route: Infinity, way: Infinity, drive: Infinity }];
     const drive = weighedDuration(result, { ...requestFor([]), zones }) / (least + atEnds);
-    return [{ way: grid.timeAlong(pointsOf(result.plan)) / least, drive }];
+    const way = grid.timeAlong(pointsOf(result.plan)) / least;
+    // The polyline of a manoeuvre is only a sketch of it, and may run against a zone that the path does not.
+    const corners = result.path.route ?? [];
+    const route = grid.timeAlong(pointsOf({ spans: corners.slice(1).map((to, k) => straightSpan(corners[k], to)) }));
+    return [{ route: route > 0 && route < Infinity ? route / least : way, way, drive }];
   });
   const row = (name: string, each: number[]) => ({
     "Over the fine grid's time": name,
@@ -62,11 +67,16 @@ async function zones(): Promise<void> {
     { Zones: "50, warm", "ms, p50 / p99": spread(within) },
     { Zones: "50, first plans", "ms, p50 / p99": spread(cold.map(({ ms }) => ms)) },
   ]);
-  const [ways, drives] = [ratios.map(({ way }) => way), ratios.map(({ drive }) => drive)];
-  printTable([row("The path, timed as the grid is", ways), row("The drive, with its bends", drives)]);
+  const [routes, ways, drives] = (["route", "way", "drive"] as const).map((key) => ratios.map((each) => each[key]));
+  printTable([
+    row("The route, which has corners as the grid's way does", routes),
+    row("The smooth path, timed as the grid is", ways),
+    row("The drive, slowing for its bends", drives),
+  ]);
   printTable([
     againstTarget("Warm plan with 50 zones, over one with none (p50)", median(within) / median(without), 3),
-    againstTarget("The path's time, over the fine grid's (mean)", mean(ways), 1.03),
+    againstTarget("The route's time, over the fine grid's (mean)", mean(routes), 1.03),
+    againstTarget("The smooth path's time, over the fine grid's (mean)", mean(ways), 1.03),
   ]);
 }
 

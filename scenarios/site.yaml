@@ -9,7 +9,7 @@ obstacles:
 stations:
   - { id: charger, x: 1.5, y: 3, heading: 0 }
   - { id: goods in, x: 20.5, y: 8, heading: 90deg, wait: 2 }
-  - { id: packing, x: 12, y: 15.8, heading: 90deg, approach: 1, depart: 2.8, wait: 2 }
+  - { id: packing, x: 12, y: 15.8, heading: 90deg, approach: 1, depart: 3.6, wait: 2 }
   - { id: dispatch, x: 1.5, y: 13, heading: 180deg }
   - { id: workshop, x: 26.5, y: 15 }
 lanes:

@@ -52,6 +52,18 @@ describe("the quickest route", () => {
     expect(ratios.reduce((a, b) => a + b) / ratios.length).toBeLessThan(1.03);
   });
 
+  test("enters a one-way zone beside a goal in it, and does not drive on to its end", () => {
+    const zones = [{ polygon: rectangle(0, 0, 2, 6), direction: Math.PI / 2 }];
+    for (const y of [1.2, 1.4]) {
+      const waypoints = [
+        [4, 9],
+        [1.6, y],
+      ];
+      const lowest = Math.min(...pointsOf(soundPlan({ robot, zones, waypoints })).map((at) => at[1]));
+      expect(lowest).toBeGreaterThan(y - 0.7);
+    }
+  });
+
   test("takes a longer way that spares it a slalom", () => {
     const baffles = [6, 8, 10, 12, 14].map((x, i) => ({
       polyline: [

@@ -35,7 +35,7 @@ export function randomZones(count: number, [left, bottom, right, top]: Box, rand
 }
 
 /** Points along a plan, about 2 cm apart. */
-export const pointsOf = ({ spans }: Plan): Point[] =>
+export const pointsOf = ({ spans }: Pick<Plan, "spans">): Point[] =>
   spans.flatMap((span) => {
     const count = Math.ceil(spanLength(span) / 0.02) || 1;
     return Array.from({ length: count + 1 }, (_, i) => pointAt(span, i / count));

@@ -2,6 +2,7 @@
 // all such bends (Lanthier, Maheshwari and Sack, 2001), and the few that a route uses then slide to their best places.
 import { add, advance, bearing, distance, dot, lerp, type Point, scale, subtract, unit } from "../../geometry/point.ts";
 import { ringArea } from "../../geometry/ring.ts";
+import { distanceToSegment, nearestOnSegment } from "../../geometry/segment.ts";
 import type { CostRegion } from "./regions.ts";
 
 export interface SteinerPoint {
@@ -22,7 +23,8 @@ const MOST_ON_EDGES = 20;
 /** Of an outline with more corners, such as one traced from a grid, those that stand out least are passed over. */
 const MOST_CORNERS = 48;
 
-export function steinerPointsOf({ polygon, oneWay }: CostRegion): SteinerPoint[] {
+/** The region's outline, anticlockwise and moved out by the offset, with each edge's outward normal. */
+function grownOutline({ polygon, oneWay }: CostRegion) {
   const corners = polygon.filter((corner, i) => distance(corner, polygon[(i + 1) % polygon.length]) > 1e-9);
   const ring = ringArea(corners) < 0 ? corners.reverse() : corners;
   const offset = oneWay ? OFFSET.oneWay : OFFSET.plain;
@@ -33,6 +35,11 @@ export function steinerPointsOf({ polygon, oneWay }: CostRegion): SteinerPoint[]
     const [before, after] = [outwards.at(i - 1) as Point, outwards[i]];
     return add(corner, scale(add(before, after), offset / Math.max(0.1, 1 + dot(before, after))));
   });
+  return { ring, outwards, grown };
+}
+
+export function steinerPointsOf(region: CostRegion): SteinerPoint[] {
+  const { ring, outwards, grown } = grownOutline(region);
   const lengths = grown.map((corner, i) => distance(corner, grown[(i + 1) % grown.length]));
   const spacing = Math.max(SPACING, lengths.reduce((sum, length) => sum + length, 0) / MOST_ON_EDGES);
   const onEdges = grown.flatMap((from, i) => {
@@ -45,6 +52,25 @@ export function steinerPointsOf({ polygon, oneWay }: CostRegion): SteinerPoint[]
   const sizeAt = (i: number) => Number(turnsOutwards(i)) * ((lengths.at(i - 1) as number) + lengths[i]);
   const kept = [...grown.keys()].sort((i, k) => sizeAt(k) - sizeAt(i)).slice(0, MOST_CORNERS);
   return [...kept.map((i) => ({ at: grown[i], spacing })), ...onEdges];
+}
+
+/** Metres along a one-way zone for each metre across it: a crossing that is exactly square leaves no room for an arc. */
+const SLANT = 0.1;
+
+const MOST_EXITS = 4;
+
+/**
+ * Where a way that starts (+1) or ends (-1) inside the region crosses its nearest edges soonest.
+ * Evenly spaced points may all be far from there, or run against a one-way zone.
+ */
+export function exitsFrom(inside: Point, sense: 1 | -1, region: CostRegion): SteinerPoint[] {
+  const { grown } = grownOutline(region);
+  const exits = grown.map((from, i) => {
+    const border = [from, grown[(i + 1) % grown.length]] as const;
+    const slant = scale(region.oneWay ?? [0, 0], sense * SLANT * distanceToSegment(inside, ...border));
+    return { at: nearestOnSegment(add(inside, slant), ...border), border, spacing: SPACING };
+  });
+  return exits.sort((a, b) => distance(inside, a.at) - distance(inside, b.at)).slice(0, MOST_EXITS);
 }
 
 /** A slide of less than this many metres, or one that saves less than a twentieth of that, is not worth trying for. */

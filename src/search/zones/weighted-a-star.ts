@@ -4,6 +4,7 @@ import FlatQueue from "flatqueue";
 import { turnBetween } from "../../geometry/angle.ts";
 import { distanceToBox } from "../../geometry/box.ts";
 import { hypot } from "../../geometry/point.ts";
+import { encloses } from "../../geometry/ring.ts";
 import type { Budget } from "../../model/budget.ts";
 import type { OpenPose } from "../primitives.ts";
 import { sweepBetween } from "../visibility-graph/a-star.ts";
@@ -11,6 +12,7 @@ import { Ellipse } from "../visibility-graph/ellipse.ts";
 import { headingAt } from "../visibility-graph/graph.ts";
 import { WRONG_WAY } from "./cost-map.ts";
 import type { CostRegion } from "./regions.ts";
+import { exitsFrom } from "./steiner-points.ts";
 import { type Vertex, vertexAt, type WeightedEdge, type WeightedGraph } from "./weighted-graph.ts";
 
 /** A way from the start, by its last line. */
@@ -52,6 +54,8 @@ export class WeightedAStar {
   readonly #goal: Vertex;
   readonly #queue = new FlatQueue<WeightedArrival>();
   readonly #triedFromStart: CostRegion[] = [];
+  /** This search's own Steiner points, on the regions that its ends are in. */
+  readonly #exits = new Map<CostRegion, Vertex[]>();
   /** The best way so far, and its cost. */
   #best: WeightedArrival | undefined;
   #bound: number;
@@ -135,7 +139,21 @@ export class WeightedAStar {
         this.#follow(step, link);
       }
       if (kept < links.length) links.length = kept;
+      for (const exit of this.#exitsOf(region)) {
+        const link = this.#weighted.linkTo(step ? step.link.to : this.#start, exit);
+        if (link) this.#follow(step, link);
+      }
     }
+  }
+
+  #exitsOf(region: CostRegion): Vertex[] {
+    let exits = this.#exits.get(region);
+    if (exits) return exits;
+    const pointsFor = ({ at }: Vertex, sense: 1 | -1) =>
+      encloses(region.polygon, at) ? exitsFrom(at, sense, region) : [];
+    exits = [...pointsFor(this.#start, 1), ...pointsFor(this.#goal, -1)].map((point) => vertexAt(point.at, point));
+    this.#exits.set(region, exits);
+    return exits;
   }
 
   #follow(before: WeightedArrival | undefined, link: WeightedEdge): void {
