@@ -5,7 +5,7 @@ import { EMPTY_SCENARIO, type Mission, type Scenario } from "../../src/model/sce
 import { memoised } from "./memoise.ts";
 
 /** The world and its robots, as of one moment. */
-export type Scene = Pick<Mirror, "scenario" | "robots" | "simulation">;
+export type Scene = Pick<Mirror, "scenario" | "baseline" | "robots" | "simulation">;
 
 export const EMPTY_SCENE: Scene = {
   scenario: EMPTY_SCENARIO,

@@ -1,8 +1,10 @@
 // The server's state, as a client works it out from what it is sent.
+
 import { apply } from "../model/apply.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { baselineAfter } from "../simulator/baseline.ts";
 import type { BridgeStatus, Change, RobotSnapshot, ServerMessage, SimulationState, Snapshot } from "./protocol.ts";
 
 export interface RobotMirror extends Omit<RobotSnapshot, "poseAge"> {
@@ -14,6 +16,8 @@ export interface RobotMirror extends Omit<RobotSnapshot, "poseAge"> {
 export interface Mirror {
   readonly revision: number;
   readonly scenario: Scenario;
+  /** The scenario without what a simulation has played into it. Absent if none has. */
+  readonly baseline?: Scenario;
   /** Every robot of the scenario, the default one first. */
   readonly robots: ReadonlyMap<string, RobotMirror>;
   /** The revision of the last edit whose plans are still to come. While there is one, the plans may be stale. */
@@ -37,6 +41,7 @@ export function mirrorOf(snapshot: Snapshot): Mirror {
   return {
     revision,
     scenario,
+    baseline: snapshot.baseline,
     robots,
     bridges,
     awaited: planning ? revision : undefined,
@@ -50,7 +55,7 @@ export function mirrorOf(snapshot: Snapshot): Mirror {
 export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefined {
   switch (message.type) {
     case "change":
-      return afterChange(mirror, message);
+      return afterChange(withBaseline(mirror, message), message);
     case "plan": {
       const { robotId, plan, planId, released, waitingFor } = message;
       return withRobot(mirror, robotId, { plan, planId, progress: undefined, released, waitingFor });
@@ -81,6 +86,11 @@ export function reflect(mirror: Mirror, message: ServerMessage): Mirror | undefi
     default:
       return mirror;
   }
+}
+
+function withBaseline(mirror: Mirror, { message, simulated = false, derived }: Change): Mirror {
+  const baseline = derived ? mirror.baseline : baselineAfter(mirror.baseline, mirror.scenario, message, simulated);
+  return baseline === mirror.baseline ? mirror : { ...mirror, baseline };
 }
 
 function afterChange(mirror: Mirror, { revision, message, simulated }: Change): Mirror | undefined {

@@ -83,6 +83,8 @@ export interface Snapshot {
   readonly protocol: number;
   readonly revision: number;
   readonly scenario: Scenario;
+  /** The scenario without what a simulation has played into it. Absent if none has. */
+  readonly baseline?: Scenario;
   readonly robots: readonly RobotSnapshot[];
   /** An edit is still waiting for its plans: `planned` will follow. */
   readonly planning: boolean;

@@ -78,8 +78,8 @@ export function loadFiles(
     const files: SourceFile[][] = [[], [], []];
     for (const role of names.keys()) for (const name of names[role]) files[role].push(accepted(await open(name)));
     const [[scenario], map, waypoints] = files;
-    const loaded = accepted(await readFiles({ scenario, map, waypoints, visit }, options));
-    return { ...loaded, scenario: overridden(loaded.scenario, options) };
+    const read = accepted(await readFiles({ scenario, map, waypoints, visit }, options));
+    return { scenario: overridden(read.scenario, options), warnings: read.warnings, notes: read.notes };
   });
 }
 

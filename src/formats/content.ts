@@ -11,6 +11,8 @@ export interface SourceFile {
   readonly bytes: Uint8Array;
   /** Fetches a file that this one refers to, by a path that is absolute or starts in this file's folder. */
   readonly open?: (path: string) => Promise<Uint8Array>;
+  /** For this file alone. */
+  readonly options?: ReadOptions;
 }
 
 /** What only some kinds of file take. */
@@ -35,6 +37,19 @@ export interface FileOptions {
 export interface ReadOptions extends FileOptions {
   /** The main file's waypoints will not be used, so a line in it that may be a route or a wall is a wall. */
   readonly floorOnly?: boolean;
+  /** What a file is to be taken as, where nothing else says. */
+  readonly role?: FileRole;
+  readonly chooser?: OptionChooser;
+}
+
+export type ChoiceKey = keyof FileOptions | "role";
+
+/** A form in which the options are chosen, where there is no command line. */
+export interface OptionChooser {
+  /** The file takes this option. `values` are those that it holds, such as its layers. */
+  offer(key: ChoiceKey, values: readonly string[]): void;
+  /** What advice calls the option. */
+  spell(key: ChoiceKey, value?: string): string;
 }
 
 export interface Remarks {
@@ -52,13 +67,21 @@ export interface ReadState {
   origin?: Geographic;
   /** The scenario's robot's, for limits that are a share of it. */
   maxSpeed?: number;
+  /** How many places have been read as latitude and longitude. */
+  places: number;
   readonly warnings: Warning[];
   readonly notes: string[];
   /** The kinds of file read so far. */
   readonly kinds: Set<string>;
 }
 
-export const newReadState = (origin?: Geographic): ReadState => ({ origin, warnings: [], notes: [], kinds: new Set() });
+export const newReadState = (origin?: Geographic): ReadState => ({
+  origin,
+  places: 0,
+  warnings: [],
+  notes: [],
+  kinds: new Set(),
+});
 
 export interface ReadContext {
   readonly file: SourceFile;
@@ -75,6 +98,13 @@ export function note({ file, state }: ReadContext, message: string): void {
   state.notes.push(`${file.name}: ${message}`);
 }
 
+export const offer = ({ options }: ReadContext, key: ChoiceKey, values: readonly string[] = []): void =>
+  options.chooser?.offer(key, values);
+
+/** An option as advice names it: as its flag, unless it is chosen in a form. */
+export const spelt = ({ options }: ReadContext, flag: string, key: ChoiceKey, value?: string): string =>
+  options.chooser?.spell(key, value) ?? flag;
+
 /** A limit that a file gives as a share of the robot's top speed. */
 export const shareOfSpeed = ({ state }: ReadContext, share: number): number =>
   Number((share * resolveRobot({ maxSpeed: state.maxSpeed }).maxSpeed).toPrecision(12));
@@ -89,6 +119,8 @@ export interface Content {
   readonly map?: Grid;
   /** The grid only marks cells of a floor, and says nothing of what lies beyond its edges. */
   readonly isMask?: boolean;
+  /** Its solids are fences, which narrow a floor and do not describe one. */
+  readonly isFence?: boolean;
   readonly obstacles?: readonly Obstacle[];
   readonly zones?: readonly Zone[];
   readonly lanes?: readonly Lane[];

@@ -4,7 +4,7 @@ import { note, type ReadContext } from "./content.ts";
 import { refuse } from "./refusal.ts";
 
 /** Beyond this the plane is metres from the truth, and a swap of latitude and longitude is the likelier story. */
-const FURTHEST_KM = 100;
+export const FURTHEST_KM = 100;
 
 /** A place in metres from the origin. If there is no origin yet, this place becomes it. */
 export function project(context: ReadContext, place: Geographic, what: string, line?: number): Point {
@@ -16,6 +16,7 @@ export function project(context: ReadContext, place: Geographic, what: string, l
     );
   if (!context.state.origin) note(context, `The point (0, 0) is at latitude ${lat}, longitude ${lon}.`);
   context.state.origin ??= { lat, lon };
+  context.state.places++;
   const { origin } = context.state;
   const km = distanceBetweenPlaces(origin, place) / 1000;
   if (km > FURTHEST_KM) {

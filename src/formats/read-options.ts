@@ -44,8 +44,10 @@ export function linkedMaps(map: unknown): Link[] {
 }
 
 /** Flags override what the scenario says. */
-export const optionsFor = (link: Link, flags: ReadOptions): ReadOptions =>
-  Object.fromEntries(OPTIONS.map(({ key }) => [key, flags[key] ?? link[key]]));
+export const optionsFor = (link: Link, flags: ReadOptions): ReadOptions => ({
+  chooser: flags.chooser,
+  ...Object.fromEntries(OPTIONS.map(({ key }) => [key, flags[key] ?? link[key]])),
+});
 
 /** Whoever gives `units` for a table would otherwise have its millimetres read as metres. */
 export function refuseUnused(options: ReadOptions, state: ReadState, prefix: string): void {

@@ -1,6 +1,7 @@
 // Files in, a scenario out: the one way that the command line, the library and the dashboard open files.
+
 import { boxAround } from "../geometry/box.ts";
-import type { Geographic } from "../model/geo.ts";
+import { distanceBetweenPlaces, type Geographic } from "../model/geo.ts";
 import { parseScenario } from "../model/parse.ts";
 import type { Failure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
@@ -11,8 +12,10 @@ import { type Detected, detect, readerOf } from "./detect.ts";
 import { describeSize, outermostPoints } from "./extent.ts";
 import { openLinked } from "./linked-file.ts";
 import { mergeAll } from "./merge.ts";
+import { FURTHEST_KM } from "./places.ts";
 import { linkedMaps, optionsFor, refuseUnused } from "./read-options.ts";
 import { accepted, blaming, counted, orFailure, refuse } from "./refusal.ts";
+import { describeChange, hasFloor, hasRules, replacedKeys, replacesFloor, withoutKeys } from "./replace.ts";
 import { defined, expected, type Fields, isFields } from "./syntax/data.ts";
 
 export interface Loaded extends Remarks {
@@ -30,13 +33,6 @@ function measureBy(scenario: Fields, state: ReadState): void {
   state.origin = originOf(scenario);
   state.maxSpeed = typeof maxSpeed === "number" && maxSpeed > 0 ? maxSpeed : undefined;
 }
-
-const hasFloor = ({ map, boundary, obstacles }: Content | Fields): boolean =>
-  Boolean(map || boundary || (Array.isArray(obstacles) && obstacles.length > 0));
-
-const RULES = ["zones", "lanes", "stations"] as const;
-
-const hasRules = (content: Content): boolean => RULES.some((key) => content[key]?.length);
 
 function describe(content: Content): string {
   const { format, map, boundary, obstacles, zones, lanes, stations, waypoints, closed } = content;
@@ -68,13 +64,14 @@ async function withMap(scenario: Fields, context: ReadContext): Promise<Fields> 
   const links = linkedMaps(scenario.map);
   if (links.length === 0) return scenario;
   const { state } = context;
+  const { origin } = state;
   const parts: Part[] = [];
   for (const link of links) {
     const file = await openLinked(context.file, "map", link.file);
     parts.push(await readPart({ file, options: optionsFor(link, context.options), role: "map", state }, false));
     refuseUnused(link, state, "map.");
   }
-  return layOver({ ...scenario, map: undefined }, parts);
+  return layOver({ ...scenario, map: undefined }, parts, origin);
 }
 
 /** A scenario that serves as another's map or waypoints. It may have an origin of its own. */
@@ -97,24 +94,23 @@ async function contentOf(found: Detected, context: ReadContext, mayLink: boolean
   return reader?.read() ?? refuse(`${finished} To prove it, use: fairway check SCENARIO PATH.`);
 }
 
-/** What a file holds. `setOrigin` is its context, if its first place became the origin. */
-type Part = Content & { readonly setOrigin?: ReadContext };
+/** What a file holds. `isPlaced` is whether it is in latitude and longitude. */
+type Part = Content & { readonly context: ReadContext; readonly isPlaced: boolean };
 
 function readPart(context: ReadContext, mayLink: boolean, detected?: Detected): Promise<Part> {
   return blaming(context.file.name, async () => {
-    const [found, { origin }] = [detected ?? (await detect(context.file)), context.state];
+    const [found, { places }] = [detected ?? (await detect(context.file)), context.state];
     const content = forRole(await contentOf(found, context, mayLink), context);
     context.state.kinds.add(found.kind);
     warnIfAllSolid(content.map, context);
     note(context, describe(content));
-    return origin === context.state.origin ? content : { ...content, setOrigin: context };
+    return { ...content, context, isPlaced: context.state.places > places };
   });
 }
 
-function layOver(scenario: Fields, parts: readonly Part[]): Fields {
-  const first = parts.findIndex(({ setOrigin }) => setOrigin);
-  const context = parts[first]?.setOrigin;
-  if (context && (hasFloor(scenario) || parts.slice(0, first).some(hasFloor))) {
+function layOver(scenario: Fields, parts: readonly Part[], origin: Geographic | undefined): Fields {
+  const context = parts.find(({ isPlaced }) => isPlaced)?.context;
+  if (context && !origin && (hasFloor(scenario) || parts.some((part) => hasFloor(part) && !part.isPlaced))) {
     const message = "The world has no origin, so this file's first place is taken as (0, 0).";
     warn(context, "origin-assumed", `${message} Set the scenario's origin.`);
   }
@@ -136,25 +132,6 @@ function warnIfAllSolid(map: unknown, context: ReadContext): void {
     warn(context, "no-free-cell", "The map has no free cell, so no robot can stand on it.");
 }
 
-/** What is left of a scenario in use. A new floor takes the site's rules with the old one, and new rules those of their kind. */
-function replacedBy(contents: readonly Content[], scenario: Fields): Fields {
-  const gone: string[] = contents.some((content) => hasFloor(content) && !(content.isMask && scenario.map))
-    ? ["map", "boundary", "obstacles", "events", ...RULES]
-    : RULES.filter((key) => contents.some((content) => content[key]?.length));
-  if (contents.some(({ waypoints }) => waypoints?.length)) gone.push("closed");
-  const left = Object.fromEntries(Object.entries(scenario).filter(([key]) => !gone.includes(key)));
-  if (!gone.includes("stations")) return left;
-  const robots = Array.isArray(left.robots) && { robots: left.robots.map(withoutStations) };
-  return { ...withoutStations(left), ...robots };
-}
-
-/** Waypoints stay where their stations were. */
-function withoutStations(mission: Fields): Fields {
-  if (!Array.isArray(mission.waypoints)) return mission;
-  const unbound = ({ station: _station, inherited: _inherited, ...rest }: Fields) => rest;
-  return { ...mission, waypoints: mission.waypoints.map((each) => (isFields(each) ? unbound(each) : each)) };
-}
-
 type Several = SourceFile | readonly SourceFile[];
 
 export interface Files extends Partial<Record<FileRole, Several>> {
@@ -164,38 +141,95 @@ export interface Files extends Partial<Record<FileRole, Several>> {
   readonly opened?: Several;
   /** The scenario in use. Without a main file, the files' floors replace its floor, and their waypoints its own. */
   readonly over?: object;
+  /** The files are added to `over`, and replace only its waypoints. */
+  readonly adds?: boolean;
   /** Stations to visit, instead of the waypoints. */
   readonly visit?: readonly string[];
 }
 
-/** Combines files into one scenario that needs no other file. Every floor holds, and waypoints follow one another. */
-export function readFiles(files: Files, options: ReadOptions = {}): Promise<Loaded | Failure> {
-  return orFailure(async () => {
+export interface Combined extends Loaded {
+  /** The keys of `over` that gave way. Absent if a main file replaced it all. */
+  readonly replaced?: readonly string[];
+}
+
+type Input = Omit<ReadContext, "state"> & { readonly found: Detected };
+
+async function inputsOf(files: Files, shared: ReadOptions): Promise<Input[]> {
+  const inputs: Input[] = [];
+  for (const key of ["scenario", "opened", "map", "waypoints"] as const) {
+    for (const file of [files[key] ?? []].flat()) {
+      const options = { ...shared, ...file.options };
+      const role = key === "map" || key === "waypoints" ? key : options.role;
+      inputs.push({ file, options, role, found: await blaming(file.name, () => detect(file)) });
+    }
+  }
+  return inputs;
+}
+
+async function readParts(inputs: readonly Input[], state: ReadState): Promise<Part[]> {
+  const parts: Part[] = [];
+  for (const input of inputs) parts.push(await readPart({ ...input, state }, true, input.found));
+  return parts;
+}
+
+interface Laid {
+  readonly scenario: Fields;
+  readonly state: ReadState;
+  readonly replaced?: readonly string[];
+}
+
+async function overMain(main: Input, others: readonly Input[]): Promise<Laid> {
+  const state = newReadState();
+  const has = (role: FileRole) => others.some((input) => input.role === role);
+  const context = {
+    ...main,
+    state,
+    options: { ...main.options, floorOnly: main.options.floorOnly || has("waypoints") },
+  };
+  const scenario = await readMain(main.found, context, !has("map"));
+  const { origin } = state;
+  const parts = await readParts(others, state);
+  if (parts.some(({ waypoints }) => waypoints?.length) && Array.isArray(scenario.waypoints) && scenario.waypoints[0])
+    note(context, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
+  return { scenario: layOver(scenario, parts, origin), state };
+}
+
+async function overCurrent(current: Fields, inputs: readonly Input[], adds = false): Promise<Laid> {
+  const readAbout = async (origin?: Geographic) => {
     const state = newReadState();
-    let scenario: Fields = { ...files.over };
-    measureBy(scenario, state);
-    const inputs: (ReadContext & { readonly found: Detected })[] = [];
-    for (const key of ["scenario", "opened", "map", "waypoints"] as const) {
-      const role = key === "map" || key === "waypoints" ? key : undefined;
-      for (const file of [files[key] ?? []].flat())
-        inputs.push({ file, options, role, state, found: await blaming(file.name, () => detect(file)) });
-    }
-    const has = (role: FileRole) => inputs.some((input) => input.role === role);
+    measureBy({ ...current, origin }, state);
+    return { state, parts: await readParts(inputs, state) };
+  };
+  // Whether the old origin stays depends on what the files hold, so they are first read without it.
+  const alone = await readAbout();
+  const [old, own] = [originOf(current), alone.state.origin];
+  const floors = adds ? [] : alone.parts.filter((part) => replacesFloor(part, current));
+  const isNear = old && own && distanceBetweenPlaces(old, own) <= FURTHEST_KM * 1000;
+  const origin = floors.every(({ isPlaced }) => isPlaced && isNear) ? old : undefined;
+  const { state, parts } = origin ? await readAbout(origin) : alone;
+  const replaced = adds ? [] : replacedKeys(parts, current).filter((key) => key !== "origin" || !origin);
+  state.notes.push(...describeChange(current, replaced, parts));
+  const kept = withoutKeys(
+    current,
+    parts.some(({ waypoints }) => waypoints?.length) ? [...replaced, "closed"] : replaced,
+  );
+  return { scenario: layOver(kept, parts, origin), state, replaced };
+}
+
+/** Combines files into one scenario that needs no other file. Every floor holds, and waypoints follow one another. */
+export function readFiles(files: Files, options: ReadOptions = {}): Promise<Combined | Failure> {
+  return orFailure(async () => {
+    const inputs = await inputsOf(files, options);
     const main = files.scenario ? inputs[0] : inputs.find(({ role, found }) => !role && found.kind === "scenario");
-    if (main) {
-      const floorOnly = options.floorOnly || has("waypoints");
-      scenario = await readMain(main.found, { ...main, options: { ...options, floorOnly } }, !has("map"));
-      if (has("waypoints") && Array.isArray(scenario.waypoints) && scenario.waypoints.length > 0)
-        note(main, `Left out its ${counted(scenario.waypoints.length, "waypoint")}, as others are given.`);
-    }
-    const parts: Part[] = [];
-    for (const input of inputs) if (input !== main) parts.push(await readPart(input, true, input.found));
+    const others = inputs.filter((input) => input !== main);
+    const { scenario, state, replaced } = await (main && !files.adds
+      ? overMain(main, others)
+      : overCurrent({ ...files.over }, inputs, files.adds));
     refuseUnused(options, state, "The option ");
-    scenario = layOver(main ? scenario : replacedBy(parts, scenario), parts);
     warnOfDegrees(scenario, state);
     const whole = { origin: state.origin, ...scenario, ...(files.visit && { waypoints: files.visit }) };
     const names = inputs.map(({ file }) => file.name).join(" with ");
     const parsed = await blaming(names, async () => accepted(parseScenario(defined(whole))));
-    return { scenario: parsed, warnings: state.warnings, notes: state.notes };
+    return { scenario: parsed, warnings: state.warnings, notes: state.notes, replaced };
   });
 }

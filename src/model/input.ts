@@ -63,7 +63,7 @@ export interface SettingsInput extends Partial<Omit<Settings, "boundary">> {
   readonly boundary?: readonly PointInput[];
 }
 
-export interface ScenarioInput extends MissionInput, SettingsInput, Pick<Scenario, "name" | "description" | "origin"> {
+export interface ScenarioInput extends MissionInput, SettingsInput, Pick<Scenario, "description"> {
   readonly version?: 1;
   readonly map?: GridInput;
   readonly obstacles?: readonly ObstacleInput[];

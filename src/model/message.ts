@@ -13,7 +13,18 @@ export type Changes<T> = { readonly [Key in keyof T]?: T[Key] | null };
 
 export type Settings = Pick<
   Scenario,
-  "curve" | "blend" | "closed" | "route" | "fairing" | "traffic" | "boundary" | "timeLimit" | "useLanes" | "sensing"
+  | "name"
+  | "origin"
+  | "curve"
+  | "blend"
+  | "closed"
+  | "route"
+  | "fairing"
+  | "traffic"
+  | "boundary"
+  | "timeLimit"
+  | "useLanes"
+  | "sensing"
 >;
 
 /** What any message may carry. */

@@ -103,6 +103,7 @@ export class Hub {
       protocol: PROTOCOL_VERSION,
       revision,
       scenario,
+      baseline: this.#journal.baseline,
       robots: robots.map((robot) => snapshotOf(robot, this.#store.now())),
       planning: this.#unplanned.any,
       planningTime: this.#unplanned.planningTime,

@@ -91,7 +91,8 @@ export async function serveWith(parts: Partial<Parts>, input: ScenarioInput, opt
   const http = createServer();
   const unbound = await listen(http, host, port);
   if (unbound) return unbound;
-  const starting = (_: unknown, response: ServerResponse) => response.writeHead(503).end("The server is starting.\n");
+  const starting = (_: unknown, response: ServerResponse) =>
+    response.writeHead(503, { "Retry-After": 1, Refresh: 1 }).end("The server is starting.\n");
   http.on("request", starting);
   const journal = new Journal(scenario);
   const unrecorded =

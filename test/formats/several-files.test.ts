@@ -1,7 +1,18 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { readFiles } from "../../src/formats/read.ts";
-import { feature, fileOf, inMetres, parsed, pgm, placesOf, read, rosYaml } from "../support/formats.ts";
+import {
+  feature,
+  fileOf,
+  inMetres,
+  missionItem,
+  parsed,
+  pgm,
+  placesOf,
+  qgcPlan,
+  read,
+  rosYaml,
+} from "../support/formats.ts";
 import { solidsOf } from "../support/oracle-world.ts";
 
 const gridFile = (name, row) => fileOf(name, `type octile\nheight 1\nwidth ${row.length}\nmap\n${row}\n`);
@@ -70,4 +81,40 @@ test("masks are named, and a map with no free cell is warned of", async () => {
   expect((await read("a.yaml", graded, image(254, 127))).said).toContain("Nav2 speed mask");
   expect((await read("a.yaml", rosYaml(), image(0, 0))).codes).toEqual(["no-free-cell"]);
   expect((await read("hall_keepout.yaml", rosYaml(), image(254, 0))).said).toContain("Nav2 keep-out mask");
+});
+
+describe("files opened over a scenario in use", () => {
+  const square = (lat, lon) => [0, 1, 3, 2, 0].map((i) => [lon + (i % 2) / 1000, lat + Math.floor(i / 2) / 1000]);
+  const field = (lat, lon) => fileOf("field.geojson", feature("Polygon", [square(lat, lon)]));
+  const open = async (over, opened, adds?) => parsed(await readFiles({ over, opened, adds }));
+  const farm = async () =>
+    (await readFiles({ over: { name: "Farm", waypoints: [[5, 5]] }, opened: field(0, 30) })).scenario;
+
+  test("a new floor takes the origin with the old one, unless it lies near", async () => {
+    const depot = await open(await farm(), gridFile("a.map", "..."));
+    expect([depot.origin, depot.name]).toEqual([undefined, undefined]);
+    expect(depot.said).toMatch(/Removed from before: the boundary, the origin\.\nKept from before: 1 waypoint\./);
+    expect((await open(await farm(), field(48, 11))).origin).toEqual({ lat: 48, lon: 11 });
+    expect((await open(await farm(), field(0.01, 30))).origin).toEqual({ lat: 0, lon: 30 });
+  });
+
+  test("a mission's fence is added, and so is any floor on request", async () => {
+    const polygon = square(0.0002, 30).map(([lon, lat]) => [lat, lon]);
+    const mission = fileOf(
+      "m.plan",
+      qgcPlan([missionItem(16, 0.0005, 30.0005)], { polygons: [{ inclusion: true, polygon }] }),
+    );
+    const before = await farm();
+    expect(await open(before, mission)).toMatchObject({ boundary: before.boundary, obstacles: [{ id: "outside" }] });
+    expect(await open(before, gridFile("a.map", "..."), true)).toMatchObject({
+      boundary: before.boundary,
+      map: { width: 3 },
+    });
+  });
+
+  test("places over a floor in metres are warned of, in either order", async () => {
+    const files = [gridFile("a.map", "..."), fileOf("w.csv", "lat,lon\n0,30")];
+    for (const opened of [files, files.toReversed()])
+      expect((await open(await farm(), opened)).codes).toEqual(["origin-assumed"]);
+  });
 });

@@ -21,5 +21,5 @@ export function read(text: string, context: ReadContext): Content {
   );
   if (start === undefined) refuse("A fence needs three corners or more, and then the first of them again.");
   if (start === 1) note(context, "Its first row is the return point, which is not a corner or a waypoint.");
-  return { format: "ArduPilot fence", boundary: points.slice(start, -1) };
+  return { format: "ArduPilot fence", boundary: points.slice(start, -1), isFence: true };
 }

@@ -3,7 +3,7 @@
 import { boxAround } from "../../geometry/box.ts";
 import type { Obstacle } from "../../model/scenario.ts";
 import { NO_STATIONS } from "../../model/stations.ts";
-import { type Content, note, type ReadContext } from "../content.ts";
+import { type Content, note, offer, type ReadContext, spelt } from "../content.ts";
 import { ringOfBox } from "../extent.ts";
 import type { DrivePoint } from "../foreign-path.ts";
 import { lapIfClosed } from "../lap.ts";
@@ -38,18 +38,19 @@ function floorOf(fields: readonly Feature[]): Pick<Content, "boundary"> & { obst
 }
 
 export function contentOfFeatures(features: readonly Feature[], format: string, context: ReadContext): Content {
+  if (features.some(({ kind }) => kind === "polygon")) offer(context, "polygons");
+  if (features.some(({ kind }) => kind === "line")) offer(context, "role");
   const purposes = purposesOf(features, context);
   const of = (purpose: FeatureRole) => features.filter((_, index) => purposes[index] === purpose);
   const [fields, marked] = [of("boundary"), of("waypoint")];
   const unused = marked.length > 0 ? of("path").length : 0;
   if (unused > 0) note(context, `Skipped ${counted(unused, "line")} between waypoints.`);
+  const asMap = `give the file as ${spelt(context, "--map", "role", "map")}`;
+  const asSolid = spelt(context, "--polygons obstacles", "polygons", "obstacles");
   if (!context.role && marked.length === 0 && of("path").some((line) => !statedPurpose(line)))
-    note(context, "Its only line is read as the route. To have it as a wall, give the file as --map.");
+    note(context, `Its only line is read as the route. To have it as a wall, ${asMap}.`);
   if (fields.length > 0)
-    note(
-      context,
-      `The robot stays inside ${counted(fields.length, "field")}. For solid polygons, use --polygons obstacles.`,
-    );
+    note(context, `The robot stays inside ${counted(fields.length, "field")}. For solid polygons, use ${asSolid}.`);
   const { boundary, obstacles } = floorOf(fields);
   const isGraph = of("lane").some(isGraphEdge);
   const nodes = isGraph ? marked.filter((node) => node.kind === "point" && !statedPurpose(node)) : [];

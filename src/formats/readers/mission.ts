@@ -147,7 +147,7 @@ const inscribed = (center: Point, radius: number): Ring =>
   Array.from({ length: CIRCLE_SIDES }, (_, corner) => advance(center, (corner * FULL_TURN) / CIRCLE_SIDES, radius));
 
 /** The vehicle stays inside every inclusion fence, and outside every other. */
-export function fenced(fences: readonly Fence[]): Pick<Content, "boundary" | "obstacles"> {
+export function fenced(fences: readonly Fence[]): Pick<Content, "boundary" | "obstacles" | "isFence"> {
   let boundary: Ring | undefined;
   const obstacles: Obstacle[] = [];
   fences.forEach((fence, index) => {
@@ -158,5 +158,5 @@ export function fenced(fences: readonly Fence[]): Pick<Content, "boundary" | "ob
     else if ("ring" in fence) obstacles.push({ id, polygon: ring });
     else obstacles.push({ id, circle: { center: fence.center, radius: fence.radius } });
   });
-  return { boundary, obstacles };
+  return { boundary, obstacles, isFence: true };
 }

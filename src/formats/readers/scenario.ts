@@ -42,6 +42,7 @@ export function readScenarioPart(fields: Fields, context: ReadContext): Content 
   const parsed = accepted(parseScenario(fields));
   const { origin } = parsed;
   context.state.origin ??= origin;
+  if (origin) context.state.places++;
   const inPlace = !origin || (origin.lat === context.state.origin?.lat && origin.lon === context.state.origin.lon);
   const { boundary, map, obstacles, zones, lanes, stations, waypoints, closed } = inPlace
     ? parsed

@@ -1,6 +1,6 @@
 // Nav2's speed filter: each cell's limit is base + multiplier × its occupancy.
 import type { Grid, Zone } from "../../model/scenario.ts";
-import { type Content, note, type ReadContext, shareOfSpeed, warn } from "../content.ts";
+import { type Content, note, offer, type ReadContext, shareOfSpeed, spelt, warn } from "../content.ts";
 import { runsOf } from "../grid.ts";
 import { obstaclesOfGrid } from "../grid-obstacles.ts";
 import { expected } from "../syntax/data.ts";
@@ -18,6 +18,7 @@ export function readSpeedMask(
   const { base = 100, multiplier = -1, speedUnit = "percent" } = context.options;
   if (speedUnit !== "percent" && speedUnit !== "m/s") expected("percent or m/s", speedUnit, "speedUnit");
   context.state.kinds.add("speed-mask");
+  for (const key of ["base", "multiplier", "speedUnit"] as const) offer(context, key);
   const isPercent = speedUnit === "percent";
   const shown = new Uint8Array(Math.max(256, white + 2));
   for (let row = 0; row < height; row++) for (const shade of rowAt(row)) shown[shade] = 1;
@@ -40,7 +41,8 @@ export function readSpeedMask(
     const limits = others.map((each) => `${limitAt(each)} (occupancy ${each})`).join(", ");
     warn(context, "speed-mask", `As in Nav2, these set no limit and keep no robot out: ${limits}.`);
   }
+  const inMetres = spelt(context, "--speed-unit m/s", "speedUnit", "m/s");
   if (isPercent && limiting.length > 0 && limiting.every((each) => limitAt(each) < CRAWL))
-    warn(context, "speed-mask", `Every limit is under ${CRAWL} per cent. If they are in m/s, give --speed-unit m/s.`);
+    warn(context, "speed-mask", `Every limit is under ${CRAWL} per cent. If they are in m/s, give ${inMetres}.`);
   return { format: "Nav2 speed mask", zones };
 }

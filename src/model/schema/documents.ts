@@ -83,7 +83,7 @@ function messagesWith(common: KeySchemas, scenario: Schema) {
       kind("lane.remove", { id: identifier }),
       kind("robot.set", { robot: changesTo(robotKeys) }),
       kind("robot.remove", {}),
-      kind("settings.set", { settings: changesTo(settingKeys) }),
+      kind("settings.set", { settings: changesTo({ ...settingKeys, name: text, origin: record(geographic) }) }),
       kind("map.set", { map: z.nullable(map) }),
       kind("scenario.set", { scenario }),
     ]),

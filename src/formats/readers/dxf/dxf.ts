@@ -3,7 +3,7 @@ import { boxAround } from "../../../geometry/box.ts";
 import { add, distance, dot, type Point, scale, subtract } from "../../../geometry/point.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import type { Obstacle, Shape } from "../../../model/scenario.ts";
-import { type Content, note, type ReadContext, warn } from "../../content.ts";
+import { type Content, note, offer, type ReadContext, spelt, warn } from "../../content.ts";
 import { describeSize, outermostPoints, outlineOf } from "../../extent.ts";
 import { FormatError, limit, quote, refuse, tally } from "../../refusal.ts";
 import { expected } from "../../syntax/data.ts";
@@ -70,13 +70,18 @@ function matches(pattern: string, layer: string): boolean {
   });
 }
 
-const listed = (layers: Iterable<string>): string => [...new Set([...layers].map(shortName))].sort().join(", ");
+const namesOf = (layers: Iterable<string>): string[] => [...new Set([...layers].map(shortName))].sort();
+
+const listed = (layers: Iterable<string>): string => namesOf(layers).join(", ");
 
 function onLayers(all: readonly Placed[], context: ReadContext): readonly Placed[] {
   const patterns = context.options.layers;
   const drawn = new Set(all.filter(({ entity }) => !ANNOTATION.test(entity.type)).flatMap(({ layers }) => layers));
+  offer(context, "layers", namesOf(drawn));
+  offer(context, "units");
   if (!patterns?.length) {
-    if (drawn.size > 1) note(context, `Every layer is read as walls. Choose with --layers from: ${listed(drawn)}.`);
+    const option = spelt(context, "--layers", "layers");
+    if (drawn.size > 1) note(context, `Every layer is read as walls. Choose with ${option} from: ${listed(drawn)}.`);
     return all;
   }
   const missing = patterns.find((pattern) => ![...drawn].some((layer) => matches(pattern, layer)));
@@ -109,7 +114,11 @@ function reportUnits(obstacles: readonly Obstacle[], unit: string | undefined, c
   const reading = unit
     ? `Its units are ${unit}, which makes`
     : "It gives no units that Fairway knows. Read as metres, that makes";
-  warn(context, "units-doubtful", `${reading} it ${describeSize(box)}. If that is wrong, set --units.`);
+  warn(
+    context,
+    "units-doubtful",
+    `${reading} it ${describeSize(box)}. If that is wrong, set ${spelt(context, "--units", "units")}.`,
+  );
 }
 
 function wallsOf(all: readonly Placed[]): { obstacles: Obstacle[]; skipped: string[] } {
