@@ -4,16 +4,11 @@ import { runFairway } from "./peers/fairway.ts";
 import { navcat, recast, runPeer } from "./peers/navmeshes.ts";
 import { type Outcome, qualityOf, timesOf } from "./peers/outcome.ts";
 import { timeStages } from "./peers/stages.ts";
-import { generatedSuites, type Suite, suitesIn } from "./peers/suites.ts";
+import { chosenSuites, type Suite } from "./peers/suites.ts";
 import { againstTarget, geometricMean, median, printTable, type Row } from "./support/figures.ts";
 
 const { values } = parseArgs({ options: { suites: { type: "string" }, only: { type: "string" } } });
-const all = await (values.suites ? suitesIn(values.suites) : generatedSuites());
-const suites = (values.only?.split(",") ?? all.map(({ name }) => name)).map((name) => {
-  const suite = all.find((each) => each.name === name);
-  if (!suite) throw new Error(`There is no suite ${name}, only ${all.map((each) => each.name).join(", ")}.`);
-  return suite;
-});
+const suites = await chosenSuites(values);
 
 // Fairway goes first on every floor, before the peers' meshes give the garbage collector work to do.
 const own = [];

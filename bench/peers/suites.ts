@@ -30,7 +30,17 @@ export interface Suite {
 
 const GENERATED_QUERIES = 80;
 
-export function suitesIn(folder: string): Promise<Suite[]> {
+/** Those of a folder, or else generated ones. `only` is a list of names with commas. */
+export async function chosenSuites({ suites, only }: { suites?: string; only?: string }): Promise<Suite[]> {
+  const all = await (suites ? suitesIn(suites) : generatedSuites());
+  return (only?.split(",") ?? all.map(({ name }) => name)).map((name) => {
+    const suite = all.find((each) => each.name === name);
+    if (!suite) throw new Error(`There is no suite ${name}, only ${all.map((each) => each.name).join(", ")}.`);
+    return suite;
+  });
+}
+
+function suitesIn(folder: string): Promise<Suite[]> {
   const files = readdirSync(folder).filter((file) => file.endsWith(".json"));
   if (files.length === 0) throw new Error(`${folder} holds no .json file.`);
   return Promise.all(
@@ -43,7 +53,7 @@ export function suitesIn(folder: string): Promise<Suite[]> {
   );
 }
 
-export function generatedSuites(): Promise<Suite[]> {
+function generatedSuites(): Promise<Suite[]> {
   const robot = { radius: 0.3, preferredMargin: 0, maxSpeed: 1.5 };
   const floors = Object.entries({ yard: yard(50), racks: racks(42), offices: offices(50) });
   return Promise.all(floors.map(([name, map]) => suiteOf(name, { map, robot }, randomQueries(map, robot.radius))));

@@ -25,8 +25,8 @@ export interface Stream {
   close(): void;
 }
 
-export function openStream(file: string): Stream {
-  const child = spawn(process.execPath, [PROGRAM, "stream", file], { stdio: ["pipe", "pipe", "inherit"] });
+export function openStream(file: string, program = PROGRAM): Stream {
+  const child = spawn(process.execPath, [program, "stream", file], { stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async ask(message) {

@@ -5,6 +5,7 @@ import { decodeMessage } from "../model/decode.ts";
 import { LIMITS, limitExceeded } from "../model/limits.ts";
 import type { Reply } from "../model/message.ts";
 import { isFailure, type PlanOptions } from "../model/plan.ts";
+import { withRehearsal } from "../replan/work-ahead.ts";
 import { Planner } from "../stream/planner.ts";
 import { addExample, badInput, positiveFlag, type Terminal } from "./command.ts";
 import { addScenarioFlags, openScenario, type ScenarioFlags } from "./input.ts";
@@ -59,8 +60,9 @@ function answer(planner: Planner, line: string | undefined, options: PlanOptions
 /** Lets the planner prepare for later plans while no messages come. */
 function workWhileQuiet(planner: Planner) {
   let slice: NodeJS.Immediate | undefined;
+  const workAhead = withRehearsal(() => planner.idle(SLICE_SECONDS));
   const work = () => {
-    slice = planner.idle(SLICE_SECONDS) ? setImmediate(work) : undefined;
+    slice = workAhead() ? setImmediate(work) : undefined;
   };
   const timer = setTimeout(work, QUIET_MS);
   return {

@@ -3,6 +3,7 @@ import { catchError, filter, finalize, type Observable, of } from "rxjs";
 import { failure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { JobResult, PlanJob } from "../replan/job.ts";
+import { inflationsOf } from "../replan/work-ahead.ts";
 import type { Executor } from "../stream/executor.ts";
 import { Supervisor, type WorkerOptions } from "./supervisor.ts";
 import { SIGNAL } from "./tasks.ts";
@@ -43,6 +44,8 @@ export class Pool implements Executor {
   run(job: PlanJob, scenario: Scenario, interrupts: Observable<void>): Observable<JobResult> {
     const { worker, signals } = this.#assign(job.robot.id, scenario);
     signals.fill(0);
+    const inflations = inflationsOf(scenario);
+    for (const member of this.#members) member.worker.expect(inflations);
     const listening = interrupts.subscribe(() => Atomics.store(signals, SIGNAL.interrupt, 1));
     const answer = worker.request<JobResult | undefined>({ type: "job", job, signals }, scenario, job.timeLimit);
     this.#warmSpares(scenario);

@@ -20,6 +20,8 @@ export class Supervisor {
   #ready = false;
   /** What the worker has been sent. */
   #solids?: SiteSource;
+  #sentInflations?: readonly number[];
+  #inflations: readonly number[] = [];
   #task?: { readonly answer: AsyncSubject<unknown>; readonly watchdog: NodeJS.Timeout };
   /** In a row, with no task finished between them. */
   #deaths = 0;
@@ -38,9 +40,15 @@ export class Supervisor {
     return !this.#task;
   }
 
+  /** The radii for which it is to prepare routes. They go with whatever it is sent next. */
+  expect(inflations: readonly number[]): void {
+    if (String(inflations) !== String(this.#inflations)) this.#inflations = inflations;
+  }
+
   /** Has the worker start, and index a new map, before a task waits for that. */
   warm(solids?: SiteSource): void {
-    if (solids && !hasSameFloor(this.#solids, solids)) this.#post(solids);
+    const isBehind = this.#sentInflations !== this.#inflations;
+    if (solids && (isBehind || !hasSameFloor(this.#solids, solids))) this.#post(solids);
     else this.#start();
   }
 
@@ -67,7 +75,9 @@ export class Supervisor {
   }
 
   #post(solids?: SiteSource, task?: Task): void {
-    this.#start().postMessage({ patch: solids && patchBetween(this.#solids, solids), task });
+    const inflations = this.#sentInflations === this.#inflations ? undefined : this.#inflations;
+    this.#start().postMessage({ patch: solids && patchBetween(this.#solids, solids), inflations, task });
+    this.#sentInflations = this.#inflations;
     this.#solids = solids ?? this.#solids;
   }
 
@@ -102,6 +112,7 @@ export class Supervisor {
   #stop(): Promise<unknown> | undefined {
     const thread = this.#thread;
     [this.#thread, this.#solids, this.#ready] = [undefined, undefined, false];
+    this.#sentInflations = undefined;
     return thread?.terminate();
   }
 

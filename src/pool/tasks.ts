@@ -23,6 +23,8 @@ export type Patch =
 /** One without a task only has the worker build its world, and is not answered. */
 export interface WorkerRequest {
   readonly patch?: Patch;
+  /** The radii to prepare routes for between tasks, if they have changed. */
+  readonly inflations?: readonly number[];
   readonly task?: Task;
 }
 

@@ -8,6 +8,7 @@ import { presentPlan } from "../replan/plan-cache.ts";
 import type { SiteSource } from "../replan/site.ts";
 import { Site } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
+import { withRehearsal } from "../replan/work-ahead.ts";
 import { patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
 
 /** In seconds: the longest that work ahead keeps a task waiting. */
@@ -22,14 +23,19 @@ const METER = { work: 20, longest: 1000 };
 /** More would fill a client's socket by themselves. */
 const MOST_SAMPLES = 200_000;
 
-export function work(port: MessagePort): void {
+/** One that `rehearses` also warms up its code between tasks. */
+export function work(port: MessagePort, rehearses = false): void {
   const site = new Site<SiteSource>({ obstacles: [] });
   const respond = (response: WorkerResponse) => port.postMessage(response);
   let idling: NodeJS.Immediate | undefined;
+  let expected: readonly number[] = [];
+  const prepare = () => site.router.prepare(clockBudget(IDLE_SLICE), expected);
+  const workAhead = rehearses ? withRehearsal(prepare) : prepare;
   const idle = () => {
-    idling = site.router.prepare(clockBudget(IDLE_SLICE)) ? setImmediate(idle) : undefined;
+    idling = workAhead() ? setImmediate(idle) : undefined;
   };
-  port.on("message", ({ patch, task }: WorkerRequest) => {
+  port.on("message", ({ patch, inflations, task }: WorkerRequest) => {
+    expected = inflations ?? expected;
     if (patch) site.update(patched(site.scenario, patch));
     if (task?.type === "job") respond({ type: "done", value: runUnlessInterrupted(task.job, site, task.signals) });
     else if (task) respond({ type: "done", value: JSON.stringify(render(task.adopted, site, task.options)) });

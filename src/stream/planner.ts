@@ -14,6 +14,7 @@ import { releasedOf } from "../replan/release/release.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
 import { isPlainProgress, type PlanNews, type RobotReply } from "../replan/replies.ts";
 import { initialState, robotOf, type State } from "../replan/state.ts";
+import { inflationsOf } from "../replan/work-ahead.ts";
 import { inProcess } from "./executor.ts";
 import { echo, handOver, refusal } from "./hand-over.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -114,7 +115,7 @@ export class Planner {
 
   /** Spends about this long on work that makes later plans quicker. Returns whether more is left. */
   idle(seconds = 0.002): boolean {
-    return this.#store.site.router.prepare(this.#budget(seconds));
+    return this.#store.site.router.prepare(this.#budget(seconds), inflationsOf(this.scenario));
   }
 
   /** Later jobs for the same message may have changed it. */

@@ -131,6 +131,11 @@ export class VisibilityGraph {
     return holds ? known : this.#scan(source, 1);
   }
 
+  /** The capsule must be in the world, and have a corner. */
+  arcsOf(id: number): readonly FreeArc[] {
+    return this.#cornerOf(id).arcs;
+  }
+
   /** Whether the arc is still part of the graph. */
   holds(arc: FreeArc): boolean {
     return this.#isCurrent(arc.corner);

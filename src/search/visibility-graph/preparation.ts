@@ -1,11 +1,13 @@
 import type { Point } from "../../geometry/point.ts";
 import type { Budget } from "../../model/budget.ts";
-import { type Fan, pointOn, type Tangent, type VisibilityGraph } from "./graph.ts";
+import { ERASED } from "../../world/box-tree.ts";
+import { hasCorner } from "../../world/cone.ts";
+import { type Fan, type FreeArc, pointOn, type Tangent, type VisibilityGraph } from "./graph.ts";
 
 /** Routes that add this many fans have come to a part of the world that was not prepared. */
 const NEW_GROUND = 256;
 
-/** Fills a graph in idle time, outwards from where the last route started. What cannot be reached is left alone. */
+/** Fills a graph in idle time, outwards from where the last route started. Before any route, it takes every corner. */
 export class Preparation {
   readonly graph: VisibilityGraph;
   #start: Point | undefined;
@@ -24,7 +26,8 @@ export class Preparation {
   /** Returns true while more is left. What an edit spoils is left to the routes, or a busy world would never rest. */
   advance(budget: Budget): boolean {
     const { graph } = this;
-    if (this.#start && graph.size > this.#prepared + NEW_GROUND) this.#round ??= flood(graph, this.#start);
+    if (graph.size > this.#prepared + NEW_GROUND)
+      this.#round ??= this.#start ? flood(graph, this.#start) : everyCorner(graph);
     if (!this.#round) return false;
     while (!this.#round.next().done) if (!budget(1 + graph.takeWork())) return true;
     this.#round = undefined;
@@ -42,10 +45,29 @@ function* flood(graph: VisibilityGraph, start: Point): Generator<void> {
     const fan = graph.fanOf(arc, side);
     if (seen.has(fan)) continue;
     seen.add(fan);
-    for (const tangent of fan.tangents) {
-      tangent.clear ??= graph.isClear(pointOn(arc, tangent.leaves), [tangent.x, tangent.y]);
-      if (tangent.clear) reached.push(tangent);
-    }
+    for (const tangent of fan.tangents) if (isClear(graph, arc, tangent)) reached.push(tangent);
     yield;
   }
+}
+
+function* everyCorner(graph: VisibilityGraph): Generator<void> {
+  const { world } = graph;
+  for (const tree of world.trees) {
+    // An edit during a pause may have replaced the tree, whose ids then mean nothing.
+    for (let leaf = 0; leaf < tree.leafCount && world.trees.includes(tree); leaf++) {
+      const id = tree.links[leaf];
+      if (id === ERASED || !hasCorner(world.capsules.data, id)) continue;
+      for (const arc of graph.arcsOf(id)) {
+        for (const side of SIDES) for (const tangent of graph.fanOf(arc, side).tangents) isClear(graph, arc, tangent);
+      }
+      yield;
+    }
+  }
+}
+
+const SIDES = [1, -1] as const;
+
+function isClear(graph: VisibilityGraph, from: FreeArc, tangent: Tangent): boolean {
+  tangent.clear ??= graph.isClear(pointOn(from, tangent.leaves), [tangent.x, tangent.y]);
+  return tangent.clear;
 }

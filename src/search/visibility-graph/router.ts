@@ -90,8 +90,12 @@ export class Router {
     }
   }
 
-  /** Works out ahead of time what later routes may need. Returns true while more is left to do. */
-  prepare(budget: Budget): boolean {
+  /** Works out ahead of time what later routes may need, for these radii too. Returns true while more is left to do. */
+  prepare(budget: Budget, inflations: readonly number[] = []): boolean {
+    for (const inflation of inflations) {
+      if (this.#graphs.size < MOST_GRAPHS && !this.#graphs.has(inflation))
+        this.#graphs.set(inflation, new Preparation(new VisibilityGraph(this.#world, inflation)));
+    }
     const newestFirst = [...this.#graphs.values()].reverse();
     return newestFirst.some((preparation) => this.#fanCount() < MOST_FANS / 2 && preparation.advance(budget));
   }

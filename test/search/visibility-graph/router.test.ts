@@ -236,6 +236,26 @@ describe("on a floor of pillars", () => {
     for (let i = 0; i < 1000; i++) world.edit([], [{ id: "far", circle: { center: [500 + i, 500], radius: 1 } }]);
     expect(workOf(router)).toBeLessThan(workOf(new Router(world)) / 5);
   });
+
+  test("a graph is prepared before any route, through edits, and gives the routes of a fresh one", () => {
+    const world = new World({ boundary: rectangle(-2, -2, 44, 12), obstacles: obstacles.slice(0, 100) });
+    const prepared = new Router(world);
+    // The new obstacles take over the ids of the capsules that go.
+    for (let i = 0; prepared.prepare(workBudget(2e-4), [0.2]); i++) {
+      if (i < 10)
+        world.edit([obstacles[9 * i].id], [{ id: `post ${i}`, circle: { center: [4 * i, 9.5], radius: 0.3 } }]);
+    }
+    const [known, fresh] = [prepared, new Router(world)].map((router) => {
+      let work = 0;
+      const route = router.route([-1, 0], [40, 8.5], 0.2, (more) => {
+        work += more;
+        return true;
+      });
+      return { route, work };
+    });
+    expect(known.route).toEqual(fresh.route);
+    expect(known.work).toBeLessThan(fresh.work / 2);
+  });
 });
 
 test("a route may go more than half way round a circle", () => {

@@ -1,0 +1,32 @@
+// What a program does while no message waits, so that its first plans are as quick as its later ones.
+import { outerRadius } from "../model/robot.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { rehearsal } from "./rehearsal.ts";
+
+/** The inflation radii for which routes will be sought. A robot of no size has most likely not been set up yet. */
+export function inflationsOf(scenario: Scenario): number[] {
+  const inflations = [scenario, ...scenario.robots].map(
+    ({ robot: { radius = 0, footprint, margin = 0 } }) => outerRadius({ radius, footprint }) + margin,
+  );
+  return scenario.route ? [...new Set(inflations)].filter((inflation) => inflation > 0) : [];
+}
+
+/**
+ * Adds a rehearsal to some work that is done in slices. The two get equal time, so that the compiler has the rehearsal's
+ * code to work on, on another core, while this one prepares. Each slice returns whether more is left.
+ */
+export function withRehearsal(slice: () => boolean): () => boolean {
+  const plans = rehearsal();
+  let isRehearsed = false;
+  let lead = 0;
+  return () => {
+    const began = performance.now();
+    if (isRehearsed) return slice();
+    if (lead >= 0 && slice()) lead -= performance.now() - began;
+    else {
+      isRehearsed = plans.next().done === true;
+      lead += performance.now() - began;
+    }
+    return true;
+  };
+}
