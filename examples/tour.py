@@ -13,13 +13,15 @@ import os
 import shutil
 import subprocess
 import sys
-from collections import deque
+import time
 
 from websockets.asyncio.client import connect
 from websockets.exceptions import WebSocketException
 
-ROBOT = {"radius": 0.25, "margin": 0.05, "maxSpeed": 1.5}
+ROBOT = {"radius": 0.25, "margin": 0.05, "maxSpeed": 1.5, "maxAcceleration": 1}
 DT = 0.05
+# In seconds without a reply. Nobody is checking the path then, so the robot brakes.
+SILENCE = 0.55
 
 
 def read_floor(path):
@@ -31,19 +33,73 @@ def read_floor(path):
     return json.loads(converted.stdout)
 
 
-async def drive(socket, ahead):
-    """A real controller steers towards the next sample here, and reports the pose that it measures."""
-    here = None
+class Follower:
+    """Tracks a trajectory from measured poses: its rows are the feedforward, and the error is fed back (Kanayama's law).
+
+    Where the robot falls behind, brakes or is held by its release, the trajectory's clock runs slow or stands.
+    """
+
+    def __init__(self):
+        self.rows, self.plan_id, self.halted = [], None, True
+        self.clock = self.speed = self.heard = 0.0
+        self.released = math.inf
+
+    def receive(self, reply):
+        self.heard = time.monotonic()
+        if reply["type"] == "plan":
+            rows = reply["plan"].get("trajectory")
+            # A failure voids the plan before it: the robot brakes along that, and waits for a way to open.
+            self.halted = not rows
+            if reply["plan"]["status"] == "ok":
+                self.plan_id = reply["planId"]
+            if rows:
+                self.rows, self.clock, along = rows, 0.0, 0.0
+                for before, row in zip(rows[:1] + rows, rows):
+                    along = row["along"] = along + math.hypot(row["x"] - before["x"], row["y"] - before["y"])
+        self.released = math.inf if reply.get("released") is None else reply["released"]
+
+    def command(self, pose, dt):
+        """The speed and the rate of turn for the next dt seconds."""
+        if not self.rows:
+            return 0.0, 0.0
+        index = min(int(self.clock / DT), len(self.rows) - 1)
+        row, following = self.rows[index], self.rows[min(index + 1, len(self.rows) - 1)]
+        share = min(1, self.clock / DT - index)
+        dx, dy = (row[axis] + share * (following[axis] - row[axis]) - pose[axis] for axis in "xy")
+        cos, sin = math.cos(pose["heading"]), math.sin(pose["heading"])
+        ahead, aside = cos * dx + sin * dy, cos * dy - sin * dx
+        heading = row["heading"] + share * math.remainder(following["heading"] - row["heading"], math.tau)
+        turned = math.remainder(heading - pose["heading"], math.tau)
+
+        effort = ROBOT["maxAcceleration"]
+        must_brake = self.halted or time.monotonic() - self.heard > SILENCE
+        room = 0 if must_brake else self.released - row["along"] - 0.05 - abs(self.speed) * 2 * dt
+        allowed = math.sqrt(1.6 * effort * max(0, room))
+        # It slows no harder than it can, and gathers speed again no harder either.
+        allowed = min(max(allowed, abs(self.speed) - effort * dt), abs(self.speed) + 2 * effort * dt)
+        pace = min(1, allowed / abs(row["speed"])) if row["speed"] else float(room > 0)
+        self.clock += pace * dt
+        speed = pace * row["speed"] + (3 * ahead if room > 0 else 0)
+        self.speed = max(-ROBOT["maxSpeed"], min(ROBOT["maxSpeed"], speed))
+        return self.speed, pace * row["turnRate"] + 9 * self.speed * aside + (6 * turned if pace else 0)
+
+
+async def drive(socket, follower, start):
+    pose = {"x": start[0], "y": start[1], "heading": 0.0, "speed": 0.0}
     while True:
+        following = {} if follower.plan_id is None else {"following": follower.plan_id}
+        await socket.send(json.dumps({"type": "pose", **pose, **following}))
+        speed, turn_rate = follower.command(pose, DT)
         await asyncio.sleep(DT)
-        here = ahead.popleft() if ahead else here and {**here, "speed": 0}
-        if here:
-            pose = {key: here[key] for key in ("x", "y", "heading", "speed")}
-            await socket.send(json.dumps({"type": "pose", **pose}))
+        # A real controller gives the command to its drive here, and measures the pose. These wheels slip and pull to one side.
+        pose["speed"] = 0.97 * speed
+        pose["heading"] += (turn_rate + 0.02 * speed) * DT
+        pose["x"] += pose["speed"] * DT * math.cos(pose["heading"])
+        pose["y"] += pose["speed"] * DT * math.sin(pose["heading"])
 
 
-async def listen(socket, ahead):
-    """Keeps `ahead` the newest trajectory until the robot arrives. Returns what went wrong, if anything."""
+async def listen(socket, follower):
+    """Hands the follower each reply until the robot arrives. Returns what went wrong, if anything."""
     tour_revision = math.inf
     started = False
     while True:
@@ -52,6 +108,8 @@ async def listen(socket, ahead):
         kind = reply["type"]
         if kind == "error":
             return reply["error"]["message"]
+        if kind in ("plan", "progress", "kept") and reply["revision"] >= tour_revision:
+            follower.receive(reply)
         if kind == "change" and reply.get("ref") == "tour":
             tour_revision = reply["revision"]
         elif kind == "progress" and reply["revision"] > tour_revision and reply["arrived"]:
@@ -59,11 +117,8 @@ async def listen(socket, ahead):
             return None
         elif kind == "plan" and reply["revision"] >= tour_revision:
             plan = reply["plan"]
-            # A failure voids the plan before it, and the robot waits for a way to open.
-            ahead.clear()
             if plan["status"] == "ok":
                 started = True
-                ahead.extend(plan.get("trajectory", []))
                 print(f"Plan: {plan['length']:.1f} m in {plan['duration']:.1f} s")
             elif started:
                 print(plan["error"]["message"])
@@ -79,10 +134,10 @@ async def tour(scenario):
     async with connect(url, additional_headers=headers, max_size=None) as socket:
         await socket.send(json.dumps({"type": "subscribe", "dt": DT, "robots": ["default"]}))
         await socket.send(json.dumps({"type": "scenario.set", "ref": "tour", "scenario": scenario}))
-        ahead = deque()
-        driving = asyncio.create_task(drive(socket, ahead))
+        follower = Follower()
+        driving = asyncio.create_task(drive(socket, follower, scenario["waypoints"][0]))
         try:
-            return await listen(socket, ahead)
+            return await listen(socket, follower)
         finally:
             driving.cancel()
 

@@ -4,8 +4,9 @@
 //
 // FAIRWAY_URL and FAIRWAY_TOKEN say where the server is, if it is not at its default.
 import { setTimeout as sleep } from "node:timers/promises";
-import { isFailure, type TrajectorySample } from "fairway-planner";
+import { isFailure, type Pose } from "fairway-planner";
 import { type ClientMessage, connect } from "fairway-planner/client";
+import { createFollower } from "fairway-planner/control";
 import { loadScenario } from "fairway-planner/node";
 
 const ROBOT = { radius: 0.25, margin: 0.05, maxSpeed: 1.5 };
@@ -23,31 +24,28 @@ const floor = await loadScenario(map);
 if (isFailure(floor)) fail(floor.error.message);
 
 const url = process.env.FAIRWAY_URL ?? "http://127.0.0.1:8080/";
-const client = connect(url, { token: process.env.FAIRWAY_TOKEN, dt: DT, robots: ["default"] });
+const client = connect(url, { token: process.env.FAIRWAY_TOKEN, robots: ["default"] });
+
+const follower = createFollower({ robot: ROBOT, zones: floor.scenario.zones }, { period: DT });
+if (isFailure(follower)) fail(follower.error.message);
+const now = () => performance.now() / 1000;
 
 let tourRevision = Infinity;
-let ahead: TrajectorySample[] = [];
-let here: TrajectorySample | undefined;
+let started = false;
 let arrived = false;
 
 client.listen((event) => {
-  if (event.type === "disconnected") {
-    if (!client.state) fail(event.reason);
-    // Nobody is checking the path any more. The plan comes again with the connection.
-    ahead = [];
-  } else if (event.type === "change" && event.ref === "tour") {
-    tourRevision = event.revision;
-  } else if (event.type === "progress" && event.revision > tourRevision) {
-    arrived = event.arrived;
-  } else if (event.type === "plan" && event.revision >= tourRevision) {
-    const { plan } = event;
-    if (isFailure(plan) && !here) fail(plan.error.message);
-    // A failure voids the plan before it, and the robot waits for a way to open.
-    ahead = isFailure(plan) ? [] : [...(plan.trajectory ?? [])];
-    console.log(
-      isFailure(plan) ? plan.error.message : `Plan: ${plan.length.toFixed(1)} m in ${plan.duration.toFixed(1)} s`,
-    );
-  }
+  if (event.type === "disconnected" && !client.state) fail(event.reason);
+  if (event.type === "change" && event.ref === "tour") tourRevision = event.revision;
+  if ("revision" in event && event.revision < tourRevision) return;
+  follower.receive(event, now());
+  if (event.type === "progress") arrived = event.arrived;
+  if (event.type !== "plan") return;
+  const { plan } = event;
+  // After a failure under way, the robot brakes and waits for a way to open.
+  if (isFailure(plan)) return started ? console.log(plan.error.message) : fail(plan.error.message);
+  started = true;
+  console.log(`Plan: ${plan.length.toFixed(1)} m in ${plan.duration.toFixed(1)} s`);
 });
 
 async function send(message: ClientMessage): Promise<void> {
@@ -58,11 +56,17 @@ async function send(message: ClientMessage): Promise<void> {
 await client.ready();
 await send({ type: "scenario.set", ref: "tour", scenario: { ...floor.scenario, robot: ROBOT, waypoints } });
 
+let pose: Pose = { x: waypoints[0][0], y: waypoints[0][1], heading: 0, speed: 0 };
 while (!arrived) {
+  void send(follower.locate(pose, now()));
+  const { speed, turnRate } = follower.command(now());
+  const before = now();
   await sleep(DT * 1000);
-  // A real controller steers towards the next sample here, and reports the pose that it measures.
-  here = ahead.shift() ?? (here && { ...here, speed: 0 });
-  if (here) await send({ type: "pose", x: here.x, y: here.y, heading: here.heading, speed: here.speed });
+  // A real controller gives the command to its drive here, and reads the pose from its localiser.
+  const dt = now() - before;
+  const course = pose.heading + (turnRate * dt) / 2;
+  const [x, y] = [pose.x + speed * dt * Math.cos(course), pose.y + speed * dt * Math.sin(course)];
+  pose = { x, y, heading: pose.heading + turnRate * dt, speed };
 }
 console.log("Arrived.");
 client.close();

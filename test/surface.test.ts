@@ -3,6 +3,7 @@ import { firstValueFrom, of } from "rxjs";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../src/cli/program.ts";
 import * as client from "../src/client/index.ts";
+import * as control from "../src/control/index.ts";
 import * as curves from "../src/curves/index.ts";
 import * as main from "../src/index.ts";
 import * as node from "../src/node.ts";
@@ -14,10 +15,12 @@ test("the package's exports", async () => {
     main: names(main),
     node: names(node),
     client: names(client),
+    control: names(control),
     curves: names(curves),
   }).toMatchInlineSnapshot(`
     {
       "client": "connect",
+      "control": "createFollower createSampler followPlans",
       "curves": "circularLeg circularSpline classifyConic conicNurbs countOsculatingSpans hybridLeg hybridSpline inflectionsOf osculatingCubic osculatingLeg osculatingSpans osculatingSpline tensionBSpline tensionSpan tensionSpline weightByCrossRatio weightThrough weightTouching",
       "main": "checkPath createPlanner isFailure parseScenario plan planLatest planPaths",
       "node": "loadScenario serve",

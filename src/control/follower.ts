@@ -1,168 +1,203 @@
-// A path-tracking controller. It sees only the plan and the pose that the robot senses.
-import { turnBetween } from "../geometry/angle.ts";
-import { cross, direction, dot, subtract } from "../geometry/point.ts";
-import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
-import { hasSmoothLimits, type Robot } from "../model/robot.ts";
-import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
-import { restsBetween } from "../timing/cells.ts";
-import { pivotRate } from "../timing/constraints.ts";
-import { speedAfter } from "../timing/kinematics.ts";
-import type { SpeedProfile } from "../timing/profile.ts";
-import { MeasuredPath } from "../timing/progress.ts";
-import { quickestProfile } from "../timing/quickest.ts";
+// Replies and poses in, velocity commands out. It reads no clock: each call says what time it is, in seconds.
+import { DEFAULT_ROBOT, type OtherPlan, type Reply } from "../model/message.ts";
+import { checkOptions, type OptionRules } from "../model/options.ts";
+import { type Failure, isFailure, type PlanResult } from "../model/plan.ts";
+import type { Pose } from "../model/scenario.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
+import type { Placement } from "../verify/pose.ts";
+import { PoseEstimator } from "./estimator.ts";
+import { PathTracker } from "./path-tracker.ts";
+import { type ControlScenario, type ControlSetting, settingOf } from "./setting.ts";
+import { AT_REST, type BodyVelocity, braked, isMoving, type Steering } from "./velocity.ts";
 
-/** What the controller asks of the drive: a signed speed and the curvature to steer, or a turn on the spot. */
-export type Command = { readonly speed: number; readonly curvature: number } | { readonly turnRate: number };
-
-/** The share of its grip and brakes that the robot plans to use. The rest is left for correcting errors. */
-const EFFORT = 0.8;
-
-/** An error dies away over about this many seconds of driving, and never over less than this many metres. */
-const SETTLING = { seconds: 0.3, metres: 0.08 };
-
-/** A robot at rest this near to the end of a section, in metres, has driven it. */
-const CLOSE_ENOUGH = 1e-3;
-
-/** A robot at rest this near to the end of its release, in metres, stays until that is extended. Noise must not move it. */
-const HELD_WITHIN = 0.02;
-
-/** In metres. Sums of the same lengths differ by less. */
-const ROUNDING = 1e-9;
-
-/** A part of the path from rest to rest, in one gear. */
-interface Section {
-  readonly course: MeasuredPath;
-  /** The highest speed at each place from which all that follows can still be driven. */
-  ceiling?: SpeedProfile;
-  along: number;
+/** Times are in seconds. */
+export interface FollowerOptions {
+  readonly robotId?: string;
+  /** From one command to the next (0.05). */
+  readonly period?: number;
+  /** From a command until the wheels obey it (0). */
+  readonly delay?: number;
+  /** It brakes when no pose has come for this long (0.3). */
+  readonly poseTimeout?: number;
+  /** It brakes when no reply has come for this long (0.25 and the robot's `latency`). */
+  readonly replyTimeout?: number;
 }
 
-export class Follower {
-  /** The distance along the path by which the robot must be at rest. A turn on the spot there is not made. */
-  released = Infinity;
-  readonly #robot: Robot;
-  readonly #zones: readonly Zone[];
-  readonly #spans: readonly Span[];
-  #next = 0;
-  /** The seconds for which it has yet to stand still. */
-  #waitLeft = 0;
-  /** The length of the sections that are done. */
-  #driven = 0;
-  /** The release at which the robot last came to rest. */
-  #heldAt = -Infinity;
-  #phase?: Section | { readonly pivot: Pivot; left?: number };
+/** In each state from `no-plan` on, the robot brakes or stands. */
+export type FollowerState =
+  "driving" | "waiting" | "finished" | "no-plan" | "failed" | "no-pose" | "no-reply" | "off-path";
 
-  constructor(spans: readonly Span[], robot: Robot, zones: readonly Zone[]) {
-    this.#spans = spans;
-    this.#robot = robot;
-    this.#zones = zones;
-    this.#nextPhase();
-  }
-
-  get finished(): boolean {
-    return this.#phase === undefined && this.#waitLeft <= 0;
-  }
-
-  /** It grows each time that the robot finishes a section or a turn on the spot. */
-  get milestone(): number {
-    return this.#next;
-  }
-
-  /** How far a pose is to the side of the path, where the robot last found itself on it. */
-  offsetOf(pose: Pose): number {
-    if (!this.#phase || !("course" in this.#phase)) return 0;
-    const { course, along } = this.#phase;
-    const foot = course.poseAlong(along);
-    return Math.abs(cross(direction(foot.heading), subtract(positionOf(pose), positionOf(foot))));
-  }
-
-  /** The command for the next `dt` seconds. While `halting`, it brakes along the path. */
-  command(pose: Pose, dt: number, halting: boolean): Command {
-    const phase = this.#phase;
-    if (this.#waitLeft > 0) {
-      this.#waitLeft -= dt;
-      return { speed: 0, curvature: 0 };
-    }
-    if (!phase || (halting && pose.speed === 0)) return { speed: 0, curvature: 0 };
-    if ("course" in phase) return this.#drive(phase, pose, dt, halting);
-    if (pose.speed !== 0 || this.released <= this.#driven + ROUNDING) return { speed: 0, curvature: 0 };
-    const { heading, turn } = phase.pivot;
-    const expected = phase.left ?? turn;
-    const left = expected + turnBetween(pose.heading + expected, heading + turn);
-    const most = dt * pivotRate(this.#robot);
-    const step = Math.sign(left) * Math.min(most, Math.abs(left));
-    phase.left = left - step;
-    if (phase.left === 0) this.#nextPhase();
-    return { turnRate: step / dt };
-  }
-
-  #drive(section: Section, pose: Pose, dt: number, halting: boolean): Command {
-    section.ceiling ??= ceilingOf(section.course.spans, this.#robot, this.#zones, pose.speed);
-    const { course, ceiling } = section;
-    const gear = course.spans[0].reverse ? -1 : 1;
-    const speed = Math.abs(pose.speed);
-    // Sliding the foot along, rather than seeking the nearest point, keeps to the right pass of a path that crosses itself.
-    const seen = course.poseAlong(section.along);
-    const away = subtract(positionOf(pose), positionOf(seen));
-    const along = Math.max(0, Math.min(course.length, section.along + gear * dot(away, direction(seen.heading))));
-    const aside = gear * cross(direction(seen.heading), away);
-    const [left, step] = [course.length - along, Math.max(speed * dt, 1e-5)];
-    const [here, there] = [along, along + step].map((at) => course.poseAlong(at).heading);
-    const turned = turnBetween(here, pose.heading);
-    section.along = Math.min(course.length, along + speed * dt);
-    if (speed === 0 && left < CLOSE_ENOUGH) {
-      this.#driven += course.length;
-      this.#nextPhase();
-      return { speed: 0, curvature: 0 };
-    }
-
-    // The path's own bend, and a critically damped pull back to it.
-    const settling = Math.max(SETTLING.metres, SETTLING.seconds * speed, this.#robot.minTurnRadius / 4);
-    // Near the end there is no room left to straighten out, so the heading comes first.
-    const pull = Math.max(0, Math.min(1, (left / settling - 1) / 3));
-    const aim = -pull * Math.atan(aside / (2 * settling));
-    const bend = turnBetween(here, there) / step + (2 * (aim - turned)) / settling;
-    const reachable = along + (speed + this.#robot.maxAcceleration * dt) * dt;
-    const allowed = Math.min(...[along + CLOSE_ENOUGH / 10, reachable].map((at) => speedOn(ceiling, at, course)));
-    const creep = speed === 0 || allowed > 0 ? Math.min(left / dt, this.#robot.maxDeceleration * dt) : 0;
-    const wanted = Math.max(creep / 4, allowed * Math.max(0.1, Math.cos(turned)));
-    const permitted = halting ? 0 : this.#releasedSpeed(along, speed, dt);
-    return { speed: gear * Math.min(wanted, permitted), curvature: gear * bend };
-  }
-
-  /** The highest speed from which the robot still comes to rest within its release. */
-  #releasedSpeed(along: number, speed: number, dt: number): number {
-    const room = this.released - this.#driven - along - speed * dt;
-    if (speed === 0 && room < HELD_WITHIN) this.#heldAt = this.released;
-    if (speed === 0 && this.released <= this.#heldAt) return 0;
-    return speedAfter(0, EFFORT * this.#robot.maxDeceleration, room - HELD_WITHIN / 2);
-  }
-
-  #nextPhase(): void {
-    const [spans, first] = [this.#spans, this.#next++];
-    const span = spans[first];
-    this.#waitLeft = (first === 0 ? span?.delay : spans[first - 1]?.wait) ?? 0;
-    if (!span || isPivot(span)) {
-      this.#phase = span && { pivot: span };
-      return;
-    }
-    while (spans[this.#next] && !restsBetween(spans[this.#next - 1], spans[this.#next])) this.#next++;
-    const course = new MeasuredPath(spans.slice(first, this.#next));
-    this.#phase = { course, along: 0 };
-  }
+export interface VelocityCommand extends Steering {
+  readonly state: FollowerState;
 }
 
-const speedOn = (ceiling: SpeedProfile, at: number, course: MeasuredPath): number =>
-  at >= course.length ? 0 : Math.abs(ceiling.atDistance(at).speed);
+/** `time` is when it was measured, on the clock that the follower is given. Without it, that is now. */
+export type MeasuredPose = Pose & { readonly time?: number };
 
-/** The profile of a robot that gathers speed at once is bounded only by what lies ahead. With smooth limits none can. */
-function ceilingOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], startSpeed: number): SpeedProfile {
-  const careful = {
-    ...robot,
-    maxDeceleration: EFFORT * robot.maxDeceleration,
-    maxLateralAcceleration: EFFORT * robot.maxLateralAcceleration,
-    maxAngularSpeed: robot.maxAngularSpeed && Math.sqrt(EFFORT) * robot.maxAngularSpeed,
-  };
-  if (hasSmoothLimits(robot)) return quickestProfile(spans, careful, { zones, startSpeed });
-  return quickestProfile(spans, { ...careful, maxAcceleration: 1e6 * robot.maxSpeed ** 2 }, { zones });
+export type PoseMessage = MeasuredPose & { type: "pose"; robotId: string; following?: number };
+
+export interface Follower {
+  /** Takes a reply, or any event of the client. What is about another robot is passed over. */
+  receive(reply: Reply | { readonly type: string }, now: number): void;
+  /** Takes a pose, and gives the message that tells the planner of it. */
+  locate(pose: MeasuredPose, now: number): PoseMessage;
+  /** What the drive is to do until the next call. */
+  command(now: number): VelocityCommand;
+  /** Takes changed limits or zones. They hold from the next plan on, as they do for the planner. */
+  configure(scenario: ControlScenario): Failure | undefined;
+}
+
+/** In seconds, beyond the robot's `latency`. A release is proven for a robot that sends poses at least this often. */
+const REPLY_INTERVAL = 0.25;
+
+/** The command runs ahead of the measured speed by at most this many m/s, or seconds of acceleration. A held robot must not leap. */
+const MOST_LEAD = { speed: 0.15, seconds: 0.5 };
+
+/** In periods. After a longer pause between commands the speed still changes by no more than in this time. */
+const LONGEST_STEP = 3;
+
+const isPositive = (value: unknown) => typeof value === "number" && value > 0;
+
+const OPTIONS: OptionRules<FollowerOptions> = {
+  robotId: ["text", (value) => typeof value === "string"],
+  period: ["a number of seconds above 0, and at most 1", (value) => isPositive(value) && Number(value) <= 1],
+  delay: ["a number of seconds from 0 to 1", (value) => value === 0 || (isPositive(value) && Number(value) <= 1)],
+  poseTimeout: ["a number of seconds above 0", isPositive],
+  replyTimeout: ["a number of seconds above 0", isPositive],
+};
+
+export const DEFAULT_PERIOD = 0.05;
+
+export function createFollower(scenario: ControlScenario = {}, options: FollowerOptions = {}): Follower | Failure {
+  const setting = checkOptions(options, OPTIONS, "{ delay: 0.1 }") ?? settingOf(scenario, options.robotId);
+  return isFailure(setting) ? setting : new PlanFollower(setting, options);
+}
+
+export class PlanFollower implements Follower {
+  setting: ControlSetting;
+  /** The id of the plan that the robot drives, or brakes along. */
+  following?: number;
+  readonly #options: FollowerOptions;
+  readonly #robotId: string;
+  readonly #estimator = new PoseEstimator();
+  #tracker?: PathTracker;
+  #latest?: { readonly plan: PlanResult; readonly planId?: number };
+  #repliedAt = -Infinity;
+  #locatedAt = -Infinity;
+  #commandedAt = -Infinity;
+  /** When the wheels last had a command to move. */
+  #movedAt = -Infinity;
+  #last: VelocityCommand = { ...AT_REST, state: "no-plan" };
+
+  constructor(setting: ControlSetting, options: FollowerOptions = {}) {
+    this.setting = setting;
+    this.#options = options;
+    this.#robotId = options.robotId ?? DEFAULT_ROBOT;
+  }
+
+  /** Nothing is left to drive, or it may not. */
+  get isDone(): boolean {
+    return this.#fault() !== undefined || this.#tracker?.finished !== false;
+  }
+
+  /** How far a pose is to the side of the path. */
+  offsetOf(pose: Placement): number {
+    return this.#tracker?.offsetOf(pose) ?? 0;
+  }
+
+  configure(scenario: ControlScenario): Failure | undefined {
+    const setting = settingOf(scenario, this.#robotId);
+    if (isFailure(setting)) return setting;
+    this.setting = setting;
+    return undefined;
+  }
+
+  receive(event: Reply | { readonly type: string }, now: number): void {
+    if (event.type === "disconnected") this.#repliedAt = -Infinity;
+    const reply = event as Reply;
+    if (reply.type !== "plan" && reply.type !== "progress" && reply.type !== "kept") return;
+    const own = [reply, ...(reply.others ?? [])].find(({ robotId }) => robotId === this.#robotId);
+    if (!own) return;
+    if ("plan" in own) this.follow(own);
+    // A reply about a plan that never came says nothing for the one that is being driven.
+    if (own.planId !== this.#latest?.planId) return;
+    this.#repliedAt = now;
+    this.keepTo(own.released);
+    if ("distance" in own && this.#tracker?.isLost) this.#tracker.seek(own.distance);
+  }
+
+  /** After a failure, or with nowhere to go, it brakes along the path that it had. */
+  follow({ plan, planId }: Pick<OtherPlan, "plan" | "planId">): void {
+    const before = this.#latest;
+    this.#latest = { plan, planId };
+    if (isFailure(plan)) return;
+    this.following = planId;
+    const isRepeat =
+      planId !== undefined &&
+      planId === before?.planId &&
+      "length" in before.plan &&
+      before.plan.length === plan.length;
+    if (plan.spans.length > 0 && !isRepeat)
+      this.#tracker = new PathTracker(plan, this.setting.robot, this.setting.zones);
+  }
+
+  keepTo(released?: number | null): void {
+    if (this.#tracker && !this.#fault()) this.#tracker.released = released ?? Infinity;
+  }
+
+  locate(pose: MeasuredPose, now: number): PoseMessage {
+    const { x, y, heading, speed, time = now } = pose;
+    const isSound = [x, y, heading, speed, time].every(Number.isFinite);
+    if (isSound && this.#estimator.measure(pose, Math.min(time, now))) {
+      this.#locatedAt = now;
+      if (this.#tracker && time >= this.#movedAt && Math.abs(speed) < REST_SPEED) this.#tracker.owesRestingPose = false;
+    }
+    const { following } = this;
+    return { ...pose, type: "pose", robotId: this.#robotId, ...(following !== undefined && { following }) };
+  }
+
+  command(now: number): VelocityCommand {
+    if (now === this.#commandedAt) return this.#last;
+    const [{ period = DEFAULT_PERIOD, delay = 0 }, tracker] = [this.#options, this.#tracker];
+    const since = now - this.#commandedAt;
+    const elapsed = since > 0 && since < Infinity ? Math.min(since, LONGEST_STEP * period) : period;
+    const [pose, velocity] = [this.#estimator.at(now + delay), this.#velocity()];
+    const fault = this.#silence(now) ?? this.#fault();
+    const steering =
+      pose && tracker
+        ? tracker.command({ pose, velocity, elapsed, period, halting: fault !== undefined })
+        : braked(velocity, this.setting.robot, elapsed);
+    const moves = isMoving(steering) || steering.turnRate !== 0;
+    const progress = moves ? "driving" : tracker?.finished ? "finished" : "waiting";
+    this.#estimator.command(steering, now + delay);
+    this.#commandedAt = now;
+    if (moves || this.#movedAt > now + delay + period) this.#movedAt = now + delay + period * (1 - 1e-6);
+    this.#last = { ...steering, state: fault ?? (tracker?.isLost ? "off-path" : progress) };
+    return this.#last;
+  }
+
+  /** The velocity that the next command starts from. Ramping from the measured one would crawl on a slow drive. */
+  #velocity(): BodyVelocity {
+    const { commanded, likelySpeed } = this.#estimator;
+    const lead = Math.max(MOST_LEAD.speed, MOST_LEAD.seconds * this.setting.robot.maxAcceleration);
+    const share = (likelySpeed + lead) / Math.hypot(commanded.speed, commanded.sideSpeed);
+    if (share >= 1) return commanded;
+    return { ...commanded, speed: share * commanded.speed, sideSpeed: share * commanded.sideSpeed };
+  }
+
+  #silence(now: number): FollowerState | undefined {
+    const { latency } = this.setting.robot;
+    const { poseTimeout = 0.3, replyTimeout = REPLY_INTERVAL + latency } = this.#options;
+    const isRecent = (time: number, within: number) => Math.abs(now - time) <= within;
+    if (!isRecent(this.#locatedAt, poseTimeout) || !isRecent(this.#estimator.measuredAt, poseTimeout + latency))
+      return "no-pose";
+    return this.#latest && !isRecent(this.#repliedAt, replyTimeout) ? "no-reply" : undefined;
+  }
+
+  /** Why the latest plan is not one to drive. */
+  #fault(): FollowerState | undefined {
+    const plan = this.#latest?.plan;
+    if (!plan || isFailure(plan)) return plan ? "failed" : "no-plan";
+    return plan.spans.length > 0 ? undefined : plan.waitingFor ? "waiting" : "finished";
+  }
 }

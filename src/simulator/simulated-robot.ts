@@ -1,10 +1,9 @@
-import { type Command, Follower } from "../control/follower.ts";
+import { PlanFollower } from "../control/follower.ts";
+import { approach, drivenOn, type Steering, steer } from "../control/velocity.ts";
 import { wrapAngle } from "../geometry/angle.ts";
-import { advance } from "../geometry/point.ts";
-import { isFailure, type PlanResult } from "../model/plan.ts";
+import type { PlanResult } from "../model/plan.ts";
 import type { Robot } from "../model/robot.ts";
-import { type Pose, positionOf, type Zone } from "../model/scenario.ts";
-import { radiusForSpeed } from "../timing/constraints.ts";
+import type { Pose, Zone } from "../model/scenario.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { Drift, normal, seededRandom } from "./noise.ts";
 
@@ -18,11 +17,9 @@ const ERROR_SCALES = [1, 1, 0.5];
 export class SimulatedRobot {
   /** Its limits. They may change as it drives. */
   robot: Robot;
-  /** The id of the plan that it drives, or brakes along. */
-  following?: number;
   #pose: Pose;
-  #follower?: Follower;
-  #halting = true;
+  #time = 0;
+  readonly #follower: PlanFollower;
   readonly #drifts: readonly Drift[];
   readonly #drawJitter: () => number[];
   #jitter = [0, 0, 0];
@@ -31,6 +28,9 @@ export class SimulatedRobot {
     const [slow, white] = [seededRandom(seed), seededRandom(~seed)];
     this.robot = robot;
     this.#pose = start;
+    // A replay passes over the time in which nothing happens, so silence means nothing here.
+    const options = { period: CONTROL_PERIOD, poseTimeout: Infinity, replyTimeout: Infinity };
+    this.#follower = new PlanFollower({ robot, zones: [] }, options);
     this.#drifts = ERROR_SCALES.map((scale) => new Drift(scale * noise, slow));
     this.#drawJitter = () => ERROR_SCALES.map((scale) => scale * jitter * normal(white));
   }
@@ -40,14 +40,19 @@ export class SimulatedRobot {
     return this.#pose;
   }
 
+  /** The id of the plan that it drives, or brakes along. */
+  get following(): number | undefined {
+    return this.#follower.following;
+  }
+
   /** At rest, with nothing left to drive. */
   get idle(): boolean {
-    return this.#pose.speed === 0 && (this.#halting || this.#follower?.finished !== false);
+    return this.#pose.speed === 0 && this.#follower.isDone;
   }
 
   /** How far it truly is to the side of its path. */
   get trackingError(): number {
-    return this.#follower?.offsetOf(this.#pose) ?? 0;
+    return this.#follower.offsetOf(this.#pose);
   }
 
   /** Where it believes that it is. */
@@ -65,49 +70,32 @@ export class SimulatedRobot {
 
   /** Takes a plan. After a failure, or with nowhere to go, it brakes along the path that it had. */
   follow(plan: PlanResult, zones: readonly Zone[] = [], planId?: number): void {
-    if (!isFailure(plan)) this.following = planId;
-    this.#halting = isFailure(plan) || plan.spans.length === 0;
-    if (!isFailure(plan) && !this.#halting) this.#follower = new Follower(plan.spans, this.robot, zones);
+    this.#follower.setting = { robot: this.robot, zones };
+    this.#follower.follow({ plan, planId });
   }
 
   /** Takes the `released` of the latest reply about the plan that it follows. */
   keepTo(released?: number | null): void {
-    if (this.#follower && !this.#halting) this.#follower.released = released ?? Infinity;
+    this.#follower.keepTo(released);
   }
 
-  /** Lets time pass. A robot that comes to a stop waits out the step, since a stop counts only once a pose shows it. */
+  /** Lets time pass. The follower is told the pose that the planner was last sent, and so waits for that at a stop. */
   step(dt: number): void {
     const count = Math.ceil(dt / CONTROL_PERIOD - 1e-9);
-    const milestone = this.#follower?.milestone;
-    for (let i = 0; i < count && !this.idle && this.#follower?.milestone === milestone; i++) {
-      const command = this.#follower?.command(this.sense(), dt / count, this.#halting);
-      this.#obey(command ?? { speed: 0, curvature: 0 }, dt / count);
+    if (!this.idle) this.#follower.locate(this.sense(), this.#time);
+    for (let i = 0; i < count && !this.idle; i++) {
+      this.#obey(this.#follower.command(this.#time), dt / count);
+      this.#time += dt / count;
     }
   }
 
-  #obey(command: Command, dt: number): void {
-    const { heading, speed: before } = this.#pose;
-    if ("turnRate" in command) {
-      this.#pose = { ...this.#pose, heading: wrapAngle(heading + command.turnRate * dt) };
-      return;
-    }
+  #obey(command: Steering, dt: number): void {
+    const before = this.#pose.speed;
     const speed = approach(before, command.speed, this.robot, dt);
-    const driven = ((before + speed) / 2) * dt;
-    const most = sharpestBend(this.robot, Math.max(Math.abs(before), Math.abs(speed)));
-    const turn = driven * Math.max(-most, Math.min(most, command.curvature));
-    const chord = turn === 0 ? driven : (driven * Math.sin(turn / 2)) / (turn / 2);
-    const [x, y] = advance(positionOf(this.#pose), heading + turn / 2, chord);
-    this.#pose = { x, y, heading: wrapAngle(heading + turn), speed };
-    for (const drift of this.#drifts) drift.advance(Math.abs(driven));
+    const mean = (before + speed) / 2;
+    const { curvature } = steer(this.robot, Math.max(Math.abs(before), Math.abs(speed)), command.curvature);
+    const turnRate = mean === 0 ? command.turnRate : mean * curvature;
+    this.#pose = { ...drivenOn(this.#pose, { speed: mean, sideSpeed: 0, turnRate }, dt), speed };
+    for (const drift of this.#drifts) drift.advance(Math.abs(mean * dt));
   }
 }
-
-/** The speed after `dt`. A change of gear passes through rest. */
-function approach(speed: number, wanted: number, robot: Robot, dt: number): number {
-  const gear = Math.sign(speed || wanted);
-  const [now, aim] = [gear * speed, Math.max(0, gear * wanted)];
-  const next = Math.max(now - robot.maxDeceleration * dt, Math.min(now + robot.maxAcceleration * dt, aim));
-  return next === 0 ? 0 : gear * next;
-}
-
-const sharpestBend = (robot: Robot, speed: number) => 1 / Math.max(robot.minTurnRadius, radiusForSpeed(robot, speed));

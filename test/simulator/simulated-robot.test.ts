@@ -12,7 +12,7 @@ const corner = [straightSpan([0, 0], [4, 0]), quarter([4, 0], [5, 0], [5, 1]), s
 
 function drive(spans, settings = {}, { start = origin, zones = [], interrupt = undefined, ...noise } = {}) {
   const robot = new SimulatedRobot(resolveRobot(settings), start, noise);
-  robot.follow({ status: "ok", spans }, zones);
+  robot.follow({ status: "ok", spans, waypoints: [] }, zones);
   const steps = [];
   while (!robot.idle && steps.length < 10_000) {
     const before = robot.pose;

@@ -1,13 +1,12 @@
 // The drive as a table: a row for each pose, with its time and speed.
 
+import { timingOf } from "../../control/sampler.ts";
 import { curvatureAt, lengthBetween } from "../../geometry/bezier.ts";
-import { distance } from "../../geometry/point.ts";
-import { endOf, isPivot, startOf } from "../../geometry/span.ts";
+import { isPivot } from "../../geometry/span.ts";
 import type { Plan, TrajectorySample } from "../../model/plan.ts";
 import { resolveRobot } from "../../model/robot.ts";
 import { positionOf, type Scenario } from "../../model/scenario.ts";
 import type { SpeedProfile } from "../../timing/profile.ts";
-import { quickestProfile } from "../../timing/quickest.ts";
 import { isClear } from "../../verify/clearance.ts";
 import { escapeControls } from "../escape.ts";
 import { keepsMargin, type Sample, samplePlan, sceneOf, waypointsByJoin } from "../sample.ts";
@@ -25,11 +24,8 @@ function textCell(text: string): string {
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function profileOf({ spans, trajectory }: Plan, { robot, zones, closed }: Scenario): SpeedProfile {
-  const isLap = closed && distance(startOf(spans[0]), endOf(spans[spans.length - 1])) < 1e-6;
-  const start = { startSpeed: trajectory?.[0]?.speed, startAcceleration: trajectory?.[0]?.acceleration };
-  return quickestProfile(spans, resolveRobot(robot), { zones, closed: isLap, ...start });
-}
+const profileOf = (plan: Plan, { robot, zones, closed }: Scenario): SpeedProfile =>
+  timingOf(plan, { robot: resolveRobot(robot), zones }, closed);
 
 function timeOf({ span, parameter }: Sample, plan: Plan, profile: SpeedProfile): number {
   const [start, end] = [profile.before(span), profile.before(span + 1)];
