@@ -3,6 +3,7 @@ import "./style/base.css";
 import "./style/layout.css";
 import "./style/map.css";
 import "./style/panels.css";
+import "./style/editing.css";
 import "./style/method.css";
 import "./style/time.css";
 import "./style/narrow.css";

@@ -1,8 +1,10 @@
 // The scenarios that come with Fairway. The build copies them beside the page.
+
 import { isFailure } from "../../src/model/plan.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
 import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
+import { fetched, reasonOf } from "./fetched.ts";
 import { baseName, stemOf } from "./open.ts";
 
 const URLS = new Map(
@@ -26,8 +28,9 @@ async function fetchBytes(name: string): Promise<Uint8Array> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-export async function loadExample(name: string): Promise<Scenario> {
-  const [{ readFiles }, bytes] = await Promise.all([import("../../src/formats/read.ts"), fetchBytes(name)]);
+export async function loadExample({ session }: Dashboard, name: string): Promise<Scenario> {
+  const load = () => Promise.all([import("../../src/formats/read.ts"), fetchBytes(name)]);
+  const [{ readFiles }, bytes] = await fetched(session, load);
   const opened = await readFiles({ scenario: { name, bytes, open: fetchBytes } });
   if (isFailure(opened)) throw new Error(opened.error.message);
   return { name: stemOf(name), ...opened.scenario };
@@ -35,11 +38,11 @@ export async function loadExample(name: string): Promise<Scenario> {
 
 export async function openExample(dashboard: Dashboard, name: string): Promise<void> {
   try {
-    const opened = dashboard.editor.ready() && (await openScenario(dashboard, await loadExample(name)));
+    const opened = dashboard.editor.ready() && (await openScenario(dashboard, await loadExample(dashboard, name)));
     if (!opened || name !== METHOD_EXAMPLE) return;
     dashboard.preferences.show("method", true);
     dashboard.journal.tell("info", "Drag the round post up against the curve, and watch the weight rise.");
   } catch (error) {
-    dashboard.journal.tell("error", String(error));
+    dashboard.journal.tell("error", reasonOf(error));
   }
 }

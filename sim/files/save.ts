@@ -1,7 +1,9 @@
 import { OUTPUT_FORMATS, type OutputFormat, writePlan } from "../../src/formats/write.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
-import { isReport } from "../../src/simulator/sensor.ts";
+import { authoredOf, hasRealRobot } from "../model/scene.ts";
+import { counted } from "../model/words.ts";
 import type { Dashboard } from "../state/dashboard.ts";
+import { fetched, reasonOf } from "./fetched.ts";
 
 const DOWNLOAD_LASTS_MS = 60_000;
 
@@ -27,11 +29,17 @@ export function scenarioText(scenario: Scenario): string {
   return `{\n${given.map(([key, value]) => `  "${key}": ${spell(value)}`).join(",\n")}\n}\n`;
 }
 
-/** What sensors have reported is left out. */
-export function saveScenario({ viewModel }: Dashboard): void {
-  const shown = viewModel.scenario.value;
-  const scenario = { ...shown, obstacles: shown.obstacles.filter((obstacle) => !isReport(obstacle)) };
+export const saveCopy = (scenario: Scenario): void =>
   download(scenario, ".json", "application/json", scenarioText(scenario));
+
+/** What is only passing is left out: what sensors and trackers report, and what a simulation has played. */
+export function saveScenario({ viewModel, editor, playback, journal }: Dashboard): void {
+  const scene = viewModel.scene.value;
+  const scenario = playback.mode.value === "replay" ? authoredOf(scene) : editor.authored.value;
+  const obstacles = scenario.obstacles.filter(({ ttl, velocity }) => !(hasRealRobot(scene) && (ttl || velocity)));
+  const passing = scenario.obstacles.length - obstacles.length;
+  saveCopy({ ...scenario, obstacles });
+  if (passing > 0) journal.tell("info", `Saved without ${counted(passing, "moving or expiring obstacle")}.`);
 }
 
 /** Downloads the plan of the robot on show. */
@@ -44,13 +52,19 @@ export async function exportPlan(
   if (!result || outdated) return journal.tell("warning", "The plan for the last edit has not come yet.");
   const { robot, waypoints, closed } = viewModel.mission.value;
   const scenario = { ...viewModel.scenario.value, robot, waypoints, closed, robots: [] };
-  const plain = result.status === "ok" ? { ...result, trajectory: undefined, workings: undefined } : result;
+  if (result.status === "ok" && result.waypoints.length === 0 && result.spans.length === 0 && format !== "svg")
+    return journal.tell("warning", "There is no path to export. Add waypoints first.");
+  // A trajectory that starts in motion cannot be worked out again from the spans.
+  const isMoving = result.status === "ok" && Boolean(result.trajectory?.[0]?.speed);
+  const plain =
+    result.status === "ok" ? { ...result, ...(!isMoving && { trajectory: undefined }), workings: undefined } : result;
+  const write = () => writePlan(format, plain, scenario);
   try {
-    const text = await writePlan(format, plain, scenario);
+    const text = await (format === "json" ? write() : fetched(session, write));
     if (typeof text !== "string") return journal.tell("error", text.error.message);
     const { endings, mediaType } = OUTPUT_FORMATS[format];
     download(scenario, `-plan${endings[0]}`, mediaType, text);
   } catch (error) {
-    journal.tell("error", `The plan could not be written: ${error}`);
+    journal.tell("error", `The plan could not be written. ${reasonOf(error)}`);
   }
 }

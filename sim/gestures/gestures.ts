@@ -2,10 +2,10 @@ import { batch } from "@preact/signals";
 import { distance, lerp, type Point } from "../../src/geometry/point.ts";
 import { holding, type Pixel, rounded, toWorld, zoomedAt } from "../model/camera.ts";
 import { stationOf } from "../model/items.ts";
-import { addWaypoint } from "../state/commands.ts";
+import { addWaypoint, remove } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import { addStation, visit } from "../state/stations.ts";
-import type { Tool } from "../state/view-state.ts";
+import { type Tool, tabOf } from "../state/view-state.ts";
 import { type Drag, dragOf, isDraggable, placeStation, placeWaypoint } from "./drags.ts";
 import { type Hit, type HitQuery, hitTest } from "./hit.ts";
 import { hover } from "./hover.ts";
@@ -25,6 +25,7 @@ export const HIT_RADIUS = { mouse: 7, touch: 22 };
 /** In pixels. A hand moves a little as it clicks. */
 export const DRAG_STARTS_AFTER = 6;
 const LONG_PRESS_MS = 500;
+const DOUBLE_CLICK_MS = 500;
 
 type State =
   | { readonly name: "idle" }
@@ -32,6 +33,14 @@ type State =
   | { readonly name: "panning"; readonly held: Point }
   | { readonly name: "dragging"; readonly drag: Drag }
   | { readonly name: "pinching"; readonly held: Point; readonly scalePerSpread: number };
+
+/** What was in use when a click began. */
+interface Click {
+  readonly tool: Tool;
+  readonly robotId: string;
+  readonly at: Point;
+  readonly time: number;
+}
 
 const IDLE: State = { name: "idle" };
 
@@ -42,8 +51,8 @@ export class Gestures {
   readonly #down = new Map<number, Pixel>();
   #state = IDLE;
   #longPress?: ReturnType<typeof setTimeout>;
-  /** The tools of the last two clicks. A double click that ends a polygon must not also add a waypoint. */
-  #clickedWith: Tool[] = [];
+  /** The last two clicks, the newest first. A double click that ends a polygon must not also add a waypoint. */
+  #clicks: Click[] = [];
 
   constructor(dashboard: Dashboard) {
     this.#dashboard = dashboard;
@@ -109,9 +118,15 @@ export class Gestures {
   }
 
   doubleClick(pointer: Pointer): void {
+    const { view, viewModel } = this.#dashboard;
+    if (this.#clicks.some(({ tool }) => tool !== "select")) return;
+    // Its first click may have picked another robot, whose tour is not the one that is meant.
+    const robotId = this.#clicks.at(-1)?.robotId ?? viewModel.robotId.value;
+    view.robotId.value = robotId;
     const query = this.#query(pointer);
-    const hit = this.#hit(query);
-    if (this.#clickedWith.some((tool) => tool !== "select")) return;
+    const found = this.#hit(query);
+    const owner = found && ("robotId" in found ? found.robotId : "item" in found ? found.item.robotId : undefined);
+    const hit = (owner ?? robotId) === robotId ? found : undefined;
     const kind = hit && "item" in hit ? hit.item.kind : undefined;
     if (hit?.part === "waypoint" && kind === "station") visit(this.#dashboard, hit.waypoint);
     else if (!kind || kind === "zone" || kind === "lane")
@@ -139,6 +154,24 @@ export class Gestures {
     this.#abandon();
     this.sketcher.cancel();
     this.#dashboard.view.tool.value = tool;
+  }
+
+  /** While a shape is being drawn, this takes back its last corner. */
+  undo(): void {
+    if (this.sketcher.started) this.sketcher.back();
+    else if (this.#state.name === "dragging") this.#abandon();
+    else void this.#dashboard.editor.undo();
+  }
+
+  /** Deletes the last corner of a drawing, or else the selected item if it is what the user is looking at. */
+  erase(onMap: boolean): void {
+    const { view, viewModel } = this.#dashboard;
+    const [item, tool] = [viewModel.selected.value, view.tool.value];
+    const isShown = (item?.robotId ?? viewModel.robotId.value) === viewModel.robotId.value;
+    const isAttended = onMap || (item && view.tab.value === tabOf(item));
+    if (this.sketcher.started) this.sketcher.back();
+    else if (isShown && isAttended && this.#state === IDLE && ["select", "waypoint", "station"].includes(tool))
+      remove(this.#dashboard, item);
   }
 
   /** Backs out of the innermost thing: a menu, a drag, a tool, and last the selection. */
@@ -174,7 +207,11 @@ export class Gestures {
   #click({ at, hitRadius }: HitQuery, hit: Hit | undefined): void {
     const { view, viewModel } = this.#dashboard;
     const tool = view.tool.value;
-    this.#clickedWith = [tool, ...this.#clickedWith.slice(0, 1)];
+    const [last] = this.#clicks;
+    this.#clicks = [{ tool, robotId: viewModel.robotId.value, at, time: Date.now() }, ...this.#clicks.slice(0, 1)];
+    const repeats =
+      last?.tool === tool && distance(last.at, at) <= hitRadius && Date.now() - last.time < DOUBLE_CLICK_MS;
+    if (repeats && (tool === "waypoint" || tool === "station")) return;
     const station =
       hit?.part === "waypoint" &&
       (hit.item.kind === "station" ? hit.waypoint : stationOf(viewModel.scenario.value, hit.waypoint));

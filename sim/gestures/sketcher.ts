@@ -4,6 +4,7 @@ import { rounded } from "../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape } from "../model/items.ts";
 import { snapToSite } from "../model/lanes.ts";
 import { rectangle } from "../model/shapes.ts";
+import { flawOf } from "../model/sizes.ts";
 import { newZone } from "../model/zones.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import type { Tool } from "../state/view-state.ts";
@@ -65,7 +66,20 @@ export class Sketcher {
   /** With too few corners for a shape, the drawing goes on. */
   finish(): void {
     const fewest = this.#isLine ? 2 : 3;
-    if (this.#corners.length >= fewest) this.#commit(this.#through(this.#corners));
+    if (this.#corners.length < fewest) return;
+    const shape = this.#through(this.#corners);
+    const flaw = flawOf(shape);
+    if (flaw) this.#dashboard.journal.tell("error", flaw);
+    else this.#commit(shape);
+  }
+
+  /** Takes back the last corner. */
+  back(): void {
+    const { pointer, sketch } = this.#dashboard.view;
+    this.#corners.pop();
+    sketch.value = this.started
+      ? this.#through([...this.#corners, ...(pointer.value ? [pointer.value] : [])])
+      : undefined;
   }
 
   cancel(): void {
@@ -98,6 +112,7 @@ export class Sketcher {
     const zone = item.kind === "zone" && "polygon" in shape && newZone(item.id, shape.polygon, view.zoneKind.value);
     void editor.edit(zone ? { type: "zone.set", zone } : reshape(viewModel.scenario.value, item, shape));
     view.select(item);
+    if (zone) view.fresh.value = item;
     view.tool.value = "select";
   }
 

@@ -88,3 +88,29 @@ export function freshId(stem: string, taken: readonly { readonly id: string }[])
   while (ids.has(`${stem}-${number}`)) number++;
   return `${stem}-${number}`;
 }
+
+/** A, B, … Z, AA. A waypoint's number is its place in the tour, which changes, so its name holds none. */
+export function freshLetters(taken: readonly { readonly id: string }[]): string {
+  const ids = new Set(taken.map(({ id }) => id));
+  const letters = (n: number): string =>
+    n < 0 ? "" : letters(Math.floor(n / 26) - 1) + String.fromCharCode(65 + (n % 26));
+  let number = 0;
+  while (ids.has(letters(number))) number++;
+  return letters(number);
+}
+
+/** The shape that a message gives to something, and the shape that this has so far. */
+export function reshapedBy(scenario: Scenario, message: Message): [Shape | undefined, Shape | undefined] {
+  const both = (kind: Item["kind"], id: string, shape: Shape): [Shape, Shape | undefined] => [
+    shape,
+    shapeOf(scenario, { kind, id }),
+  ];
+  if (message.type === "obstacle.set") return both("obstacle", message.obstacle.id, message.obstacle);
+  if (message.type === "zone.set") return both("zone", message.zone.id, message.zone);
+  if (message.type === "lane.set") return both("lane", message.lane.id, lineOf(message.lane));
+  const polygon =
+    message.type === "settings.set"
+      ? message.settings.boundary
+      : message.type === "robot.set" && message.robot.footprint;
+  return [polygon ? { polygon } : undefined, undefined];
+}

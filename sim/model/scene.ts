@@ -2,6 +2,7 @@ import type { Mirror } from "../../src/client/mirror.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { EMPTY_SCENARIO, type Mission, type Scenario } from "../../src/model/scenario.ts";
+import { isReport } from "../../src/simulator/sensor.ts";
 import { memoised } from "./memoise.ts";
 
 /** The world and its robots, as of one moment. */
@@ -51,3 +52,10 @@ const isBlank = ({
 /** Nothing would be lost by opening another scenario: not even a robot's size, as a bridge is started with. */
 export const isUnused = (scene: Scene): boolean =>
   isBlank(scene.scenario) && Object.keys(scene.scenario.robot).length === 0 && !isLive(scene);
+
+const withoutReports = memoised(
+  (scenario: Scenario): Scenario => ({ ...scenario, obstacles: scenario.obstacles.filter((one) => !isReport(one)) }),
+);
+
+/** The scenario as people made it: without what sensors have reported, or a simulation has played. */
+export const authoredOf = ({ scenario, baseline }: Scene): Scenario => withoutReports(baseline ?? scenario);

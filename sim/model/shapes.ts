@@ -37,16 +37,15 @@ export const fewestVertices = (shape: Shape): number => ({ polygon: 3, wall: 2, 
 /** Rounded to a nanometre, so that a sum such as 0.1 + 0.2 reads well in a saved file. */
 export const tidy = (value: number): number => Number(value.toFixed(9)) + 0;
 
-export function moved<S extends Shape>(shape: S, by: Point): S {
-  const move = (point: Point): Point => {
-    const [x, y] = add(point, by);
-    return [tidy(x), tidy(y)];
-  };
+export function mapped<S extends Shape>(shape: S, place: (point: Point) => Point): S {
+  const tidied = ([x, y]: Point): Point => [tidy(x), tidy(y)];
   return withChains(
     shape,
-    chainsOf(shape).map((chain) => chain.map(move)),
+    chainsOf(shape).map((chain) => chain.map(place).map(tidied)),
   );
 }
+
+export const moved = <S extends Shape>(shape: S, by: Point): S => mapped(shape, (point) => add(point, by));
 
 export interface Edge {
   readonly a: Point;

@@ -5,13 +5,22 @@ import { bearing, type Point } from "../../src/geometry/point.ts";
 import type { Message } from "../../src/model/message.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
 import { neededByEvent } from "../../src/model/stations.ts";
-import { freshId, type Item, removal, revise, waypointItem, waypointOf } from "../model/items.ts";
+import type { Source } from "../files/sources.ts";
+import { freshLetters, type Item, removal, revise, sameItem, waypointItem, waypointOf } from "../model/items.ts";
+import { renaming } from "../model/renaming.ts";
+import { hasRealRobot } from "../model/scene.ts";
 import type { Dashboard } from "./dashboard.ts";
+
+const REPLACE_THE_SITE = {
+  title: "Replace a real robot's site?",
+  text: "A real robot follows this plan. The whole scenario will be set anew, and every robot's progress forgotten.",
+  yes: "Replace it",
+};
 
 /** A waypoint for the robot on show. */
 export function newWaypoint({ viewModel }: Dashboard, [x, y]: Point): Waypoint {
   const { waypoints } = viewModel.mission.value;
-  return { id: freshId("waypoint", waypoints), x, y };
+  return { id: freshLetters(waypoints), x, y };
 }
 
 export const setWaypoint = ({ viewModel }: Dashboard, waypoint: Waypoint, index?: number): Message => ({
@@ -46,20 +55,43 @@ export function naturalHeading(waypoints: readonly Waypoint[], waypoint: Waypoin
 
 /** Turns the heading of the selected waypoint or station to the next multiple of `step`. */
 export function turnSelected(dashboard: Dashboard, step: number): void {
-  const { scenario, selected, mission } = dashboard.viewModel;
+  const { scenario, selected } = dashboard.viewModel;
   const waypoint = selected.value && waypointOf(scenario.value, selected.value);
   if (!selected.value || !waypoint) return;
-  const heading = waypoint.heading ?? naturalHeading(mission.value.waypoints, waypoint);
+  dashboard.view.select(selected.value);
+  const heading = waypoint.heading ?? naturalHeading(dashboard.viewModel.mission.value.waypoints, waypoint);
   const turned = wrapAngle((Math.round(heading / step) + 1) * step);
   void dashboard.editor.edit(revise(selected.value, waypoint, { heading: turned }));
 }
 
-/** Replaces the scenario in one step that can be undone, and shows it in preview. */
-export function openScenario({ editor, session, view }: Dashboard, scenario: Scenario): Promise<boolean> {
-  view.dialog.value = undefined;
-  const simulating = session.scene.value.simulation.running && !editor.obstruction.value;
+/** Resolves to the reason if the name is refused. A robot knows its waypoints by name, so one that it has passed keeps its own. */
+export async function rename(
+  { editor, view, viewModel }: Dashboard,
+  item: Item,
+  id: string,
+): Promise<string | undefined> {
+  const [{ waypoints }, robot] = [viewModel.mission.value, viewModel.scene.value.robots.get(item.robotId ?? "")];
+  const placeOf = (name: unknown) => waypoints.findIndex((one) => one.id === name);
+  const isAhead = robot?.progress?.next && placeOf(robot.progress.next) <= placeOf(item.id);
+  if (robot?.pose && !isAhead) return "The robot may have passed it, and would go back to it under a new name.";
+  const messages = renaming(editor.scenario.value, item, id);
+  const reason = typeof messages === "string" ? messages : await editor.attempt(...messages);
+  if (!reason && sameItem(view.selected.value, item)) view.select({ ...item, id });
+  return reason;
+}
+
+/** Replaces the scenario in one step that can be undone, and shows it in preview. A real robot's site is asked about. */
+export async function openScenario(
+  dashboard: Dashboard,
+  scenario: Scenario,
+  sources: readonly Source[] = [],
+): Promise<boolean> {
+  const { editor, session, view } = dashboard;
+  if (!editor.ready() || (hasRealRobot(session.scene.value) && !(await view.ask(REPLACE_THE_SITE)))) return false;
+  if (view.dialog.value === "examples") view.dialog.value = undefined;
+  const simulating = session.scene.value.simulation.running;
   if (simulating) void session.client.send({ type: "simulate", running: false });
-  return editor.edit({ type: "scenario.set", scenario });
+  return editor.replace(scenario, sources);
 }
 
 export async function simulate({ editor, session, journal, playback }: Dashboard, running: boolean, restart?: true) {

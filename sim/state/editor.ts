@@ -1,7 +1,12 @@
-import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import { computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import { isEqual } from "../../src/model/equal.ts";
 import type { Message } from "../../src/model/message.ts";
-import { hasRealRobot } from "../model/scene.ts";
-import { after, changeTheSame, inverseOf } from "./inverse.ts";
+import type { Scenario } from "../../src/model/scenario.ts";
+import type { Source } from "../files/sources.ts";
+import { reshapedBy } from "../model/items.ts";
+import { authoredOf, hasRealRobot } from "../model/scene.ts";
+import { flawOf } from "../model/sizes.ts";
+import { after, changeTheSame, fitted, inverseOf } from "./inverse.ts";
 import type { Journal } from "./journal.ts";
 import type { Session } from "./session.ts";
 
@@ -22,18 +27,23 @@ export class Editor {
   readonly unlocked = signal(false);
   readonly undoSteps = signal<readonly UndoStep[]>([]);
   readonly redoSteps = signal<readonly UndoStep[]>([]);
+  /** The files that the scenario came from, as far as this page opened them. */
+  readonly sources = signal<readonly Source[]>([]);
+  /** The scenario as this page had edited it, if the server came back with another. */
+  readonly lostCopy = signal<Scenario | undefined>(undefined);
+  readonly #sourcesBefore = new WeakMap<UndoStep, readonly Source[]>();
+  #hasEdited = false;
+  #beforeOutage?: Scenario;
   readonly #unanswered = signal<readonly Message[]>([]);
   readonly #session: Session;
   readonly #journal: Journal;
   readonly #replaying: ReadonlySignal<boolean>;
 
   /** The server's scenario with the edits that are on their way to it, so that a handle keeps up with the pointer. */
-  readonly scenario = computed(() =>
-    after(
-      this.#session.scene.value.scenario,
-      this.#unanswered.value.filter(({ type }) => type !== "scenario.set"),
-    ),
-  );
+  readonly scenario = computed(() => after(this.#session.scene.value.scenario, this.#pending()));
+
+  /** The same, without what sensors have reported and a simulation has played. */
+  readonly authored = computed(() => after(authoredOf(this.#session.scene.value), this.#pending()));
 
   /** Why no edit can be made just now. */
   readonly obstruction = computed(() => {
@@ -50,10 +60,15 @@ export class Editor {
     this.#session = session;
     this.#journal = journal;
     this.#replaying = replaying;
+    effect(() => {
+      if (session.outage.value) this.#beforeOutage ??= this.authored.peek();
+    });
   }
 
   /** Makes one edit, and resolves to the reason if it is refused. */
-  attempt(...messages: Message[]): Promise<string | undefined> {
+  async attempt(...messages: Message[]): Promise<string | undefined> {
+    const flaw = this.#flawOf(messages);
+    if (flaw) return flaw;
     if (!this.obstruction.value) {
       this.redoSteps.value = [];
       this.#journal.toast.value = undefined;
@@ -64,6 +79,13 @@ export class Editor {
   /** Makes one edit, and tells the user if it is refused. */
   async edit(...messages: Message[]): Promise<boolean> {
     return this.#report(await this.attempt(...messages));
+  }
+
+  /** Replaces the scenario, in one step. */
+  async replace(scenario: Scenario, sources: readonly Source[]): Promise<boolean> {
+    const done = await this.edit({ type: "scenario.set", scenario });
+    if (done) this.sources.value = sources;
+    return done;
   }
 
   /** Whether an edit can be made. If not, the user is told why. */
@@ -78,7 +100,8 @@ export class Editor {
     const isOurs = () => step !== undefined && this.undoSteps.value.includes(step);
     return {
       update: (...messages) => {
-        if (!this.ready()) return;
+        // A drag passes over the places where its shape would have no size.
+        if (!this.ready() || this.#flawOf(messages)) return;
         if (isOurs()) void this.#send(messages).then((reason) => this.#report(reason));
         if (step) return;
         void this.edit(...messages);
@@ -103,13 +126,21 @@ export class Editor {
 
   /** Forgets the steps that would overwrite what someone else has done. */
   giveWayTo(theirs: Message): void {
+    if (theirs.type === "scenario.set") this.sources.value = [];
     for (const steps of [this.undoSteps, this.redoSteps]) {
       const kept = steps.value.filter((step) => !step.some((ours) => changeTheSame(ours, theirs)));
       if (kept.length < steps.value.length) steps.value = kept;
     }
   }
 
+  /** For each new connection. */
   reset(): void {
+    const copy = this.#beforeOutage;
+    this.#beforeOutage = undefined;
+    if (copy && !isEqual(copy, this.authored.value)) {
+      this.sources.value = [];
+      if (this.#hasEdited) this.lostCopy.value ??= copy;
+    }
     this.undoSteps.value = this.redoSteps.value = [];
     this.unlocked.value = false;
   }
@@ -118,12 +149,34 @@ export class Editor {
     const step = from.value.at(-1);
     if (!step || !this.ready()) return;
     from.value = from.value.slice(0, -1);
-    this.#report(await this.#perform(step, to));
+    const messages = fitted(this.scenario.value, step);
+    const reason = typeof messages === "string" ? messages : await this.#perform(messages, to);
+    if (!reason) this.sources.value = this.#sourcesBefore.get(step) ?? this.sources.value;
+    this.#report(reason && `That step no longer fits, and is dropped. ${reason}`);
+  }
+
+  #pending(): Message[] {
+    return this.#unanswered.value.filter(({ type }) => type !== "scenario.set");
+  }
+
+  /** Why the messages must not be sent. The server takes each on its own, so several are first tried together here. */
+  #flawOf(messages: readonly Message[]): string | undefined {
+    const scenario = this.scenario.value;
+    for (const message of messages) {
+      const [shape, old] = reshapedBy(scenario, message);
+      const flaw = shape && flawOf(shape);
+      if (flaw && !(old && flawOf(old))) return flaw;
+    }
+    const together = messages.length > 1 && fitted(scenario, messages);
+    return typeof together === "string" ? together : undefined;
   }
 
   async #perform(messages: readonly Message[], steps: Signal<readonly UndoStep[]>): Promise<string | undefined> {
     if (this.obstruction.value) return this.obstruction.value;
-    const step = inverseOf(this.scenario.value, messages);
+    const replaces = messages[0]?.type === "scenario.set";
+    const step = inverseOf(replaces ? this.authored.value : this.scenario.value, messages);
+    if (replaces) this.#sourcesBefore.set(step, this.sources.value);
+    this.#hasEdited = true;
     steps.value = [...steps.value, step].slice(-MOST_STEPS);
     const reason = await this.#send(messages);
     if (reason) steps.value = steps.value.filter((other) => other !== step);

@@ -1,7 +1,7 @@
 import { apply, missionOf } from "../../src/model/apply.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "../../src/model/message.ts";
 import { isFailure } from "../../src/model/plan.ts";
-import type { Scenario } from "../../src/model/scenario.ts";
+import type { Scenario, Waypoint } from "../../src/model/scenario.ts";
 
 /** The scenario after those of the messages that it accepts. */
 export const after = (scenario: Scenario, messages: readonly Message[]): Scenario =>
@@ -13,12 +13,38 @@ export const after = (scenario: Scenario, messages: readonly Message[]): Scenari
 const formerValues = <T>(changes: Changes<T>, old: T): Changes<T> =>
   Object.fromEntries(Object.keys(changes).map((key) => [key, old[key as keyof T] ?? null])) as Changes<T>;
 
+/** The tour that a waypoint stood in, when the message to put it back was made. */
+const followers = new WeakMap<Message, { readonly waypoints: readonly Waypoint[]; readonly index: number }>();
+
 function restoreWaypoint(scenario: Scenario, id: string, robotId?: string): Message {
   const waypoints = missionOf(scenario, robotId)?.waypoints ?? [];
   const index = waypoints.findIndex((waypoint) => waypoint.id === id);
-  return index < 0
-    ? { type: "waypoint.remove", id, robotId }
-    : { type: "waypoint.set", waypoint: waypoints[index], index, robotId };
+  if (index < 0) return { type: "waypoint.remove", id, robotId };
+  const message: Message = { type: "waypoint.set", waypoint: waypoints[index], index, robotId };
+  followers.set(message, { waypoints, index });
+  return message;
+}
+
+/** Others may have changed the tour since, so a waypoint goes back before the first of its old followers that is left. */
+function reindexed(scenario: Scenario, message: Message): Message {
+  const old = followers.get(message);
+  if (!old || message.type !== "waypoint.set") return message;
+  const places = new Map(missionOf(scenario, message.robotId)?.waypoints.map(({ id }, index) => [id, index]));
+  const follower = old.waypoints.slice(old.index + 1).find(({ id }) => places.has(id));
+  return { ...message, index: follower ? places.get(follower.id) : places.size };
+}
+
+/** The messages as they apply to this scenario, or the reason why one of them does not. */
+export function fitted(scenario: Scenario, messages: readonly Message[]): Message[] | string {
+  const result: Message[] = [];
+  let current = scenario;
+  for (const message of messages) {
+    result.push(reindexed(current, message));
+    const next = apply(current, result[result.length - 1]);
+    if (isFailure(next)) return next.error.message;
+    current = next;
+  }
+  return result;
 }
 
 function restoreObstacle({ obstacles }: Scenario, id: string): Message {

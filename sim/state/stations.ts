@@ -1,13 +1,10 @@
 // The edits of stations that keys, menus and panels share.
 import type { Point } from "../../src/geometry/point.ts";
-import type { Message } from "../../src/model/message.ts";
-import type { Scenario, Station } from "../../src/model/scenario.ts";
-import { atStation, findStation, neededByEvent } from "../../src/model/stations.ts";
-import { quote } from "../../src/model/suggest.ts";
+import type { Station } from "../../src/model/scenario.ts";
+import { atStation } from "../../src/model/stations.ts";
 import { rounded } from "../model/camera.ts";
 import { freshId, stationItem } from "../model/items.ts";
 import { snapToSite } from "../model/lanes.ts";
-import { missionsOf } from "../model/scene.ts";
 import { setWaypoint } from "./commands.ts";
 import type { Dashboard } from "./dashboard.ts";
 
@@ -33,17 +30,4 @@ export function visit(dashboard: Dashboard, station: Station): void {
   const { waypoints } = dashboard.viewModel.mission.value;
   const id = waypoints.some((one) => one.id === station.id) ? freshId(station.id, waypoints) : station.id;
   void dashboard.editor.edit(setWaypoint(dashboard, atStation({ id, station: station.id }, station)));
-}
-
-/** The messages that rename a station in every waypoint that names it, or the reason why not. */
-export function renaming(scenario: Scenario, station: Station, id: string): Message[] | string {
-  if (id === "") return "Type a name.";
-  if (findStation(scenario.stations ?? [], id)) return `There is a station ${quote(id)} already.`;
-  const repointed = [...missionsOf(scenario)].flatMap(([robotId, { waypoints }]) =>
-    waypoints
-      .filter((waypoint) => waypoint.station === station.id)
-      .map((waypoint): Message => ({ type: "waypoint.set", waypoint: { ...waypoint, station: id }, robotId })),
-  );
-  const added: Message = { type: "station.set", station: { ...station, id } };
-  return neededByEvent(scenario, station.id) ?? [added, ...repointed, { type: "station.remove", id: station.id }];
 }

@@ -1,8 +1,9 @@
 import { signal } from "@preact/signals";
-import type { ReadOptions } from "../../src/formats/content.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
+import type { RobotSettings } from "../../src/model/robot.ts";
 import type { Shape } from "../../src/model/scenario.ts";
+import type { Source } from "../files/sources.ts";
 import type { Camera, Pixel } from "../model/camera.ts";
 import type { Item } from "../model/items.ts";
 import type { ZoneKind } from "../model/zones.ts";
@@ -12,6 +13,8 @@ export type Tool =
   "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "lane" | "station" | "boundary";
 
 export type Tab = "waypoints" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
+
+export const tabOf = ({ kind }: Item): Tab => (kind === "waypoint" ? "waypoints" : "site");
 
 /** The one cursor of the map, the plots and the timeline: a time in the plan, or in the recording of a live run. */
 export interface Cursor {
@@ -24,13 +27,11 @@ export interface Menu {
   readonly entries: readonly Action[];
 }
 
-/** Files to open again with other choices: a DXF drawing's layers and units, or a site's level and fleet. */
-export interface Drawing {
-  readonly asks: "layers" | "level";
-  readonly files: readonly File[];
-  readonly options: ReadOptions;
-  /** What the last attempt said. It names what there is to choose from. */
-  readonly report: string;
+export interface Question {
+  readonly title: string;
+  readonly text: string;
+  /** The words on the button that agrees. */
+  readonly yes: string;
 }
 
 /** What this client looks at and points at. None of it reaches the server. */
@@ -53,12 +54,27 @@ export class ViewState {
   readonly menu = signal<Menu | undefined>(undefined);
   /** A finger or a button is down on the map. */
   readonly held = signal(false);
-  readonly dialog = signal<"keys" | "examples" | Drawing | undefined>(undefined);
+  readonly dialog = signal<"keys" | "examples" | "scenario" | undefined>(undefined);
+  readonly question = signal<(Question & { answer(yes: boolean): void }) | undefined>(undefined);
+  /** Files that were refused, which other options may mend. */
+  readonly refused = signal<Source | undefined>(undefined);
+  /** An item that has just been drawn, whose first field takes the keyboard. */
+  readonly fresh = signal<Item | undefined>(undefined);
+  /** Each robot's last body of the other kind, for when it is switched back. */
+  readonly formerBodies = new Map<string, Pick<RobotSettings, "radius" | "footprint">>();
+
+  async ask(question: Question): Promise<boolean> {
+    if (this.question.value) return false;
+    const yes = await new Promise<boolean>((answer) => (this.question.value = { ...question, answer }));
+    this.question.value = undefined;
+    return yes;
+  }
 
   select(item: Item | undefined): void {
     this.selected.value = item;
+    this.fresh.value = undefined;
     if (item?.robotId) this.robotId.value = item.robotId;
-    if (item) this.tab.value = item.kind === "waypoint" ? "waypoints" : "site";
+    if (item) this.tab.value = tabOf(item);
   }
 
   deselect(): void {

@@ -1,14 +1,14 @@
 import { useLayoutEffect } from "preact/hooks";
-import { DrawingDialog } from "./drawing-dialog.tsx";
 import { DropTarget } from "./drop-target.tsx";
 import { ExamplesDialog } from "./examples-dialog.tsx";
 import { Header } from "./header.tsx";
 import { handleKey } from "./keys.ts";
 import { KeysDialog } from "./keys-dialog.tsx";
-import { LevelDialog } from "./level-dialog.tsx";
 import { MapView } from "./map/map-view.tsx";
 import { usePage } from "./page.ts";
 import { Side } from "./panels/side.tsx";
+import { QuestionDialog } from "./question-dialog.tsx";
+import { ScenarioDialog } from "./scenario-dialog.tsx";
 import { Plots } from "./time/plots.tsx";
 import { Timeline } from "./time/timeline.tsx";
 
@@ -29,8 +29,8 @@ export function App() {
       <Side />
       {dialog === "examples" && <ExamplesDialog />}
       {dialog === "keys" && <KeysDialog />}
-      {typeof dialog === "object" &&
-        (dialog.asks === "level" ? <LevelDialog drawing={dialog} /> : <DrawingDialog drawing={dialog} />)}
+      {dialog === "scenario" && <ScenarioDialog />}
+      <QuestionDialog />
       <DropTarget />
     </div>
   );

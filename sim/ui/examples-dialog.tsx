@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { EMPTY_SCENARIO, type Scenario } from "../../src/model/scenario.ts";
 import { drawThumbnail } from "../draw/thumbnail.ts";
 import { EXAMPLES, loadExample, openExample } from "../files/examples.ts";
+import { reasonOf } from "../files/fetched.ts";
 import { chooseFiles, stemOf } from "../files/open.ts";
 import { openScenario } from "../state/commands.ts";
 import { Button } from "./controls/button.tsx";
@@ -13,7 +14,11 @@ function Example({ name }: { name: string }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [scenario, setScenario] = useState<Scenario>();
   const [problem, setProblem] = useState<string>();
-  useEffect(() => void loadExample(name).then(setScenario, (error) => setProblem(String(error))), [name]);
+  const offline = dashboard.session.outage.value !== undefined;
+  useEffect(() => {
+    setProblem(offline && !scenario ? "There is no connection." : undefined);
+    if (!offline && !scenario) loadExample(dashboard, name).then(setScenario, (error) => setProblem(reasonOf(error)));
+  }, [name, offline]);
   useEffect(() => {
     if (scenario && canvas.current) drawThumbnail(canvas.current, scenario, colours.value);
   }, [scenario, colours.value]);

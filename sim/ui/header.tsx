@@ -24,8 +24,8 @@ function ExportButton() {
   }
   return (
     <span ref={anchor}>
-      <Button label="Export" icon="export" worded onClick={open} />
-      {menu && <Popup menu={menu} onClose={() => setMenu(undefined)} />}
+      <Button label="Export" icon="export" worded onClick={menu ? () => setMenu(undefined) : open} />
+      {menu && <Popup menu={menu} opener={anchor.current} onClose={() => setMenu(undefined)} />}
     </span>
   );
 }
@@ -36,9 +36,9 @@ function ScenarioButton() {
     <button
       type="button"
       class="button scenario"
-      title="Choose a scenario"
+      title="Name, origin, files and examples"
       aria-haspopup="dialog"
-      onClick={() => (view.dialog.value = "examples")}
+      onClick={() => (view.dialog.value = "scenario")}
     >
       <span>{viewModel.scenario.value.name ?? "Untitled"}</span>
       <Icon name="down" />

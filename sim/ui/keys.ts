@@ -1,7 +1,7 @@
 import { chooseFiles } from "../files/open.ts";
 import { saveScenario } from "../files/save.ts";
 import { holding } from "../model/camera.ts";
-import { remove, turnSelected } from "../state/commands.ts";
+import { turnSelected } from "../state/commands.ts";
 import type { Page } from "./page.ts";
 import { TOOL_NAMES, TOOLS } from "./tools.ts";
 
@@ -10,7 +10,7 @@ interface Binding {
   /** As `chordOf` spells them. Ctrl stands for Cmd too. */
   readonly chords: readonly string[];
   /** `choice` says which of the chords was pressed. */
-  run(page: Page, choice: number): unknown;
+  run(page: Page, choice: number, target: Element): unknown;
   readonly whileTyping?: boolean;
 }
 
@@ -43,12 +43,12 @@ export const BINDINGS: Record<string, readonly Binding[]> = {
     run: ({ gestures }) => gestures.useTool(tool),
   })),
   Editing: [
-    { does: "Undo", chords: ["Ctrl+Z"], run: ({ dashboard }) => dashboard.editor.undo() },
+    { does: "Undo", chords: ["Ctrl+Z"], run: ({ gestures }) => gestures.undo() },
     { does: "Redo", chords: ["Ctrl+Shift+Z", "Ctrl+Y"], run: ({ dashboard }) => dashboard.editor.redo() },
     {
-      does: "Delete",
+      does: "Delete, or take back a corner",
       chords: ["Delete", "Backspace"],
-      run: ({ dashboard }) => remove(dashboard, dashboard.viewModel.selected.value),
+      run: ({ gestures }, _, target) => gestures.erase(target.matches("main canvas")),
     },
     {
       does: "Turn the waypoint or station",
@@ -84,18 +84,27 @@ function chordOf({ key, code, ctrlKey, metaKey, shiftKey }: KeyboardEvent): stri
   return `${control}${shiftKey ? "Shift+" : ""}${name}`;
 }
 
+/** Whether a key belongs to the control that has the focus. */
+function keeps(target: Element, chord: string): boolean {
+  const isLetter = /^[A-Z]$/.test(chord);
+  // A field with nothing typed in it has nothing of its own to undo, and one that nobody chose lets the tools' keys by.
+  if (target.matches("input[data-clean]") && /^Ctrl\+(Shift\+)?[ZY]$/.test(chord)) return false;
+  if (target.matches("input[data-offered]") && isLetter) return false;
+  if (target.closest("input[type=text], dialog")) return true;
+  return target.matches("select") && !isLetter && !chord.startsWith("Ctrl");
+}
+
 export function handleKey(page: Page, event: KeyboardEvent): void {
   if (event.altKey || event.defaultPrevented || !(event.target instanceof Element)) return;
   const chord = chordOf(event);
   const binding = Object.values(BINDINGS)
     .flat()
     .find(({ chords }) => chords.includes(chord));
-  const typing =
-    event.target.closest("input[type=text], dialog") || (event.target.closest("select") && !chord.startsWith("Ctrl"));
+  const typing = keeps(event.target, chord);
   const pressing = ["Space", "Enter"].includes(chord) && event.target.closest("button, summary, input[type=checkbox]");
   if (!binding || pressing || (typing && !binding.whileTyping)) return;
   event.preventDefault();
   // Leaving a field commits what was typed in it, so that it is saved too.
-  if (typing && event.target instanceof HTMLElement) event.target.blur();
-  binding.run(page, binding.chords.indexOf(chord));
+  if ((typing || event.target.matches("[data-offered]")) && event.target instanceof HTMLElement) event.target.blur();
+  binding.run(page, binding.chords.indexOf(chord), event.target);
 }

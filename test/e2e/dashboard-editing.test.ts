@@ -135,8 +135,8 @@ test("a dropped drawing can be read again with other layers and units", async ()
   const line = (layer: string, y: number) => [0, "LINE", 8, layer, 10, 0, 20, y, 11, 300, 21, y];
   const codes = [0, "SECTION", 2, "ENTITIES", ...line("walls", 900), ...line("notes", 1200), 0, "ENDSEC", 0, "EOF"];
   await drop(page, { "hall.dxf": `${codes.join("\n")}\n` });
-  await button(page, "Layers and units…").click();
-  await page.getByRole("textbox", { name: "Layers" }).fill("walls");
+  await button(page, "Files…").click();
+  await page.getByRole("checkbox", { name: "notes" }).uncheck();
   await labelled(page, "Units").selectOption("cm");
   await button(page, "Read again").click();
   await expect

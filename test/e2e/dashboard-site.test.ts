@@ -67,8 +67,8 @@ test("a site is drawn, named, visited and saved, and one level of another is ope
   await drop(page, {
     "graph.yaml": JSON.stringify({ building_name: "b", levels: { L1: level("hall"), L2: level("loft") } }),
   });
-  await button(page, "Level and fleet…").click();
-  await labelled(page, "Level").fill("L2");
+  await button(page, "Files…").click();
+  await labelled(page, "Level").selectOption("L2");
   await button(page, "Read again").click();
   await expect.poll(() => held().stations.map(({ id }) => id)).toEqual(["loft"]);
 });

@@ -60,7 +60,7 @@ test("dragging the path inserts a waypoint in that leg, and a double click appen
   await hand.drag([x, y], [x - 1, y]);
   gestures.doubleClick(hand.at([11, 3]));
   await settle();
-  expect(server.scenario.waypoints.map(({ id }) => id)).toEqual(["start", "waypoint-1", "bend", "goal", "waypoint-2"]);
+  expect(server.scenario.waypoints.map(({ id }) => id)).toEqual(["start", "A", "bend", "goal", "B"]);
   expect(server.scenario.waypoints[1].x).toBeCloseTo(x - 1, 1);
 });
 

@@ -20,16 +20,18 @@ const ROS_MAP = new File(
 const IMAGE = new File(["P2 3 1 255 255 0 255\n"], "floor.pgm");
 
 test("a map, its image and waypoints open together in any order, and keep the robot", async () => {
-  const { scenario } = await readAll(parseScenario(YARD), [IMAGE, new File(["x,y\n1,2\n3,4\n"], "tour.csv"), ROS_MAP]);
+  const { scenario } = await readAll(parseScenario(YARD), {
+    files: [IMAGE, new File(["x,y\n1,2\n3,4\n"], "tour.csv"), ROS_MAP],
+  });
   expect(scenario).toMatchObject({ robot: YARD.robot, obstacles: [], map: { runs: [1, 1, 1] } });
   expect(scenario.waypoints.map(({ x }) => x)).toEqual([1, 3]);
 });
 
 test("a map without its image, or one bad file among good ones, is refused by name", async () => {
   const current = parseScenario(YARD);
-  expect((await readAll(current, [ROS_MAP])).error.message).toMatch(/floor\.pgm.*together with floor\.yaml/);
+  expect((await readAll(current, { files: [ROS_MAP] })).error.message).toMatch(/floor\.pgm.*together with floor\.yaml/);
   const typo = new File(['{"waypoints": [[0, 0]], "robto": {}}'], "typo.json");
-  expect((await readAll(current, [ROS_MAP, IMAGE, typo])).error.message).toMatch(/typo\.json.*robto/);
+  expect((await readAll(current, { files: [ROS_MAP, IMAGE, typo] })).error.message).toMatch(/typo\.json.*robto/);
 });
 
 test("a saved scenario reads back the same", () => {

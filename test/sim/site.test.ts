@@ -1,11 +1,11 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { scenarioText } from "../../sim/files/save.ts";
 import { extentOf } from "../../sim/model/extent.ts";
 import { stationItem } from "../../sim/model/items.ts";
+import { renaming } from "../../sim/model/renaming.ts";
 import { EMPTY_SCENE, isUnused } from "../../sim/model/scene.ts";
 import { rulesText } from "../../sim/model/zones.ts";
 import { remove, turnSelected } from "../../sim/state/commands.ts";
-import { renaming } from "../../sim/state/stations.ts";
 import { parseScenario } from "../../src/model/parse.ts";
 import { LaneGraph } from "../../src/search/lanes/lane-graph.ts";
 import { openDashboard, settle } from "../support/dashboard.ts";
@@ -22,7 +22,10 @@ test("a station is placed with a heading, visited twice, and takes its waypoints
   gestures.useTool("station");
   await hand.drag([11, 3], [11, 4]);
   gestures.useTool("waypoint");
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
   await hand.click([11, 3]);
+  vi.advanceTimersByTime(1000);
   await hand.click([11, 3]);
   gestures.useTool("select");
   await hand.drag([11, 3], [11, 2]);
@@ -50,8 +53,8 @@ test("a waypoint that is dragged off its station or turned keeps the rest of it,
 test("renaming a station renames it for every robot, in one step", async () => {
   const { server, editor } = await openDashboard({ ...DOCKYARD, robots: [{ id: "tug", waypoints: ["dock"] }] });
   const before = server.scenario;
-  expect(renaming(before, before.stations[0], "dock")).toMatch(/already/);
-  await editor.edit(...renaming(before, before.stations[0], "bay"));
+  expect(renaming(before, { kind: "station", id: before.stations[0].id }, "dock")).toMatch(/already/);
+  await editor.edit(...renaming(before, { kind: "station", id: before.stations[0].id }, "bay"));
   expect(server.scenario.stations).toEqual([{ ...before.stations[0], id: "bay" }]);
   expect([server.scenario.waypoints[1].station, server.scenario.robots[0].waypoints[0].station]).toEqual([
     "bay",

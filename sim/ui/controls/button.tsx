@@ -9,10 +9,14 @@ interface Props {
   readonly pressed?: boolean;
   readonly disabled?: boolean;
   readonly look?: "plain" | "outlined" | "primary";
+  /** A double click does it once, as it does with any button that adds or deletes. */
+  readonly once?: boolean;
   onClick(): unknown;
 }
 
-export function Button({ label, icon, worded = !icon, shortcut, pressed, disabled, look = "plain", onClick }: Props) {
+export function Button(props: Props) {
+  const { label, icon, worded = !icon, shortcut, pressed, disabled, look = "plain", onClick } = props;
+  const addsOrDeletes = icon === "delete" || (icon === "plus" && worded) || props.once;
   return (
     <button
       type="button"
@@ -24,7 +28,7 @@ export function Button({ label, icon, worded = !icon, shortcut, pressed, disable
       onClick={(event) => {
         // After a click with the mouse, Space should play, and not press this button again.
         if (event.detail > 0) event.currentTarget.blur();
-        onClick();
+        if (event.detail < 2 || !addsOrDeletes) onClick();
       }}
     >
       {icon && <Icon name={icon} />}

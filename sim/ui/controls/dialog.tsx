@@ -3,7 +3,14 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { useDashboard } from "../page.ts";
 import { Button } from "./button.tsx";
 
-export function Dialog({ title, children }: { title: string; children: ComponentChildren }) {
+interface Props {
+  readonly title: string;
+  readonly small?: boolean;
+  readonly children: ComponentChildren;
+  onClose?(): void;
+}
+
+export function Dialog({ title, small, children, onClose }: Props) {
   const { dialog } = useDashboard().view;
   const element = useRef<HTMLDialogElement>(null);
   const close = () => element.current?.close();
@@ -16,7 +23,8 @@ export function Dialog({ title, children }: { title: string; children: Component
       ref={element}
       aria-label={title}
       tabIndex={-1}
-      onClose={() => (dialog.value = undefined)}
+      class={small ? "small" : undefined}
+      onClose={onClose ?? (() => (dialog.value = undefined))}
       onPointerDown={({ target }) => target === element.current && close()}
     >
       <div class="sheet">

@@ -5,23 +5,26 @@ import type { Menu } from "../../state/view-state.ts";
 interface Props {
   /** Its `pixel` is in the window. */
   readonly menu: Menu;
+  /** The button that opened it, which closes it by its own click. */
+  readonly opener?: Element | null;
   onClose(): void;
 }
 
-export function Popup({ menu, onClose }: Props) {
+export function Popup({ menu, opener, onClose }: Props) {
   const list = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const element = list.current;
     if (!element) return;
-    const opener = document.activeElement;
+    const focused = document.activeElement;
     element.style.left = `${clamp(menu.pixel[0], 4, innerWidth - element.offsetWidth - 4)}px`;
     element.style.top = `${clamp(menu.pixel[1], 4, innerHeight - element.offsetHeight - 4)}px`;
     element.querySelector("button")?.focus();
-    const closeIfOutside = ({ target }: Event) => target instanceof Node && !element.contains(target) && onClose();
+    const closeIfOutside = ({ target }: Event) =>
+      target instanceof Node && !element.contains(target) && !opener?.contains(target) && onClose();
     addEventListener("pointerdown", closeIfOutside, true);
     return () => {
       removeEventListener("pointerdown", closeIfOutside, true);
-      if (opener instanceof HTMLElement) opener.focus();
+      if (focused instanceof HTMLElement) focused.focus();
     };
   }, [menu]);
 

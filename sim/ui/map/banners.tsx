@@ -1,9 +1,12 @@
 // What is said over the map: lasting states at the top, hints and passing news at the bottom.
+
 import { useComputed } from "@preact/signals";
 import { useEffect } from "preact/hooks";
+import { saveCopy } from "../../files/save.ts";
 import { goesByCorners } from "../../gestures/sketcher.ts";
 import { hasRealRobot } from "../../model/scene.ts";
 import { ZONE_KINDS, type ZoneKind } from "../../model/zones.ts";
+import { openScenario } from "../../state/commands.ts";
 import { Banner } from "../controls/banner.tsx";
 import { Button } from "../controls/button.tsx";
 import { Select } from "../controls/choices.tsx";
@@ -36,6 +39,29 @@ function Lock() {
   );
 }
 
+function LostCopy() {
+  const dashboard = useDashboard();
+  const { lostCopy } = dashboard.editor;
+  const copy = lostCopy.value;
+  if (!copy) return null;
+  const dismiss = () => (lostCopy.value = undefined);
+  return (
+    <Banner
+      tone="warning"
+      title="The server came back with another scenario"
+      text="This page still has the one that you edited."
+    >
+      <Button label="Save my copy" look="outlined" onClick={() => saveCopy(copy)} />
+      <Button
+        label="Put it back"
+        look="outlined"
+        onClick={async () => (await openScenario(dashboard, copy)) && dismiss()}
+      />
+      <Button label="Discard my copy" icon="close" onClick={dismiss} />
+    </Banner>
+  );
+}
+
 function Hint() {
   const { dashboard, gestures } = usePage();
   const { view, viewModel, editor, journal } = dashboard;
@@ -45,6 +71,8 @@ function Hint() {
     const text = viewModel.plan.value?.spans.length === 0 && missing[viewModel.mission.value.waypoints.length];
     return text && !editor.obstruction.value && !journal.toast.value ? <Banner tone="info" text={text} /> : null;
   }
+  const started = view.sketch.value && gestures.sketcher.started;
+  const leave = () => gestures.useTool("select");
   return (
     <Banner tone="info" text={TOOLS[tool].hint}>
       {tool === "zone" && !view.sketch.value && (
@@ -57,14 +85,20 @@ function Hint() {
           onChange={(kind) => (view.zoneKind.value = kind)}
         />
       )}
-      {goesByCorners(tool) && view.sketch.value && gestures.sketcher.started && (
-        <Button label="Finish" look="primary" onClick={() => gestures.sketcher.finish()} />
+      {!goesByCorners(tool) && (
+        <Button label={tool === "waypoint" || tool === "station" ? "Done" : "Cancel"} look="outlined" onClick={leave} />
       )}
-      <Button
-        label={tool === "waypoint" || tool === "station" ? "Done" : "Cancel"}
-        look="outlined"
-        onClick={() => gestures.useTool("select")}
-      />
+      {/* A button here would take a corner's click. A mouse has keys for these, and a finger loses one corner at most. */}
+      {goesByCorners(tool) && (
+        <span class="row without-keys">
+          {started && <Button label="Finish" look="primary" onClick={() => gestures.sketcher.finish()} />}
+          <Button
+            label={started ? "Back" : "Cancel"}
+            look="outlined"
+            onClick={started ? () => gestures.undo() : leave}
+          />
+        </span>
+      )}
     </Banner>
   );
 }
@@ -74,7 +108,7 @@ function Toast() {
   const entry = toast.value;
   const dismiss = () => (toast.value = undefined);
   useEffect(() => {
-    if (entry?.tone !== "info" || entry.action) return;
+    if (entry?.tone !== "info") return;
     const timer = setTimeout(dismiss, TOAST_MS);
     return () => clearTimeout(timer);
   }, [entry]);
@@ -94,6 +128,7 @@ export function Banners() {
       <div class="banners top">
         <Outage />
         <Failure />
+        <LostCopy />
         <Lock />
         {viewModel.stale.value && <Banner tone="info" text="Planning…" />}
       </div>

@@ -14,6 +14,7 @@ function Toolbar() {
   const { dashboard, gestures } = usePage();
   const { view, editor, session } = dashboard;
   const blocked = editor.obstruction.value !== undefined;
+  const drawing = useComputed(() => view.sketch.value !== undefined).value;
   const unlocked = useComputed(() => editor.unlocked.value && hasRealRobot(session.scene.value)).value;
   return (
     <div class="floating tools" role="toolbar" aria-label="Tools">
@@ -33,8 +34,8 @@ function Toolbar() {
         label="Undo"
         icon="undo"
         shortcut="Ctrl+Z"
-        disabled={blocked || editor.undoSteps.value.length === 0}
-        onClick={() => editor.undo()}
+        disabled={blocked || (editor.undoSteps.value.length === 0 && !drawing)}
+        onClick={() => gestures.undo()}
       />
       <Button
         label="Redo"

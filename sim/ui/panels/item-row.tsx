@@ -2,9 +2,10 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Warning } from "../../../src/model/plan.ts";
 import { type Item, placeOf, sameItem } from "../../model/items.ts";
-import { remove } from "../../state/commands.ts";
+import { remove, rename } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";
 import { Icon } from "../controls/icon.tsx";
+import { NameField } from "../controls/text-field.tsx";
 import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 
@@ -66,6 +67,7 @@ export function ItemRow({ item, marker, summary, warnings = [], actions, childre
       {open && (
         <div class="details">
           <Warnings warnings={warnings} />
+          {item.kind !== "boundary" && <NameField value={item.id} rename={(id) => rename(dashboard, item, id)} />}
           {children}
         </div>
       )}

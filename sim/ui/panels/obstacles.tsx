@@ -1,11 +1,14 @@
-import type { Grid, Shape } from "../../../src/model/scenario.ts";
+import type { Message } from "../../../src/model/message.ts";
+import type { Grid, Obstacle, ObstacleTraits, Shape } from "../../../src/model/scenario.ts";
 import { isReport } from "../../../src/simulator/sensor.ts";
 import { rounded } from "../../model/camera.ts";
 import { BOUNDARY, freshId, type Item, reshape, sameItem } from "../../model/items.ts";
 import { boxOf, kindOf, moved, rectangle } from "../../model/shapes.ts";
 import { roundStep, trimmed } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";
+import { Switch } from "../controls/choices.tsx";
 import { Icon } from "../controls/icon.tsx";
+import { NumberField } from "../controls/number-field.tsx";
 import { Paged } from "../controls/paged.tsx";
 import { useDashboard } from "../page.ts";
 import { ItemRow } from "./item-row.tsx";
@@ -21,12 +24,49 @@ function sizeOf(shape: Shape): string {
   return `${trimmed(maxX - minX, 1)} × ${trimmed(maxY - minY, 1)} m`;
 }
 
+function Traits({ obstacle }: { obstacle: Obstacle }) {
+  const { editor } = useDashboard();
+  const change = (traits: ObstacleTraits): Message => ({ type: "obstacle.set", obstacle: { ...obstacle, ...traits } });
+  return (
+    <details>
+      <summary>Margin and lifetime</summary>
+      <div class="fields">
+        <NumberField
+          label="Its own margin"
+          unit="m"
+          step={0.05}
+          min={0}
+          fallback={0}
+          value={obstacle.margin}
+          edit={(margin) => change({ margin })}
+        />
+        <NumberField
+          label="Gone after"
+          unit="s"
+          step={1}
+          min={0}
+          fallback="never"
+          value={obstacle.ttl}
+          edit={(ttl) => change({ ttl })}
+        />
+        <Switch
+          label="Temporary"
+          hint="A live robot may wait for it to go"
+          on={Boolean(obstacle.temporary)}
+          onChange={(on) => editor.edit(change({ temporary: on || undefined }))}
+        />
+      </div>
+    </details>
+  );
+}
+
 function ShapeRow({ item, shape }: Entry) {
   const { viewModel } = useDashboard();
   const icon = item.kind === "boundary" ? item.kind : kindOf(shape);
   return (
     <ItemRow item={item} marker={<Icon name={icon} />} summary={sizeOf(shape)}>
       <ShapeFields shape={shape} edit={(changed) => reshape(viewModel.scenario.value, item, changed)} />
+      {item.kind === "obstacle" && <Traits obstacle={{ ...shape, id: item.id }} />}
     </ItemRow>
   );
 }

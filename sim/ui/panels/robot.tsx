@@ -1,15 +1,16 @@
 import { type Changes, DEFAULT_ROBOT, type Message } from "../../../src/model/message.ts";
-import { bodyWidth, outerRadius, type RobotSettings, resolveRobot } from "../../../src/model/robot.ts";
+import { type RobotSettings, resolveRobot } from "../../../src/model/robot.ts";
 import { LANE_USES, type LaneUse } from "../../../src/model/scenario.ts";
 import { freshId } from "../../model/items.ts";
-import { rectangle, tidy } from "../../model/shapes.ts";
+import { robotRenaming } from "../../model/renaming.ts";
 import { capitalised } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";
 import { Select, Switch } from "../controls/choices.tsx";
 import { NumberField } from "../controls/number-field.tsx";
+import { NameField } from "../controls/text-field.tsx";
 import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
-import { Corners } from "./shape-fields.tsx";
+import { BodyChoice, FootprintFields } from "./body-fields.tsx";
 
 type NumberKey = Exclude<keyof RobotSettings, "footprint" | "canReverse" | "useLanes" | "priority" | "makesWay">;
 
@@ -38,14 +39,17 @@ const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: num
 
 const AS_THE_SITE = "as the site says";
 
-const BODIES = ["Disc", "Footprint"] as const;
-
-/** The other kind of body, of about the same width. */
-function otherBody(settings: RobotSettings): Changes<RobotSettings> {
-  const robot = resolveRobot(settings);
-  if (robot.footprint) return { footprint: null, radius: tidy(bodyWidth(robot) / 2) };
-  const half = outerRadius(robot) || 0.25;
-  return { radius: null, footprint: rectangle([-half, -half], [tidy(1.5 * half), half]) };
+function RobotName() {
+  const { viewModel, editor, view } = useDashboard();
+  const robotId = viewModel.robotId.value;
+  async function rename(id: string): Promise<string | undefined> {
+    if (viewModel.scene.value.robots.get(robotId)?.pose) return "It is driving, and sends its poses under this name.";
+    const messages = robotRenaming(editor.scenario.value, robotId, id);
+    const reason = typeof messages === "string" ? messages : await editor.attempt(...messages);
+    if (!reason) view.robotId.value = id;
+    return reason;
+  }
+  return <NameField value={robotId} rename={rename} />;
 }
 
 function Fleet() {
@@ -96,17 +100,13 @@ export function RobotPanel() {
   return (
     <div key={robotId} class="form">
       <Warnings warnings={viewModel.robotWarnings.value} />
+      {robotId !== DEFAULT_ROBOT && <RobotName />}
       <div class="fields">
-        <Select
-          label="Body"
-          value={BODIES[footprint ? 1 : 0]}
-          options={BODIES}
-          onChange={() => editor.edit(change(otherBody(settings)))}
-        />
+        <BodyChoice change={change} />
         {footprint ? <span /> : fields("radius")}
         {fields("margin", "preferredMargin")}
       </div>
-      {footprint && <Corners shape={{ polygon: footprint }} edit={({ polygon }) => change({ footprint: polygon })} />}
+      {footprint && <FootprintFields footprint={footprint} change={change} />}
       <h3>Steering</h3>
       <div class="fields">
         {fields("minTurnRadius", "trackWidth")}
@@ -136,10 +136,35 @@ export function RobotPanel() {
           "maxLateralAcceleration",
         )}
       </div>
-      <h3>While driving</h3>
-      <div class="fields">
-        {fields("reachDistance", "arriveDistance", "arriveAngle", "replanDistance", "latency", "patience")}
-      </div>
+      <details>
+        <summary>Smooth limits</summary>
+        <div class="fields">{fields("maxJerk", "maxAngularAcceleration", "maxCurvatureRate")}</div>
+      </details>
+      <details>
+        <summary>While driving</summary>
+        <div class="fields">
+          {fields("reachDistance", "arriveDistance", "arriveAngle", "replanDistance", "latency", "patience")}
+        </div>
+      </details>
+      <details>
+        <summary>In traffic</summary>
+        <div class="fields">
+          <NumberField
+            label="Priority"
+            unit=""
+            step={1}
+            fallback={0}
+            value={settings.priority}
+            edit={(priority) => change({ priority: priority ?? null })}
+          />
+          <Switch
+            label="Makes way"
+            hint="It may be moved aside while it has no waypoints left"
+            on={viewModel.robot.value.makesWay}
+            onChange={(makesWay) => editor.edit(change({ makesWay }))}
+          />
+        </div>
+      </details>
       <Fleet />
     </div>
   );

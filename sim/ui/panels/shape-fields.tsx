@@ -2,6 +2,7 @@ import { lerp, type Point } from "../../../src/geometry/point.ts";
 import type { Message } from "../../../src/model/message.ts";
 import type { Shape } from "../../../src/model/scenario.ts";
 import { boxOf, centreOf, chainsOf, fewestVertices, moved, spliced, type VertexIndex } from "../../model/shapes.ts";
+import { type Extent, extentOfShape, hasAxis, resized } from "../../model/sizes.ts";
 import { counted } from "../../model/words.ts";
 import { Button } from "../controls/button.tsx";
 import { NumberField } from "../controls/number-field.tsx";
@@ -41,6 +42,7 @@ export function Corners<S extends Shape>({ shape, edit }: Props<S>) {
             <Button
               label={`Add a corner after ${number}`}
               icon="plus"
+              once
               onClick={() =>
                 editor.edit(splice([chain, index + 1], 0, lerp([x, y], points[(index + 1) % points.length], 0.5)))
               }
@@ -48,6 +50,7 @@ export function Corners<S extends Shape>({ shape, edit }: Props<S>) {
             <Button
               label={`Delete corner ${number}`}
               icon="minus"
+              once
               disabled={points.length <= fewestVertices(shape)}
               onClick={() => editor.edit(splice([chain, index], 1))}
             />
@@ -55,6 +58,26 @@ export function Corners<S extends Shape>({ shape, edit }: Props<S>) {
         )}
       </Paged>
     </details>
+  );
+}
+
+function SizeFields({ shape, edit }: Props<Shape>) {
+  const extent = extentOfShape(shape);
+  const field = (key: keyof Extent) => ({
+    value: extent[key],
+    edit: (to: number) => edit(resized(shape, { [key]: to })),
+  });
+  const [turns, isFlat] = [hasAxis(shape), (side: number) => side < 1e-6];
+  return (
+    <div class="fields three">
+      {!isFlat(extent.length) && (
+        <NumberField label={turns ? "Length" : "Size in x"} unit="m" min={0} {...field("length")} />
+      )}
+      {!isFlat(extent.width) && (
+        <NumberField label={turns ? "Width" : "Size in y"} unit="m" min={0} {...field("width")} />
+      )}
+      {turns && <NumberField label="Angle" unit="°" step={5} {...field("angle")} />}
+    </div>
   );
 }
 
@@ -76,6 +99,7 @@ export function ShapeFields({ shape, edit }: Props<Shape>) {
           />
         )}
       </div>
+      {!("circle" in shape) && <SizeFields shape={shape} edit={edit} />}
       {!("circle" in shape) && <Corners shape={shape} edit={edit} />}
     </>
   );

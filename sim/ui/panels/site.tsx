@@ -7,36 +7,28 @@ import { lineOf } from "../../model/lanes.ts";
 import { rectangle } from "../../model/shapes.ts";
 import { capitalised, metres, roundStep } from "../../model/words.ts";
 import { limitOf, newZone, rulesText } from "../../model/zones.ts";
-import { addStation, renaming, visit } from "../../state/stations.ts";
+import { addStation, visit } from "../../state/stations.ts";
 import { Button } from "../controls/button.tsx";
 import { Select, Switch } from "../controls/choices.tsx";
 import { Icon } from "../controls/icon.tsx";
-import { NameField } from "../controls/name-field.tsx";
 import { NumberField } from "../controls/number-field.tsx";
 import { Paged } from "../controls/paged.tsx";
 import { useDashboard } from "../page.ts";
 import { ItemRow } from "./item-row.tsx";
+import { LiveSettings } from "./live-settings.tsx";
 import { Obstacles } from "./obstacles.tsx";
 import { ShapeFields } from "./shape-fields.tsx";
 import { WaypointFields } from "./waypoint-fields.tsx";
 
 function StationRow({ item, station }: { item: Item; station: Station }) {
   const dashboard = useDashboard();
-  const { editor, view } = dashboard;
-  async function rename(id: string): Promise<string | undefined> {
-    const messages = renaming(editor.scenario.value, station, id);
-    const reason = typeof messages === "string" ? messages : await editor.attempt(...messages);
-    if (!reason && sameItem(view.selected.value, item)) view.select(stationItem(id));
-    return reason;
-  }
   return (
     <ItemRow
       item={item}
       marker={<Icon name="station" />}
       summary={`${station.x.toFixed(2)}, ${station.y.toFixed(2)}`}
-      actions={<Button label="Add to the waypoints" icon="waypoint" onClick={() => visit(dashboard, station)} />}
+      actions={<Button label="Add to the waypoints" icon="waypoint" once onClick={() => visit(dashboard, station)} />}
     >
-      <NameField value={station.id} rename={rename} />
       <WaypointFields item={item} waypoint={station} />
     </ItemRow>
   );
@@ -77,7 +69,8 @@ function LaneRow({ item, lane }: { item: Item; lane: Lane }) {
 const SIDES = ["either", "right", "left"] as const;
 
 function ZoneRow({ item, zone }: { item: Item; zone: Zone }) {
-  const { viewModel, editor, journal } = useDashboard();
+  const { viewModel, editor, journal, view } = useDashboard();
+  const fresh = sameItem(view.fresh.value, item);
   function change(changes: Partial<Zone>): Message | string {
     const changed = { ...zone, ...changes };
     return rulesText(changed) ? { type: "zone.set", zone: changed } : "A zone needs a rule. Give it another first.";
@@ -96,6 +89,7 @@ function ZoneRow({ item, zone }: { item: Item; zone: Zone }) {
           min={0}
           fallback="none"
           value={limitOf(zone)}
+          offered={fresh && zone.direction === undefined && zone.cost === undefined}
           edit={(maxSpeed) => change({ maxSpeed: maxSpeed ?? NO_SPEED_LIMIT })}
         />
         <NumberField
@@ -104,6 +98,7 @@ function ZoneRow({ item, zone }: { item: Item; zone: Zone }) {
           step={15}
           fallback="any"
           value={zone.direction}
+          offered={fresh && zone.direction !== undefined}
           edit={(direction) => change({ direction })}
         />
         <NumberField
@@ -113,6 +108,7 @@ function ZoneRow({ item, zone }: { item: Item; zone: Zone }) {
           min={1}
           fallback={1}
           value={zone.cost}
+          offered={fresh && zone.cost !== undefined}
           edit={(cost) => change({ cost })}
         />
         <Select label="Keep to" value={zone.keep ?? "either"} options={SIDES} text={capitalised} onChange={keepTo} />
@@ -178,6 +174,7 @@ export function Site() {
       <AddButtons />
       <h3 class="divider">Obstacles</h3>
       <Obstacles />
+      <LiveSettings />
     </>
   );
 }

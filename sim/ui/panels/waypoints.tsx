@@ -1,6 +1,6 @@
 import { isStop, type Waypoint } from "../../../src/model/scenario.ts";
 import { rounded } from "../../model/camera.ts";
-import { isOffStation, waypointItem } from "../../model/items.ts";
+import { isOffStation, sameItem, waypointItem } from "../../model/items.ts";
 import { addWaypoint, moveInOrder } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";
 import { Paged } from "../controls/paged.tsx";
@@ -17,7 +17,8 @@ export function Waypoints() {
   const dashboard = useDashboard();
   const { viewModel, view, editor } = dashboard;
   const { waypoints } = viewModel.mission.value;
-  const current = waypoints.findIndex(({ id }) => id === viewModel.selected.value?.id);
+  const itemOf = ({ id }: Waypoint) => waypointItem(id, viewModel.robotId.value);
+  const current = waypoints.findIndex((waypoint) => sameItem(itemOf(waypoint), viewModel.selected.value));
   const addInTheMiddle = () => addWaypoint(dashboard, rounded(view.camera.value, view.camera.value.centre));
   const removeAll = () => editor.edit({ type: "waypoints.set", waypoints: [], robotId: viewModel.robotId.value });
   return (
@@ -25,8 +26,8 @@ export function Waypoints() {
       <Paged entries={waypoints} current={current}>
         {(waypoint, index) => (
           <ItemRow
-            key={waypoint.id}
-            item={waypointItem(waypoint.id, viewModel.robotId.value)}
+            key={`${viewModel.robotId.value} ${waypoint.id}`}
+            item={itemOf(waypoint)}
             marker={<span class={isStop(waypoint) ? "marker stop" : "marker"}>{index}</span>}
             summary={summaryOf(waypoint)}
             warnings={index === 0 ? viewModel.startWarnings.value : []}
@@ -47,7 +48,7 @@ export function Waypoints() {
               </>
             }
           >
-            <WaypointFields item={waypointItem(waypoint.id, viewModel.robotId.value)} waypoint={waypoint} />
+            <WaypointFields item={itemOf(waypoint)} waypoint={waypoint} />
           </ItemRow>
         )}
       </Paged>
