@@ -1,3 +1,4 @@
+import { formatCount, limitExceeded } from "../model/limits.ts";
 import { type Failure, isFailure, type PlanOptions, type PlanResult } from "../model/plan.ts";
 import { sampleTrajectory, type TimedMotion } from "../timing/trajectory.ts";
 import type { Proven } from "./certify.ts";
@@ -5,9 +6,17 @@ import { headingAtRest } from "./certify-visits.ts";
 import { explain } from "./explain.ts";
 import type { PlanRequest } from "./request.ts";
 
+export interface PresentOptions extends PlanOptions {
+  /** A trajectory with more is refused. */
+  readonly mostSamples?: number;
+}
+
 /** The plan as its reader asked for it. */
-export function present(outcome: Proven | Failure, request: PlanRequest, options: PlanOptions): PlanResult {
+export function present(outcome: Proven | Failure, request: PlanRequest, options: PresentOptions): PlanResult {
   if (isFailure(outcome)) return outcome;
+  const { dt = Infinity, mostSamples = Infinity } = options;
+  if (outcome.plan.duration / dt > mostSamples)
+    return limitExceeded(`The trajectory would have over ${formatCount(mostSamples)} samples. Use a larger dt.`);
   const trajectory = options.dt === undefined ? undefined : sampleTrajectory(motionOf(outcome, request), options.dt);
   if (trajectory && isFailure(trajectory)) return trajectory;
   const plan = trajectory ? { ...outcome.plan, trajectory } : outcome.plan;

@@ -5,6 +5,10 @@ import { difference } from "../replan/change.ts";
 import type { PlanJob } from "../replan/job.ts";
 import type { SiteSource } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
+import type { PlanDocument } from "./plan-document.ts";
+
+/** More samples in one trajectory would fill a client's socket by themselves. */
+export const MOST_SAMPLES = 200_000;
 
 /** The places in the memory that a worker shares with the pool, since it cannot take a message in the middle of a job. */
 export const SIGNAL = { interrupt: 0, microsecondsWorked: 1 };
@@ -13,7 +17,9 @@ export type Task =
   /** Answered by a `JobResult`, or by undefined if the job gave up because it was interrupted. */
   | { readonly type: "job"; readonly job: PlanJob; readonly signals: Int32Array }
   /** Answered by the plan as JSON, with the trajectory and the workings that the options ask for. */
-  | { readonly type: "render"; readonly adopted: AdoptedPlan; readonly options: PlanOptions };
+  | { readonly type: "render"; readonly adopted: AdoptedPlan; readonly options: PlanOptions }
+  /** Answered by a `PlannedDocument`. */
+  | { readonly type: "document"; readonly document: PlanDocument };
 
 /** The edits that bring a worker's copy of the solids up to date. */
 export type Patch =

@@ -9,7 +9,8 @@ import type { SiteSource } from "../replan/site.ts";
 import { Site } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
 import { withRehearsal } from "../replan/work-ahead.ts";
-import { patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
+import { planDocument } from "./plan-document.ts";
+import { MOST_SAMPLES, patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
 
 /** In seconds: the longest that work ahead keeps a task waiting. */
 const IDLE_SLICE = 0.001;
@@ -19,9 +20,6 @@ const IDLE_SLICE = 0.001;
  * between two readings is taken to have gone to other threads.
  */
 const METER = { work: 20, longest: 1000 };
-
-/** More would fill a client's socket by themselves. */
-const MOST_SAMPLES = 200_000;
 
 /** One that `rehearses` also warms up its code between tasks. */
 export function work(port: MessagePort, rehearses = false): void {
@@ -38,6 +36,7 @@ export function work(port: MessagePort, rehearses = false): void {
     expected = inflations ?? expected;
     if (patch) site.update(patched(site.scenario, patch));
     if (task?.type === "job") respond({ type: "done", value: runUnlessInterrupted(task.job, site, task.signals) });
+    else if (task?.type === "document") respond({ type: "done", value: planDocument(task.document) });
     else if (task) respond({ type: "done", value: JSON.stringify(render(task.adopted, site, task.options)) });
     idling ??= setImmediate(idle);
   });

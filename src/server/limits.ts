@@ -18,6 +18,10 @@ export const LIMITS = {
   views: 32,
   /** Names that bridges report under: one for each link, and one for each robot. */
   bridgeNames: 2000,
+  /** Requests to `/plan` at one time, the bytes of their bodies together, and the `timeLimit` of one. */
+  planRequests: 256,
+  planRequestBytes: 256 * MEGABYTE,
+  planSeconds: 60,
   /** A worker is replaced after twice the `timeLimit` and this much more without an answer. */
   graceSeconds: 10,
 };

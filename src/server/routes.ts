@@ -2,10 +2,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { type Access, type AccessDenial, parseUrl, type Role } from "./access.ts";
 import type { Page } from "./pages.ts";
+import type { PlanRoute } from "./plan-route.ts";
 
 export interface RouteContext {
   readonly access: Access;
   readonly pages: ReadonlyMap<string, Page>;
+  readonly plans: PlanRoute;
   /** Why one more client cannot be taken, if so. */
   full(): string | undefined;
   /** What keeps the server from doing its job. */
@@ -24,7 +26,10 @@ const HEADERS = {
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'",
 };
 
-const NOT_FOUND: AccessDenial = { status: 404, message: "Not found. This server has /, /ws, /healthz and /metrics." };
+const NOT_FOUND: AccessDenial = {
+  status: 404,
+  message: "Not found. This server has /, /ws, /plan, /healthz and /metrics.",
+};
 
 const addressOf = (request: IncomingMessage): URL | undefined => parseUrl(`http://localhost${request.url}`);
 
@@ -37,21 +42,36 @@ export function admit(site: RouteContext, request: IncomingMessage): Role | Acce
 }
 
 export function respond(site: RouteContext, request: IncomingMessage, response: ServerResponse): void {
-  const answer = site.access.foreign(request.headers) ?? route(site, request);
-  const { type, body } = "body" in answer ? answer : { type: TEXT, body: Buffer.from(`${answer.message}\n`) };
-  response.writeHead("status" in answer ? answer.status : 200, {
-    ...HEADERS,
-    "content-type": type,
-    "content-length": body.length,
-  });
-  response.end(body);
+  const send = (answer: Page | AccessDenial) => {
+    const { type, body } = "body" in answer ? answer : { type: TEXT, body: Buffer.from(`${answer.message}\n`) };
+    response.writeHead("status" in answer ? answer.status : 200, {
+      ...HEADERS,
+      "content-type": type,
+      "content-length": body.length,
+    });
+    response.end(body);
+  };
+  const [foreign, url] = [site.access.foreign(request.headers), addressOf(request)];
+  if (foreign || url?.pathname !== "/plan") {
+    send(foreign ?? route(site, request));
+    return;
+  }
+  // Any origin that has come this far is allowed, and its browser must be told so.
+  const { origin } = request.headers;
+  if (origin) response.setHeader("access-control-allow-origin", origin).setHeader("vary", "origin");
+  response.setHeader("access-control-allow-headers", "authorization, content-type").setHeader("allow", "POST, OPTIONS");
+  const role = site.access.roleOf(request.headers, url.searchParams);
+  if (request.method !== "POST")
+    send({ status: request.method === "OPTIONS" ? 200 : 405, message: "POST a scenario here, as JSON." });
+  else if (role === "steer") response.on("close", site.plans.take(request, url.searchParams, send));
+  else send(role === "watch" ? { status: 403, message: "That token is for watching only." } : role);
 }
 
 function route(site: RouteContext, request: IncomingMessage): Page | AccessDenial {
   const url = addressOf(request);
   if (!url) return NOT_FOUND;
   if (request.method !== "GET" && request.method !== "HEAD") {
-    return { status: 405, message: "Only GET and HEAD are served. Messages go over the WebSocket at /ws." };
+    return { status: 405, message: "Only GET and HEAD are served here. Messages go over the WebSocket at /ws." };
   }
   switch (url.pathname) {
     case "/healthz": {

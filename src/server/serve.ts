@@ -8,6 +8,7 @@ import type { ScenarioInput } from "../model/input.ts";
 import { formatCount, invalidInput } from "../model/limits.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import { DocumentPlanner } from "../pool/document-planner.ts";
 import { defaultWorkers } from "../pool/pool.ts";
 import { type Spawn, spawnThread } from "../pool/thread.ts";
 import { checkImperfections, type Imperfections } from "../simulator/imperfections.ts";
@@ -18,6 +19,7 @@ import { Journal } from "./journal.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { dialHub } from "./local-line.ts";
 import { readPages } from "./pages.ts";
+import { PlanRoute } from "./plan-route.ts";
 import { recordingFailure } from "./recording.ts";
 import { admit, type RouteContext, respond } from "./routes.ts";
 import { Sockets } from "./sockets.ts";
@@ -123,10 +125,13 @@ async function run(
   const { log, loop = false, imperfections, workers = defaultWorkers() } = options;
   const hub = new Hub(journal, { limits, spawn, log, loop, imperfections, workers });
   const sockets = new Sockets(hub, limits, log);
+  const died = (error: Error) => log(`A worker for /plan failed. ${error.stack}`);
+  const documents = new DocumentPlanner(workers, { spawn, graceSeconds: limits.graceSeconds, died });
   const full = `The server has ${formatCount(limits.clients)} clients, the limit.`;
   const site: RouteContext = {
     access: new Access(options),
     pages: files,
+    plans: new PlanRoute(documents, limits),
     full: () => (hub.figures.clients >= limits.clients ? full : undefined),
     faults: () => hub.faults,
     metrics: () => hub.metrics.render(hub.figures),
@@ -156,7 +161,9 @@ async function run(
     },
     close() {
       clearInterval(heart);
-      closing ??= Promise.all([hub.close(), stop(http), sockets.close()]).then(() => journal.close());
+      closing ??= Promise.all([hub.close(), stop(http), sockets.close(), documents.close()]).then(() =>
+        journal.close(),
+      );
       for (const client of locals.splice(0)) client.close();
       return closing;
     },
