@@ -1,7 +1,7 @@
 // The follower in a loop with the planner, under noise and lag: npm run bench -- follower [--count N].
 import { parseArgs } from "node:util";
+import { seededRandom } from "../src/geometry/random.ts";
 import { plan } from "../src/index.ts";
-import { seededRandom } from "../src/simulator/noise.ts";
 import { type Conditions, driveWithFollower } from "../test/support/follower-drive.ts";
 import { mean, printTable, quantile } from "./support/figures.ts";
 

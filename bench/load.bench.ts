@@ -8,7 +8,7 @@ import { parseArgs } from "node:util";
 import { WebSocket } from "ws";
 import { connect } from "../src/client/client.ts";
 import { distance, type Point } from "../src/geometry/point.ts";
-import { seededRandom } from "../src/simulator/noise.ts";
+import { seededRandom } from "../src/geometry/random.ts";
 import { Driver, pallet, ROBOT, type Tally } from "./load/driver.ts";
 import { floorOf, stationsOf } from "./load/floor.ts";
 import { type Metrics, readMetrics, startServer } from "./load/server.ts";

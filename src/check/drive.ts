@@ -5,7 +5,7 @@ import { spansBetween, turnOnSpot } from "../formats/poses.ts";
 import { QUARTER_TURN, turnBetween, wrapAngle } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { bearing, distance, type Point } from "../geometry/point.ts";
-import { endOf, isPivot, pivotSpan, type Slide, type Span, startOf, straightSpan } from "../geometry/span.ts";
+import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../geometry/span.ts";
 
 /** A pose faces along a line to within this angle, or its heading means something else. */
 const ALIGNED = Math.PI / 4;
@@ -34,7 +34,7 @@ const slantOf = (heading: number, line: number): number => wrapAngle(2 * (headin
  * On a curve, the headings at a chord's ends lie to either side of it. A robot that crabs has both to one side. So has
  * one in the middle of an S, but there the chords before and after it turn to that side too.
  */
-function crabs({ points, facing }: Slide, before?: Point, after?: Point): boolean {
+function crabs({ points, facing = [] }: Span, before?: Point, after?: Point): boolean {
   const chord = bearing(points[0], points[1]);
   const [first, last] = facing.map((heading) => slantOf(heading, chord));
   const aside = first * last > 0 ? Math.min(Math.abs(first), Math.abs(last)) : 0;
@@ -51,7 +51,7 @@ export function slidesOf(points: readonly DrivePoint[], all: boolean): Span[] {
     if (heading === undefined) return [];
     const turn = turnBetween(heading, to.heading ?? heading);
     if (distance(from.at, to.at) === 0) return all ? [pivotSpan(from.at, heading, turn)] : [];
-    const slide: Slide = { ...straightSpan(from.at, to.at), facing: [heading, heading + turn] };
+    const slide: Span = { ...straightSpan(from.at, to.at), facing: [heading, heading + turn] };
     const isStated = from.heading !== undefined && to.heading !== undefined;
     return all || (isStated && crabs(slide, points[index - 1]?.at, points[index + 2]?.at)) ? [slide] : [];
   });

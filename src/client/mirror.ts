@@ -98,7 +98,7 @@ function afterChange(mirror: Mirror, { revision, message, simulated }: Change): 
   if (message.type === "pose") {
     const { x, y, heading, speed, robotId = DEFAULT_ROBOT } = message;
     return withRobot({ ...mirror, revision }, robotId, {
-      pose: { x, y, heading, speed },
+      pose: { x, y, heading, speed, ...(message.sideSpeed !== undefined && { sideSpeed: message.sideSpeed }) },
       poseAt: Date.now(),
       simulated,
     });

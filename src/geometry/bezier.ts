@@ -1,10 +1,11 @@
 // Rational Bézier spans. Sums are taken about a span's first point, so that large coordinates cost no precision.
-import { wrapAngle } from "./angle.ts";
+import { apart, wrapAngle } from "./angle.ts";
+import { restricted } from "./bernstein.ts";
 import { localAt } from "./local.ts";
 import { leastOf } from "./minimise.ts";
 import { distance, hypot, lerp, type Point, subtract, unit } from "./point.ts";
 import { distanceToSegment, nearestFraction } from "./segment.ts";
-import { endOf, isPivot, isSlide, type Span, startOf } from "./span.ts";
+import { endOf, isPivot, type Span, startOf } from "./span.ts";
 
 export { lengthBetween, parameterAtLength, spanLength } from "./length.ts";
 
@@ -29,10 +30,26 @@ export function tangentAt(span: Span, t: number): Point {
 /** Positive where the travel bends to the left. */
 export const curvatureAt = (span: Span, t: number): number => (span.points.length < 3 ? 0 : localAt(span, t).curvature);
 
-/** The way the robot faces, within (−π, π]: against the travel in reverse. */
+/** The direction of travel. A turn on the spot has none, and gives 0. */
+export function courseAt(span: Span, t: number): number {
+  const [x, y] = tangentAt(span, t);
+  return Math.atan2(y, x);
+}
+
+/** Whether a holonomic robot's travel changes direction at a join by more than rounding, which turns a short span most. */
+export function changesCourse(before: Span, after: Span): boolean {
+  if (!before.facing || !after.facing) return false;
+  const at = startOf(after);
+  const shortest = Math.min(distance(before.points[before.points.length - 2], at), distance(at, after.points[1]));
+  return (
+    apart(courseAt(before, 1), courseAt(after, 0)) > 2e-6 + Math.min(0.01, (4e-15 * hypot(at[0], at[1])) / shortest)
+  );
+}
+
+/** The way the robot faces, within (−π, π]: against the travel in reverse, or as its `facing` says. */
 export function headingAt(span: Span, t: number): number {
   if (isPivot(span)) return wrapAngle(span.heading + t * span.turn);
-  if (isSlide(span)) return wrapAngle(span.facing[0] + t * (span.facing[1] - span.facing[0]));
+  if (span.facing) return wrapAngle(restricted(span.facing, 0, t)[span.facing.length - 1]);
   const [x, y] = tangentAt(span, t);
   return span.reverse ? wrapAngle(Math.atan2(-y, -x)) : Math.atan2(y, x);
 }
@@ -87,7 +104,11 @@ function splitCurve(span: Span, t: number): [Span, Span] {
     before.weights.push(weights[0]);
   }
   const points = offsets.map((p, i): Point => (i === last ? endOf(span) : [origin[0] + p[0], origin[1] + p[1]]));
-  return [before, { points, weights }];
+  if (!span.facing) return [before, { points, weights }];
+  return [
+    { ...before, facing: restricted(span.facing, 0, t) },
+    { points, weights, facing: restricted(span.facing, t, 1) },
+  ];
 }
 
 /** The same curve, moved so that it starts at (0, 0). Its parts can be split without rounding to a far map's grain. */

@@ -5,28 +5,32 @@ import type { Range } from "./conic-gauge.ts";
 import { ratioRange } from "./curvature.ts";
 import type { Span } from "./span.ts";
 
-/**
- * For the curve (X/W, Y/W), with U = X′W − XW′, V likewise, Q = U² + V² and N = W²(UV′ − VU′), κ = N / Q^(3/2) and
- * dκ/ds = W² (N′Q − 3NQ′/2) / Q³: a ratio of two polynomials, which are kept here as Bézier control values.
- */
-export class CurvatureSlope {
+/** The curve (X/W, Y/W) has the velocity (U, V) / W², where U = X′W − XW′ and V likewise. Q is U² + V². */
+export function velocityOf(span: Span): Record<"u" | "v" | "ww" | "q", Polynomial> {
+  const { points, weights } = centred(span);
+  const w = weights.every((weight) => weight === weights[0]) ? [weights[0]] : fromControls(weights);
+  const [u, v] = [0, 1].map((axis) => {
+    const x = fromControls(points.map((p, i) => p[axis] * weights[i]));
+    return w.length > 1 ? determinant(derivative(x), x, derivative(w), w) : product(derivative(x), w);
+  });
+  const vv = product(v, v);
+  return { u, v, ww: product(w, w), q: product(u, u).map((value, i) => value + vv[i]) };
+}
+
+/** With N = W²(UV′ − VU′), κ = N / Q^(3/2) and dκ/ds = W² (N′Q − 3NQ′/2) / Q³. */
+export function curvatureSlopeOf(span: Span): Ratio {
+  const { u, v, ww, q } = velocityOf(span);
+  const n = product(ww, determinant(u, v, derivative(u), derivative(v)));
+  const threeHalves = n.map((value) => 1.5 * value);
+  return new Ratio(product(ww, determinant(derivative(n), threeHalves, derivative(q), q)), product(product(q, q), q));
+}
+
+/** Bounds a ratio of two polynomials, which are kept as Bézier control values. */
+export class Ratio {
   readonly #numerator: readonly number[];
   readonly #denominator: readonly number[];
 
-  constructor(span: Span) {
-    const { points, weights } = centred(span);
-    const w = weights.every((weight) => weight === weights[0]) ? [weights[0]] : fromControls(weights);
-    const [u, v] = [0, 1].map((axis) => {
-      const x = fromControls(points.map((p, i) => p[axis] * weights[i]));
-      return w.length > 1 ? determinant(derivative(x), x, derivative(w), w) : product(derivative(x), w);
-    });
-    const ww = product(w, w);
-    const vv = product(v, v);
-    const q = product(u, u).map((value, i) => value + vv[i]);
-    const n = product(ww, determinant(u, v, derivative(u), derivative(v)));
-    const threeHalves = n.map((value) => 1.5 * value);
-    const numerator = product(ww, determinant(derivative(n), threeHalves, derivative(q), q));
-    const denominator = product(product(q, q), q);
+  constructor(numerator: Polynomial, denominator: Polynomial) {
     const count = Math.max(numerator.length, denominator.length);
     this.#numerator = controlsOf(numerator, count);
     this.#denominator = controlsOf(denominator, count);

@@ -1,7 +1,8 @@
 import { centred, partOf } from "./bezier.ts";
 import { ConicGauge, gaugeOf, type Range } from "./conic-gauge.ts";
 import { curvatureRange } from "./curvature.ts";
-import { CurvatureSlope } from "./curvature-slope.ts";
+import { curvatureSlopeOf, type Ratio } from "./curvature-slope.ts";
+import { TurningGauge } from "./facing.ts";
 import { lengthBetween, type ParametricSpeed, parametricSpeedOf, roughLength } from "./length.ts";
 import type { Span } from "./span.ts";
 
@@ -12,11 +13,15 @@ const AGREEMENT = 1e-8;
 export class SpanGauge {
   readonly span: Span;
   #speed: ParametricSpeed | undefined;
-  #slope: CurvatureSlope | undefined;
+  #slope: Ratio | undefined;
+  /** Absent if the body has no `facing`, or holds one. */
+  readonly #turning: TurningGauge | undefined;
 
   constructor(span: Span) {
     this.span = span;
     this.#speed = gaugeOf(span);
+    const { facing } = span;
+    this.#turning = facing?.some((heading) => heading !== facing[0]) ? new TurningGauge(span, facing) : undefined;
   }
 
   /** Bounds on the signed curvature between two parameters. */
@@ -27,10 +32,16 @@ export class SpanGauge {
     return curvatureRange(partOf(centred(span), from, to));
   }
 
-  /** Bounds on the curvature's rate of change along the span, in 1/m². */
+  /** Bounds on how the body turns with each metre: as the span's `facing` says, or else by its `curvature`. */
+  turningRange(from: number, to: number, curvature: Range): Range {
+    return this.span.facing ? (this.#turning?.rangeBetween(from, to) ?? [0, 0]) : curvature;
+  }
+
+  /** Bounds on that turning's rate of change along the span, in 1/m². */
   slopeRange(from: number, to: number): Range {
+    if (this.span.facing) return this.#turning?.slopeBetween(from, to) ?? [0, 0];
     if (this.span.points.length < 3) return [0, 0];
-    this.#slope ??= new CurvatureSlope(this.span);
+    this.#slope ??= curvatureSlopeOf(this.span);
     return this.#slope.rangeBetween(from, to);
   }
 

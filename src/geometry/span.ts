@@ -17,6 +17,8 @@ export interface Span {
   readonly wait?: number;
   /** Seconds at rest before it. Only a path's first span has it. */
   readonly delay?: number;
+  /** For a holonomic robot: the Bernstein coefficients of its heading, in the span's own parameter. They are not wrapped. */
+  readonly facing?: readonly number[];
   /** The way the robot faces before a turn on the spot. */
   readonly heading?: number;
   /** The signed angle of a turn on the spot. */
@@ -27,13 +29,6 @@ export interface Pivot extends Span {
   readonly heading: number;
   readonly turn: number;
 }
-
-/** A straight along which the body does not face its travel: its heading changes evenly from one angle to the other. */
-export interface Slide extends Span {
-  readonly facing: readonly [from: number, to: number];
-}
-
-export const isSlide = (span: Span): span is Slide => "facing" in span;
 
 /** The control triangle of a conic span. */
 export type Triangle = readonly [start: Point, apex: Point, end: Point];
@@ -57,6 +52,8 @@ export const endOf = (span: Span): Point => span.points[span.points.length - 1];
 
 export const changesGear = (before: Span, after: Span): boolean => !before.reverse !== !after.reverse;
 
-/** How many turns on the spot and changes of gear there are. */
+/** How many turns on the spot, changes of gear and holonomic stops there are. */
 export const haltsOf = (spans: readonly Span[]): number =>
-  spans.filter((span, i) => isPivot(span) || (i > 0 && changesGear(spans[i - 1], span))).length;
+  spans.filter(
+    (span, i) => isPivot(span) || (i > 0 && (changesGear(spans[i - 1], span) || (span.facing && spans[i - 1].stop))),
+  ).length;

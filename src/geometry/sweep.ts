@@ -12,6 +12,8 @@ export interface Primitive {
   readonly length: number;
   /** The signed change of heading. */
   readonly turn: number;
+  /** For a holonomic robot: how far to the left of `heading` the body faces all along. */
+  readonly slip?: number;
 }
 
 const CENTRE: Point = [0, 0];
@@ -45,10 +47,11 @@ export class Sweep {
   readonly #offsets: number[] = [];
   readonly #leastOffsets: number[] = [];
 
-  constructor(outline: Ring, { from, heading, length, turn }: Primitive) {
+  constructor(outline: Ring, { from, heading, length, turn, slip }: Primitive) {
     const facing = direction(heading);
+    const body = slip ? direction(heading + slip) : facing;
     const centre: Point = turn === 0 ? [0, 0] : scale(leftOf(facing), length / turn);
-    const corners = outline.map((corner) => subtract(rotate(corner, facing), centre));
+    const corners = outline.map((corner) => subtract(rotate(corner, body), centre));
     this.#from = from;
     this.#turn = turn;
     this.#centre = centre;

@@ -1,5 +1,6 @@
 import { checkCurve, defaultCurve } from "./curve-choice.ts";
 import { isEqual } from "./equal.ts";
+import { checkDrives, checkSideSpeed } from "./holonomic.ts";
 import { checkMissions, checkSegments, invalidInput } from "./limits.ts";
 import { type Changes, DEFAULT_ROBOT, type Message } from "./message.ts";
 import { type Failure, isFailure } from "./plan.ts";
@@ -25,7 +26,12 @@ export function apply(scenario: Scenario, message: Message): Scenario | Failure 
   const sameSolids = (["obstacles", "zones", "lanes", "boundary", "map"] as const).every(
     (key) => changed[key] === start[key],
   );
-  return (sameSolids ? checkMissions(changed) : checkSegments(changed)) ?? checkCurve(changed) ?? changed;
+  return (
+    (sameSolids ? checkMissions(changed) : checkSegments(changed)) ??
+    checkDrives(changed, start) ??
+    checkCurve(changed) ??
+    changed
+  );
 }
 
 function edit(scenario: Scenario, mission: Mission, message: Message): Scenario | Failure {
@@ -42,6 +48,7 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
   };
   switch (message.type) {
     case "pose":
+      return checkSideSpeed(message, mission.robot) ?? scenario;
     case "scan":
     case "scenario.set":
       return scenario;

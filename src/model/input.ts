@@ -14,14 +14,20 @@ export type PointInput = readonly number[] | PlaceInput;
 /** Radians, or degrees as in `"90deg"`. */
 export type AngleInput = number | `${number}deg`;
 
+/** The keys of a waypoint that can be written in several ways. */
+export interface AimInput {
+  readonly heading?: AngleInput;
+  readonly face?: PointInput;
+}
+
 export type WaypointInput =
-  readonly number[] | (PlaceInput & Partial<Omit<Waypoint, "x" | "y" | "heading">> & { readonly heading?: AngleInput });
+  readonly number[] | (PlaceInput & Partial<Omit<Waypoint, "x" | "y" | keyof AimInput>> & AimInput);
 
 /** A station's id, or a station with keys that override its own. */
 export type StationReference =
-  string | ({ readonly station: string; readonly heading?: AngleInput } & Partial<Omit<Waypoint, "heading">>);
+  string | ({ readonly station: string } & AimInput & Partial<Omit<Waypoint, keyof AimInput>>);
 
-export type StationInput = PlaceInput & Omit<Station, "x" | "y" | "heading"> & { readonly heading?: AngleInput };
+export type StationInput = PlaceInput & Omit<Station, "x" | "y" | keyof AimInput> & AimInput;
 export type ShapeInput =
   | { readonly polygon: readonly PointInput[]; readonly holes?: readonly (readonly PointInput[])[] }
   | { readonly polyline: readonly PointInput[] }
@@ -108,6 +114,7 @@ export type MessageInput = Envelope &
         readonly type: "pose";
         readonly heading: AngleInput;
         readonly speed?: number;
+        readonly sideSpeed?: number;
         readonly acceleration?: number;
         readonly following?: number;
       } & PlaceInput)

@@ -66,7 +66,7 @@ export type Message = Envelope &
     | { readonly type: "robot.set"; readonly robot: Changes<RobotSettings> }
     | { readonly type: "robot.remove" }
     | ({ readonly type: "scan"; readonly sensor?: string } & Scan)
-    | ({ readonly type: "pose"; readonly following?: number } & Pose)
+    | ({ readonly type: "pose"; readonly following?: number } & Omit<Pose, "course">)
   );
 
 /** On every reply about a robot while there is traffic, or an obstacle with a `velocity`. */

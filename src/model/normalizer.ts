@@ -5,6 +5,7 @@ import { distance, type Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
 import { type Geographic, toLocal } from "./geo.ts";
 import type {
+  AimInput,
   AngleInput,
   GridInput,
   LaneInput,
@@ -120,17 +121,24 @@ export class Normalizer {
       this.refuse(`${path}: ${unknownStation(this.stations, input.station)}`);
       return { id, x: 0, y: 0 };
     }
-    const { x, y, heading, ...rest } = input as Exclude<StationReference, string>;
+    const { x, y, heading, face, ...rest } = input as Exclude<StationReference, string>;
     // A waypoint that only repeats its station's place still moves with it.
     const place = x === station.x && y === station.y && !rest.inherited ? {} : { x, y };
-    return atStation({ ...rest, ...place, id, heading: heading === undefined ? heading : radians(heading) }, station);
+    return atStation({ ...rest, ...place, id, ...this.#aim({ heading, face }, path) }, station);
   }
 
   #placed(input: WaypointInput, id: string, path: string): Waypoint {
     const [x, y] = this.point(input, path);
     if (isList(input)) return { id, x, y };
-    const { lat: _lat, lon: _lon, id: _id, heading, ...rest } = { lat: 0, lon: 0, ...input };
-    return { id, x, y, ...rest, ...(heading !== undefined && { heading: radians(heading) }) };
+    const { lat: _lat, lon: _lon, id: _id, heading, face, ...rest } = { lat: 0, lon: 0, ...input };
+    return { id, x, y, ...rest, ...this.#aim({ heading, face }, path) };
+  }
+
+  #aim({ heading, face }: AimInput, path: string): Pick<Waypoint, "heading" | "face"> {
+    return {
+      ...(heading !== undefined && { heading: radians(heading) }),
+      ...(face && { face: this.point(face, `${path}.face`) }),
+    };
   }
 
   obstacle(input: ObstacleInput, id: string, path: string, group = input.group): Obstacle {

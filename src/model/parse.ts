@@ -3,6 +3,7 @@
 import * as z from "zod/mini";
 import { missionOf } from "./apply.ts";
 import { checkCurve, defaultCurve } from "./curve-choice.ts";
+import { checkDrives } from "./holonomic.ts";
 import type {
   MessageInput,
   MissionInput,
@@ -92,7 +93,7 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     }),
     events: [],
   };
-  normalizer.fault ??= checkMissions(scenario) ?? checkSegments(scenario);
+  normalizer.fault ??= checkMissions(scenario) ?? checkSegments(scenario) ?? checkDrives(scenario);
   const curve = input.curve ?? defaultCurve(scenario);
   normalizer.fault ??= checkCurve({ ...scenario, curve });
   const simulation =
@@ -174,11 +175,12 @@ function normalizeMessage(
     (item as { id?: string }).id ?? freeId(`${stem}${kind}-`, others.length, new Set(others.map(({ id }) => id)));
   switch (input.type) {
     case "pose": {
-      const { type, ref, robotId, time, following, heading, speed = 0, acceleration } = input;
+      const { type, ref, robotId, time, following, heading, speed = 0, sideSpeed, acceleration } = input;
       const [x, y] = normalizer.point(input, `${at}pose`);
       const pose = { type, x, y, heading: radians(heading), speed };
       return Object.assign(
         pose,
+        sideSpeed !== undefined && { sideSpeed },
         acceleration !== undefined && { acceleration },
         ref !== undefined && { ref },
         robotId !== undefined && { robotId },

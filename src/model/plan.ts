@@ -48,6 +48,8 @@ export interface TrajectorySample {
   readonly curvature: number;
   /** In rad/s, positive to the left, also in a turn on the spot. A stored plan may lack it, and `span`. */
   readonly turnRate?: number;
+  /** For a holonomic robot: the direction of travel. Its `speed` and `curvature` are along that. */
+  readonly course?: number;
   /** The index in `spans`. */
   readonly span?: number;
 }

@@ -4,6 +4,8 @@ import type { LaneUse } from "./scenario.ts";
 
 /** A robot with every default filled in. */
 export interface Robot {
+  /** It faces independently of its travel, as on mecanum wheels or swerve modules. */
+  readonly drive?: "holonomic";
   readonly radius: number;
   /** The body is this polygon instead of the disc: x forward, origin on the path. */
   readonly footprint?: Ring;
@@ -45,6 +47,7 @@ export type RobotSettings = Partial<Robot>;
 export function resolveRobot(settings: RobotSettings): Robot {
   const { radius = 0, footprint, margin = 0, maxAcceleration = 1 } = settings;
   return {
+    drive: settings.drive,
     radius,
     footprint,
     margin,
@@ -73,11 +76,16 @@ export function resolveRobot(settings: RobotSettings): Robot {
   };
 }
 
-/** Whether it has a limit that a jump in the path's curvature would break. */
-export const limitsSteering = (robot: RobotSettings): boolean =>
+export const isHolonomic = ({ drive }: RobotSettings): boolean => drive === "holonomic";
+
+/** Whether it has a limit on how quickly the body's turning may change. */
+export const limitsTurning = (robot: RobotSettings): boolean =>
   robot.maxAngularAcceleration !== undefined || robot.maxCurvatureRate !== undefined;
 
-export const hasSmoothLimits = (robot: RobotSettings): boolean => robot.maxJerk !== undefined || limitsSteering(robot);
+/** Whether it has a limit that a jump in the path's curvature would break. */
+export const limitsSteering = (robot: RobotSettings): boolean => limitsTurning(robot) && !isHolonomic(robot);
+
+export const hasSmoothLimits = (robot: RobotSettings): boolean => robot.maxJerk !== undefined || limitsTurning(robot);
 
 export type Body = Pick<Robot, "radius" | "footprint">;
 

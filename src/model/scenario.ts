@@ -98,6 +98,8 @@ export interface Waypoint {
   readonly y: number;
   readonly tolerance?: number;
   readonly heading?: number;
+  /** For a holonomic robot: a point to face along the leg that leads here. */
+  readonly face?: Point;
   readonly approach?: number;
   readonly stop?: boolean;
   /** For the `tension` curve: how hard it is pulled into this waypoint. */
@@ -135,9 +137,17 @@ export interface Pose {
   readonly heading: number;
   /** Negative in reverse. */
   readonly speed: number;
+  /** For a holonomic robot: its speed to the left. */
+  readonly sideSpeed?: number;
+  /** In place of `sideSpeed`, as in a trajectory: the direction of travel, along which `speed` then is. */
+  readonly course?: number;
   /** The rate of change of `speed`. Only a robot with a `maxJerk` needs it. */
   readonly acceleration?: number;
 }
+
+/** The size of a pose's velocity. */
+export const groundSpeed = ({ speed, sideSpeed = 0 }: Pick<Pose, "speed" | "sideSpeed">): number =>
+  Math.hypot(speed, sideSpeed);
 
 /** One robot and its waypoints. */
 export interface Mission {

@@ -92,9 +92,10 @@ function keepsTo(line: LegLine, spans: readonly Span[], index: number, request: 
   const start = pose ? Math.min(line.length, Math.max(0, line.along(positionOf(pose)))) : 0;
   const lead = LONGEST_LEAD * swerveRadius(request);
   const exit = pose ? behind?.exit?.length : waypoints.at(index - 1)?.depart;
-  const facing = moving ? startHeading(moving) : line.bearing;
+  const facing = moving ? startHeading({ ...moving, facing: undefined }) : line.bearing;
   const joining = pose
-    ? 2 * joiningLength(line, facing, pose, request) + brakingDistance(robot, pose.speed, pose.acceleration)
+    ? 2 * joiningLength(line, facing, { ...pose, heading: pose.course ?? pose.heading }, request) +
+      brakingDistance(robot, pose.speed, pose.acceleration)
     : 0;
   const [early, late] = [
     start + lead + joining + 3 * (exit ?? 0),

@@ -2,9 +2,10 @@
 
 import type { Path } from "../curves/path.ts";
 import { apart, turnBetween } from "../geometry/angle.ts";
-import { endHeading, spanLength, startHeading } from "../geometry/bezier.ts";
+import { courseAt, endHeading, spanLength, startHeading } from "../geometry/bezier.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { isHolonomic } from "../model/robot.ts";
 import { isStop, positionOf, type Waypoint } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
 import { headingSpread } from "../verify/approximation.ts";
@@ -63,7 +64,7 @@ export function visitFlaw(path: Path, request: PlanRequest): Flaw | undefined {
     const what = waypointFlaw(waypoints[i], spans, marks[i], request);
     if (what) return { what: `${what} waypoint ${request.numberOf(waypoints[i])}`, span: marks[i] };
   }
-  return needlessStop(path, request);
+  return isHolonomic(request.robot) ? undefined : needlessStop(path, request);
 }
 
 function waypointFlaw(waypoint: Waypoint, spans: readonly Span[], mark: number, request: PlanRequest) {
@@ -88,6 +89,8 @@ function straightBefore(spans: readonly Span[], mark: number, approach: number, 
     const span = spans[(i + spans.length) % spans.length];
     if (headingSpread(span) > EXACT_HEADING / 2) return false;
     if (Math.abs(turnBetween(heading, startHeading(span))) > EXACT_HEADING) return false;
+    if (span.facing && [courseAt(span, 0), ...span.facing].some((each) => apart(heading, each) > EXACT_HEADING))
+      return false;
     left -= spanLength(span);
   }
   return true;

@@ -20,6 +20,7 @@ import { proveAtRest, provePath } from "../verify/path.ts";
 import { verifyProfile } from "../verify/speed-profile.ts";
 import { headingAlongWall } from "../world/walls.ts";
 import { annotated, waitsOnTheSpot } from "./annotate.ts";
+import { facingFlaw, leavesCourse } from "./certify-facing.ts";
 import { legFlaw } from "./certify-legs.ts";
 import { cannotEnter, collision, flawed, type Refusal, short } from "./certify-refusal.ts";
 import { shapeFlaw } from "./certify-shape.ts";
@@ -48,7 +49,7 @@ const HEADINGS_AT_REST = 72;
 export function certify(path: Path, request: PlanRequest, timing = quickestProfile): Proven | Refusal {
   const { world, robot, pose, zones, closed, curve } = request;
   const shapes = path.spans.map(bare);
-  const malformed = shapeFlaw(shapes, request);
+  const malformed = shapeFlaw(shapes, request) ?? facingFlaw(shapes, request);
   if (malformed) return flawed("shape", malformed, path, request);
   const missed = visitFlaw(path, request);
   if (missed) return flawed("waypoints", missed, path, request);
@@ -71,7 +72,8 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
   // A moving robot on its goal has yet to brake, and an empty path proves nothing of where that takes it.
   const overruns = spans.length === 0 && path.marks.length > 0 && Math.abs(startSpeed) >= REST_SPEED;
   const wrongGear = spans.length > 0 && startSpeed * (spans[0].reverse ? -1 : 1) < 0;
-  if (overruns || wrongGear || steersAtOnce(spans, request)) return cannotEnter(0, path, request);
+  if (overruns || wrongGear || steersAtOnce(spans, request) || leavesCourse(spans, request))
+    return cannotEnter(0, path, request);
   if (spans.length > 0 && !profile.admits(startSpeed)) return cannotEnter(profile.entrySpeed, path, request);
 
   const waited = spans.length > 0 ? [] : waitsOnTheSpot(request);
@@ -113,6 +115,14 @@ function steersAtOnce([first]: readonly Span[], request: PlanRequest): boolean {
 function bare(span: Span): Span {
   const { points, weights } = span;
   if (isPivot(span)) return { points, weights, heading: span.heading, turn: span.turn };
+  if (span.facing)
+    return {
+      points,
+      weights,
+      facing: span.facing,
+      ...(span.reverse && { reverse: true }),
+      ...(span.stop && { stop: true }),
+    };
   if (span.stop) return span.reverse ? { points, weights, reverse: true, stop: true } : { points, weights, stop: true };
   return span.reverse ? { points, weights, reverse: true } : { points, weights };
 }

@@ -17,14 +17,21 @@ export interface Place {
   readonly waypoint?: Waypoint;
 }
 
+/** The id of a waypoint that stands for the robot's pose. None of the user's can have it. */
+export const POSE_ID = "";
+
 export function nameOf({ at, waypoint }: Place, request: PlanRequest): string {
-  return waypoint ? `waypoint ${request.numberOf(waypoint)} (${waypoint.id})` : `the robot at ${formatPoint(at)}`;
+  return waypoint && waypoint.id !== POSE_ID
+    ? `waypoint ${request.numberOf(waypoint)} (${waypoint.id})`
+    : `the robot at ${formatPoint(at)}`;
 }
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 export const keysOf = ({ at, waypoint }: Place, request: PlanRequest) =>
-  waypoint ? { waypoint: request.numberOf(waypoint), waypointId: waypoint.id, at: positionOf(waypoint) } : { at };
+  waypoint && waypoint.id !== POSE_ID
+    ? { waypoint: request.numberOf(waypoint), waypointId: waypoint.id, at: positionOf(waypoint) }
+    : { at };
 
 /** What keeps the body from a place. */
 export interface Blockage {

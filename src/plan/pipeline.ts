@@ -2,12 +2,14 @@
 // search and smooth. Every candidate is then drawn, timed and verified by `finish`.
 
 import { type Failure, isFailure } from "../model/plan.ts";
+import { isHolonomic } from "../model/robot.ts";
 import { certify, type Proven } from "./certify.ts";
 import type { Refusal } from "./certify-refusal.ts";
 import { discSearch } from "./disc-search.ts";
 import { withTensionWarning } from "./draw.ts";
 import { cannotStop } from "./failures.ts";
 import { finish } from "./finish.ts";
+import { planHolonomic } from "./holonomic/holonomic.ts";
 import { planOnLanes } from "./lanes/on-lanes.ts";
 import { planLegs } from "./legs/legs.ts";
 import { hasLegRules } from "./legs/line.ts";
@@ -24,6 +26,7 @@ const SEARCHES: readonly Search[] = [discSearch, vehicleSearch];
 /** A proven path for one robot, or the reason why there is none. */
 export function planPath(request: PlanRequest): Proven | Failure {
   if (request.waypoints.length === 0) return certify({ spans: [], marks: [] }, { ...request, closed: false });
+  if (isHolonomic(request.robot)) return planHolonomic(request, planPath);
   const planFreely = (part: PlanRequest) => planOnLanes(part, searchTour) ?? planWholeTour(part, searchTour);
   const outcome = hasLegRules(request) ? planLegs(request, planFreely) : planFreely(request);
   return isFailure(outcome) ? blameOneWays(outcome, request, planPath) : outcome;

@@ -9,6 +9,8 @@ import { REST_SPEED } from "../timing/kinematics.ts";
 import type { World } from "../world/world.ts";
 
 export interface SteeredPose extends Pose {
+  /** For a holonomic robot: how its path turns the body there, in radians a metre. */
+  readonly turning?: number;
   /** That of the path which the robot is on, where that is known and its steering is limited. */
   readonly curvature?: number;
 }

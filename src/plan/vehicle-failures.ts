@@ -12,10 +12,12 @@ import { approachBlocked, formatPoint, keysOf, nameOf, type Place, timeout, wayp
 import type { PlanRequest } from "./request.ts";
 import { placeOf } from "./waypoints.ts";
 
+type BodyInWorld = Pick<SearchContext, "checker" | "budget">;
+
 const ownerNear = (span: Span, { world, robot }: PlanRequest): string =>
   proveClearance(world, robot, robot.margin, [span]).contact()?.owner ?? "boundary";
 
-export function bodyBlocked(waypoint: ResolvedWaypoint, context: SearchContext, request: PlanRequest): Failure {
+export function bodyBlocked(waypoint: ResolvedWaypoint, context: BodyInWorld, request: PlanRequest): Failure {
   if (!request.budget(0)) return timeout(request, placeOf(waypoint));
   const { at, heading = 0 } = waypoint;
   const holder = request.world.solidAt(at);
@@ -25,7 +27,7 @@ export function bodyBlocked(waypoint: ResolvedWaypoint, context: SearchContext, 
 }
 
 /** Looks in widening circles, and last for a place where the body can face any way. */
-function placeThatFits(waypoint: ResolvedWaypoint, { checker, budget }: SearchContext): Point | undefined {
+function placeThatFits(waypoint: ResolvedWaypoint, { checker, budget }: BodyInWorld): Point | undefined {
   for (let tolerance = checker.outer / 16; tolerance > 0 && tolerance <= 2 * checker.outer; tolerance *= 2) {
     const [visit] = visitsOf(checker, { ...waypoint, tolerance }, [0]);
     if (visit) return visit.at;
@@ -39,12 +41,12 @@ export function approachRefusal(place: Place, { visits, approach }: TourWaypoint
 }
 
 export function tooTight(from: Place, to: Place, at: Point, request: PlanRequest): Failure {
-  const { minTurnRadius, canReverse } = request.robot;
+  const { minTurnRadius, canReverse, drive } = request.robot;
   const limit =
     minTurnRadius > 0
       ? `with a turning radius of ${Number(minTurnRadius.toPrecision(4))} m`
       : "for a body of this shape";
-  const remedies = ["Make room there", "free a heading", ...(canReverse ? [] : ['allow "canReverse"'])];
+  const remedies = ["Make room there", "free a heading", ...(canReverse || drive ? [] : ['allow "canReverse"'])];
   const isEased = minTurnRadius > 0 && FAMILIES[request.curve].sharpening > 1;
   const message =
     `No way from ${nameOf(from, request)} to ${nameOf(to, request)} was found ${limit}: ` +

@@ -5,7 +5,9 @@ import { unlimited } from "../model/budget.ts";
 import { copyWith } from "../model/copy.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
+import { isHolonomic } from "../model/robot.ts";
 import type { Mission } from "../model/scenario.ts";
+import { travelling } from "../timing/kinematics.ts";
 import { afterOverdue, afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
 import { advanceClock, type Clock, isOvertaken, stampFault } from "./clock.ts";
@@ -125,7 +127,17 @@ function onMessage(before: State, event: Admitted, now: number, site: Site): Tra
   const owed = asked || known.tracking ? { edit: known.owed.edit, pose: revision } : known.owed;
   if (isOvertaken(time, known.seen?.time)) return put(context, answerAtOnce({ ...known, owed }, context));
   const seen = copyWith(known, { owed, seen: { at: now, simulated, time } });
-  return put(context, answerAtOnce(afterPose(afterFollowing(seen, following), pose, context), context));
+  return put(
+    context,
+    answerAtOnce(
+      afterPose(
+        afterFollowing(seen, following),
+        isHolonomic(known.mission.robot) ? travelling({ ...pose, sideSpeed: message.sideSpeed }) : pose,
+        context,
+      ),
+      context,
+    ),
+  );
 }
 
 /** Tells every robot what an edit did to the world and to the settings that they share. */

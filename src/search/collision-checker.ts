@@ -1,7 +1,7 @@
 import { boxAround } from "../geometry/box.ts";
-import { advance, distance } from "../geometry/point.ts";
-import type { Ring } from "../geometry/ring.ts";
-import { type Capsule, capsuleOver, distanceToSegment } from "../geometry/segment.ts";
+import { advance, distance, type Point } from "../geometry/point.ts";
+import { encloses, type Ring } from "../geometry/ring.ts";
+import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
 import { type Primitive, placed, Sweep } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
@@ -67,6 +67,26 @@ export class CollisionChecker {
     return this.gapOver(primitiveFrom(pose, 0, 0), -Infinity, enough);
   }
 
+  /** The same for any number of headings at one place, which must not be inside a solid. */
+  gapsAt(at: Point, enough: number): (heading: number) => number {
+    const near = this.world.within(at, at, this.outer + enough).map((id) => this.world.capsule(id));
+    return (heading) => {
+      if (near.length === 0) return enough;
+      this.budget(WORK_PER_CORNER * near.length * this.#outline.length);
+      const corners = placed(this.#outline, at, heading);
+      let least = enough;
+      for (const { a, b, radius } of near) {
+        if (encloses(corners, a)) return -Infinity;
+        for (let i = 0; i < corners.length; i++) {
+          const apart = distanceBetweenSegments(corners[(i || corners.length) - 1], corners[i], a, b);
+          if (apart === 0) return -Infinity;
+          least = Math.min(least, apart - radius - this.#radius);
+        }
+      }
+      return least;
+    };
+  }
+
   fits(pose: Pose2D): boolean {
     return this.gapAt(pose, this.needed) >= this.needed;
   }
@@ -77,9 +97,9 @@ export class CollisionChecker {
 
   /**
    * What primitives cost for the zones that they cross, and for coming nearer than the preferred margin.
-   * Infinity if they come nearer than the margin, or run against a one-way zone.
+   * Infinity if they come nearer than the margin, or run against a one-way zone. The true motion may `stray` from them.
    */
-  crowding(primitives: readonly Primitive[], affordable = Infinity): number {
+  crowding(primitives: readonly Primitive[], affordable = Infinity, stray = 0): number {
     let cost = 0;
     if (this.costs) {
       for (const primitive of primitives) cost += this.costs.alongPrimitive(primitive);
@@ -95,7 +115,7 @@ export class CollisionChecker {
       }
     }
     for (const part of parts) {
-      cost += this.#crowdingOf(part);
+      cost += this.#crowdingOf(part, this.needed + stray);
       if (cost >= affordable) return Infinity;
     }
     return cost;
@@ -140,25 +160,25 @@ export class CollisionChecker {
     this.budget(WORK_PER_QUERY);
     if (this.inner > 0 && inflation > 0 && world.blocker(primitive.from, end.at, inflation) !== undefined) return true;
     if (this.#outline === CENTRE) return false;
-    const corners = placed(this.#outline, end.at, end.heading);
+    const corners = placed(this.#outline, end.at, end.heading + (primitive.slip ?? 0));
     return corners.some((corner, i) => world.blocker(corner, corners[(i + 1) % corners.length], needed) !== undefined);
   }
 
-  #crowdingOf(primitive: Primitive): number {
-    const { needed, outer } = this;
+  #crowdingOf(primitive: Primitive, needed: number): number {
+    const { outer } = this;
     const preferred = Math.max(this.#robot.preferredMargin, needed);
     const gap = this.gapOver(primitive, needed, preferred);
     if (gap < needed) return Infinity;
     if (gap >= preferred) return 0;
     const moved = Math.abs(primitive.length) + outer * Math.abs(primitive.turn);
     if (moved < 2 * (outer + preferred)) return (CROWDING_COST * moved * (preferred - gap)) / (preferred - needed);
-    return divided(primitive, 2).reduce((sum, half) => sum + this.#crowdingOf(half), 0);
+    return divided(primitive, 2).reduce((sum, half) => sum + this.#crowdingOf(half, needed), 0);
   }
 
   /** A capsule that holds the outline's whole sweep, from the tail's first place to the nose's last. */
   #hullOf(primitive: Primitive): Capsule {
     const end = poseAfter(primitive);
-    const { from, heading, length, turn } = primitive;
+    const { from, heading, length, turn, slip = 0 } = primitive;
     const bulge = ((Math.abs(length) + (this.outer - this.#radius) * Math.abs(turn)) * Math.abs(turn)) / 8;
     if (this.#outline === CENTRE)
       return turn === 0
@@ -166,7 +186,10 @@ export class CollisionChecker {
         : capsuleOver(from, advance(from, heading, length / 2), end.at, bulge);
     const [first, last] = length < 0 ? [this.nose, this.tail] : [this.tail, this.nose];
     const [a, b] = [advance(from, heading, first), advance(end.at, end.heading, last)];
-    const corners = [...placed(this.#outline, from, heading), ...placed(this.#outline, end.at, end.heading)];
+    const corners = [
+      ...placed(this.#outline, from, heading + slip),
+      ...placed(this.#outline, end.at, end.heading + slip),
+    ];
     return {
       a,
       b,

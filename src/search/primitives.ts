@@ -49,11 +49,12 @@ export const retraced = (primitive: Primitive): Primitive =>
 
 export function divided(primitive: Primitive, count: number): Primitive[] {
   if (count <= 1) return [primitive];
-  const { from, heading, length, turn } = primitive;
+  const { from, heading, length, turn, slip } = primitive;
   const parts: Primitive[] = [];
   for (let i = 0; i < count; i++) {
     const start = poseAfter({ from, heading, length: (length * i) / count, turn: (turn * i) / count });
-    parts.push(primitiveFrom(start, length / count, turn / count));
+    const part = primitiveFrom(start, length / count, turn / count);
+    parts.push(slip ? { ...part, slip } : part);
   }
   return parts;
 }

@@ -2,6 +2,7 @@ import type { RobotSnapshot } from "../client/protocol.ts";
 import { releasedOf } from "../replan/release/release.ts";
 import { progressReply } from "../replan/replies.ts";
 import type { RobotState } from "../replan/state.ts";
+import { inBodyFrame } from "../timing/kinematics.ts";
 import { plainPlan } from "./outbox.ts";
 
 /** Whether a pose has been found on the robot's plan since that was made. */
@@ -16,7 +17,7 @@ export function snapshotOf(robot: RobotState, now: number): RobotSnapshot {
     planId: adopted?.planId,
     plan: adopted && plainPlan(adopted),
     ...releasedOf(robot),
-    ...(seen && { pose, poseAge: now - seen.at, simulated: seen.simulated }),
+    ...(seen && { pose: pose && inBodyFrame(pose), poseAge: now - seen.at, simulated: seen.simulated }),
     progress: hasProgress(robot) ? { next, distance, arrived } : undefined,
   };
 }

@@ -1,11 +1,12 @@
 import { PlanFollower } from "../control/follower.ts";
 import { approach, drivenOn, type Steering, steer } from "../control/velocity.ts";
 import { wrapAngle } from "../geometry/angle.ts";
+import { seededRandom } from "../geometry/random.ts";
 import type { PlanResult } from "../model/plan.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Pose, Zone } from "../model/scenario.ts";
 import type { Imperfections } from "./imperfections.ts";
-import { Drift, normal, seededRandom } from "./noise.ts";
+import { Drift, normal } from "./noise.ts";
 
 /** The controller runs at least this often, in seconds. */
 const CONTROL_PERIOD = 0.01;

@@ -1,4 +1,5 @@
 import { startHeading } from "../geometry/bezier.ts";
+import { seededRandom } from "../geometry/random.ts";
 import { startOf } from "../geometry/span.ts";
 import { missionOf } from "../model/apply.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
@@ -8,7 +9,6 @@ import type { Mission, Obstacle, Pose, Scenario } from "../model/scenario.ts";
 import { SimulatedFloor, walkersAt } from "./floor.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { laserOf, scanOf } from "./laser.ts";
-import { seededRandom } from "./noise.ts";
 import { emptyFrameOf, frameOf, isReport, trackerFrameOf } from "./sensor.ts";
 import { SimulatedRobot } from "./simulated-robot.ts";
 

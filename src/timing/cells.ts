@@ -6,7 +6,7 @@ import { isPivot, type Span } from "../geometry/span.ts";
 import { SpanGauge } from "../geometry/span-gauge.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
-import { type Rules, SHARPEST, speedLimit } from "./constraints.ts";
+import { bendLimit, type Rules, SHARPEST, speedLimit, turningLimit } from "./constraints.ts";
 import { sectionsOf } from "./zones.ts";
 
 /** What all the cells of one section of a span share. */
@@ -26,8 +26,9 @@ export class TimingCell {
   readonly length: number;
   /** The robot is at rest at its end. */
   readonly rests: boolean;
-  /** Bounds on its curvature and on the size of that, and the speed limits that go with them. */
-  readonly curvature: Range;
+  /** Bounds on how the body turns with each metre. */
+  readonly turning: Range;
+  /** Bounds on the size of its curvature, and the speed limits that go with them. */
   readonly sharpest: number;
   readonly gentlest: number;
   readonly safeLimit: number;
@@ -41,11 +42,21 @@ export class TimingCell {
     this.to = to;
     this.length = length;
     this.rests = rests;
-    this.curvature = range;
+    this.turning = gauge.turningRange(from, to, range);
     this.sharpest = Math.min(SHARPEST, largestIn(range));
     this.gentlest = smallestIn(range);
     this.safeLimit = speedLimit(robot, this.sharpest, rules);
     this.idealLimit = this.gentlest === this.sharpest ? this.safeLimit : speedLimit(robot, this.gentlest, rules);
+    if (!gauge.span.facing) return;
+    this.safeLimit = Math.min(this.safeLimit, this.bendLimit("sharpest"));
+    this.idealLimit = Math.min(this.idealLimit, this.bendLimit("gentlest"));
+  }
+
+  /** The part of the speed limit that nothing excuses exceeding, if the cell bends and turns all along as at this extreme. */
+  bendLimit(extreme: "sharpest" | "gentlest"): number {
+    const { robot, rules } = this.context;
+    const turning = extreme === "sharpest" ? Math.min(SHARPEST, largestIn(this.turning)) : smallestIn(this.turning);
+    return Math.min(bendLimit(robot, this[extreme], rules), turningLimit(robot, turning));
   }
 
   halves(): [TimingCell, TimingCell] {

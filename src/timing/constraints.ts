@@ -1,7 +1,7 @@
 // Each limit on a robot's motion, stated once, after WPILib's trajectory constraints. Timing plans within them, and
 // `certify` and `check` test against them.
 import type { Range } from "../geometry/conic-gauge.ts";
-import { limitsSteering, type Robot } from "../model/robot.ts";
+import { isHolonomic, limitsSteering, type Robot } from "../model/robot.ts";
 import { durationOf, type Phase } from "./kinematics.ts";
 
 /** Replaces a curvature, or its slope, that has no bound yet, so that every limit stays above 0 and every time finite. */
@@ -48,6 +48,10 @@ export interface Constraint {
 const reverseLimit = ({ maxReverseSpeed = Infinity }: Robot, { reverse }: Rules): number =>
   reverse ? maxReverseSpeed : Infinity;
 
+/** The highest speed at which the body turns so many radians a metre. Unless it is holonomic, that is the curvature. */
+export const turningLimit = ({ maxAngularSpeed = Infinity }: Robot, turning: number): number =>
+  maxAngularSpeed / turning || 0;
+
 export const CONSTRAINTS: readonly Constraint[] = [
   {
     name: "maxSpeed",
@@ -91,8 +95,8 @@ export const CONSTRAINTS: readonly Constraint[] = [
     unit: "rad/s",
     allowed: ({ maxAngularSpeed = Infinity }) => maxAngularSpeed,
     demand: ({ turnRate }) => turnRate,
-    maxSpeed: ({ maxAngularSpeed = Infinity }, curvature) => maxAngularSpeed / curvature || 0,
-    minRadius: ({ maxAngularSpeed = Infinity }, speed) => speed / maxAngularSpeed,
+    maxSpeed: (robot, curvature) => (isHolonomic(robot) ? Infinity : turningLimit(robot, curvature)),
+    minRadius: (robot, speed) => (isHolonomic(robot) ? 0 : speed / (robot.maxAngularSpeed ?? Infinity)),
     maxPivotRate: ({ maxAngularSpeed = 1 }) => maxAngularSpeed,
   },
   {
@@ -183,7 +187,10 @@ export function pivotPhases(robot: Robot, turn: number): Phase[] {
 
 export const pivotTime = (robot: Robot, turn: number): number => durationOf(pivotPhases(robot, turn));
 
-/** Bounds over a part of a path: on its signed curvature, and on that curvature's slope along the path, in 1/m². */
+/**
+ * Bounds over a part of a path: on how the body turns with each metre, which is the signed curvature unless it is
+ * holonomic, and on the slope of that along the path, in 1/m².
+ */
 export interface CurvatureBounds {
   readonly curvature: Range;
   readonly slope: Range;

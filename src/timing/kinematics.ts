@@ -1,8 +1,23 @@
 import type { Range } from "../geometry/conic-gauge.ts";
 import type { Robot } from "../model/robot.ts";
+import { groundSpeed, type Pose } from "../model/scenario.ts";
 
 /** A robot slower than this, in m/s, is at rest. */
 export const REST_SPEED = 0.01;
+
+/** A holonomic robot's pose as the planner takes it: with a `course`, and a `speed` along that which is 0 at rest. */
+export function travelling({ sideSpeed = 0, ...pose }: Pose): Pose {
+  const speed = groundSpeed({ speed: pose.speed, sideSpeed });
+  const course = pose.course ?? pose.heading + Math.atan2(sideSpeed, pose.speed);
+  return { ...pose, speed: speed < REST_SPEED ? 0 : speed, course };
+}
+
+/** The same pose as a message says it: with its speeds ahead and to the left. */
+export function inBodyFrame({ course, ...pose }: Pose): Pose {
+  if (course === undefined) return pose;
+  const slip = course - pose.heading;
+  return { ...pose, speed: pose.speed * Math.cos(slip), sideSpeed: pose.speed * Math.sin(slip) };
+}
 
 /** A time of constant jerk, from a speed that is a size whatever the gear. With no motion at all, it is a wait. */
 export interface Phase {

@@ -1,7 +1,7 @@
 // The quickest speeds over cells with one limit each: a pass backwards for braking, and one forwards for speeding up.
 import type { Robot } from "../model/robot.ts";
 import type { TimingCell } from "./cells.ts";
-import { bendLimit, pivotPhases, pivotTime } from "./constraints.ts";
+import { pivotPhases, pivotTime } from "./constraints.ts";
 import { type Phase, speedAfter } from "./kinematics.ts";
 import { SPEED_TOLERANCE, type TimedCell } from "./profile.ts";
 
@@ -31,7 +31,7 @@ export class ForwardBackwardPass {
     this.#speeds = speeds;
     this.lawfulEntry = speeds[0];
     const tooFast = entry !== "lap" && entry > Math.min(robot.maxSpeed + 1e-9, speeds[0] * SPEED_TOLERANCE);
-    const bendLimits = tooFast && cells.map((cell) => bendLimit(robot, cell[bend], cell.context.rules));
+    const bendLimits = tooFast && cells.map((cell) => cell.bendLimit(bend));
     this.safeEntry = bendLimits ? brakingCaps(cells, bendLimits, robot, false)[0] : speeds[0];
     if (entry === "lap") speedUp(cells, speeds, robot);
     speeds[0] = entry === "lap" ? speeds[cells.length] : Math.min(entry, this.safeEntry);

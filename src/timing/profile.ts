@@ -1,4 +1,5 @@
-import { curvatureAt, headingAt, parameterAtLength, pointAt } from "../geometry/bezier.ts";
+import { courseAt, curvatureAt, headingAt, parameterAtLength, pointAt } from "../geometry/bezier.ts";
+import { turningAt } from "../geometry/facing.ts";
 import { countWhile } from "../geometry/sorted.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { TrajectorySample } from "../model/plan.ts";
@@ -30,7 +31,9 @@ export interface TimedCell {
 
 export const turnOver = ({ turning }: Phase, elapsed: number): number => (turning ? lengthOver(turning, elapsed) : 0);
 
-export interface ProfileState extends Required<TrajectorySample> {
+export interface ProfileState extends TrajectorySample {
+  readonly turnRate: number;
+  readonly span: number;
   /** Along the path. */
   readonly distance: number;
   /** On the span. */
@@ -91,6 +94,14 @@ export class SpeedProfile {
     });
   }
 
+  /** Only a holonomic robot has one. In a turn on the spot, it is the way that it will set off, or else has arrived. */
+  #courseAt(index: number, t: number): number | undefined {
+    const span = this.#spans[index];
+    if (!isPivot(span)) return span.facing && courseAt(span, t);
+    const [before, after] = [this.#spans[index - 1], this.#spans[index + 1]];
+    return after?.facing ? courseAt(after, 0) : before?.facing && courseAt(before, 1);
+  }
+
   #cellAfter(starts: number): number {
     return Math.min(this.#timeline.length - 1, Math.max(0, starts - 1));
   }
@@ -128,7 +139,11 @@ export class SpeedProfile {
       speed: geared(speed),
       acceleration: geared(accelerationAt(phase, elapsed)),
       curvature: geared(curvature),
-      turnRate: (phase.turning ? Math.sign(span.turn ?? 0) * speedAt(phase.turning, elapsed) : speed * curvature) || 0,
+      turnRate:
+        (phase.turning
+          ? Math.sign(span.turn ?? 0) * speedAt(phase.turning, elapsed)
+          : speed * (span.facing ? turningAt(span, parameter) : curvature)) || 0,
+      course: this.#courseAt(cell.span, parameter),
       distance: this.#distances[index] + along,
       span: cell.span,
       parameter,

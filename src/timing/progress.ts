@@ -1,7 +1,8 @@
 // Where along a path a robot is.
 
-import { positiveAngle, turnBetween } from "../geometry/angle.ts";
+import { apart, positiveAngle, turnBetween } from "../geometry/angle.ts";
 import {
+  courseAt,
   headingAt,
   lengthBetween,
   nearestParameter,
@@ -88,7 +89,8 @@ export class MeasuredPath {
   poseAt(place: Pick<PlaceOnPath, "span" | "t">, speed = 0): Pose {
     const span = this.spans[place.span];
     const [x, y] = pointAt(span, place.t);
-    return { x, y, heading: headingAt(span, place.t), speed: span.reverse ? -speed : speed };
+    const pose = { x, y, heading: headingAt(span, place.t), speed: span.reverse ? -speed : speed };
+    return span.facing ? { ...pose, course: courseAt(span, place.t) } : pose;
   }
 
   poseAlong(along: number): Pose {
@@ -121,7 +123,8 @@ export class MeasuredPath {
     const offset = distance(at, positionOf(foot));
     const turned = Math.abs(turnBetween(foot.heading, pose.heading));
     if (offset > within || turned > MOST_TURNED || this.#belongsToNeighbour(index, t, pose)) return undefined;
-    const wrongGear = !isPivot(span) && (span.reverse ? pose.speed > 0 : pose.speed < 0);
+    const onward = pose.speed * Math.cos(apart(pose.course, foot.course));
+    const wrongGear = !isPivot(span) && (span.reverse ? onward > 0 : onward < 0);
     return { t, misfit: offset + within * (turned + Number(wrongGear)) };
   }
 
@@ -131,6 +134,7 @@ export class MeasuredPath {
     const way = t < 0.5 ? -1 : 1;
     const [span, neighbour] = [this.spans[index], this.spans[index + way]];
     if (!neighbour || isPivot(span) || isPivot(neighbour) || !span.reverse !== !neighbour.reverse) return false;
+    if (span.facing && (way > 0 ? span : neighbour).stop) return false;
     return way * dot(subtract(positionOf(pose), pointAt(span, t)), tangentAt(span, t)) > 1e-6;
   }
 }

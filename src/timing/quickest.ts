@@ -2,7 +2,6 @@
 import type { Span } from "../geometry/span.ts";
 import { hasSmoothLimits, type Robot } from "../model/robot.ts";
 import { cellsOf, type TimingCell } from "./cells.ts";
-import { bendLimit } from "./constraints.ts";
 import { brakingDistance } from "./kinematics.ts";
 import { type EntrySpeed, ForwardBackwardPass } from "./passes.ts";
 import { type Conditions, SpeedProfile } from "./profile.ts";
@@ -40,8 +39,7 @@ function refined(coarse: readonly TimingCell[], robot: Robot, entry: EntrySpeed)
   const speed = entry === "lap" ? 0 : entry;
   const decidesEntry = (cell: TimingCell) =>
     cell.idealLimit > ENTRY_GRAIN * cell.safeLimit ||
-    (speed > cell.safeLimit &&
-      Math.min(speed, bendLimit(robot, cell.gentlest)) > ENTRY_GRAIN * bendLimit(robot, cell.sharpest));
+    (speed > cell.safeLimit && Math.min(speed, cell.bendLimit("gentlest")) > ENTRY_GRAIN * cell.bendLimit("sharpest"));
   let cells = coarse;
   for (let round = 0, grain = FIRST_GRAIN; ; round++, grain = Math.max(TIME_GRAIN, grain ** 0.6)) {
     const safe = new ForwardBackwardPass(cells, robot, entry, "sharpest");

@@ -2,9 +2,9 @@
 import type { Range } from "../geometry/conic-gauge.ts";
 import { largestIn, smallestIn } from "../geometry/curvature.ts";
 import { countWhile } from "../geometry/sorted.ts";
-import { limitsSteering, type Robot } from "../model/robot.ts";
+import { limitsTurning, type Robot } from "../model/robot.ts";
 import type { TimingCell } from "./cells.ts";
-import { angularAccelerationOver, bendLimit, type CurvatureBounds, SHARPEST, steeringLimit } from "./constraints.ts";
+import { angularAccelerationOver, type CurvatureBounds, SHARPEST, steeringLimit } from "./constraints.ts";
 import { accelerationRange, lengthOver, type Phase, partOf, speedRange, timeOver } from "./kinematics.ts";
 
 /** How closely the limits are approached. */
@@ -44,8 +44,8 @@ const NO_SLOPE: Range = [0, 0];
 
 /** The cell's limits, in as many parts as their resolution takes. */
 export function limitsOf(cell: TimingCell, robot: Robot, resolution: Resolution, depth = 0): CellLimit[] {
-  const { gauge, rules } = cell.context;
-  const steers = limitsSteering(robot);
+  const { gauge } = cell.context;
+  const steers = limitsTurning(robot);
   const slope = steers ? gauge.slopeRange(cell.from, cell.to) : NO_SLOPE;
   const [steepest, flattest] = [largestIn(slope), smallestIn(slope)];
   const steering = steeringLimit(robot, steepest, resolution.steering);
@@ -53,14 +53,14 @@ export function limitsOf(cell: TimingCell, robot: Robot, resolution: Resolution,
   const ideal = Math.min(cell.idealLimit, steeringLimit(robot, flattest, resolution.steering));
   const effort = Math.max(robot.maxAcceleration, robot.maxDeceleration);
   const angular = robot.maxAngularAcceleration ?? Infinity;
-  const most = cell.sharpest * effort + steepest * speed ** 2;
-  const doubt = most - cell.gentlest * effort - flattest * speed ** 2;
+  const most = Math.min(SHARPEST, largestIn(cell.turning)) * effort + steepest * speed ** 2;
+  const doubt = most - smallestIn(cell.turning) * effort - flattest * speed ** 2;
   const isCoarse = ideal > resolution.grain * speed || (most > angular && doubt > 5 * (resolution.grain - 1) * most);
   const isBounded = Math.max(cell.sharpest, steepest) < SHARPEST;
   if (isCoarse && depth < (isBounded ? resolution.halvings : MOST_HALVINGS))
     return cell.halves().flatMap((half) => limitsOf(half, robot, resolution, depth + 1));
-  const bendSpeed = Math.min(steering, bendLimit(robot, cell.sharpest, rules));
-  return [{ cell, speed, bendSpeed, curvature: cell.curvature, slope }];
+  const bendSpeed = Math.min(steering, cell.bendLimit("sharpest"));
+  return [{ cell, speed, bendSpeed, curvature: cell.turning, slope }];
 }
 
 export class Stretch {

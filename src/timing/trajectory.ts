@@ -3,7 +3,7 @@ import { type Failure, failure, type TrajectorySample } from "../model/plan.ts";
 
 export interface TimedMotion {
   readonly duration: number;
-  atTime(time: number): Omit<Required<TrajectorySample>, "time">;
+  atTime(time: number): Omit<TrajectorySample, "time">;
 }
 
 /** The state at every multiple of `dt`, and at the end. What takes no time has no samples. */
@@ -23,8 +23,9 @@ export function sampleTrajectory(profile: TimedMotion, dt: number): TrajectorySa
   const samples: TrajectorySample[] = [];
   for (let i = 0; i <= steps; i++) {
     const time = i < steps ? i * dt : profile.duration;
-    const { x, y, heading, speed, acceleration, curvature, turnRate, span } = profile.atTime(time);
-    samples.push({ time, x, y, heading, speed, acceleration, curvature, turnRate, span });
+    const { x, y, heading, speed, acceleration, curvature, turnRate, span, course } = profile.atTime(time);
+    const sample = { time, x, y, heading, speed, acceleration, curvature, turnRate, span };
+    samples.push(course === undefined ? sample : { ...sample, course });
   }
   return samples;
 }

@@ -1,13 +1,21 @@
 // The floor that a body sweeps along a path, in slices. A release, and each order, is a matter of whole slices.
 
-import { bulgeOf, endHeading, parameterAtLength, spanLength, splitSpan, startHeading } from "../geometry/bezier.ts";
+import {
+  bulgeOf,
+  changesCourse,
+  endHeading,
+  parameterAtLength,
+  spanLength,
+  splitSpan,
+  startHeading,
+} from "../geometry/bezier.ts";
 import { type Box, boxAroundBoth } from "../geometry/box.ts";
 import { memoized } from "../geometry/memo.ts";
-import { bearing, type Point } from "../geometry/point.ts";
-import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import type { Point } from "../geometry/point.ts";
+import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
-import { headingSpread } from "../verify/approximation.ts";
+import { headingsOver } from "../verify/approximation.ts";
 import { bodyOver, type Hull, type Region, regionOf } from "./region.ts";
 
 /** A path of at least one span, and the body that drives it. */
@@ -119,12 +127,13 @@ function slice({ spans, body, cuts }: SweptPath): Slice[] {
   return [...slices, standing(body, end, heading, along)];
 }
 
-/** Slices end at each cut, turn on the spot and change of gear, and are even in between. */
+/** Slices end at each cut, turn on the spot and change of gear or course, and are even in between. */
 function sliceEnds(spans: readonly Span[], lengths: readonly number[], cuts: readonly number[]): number[] {
   const breaks: number[] = [];
   let total = 0;
   for (const [i, span] of spans.entries()) {
-    if (isPivot(span) || (i > 0 && !span.reverse !== !spans[i - 1].reverse)) breaks.push(total);
+    if (isPivot(span) || (i > 0 && (changesGear(spans[i - 1], span) || changesCourse(spans[i - 1], span))))
+      breaks.push(total);
     total += lengths[i];
   }
   const step = Math.max(SLICE_LENGTH, total / MOST_SLICES);
@@ -156,11 +165,4 @@ function hullsOver(piece: Span, body: Body, halvings: number, isFirst: boolean):
   }
   if (isFirst || isPivot(piece)) return [bodyOver(body, piece.points, headings)];
   return [bodyOver(body, [startOf(piece), endOf(piece)], headings, bulge)];
-}
-
-function headingsOver(piece: Span): number[] {
-  if (isPivot(piece)) return [piece.heading, piece.heading + piece.turn];
-  const facing = bearing(startOf(piece), endOf(piece)) + (piece.reverse ? Math.PI : 0);
-  const spread = headingSpread(piece);
-  return [facing - spread, facing + spread];
 }

@@ -1,10 +1,10 @@
-import { bulgeOf, centred, headingAt, splitSpan } from "../geometry/bezier.ts";
+import { bulgeOf, centred, splitSpan } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
 import { lerp, type Point, scale, subtract } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
 import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
-import { endOf, isPivot, isSlide, type Slide, type Span, startOf } from "../geometry/span.ts";
-import { placed, Sweep } from "../geometry/sweep.ts";
+import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { Sweep } from "../geometry/sweep.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import type { World } from "../world/world.ts";
 import { approximate } from "./approximation.ts";
@@ -85,10 +85,14 @@ export class GapSearch {
       return;
     }
     // Pieces are followed along their travel, so in reverse it is the outline that is turned round.
-    const outline = footprint && span.reverse && !isPivot(span) ? footprint.map((p) => scale(p, -1)) : footprint;
-    const slide = footprint && isSlide(span) ? span : undefined;
-    const piece = isPivot(span) ? { ...span, points: ORIGIN } : centred(span);
-    this.#descend({ index, origin: startOf(span), outline: outline ?? ORIGIN, slide }, piece, capsules, 0, 0);
+    const outline =
+      footprint && span.reverse && !span.facing && !isPivot(span) ? footprint.map((p) => scale(p, -1)) : footprint;
+    const piece = isPivot(span)
+      ? { ...span, points: ORIGIN }
+      : footprint && span.facing
+        ? { ...centred(span), facing: span.facing }
+        : centred(span);
+    this.#descend({ index, origin: startOf(span), outline: outline ?? ORIGIN }, piece, capsules, 0, 0);
   }
 
   /** Where the gap is least, on the spans that were covered. */
@@ -99,14 +103,8 @@ export class GapSearch {
   #descend(frame: Frame, piece: Span, near: readonly number[], from: number, depth: number): void {
     const tryArc = piece.points.length === 3 || this.#lever > 0 || depth >= ARC_DEPTH;
     const width = 2 ** -depth;
-    const { primitive, error: strayed } = approximate(piece, frame.origin, this.#lever, tryArc);
-    // On a slide, the body is held at the heading that it has in the middle of the piece.
-    const { slide } = frame;
-    const outline = slide
-      ? placed(frame.outline, ORIGIN[0], headingAt(slide, from + width / 2) - primitive.heading)
-      : frame.outline;
-    const error = strayed + (slide ? (this.#lever * Math.abs(slide.facing[1] - slide.facing[0]) * width) / 2 : 0);
-    const sweep = new Sweep(outline, primitive);
+    const { primitive, error } = approximate(piece, frame.origin, this.#lever, tryArc);
+    const sweep = new Sweep(frame.outline, primitive);
     const gaps = near.map((id) => {
       const { a, b, radius } = this.#world.capsule(id);
       const gap = sweep.distanceTo(a, b) - radius - this.#radius;
@@ -203,5 +201,4 @@ interface Frame {
   readonly index: number;
   readonly origin: Point;
   readonly outline: Ring;
-  readonly slide?: Slide;
 }

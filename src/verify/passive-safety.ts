@@ -1,15 +1,15 @@
 // The proof that a robot is at rest before something that moves could touch it: passive motion safety (Bouraine,
 // Fraichard and Salhi, 2012). It assumes no timing, only the bounds that the robot's limits put on one.
 import { FULL_TURN } from "../geometry/angle.ts";
-import { bulgeOf, headingAt, splitSpan } from "../geometry/bezier.ts";
-import { bearing, distance, lerp, norm } from "../geometry/point.ts";
-import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { bulgeOf, splitSpan } from "../geometry/bezier.ts";
+import { distance, lerp, norm } from "../geometry/point.ts";
+import { endOf, type Span, startOf } from "../geometry/span.ts";
 import { placed } from "../geometry/sweep.ts";
 import type { Forecast } from "../model/moving.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { MeasuredPath, PlaceOnPath } from "../timing/progress.ts";
-import { headingSpread } from "./approximation.ts";
+import { headingsOver } from "./approximation.ts";
 import { gapDuring, type TimeInterval } from "./moving-gap.ts";
 
 /** When a robot may be moving at each distance along its path, in seconds from now. Neither bound ever falls. */
@@ -111,7 +111,7 @@ export function clearUpTo(
       occupancy.latest(end.distance),
     ];
     if (start.distance >= to || during[0] > during[1]) return Infinity;
-    const { ring, radius, error } = cover(piece, robot, "facing" in path.spans[start.span]);
+    const { ring, radius, error } = cover(piece, robot);
     const needed = Math.max(LEAST_GAP, radius + gap(during[1])) + error;
     if (gapDuring(ring, forecast, during, needed) >= needed) return Infinity;
     if (Math.max(error, end.distance - start.distance) <= RESOLUTION || depth === MOST_DEPTH) return start.distance;
@@ -129,14 +129,12 @@ export function clearUpTo(
   return Infinity;
 }
 
-/** All along the piece, the body is within `radius` + `error` of the ring. One that faces any way counts as a disc. */
-function cover(piece: Span, robot: Robot, facesAnyWay: boolean) {
+/** All along the piece, the body is within `radius` + `error` of the ring. */
+function cover(piece: Span, robot: Robot) {
   const [start, end, lever] = [startOf(piece), endOf(piece), outerRadius(robot)];
-  if (!robot.footprint || facesAnyWay) return { ring: [start, end], radius: lever, error: bulgeOf(piece) };
-  const chord = piece.reverse ? bearing(end, start) : bearing(start, end);
-  const [heading, turned] = isPivot(piece)
-    ? [headingAt(piece, 0.5), Math.abs(piece.turn) / 2]
-    : [chord, headingSpread(piece)];
+  if (!robot.footprint) return { ring: [start, end], radius: lever, error: bulgeOf(piece) };
+  const [least, most] = headingsOver(piece);
+  const [heading, turned] = [(least + most) / 2, Math.abs(most - least) / 2];
   const error = bulgeOf(piece) + distance(start, end) / 2 + lever * turned;
   return { ring: placed(robot.footprint, lerp(start, end, 0.5), heading), radius: 0, error };
 }

@@ -3,7 +3,7 @@ import { spanLength } from "../geometry/bezier.ts";
 import { largestIn } from "../geometry/curvature.ts";
 import type { Span } from "../geometry/span.ts";
 import { SpanGauge } from "../geometry/span-gauge.ts";
-import { hasSmoothLimits, limitsSteering, type Robot } from "../model/robot.ts";
+import { hasSmoothLimits, limitsTurning, type Robot } from "../model/robot.ts";
 import { restsAfter } from "../timing/cells.ts";
 import {
   angularAccelerationOver,
@@ -63,8 +63,9 @@ export function verifyProfile(
       const { from, to } = cells[i];
       while (section + 1 < sections.length && sections[section].to <= from) section++;
       if (!(from <= to && to <= sections[section].to)) return { what: "is timed across a zone's edge", span: index };
-      const slope = limitsSteering(robot) ? gauge.slopeRange(from, to) : NO_SLOPE;
-      const bend = { curvature: gauge.curvatureRange(from, to), slope };
+      const slope = limitsTurning(robot) ? gauge.slopeRange(from, to) : NO_SLOPE;
+      const curvatures = gauge.curvatureRange(from, to);
+      const bend = { curvature: gauge.turningRange(from, to, curvatures), slope, sharpest: largestIn(curvatures) };
       const what = check.through(cells[i], lengths[i - earliest], bend, span.turn ?? 0, sections[section].rules);
       if (what) return { what, span: index };
     }
@@ -102,11 +103,18 @@ class PhaseCheck {
   }
 
   /** Says what is wrong with a cell of this true length, bend and turn on the spot, if anything is. */
-  through(cell: TimedCell, length: number, bend: CurvatureBounds, turn: number, rules: Rules): string | undefined {
+  through(
+    cell: TimedCell,
+    length: number,
+    bend: CurvatureBounds & { sharpest: number },
+    turn: number,
+    rules: Rules,
+  ): string | undefined {
     const robot = this.#robot;
     if (cell.phases.length === 0) return "has malformed phases";
-    const curvature = Math.min(SHARPEST, largestIn(bend.curvature));
-    const limitsTurning = robot.maxAngularAcceleration !== undefined;
+    const curvature = Math.min(SHARPEST, bend.sharpest);
+    const turnPerMetre = Math.min(SHARPEST, largestIn(bend.curvature));
+    const rampsTurns = robot.maxAngularAcceleration !== undefined;
     let [driven, turned, rate] = [0, 0, 0];
     for (const phase of cell.phases) {
       const { speed, duration, jerk = 0, turning = NOT_TURNING } = phase;
@@ -114,7 +122,7 @@ class PhaseCheck {
       const [speeds, accelerations] = [speedRange(phase), accelerationRange(phase)];
       if (differ(speed, this.speed) || exceeds(-speeds[0], 0)) return "has a jump in its speed";
       if (this.jolts(phase.acceleration)) return "has a jump in its acceleration";
-      if (limitsTurning && differ(turning.speed, rate)) return "has a jump in its rate of turn";
+      if (rampsTurns && differ(turning.speed, rate)) return "has a jump in its rate of turn";
       const step = lengthOver(phase, duration);
       const end = speedAt(phase, duration);
       this.#unavoidable -= 2 * robot.maxDeceleration * step;
@@ -125,9 +133,9 @@ class PhaseCheck {
         speed: speeds[1],
         acceleration: 0,
         curvature,
-        turnRate: speeds[1] * curvature + Math.max(turning.speed, rate),
+        turnRate: speeds[1] * turnPerMetre + Math.max(turning.speed, rate),
         jerk: Math.abs(jerk),
-        angularAcceleration: limitsTurning
+        angularAcceleration: rampsTurns
           ? angularAccelerationOver(bend, speeds, accelerations) + Math.abs(turning.acceleration)
           : 0,
         curvatureRate: speeds[1] * Math.min(SHARPEST, largestIn(bend.slope)),
@@ -142,7 +150,7 @@ class PhaseCheck {
       driven += step;
       turned += turnOver(phase, duration);
     }
-    if (limitsTurning && exceeds(rate, 0)) return "has a jump in its rate of turn";
+    if (rampsTurns && exceeds(rate, 0)) return "has a jump in its rate of turn";
     if (differ(turned, Math.abs(turn))) return "is timed over the wrong turn";
     return differ(driven, length) || differ(cell.length, length) ? "is timed over the wrong length" : undefined;
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../src/simulator/noise.ts";
+import { seededRandom } from "../../src/geometry/random.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";
 import { box, pose, post, remove, scenarioOf, set, started } from "../support/live.ts";
 import { gapToMover } from "../support/oracle-moving.ts";

@@ -1,8 +1,8 @@
 // Seeded halls with things that only the laser knows of, and walkers who are timed to meet the robot.
 import { advance, distance } from "../../src/geometry/point.ts";
+import { seededRandom } from "../../src/geometry/random.ts";
 import { plan } from "../../src/index.ts";
 import { positionOf } from "../../src/model/scenario.ts";
-import { seededRandom } from "../../src/simulator/noise.ts";
 import { box, post, scenarioOf } from "./live.ts";
 
 const [WIDTH, HEIGHT] = [18, 9];

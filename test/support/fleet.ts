@@ -1,7 +1,8 @@
 // Robots that drive their plans exactly and stop at `released`, with a check of their claims at every step.
+
+import { seededRandom } from "../../src/geometry/random.ts";
 import { workBudget } from "../../src/model/budget.ts";
 import { parseMessage } from "../../src/model/parse.ts";
-import { seededRandom } from "../../src/simulator/noise.ts";
 import { Planner } from "../../src/stream/planner.ts";
 import { bodyAt, leastGap } from "./fleet-oracle.ts";
 import { scenarioOf } from "./live.ts";

@@ -1,9 +1,10 @@
 // A robot with late, noisy poses and a slow drive, in a loop with the exported follower and a live planner.
 import { createFollower, type Follower, type MeasuredPose, type VelocityCommand } from "../../src/control/index.ts";
 import { nearestParameter, pointAt } from "../../src/geometry/bezier.ts";
+import { seededRandom } from "../../src/geometry/random.ts";
 import { createPlanner, type LivePlanner, type MessageInput, type PlanResult, type Span } from "../../src/index.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
-import { Drift, normal, seededRandom } from "../../src/simulator/noise.ts";
+import { Drift, normal } from "../../src/simulator/noise.ts";
 
 const [PERIOD, SUBSTEPS] = [0.05, 5];
 

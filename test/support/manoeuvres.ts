@@ -91,12 +91,48 @@ function keepsAway(robot, poses, shape, least) {
   return !(shape.polygon && surrounds(shape.polygon, poses[0].at));
 }
 
-/** Each obstacle starts on the drive and is pushed aside until it is a tenth of the body's width from the sweep. */
+/** Two to six slides, each in any direction. Two in three turn the body meanwhile, by up to a quarter turn. */
+function slidesFrom(random, { length }) {
+  const poses = [{ at: [0, 0], heading: random(-Math.PI, Math.PI) }];
+  let course = random(-Math.PI, Math.PI);
+  for (let pieces = Math.floor(random(2, 7)); pieces > 0; pieces--) {
+    course += random(-2, 2);
+    const [metres, turn] = [length * random(0.5, 3), random() < 1 / 3 ? 0 : random(-Math.PI, Math.PI) / 2];
+    const count = Math.ceil((metres + Math.abs(turn) * length) / STEP);
+    const { at, heading } = poses[poses.length - 1];
+    for (let i = 1; i <= count; i++) {
+      const driven = (metres * i) / count;
+      poses.push({
+        at: [at[0] + driven * Math.cos(course), at[1] + driven * Math.sin(course)],
+        heading: heading + (turn * i) / count,
+      });
+    }
+  }
+  return poses;
+}
+
 export function manoeuvreFrom(seed: number) {
   const random = randomFrom(seed);
   const vehicle = vehicleFrom(random);
-  const { robot, width, length } = vehicle;
-  const poses = driveFrom(random, vehicle);
+  return cluttered(random, vehicle, driveFrom(random, vehicle));
+}
+
+/** The same bodies on a holonomic drive. Every other one has a limit on its angular acceleration. */
+export function holonomicDriveFrom(seed: number) {
+  const random = randomFrom(seed);
+  const vehicle = vehicleFrom(random);
+  const { minTurnRadius: _, canReverse: __, ...body } = vehicle.robot;
+  const robot = {
+    ...body,
+    drive: "holonomic" as const,
+    maxAngularSpeed: 1.5,
+    ...(seed % 2 === 1 && { maxAngularAcceleration: 3 }),
+  };
+  return cluttered(random, { ...vehicle, robot }, slidesFrom(random, vehicle));
+}
+
+/** Each obstacle starts on the drive and is pushed aside until it is a tenth of the body's width from the sweep. */
+function cluttered(random, { robot, width, length }, poses) {
   const isAside = (shape) => keepsAway(robot, poses, shape, width / 10);
   const obstacles = Array.from({ length: Math.floor(random(6, 40)) }, () => {
     const { at } = poses[Math.floor(random(0, poses.length))];

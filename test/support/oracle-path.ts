@@ -27,7 +27,8 @@ export function sampleAt(span, t) {
   return {
     t,
     at: [points[0][0] + x, points[0][1] + y],
-    heading: Math.atan2(y1, x1) + (span.reverse ? Math.PI : 0),
+    heading: span.facing ? sumAt(span.facing, t) : Math.atan2(y1, x1) + (span.reverse ? Math.PI : 0),
+    course: Math.atan2(y1, x1),
     curvature: points.length === 2 ? 0 : (x1 * y2 - y1 * x2) / Math.hypot(x1, y1) ** 3,
   };
 }
@@ -38,8 +39,11 @@ export function samplesOf(spans, step) {
   let distance = 0;
   for (const [index, span] of spans.entries()) {
     const fill = (a, b, depth) => {
-      const turn = angleApart(a.heading, b.heading);
-      if (depth < 3 || (depth < 45 && (turn > 0.02 || apart(a.at, b.at) > step))) {
+      const turn = angleApart(a.course ?? a.heading, b.course ?? b.heading);
+      if (
+        depth < 3 ||
+        (depth < 45 && (Math.max(turn, angleApart(a.heading, b.heading)) > 0.02 || apart(a.at, b.at) > step))
+      ) {
         const middle = sampleAt(span, (a.t + b.t) / 2);
         fill(a, middle, depth + 1);
         fill(middle, b, depth + 1);

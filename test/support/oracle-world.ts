@@ -108,7 +108,9 @@ export function gapsAlong(robot, samples, { walls }) {
     for (let i = first; i < Math.min(samples.length, first + BATCH); i++) {
       const [here, before] = [samples[i], samples[i - 1] ?? samples[i]];
       // A chord cuts the corner that its curve goes round, so a wall must pass through the curve's whole sliver to count.
-      const sliver = apart(before.at, here.at) * angleApart(before.heading, here.heading);
+      const sliver =
+        apart(before.at, here.at) *
+        (angleApart(before.course, here.course) || angleApart(before.heading, here.heading));
       const cuts = ([a, b]) =>
         pierces(before.at, here.at, a, b) &&
         [a, b].every((end) => toSide(end, before.at, here.at) > sliver) &&

@@ -4,6 +4,7 @@ import { angleApart, apart, cornersAt, extentOf, gapsAlong, solidsOf, surrounds,
 
 const radians = (angle) => (typeof angle === "string" ? (Number.parseFloat(angle) * Math.PI) / 180 : angle);
 const place = (p) => `(${p[0].toFixed(3)}, ${p[1].toFixed(3)})`;
+const groundSpeed = (pose) => Math.hypot(pose?.speed ?? 0, pose?.sideSpeed ?? 0);
 const warns = (plan, code) => plan.warnings.some((warning) => warning.code === code);
 
 /**
@@ -28,7 +29,9 @@ export function checkPlan(scenario, plan, pose?): string[] {
   const step = Math.max(0.01, plan.length / 3000);
   const samples = samplesOf(plan.spans, step);
   const facts = { scenario, plan, pose, robot, waypoints, start, samples, step, closed: scenario.closed && !pose };
-  return [safety, joins, visits, figures, trajectory].flatMap((check) => [...new Set(check(facts))].slice(0, 3));
+  return [safety, joins, visits, figures, trajectory, facing].flatMap((check) =>
+    [...new Set(check(facts))].slice(0, 3),
+  );
 }
 
 function* standstill(scenario, robot, waypoints, start) {
@@ -78,6 +81,7 @@ function* joins({ plan: { spans, continuity }, robot, pose, closed }) {
     if (spins && robot.minTurnRadius > 0) yield "turns on the spot";
     const braking = pose?.speed < 0 && spans.slice(0, i).every((before) => before.reverse);
     if (span.reverse && !robot.canReverse && !braking) yield "reverses";
+    if (!spins && Boolean(span.facing) !== (robot.drive === "holonomic")) yield "has a facing only if it should not";
     const next = spans[i + 1] ?? (closed ? spans[0] : undefined);
     if (!next) continue;
     const [end, start] = [sampleAt(span, 1), sampleAt(next, 0)];
@@ -86,12 +90,14 @@ function* joins({ plan: { spans, continuity }, robot, pose, closed }) {
     if (angleApart(end.heading, start.heading) > (far ? 0.01 : 1e-5)) yield `has a kink at ${place(end.at)}`;
     if (span.stop || spins || next.points.length === 1) continue;
     if (!span.reverse !== !next.reverse) yield `changes gear on the move at ${place(end.at)}`;
+    if (span.facing && angleApart(end.course, start.course) > (far ? 0.01 : 1e-5))
+      yield `changes course on the move at ${place(end.at)}`;
     const jumps = Math.abs(end.curvature - start.curvature) > (far ? 100 : 1) * 1e-3 * (0.1 + Math.abs(end.curvature));
     if (continuity === "G2" && jumps) yield `has a jump in curvature at ${place(end.at)}`;
   }
 }
 
-function* visits({ plan, waypoints, start, samples, closed, pose }) {
+function* visits({ plan, robot, waypoints, start, samples, closed, pose }) {
   const meets = (w, sample) =>
     apart(w.at, sample.at) <= (w.tolerance ?? 0) + 1e-6 &&
     (w.heading === undefined || angleApart(w.heading, sample.heading) <= (w.tolerance ? 0.02 : 1e-5));
@@ -108,7 +114,13 @@ function* visits({ plan, waypoints, start, samples, closed, pose }) {
     if (w.stop && !(atEnd || before.stop || "turn" in before || "turn" in after))
       yield `does not stop at waypoint ${i}`;
     const onApproach = (s) => s.span < mark.span && here.distance - s.distance < w.approach - 1e-4;
-    const bends = w.approach && samples.some((s) => onApproach(s) && angleApart(s.heading, here.heading) > 1e-4);
+    const bends =
+      w.approach &&
+      samples.some(
+        (s) =>
+          onApproach(s) &&
+          [s.heading, robot.drive ? s.course : s.heading].some((way) => angleApart(way, here.heading) > 1e-4),
+      );
     if (bends) yield `bends on the approach to waypoint ${i}`;
   }
 }
@@ -133,7 +145,7 @@ function* trajectory({ scenario, plan, robot, pose, samples, closed }) {
   if (apart(xy(rows[0]), samples[0].at) + apart(xy(rows.at(-1)), samples.at(-1).at) > 1e-6)
     yield "the trajectory has other ends";
   if (
-    Math.abs(rows[0].speed - (closed ? rows.at(-1).speed : (pose?.speed ?? 0))) >
+    Math.abs(rows[0].speed - (closed ? rows.at(-1).speed : robot.drive ? groundSpeed(pose) : (pose?.speed ?? 0))) >
     0.01 * Math.abs(rows[0].speed) + 1e-9
   ) {
     yield "starts at the wrong speed";
@@ -143,7 +155,7 @@ function* trajectory({ scenario, plan, robot, pose, samples, closed }) {
   for (const [i, row] of rows.entries()) {
     const before = rows[i - 1] ?? row;
     const [speed, bend, dt] = [Math.abs(row.speed), Math.abs(row.curvature), row.time - before.time];
-    const excused = warns(plan, "start-too-fast") ? Math.abs(pose.speed) - maxDeceleration * row.time : 0;
+    const excused = warns(plan, "start-too-fast") ? groundSpeed(pose) - maxDeceleration * row.time : 0;
     const zones = (scenario.zones ?? []).filter((zone) => surrounds(zone.polygon.map(xy), xy(row)));
     const posted = Math.min(robot.maxSpeed / (1 + (bend * trackWidth) / 2), ...zones.map((zone) => zone.maxSpeed));
     const gain = speed - Math.abs(before.speed);
@@ -154,5 +166,31 @@ function* trajectory({ scenario, plan, robot, pose, samples, closed }) {
     if (over(angleApart(row.heading, before.heading), maxAngularSpeed * dt)) yield "turns too fast";
     if (over(gain, maxAcceleration * dt) || over(-gain, maxDeceleration * dt)) yield "changes speed too fast";
     if (apart(xy(row), xy(before)) > mean * dt + slack) yield "moves faster than its speed says";
+  }
+}
+
+/** A holonomic robot sets off the way that it travels, faces what it was told to, and turns its body within its limits. */
+function* facing({ plan, robot, pose, start, waypoints, samples }) {
+  if (robot.drive !== "holonomic") return;
+  const course = pose && start.heading + Math.atan2(pose.sideSpeed ?? 0, pose.speed ?? 0);
+  if (groundSpeed(pose) >= 0.01 && !(angleApart(course, samples[0].course) < 1e-4))
+    yield "does not set off on its course";
+  for (const [i, { face }] of waypoints.entries()) {
+    const [from, to] = [plan.waypoints[i - 1]?.distance ?? 0, plan.waypoints[i].distance];
+    const middle = face ? samples.filter((s) => Math.abs(s.distance - (from + to) / 2) < (to - from) / 6) : [];
+    const bearing = (s) => Math.atan2(xy(face)[1] - s.at[1], xy(face)[0] - s.at[0]);
+    if (middle.some((s) => angleApart(s.heading, bearing(s)) > 0.01)) yield `looks away on the leg to waypoint ${i}`;
+  }
+  const rows = plan.trajectory ?? [];
+  const rate = (a, b) =>
+    Math.atan2(Math.sin(b.heading - a.heading), Math.cos(b.heading - a.heading)) / (b.time - a.time);
+  for (let i = 2; i < rows.length - 1; i++) {
+    const [a, b, c] = rows.slice(i - 2, i + 1);
+    if (Math.abs(rate(b, c) - rate(a, b)) / (c.time - b.time) > 1.001 * robot.maxAngularAcceleration)
+      yield "changes its rate of turn too fast";
+    const travel = Math.atan2(c.y - a.y, c.x - a.x);
+    const isSteady = a.span === c.span && a.speed > 0 && c.speed > 0;
+    if (isSteady && !(angleApart(b.course, travel) <= angleApart(a.course, c.course) + 1e-3))
+      yield "has a course that is not its travel";
   }
 }

@@ -1,5 +1,5 @@
 // Seeded drives with noisy poses, and the oracle's opinion of what is left of a path.
-import { seededRandom } from "../../src/simulator/noise.ts";
+import { seededRandom } from "../../src/geometry/random.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";
 import { box, post, started } from "./live.ts";
 import { samplesOf } from "./oracle-path.ts";

@@ -1,10 +1,10 @@
 // Seeded replays in which obstacles keep appearing on the robot's path, just beyond where it could stop.
 import { advance, distance, type Point } from "../../src/geometry/point.ts";
+import { seededRandom } from "../../src/geometry/random.ts";
 import type { Message } from "../../src/model/message.ts";
 import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
 import { type Obstacle, positionOf } from "../../src/model/scenario.ts";
 import { waypointsAhead } from "../../src/replan/itinerary.ts";
-import { seededRandom } from "../../src/simulator/noise.ts";
 import { Replay } from "../../src/simulator/replay.ts";
 import { brakingDistance } from "../../src/timing/kinematics.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { seededRandom } from "../../src/geometry/random.ts";
 import { plan } from "../../src/index.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
-import { seededRandom } from "../../src/simulator/noise.ts";
 import { MeasuredPath, START } from "../../src/timing/progress.ts";
 import { clearUpTo, occupancyOf } from "../../src/verify/passive-safety.ts";
 import { box, post } from "../support/live.ts";

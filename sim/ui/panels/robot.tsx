@@ -12,7 +12,10 @@ import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 import { BodyChoice, FootprintFields } from "./body-fields.tsx";
 
-type NumberKey = Exclude<keyof RobotSettings, "footprint" | "canReverse" | "useLanes" | "priority" | "makesWay">;
+type NumberKey = Exclude<
+  keyof RobotSettings,
+  "drive" | "footprint" | "canReverse" | "useLanes" | "priority" | "makesWay"
+>;
 
 const FIELDS: Record<NumberKey, readonly [label: string, unit: string, step: number]> = {
   radius: ["Radius", "m", 0.05],

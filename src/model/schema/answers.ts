@@ -15,6 +15,7 @@ const span = z.object({
   maxSpeed: z.optional(number),
   wait: z.optional(number),
   delay: z.optional(number),
+  facing: z.optional(z.array(number).check(z.minLength(2))),
   heading: z.optional(number),
   turn: z.optional(number),
 });
@@ -28,6 +29,7 @@ const sample = z.object({
   acceleration: number,
   curvature: number,
   turnRate: z.optional(number),
+  course: z.optional(number),
   span: z.optional(count),
 });
 

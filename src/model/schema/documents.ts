@@ -61,7 +61,10 @@ const changesTo = (shape: KeySchemas) =>
 function messagesWith(common: KeySchemas, scenario: Schema) {
   const envelope = { ...optionals({ ref: z.unknown(), robotId: identifier }), ...common };
   const kind = (type: string, fields: KeySchemas) => record({ type: z.literal(type), ...fields, ...envelope });
-  const motion = { heading: angle, ...optionals({ speed: signed, acceleration: signed, following: wholeFrom(0) }) };
+  const motion = {
+    heading: angle,
+    ...optionals({ speed: signed, sideSpeed: signed, acceleration: signed, following: wholeFrom(0) }),
+  };
   return wanting(
     'a message, such as {"type": "obstacle.remove", "id": "post"}',
     z.union([

@@ -29,6 +29,7 @@ const visit = optionals({
   id: identifier,
   tolerance: nonNegative,
   heading: angle,
+  face: point,
   approach: nonNegative,
   stop: flag,
   tension: wanting("a number from 1 to 1000", between(1, 1000)),
@@ -161,6 +162,7 @@ export const laserKeys = {
 export const cloudKeys = { from: sensorAt(z.optional(angle)), points: listOf("points", point) };
 
 export const robotKeys = {
+  drive: choice(["holonomic"]),
   radius: nonNegative,
   footprint: listOf("points", bodyPoint, 3),
   margin: nonNegative,

@@ -1,7 +1,7 @@
 // Cutting paths up and putting the pieces together.
 import type { Path, PathSpan } from "../../curves/path.ts";
-import { splitSpan } from "../../geometry/bezier.ts";
-import { endOf, isPivot } from "../../geometry/span.ts";
+import { changesCourse, splitSpan } from "../../geometry/bezier.ts";
+import { changesGear, endOf, isPivot } from "../../geometry/span.ts";
 import type { PlaceOnPath } from "../../timing/progress.ts";
 
 /** The parts of a span before and after a parameter. Both remember the conic that they were cut from. */
@@ -42,7 +42,7 @@ export function joinPaths(first: Path, second: Path): Path {
   const [last, next] = [first.spans.at(-1), second.spans[0]];
   const spans = [...first.spans, ...second.spans];
   if (last && next && !isPivot(last)) {
-    const rests = isPivot(next) || !last.reverse !== !next.reverse;
+    const rests = isPivot(next) || changesGear(last, next) || changesCourse(last, next);
     if (rests) spans[first.spans.length - 1] = { ...last, stop: true };
   }
   if (last && next) spans[first.spans.length] = { ...next, points: next.points.with(0, endOf(last)) };

@@ -1,5 +1,7 @@
 import type { Path } from "../../curves/path.ts";
 import { curvatureAt } from "../../geometry/bezier.ts";
+import { turningAt } from "../../geometry/facing.ts";
+import { isEqual } from "../../model/equal.ts";
 import { hasSmoothLimits, limitsSteering } from "../../model/robot.ts";
 import { isStop, type Pose, type Waypoint } from "../../model/scenario.ts";
 import type { PlanRequest, SteeredPose } from "../../plan/request.ts";
@@ -35,7 +37,7 @@ export function posedRequest(request: PlanRequest, pose: Pose, ahead?: PathAhead
   const brakes = ahead && planned * pose.speed < 0 && Math.abs(pose.speed) >= KEEPING_UP * ahead.speedAt(0);
   const acceleration = pose.acceleration ?? (brakes ? planned : 0);
   const curvature = first && limitsSteering(robot) ? curvatureAt(first, 0) : undefined;
-  return { ...request, pose: { ...pose, acceleration, curvature } };
+  return { ...request, pose: { ...pose, acceleration, curvature, turning: first?.facing && turningAt(first, 0) } };
 }
 
 const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "leg", "depart", "tension", "legTension"] as const;
@@ -43,7 +45,8 @@ const SHAPING_KEYS = ["x", "y", "tolerance", "heading", "approach", "leg", "depa
 /** How many waypoints at the start of two lists ask the same of a path. */
 function sharedCount(old: readonly Waypoint[], now: readonly Waypoint[]): number {
   const same = (a: Waypoint, b?: Waypoint) =>
-    a === b || (b && isStop(a) === isStop(b) && SHAPING_KEYS.every((key) => a[key] === b[key]));
+    a === b ||
+    (b && isStop(a) === isStop(b) && isEqual(a.face, b.face) && SHAPING_KEYS.every((key) => a[key] === b[key]));
   const differs = old.findIndex((waypoint, index) => !same(waypoint, now[index]));
   return differs < 0 ? old.length : differs;
 }
@@ -53,7 +56,7 @@ export function pathFor({ path, waypoints: old }: PathAhead, waypoints: readonly
   const marks = path.marks.slice(0, sharedCount(old, waypoints));
   const asked = new Set(marks.filter((_, index) => isStop(waypoints[index])));
   const spans = path.spans.map((span, index) => {
-    if (!span.stop || asked.has(index + 1)) return span;
+    if (!span.stop || span.facing || asked.has(index + 1)) return span;
     const [rolling, next] = [{ ...span, stop: false }, path.spans[index + 1]];
     return next && restsBetween(rolling, next) ? span : rolling;
   });

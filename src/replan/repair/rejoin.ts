@@ -2,8 +2,9 @@
 
 import { knotAt } from "../../curves/knot.ts";
 import type { Path } from "../../curves/path.ts";
-import { turnBetween } from "../../geometry/angle.ts";
-import { curvatureAt, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { apart, turnBetween } from "../../geometry/angle.ts";
+import { courseAt, curvatureAt, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { facingAt, turningAt } from "../../geometry/facing.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot, type Pivot, pivotSpan, type Span, startOf } from "../../geometry/span.ts";
 import { isFailure } from "../../model/plan.ts";
@@ -15,7 +16,7 @@ import { restsBetween } from "../../timing/cells.ts";
 import { radiusForSpeed, slopeForSpeed } from "../../timing/constraints.ts";
 import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
 import { gapAt } from "../../verify/pose.ts";
-import { bridge } from "./bridge.ts";
+import { bridge, facedBetween } from "./bridge.ts";
 import { joinPaths, pathAfter } from "./cut.ts";
 import type { PosedRequest } from "./path-ahead.ts";
 
@@ -49,7 +50,8 @@ function* rejoin(path: Path, pose: Pose, request: PlanRequest): Generator<Path> 
   const [first] = path.spans;
   if (!first) return;
   const offset = distance(positionOf(pose), startOf(first));
-  const turned = Math.abs(turnBetween(pose.heading, startHeading(first)));
+  const offCourse = first.facing && pose.speed !== 0 ? apart(pose.course, courseAt(first, 0)) : 0;
+  const turned = Math.max(offCourse, apart(pose.heading, startHeading(first)));
   if (offset < 1e-10 && turned < 1e-8 && (isPivot(first) || spanLength(first) > SHORTEST_SPAN)) yield path;
   if (isPivot(first)) return yield* finishPivot(first, path, pose, request);
   // Only what comes before the first rest, and before the first waypoint and its approach, may be replaced.
@@ -87,9 +89,13 @@ function correctionLength(offset: number, turned: number, robot: Robot): number 
 
 function bridgeTo(place: PlaceOnPath, spans: readonly Span[], pose: Pose, request: PlanRequest): Span[] {
   const [first, last] = [spans[0], spans[place.span]];
-  const heading = pose.heading + (first.reverse ? Math.PI : 0);
+  const course = (pose.speed !== 0 ? pose.course : undefined) ?? courseAt(first, 0);
+  const heading = first.facing ? course : pose.heading + (first.reverse ? Math.PI : 0);
   const from = { at: positionOf(pose), heading, curvature: curvatureAt(first, 0) };
-  const joining = bridge(from, knotAt(last, place.t), request, first.reverse);
+  const shapes = bridge(from, knotAt(last, place.t), request, first.reverse);
+  const joining = first.facing
+    ? facedBetween(shapes, { heading: pose.heading, turning: turningAt(first, 0) }, facingAt(last, place.t))
+    : shapes;
   const stops = last.stop && place.t === 1;
   return joining.map((span, i) => (stops && i === joining.length - 1 ? { ...span, stop: true } : span));
 }

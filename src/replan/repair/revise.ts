@@ -1,5 +1,6 @@
 // A robot that is driving keeps as much of its path as it can, and takes a new route only for a clear gain.
 
+import { apart } from "../../geometry/angle.ts";
 import { distance } from "../../geometry/point.ts";
 import type { Span } from "../../geometry/span.ts";
 import { type ErrorCode, isFailure, type Plan } from "../../model/plan.ts";
@@ -164,4 +165,4 @@ function fromCommitment(ahead: PathAhead, request: PosedRequest, committed: Bran
 }
 
 const isSameStart = ({ pose: a }: PosedRequest, { pose: b }: PosedRequest): boolean =>
-  isSamePose(a, b) && a.speed === b.speed;
+  isSamePose(a, b) && a.speed === b.speed && (a.speed === 0 || apart(a.course, b.course) < 1e-6);

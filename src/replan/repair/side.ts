@@ -22,7 +22,7 @@ export function nearSide(
   const reach = outerRadius(robot) + robot.preferredMargin;
   const free = nearestFree(world, at, reach, limit, budget);
   if (!free || spans.length === 0) return undefined;
-  const leftward = (p: Point) => cross(direction(blocked.heading), subtract(p, at));
+  const leftward = (p: Point) => cross(direction(blocked.course ?? blocked.heading), subtract(p, at));
   // The nearest free place to the middle of a wall across the path is in front of it, which is no side.
   if (Math.abs(leftward(free)) <= distance(at, free) / 2) return undefined;
   const passing = spans

@@ -3,9 +3,10 @@
 import { FAMILIES } from "../../curves/families.ts";
 import { knotAt } from "../../curves/knot.ts";
 import type { Path } from "../../curves/path.ts";
-import { curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
+import { changesCourse, curvatureAt, parameterAtLength, spanLength } from "../../geometry/bezier.ts";
+import { facingAt, turningAt } from "../../geometry/facing.ts";
 import { isFailure } from "../../model/plan.ts";
-import { limitsSteering } from "../../model/robot.ts";
+import { isHolonomic, limitsSteering } from "../../model/robot.ts";
 import { hasLine, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { planPath } from "../../plan/pipeline.ts";
 import type { Behind, PlanRequest, SteeredPose } from "../../plan/request.ts";
@@ -13,7 +14,7 @@ import { steered } from "../../plan/steering.ts";
 import { restsBetween } from "../../timing/cells.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
-import { bridge } from "./bridge.ts";
+import { bridge, facedBetween } from "./bridge.ts";
 import { joinPaths, pathAfter, pathBefore } from "./cut.ts";
 
 /** Where a new path leaves an old one, and the size of the robot's speed there. */
@@ -44,7 +45,8 @@ export function splice(
   request: PlanRequest,
 ): Path | undefined {
   const { from, via } = window;
-  const to = window.to && pastLegRules(window.to, path, measured, request);
+  // A waypoint cannot fix both a course and a heading, so a holonomic robot's window runs to the end.
+  const to = isHolonomic(request.robot) ? undefined : window.to && pastLegRules(window.to, path, measured, request);
   const before = from ? pathBefore(path, from.place) : NOTHING;
   const met = to ? pathBefore(path, to).marks.length : request.waypoints.length;
   const within = request.waypoints.slice(before.marks.length, met);
@@ -75,6 +77,7 @@ export function splice(
 /** Where a window begins. Its acceleration is left open, as the whole path is timed again. */
 function poseOn(measured: MeasuredPath, { place, speed }: Branch, { robot }: PlanRequest): SteeredPose {
   const pose = measured.poseAt(place, speed);
+  if (isHolonomic(robot)) return { ...pose, turning: turningAt(measured.spans[place.span], place.t) };
   return limitsSteering(robot) ? { ...pose, curvature: curvatureAt(measured.spans[place.span], place.t) } : pose;
 }
 
@@ -113,14 +116,15 @@ function exitAt(place: PlaceOnPath, measured: MeasuredPath, { robot }: PlanReque
 /** Joins two paths. Where the curve promises it, the start of the second is redrawn so that curvature does not jump. */
 export function weld(first: Path, second: Path, request: PlanRequest): Path {
   const [last, next] = [first.spans.at(-1), second.spans[0]];
-  const runsOn = last && next && !restsBetween(last, next);
+  const runsOn = last && next && !restsBetween(last, next) && !changesCourse(last, next);
   if (!runsOn || FAMILIES[request.curve].continuity === "G1") return joinPaths(first, second);
   const [leaving, entering] = [curvatureAt(last, 1), curvatureAt(next, 0)];
   if (Math.abs(leaving - entering) < 1e-7) return joinPaths(first, second);
   // The bridge strays by about a hundredth of the jump times the square of its length: a few millimetres.
   const length = Math.min(spanLength(next) / 2, 0.5 / Math.sqrt(Math.abs(leaving - entering)));
   const place = { span: 0, t: parameterAtLength(next, length), distance: length };
-  const spans = bridge(knotAt(last, 1), knotAt(next, place.t), request, next.reverse);
+  const shapes = bridge(knotAt(last, 1), knotAt(next, place.t), request, next.reverse);
+  const spans = next.facing ? facedBetween(shapes, facingAt(last, 1), facingAt(next, place.t)) : shapes;
   const met = second.marks.filter((mark) => mark === 0);
   return joinPaths(joinPaths(first, { spans, marks: met }), pathAfter(second, place, met.length));
 }

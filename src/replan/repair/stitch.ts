@@ -1,7 +1,7 @@
 // A plan starts exactly at its pose and meets each waypoint exactly. From a centimetre beside an approach, a stop or an
 // arc of the least radius, that takes a loop or cannot be done. A stitched plan starts on the old path instead, and
 // leaves the centimetre to the robot's controller (trajectory stitching).
-import { turnBetween } from "../../geometry/angle.ts";
+import { apart } from "../../geometry/angle.ts";
 import { distance } from "../../geometry/point.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
 import { speedAfter } from "../../timing/kinematics.ts";
@@ -17,12 +17,15 @@ const ROUNDING = 1e-6;
 /** In radians. A robot that has used up half its margin and faces further off than this may be heading for contact. */
 const MOST_TURNED_WITHOUT_ROOM = 0.2;
 
+/** In radians. None of the speed of a holonomic robot that travels further off its path's course is along the path. */
+const MOST_OFF_COURSE = Math.PI / 4;
+
 /** In metres. */
 const THINNEST_WALL = 1e-9;
 
 export const offsetBetween = (a: Pose, b: Pose): { aside: number; turned: number } => ({
   aside: distance(positionOf(a), positionOf(b)),
-  turned: Math.abs(turnBetween(a.heading, b.heading)),
+  turned: apart(a.heading, b.heading),
 });
 
 export function isSamePose(a: Pose, b: Pose): boolean {
@@ -59,10 +62,18 @@ function motionOn(ahead: PathAhead, request: PosedRequest, overrun: number): Pic
   return Math.abs(planned) > Math.abs(speed) ? { speed: planned, acceleration: ahead.acceleration } : { speed };
 }
 
-function speedOn({ path: { spans } }: PathAhead, request: PosedRequest, overrun: number, startAcceleration?: number) {
+function speedOn(
+  { path: { spans }, projection }: PathAhead,
+  request: PosedRequest,
+  overrun: number,
+  startAcceleration?: number,
+) {
   const { robot, pose, zones } = request;
   const speed = Math.abs(pose.speed);
-  const isInGear = spans.length > 0 && !spans[0].reverse === pose.speed > 0;
+  const isInGear =
+    spans.length > 0 &&
+    !spans[0].reverse === pose.speed > 0 &&
+    apart(pose.course, projection.course) <= MOST_OFF_COURSE;
   const allowed = isInGear
     ? quickestProfile(spans, robot, { zones, startSpeed: pose.speed, startAcceleration }).entrySpeed
     : 0;
