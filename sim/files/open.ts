@@ -78,7 +78,7 @@ async function openOver(
   const others = !replaced || replaced.includes("map") ? [] : earlier;
   if (!(await openScenario(dashboard, amend(after), [...others, source]))) return undefined;
   view.refused.value = undefined;
-  const report = [...notes, ...warnings.map(({ message }) => message)].join("\n");
+  const report = [...warnings.map(({ message }) => message), ...notes].join("\n");
   const hasLost = notes.some((note) => note.startsWith("Removed"));
   journal.tell(
     warnings.length > 0 || hasLost ? "warning" : "info",

@@ -43,7 +43,8 @@ function Layers({ choices: { layers: all = [] }, options: { layers = all }, set 
       ))}
       {all.length > 3 && (
         <Button
-          label={layers.length > 0 ? "None" : "All"}
+          label={layers.length > 0 ? "Untick all" : "Tick all"}
+          look="outlined"
           onClick={() => set({ layers: layers.length > 0 ? [] : all })}
         />
       )}
@@ -76,6 +77,7 @@ export function SourceCard({ source }: { source: Source }) {
   const { files, choices, notes, warnings, error, change } = source;
   const [options, setOptions] = useState(source.options);
   const [reason, setReason] = useState(error);
+  const short = (text: string) => (files.length === 1 ? text.replace(`${files[0].name}: `, "") : text);
   const hasNoLayer = [...options.values()].some(({ layers }) => layers?.length === 0);
   const tookAFloor = change?.replaced?.includes("map") && hasFloor({ ...change.before });
   const isLatest = change && isEqual(editor.authored.value, change.after);
@@ -90,8 +92,8 @@ export function SourceCard({ source }: { source: Source }) {
         )}
         {!change && <Button label="Forget it" icon="close" onClick={() => (view.refused.value = undefined)} />}
       </div>
-      {notes.length > 0 && <p class="report muted">{notes.join("\n")}</p>}
-      <Warnings warnings={warnings} />
+      {notes.length > 0 && <p class="report muted">{notes.map(short).join("\n")}</p>}
+      <Warnings warnings={warnings.map(({ code, message }) => ({ code, message: short(message) }))} />
       {[...choices].map(([file, offered]) => {
         const own = options.get(file) ?? {};
         const props = {

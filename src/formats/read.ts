@@ -201,8 +201,9 @@ async function overCurrent(current: Fields, inputs: readonly Input[], adds = fal
     return { state, parts: await readParts(inputs, state) };
   };
   // Whether the old origin stays depends on what the files hold, so they are first read without it.
-  const alone = await readAbout();
-  const [old, own] = [originOf(current), alone.state.origin];
+  const old = originOf(current);
+  const alone = await readAbout().catch((error) => (old ? readAbout(old) : Promise.reject(error)));
+  const own = alone.state.origin;
   const floors = adds ? [] : alone.parts.filter((part) => replacesFloor(part, current));
   const isNear = old && own && distanceBetweenPlaces(old, own) <= FURTHEST_KM * 1000;
   const origin = floors.every(({ isPlaced }) => isPlaced && isNear) ? old : undefined;

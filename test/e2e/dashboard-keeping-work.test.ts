@@ -168,7 +168,8 @@ describe("files", () => {
       { time: 0, type: "obstacle.remove", id: "post" },
     ];
     const page = await open({ ...YARD, events });
-    await other.send({ type: "simulate", running: true });
+    // It is refused for a few seconds after the real poses of another test.
+    await expect.poll(() => other.send({ type: "simulate", running: true })).toMatchObject({ running: true });
     await expect.poll(() => ids(held().obstacles)).toBe("crate cart");
     await other.send({ type: "simulate", running: false });
     await other.send({ type: "obstacle.remove", id: "crate" });

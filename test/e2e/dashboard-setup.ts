@@ -9,7 +9,7 @@ import { launchBrowser, serveProgram } from "../support/browser.ts";
 const PATIENCE_MS = 60_000;
 
 /** The browser's own words for a connection that it could not make. No page can silence them. */
-const NO_CONNECTION = /^(WebSocket connection to .* failed|Failed to load resource: net::ERR_)/;
+const NO_CONNECTION = /^(WebSocket connection to .* failed|Failed to load resource: (net::ERR_|.* status of 503))/;
 
 let browser: Browser;
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { Warning } from "../../../src/model/plan.ts";
 import { type Item, placeOf, sameItem } from "../../model/items.ts";
 import { remove, rename } from "../../state/commands.ts";
@@ -33,7 +33,8 @@ export function ItemRow({ item, marker, summary, warnings = [], actions, childre
   };
   const blamed = item.id === culprits[item.kind];
   const badge = blamed ? error : warnings[0];
-  useLayoutEffect(() => {
+  // Not before the paint: the panel about the span that an obstacle bends may just be taking its room.
+  useEffect(() => {
     if (open) row.current?.scrollIntoView({ block: "nearest" });
   }, [open]);
 

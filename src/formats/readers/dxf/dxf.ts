@@ -80,8 +80,8 @@ function onLayers(all: readonly Placed[], context: ReadContext): readonly Placed
   offer(context, "layers", namesOf(drawn));
   offer(context, "units");
   if (!patterns?.length) {
-    const option = spelt(context, "--layers", "layers");
-    if (drawn.size > 1) note(context, `Every layer is read as walls. Choose with ${option} from: ${listed(drawn)}.`);
+    const option = spelt(context, `--layers from: ${listed(drawn)}`, "layers");
+    if (drawn.size > 1) note(context, `Every layer is read as walls. Choose with ${option}.`);
     return all;
   }
   const missing = patterns.find((pattern) => ![...drawn].some((layer) => matches(pattern, layer)));
