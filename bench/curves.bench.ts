@@ -7,7 +7,7 @@ import { curvatureAt } from "../src/geometry/bezier.ts";
 import { parseScenario } from "../src/model/parse.ts";
 import { isFailure, type Plan } from "../src/model/plan.ts";
 import { CURVES, type Scenario } from "../src/model/scenario.ts";
-import { planScenario } from "../src/plan/plan.ts";
+import { planScenario } from "../src/stream/plan-once.ts";
 import { picture } from "./support/curves-picture.ts";
 import { median, printTable, type Row, timed } from "./support/figures.ts";
 

@@ -1,6 +1,6 @@
 // Random manoeuvres that are known to be drivable: how many are solved, and whether the tests' oracle accepts the plans.
 import { parseArgs } from "node:util";
-import { plan } from "../src/plan/plan.ts";
+import { plan } from "../src/stream/plan-once.ts";
 import { manoeuvreFrom } from "../test/support/manoeuvres.ts";
 import { checkPlan } from "../test/support/oracle.ts";
 import { againstTarget, printTable, spread, timed } from "./support/figures.ts";

@@ -50,6 +50,7 @@ writeFileSync(join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(FOLDER, "LICENSES.txt"), licencesOf(bundles.map(({ metafile }) => metafile)));
 escapeToAscii(join(FOLDER, "program.js"));
 copyFileSync("src/cli/launch.cjs", LAUNCHER);
+copyFileSync("src/coverage/clipper.cjs", "dist/coverage/clipper.cjs");
 chmodSync(LAUNCHER, 0o755);
 keepBytecode();
 

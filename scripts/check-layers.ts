@@ -15,6 +15,7 @@ const LAYERS = [
   "smooth",
   "fit",
   "plan",
+  "coverage",
   "traffic",
   "replan",
   "control",

@@ -28,6 +28,6 @@ export type {
 export { isFailure } from "./model/plan.ts";
 export type { CurveName, Lane, Obstacle, Pose, Scenario, Station, Waypoint, Zone } from "./model/scenario.ts";
 export type { Workings } from "./model/workings.ts";
-export { plan } from "./plan/plan.ts";
 export { createPlanner, type LivePlanner } from "./stream/create-planner.ts";
+export { plan } from "./stream/plan-once.ts";
 export { planLatest, planPaths } from "./stream/plan-paths.ts";

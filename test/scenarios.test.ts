@@ -10,7 +10,10 @@ import { soundPlan } from "./support/planning.ts";
 const FOLDER = fileURLToPath(new URL("../scenarios/", import.meta.url));
 const load = async (name) => (await loadScenario(FOLDER + name)).scenario;
 
-test.each(readdirSync(FOLDER))("%s gives a sound plan", async (name) => {
+/** These are tested with coverage. */
+const COVERS = ["garden.yaml", "field.yaml"];
+
+test.each(readdirSync(FOLDER).filter((name) => !COVERS.includes(name)))("%s gives a sound plan", async (name) => {
   expect(soundPlan(await load(name), { dt: 0.1 }).warnings).toEqual([]);
 });
 

@@ -41,13 +41,13 @@ test("the commands' flags, each command with an example", async () => {
   expect(flags).toMatchInlineSnapshot(`
     {
       "check": "--base --fleet --help --json --layers --level --map --multiplier --polygons --radius --speed-unit --units",
-      "convert": "--base --curve --fleet --format --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
-      "plan": "--base --curve --dt --fleet --format --help --json --layers --level --map --multiplier --output --polygons --radius --robot --set --speed-unit --tolerance --units --visit --waypoints",
-      "replay": "--base --curve --fleet --frames --help --jitter --json --lag --layers --level --map --multiplier --noise --polygons --radius --seed --speed-unit --tolerance --units --visit --waypoints",
-      "ros": "--allow-origin --base --curve --fleet --frame --goal-topic --help --host --layers --level --map --map-topic --multiplier --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --record-keep --speed-unit --status-topic --tolerance --units --url --visit --waypoints --waypoints-topic --workers",
-      "serve": "--allow-origin --base --curve --fleet --frames --help --host --jitter --lag --layers --level --loop --map --multiplier --noise --polygons --port --radius --record --record-keep --seed --simulate --speed-unit --tolerance --units --visit --waypoints --workers",
-      "stream": "--base --curve --dt --fleet --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
-      "vda5050": "--allow-origin --base --broker --curve --fleet --help --host --layers --level --map --map-id --multiplier --polygons --port --prefix --radius --record --record-keep --speed-unit --straight --tolerance --traffic --units --vehicle --visit --waypoints --workers",
+      "convert": "--base --cover --curve --fleet --format --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
+      "plan": "--base --cover --curve --dt --fleet --format --help --json --layers --level --map --multiplier --output --polygons --radius --robot --set --speed-unit --tolerance --units --visit --waypoints",
+      "replay": "--base --cover --curve --fleet --frames --help --jitter --json --lag --layers --level --map --multiplier --noise --polygons --radius --seed --speed-unit --tolerance --units --visit --waypoints",
+      "ros": "--allow-origin --base --cover --curve --fleet --frame --goal-topic --help --host --layers --level --map --map-topic --multiplier --obstacle-topic --odom-topic --path-topic --polygons --port --pose-topic --quiet-after --radius --record --record-keep --speed-unit --status-topic --tolerance --units --url --visit --waypoints --waypoints-topic --workers",
+      "serve": "--allow-origin --base --cover --curve --fleet --frames --help --host --jitter --lag --layers --level --loop --map --multiplier --noise --polygons --port --radius --record --record-keep --seed --simulate --speed-unit --tolerance --units --visit --waypoints --workers",
+      "stream": "--base --cover --curve --dt --fleet --help --layers --level --map --multiplier --polygons --radius --speed-unit --tolerance --units --visit --waypoints",
+      "vda5050": "--allow-origin --base --broker --cover --curve --fleet --help --host --layers --level --map --map-id --multiplier --polygons --port --prefix --radius --record --record-keep --speed-unit --straight --tolerance --traffic --units --vehicle --visit --waypoints --workers",
     }
   `);
 });

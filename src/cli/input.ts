@@ -49,6 +49,7 @@ export function addScenarioFlags(command: Command): Command {
   return addWorldFlags(command)
     .option("--waypoints <file>", "take the waypoints from this file; several are driven in order", listFlag)
     .option("--visit <a,b>", "visit these stations, instead of the waypoints", names)
+    .option("--cover <width>", "sweep the whole area with a tool of this width, in metres", anyNumber)
     .option("--tolerance <metres>", "pass within this distance of each waypoint that has no tolerance", metres)
     .addOption(new Option("--curve <name>", "the curve family").choices(CURVES));
 }

@@ -5,7 +5,7 @@ import { DEFAULT_ROBOT } from "../model/message.ts";
 import { isFailure, type PlanResult, type Warning } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { quote, suggestion } from "../model/suggest.ts";
-import { planScenario } from "../plan/plan.ts";
+import { planScenario } from "../stream/plan-once.ts";
 import {
   addExample,
   badInput,
@@ -64,14 +64,15 @@ export async function run([file]: string[], flags: Flags, terminal: Terminal): P
 }
 
 /** The scenario with the chosen robot in the default one's place. */
-function forRobot(scenario: Scenario, { robot: id = DEFAULT_ROBOT, radius, waypoints }: Flags): Scenario {
+function forRobot(scenario: Scenario, { robot: id = DEFAULT_ROBOT, radius, waypoints, cover: width }: Flags): Scenario {
   if (id === DEFAULT_ROBOT) return scenario;
   const mission = missionOf(scenario, id);
   const ids = [DEFAULT_ROBOT, ...scenario.robots.map((other) => other.id)];
   if (!mission) throw badInput(`There is no robot ${quote(id)}. ${suggestion(id, ids, "robots")}`);
   const robot = radius === undefined ? mission.robot : { ...mission.robot, radius, footprint: undefined };
   const route = waypoints === undefined ? mission : scenario;
-  return { ...scenario, robot, waypoints: route.waypoints, closed: route.closed, robots: [] };
+  const cover = width === undefined ? mission.cover : scenario.cover;
+  return { ...scenario, robot, waypoints: route.waypoints, closed: route.closed, cover, robots: [] };
 }
 
 const withWarnings = (result: PlanResult, warnings: readonly Warning[]): PlanResult =>

@@ -26,6 +26,7 @@ export function summarise(plan: Plan): string {
     `  duration     ${plan.duration.toFixed(2)} s`,
     `  clearance    ${clearance === null ? "nothing solid in this world" : `${atLeast(clearance)}, proven`}`,
     `  turn radius  ${maxCurvature > 1e-9 ? `${atLeast(1 / maxCurvature)}, proven` : "no bends"}`,
+    ...(plan.covered === undefined ? [] : [`  covered      ${(100 * plan.covered).toFixed(1)}% of the area`]),
     ...timetable(plan),
     "",
   ].join("\n");

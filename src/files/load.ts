@@ -23,6 +23,8 @@ export interface LoadOptions extends FileOptions {
   /** The body becomes a disc of this radius. */
   readonly radius?: number;
   readonly curve?: CurveName;
+  /** The width of a tool with which to sweep the area. */
+  readonly cover?: number;
   /** Stations to visit, in order, instead of the waypoints. */
   readonly visit?: readonly string[];
 }
@@ -43,6 +45,7 @@ const OPTIONS: OptionRules<LoadOptions> = {
   multiplier: ["a number", Number.isFinite],
   speedUnit: undefined,
   radius: undefined,
+  cover: undefined,
   curve: undefined,
   units: undefined,
   polygons: undefined,
@@ -78,7 +81,7 @@ export function loadFiles(
     const files: SourceFile[][] = [[], [], []];
     for (const role of names.keys()) for (const name of names[role]) files[role].push(accepted(await open(name)));
     const [[scenario], map, waypoints] = files;
-    const read = accepted(await readFiles({ scenario, map, waypoints, visit }, options));
+    const read = accepted(await readFiles({ scenario, map, waypoints, visit, cover: options.cover }, options));
     return { scenario: overridden(read.scenario, options), warnings: read.warnings, notes: read.notes };
   });
 }

@@ -71,6 +71,8 @@ export interface ReadState {
   places: number;
   readonly warnings: Warning[];
   readonly notes: string[];
+  /** The areas that files mark for work, such as lawns. */
+  readonly areas: Ring[];
   /** The kinds of file read so far. */
   readonly kinds: Set<string>;
 }
@@ -78,6 +80,7 @@ export interface ReadState {
 export const newReadState = (origin?: Geographic): ReadState => ({
   origin,
   places: 0,
+  areas: [],
   warnings: [],
   notes: [],
   kinds: new Set(),

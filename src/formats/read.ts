@@ -132,6 +132,13 @@ function warnIfAllSolid(map: unknown, context: ReadContext): void {
     warn(context, "no-free-cell", "The map has no free cell, so no robot can stand on it.");
 }
 
+/** The area that a file marks for work is the one to cover, unless the scenario has its own. */
+function withCover(scenario: Fields, width: number | undefined, { areas }: ReadState): Fields {
+  if (!isFields(scenario.cover) && width === undefined) return scenario;
+  const own = isFields(scenario.cover) ? scenario.cover : {};
+  return { ...scenario, cover: { ...defined({ polygon: areas.at(-1) }), ...own, ...defined({ width }) } };
+}
+
 type Several = SourceFile | readonly SourceFile[];
 
 export interface Files extends Partial<Record<FileRole, Several>> {
@@ -145,6 +152,8 @@ export interface Files extends Partial<Record<FileRole, Several>> {
   readonly adds?: boolean;
   /** Stations to visit, instead of the waypoints. */
   readonly visit?: readonly string[];
+  /** The width of a tool with which to sweep the area. */
+  readonly cover?: number;
 }
 
 export interface Combined extends Loaded {
@@ -228,7 +237,11 @@ export function readFiles(files: Files, options: ReadOptions = {}): Promise<Comb
       : overCurrent({ ...files.over }, inputs, files.adds));
     refuseUnused(options, state, "The option ");
     warnOfDegrees(scenario, state);
-    const whole = { origin: state.origin, ...scenario, ...(files.visit && { waypoints: files.visit }) };
+    const whole = {
+      origin: state.origin,
+      ...withCover(scenario, files.cover, state),
+      ...(files.visit && { waypoints: files.visit }),
+    };
     const names = inputs.map(({ file }) => file.name).join(" with ");
     const parsed = await blaming(names, async () => accepted(parseScenario(defined(whole))));
     return { scenario: parsed, warnings: state.warnings, notes: state.notes, replaced };

@@ -2,6 +2,7 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { bulgeOf, endHeading, parameterAtLength, partOf, spanLength, startHeading } from "../geometry/bezier.ts";
+import { subdivide } from "../geometry/flatten.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Plan } from "../model/plan.ts";
@@ -9,7 +10,6 @@ import { type Robot, resolveRobot } from "../model/robot.ts";
 import { positionOf, type Scenario } from "../model/scenario.ts";
 import { isClear } from "../verify/clearance.ts";
 import { World } from "../world/world.ts";
-import { subdivide } from "./flatten.ts";
 import { type PathPoint, spansBetween } from "./poses.ts";
 import { limit } from "./refusal.ts";
 

@@ -11,6 +11,8 @@ export interface Span {
   readonly reverse?: boolean;
   /** The robot is at rest at the span's end. */
   readonly stop?: boolean;
+  /** The tool works along it. */
+  readonly working?: boolean;
   /** The speed limit of its leg or its lane. */
   readonly maxSpeed?: number;
   /** Seconds at rest at the span's end. */

@@ -1,3 +1,4 @@
+import { checkCovers } from "./cover.ts";
 import { checkCurve, defaultCurve } from "./curve-choice.ts";
 import { isEqual } from "./equal.ts";
 import { checkDrives, checkSideSpeed } from "./holonomic.ts";
@@ -30,6 +31,7 @@ export function apply(scenario: Scenario, message: Message): Scenario | Failure 
     (sameSolids ? checkMissions(changed) : checkSegments(changed)) ??
     checkDrives(changed, start) ??
     checkCurve(changed) ??
+    checkCovers(changed) ??
     changed
   );
 }
@@ -53,10 +55,13 @@ function edit(scenario: Scenario, mission: Mission, message: Message): Scenario 
     case "scenario.set":
       return scenario;
     case "settings.set": {
-      const { closed, ...shared } = message.settings;
+      const { closed, cover, ...shared } = message.settings;
       const defaults = { ...DEFAULT_SETTINGS, curve: defaultCurve(scenario) };
       const changed = { ...defaults, ...change(scenario, shared) };
-      return closed === undefined ? changed : withMission({ closed: closed ?? DEFAULT_SETTINGS.closed }, changed);
+      const own = { closed: closed === null ? DEFAULT_SETTINGS.closed : closed, cover };
+      if (robotId === DEFAULT_ROBOT) return change(changed, own);
+      const edited = change(mission, own);
+      return edited === mission ? changed : { ...changed, robots: put(changed.robots, { id: robotId, ...edited }) };
     }
     case "map.set":
       return change(scenario, { map: message.map });

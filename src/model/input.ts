@@ -1,5 +1,6 @@
 // Scenarios and messages as a user types them. A parsed scenario or message is valid input too.
 
+import type { Cover } from "./cover.ts";
 import type { Changes, Envelope, Settings } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
 import type { Grid, Lane, LaneUse, ObstacleTraits, Scenario, Station, Waypoint, Zone } from "./scenario.ts";
@@ -59,13 +60,20 @@ export interface RobotInput extends Omit<RobotSettings, "footprint" | "arriveAng
   readonly footprint?: readonly PointInput[];
 }
 
+export interface CoverInput extends Omit<Cover, "polygon" | "angle"> {
+  readonly polygon?: readonly PointInput[];
+  readonly angle?: AngleInput;
+}
+
 export interface MissionInput {
+  readonly cover?: CoverInput;
   readonly robot?: RobotInput;
   readonly waypoints?: readonly (WaypointInput | StationReference)[];
   readonly closed?: boolean;
 }
 
-export interface SettingsInput extends Partial<Omit<Settings, "boundary">> {
+export interface SettingsInput extends Partial<Omit<Settings, "boundary" | "cover">> {
+  readonly cover?: CoverInput;
   readonly boundary?: readonly PointInput[];
 }
 

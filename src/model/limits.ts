@@ -54,7 +54,7 @@ export function checkLengths(input: unknown): Failure | undefined {
   if (robots.length > LIMITS.robots) return checkCount(robots.length, LIMITS.robots, "robots");
   let waypoints = listAt(holder, "waypoints").length + listAt(holder, "stations").length;
   for (const robot of robots) waypoints += listAt(robot, "waypoints").length;
-  let segments = edgesOf(fieldOf(holder, "boundary"));
+  let segments = edgesOf(fieldOf(holder, "boundary")) + edgesOf(fieldOf(fieldOf(holder, "cover"), "polygon"));
   let corners = 0;
   for (const mission of [holder, ...robots]) corners += listAt(fieldOf(mission, "robot"), "footprint").length;
   for (const lane of [...listAt(holder, "lanes"), fieldOf(holder, "lane")])

@@ -18,6 +18,7 @@ export type Settings = Pick<
   | "curve"
   | "blend"
   | "closed"
+  | "cover"
   | "route"
   | "fairing"
   | "traffic"

@@ -3,10 +3,12 @@
 import { FULL_TURN, wrapAngle } from "../geometry/angle.ts";
 import { distance, type Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
+import type { Cover } from "./cover.ts";
 import { type Geographic, toLocal } from "./geo.ts";
 import type {
   AimInput,
   AngleInput,
+  CoverInput,
   GridInput,
   LaneInput,
   ObstacleInput,
@@ -177,6 +179,14 @@ export class Normalizer {
       ...(direction !== undefined && { direction: radians(direction) }),
       ...(cost !== undefined && { cost }),
       ...(keep && { keep }),
+    };
+  }
+
+  cover({ polygon, angle, ...rest }: CoverInput, path: string): Cover {
+    return {
+      ...rest,
+      ...(polygon && { polygon: this.ring(polygon, `${path}.polygon`) }),
+      ...(angle !== undefined && { angle: radians(angle) }),
     };
   }
 

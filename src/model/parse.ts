@@ -2,6 +2,7 @@
 
 import * as z from "zod/mini";
 import { missionOf } from "./apply.ts";
+import { checkCovers } from "./cover.ts";
 import { checkCurve, defaultCurve } from "./curve-choice.ts";
 import { checkDrives } from "./holonomic.ts";
 import type {
@@ -93,7 +94,8 @@ function normalizeScenario(normalizer: Normalizer, input: ScenarioInput, at: str
     }),
     events: [],
   };
-  normalizer.fault ??= checkMissions(scenario) ?? checkSegments(scenario) ?? checkDrives(scenario);
+  normalizer.fault ??=
+    checkMissions(scenario) ?? checkSegments(scenario) ?? checkDrives(scenario) ?? checkCovers(scenario);
   const curve = input.curve ?? defaultCurve(scenario);
   normalizer.fault ??= checkCurve({ ...scenario, curve });
   const simulation =
@@ -119,11 +121,12 @@ function normalizeEvents(normalizer: Normalizer, { events = [] }: ScenarioInput,
 }
 
 function normalizeMission(normalizer: Normalizer, input: MissionInput, at: string): Mission {
-  const { robot = {}, waypoints = [], closed } = input;
+  const { robot = {}, waypoints = [], closed, cover } = input;
   return {
     robot: normalizeRobot(normalizer, robot, `${at}robot`) as Mission["robot"],
     waypoints: normalizeWaypoints(normalizer, waypoints, at),
     closed: closed ?? DEFAULT_SETTINGS.closed,
+    ...(cover && { cover: normalizer.cover(cover, `${at}cover`) }),
   };
 }
 
@@ -192,8 +195,11 @@ function normalizeMessage(
       return { ...input, ...normalizeScan(normalizer, input, at) } as Message;
     case "scenario.set":
       return { ...input, scenario: normalizeScenario(normalizer, input.scenario, `${at}scenario.`) };
-    case "settings.set":
-      return { ...input, settings: withRing(normalizer, input.settings, "boundary", `${at}settings`) };
+    case "settings.set": {
+      const cover = input.settings.cover && normalizer.cover(input.settings.cover, `${at}settings.cover`);
+      const settings = withRing(normalizer, input.settings, "boundary", `${at}settings`);
+      return { ...input, settings: cover ? { ...settings, cover } : settings };
+    }
     case "robot.set":
       return { ...input, robot: normalizeRobot(normalizer, input.robot, `${at}robot`) };
     case "map.set":

@@ -17,6 +17,8 @@ export interface Plan {
   readonly maxCurvature: number;
   readonly duration: number;
   readonly warnings: readonly Warning[];
+  /** With `cover`: the share of the area that the `working` spans sweep. */
+  readonly covered?: number;
   /** The path starts on the one before, at the place nearest to the robot, and not at its pose. */
   readonly stitched?: boolean;
   /** The ids of the temporary obstacles that shut the way on. The path ends at rest before them, and may have no spans. */

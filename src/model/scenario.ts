@@ -1,6 +1,8 @@
 // A scenario after parsing. It has one spelling for everything, and is itself a valid scenario file.
+
 import type { Point } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
+import type { Cover } from "./cover.ts";
 import type { Message } from "./message.ts";
 import type { RobotSettings } from "./robot.ts";
 import type { SimulationSettings } from "./simulation.ts";
@@ -154,6 +156,8 @@ export interface Mission {
   readonly robot: RobotSettings;
   readonly waypoints: readonly Waypoint[];
   readonly closed: boolean;
+  /** An area to sweep, after the first waypoint and before the others. */
+  readonly cover?: Cover;
 }
 
 export interface Scenario extends Mission {

@@ -15,6 +15,14 @@ export interface SteeredPose extends Pose {
   readonly curvature?: number;
 }
 
+/** A waypoint of the user's, or an end of one of a `cover`'s straights. */
+export interface RequestedWaypoint extends Waypoint {
+  /** The number of that straight. */
+  readonly straight?: number;
+  /** The tool works on the leg that leads here, wherever that is `within` so many metres of the line `from` a place. */
+  readonly works?: { readonly from: Point; readonly within: number };
+}
+
 /** Everything that one plan for one robot depends on. */
 export interface PlanRequest {
   readonly world: World;
@@ -26,7 +34,7 @@ export interface PlanRequest {
   /** Where the robot is, if it has said so. The path then starts here. */
   readonly pose?: SteeredPose;
   /** The waypoints still to visit, in order. */
-  readonly waypoints: readonly Waypoint[];
+  readonly waypoints: readonly RequestedWaypoint[];
   /** With a pose: where the leg to the first waypoint began, and what is still owed to the waypoint there. */
   readonly behind?: Behind;
   /** The place of one of `waypoints` in the user's own list, for a failure to name. */

@@ -3,8 +3,8 @@ import { decodeMessage } from "../model/decode.ts";
 import { limitExceeded } from "../model/limits.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type ErrorCode, isFailure, type PlanResult } from "../model/plan.ts";
-import { planScenario } from "../plan/plan.ts";
 import type { PresentOptions } from "../plan/present.ts";
+import { planScenario } from "../stream/plan-once.ts";
 
 export interface PlanDocument {
   /** JSON. No name in it is ever looked up on the disk. */

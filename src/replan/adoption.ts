@@ -1,9 +1,10 @@
 // What becomes of a job's result. Messages may have come while the job ran, so it is held against the newest state.
+
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { changeBetween, type SiteChange } from "./change.ts";
-import { afterChange, type Context, hasSameTour, track } from "./decisions.ts";
+import { afterChange, afterMission, type Context, hasSameTour, track } from "./decisions.ts";
 import { earlierPlans } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
 import { type JobResult, jobFor, type PlanJob } from "./job.ts";
@@ -45,6 +46,12 @@ const OVERDUE = failure({
 export function afterResult(robot: RobotState, { job, scenario, result }: Finished, context: Context): Adoption {
   if (job.revision < robot.epoch) return discard(robot, job, context);
   const change = changeBetween(scenario, context.state.scenario);
+  if (result.unreachable) {
+    const { cover } = robot;
+    if (!cover || cover.laidAt !== job.robot.cover?.laidAt) return discard(robot, job, context);
+    const skipping = { ...robot, cover: { ...cover, skipped: [...cover.skipped, ...result.unreachable] } };
+    return { robot: afterMission(skipping, cover.given, false, context), verdict: "discarded" };
+  }
   if (!result.found) return hold(robot, job, change, context);
   const sameTour = hasSameTour(job.robot.mission, robot.mission);
   // Under a steady feed of waypoints every plan is for the last but one, and every other one is sent.

@@ -10,6 +10,7 @@ import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { leavingAfresh, leavingAfter } from "./behind.ts";
 import type { SiteChange } from "./change.ts";
+import { isAtStart, withPasses } from "./cover.ts";
 import { earlierPlans, isFollower } from "./following.ts";
 import { lastReached, lineStart, NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
@@ -55,6 +56,9 @@ const FOLLOWING_KEYS = {
 };
 
 export function afterPose(robot: RobotState, pose: Pose, context: Context): RobotState {
+  // The passes were laid from the first waypoint, and the robot turns out to be elsewhere.
+  if (robot.cover && !robot.pose && !isAtStart(pose, robot.mission))
+    return afterPose(afterMission({ ...robot, pose }, robot.cover.given, true, context), pose, context);
   const before = robot.pose ?? pose;
   const itinerary = travel(robot.itinerary, robot.mission, before, pose, bodyOf(robot));
   const reached = itinerary.count > robot.itinerary.count ? lastReached(itinerary, robot.mission) : undefined;
@@ -155,8 +159,15 @@ function lookIfDue(robot: RobotState, { state }: Context): RobotState {
   };
 }
 
-/** Takes the mission after an edit. With `afresh`, none of its waypoints is reached yet. */
-export function afterMission(robot: RobotState, mission: Mission, afresh: boolean, { state }: Context): RobotState {
+/** Takes the scenario's mission after an edit. With `restarts`, none of its waypoints is reached yet. */
+export function afterMission(robot: RobotState, given: Mission, restarts: boolean, context: Context): RobotState {
+  if (!given.cover && !robot.cover) return takeMission(robot, given, restarts, context);
+  const own = { robot: given.robot, waypoints: given.waypoints, closed: given.closed, cover: given.cover };
+  const { mission, cover, afresh } = withPasses(robot, own, restarts, context.state);
+  return takeMission({ ...robot, cover }, mission, afresh, context);
+}
+
+function takeMission(robot: RobotState, mission: Mission, afresh: boolean, { state }: Context): RobotState {
   const sameTour = hasSameTour(mission, robot.mission);
   if (mission.robot === robot.mission.robot && sameTour && !afresh) return robot;
   const next = {

@@ -1,9 +1,11 @@
 // A plan job and its result are plain data, so either can cross to a worker.
 
+import { measured } from "../coverage/plan-cover.ts";
+import { unreachableIn } from "../coverage/skip.ts";
 import type { Budget } from "../model/budget.ts";
 import type { Forecast } from "../model/moving.ts";
 import { type Failure, isFailure, type Warning } from "../model/plan.ts";
-import type { Fault } from "../plan/request.ts";
+import type { Fault, RequestedWaypoint } from "../plan/request.ts";
 import { type TrafficView, viewFor } from "../traffic/view.ts";
 import { behindOf } from "./behind.ts";
 import { waypointsAhead } from "./itinerary.ts";
@@ -37,6 +39,8 @@ export interface PlanJob {
 export interface JobResult {
   /** Absent if the robot does better to keep the answer that it has. */
   readonly found?: Pick<AdoptedPlan, "outcome" | "remedy" | "wait"> & Partial<Pick<AdoptedPlan, "terms">>;
+  /** In place of an answer: the waypoints of a `cover` that must be left out for there to be one. */
+  readonly unreachable?: readonly RequestedWaypoint[];
   /** How far along the plan the robot is out of the way of those that it was asked to let by. */
   readonly refuge?: number;
   /** A review found what the robot was told already. */
@@ -84,11 +88,16 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
 export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   const faults: Fault[] = [];
   const request = { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults };
+  const { layout, skipped = [] } = job.robot.cover ?? {};
+  if (isFailure(layout)) return { found: { outcome: layout, remedy: "route" }, faults };
   const answer: TrafficAnswer | undefined = job.traffic
     ? solveInTraffic(job, job.traffic, site, request)
     : solveOrWait(job, site, request);
   if (!answer) return { faults };
-  const outcome = isFailure(answer.outcome) ? answer.outcome : dataOf(answer.outcome, job.warnings);
+  const unreachable = layout && isFailure(answer.outcome) && unreachableIn(request, answer.outcome);
+  if (unreachable) return { unreachable, faults };
+  const result = layout && !isFailure(answer.outcome) ? measured(answer.outcome, layout, skipped) : answer.outcome;
+  const outcome = isFailure(result) ? result : dataOf(result, job.warnings);
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);
   const { remedy, waiting, refuge } = answer;

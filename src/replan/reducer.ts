@@ -11,6 +11,7 @@ import { travelling } from "../timing/kinematics.ts";
 import { afterOverdue, afterResult, type Finished } from "./adoption.ts";
 import { carryOver, changeBetween } from "./change.ts";
 import { advanceClock, type Clock, isOvertaken, stampFault } from "./clock.ts";
+import { outdatesPasses } from "./cover.ts";
 import { afterChange, afterMission, afterPose, afterRestyle, type Context } from "./decisions.ts";
 import { afterFollowing } from "./following.ts";
 import { jobFor, runJob } from "./job.ts";
@@ -147,14 +148,22 @@ function afterEdit(before: State, context: Context): State {
   const change = changeBetween(before.scenario, state.scenario, before.placedAt);
   let { robots } = state;
   if (change) robots = robots.map((robot) => afterChange(robot, change, context));
+  const placedAt = carryOver(before.placedAt, before.scenario.obstacles, state.scenario.obstacles, state.revision);
+  const placed = { ...context, state: { ...state, placedAt } };
+  robots = robots.map((robot) => {
+    const { cover } = robot;
+    const mission = cover && missionOf(state.scenario, robot.id);
+    if (!cover || !mission) return robot;
+    const isStale = outdatesPasses(before.scenario, state.scenario, robot);
+    return afterMission({ ...robot, cover: { ...cover, isStale } }, mission, false, placed);
+  });
   if (state.scenario.stations !== before.scenario.stations) {
     const missions = new Map<string, Mission>(state.scenario.robots.map((other) => [other.id, other]));
-    robots = robots.map((robot) => afterMission(robot, missions.get(robot.id) ?? state.scenario, false, context));
+    robots = robots.map((robot) => afterMission(robot, missions.get(robot.id) ?? state.scenario, false, placed));
   }
   if (STYLE_KEYS.some((key) => before.scenario[key] !== state.scenario[key])) {
     robots = robots.map((robot) => afterRestyle(robot, context));
   }
-  const placedAt = carryOver(before.placedAt, before.scenario.obstacles, state.scenario.obstacles, state.revision);
   return { ...state, robots, placedAt };
 }
 

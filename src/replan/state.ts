@@ -10,6 +10,7 @@ import type { PlanRequest } from "../plan/request.ts";
 import type { Traffic } from "../traffic/coordinator.ts";
 import type { Leaving } from "./behind.ts";
 import { type Clock, STARTING_CLOCK } from "./clock.ts";
+import { type CoverWork, withPasses } from "./cover.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
 import type { Release } from "./release/release.ts";
 import type { Remedy } from "./repair/path-repair.ts";
@@ -43,6 +44,8 @@ export type Need = "nothing" | "review" | "plan";
 export interface RobotState {
   readonly id: string;
   readonly mission: Mission;
+  /** With it, `mission` has the passes among its waypoints. */
+  readonly cover?: CoverWork;
   readonly itinerary: Itinerary;
   /** What it still owes the place that it is leaving. */
   readonly leaving?: Leaving;
@@ -122,14 +125,25 @@ export interface TrackedPlan {
 
 export function initialState(scenario: Scenario, revision = 0): State {
   const missions = [{ ...scenario, id: DEFAULT_ROBOT }, ...scenario.robots];
+  const placedAt = scenario.obstacles.map(() => 0);
+  const starting = ({ id, robot, waypoints, closed, cover: asked }: Mission & { id: string }): RobotState => {
+    const plain = newRobot(id, { robot, waypoints, closed }, revision);
+    if (!asked) return plain;
+    const { mission, cover } = withPasses(plain, { ...plain.mission, cover: asked }, true, {
+      scenario,
+      placedAt,
+      revision,
+    });
+    return { ...newRobot(id, mission, revision), cover, need: "plan" };
+  };
   return {
     scenario,
     revision,
     now: 0,
     clock: STARTING_CLOCK,
-    placedAt: scenario.obstacles.map(() => 0),
+    placedAt,
     transients: startingTransients(scenario),
-    robots: missions.map((mission) => newRobot(mission.id, mission, revision)),
+    robots: missions.map(starting),
     lastPlanId: 0,
     traffic: undefined,
   };
@@ -149,6 +163,7 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   onShortcut: false,
   hysteresis: 1,
   // A robot is copied at every pose, which is far quicker when no key has to be added.
+  cover: undefined,
   pose: undefined,
   seen: undefined,
   following: undefined,

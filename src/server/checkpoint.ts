@@ -48,7 +48,7 @@ export function decodeCheckpoint(text: string, now: number): Checkpoint | undefi
 /** Later plans are not recorded, so these could not be told from the ones that the robots drive. */
 const withoutPlans = (robot: RobotState): RobotState => ({
   ...robot,
-  need: robot.pose || robot.mission.waypoints.length > 0 ? "plan" : "nothing",
+  need: robot.pose || robot.cover || robot.mission.waypoints.length > 0 ? "plan" : "nothing",
   owed: {},
   adopted: undefined,
   firstPlanId: undefined,

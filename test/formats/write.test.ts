@@ -3,7 +3,7 @@ import { checkForeignPath } from "../../src/check/check.ts";
 import { readPath } from "../../src/formats/read-path.ts";
 import { formatOfName, OUTPUT_FORMATS, writePlan } from "../../src/formats/write.ts";
 import { parseScenario } from "../../src/model/parse.ts";
-import { planScenario } from "../../src/plan/plan.ts";
+import { planScenario } from "../../src/stream/plan-once.ts";
 import { fileOf, near } from "../support/formats.ts";
 import { sampleAt, samplesOf } from "../support/oracle-path.ts";
 import { apart, gapsAlong } from "../support/oracle-world.ts";

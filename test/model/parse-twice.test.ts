@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseMessage, parseScenario } from "../../src/model/parse.ts";
-import { plan } from "../../src/plan/plan.ts";
+import { plan } from "../../src/stream/plan-once.ts";
 import { openSocket, scratchFolder, startServer } from "../support/server.ts";
 
 const ORIGIN = { lat: 48, lon: 11 };

@@ -7,7 +7,7 @@ import type { LineListener } from "../../src/client/line.ts";
 import { apply } from "../../src/model/apply.ts";
 import { parseMessage, parseScenario } from "../../src/model/parse.ts";
 import { isFailure } from "../../src/model/plan.ts";
-import { planScenario } from "../../src/plan/plan.ts";
+import { planScenario } from "../../src/stream/plan-once.ts";
 import { YARD } from "./yard.ts";
 
 /** Lets every answer that is on its way arrive. */

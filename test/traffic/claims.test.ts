@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { resolveRobot } from "../../src/model/robot.ts";
-import { planScenario } from "../../src/plan/plan.ts";
+import { planScenario } from "../../src/stream/plan-once.ts";
 import { standingClaim, withPlan } from "../../src/traffic/claim.ts";
 import { gapTo } from "../../src/traffic/region.ts";
 import { slicesOf, sweptPath } from "../../src/traffic/slices.ts";

@@ -176,7 +176,7 @@ export class RosBridge implements Bridge {
     const error = plan && isFailure(plan) ? plan.error : undefined;
     if (error) return { state: "failed", message: error.message, error };
     const { scenario, robots } = this.#client.state ?? {};
-    if (scenario?.waypoints.length === 0) return { state: "idle", message: "Waiting for a goal." };
+    if (scenario?.waypoints.length === 0 && !scenario.cover) return { state: "idle", message: "Waiting for a goal." };
     if (!plan || isFailure(plan)) return { state: "waiting", message: "Waiting for the planner." };
     if ((plan.spans.length === 0 && !plan.waitingFor) || robots?.get(DEFAULT_ROBOT)?.progress?.arrived)
       return { state: "arrived", message: "The robot has arrived." };

@@ -239,6 +239,7 @@ export class Vehicle {
     if (this.#monitor.lost) return "its position is unknown";
     if (planned.plan && isFailure(planned.plan))
       return `there is no path. ${planned.plan.error.message.replace(/\.$/, "")}`;
+    if (mission.cover) return 'its robot has a "cover"';
     if (mission.waypoints.length === 0 && context.released === undefined) return "it has no waypoints";
     const [before, { scenario }] = [this.#provenIn, site];
     this.#provenIn = scenario;
@@ -264,7 +265,8 @@ export class Vehicle {
     }
     const { pose } = this.#monitor;
     const busy = state.nodeStates.length > 0 ? "it has one from another master control" : undefined;
-    const unfit = busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
+    const covers = context.mission.cover && 'its robot has a "cover", and an order cannot switch a tool';
+    const unfit = covers ?? busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
     const last = context.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);

@@ -1,11 +1,11 @@
 // VDMA's Layout Interchange Format: one-way edges between nodes, and stations at some of those. It holds no obstacles.
 import { turnBetween } from "../../geometry/angle.ts";
+import { flatten } from "../../geometry/flatten.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, startOf } from "../../geometry/span.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { Lane, Station } from "../../model/scenario.ts";
 import { type Content, type ReadContext, warn } from "../content.ts";
-import { flatten } from "../flatten.ts";
 import { limit, quote, refuse, tally } from "../refusal.ts";
 import type { Entry, Fields } from "../syntax/data.ts";
 import { asName, asNumber, asPoint, asPositive, each, entriesOf, optional, wordOf } from "../syntax/data.ts";

@@ -1,13 +1,15 @@
 // A picture of a plan in its world, or of where planning failed.
+
 import { endHeading, pointAt, startHeading, tangentAt } from "../../geometry/bezier.ts";
 import { type Box, boxAround } from "../../geometry/box.ts";
+import { flatten } from "../../geometry/flatten.ts";
 import { advance, bearing, distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../../geometry/span.ts";
 import type { Plan, PlanError, PlanResult } from "../../model/plan.ts";
 import { type Body, outerRadius, resolveRobot } from "../../model/robot.ts";
 import { isStop, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { outermostPoints, ringOfBox } from "../extent.ts";
-import { flatten } from "../flatten.ts";
+import { drawCover } from "./svg-cover.ts";
 import { circleData, element, lineData, ringData, type Viewport, viewOf } from "./svg-shapes.ts";
 import { drawLanes, drawStations } from "./svg-site.ts";
 import { COLOURS, label, labelBeside, stroked, title } from "./svg-style.ts";
@@ -110,11 +112,11 @@ function captionOf(result: PlanResult): string[] {
     const text = `${result.error.code}: ${result.error.message}`;
     return text.match(new RegExp(`\\S.{0,${CAPTION_COLUMNS}}(?=\\s|$)|\\S{${CAPTION_COLUMNS}}`, "g")) ?? [];
   }
-  const { curve, length, duration, clearance, warnings } = result;
+  const { curve, length, duration, clearance, covered, warnings } = result;
+  const share = covered === undefined ? "" : ` · covers ${(100 * covered).toFixed(1)}%`;
+  const codes = [...new Set(warnings.map(({ code }) => ` · ${code}`))].join("");
   const gap = clearance === null ? "" : ` · clearance at least ${Math.floor(clearance * 1000) / 1000} m`;
-  return [
-    `${curve} · ${length.toFixed(2)} m · ${duration.toFixed(2)} s${gap}${warnings.map(({ code }) => ` · ${code}`).join("")}`,
-  ];
+  return [`${curve} · ${length.toFixed(2)} m · ${duration.toFixed(2)} s${gap}${share}${codes}`];
 }
 
 function extentOf(result: PlanResult, scenario: Scenario, body: Body): Box {
@@ -140,7 +142,11 @@ export function writeSvg(result: PlanResult, scenario: Scenario): string {
     ...drawWorld(view, scenario, failed ? result.error.obstacle : undefined),
     ...drawLanes(view, scenario.lanes ?? []),
     ...drawStations(view, scenario),
-    ...(failed ? drawFailure(view, result.error) : drawPlan(view, body, result)),
+    ...(failed
+      ? drawFailure(view, result.error)
+      : scenario.cover
+        ? drawCover(view, scenario, result)
+        : drawPlan(view, body, result)),
     ...waypoints.map((waypoint, index) => drawWaypoint(view, waypoint, waypoints.length <= MOST_LABELS || index === 0)),
     element("g", { "font-size": 15, "font-weight": 600 }, label(name, 24, 25, COLOURS.text)),
     ...caption.map((line, index) => label(line, 24, 44 + 18 * index, failed ? COLOURS.failure : COLOURS.text)),

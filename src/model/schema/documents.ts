@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import {
   cloudKeys,
+  cover,
   lane,
   laserKeys,
   map,
@@ -51,7 +52,7 @@ const scenarioKeys = optionals({
   waypoints,
   ...settingKeys,
   simulation,
-  robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag, useLanes }))),
+  robots: listOf("robots", record(optionals({ id: identifier, robot, waypoints, closed: flag, cover, useLanes }))),
 });
 
 const changesTo = (shape: KeySchemas) =>

@@ -190,7 +190,13 @@ export const robotKeys = {
   makesWay: flag,
 };
 
+export const cover = record({
+  width: positive,
+  ...optionals({ polygon: ring, overlap: nonNegative, angle, headlands: wholeFrom(0) }),
+});
+
 export const settingKeys = {
+  cover,
   curve: choice(CURVES),
   blend: choice(["polynomial", "trigonometric"]),
   closed: flag,

@@ -3,12 +3,11 @@
 import { FAMILIES } from "../../curves/families.ts";
 import type { Path, PathSpan } from "../../curves/path.ts";
 import { apart, FULL_TURN, IN_LINE, turnBetween } from "../../geometry/angle.ts";
-import { advance, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
+import { advance, distance, type Point } from "../../geometry/point.ts";
 import { endOf, pivotSpan, startOf } from "../../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../../model/plan.ts";
 import { isStop, positionOf } from "../../model/scenario.ts";
 import { conicsAlong } from "../../search/arc-line-path.ts";
-import { connect } from "../../search/connect.ts";
 import type { Pose2D } from "../../search/primitives.ts";
 import { waypointAt } from "../../search/waypoint.ts";
 import { brakingDistance, evenBraking, speedAfter } from "../../timing/kinematics.ts";
@@ -22,6 +21,7 @@ import { SAME_PLACE } from "../waypoints.ts";
 import { placeOf } from "./failures.ts";
 import { swerveRadius } from "./line.ts";
 import type { SettledWaypoint } from "./runs.ts";
+import { turnBetweenRuns } from "./turn.ts";
 
 /** Where a link meets a run. */
 export interface Joint extends Pose2D {
@@ -43,9 +43,8 @@ export interface Gap {
 /** In metres. */
 const SHORTEST_RUN_UP = 0.01;
 
-/** Joints within so many swerve radii of each other are first tried with no search, as the ends of two rows are. */
+/** Joints within so many swerve radii of each other are first tried with no search, and so are a `cover`'s. */
 const NEAR = 6;
-const DIRECT_TRIES = 3;
 
 /** The path has a mark for each visit. */
 export function linkAcross(gap: Gap, request: PlanRequest, planTour: TourPlanner): Path | Failure {
@@ -122,34 +121,22 @@ function turnsAt(
   return { spans, marks: marks.slice(0, -1) };
 }
 
-/** The cheapest Dubins or Reeds-Shepp path between two joints that are near each other, if it is clear. */
+/** The way between two joints that are near each other, if it needs no search. */
 function directWay({ from, visits, to }: Gap, request: PlanRequest): Path | undefined {
   const { robot } = request;
   if (!from || !to || visits.length > 0 || from.index === to.index || !request.route) return undefined;
   const isMoving = speedAfter(from.speed, -evenBraking(robot, request.pose).deceleration, from.room) > 0;
-  if (isMoving || distance(from.at, to.at) > NEAR * swerveRadius(request)) return undefined;
+  const isFar =
+    request.waypoints[to.index].straight === undefined && distance(from.at, to.at) > NEAR * swerveRadius(request);
+  if (isMoving || isFar) return undefined;
   const reach = ({ at, heading, room }: Joint, way: number) => ({ at: advance(at, heading, way * room) });
-  const { model, checker } = vehicleFor(request, [reach(from, -1), from, to, reach(to, 1)]);
-  const halfApart = Math.abs(cross(direction(from.heading), subtract(to.at, from.at))) / 2;
+  const vehicle = vehicleFor(request, [reach(from, -1), from, to, reach(to, 1)]);
   const moveOn = ({ room, reverse }: Joint) => (room > 0 ? { length: reverse ? -room : room, turn: 0 } : undefined);
-  const found = connect(
-    { model, checker },
-    {
-      from,
-      to,
-      // A hair under the half circle, which rounding could make a loop.
-      radii: halfApart > 1.001 * model.tightest ? [0.9999 * halfApart, ...model.radii] : model.radii,
-      before: moveOn(from),
-      after: moveOn(to),
-      affordable: Infinity,
-      tries: DIRECT_TRIES,
-      drivable: () => true,
-    },
-  );
-  if (!found) return undefined;
+  const primitives = turnBetweenRuns(vehicle, from, to, moveOn(from), moveOn(to));
+  if (!primitives) return undefined;
   const legs = [
     { primitives: [], to: waypointAt(from.at, from.heading) },
-    { primitives: found.primitives, to: waypointAt(to.at, to.heading) },
+    { primitives, to: waypointAt(to.at, to.heading) },
   ];
   return conicsAlong({ legs, escapes: false }, false);
 }

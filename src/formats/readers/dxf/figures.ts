@@ -1,10 +1,10 @@
 // Each kind of entity as exact geometry, in its own coordinates.
 import { QUARTER_TURN } from "../../../geometry/angle.ts";
+import { flatten } from "../../../geometry/flatten.ts";
 import { add, advance, bearing, distance, leftOf, type Point, scale } from "../../../geometry/point.ts";
 import type { Ring } from "../../../geometry/ring.ts";
 import { endOf, type Span, startOf } from "../../../geometry/span.ts";
 import { DEGREE } from "../../../model/geo.ts";
-import { flatten } from "../../flatten.ts";
 import { type Entity, hasFlag, numberIn, POLYLINE, pointIn, pointsIn, splitAt } from "./drawing.ts";
 import { arcSpans, edgeFrom, ellipseSpans, linesThrough, sweepBetween } from "./edges.ts";
 import { hatchOutlines } from "./hatch.ts";

@@ -1,10 +1,10 @@
 // A scenario has only straight edges and circles. A curve becomes a sliver that holds it, so no wall is ever given away.
 import { boxAround } from "../../../geometry/box.ts";
+import { subdivide } from "../../../geometry/flatten.ts";
 import { distance, type Point, signedArea } from "../../../geometry/point.ts";
 import { distanceToSegment } from "../../../geometry/segment.ts";
 import { endOf, type Span, startOf } from "../../../geometry/span.ts";
 import type { Shape } from "../../../model/scenario.ts";
-import { subdivide } from "../../flatten.ts";
 
 /** In metres. A curve over 200 m across gets this share of its size instead. */
 const THICKEST = 0.002;

@@ -1,5 +1,5 @@
-import { bulgeOf, splitSpan } from "../geometry/bezier.ts";
-import type { Span } from "../geometry/span.ts";
+import { bulgeOf, splitSpan } from "./bezier.ts";
+import type { Span } from "./span.ts";
 
 const DEEPEST = 30;
 
