@@ -81,7 +81,7 @@ function skipReached({ next, beyond, count }: Itinerary, { waypoints, closed }: 
   return { next: next + skipped, beyond: skipped > 0 ? beyond.slice(skipped) : beyond, count };
 }
 
-function hasArrived(pose: Pose, waypoint: Waypoint, { arriveDistance, arriveAngle }: Robot): boolean {
+export function hasArrived(pose: Pose, waypoint: Waypoint, { arriveDistance, arriveAngle }: Robot): boolean {
   return (
     Math.abs(pose.speed) < REST_SPEED &&
     distance(positionOf(pose), positionOf(waypoint)) <= arriveDistance + (waypoint.tolerance ?? 0) &&

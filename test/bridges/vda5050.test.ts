@@ -1,58 +1,8 @@
-import { expect, onTestFinished, test } from "vitest";
-import { Fleet } from "../../src/bridges/vda5050/fleet.ts";
-import { leastGap, releasedPoints, stitchingFaults } from "../support/orders.ts";
-import { post, startServer } from "../support/server.ts";
+import { expect, test } from "vitest";
+import { leastGap, releasedPoints } from "../support/orders.ts";
+import { post } from "../support/server.ts";
 import { until } from "../support/until.ts";
-import { ScriptedVehicle } from "../support/vehicle.ts";
-
-const ROBOT = { radius: 0.2, margin: 0.1 };
-const HALL = { robot: ROBOT, waypoints: [{ id: "goal", x: 10, y: 0 }] };
-const WITH_POST = { ...HALL, obstacles: [post("post").obstacle] };
-
-async function setUp(
-  scenario = HALL,
-  { starts = { default: [0, 0, 0] }, prepare = (_vehicle) => {}, ...options } = {},
-) {
-  const server = await startServer(scenario);
-  const client = server.connect();
-  await client.ready();
-  const [log, vehicles] = [[], {}];
-  const link = {
-    connected: true,
-    publish: (topic, text) =>
-      setImmediate(() => vehicles[topic.split("/")[3]].receive(topic.split("/")[4], JSON.parse(text))),
-  };
-  const names = Object.keys(starts).map((id) => ({ manufacturer: "acme", serialNumber: id, robotId: id }));
-  const fleet = new Fleet(client, link, {
-    vehicles: names,
-    prefix: "uagv/v2",
-    ask: server.ask,
-    retryMs: 40,
-    log: (line) => log.push(line),
-    ...options,
-  });
-  for (const [id, start] of Object.entries(starts)) {
-    const send = (name, message) =>
-      fleet.receive(`uagv/v2/acme/${id}/${name}`, Buffer.from(JSON.stringify(message)), false);
-    vehicles[id] = new ScriptedVehicle(send, start);
-    prepare(vehicles[id]);
-    vehicles[id].report();
-  }
-  onTestFinished(() => {
-    fleet.close();
-    for (const { orders } of Object.values(vehicles)) expect(stitchingFaults(orders)).toEqual([]);
-  });
-  const drive = (done, id = "default") => until(() => done() || (vehicles[id].advance() && false));
-  const arrive = (id = "default") =>
-    drive(() => {
-      const { plan, progress, pose } = client.state.robots.get(id);
-      return pose && (progress?.arrived || plan?.waypoints?.length === 0);
-    }, id);
-  const logged = (words) => until(() => log.some((line) => line.includes(words)));
-  return { server, client, fleet, link, vehicles, vehicle: vehicles.default, drive, arrive, logged };
-}
-
-const orderIds = ({ orders }) => [...new Set(orders.map(({ orderId }) => orderId))];
+import { HALL, orderIds, ROBOT, setUp, WITH_POST } from "../support/vda5050.ts";
 
 test("a short base is extended as the vehicle drives exact curves round an obstacle", async () => {
   const { vehicle, arrive } = await setUp(WITH_POST);
@@ -328,17 +278,6 @@ test.each([
   expect(vehicle.track.filter(([x, y], i) => i % 21 === 20 && Math.hypot(x - 3, y) < 1e-6)).toHaveLength(1);
 });
 
-test("a waypoint's actions go on its node, and its wait holds the next order back", async () => {
-  const waypoints = [[0, 0], { x: 4, y: 0, wait: 0.5, actions: ["pick"] }, [10, 0]];
-  const { vehicle, drive, arrive } = await setUp({ ...HALL, waypoints });
-  await drive(() => vehicle.position[0] === 4);
-  const arrived = performance.now();
-  expect(vehicle.orders.at(-1).nodes.at(-1).actions).toMatchObject([{ actionType: "pick" }]);
-  await until(() => orderIds(vehicle).length === 2);
-  expect(performance.now() - arrived).toBeGreaterThan(400);
-  await arrive();
-});
-
 test("a vehicle that finds itself off its order is stopped, and gets one from where it is", async () => {
   const { vehicle, drive, arrive, logged } = await setUp();
   await drive(() => vehicle.position[0] > 2);
@@ -411,7 +350,8 @@ test.each([
   ['the map "yard"', { agvPosition: { x: 0, y: 0, theta: 0, mapId: "yard", positionInitialized: true } }],
   ["does not know where", { agvPosition: { x: 0, y: 0, theta: 0, mapId: "hall", positionInitialized: false } }],
   ["agvPosition.x is null", { agvPosition: { x: null } }],
-  ['version "3.0.0"', { version: "3.0.0" }],
+  ['version "4.0.0"', { version: "4.0.0" }],
+  ["it is paused", { paused: true }],
 ])("no order goes out while the log says: %s", async (words, changes) => {
   let sound: object;
   const prepare = ({ state }) => {

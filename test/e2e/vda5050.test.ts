@@ -3,11 +3,20 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { join } from "node:path";
+import { connectAsync } from "mqtt";
 import { AgvController, VirtualAgvAdapter } from "vda-5050-lib";
 import { expect, onTestFinished, test } from "vitest";
-import { leastGap, pointsOf, releasedPoints, stitchingFaults } from "../support/orders.ts";
+import {
+  factsheetFault,
+  leastGap,
+  pointsOf,
+  releasedPoints,
+  stitchingFaults,
+  strictFactsheet,
+} from "../support/orders.ts";
 import { post, scratchFolder } from "../support/server.ts";
 import { until } from "../support/until.ts";
+import { ScriptedVehicle } from "../support/vehicle.ts";
 import { freePort, launch, launchBridge } from "./programs.ts";
 
 const HALL = JSON.parse(readFileSync("examples/hall.json", "utf8"));
@@ -43,6 +52,7 @@ async function startVehicle(brokerUrl, serialNumber = "agv1", [x, y, theta] = [1
     orders,
     cancels: () => actions.filter(({ actions: [{ actionType }] }) => actionType === "cancelOrder"),
     position: () => vehicle.currentState.agvPosition,
+    loads: () => vehicle.currentState.loads ?? [],
     validate() {
       for (const order of orders) vehicle.validateTopicObject("order", order, "2.0.0");
       for (const message of actions) vehicle.validateTopicObject("instantActions", message, "2.0.0");
@@ -107,6 +117,50 @@ test("a blocked base is cancelled, and straight edges lead round what blocked it
     leastGap(releasedPoints(last), { ...HALL, obstacles: bridge.client.state.scenario.obstacles }),
   ).toBeGreaterThanOrEqual(0.1);
   vehicle.validate();
+});
+
+test("the vehicle picks a load up where it stands and drops it on the way, and leaves neither place before", async () => {
+  const { vehicle, bridge, arrives } = await setUp();
+  await arrives(11, 7);
+  const actionParameters = [
+    { key: "stationType", value: "floor" },
+    { key: "loadType", value: "EPAL" },
+  ];
+  const [pick, drop] = ["pick", "drop"].map((actionType) => [{ actionType, actionParameters }]);
+  await bridge.client.send({
+    type: "waypoints.set",
+    waypoints: [{ x: 11, y: 7, actions: pick }, { x: 9, y: 7, actions: drop }, [7, 7]],
+  });
+  await until(() => vehicle.position().x < 10.9);
+  expect(vehicle.loads()).toHaveLength(1);
+  await until(() => vehicle.position().x < 8.9);
+  expect(vehicle.loads()).toEqual([]);
+  await arrives(7, 7);
+  vehicle.validate();
+  expect(bridge.printed).not.toMatch(/refused|failed|missing/);
+});
+
+test("a strict vehicle finishes an order with an action, and the dashboard's client sees it do so", async () => {
+  const port = await freePort();
+  await startBroker(port);
+  const [url, root] = [`mqtt://127.0.0.1:${port}`, "uagv/v2/acme/agv1/"];
+  const mqtt = await connectAsync(url);
+  onTestFinished(() => mqtt.endAsync(true));
+  const vehicle = new ScriptedVehicle((name, message) => mqtt.publish(root + name, JSON.stringify(message)), [1, 1, 0]);
+  vehicle.factsheet = strictFactsheet("edges.trajectory", "nodes.nodePosition.theta");
+  vehicle.refuses = (order) => factsheetFault(order, vehicle.factsheet);
+  mqtt.on("message", (topic, payload) => vehicle.receive(topic.slice(root.length), JSON.parse(String(payload))));
+  await mqtt.subscribeAsync([`${root}order`, `${root}instantActions`]);
+  const file = join(scratchFolder(), "hall.json");
+  writeFileSync(file, JSON.stringify({ ...HALL, waypoints: [{ x: 11, y: 7, actions: ["pick"] }, [9, 7]] }));
+  const bridge = await launchBridge(["vda5050", file, "--broker", url, "--vehicle", "acme/agv1"]);
+  const stateOf = (name) => bridge.client.state.bridges?.get(name)?.state;
+  await until(() => !vehicle.advance() && stateOf("acme/agv1") === "acting");
+  expect([vehicle.begun, vehicle.releasedPoints, stateOf("VDA 5050")]).toEqual([[["pick", 11, 7]], [], "connected"]);
+  vehicle.endActions();
+  await until(() => !vehicle.advance() && vehicle.position[0] === 9 && stateOf("acme/agv1") === "idle");
+  expect([vehicle.orders.map(vehicle.refuses).filter(Boolean), stitchingFaults(vehicle.orders)]).toEqual([[], []]);
+  expect(leastGap(vehicle.track, HALL)).toBeGreaterThanOrEqual(0.1);
 });
 
 test("three vehicles that would meet in the middle cross with --traffic, and never touch", async () => {

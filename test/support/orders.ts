@@ -53,3 +53,35 @@ export function stitchingFaults(orders) {
   }
   return faults;
 }
+
+const MANDATORY = `headerId timestamp version manufacturer serialNumber orderId orderUpdateId nodes edges nodeId edgeId
+  sequenceId released actions startNodeId endNodeId x y mapId actionType actionId blockingType`.split(/\s+/);
+
+/** The factsheet of a vehicle that takes short numbers as ids, short messages, and few optional fields. */
+export const strictFactsheet = (...fields) => ({
+  protocolLimits: { maxStringLens: { msgLen: 1500, idLen: 8, idNumericalOnly: true } },
+  protocolFeatures: {
+    optionalParameters: ["nodes.nodePosition", ...fields].map((name) => ({
+      parameter: `order.${name}`,
+      support: "SUPPORTED",
+    })),
+  },
+});
+
+/** The first way in which an order goes beyond a factsheet of version 2. */
+export function factsheetFault(order, { protocolLimits: { maxStringLens }, protocolFeatures }) {
+  const listed = protocolFeatures.optionalParameters.map(({ parameter }) => parameter);
+  const faultIn = (value, path) => {
+    if (Array.isArray(value)) return value.map((item) => faultIn(item, path)).find(Boolean);
+    const faults = Object.entries(value).map(([key, item]) => {
+      if (!MANDATORY.includes(key) && !listed.includes(`${path}.${key}`)) return `${path}.${key} is not supported`;
+      if (key === "trajectory" || key === "mapId") return undefined;
+      if (typeof item === "object") return faultIn(item, `${path}.${key}`);
+      const isBadId =
+        key.endsWith("Id") && typeof item === "string" && (!/^\d+$/.test(item) || item.length > maxStringLens.idLen);
+      return isBadId && `${item} is no id`;
+    });
+    return faults.find(Boolean);
+  };
+  return JSON.stringify(order).length > maxStringLens.msgLen ? "it is too long" : faultIn(order, "order");
+}

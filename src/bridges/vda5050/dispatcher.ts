@@ -7,7 +7,14 @@ import type { Plan } from "../../model/plan.ts";
 import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { type Rest, restFromPose, SAME_HEADING, SAME_PLACE } from "./join.ts";
 import type { OnwardPlanner } from "./onward.ts";
-import { drivablePlan, lengthLeft, type RobotContext, waypointBefore, waypointsBeyond } from "./robot-context.ts";
+import {
+  drivablePlan,
+  isShutOut,
+  lengthLeft,
+  type RobotContext,
+  waypointBefore,
+  waypointsBeyond,
+} from "./robot-context.ts";
 import { SHORTEST_PART } from "./steps.ts";
 
 const LONGEST_PAUSE_MS = 60_000;
@@ -39,11 +46,16 @@ export class Dispatcher {
     this.#notBefore = Math.max(this.#notBefore, now + Math.min(LONGEST_PAUSE_MS, this.#retryMs * 2 ** this.#retries++));
   }
 
+  isPausing(now: number): boolean {
+    return now < this.#notBefore;
+  }
+
   /** The path from a vehicle at rest, once the planner has somewhere to send it. */
   planFor(pose: Pose, context: RobotContext, now: number, onward: OnwardPlanner): Plan | undefined {
     const [plan, waypoints] = [drivablePlan(context), waypointsBeyond([], context)];
-    if (!plan || waypoints.length === 0 || !this.#isDue(plan, pose, context, now)) return undefined;
-    const fits = startsAt(plan, pose) && waypoints[0].id === plan.waypoints[0].id;
+    const isThere = isShutOut(context) && lengthLeft(context.planned) <= context.robot.reachDistance;
+    if (!plan || isThere || waypoints.length === 0 || !this.#isDue(plan, pose, context, now)) return undefined;
+    const fits = startsAt(plan, pose) && waypoints[0].id === (plan.waypoints[0] ?? waypoints[0]).id;
     if (!fits && this.#refreshedAt === undefined) {
       this.#refreshedAt = now;
       // An edit that changes nothing is answered from the last pose, which may be the one that arrives.
@@ -61,7 +73,8 @@ export class Dispatcher {
     const { planned, robot, released = 0 } = context;
     const plan = drivablePlan(context);
     // A robot with no waypoints left has a plan to drive only while it makes way.
-    const isDone = waypointsBeyond([], context).length === 0 && lengthLeft(planned) <= robot.arriveDistance;
+    const goesNoFurther = isShutOut(context) || waypointsBeyond([], context).length === 0;
+    const isDone = goesNoFurther && lengthLeft(planned) <= robot.arriveDistance;
     if (!plan || isDone || !this.#isDue(plan, pose, context, now)) return undefined;
     const rest = restFromPose(plan, pose, context);
     if (rest && rest.passed.length === 0 && rest.plan.spans.length > 0) {
@@ -93,6 +106,6 @@ export class Dispatcher {
       const wait = before?.wait && distance(positionOf(before), positionOf(pose)) <= near ? before.wait : 0;
       [this.#goal, this.#retries, this.#notBefore] = [next ?? plan, 0, now + 1000 * wait];
     }
-    return now >= this.#notBefore;
+    return !this.isPausing(now);
   }
 }

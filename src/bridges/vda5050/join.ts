@@ -7,10 +7,11 @@ import { distance } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
 import { outerRadius, type Robot } from "../../model/robot.ts";
-import { isStop, type Pose, positionOf } from "../../model/scenario.ts";
+import { type Pose, positionOf } from "../../model/scenario.ts";
 import { pathAfter } from "../../replan/repair/cut.ts";
 import { offsetBetween } from "../../replan/repair/stitch.ts";
 import { MeasuredPath, type PlaceOnPath } from "../../timing/progress.ts";
+import { endsOrder } from "./actions.ts";
 import type { Order } from "./order.ts";
 import type { RobotContext } from "./robot-context.ts";
 import { poseAtNode, type Step } from "./steps.ts";
@@ -103,8 +104,7 @@ export function restFromBase(plan: Plan, order: Order, pose: Pose, context: Robo
   const rest = place && locator.cutAt(place);
   const committed = order.committed.map(({ id }) => id);
   if (!rest?.passed.every((id) => committed.includes(id))) return undefined;
-  // An order ends at a stop.
-  return last.visits.some(isStop) ? { ...rest, plan: { ...rest.plan, spans: [] } } : rest;
+  return last.visits.some(endsOrder) ? { ...rest, plan: { ...rest.plan, spans: [] } } : rest;
 }
 
 /** Poses along what is left of a base. The vehicle may be further on than the last node that it has reported. */

@@ -1,12 +1,12 @@
 // The way on from the end of a base. The server plans from where the vehicle is, which an order may no longer change.
 
+import { randomUUID } from "node:crypto";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import type { Pose, Scenario, Waypoint } from "../../model/scenario.ts";
 import { leavingAfter } from "../../replan/behind.ts";
 import { newRobot } from "../../replan/state.ts";
 import type { Ask } from "../../stream/scheduler.ts";
-import { newId } from "./channel.ts";
-import { isEditedSince, type RobotContext, waypointBefore } from "./robot-context.ts";
+import { isEditedSince, isShutOut, type RobotContext, waypointBefore } from "./robot-context.ts";
 
 /** No more is released meanwhile. If it is not enough, the vehicle stops at its base's end and gets a new order. */
 const MOST_SECONDS = 0.25;
@@ -15,7 +15,7 @@ const MOST_SECONDS = 0.25;
 export class OnwardPlanner {
   /** The scenario of the last plan. One that fails in another is worth a second try. */
   askedIn?: Scenario;
-  readonly #id = newId();
+  readonly #id = randomUUID();
   readonly #ask: Ask;
   readonly #answered: () => void;
   #asked?: { readonly key: object; readonly scenario: Scenario; readonly found?: Plan | "none" };
@@ -42,9 +42,12 @@ export class OnwardPlanner {
     return undefined;
   }
 
-  async #search({ mission, robot }: RobotContext, poses: Pose[], waypoints: Waypoint[]): Promise<Plan | "none"> {
+  async #search(context: RobotContext, poses: Pose[], waypoints: Waypoint[]): Promise<Plan | "none"> {
+    const { mission, robot } = context;
     const before = waypointBefore(waypoints[0], mission);
-    const standIn = newRobot(this.#id, { robot: mission.robot, waypoints, closed: false }, 0);
+    // It waits for a way to open only where the robot itself does.
+    const settings = isShutOut(context) ? mission.robot : { ...mission.robot, patience: 0 };
+    const standIn = newRobot(this.#id, { robot: settings, waypoints, closed: false }, 0);
     for (const pose of poses) {
       const start = before ? { ...pose, x: before.x, y: before.y } : pose;
       const leaving = { ...leavingAfter(undefined, before, start, pose, robot, 0), wait: undefined };

@@ -1,4 +1,5 @@
-import { nodesAndEdges, type OrderNode } from "../../formats/writers/vda5050.ts";
+import type { OrderNode } from "../../formats/writers/vda5050.ts";
+import { type Dialect, nodesAndEdges } from "../../formats/writers/vda5050-message.ts";
 import { nearestParameter, pointAt, spanLength } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { startOf } from "../../geometry/span.ts";
@@ -10,6 +11,13 @@ import { type Step, splitStep } from "./steps.ts";
 const STEPS_KEPT_BEHIND = 2;
 /** A position may be older than the news of a node, and straight edges may be short. */
 const TRAIL_STEPS = 32;
+
+/** What one message may hold. */
+export interface Envelope {
+  readonly dialect: Dialect;
+  readonly edges: number;
+  readonly fits: (message: object) => boolean;
+}
 
 /** One order: the steps driven, the base that is released and can never change, and the horizon that can. */
 export class Order {
@@ -43,6 +51,11 @@ export class Order {
     return this.base.length === 0 && this.horizon.length === 0;
   }
 
+  /** It only has actions done where the vehicle stands. */
+  get isInPlace(): boolean {
+    return (this.lastReleased ?? this.horizon[0])?.needs === -Infinity;
+  }
+
   /** The step that leads to the base's last node. */
   get lastReleased(): Step | undefined {
     return this.base.at(-1) ?? this.#behind.at(-1);
@@ -73,9 +86,9 @@ export class Order {
 
   /**
    * Releases steps until `length` metres lie beyond the one being driven, and none beyond the planner's `released`.
-   * Gives the message, if any were released.
+   * Gives the message and the steps, if any were released.
    */
-  release(length: number, mostEdges: number, released = Infinity) {
+  release(length: number, { dialect, edges: mostEdges, fits }: Envelope, released = Infinity) {
     let ahead = this.base.slice(1).reduce((sum, { span }) => sum + spanLength(span), 0);
     let count = 0;
     for (; count < Math.min(this.horizon.length, mostEdges) && ahead < length; count++) {
@@ -88,26 +101,24 @@ export class Order {
       if (this.base.length + count > 0) ahead += spanLength(this.horizon[count].span);
     }
     if (count === 0) return undefined;
-    const message = this.#message(this.horizon.slice(0, mostEdges), count);
-    this.needs = this.horizon[count - 1].needs;
-    this.base.push(...this.horizon.splice(0, count));
-    return message;
+    for (let edges = Math.min(mostEdges, this.horizon.length); edges > 0; edges--) {
+      count = Math.min(count, edges);
+      const message = this.#message(this.horizon.slice(0, edges), count, dialect);
+      if (!fits(message)) continue;
+      const steps = this.horizon.splice(0, count);
+      this.updateId++;
+      this.needs = steps[count - 1].needs;
+      this.base.push(...steps);
+      return { message, steps };
+    }
+    return "too-long";
   }
 
   /** It starts with the base's last node, exactly as that was released. */
-  #message(steps: readonly Step[], releasedEdges: number) {
-    const stitch = this.lastReleased?.to;
-    const graph = { nodes: [stitch ?? this.#start, ...steps.map(({ to }) => to)], edges: steps };
+  #message(steps: readonly Step[], releasedEdges: number, dialect: Dialect) {
+    const graph = { nodes: [this.lastReleased?.to ?? this.#start, ...steps.map(({ to }) => to)], edges: steps };
     const firstSequenceId = 2 * (this.#drivenCount + this.base.length);
-    const { nodes, edges } = nodesAndEdges(graph, {
-      mapId: this.#mapId,
-      orderId: this.id,
-      firstSequenceId,
-      releasedEdges,
-    });
-    // The schemas of 2.0 spell the key one way and its text the other, and vehicles follow either.
-    const leeway = { allowedDeviationXY: this.#deviation, allowedDeviationXy: this.#deviation };
-    if (!stitch) Object.assign(nodes[0].nodePosition, leeway);
-    return { orderId: this.id, orderUpdateId: ++this.updateId, nodes, edges };
+    const numbering = { mapId: this.#mapId, firstSequenceId, releasedEdges, startDeviation: this.#deviation };
+    return { orderId: this.id, orderUpdateId: this.updateId + 1, ...nodesAndEdges(graph, numbering, dialect) };
   }
 }

@@ -1,9 +1,12 @@
-// What a vehicle sends, as far as the bridge reads it.
+// What a vehicle sends, as far as the bridge reads it. Where two keys mean the same, the second is that of version 3.
 import * as z from "zod/mini";
 import { flag, listOf, signed, text, wholeFrom } from "../../model/schema/values.ts";
 
+const place = { x: signed, y: signed, theta: signed, mapId: text };
+
 const whereabouts = {
-  agvPosition: z.nullish(z.object({ x: signed, y: signed, theta: signed, mapId: text, positionInitialized: flag })),
+  agvPosition: z.nullish(z.object({ ...place, positionInitialized: flag })),
+  mobileRobotPosition: z.nullish(z.object({ ...place, localized: flag })),
   velocity: z.nullish(z.object({ vx: z.nullish(signed), vy: z.nullish(signed) })),
 };
 
@@ -14,18 +17,29 @@ const error = z.object({
   errorReferences: z.nullish(listOf("references", z.object({ referenceKey: text, referenceValue: z.unknown() }))),
 });
 
+const note = z.nullish(text);
+const action = z.object({
+  actionId: text,
+  actionStatus: text,
+  actionType: note,
+  resultDescription: note,
+  actionResult: note,
+});
+
 export const stateSchema = z.object({
   version: text,
   orderId: text,
   orderUpdateId: wholeFrom(0),
   lastNodeSequenceId: wholeFrom(0),
   nodeStates: listOf("nodes", z.object({ sequenceId: wholeFrom(0) })),
-  actionStates: listOf("actions", z.object({ actionId: text, actionStatus: text })),
+  actionStates: listOf("actions", action),
+  instantActionStates: z.nullish(listOf("actions", action)),
   errors: listOf("errors", error),
   driving: flag,
+  paused: z.nullish(flag),
   newBaseRequest: z.nullish(flag),
   operatingMode: text,
-  safetyState: z.object({ eStop: text }),
+  safetyState: z.union([z.object({ eStop: text }), z.object({ activeEmergencyStop: text })]),
   ...whereabouts,
 });
 
@@ -33,57 +47,21 @@ export const visualizationSchema = z.object(whereabouts);
 
 export const connectionSchema = z.object({ version: text, connectionState: text });
 
-const count = z.nullish(wholeFrom(0));
-
-export const factsheetSchema = z.object({
-  protocolLimits: z.nullish(
-    z.object({
-      maxArrayLens: z.nullish(
-        z.object({
-          "order.nodes": count,
-          "order.edges": count,
-          "trajectory.knotVector": count,
-          "trajectory.controlPoints": count,
-        }),
-      ),
-      timing: z.nullish(z.object({ minOrderInterval: z.nullish(signed) })),
-    }),
-  ),
-  protocolFeatures: z.nullish(
-    z.object({ optionalParameters: z.nullish(listOf("parameters", z.object({ parameter: text }))) }),
-  ),
-});
-
 export type State = z.input<typeof stateSchema>;
 export type PositionReport = z.input<typeof visualizationSchema>;
+export type ActionState = z.input<typeof action>;
 export type VehicleError = z.input<typeof error>;
 
-/** What a vehicle can take. */
-export interface Abilities {
-  /** The most control points of one trajectory. Under 3, it takes straight edges alone. */
-  readonly controlPoints: number;
-  /** The most edges of one message. */
-  readonly edges: number;
-  readonly orderIntervalMs: number;
-}
-
-/** A longer horizon would only be sent again with every update. */
-const MOST_EDGES = 50;
-
-export function abilitiesOf({ protocolLimits, protocolFeatures }: z.input<typeof factsheetSchema>): Abilities {
-  // A limit of 0 is no limit.
-  const limit = (key: keyof NonNullable<NonNullable<typeof protocolLimits>["maxArrayLens"]>) =>
-    protocolLimits?.maxArrayLens?.[key] || Infinity;
-  const takesCurves =
-    protocolFeatures?.optionalParameters?.some(({ parameter }) => /trajectory/i.test(parameter)) ?? true;
-  return {
-    controlPoints: takesCurves ? Math.min(limit("trajectory.controlPoints"), limit("trajectory.knotVector") / 2) : 2,
-    edges: Math.max(1, Math.min(MOST_EDGES, limit("order.edges"), limit("order.nodes") - 1)),
-    orderIntervalMs: 1000 * (protocolLimits?.timing?.minOrderInterval ?? 0),
-  };
-}
-
 export const isIdle = (state: State): boolean => state.nodeStates.length === 0 && !state.driving;
+
+export const isSettled = (status?: string): boolean => status === "FINISHED" || status === "FAILED";
+
+/** An action that has begun and not ended. A vehicle takes no new order while it has one. */
+export const actionUnderWay = ({ actionStates }: State): ActionState | undefined =>
+  actionStates.find(
+    ({ actionStatus, actionType }) =>
+      !isSettled(actionStatus) && actionStatus !== "WAITING" && !actionType?.endsWith("Request"),
+  );
 
 export function referenceOf({ errorReferences }: VehicleError, key: string): string | undefined {
   const reference = errorReferences?.find(({ referenceKey }) => referenceKey === key);
@@ -94,9 +72,11 @@ export const describeError = ({ errorType, errorDescription }: VehicleError): st
   errorDescription ? `${errorType} (${errorDescription})` : errorType;
 
 /** Why the vehicle cannot drive now, if so. */
-export function hindrance({ operatingMode, safetyState, errors }: State): string | undefined {
+export function hindrance({ operatingMode, safetyState, errors, paused }: State): string | undefined {
   if (operatingMode !== "AUTOMATIC" && operatingMode !== "SEMIAUTOMATIC") return `it is in ${operatingMode} mode`;
-  if (safetyState.eStop !== "NONE") return "its emergency stop is on";
+  const stop = "eStop" in safetyState ? safetyState.eStop : safetyState.activeEmergencyStop;
+  if (stop !== "NONE") return "its emergency stop is on";
+  if (paused) return "it is paused";
   const fatal = errors.find(({ errorLevel }) => errorLevel === "FATAL");
   return fatal && `it reports ${describeError(fatal)}`;
 }

@@ -3,8 +3,9 @@ import type { Mirror, RobotMirror } from "../../client/mirror.ts";
 import { missionOf } from "../../model/apply.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import { type Robot, resolveRobot } from "../../model/robot.ts";
-import { isStop, type Mission, type Scenario, type Waypoint } from "../../model/scenario.ts";
+import type { Mission, Scenario, Waypoint } from "../../model/scenario.ts";
 import type { Site } from "../../replan/site.ts";
+import { endsOrder } from "./actions.ts";
 
 /** What the planner knows of one robot at one moment. */
 export interface RobotContext {
@@ -44,17 +45,28 @@ export const drivablePlan = ({ planned: { plan } }: RobotContext): Plan | undefi
 export const lengthLeft = ({ plan, progress }: RobotMirror): number =>
   plan && !isFailure(plan) ? plan.length - (progress?.distance ?? 0) : Infinity;
 
-/** What the planner still wants visited, less what the base has seen to. */
-export function waypointsBeyond(committed: readonly Waypoint[], { planned, mission }: RobotContext): Waypoint[] {
-  const { plan, progress } = planned;
+/** Whether the plan ends before a way that is shut for now. It then lists only the waypoints that it meets. */
+export const isShutOut = ({ planned: { plan } }: RobotContext): boolean =>
+  plan !== undefined && !isFailure(plan) && Boolean(plan.waitingFor?.length);
+
+function waypointsAhead(context: RobotContext): Waypoint[] {
+  const [{ plan, progress }, { waypoints, closed }] = [context.planned, context.mission];
   if (!plan || isFailure(plan) || progress?.arrived) return [];
-  const byId = new Map(mission.waypoints.map((waypoint) => [waypoint.id, waypoint]));
+  if (isShutOut(context)) {
+    const next = waypoints.findIndex(({ id }) => id === (progress?.next ?? plan.waypoints[0]?.id));
+    return next < 0 ? [] : [...waypoints.slice(next), ...(closed ? waypoints.slice(0, next) : [])];
+  }
+  const byId = new Map(waypoints.map((waypoint) => [waypoint.id, waypoint]));
   const next = plan.waypoints.findIndex(({ id }) => id === progress?.next);
-  const ahead = plan.waypoints.slice(Math.max(0, next)).flatMap(({ id }) => byId.get(id) ?? []);
+  return plan.waypoints.slice(Math.max(0, next)).flatMap(({ id }) => byId.get(id) ?? []);
+}
+
+/** What the planner still wants visited, less what the base has seen to. */
+export function waypointsBeyond(committed: readonly Waypoint[], context: RobotContext): Waypoint[] {
+  const ahead = waypointsAhead(context);
   let met = 0;
   for (const waypoint of committed) if (waypoint === ahead[met]) met++;
-  // An order ends at a stop.
-  return met > 0 && isStop(ahead[met - 1]) ? [] : ahead.slice(met);
+  return met > 0 && endsOrder(ahead[met - 1]) ? [] : ahead.slice(met);
 }
 
 export function waypointBefore(waypoint: Waypoint, { waypoints, closed }: Mission): Waypoint | undefined {

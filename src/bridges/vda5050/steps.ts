@@ -2,6 +2,7 @@
 
 import { evenCuts, type ProofScene } from "../../formats/sample.ts";
 import { graphOf, type OrderEdge, type OrderNode, STRAIGHT_TOLERANCE } from "../../formats/writers/vda5050.ts";
+import { type Dialect, nameIn, takes } from "../../formats/writers/vda5050-message.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import {
   endHeading,
@@ -14,15 +15,18 @@ import {
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { type Failure, failure, type Plan } from "../../model/plan.ts";
-import { isStop, type Pose, type Waypoint, type Zone } from "../../model/scenario.ts";
+import type { Pose, Waypoint, Zone } from "../../model/scenario.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { proveClearance } from "../../verify/clearance.ts";
+import { type Errand, endsOrder } from "./actions.ts";
 
 /** One edge, and the node that it leads to. */
 export interface Step extends OrderEdge {
   readonly to: OrderNode;
   /** The waypoints met at that node. An edit makes new objects of them, so their identity tells if they still count. */
   readonly visits: readonly Waypoint[];
+  /** Their actions, which are on the node. */
+  readonly errands?: readonly Errand[];
   /** The way the vehicle faces before the edge, and at the node. */
   readonly facing: readonly [before: number, after: number];
   /** How far its plan must be released for the vehicle to drive it, with any turn on the spot at its node. */
@@ -37,6 +41,9 @@ export interface StepOptions extends ProofScene {
   /** The longest edge in metres, since a base can end only at a node. */
   readonly longest: number;
   readonly controlPoints: number;
+  readonly dialect: Dialect;
+  readonly isOmnidirectional: boolean;
+  readonly errandsAt: (waypoints: readonly Waypoint[]) => Errand[];
   /** For the rest of a plan that has releases: how far along the whole it begins. */
   readonly from?: number;
 }
@@ -53,7 +60,7 @@ export const SHORTEST_PART = 0.02;
 /** The start of an edge may be moved by this share of its length, which turns it by as many radians. */
 const MOST_SKEW = 0.2;
 
-/** The plan up to its first stop at a waypoint. The next order starts there, once the planner has seen the vehicle rest. */
+/** The plan up to its first waypoint that ends an order. The next order starts there, once the planner has seen the vehicle rest. */
 export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
   const { robot, zones, controlPoints, from = 0 } = options;
   if (robot.footprint && plan.spans.some((span) => isPivot(span) && Math.abs(span.turn) > Math.PI + 1e-9)) {
@@ -62,7 +69,8 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
       message: "The plan turns on the spot the long way round, which an order cannot say.",
     });
   }
-  const straight = plan.spans.some(({ points }) => points.length > controlPoints);
+  const mostPoints = takes(options.dialect, "trajectory") ? controlPoints : 2;
+  const straight = plan.spans.some(({ points }) => points.length > mostPoints);
   if (straight && options.from !== undefined && (robot.footprint || robot.margin < 2 * STRAIGHT_TOLERANCE)) {
     const message = `Straight edges would leave the path that is released. Give the robot a radius, and a margin of ${2 * STRAIGHT_TOLERANCE} m or more.`;
     return failure({ code: "too-tight", message });
@@ -95,9 +103,43 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
     const needs = from + along + (turns ? ROUNDING : -ROUNDING);
     steps.push({ ...edge, to, visits: visitsAt(to), facing: [before, after], needs });
     before = after;
-    if (visitsAt(to).some(isStop)) break;
+    if (visitsAt(to).some(endsOrder)) break;
   }
-  return proven(steps, plan, options);
+  const lacking = steps.map((step) => fieldLackedBy(step, options)).find(Boolean);
+  if (!lacking)
+    return proven(
+      steps.map((step) => withErrands(step, options.errandsAt(step.visits))),
+      plan,
+      options,
+    );
+  const message = `The plan relies on the optional field ${nameIn(options.dialect, lacking)}, which the vehicle does not take.`;
+  return failure({ code: "invalid-input", message });
+}
+
+/** An order with no driving in it, for actions where the vehicle stands. */
+export function stepInPlace(pose: Pose, errands: readonly Errand[], maxSpeed: number): Step {
+  const [at, visits] = [[pose.x, pose.y] as const, errands.map(({ waypoint }) => waypoint)];
+  const to = { at, waypoints: visits.map(({ id }) => id), stop: true };
+  const facing = [pose.heading, pose.heading] as const;
+  return withErrands({ span: straightSpan(at, at), maxSpeed, to, visits, facing, needs: -Infinity }, errands);
+}
+
+const withErrands = (step: Step, errands: readonly Errand[]): Step => ({
+  ...step,
+  errands,
+  to: { ...step.to, actions: errands.flatMap(({ actions }) => actions) },
+});
+
+/** Any other optional field is only left out. A vehicle that cannot move sideways faces along its edges untold. */
+function fieldLackedBy({ orientation, isLimited, visits }: Step, { dialect, isOmnidirectional }: StepOptions) {
+  const mustBeTold = isOmnidirectional && orientation?.isFixed;
+  const needed = [
+    isLimited && "maxSpeed",
+    visits.some(({ heading }) => heading !== undefined) && "theta",
+    (mustBeTold || orientation?.angle) && "orientation",
+    mustBeTold && "rotationAllowed",
+  ];
+  return needed.find((field) => field && !takes(dialect, field)) || undefined;
 }
 
 export const poseAtNode = ({ to: { at }, facing }: Step, speed = 0): Pose => ({
@@ -116,7 +158,7 @@ export function splitStep(step: Step, released: number): [Step, Step] | undefine
   const span = partOf(step.span, 0, t);
   const [to, heading] = [{ at: endOf(span), waypoints: [], stop: false }, endHeading(span)];
   return [
-    { ...step, span, to, visits: [], facing: [step.facing[0], heading], needs: step.needs - beyond },
+    { ...step, span, to, visits: [], errands: [], facing: [step.facing[0], heading], needs: step.needs - beyond },
     { ...step, span: partOf(step.span, t, 1), facing: [heading, step.facing[1]] },
   ];
 }

@@ -1,3 +1,4 @@
+import { type Dialect, isKnownVersion } from "../../formats/writers/vda5050-message.ts";
 import { hypot } from "../../geometry/point.ts";
 import { isFailure } from "../../model/plan.ts";
 import type { Pose } from "../../model/scenario.ts";
@@ -5,11 +6,10 @@ import type { Schema } from "../../model/schema/values.ts";
 import { quote } from "../../model/suggest.ts";
 import { type Log, type Problems, readForeign } from "../bridge.ts";
 import type { Channel } from "./channel.ts";
+import { type Abilities, abilitiesOf, factsheetSchema } from "./factsheet.ts";
 import {
-  type Abilities,
-  abilitiesOf,
   connectionSchema,
-  factsheetSchema,
+  isSettled,
   type PositionReport,
   type State,
   stateSchema,
@@ -25,6 +25,8 @@ export interface MapChoice {
 const IDLE_REPORT_MS = 31_000;
 /** After this many unanswered requests for its state, a vehicle counts as gone. */
 const MOST_UNANSWERED = 3;
+/** A vehicle of version 3 keeps its answers to instant actions until it is told to clear them. */
+const MOST_ANSWERS_KEPT = 16;
 
 /** What is known of one vehicle from its own reports. */
 export class VehicleMonitor {
@@ -33,6 +35,8 @@ export class VehicleMonitor {
   /** Its `speed` has no sign. Undefined while the vehicle does not know where it is on our map. */
   pose?: Pose;
   abilities: Abilities = abilitiesOf({});
+  /** The optional fields that it has refused an order for. */
+  readonly refused = new Set<string>();
   /** The vehicle has said that it is lost, or on another map. */
   lost = false;
   readonly #channel: Channel;
@@ -43,12 +47,18 @@ export class VehicleMonitor {
   #unanswered = 0;
   #hasFactsheet = false;
   #factsheetAskedAt = 0;
+  #clearedAt = -Infinity;
 
   constructor(channel: Channel, map: MapChoice, problems: Problems, log: Log) {
     this.#log = log;
     this.#channel = channel;
     this.#map = map;
     this.#problems = problems;
+  }
+
+  get dialect(): Dialect {
+    const { listed, ids } = this.abilities;
+    return { version: this.#channel.version, listed, refused: this.refused, numericIds: ids.numeric };
   }
 
   forget(): void {
@@ -69,6 +79,7 @@ export class VehicleMonitor {
     this.#hasFactsheet = true;
     const factsheet = read(factsheetSchema);
     if (factsheet) this.abilities = abilitiesOf(factsheet);
+    this.#channel.ids.rules = this.abilities.ids;
   }
 
   /** A factsheet is optional, so it is waited for only so long. */
@@ -76,9 +87,18 @@ export class VehicleMonitor {
     return !this.#hasFactsheet && now - this.#factsheetAskedAt < retryMs;
   }
 
-  /** Asks for the state when it is overdue. While `eager`, that is after `retryMs`, as a lost one would stall the order. */
-  poll(now: number, retryMs: number, eager: boolean): void {
-    if (now - this.#lastWordAt < (eager || !this.state ? retryMs : IDLE_REPORT_MS)) return;
+  /** Has the vehicle drop its old answers. Not while one is awaited, which would go with them. */
+  tidy(now: number): void {
+    const kept = this.state?.instantActionStates?.filter(({ actionStatus }) => isSettled(actionStatus)) ?? [];
+    if (kept.length < MOST_ANSWERS_KEPT || now - this.#clearedAt < IDLE_REPORT_MS) return;
+    this.#clearedAt = now;
+    this.#channel.action("clearInstantActions");
+  }
+
+  /** Asks for the state after a silence of `patienceMs`, or of `retryMs` while there is none or it has not answered. */
+  poll(now: number, retryMs: number, patienceMs: number): void {
+    const isKnown = this.state && this.#unanswered === 0;
+    if (now - this.#lastWordAt < (isKnown ? Math.min(patienceMs, IDLE_REPORT_MS) : retryMs)) return;
     this.#lastWordAt = now;
     this.#channel.action("stateRequest");
     if (++this.#unanswered <= MOST_UNANSWERED) return;
@@ -86,7 +106,7 @@ export class VehicleMonitor {
     if (!this.#problems.has("presence"))
       this.#problems.set(
         "presence",
-        `Nothing comes on ${this.#channel.root}state. Check the vehicle's name and --prefix.`,
+        `Nothing comes on ${this.#channel.root}state. Check the vehicle's name and --prefix: version 3 usually has vda5050/v3.`,
       );
   }
 
@@ -115,16 +135,19 @@ export class VehicleMonitor {
   }
 
   #speaks(version: string): boolean {
-    const known = /^2\.\d+\.\d+$/.test(version);
+    const known = isKnownVersion(version);
     this.#problems.set(
       "version",
-      known ? undefined : `It speaks version ${quote(version)}; Fairway speaks 2.0 and 2.1.`,
+      known ? undefined : `It speaks version ${quote(version)}; Fairway speaks 2.0, 2.1 and 3.0.`,
     );
     if (known) this.#channel.version = version;
     return known;
   }
 
-  #locate({ agvPosition: position, velocity }: PositionReport): void {
+  #locate({ agvPosition, mobileRobotPosition, velocity }: PositionReport): void {
+    const position =
+      agvPosition ??
+      (mobileRobotPosition && { ...mobileRobotPosition, positionInitialized: mobileRobotPosition.localized });
     // Some vehicles give the velocity in the map's frame. Its size is the same in any.
     const speed = velocity
       ? hypot(velocity.vx ?? 0, velocity.vy ?? 0)

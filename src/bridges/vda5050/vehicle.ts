@@ -1,30 +1,27 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Client, ClientEvent } from "../../client/client.ts";
 import { missionOf } from "../../model/apply.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
-import { type Pose, positionOf, type Scenario } from "../../model/scenario.ts";
+import { type Pose, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
+import { quote } from "../../model/suggest.ts";
+import { hasArrived } from "../../replan/itinerary.ts";
 import type { Site } from "../../replan/site.ts";
 import type { Ask } from "../../stream/scheduler.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import { type Log, Problems } from "../bridge.ts";
-import { type Channel, ID_PREFIX, newId } from "./channel.ts";
+import { ActionLedger } from "./actions.ts";
+import type { Channel } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
 import { Freshness } from "./freshness.ts";
-import { restFromBase } from "./join.ts";
 import { OnwardPlanner } from "./onward.ts";
 import { Order } from "./order.ts";
-import { hindrance, isIdle, type State } from "./reports.ts";
+import { OrderKeeper } from "./order-keeper.ts";
+import { actionUnderWay, describeError, hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
-import {
-  contextOf,
-  drivablePlan,
-  isEditedSince,
-  lengthLeft,
-  type RobotContext,
-  waypointsBeyond,
-} from "./robot-context.ts";
-import { isBlocked, leadingOn, poseAtNode, ROUNDING, type Step, stepsOf } from "./steps.ts";
+import { contextOf, isShutOut, type RobotContext, waypointsBeyond } from "./robot-context.ts";
+import { type Step, stepInPlace, stepsOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions {
@@ -42,13 +39,12 @@ export interface VehicleOptions {
   readonly log: Log;
 }
 
-/** A way that is this many metres shorter is worth a new horizon. */
-const CLEAR_GAIN = 0.5;
-
 /** So many waits for an answer, and a vehicle that is still cancelling is reported. */
 const CANCEL_RETRIES = 3;
 
 const OFF_PLAN = "No order: it stands beside its plan, and only that is released. Move it, or give it more margin.";
+
+const MISSED = "Only the planner's own path is released, so it waits. Set its waypoints anew, with a stop there.";
 
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
@@ -63,18 +59,15 @@ export class Vehicle {
   readonly #freshness: Freshness;
   readonly #dispatcher: Dispatcher;
   readonly #onward: OnwardPlanner;
-  /** The oldest plan that the vehicle may still drive. */
-  #following?: number;
+  readonly #keeper: OrderKeeper;
+  readonly #ledger: ActionLedger;
   #order?: Order;
   #delivery?: Delivery;
   #cancellation?: Cancellation;
-  /** The scenario that the order was last proven in. */
-  #provenIn?: Scenario;
   #closed = false;
-  #horizonIsStale = false;
-  #refusesCurves = false;
+  #isWaiting = false;
+  #actingSince?: number;
   #orderedAt = -Infinity;
-  #lengthLeft = Infinity;
 
   constructor(channel: Channel, options: VehicleOptions) {
     this.#channel = channel;
@@ -85,12 +78,15 @@ export class Vehicle {
     this.#feed = new PoseFeed(options.client, options.robotId, this.#problems, this.#freshness);
     this.#dispatcher = new Dispatcher(options.client, options.retryMs);
     this.#onward = new OnwardPlanner(options.ask, () => this.act());
+    this.#keeper = new OrderKeeper(this.#monitor, this.#freshness, this.#onward, (...args) => this.#stepsOf(...args));
+    const hasPose = options.client.state?.robots.get(options.robotId)?.pose !== undefined;
+    this.#ledger = new ActionLedger(options.robotId, this.#problems, hasPose);
   }
 
   receive(name: string, input: unknown): void {
-    const { controlPoints } = this.#monitor.abilities;
+    const { abilities } = this.#monitor;
     this.#monitor.receive(name, input);
-    this.#horizonIsStale ||= this.#monitor.abilities.controlPoints < controlPoints;
+    this.#keeper.isStale ||= !isDeepStrictEqual(this.#monitor.abilities, abilities);
     this.act();
   }
 
@@ -103,12 +99,10 @@ export class Vehicle {
     const { client, robotId } = this.#options;
     this.#freshness.hear(event);
     const planned = client.state?.robots.get(robotId);
-    if (client.state && planned && "robotId" in event && event.robotId === robotId) {
-      const isLap = missionOf(client.state.scenario, robotId)?.closed === true;
-      const isShorter = lengthLeft(planned) < this.#lengthLeft - CLEAR_GAIN;
-      // Most new plans are the old way from a newer pose, and leave the order as it is.
-      this.#horizonIsStale ||= event.type === "plan" && (isLap || isShorter || this.#order?.horizon.length === 0);
-      this.#lengthLeft = lengthLeft(planned);
+    const mission = client.state && missionOf(client.state.scenario, robotId);
+    if (mission && planned) {
+      this.#ledger.hear(event, mission, planned.pose !== undefined);
+      if ("robotId" in event && event.robotId === robotId) this.#keeper.hear(event, planned, mission, this.#order);
     }
     const concernsUs =
       "robotId" in event ? event.robotId === robotId : event.type !== "change" || event.message.type !== "pose";
@@ -131,8 +125,11 @@ export class Vehicle {
     const { state } = this.#monitor;
     if (!state) return "offline";
     if (this.#cancellation) return "cancelling";
+    if (state.paused) return "paused";
+    if (this.#ledger.isActing) return "acting";
     if (state.driving) return "driving";
-    return this.#order ? "waiting" : "idle";
+    if (this.#ledger.isHeld) return "held";
+    return this.#order || this.#isWaiting ? "waiting" : "idle";
   }
 
   #decide(): void {
@@ -142,21 +139,19 @@ export class Vehicle {
     this.#problems.set("robot", context ? undefined : `The planner has no robot ${robotId}.`);
     const { state, pose } = this.#monitor;
     const driven = this.#order && state ? this.#order.advance(state) : [];
+    if (state)
+      this.#ledger.follow(
+        state,
+        driven.flatMap(({ errands }) => errands ?? []),
+      );
     if (context) this.#feed.retrace(driven, pose, context);
     if (context) this.#sendPose(context);
     if (this.#order && state) this.#follow(this.#order, state, now);
-    const danger = this.#order && this.#danger(this.#order, context);
-    if (danger) this.#cancel(danger);
-    const overreach = this.#order && context && this.#keepToRelease(this.#order, context);
-    if (overreach) this.#cancel(overreach);
-    if (this.#order && context && pose && !this.#order.passesNear(positionOf(pose), context.robot.replanDistance)) {
-      this.#cancel("it is off its order by more than replanDistance. If it ignores trajectories, give --straight");
-      this.#dispatcher.backOff(now);
-    }
+    if (this.#order) this.#guard(this.#order, context, now);
     if (!this.#channel.connected) return;
-    // Traffic takes a vehicle that waits in silence to have broken down.
-    const isWaiting = Boolean(context?.planned.waitingFor?.length);
-    this.#monitor.poll(now, retryMs, isWaiting || this.#order !== undefined || this.#cancellation !== undefined);
+    this.#isWaiting = context !== undefined && (Boolean(context.planned.waitingFor?.length) || isShutOut(context));
+    this.#monitor.poll(now, retryMs, this.#patience(now));
+    if (!this.#cancellation && state && !hindrance(state)) this.#monitor.tidy(now);
     if (this.#cancellation?.isDone(state, now, retryMs / 4)) this.#cancellation = undefined;
     const overdue = this.#cancellation && now - this.#cancellation.startedAt > CANCEL_RETRIES * retryMs;
     this.#problems.set("cancel", overdue ? "It has not stopped for cancelOrder, or has not said so." : undefined);
@@ -165,40 +160,42 @@ export class Vehicle {
     if (this.#order) this.#extend(this.#order, context, state, now);
   }
 
+  /**
+   * How long a silence may last before the state is asked for. A lost one would stall an order, and a wait is timed by
+   * poses. But a vehicle must keep every request, so it is asked less and less during an action, and not while held up.
+   */
+  #patience(now: number): number {
+    const [{ retryMs }, { state }] = [this.#options, this.#monitor];
+    this.#actingSince = this.#ledger.isActing ? (this.#actingSince ?? now) : undefined;
+    if (this.#cancellation || this.#delivery) return retryMs;
+    if ((state && hindrance(state)) || !(this.#order || this.#isWaiting)) return Infinity;
+    return Math.max(retryMs, (now - (this.#actingSince ?? now)) / 2);
+  }
+
+  #guard(order: Order, context: RobotContext | undefined, now: number): void {
+    const { pose } = this.#monitor;
+    if (!context) this.#cancel("the planner has no such robot");
+    else if (order.isInPlace || (order.isDriven && this.#ledger.isActing)) {
+      // Nothing is left to drive, so no news of the floor is a reason to break an action off.
+      if (context.mission.waypoints.length === 0 || this.#ledger.isGivenUp)
+        this.#cancel("its action is not wanted any more");
+    } else {
+      const danger = this.#keeper.check(order, context);
+      if (danger) this.#cancel(danger);
+      else if (pose && !order.passesNear(positionOf(pose), context.robot.replanDistance)) {
+        this.#cancel("it is off its order by more than replanDistance. If it ignores trajectories, give --straight");
+        this.#dispatcher.backOff(now);
+      }
+    }
+  }
+
   #sendPose(context: RobotContext): void {
     const { state, pose } = this.#monitor;
     const isFree = !this.#order && !this.#cancellation && state && isIdle(state);
-    if (context.released === undefined) this.#following = context.planned.planId;
-    else if (isFree) this.#following = this.#dispatcher.following(context);
-    const following = context.released === undefined ? undefined : this.#following;
+    if (context.released === undefined) this.#keeper.following = context.planned.planId;
+    else if (isFree) this.#keeper.following = this.#dispatcher.following(context);
+    const following = context.released === undefined ? undefined : this.#keeper.following;
     this.#feed.send(pose, context, following, this.#order?.base[0]?.span.reverse);
-  }
-
-  /** Keeps the order on the planner's latest plan, and within its release. Says why the base must be cancelled, if so. */
-  #keepToRelease(order: Order, context: RobotContext): string | undefined {
-    const { released, planned, site, robot } = context;
-    if (released === undefined) {
-      order.planId = undefined;
-      return undefined;
-    }
-    // The horizon is renewed here, since a way on of our own would not be released.
-    const renew = this.#horizonIsStale && this.#freshness.holds(context.mirror);
-    if (renew) this.#horizonIsStale = false;
-    if (order.planId !== planned.planId || renew) {
-      const [plan, last, { pose }] = [drivablePlan(context), order.lastReleased, this.#monitor];
-      if (!plan && order.isDriven) return undefined;
-      const rest = plan && pose && restFromBase(plan, order, pose, context);
-      if (!rest || !last) return "its new plan leaves the base";
-      const steps = rest.plan.spans.length > 0 ? this.#stepsOf(rest.plan, context, rest.from) : undefined;
-      order.horizon = (steps && leadingOn(last, steps, { world: site.world, robot })) ?? [];
-      order.needs = rest.from - ROUNDING;
-    }
-    // A new plan's release may end a little sooner with nothing in its way. The old one's holds until it has caught up.
-    const mayCatchUp = order.planId !== undefined && planned.waitingFor?.length === 0;
-    if (order.needs <= released) this.#following = planned.planId;
-    else if (!mayCatchUp) return "its release ends before its base does";
-    order.planId = planned.planId;
-    return undefined;
   }
 
   /** Holds the order against the vehicle's state. */
@@ -209,18 +206,23 @@ export class Vehicle {
     this.#problems.set("fitness", holdUp && `It is held up: ${holdUp}.`);
     if (outcome === "waiting") return;
     this.#delivery = undefined;
+    if (outcome === "accepted") this.#problems.set("refusal", undefined);
+    const critical = state.errors.find(({ errorLevel }) => errorLevel === "CRITICAL");
     if (outcome !== "accepted") {
-      const simpler = outcome.blamesCurves && !this.#refusesCurves;
-      this.#refusesCurves ||= simpler;
-      this.#options.log(
-        `It refused the order: ${outcome.refusal}.${simpler ? " It gets straight edges from now on." : ""}`,
-      );
-      if (!simpler) this.#dispatcher.backOff(now);
+      const { refused } = this.#monitor;
+      const simpler = outcome.blames.filter((field) => !refused.has(field));
+      for (const field of simpler) refused.add(field);
+      const remedy = simpler.length > 0 ? ` It gets no ${simpler.join(" and no ")} from now on.` : "";
+      this.#problems.set("refusal", `It refused the order: ${outcome.refusal}.${remedy}`);
+      if (simpler.length === 0) this.#dispatcher.backOff(now);
       if (isOurs) this.#cancel("it cannot be extended");
       else this.#order = undefined;
     } else if (!isOurs || (isIdle(state) && order.base.length > 0)) {
       this.#end("It has dropped its order.", now);
-    } else if (order.isDriven && !state.driving) {
+    } else if (critical && !order.isDriven) {
+      this.#cancel(`it cannot go on with it, for ${describeError(critical)}`);
+      this.#dispatcher.backOff(now);
+    } else if (order.isDriven && !state.driving && !this.#ledger.isActing) {
       if (isIdle(state)) this.#end("It has finished its order.", now);
       else this.#cancel("no way on was found from the end of the base");
     }
@@ -232,26 +234,6 @@ export class Vehicle {
     this.#dispatcher.backOff(now);
   }
 
-  /** Why the vehicle must not drive its base, if so. */
-  #danger(order: Order, context: RobotContext | undefined): string | undefined {
-    if (!context) return "the planner has no such robot";
-    const { planned, mission, site, robot } = context;
-    if (this.#monitor.lost) return "its position is unknown";
-    if (planned.plan && isFailure(planned.plan))
-      return `there is no path. ${planned.plan.error.message.replace(/\.$/, "")}`;
-    if (mission.cover) return 'its robot has a "cover"';
-    if (mission.waypoints.length === 0 && context.released === undefined) return "it has no waypoints";
-    const [before, { scenario }] = [this.#provenIn, site];
-    this.#provenIn = scenario;
-    if (!before || before === scenario) return undefined;
-    const setting = { world: site.world, robot };
-    const position = this.#monitor.pose && positionOf(this.#monitor.pose);
-    if (order.base.some((step, i) => isBlocked(step, setting, i === 0 ? position : undefined)))
-      return "its base is blocked";
-    this.#horizonIsStale ||= isEditedSince(before, context) || order.horizon.some((step) => isBlocked(step, setting));
-    return undefined;
-  }
-
   #cancel(reason: string): void {
     this.#options.log(`Cancelling its order: ${reason}.`);
     this.#order = this.#delivery = undefined;
@@ -259,28 +241,46 @@ export class Vehicle {
   }
 
   #begin(context: RobotContext, state: State, now: number): void {
-    if (state.nodeStates.length > 0 && state.orderId.startsWith(ID_PREFIX)) {
+    if (state.nodeStates.length > 0 && this.#channel.ids.isOwnOrder(state.orderId)) {
       this.#cancel("it is left from earlier");
       return;
     }
     const { pose } = this.#monitor;
     const busy = state.nodeStates.length > 0 ? "it has one from another master control" : undefined;
+    const action = actionUnderWay(state);
+    const acting = action && `its action ${quote(action.actionType ?? action.actionId)} has not ended`;
     const covers = context.mission.cover && 'its robot has a "cover", and an order cannot switch a tool';
-    const unfit = covers ?? busy ?? hindrance(state) ?? (pose ? undefined : "it has given no position");
+    const unfit = covers ?? busy ?? hindrance(state) ?? acting ?? (pose ? undefined : "it has given no position");
     const last = context.planned.plan;
     this.#problems.set("fitness", unfit && `It can take no order: ${unfit}.`);
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
-    const waits = state.driving || this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
+    const waits =
+      state.driving ||
+      this.#ledger.isHeld ||
+      this.#ledger.isActing ||
+      this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
     const isReady = !unfit && !waits && this.#freshness.holds(context.mirror);
     const steps = pose && isReady ? this.#firstSteps(pose, context, now) : undefined;
     if (!steps) return;
-    this.#order = new Order(newId(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
-    if (context.released !== undefined) this.#following = this.#order.planId = context.planned.planId;
-    this.#provenIn = context.site.scenario;
-    this.#horizonIsStale = false;
+    this.#order = new Order(this.#channel.ids.order(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
+    this.#keeper.begin(this.#order, context);
   }
 
   #firstSteps(pose: Pose, context: RobotContext, now: number): Step[] | undefined {
+    const [owed] = this.#ledger.owed;
+    const next = owed ?? waypointsBeyond([], context).at(0);
+    const isHere = next && this.#ledger.isDue(next) && hasArrived(pose, next, context.robot);
+    const isOutOfReach = owed && !isHere && context.released !== undefined;
+    this.#problems.set("owed", isOutOfReach ? `It has missed the actions at ${quote(owed.id)}. ${MISSED}` : undefined);
+    if (isOutOfReach || ((isHere || owed) && this.#dispatcher.isPausing(now))) return undefined;
+    if (isHere) return [stepInPlace(pose, this.#errandsAt([next]), context.robot.maxSpeed)];
+    if (owed) {
+      const plan = this.#onward.planFrom(owed, context, [pose], [owed]);
+      if (plan)
+        this.#problems.set("path", plan === "none" ? `No path to the actions at ${quote(owed.id)}.` : undefined);
+      if (plan === "none") this.#dispatcher.backOff(now);
+      return plan && plan !== "none" ? this.#stepsOf(plan, context) : undefined;
+    }
     if (context.released === undefined) {
       const plan = this.#dispatcher.planFor(pose, context, now, this.#onward);
       return plan && this.#stepsOf(plan, context);
@@ -292,7 +292,7 @@ export class Vehicle {
 
   #stepsOf(plan: Plan, { site, robot, mission }: RobotContext, from?: number): Step[] | undefined {
     const { base = usualBase(robot), straight } = this.#options;
-    const controlPoints = straight || this.#refusesCurves ? 2 : this.#monitor.abilities.controlPoints;
+    const { abilities, dialect } = this.#monitor;
     const { world, scenario } = site;
     const steps = stepsOf(plan, {
       world,
@@ -300,41 +300,48 @@ export class Vehicle {
       zones: scenario.zones,
       waypoints: mission.waypoints,
       longest: base / 2,
-      controlPoints,
+      controlPoints: straight ? 2 : abilities.controlPoints,
+      dialect,
+      isOmnidirectional: abilities.isOmnidirectional,
+      errandsAt: this.#errandsAt,
       from,
     });
     this.#problems.set("edges", isFailure(steps) ? `No order: ${steps.error.message}` : undefined);
     return isFailure(steps) ? undefined : steps;
   }
 
+  readonly #errandsAt = (waypoints: readonly Waypoint[]) =>
+    this.#ledger.errandsAt(waypoints, () => this.#channel.ids.action());
+
   #mayOrder(now: number): boolean {
     return !this.#delivery && now - this.#orderedAt >= this.#monitor.abilities.orderIntervalMs;
   }
 
   #extend(order: Order, context: RobotContext, state: State, now: number): void {
-    if (!this.#mayOrder(now)) return;
-    // While an edit is being planned, a horizon that is stale must not be released.
-    if (this.#horizonIsStale && !this.#freshness.holds(context.mirror)) return;
-    if (this.#horizonIsStale && order.lastReleased && !this.#renewHorizon(order, order.lastReleased, context)) return;
+    if (!this.#mayOrder(now) || (order.isDriven && this.#ledger.isActing)) return;
+    if (!order.isInPlace && !this.#keeper.refresh(order, context, this.#ledger.owed)) return;
     const { base = usualBase(context.robot) } = this.#options;
     const wanted = state.newBaseRequest ? 2 * base : base;
-    const message = order.release(wanted, this.#monitor.abilities.edges, context.released);
+    const { abilities, dialect } = this.#monitor;
+    // The first node of an order is held too, and one edge is the least that lets it move.
+    const room = Math.max(abilities.nodesHeld - order.base.length - 1, order.base.length === 0 ? 1 : 0);
+    const fits = (message: object) => abilities.bytes === Infinity || this.#channel.sizeOf(message) <= abilities.bytes;
+    const sent = order.release(wanted, { dialect, edges: Math.min(abilities.edges, room), fits }, context.released);
     if (order.updateId < 0) this.#order = undefined;
-    if (!message) return;
+    if (sent)
+      this.#problems.set(
+        "size",
+        sent === "too-long" ? `No order: one edge does not fit its limit of ${abilities.bytes} bytes.` : undefined,
+      );
+    if (sent === "too-long" && !this.#order) this.#dispatcher.backOff(now);
+    if (!sent || sent === "too-long") return;
+    this.#ledger.release(
+      order.id,
+      sent.steps.flatMap(({ errands }) => errands ?? []),
+    );
     const goal = [...order.base, ...order.horizon].flatMap(({ visits }) => visits).at(0);
     if (order.updateId === 0) this.#options.log(`New order towards ${goal?.id ?? "a place to wait"}.`);
     this.#orderedAt = now;
-    this.#delivery = new Delivery(this.#channel, message, state, now);
-  }
-
-  /** False while the plan is being made. It starts at speed if it can, and a vehicle can always stop at its base's end. */
-  #renewHorizon(order: Order, from: Step, context: RobotContext): boolean {
-    const speeds = from.to.stop ? [0] : [from.span.reverse ? -from.maxSpeed : from.maxSpeed, 0];
-    const poses = speeds.map((speed) => poseAtNode(from, speed));
-    const plan = this.#onward.planFrom(from, context, poses, waypointsBeyond(order.committed, context));
-    if (!plan) return false;
-    order.horizon = (plan !== "none" && this.#stepsOf(plan, context)) || [];
-    this.#horizonIsStale = order.horizon.length === 0 && this.#onward.askedIn !== context.mirror.scenario;
-    return true;
+    this.#delivery = new Delivery(this.#channel, sent.message, state, now);
   }
 }

@@ -5,7 +5,8 @@ import { refuse } from "../refusal.ts";
 import { samplePlan, sceneOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";
 import type { FormatSettings } from "../write.ts";
-import { graphOf, nodesAndEdges, type OrderGraph, withActions } from "./vda5050.ts";
+import { graphOf, type OrderGraph, withActions } from "./vda5050.ts";
+import { isKnownVersion, nodesAndEdges } from "./vda5050-message.ts";
 
 function asCount(fields: FormatSettings, key: string): number {
   return /^\d{1,9}$/.test(fields[key]) ? Number(fields[key]) : expected("a whole number", fields[key], key);
@@ -40,7 +41,7 @@ function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGra
 export function write(plan: Plan, scenario: Scenario, fields: FormatSettings) {
   const { version, manufacturer, serialNumber, orderId, mapId, edges } = fields;
   if (edges !== "nurbs" && edges !== "straight") expected("nurbs or straight", edges, "edges");
-  if (!/^2\.\d+\.\d+$/.test(version)) expected("2.0.0 or 2.1.0", version, "version");
+  if (!isKnownVersion(version)) expected("2.0.0, 2.1.0 or 3.0.0", version, "version");
   return {
     headerId: asCount(fields, "headerId"),
     timestamp: asTimestamp(fields.timestamp),
@@ -49,6 +50,6 @@ export function write(plan: Plan, scenario: Scenario, fields: FormatSettings) {
     serialNumber,
     orderId,
     orderUpdateId: asCount(fields, "orderUpdateId"),
-    ...nodesAndEdges(wholeGraph(plan, scenario, edges === "straight"), { mapId, orderId }),
+    ...nodesAndEdges(wholeGraph(plan, scenario, edges === "straight"), { mapId, orderId }, { version }),
   };
 }

@@ -1,6 +1,6 @@
-// VDA 5050 2.1 orders. `graphOf` cuts a plan into nodes and edges, and `nodesAndEdges` numbers any run of them.
+// Cuts a plan into the nodes and edges of a VDA 5050 order.
 
-import { endHeading, partOf, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
+import { endHeading, partOf, pointAt, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
@@ -9,7 +9,6 @@ import { NO_RULES, speedLimit } from "../../timing/constraints.ts";
 import { sectionsOf } from "../../timing/zones.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
 import { type ProofScene, sampleSpans, waypointsByJoin } from "../sample.ts";
-import { isFields } from "../syntax/data.ts";
 
 /** Where a node stands. */
 export interface OrderNode {
@@ -28,6 +27,17 @@ export interface OrderEdge {
   readonly span: Span;
   /** What the sharpest point of the edge and the zones allow. An order has no speed profile. */
   readonly maxSpeed: number;
+  /** A zone or its leg sets a limit, which the vehicle cannot know by itself. */
+  readonly isLimited?: boolean;
+  /** Which way the body faces, where the plan or its proof relies on that. */
+  readonly orientation?: EdgeOrientation;
+}
+
+export interface EdgeOrientation {
+  /** From the edge's tangent. */
+  readonly angle: number;
+  /** The proof has the body turn on the node, and never on the way. */
+  readonly isFixed: boolean;
 }
 
 /** There is one node more than there are edges. */
@@ -73,6 +83,11 @@ function chordsOf(span: Span, setting: ProofScene): Span[] {
   }));
 }
 
+function orientationOf({ reverse }: Span, { robot }: ProofScene): EdgeOrientation | undefined {
+  const isFixed = robot.footprint !== undefined;
+  return reverse || isFixed ? { angle: reverse ? Math.PI : 0, isFixed } : undefined;
+}
+
 function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: GraphOptions): OrderEdge[] {
   // A chord keeps the speed of the bend that it stands for, and the limit of the zones that it crosses itself.
   const bend = straight ? curvatureBound(whole) : 0;
@@ -80,6 +95,8 @@ function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: Gra
     .flatMap((span) => byZone(span, zones))
     .map(({ span, limit }) => ({
       span,
+      orientation: orientationOf(span, setting),
+      isLimited: limit < setting.robot.maxSpeed,
       maxSpeed: Math.min(
         limit,
         speedLimit(setting.robot, Math.max(bend, curvatureBound(span)), { ...NO_RULES, reverse: span.reverse }),
@@ -119,61 +136,4 @@ export function graphOf(
 export function withActions(nodes: readonly OrderNode[], { waypoints }: Pick<Plan, "waypoints">): readonly OrderNode[] {
   const byId = new Map(waypoints.map(({ id, actions }) => [id, actions ?? []]));
   return nodes.map((node) => ({ ...node, actions: node.waypoints.flatMap((id) => byId.get(id)) }));
-}
-
-/** An order's action needs a type, an id and a blocking type. Text is taken as the type, and the others are filled in. */
-function actionOf(action: unknown, actionId: string): object {
-  const filled = { actionId, blockingType: "HARD" };
-  if (isFields(action) && "actionType" in action) return { ...filled, ...action };
-  if (typeof action === "string") return { ...filled, actionType: action };
-  const entries = Object.entries(isFields(action) ? action : { value: action });
-  return { ...filled, actionType: "custom", actionParameters: entries.map(([key, value]) => ({ key, value })) };
-}
-
-/** One span is a NURBS with no inner knots. */
-function trajectoryOf({ points, weights }: Span) {
-  return {
-    degree: points.length - 1,
-    knotVector: [...points.map(() => 0), ...points.map(() => 1)],
-    controlPoints: points.map(([x, y], index) => ({ x, y, weight: weights[index] })),
-  };
-}
-
-export interface Numbering {
-  readonly mapId: string;
-  /** Actions that have no id get one that begins with it. */
-  readonly orderId?: string;
-  /** That of the first node, and so even. Ids follow from it. */
-  readonly firstSequenceId?: number;
-  /** How many edges are the base. The rest are the horizon. All of them by default. */
-  readonly releasedEdges?: number;
-}
-
-/** A straight edge has no trajectory, since a vehicle that takes none would have to refuse the order. */
-export function nodesAndEdges(
-  graph: OrderGraph,
-  { mapId, orderId = "order", firstSequenceId = 0, releasedEdges = Infinity }: Numbering,
-) {
-  const nodeId = (index: number) => `n${firstSequenceId + 2 * index}`;
-  const nodes = graph.nodes.map(({ at: [x, y], theta, waypoints, actions = [] }, index) => ({
-    nodeId: nodeId(index),
-    sequenceId: firstSequenceId + 2 * index,
-    ...(waypoints.length > 0 && { nodeDescription: waypoints.join(", ") }),
-    released: index <= releasedEdges,
-    nodePosition: { x, y, ...(theta !== undefined && { theta }), mapId },
-    actions: actions.map((action, i) => actionOf(action, `${orderId}-${nodeId(index)}-a${i}`)),
-  }));
-  const edges = graph.edges.map(({ span, maxSpeed }, index) => ({
-    edgeId: `e${firstSequenceId + 2 * index + 1}`,
-    sequenceId: firstSequenceId + 2 * index + 1,
-    released: index < releasedEdges,
-    startNodeId: nodeId(index),
-    endNodeId: nodeId(index + 1),
-    maxSpeed,
-    length: spanLength(span),
-    ...(span.reverse && { orientation: Math.PI }),
-    ...(span.points.length > 2 && { trajectory: trajectoryOf(span) }),
-    actions: [],
-  }));
-  return { nodes, edges };
 }

@@ -1,0 +1,166 @@
+// A waypoint's actions are to be done once each time that it is reached. The planner ticks waypoints off from poses,
+// and the vehicle does the actions at a node, so the two are set against each other here.
+import type { ClientEvent } from "../../client/client.ts";
+import { actionOf, type OrderAction } from "../../formats/writers/vda5050-message.ts";
+import { DEFAULT_ROBOT } from "../../model/message.ts";
+import { isFailure } from "../../model/plan.ts";
+import { isStop, type Mission, type Waypoint } from "../../model/scenario.ts";
+import { quote } from "../../model/suggest.ts";
+import type { Problems } from "../bridge.ts";
+import { isSettled, type State } from "./reports.ts";
+
+/** One waypoint's actions on one node. */
+export interface Errand {
+  readonly waypoint: Waypoint;
+  readonly actions: readonly OrderAction[];
+}
+
+const actionsOf = ({ actions }: Waypoint): unknown[] => [actions ?? []].flat();
+
+const blocks = ({ blockingType }: OrderAction): boolean => blockingType !== "NONE" && blockingType !== "SINGLE";
+
+export const hasBlockingActions = (waypoint: Waypoint): boolean =>
+  actionsOf(waypoint).some((action) => blocks(actionOf(action, "")));
+
+/** A vehicle drives on after an action that has failed, so it is given nothing beyond one that blocks. */
+export const endsOrder = (waypoint: Waypoint): boolean => isStop(waypoint) || hasBlockingActions(waypoint);
+
+const TO_GO_ON = "It stays there until its waypoints are edited: remove that one to go on, or set them anew.";
+
+export class ActionLedger {
+  /** A blocking action has failed, and the waypoints have not been edited since. */
+  isHeld = false;
+  readonly #robotId: string;
+  readonly #problems: Problems;
+  /** How many more times the planner has seen each waypoint reached than its actions have begun. */
+  readonly #balance = new Map<Waypoint, number>();
+  /** What is released and has not ended, with the actions that are left of it. */
+  readonly #open = new Map<Errand, { readonly orderId: string; left: readonly OrderAction[]; begun?: boolean }>();
+  /** The index of the waypoint that the planner wants next, as of `#revision`. Unknown after an edit. */
+  #next?: number;
+  #revision = 0;
+  #editedAt = 0;
+  #stuckSince?: number;
+
+  /** A robot that the planner has seen before may have been anywhere, and is owed nothing. */
+  constructor(robotId: string, problems: Problems, hasPose: boolean) {
+    this.#robotId = robotId;
+    this.#problems = problems;
+    this.#next = hasPose ? undefined : 0;
+  }
+
+  /** Whether the vehicle stands at a node until its actions there have ended. */
+  get isActing(): boolean {
+    return [...this.#open.values()].some(({ begun, left }) => begun && left.some(blocks));
+  }
+
+  /** An action waits to be tried again at the vehicle, and the waypoints have been edited meanwhile. */
+  get isGivenUp(): boolean {
+    return this.#stuckSince !== undefined && this.#editedAt > this.#stuckSince;
+  }
+
+  /** The waypoints that the planner has seen reached, though their actions have not begun. */
+  get owed(): Waypoint[] {
+    return [...this.#balance].flatMap(([waypoint, count]) => (count > 0 ? [waypoint] : []));
+  }
+
+  /** None if they have been done, and only the planner has still to see the vehicle there. */
+  errandsAt(waypoints: readonly Waypoint[], newId: () => string): Errand[] {
+    return waypoints
+      .filter((waypoint) => this.isDue(waypoint))
+      .map((waypoint) => ({ waypoint, actions: actionsOf(waypoint).map((action) => actionOf(action, newId())) }));
+  }
+
+  isDue(waypoint: Waypoint): boolean {
+    return actionsOf(waypoint).length > 0 && (this.#balance.get(waypoint) ?? 0) >= 0;
+  }
+
+  hear(event: ClientEvent, mission: Mission, hasPose: boolean): void {
+    if (event.type === "change") {
+      const { type, robotId = DEFAULT_ROBOT } = event.message;
+      if (type !== "scenario.set" && !(type.startsWith("waypoint") && robotId === this.#robotId)) return;
+      const startsOver = type === "scenario.set" || type === "waypoints.set";
+      for (const waypoint of this.#balance.keys())
+        if (startsOver || !mission.waypoints.includes(waypoint)) this.#balance.delete(waypoint);
+      this.#next = startsOver || !hasPose ? 0 : undefined;
+      this.#revision = this.#editedAt = event.revision;
+      this.isHeld = false;
+      this.#problems.set("action", undefined);
+    } else if ("robotId" in event && event.robotId === this.#robotId && event.revision >= this.#revision) {
+      const id = nextIdIn(event);
+      const next =
+        id === null ? mission.waypoints.length : mission.waypoints.findIndex((waypoint) => waypoint.id === id);
+      if (next >= 0) this.#advance(next, mission, event.revision);
+    }
+  }
+
+  /** Those of an earlier order that never began are not coming. */
+  release(orderId: string, errands: readonly Errand[]): void {
+    for (const [errand, open] of this.#open) if (open.orderId !== orderId && !open.begun) this.#open.delete(errand);
+    for (const errand of errands) this.#open.set(errand, { orderId, left: errand.actions });
+  }
+
+  /** `reached` are the errands at the nodes that this state shows to be newly passed. */
+  follow(state: State, reached: readonly Errand[]): void {
+    let stuck: string | undefined;
+    for (const [errand, open] of this.#open) {
+      const reports = state.orderId === open.orderId ? state.actionStates : [];
+      const reportOn = (action: OrderAction) => reports.find(({ actionId }) => actionId === action.actionId);
+      // One that a cancelOrder overtook has FAILED without ever beginning.
+      const shows = (action: OrderAction) =>
+        !["WAITING", "FAILED"].includes(reportOn(action)?.actionStatus ?? "WAITING");
+      if (!open.begun && !reached.includes(errand) && !open.left.some(shows)) continue;
+      if (!open.begun) this.#count(errand.waypoint, -1);
+      open.begun = true;
+      for (const action of open.left) {
+        const report = reportOn(action);
+        const reason = report?.resultDescription ?? report?.actionResult;
+        const failed = (how: string) =>
+          `The action ${quote(String(action.actionType))} at ${quote(errand.waypoint.id)} ${how}${reason ? ` (${reason})` : ""}.`;
+        if (report?.actionStatus === "RETRIABLE")
+          stuck = `${failed("has failed")} Retry it at the vehicle, or edit the waypoints to give it up.`;
+        else if (report?.actionStatus === "FAILED" && !this.isGivenUp) this.#fail(action, failed("has failed"));
+        else if (!report && blocks(action))
+          this.#fail(action, failed("is missing from its state, so it may not be done"));
+      }
+      open.left = open.left.filter((action) => !isSettled(reportOn(action)?.actionStatus ?? "FAILED"));
+      if (open.left.length === 0) this.#open.delete(errand);
+    }
+    this.#stuckSince = stuck ? (this.#stuckSince ?? this.#editedAt) : undefined;
+    this.#problems.set("retry", stuck);
+  }
+
+  #fail(action: OrderAction, problem: string): void {
+    if (this.isHeld) return;
+    this.isHeld = blocks(action);
+    this.#problems.set("action", this.isHeld ? `${problem} ${TO_GO_ON}` : problem);
+  }
+
+  #advance(next: number, { waypoints, closed }: Mission, revision: number): void {
+    const from = this.#next;
+    if (from === undefined) {
+      for (const [waypoint, count] of this.#balance)
+        if (count < 0 && waypoint !== waypoints[next]) this.#balance.delete(waypoint);
+    } else {
+      const passed =
+        closed && next < from ? [...waypoints.slice(from), ...waypoints.slice(0, next)] : waypoints.slice(from, next);
+      for (const waypoint of passed) if (actionsOf(waypoint).length > 0) this.#count(waypoint, 1);
+    }
+    this.#next = closed ? next : Math.max(next, from ?? 0);
+    this.#revision = revision;
+  }
+
+  #count(waypoint: Waypoint, change: number): void {
+    const count = (this.#balance.get(waypoint) ?? 0) + change;
+    if (count === 0) this.#balance.delete(waypoint);
+    else this.#balance.set(waypoint, count);
+  }
+}
+
+/** The id of the waypoint that a reply shows to be next, or null if it shows that none is left. */
+function nextIdIn(event: ClientEvent): string | null | undefined {
+  if (event.type === "progress") return event.next;
+  if (event.type !== "plan" || isFailure(event.plan)) return undefined;
+  const { waypoints, spans, waitingFor } = event.plan;
+  return waypoints[0]?.id ?? (spans.length === 0 && !waitingFor?.length ? null : undefined);
+}
