@@ -12,13 +12,13 @@ import { presentPlan } from "../replan/plan-cache.ts";
 import type { Origin } from "../replan/reducer.ts";
 import { releasedOf } from "../replan/release/release.ts";
 import type { Remedy } from "../replan/repair/path-repair.ts";
-import { isPlainProgress, type PlanNews, type RobotReply } from "../replan/replies.ts";
+import type { PlanNews, RobotReply } from "../replan/replies.ts";
 import { initialState, robotOf, type State } from "../replan/state.ts";
 import { inflationsOf } from "../replan/work-ahead.ts";
 import { inProcess } from "./executor.ts";
 import { echo, handOver, refusal } from "./hand-over.ts";
 import { Scheduler } from "./scheduler.ts";
-import { Store } from "./store.ts";
+import { leavesNoJob, Store } from "./store.ts";
 
 export interface PlannerOptions {
   /** Makes one plan's budget from the scenario's `timeLimit`. By default it reads the clock. */
@@ -57,10 +57,9 @@ export class Planner {
     const event = this.#store.admit(parseMessage(input, this.scenario), { asked: true });
     if (isFailure(event)) return refusal(input, event);
     const { robotId = DEFAULT_ROBOT } = event.message;
-    const first = this.#store.dispatch(event).replies;
-    // The time that a pose tells of may have ended an obstacle's life, or the robot's patience.
-    const isSettled = event.derived.length === 0 && robotOf(this.state, robotId)?.need === "nothing";
-    if (isPlainProgress(first[0]) && isSettled) return { ...first[0], ...echo(event.message) };
+    const update = { ...this.#store.dispatch(event), event };
+    const first = update.replies;
+    if (leavesNoJob(update) && first[0].type === "progress") return { ...first[0], ...echo(event.message) };
     const replies = [...first, ...this.#drain()];
     const plans = new Map(replies.flatMap((reply) => (reply.type === "plan" ? [[reply.robotId, reply]] : [])));
     const others = [...plans.values()].filter((reply) => reply.robotId !== robotId);

@@ -16,11 +16,10 @@ import {
 } from "rxjs";
 import { dueJob, hasSameTour } from "../replan/decisions.ts";
 import { type JobKind, type JobResult, jobFor, type PlanJob } from "../replan/job.ts";
-import { isPlainProgress } from "../replan/replies.ts";
 import { initialState, type RobotState, robotOf } from "../replan/state.ts";
 import type { Executor } from "./executor.ts";
 import { deadlineOf, HARD, OPTIONAL, patienceOf, rankOf, type Ticket } from "./priority.ts";
-import type { Store } from "./store.ts";
+import { leavesNoJob, type Store } from "./store.ts";
 
 /** Plans once for a robot that is not in the state, alone among the solids. Its id must be that of no other. */
 export type Ask = (robot: RobotState, mostSeconds: number) => Promise<JobResult>;
@@ -82,9 +81,7 @@ export class Scheduler {
    * that a worker does not idle while a fleet's poses are read.
    */
   follow(pause: Observable<unknown>): Observable<unknown> {
-    const news = this.#store.steps.pipe(
-      filter(({ event, replies }) => event.type !== "message" || !isPlainProgress(replies[0])),
-    );
+    const news = this.#store.steps.pipe(filter((update) => !leavesNoJob(update)));
     const afterNews = merge(news, this.#wakes, of(undefined)).pipe(audit(() => pause));
     const turns = merge(afterNews, this.#finishes).pipe(
       map(() => this.turn(this.#store.now())),

@@ -3,12 +3,20 @@ import type { Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { recover } from "../replan/recovery.ts";
 import { type Admitted, admit, type Event, type Origin, reduce, type Transition } from "../replan/reducer.ts";
+import { isPlainProgress } from "../replan/replies.ts";
 import { Site } from "../replan/site.ts";
-import type { State } from "../replan/state.ts";
+import { robotOf, type State } from "../replan/state.ts";
 
 export interface StoreUpdate extends Transition {
   readonly event: Event;
 }
+
+/** Whether a pose has left nothing to do. The time that it tells of may have ended an obstacle's life, or its robot's patience. */
+export const leavesNoJob = ({ event, replies: [reply], state }: StoreUpdate): boolean =>
+  event.type === "message" &&
+  isPlainProgress(reply) &&
+  event.derived.length === 0 &&
+  robotOf(state, reply.robotId)?.need === "nothing";
 
 /** Folds events into the state, each at once and in order. */
 export class Store {

@@ -32,6 +32,19 @@ test.each([
   expect([vehicle.begun, vehicle.position]).toEqual([[["pick", expect.closeTo(3), expect.closeTo(0)]], [6, 0]]);
 });
 
+test("an action is done at its waypoint's heading, before the turn that leaves it", async () => {
+  const waypoints = [
+    { x: 3, y: 0, heading: 0, stop: true, actions: ["pick"] },
+    { x: 3, y: 3, leg: "straight" },
+  ];
+  const { vehicle, drive, arrive } = await setUp({ ...HALL, waypoints });
+  await drive(() => vehicle.running.length > 0);
+  expect(vehicle.state.agvPosition.theta).toBeCloseTo(0);
+  vehicle.endActions();
+  await arrive();
+  expect([vehicle.position, orderIds(vehicle).length]).toEqual([[3, 3], 2]);
+});
+
 test("a wait begins when the actions have finished", async () => {
   const { vehicle, drive, arrive, linger } = await setUp(tour({ wait: 0.5 }));
   await drive(() => vehicle.running.length > 0);

@@ -85,3 +85,30 @@ export function factsheetFault(order, { protocolLimits: { maxStringLens }, proto
   };
   return JSON.stringify(order).length > maxStringLens.msgLen ? "it is too long" : faultIn(order, "order");
 }
+
+/** The least gap of a holonomic body that takes any heading that its edges and nodes allow, anywhere on them. */
+export function leastGapAtAnyHeading({ nodes, edges }, scenario) {
+  const turn = (from, to) => Math.atan2(Math.sin(to - from), Math.cos(to - from));
+  const sweep = (at, from, to, count) =>
+    Array.from({ length: count + 1 }, (_, i) => ({ at, heading: from + (turn(from, to) * i) / count }));
+  const samples = edges.flatMap((edge, i) => {
+    if (!edge.released) return [];
+    if (edge.orientationType !== "GLOBAL") throw new Error("An edge leaves the heading open.");
+    const [before, after] = [nodes[i].nodePosition.theta, nodes[i + 1].nodePosition.theta];
+    const points = pointsOf(edge, nodes[i], nodes[i + 1]);
+    const headings = [before, edge.orientation, after];
+    if (headings.includes(undefined)) throw new Error("A node leaves the heading open.");
+    if (edge.rotationAllowed !== false)
+      return points.flatMap((at) => [
+        ...sweep(at, before, edge.orientation, 4),
+        ...sweep(at, edge.orientation, after, 1),
+      ]);
+    const along = points.map((at) => ({ at, heading: edge.orientation }));
+    return [
+      ...sweep(points[0], before, edge.orientation, 30),
+      ...along,
+      ...sweep(points[20], edge.orientation, after, 30),
+    ];
+  });
+  return Math.min(...gapsAlong(scenario.robot, samples, solidsOf(scenario)));
+}

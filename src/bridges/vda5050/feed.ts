@@ -1,11 +1,19 @@
 import type { Client } from "../../client/client.ts";
+import { courseAt, nearestParameter } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
+import type { Span } from "../../geometry/span.ts";
 import { type Pose, positionOf } from "../../model/scenario.ts";
-import { REST_SPEED } from "../../timing/kinematics.ts";
+import { inBodyFrame, REST_SPEED } from "../../timing/kinematics.ts";
 import type { Problems } from "../bridge.ts";
 import type { Freshness } from "./freshness.ts";
 import { type RobotContext, waypointsBeyond } from "./robot-context.ts";
 import { poseAtNode, type Step } from "./steps.ts";
+
+/** Only the size of a vehicle's velocity is trusted. Its direction is that of the edge which it is on. */
+function movingAlong(pose: Pose, edge?: Span): Pose {
+  if (edge?.facing) return inBodyFrame({ ...pose, course: courseAt(edge, nearestParameter(edge, positionOf(pose))) });
+  return edge?.reverse ? { ...pose, speed: -pose.speed } : pose;
+}
 
 /** Tells the planner where one vehicle is, and where it has been while it was not heard. */
 export class PoseFeed {
@@ -32,14 +40,14 @@ export class PoseFeed {
   }
 
   /** `following` is the oldest plan that the vehicle may still drive. */
-  send(pose: Pose | undefined, { planned }: RobotContext, following: number | undefined, reverse = false): void {
+  send(pose: Pose | undefined, { planned }: RobotContext, following: number | undefined, edge?: Span): void {
     // A new scenario makes the planner forget where its robots are.
     const forgotten = !planned.pose && this.#knownToPlanner;
     this.#knownToPlanner = planned.pose !== undefined;
     if (!pose || (pose === this.#sent && following === this.#following && !forgotten)) return;
     this.#following = following;
     this.#sent = pose;
-    void this.#post({ ...pose, speed: reverse ? -pose.speed : pose.speed });
+    void this.#post(movingAlong(pose, edge));
   }
 
   /** The planner counts a waypoint as reached from poses alone, so it is told of the nodes that no pose showed. */

@@ -2,7 +2,7 @@
 
 import { evenCuts } from "../../formats/sample.ts";
 import { turnBetween } from "../../geometry/angle.ts";
-import { headingAt, nearestParameter, partOf, pointAt, spanLength } from "../../geometry/bezier.ts";
+import { courseAt, headingAt, nearestParameter, partOf, pointAt, spanLength } from "../../geometry/bezier.ts";
 import { distance } from "../../geometry/point.ts";
 import { isPivot } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
@@ -117,7 +117,13 @@ function* posesAhead(base: readonly Step[], pose: Pose, tolerance: number): Gene
     const span = partOf(step.span, i === current ? Math.min(feet[i], 0.999) : 0, 1);
     for (const t of spanLength(span) > AT_JOIN ? evenCuts(span, Math.max(LEAST_SPACING, tolerance)) : []) {
       const [x, y] = pointAt(span, t);
-      yield { x, y, heading: headingAt(span, t), speed: span.reverse ? -1 : 1 };
+      yield {
+        x,
+        y,
+        heading: headingAt(span, t),
+        speed: span.reverse ? -1 : 1,
+        course: span.facing && courseAt(span, t),
+      };
     }
     if (turnBetween(headingAt(span, 1), step.facing[1]) !== 0) yield poseAtNode(step);
   }

@@ -2,10 +2,12 @@
 
 import { randomUUID } from "node:crypto";
 import { isFailure, type Plan } from "../../model/plan.ts";
+import { isHolonomic } from "../../model/robot.ts";
 import type { Pose, Scenario, Waypoint } from "../../model/scenario.ts";
 import { leavingAfter } from "../../replan/behind.ts";
 import { newRobot } from "../../replan/state.ts";
 import type { Ask } from "../../stream/scheduler.ts";
+import { travelling } from "../../timing/kinematics.ts";
 import { isEditedSince, isShutOut, type RobotContext, waypointBefore } from "./robot-context.ts";
 
 /** No more is released meanwhile. If it is not enough, the vehicle stops at its base's end and gets a new order. */
@@ -48,7 +50,7 @@ export class OnwardPlanner {
     // It waits for a way to open only where the robot itself does.
     const settings = isShutOut(context) ? mission.robot : { ...mission.robot, patience: 0 };
     const standIn = newRobot(this.#id, { robot: settings, waypoints, closed: false }, 0);
-    for (const pose of poses) {
+    for (const pose of isHolonomic(robot) ? poses.map(travelling) : poses) {
       const start = before ? { ...pose, x: before.x, y: before.y } : pose;
       const leaving = { ...leavingAfter(undefined, before, start, pose, robot, 0), wait: undefined };
       const outcome = (await this.#ask({ ...standIn, pose, leaving }, MOST_SECONDS)).found?.outcome;

@@ -1,5 +1,6 @@
 import type { ClientEvent } from "../../client/client.ts";
 import type { RobotMirror } from "../../client/mirror.ts";
+import { courseAt } from "../../geometry/bezier.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import { isStop, type Mission, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
 import { hasBlockingActions } from "./actions.ts";
@@ -86,7 +87,7 @@ export class OrderKeeper {
     const plan = this.#onward.planFrom(
       from,
       context,
-      speeds.map((speed) => poseAtNode(from, speed)),
+      speeds.map((speed) => ({ ...poseAtNode(from, speed), course: from.span.facing && courseAt(from.span, 1) })),
       waypoints,
     );
     if (!plan) return false;

@@ -43,7 +43,8 @@ export class Order {
     this.id = id;
     this.#mapId = mapId;
     this.#deviation = deviation;
-    this.#start = { at: startOf(steps[0].span), waypoints: [], stop: true };
+    const [{ span, facing }] = steps;
+    this.#start = { at: startOf(span), theta: span.facing && facing[0], waypoints: [], stop: true };
     this.horizon = steps;
   }
 

@@ -1,7 +1,14 @@
 // A plan as the steps of an order, each proven in the form in which it is sent.
 
 import { evenCuts, type ProofScene } from "../../formats/sample.ts";
-import { graphOf, type OrderEdge, type OrderNode, STRAIGHT_TOLERANCE } from "../../formats/writers/vda5050.ts";
+import {
+  graphOf,
+  nodeAfter,
+  type OrderEdge,
+  type OrderNode,
+  STRAIGHT_TOLERANCE,
+} from "../../formats/writers/vda5050.ts";
+import { EDGE_TURN, proveAnyTurning } from "../../formats/writers/vda5050-facing.ts";
 import { type Dialect, nameIn, takes } from "../../formats/writers/vda5050-message.ts";
 import { turnBetween } from "../../geometry/angle.ts";
 import {
@@ -15,6 +22,7 @@ import {
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import { type Failure, failure, type Plan } from "../../model/plan.ts";
+import { outerRadius } from "../../model/robot.ts";
 import type { Pose, Waypoint, Zone } from "../../model/scenario.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { proveClearance } from "../../verify/clearance.ts";
@@ -75,9 +83,19 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
     const message = `Straight edges would leave the path that is released. Give the robot a radius, and a margin of ${2 * STRAIGHT_TOLERANCE} m or more.`;
     return failure({ code: "too-tight", message });
   }
+  // A release is of the plan's own sweep, so the body may lead or lag that by half its margin at most.
+  const mostTurn =
+    options.from !== undefined && robot.footprint
+      ? Math.min(EDGE_TURN.most, robot.margin / 2 / outerRadius(robot))
+      : undefined;
+  if (plan.spans.some(({ facing }) => facing) && (mostTurn ?? Infinity) < EDGE_TURN.least) {
+    const message =
+      "An order cannot say exactly when the body turns, so it could leave what is released. Give it more margin.";
+    return failure({ code: "too-tight", message });
+  }
   const parts = shortened(plan, options.longest);
   const path = new MeasuredPath(parts.spans);
-  const graph = graphOf(parts, options, { zones, straight });
+  const graph = graphOf(parts, options, { zones, straight, mostTurn });
   const byId = new Map(options.waypoints.map((waypoint) => [waypoint.id, waypoint]));
   const visitsAt = (node: OrderNode) => node.waypoints.flatMap((id) => byId.get(id) ?? []);
   const [start] = graph.nodes;
@@ -131,12 +149,13 @@ const withErrands = (step: Step, errands: readonly Errand[]): Step => ({
 });
 
 /** Any other optional field is only left out. A vehicle that cannot move sideways faces along its edges untold. */
-function fieldLackedBy({ orientation, isLimited, visits }: Step, { dialect, isOmnidirectional }: StepOptions) {
-  const mustBeTold = isOmnidirectional && orientation?.isFixed;
+function fieldLackedBy({ span, orientation, isLimited, visits }: Step, { dialect, isOmnidirectional }: StepOptions) {
+  const mustBeTold = (isOmnidirectional || span.facing) && orientation?.isFixed;
   const needed = [
     isLimited && "maxSpeed",
-    visits.some(({ heading }) => heading !== undefined) && "theta",
-    (mustBeTold || orientation?.angle) && "orientation",
+    (span.facing || visits.some(({ heading }) => heading !== undefined)) && "theta",
+    (span.facing || mustBeTold || orientation?.angle) && "orientation",
+    span.facing && "orientationType",
     mustBeTold && "rotationAllowed",
   ];
   return needed.find((field) => field && !takes(dialect, field)) || undefined;
@@ -156,7 +175,7 @@ export function splitStep(step: Step, released: number): [Step, Step] | undefine
   if (length < SHORTEST_PART) return undefined;
   const t = parameterAtLength(step.span, length);
   const span = partOf(step.span, 0, t);
-  const [to, heading] = [{ at: endOf(span), waypoints: [], stop: false }, endHeading(span)];
+  const [to, heading] = [nodeAfter(span), endHeading(span)];
   return [
     { ...step, span, to, visits: [], errands: [], facing: [step.facing[0], heading], needs: step.needs - beyond },
     { ...step, span: partOf(step.span, t, 1), facing: [heading, step.facing[1]] },
@@ -204,19 +223,24 @@ export function isBlocked(step: Step, setting: ProofScene, position?: Point): bo
 }
 
 /** A body that is not round also sweeps the floor as it turns onto the edge, and at its node. */
-function proveStep({ span, facing: [before, after] }: Step, { world, robot }: ProofScene, driven = 0) {
+function proveStep({ span, facing: [before, after], orientation }: Step, setting: ProofScene, driven = 0) {
+  const { world, robot } = setting;
   const turn = (at: Point, from: number, to: number) => pivotSpan(at, from, turnBetween(from, to));
   const [start, end] = [startOf(span), endOf(span)];
   const ahead = partOf(span, Math.min(driven, 0.999), 1);
   const turns = (spans: Span[]) =>
     spans.filter((part) => !isPivot(part) || (robot.footprint && Math.abs(part.turn) > 1e-9));
-  const spans =
-    start === end && span.points.length === 2
-      ? [turn(start, before, after)]
-      : turns([
-          ...(driven > 0.01 ? [] : [turn(start, before, startHeading(span))]),
-          ahead,
-          turn(end, endHeading(span), after),
-        ]);
-  return proveClearance(world, robot, robot.margin, spans);
+  const prove = (spans: Span[]) => proveClearance(world, robot, robot.margin, spans);
+  if (start === end && span.points.length === 2) return prove([turn(start, before, after)]);
+  const entered = span.facing ? endHeading(span) : startHeading(span);
+  const [first, last] = [driven > 0.01 ? [] : [turn(start, before, entered)], turn(end, endHeading(span), after)];
+  if (!span.facing) return prove(turns([...first, ahead, last]));
+  // Unless it must turn on the node, it may still face as it did before the edge.
+  const [from] = span.facing;
+  const facing = orientation?.isFixed ? span.facing : [from + turnBetween(from, before), ...span.facing];
+  const proofs = [
+    proveAnyTurning({ ...ahead, facing }, setting),
+    ...turns([...first, last]).map((pivot) => prove([pivot])),
+  ];
+  return { clear: proofs.every(({ clear }) => clear), bound: Math.min(...proofs.map(({ bound }) => bound)) };
 }

@@ -195,7 +195,7 @@ export class Vehicle {
     if (context.released === undefined) this.#keeper.following = context.planned.planId;
     else if (isFree) this.#keeper.following = this.#dispatcher.following(context);
     const following = context.released === undefined ? undefined : this.#keeper.following;
-    this.#feed.send(pose, context, following, this.#order?.base[0]?.span.reverse);
+    this.#feed.send(pose, context, following, this.#order?.base[0]?.span);
   }
 
   /** Holds the order against the vehicle's state. */

@@ -6,6 +6,7 @@ import { samplePlan, sceneOf } from "../sample.ts";
 import { expected } from "../syntax/data.ts";
 import type { FormatSettings } from "../write.ts";
 import { graphOf, type OrderGraph, withActions } from "./vda5050.ts";
+import { proveAnyTurning } from "./vda5050-facing.ts";
 import { isKnownVersion, nodesAndEdges } from "./vda5050-message.ts";
 
 function asCount(fields: FormatSettings, key: string): number {
@@ -28,7 +29,14 @@ function wholeGraph(plan: Plan, scenario: Scenario, straight: boolean): OrderGra
     refuse(
       'An order cannot say "wait". Give the vehicle\'s own action for it in "actions", or drive it with fairway vda5050.',
     );
-  if (plan.spans.length > 0) return graphOf(plan, setting, { zones: scenario.zones, straight });
+  if (plan.spans.length > 0) {
+    const graph = graphOf(plan, setting, { zones: scenario.zones, straight });
+    if (graph.edges.some(({ span }) => span.facing && !proveAnyTurning(span, setting).clear))
+      refuse(
+        "An order cannot say exactly when the body turns, and it has no room for that. Give it a larger preferredMargin.",
+      );
+    return graph;
+  }
   const [goal] = samplePlan(plan, scenario, {});
   if (!goal) refuse("An order needs a node, and the plan has no waypoint left.");
   return {

@@ -1,5 +1,5 @@
 // Nodes and edges as one version of VDA 5050 spells them, with the optional fields that one vehicle takes.
-import { spanLength } from "../../geometry/bezier.ts";
+import { endHeading, spanLength } from "../../geometry/bezier.ts";
 import type { Span } from "../../geometry/span.ts";
 import { isFields } from "../syntax/data.ts";
 import type { OrderEdge, OrderGraph, OrderNode } from "./vda5050.ts";
@@ -94,7 +94,10 @@ function optionalsOf({ span, maxSpeed, orientation }: OrderEdge, dialect: Dialec
   return optional(dialect, {
     maxSpeed,
     length: spanLength(span),
-    orientation: orientation?.angle ?? (requires(dialect, "orientation") ? 0 : undefined),
+    orientation: span.facing
+      ? endHeading(span)
+      : (orientation?.angle ?? (requires(dialect, "orientation") ? 0 : undefined)),
+    orientationType: span.facing && "GLOBAL",
     // Version 3 asks the opposite question.
     rotationAllowed: isFixed ? isVersion3(dialect.version) : undefined,
     trajectory: span.points.length > 2 || requires(dialect, "trajectory") ? trajectoryOf(span) : undefined,

@@ -1,6 +1,6 @@
 // Cuts a plan into the nodes and edges of a VDA 5050 order.
 
-import { endHeading, partOf, pointAt, startHeading } from "../../geometry/bezier.ts";
+import { endHeading, partOf, pointAt, spanLength, startHeading } from "../../geometry/bezier.ts";
 import { distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf, straightSpan } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
@@ -9,6 +9,7 @@ import { NO_RULES, speedLimit } from "../../timing/constraints.ts";
 import { sectionsOf } from "../../timing/zones.ts";
 import { curvatureBound } from "../../verify/curvature.ts";
 import { type ProofScene, sampleSpans, waypointsByJoin } from "../sample.ts";
+import { byTurning } from "./vda5050-facing.ts";
 
 /** Where a node stands. */
 export interface OrderNode {
@@ -34,8 +35,8 @@ export interface OrderEdge {
 }
 
 export interface EdgeOrientation {
-  /** From the edge's tangent. */
-  readonly angle: number;
+  /** From the edge's tangent. Absent on a span with a `facing`, whose last heading it is. */
+  readonly angle?: number;
   /** The proof has the body turn on the node, and never on the way. */
   readonly isFixed: boolean;
 }
@@ -53,6 +54,8 @@ export interface GraphOptions {
   readonly zones?: readonly Zone[];
   /** Straight edges, each proven to keep the margin, for a vehicle that takes no NURBS. */
   readonly straight?: boolean;
+  /** The most that a holonomic body turns on one edge, in radians. */
+  readonly mostTurn?: number;
 }
 
 /** How far straight edges may stray from the curve, in metres. */
@@ -83,15 +86,27 @@ function chordsOf(span: Span, setting: ProofScene): Span[] {
   }));
 }
 
-function orientationOf({ reverse }: Span, { robot }: ProofScene): EdgeOrientation | undefined {
+function orientationOf({ reverse, facing }: Span, { robot }: ProofScene): EdgeOrientation | undefined {
+  if (facing) return { isFixed: false };
   const isFixed = robot.footprint !== undefined;
   return reverse || isFixed ? { angle: reverse ? Math.PI : 0, isFixed } : undefined;
 }
 
-function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: GraphOptions): OrderEdge[] {
+/** The speed at which a holonomic body just has time for its turn. */
+const turningSpeed = (span: Span, { robot }: ProofScene): number =>
+  span.facing
+    ? ((robot.maxAngularSpeed ?? Infinity) * spanLength(span)) / Math.abs(span.facing[1] - span.facing[0])
+    : Infinity;
+
+function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight, mostTurn }: GraphOptions): OrderEdge[] {
   // A chord keeps the speed of the bend that it stands for, and the limit of the zones that it crosses itself.
   const bend = straight ? curvatureBound(whole) : 0;
-  return (straight ? chordsOf(whole, setting) : [whole])
+  const parts = whole.facing
+    ? byTurning(whole, setting, mostTurn, straight ? STRAIGHT_TOLERANCE : undefined)
+    : straight
+      ? chordsOf(whole, setting)
+      : [whole];
+  return parts
     .flatMap((span) => byZone(span, zones))
     .map(({ span, limit }) => ({
       span,
@@ -99,10 +114,19 @@ function edgesOf(whole: Span, setting: ProofScene, { zones = [], straight }: Gra
       isLimited: limit < setting.robot.maxSpeed,
       maxSpeed: Math.min(
         limit,
+        turningSpeed(span, setting),
         speedLimit(setting.robot, Math.max(bend, curvatureBound(span)), { ...NO_RULES, reverse: span.reverse }),
       ),
     }));
 }
+
+/** A holonomic vehicle must have done its turn there. */
+export const nodeAfter = (span: Span): OrderNode => ({
+  at: endOf(span),
+  theta: span.facing && endHeading(span),
+  waypoints: [],
+  stop: false,
+});
 
 /** A node at every join of a plan with spans. A turn on the spot becomes its node's `theta`. */
 export function graphOf(
@@ -114,22 +138,31 @@ export function graphOf(
   const nodes: OrderNode[] = [];
   const edges: PlanEdge[] = [];
   let here: OrderNode = { at: startOf(plan.spans[0]), waypoints: met.get(0) ?? [], stop: true };
+  // A holonomic vehicle would spread a turn on the spot over the edge beside it, unless that forbids turning.
+  let [isAfterPivot, hasTurned] = [false, false];
   plan.spans.forEach((span, index) => {
     const waypoints = met.get(index + 1) ?? [];
     if (isPivot(span)) {
-      const theta = here.theta ?? (edges.length === 0 ? startHeading(span) : endHeading(span));
+      // A waypoint's heading is that of its node, where its actions are done. The next edge implies a turn that follows.
+      isAfterPivot ||= edges.length === 0 || (here.waypoints.length > 0 && waypoints.length === 0) || hasTurned;
+      const theta = isAfterPivot ? (here.theta ?? startHeading(span)) : endHeading(span);
+      const last = edges.at(-1);
+      if (last?.span.facing && !isAfterPivot) edges[edges.length - 1] = { ...last, orientation: { isFixed: true } };
+      hasTurned = true;
       here = { ...here, theta, waypoints: [...here.waypoints, ...waypoints], stop: true };
       return;
     }
     if (index === 0) here = { ...here, theta: startHeading(span) };
     for (const edge of edgesOf(span, setting, options)) {
       nodes.push(here);
-      edges.push({ ...edge, spanIndex: index });
-      here = { at: endOf(edge.span), waypoints: [], stop: false };
+      edges.push({ ...edge, spanIndex: index, ...(span.facing && isAfterPivot && { orientation: { isFixed: true } }) });
+      isAfterPivot = hasTurned = false;
+      here = nodeAfter(edge.span);
     }
     here = { ...here, waypoints, stop: span.stop === true };
   });
-  const theta = endHeading(plan.spans[plan.spans.length - 1]);
+  const [theta, last] = [endHeading(plan.spans[plan.spans.length - 1]), edges.at(-1)];
+  if (last?.span.facing && hasTurned) edges[edges.length - 1] = { ...last, orientation: { isFixed: true } };
   return { nodes: withActions([...nodes, { ...here, theta, stop: true }], plan), edges };
 }
 
