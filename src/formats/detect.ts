@@ -33,6 +33,7 @@ const DATA_READERS = {
   "nav2-waypoints": () => import("./readers/nav2-waypoints.ts"),
   geojson: () => import("./readers/geojson.ts"),
   "qgc-plan": () => import("./readers/qgc-plan.ts"),
+  openmower: () => import("./readers/openmower.ts"),
   lif: () => import("./readers/lif.ts"),
   rmf: () => import("./readers/rmf.ts"),
 };
@@ -113,6 +114,7 @@ function kindOf(fields: Fields): DataKind {
   if (has("nodeSizeMeters", "field_size")) return "navgrid";
   if (has("fileType")) return "qgc-plan";
   if (has("type") && has("features", "geometry", "geometries", "coordinates")) return "geojson";
+  if (has("areas", "docking_stations") && !has("waypoints", "robot")) return "openmower";
   if (has("layouts")) return "lif";
   if (has("levels")) return "rmf";
   if (has("nodes") && has("edges")) return "vda5050";

@@ -17,6 +17,8 @@ const ORDER_FIELDS = {
   edges: "nurbs",
 };
 
+const MISSION_FIELDS = { tolerance: "0.1", altitude: "0", speeds: "auto", tool: "sprayer" };
+
 /** `fields` are a format's settings, with their defaults. */
 export const OUTPUT_FORMATS = {
   json: { title: "Fairway plan", endings: [".json"], mediaType: "application/json", fields: {} },
@@ -39,7 +41,13 @@ export const OUTPUT_FORMATS = {
     title: "QGroundControl mission",
     endings: [".waypoints"],
     mediaType: "text/plain",
-    fields: { tolerance: "0.1", altitude: "0" },
+    fields: MISSION_FIELDS,
+  },
+  "qgc-plan": {
+    title: "QGroundControl plan",
+    endings: [".plan"],
+    mediaType: "application/json",
+    fields: MISSION_FIELDS,
   },
 } as const;
 
@@ -79,6 +87,7 @@ const WRITERS = {
   ros: () => import("./writers/ros.ts"),
   vda5050: () => import("./writers/order.ts"),
   qgc: () => import("./writers/qgc.ts"),
+  "qgc-plan": () => import("./writers/qgc-plan.ts"),
 };
 
 /** `json` and `svg` can show a failure. The formats that a robot drives give it back instead. */

@@ -4,6 +4,7 @@ import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { changeBetween, type SiteChange } from "./change.ts";
+import { withoutUnreachable } from "./cover.ts";
 import { afterChange, afterMission, type Context, hasSameTour, track } from "./decisions.ts";
 import { earlierPlans } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
@@ -49,8 +50,8 @@ export function afterResult(robot: RobotState, { job, scenario, result }: Finish
   if (result.unreachable) {
     const { cover } = robot;
     if (!cover || cover.laidAt !== job.robot.cover?.laidAt) return discard(robot, job, context);
-    const skipping = { ...robot, cover: { ...cover, skipped: [...cover.skipped, ...result.unreachable] } };
-    return { robot: afterMission(skipping, cover.given, false, context), verdict: "discarded" };
+    const skipping = { ...robot, cover: withoutUnreachable(cover, result.unreachable) };
+    return { robot: { ...afterMission(skipping, cover.given, false, context), need: "plan" }, verdict: "discarded" };
   }
   if (!result.found) return hold(robot, job, change, context);
   const sameTour = hasSameTour(job.robot.mission, robot.mission);

@@ -22,6 +22,8 @@ export interface CoverWork {
   readonly laidAt: number;
   /** The work begins at the first waypoint, and not at a pose that is elsewhere. */
   readonly startsAtWaypoint: boolean;
+  /** Something has cut a part of the work off, so blocked straights are taken in two parts. */
+  readonly splits: boolean;
   /** The waypoints that the planner found no way to or from. */
   readonly skipped: readonly RequestedWaypoint[];
   /** It is to be laid out again, unless the robot has begun. */
@@ -44,7 +46,7 @@ export function withPasses(robot: RobotState, given: Mission, restarts: boolean,
   const { scenario, placedAt } = floor;
   const late = scenario.obstacles.filter((each, i) => stays(each) && (placedAt[i] > cover.laidAt || !isFixture(each)));
   const skipped = new Set(cover.skipped.map(({ straight }) => straight));
-  const all = waypointsAlong(cover.layout, late, resolveRobot(given.robot)).filter(
+  const all = waypointsAlong(cover.layout, late, resolveRobot(given.robot), cover.splits).filter(
     ({ straight }) => !skipped.has(straight),
   );
   const first = cover.startsAtWaypoint ? 1 : 0;
@@ -64,7 +66,7 @@ function laidOut(
 ): CoverWork {
   const startsAtWaypoint = !pose || isAtStart(pose, given);
   const layout = layOut(floor.scenario, given.robot, cover, startAt(startsAtWaypoint ? given.waypoints[0] : pose));
-  return { given, layout, laidAt: floor.revision, startsAtWaypoint, skipped: [] };
+  return { given, layout, laidAt: floor.revision, startsAtWaypoint, splits: false, skipped: [] };
 }
 
 export function isAtStart(pose: Pose, { robot, waypoints: [first] }: Mission): boolean {
@@ -89,6 +91,13 @@ function keptUp(
     each.straight === own ? !last.leg && each.leg !== undefined && isAhead(each) : (each.straight as number) > own;
   return [...done, ...all.filter(isLeft)];
 }
+
+/** The first time, straights are only split, as the near part of one may still be in reach. */
+export const withoutUnreachable = (cover: CoverWork, unreachable: readonly RequestedWaypoint[]): CoverWork => ({
+  ...cover,
+  splits: true,
+  skipped: cover.splits ? [...cover.skipped, ...unreachable] : [],
+});
 
 /** Whether an edit calls for new passes, if the robot has not begun. A sensor's frames would bring too many. */
 export function outdatesPasses(before: Scenario, after: Scenario, { pose }: RobotState): boolean {

@@ -1,4 +1,5 @@
 // The way into the server's store: a message is recorded before it takes effect, and a recording is resumed by reducing it.
+
 import { stat } from "node:fs/promises";
 import { limitExceeded } from "../model/limits.ts";
 import type { Message } from "../model/message.ts";
@@ -6,7 +7,7 @@ import { parseMessage } from "../model/parse.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { type Admitted, admit, reduce } from "../replan/reducer.ts";
-import { initialState, type State } from "../replan/state.ts";
+import { initialState, type RobotState, type State } from "../replan/state.ts";
 import { hasLifetimes } from "../replan/transients.ts";
 import { baselineAfter } from "../simulator/baseline.ts";
 import { Store } from "../stream/store.ts";
@@ -37,6 +38,7 @@ export class Journal {
   #log: (line: string) => void = () => {};
   /** The frames in the file, less its opening: a large map must not be written out again for every few of them. */
   #frameBytes = 0;
+  readonly #recordedSkips = new WeakSet<object>();
 
   constructor(scenario: Scenario) {
     this.store = new Store(initialState(scenario));
@@ -82,6 +84,7 @@ export class Journal {
     const elapsed = isAgeing ? event.transients.timer.elapsed : undefined;
     if (this.#frameBytes >= this.#keeping.partBytes) this.#rotate();
     try {
+      this.#recordSkips();
       this.#recorder?.append(json, { simulated, elapsed });
       if (this.#recorder && isFrame(message)) this.#frameBytes += json.length;
       this.fault = undefined;
@@ -95,6 +98,15 @@ export class Journal {
 
   async close(): Promise<Failure | undefined> {
     return this.#recorder?.close().then(() => undefined, recordingFailure);
+  }
+
+  /** What a `cover` leaves out comes of planning, and not of the messages, so only a checkpoint can keep it. */
+  #recordSkips(): void {
+    const { state } = this.store;
+    const isNew = ({ cover }: RobotState) => cover?.splits && !this.#recordedSkips.has(cover.skipped);
+    if (!this.#recorder || !state.robots.some(isNew)) return;
+    this.#recorder.appendCheckpoint(encodeCheckpoint({ state, baseline: this.baseline }));
+    for (const { cover } of state.robots) if (cover) this.#recordedSkips.add(cover.skipped);
   }
 
   /** If it fails, nothing is lost: the file goes on growing until the next try. */

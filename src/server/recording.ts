@@ -1,5 +1,5 @@
 // A recording is lines of JSON: a header, a `scenario.set` with the starting scenario, then each accepted message.
-// One that carries on from an earlier part has a checkpoint before its messages.
+// One that carries on from an earlier part has a checkpoint before its messages. A `cover` may add more.
 import { createReadStream } from "node:fs";
 import { causeOf } from "../files/errors.ts";
 import { invalidInput } from "../model/limits.ts";

@@ -43,7 +43,7 @@ function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): PoseRo
     const place = { x: at[0], y: at[1], heading, waypoint };
     if (!profile) return { ...place, time: 0, speed: 0, acceleration: 0, curvature: 0 };
     const curvature = curvatureAt(plan.spans[span], parameter) * (plan.spans[span].reverse ? -1 : 1);
-    return { ...profile.atTime(timeOf(sample, plan, profile)), ...place, curvature };
+    return { ...profile.atTime(timeOf(sample, plan, profile)), ...place, curvature, span };
   });
 }
 
@@ -72,9 +72,12 @@ function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly Traject
 export function write(plan: Plan, scenario: Scenario, fields: Fields): string {
   const spacing = asPositive(fields.spacing, "spacing");
   const timed = plan.trajectory?.length ? rowsByTime(plan, scenario, plan.trajectory) : undefined;
+  const covers = plan.covered !== undefined;
   const lines = (timed ?? rowsByDistance(plan, scenario, spacing)).map((row) => [
     ...NUMBERS.map((key) => row[key]),
     ...(timed ? [] : [textCell(row.waypoint ?? "")]),
+    ...(covers ? [Number(plan.spans[row.span ?? 0]?.working === true)] : []),
   ]);
-  return [timed ? NUMBERS : [...NUMBERS, "waypoint"], ...lines].map((cells) => `${cells.join(",")}\n`).join("");
+  const titles = [...NUMBERS, ...(timed ? [] : ["waypoint"]), ...(covers ? ["working"] : [])];
+  return [titles, ...lines].map((cells) => `${cells.join(",")}\n`).join("");
 }

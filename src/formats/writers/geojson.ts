@@ -21,14 +21,18 @@ const feature = (type: string, coordinates: unknown, properties: object) => ({
   geometry: { type, coordinates },
 });
 
-/** One line for each stretch between changes of gear. */
-function linesOf(samples: readonly Sample[], spans: readonly Span[]): { points: Point[]; reverse: boolean }[] {
+/** One line for each stretch between changes of gear, and of whether the tool works. */
+function linesOf(
+  samples: readonly Sample[],
+  spans: readonly Span[],
+): { points: Point[]; reverse: boolean; working: boolean }[] {
   const lines: ReturnType<typeof linesOf> = [];
   samples.slice(1).forEach(({ at, span }, index) => {
     const [from, reverse, line] = [samples[index].at, spans[span].reverse === true, lines.at(-1)];
     if (distance(from, at) === 0) return;
-    if (line?.reverse === reverse) line.points.push(at);
-    else lines.push({ points: [from, at], reverse });
+    const working = spans[span].working === true;
+    if (line?.reverse === reverse && line.working === working) line.points.push(at);
+    else lines.push({ points: [from, at], reverse, working });
   });
   return lines;
 }
@@ -101,14 +105,24 @@ export function geojsonOfSite(scenario: Scenario) {
 
 export function write(plan: Plan, scenario: Scenario) {
   const { name } = scenario;
-  const { curve, length, duration, clearance, spans } = plan;
+  const { curve, length, duration, clearance, covered, spans } = plan;
   const position = locator(scenario);
   const samples = samplePlan(plan, scenario, { spacing: LONGEST_LINE });
-  const lines = linesOf(samples, spans).map(({ points, reverse }) =>
-    feature("LineString", points.map(position), { role: "path", name, reverse, curve, length, duration, clearance }),
+  const lines = linesOf(samples, spans).map(({ points, reverse, working }) =>
+    feature("LineString", points.map(position), {
+      role: "path",
+      name,
+      reverse,
+      curve,
+      length,
+      duration,
+      clearance,
+      ...(covered !== undefined && { working, covered }),
+    }),
   );
   const given = new Map(scenario.waypoints.map((waypoint) => [waypoint.id, keysOf(waypoint)]));
-  const waypoints = plan.waypoints.map(({ span, ...mark }) =>
+  const marks = covered === undefined ? plan.waypoints : plan.waypoints.filter(({ id }) => given.has(id));
+  const waypoints = marks.map(({ span, ...mark }) =>
     feature("Point", position(span > 0 ? endOf(spans[span - 1]) : samples[0].at), {
       role: "waypoint",
       ...given.get(mark.id),

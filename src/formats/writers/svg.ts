@@ -126,6 +126,8 @@ function extentOf(result: PlanResult, scenario: Scenario, body: Body): Box {
   const reached = [...visited, ...driven];
   const swept =
     reached.length > 0 ? ringOfBox(boxAround(reached, scenario.boundary || scenario.map ? 0 : outerRadius(body))) : [];
+  // Most of a robot's map may be unknown, and would leave its passes too small to see.
+  if (scenario.cover && scenario.map && driven.length > 0) return boxAround(reached, 3 * scenario.cover.width);
   const points = [...outermostPoints(scenario), ...swept];
   return points.length > 0 ? boxAround(points) : [0, 0, 1, 1];
 }

@@ -7,6 +7,9 @@ import { type Move, type Pose2D, primitiveFrom } from "../../search/primitives.t
 
 const TRIES = 3;
 
+/** In radians. A robot that can turn on the spot has no need of a longer arc. */
+const LOOP = 1.1 * Math.PI;
+
 /** In radians: a tenth of what the proof forgives as a kink. */
 const SYMMETRIC = 1e-7;
 
@@ -25,7 +28,8 @@ export function turnBetweenRuns(
   const halfApart = Math.abs(cross(direction(from.heading), subtract(to.at, from.at))) / 2;
   // A hair under the half circle, which rounding could make a loop.
   const radii = halfApart > 1.001 * model.tightest ? [0.9999 * halfApart, ...model.radii] : model.radii;
-  const terms = { from, to, radii, before, after, affordable: Infinity, tries: TRIES, drivable: () => true };
+  const drivable = (moves: readonly Move[]) => !model.pivots || moves.every(({ turn }) => Math.abs(turn) < LOOP);
+  const terms = { from, to, radii, before, after, affordable: Infinity, tries: TRIES, drivable };
   return connect(vehicle, terms)?.primitives;
 }
 
