@@ -1,0 +1,1 @@
+export function loadClipper(): typeof import("clipper2-ts");
