@@ -36,6 +36,8 @@ export interface State {
   readonly lastPlanId: number;
   /** The claims and the timetable, while the scenario has `traffic`. */
   readonly traffic?: Traffic;
+  /** The robots as traffic last saw them. */
+  readonly coordinated: readonly RobotState[];
 }
 
 /** What a robot needs: nothing, a look at whether a better way has opened, or a new plan. */
@@ -146,6 +148,7 @@ export function initialState(scenario: Scenario, revision = 0): State {
     robots: missions.map(starting),
     lastPlanId: 0,
     traffic: undefined,
+    coordinated: [],
   };
 }
 

@@ -1,8 +1,10 @@
 // The reducer's state as text, so that a resume need not go through all the messages that led to it.
+
 import { deserialize, serialize } from "node:v8";
 import type { Scenario } from "../model/scenario.ts";
 import { MOST_PLANS_PER_MESSAGE } from "../replan/reducer.ts";
 import { initialState, newRobot, type RobotState, type State } from "../replan/state.ts";
+import { NO_TRAFFIC } from "../traffic/coordinator.ts";
 
 export interface Checkpoint {
   readonly state: State;
@@ -12,7 +14,9 @@ export interface Checkpoint {
 
 /** A structured clone, which unlike JSON keeps maps, infinities, and which parts are one object. */
 export function encodeCheckpoint({ state, baseline }: Checkpoint): string {
-  return serialize({ state: { ...state, robots: state.robots.map(withoutPlans) }, baseline }).toString("base64");
+  return serialize({ state: { ...state, robots: state.robots.map(withoutPlans), coordinated: [] }, baseline }).toString(
+    "base64",
+  );
 }
 
 /** Undefined if it is damaged. `now` is when it was written, by this process's clock. Keys that it lacks start afresh. */
@@ -26,6 +30,7 @@ export function decodeCheckpoint(text: string, now: number): Checkpoint | undefi
       ...initialState(scenario, revision),
       ...state,
       now,
+      traffic: state.traffic && { ...NO_TRAFFIC, ...state.traffic },
       clock: { ...clock, stamped: clock.stamped && { ...clock.stamped, lead: undefined } },
       transients: {
         ...transients,

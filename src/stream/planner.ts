@@ -126,8 +126,10 @@ export class Planner {
   /** What falls due by the clock meanwhile waits for the next message, or retries could follow each other for ever. */
   #drain(): RobotReply[] {
     const { now } = this.state;
+    const isDue = () => this.state.robots.some((robot) => dueJob(robot, now));
+    if (!isDue()) return [];
     return this.#repliesOf(() => {
-      while (this.state.robots.some((robot) => dueJob(robot, now))) this.#scheduler.turn(now);
+      while (isDue()) this.#scheduler.turn(now);
     });
   }
 

@@ -1,34 +1,27 @@
 // Gives one robot its place in the timetable, and reads the orders off it (Hönig et al., 2019).
-import { copyWith } from "../model/copy.ts";
+
 import type { World } from "../world/world.ts";
 import { forecast, type Occupant, timeToLeave } from "./forecast.ts";
 import { type Booking, grantOf, type Member, type Precedence, rankOf, targetOf } from "./member.ts";
+import type { Roster } from "./roster.ts";
 import { type TimedArrival, type Timing, type Traveller, timingOf } from "./timetable.ts";
 import { waitingPlace } from "./waiting-place.ts";
 
-export type Roster = Map<string, Member>;
-
-export function change(roster: Roster, id: string, changes: Partial<Member>): Member {
-  const member = copyWith(roster.get(id) as Member, changes);
-  roster.set(id, member);
-  return member;
-}
-
 /** The forecast, with every booking cut back to what it allows. A robot that is cut back is due to be booked again. */
 export function reconciled(roster: Roster, now: number): Occupant[] {
-  const occupants = forecast(roster, now);
+  const occupants = forecast(roster.members, now);
   for (const { id, trip } of occupants) {
-    const booking = roster.get(id)?.booking;
+    const booking = roster.get(id).booking;
     if (!trip || !booking || trip.hold >= booking.hold) continue;
     const orders = booking.orders.filter(({ slice }) => slice <= trip.hold);
-    change(roster, id, { booking: { hold: trip.hold, orders, blockers: [] }, bookedAt: -Infinity });
+    roster.change(id, { booking: { hold: trip.hold, orders, blockers: [] }, bookedAt: -Infinity });
   }
   return occupants;
 }
 
 /** `occupants` is the forecast with the robot's old orders in it, so that its old timing is still to be had. */
 export function book(roster: Roster, id: string, occupants: readonly Occupant[], world: World, now: number): void {
-  const member = roster.get(id) as Member;
+  const member = roster.get(id);
   const traveller = travellerOf(member, now);
   const { to, target } = traveller;
   const others = occupants.filter((other) => other.id !== id);
@@ -39,7 +32,7 @@ export function book(roster: Roster, id: string, occupants: readonly Occupant[],
   const booking: Booking = { hold: stay?.slice ?? to, orders: own, blockers: timing.blockers.map((other) => other.id) };
   // With nowhere to stay it stays all the same. That cuts the others back, after which it may find a way.
   const isForced = !stay && member.bookedAt > -Infinity;
-  change(roster, id, { booking, bookedAt: isForced ? -Infinity : now });
+  roster.change(id, { booking, bookedAt: isForced ? -Infinity : now });
 }
 
 export function travellerOf(member: Member, now: number): Traveller {
@@ -52,7 +45,7 @@ export function travellerOf(member: Member, now: number): Traveller {
 /** Takes a robot out of the timetable. Its claim stays. */
 export function unbook(roster: Roster, id: string): void {
   setOrdersOn(roster, id, new Map());
-  change(roster, id, { booking: undefined, heldBy: [] });
+  roster.change(id, { booking: undefined, heldBy: [] });
 }
 
 /** For each slice on the way to an arrival, when the interval opens that the robot takes. */
@@ -90,12 +83,12 @@ function essential(orders: Precedence[]): Precedence[] {
 
 /** Replaces all the orders by which others wait for one robot. */
 function setOrdersOn(roster: Roster, id: string, imposed: ReadonlyMap<string, Precedence[]>): void {
-  for (const member of roster.values()) {
+  for (const member of roster.members.values()) {
     const { booking } = member;
     const added = imposed.get(member.id) ?? [];
     if (!booking || (added.length === 0 && !booking.orders.some(({ robotId }) => robotId === id))) continue;
     const { to } = grantOf(member);
     const kept = booking.orders.filter(({ robotId, slice }) => robotId !== id && slice > to);
-    change(roster, member.id, { booking: { ...booking, orders: essential([...kept, ...added]) } });
+    roster.change(member.id, { booking: { ...booking, orders: essential([...kept, ...added]) } });
   }
 }

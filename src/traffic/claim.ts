@@ -146,7 +146,15 @@ export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>)
   const grant = claim.grants[claim.grants.length - 1];
   if (wanted <= grant.to) return { claim };
   const slices = slicesOf(grant.path);
-  const others = [...fleet].filter(({ id }) => id !== own.id);
+  const box = slices
+    .slice(grant.to + 1, wanted + 1)
+    .map((slice) => slice.box)
+    .reduce(boxAroundBoth);
+  const others: Claimant[] = [];
+  for (const other of fleet) {
+    if (other.id !== own.id && boxesWithin(box, other.claim.box, robot.margin + other.robot.margin + ROUNDING))
+      others.push(other);
+  }
   let { to } = grant;
   const present = to < grant.from ? claim.here : slices[grant.from];
   let holder: Claimant | undefined;

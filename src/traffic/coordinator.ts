@@ -1,4 +1,5 @@
 // Keeps every robot's claim and booking up to date with its poses and plans.
+
 import { distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
@@ -6,7 +7,7 @@ import { positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
 import type { World } from "../world/world.ts";
-import { change, type Roster, unbook } from "./booking.ts";
+import { unbook } from "./booking.ts";
 import {
   afterPose,
   afterSending,
@@ -25,11 +26,14 @@ import {
 import { type Demands, Flow } from "./flow.ts";
 import { grantOf, isBlocked, isWaiting, type Member, type Members, newMember, slicesAhead } from "./member.ts";
 import type { Region } from "./region.ts";
+import { Roster } from "./roster.ts";
 import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
 
 export interface Traffic {
   /** The robots that are on the floor. */
   readonly members: Members;
+  /** Those of them whose releases are held back. */
+  readonly held: readonly string[];
   /** In seconds: when the timetable was last looked over. */
   readonly reviewedAt: number;
   /** Since the scenario was set: how often a robot came to wait for another, the seconds of that, and the deadlocks. */
@@ -38,6 +42,7 @@ export interface Traffic {
 
 export const NO_TRAFFIC: Traffic = {
   members: new Map(),
+  held: [],
   reviewedAt: -Infinity,
   totals: { waits: 0, seconds: 0, deadlocks: 0 },
 };
@@ -73,24 +78,24 @@ export class Coordinator {
   /** `leadOf` gives the metres by which a release runs ahead of a robot. */
   constructor(traffic: Traffic, now: number, world: () => World, leadOf: (robot: Robot) => number) {
     this.#before = traffic;
-    this.#roster = new Map(traffic.members);
+    this.#roster = new Roster(traffic.members);
     this.flow = new Flow(this.#roster, now, world);
     this.#now = now;
     this.#leadOf = leadOf;
   }
 
   get(id: string): Member | undefined {
-    return this.#roster.get(id);
+    return this.#roster.members.get(id);
   }
 
   /** Puts a robot on the floor, or takes its new settings. */
   enrol(id: string, robot: Robot, place: Whereabouts, hasMission: boolean): void {
     const known = this.get(id);
     if (!known) {
-      this.#roster.set(id, newMember({ id, robot, claim: standingClaim(robot, place) }, hasMission, this.#now));
+      this.#roster.put(newMember({ id, robot, claim: standingClaim(robot, place) }, hasMission, this.#now));
       this.#lookForDanger(id);
     } else if (known.robot !== robot || known.hasMission !== hasMission) {
-      change(this.#roster, id, { robot, hasMission });
+      this.#roster.change(id, { robot, hasMission });
       const { radius, footprint, margin } = known.robot;
       const isSameBody = radius === robot.radius && footprint === robot.footprint;
       if (isSameBody && robot.margin <= margin) return;
@@ -104,28 +109,28 @@ export class Coordinator {
   }
 
   remove(id: string): void {
-    if (!this.#roster.has(id)) return;
+    if (!this.#roster.members.has(id)) return;
     this.flow.startAfresh(id);
     this.flow.leave(id);
-    this.#roster.delete(id);
+    this.#roster.remove(id);
   }
 
   /** The robot may be driving a plan that is not known here. No release of that ran further ahead of its pose. */
   loseTrackOf(id: string): void {
-    const { claim, robot } = this.get(id) as Member;
+    const { claim, robot } = this.#roster.get(id);
     const reach = this.#leadOf(robot) + 3 * SLICE_LENGTH + robot.replanDistance;
-    change(this.#roster, id, { claim: withUnknown(claim, robot, reach) });
+    this.#roster.change(id, { claim: withUnknown(claim, robot, reach) });
   }
 
   /** For a robot that has sent no pose, and is about to be answered. */
   standAt(id: string, place: Whereabouts): void {
     this.#endTrip(id);
-    const { claim, robot } = this.get(id) as Member;
+    const { claim, robot } = this.#roster.get(id);
     this.#place(id, restationed(claim, robot, place));
   }
 
   report(id: string, pose: Whereabouts, following: number | undefined): void {
-    const before = this.get(id) as Member;
+    const before = this.#roster.get(id);
     const claim = afterPose(before.claim, before.robot, pose, following ?? this.#presumedPlanOf(before));
     const member = this.#place(id, claim);
     if (member.deadlock && distance(member.deadlock.at, positionOf(pose)) > MOVED) this.flow.startAfresh(id);
@@ -142,22 +147,22 @@ export class Coordinator {
       return;
     }
     if (!hasMoved && !isWaiting(member)) return;
-    change(this.#roster, id, { activeAt: this.#now, movedAt: hasMoved ? this.#now : member.movedAt });
+    this.#roster.change(id, { activeAt: this.#now, movedAt: hasMoved ? this.#now : member.movedAt });
     if (!member.booking) this.flow.enter(id);
   }
 
   /** A plan is taken on only if the robot can stop within what is proven of it. */
   admit(id: string, { planId, spans, profile, along, least, refuge }: NewPlan): void {
-    const member = this.get(id) as Member;
+    const member = this.#roster.get(id);
     const path = sweptPath(spans, member.robot, least, refuge, along);
-    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.values(), along);
+    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.members.values(), along);
     if ("refusedBy" in claim) {
       this.#refused.set(id, claim.refusedBy);
       return;
     }
     const slices = slicesOf(path);
     const at = refuge === undefined ? -1 : slices.findIndex((slice) => slice.distance >= refuge - 1e-3);
-    change(this.#roster, id, {
+    this.#roster.change(id, {
       claim: afterSending(claim, planId),
       planId,
       plannedAt: this.#now,
@@ -171,46 +176,54 @@ export class Coordinator {
 
   /** For a plan that was given whole, before there was traffic. */
   inherit(id: string, planId: number, spans: readonly Span[]): void {
-    const { claim, robot } = this.get(id) as Member;
+    const { claim, robot } = this.#roster.get(id);
     const path = sweptPath(spans, robot, 0);
     const grants = [{ planId, path, sentAt: this.#now, from: 0, to: slicesOf(path).length - 1 }];
-    change(this.#roster, id, { planId, claim: afterPose(claimOf({ ...claim, grants }), robot, claim.place, planId) });
+    this.#roster.change(id, { planId, claim: afterPose(claimOf({ ...claim, grants }), robot, claim.place, planId) });
   }
 
   /** The robot was sent a failure, or a plan that goes nowhere. It brakes within its claim. */
   withdraw(id: string, planId: number): void {
-    const { claim } = this.get(id) as Member;
+    const { claim } = this.#roster.get(id);
     this.#endTrip(id);
-    change(this.#roster, id, { planId, plannedAt: this.#now, claim: afterWithdrawing(claim, planId) });
+    this.#roster.change(id, { planId, plannedAt: this.#now, claim: afterWithdrawing(claim, planId) });
   }
 
   /** The robot's newest plan was never sent, and it keeps the one before. */
   retract(id: string, planId: number, profile: SpeedProfile): void {
-    const { claim } = this.get(id) as Member;
+    const { claim } = this.#roster.get(id);
     const grants = claim.grants.filter((grant) => grant.planId <= planId);
     const last = grants.at(-1);
     this.#endTrip(id);
     const durations = last?.planId === planId ? durationsOf(slicesOf(last.path), profile) : undefined;
-    change(this.#roster, id, { planId, claim: claimOf({ ...claim, grants }), durations });
+    this.#roster.change(id, { planId, claim: claimOf({ ...claim, grants }), durations });
     if (durations) this.flow.enter(id);
   }
 
   /** Settles who goes first, extends the releases that may have been freed, and gives the new state. */
   close(): { traffic: Traffic; demands: Demands } {
-    const { members, reviewedAt: last, totals } = this.#before;
+    const { members, held, reviewedAt: last, totals } = this.#before;
     const reviewedAt = this.flow.settle(last);
+    const { changed } = this.#roster;
     let { waits, seconds } = totals;
-    for (const member of this.#roster.values()) {
+    const concerned = new Set(changed);
+    for (const id of [...held, ...this.#refused.keys()]) concerned.add(id);
+    for (const member of this.#roster.among(concerned)) {
       const old = members.get(member.id);
-      if (member === old && member.heldBy.length === 0) continue;
-      const isFreed = member.heldBy.some((id) => this.get(id) !== members.get(id));
+      const isFreed = member.heldBy.some((id) => changed.has(id));
       const next = member.booking && (member !== old || isFreed) ? this.#release(member) : member;
       if (reviewedAt !== last && isHeldUp(next)) seconds += Math.min(this.#now - last, this.#now - next.movedAt);
       if (next !== old && isHeldUp(next) && !(old && isHeldUp(old))) waits++;
     }
-    for (const [id, other] of this.#refused) change(this.#roster, id, { heldBy: [other] });
+    for (const [id, other] of this.#refused) this.#roster.change(id, { heldBy: [other] });
     const deadlocks = totals.deadlocks + this.flow.deadlocks;
-    const traffic = { members: this.#roster, reviewedAt, totals: { waits, seconds, deadlocks } };
+    const stillHeld = [...concerned].filter((id) => this.get(id)?.heldBy.length);
+    const traffic = {
+      members: this.#roster.members,
+      held: stillHeld,
+      reviewedAt,
+      totals: { waits, seconds, deadlocks },
+    };
     return { traffic, demands: this.flow.demands };
   }
 
@@ -227,38 +240,38 @@ export class Coordinator {
       return other?.booking !== undefined && grantOf(other).from <= past;
     });
     const allowed = Math.min(wanted, booking.hold, (order?.slice ?? Infinity) - 1);
-    const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.values());
+    const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.members.values());
     const ordered = order ? [order.robotId] : isBlocked(member) ? booking.blockers : (member.yielding?.to ?? []);
     const heldBy = obstructor !== undefined ? [obstructor] : allowed < wanted ? ordered : [];
     const isSame = claim === member.claim && heldBy.join() === member.heldBy.join();
-    return isSame ? member : change(this.#roster, member.id, { claim, heldBy });
+    return isSame ? member : this.#roster.change(member.id, { claim, heldBy });
   }
 
   #place(id: string, claim: Claim): Member {
-    const member = change(this.#roster, id, { claim });
+    const member = this.#roster.change(id, { claim });
     this.#lookForDanger(id);
     return member;
   }
 
   /** A robot that keeps within its margin of its path endangers nobody. */
   #lookForDanger(id: string): void {
-    this.#stopThoseNear(id, (this.get(id) as Member).claim.here, 0);
+    this.#stopThoseNear(id, this.#roster.get(id).claim.here, 0);
   }
 
   /** Stops each robot that may drive to within its own margin, and `more`, of a region of this one's. */
   #stopThoseNear(id: string, region: Region, more: number): void {
-    for (const other of this.#roster.values()) {
+    for (const other of this.#roster.members.values()) {
       if (other.id === id || !isEndangered(other, region, other.robot.margin + more)) continue;
       if (other.planId === other.claim.grants.at(-1)?.planId) this.endangered.set(other.id, id);
     }
   }
 
   #endTrip(id: string): void {
-    const member = this.get(id) as Member;
+    const member = this.#roster.get(id);
     if (!member.durations) return;
     unbook(this.#roster, id);
     this.flow.leave(id);
-    change(this.#roster, id, { durations: undefined, yielding: undefined });
+    this.#roster.change(id, { durations: undefined, yielding: undefined });
   }
 
   #presumedPlanOf({ claim, robot, planId, plannedAt }: Member): number | undefined {

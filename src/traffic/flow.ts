@@ -1,10 +1,12 @@
 // Keeps the robots moving: books them, has second thoughts, and gets those that are blocked a way through.
+
 import { positionOf } from "../model/scenario.ts";
 import type { World } from "../world/world.ts";
-import { book, change, type Roster, reconciled, unbook } from "./booking.ts";
+import { book, reconciled, unbook } from "./booking.ts";
 import { forecast } from "./forecast.ts";
 import { cycleThrough, MOST_ASKED, resolve } from "./make-way.ts";
 import { grantOf, isBlocked, isListening, isWaiting, type Member, rankOf } from "./member.ts";
+import type { Roster } from "./roster.ts";
 
 /** The robots that should look for a better way, or must be answered anew. */
 export type Demands = ReadonlyMap<string, "review" | "plan">;
@@ -21,7 +23,7 @@ const LONGEST_STANDSTILL = 2;
 /** In seconds. A robot that has made way and sees nobody get by stops waiting for that. */
 const LONGEST_YIELD = 20;
 
-/** One event books no robot more often. What is left over is done at the next. */
+/** One event books no robot more often. */
 const MOST_BOOKINGS = 4;
 
 export class Flow {
@@ -38,35 +40,36 @@ export class Flow {
   }
 
   /** Books a robot's newest plan. The forecast has it as it was `before`, so that others still leave it room. */
-  enter(id: string, before = this.#get(id), changes: Partial<Member> = {}): void {
-    const member = this.#get(id);
-    this.#roster.set(id, before);
+  enter(id: string, before = this.#roster.get(id), changes: Partial<Member> = {}): void {
+    const member = this.#roster.get(id);
+    this.#roster.put(before);
     const occupants = reconciled(this.#roster, this.#now);
-    this.#roster.set(id, { ...member, ...changes, bookedAt: this.#now });
+    this.#roster.put({ ...member, ...changes, bookedAt: this.#now });
     book(this.#roster, id, occupants, this.#world(), this.#now);
     reconciled(this.#roster, this.#now);
     this.leave(id);
-    if (isBlocked(this.#get(id))) this.#hurry(id);
+    if (isBlocked(this.#roster.get(id))) this.#hurry(id);
   }
 
   /** The robot no longer stays where it was taken to, so those that it blocked may have a way. */
   leave(id: string): void {
-    for (const member of this.#roster.values()) if (member.booking?.blockers.includes(id)) this.#hurry(member.id);
+    for (const member of this.#roster.members.values())
+      if (member.booking?.blockers.includes(id)) this.#hurry(member.id);
   }
 
   /** Forgets what was tried for a robot and for those in a deadlock with it, because something has changed. */
   startAfresh(id: string): void {
-    const { deadlock } = this.#get(id);
-    change(this.#roster, id, { asked: [], movedAt: this.#now, yielding: undefined });
-    for (const other of (deadlock?.robots ?? []).filter((each) => this.#roster.has(each))) {
-      change(this.#roster, other, { deadlock: undefined, asked: [] });
+    const { deadlock } = this.#roster.get(id);
+    this.#roster.change(id, { asked: [], movedAt: this.#now, yielding: undefined });
+    for (const other of (deadlock?.robots ?? []).filter((each) => this.#roster.members.has(each))) {
+      this.#roster.change(other, { deadlock: undefined, asked: [] });
       this.demands.set(other, "plan");
     }
   }
 
   /** A job has sought the robot a way. If it was to make way and still has no refuge, it cannot. */
   afterSearch(id: string, wasAsked: boolean): void {
-    const member = this.#get(id);
+    const member = this.#roster.get(id);
     this.#noteSearch(member);
     if (wasAsked && member.yielding && member.yielding.refuge === undefined) this.#giveUp(member);
     else if (isBlocked(member)) this.#hurry(id);
@@ -77,19 +80,19 @@ export class Flow {
     const isDue = this.#now - reviewedAt >= EVERY.review;
     if (isDue) this.#review();
     const counts = new Map<string, number>();
-    for (let member = this.#nextDue(counts); member; member = this.#nextDue(counts)) {
+    // What an event leaves over waits for the next review.
+    const concerned = () => (isDue ? this.#roster.members.values() : this.#roster.among(this.#roster.changed));
+    for (let member = this.#nextDue(concerned(), counts); member; member = this.#nextDue(concerned(), counts)) {
       counts.set(member.id, (counts.get(member.id) ?? 0) + 1);
       this.#rebook(member);
     }
-    for (const { id, yielding } of this.#roster.values()) {
-      if (yielding && yielding.refuge === undefined) this.#demandReview(id);
-    }
+    for (const { id, yielding } of concerned()) if (yielding && yielding.refuge === undefined) this.#demandReview(id);
     return isDue ? this.#now : reviewedAt;
   }
 
-  #nextDue(counts: ReadonlyMap<string, number>): Member | undefined {
+  #nextDue(members: Iterable<Member>, counts: ReadonlyMap<string, number>): Member | undefined {
     let first: Member | undefined;
-    for (const member of this.#roster.values()) {
+    for (const member of members) {
       if (member.bookedAt > -Infinity || !member.booking || (counts.get(member.id) ?? 0) >= MOST_BOOKINGS) continue;
       const higher = first && rankOf(member, this.#now) - rankOf(first, this.#now);
       if (!first || (higher || first.movedAt - member.movedAt) > 0) first = member;
@@ -99,23 +102,23 @@ export class Flow {
 
   #rebook({ id, booking }: Member): void {
     book(this.#roster, id, reconciled(this.#roster, this.#now), this.#world(), this.#now);
-    const member = this.#get(id);
+    const member = this.#roster.get(id);
     if (member.booking?.hold !== booking?.hold) {
       reconciled(this.#roster, this.#now);
       this.leave(id);
     }
     if (isBlocked(member)) {
-      this.#unblock(this.#get(id));
+      this.#unblock(this.#roster.get(id));
       return;
     }
-    for (const other of this.#roster.values()) if (other.yielding?.to.includes(id)) this.#checkYielding(other);
+    for (const other of this.#roster.members.values()) if (other.yielding?.to.includes(id)) this.#checkYielding(other);
   }
 
   /** First a way round, and only then a way through. */
   #unblock(member: Member): void {
     const { id, sought, booking, yielding } = member;
     if (yielding && yielding.refuge === undefined) return;
-    const isAwaited = [...this.#roster.values()].some((other) => other.yielding?.to.includes(id));
+    const isAwaited = [...this.#roster.members.values()].some((other) => other.yielding?.to.includes(id));
     // A search that fails is dear, so they grow rarer as the wait goes on.
     const pause = Math.max(EVERY.wayRound, (this.#now - member.movedAt) / 4);
     const isNew = booking?.blockers.some((blocker) => !sought.blockers.includes(blocker));
@@ -123,17 +126,23 @@ export class Flow {
       this.#seek(member);
       return;
     }
-    const resolution = resolve(member, this.#roster, forecast(this.#roster, this.#now), this.#world(), this.#now);
+    const resolution = resolve(
+      member,
+      this.#roster.members,
+      forecast(this.#roster.members, this.#now),
+      this.#world(),
+      this.#now,
+    );
     if (resolution?.type === "give-up") this.#giveUp(member);
     else if (resolution?.type === "ask") {
-      const asked = this.#get(resolution.id).asked.filter(({ at }) => this.#now - at < MOST_ASKED.seconds);
+      const asked = this.#roster.get(resolution.id).asked.filter(({ at }) => this.#now - at < MOST_ASKED.seconds);
       asked.push({ by: resolution.to[0], at: this.#now, refused: false });
-      change(this.#roster, resolution.id, { yielding: { to: resolution.to }, asked });
+      this.#roster.change(resolution.id, { yielding: { to: resolution.to }, asked });
     } else if (resolution && !member.deadlock) {
       const { robots } = resolution;
       this.deadlocks++;
       for (const each of robots) {
-        change(this.#roster, each, { deadlock: { robots, at: positionOf(this.#get(each).claim.place) } });
+        this.#roster.change(each, { deadlock: { robots, at: positionOf(this.#roster.get(each).claim.place) } });
         this.demands.set(each, "plan");
       }
     }
@@ -141,20 +150,20 @@ export class Flow {
 
   #giveUp({ id, asked, yielding }: Member): void {
     const last = asked.at(-1);
-    change(this.#roster, id, { yielding: undefined, asked: last ? asked.with(-1, { ...last, refused: true }) : asked });
+    this.#roster.change(id, { yielding: undefined, asked: last ? asked.with(-1, { ...last, refused: true }) : asked });
     for (const each of [id, ...(yielding?.to.slice(0, 1) ?? [])]) this.#hurry(each);
   }
 
   #review(): void {
     let hasOrders = false;
-    for (const id of this.#roster.keys()) {
-      const member = this.#get(id);
+    for (const id of this.#roster.members.keys()) {
+      const member = this.#roster.get(id);
       if (member.yielding) this.#checkYielding(member);
       if (!member.booking) continue;
       hasOrders ||= member.booking.orders.length > 0;
-      const awaited = [...member.heldBy, ...member.booking.blockers].flatMap((other) => this.#roster.get(other) ?? []);
+      const awaited = this.#roster.among([...member.heldBy, ...member.booking.blockers]);
       for (const other of awaited) if (other.booking && this.#isLost(other, member)) unbook(this.#roster, other.id);
-      const isStopped = isBlocked(member) || awaited.some((other) => !this.#get(other.id).booking);
+      const isStopped = isBlocked(member) || awaited.some((other) => !this.#roster.get(other.id).booking);
       if (isStopped && this.#now - member.bookedAt >= EVERY.booking) this.#hurry(id);
     }
     if (hasOrders) this.#haveSecondThoughts();
@@ -166,14 +175,16 @@ export class Flow {
     if (this.#now - member.activeAt > Math.max(waiter.robot.patience, LONGEST_STANDSTILL) + expected) return true;
     const isStill = (each: Member) =>
       isWaiting(each) && grantOf(each).to < (each.booking?.hold ?? 0) && this.#now - each.movedAt > LONGEST_STANDSTILL;
-    const cycle = cycleThrough(waiter, (each) => (isStill(each) ? this.#roster.get(each.heldBy[0]) : undefined));
+    const cycle = cycleThrough(waiter, (each) =>
+      isStill(each) ? this.#roster.members.get(each.heldBy[0]) : undefined,
+    );
     return cycle?.[1]?.id === member.id;
   }
 
   #haveSecondThoughts(): void {
     let [worst, most] = [undefined as Member | undefined, SECOND_THOUGHTS.delay];
     for (const { id, trip } of reconciled(this.#roster, this.#now)) {
-      const member = this.#get(id);
+      const member = this.#roster.get(id);
       const isReady = !member.yielding && !isBlocked(member) && this.#now - member.sought.at >= SECOND_THOUGHTS.pause;
       if (trip && trip.delay > most && isReady) [worst, most] = [member, trip.delay];
     }
@@ -184,11 +195,11 @@ export class Flow {
 
   /** A robot on a mission goes on with it as soon as those that it made way for are booked through. */
   #checkYielding({ id, yielding, hasMission, movedAt, asked }: Member): void {
-    const askers = (yielding?.to ?? []).flatMap((asker) => this.#roster.get(asker) ?? []);
+    const askers = this.#roster.among(yielding?.to ?? []);
     const isOver = this.#now - Math.max(movedAt, asked.at(-1)?.at ?? 0) > LONGEST_YIELD;
     const isUnderWay = !hasMission && yielding?.refuge !== undefined;
     if (isUnderWay || (askers.some(isBlocked) && !isOver)) return;
-    change(this.#roster, id, { yielding: undefined });
+    this.#roster.change(id, { yielding: undefined });
     this.#hurry(id);
   }
 
@@ -200,7 +211,7 @@ export class Flow {
   #noteSearch({ id, sought, booking }: Member): void {
     const recent = this.#now - sought.at < EVERY.wayRound ? sought.blockers : [];
     const blockers = [...new Set([...recent, ...(booking?.blockers ?? [])])];
-    change(this.#roster, id, { sought: { at: this.#now, blockers } });
+    this.#roster.change(id, { sought: { at: this.#now, blockers } });
   }
 
   #demandReview(id: string): void {
@@ -208,10 +219,6 @@ export class Flow {
   }
 
   #hurry(id: string): void {
-    if (this.#roster.get(id)?.booking) change(this.#roster, id, { bookedAt: -Infinity });
-  }
-
-  #get(id: string): Member {
-    return this.#roster.get(id) as Member;
+    if (this.#roster.members.get(id)?.booking) this.#roster.change(id, { bookedAt: -Infinity });
   }
 }

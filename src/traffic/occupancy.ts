@@ -1,19 +1,24 @@
 // When a disc at a point would be in somebody's way.
 
+import { type Box, boxAroundBoth } from "../geometry/box.ts";
 import { cross, type Point, subtract } from "../geometry/point.ts";
 import { regionsOf } from "./claim.ts";
 import type { Occupant } from "./forecast.ts";
 import { gapTo, type Region } from "./region.ts";
-import { type Slice, slicesOf } from "./slices.ts";
+import { RUN, type Slice, slicesOf } from "./slices.ts";
 import type { Period } from "./timetable.ts";
 
-interface Visit extends Period {
-  readonly region: Region | Slice;
+/** Some consecutive regions, which are indexed as one. Each is taken from its start to its end. */
+interface Visit {
+  readonly regions: readonly (Region | Slice)[];
+  readonly box: Box;
   readonly reach: number;
+  readonly starts: readonly number[];
+  readonly ends: readonly number[];
 }
 
 /** In metres: the width of a bucket of the index. */
-const BUCKET = 1.2;
+const BUCKET = 1.6;
 
 /** In metres. A moving robot is given this much more room on its right, so that oncoming robots keep to their right. */
 const KEEP_RIGHT = 0.1;
@@ -37,36 +42,47 @@ export class Occupancy {
     if (!trip) return;
     const { path, from, to, hold, enters } = trip;
     const slices = slicesOf(path);
-    for (let k = from; k <= hold; k++) {
-      const end = k < hold ? enters[k + 1] : leaves ? enters[k] : Infinity;
-      this.add([slices[k]], robot.margin, k <= to ? -Infinity : enters[k], end);
+    for (let first = from; first <= hold; first += RUN) {
+      const run = slices.slice(first, Math.min(first + RUN, hold + 1));
+      const starts = run.map((_, i) => (first + i <= to ? -Infinity : enters[first + i]));
+      const ends = run.map((_, i) => (first + i < hold ? enters[first + i + 1] : leaves ? enters[hold] : Infinity));
+      this.#index(run, robot.margin, starts, ends);
     }
   }
 
-  add(regions: readonly Region[], margin: number, start = -Infinity, end = Infinity): void {
-    const reach = this.#inflation + margin;
-    const padding = reach + this.#spare + KEEP_RIGHT;
-    for (const region of regions) {
-      const visit = { region, reach, start, end };
-      const { box } = region;
-      for (let x = Math.floor((box[0] - padding) / BUCKET); x * BUCKET <= box[2] + padding; x++) {
-        for (let y = Math.floor((box[1] - padding) / BUCKET); y * BUCKET <= box[3] + padding; y++) {
-          const bucket = this.#buckets.get(keyOf(x, y));
-          if (bucket) bucket.push(visit);
-          else this.#buckets.set(keyOf(x, y), [visit]);
-        }
-      }
-    }
+  add(regions: readonly Region[], margin: number): void {
+    for (const region of regions) this.#index([region], margin, [-Infinity], [Infinity]);
   }
 
   /** The periods in which the point is taken, in order of their start. They may overlap. */
   periodsAt(at: Point, spare: number): Period[] {
-    const visits = this.#bucketAt(at).filter((visit) => covers(visit, at, spare));
-    return visits.sort((a, b) => a.start - b.start || 0);
+    const periods: Period[] = [];
+    for (const visit of this.#bucketAt(at)) {
+      const { regions, starts, ends } = visit;
+      if (!isNear(visit.box, at, visit.reach + spare + KEEP_RIGHT)) continue;
+      let [first, last] = [0, regions.length - 1];
+      while (first <= last && !covers(visit, first, at, spare)) first++;
+      while (last > first && !covers(visit, last, at, spare)) last--;
+      if (first <= last) periods.push({ start: starts[first], end: ends[last] });
+    }
+    return periods.length > 1 ? periods.sort((a, b) => a.start - b.start || 0) : periods;
   }
 
   isTaken(at: Point, spare: number, from = 0, until = Infinity): boolean {
-    return this.#bucketAt(at).some((visit) => visit.start <= until && from <= visit.end && covers(visit, at, spare));
+    return this.periodsAt(at, spare).some(({ start, end }) => start <= until && from <= end);
+  }
+
+  #index(regions: readonly Region[], margin: number, starts: readonly number[], ends: readonly number[]): void {
+    const box = regions.map((region) => region.box).reduce(boxAroundBoth);
+    const visit = { regions, box, reach: this.#inflation + margin, starts, ends };
+    const padding = visit.reach + this.#spare + KEEP_RIGHT;
+    for (let x = Math.floor((box[0] - padding) / BUCKET); x * BUCKET <= box[2] + padding; x++) {
+      for (let y = Math.floor((box[1] - padding) / BUCKET); y * BUCKET <= box[3] + padding; y++) {
+        const bucket = this.#buckets.get(keyOf(x, y));
+        if (bucket) bucket.push(visit);
+        else this.#buckets.set(keyOf(x, y), [visit]);
+      }
+    }
   }
 
   #bucketAt([x, y]: Point): readonly Visit[] {
@@ -74,12 +90,14 @@ export class Occupancy {
   }
 }
 
-function covers({ region, reach, end }: Visit, at: Point, spare: number): boolean {
-  const { box } = region;
-  const most = reach + spare + KEEP_RIGHT;
-  if (box[0] - at[0] > most || at[0] - box[2] > most || box[1] - at[1] > most || at[1] - box[3] > most) return false;
+const isNear = (box: Box, at: Point, most: number): boolean =>
+  box[0] - at[0] <= most && at[0] - box[2] <= most && box[1] - at[1] <= most && at[1] - box[3] <= most;
+
+function covers({ regions, reach, ends }: Visit, index: number, at: Point, spare: number): boolean {
+  const [region, most] = [regions[index], reach + spare + KEEP_RIGHT];
+  if (!isNear(region.box, at, most)) return false;
   const gap = gapTo(at, region);
   if (gap < reach + spare) return true;
-  if (gap >= most || end === Infinity || !("start" in region)) return false;
+  if (gap >= most || ends[index] === Infinity || !("start" in region)) return false;
   return cross(subtract(region.end, region.start), subtract(at, region.start)) < 0;
 }

@@ -38,7 +38,7 @@ export function* refugesFor(
   for (const other of others) {
     const goesFirst = yieldsTo.includes(other.id);
     (goesFirst || !isMovable(other) ? walls : soft).add(restingPlaceOf(other), other.robot.margin);
-    if (goesFirst) wanted.add(floorAheadOf(other), other.robot.margin, 0, Infinity);
+    if (goesFirst) wanted.add(floorAheadOf(other), other.robot.margin);
   }
   const lattice = DetourLattice.of(world, inflation);
   const costs = new Map<DetourNode, number>();

@@ -1,5 +1,7 @@
 // The reducer's last step, and the one place where a release changes.
+
 import { isPivot } from "../../geometry/span.ts";
+import { copyWith } from "../../model/copy.ts";
 import { isEqual } from "../../model/equal.ts";
 import type { KeptReply, ProgressReply } from "../../model/message.ts";
 import { failure } from "../../model/plan.ts";
@@ -40,23 +42,26 @@ export function extendReleases(before: State, event: Event, transition: Transiti
   if (active.length === 0 && !state.robots.some(({ release }) => release)) return transition;
   const isEdit = event.type === "message" && event.message.type !== "pose";
   const unasked: (KeptReply | ProgressReply)[] = [];
-  for (const [index, robot] of transition.state.robots.entries()) {
+  const { robots } = state;
+  for (let index = 0; index < robots.length; index++) {
+    const robot = robots[index];
+    if (robot === before.robots[index] && !isEdit && !mayBeFreed(robot, before, state)) continue;
     const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
-    if (robot === old && !isEdit && !mayBeFreed(robot, before, state)) continue;
     let next = active.length > 0 ? released(robot, old, active, { state, site }) : { ...robot, release: undefined };
     if ("refused" in next) {
       const mayKeep = event.type === "result" && event.job.kind !== "plan";
       [next, replies] = refuse(next.refused, robot, old, mayKeep, replies);
     }
     if (next.release === robot.release && next.adopted === robot.adopted) continue;
-    state = { ...state, robots: state.robots.with(index, next) };
+    state = copyWith(state, { robots: state.robots.with(index, next) });
     const isAnswered = replies.some(({ robotId }) => robotId === robot.id);
     if (!isAnswered && next.tracking) unasked.push(unaskedReply(next, state.revision));
   }
   const withRelease = (reply: RobotReply) => {
     const robot = robotOf(state, reply.robotId);
+    if (active.length > 0 && (!robot || robot.release)) return copyWith(reply, robot ? releasedOf(robot) : NOWHERE);
     const { released: _, waitingFor: __, ...rest } = reply;
-    return { ...rest, ...(robot ? releasedOf(robot) : active.length > 0 && NOWHERE) };
+    return rest;
   };
   return { state, replies: replies.map(withRelease), unasked };
 }
@@ -82,7 +87,7 @@ function released(
   const given = robot.release?.planId === planId ? robot.release : undefined;
   const put = (limit: ReleaseLimit): RobotState => {
     const release: Release = { planId, claimed: Math.max(limit.distance, given?.claimed ?? 0), ...limit };
-    return isEqual(release, given) ? robot : { ...robot, release };
+    return isEqual(release, given) ? robot : copyWith(robot, { release });
   };
   const plan = standingOf(robot);
   if (!plan) return put({ distance: 0, waitingFor: [] });

@@ -1,5 +1,7 @@
 // The reducer's step for traffic: it tells the coordinator what an event did to the robots, and does as that asks.
+
 import { startHeading } from "../../geometry/bezier.ts";
+import { copyWith } from "../../model/copy.ts";
 import { failure, isFailure } from "../../model/plan.ts";
 import { quote } from "../../model/suggest.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
@@ -22,7 +24,7 @@ const MAY_FREE = ["obstacle.remove", "obstacle.set", "map.set", "settings.set", 
 export function coordinate(before: State, event: Event, transition: Transition, site: Site): Transition {
   const { state } = transition;
   if (!state.scenario.traffic)
-    return state.traffic ? { ...transition, state: { ...state, traffic: undefined } } : transition;
+    return state.traffic ? { ...transition, state: { ...state, traffic: undefined, coordinated: [] } } : transition;
   const known = state.traffic ?? NO_TRAFFIC;
   const { members } = known;
   const coordinator = new Coordinator(known, state.transients.timer.elapsed, () => site.world, leadOf);
@@ -32,13 +34,15 @@ export function coordinate(before: State, event: Event, transition: Transition, 
     for (const { id, deadlock } of members.values()) if (deadlock) coordinator.flow.startAfresh(id);
 
   const replans: string[] = [];
-  for (const [index, robot] of state.robots.entries()) {
+  for (let index = 0; index < state.robots.length; index++) {
+    const robot = state.robots[index];
+    if (robot === state.coordinated[index]) continue;
     const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
     if (state.traffic && robot === old && isAnswerKnown(members.get(robot.id), robot)) continue;
     if (followRobot(robot, old, event, coordinator)) replans.push(robot.id);
   }
   const { traffic, demands } = coordinator.close();
-  let next: State = { ...state, traffic };
+  let next = copyWith(state, { traffic, coordinated: state.robots });
   for (const [id, need] of [...demands, ...replans.map((id) => [id, "plan"] as const)]) {
     const robot = robotOf(next, id);
     if (robot && robot.need !== "plan") next = withRobot(next, { ...robot, need });
