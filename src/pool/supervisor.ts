@@ -1,6 +1,8 @@
 // The main thread's side of one worker.
+
 import { AsyncSubject, type Observable } from "rxjs";
 import type { SiteSource } from "../replan/site.ts";
+import { KnownPaths } from "./known-paths.ts";
 import { hasSameFloor, patchBetween, type Task } from "./tasks.ts";
 import type { Spawn, Thread } from "./thread.ts";
 
@@ -18,6 +20,7 @@ export class Supervisor {
   readonly #options: WorkerOptions;
   #thread?: Thread;
   #ready = false;
+  #paths = new KnownPaths();
   /** What the worker has been sent. */
   #solids?: SiteSource;
   #sentInflations?: readonly number[];
@@ -59,7 +62,7 @@ export class Supervisor {
     const overrun = () => this.#replace(new Error(`it gave no answer for ${seconds} s`));
     const answer = new AsyncSubject<unknown>();
     this.#task = { answer, watchdog: setTimeout(overrun, Math.min(seconds * 1000, LONGEST_TIMER_MS)) };
-    this.#post(solids, task);
+    this.#post(solids, task.type === "job" ? { ...task, job: this.#paths.pack(task.job) } : task);
     return answer as Observable<Answer>;
   }
 
@@ -113,6 +116,7 @@ export class Supervisor {
     const thread = this.#thread;
     [this.#thread, this.#solids, this.#ready] = [undefined, undefined, false];
     this.#sentInflations = undefined;
+    this.#paths = new KnownPaths();
     return thread?.terminate();
   }
 

@@ -9,6 +9,7 @@ import type { SiteSource } from "../replan/site.ts";
 import { Site } from "../replan/site.ts";
 import type { AdoptedPlan } from "../replan/state.ts";
 import { withRehearsal } from "../replan/work-ahead.ts";
+import { KnownPaths } from "./known-paths.ts";
 import { planDocument } from "./plan-document.ts";
 import { MOST_SAMPLES, patched, SIGNAL, type WorkerRequest, type WorkerResponse } from "./tasks.ts";
 
@@ -24,6 +25,7 @@ const METER = { work: 20, longest: 1000 };
 /** One that `rehearses` also warms up its code between tasks. */
 export function work(port: MessagePort, rehearses = false): void {
   const site = new Site<SiteSource>({ obstacles: [] });
+  const paths = new KnownPaths();
   const respond = (response: WorkerResponse) => port.postMessage(response);
   let idling: NodeJS.Immediate | undefined;
   let expected: readonly number[] = [];
@@ -35,7 +37,8 @@ export function work(port: MessagePort, rehearses = false): void {
   port.on("message", ({ patch, inflations, task }: WorkerRequest) => {
     expected = inflations ?? expected;
     if (patch) site.update(patched(site.scenario, patch));
-    if (task?.type === "job") respond({ type: "done", value: runUnlessInterrupted(task.job, site, task.signals) });
+    if (task?.type === "job")
+      respond({ type: "done", value: runUnlessInterrupted(paths.unpack(task.job), site, task.signals) });
     else if (task?.type === "document") respond({ type: "done", value: planDocument(task.document) });
     else if (task) respond({ type: "done", value: JSON.stringify(render(task.adopted, site, task.options)) });
     idling ??= setImmediate(idle);

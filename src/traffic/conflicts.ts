@@ -1,4 +1,5 @@
 // Where and when the others are in the way of one path.
+import type { Box } from "../geometry/box.ts";
 import type { Robot } from "../model/robot.ts";
 import { intrudes, regionsOf } from "./claim.ts";
 import type { Occupant, Trip } from "./forecast.ts";
@@ -26,21 +27,29 @@ export interface Conflict {
 
 /** For each slice of the path, in order of time. */
 export function conflictsAlong(stretch: WantedSlices, robot: Robot, others: readonly Occupant[]): Conflict[][] {
-  const { slices, boxes } = sweepOf(stretch.path);
+  const { slices, boxes, box } = sweepOf(stretch.path);
   const { from, to, target } = stretch;
   const conflicts = slices.map((): Conflict[] => []);
   for (const other of others) {
     const needed = robot.margin + other.robot.margin;
     const { trip, claim } = other;
-    const standing = trip ? [] : regionsOf(claim);
+    const [standing, theirs] = trip ? [[], sweepOf(trip.path).boxes] : [regionsOf(claim), []];
+    if (!boxesWithin(box, trip ? sweepOf(trip.path).box : claim.box, needed + 1e-3)) continue;
     for (let run = Math.floor(from / RUN); run * RUN <= target; run++) {
-      const near = trip ? runsNear(trip, boxes[run], needed) : [];
+      const near = trip ? runsNear(trip, theirs, boxes[run], needed) : [];
       if (trip ? near.length === 0 : !boxesWithin(boxes[run], claim.box, needed)) continue;
       for (let i = Math.max(from, run * RUN); i < (run + 1) * RUN && i <= target; i++) {
         // What both hold already is past ordering.
         const meets = (region: Region, isClaimed: boolean) =>
           !(isClaimed && i <= to) && intrudes(slices[i], robot, region, other, isClaimed ? slices[from] : undefined);
-        if (trip) addPassings(conflicts[i], other, trip, near, meets);
+        if (trip)
+          addPassings(
+            conflicts[i],
+            other,
+            trip,
+            near.filter((k) => boxesWithin(slices[i].box, theirs[k], needed + 1e-3)),
+            meets,
+          );
         else if (standing.some((region) => meets(region, true)))
           conflicts[i].push({ other, first: 0, last: 0, start: -Infinity, end: Infinity });
       }
@@ -50,8 +59,7 @@ export function conflictsAlong(stretch: WantedSlices, robot: Robot, others: read
   return conflicts;
 }
 
-function runsNear({ path, from, hold }: Trip, box: Region["box"], gap: number): number[] {
-  const { boxes } = sweepOf(path);
+function runsNear({ from, hold }: Trip, boxes: readonly Box[], box: Box, gap: number): number[] {
   const near: number[] = [];
   for (let run = Math.floor(from / RUN); run * RUN <= hold; run++) {
     if (boxesWithin(box, boxes[run], gap + 1e-3)) near.push(run);
@@ -67,6 +75,7 @@ function addPassings(
   runs: readonly number[],
   meets: (region: Region, isClaimed: boolean) => boolean,
 ): void {
+  if (runs.length === 0) return;
   const slices = slicesOf(path);
   let [first, last] = [-1, -1];
   const close = () => {

@@ -18,6 +18,8 @@ export interface DetourRequest {
   readonly stays: boolean;
   /** When the robot is at `from`, in seconds from now. */
   readonly time: number;
+  /** A way that gets there later than this, with its bends counted in, is of no use. */
+  readonly latest: number;
   readonly speed: number;
   /** What to keep from the others beyond the margins, in metres and in seconds. */
   readonly spare: number;
@@ -38,8 +40,6 @@ export interface Detour {
 /** A node within the search's bounds. */
 interface Place {
   readonly node: DetourNode;
-  /** In metres, with nobody in the way. */
-  toGo: number;
   isSettled: boolean;
   free?: readonly Interval[];
   /** The cheapest arrival in each free period. */
@@ -63,6 +63,9 @@ const GREED = 1.25;
 /** In seconds: what a right-angled bend costs. It makes for ways with few corners. */
 const BEND_COST = 0.8;
 
+/** In seconds. With less to gain before the goal is free, a robot may as well wait on the way that it has. */
+const LEAST_GAIN = 1.5;
+
 const MOST_PLACES = 60_000;
 const MOST_STEPS = 2500;
 
@@ -73,8 +76,10 @@ const WORK_PER_NODE = 2;
 const SHORT_WAIT = 0.3;
 
 export function findDetour(request: DetourRequest): Detour | undefined {
-  const places = placesWithinReach(request);
-  const last = places && search(request, places);
+  // A robot that stays at its goal must get there after everyone who passes by.
+  const atGoal = freePeriods(request.to, { ...request, spare: 0 }).slice(request.stays ? -1 : 0);
+  const places = atGoal[0]?.opens < request.latest - LEAST_GAIN ? placesWithinReach(request) : undefined;
+  const last = places && search(request, places, atGoal);
   if (!last) return undefined;
   const steps: Step[] = [];
   for (let step: Step | undefined = last; step; step = step.before) steps.push(step);
@@ -82,48 +87,54 @@ export function findDetour(request: DetourRequest): Detour | undefined {
 }
 
 /** A* from the goal, which runs on until it has every node that a way within the slack could use. */
-function placesWithinReach({ lattice, from, to, slack, allows, budget }: DetourRequest): Place[] | undefined {
+function placesWithinReach(request: DetourRequest): Place[] | undefined {
+  const { lattice, from, to, slack, allows, budget, latest, time, speed } = request;
   const number = ++lattice.searches;
   const places: Place[] = [];
   const queue = new FlatQueue<Place>();
   const reach = (node: DetourNode, toGo: number) => {
     if (node.search !== number) {
       node.search = number;
-      node.note = places.push({ node, toGo: Infinity, isSettled: false, free: undefined, costs: [] }) - 1;
+      node.note = places.push({ node, isSettled: false, free: undefined, costs: [] }) - 1;
     }
     const place = places[node.note];
-    if (toGo >= place.toGo) return;
-    place.toGo = toGo;
+    node.toGo = toGo;
     queue.push(place, toGo + distance(node.at, from));
   };
   for (const node of lattice.around(to)) reach(node, distance(node.at, to));
   const starts = new Set(lattice.around(from));
-  let bound = Infinity;
+  let [bound, isFound] = [(latest - time) * speed, false];
   while (starts.size > 0 && queue.length > 0 && queue.values[0] <= bound && places.length < MOST_PLACES) {
     const place = queue.pop() as Place;
     if (place.isSettled) continue;
     if (!budget(WORK_PER_NODE)) return undefined;
     place.isSettled = true;
-    const { node, toGo } = place;
-    if (bound === Infinity && starts.has(node)) bound = toGo + distance(node.at, from) + slack;
-    for (const next of lattice.neighboursOf(node)) {
-      if (!allows || allows(next.at, node.at)) reach(next, toGo + distance(node.at, next.at));
+    const { node } = place;
+    const { toGo } = node;
+    if (!isFound && starts.has(node))
+      [bound, isFound] = [Math.min(bound, toGo + distance(node.at, from) + slack), true];
+    const neighbours = lattice.neighboursOf(node);
+    for (let i = 0; i < neighbours.length; i++) {
+      const next = neighbours[i];
+      const length = toGo + node.lengths[i];
+      const isNoShorter = next.search === number && length >= next.toGo;
+      if (!isNoShorter && (!allows || allows(next.at, node.at))) reach(next, length);
     }
   }
-  return bound < Infinity ? places : undefined;
+  return isFound ? places : undefined;
 }
 
-function search(request: DetourRequest, places: readonly Place[]): Step | undefined {
+function search(request: DetourRequest, places: readonly Place[], atGoal: readonly Interval[]): Step | undefined {
   const { lattice, from, to, speed, allows, budget } = request;
   const queue = new FlatQueue<Step>();
   const ends = new Set(lattice.around(to));
-  const goal: Place = { node: { ...places[0].node, at: to }, toGo: 0, isSettled: true, costs: [] };
-  // A robot that stays at its goal must get there after everyone who passes by.
-  goal.free = freePeriods(to, { ...request, spare: 0 }).slice(request.stays ? -1 : 0);
+  const goal: Place = { node: { ...places[0].node, at: to, toGo: 0 }, isSettled: true, free: atGoal, costs: [] };
   const stepTo = (place: Place, before: Step) => {
-    const { at } = place.node;
+    const { at, toGo } = place.node;
     const length = distance(before.at, at);
     const closes = before.place?.free?.[before.period].closes ?? Infinity;
+    const allowance = request.latest - request.time - toGo / speed;
+    if (before.cost + length / speed > allowance) return;
     place.free ??= freePeriods(at, request);
     for (let period = 0; period < place.free.length; period++) {
       const { opens } = place.free[period];
@@ -133,10 +144,11 @@ function search(request: DetourRequest, places: readonly Place[]): Step | undefi
       if (time > place.free[period].closes || before.cost + time - before.time >= place.costs[period]) continue;
       const bend = bendCost(before, at, length, request);
       const cost = before.cost + time - before.time + bend;
-      if (cost >= place.costs[period]) continue;
+      if (cost >= place.costs[period] || cost > allowance) continue;
       place.costs[period] = cost;
       const step = { at, place, period, time: time + (before.before ? 0 : bend), waited: time - prompt, cost, before };
-      queue.push(step, cost + (GREED * place.toGo) / speed);
+      // No way ends before the goal is free. Without that, the search would try every way of being early.
+      queue.push(step, cost + Math.max(toGo / speed, atGoal[0].opens - time) + ((GREED - 1) * toGo) / speed);
     }
   };
   queue.push({ at: from, place: undefined, period: 0, time: request.time, waited: 0, cost: 0, before: undefined }, 0);

@@ -12,8 +12,11 @@ export interface DetourNode {
   /** Its distance from anything solid, as far as that matters. NaN until it is known. */
   room: number;
   neighbours: DetourNode[] | undefined;
-  /** What the search with this number has noted of it. */
+  /** The distance to each. */
+  lengths: number[];
+  /** What the search with this number has noted of it, and the metres to that one's goal with nobody in the way. */
   search: number;
+  toGo: number;
   note: number;
 }
 
@@ -70,12 +73,14 @@ export class DetourLattice {
   }
 
   neighboursOf(node: DetourNode): readonly DetourNode[] {
-    node.neighbours ??= STEPS.map(([x, y]) => this.#nodeAt(node.column + x, node.row + y)).filter((other) => {
+    if (node.neighbours) return node.neighbours;
+    node.neighbours = STEPS.map(([x, y]) => this.#nodeAt(node.column + x, node.row + y)).filter((other) => {
       const room = Math.min(node.room, other.room);
       if (room < this.inflation) return false;
       const isRoomy = room ** 2 >= this.inflation ** 2 + distance(node.at, other.at) ** 2 / 4;
       return isRoomy || this.world.blocker(node.at, other.at, this.inflation) === undefined;
     });
+    node.lengths = node.neighbours.map((other) => distance(node.at, other.at));
     return node.neighbours;
   }
 
@@ -84,7 +89,7 @@ export class DetourLattice {
     const key = (column % ROWS) * ROWS + (row % ROWS);
     let node = this.#nodes.get(key);
     if (!node || node.column !== column || node.row !== row) {
-      node = { column, row, at: [0, 0], room: NaN, neighbours: undefined, search: 0, note: 0 };
+      node = { column, row, at: [0, 0], room: NaN, neighbours: undefined, lengths: [], search: 0, toGo: NaN, note: 0 };
       this.#nodes.set(key, node);
     }
     if (Number.isNaN(node.room)) this.#place(node);

@@ -1,21 +1,25 @@
 // When a disc at a point would be in somebody's way.
 
-import { type Box, boxAroundBoth } from "../geometry/box.ts";
-import { cross, type Point, subtract } from "../geometry/point.ts";
+import type { Box } from "../geometry/box.ts";
+import { type Point, signedArea } from "../geometry/point.ts";
 import { regionsOf } from "./claim.ts";
 import type { Occupant } from "./forecast.ts";
 import { gapTo, type Region } from "./region.ts";
-import { RUN, type Slice, slicesOf } from "./slices.ts";
+import { RUN, type Slice, sweepOf } from "./slices.ts";
 import type { Period } from "./timetable.ts";
 
-/** Some consecutive regions, which are indexed as one. Each is taken from its start to its end. */
+/** The regions `first` to `last`, indexed as one. Each is taken from its time to the next, and up to `claimed` already. */
 interface Visit {
   readonly regions: readonly (Region | Slice)[];
+  readonly first: number;
+  readonly last: number;
   readonly box: Box;
   readonly reach: number;
-  readonly starts: readonly number[];
-  readonly ends: readonly number[];
+  readonly times: Float64Array;
+  readonly claimed: number;
 }
+
+const FOR_GOOD = Float64Array.of(0, Infinity);
 
 /** In metres: the width of a bucket of the index. */
 const BUCKET = 1.6;
@@ -41,29 +45,32 @@ export class Occupancy {
     if (!trip && !leaves) this.add(regionsOf(claim), robot.margin);
     if (!trip) return;
     const { path, from, to, hold, enters } = trip;
-    const slices = slicesOf(path);
-    for (let first = from; first <= hold; first += RUN) {
-      const run = slices.slice(first, Math.min(first + RUN, hold + 1));
-      const starts = run.map((_, i) => (first + i <= to ? -Infinity : enters[first + i]));
-      const ends = run.map((_, i) => (first + i < hold ? enters[first + i + 1] : leaves ? enters[hold] : Infinity));
-      this.#index(run, robot.margin, starts, ends);
+    const { slices: regions, boxes } = sweepOf(path);
+    const [times, reach] = [new Float64Array(hold + 2), this.#inflation + robot.margin];
+    times.set(enters.subarray(0, hold + 1));
+    times[hold + 1] = leaves ? enters[hold] : Infinity;
+    for (let run = Math.floor(from / RUN); run * RUN <= hold; run++) {
+      const [first, last] = [Math.max(from, run * RUN), Math.min(hold, (run + 1) * RUN - 1)];
+      this.#index({ regions, first, last, box: boxes[run], reach, times, claimed: to });
     }
   }
 
   add(regions: readonly Region[], margin: number): void {
-    for (const region of regions) this.#index([region], margin, [-Infinity], [Infinity]);
+    const reach = this.#inflation + margin;
+    for (const region of regions) {
+      this.#index({ regions: [region], first: 0, last: 0, box: region.box, reach, times: FOR_GOOD, claimed: 0 });
+    }
   }
 
   /** The periods in which the point is taken, in order of their start. They may overlap. */
   periodsAt(at: Point, spare: number): Period[] {
     const periods: Period[] = [];
     for (const visit of this.#bucketAt(at)) {
-      const { regions, starts, ends } = visit;
       if (!isNear(visit.box, at, visit.reach + spare + KEEP_RIGHT)) continue;
-      let [first, last] = [0, regions.length - 1];
+      let { first, last, times, claimed } = visit;
       while (first <= last && !covers(visit, first, at, spare)) first++;
       while (last > first && !covers(visit, last, at, spare)) last--;
-      if (first <= last) periods.push({ start: starts[first], end: ends[last] });
+      if (first <= last) periods.push({ start: first <= claimed ? -Infinity : times[first], end: times[last + 1] });
     }
     return periods.length > 1 ? periods.sort((a, b) => a.start - b.start || 0) : periods;
   }
@@ -72,9 +79,8 @@ export class Occupancy {
     return this.periodsAt(at, spare).some(({ start, end }) => start <= until && from <= end);
   }
 
-  #index(regions: readonly Region[], margin: number, starts: readonly number[], ends: readonly number[]): void {
-    const box = regions.map((region) => region.box).reduce(boxAroundBoth);
-    const visit = { regions, box, reach: this.#inflation + margin, starts, ends };
+  #index(visit: Visit): void {
+    const { box } = visit;
     const padding = visit.reach + this.#spare + KEEP_RIGHT;
     for (let x = Math.floor((box[0] - padding) / BUCKET); x * BUCKET <= box[2] + padding; x++) {
       for (let y = Math.floor((box[1] - padding) / BUCKET); y * BUCKET <= box[3] + padding; y++) {
@@ -93,11 +99,11 @@ export class Occupancy {
 const isNear = (box: Box, at: Point, most: number): boolean =>
   box[0] - at[0] <= most && at[0] - box[2] <= most && box[1] - at[1] <= most && at[1] - box[3] <= most;
 
-function covers({ regions, reach, ends }: Visit, index: number, at: Point, spare: number): boolean {
+function covers({ regions, reach, times }: Visit, index: number, at: Point, spare: number): boolean {
   const [region, most] = [regions[index], reach + spare + KEEP_RIGHT];
   if (!isNear(region.box, at, most)) return false;
   const gap = gapTo(at, region);
   if (gap < reach + spare) return true;
-  if (gap >= most || ends[index] === Infinity || !("start" in region)) return false;
-  return cross(subtract(region.end, region.start), subtract(at, region.start)) < 0;
+  if (gap >= most || times[index + 1] === Infinity || !("start" in region)) return false;
+  return signedArea(region.start, region.end, at) < 0;
 }

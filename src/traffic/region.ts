@@ -20,7 +20,7 @@ export interface Region {
 
 export const regionOf = (hulls: readonly Hull[]): Region => ({
   hulls,
-  box: hulls.map(({ box }) => box).reduce(boxAroundBoth),
+  box: hulls.reduce((box, hull) => (box === hull.box ? box : boxAroundBoth(box, hull.box)), hulls[0].box),
 });
 
 export const hullAround = (points: readonly Point[], radius: number): Hull => ({

@@ -39,8 +39,9 @@ export interface Slice extends Region {
 
 export interface SlicedSweep {
   readonly slices: readonly Slice[];
-  /** The box round each run of `RUN` slices. */
+  /** The box round each run of `RUN` slices, and round them all. */
   readonly boxes: readonly Box[];
+  readonly box: Box;
 }
 
 export const RUN = 8;
@@ -91,7 +92,7 @@ function sweepThrough(slices: readonly Slice[]): SlicedSweep {
     const run = Math.floor(i / RUN);
     boxes[run] = boxAroundBoth(box, boxes[run] ?? box);
   }
-  return { slices, boxes };
+  return { slices, boxes, box: boxes.reduce(boxAroundBoth) };
 }
 
 function slice({ spans, body, cuts }: SweptPath): Slice[] {

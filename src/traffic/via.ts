@@ -30,15 +30,18 @@ const TOLERANCE = 0.08;
 /** In metres: by how much a detour may be longer than the shortest way, beyond what the wait that it saves is worth. */
 const LEAST_SLACK = 1.5;
 
+/** In seconds: by how much a way on the lattice may seem slower than the path that is made of it. */
+const COARSENESS = 1;
+
 /**
- * The request's waypoints with more between them, or undefined if no detour is found. It may lose up to `loss` seconds.
+ * The request's waypoints with more between them, or undefined if no detour is found. It must do better than a way that `waits` and costs so many seconds.
  * The `occupiers` are taken to leave their places.
  */
 export function withDetour(
   request: PlanRequest,
   others: readonly Occupant[],
   occupiers: readonly Occupant[],
-  loss: number,
+  { waits, cost }: { readonly waits: number; readonly cost: number },
   { spare, seconds, slack }: Caution,
 ): Waypoint[] | undefined {
   const { robot, pose, world, waypoints, zones, budget } = request;
@@ -53,7 +56,8 @@ export function withDetour(
     speed: robot.maxSpeed,
     spare,
     headway: headwayOf(robot) + seconds,
-    slack: Math.min(slack, LEAST_SLACK + loss * robot.maxSpeed),
+    slack: Math.min(slack, LEAST_SLACK + waits * robot.maxSpeed),
+    latest: cost + COARSENESS,
     allows: oneWayRule(request),
     budget,
   };

@@ -1,5 +1,7 @@
 // What a plan job is told of the traffic. It is plain data, so it can cross to a worker.
+import { copyWith } from "../model/copy.ts";
 import { travellerOf } from "./booking.ts";
+import type { Grant } from "./claim.ts";
 import type { Traffic } from "./coordinator.ts";
 import { forecast, type Occupant } from "./forecast.ts";
 import { refusalsOf } from "./make-way.ts";
@@ -32,20 +34,14 @@ export function viewFor({ members }: Traffic, id: string, now: number): TrafficV
   };
 }
 
-/** A worker gets fresh copies with each job. This puts back the paths that it has sliced before, which `known` keeps. */
-export function withKnownPaths(view: TrafficView, known: Map<number, SweptPath>): TrafficView {
-  const before = new Map(known);
-  known.clear();
-  const recall = (occupant: Occupant): Occupant => {
-    const grants = occupant.claim.grants.map((grant) => {
-      const path = before.get(grant.planId) ?? grant.path;
-      known.set(grant.planId, path);
-      return { ...grant, path };
-    });
-    const trip = occupant.trip && { ...occupant.trip, path: grants[grants.length - 1].path };
-    return { ...occupant, claim: { ...occupant.claim, grants }, trip };
+/** The view with each plan's path replaced. */
+export function withPaths(view: TrafficView, pathOf: (grant: Grant) => SweptPath): TrafficView {
+  const replace = (occupant: Occupant): Occupant => {
+    const grants = occupant.claim.grants.map((grant) => copyWith(grant, { path: pathOf(grant) }));
+    const trip = occupant.trip && copyWith(occupant.trip, { path: grants[grants.length - 1].path });
+    return copyWith(occupant, { claim: copyWith(occupant.claim, { grants }), trip });
   };
-  const own = recall(view.own);
+  const own = replace(view.own);
   const carryingOn = view.carryingOn && own.trip && { ...view.carryingOn, path: own.trip.path };
-  return { ...view, own, others: view.others.map(recall), carryingOn };
+  return { ...view, own, others: view.others.map(replace), carryingOn };
 }

@@ -5,9 +5,8 @@ import type { Proven } from "../../plan/certify.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { weighedDuration } from "../../plan/zone-rules.ts";
 import { type Appraisal, appraise, appraiseTrip } from "../../traffic/appraisal.ts";
-import type { SweptPath } from "../../traffic/slices.ts";
 import { type Caution, withDetour } from "../../traffic/via.ts";
-import { type TrafficView, withKnownPaths } from "../../traffic/view.ts";
+import type { TrafficView } from "../../traffic/view.ts";
 import type { PlanJob } from "../job.ts";
 import type { RepairOutcome } from "../repair/path-repair.ts";
 import type { Site } from "../site.ts";
@@ -38,19 +37,14 @@ const LEAST_GAIN = 0.6;
 /** Each way round may meet robots that the one before did not. */
 const MOST_WAYS_ROUND = 4;
 
-const knownPaths = new WeakMap<Site, Map<number, SweptPath>>();
-
 /** Undefined if the robot does better to keep the plan that it has. */
 export function solveInTraffic(
   job: PlanJob,
-  given: TrafficView,
+  view: TrafficView,
   site: Site,
   request: PlanRequest,
 ): TrafficAnswer | undefined {
-  if (given.deadlock) return deadlocked(given.deadlock.robots);
-  const known = knownPaths.get(site) ?? new Map();
-  knownPaths.set(site, known);
-  const view = withKnownPaths(given, known);
+  if (view.deadlock) return deadlocked(view.deadlock.robots);
   const { yielding, carryingOn, others } = view;
   const { kind, robot } = job;
   const mustYield = yielding && (yielding.refuge === undefined || kind === "plan");
@@ -120,14 +114,9 @@ function improved(first: Choice, steering: Steering, view: TrafficView): Choice 
   if (!request.route || request.closed) return best;
   const { occupiers } = best;
   for (const caution of DETOURS) {
-    if (best.waits + (best.blockers.length > 0 ? Infinity : 0) <= caution.loss) break;
-    const waypoints = withDetour(
-      request,
-      view.others,
-      occupiers,
-      best.blockers.length > 0 ? Infinity : best.waits,
-      caution,
-    );
+    const waits = best.blockers.length > 0 ? Infinity : best.waits;
+    if (waits <= caution.loss) break;
+    const waypoints = withDetour(request, view.others, occupiers, { waits, cost: best.cost }, caution);
     if (waypoints) best = cheaper(best, attempt({ waypoints }));
   }
   const avoided = [];
