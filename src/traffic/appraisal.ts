@@ -2,7 +2,7 @@
 import type { Proven } from "../plan/certify.ts";
 import { withPlan } from "./claim.ts";
 import type { Occupant } from "./forecast.ts";
-import { durationsOf, slicesOf, sweptPath } from "./slices.ts";
+import { durationsOf, type Slice, slicesOf, sweptPath } from "./slices.ts";
 import { costOf, type Traveller, timingOf } from "./timetable.ts";
 import type { TrafficView } from "./view.ts";
 
@@ -15,6 +15,8 @@ export interface Appraisal {
   /** Those who stay on the path: at one of its waypoints, or where a way round may help. */
   readonly occupiers: readonly Occupant[];
   readonly blockers: readonly Occupant[];
+  /** What is still to drive. */
+  readonly ahead: readonly Slice[];
 }
 
 /** In seconds: more than any way round, for each robot that blocks a path, and more still for a path that is refused. */
@@ -25,8 +27,9 @@ const REFUSED = 1e8;
 export function appraise({ plan, profile }: Proven, least: number, { own, others }: TrafficView): Appraisal {
   const path = sweptPath(plan.spans, own.robot, least);
   const claim = withPlan(own, { planId: Infinity, path, sentAt: 0 }, least, others);
-  if ("refusedBy" in claim) return { cost: REFUSED, waits: 0, isRefused: true, occupiers: [], blockers: [] };
   const slices = slicesOf(path);
+  if ("refusedBy" in claim)
+    return { cost: REFUSED, waits: 0, isRefused: true, occupiers: [], blockers: [], ahead: slices };
   const { to } = claim.grants[claim.grants.length - 1];
   const stretch = { path, from: 0, to, target: slices.length - 1 };
   const traveller = { ...own, ...stretch, durations: durationsOf(slices, profile), timeToLeave: 0 };
@@ -54,5 +57,7 @@ export function appraiseTrip(
     visited.some((slice) => conflicts[slice].some(({ other, end }) => other === blocker && end === Infinity)),
   );
   const rest = blockers.filter((blocker) => !occupiers.includes(blocker));
-  return { cost: timeTo(target) + loss, waits, isRefused: false, occupiers, blockers: rest };
+  return { cost: timeTo(target) + loss, waits, isRefused: false, occupiers, blockers: rest, ahead: slices.slice(from) };
 }
+
+export const waitsOf = ({ blockers, waits }: Appraisal): number => (blockers.length > 0 ? Infinity : waits);

@@ -26,6 +26,8 @@ export interface DetourRequest {
   readonly headway: number;
   /** In metres: by how much the way may be longer than the shortest. */
   readonly slack: number;
+  /** The floor that is searched. */
+  readonly isNear: (at: Point) => boolean;
   /** Whether the robot may drive straight from one point to another, as far as the site's rules go. */
   readonly allows?: (from: Point, to: Point) => boolean;
   readonly budget: Budget;
@@ -94,6 +96,7 @@ function placesWithinReach(request: DetourRequest): Place[] | undefined {
   const queue = new FlatQueue<Place>();
   const reach = (node: DetourNode, toGo: number) => {
     if (node.search !== number) {
+      if (!request.isNear(node.at)) return;
       node.search = number;
       node.note = places.push({ node, isSettled: false, free: undefined, costs: [] }) - 1;
     }

@@ -47,9 +47,10 @@ export function forecast(members: Members, now: number): Occupant[] {
     const enters = new Float64Array(slicesAhead(member).length);
     runs.set(member.id, { member, enters, reached: grantOf(member).from, order: 0, delay: 0 });
   }
-  for (let moved = true; moved; ) {
+  for (let open = [...runs.values()], moved = true; moved; ) {
     moved = false;
-    for (const run of runs.values()) moved = driveOn(run, runs) || moved;
+    for (const run of open) moved = driveOn(run, runs) || moved;
+    open = open.filter(({ reached, member }) => reached < (member.booking?.hold ?? 0));
   }
   return [...members.values()].map((member) => {
     const { id, robot, claim, booking } = member;
@@ -68,22 +69,24 @@ function driveOn(run: Run, runs: ReadonlyMap<string, Run>): boolean {
   const { member, enters, reached: began } = run;
   const { booking, durations, robot } = member;
   if (!booking || !durations || began >= booking.hold) return false;
-  const [{ from, to }, headway] = [grantOf(member), headwayOf(robot)];
-  for (let slice = began + 1; slice <= booking.hold; slice++) {
-    const unhindered = enters[slice - 1] + (slice === from + 1 ? timeToLeave(member) : durations[slice - 1]);
-    let time = unhindered;
+  const { from, to } = grantOf(member);
+  const { orders, hold } = booking;
+  let time = enters[began];
+  for (let slice = began + 1; slice <= hold; slice++) {
+    time += slice === from + 1 ? timeToLeave(member) : durations[slice - 1];
+    const unhindered = time;
     let next = run.order;
-    for (; booking.orders[next]?.slice <= slice; next++) {
-      const { robotId, past, slice: at } = booking.orders[next];
+    for (; next < orders.length && orders[next].slice <= slice; next++) {
+      const { robotId, past, slice: at } = orders[next];
       const other = runs.get(robotId);
       if (!other || at <= to || grantOf(other.member).from > past) continue;
       if (other.reached <= past) return run.reached > began;
-      time = Math.max(time, other.enters[past + 1] + headway);
+      time = Math.max(time, other.enters[past + 1] + headwayOf(robot));
     }
     enters[slice] = time;
     run.reached = slice;
     run.order = next;
-    run.delay += time - unhindered;
+    if (time > unhindered) run.delay += time - unhindered;
   }
   return true;
 }

@@ -27,7 +27,7 @@ const BUCKET = 1.6;
 /** In metres. A moving robot is given this much more room on its right, so that oncoming robots keep to their right. */
 const KEEP_RIGHT = 0.1;
 
-const keyOf = (column: number, row: number): number => ((column & 0x7fff) << 15) | (row & 0x7fff);
+export const bucketKey = (column: number, row: number): number => ((column & 0x7fff) << 15) | (row & 0x7fff);
 
 export class Occupancy {
   readonly #buckets = new Map<number, Visit[]>();
@@ -84,15 +84,15 @@ export class Occupancy {
     const padding = visit.reach + this.#spare + KEEP_RIGHT;
     for (let x = Math.floor((box[0] - padding) / BUCKET); x * BUCKET <= box[2] + padding; x++) {
       for (let y = Math.floor((box[1] - padding) / BUCKET); y * BUCKET <= box[3] + padding; y++) {
-        const bucket = this.#buckets.get(keyOf(x, y));
+        const bucket = this.#buckets.get(bucketKey(x, y));
         if (bucket) bucket.push(visit);
-        else this.#buckets.set(keyOf(x, y), [visit]);
+        else this.#buckets.set(bucketKey(x, y), [visit]);
       }
     }
   }
 
   #bucketAt([x, y]: Point): readonly Visit[] {
-    return this.#buckets.get(keyOf(Math.floor(x / BUCKET), Math.floor(y / BUCKET))) ?? [];
+    return this.#buckets.get(bucketKey(Math.floor(x / BUCKET), Math.floor(y / BUCKET))) ?? [];
   }
 }
 

@@ -65,6 +65,9 @@ const MOST_HALVINGS = 8;
 /** In metres. No span is cut nearer to its end. */
 const SHORTEST_PIECE = 1e-4;
 
+/** Lists are joined onto this, since `flatMap` leaves spare room in each, and a fleet has 100,000 of them. */
+const NO_HULLS: readonly Hull[] = [];
+
 /** A slice ends at `along`, just beyond the `least` that must be released, and at a `refuge`: none takes more floor. */
 export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, least: number, refuge = 0, along = 0) {
   const cuts = [along, least && least + 2 * SHORTEST_PIECE, refuge, refuge - REFUGE_SLICE].filter((cut) => cut > 0);
@@ -104,7 +107,9 @@ function slice({ spans, body, cuts }: SweptPath): Slice[] {
   const close = () => {
     const last = pieces[pieces.length - 1];
     const isFirst = slices.length === 1;
-    const { hulls, box } = regionOf(pieces.flatMap((piece) => hullsOver(piece, body, MOST_HALVINGS, isFirst)));
+    const { hulls, box } = regionOf(
+      NO_HULLS.concat(...pieces.map((piece) => hullsOver(piece, body, MOST_HALVINGS, isFirst))),
+    );
     const [start, end] = [startOf(pieces[0]), endOf(last)];
     slices.push({ hulls, box, start, end, heading: endHeading(last), distance: along, pivots: isPivot(pieces[0]) });
     pieces = [];

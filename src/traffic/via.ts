@@ -1,15 +1,18 @@
 // Points to steer by, so that the planner's own path threads the traffic. It keeps every rule that it always keeps.
+
 import { advance, bearing, direction, distance, dot, lerp, type Point, subtract } from "../geometry/point.ts";
 import { encloses } from "../geometry/ring.ts";
 import { outerRadius } from "../model/robot.ts";
 import { positionOf, type Waypoint } from "../model/scenario.ts";
 import type { PlanRequest } from "../plan/request.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
+import { type Appraisal, waitsOf } from "./appraisal.ts";
 import { findDetour } from "./detour.ts";
 import type { Occupant } from "./forecast.ts";
 import { DetourLattice } from "./lattice.ts";
 import { headwayOf } from "./member.ts";
-import { Occupancy } from "./occupancy.ts";
+import { bucketKey, Occupancy } from "./occupancy.ts";
+import { RUN, type Slice } from "./slices.ts";
 
 export interface Caution {
   /** What to keep from the others beyond the margins, in metres, and beyond the headway, in seconds. */
@@ -17,6 +20,8 @@ export interface Caution {
   readonly seconds: number;
   /** In metres: the most by which the way may be longer than the shortest. */
   readonly slack: number;
+  /** In square metres: how much floor round the best way is searched. On a long way, that is a narrow band. */
+  readonly area: number;
 }
 
 /** The forecast says little about later legs. They get their turn as the robot comes nearer. */
@@ -30,19 +35,22 @@ const TOLERANCE = 0.08;
 /** In metres: by how much a detour may be longer than the shortest way, beyond what the wait that it saves is worth. */
 const LEAST_SLACK = 1.5;
 
+/** In metres. */
+const NARROWEST_BAND = 9;
+
 /** In seconds: by how much a way on the lattice may seem slower than the path that is made of it. */
 const COARSENESS = 1;
 
 /**
- * The request's waypoints with more between them, or undefined if no detour is found. It must do better than a way that `waits` and costs so many seconds.
+ * The request's waypoints with more between them, or undefined if no detour is found. It must do better than the `best` way so far.
  * The `occupiers` are taken to leave their places.
  */
 export function withDetour(
   request: PlanRequest,
   others: readonly Occupant[],
   occupiers: readonly Occupant[],
-  { waits, cost }: { readonly waits: number; readonly cost: number },
-  { spare, seconds, slack }: Caution,
+  best: Appraisal,
+  { spare, seconds, slack, area }: Caution,
 ): Waypoint[] | undefined {
   const { robot, pose, world, waypoints, zones, budget } = request;
   // Lanes say where to drive, and a point off them would be driven to and back.
@@ -56,8 +64,9 @@ export function withDetour(
     speed: robot.maxSpeed,
     spare,
     headway: headwayOf(robot) + seconds,
-    slack: Math.min(slack, LEAST_SLACK + waits * robot.maxSpeed),
-    latest: cost + COARSENESS,
+    slack: Math.min(slack, LEAST_SLACK + waitsOf(best) * robot.maxSpeed),
+    isNear: surroundingsOf(best.ahead, area),
+    latest: best.cost + COARSENESS,
     allows: oneWayRule(request),
     budget,
   };
@@ -81,6 +90,17 @@ export function withDetour(
     start = { ...start, from: positionOf(waypoint), course, time };
   }
   return steered.length > waypoints.length ? steered : undefined;
+}
+
+/** By squares of a grid: those that the way crosses, and their neighbours. */
+function surroundingsOf(way: readonly Slice[], area: number): (at: Point) => boolean {
+  const side = Math.max(NARROWEST_BAND, area / (1 + way[way.length - 1].distance - way[0].distance)) / 3;
+  const keyOf = (x: number, y: number) => bucketKey(Math.floor(x / side), Math.floor(y / side));
+  const squares = new Set<number>();
+  for (const { end } of way.filter((_, i) => i % RUN === 0)) {
+    for (const x of [-side, 0, side]) for (const y of [-side, 0, side]) squares.add(keyOf(end[0] + x, end[1] + y));
+  }
+  return (at) => squares.has(keyOf(at[0], at[1]));
 }
 
 const isFreeLeg = (waypoint: Waypoint): boolean => !("leg" in waypoint) || waypoint.leg === "free";

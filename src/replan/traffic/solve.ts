@@ -4,7 +4,7 @@ import { quote } from "../../model/suggest.ts";
 import type { Proven } from "../../plan/certify.ts";
 import type { PlanRequest } from "../../plan/request.ts";
 import { weighedDuration } from "../../plan/zone-rules.ts";
-import { type Appraisal, appraise, appraiseTrip } from "../../traffic/appraisal.ts";
+import { type Appraisal, appraise, appraiseTrip, waitsOf } from "../../traffic/appraisal.ts";
 import { type Caution, withDetour } from "../../traffic/via.ts";
 import type { TrafficView } from "../../traffic/view.ts";
 import type { PlanJob } from "../job.ts";
@@ -27,8 +27,8 @@ interface Choice extends Appraisal {
 
 /** Each detour is sought only if the best way so far loses more seconds than this to the traffic. */
 const DETOURS: readonly (Caution & { readonly loss: number })[] = [
-  { loss: 1, spare: 0.15, seconds: 0.2, slack: 4 },
-  { loss: 4, spare: 0.25, seconds: 0.6, slack: 16 },
+  { loss: 1, spare: 0.15, seconds: 0.2, slack: 4, area: 1200 },
+  { loss: 4, spare: 0.25, seconds: 0.6, slack: 16, area: 2400 },
 ];
 
 /** In seconds: what a robot must gain to give up the path that it has. */
@@ -114,9 +114,8 @@ function improved(first: Choice, steering: Steering, view: TrafficView): Choice 
   if (!request.route || request.closed) return best;
   const { occupiers } = best;
   for (const caution of DETOURS) {
-    const waits = best.blockers.length > 0 ? Infinity : best.waits;
-    if (waits <= caution.loss) break;
-    const waypoints = withDetour(request, view.others, occupiers, { waits, cost: best.cost }, caution);
+    if (waitsOf(best) <= caution.loss) break;
+    const waypoints = withDetour(request, view.others, occupiers, best, caution);
     if (waypoints) best = cheaper(best, attempt({ waypoints }));
   }
   const avoided = [];
