@@ -28,6 +28,13 @@ export interface Grant {
   readonly isVoid?: boolean;
 }
 
+interface Unknown {
+  readonly region: Region;
+  readonly planId: number;
+  /** Such plans were released no further than `reach` metres from here. */
+  readonly origin?: { readonly at: Point; readonly reach: number };
+}
+
 export interface Claim {
   readonly place: Whereabouts;
   /** The body there, and on its way back to its path. */
@@ -35,7 +42,7 @@ export interface Claim {
   /** Oldest first. */
   readonly grants: readonly Grant[];
   /** Wherever it could drive on plans that are not known here, until it follows one after `planId`. */
-  readonly unknown?: { readonly region: Region; readonly planId: number };
+  readonly unknown?: Unknown;
   readonly box: Box;
 }
 
@@ -77,8 +84,19 @@ export const standingClaim = (robot: Robot, place: Whereabouts): Claim =>
 
 /** The claim of a robot that may drive `reach` metres on a plan that is not known here, as any is until it is sent one. */
 export function withUnknown(claim: Claim, robot: Robot, reach: number): Claim {
-  const region = regionOf([hullAround([[claim.place.x, claim.place.y]], reach + outerRadius(robot))]);
-  return claimOf({ ...claim, unknown: { region, planId: Infinity } });
+  const at: Point = [claim.place.x, claim.place.y];
+  const region = regionOf([hullAround([at], reach + outerRadius(robot))]);
+  return claimOf({ ...claim, unknown: { region, planId: Infinity, origin: { at, reach } } });
+}
+
+/** A robot that has got some way from the origin has used up that much of its release, less a margin at each end. */
+function leftOf(unknown: Unknown, at: Point, robot: Robot): Unknown {
+  const { origin, region } = unknown;
+  const used = origin ? distance(origin.at, at) - 2 * robot.margin : 0;
+  // One that is further off than it could have driven has said nothing of its release.
+  if (!origin || used <= 0 || used > origin.reach) return unknown;
+  const radius = origin.reach - used + outerRadius(robot);
+  return radius < region.hulls[0].radius ? { ...unknown, region: regionOf([hullAround([at], radius)]) } : unknown;
 }
 
 /** Notes that the robot has been sent a plan, or a failure. */
@@ -136,7 +154,7 @@ export function afterPose(claim: Claim, robot: Robot, place: Whereabouts, follow
     .filter((grant) => grant.planId >= left && !isAbandoned(grant, at, robot))
     .map((grant, index) => (index === 0 && (isOnOne || left === -Infinity) ? advance(grant, place, robot) : grant));
   const { start, end } = grants[0] ? slicesOf(grants[0].path)[grants[0].from] : { start: at, end: at };
-  const unknown = claim.unknown && claim.unknown.planId >= left ? claim.unknown : undefined;
+  const unknown = claim.unknown && claim.unknown.planId >= left ? leftOf(claim.unknown, at, robot) : undefined;
   return claimOf({ place, here: bodyAt(robot, place, [nearestOnSegment(at, start, end)]), grants, unknown });
 }
 

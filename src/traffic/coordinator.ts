@@ -63,6 +63,9 @@ const UNACKNOWLEDGED = 1;
 /** In metres. A robot that is moved this far may be out of its deadlock. */
 const MOVED = 1;
 
+/** In metres. An order this far beyond a release may already keep the robot out of a junction. */
+const JUNCTION_REACH = 4;
+
 /** The traffic, opened for one event. */
 export class Coordinator {
   /** The robots that must stop, each with the one that stands in its claim. */
@@ -236,10 +239,10 @@ export class Coordinator {
     let wanted = to;
     while (wanted < slices.length - 1 && slices[wanted].distance <= lead) wanted++;
     const order = booking.orders.find(({ slice, robotId, past }) => {
-      const other = slice > to && slice <= wanted ? this.get(robotId) : undefined;
+      const other = slice > to && slices[slice].distance <= lead + JUNCTION_REACH ? this.get(robotId) : undefined;
       return other?.booking !== undefined && grantOf(other).from <= past;
     });
-    const allowed = Math.min(wanted, booking.hold, (order?.slice ?? Infinity) - 1);
+    const allowed = Math.min(wanted, booking.hold, order ? this.flow.stopFor(member, order) : Infinity);
     const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.members.values());
     const ordered = order ? [order.robotId] : isBlocked(member) ? booking.blockers : (member.yielding?.to ?? []);
     const heldBy = obstructor !== undefined ? [obstructor] : allowed < wanted ? ordered : [];

@@ -1,12 +1,15 @@
 // Keeps the robots moving: books them, has second thoughts, and gets those that are blocked a way through.
 
 import { positionOf } from "../model/scenario.ts";
+import { REST_SPEED } from "../timing/kinematics.ts";
 import type { World } from "../world/world.ts";
 import { book, reconciled, unbook } from "./booking.ts";
 import { forecast } from "./forecast.ts";
+import { shortOfJunction } from "./junction.ts";
 import { cycleThrough, MOST_ASKED, resolve } from "./make-way.ts";
-import { grantOf, isBlocked, isListening, isWaiting, type Member, rankOf } from "./member.ts";
+import { type Booking, grantOf, isBlocked, isListening, isWaiting, type Member, type Order, rankOf } from "./member.ts";
 import type { Roster } from "./roster.ts";
+import type { TrafficView } from "./view.ts";
 
 /** The robots that should look for a better way, or must be answered anew. */
 export type Demands = ReadonlyMap<string, "review" | "plan">;
@@ -22,6 +25,9 @@ const LONGEST_STANDSTILL = 2;
 
 /** In seconds. A robot that has made way and sees nobody get by stops waiting for that. */
 const LONGEST_YIELD = 20;
+
+/** In seconds. A robot that waits for less than this hardly stops. */
+const LONG_WAIT = 3;
 
 /** One event books no robot more often. */
 const MOST_BOOKINGS = 4;
@@ -68,11 +74,26 @@ export class Flow {
   }
 
   /** A job has sought the robot a way. If it was to make way and still has no refuge, it cannot. */
-  afterSearch(id: string, wasAsked: boolean): void {
+  afterSearch(id: string, view: TrafficView): void {
     const member = this.#roster.get(id);
+    if (!view.yielding && this.#meetsUnseenPlan(member, view)) {
+      this.#seek(member);
+      return;
+    }
     this.#noteSearch(member);
-    if (wasAsked && member.yielding && member.yielding.refuge === undefined) this.#giveUp(member);
+    if (view.yielding && member.yielding && member.yielding.refuge === undefined) this.#giveUp(member);
     else if (isBlocked(member)) this.#hurry(id);
+  }
+
+  /** The last slice to release to a robot that `order` holds: outside a junction, if it will stand for a while. */
+  stopFor(member: Member, { slice, robotId, past }: Order): number {
+    const [other, { path, to }] = [this.#roster.get(robotId), grantOf(member)];
+    const seconds = other.durations?.subarray(grantOf(other).from, past + 1).reduce((a, b) => a + b, 0) ?? 0;
+    if (seconds < LONG_WAIT && Math.abs(other.claim.place.speed ?? 0) >= REST_SPEED) return slice - 1;
+    const short = shortOfJunction(path, slice - 1, this.#world());
+    // The orders have no cycle only if each robot drives as far as they let it.
+    const holderOf = (each: Member) => (each === member ? other : this.#roster.members.get(each.heldBy[0]));
+    return short < to || cycleThrough(member, holderOf) ? slice - 1 : short;
   }
 
   /** Gives the time of the last review. */
@@ -88,6 +109,17 @@ export class Flow {
     }
     for (const { id, yielding } of concerned()) if (yielding && yielding.refuge === undefined) this.#demandReview(id);
     return isDue ? this.#now : reviewedAt;
+  }
+
+  /** Workers plan side by side, so a job may have known nothing of a plan that its own runs into. */
+  #meetsUnseenPlan({ id, booking }: Member, { others }: TrafficView): boolean {
+    const waitsFor = (each: Booking | undefined, whom: string) =>
+      each?.blockers.includes(whom) || each?.orders.some(({ robotId }) => robotId === whom);
+    return others.some(({ id: otherId, claim }) => {
+      const other = this.#roster.members.get(otherId);
+      if (!other?.booking || grantOf(other).planId === claim.grants.at(-1)?.planId) return false;
+      return waitsFor(booking, otherId) || waitsFor(other.booking, id);
+    });
   }
 
   #nextDue(members: Iterable<Member>, counts: ReadonlyMap<string, number>): Member | undefined {

@@ -1,9 +1,11 @@
 // Where a robot waits that cannot get to the end of its path.
+
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import { advance } from "../geometry/point.ts";
 import { bodyWidth, outerRadius } from "../model/robot.ts";
 import type { World } from "../world/world.ts";
 import type { Occupant } from "./forecast.ts";
+import { shortOfJunction } from "./junction.ts";
 import { isWithin, type Region } from "./region.ts";
 import { type Slice, slicesOf } from "./slices.ts";
 import type { TimedArrival, Timing, Traveller } from "./timetable.ts";
@@ -12,7 +14,7 @@ import type { TimedArrival, Timing, Traveller } from "./timetable.ts";
 const SPARE = 0.15;
 
 /**
- * As far on as it can get while it leaves the blocker room to come out, stands where others can pass, and is off the
+ * As far on as it can get while it leaves the blocker room to come out, stands outside junctions where others can pass, and is off the
  * paths that others wait to drive. Undefined if there is nowhere that it could stay.
  */
 export function waitingPlace(traveller: Traveller, timing: Timing, others: readonly Occupant[], world: World) {
@@ -36,8 +38,13 @@ export function waitingPlace(traveller: Traveller, timing: Timing, others: reado
   const isAside = ({ slice }: TimedArrival) =>
     !wanted.some(({ regions, gap }) => regions.some((region) => isWithin(slices[slice], region, gap)));
   const isOpen = ({ slice }: TimedArrival) => slices[slice].distance <= furthest && hasPassingRoom(slices[slice]);
+  const isOutside = ({ slice }: Arrival) => shortOfJunction(path, slice, world) === slice;
   return (
-    stays.findLast((stay) => isOpen(stay) && isAside(stay)) ?? stays.find(isAside) ?? stays.findLast(isOpen) ?? stays[0]
+    stays.findLast((stay) => isOpen(stay) && isOutside(stay) && isAside(stay)) ??
+    stays.find((stay) => isAside(stay) && isOutside(stay)) ??
+    stays.find(isAside) ??
+    stays.findLast(isOpen) ??
+    stays[0]
   );
 }
 

@@ -105,6 +105,24 @@ test("after a restart, a robot's surroundings are claimed until it follows a new
   expect(planner.send(at("b", 2, 2)).released).not.toBe(0);
 });
 
+test("after a restart, a robot whose plan fails claims only what it may have left to drive, and nothing once it names the failure", () => {
+  const planner = pair({ obstacles: [{ circle: { center: [20, 0], radius: 2 } }] });
+  const recorded = [at("a", 0, 0), { ...sendTo("a"), waypoints: [{ id: "goal", x: 20, y: 0 }] }];
+  for (const message of recorded) planner.edit(message, { resumed: true });
+  const reachOfA = () => planner.state.traffic.members.get("a").claim.box[2];
+  const furthest = reachOfA();
+  const backOfA = (x, following) => {
+    const reply = planner.send(at("a", x, 0, { following }));
+    expect(reply.plan.error.code).toBe("waypoint-blocked");
+    return [planner.state.traffic.members.get("a").claim.box[0], reply.planId];
+  };
+  expect(backOfA(0, 1)[0]).toBeCloseTo(-furthest);
+  const [back, planId] = backOfA(3.5, 1);
+  expect(back).toBeGreaterThan(1.5);
+  expect(reachOfA()).toBeGreaterThanOrEqual(furthest);
+  expect(backOfA(3.5, planId)[0]).toBeCloseTo(3.2);
+});
+
 test("a robot that has sent no pose keeps what it was released when it is planned again", () => {
   const planner = pair();
   for (let i = 0; i < 40; i++) planner.send(sendTo("a", [0, 0], i === 0 ? [9, 0] : [-9, i]));

@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
+import { unlimited } from "../../src/model/budget.ts";
+import { parseMessage } from "../../src/model/parse.ts";
+import { dueJob } from "../../src/replan/decisions.ts";
+import { jobFor, runJob } from "../../src/replan/job.ts";
+import { initialState } from "../../src/replan/state.ts";
+import { Store } from "../../src/stream/store.ts";
+import { forecast } from "../../src/traffic/forecast.ts";
 import { DISC, driveFleet, rectangle } from "../support/fleet.ts";
+import { scenarioOf } from "../support/live.ts";
 import { get, openSocket, startServer } from "../support/server.ts";
 
 const WEST = Math.PI;
@@ -112,4 +120,57 @@ test("on the socket, workers plan in traffic, and /metrics counts a deadlock", a
   const metrics = async () => (await get(server, "/metrics")).body;
   await expect.poll(metrics, { timeout: 20_000 }).toContain("fairway_deadlocks_total 1");
   expect(await metrics()).toMatch(/fairway_waits_total [1-9]/);
+});
+
+// Aisles of 1.2 m cross at the origin, and the one to the east has a place where two could pass.
+const CROSSROADS = {
+  boundary: rectangle(-9, -6, 14, 6),
+  obstacles: [-1, 1].flatMap((side) => [
+    { polygon: rectangle(-9, 0.6 * side, -0.6, 6 * side) },
+    { polygon: rectangle(0.6, 0.6 * side, 14, 6 * side) },
+  ]),
+};
+
+test.each([
+  ["is idle", { start: [4, 0] }],
+  ["has stalled", { start: [1.2, 0], goals: [[13, 0]], silentFrom: 0.1 }],
+])("a robot waits outside a junction for one beyond it that %s", (_, ahead) => {
+  const robots = [
+    { id: "ahead", ...ahead },
+    { id: "a", robot: { ...DISC, patience: 60 }, start: [-8, 0], goals: [[12, 0]], setsOff: 0.4 },
+    { id: "across", start: [0, -5, WEST / 2], goals: [[0, 5]], setsOff: 10 },
+  ];
+  const run = driveFleet({ floor: CROSSROADS, robots }, { seconds: 22 });
+  expect(run.robots.a.place.at[0]).toBeLessThan(-0.6);
+  expect(run.unfinished).toEqual(["a"]);
+});
+
+test("of two that are planned at the same moment, one goes round before either has set off", () => {
+  const store = new Store(
+    initialState(scenarioOf({ traffic: true, robots: SWAP.map(({ id }) => ({ id, robot: DISC })) })),
+  );
+  const send = (message) => store.dispatch(store.admit(parseMessage(message, store.state.scenario), {}));
+  const solve = (job) => ({
+    type: "result",
+    job,
+    scenario: store.state.scenario,
+    result: runJob(job, store.site, unlimited),
+  });
+  const runAtOnce = () => {
+    const due = store.state.robots.filter((robot) => dueJob(robot, 0));
+    for (const result of due.map((robot) => solve(jobFor(store.state, robot, dueJob(robot, 0)))))
+      store.dispatch(result);
+    return due.length;
+  };
+  send({ type: "pose", robotId: "a", x: 0, y: 0, heading: 0, time: 0 });
+  send({ type: "pose", robotId: "b", x: 20, y: 0.1, heading: WEST, time: 0 });
+  send({ type: "waypoints.set", robotId: "a", waypoints: [[17, 0]] });
+  send({ type: "waypoints.set", robotId: "b", waypoints: [[3, 0.1]] });
+  for (let round = 0; round < 4; round++) runAtOnce();
+  expect(runAtOnce()).toBe(0);
+  const trips = forecast(store.state.traffic.members, 0).map(({ trip }) => trip);
+  expect(trips.map(({ hold, target, delay }) => [target - hold, delay < 1])).toEqual([
+    [0, true],
+    [0, true],
+  ]);
 });

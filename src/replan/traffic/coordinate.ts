@@ -90,7 +90,7 @@ function followRobot(robot: RobotState, old: RobotState | undefined, event: Even
     if (mayMove && robot.following !== old?.following && followsUnknownPlan(robot)) coordinator.loseTrackOf(id);
   }
   if (event.type === "result" && event.job.robot.id === id && event.job.traffic) {
-    coordinator.flow.afterSearch(id, event.job.traffic.yielding !== undefined);
+    coordinator.flow.afterSearch(id, event.job.traffic);
   }
   if (!plan || !hasMission || spans.length === 0 || pose === old?.pose || !drivesUnannounced(robot)) return false;
   return !plan.warnings.some(({ code }) => code === NOT_FOLLOWING.code);
