@@ -9,6 +9,8 @@ const [count, first, seconds] = [values.count, values.seed, values.seconds].map(
 if (!(count >= 1 && Number.isInteger(first) && seconds > 0)) throw new Error("The flags take numbers above 0.");
 
 const ROUGH = { lag: 0.2, noise: 0.005, stalls: 0.02 };
+/** In seconds. A fleet that has stood for this long has outlasted every robot's patience and stall, and is ended. */
+const STILL = 35;
 const MOST_SEEDS_LISTED = 5;
 
 /** What is at the end of the chain of robots that this one waits for. */
@@ -29,7 +31,7 @@ const faults = { "claims too near": 0, "other faults": 0 };
 const before = process.cpuUsage();
 for (let seed = first; seed < first + count; seed++) {
   try {
-    const run = driveFleet(randomFleet(seed), { ...ROUGH, seconds, seed });
+    const run = driveFleet(randomFleet(seed), { ...ROUGH, seconds, seed, still: STILL });
     for (const { id, goals } of Object.values(run.robots)) note(goals.length > 0 ? reasonOf(id, run) : "Done", seed);
   } catch (error) {
     faults[error.message.includes("the claims of") ? "claims too near" : "other faults"]++;

@@ -238,13 +238,18 @@ export class Coordinator {
     const lead = slices[from].distance + this.#leadOf(robot);
     let wanted = to;
     while (wanted < slices.length - 1 && slices[wanted].distance <= lead) wanted++;
-    const order = booking.orders.find(({ slice, robotId, past }) => {
-      const other = slice > to && slices[slice].distance <= lead + JUNCTION_REACH ? this.get(robotId) : undefined;
-      return other?.booking !== undefined && grantOf(other).from <= past;
-    });
-    const allowed = Math.min(wanted, booking.hold, order ? this.flow.stopFor(member, order) : Infinity);
+    let allowed = Math.min(wanted, booking.hold);
+    const ahead: string[] = [];
+    let ordered = isBlocked(member) ? booking.blockers : (member.yielding?.to ?? []);
+    for (const order of booking.orders) {
+      if (slices[order.slice].distance > lead + JUNCTION_REACH) break;
+      const other = order.slice > to && !ahead.includes(order.robotId) ? this.get(order.robotId) : undefined;
+      if (!other?.booking || grantOf(other).from > order.past) continue;
+      ahead.push(other.id);
+      const stop = this.flow.stopFor(member, order);
+      if (stop < allowed) [allowed, ordered] = [stop, [other.id]];
+    }
     const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.members.values());
-    const ordered = order ? [order.robotId] : isBlocked(member) ? booking.blockers : (member.yielding?.to ?? []);
     const heldBy = obstructor !== undefined ? [obstructor] : allowed < wanted ? ordered : [];
     const isSame = claim === member.claim && heldBy.join() === member.heldBy.join();
     return isSame ? member : this.#roster.change(member.id, { claim, heldBy });

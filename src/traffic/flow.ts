@@ -7,7 +7,16 @@ import { book, reconciled, unbook } from "./booking.ts";
 import { forecast } from "./forecast.ts";
 import { shortOfJunction } from "./junction.ts";
 import { cycleThrough, MOST_ASKED, resolve } from "./make-way.ts";
-import { type Booking, grantOf, isBlocked, isListening, isWaiting, type Member, type Order, rankOf } from "./member.ts";
+import {
+  type Booking,
+  grantOf,
+  isBlocked,
+  isListening,
+  isWaiting,
+  type Member,
+  type Precedence,
+  rankOf,
+} from "./member.ts";
 import type { Roster } from "./roster.ts";
 import type { TrafficView } from "./view.ts";
 
@@ -86,7 +95,7 @@ export class Flow {
   }
 
   /** The last slice to release to a robot that `order` holds: outside a junction, if it will stand for a while. */
-  stopFor(member: Member, { slice, robotId, past }: Order): number {
+  stopFor(member: Member, { slice, robotId, past }: Precedence): number {
     const [other, { path, to }] = [this.#roster.get(robotId), grantOf(member)];
     const seconds = other.durations?.subarray(grantOf(other).from, past + 1).reduce((a, b) => a + b, 0) ?? 0;
     if (seconds < LONG_WAIT && Math.abs(other.claim.place.speed ?? 0) >= REST_SPEED) return slice - 1;
@@ -194,11 +203,19 @@ export class Flow {
       if (!member.booking) continue;
       hasOrders ||= member.booking.orders.length > 0;
       const awaited = this.#roster.among([...member.heldBy, ...member.booking.blockers]);
-      for (const other of awaited) if (other.booking && this.#isLost(other, member)) unbook(this.#roster, other.id);
+      for (const other of awaited) if (other.booking && this.#isLost(other, member)) this.#drop(other.id);
       const isStopped = isBlocked(member) || awaited.some((other) => !this.#roster.get(other.id).booking);
       if (isStopped && this.#now - member.bookedAt >= EVERY.booking) this.#hurry(id);
     }
     if (hasOrders) this.#haveSecondThoughts();
+  }
+
+  /** Takes a robot out of the timetable. Those that came after it are booked again, or they would drive right up to it. */
+  #drop(id: string): void {
+    for (const { id: other, booking } of this.#roster.members.values()) {
+      if (booking?.orders.some(({ robotId }) => robotId === id)) this.#hurry(other);
+    }
+    unbook(this.#roster, id);
   }
 
   /** Whether a robot has been silent or stalled for longer than another will wait, or they hold each other. */

@@ -32,6 +32,7 @@ export interface Trip {
 
 interface Run {
   readonly member: Member;
+  readonly stall: number;
   readonly enters: Float64Array;
   /** The last slice that has a time, and the next order to look at. */
   reached: number;
@@ -39,13 +40,23 @@ interface Run {
   delay: number;
 }
 
+/** In seconds. Anything shorter may be the wait for a pose or a reply. */
+const LEAST_STALL = 2;
+
 /** A trip ends short of its booking where it waits for a robot that will never pass. */
 export function forecast(members: Members, now: number): Occupant[] {
   const runs = new Map<string, Run>();
   for (const member of members.values()) {
     if (!member.booking) continue;
     const enters = new Float64Array(slicesAhead(member).length);
-    runs.set(member.id, { member, enters, reached: grantOf(member).from, order: 0, delay: 0 });
+    runs.set(member.id, {
+      member,
+      stall: stallOf(member, now),
+      enters,
+      reached: grantOf(member).from,
+      order: 0,
+      delay: 0,
+    });
   }
   for (let open = [...runs.values()], moved = true; moved; ) {
     moved = false;
@@ -57,6 +68,12 @@ export function forecast(members: Members, now: number): Occupant[] {
     const run = runs.get(id);
     return { id, robot, rank: rankOf(member, now), claim, trip: run && tripOf(run), blockers: booking?.blockers ?? [] };
   });
+}
+
+/** A robot that has not driven on when it could is taken to stand for as many seconds again. */
+function stallOf(member: Member, now: number): number {
+  const overdue = now - member.activeAt - (member.durations?.[grantOf(member).from] ?? 0);
+  return overdue > LEAST_STALL ? overdue : 0;
 }
 
 function tripOf({ member, enters, reached, delay }: Run): Trip {
@@ -73,7 +90,7 @@ function driveOn(run: Run, runs: ReadonlyMap<string, Run>): boolean {
   const { orders, hold } = booking;
   let time = enters[began];
   for (let slice = began + 1; slice <= hold; slice++) {
-    time += slice === from + 1 ? timeToLeave(member) : durations[slice - 1];
+    time += slice === from + 1 ? timeToLeave(member) + run.stall : durations[slice - 1];
     const unhindered = time;
     let next = run.order;
     for (; next < orders.length && orders[next].slice <= slice; next++) {

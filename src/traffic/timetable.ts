@@ -87,8 +87,12 @@ export function timingOf(traveller: Traveller, others: readonly Occupant[]): Tim
   }
   const staying = conflicts.map((list) => list.filter(({ end }) => end === Infinity).map(({ other }) => other));
   // A robot that is still on its way to a place can be forestalled there.
-  const blockedAt = stays.length - 1 === target ? target : stays.length;
-  return { conflicts, stays, blockedAt, blockers: stays[target] ? [] : [...new Set(staying.slice(blockedAt).flat())] };
+  const reached = stays.length - 1 === target ? target : stays.length;
+  if (stays[target]) return { conflicts, stays, blockedAt: reached, blockers: [] };
+  // Unless it then shuts the way on, as one does that comes head on.
+  const isBeyond = staying.some((list, slice) => slice >= reached && list.length > 0);
+  const blockedAt = isBeyond ? reached : stays.findLastIndex((stay) => stay !== undefined) + 1;
+  return { conflicts, stays, blockedAt, blockers: [...new Set(staying.slice(blockedAt).flat())] };
 }
 
 /** The gaps between periods that are in order of their start, kept `headway` seconds from each. */

@@ -38,7 +38,7 @@ export function waitingPlace(traveller: Traveller, timing: Timing, others: reado
   const isAside = ({ slice }: TimedArrival) =>
     !wanted.some(({ regions, gap }) => regions.some((region) => isWithin(slices[slice], region, gap)));
   const isOpen = ({ slice }: TimedArrival) => slices[slice].distance <= furthest && hasPassingRoom(slices[slice]);
-  const isOutside = ({ slice }: Arrival) => shortOfJunction(path, slice, world) === slice;
+  const isOutside = ({ slice }: TimedArrival) => shortOfJunction(path, slice, world) === slice;
   return (
     stays.findLast((stay) => isOpen(stay) && isOutside(stay) && isAside(stay)) ??
     stays.find((stay) => isAside(stay) && isOutside(stay)) ??

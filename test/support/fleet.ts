@@ -123,11 +123,12 @@ class Driver {
 
 /**
  * Drives until every robot that speaks has been to its `goals`, or for `seconds`. It throws if two claims are too near.
+ * It also ends once no robot has moved for `still` seconds.
  * `events` are messages with a `time`, or `{time, type: "restart"}` for a planner that resumes from its recording.
  */
 export function driveFleet(
   { floor = {}, robots, events = [] },
-  { seconds = 120, lag = 0, noise = 0, stalls = 0, seed = 1 } = {},
+  { seconds = 120, lag = 0, noise = 0, stalls = 0, seed = 1, still = Infinity } = {},
 ) {
   const random = seededRandom(seed);
   const drivers = robots.map((robot) => new Driver(robot));
@@ -135,7 +136,7 @@ export function driveFleet(
   const given = { traffic: true, ...floor, robots: drivers.map(({ id, robot }) => ({ id, robot })) };
   const open = () => new Planner(scenarioOf(JSON.parse(JSON.stringify(given))), { budget: workBudget });
   const [recording, pending] = [[], events.toSorted((a, b) => a.time - b.time)];
-  let [planner, time] = [open(), 0];
+  let [planner, time, movedAt] = [open(), 0, 0];
   const send = (message) => {
     const reply = planner.send(JSON.parse(JSON.stringify(message)));
     if (reply.type === "error") throw new Error(reply.error.message);
@@ -147,7 +148,11 @@ export function driveFleet(
     for (const message of recording) planner.edit(parseMessage(message, planner.scenario), { resumed: true });
   };
   const speaking = () => drivers.filter(({ silentFrom }) => time < silentFrom);
-  for (let step = 0; time < seconds && speaking().some(({ goals }) => goals.length > 0); time = ++step * STEP) {
+  for (
+    let step = 0;
+    time < Math.min(seconds, movedAt + still) && speaking().some(({ goals }) => goals.length > 0);
+    time = ++step * STEP
+  ) {
     for (const driver of speaking()) send(driver.report(time, () => noise * (2 * random() - 1)));
     while (pending[0]?.time <= time) {
       const { time: _, ...message } = pending.shift();
@@ -168,7 +173,9 @@ export function driveFleet(
     for (const driver of drivers) {
       if (time < driver.silentFrom) driver.read(time);
       if (random() < stalls * STEP) driver.stalledUntil = time + 6 * random();
+      const { place } = driver;
       driver.drive(time >= driver.stalledUntil && time < driver.silentFrom);
+      if (driver.place !== place) movedAt = time;
     }
   }
   return {
@@ -179,16 +186,19 @@ export function driveFleet(
   };
 }
 
+/** Two bodies that were both claimed at the last check have been held against each other already. */
 function checkClaims(drivers, slack, time) {
   const claims = drivers.map(({ claim }) => claim);
   for (const [i, a] of drivers.entries()) {
-    for (const [k, b] of drivers.slice(0, i).entries()) {
+    const added = claims[i].filter((body) => !a.checked?.has(body));
+    a.checked = new Set(claims[i]);
+    for (const [k, b] of drivers.entries()) {
       const needed = a.robot.margin + b.robot.margin - slack;
-      const reach = (claim) => claim.reduce((most, { at, reach }) => Math.max(most, apart(at, claim[0].at) + reach), 0);
-      if (apart(claims[i][0].at, claims[k][0].at) > reach(claims[i]) + reach(claims[k]) + needed) continue;
-      const gap = leastGap(claims[i], claims[k], needed);
+      const gap = k === i ? needed : leastGap(added, claims[k], needed);
       if (gap < needed)
-        throw new Error(`At ${time.toFixed(1)} s the claims of ${a.id} and ${b.id} are ${gap} m apart.`);
+        throw new Error(
+          `At ${time.toFixed(1)} s the claims of ${(i > k ? [a, b] : [b, a]).map(({ id }) => id).join(" and ")} are ${gap} m apart.`,
+        );
     }
   }
 }

@@ -106,7 +106,7 @@ function improved(first: Choice, steering: Steering, view: TrafficView): Choice 
   const { request } = steering;
   const attempt = (way: Way): Choice | undefined => {
     const outcome = steering.plan(way);
-    const choice = outcome && choiceOf(outcome, steering, view);
+    const choice = outcome?.plan.spans.length ? choiceOf(outcome, steering, view) : undefined;
     const mayBrake = steering.isUnderWay && !way.brakesFirst && (!choice || choice.isRefused);
     return mayBrake ? attempt({ ...way, brakesFirst: true }) : choice;
   };
