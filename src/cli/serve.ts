@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import type { Bridge, Log } from "../bridges/bridge.ts";
 import type { Client } from "../client/client.ts";
@@ -50,6 +51,9 @@ export function addServerFlags(command: Command): Command {
   return addScenarioFlags(command).addHelpText("after", TOKENS);
 }
 
+/** By default each thread's heap grows to four times what it holds before it is collected, and a server runs for long enough. */
+const HEAP_GROWTH = "--heap-growing-percent=100";
+
 /** Runs a server as the flags say, with any bridge as one of its clients, until the program is interrupted. */
 export async function runServer(
   file: string | undefined,
@@ -57,6 +61,7 @@ export async function runServer(
   terminal: Terminal,
   startBridge?: (client: Client, log: Log, ask: Ask) => Promise<Bridge>,
 ): Promise<void> {
+  setFlagsFromString(HEAP_GROWTH);
   const log: Log = (line) => terminal.stderr.write(printable(`${new Date().toISOString()} ${line}\n`));
   const { noise, jitter, lag, frames, seed } = flags;
   const options: ServeOptions = {
