@@ -190,3 +190,21 @@ test("a waiting vehicle is asked for its state, which lets an obstacle's lifetim
   await drive(() => vehicle.position[0] === 10);
   expect(vehicle.cancels).toEqual([]);
 });
+
+test("a vehicle whose patience is up takes the long way round", async () => {
+  const walls = [-1, 1].map((side) => ({
+    polyline: [
+      [7, 0.6 * side],
+      [7, 6 * side],
+    ],
+  }));
+  const scenario = {
+    ...HALL,
+    robot: { ...HALL.robot, patience: 0.5 },
+    obstacles: [...walls, door({ temporary: true })],
+  };
+  const { vehicle, client, drive, status } = await setUp(scenario, { starts: { default: [5, 0, 0] } });
+  await drive(() => status()?.state === "waiting" && vehicle.position[0] > 5.5);
+  await drive(() => vehicle.position[0] === 10);
+  expect(leastGap(vehicle.track, client.state.scenario)).toBeGreaterThanOrEqual(0.1);
+});

@@ -7,6 +7,7 @@ import { isFailure } from "../../model/plan.ts";
 import { isStop, type Mission, type Waypoint } from "../../model/scenario.ts";
 import { quote } from "../../model/suggest.ts";
 import type { Problems } from "../bridge.ts";
+import type { Ids } from "./ids.ts";
 import { isSettled, type State } from "./reports.ts";
 
 /** One waypoint's actions on one node. */
@@ -32,6 +33,7 @@ export class ActionLedger {
   isHeld = false;
   readonly #robotId: string;
   readonly #problems: Problems;
+  readonly #ids: Ids;
   /** How many more times the planner has seen each waypoint reached than its actions have begun. */
   readonly #balance = new Map<Waypoint, number>();
   /** What is released and has not ended, with the actions that are left of it. */
@@ -43,7 +45,8 @@ export class ActionLedger {
   #stuckSince?: number;
 
   /** A robot that the planner has seen before may have been anywhere, and is owed nothing. */
-  constructor(robotId: string, problems: Problems, hasPose: boolean) {
+  constructor(robotId: string, problems: Problems, ids: Ids, hasPose: boolean) {
+    this.#ids = ids;
     this.#robotId = robotId;
     this.#problems = problems;
     this.#next = hasPose ? undefined : 0;
@@ -65,10 +68,13 @@ export class ActionLedger {
   }
 
   /** None if they have been done, and only the planner has still to see the vehicle there. */
-  errandsAt(waypoints: readonly Waypoint[], newId: () => string): Errand[] {
+  errandsAt(waypoints: readonly Waypoint[]): Errand[] {
     return waypoints
       .filter((waypoint) => this.isDue(waypoint))
-      .map((waypoint) => ({ waypoint, actions: actionsOf(waypoint).map((action) => actionOf(action, newId())) }));
+      .map((waypoint) => ({
+        waypoint,
+        actions: actionsOf(waypoint).map((action) => actionOf(action, this.#ids.action())),
+      }));
   }
 
   isDue(waypoint: Waypoint): boolean {

@@ -19,7 +19,7 @@ import {
 import { isBlocked, leadingOn, poseAtNode, ROUNDING, type Step } from "./steps.ts";
 import type { VehicleMonitor } from "./vehicle-monitor.ts";
 
-type StepMaker = (plan: Plan, context: RobotContext, from?: number) => Step[] | undefined;
+export type StepMaker = (plan: Plan, context: RobotContext, from?: number) => Step[] | undefined;
 
 /** A way that is this many metres shorter is worth a new horizon. */
 const CLEAR_GAIN = 0.5;

@@ -3,9 +3,8 @@ import type { Client, ClientEvent } from "../../client/client.ts";
 import { missionOf } from "../../model/apply.ts";
 import { isFailure, type Plan } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
-import { type Pose, positionOf, type Scenario, type Waypoint } from "../../model/scenario.ts";
+import { positionOf, type Scenario } from "../../model/scenario.ts";
 import { quote } from "../../model/suggest.ts";
-import { hasArrived } from "../../replan/itinerary.ts";
 import type { Site } from "../../replan/site.ts";
 import type { Ask } from "../../stream/scheduler.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
@@ -17,11 +16,11 @@ import { PoseFeed } from "./feed.ts";
 import { Freshness } from "./freshness.ts";
 import { OnwardPlanner } from "./onward.ts";
 import { Order } from "./order.ts";
-import { OrderKeeper } from "./order-keeper.ts";
+import { OrderKeeper, type StepMaker } from "./order-keeper.ts";
 import { actionUnderWay, describeError, hindrance, isIdle, type State } from "./reports.ts";
 import { Cancellation, Delivery } from "./requests.ts";
-import { contextOf, isShutOut, type RobotContext, waypointsBeyond } from "./robot-context.ts";
-import { type Step, stepInPlace, stepsOf } from "./steps.ts";
+import { contextOf, isShutOut, type RobotContext } from "./robot-context.ts";
+import { type Step, stepsOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions {
@@ -42,10 +41,6 @@ export interface VehicleOptions {
 /** So many waits for an answer, and a vehicle that is still cancelling is reported. */
 const CANCEL_RETRIES = 3;
 
-const OFF_PLAN = "No order: it stands beside its plan, and only that is released. Move it, or give it more margin.";
-
-const MISSED = "Only the planner's own path is released, so it waits. Set its waypoints anew, with a stop there.";
-
 /** Enough to brake in, and a second's drive for the next update to arrive in. */
 const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
 
@@ -58,7 +53,6 @@ export class Vehicle {
   readonly #feed: PoseFeed;
   readonly #freshness: Freshness;
   readonly #dispatcher: Dispatcher;
-  readonly #onward: OnwardPlanner;
   readonly #keeper: OrderKeeper;
   readonly #ledger: ActionLedger;
   #order?: Order;
@@ -76,11 +70,12 @@ export class Vehicle {
     this.#monitor = new VehicleMonitor(channel, options.map, this.#problems, options.log);
     this.#freshness = new Freshness(options.robotId);
     this.#feed = new PoseFeed(options.client, options.robotId, this.#problems, this.#freshness);
-    this.#dispatcher = new Dispatcher(options.client, options.retryMs);
-    this.#onward = new OnwardPlanner(options.ask, () => this.act());
-    this.#keeper = new OrderKeeper(this.#monitor, this.#freshness, this.#onward, (...args) => this.#stepsOf(...args));
     const hasPose = options.client.state?.robots.get(options.robotId)?.pose !== undefined;
-    this.#ledger = new ActionLedger(options.robotId, this.#problems, hasPose);
+    this.#ledger = new ActionLedger(options.robotId, this.#problems, channel.ids, hasPose);
+    const onward = new OnwardPlanner(options.ask, () => this.act());
+    const stepsOf: StepMaker = (...args) => this.#stepsOf(...args);
+    this.#keeper = new OrderKeeper(this.#monitor, this.#freshness, onward, stepsOf);
+    this.#dispatcher = new Dispatcher({ ...options, onward, stepsOf, ledger: this.#ledger, problems: this.#problems });
   }
 
   receive(name: string, input: unknown): void {
@@ -260,34 +255,10 @@ export class Vehicle {
       this.#ledger.isActing ||
       this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
     const isReady = !unfit && !waits && this.#freshness.holds(context.mirror);
-    const steps = pose && isReady ? this.#firstSteps(pose, context, now) : undefined;
+    const steps = pose && isReady ? this.#dispatcher.firstSteps(pose, context, now) : undefined;
     if (!steps) return;
     this.#order = new Order(this.#channel.ids.order(), this.#options.map.id ?? "", context.robot.replanDistance, steps);
     this.#keeper.begin(this.#order, context);
-  }
-
-  #firstSteps(pose: Pose, context: RobotContext, now: number): Step[] | undefined {
-    const [owed] = this.#ledger.owed;
-    const next = owed ?? waypointsBeyond([], context).at(0);
-    const isHere = next && this.#ledger.isDue(next) && hasArrived(pose, next, context.robot);
-    const isOutOfReach = owed && !isHere && context.released !== undefined;
-    this.#problems.set("owed", isOutOfReach ? `It has missed the actions at ${quote(owed.id)}. ${MISSED}` : undefined);
-    if (isOutOfReach || ((isHere || owed) && this.#dispatcher.isPausing(now))) return undefined;
-    if (isHere) return [stepInPlace(pose, this.#errandsAt([next]), context.robot.maxSpeed)];
-    if (owed) {
-      const plan = this.#onward.planFrom(owed, context, [pose], [owed]);
-      if (plan)
-        this.#problems.set("path", plan === "none" ? `No path to the actions at ${quote(owed.id)}.` : undefined);
-      if (plan === "none") this.#dispatcher.backOff(now);
-      return plan && plan !== "none" ? this.#stepsOf(plan, context) : undefined;
-    }
-    if (context.released === undefined) {
-      const plan = this.#dispatcher.planFor(pose, context, now, this.#onward);
-      return plan && this.#stepsOf(plan, context);
-    }
-    const rest = this.#dispatcher.restFor(pose, context, now);
-    if (rest) this.#problems.set("start", rest === "off-plan" ? OFF_PLAN : undefined);
-    return rest && rest !== "off-plan" ? this.#stepsOf(rest.plan, context, rest.from) : undefined;
   }
 
   #stepsOf(plan: Plan, { site, robot, mission }: RobotContext, from?: number): Step[] | undefined {
@@ -303,15 +274,12 @@ export class Vehicle {
       controlPoints: straight ? 2 : abilities.controlPoints,
       dialect,
       isOmnidirectional: abilities.isOmnidirectional,
-      errandsAt: this.#errandsAt,
+      errandsAt: (waypoints) => this.#ledger.errandsAt(waypoints),
       from,
     });
     this.#problems.set("edges", isFailure(steps) ? `No order: ${steps.error.message}` : undefined);
     return isFailure(steps) ? undefined : steps;
   }
-
-  readonly #errandsAt = (waypoints: readonly Waypoint[]) =>
-    this.#ledger.errandsAt(waypoints, () => this.#channel.ids.action());
 
   #mayOrder(now: number): boolean {
     return !this.#delivery && now - this.#orderedAt >= this.#monitor.abilities.orderIntervalMs;
