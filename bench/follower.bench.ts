@@ -11,6 +11,7 @@ const BODY = { radius: 0.3, margin: 0.1 };
 const ROBOTS = {
   differential: { ...BODY, maxAngularSpeed: 1.5 },
   car: { ...BODY, minTurnRadius: 1, canReverse: true },
+  holonomic: { ...BODY, drive: "holonomic", maxAngularSpeed: 1.5 },
 };
 
 const CONDITIONS: Record<string, Conditions> = {

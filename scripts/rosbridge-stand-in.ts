@@ -1,4 +1,7 @@
-// Runs the tests' stand-in for rosbridge, for trying `fairway ros` on a machine without ROS.
+// Runs the tests' stand-in for rosbridge, for trying `fairway ros` on a machine without ROS. --robot adds their toy robot.
 import { RosbridgeStandIn } from "../test/support/rosbridge.ts";
+import { ToyRobot } from "../test/support/toy-robot.ts";
 
-console.log(`Listening at ${await new RosbridgeStandIn("ros2jazzy").listen(Number(process.argv[2] ?? 9090))}`);
+const url = await new RosbridgeStandIn("ros2jazzy").listen(Number(process.argv[2] ?? 9090));
+console.log(`Listening at ${url}`);
+if (process.argv.includes("--robot")) new ToyRobot(url);

@@ -50,7 +50,7 @@ export class PoseEstimator {
   }
 
   /** Returns false for a pose that a later one has overtaken. */
-  measure({ x, y, heading, speed, sideSpeed = 0 }: Pose & { sideSpeed?: number }, time: number): boolean {
+  measure({ x, y, heading, speed, sideSpeed = 0 }: Pose, time: number): boolean {
     const elapsed = time - this.measuredAt;
     if (elapsed < 0 && elapsed > -HISTORY) return false;
     const before = Math.abs(elapsed) < HISTORY ? this.#fix : undefined;

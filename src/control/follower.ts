@@ -2,7 +2,7 @@
 import { DEFAULT_ROBOT, type OtherPlan, type Reply } from "../model/message.ts";
 import { checkOptions, type OptionRules } from "../model/options.ts";
 import { type Failure, isFailure, type PlanResult } from "../model/plan.ts";
-import type { Pose } from "../model/scenario.ts";
+import { groundSpeed, type Pose } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import type { Placement } from "../verify/pose.ts";
 import { PoseEstimator } from "./estimator.ts";
@@ -114,13 +114,21 @@ export class PlanFollower implements Follower {
 
   receive(event: Reply | { readonly type: string }, now: number): void {
     if (event.type === "disconnected") this.#repliedAt = -Infinity;
+    // The client's snapshot after an outage has the plan that was missed.
+    const { plan, planId } =
+      (event as { robots?: OtherPlan[] }).robots?.find(({ robotId }) => robotId === this.#robotId) ?? {};
+    if (plan) this.follow({ plan, planId });
     const reply = event as Reply;
     if (reply.type !== "plan" && reply.type !== "progress" && reply.type !== "kept") return;
     const own = [reply, ...(reply.others ?? [])].find(({ robotId }) => robotId === this.#robotId);
     if (!own) return;
     if ("plan" in own) this.follow(own);
     // A reply about a plan that never came says nothing for the one that is being driven.
-    if (own.planId !== this.#latest?.planId) return;
+    if (own.planId !== this.#latest?.planId) {
+      // No plan has the id 0, so the planner answers a pose that names it with a new one.
+      if (!this.#latest) this.following = 0;
+      return;
+    }
     this.#repliedAt = now;
     this.keepTo(own.released);
     if ("distance" in own && this.#tracker?.isLost) this.#tracker.seek(own.distance);
@@ -146,11 +154,12 @@ export class PlanFollower implements Follower {
   }
 
   locate(pose: MeasuredPose, now: number): PoseMessage {
-    const { x, y, heading, speed, time = now } = pose;
-    const isSound = [x, y, heading, speed, time].every(Number.isFinite);
+    const { x, y, heading, speed, sideSpeed = 0, time = now } = pose;
+    const isSound = [x, y, heading, speed, sideSpeed, time].every(Number.isFinite);
     if (isSound && this.#estimator.measure(pose, Math.min(time, now))) {
       this.#locatedAt = now;
-      if (this.#tracker && time >= this.#movedAt && Math.abs(speed) < REST_SPEED) this.#tracker.owesRestingPose = false;
+      if (this.#tracker && time >= this.#movedAt && groundSpeed(pose) < REST_SPEED)
+        this.#tracker.owesRestingPose = false;
     }
     const { following } = this;
     return { ...pose, type: "pose", robotId: this.#robotId, ...(following !== undefined && { following }) };
@@ -174,6 +183,11 @@ export class PlanFollower implements Follower {
     if (moves || this.#movedAt > now + delay + period) this.#movedAt = now + delay + period * (1 - 1e-6);
     this.#last = { ...steering, state: fault ?? (tracker?.isLost ? "off-path" : progress) };
     return this.#last;
+  }
+
+  /** The drive was told to stop, in place of the last command. */
+  stop(now: number): void {
+    this.#estimator.command(AT_REST, now + (this.#options.delay ?? 0));
   }
 
   /** The velocity that the next command starts from. Ramping from the measured one would crawl on a slow drive. */

@@ -12,7 +12,7 @@ import type { SpeedProfile } from "../timing/profile.ts";
 import { MeasuredPath } from "../timing/progress.ts";
 import { quickestProfile } from "../timing/quickest.ts";
 import type { Placement } from "../verify/pose.ts";
-import { AT_REST, approach, type BodyVelocity, braked, isMoving, type Steering, steer } from "./velocity.ts";
+import { AT_REST, approach, type BodyVelocity, braked, clamp, isMoving, type Steering, steer } from "./velocity.ts";
 
 /** The share of its grip and brakes that the robot plans to use. The rest is left for correcting errors. */
 const EFFORT = 0.85;
@@ -158,10 +158,22 @@ export class PathTracker {
     // The path's own bend, and a critically damped pull back to it.
     const stride = Math.max(speed * period, 1e-5);
     const settling = Math.max(SETTLING.metres, SETTLING.seconds * speed, robot.minTurnRadius / 4);
+    const ahead = path.poseAlong(along + stride);
+    const bend = turnBetween(foot.heading, ahead.heading) / stride;
+    if (foot.course !== undefined) {
+      // A holonomic body heads back to the path directly, and turns on its own.
+      const next = approach(speed, Math.min(wanted, permitted), robot, elapsed);
+      const slip =
+        foot.course + turnBetween(foot.course, ahead.course ?? 0) / 2 - Math.atan(aside / settling) - pose.heading;
+      const turnRate = next && clamp(next * bend - turned / SETTLING.seconds, robot.maxAngularSpeed ?? Infinity);
+      const mean = slip - (turnRate * period) / 2;
+      return next
+        ? { speed: next * Math.cos(mean), sideSpeed: next * Math.sin(mean), turnRate, curvature: 0 }
+        : AT_REST;
+    }
     // Near the end there is no room left to straighten out, so the heading comes first.
     const pull = Math.max(0, Math.min(1, (left / settling - 1) / 3));
     const aim = -pull * Math.atan(aside / (2 * settling));
-    const bend = turnBetween(foot.heading, path.poseAlong(along + stride).heading) / stride;
     const next = approach(velocity.speed, gear * Math.min(wanted, permitted), robot, elapsed);
     return steer(robot, next, gear * (bend + (2 * (aim - turned)) / settling));
   }
@@ -197,7 +209,7 @@ function footOf(path: MeasuredPath, from: number, pose: Placement) {
   const gear = path.spans[0].reverse ? -1 : 1;
   for (let along = from, slides = 0; ; slides++) {
     const foot = path.poseAlong(along);
-    const [offset, forwards] = [subtract(positionOf(pose), positionOf(foot)), direction(foot.heading)];
+    const [offset, forwards] = [subtract(positionOf(pose), positionOf(foot)), direction(foot.course ?? foot.heading)];
     const nearer = Math.max(0, Math.min(path.length, along + gear * dot(offset, forwards)));
     if (Math.abs(nearer - along) < CLOSE_ENOUGH || slides === 3)
       return {

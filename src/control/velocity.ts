@@ -14,7 +14,7 @@ export interface BodyVelocity {
 }
 
 export interface Steering extends BodyVelocity {
-  /** In 1/m: `turnRate` / `speed`. A car's steering angle is atan(wheelbase × this). */
+  /** In 1/m: `turnRate` / `speed`, or 0 for a holonomic robot. A car's steering angle is atan(wheelbase × this). */
   readonly curvature: number;
 }
 

@@ -1,10 +1,11 @@
 import { PlanFollower } from "../control/follower.ts";
-import { approach, drivenOn, type Steering, steer } from "../control/velocity.ts";
-import { wrapAngle } from "../geometry/angle.ts";
+import { approach, clamp, drivenOn, isMoving, type Steering, steer } from "../control/velocity.ts";
+import { turnBetween, wrapAngle } from "../geometry/angle.ts";
+import { direction, scale } from "../geometry/point.ts";
 import { seededRandom } from "../geometry/random.ts";
 import type { PlanResult } from "../model/plan.ts";
-import type { Robot } from "../model/robot.ts";
-import type { Pose, Zone } from "../model/scenario.ts";
+import { isHolonomic, type Robot } from "../model/robot.ts";
+import { groundSpeed, type Pose, type Zone } from "../model/scenario.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { Drift, normal } from "./noise.ts";
 
@@ -48,7 +49,7 @@ export class SimulatedRobot {
 
   /** At rest, with nothing left to drive. */
   get idle(): boolean {
-    return this.#pose.speed === 0 && this.#follower.isDone;
+    return groundSpeed(this.#pose) === 0 && this.#follower.isDone;
   }
 
   /** How far it truly is to the side of its path. */
@@ -58,9 +59,9 @@ export class SimulatedRobot {
 
   /** Where it believes that it is. */
   sense(): Pose {
-    const { x, y, heading, speed } = this.#pose;
+    const { x, y, heading, ...speeds } = this.#pose;
     const [dx, dy, turn] = this.#drifts.map(({ value }, axis) => value + this.#jitter[axis]);
-    return { x: x + dx, y: y + dy, heading: wrapAngle(heading + turn), speed };
+    return { x: x + dx, y: y + dy, heading: wrapAngle(heading + turn), ...speeds };
   }
 
   /** Locates itself afresh. It steers by this fix and its odometry until the next. */
@@ -91,12 +92,33 @@ export class SimulatedRobot {
   }
 
   #obey(command: Steering, dt: number): void {
-    const before = this.#pose.speed;
-    const speed = approach(before, command.speed, this.robot, dt);
-    const mean = (before + speed) / 2;
-    const { curvature } = steer(this.robot, Math.max(Math.abs(before), Math.abs(speed)), command.curvature);
-    const turnRate = mean === 0 ? command.turnRate : mean * curvature;
-    this.#pose = { ...drivenOn(this.#pose, { speed: mean, sideSpeed: 0, turnRate }, dt), speed };
-    for (const drift of this.#drifts) drift.advance(Math.abs(mean * dt));
+    const before = this.#pose;
+    this.#pose = (isHolonomic(this.robot) ? slid : rolled)(before, command, this.robot, dt);
+    for (const drift of this.#drifts) drift.advance(((groundSpeed(before) + groundSpeed(this.#pose)) / 2) * dt);
   }
+}
+
+function rolled(pose: Pose, command: Steering, robot: Robot, dt: number): Pose {
+  const speed = approach(pose.speed, command.speed, robot, dt);
+  const mean = (pose.speed + speed) / 2;
+  const { curvature } = steer(robot, Math.max(Math.abs(pose.speed), Math.abs(speed)), command.curvature);
+  const turnRate = mean === 0 ? command.turnRate : mean * curvature;
+  return { ...drivenOn(pose, { speed: mean, sideSpeed: 0, turnRate }, dt), speed };
+}
+
+/** The travel of a holonomic body bends within its grip, however the body turns. */
+function slid(pose: Pose, command: Steering, robot: Robot, dt: number): Pose {
+  const [before, { turnRate }] = [groundSpeed(pose), command];
+  const size = approach(before, groundSpeed(command), robot, dt);
+  const [kept, wanted] = [
+    Math.atan2(pose.sideSpeed ?? 0, pose.speed) - turnRate * dt,
+    Math.atan2(command.sideSpeed, command.speed),
+  ];
+  const bend = isMoving(command) ? clamp(turnBetween(kept, wanted), (robot.maxLateralAcceleration * dt) / before) : 0;
+  const [[speed, sideSpeed], mean] = [size, (before + size) / 2].map((length) => scale(direction(kept + bend), length));
+  return {
+    ...drivenOn(pose, { speed: mean[0], sideSpeed: mean[1], turnRate }, dt),
+    speed: speed || 0,
+    sideSpeed: sideSpeed || 0,
+  };
 }

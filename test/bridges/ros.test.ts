@@ -1,8 +1,9 @@
 import { Ros, Topic } from "roslib";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { RosBridge } from "../../src/bridges/ros/bridge.ts";
 import { Fragments } from "../../src/bridges/ros/fragments.ts";
 import { pathAhead } from "../../src/bridges/ros/path-ahead.ts";
+import { RestWatch, statusOf } from "../../src/bridges/ros/status.ts";
 import { ROLES, topicNames } from "../../src/bridges/ros/topics.ts";
 import { readMap, readObstacle, readPose } from "../../src/bridges/ros/translate.ts";
 import { pivotSpan, straightSpan } from "../../src/geometry/span.ts";
@@ -220,6 +221,73 @@ test("a new scenario from the dashboard keeps the map and the pose that ROS gave
   expect(Math.max(...ros.points().map(([, y]) => y))).toBeGreaterThan(2.8);
 });
 
+test("a goal from idle is never called arrived, and its path has the robot's own time and is latched", async () => {
+  const ros = await setUp("ros2jazzy", { topics: { map: [] } });
+  const stamp = { sec: 12, nanosec: 5 };
+  ros.publish("pose", { header: { ...header, stamp }, pose: { pose: poseAt(1, 1) } });
+  await ros.status("idle");
+  // A search that fails takes long enough for the status to be sent meanwhile.
+  const cage = { polyline: [...square(6, 6), square(6, 6)[0]].map(({ x, y }) => [5 * x - 24, 5 * y - 24]) };
+  await ros.client.send({ type: "obstacle.set", obstacle: { id: "cage", ...cage } });
+  ros.publish("goal", { header, pose: poseAt(7, 7) });
+  await ros.status("failed");
+  ros.publish("goal", { header, pose: poseAt(7, 1) });
+  await ros.status("planned");
+  expect(ros.statuses.map(({ state }) => state)).not.toContain("arrived");
+  expect([ros.paths.at(-1).header.stamp, ros.paths.at(-1).poses[1].header.stamp]).toEqual([stamp, stamp]);
+  const published = ros.standIn.operations.filter(({ op, topic }) => op === "publish" && topic === "/plan");
+  expect(new Set(published.map(({ latch }) => latch))).toEqual(new Set([true]));
+});
+
+test("the status does not call the last goal's plan the answer to a new one", () => {
+  const [plan, mission] = [{ status: "ok", spans: [] }, { waypoints: [{}] }];
+  const states = [true, false].map((pending) => statusOf(plan, {}, mission, { pending, isEmpty: true }).state);
+  expect(states).toEqual(["waiting", "arrived"]);
+  const held = statusOf({ ...plan, waitingFor: ["door"] }, { waitingFor: ["b"] }, mission, { isEmpty: true });
+  expect(held).toEqual({ state: "waiting", message: 'Waiting for "b", "door".', waitingFor: ["b", "door"] });
+});
+
+test("a robot arrives within Nav2's tolerances, by odometry since its localiser last spoke", async () => {
+  const ros = await setUp("ros2jazzy", { topics: { map: [] } });
+  const odometry = (x, speed) => ({
+    header: { frame_id: "odom" },
+    pose: { pose: poseAt(9, x, Math.PI / 2) },
+    twist: { twist: { linear: { x: speed } } },
+  });
+  ros.publish("goal", { header, pose: poseAt(5, 1) });
+  ros.publish("odom", odometry(0, 0.2));
+  ros.publish("pose", { header, pose: { pose: poseAt(4.55, 1, 0.05) } });
+  await ros.status("planned");
+  ros.publish("odom", odometry(0.21, 0));
+  await ros.status("arrived");
+  expect(ros.client.state.robots.get("default").pose.x).toBeCloseTo(4.76);
+});
+
+test("a robot at rest just short of its waypoint is reported", () => {
+  const now = vi.spyOn(performance, "now").mockReturnValue(0);
+  onTestFinished(() => now.mockRestore());
+  const [watch, mission] = [new RestWatch(), { robot: {}, waypoints: [{ id: "dock", x: 5, y: 0 }] }];
+  const plan = { status: "ok", spans: [], waypoints: [{ id: "dock" }] };
+  const after = (seconds, x) => {
+    now.mockReturnValue(1000 * seconds);
+    return watch.watch({ plan, pose: { x, y: 0, heading: 0 } }, mission);
+  };
+  expect([after(0, 1), after(9, 1), after(10, 4.8), after(12, 4.8)]).toEqual(Array(4).fill(undefined));
+  expect(after(14, 4.8)).toContain('0.200 m from waypoint "dock", and its arriveDistance allows 0.100 m');
+});
+
+test("a turned map and what cannot be read are listed as problems, and a bare NaN in a covariance is none", async () => {
+  const ros = await setUp("ros1");
+  ros.publish("map", { ...MAP, info: { ...MAP.info, origin: poseAt(0, 0, 0.5) } });
+  await ros.status("waiting", "which Nav2 and AMCL ignore");
+  const pose = { op: "publish", topic: "/amcl_pose", msg: { header, pose: { pose: poseAt(1, 2), covariance: [7] } } };
+  ros.standIn.broadcast(JSON.stringify(pose).replace("[7]", "[NaN, -Infinity]"), "/amcl_pose");
+  await ros.status("idle");
+  ros.standIn.broadcast('{"op": "fragment", "num": "one"}', "/amcl_pose");
+  await ros.status("idle", "Dropped a message from rosbridge");
+  await until(() => ros.client.state.bridges.get("ROS").problems.length === 2);
+});
+
 test("what is left of a path keeps the turns on the spot that are still to come, and is never nothing", () => {
   const spans = [
     straightSpan([0, 0], [1, 0]),
@@ -283,5 +351,6 @@ test("fragments of two messages may be mixed, and those that never finish are gi
     "AB",
     "cd",
   ]);
+  expect([add(0, 0, "lost"), add(0, 0, "e"), add(0, 1, "f")]).toEqual([undefined, null, "ef"]);
   expect(Array.from({ length: 20 }, (_, id) => add(id, 0, "x"))).toContain(null);
 });

@@ -6,6 +6,8 @@ test.each([
   [["ros", "--url", "127.0.0.1"], "such as ws://"],
   [["ros", "--url", "ws://127.0.0.1:0", "--waypoints-topic", "/plan"], "/plan is given twice"],
   [["ros", "--url", "ws://127.0.0.1:0", "--pose-topic", "none", "--odom-topic", "none"], "pose must come from"],
+  [["ros", "--url", "ws://127.0.0.1:0", "--cmd-vel", "/cmd_vel", "--follow-path", "/follow_path"], "only one of"],
+  [["ros", "--url", "ws://127.0.0.1:0", "--cmd-vel", "/cmd_vel", "--odom-topic", "none"], "needs --odom-topic"],
   [["vda5050", "--broker", "mqtt://127.0.0.1:0", "--vehicle", "acme/#"], "manufacturer/serialNumber"],
   [["vda5050", "--broker", "mqtt://me:secret@127.0.0.1:0", "--vehicle", "acme/one"], "FAIRWAY_MQTT_PASSWORD"],
 ])("a bridge refuses to start as %j", async (argv, words) => {

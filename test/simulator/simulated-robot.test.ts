@@ -69,6 +69,17 @@ describe("the simulated robot", () => {
     expect(end).toEqual(restingAt(4, 2, 0));
   });
 
+  test("faces one way and moves another, if it is holonomic", () => {
+    const spans = corner.map((span, i) => ({ ...span, facing: [-0.5 * i, -0.5 * (i + 1)] }));
+    const { most, end, steps } = drive(spans, { drive: "holonomic" });
+    expect(end).toEqual({ ...restingAt(5, 5, -1.5), sideSpeed: 0 });
+    expect(most(({ error }) => error)).toBeLessThan(0.003);
+    expect(steps.find(({ x }) => x > 2)).toMatchObject({
+      heading: expect.closeTo(-0.25, 1),
+      sideSpeed: expect.closeTo(0.25, 1),
+    });
+  });
+
   test("is slow before it enters a zone", () => {
     const zones = [
       {

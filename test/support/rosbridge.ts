@@ -9,14 +9,21 @@ const KEYS = {
   subscribe: ["type", "throttle_rate", "queue_length", "compression"],
   unsubscribe: [],
   publish: ["msg", "latch"],
+  send_action_goal: ["action", "action_type", "args", "feedback"],
+  cancel_action_goal: ["action"],
 };
 
 export class RosbridgeStandIn {
   readonly faults = [];
   /** Every operation that came, in order. */
   readonly operations = [];
-  /** A message longer than this is sent in fragments, last first. */
+  /** A map longer than this is sent in fragments, as rosbridge counts them. roslib cannot join those. */
   fragmentSize = Infinity;
+  /** FollowPath servers by name: `{start(path, {feedback, finish}), cancel()}`. */
+  readonly actions = new Map();
+  /** Without `send_action_goals_in_new_thread`, a connection is not read while a goal of its own runs. */
+  blocksOnGoals = false;
+  readonly #goals = new Map();
   readonly #isRos1;
   readonly #types;
   readonly #topics = new Map();
@@ -43,6 +50,11 @@ export class RosbridgeStandIn {
     for (const socket of this.#topics.get(name).publishers.keys()) socket.terminate();
   }
 
+  /** Sends a topic's subscribers this text as it is. */
+  broadcast(text, name) {
+    for (const socket of this.#topics.get(name).subscribers.keys()) socket.send(text);
+  }
+
   close() {
     for (const socket of this.#server.clients) socket.terminate();
     return new Promise((resolve) => this.#server.close(resolve));
@@ -58,16 +70,35 @@ export class RosbridgeStandIn {
   #take(socket, text) {
     try {
       const operation = JSON.parse(text);
-      const { op, id: _id, topic, ...rest } = operation;
+      if (this.blocksOnGoals && this.#goals.has(socket)) return;
+      const { op, id, topic, ...rest } = operation;
       this.operations.push(operation);
       const stranger = Object.keys(rest).find((key) => !KEYS[op].includes(key));
       if (stranger) throw new Error(`${op} has no ${stranger}`);
+      if (op.endsWith("_goal")) return this.#act(op, id, socket, rest);
       if (!this.#topics.has(topic))
         this.#topics.set(topic, { name: topic, publishers: new Map(), subscribers: new Map() });
       this.#operate(op, this.#topics.get(topic), socket, rest);
     } catch (error) {
       this.faults.push(error.message);
     }
+  }
+
+  #act(op, id, socket, { action, action_type, args, feedback }) {
+    if (this.#isRos1) throw new Error(`There is no ${op} in ROS 1`);
+    const server = this.actions.get(action);
+    if (op === "cancel_action_goal") return this.#goals.get(socket) === id && server.cancel();
+    if (action_type !== "nav2_msgs/action/FollowPath" || Object.keys(args).join() !== "path")
+      throw new Error("Not a FollowPath");
+    const path = this.#complete({ type: "nav_msgs/Path", isComplex: true, name: "path" }, args.path);
+    const answer = (fields) => socket.send(JSON.stringify({ id, action, ...fields }));
+    if (!server) return answer({ op: "action_result", values: "No action server available", status: 0, result: false });
+    this.#goals.set(socket, id);
+    server.start(path, {
+      feedback: () => feedback && answer({ op: "action_feedback", values: {} }),
+      finish: (status, values = {}) =>
+        this.#goals.delete(socket) && answer({ op: "action_result", values, status, result: true }),
+    });
   }
 
   #operate(op, topic, socket, { type, latch, msg }) {
@@ -104,6 +135,8 @@ export class RosbridgeStandIn {
     if (!isComplex && type !== "time") {
       const usual = field.defaultValue ?? { string: "", bool: false }[type] ?? 0;
       const fits = typeof value === typeof usual && (!type.includes("int") || Number.isInteger(value));
+      // In the place of NaN and the infinities, which a real publisher does not send as JSON.
+      if (value === null && name === "ranges") return null;
       if (value !== undefined && !fits) throw new Error(`${name} cannot be ${value}`);
       return value ?? usual;
     }
@@ -117,11 +150,11 @@ export class RosbridgeStandIn {
 
   #send(socket, topic, msg) {
     const text = JSON.stringify({ op: "publish", topic, msg });
-    if (text.length <= this.fragmentSize) return socket.send(text);
-    const total = Math.ceil(text.length / this.fragmentSize);
-    for (let num = total - 1; num >= 0; num--) {
+    if (text.length <= this.fragmentSize || topic !== "/map") return socket.send(text);
+    const total = (text.length - 1) / this.fragmentSize + 1;
+    for (let num = 0; num * this.fragmentSize < text.length; num++) {
       const data = text.slice(num * this.fragmentSize, (num + 1) * this.fragmentSize);
-      socket.send(JSON.stringify({ op: "fragment", id: topic, data, num, total }));
+      socket.send(JSON.stringify({ op: "fragment", id: 0, data, num, total }));
     }
   }
 }

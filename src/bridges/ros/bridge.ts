@@ -1,186 +1,170 @@
 import type { Client, ClientEvent } from "../../client/client.ts";
-import { sampleSpans } from "../../formats/sample.ts";
-import { rosPath } from "../../formats/writers/ros.ts";
-import { DEFAULT_ROBOT } from "../../model/message.ts";
-import { isFailure, type Plan, type PlanError, type PlanResult } from "../../model/plan.ts";
-import { resolveRobot } from "../../model/robot.ts";
+import { isFailure } from "../../model/plan.ts";
 import { EMPTY_SCENARIO } from "../../model/scenario.ts";
 import { Site } from "../../replan/site.ts";
-import { type Bridge, type Log, Problems, publicAddress } from "../bridge.ts";
-import { RosInputs } from "./inputs.ts";
-import { nextStop, pathAhead } from "./path-ahead.ts";
-import { Rosbridge } from "./rosbridge.ts";
-import { INPUTS, OUTPUTS, type TopicNames, topicsOf } from "./topics.ts";
-import { plainFrame } from "./translate.ts";
+import { type Bridge, Problems, publicAddress } from "../bridge.ts";
+import { wallTime } from "./clock.ts";
+import type { RosOptions } from "./options.ts";
+import { RosRobot } from "./robot.ts";
+import { Rosbridge, type Topic } from "./rosbridge.ts";
+import { flagOf, INPUTS, type Input, OUTPUTS, topicsOf, within } from "./topics.ts";
+import { plainFrame, readLinks } from "./translate.ts";
+import { RosWorld } from "./world.ts";
 
-export interface RosOptions {
-  readonly url: URL;
-  readonly topics: TopicNames;
-  readonly frame: string;
-  /** How long an expected topic may say nothing before that is reported. */
-  readonly quietSeconds: number;
-  readonly log: Log;
-  readonly retryMs?: number;
-}
+/** Silences and waits are noticed within this many milliseconds. */
+const TICK_MS = 50;
 
-/** What the status topic carries, as JSON, beside the list of `problems`. */
-interface Status {
-  readonly state: "waiting" | "idle" | "planned" | "arrived" | "failed" | "stopped";
-  readonly message: string;
-  readonly error?: PlanError;
-}
+/** In seconds. A message that was dropped stays among the problems for this long. */
+const REMEMBERED = 30;
 
-/** Poses are a usual map cell apart, and further on a path so long that rosbridge would balk at its message. */
-const spacingFor = ({ length }: Plan): number => Math.max(0.05, length / 20_000);
+/** It speaks only in a simulation, and once a second is enough to tell. */
+const CLOCK: Topic = { topic: "/clock", type: "rosgraph_msgs/Clock", throttle_rate: 1000 };
 
-/** In metres. A release that grows by less than this is not worth a new path. One that shrinks always is. */
-const LEAST_EXTENSION = 0.5;
-
-/** Plans for the default robot from ROS topics, and publishes its path. */
+/** Plans for robots from ROS topics, publishes their paths, and on request drives them. */
 export class RosBridge implements Bridge {
   readonly #client: Client;
   readonly #options: RosOptions;
-  readonly #frame: string;
   readonly #problems: Problems;
-  readonly #inputs: RosInputs;
+  readonly #world: RosWorld;
+  readonly #robots: readonly RosRobot[];
+  /** What each topic is for, and the robots that read it. */
+  readonly #readers = new Map<string, Topic & { readonly role: Input; readonly robots: RosRobot[] }>();
   readonly #ros: Rosbridge;
-  readonly #site = new Site(EMPTY_SCENARIO);
   readonly #heardAt = new Map<string, number>();
-  readonly #watch: NodeJS.Timeout;
+  readonly #timers: readonly NodeJS.Timeout[];
   readonly #unlisten: () => void;
   #openedAt = 0;
-  /** The revision that the planner must have answered before a path goes out, and the last that it has. */
-  #neededRevision?: number;
-  #answeredAt = 0;
-  /** What the latched topics hold on this connection. A plan of null is the empty path. */
-  #published?: { readonly plan: PlanResult | null; readonly end: number; readonly released: number };
-  #status?: string;
-  #closed = false;
+  #droppedAt = 0;
 
-  constructor(client: Client, options: RosOptions) {
-    const { url, topics, log, retryMs } = options;
+  constructor(client: Client, given: RosOptions) {
+    const options = { ...given, frame: plainFrame(given.frame) };
+    const { url, topics, frame, log, retryMs, cmdVel, namespaces = [undefined] } = options;
+    const problems = new Problems(log, client, "ROS");
     this.#client = client;
     this.#options = options;
-    this.#frame = plainFrame(options.frame);
-    this.#problems = new Problems(log);
-    this.#inputs = new RosInputs(client, topics, this.#frame, this.#problems);
-    const wiring = { subscribe: topicsOf(topics, INPUTS), advertise: topicsOf(topics, OUTPUTS), retryMs };
-    this.#ros = new Rosbridge(url, wiring, {
-      opened: () => this.#opened(),
-      closed: (reason) => {
-        this.#inputs.disconnect();
-        this.#problems.set("link", `No connection to rosbridge at ${publicAddress(url)} (${reason}). Trying again.`);
+    this.#problems = problems;
+    this.#world = new RosWorld(client, topics, frame, problems);
+    const floor = {
+      client,
+      options,
+      problems,
+      world: this.#world,
+      site: new Site(EMPTY_SCENARIO),
+      link: () => this.#ros,
+    };
+    this.#robots = namespaces.map((namespace) => new RosRobot(floor, namespace));
+    for (const role of INPUTS) {
+      for (const robot of this.#robots) {
+        for (const entry of topicsOf(robot.topics, [role])) {
+          const robots = [...(this.#readers.get(entry.topic)?.robots ?? []), robot];
+          this.#readers.set(entry.topic, { ...entry, role, robots });
+        }
+      }
+    }
+    const type = cmdVel?.isStamped ? "geometry_msgs/TwistStamped" : "geometry_msgs/Twist";
+    const subscribe = [...this.#readers.values()]
+      .map(({ topic, type }): Topic => ({ topic, type }))
+      .concat(cmdVel ? CLOCK : []);
+    const advertise = [
+      ...this.#robots.flatMap((robot) => topicsOf(robot.topics, OUTPUTS).map((entry) => ({ ...entry, latch: true }))),
+      ...namespaces.flatMap((namespace) => (cmdVel ? { topic: within(namespace, cmdVel.topic), type } : [])),
+    ];
+    this.#ros = new Rosbridge(
+      url,
+      { subscribe, advertise, retryMs },
+      {
+        opened: () => this.#opened(),
+        closed: (reason) => {
+          for (const { inputs } of this.#robots) inputs.disconnect();
+          problems.state = "disconnected";
+          problems.set("link", `No connection to rosbridge at ${publicAddress(url)} (${reason}). Trying again.`);
+        },
+        received: (topic, message) => this.#received(topic, message),
+        garbled: (reason) => this.#dropped(`Dropped a message from rosbridge: ${reason}.`),
       },
-      received: (topic, message) => this.#received(topic, message),
-      garbled: (reason) => log(`Dropped a message from rosbridge: ${reason}.`),
-    });
+    );
+    problems.state = "connecting";
+    this.#askForTraffic();
     this.#unlisten = client.listen((event) => this.#heard(event));
-    this.#watch = setInterval(() => this.#checkQuiet(), options.quietSeconds * 500);
+    this.#timers = [
+      setInterval(() => this.#checkQuiet(), options.quietSeconds * 500),
+      setInterval(() => this.#publish(), TICK_MS),
+    ];
   }
 
   async close(): Promise<void> {
-    clearInterval(this.#watch);
+    for (const timer of this.#timers) clearInterval(timer);
     this.#unlisten();
-    this.#closed = true;
-    this.#publish();
+    await Promise.all(this.#robots.map((robot) => robot.close()));
     await this.#ros.close();
+  }
+
+  #askForTraffic(): void {
+    if (this.#robots.length > 1) void this.#client.send({ type: "settings.set", settings: { traffic: true } });
   }
 
   #opened(): void {
     this.#options.log(`Connected to rosbridge at ${publicAddress(this.#options.url)}.`);
     this.#problems.set("link", undefined);
-    this.#openedAt = performance.now();
+    this.#problems.state = "connected";
+    this.#openedAt = wallTime();
     this.#heardAt.clear();
-    this.#published = this.#status = undefined;
+    for (const robot of this.#robots) robot.reconnect();
     this.#publish();
+  }
+
+  #dropped(problem: string): void {
+    this.#droppedAt = wallTime();
+    this.#problems.set("dropped", problem);
   }
 
   async #received(topic: string, message: unknown): Promise<void> {
-    this.#heardAt.set(topic, performance.now());
-    this.#problems.set(`quiet ${topic}`, undefined);
-    await this.#inputs.receive(topic, message);
-    this.#publish();
+    if (topic === CLOCK.topic) for (const { inputs } of this.#robots) inputs.locator.clock.isSimulated = true;
+    const reader = this.#readers.get(topic);
+    if (!reader) return;
+    const { role, robots } = reader;
+    const [{ inputs, problems }] = robots;
+    this.#heardAt.set(topic, wallTime());
+    (role === "map" ? this.#problems : problems).set(`quiet ${topic}`, undefined);
+    if (role === "map" || role === "obstacle") {
+      // Several robots may each have a frame of the same name.
+      await this.#world.receive(role, topic, message, robots.length === 1 ? inputs.locator.tree : undefined);
+    } else if (role === "tf" || role === "tfStatic") {
+      const links = readLinks(message);
+      if (isFailure(links)) this.#dropped(`Refused a message on ${topic}: ${links.error.message}`);
+      else await Promise.all(robots.map((robot) => robot.inputs.receiveLinks(topic, links, role === "tfStatic")));
+    } else await inputs.receive(role, topic, message);
   }
 
   #heard(event: ClientEvent): void {
-    if (event.type === "change" && event.message.type === "scenario.set") this.#inputs.restore();
-    const ours = (event.type === "plan" || event.type === "progress") && event.robotId === DEFAULT_ROBOT;
-    if (ours || event.type === "planned") this.#answeredAt = Math.max(this.#answeredAt, event.revision);
-    if (event.type !== "heartbeat") this.#publish();
+    if (event.type === "change" && event.message.type === "scenario.set") {
+      this.#world.restore();
+      this.#askForTraffic();
+    }
+    for (const robot of this.#robots) robot.heard(event);
+    if (event.type === "plan" || event.type === "planned") this.#publish();
   }
 
   /** rosbridge reports no errors, so a wrong name or type shows only as silence. */
   #checkQuiet(): void {
+    if (wallTime() - this.#droppedAt > REMEMBERED) this.#problems.set("dropped", undefined);
     if (!this.#ros.connected) return;
-    const { topics, quietSeconds } = this.#options;
-    const isQuiet = (since: number) => performance.now() - since > quietSeconds * 1000;
-    for (const role of ["map", "pose", "odom"] as const) {
-      for (const entry of topicsOf(topics, [role])) {
-        const { topic, type } = entry;
-        const heardAt = this.#heardAt.get(topic);
-        // A map is sent once, and a localiser speaks only while the robot moves.
-        const mayRest = role === "map" || (role === "pose" && !this.#inputs.moving);
-        if (heardAt === undefined ? !isQuiet(this.#openedAt) : mayRest || !isQuiet(heardAt)) continue;
-        const advice = `Check that it is published as ${type}, or change --${role}-topic.`;
-        this.#problems.set(`quiet ${topic}`, `Nothing has come on ${topic} for ${quietSeconds} s. ${advice}`);
-        if (heardAt === undefined) this.#ros.resubscribe(entry);
-      }
+    const { quietSeconds } = this.#options;
+    for (const { topic, type, role, robots } of this.#readers.values()) {
+      const [heardAt, [{ inputs, problems }]] = [this.#heardAt.get(topic), robots];
+      if (wallTime() - (heardAt ?? this.#openedAt) <= quietSeconds) continue;
+      const { usesTf, isMoving } = inputs.locator;
+      const isNeeded = role === "map" || role === "odom" || role === "scan" || (role === "pose" && !usesTf);
+      if (heardAt === undefined && (isNeeded || role === "tfStatic")) this.#ros.resubscribe({ topic, type });
+      // A map is sent once, and a localiser speaks only while the robot moves.
+      const mayRest = heardAt !== undefined && (role === "map" || (role === "pose" && !isMoving));
+      const advice = `Check that it is published as ${type}, or change ${flagOf(role)}.`;
+      const problem = `Nothing has come on ${topic} for ${quietSeconds} s. ${advice}`;
+      if (!mayRest) (role === "map" ? this.#problems : problems).set(`quiet ${topic}`, isNeeded ? problem : undefined);
     }
-    this.#publish();
   }
 
-  /** Brings the latched topics up to date. */
   #publish(): void {
-    if (!this.#ros.connected) return;
-    const { state } = this.#client;
-    const robot = state?.robots.get(DEFAULT_ROBOT);
-    // A path is not begun on a plan that predates the pose or the map that it has been waiting for.
-    if (this.#held() || !robot?.pose) this.#neededRevision = undefined;
-    else this.#neededRevision ??= Math.max(this.#inputs.locatedAt, state?.awaited ?? 0);
-    const plan = this.#answeredAt >= (this.#neededRevision ?? Infinity) ? (robot?.plan ?? null) : null;
-    const end = state && plan && !isFailure(plan) ? nextStop(plan, robot?.progress, state.scenario.waypoints) : 0;
-    const released = robot?.released ?? Infinity;
-    const old = this.#published;
-    if (old?.plan !== plan || old.end !== end || released < old.released || released > old.released + LEAST_EXTENSION)
-      this.#publishPath(plan, end, released);
-    const status = this.#describe(plan);
-    const data = JSON.stringify({ ...status, problems: this.#problems.all });
-    if (data === this.#status) return;
-    this.#status = data;
-    if (status.state === "failed") this.#options.log(`No path: ${status.message}`);
-    for (const topic of this.#options.topics.status) this.#ros.publish(topic, { data });
-  }
-
-  #held(): Status | undefined {
-    if (this.#closed) return { state: "stopped", message: "Fairway has stopped." };
-    const message = this.#client.connected ? this.#inputs.lacking : "Waiting for the planner.";
-    return message === undefined ? undefined : { state: "waiting", message };
-  }
-
-  #publishPath(plan: PlanResult | null, end: number, released: number): void {
-    const { state } = this.#client;
-    this.#published = { plan, end, released };
-    const progress = state?.robots.get(DEFAULT_ROBOT)?.progress;
-    const site = state && this.#site.update(state.scenario);
-    const setting = site && plan && { world: site.world, robot: resolveRobot(site.scenario.robot) };
-    const samples =
-      setting && !isFailure(plan)
-        ? sampleSpans(pathAhead(plan, progress, end, released), setting, { spacing: spacingFor(plan) })
-        : [];
-    for (const topic of this.#options.topics.path) this.#ros.publish(topic, rosPath(samples, this.#frame));
-  }
-
-  #describe(plan: PlanResult | null): Status {
-    const held = this.#held();
-    if (held) return held;
-    const error = plan && isFailure(plan) ? plan.error : undefined;
-    if (error) return { state: "failed", message: error.message, error };
-    const { scenario, robots } = this.#client.state ?? {};
-    if (scenario?.waypoints.length === 0 && !scenario.cover) return { state: "idle", message: "Waiting for a goal." };
-    if (!plan || isFailure(plan)) return { state: "waiting", message: "Waiting for the planner." };
-    if ((plan.spans.length === 0 && !plan.waitingFor) || robots?.get(DEFAULT_ROBOT)?.progress?.arrived)
-      return { state: "arrived", message: "The robot has arrived." };
-    const figures = `The path is ${plan.length.toFixed(2)} m long and takes ${plan.duration.toFixed(1)} s.`;
-    return { state: "planned", message: [figures, ...plan.warnings.map(({ message }) => message)].join(" ") };
+    for (const robot of this.#robots) robot.publish();
   }
 }

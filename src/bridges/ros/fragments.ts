@@ -17,15 +17,20 @@ export class Fragments {
 
   /** Gives the whole text with its last part, and null if unfinished messages had to be given up. */
   add({ id, data, num, total }: Fragment): string | null | undefined {
-    const parts = this.#unfinished.get(id) ?? new Map<number, string>();
-    this.#size += data.length - (parts.get(num)?.length ?? 0);
+    const known = this.#unfinished.get(id);
+    // Every message may have the id 0, so a part that comes twice begins the next one.
+    const isAbandoned = known?.has(num) === true;
+    if (known && isAbandoned) for (const part of known.values()) this.#size -= part.length;
+    const parts = known && !isAbandoned ? known : new Map<number, string>();
+    this.#size += data.length;
     this.#unfinished.set(id, parts.set(num, data));
     if (this.#size > LIMITS.fileBytes || this.#unfinished.size > MOST_UNFINISHED) {
       this.#unfinished.clear();
       this.#size = 0;
       return null;
     }
-    if (parts.size < total) return undefined;
+    // rosbridge does not round its count down.
+    if (parts.size < Math.floor(total)) return isAbandoned ? null : undefined;
     const text = [...parts]
       .sort(([a], [b]) => a - b)
       .map(([, part]) => part)

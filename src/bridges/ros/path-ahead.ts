@@ -2,7 +2,7 @@ import type { Progress } from "../../client/protocol.ts";
 import { parameterAtLength, partOf } from "../../geometry/bezier.ts";
 import { isPivot, type Span } from "../../geometry/span.ts";
 import type { Plan } from "../../model/plan.ts";
-import type { Waypoint } from "../../model/scenario.ts";
+import { isStop, type Waypoint } from "../../model/scenario.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 
 /** A robot that is level with the end but has not arrived still needs a path to steer by. In metres. */
@@ -18,7 +18,7 @@ const nextMark = ({ waypoints }: Plan, progress?: Progress): number =>
 /** The join at which the robot must next rest. A ROS path cannot say "stop here" except by ending. */
 export function nextStop(plan: Plan, progress: Progress | undefined, waypoints: readonly Waypoint[]): number {
   if (progress?.arrived) return 0;
-  const stops = new Set(waypoints.filter(({ stop }) => stop).map(({ id }) => id));
+  const stops = new Set(waypoints.filter(isStop).map(({ id }) => id));
   return plan.waypoints.slice(nextMark(plan, progress)).find(({ id }) => stops.has(id))?.span ?? plan.spans.length;
 }
 

@@ -1,21 +1,26 @@
 // A connection to rosbridge that mends itself.
 import { WebSocket } from "ws";
 import * as z from "zod/mini";
-import { decodeMessage } from "../../model/decode.ts";
+import { decodeMessage, SHORT_TEXT } from "../../model/decode.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { isFailure } from "../../model/plan.ts";
+import { quote } from "../../model/suggest.ts";
 import { Fragments } from "./fragments.ts";
 
 /** `type` is spelt as in ROS 1, which both bridges take. */
 export interface Topic {
   readonly topic: string;
   readonly type: string;
+  readonly latch?: boolean;
+  /** The least milliseconds between two messages of a subscription. */
+  readonly throttle_rate?: number;
 }
 
 export interface RosbridgeListener {
   opened(): void;
   closed(reason: string): void;
-  received(topic: string, message: unknown): void;
+  received?(topic: string, message: unknown): void;
+  answered?(answer: ActionAnswer): void;
   /** Something came that could not be read. */
   garbled(reason: string): void;
 }
@@ -31,14 +36,24 @@ const RETRY_MS = 1000;
 const PING_MS = 5000;
 const CLOSE_WAIT_MS = 1000;
 
-const publication = z.object({ op: z.literal("publish"), topic: z.string(), msg: z.unknown() });
-const fragment = z.object({
-  op: z.literal("fragment"),
-  id: z.optional(z.unknown()),
-  data: z.string(),
-  num: z.int(),
-  total: z.int(),
+const anything = z.optional(z.unknown());
+const actionAnswer = z.object({
+  op: z.enum(["action_feedback", "action_result"]),
+  values: anything,
+  status: z.optional(z.number()),
+  result: z.optional(z.boolean()),
 });
+const operation = z.discriminatedUnion("op", [
+  z.object({ op: z.literal("publish"), topic: z.string(), msg: z.unknown() }),
+  z.object({ op: z.literal("fragment"), id: anything, data: z.string(), num: z.int(), total: z.number() }),
+  actionAnswer,
+]);
+
+export type ActionAnswer = z.infer<typeof actionAnswer>;
+
+/** rosbridge writes null for a number that is not finite, except in an array of fixed length, such as a covariance. */
+const withNulls = (text: string): string =>
+  text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g, (token) => (token.startsWith('"') ? token : "null"));
 
 export class Rosbridge {
   readonly #url: URL;
@@ -61,13 +76,15 @@ export class Rosbridge {
 
   /** Nothing is queued through an outage: a path that came late could be wrong. */
   publish(topic: string, msg: object): void {
-    this.#send({ op: "publish", topic, msg });
+    // Without `latch` here too, rosbridge logs a warning for each message.
+    const { latch } = this.#options.advertise.find((entry) => entry.topic === topic) ?? {};
+    this.send({ op: "publish", topic, msg, latch });
   }
 
   /** Makes rosbridge choose the topic's quality of service anew, from the publishers that are alive now. */
   resubscribe(topic: Topic): void {
-    this.#send({ op: "unsubscribe", topic: topic.topic });
-    this.#send({ op: "subscribe", ...topic });
+    this.send({ op: "unsubscribe", topic: topic.topic });
+    this.send({ op: "subscribe", ...topic });
   }
 
   async close(): Promise<void> {
@@ -97,8 +114,8 @@ export class Rosbridge {
       }, PING_MS);
     });
     socket.on("open", () => {
-      for (const { topic, type } of this.#options.advertise) this.#send({ op: "advertise", topic, type, latch: true });
-      for (const topic of this.#options.subscribe) this.#send({ op: "subscribe", ...topic });
+      for (const topic of this.#options.advertise) this.send({ op: "advertise", ...topic });
+      for (const topic of this.#options.subscribe) this.send({ op: "subscribe", ...topic });
       this.#listener.opened();
     });
     socket.on("message", (data) => this.#receive(data.toString(), fragments));
@@ -108,29 +125,34 @@ export class Rosbridge {
     socket.on("close", () => {
       clearInterval(watch);
       if (this.#closing) return;
-      this.#listener.closed(reason);
       this.#retry = setTimeout(() => {
         this.#socket = this.#open();
       }, this.#options.retryMs ?? RETRY_MS);
+      this.#listener.closed(reason);
     });
     return socket;
   }
 
-  #send(operation: object): void {
+  send(operation: object): void {
     if (this.connected) this.#socket.send(JSON.stringify(operation));
   }
 
   #receive(text: string, fragments?: Fragments): void {
-    const decoded = decodeMessage(text);
-    if (isFailure(decoded)) {
-      this.#listener.garbled("it is not JSON");
-      return;
+    const listener = this.#listener;
+    const strict = decodeMessage(text);
+    const decoded = isFailure(strict) && text.length < SHORT_TEXT ? decodeMessage(withNulls(text)) : strict;
+    const read = isFailure(decoded) ? undefined : z.safeParse(operation, decoded.value).data;
+    if (!read || (read.op === "fragment" && !fragments)) {
+      const isBulky = isFailure(decoded) && decoded.error.code === "limit-exceeded";
+      listener.garbled(
+        isBulky ? decoded.error.message.slice(0, -1) : `${quote(text.slice(0, 200))} is no known operation`,
+      );
+    } else if (read.op === "publish") listener.received?.(read.topic, read.msg);
+    else if (read.op !== "fragment") listener.answered?.(read);
+    else {
+      const whole = fragments?.add(read);
+      if (whole) this.#receive(whole);
+      else if (whole === null) listener.garbled("some of its fragments are missing, or they are too long");
     }
-    const published = z.safeParse(publication, decoded.value).data;
-    if (published) this.#listener.received(published.topic, published.msg);
-    const part = published ? undefined : z.safeParse(fragment, decoded.value).data;
-    const whole = part && fragments?.add(part);
-    if (whole) this.#receive(whole);
-    else if (whole === null) this.#listener.garbled("its fragments are too many or too long");
   }
 }

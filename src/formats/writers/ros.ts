@@ -1,12 +1,11 @@
-// A nav_msgs/Path in the one spelling that rosbridge takes for ROS 1 and ROS 2 alike: headers have no stamp.
+// A nav_msgs/Path in the one spelling that rosbridge takes for ROS 1 and ROS 2 alike. A file's headers have no stamp.
 import type { Plan } from "../../model/plan.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import { type Posed, samplePlan } from "../sample.ts";
 import { asPositive } from "../syntax/data.ts";
 import type { FormatSettings } from "../write.ts";
 
-export function rosPath(samples: readonly Posed[], frameId: string) {
-  const header = { frame_id: frameId };
+export function rosPath(samples: readonly Posed[], header: { readonly frame_id: string; readonly stamp?: object }) {
   const poses = samples.map(({ at: [x, y], heading }) => ({
     header,
     pose: {
@@ -18,4 +17,4 @@ export function rosPath(samples: readonly Posed[], frameId: string) {
 }
 
 export const write = (plan: Plan, scenario: Scenario, { spacing, frameId }: FormatSettings) =>
-  rosPath(samplePlan(plan, scenario, { spacing: asPositive(spacing, "spacing") }), frameId);
+  rosPath(samplePlan(plan, scenario, { spacing: asPositive(spacing, "spacing") }), { frame_id: frameId });
