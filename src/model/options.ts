@@ -1,7 +1,6 @@
 // The options of library calls. A misspelt one is refused, since to ignore it would answer another question.
 import { invalidInput } from "./limits.ts";
 import type { Failure, PlanOptions } from "./plan.ts";
-import { isRecord } from "./schema/explain.ts";
 import { quote, suggestion } from "./suggest.ts";
 
 /** An option with no rule has its value checked where it is used. */
@@ -11,7 +10,9 @@ export type OptionRules<Options> = Record<
 >;
 
 export function checkOptions(options: unknown, rules: OptionRules<Record<string, unknown>>, example: string) {
-  if (!isRecord(options)) return invalidInput(`The options should be an object, such as ${example}.`);
+  // Nothing of the schemas is imported here, which keeps zod out of the follower.
+  if (typeof options !== "object" || options === null || Array.isArray(options))
+    return invalidInput(`The options should be an object, such as ${example}.`);
   for (const [key, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, key))
       return invalidInput(`There is no option ${quote(key)}. ${suggestion(key, Object.keys(rules), "options")}`);
