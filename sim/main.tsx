@@ -6,6 +6,7 @@ import "./style/panels.css";
 import "./style/editing.css";
 import "./style/method.css";
 import "./style/time.css";
+import "./style/fleet.css";
 import "./style/narrow.css";
 import { render } from "preact";
 import { connect } from "../src/client/client.ts";

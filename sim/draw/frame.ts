@@ -1,9 +1,6 @@
-import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
-import { positionOf } from "../../src/model/scenario.ts";
 import { mayBeSolid } from "../model/gap.ts";
 import type { Layer } from "../model/layers.ts";
-import { missionsOf, provenPlan } from "../model/scene.ts";
-import { waitingForOf } from "../model/waiting.ts";
+import { missionsOf, provenPlan, robotIn } from "../model/scene.ts";
 import { drawFailure, drawSelection, drawSketch } from "./marks.ts";
 import { annotateMethod, drawMethod } from "./method.ts";
 import type { Painter } from "./painter.ts";
@@ -12,6 +9,7 @@ import { drawPath, drawSwept, drawTightestGap } from "./path.ts";
 import type { Picture } from "./picture.ts";
 import { drawReleased, drawWait } from "./release.ts";
 import { drawBody } from "./robot.ts";
+import { drawRobots, drawSlowPlaces } from "./robots.ts";
 import { drawForecasts, drawSensed } from "./sensed.ts";
 import { drawLanes, drawStations, drawTies, labelLanes, labelStations } from "./site.ts";
 import { drawWaypoints } from "./waypoints.ts";
@@ -22,8 +20,7 @@ const STALE_OPACITY = 0.25;
 
 const shows = ({ hidden }: Picture, layer: Layer): boolean => !hidden.includes(layer);
 
-const robotOf = ({ scene }: Picture, robotId: string) =>
-  resolveRobot(missionsOf(scene.scenario).get(robotId)?.robot ?? {});
+const robotOf = ({ scene }: Picture, robotId: string) => robotIn(scene.scenario, robotId);
 
 function drawWorld(painter: Painter, picture: Picture): void {
   const { scenario } = picture.scene;
@@ -40,11 +37,7 @@ function drawWorld(painter: Painter, picture: Picture): void {
 function drawPlans(painter: Painter, picture: Picture): void {
   const { scene, robotId, spanGroup } = picture;
   const { path } = painter.colours;
-  if (shows(picture, "released")) for (const robot of scene.robots.values()) drawReleased(painter, robot);
-  for (const [id, { plan: other }] of scene.robots) {
-    if (id !== robotId && other?.status === "ok" && shows(picture, "path"))
-      drawPath(painter, other, faded(path, 0.35), 1.5);
-  }
+  if (shows(picture, "released")) for (const [id, robot] of scene.robots) drawReleased(painter, robot, id === robotId);
   const plan = provenPlan(scene, robotId);
   if (!plan) return;
   if (shows(picture, "swept")) drawSwept(painter, plan, robotOf(picture, robotId));
@@ -52,37 +45,20 @@ function drawPlans(painter: Painter, picture: Picture): void {
   if (shows(picture, "path")) drawPath(painter, plan, path, 3);
 }
 
-function drawMissions(painter: Painter, picture: Picture): void {
+/** Of the robot on show alone: a fleet's would hide the robots. */
+function drawMission(painter: Painter, picture: Picture): void {
   const { scene, robotId, selected } = picture;
-  const { path, muted } = painter.colours;
-  const shownLast = [...missionsOf(scene.scenario)].sort(([a], [b]) => Number(a === robotId) - Number(b === robotId));
-  for (const [id, mission] of shownLast) {
-    const result = scene.robots.get(id)?.plan;
-    if (result?.status === "failed") drawFailure(painter, scene.scenario, mission, result.error);
-    if (!shows(picture, "waypoints")) continue;
-    if (shows(picture, "stations")) drawTies(painter, scene.scenario, mission.waypoints);
-    drawWaypoints(
-      painter,
-      mission.waypoints,
-      id === robotId ? path : muted,
-      selected?.robotId === id ? selected.id : undefined,
-    );
-  }
-}
-
-function drawRobots(painter: Painter, picture: Picture): void {
-  const { markers, ghost, robotId } = picture;
-  const { muted, failure } = painter.colours;
-  if (ghost) drawBody(painter, robotOf(picture, robotId), ghost, "ghost");
-  if (!shows(picture, "body")) return;
-  for (const { robotId: id, pose, age } of markers) {
-    const robot = robotOf(picture, id);
-    drawBody(painter, robot, pose, age === undefined ? "solid" : "hollow");
-    const words = [markers.length > 1 && id, age !== undefined && `no pose for ${Math.floor(age)} s`].filter(Boolean);
-    const distance = Math.max(14, outerRadius(robot) * painter.camera.scale + 4);
-    if (words.length > 0)
-      painter.label(words.join(": "), positionOf(pose), age === undefined ? muted : failure, distance);
-  }
+  const [mission, result] = [missionsOf(scene.scenario).get(robotId), scene.robots.get(robotId)?.plan];
+  if (!mission) return;
+  if (result?.status === "failed") drawFailure(painter, scene.scenario, mission, result.error);
+  if (!shows(picture, "waypoints")) return;
+  if (shows(picture, "stations")) drawTies(painter, scene.scenario, mission.waypoints);
+  drawWaypoints(
+    painter,
+    mission.waypoints,
+    painter.colours.path,
+    selected?.robotId === robotId ? selected.id : undefined,
+  );
 }
 
 function annotatePlan(painter: Painter, picture: Picture): void {
@@ -106,15 +82,17 @@ export function drawFrame(painter: Painter, picture: Picture): void {
   if (shows(picture, "trail"))
     painter.lines([picture.trail], { stroke: faded(painter.colours.text, 0.45), width: 1.5 });
   if (shows(picture, "stations"))
-    drawStations(painter, scene.scenario, selected?.kind === "station" ? selected.id : undefined);
-  drawMissions(painter, picture);
+    drawStations(painter, scene.scenario, picture.robotId, selected?.kind === "station" ? selected.id : undefined);
+  drawMission(painter, picture);
   if (shows(picture, "forecasts")) drawForecasts(painter, scene);
-  drawRobots(painter, picture);
-  if (shows(picture, "released")) {
-    for (const [id, robot] of scene.robots)
-      if (waitingForOf(robot).length > 0) drawWait(painter, robot, robotOf(picture, id));
+  drawSlowPlaces(painter, picture);
+  if (picture.ghost) drawBody(painter, robotOf(picture, picture.robotId), picture.ghost, "ghost");
+  if (shows(picture, "body")) drawRobots(painter, picture);
+  for (const [id, robot] of shows(picture, "released") ? scene.robots : []) {
+    const isShown = id === picture.robotId;
+    if (isShown || scene.waitingSince.has(id)) drawWait(painter, robot, robotOf(picture, id), isShown);
   }
-  if (shows(picture, "stations")) labelStations(painter, scene.scenario);
+  if (shows(picture, "stations")) labelStations(painter, scene.scenario, picture.robotId);
   annotatePlan(painter, picture);
   if (selected) drawSelection(painter, scene.scenario, selected);
   if (sketch) drawSketch(painter, sketch);

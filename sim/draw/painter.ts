@@ -4,7 +4,7 @@ import { advance, dot, type Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
 import type { Shape } from "../../src/model/scenario.ts";
 import { anticlockwise } from "../model/body.ts";
-import { type Camera, type Pixel, toPixel, visibleBox } from "../model/camera.ts";
+import { type Camera, toPixel, visibleBox } from "../model/camera.ts";
 import { FONT_FAMILY, faded, type Palette } from "./palette.ts";
 
 export interface PaintStyle {
@@ -15,12 +15,8 @@ export interface PaintStyle {
   readonly dash?: readonly number[];
 }
 
-const SIDES: readonly Point[] = [
-  [0, 1],
-  [1, 0],
-  [0, -1],
-  [-1, 0],
-];
+const UP: Point = [0, 1];
+const SIDES: readonly Point[] = [UP, [1, 0], [0, -1], [-1, 0]];
 /** In pixels. */
 const LABEL_HEIGHT = 18;
 const CHEVRON_ARM = 9;
@@ -28,6 +24,10 @@ const CHEVRON_ARM = 9;
 const LONGEST_LABEL = 44;
 /** The canvas makes every dash of a circle, in view or not. */
 const LARGEST_DASHED_RADIUS = 4000;
+
+/** Of texts, in pixels. Measuring one takes longer than drawing it. */
+const widths = new Map<string, number>();
+const MOST_WIDTHS = 5000;
 
 /**
  * Draws one frame, given places in metres and sizes in pixels. It projects points itself,
@@ -37,8 +37,10 @@ export class Painter {
   readonly context: CanvasRenderingContext2D;
   readonly camera: Camera;
   readonly colours: Palette;
-  readonly #labels: { text: string; box: Box; colour: string }[] = [];
+  readonly #labels: { text: string; box: Box; colour: string; plain: boolean }[] = [];
   readonly #taken: Box[] = [];
+  /** The context may hold a dash pattern. */
+  #dashed = true;
 
   constructor(context: CanvasRenderingContext2D, camera: Camera, colours: Palette) {
     this.context = context;
@@ -114,6 +116,7 @@ export class Painter {
     this.context.clip();
     draw();
     this.context.restore();
+    this.#dashed = true;
   }
 
   text(text: string, at: Point, colour: string): void {
@@ -137,42 +140,63 @@ export class Painter {
    * Sets a label beside a place, on the free side that is most nearly `toward` (a direction in the world).
    * Where all sides are taken it is left out and the answer is false, so ask first for what matters most.
    */
-  label(fullText: string, at: Point, colour: string, distance = 8, toward: Point = [0, 1]): boolean {
-    if (!this.sees([...at, ...at], 0)) return false;
-    const text = fullText.length > LONGEST_LABEL ? `${fullText.slice(0, LONGEST_LABEL - 1)}…` : fullText;
-    const [left, top] = toPixel(this.camera, at);
-    const [halfWidth, halfHeight] = [this.context.measureText(text).width / 2 + 6, LABEL_HEIGHT / 2];
-    const box = SIDES.toSorted((a, b) => dot(b, toward) - dot(a, toward))
-      .map(([right, up]): Pixel => [left + right * (halfWidth + distance), top - up * (halfHeight + distance)])
-      .map(([x, y]): Box => [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight])
-      .find((place) => this.#hasRoomFor(place));
-    if (!box) return false;
-    this.#taken.push(box);
-    this.#labels.push({ text, box, colour });
-    return true;
+  label(text: string, at: Point, colour: string, distance = 8, toward: Point = UP): boolean {
+    return this.#place(text, at, colour, distance, toward, false);
+  }
+
+  /** The same without a frame, for what is one of many. */
+  name(text: string, at: Point, colour: string, distance = 8, toward: Point = UP): boolean {
+    return this.#place(text, at, colour, distance, toward, true);
+  }
+
+  /** A label that is set even where it covers another. */
+  insist(text: string, at: Point, colour: string, distance: number): void {
+    if (!this.label(text, at, colour, distance)) this.#place(text, at, colour, distance, UP, false, true);
   }
 
   /** Labels go on last, above every layer. */
   finish(): void {
     const { context, colours } = this;
-    for (const { text, box, colour } of this.#labels) {
+    for (const { text, box, colour, plain } of this.#labels.toReversed()) {
+      const [x, y] = [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2 + 0.5];
       context.beginPath();
-      context.roundRect(box[0], box[1], box[2] - box[0], LABEL_HEIGHT, 5);
-      this.#apply({ fill: faded(colours.ground, 0.92), stroke: colour });
-      context.fillStyle = colours.text;
-      context.fillText(text, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2 + 0.5);
+      context.roundRect(box[0], box[1], box[2] - box[0], box[3] - box[1], 5);
+      this.#apply({ fill: faded(colours.ground, plain ? 0.7 : 0.92), stroke: plain ? undefined : colour });
+      context.fillStyle = plain ? colour : colours.text;
+      context.fillText(text, x, y);
     }
   }
 
-  #hasRoomFor(box: Box): boolean {
-    const inside = box[0] >= 0 && box[1] >= 0 && box[2] <= this.camera.width && box[3] <= this.camera.height;
-    return inside && !this.#taken.some((other) => boxesMeet(box, other));
+  #place(full: string, at: Point, colour: string, distance: number, toward: Point, plain: boolean, covers = false) {
+    if (!this.sees([...at, ...at], 0)) return false;
+    const text = full.length > LONGEST_LABEL ? `${full.slice(0, LONGEST_LABEL - 1)}…` : full;
+    const [left, top] = toPixel(this.camera, at);
+    const [halfWidth, halfHeight] = [this.#widthOf(text) / 2 + (plain ? 2 : 6), LABEL_HEIGHT / 2 - (plain ? 3 : 0)];
+    for (const [right, up] of toward === UP ? SIDES : SIDES.toSorted((a, b) => dot(b, toward) - dot(a, toward))) {
+      const [x, y] = [left + right * (halfWidth + distance), top - up * (halfHeight + distance)];
+      const box: Box = [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight];
+      const inside = box[0] >= 0 && box[1] >= 0 && box[2] <= this.camera.width && box[3] <= this.camera.height;
+      if (!inside || (!covers && this.#taken.some((other) => boxesMeet(box, other)))) continue;
+      this.#taken.push(box);
+      this.#labels.push({ text, box, colour, plain });
+      return true;
+    }
+    return false;
+  }
+
+  #widthOf(text: string): number {
+    if (widths.size > MOST_WIDTHS) widths.clear();
+    const width = widths.get(text) ?? this.context.measureText(text).width;
+    widths.set(text, width);
+    return width;
   }
 
   #trace(points: readonly Point[], closed = false): void {
     if (points.length === 0) return;
+    const { centre, scale, width, height } = this.camera;
     this.context.moveTo(...toPixel(this.camera, points[0]));
-    for (const point of points) this.context.lineTo(...toPixel(this.camera, point));
+    for (const p of points)
+      this.context.lineTo(width / 2 + (p[0] - centre[0]) * scale, height / 2 - (p[1] - centre[1]) * scale);
     // closePath takes longer the more rings the path holds, and a fill closes them anyway.
     if (closed) this.context.lineTo(...toPixel(this.camera, points[0]));
   }
@@ -186,7 +210,8 @@ export class Painter {
     if (stroke && width > 0) {
       context.strokeStyle = stroke;
       context.lineWidth = width;
-      context.setLineDash(dash);
+      if (dash.length > 0 || this.#dashed) context.setLineDash(dash);
+      this.#dashed = dash.length > 0;
       context.stroke();
     }
   }

@@ -4,12 +4,14 @@ import type { Item } from "../model/items.ts";
 import type { Layer } from "../model/layers.ts";
 import type { Scene } from "../model/scene.ts";
 import type { SpanGroup } from "../model/span-groups.ts";
+import type { Verdict } from "../model/verdict.ts";
 
 export interface RobotMarker {
   readonly robotId: string;
   readonly pose: Pose;
   /** Seconds since the pose, once it is too old to trust. */
   readonly age?: number;
+  readonly verdict: Verdict;
 }
 
 /** Everything that one frame of the map shows. */
@@ -19,6 +21,8 @@ export interface Picture {
   /** The robot whose figures, plots and method are shown. */
   readonly robotId: string;
   readonly markers: readonly RobotMarker[];
+  /** Where robots have waited longest, while that is asked for. */
+  readonly slowPlaces: readonly Point[];
   readonly ghost?: Pose;
   readonly trail: readonly Point[];
   /** The plans are older than the scenario. */

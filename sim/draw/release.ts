@@ -1,17 +1,23 @@
 // How far a robot may drive, and where and for what it waits.
+
 import type { RobotMirror } from "../../src/client/mirror.ts";
-import { advance, type Point } from "../../src/geometry/point.ts";
+import { advance, distance, lerp, type Point } from "../../src/geometry/point.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { bodyWidth, outerRadius, type Robot } from "../../src/model/robot.ts";
 import { type Pose, positionOf } from "../../src/model/scenario.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";
 import { memoised } from "../model/memoise.ts";
-import { fractions } from "../model/trace.ts";
+import { clamp, indexAt } from "../model/search.ts";
+import { traceOf } from "../model/trace.ts";
 import { namesOf, waitingForOf } from "../model/waiting.ts";
 import type { Painter } from "./painter.ts";
 import { faded } from "./palette.ts";
 
-const CHORDS = 40;
+/** In pixels a metre: a wide line hides the corners of a trace this coarse. */
+const CHAIN_SCALE = 20;
+
+/** In metres. */
+const GLIMPSE = 3;
 
 /** In pixels: the least half length of the line at which a robot waits. */
 const SHORTEST_BAR = 9;
@@ -23,17 +29,36 @@ function poseAlong(plan: Plan, along: number): Pose {
   return path.poseAt(path.placeAt(Math.min(along, path.length)));
 }
 
-/** It lies under the path. */
-export function drawReleased(painter: Painter, { plan, released, progress }: RobotMirror): void {
-  if (plan?.status !== "ok" || plan.spans.length === 0 || released === undefined) return;
-  const [from, to] = [progress?.distance ?? 0, released ?? plan.length];
-  if (to <= from) return;
-  const chain = fractions(CHORDS).map((share) => positionOf(poseAlong(plan, from + share * (to - from))));
-  painter.lines([chain], { stroke: faded(painter.colours.released, 0.55), width: 11 });
+/** The whole path as points, each with its distance along. */
+const chainOf = memoised(({ spans, length }: Plan) => {
+  const points = spans.flatMap((span) => traceOf(span, CHAIN_SCALE));
+  let sum = 0;
+  const chords = points.map((point, i) => (sum += distance(points[Math.max(0, i - 1)], point)));
+  return { points, along: chords.map((chord) => (chord * length) / (sum || 1)) };
+});
+
+function stretchOf(plan: Plan, from: number, to: number): Point[] {
+  const { points, along } = chainOf(plan);
+  const [[first, start], [last, end]] = [from, to].map((at) => {
+    const i = Math.min(points.length - 2, indexAt(along, Number, at));
+    return [i, lerp(points[i], points[i + 1], clamp((at - along[i]) / (along[i + 1] - along[i]) || 0, 0, 1))] as const;
+  });
+  return [start, ...points.slice(first + 1, last + 1), end];
 }
 
-/** A stop line where the body's front will be, and what the robot waits for. */
-export function drawWait(painter: Painter, mirror: RobotMirror, robot: Robot): void {
+/** It lies under the path. Of a robot that nothing limits, only the next few metres are drawn, and only in a fleet. */
+export function drawReleased(painter: Painter, robot: RobotMirror, isShown: boolean): void {
+  const { plan, released, progress, pose } = robot;
+  if (plan?.status !== "ok" || plan.length === 0 || (released === undefined && (isShown || !pose))) return;
+  const from = progress?.distance ?? 0;
+  const to = released ?? (isShown ? plan.length : Math.min(plan.length, from + GLIMPSE));
+  if (to <= from) return;
+  const colour = painter.colours[released === undefined ? "muted" : "released"];
+  painter.lines([stretchOf(plan, from, to)], { stroke: faded(colour, 0.5), width: isShown ? 10 : 4 });
+}
+
+/** A stop line where the body's front will be, and if it is `worded`, what the robot waits for. */
+export function drawWait(painter: Painter, mirror: RobotMirror, robot: Robot, worded: boolean): void {
   const { plan, released, waitingFor } = mirror;
   const ids = waitingForOf(mirror);
   if (plan?.status !== "ok" || ids.length === 0) return;
@@ -46,5 +71,5 @@ export function drawWait(painter: Painter, mirror: RobotMirror, robot: Robot): v
   const half = Math.max(SHORTEST_BAR / scale, bodyWidth(robot) / 2);
   const ends = [1, -1].map((side): Point => advance(front, pose.heading + Math.PI / 2, side * half));
   painter.lines([ends], { stroke: painter.colours.moving, width: 3 });
-  painter.label(`waits for ${namesOf(ids)}`, front, painter.colours.moving, half * scale + 6);
+  if (worded) painter.label(`waits for ${namesOf(ids)}`, front, painter.colours.moving, half * scale + 6);
 }

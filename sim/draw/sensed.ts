@@ -47,5 +47,6 @@ export function drawForecasts(painter: Painter, { scenario }: Scene): void {
     painter.arrowhead(to, bearing(from, to), 8, { fill: moving });
     drawMargin(painter, obstacle, faded(moving, 0.2));
     painter.shape(obstacle, { fill: moving, stroke: moving, width: 2 });
+    painter.reserve(from, 8);
   }
 }

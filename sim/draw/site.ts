@@ -15,7 +15,7 @@ import { drawHeading } from "./waypoints.ts";
 /** In pixels. A lane is wider than the path, so that it shows under it. */
 const LANE_WIDTH = 8;
 const ARROW_SPACING = 90;
-const STATION_SIZE = { alone: 9, visited: 17 };
+const STATION_SIZE = { alone: 6, visited: 17 };
 const SHORTEST_MARKED = 24;
 const SHORTEST_LABELLED = 120;
 /** Bounds the work for a long lane, seen from close by. */
@@ -68,39 +68,43 @@ export function labelLanes(painter: Painter, { lanes = [] }: Scenario): void {
 const stationsInView = (painter: Painter, { stations = [] }: Scenario) =>
   stations.filter(({ x, y }) => painter.sees([x, y, x, y]));
 
-const visitedOf = memoised(
-  (scenario: Scenario) =>
-    new Set([...missionsOf(scenario).values()].flatMap(({ waypoints }) => waypoints.map(({ station }) => station))),
-);
+const visitedOf = memoised((waypoints: readonly Waypoint[]) => new Set(waypoints.map(({ station }) => station)));
 
-/** A station that is visited is wide enough to show round its waypoint. */
-const sizeOf = (scenario: Scenario, id: string): number =>
-  STATION_SIZE[visitedOf(scenario).has(id) ? "visited" : "alone"];
+/** A station that the robot on show visits is wide enough to show round its waypoint. */
+const sizeOf = (scenario: Scenario, robotId: string, id: string): number =>
+  STATION_SIZE[visitedOf((missionsOf(scenario).get(robotId) ?? scenario).waypoints).has(id) ? "visited" : "alone"];
 
-export function drawStations(painter: Painter, scenario: Scenario, selectedId?: string): void {
-  const { ground, text, path } = painter.colours;
+/** In pixels a metre. From further off, the names of a fleet's stations would hide its robots. */
+const NAMED_IN_A_FLEET = 14;
+
+const isCrowded = ({ camera }: Painter, { robots }: Scenario): boolean =>
+  robots.length > 0 && camera.scale < NAMED_IN_A_FLEET;
+
+export function drawStations(painter: Painter, scenario: Scenario, robotId: string, selectedId?: string): void {
+  const { ground, muted, path } = painter.colours;
   const stations = stationsInView(painter, scenario);
   for (const station of stations) {
     const [at, selected] = [positionOf(station), station.id === selectedId];
-    if (stations.length > MOST_NAMED && !selected) {
-      painter.dot(at, 2.5, { fill: text });
+    const isVisited = sizeOf(scenario, robotId, station.id) === STATION_SIZE.visited;
+    if (!selected && (stations.length > MOST_NAMED || (!isVisited && isCrowded(painter, scenario)))) {
+      painter.dot(at, 2.5, { fill: muted });
       continue;
     }
-    const [colour, size] = [selected ? path : text, sizeOf(scenario, station.id)];
+    const [colour, size] = [selected ? path : muted, sizeOf(scenario, robotId, station.id)];
     const corners = [0, 1, 2, 3].map((i) => advance(at, i * QUARTER_TURN, size / painter.camera.scale));
     if (selected) painter.dot(at, size + 5, { fill: faded(path, 0.25) });
     drawHeading(painter, station, colour);
     painter.rings([corners], { fill: ground, stroke: colour, width: 1.5 });
-    painter.dot(at, 2.5, { fill: colour });
-    painter.reserve(at, size);
+    if (isVisited) painter.reserve(at, size);
   }
 }
 
-export function labelStations(painter: Painter, scenario: Scenario): void {
+export function labelStations(painter: Painter, scenario: Scenario, robotId: string): void {
   const stations = stationsInView(painter, scenario);
   if (stations.length > MOST_NAMED) return;
   for (const { id, x, y, heading } of stations) {
-    painter.label(id, [x, y], painter.colours.muted, sizeOf(scenario, id) + 3, beside(heading));
+    if (isCrowded(painter, scenario) && sizeOf(scenario, robotId, id) === STATION_SIZE.alone) continue;
+    painter.name(id, [x, y], painter.colours.muted, sizeOf(scenario, robotId, id) + 2, beside(heading));
   }
 }
 

@@ -1,3 +1,4 @@
+import { openRecording } from "./open-recording.ts";
 import type { OptionChooser, SourceFile } from "../../src/formats/content.ts";
 import type { Combined } from "../../src/formats/read.ts";
 import { isEqual } from "../../src/model/equal.ts";
@@ -101,7 +102,7 @@ async function openRequest(dashboard: Dashboard, request: Request): Promise<void
 }
 
 export async function openFiles(dashboard: Dashboard, files: readonly File[], adds = false): Promise<void> {
-  await openRequest(dashboard, { files, adds });
+  if (!(await openRecording(dashboard, files))) await openRequest(dashboard, { files, adds });
 }
 
 /** Reads a source with other options, in place of what it brought. Resolves to the reason if that is refused. */

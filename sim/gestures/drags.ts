@@ -70,7 +70,7 @@ export function placeStation(dashboard: Dashboard, at: Point): Drag {
 /** Zones, lanes and the boundary cover so much of the map that a drag on one pans, unless it was selected first. */
 export function isDraggable({ viewModel }: Dashboard, hit: Hit): boolean {
   if (hit.part === "shape") return hit.item.kind === "obstacle" || sameItem(viewModel.selected.value, hit.item);
-  return hit.part !== "triangle";
+  return hit.part !== "triangle" && hit.part !== "robot";
 }
 
 export function dragOf(dashboard: Dashboard, hit: Hit, from: Point): Drag | undefined {

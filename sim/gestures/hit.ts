@@ -1,13 +1,15 @@
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
+import { DEFAULT_ROBOT } from "../../src/model/message.ts";
+import { outerRadius } from "../../src/model/robot.ts";
 import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
-import type { Picture } from "../draw/picture.ts";
+import type { Picture, RobotMarker } from "../draw/picture.ts";
 import { type Handle, handlesOf, headingTip } from "../model/handles.ts";
 import { BOUNDARY, type Item, laneOf, shapeOf, stationItem, waypointItem } from "../model/items.ts";
 import { lineOf } from "../model/lanes.ts";
 import type { Layer } from "../model/layers.ts";
-import { missionsOf, provenPlan } from "../model/scene.ts";
+import { isLive, missionsOf, provenPlan, robotIn } from "../model/scene.ts";
 import { minBy } from "../model/search.ts";
 import { boxOf, covers, distanceToOutline } from "../model/shapes.ts";
 import { type SpanGroup, spanGroupsOf } from "../model/span-groups.ts";
@@ -19,6 +21,7 @@ export type Hit =
   | { readonly part: "handle"; readonly item: Item; readonly shape: Shape; readonly handle: Handle }
   | { readonly part: "shape"; readonly item: Item; readonly shape: Shape }
   | { readonly part: "path"; readonly robotId: string; readonly spanGroup: SpanGroup; readonly insertAt: number }
+  | { readonly part: "robot"; readonly robotId: string }
   | { readonly part: "triangle"; readonly spanGroup: SpanGroup };
 
 export interface HitQuery {
@@ -32,22 +35,20 @@ type Finder = (picture: Picture, query: HitQuery) => Hit | undefined;
 
 const WAYPOINT_PIXELS = 13;
 
-const waypoint: Finder = ({ scene, selected, robotId: shown }, { at, hitRadius, scale }) => {
-  const grips = [...missionsOf(scene.scenario)].flatMap(([robotId, { waypoints }]) =>
-    waypoints.flatMap((one) => {
-      const [item, tip] = [waypointItem(one.id, robotId), headingTip(one, scale)];
-      // Of stacked waypoints, the one picked in the list is the one that moves.
-      const favour = robotId !== shown ? 1 : one.id === selected?.id ? 0.01 : 0.99;
-      const grip = (part: "waypoint" | "heading", place: Point) => ({
-        part,
-        item,
-        waypoint: one,
-        away: distance(at, place),
-        favour,
-      });
-      return [grip("waypoint", positionOf(one)), ...(tip ? [grip("heading", tip)] : [])];
-    }),
-  );
+const waypoint: Finder = ({ scene, selected, robotId }, { at, hitRadius, scale }) => {
+  const grips = (missionsOf(scene.scenario).get(robotId)?.waypoints ?? []).flatMap((one) => {
+    const [item, tip] = [waypointItem(one.id, robotId), headingTip(one, scale)];
+    // Of stacked waypoints, the one picked in the list is the one that moves.
+    const favour = one.id === selected?.id ? 0.01 : 1;
+    const grip = (part: "waypoint" | "heading", place: Point) => ({
+      part,
+      item,
+      waypoint: one,
+      away: distance(at, place),
+      favour,
+    });
+    return [grip("waypoint", positionOf(one)), ...(tip ? [grip("heading", tip)] : [])];
+  });
   const near = grips.filter(({ away }) => away <= Math.max(hitRadius, WAYPOINT_PIXELS / scale));
   return minBy(near, ({ away, favour }) => (away + 1 / scale) * favour);
 };
@@ -87,24 +88,35 @@ const handle: Finder = ({ scene, selected: item }, { at, hitRadius, scale }) => 
   return found && { part: "handle", item, shape, handle: found };
 };
 
-const path: Finder = ({ scene, robotId: shown }, { at, hitRadius, scale }) => {
-  const near = boxAround([at], hitRadius);
-  for (const robotId of [shown, ...scene.robots.keys()]) {
-    const plan = provenPlan(scene, robotId);
-    if (!plan) continue;
-    const away = (i: number) =>
-      boxesMeet(near, spanBox(plan.spans[i])) ? distanceToTrace(traceOf(plan.spans[i], scale), at) : Infinity;
-    const span = minBy(plan.spans.keys(), away, hitRadius) ?? -1;
-    const spanGroup = spanGroupsOf(plan).find(({ spans }) => spans.includes(span));
-    if (!spanGroup) continue;
-    const waypoints = missionsOf(scene.scenario).get(robotId)?.waypoints ?? [];
-    const next = plan.waypoints.find((mark) => mark.span > span);
-    const index = waypoints.findIndex(({ id }) => id === next?.id);
-    // The leg that closes a lap leads to waypoint 0, but a waypoint on it comes last.
-    const closing = index === 0 && missionsOf(scene.scenario).get(robotId)?.closed;
-    return { part: "path", robotId, spanGroup, insertAt: index < 0 || closing ? waypoints.length : index };
-  }
-  return undefined;
+const path: Finder = ({ scene, robotId }, { at, hitRadius, scale }) => {
+  const [near, plan] = [boxAround([at], hitRadius), provenPlan(scene, robotId)];
+  if (!plan) return undefined;
+  const away = (i: number) =>
+    boxesMeet(near, spanBox(plan.spans[i])) ? distanceToTrace(traceOf(plan.spans[i], scale), at) : Infinity;
+  const span = minBy(plan.spans.keys(), away, hitRadius) ?? -1;
+  const spanGroup = spanGroupsOf(plan).find(({ spans }) => spans.includes(span));
+  if (!spanGroup) return undefined;
+  const { waypoints = [], closed } = missionsOf(scene.scenario).get(robotId) ?? {};
+  const next = plan.waypoints.find((mark) => mark.span > span);
+  const index = waypoints.findIndex(({ id }) => id === next?.id);
+  // The leg that closes a lap leads to waypoint 0, but a waypoint on it comes last.
+  return {
+    part: "path",
+    robotId,
+    spanGroup,
+    insertAt: index < 0 || (index === 0 && closed) ? waypoints.length : index,
+  };
+};
+
+/** One of a fleet. While a new robot has no start, a click is meant to place it. */
+const robot: Finder = ({ scene, markers, robotId: shown }, { at, hitRadius, scale }) => {
+  const isPlacing =
+    !missionsOf(scene.scenario).get(shown)?.waypoints.length && !isLive(scene) && shown !== DEFAULT_ROBOT;
+  const away = ({ robotId, pose }: RobotMarker) =>
+    distance(at, positionOf(pose)) - outerRadius(robotIn(scene.scenario, robotId));
+  const robots = isPlacing || scene.robots.size < 2 ? [] : markers;
+  const found = minBy(robots, away, Math.max(hitRadius, WAYPOINT_PIXELS / 2 / scale));
+  return found && { part: "robot", robotId: found.robotId };
 };
 
 function shapeAmong(
@@ -146,6 +158,7 @@ const FINDERS: readonly (readonly [Finder, Layer?])[] = [
   [laneHandle],
   [waypoint, "waypoints"],
   [handle],
+  [robot, "body"],
   [station, "stations"],
   [selectedLane, "lanes"],
   [insideObstacle, "obstacles"],

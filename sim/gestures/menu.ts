@@ -4,6 +4,7 @@ import { type Item, isOffStation, laneOf, reshape, revise, stationItem, stationO
 import { chainsOf, fewestVertices, spliced } from "../model/shapes.ts";
 import { addWaypoint, naturalHeading, remove } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
+import { followRobot, sendTo } from "../state/fleet.ts";
 import { visit } from "../state/stations.ts";
 import type { Menu } from "../state/view-state.ts";
 import type { Hit } from "./hit.ts";
@@ -17,6 +18,11 @@ function waypointEntries(dashboard: Dashboard, item: Item, waypoint: Waypoint): 
   const station = stationOf(viewModel.scenario.value, waypoint);
   const unaimed = station?.heading === undefined ? "Free the heading" : "Take the station's heading";
   return [
+    item.kind === "station" &&
+      viewModel.isFleet.value && {
+        label: `Send ${viewModel.robotId.value} here`,
+        run: () => sendTo(dashboard, viewModel.robotId.value, waypoint),
+      },
     item.kind === "station" && { label: "Add to the waypoints", run: () => visit(dashboard, waypoint) },
     { label: waypoint.stop ? "Drive through" : "Stop here", run: change({ stop: !waypoint.stop }) },
     waypoint.heading === undefined
@@ -51,6 +57,8 @@ export function menuFor(dashboard: Dashboard, hit: Hit | undefined, at: Point): 
   if (hit?.part === "path") {
     return [{ label: "Insert a waypoint here", run: () => addWaypoint(dashboard, at, hit.insertAt) }];
   }
+  if (hit?.part === "robot")
+    return [{ label: `Follow ${hit.robotId}`, run: () => followRobot(dashboard, hit.robotId) }];
   if (!hit || hit.part === "triangle") {
     return [
       { label: "Add a waypoint here", run: () => addWaypoint(dashboard, at) },

@@ -1,4 +1,6 @@
 import { DEFAULT_ROBOT, type Message } from "../../src/model/message.ts";
+import { hasVelocity } from "../../src/model/moving.ts";
+import { isSimulatedSensor } from "../../src/simulator/sensor.ts";
 import { capitalised, counted } from "./words.ts";
 
 /** Says which robot a line is about, unless it is the default one. */
@@ -41,3 +43,9 @@ function effectOf(message: Message): string {
 }
 
 export const describeMessage = (message: Message): string => about(message.robotId, effectOf(message));
+
+/** Robots and trackers send these many times a second, so they are neither listed nor marked. */
+export function isSensorFrame(message: Message, simulated?: boolean): boolean {
+  if (message.type !== "obstacles.set") return message.type === "pose" || message.type === "scan";
+  return (simulated === true && isSimulatedSensor(message.group)) || message.obstacles.some(hasVelocity);
+}

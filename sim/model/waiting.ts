@@ -15,3 +15,15 @@ export function waitingForOf({ waitingFor, plan }: Pick<RobotMirror, "waitingFor
   if (plan?.status !== "ok") return [];
   return waitingFor?.length ? waitingFor : (plan.waitingFor ?? []);
 }
+
+/** In m/s. A real robot at rest reports up to about this. */
+const STANDING = 0.05;
+
+export const isStanding = ({ pose }: Pick<RobotMirror, "pose">): boolean =>
+  pose !== undefined && Math.abs(pose.speed) < STANDING;
+
+/** When each of the robots that wait began to. It is the same map for as long as the same ones do. */
+export function waitsAfter(before: ReadonlyMap<string, number>, waiting: readonly string[], time: number) {
+  const isSame = waiting.length === before.size && waiting.every((id) => before.has(id));
+  return isSame ? before : new Map(waiting.map((id) => [id, before.get(id) ?? time]));
+}

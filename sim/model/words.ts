@@ -23,3 +23,20 @@ export function roundStep(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * ([1, 2, 5].find((factor) => factor * power >= value) ?? 10);
 }
+
+/** As a stopwatch shows it: 0:07, 12:30 or 3:05:00. */
+export function stopwatch(time: number): string {
+  const [hours, minutes, rest] = [time / 3600, (time / 60) % 60, time % 60].map(Math.floor);
+  const padded = (count: number) => String(count).padStart(2, "0");
+  return hours > 0 ? `${hours}:${padded(minutes)}:${padded(rest)}` : `${minutes}:${padded(rest)}`;
+}
+
+/** In the one unit that suits it, rounded down. */
+export function duration(time: number): string {
+  if (time < 120) return `${Math.floor(time)} s`;
+  return time < 7200 ? `${Math.floor(time / 60)} min` : `${Math.floor(time / 3600)} h`;
+}
+
+/** With two decimals, and no negative zero. */
+export const reading = (value: number, unit: string): string =>
+  `${value.toFixed(2).replace(/^-(0\.00)$/, "$1")} ${unit}`;

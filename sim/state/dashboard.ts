@@ -1,19 +1,20 @@
 import { computed } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Change } from "../../src/client/protocol.ts";
-import { boxesMeet } from "../../src/geometry/box.ts";
+import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
-import { DEFAULT_ROBOT, type Message, type PlanReply } from "../../src/model/message.ts";
-import { hasVelocity } from "../../src/model/moving.ts";
-import { isSimulatedSensor } from "../../src/simulator/sensor.ts";
-import { type Camera, fitted, holding, toPixel, visibleBox } from "../model/camera.ts";
-import { about, describeMessage } from "../model/describe.ts";
+import { DEFAULT_ROBOT, type PlanReply } from "../../src/model/message.ts";
+import type { PlanError } from "../../src/model/plan.ts";
+import { positionOf } from "../../src/model/scenario.ts";
+import { type Camera, fitted, visibleBox } from "../model/camera.ts";
+import { about, describeMessage, isSensorFrame } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
-import { hasRealRobot, isLive, isUnused, missionsOf } from "../model/scene.ts";
+import { hasRealRobot, isLive, isUnused, missionsOf, silenceOf } from "../model/scene.ts";
 import type { SpanGroup } from "../model/span-groups.ts";
 import { Editor } from "./editor.ts";
+import { keepFollowing } from "./fleet.ts";
 import { Journal } from "./journal.ts";
-import { Playback } from "./playback.ts";
+import { Playback, type RecordedFile } from "./playback.ts";
 import { Preferences, type Storage } from "./preferences.ts";
 import { type Mark, Recording } from "./recording.ts";
 import { Session } from "./session.ts";
@@ -21,12 +22,9 @@ import { ViewModel } from "./view-model.ts";
 import { ViewState } from "./view-state.ts";
 
 const LEGIBLE_PIXELS = 40;
-/** How much of the map's top a failure's banner may cover. */
-const BANNER_PIXELS = 130;
-
-const isFrame = (message: Message, simulated?: boolean): boolean =>
-  message.type === "obstacles.set" &&
-  ((simulated === true && isSimulatedSensor(message.group)) || message.obstacles.some(hasVelocity));
+/** In metres: how much floor is shown with a robot that is gone to, and round it and its failure. */
+const ROBOT_VIEW = 20;
+const ROOM_ROUND = 3;
 
 /** The parts of the page's state, and how the server's news reaches each. It needs no browser. */
 export class Dashboard {
@@ -43,8 +41,12 @@ export class Dashboard {
   #live = false;
   /** The list of scenarios is open because the server held nothing, and not because it was asked for. */
   #offering = false;
-  /** The robots that have no plan. A failure takes the camera only when it begins. */
-  readonly #failing = new Set<string>();
+  /** For each robot that has no plan, why. It is answered at every pose, and the same answer again is no news. */
+  readonly #failing = new Map<string, string>();
+  /** Each robot's last. The server sends a plan again whenever the page asks for it in another form. */
+  #planIds = new Map<string, number | undefined>();
+  /** What would disturb a replay waits for its end. */
+  #afterReplay = new Map<string, () => void>();
 
   constructor(client: Client, storage: () => Storage) {
     this.preferences = new Preferences(storage);
@@ -53,9 +55,17 @@ export class Dashboard {
     const replaying = computed(() => this.playback.mode.value === "replay");
     this.editor = new Editor(this.session, this.journal, replaying);
     this.viewModel = new ViewModel(this);
+    replaying.subscribe((isReplay) => {
+      if (isReplay) return;
+      const due = [...this.#afterReplay.values()];
+      this.#afterReplay = new Map();
+      for (const act of due) act();
+    });
+    keepFollowing(this);
   }
 
   fit(): void {
+    this.view.following.value = false;
     this.view.camera.value = this.#fitted = fitted(this.view.camera.value, extentOf(this.viewModel.scene.value));
   }
 
@@ -77,6 +87,25 @@ export class Dashboard {
     this.view.camera.value = { ...camera, centre, scale };
   }
 
+  /** Puts a robot on show and goes to it, with another place in view too if one is given. */
+  goTo(robotId: string, also?: Point): void {
+    this.view.robotId.value = robotId;
+    const marker = this.viewModel.markers.value.find((one) => one.robotId === robotId);
+    const isThere = this.viewModel.driving.value || !also;
+    const places = [isThere && marker ? positionOf(marker.pose) : undefined, also].filter(
+      (place) => place !== undefined,
+    );
+    if (places.length === 2) this.view.camera.value = fitted(this.view.camera.value, boxAround(places, ROOM_ROUND));
+    else if (places.length === 1) this.zoomTo(places[0], also ? undefined : ROBOT_VIEW);
+  }
+
+  /** Shows a file in place of the server's world, until the playback is reset. */
+  showFile(file: RecordedFile): void {
+    this.playback.open(file);
+    this.#showNewScenario();
+    this.#onceLive("scenario", () => this.#showNewScenario());
+  }
+
   /** Brings a span into view, and zooms in on one that is too small to make out. */
   revealPiece({ centre, polygon }: SpanGroup): void {
     const size = distance(polygon[0], polygon[polygon.length - 1]);
@@ -88,14 +117,21 @@ export class Dashboard {
     return boxesMeet(visibleBox(this.view.camera.value, -20), [...place, ...place]);
   }
 
-  #receive(event: ClientEvent): void {
+  #receive(event?: ClientEvent): void {
     const scene = this.session.scene.value;
-    if (event.type === "snapshot") this.#startOver();
-    if (event.type === "change") this.#changed(event);
-    if (event.type === "plan") this.#planned(event);
-    // The banner of the outage tells of a shutdown.
-    if (event.type === "notice")
-      this.journal[event.code === "shutting-down" ? "note" : "tell"]("warning", event.message);
+    if (event?.type === "snapshot") {
+      this.#startOver();
+      this.#planIds = new Map(event.robots.map(({ robotId, planId }) => [robotId, planId]));
+      for (const { robotId, plan } of event.robots) if (plan?.status === "failed") this.#failed(robotId, plan.error);
+    }
+    if (event?.type === "change") this.#changed(event);
+    if (event?.type === "plan") this.#planned(event);
+    // A shutdown, and a recording that fails, have banners of their own.
+    if (event?.type === "notice")
+      this.journal[["shutting-down", "recording-failed"].includes(event.code) ? "note" : "tell"](
+        "warning",
+        event.message,
+      );
     if (this.#offering && !isUnused(scene)) {
       this.#offering = false;
       if (this.view.dialog.value === "examples") this.view.dialog.value = undefined;
@@ -103,13 +139,15 @@ export class Dashboard {
     if (isLive(scene) !== this.#live) this.#rewind();
     if (hasRealRobot(scene) && !this.#live) this.#refit();
     this.#live = isLive(scene);
-    const news = ["snapshot", "change", "plan", "progress", "kept", "simulation"].includes(event.type);
-    if (this.#live && news) this.recording.record(this.session.now.value, scene);
+    if (!this.#live) return;
+    const { mode, time, file } = this.playback;
+    if (mode.value === "preview" && [...scene.robots.values()].some((one) => one.pose && !silenceOf(scene, one)))
+      this.playback.reset();
+    this.recording.record(scene, mode.value === "replay" && !file.value ? time.value : undefined);
   }
 
   #startOver(): void {
     this.editor.reset();
-    this.#rewind();
     this.view.deselect();
     if (this.#fitted) this.journal.tell("info", "Connected again.");
     else {
@@ -122,20 +160,27 @@ export class Dashboard {
   /** Takes in what a robot has brought, unless the user has chosen a view or is at work on the map. */
   #refit(): void {
     const { camera, held, sketch } = this.view;
-    if (camera.value === this.#fitted && !held.value && !sketch.value) this.fit();
+    if (camera.value === this.#fitted && !held.value && !sketch.value) this.#onceLive("fit", () => this.fit());
   }
 
   #showNewScenario(): void {
     const busy = [...missionsOf(this.viewModel.scenario.value)].find(([, { waypoints }]) => waypoints.length > 0);
     this.view.robotId.value = busy?.[0] ?? DEFAULT_ROBOT;
-    this.#failing.clear();
+    if (this.viewModel.isFleet.value) this.view.tab.value = "fleet";
     this.view.deselect();
     this.fit();
   }
 
   #rewind(): void {
-    this.recording.clear();
-    this.playback.reset();
+    this.#onceLive("rewind", () => {
+      this.recording.clear();
+      this.playback.reset();
+    });
+  }
+
+  #onceLive(subject: string, act: () => void): void {
+    if (this.playback.mode.value === "replay") this.#afterReplay.set(subject, act);
+    else act();
   }
 
   #changed({ message, ref, simulated, derived }: Change): void {
@@ -146,39 +191,37 @@ export class Dashboard {
     if (ref === undefined && !restart) this.editor.giveWayTo(message);
     if (message.type === "scenario.set") {
       this.#rewind();
-      if (!restart) this.#showNewScenario();
+      this.#failing.clear();
+      if (!restart) this.#onceLive("scenario", () => this.#showNewScenario());
     }
     if (message.type === "map.set") this.#refit();
-    if (isFrame(message, simulated)) return;
+    if (isSensorFrame(message, simulated)) return;
     this.journal.note("info", describeMessage(message));
     this.#mark("event", describeMessage(message));
   }
 
-  #planned({ robotId, plan }: PlanReply): void {
-    if (plan.status === "ok") {
-      this.#failing.delete(robotId);
-      this.#mark("replan", about(robotId, "New plan"));
-      return;
-    }
-    const { message, at } = plan.error;
+  #planned({ robotId, plan, planId }: PlanReply): void {
+    const isRepeat = planId !== undefined && planId === this.#planIds.get(robotId);
+    this.#planIds.set(robotId, planId);
+    if (plan.status === "ok") this.#failing.delete(robotId);
+    if (plan.status === "ok" && !isRepeat) this.#mark("replan", about(robotId, "New plan"), robotId);
+    if (plan.status === "failed" && this.#failed(robotId, plan.error))
+      this.#mark("failure", about(robotId, plan.error.message));
+  }
+
+  /** Whether it is news. The map never moves under a hand that is at work on it, nor while it shows the past. */
+  #failed(robotId: string, { code, obstacle, waypointId, message, at }: PlanError): boolean {
+    const [cause, before] = [String([code, obstacle, waypointId]), this.#failing.get(robotId)];
+    if (cause === before) return false;
+    this.#failing.set(robotId, cause);
     this.journal.note("error", about(robotId, message));
-    this.#mark("failure", about(robotId, message));
-    if (at && !this.#failing.has(robotId) && robotId === this.viewModel.robotId.value) this.#showFailure(at);
-    this.#failing.add(robotId);
+    const { held, sketch, following } = this.view;
+    const isBusy = held.value || sketch.value || following.value || this.playback.mode.value === "replay";
+    if (at && !before && !isBusy && robotId === this.viewModel.robotId.value && !this.#inView(at)) this.zoomTo(at);
+    return true;
   }
 
-  /** The map never moves under a hand that is at work on it, nor while it shows the past. */
-  #showFailure(at: Point): void {
-    const busy = this.view.held.value || this.view.sketch.value || this.playback.mode.value === "replay";
-    if (busy) return;
-    const camera = this.view.camera.value;
-    const [left, top] = toPixel(camera, at);
-    const clear = Math.min(BANNER_PIXELS, camera.height / 2);
-    if (!this.#inView(at)) this.zoomTo(at);
-    else if (top < clear) this.view.camera.value = holding(camera, at, [left, clear]);
-  }
-
-  #mark(kind: Mark["kind"], text: string): void {
-    if (this.#live) this.recording.mark({ time: this.session.now.value, kind, text });
+  #mark(kind: Mark["kind"], text: string, robotId?: string): void {
+    if (this.#live) this.recording.mark({ time: this.session.now.value, kind, text, robotId });
   }
 }

@@ -1,12 +1,19 @@
-import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import { isLive, longestDuration, type Scene } from "../model/scene.ts";
 import { clamp } from "../model/search.ts";
-import type { Recording } from "./recording.ts";
+import type { Recording, RunHistory } from "./recording.ts";
 
 /** A preview plays the plans; live shows the robots' poses as they come; a replay shows those of a moment ago. */
 export type Mode = "preview" | "live" | "replay";
 
-export const RATES = [0.25, 0.5, 1, 2, 4, 8] as const;
+export const RATES = [0.25, 0.5, 1, 2, 4, 8, 32] as const;
+
+export interface RecordedFile extends RunHistory {
+  readonly name: string;
+  /** The share of it that has been read. */
+  readonly read: ReadonlySignal<number>;
+  close(): void;
+}
 
 /** The timeline's playhead. */
 export class Playback {
@@ -14,21 +21,22 @@ export class Playback {
   readonly loop = signal(false);
   readonly #running = signal(false);
   /** Undefined at the start of a preview, and at the present of a live run. */
-  readonly #chosen = signal<number | undefined>(undefined);
+  readonly #chosen = signal<{ readonly time: number; readonly mode: Mode } | undefined>(undefined);
+  /** A recording from a file, which is on show in place of the server's world. */
+  readonly file = signal<RecordedFile | undefined>(undefined);
   readonly #scene: ReadonlySignal<Scene>;
   readonly #recording: Recording;
 
-  readonly mode = computed((): Mode => {
-    if (!isLive(this.#scene.value)) return "preview";
-    return this.#chosen.value === undefined ? "live" : "replay";
-  });
+  readonly run = computed((): RunHistory => this.file.value ?? this.#recording);
+
+  readonly mode = computed((): Mode => this.#chosen.value?.mode ?? (isLive(this.#scene.value) ? "live" : "preview"));
 
   readonly range = computed((): readonly [from: number, to: number] =>
-    this.mode.value === "preview" ? [0, longestDuration(this.#scene.value)] : this.#recording.range.value,
+    this.mode.value === "preview" ? [0, longestDuration(this.#scene.value)] : this.run.value.range.value,
   );
 
   readonly time = computed(() =>
-    clamp(this.#chosen.value ?? (this.mode.value === "live" ? Infinity : 0), ...this.range.value),
+    clamp(this.#chosen.value?.time ?? (this.mode.value === "live" ? Infinity : 0), ...this.range.value),
   );
 
   readonly playing = computed(() => this.#running.value || this.mode.value === "live");
@@ -39,7 +47,21 @@ export class Playback {
   }
 
   seek(time: number): void {
-    this.#chosen.value = clamp(time, ...this.range.value);
+    const mode = this.mode.value === "preview" ? "preview" : "replay";
+    this.#chosen.value = { time: clamp(time, ...this.range.value), mode };
+  }
+
+  /** Plays the plans as they stand, although robots have sent poses. */
+  preview(): void {
+    this.#chosen.value = { time: 0, mode: "preview" };
+  }
+
+  open(file: RecordedFile): void {
+    batch(() => {
+      this.reset();
+      this.file.value = file;
+      this.#chosen.value = { time: 0, mode: "replay" };
+    });
   }
 
   step(seconds: number): void {
@@ -68,7 +90,10 @@ export class Playback {
 
   /** Back to the start of a preview, or to the present of a live run. */
   reset(): void {
-    this.#running.value = false;
-    this.#chosen.value = undefined;
+    this.file.value?.close();
+    batch(() => {
+      this.#running.value = false;
+      this.#chosen.value = this.file.value = undefined;
+    });
   }
 }

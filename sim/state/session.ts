@@ -1,9 +1,12 @@
-import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
+import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import type { Client, ClientEvent } from "../../src/client/client.ts";
 import type { Mirror } from "../../src/client/mirror.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
+import { isSensorFrame } from "../model/describe.ts";
 import { EMPTY_SCENE, isLive, longestDuration, type Scene } from "../model/scene.ts";
 import { roundStep } from "../model/words.ts";
+import { LagMeter } from "./lag.ts";
+import { SceneKeeper } from "./scene-keeper.ts";
 
 export interface Outage {
   readonly since: number;
@@ -12,7 +15,7 @@ export interface Outage {
 
 /** A plan that takes longer than this makes the old one dim. */
 const DIM_AFTER_MS = 150;
-const FRAME_MS = 16;
+export const FRAME_MS = 16;
 /** In seconds between samples of a trajectory. Finer would not show in a plot. */
 const FINEST_STEP = 0.05;
 /** About this many samples fill a plot. More would only slow each plan down. */
@@ -20,66 +23,107 @@ const SAMPLES = 1000;
 /** In a live fleet larger than this, only the chosen robot's plans are asked for in detail. */
 const SMALL_FLEET = 8;
 
+/** The mirror says all that there is to say of it. */
+const isMere = (event: ClientEvent): boolean =>
+  event.type === "progress" || event.type === "kept" || (event.type === "change" && event.message.type === "pose");
+
 /** The connection, and all that the server has sent over it. Times are in seconds. */
 export class Session {
   readonly mirror = signal<Mirror | undefined>(undefined);
-  readonly scene = computed((): Scene => this.mirror.value ?? EMPTY_SCENE);
+  readonly scene = signal<Scene>(EMPTY_SCENE);
   readonly outage = signal<Outage | undefined>(undefined);
   /** An edit has waited long enough for its plan that the path on show must not pass for current. */
   readonly planning = signal(false);
+  /** How many whole seconds the page is behind the server. */
+  readonly lag = signal(0);
+  /** What keeps the server from doing its job. */
+  readonly faults = signal("");
   readonly now = signal(Date.now() / 1000);
   readonly client: Client;
+  /** The least time between two scenes. A machine that draws slowly shows fewer, so as not to fall behind. */
+  frameMs = FRAME_MS;
+  readonly #gathered: ClientEvent[] = [];
   #patience?: ReturnType<typeof setTimeout>;
   #gathering?: ReturnType<typeof setTimeout>;
   #published = 0;
   #asked?: { readonly dt: number; readonly focus?: string };
   readonly #chosen: ReadonlySignal<string>;
 
-  constructor(client: Client, chosen: ReadonlySignal<string>, listener: (event: ClientEvent) => void) {
+  readonly #listener: (event?: ClientEvent) => void;
+  readonly #keeper = new SceneKeeper();
+  #lagMeter = new LagMeter();
+
+  /** `listener` hears of each new scene, with the event that brought it unless only time has passed. */
+  constructor(client: Client, chosen: ReadonlySignal<string>, listener: (event?: ClientEvent) => void) {
     this.client = client;
     this.#chosen = chosen;
-    const publish = (event: ClientEvent) =>
-      batch(() => {
-        clearTimeout(this.#gathering);
-        this.#gathering = undefined;
-        this.#receive(event);
-        listener(event);
-      });
+    this.#listener = listener;
     client.listen((event) => {
-      if (this.#canWait(event)) this.#gathering ??= setTimeout(() => publish(event), FRAME_MS);
-      else publish(event);
+      if (client.state) this.#keeper.take(event, client.state, Date.now() / 1000);
+      if (!isMere(event)) this.#gathered.push(event);
+      if (this.#canWait(event)) this.#gathering ??= setTimeout(() => this.#publish(), this.frameMs);
+      else this.#publish();
     });
   }
 
+  /** Lets time pass, since silence is news too. */
   tick(): void {
+    const wasBehind = this.lag.value > 0;
+    this.#readClocks();
+    if (isLive(this.scene.value) || wasBehind !== this.lag.value > 0) this.#publish();
+  }
+
+  #readClocks(): void {
     this.now.value = Date.now() / 1000;
+    this.lag.value = this.client.connected ? Math.floor(this.#lagMeter.lagAt(performance.now() / 1000)) : 0;
   }
 
-  /** A fleet sends thousands of poses a second. Those that only move a known robot on are shown a frame at a time. */
-  #canWait(event: ClientEvent): boolean {
-    if (Date.now() - this.#published >= FRAME_MS) return false;
-    if (event.type !== "change" || event.message.type !== "pose") return event.type === "progress";
-    const known = this.mirror.value?.robots.get(event.message.robotId ?? DEFAULT_ROBOT);
-    return known?.pose !== undefined && known.simulated === event.simulated;
-  }
-
-  #receive(event: ClientEvent): void {
+  #publish(): void {
+    const events = this.#gathered.splice(0);
+    clearTimeout(this.#gathering);
+    this.#gathering = undefined;
     this.#published = Date.now();
-    this.tick();
-    this.mirror.value = this.client.state;
-    if (event.type === "snapshot") this.outage.value = undefined;
-    if (event.type === "disconnected") {
+    batch(() => {
+      for (const event of events.length > 0 ? events : [undefined]) {
+        this.#receive(event);
+        this.#listener(event);
+      }
+    });
+  }
+
+  /** A fleet sends thousands of messages a second. Those that only move it on are shown a frame at a time. */
+  #canWait(event: ClientEvent): boolean {
+    if (Date.now() - this.#published >= this.frameMs) return false;
+    if (event.type === "change" && event.message.type === "pose") {
+      const known = this.mirror.value?.robots.get(event.message.robotId ?? DEFAULT_ROBOT);
+      return known?.pose !== undefined && known.simulated === event.simulated;
+    }
+    const isSensed = event.type === "change" && (event.derived || isSensorFrame(event.message, event.simulated));
+    const isRoutine = isSensed || event.type === "plan" || event.type === "planned";
+    return isMere(event) || (isRoutine && this.#asked?.focus !== undefined);
+  }
+
+  #receive(event?: ClientEvent): void {
+    if (event?.type === "snapshot") [this.outage.value, this.#lagMeter] = [undefined, new LagMeter()];
+    if (event?.type === "snapshot" || event?.type === "heartbeat") this.faults.value = event.faults?.join(" ") ?? "";
+    if (event?.type === "heartbeat" && event.sentAt) this.#lagMeter.beat(event.sentAt, performance.now() / 1000);
+    this.#readClocks();
+    const { state } = this.client;
+    this.mirror.value = state;
+    const outOfDate = !this.client.connected || this.lag.value > 0;
+    if (state) this.scene.value = { ...this.#keeper.sceneOf(state, this.now.value), outOfDate };
+    if (event?.type === "disconnected") {
       this.outage.value = { since: this.outage.value?.since ?? this.now.value, reason: event.reason };
     }
-    if (event.type === "snapshot" || event.type === "planned" || this.#focus() !== this.#asked?.focus)
+    if (event?.type === "snapshot" || event?.type === "planned" || this.#focus() !== this.#asked?.focus)
       this.#subscribe();
     this.#watchPlanner(event);
   }
 
   /** During a drag some edit is always waiting, so each plan that arrives starts the wait anew. */
-  #watchPlanner({ type }: ClientEvent): void {
+  #watchPlanner(event?: ClientEvent): void {
     const waiting = this.client.connected && this.client.state?.awaited !== undefined;
-    if (!waiting || type === "planned") {
+    if (!waiting || event?.type === "planned") {
       clearTimeout(this.#patience);
       this.#patience = undefined;
     }

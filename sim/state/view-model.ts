@@ -1,21 +1,22 @@
 // What is on show, worked out from what the server sent, the playhead and the view.
-import { computed } from "@preact/signals";
-import type { RobotMirror } from "../../src/client/mirror.ts";
+
+import { computed, type ReadonlySignal } from "@preact/signals";
 import { missionOf } from "../../src/model/apply.ts";
+import { isEqual } from "../../src/model/equal.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
-import { positionOf } from "../../src/model/scenario.ts";
+import { type Pose, positionOf, type Scenario } from "../../src/model/scenario.ts";
 import type { Picture, RobotMarker } from "../draw/picture.ts";
+import { problemsOf } from "../model/fleet.ts";
 import { placeOf } from "../model/items.ts";
 import { sampleAt, sampleNear, samplesOf } from "../model/plan-samples.ts";
-import { provenPlan, type Scene } from "../model/scene.ts";
+import { EMPTY_SCENE, isLive, missionsOf, movedScenario, provenPlan, type Scene, silenceOf } from "../model/scene.ts";
 import { isBent, setterOf, spanGroupNear, spanGroupsOf } from "../model/span-groups.ts";
-import { namesOf, waitingForOf } from "../model/waiting.ts";
+import { CONDITIONS, isTrouble, verdictOf } from "../model/verdict.ts";
 import { type Subject, warningsAbout } from "../model/warnings.ts";
 import type { Editor } from "./editor.ts";
 import type { Playback } from "./playback.ts";
 import type { Preferences } from "./preferences.ts";
-import type { Recording } from "./recording.ts";
 import type { Session } from "./session.ts";
 import type { ViewState } from "./view-state.ts";
 
@@ -23,18 +24,31 @@ interface Sources {
   readonly session: Session;
   readonly editor: Editor;
   readonly playback: Playback;
-  readonly recording: Recording;
   readonly preferences: Preferences;
   readonly view: ViewState;
 }
 
-/** Seconds without a pose after which a robot is drawn hollow. */
-const STALE_POSE = 1;
+/** Keeps its value for as long as an equal one is worked out, so that the page is not drawn again for every pose. */
+export function steady<T>(compute: () => T): ReadonlySignal<T> {
+  let last: T;
+  return computed(() => {
+    const next = compute();
+    if (!isEqual(next, last)) last = next;
+    return last;
+  });
+}
 
-function markerOf({ robotId, pose, poseAt = 0, simulated }: RobotMirror, scene: Scene, now: number): RobotMarker[] {
-  const age = now - poseAt / 1000;
-  const paused = simulated && !scene.simulation.running;
-  return pose ? [{ robotId, pose, age: age > STALE_POSE && !paused ? age : undefined }] : [];
+/** Poses that are left from an earlier run have no place in a preview. */
+function withoutPoses(scene: Scene): Scene {
+  if (!isLive(scene)) return scene;
+  const robots = new Map([...scene.robots].map(([robotId, { plan }]) => [robotId, { robotId, plan }]));
+  return { ...scene, robots, waitingSince: EMPTY_SCENE.waitingSince };
+}
+
+/** Where a robot of a fleet is shown that has neither a pose nor a path. */
+function startOf(scenario: Scenario, robotId: string): Pose | undefined {
+  const start = missionsOf(scenario).get(robotId)?.waypoints[0];
+  return start && { x: start.x, y: start.y, heading: start.heading ?? 0, speed: 0 };
 }
 
 export class ViewModel {
@@ -45,9 +59,11 @@ export class ViewModel {
   }
 
   readonly scene = computed((): Scene => {
-    const { session, editor, playback, recording } = this.#from;
-    const past = playback.mode.value === "replay" ? recording.sceneAt(playback.time.value) : undefined;
-    return past ?? { ...session.scene.value, scenario: editor.scenario.value };
+    const { session, editor, playback } = this.#from;
+    const past = playback.mode.value === "replay" ? playback.run.value.sceneAt(playback.time.value) : undefined;
+    if (past) return past;
+    const scene = { ...session.scene.value, scenario: editor.scenario.value };
+    return playback.mode.value === "preview" ? withoutPoses(scene) : scene;
   });
 
   readonly scenario = computed(() => this.scene.value.scenario);
@@ -65,13 +81,44 @@ export class ViewModel {
   readonly result = computed(() => this.scene.value.robots.get(this.robotId.value)?.plan);
   readonly plan = computed(() => provenPlan(this.scene.value, this.robotId.value));
   readonly error = computed(() => (this.result.value?.status === "failed" ? this.result.value.error : undefined));
-  /** In words, so that the header is not drawn again for every pose. */
-  readonly waitingFor = computed(() => namesOf(waitingForOf(this.scene.value.robots.get(this.robotId.value) ?? {})));
-  readonly #driving = computed(() => this.scene.value.robots.get(this.robotId.value)?.pose !== undefined);
+  readonly #verdicts = computed(() => {
+    const scene = this.scene.value;
+    return new Map([...scene.robots.keys()].map((robotId) => [robotId, verdictOf(scene, robotId)]));
+  });
+  readonly verdict = steady(() => verdictOf(this.scene.value, this.robotId.value));
+  readonly isFleet = computed(() => this.scenario.value.robots.length > 0);
+  readonly outOfDate = computed(() => this.scene.value.outOfDate === true);
+  readonly hasBridges = computed(() => Boolean(this.scene.value.bridges?.size));
+  /** The robots in trouble on the map, the most pressing first. */
+  readonly troubled = steady(() =>
+    CONDITIONS.filter(isTrouble).flatMap((condition) =>
+      [...this.#verdicts.value].flatMap(([robotId, verdict]) => (verdict.condition === condition ? robotId : [])),
+    ),
+  );
+  /** How many robots and links are in trouble. */
+  readonly troubles = computed(() => {
+    const complaining = [...(this.scene.value.bridges ?? [])].filter(([, status]) => problemsOf(status).length > 0);
+    return new Set([...this.troubled.value, ...complaining.map(([name, { robotId }]) => robotId ?? name)]).size;
+  });
+  /** The speed that the robot last reported, unless that is too long ago. */
+  readonly reportedSpeed = computed(() => {
+    const [scene, robot] = [this.scene.value, this.scene.value.robots.get(this.robotId.value)];
+    return robot?.pose && !silenceOf(scene, robot) ? Number(robot.pose.speed.toFixed(2)) : undefined;
+  });
+  readonly driving = computed(() => this.scene.value.robots.get(this.robotId.value)?.pose !== undefined);
   readonly startWarnings = this.#warningsAbout("start");
   readonly robotWarnings = this.#warningsAbout("robot");
   readonly samples = computed(() => (this.plan.value ? samplesOf(this.plan.value) : []));
-  readonly stale = computed(() => this.#from.session.planning.value && this.#from.playback.mode.value !== "replay");
+  /** The plan is not for the world on show, and has not been for long enough to see. */
+  readonly stale = computed(() => {
+    const isSlow = this.#from.session.planning.value || this.#from.playback.mode.value === "replay";
+    return (
+      isSlow && this.verdict.value.condition !== "idle" && !this.verdict.value.current && !this.scene.value.recorded
+    );
+  });
+
+  /** The map then shows how the robots get on, and not why one path has its shape. */
+  readonly watchesFleet = computed(() => this.isFleet.value && this.#from.view.tab.value === "fleet");
 
   readonly selected = computed(() => {
     const item = this.#from.view.selected.value;
@@ -89,12 +136,14 @@ export class ViewModel {
   });
 
   readonly markers = computed((): RobotMarker[] => {
-    const { playback, session } = this.#from;
-    const [scene, mode, time] = [this.scene.value, playback.mode.value, playback.time.value];
+    const { playback } = this.#from;
+    const [scene, isPreview] = [this.scene.value, playback.mode.value === "preview"];
     return [...scene.robots.values()].flatMap((robot) => {
-      if (mode !== "preview") return markerOf(robot, scene, mode === "live" ? session.now.value : time);
-      const pose = robot.plan?.status === "ok" && sampleAt(samplesOf(robot.plan), "time", time);
-      return pose ? [{ robotId: robot.robotId, pose }] : [];
+      const { robotId, plan } = robot;
+      const planned = isPreview && plan?.status === "ok" && sampleAt(samplesOf(plan), "time", playback.time.value);
+      const pose = robot.pose ?? (planned || (isPreview && this.isFleet.value && startOf(scene.scenario, robotId)));
+      const verdict = this.#verdicts.value.get(robotId);
+      return pose && verdict ? [{ robotId, pose, age: silenceOf(scene, robot), verdict }] : [];
     });
   });
 
@@ -109,8 +158,9 @@ export class ViewModel {
 
   readonly #recordedGhost = computed(() => {
     const cursor = this.#from.view.cursor.value;
-    if (cursor?.within !== "recording") return undefined;
-    return this.#from.recording.sceneAt(cursor.time)?.robots.get(this.robotId.value)?.pose;
+    const { file, run } = this.#from.playback;
+    if (cursor?.within !== "recording" || file.value) return undefined;
+    return run.value.sceneAt(cursor.time)?.robots.get(this.robotId.value)?.pose;
   });
 
   /** Where along the plan the cursor is. */
@@ -121,16 +171,29 @@ export class ViewModel {
   });
 
   readonly #trail = computed(() => {
-    const { playback, recording } = this.#from;
+    const { playback } = this.#from;
     const time = playback.time.value;
-    if (playback.mode.value !== "preview") return recording.trail(this.robotId.value, time);
+    if (playback.mode.value !== "preview") return playback.run.value.trail(this.robotId.value, time);
     return this.samples.value.filter((sample) => sample.time <= time).map(positionOf);
   });
 
+  /** In a preview, what moves does so with the playhead. */
+  readonly #sceneMovedOn = computed((): Scene => {
+    const [scene, { mode, time }] = [this.scene.value, this.#from.playback];
+    const ageOf = (id: string) => (mode.value === "preview" ? time.value : (scene.ages.get(id) ?? 0));
+    return { ...scene, scenario: movedScenario(scene.scenario, ageOf) };
+  });
+
+  readonly #hidden = computed(() => [
+    ...this.#from.preferences.hidden.value,
+    ...(this.watchesFleet.value ? (["method", "gap", "swept", "band"] as const) : []),
+  ]);
+
   readonly picture = computed(
     (): Picture => ({
-      scene: this.scene.value,
-      hidden: this.#from.preferences.hidden.value,
+      scene: this.#sceneMovedOn.value,
+      hidden: this.#hidden.value,
+      slowPlaces: this.#from.view.slowPlaces.value,
       robotId: this.robotId.value,
       markers: this.markers.value,
       ghost: this.#recordedGhost.value ?? this.cursorSample.value,
@@ -145,6 +208,6 @@ export class ViewModel {
 
   /** It depends on the plan and not on the scene, so that the panels are not drawn again for every pose. */
   #warningsAbout(subject: Subject) {
-    return computed(() => warningsAbout(subject, this.plan.value?.warnings ?? [], this.#driving.value));
+    return computed(() => warningsAbout(subject, this.plan.value?.warnings ?? [], this.driving.value));
   }
 }

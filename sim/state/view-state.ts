@@ -12,7 +12,7 @@ import type { Action } from "./journal.ts";
 export type Tool =
   "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "lane" | "station" | "boundary";
 
-export type Tab = "waypoints" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
+export type Tab = "fleet" | "waypoints" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
 
 export const tabOf = ({ kind }: Item): Tab => (kind === "waypoint" ? "waypoints" : "site");
 
@@ -42,6 +42,9 @@ export class ViewState {
   readonly zoneKind = signal<ZoneKind>("maxSpeed");
   readonly tab = signal<Tab>("waypoints");
   readonly robotId = signal(DEFAULT_ROBOT);
+  /** The camera keeps the robot on show in its middle. */
+  readonly following = signal(false);
+  readonly slowPlaces = signal<readonly Point[]>([]);
   readonly selected = signal<Item | undefined>(undefined);
   /** The centre of the selected span. It stays while an obstacle is dragged at the span. */
   readonly spanAt = signal<Point | undefined>(undefined);

@@ -11,7 +11,7 @@ export interface Page {
   readonly gestures: Gestures;
   readonly theme: ReadonlySignal<Theme>;
   readonly colours: ReadonlySignal<Palette>;
-  /** The panels are a bottom sheet. */
+  /** The panels are a sheet that folds away. */
   readonly narrow: ReadonlySignal<boolean>;
 }
 
@@ -35,7 +35,13 @@ export function createPage(dashboard: Dashboard): Page {
   effect(() => {
     document.title = [dashboard.viewModel.scenario.value.name, "Fairway"].filter(Boolean).join(" · ");
   });
-  return { dashboard, gestures: new Gestures(dashboard), theme, colours, narrow: matches("(max-width: 799px)") };
+  return {
+    dashboard,
+    gestures: new Gestures(dashboard),
+    theme,
+    colours,
+    narrow: matches("(max-width: 799px), (max-height: 499px)"),
+  };
 }
 
 export const PageContext = createContext<Page | undefined>(undefined);

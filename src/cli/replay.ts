@@ -1,9 +1,10 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
+import { RecordingError } from "../formats/recording.ts";
 import { invalidInput } from "../model/limits.ts";
 import { type Failure, failure } from "../model/plan.ts";
 import { EMPTY_SCENARIO } from "../model/scenario.ts";
-import { isRecording, RecordingError, readRecording } from "../server/recording.ts";
+import { isRecording, readRecording } from "../server/recording.ts";
 import type { Imperfections } from "../simulator/imperfections.ts";
 import { Playback, type PlaybackOptions } from "../simulator/playback.ts";
 import { Replay } from "../simulator/replay.ts";

@@ -77,8 +77,16 @@ export interface SimulationState {
   readonly time: number;
 }
 
+/** What no message tells of as it comes about. A key with nothing to say is left out. */
+export interface Vitals {
+  /** What keeps the server from doing its job, as `/healthz` lists it. */
+  readonly faults?: readonly string[];
+  /** For each obstacle that moves: how many seconds ago it was where its shape says. */
+  readonly ages?: readonly (readonly [id: string, seconds: number])[];
+}
+
 /** The first thing that a client gets. It replaces all that the client knew. */
-export interface Snapshot {
+export interface Snapshot extends Vitals {
   readonly type: "snapshot";
   readonly protocol: number;
   readonly revision: number;
@@ -131,8 +139,10 @@ export interface Simulation extends SimulationState {
 }
 
 /** Sent every second, since a page cannot see the socket's own pings. */
-export interface Heartbeat {
+export interface Heartbeat extends Vitals {
   readonly type: "heartbeat";
+  /** In seconds of Unix time, on a clock that never jumps. By it a client can tell that it has fallen behind. */
+  readonly sentAt?: number;
   readonly simulation: SimulationState;
 }
 

@@ -1,7 +1,15 @@
 // The server's pipeline: clients → journal → store → scheduler → pool → store → subscribers.
+
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { defer, type Subscription } from "rxjs";
-import { type Notice, PROTOCOL_VERSION, type Simulate, type Snapshot, type Subscribe } from "../client/protocol.ts";
+import {
+  type Notice,
+  PROTOCOL_VERSION,
+  type Simulate,
+  type Snapshot,
+  type Subscribe,
+  type Vitals,
+} from "../client/protocol.ts";
 import { formatCount, invalidInput, limitExceeded } from "../model/limits.ts";
 import { DEFAULT_ROBOT, type Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
@@ -18,7 +26,7 @@ import { Metrics } from "./metrics.ts";
 import { Peer } from "./peer.ts";
 import { type Request, readRequest } from "./requests.ts";
 import { Simulator } from "./simulator.ts";
-import { snapshotOf } from "./snapshot.ts";
+import { agesOf, snapshotOf } from "./snapshot.ts";
 import { type Sender, Subscribers } from "./subscribers.ts";
 import { Unplanned } from "./unplanned.ts";
 
@@ -89,6 +97,11 @@ export class Hub {
     return [planner, recording].filter((fault) => fault !== undefined);
   }
 
+  get #vitals(): Vitals {
+    const [faults, ages] = [this.faults, agesOf(this.#store.state, this.#store.now())];
+    return { ...(faults.length > 0 && { faults }), ...(ages.length > 0 && { ages }) };
+  }
+
   /** A parked robot may be silent, but a restart would send it round its tour again. */
   get #realRobot(): string | undefined {
     return this.#subscribers.peers.find(({ drives }) => drives !== undefined)?.drives ?? this.#simulator.realRobot;
@@ -109,6 +122,7 @@ export class Hub {
       planningTime: this.#unplanned.planningTime,
       simulation: this.#simulator.state,
       maySteer,
+      ...this.#vitals,
       bridges: this.#bridges.all,
     };
     peer.send(JSON.stringify(snapshot));
@@ -146,7 +160,8 @@ export class Hub {
   }
 
   heartbeat(): void {
-    this.#subscribers.tell({ type: "heartbeat", simulation: this.#simulator.state });
+    const sentAt = (performance.timeOrigin + performance.now()) / 1000;
+    this.#subscribers.tell({ type: "heartbeat", simulation: this.#simulator.state, sentAt, ...this.#vitals });
   }
 
   /** From this call on, no message is taken. */

@@ -1,6 +1,7 @@
 // The way into the server's store: a message is recorded before it takes effect, and a recording is resumed by reducing it.
 
 import { stat } from "node:fs/promises";
+import { type RecordingEntry, RecordingError } from "../formats/recording.ts";
 import { limitExceeded } from "../model/limits.ts";
 import type { Message } from "../model/message.ts";
 import { parseMessage } from "../model/parse.ts";
@@ -13,7 +14,7 @@ import { baselineAfter } from "../simulator/baseline.ts";
 import { Store } from "../stream/store.ts";
 import { decodeCheckpoint, encodeCheckpoint } from "./checkpoint.ts";
 import { Recorder } from "./recorder.ts";
-import { type RecordingEntry, RecordingError, recordingFailure } from "./recording.ts";
+import { recordingFailure } from "./recording.ts";
 
 export interface Keeping {
   /** How many megabytes of earlier parts are kept. */

@@ -18,7 +18,8 @@ import {
 import { dirname, resolve } from "node:path";
 import { promisify } from "node:util";
 import { causeOf } from "../files/errors.ts";
-import { HEADER, type PlacedEntry, type RecordingEntry, RecordingError, readRecording } from "./recording.ts";
+import { HEADER, type PlacedEntry, type RecordingEntry, RecordingError } from "../formats/recording.ts";
+import { readRecording } from "./recording.ts";
 import { nextPartOf, pruneParts } from "./recording-parts.ts";
 
 const FLUSH_MS = 1000;

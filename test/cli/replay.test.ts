@@ -5,7 +5,7 @@ import { PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
 import { afterAll, describe, expect, test } from "vitest";
 import { ProgressLine } from "../../src/cli/progress-line.ts";
-import { HEADER } from "../../src/server/recording.ts";
+import { HEADER } from "../../src/formats/recording.ts";
 import { runCli } from "../support/cli.ts";
 import { pose, post, remove, set } from "../support/live.ts";
 

@@ -120,8 +120,8 @@ test("edits are refused in an outage, and the next snapshot replaces all but the
 test("the path dims once its successor is 150 ms late, but not while plans keep up with a drag", async () => {
   vi.useFakeTimers();
   const { server, viewModel } = await openDashboard();
-  server.accept(post(2));
-  for (const x of [2.1, 2.2, 2.3]) {
+  server.accept(post(4));
+  for (const x of [4.1, 4.2, 4.3]) {
     vi.advanceTimersByTime(100);
     server.accept(post(x));
     server.say({ type: "planned", revision: server.revision - 1 });
@@ -156,15 +156,6 @@ test("a failure that begins out of view is zoomed to, once", async () => {
   expect(centreAfter(goalAt(40, 1))).toEqual([40, 1]);
   dashboard.zoomTo([1, 1]);
   expect(centreAfter(goalAt(50, 1))).toEqual([1, 1]);
-});
-
-test("a failure is moved out from under its own banner", async () => {
-  const { server, view, hand } = await openDashboard();
-  const [{ scale }, [left, top]] = [view.camera.value, hand.at([6, 7.9]).pixel];
-  server.accept(goalAt(6, 7.9));
-  server.plan();
-  expect(top).toBeLessThan(100);
-  expect([view.camera.value.scale, ...hand.at([6, 7.9]).pixel]).toEqual([scale, left, expect.closeTo(130)]);
 });
 
 test("a failure does not move the map during a drag", async () => {

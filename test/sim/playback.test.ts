@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { EMPTY_SCENE } from "../../sim/model/scene.ts";
 import { Recording } from "../../sim/state/recording.ts";
 import { openDashboard } from "../support/dashboard.ts";
 
@@ -87,11 +88,11 @@ test("a robot that falls silent shows its age and is not moved on", async () => 
 
 test("a recording keeps five minutes, or less where much happens", () => {
   const recording = new Recording();
-  for (let time = 0; time <= 1000; time++) recording.record(time, { time });
+  for (let time = 0; time <= 1000; time++) recording.record({ ...EMPTY_SCENE, time });
   expect(recording.range.value).toEqual([700, 1000]);
   for (let tick = 1; tick <= 2000; tick++) {
     recording.mark({ time: 1000 + tick / 16, kind: "replan", text: "" });
-    recording.record(1000 + tick / 16, {});
+    recording.record({ ...EMPTY_SCENE, time: 1000 + tick / 16 });
   }
   expect(recording.marks.value).toHaveLength(1000);
   expect(recording.range.value[0]).toBe(recording.marks.value[0].time);

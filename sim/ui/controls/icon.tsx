@@ -35,6 +35,7 @@ const PATHS = {
   alert: "M12 4l9.5 16h-19zM12 10v4.5M12 17.2v.1",
   lock: "M5.5 11h13v9h-13zM8.5 11V7.5a3.5 3.5 0 0 1 7 0V11",
   unlock: "M5.5 11h13v9h-13zM8.5 11V7.5a3.5 3.5 0 0 1 6.7-1.4",
+  follow: "M12 7a5 5 0 1 0 0 10 5 5 0 0 0 0-10zM12 3v4M12 17v4M3 12h4M17 12h4M12 11.9v.2",
   method: "M3 19L12 4l9 15zM3 19c6-9 12-9 18 0",
 } as const;
 

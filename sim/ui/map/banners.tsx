@@ -17,19 +17,26 @@ import { Failure } from "./failure.tsx";
 const TOAST_MS = 7000;
 
 function Outage() {
-  const { session } = useDashboard();
+  const { session, playback } = useDashboard();
   const outage = session.outage.value;
-  if (!outage) return null;
+  if (!outage || playback.file.value) return null;
   const ago = <span aria-live="off">{Math.max(0, Math.floor(session.now.value - outage.since))} s ago</span>;
   const title = session.mirror.value ? <>Disconnected {ago}, retrying</> : "Not connected, retrying";
   return <Banner tone="error" title={title} text={outage.reason} />;
 }
 
+function ServerFault() {
+  const { faults, outage } = useDashboard().session;
+  return faults.value && !outage.value ? (
+    <Banner tone="error" title="The server is in trouble" text={faults.value} />
+  ) : null;
+}
+
 function Lock() {
-  const { session, editor } = useDashboard();
+  const { session, editor, playback } = useDashboard();
   const driving = useComputed(() => hasRealRobot(session.scene.value)).value;
   const watching = useComputed(() => session.mirror.value?.maySteer === false).value;
-  if (session.outage.value) return null;
+  if (session.outage.value || playback.mode.value === "replay") return null;
   if (watching) return <Banner tone="info" icon="lock" text="Watching only: this token may not edit." />;
   if (!driving || editor.unlocked.value) return null;
   return (
@@ -127,12 +134,14 @@ export function Banners() {
     <>
       <div class="banners top">
         <Outage />
-        <Failure />
+        <ServerFault />
+        <Failure side="top" />
         <LostCopy />
         <Lock />
         {viewModel.stale.value && <Banner tone="info" text="Planning…" />}
       </div>
       <div class="banners bottom">
+        <Failure side="bottom" />
         <Toast />
         <Hint />
       </div>

@@ -3,6 +3,8 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { drawFrame } from "../../draw/frame.ts";
 import { painterOn } from "../../draw/painter.ts";
 import type { Gestures, Pointer } from "../../gestures/gestures.ts";
+import { clamp } from "../../model/search.ts";
+import { FRAME_MS } from "../../state/session.ts";
 import { type Page, usePage } from "../page.ts";
 
 const [LEFT_BUTTON, MIDDLE_BUTTON] = [0, 1];
@@ -10,10 +12,20 @@ const PIXELS_A_LINE = 30;
 /** A trackpad's pinch comes as a wheel with Ctrl held, and in smaller steps. */
 const ZOOM_A_PIXEL = { wheel: 0.0015, pinch: 0.01 };
 
+/** Drawing may take this share of the time. The rest is for reading what the server sends. */
+const DRAWING_SHARE = 0.4;
+const SLOWEST_FRAME_MS = 1000;
+
 /** Draws at most once a frame, however much changes. */
 function keepDrawn(canvas: HTMLCanvasElement, { dashboard, colours }: Page): () => void {
-  const { view, viewModel } = dashboard;
+  const { view, viewModel, session } = dashboard;
   const draw = () => {
+    // The browser paints after the script, and runs a timer after that.
+    const began = performance.now();
+    setTimeout(() => {
+      const wanted = clamp((performance.now() - began) / DRAWING_SHARE, FRAME_MS, SLOWEST_FRAME_MS);
+      session.frameMs += (wanted - session.frameMs) / 4;
+    });
     const painter = painterOn(canvas, view.camera.value, colours.value);
     if (painter) drawFrame(painter, viewModel.picture.value);
   };
@@ -79,7 +91,7 @@ function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
 
 export function MapCanvas() {
   const page = usePage();
-  const { view, session } = page.dashboard;
+  const { view, session, playback } = page.dashboard;
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     if (!canvas.current) return;
@@ -89,7 +101,7 @@ export function MapCanvas() {
   return (
     <canvas
       ref={canvas}
-      class={session.outage.value ? "offline" : undefined}
+      class={session.outage.value && playback.mode.value !== "replay" ? "offline" : undefined}
       style={{ cursor: view.tool.value === "select" ? view.pointerStyle.value : "crosshair" }}
       tabIndex={0}
       aria-label="Map"

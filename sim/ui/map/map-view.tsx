@@ -51,8 +51,12 @@ function Toolbar() {
 
 function ZoomButtons() {
   const page = usePage();
+  const { following } = page.dashboard.view;
   return (
     <div class="floating zoom">
+      {following.value && (
+        <Button label="Stop following" icon="follow" pressed onClick={() => (following.value = false)} />
+      )}
       <Button label="Zoom out" icon="minus" shortcut="-" onClick={() => zoomBy(page, 1 / ZOOM_STEP)} />
       <Button label="Zoom in" icon="plus" shortcut="+" onClick={() => zoomBy(page, ZOOM_STEP)} />
       <Button label="Fit the view" icon="fit" shortcut="Shift+1" onClick={() => page.dashboard.fit()} />

@@ -1,6 +1,5 @@
 import type { Changes, Message, Settings as SettingKeys } from "../../../src/model/message.ts";
 import { type Blend, CURVES, DEFAULT_SETTINGS } from "../../../src/model/scenario.ts";
-import { missionsOf } from "../../model/scene.ts";
 import { capitalised } from "../../model/words.ts";
 import { Select, Switch } from "../controls/choices.tsx";
 import { NumberField } from "../controls/number-field.tsx";
@@ -9,7 +8,7 @@ import { useDashboard } from "../page.ts";
 const BLENDS: readonly Blend[] = ["polynomial", "trigonometric"];
 
 export function Settings() {
-  const { viewModel, editor, view } = useDashboard();
+  const { viewModel, editor } = useDashboard();
   const scenario = viewModel.scenario.value;
   const robotId = viewModel.robotId.value;
   const message = (settings: Changes<SettingKeys>): Message => ({ type: "settings.set", settings, robotId });
@@ -40,17 +39,6 @@ export function Settings() {
             options={BLENDS}
             text={capitalised}
             onChange={(blend) => set({ blend })}
-          />
-        )}
-        {scenario.robots.length > 0 && (
-          <Select
-            label="Robot on show"
-            value={robotId}
-            options={[...missionsOf(scenario).keys()]}
-            onChange={(id) => {
-              view.deselect();
-              view.robotId.value = id;
-            }}
           />
         )}
       </div>

@@ -5,6 +5,7 @@ import { capitalised } from "../../model/words.ts";
 import type { Tab } from "../../state/view-state.ts";
 import { usePage } from "../page.ts";
 import { Plots } from "../time/plots.tsx";
+import { FleetPanel } from "./fleet.tsx";
 import { Layers } from "./layers.tsx";
 import { Messages } from "./messages.tsx";
 import { Method } from "./method.tsx";
@@ -14,6 +15,7 @@ import { Site } from "./site.tsx";
 import { Waypoints } from "./waypoints.tsx";
 
 const PANELS: Record<Tab, FunctionComponent> = {
+  fleet: FleetPanel,
   plan: () => (
     <>
       <Method />
@@ -28,24 +30,29 @@ const PANELS: Record<Tab, FunctionComponent> = {
   messages: Messages,
 };
 
-/** A wide window has room to show these at all times. */
-const ONLY_IN_THE_SHEET: readonly Tab[] = ["plan", "plots"];
-
 /** The panels: beside the map, or in a sheet below it that a tap on the open tab folds away. */
 export function Side() {
   const { dashboard, narrow } = usePage();
   const { view, viewModel } = dashboard;
   const [folded, setFolded] = useState(true);
-  const tabs = (Object.keys(PANELS) as Tab[]).filter((tab) => narrow.value || !ONLY_IN_THE_SHEET.includes(tab));
+  // With room to spare the plan's panels show at all times, and a fleet's list needs that room.
+  const isRoomy = !narrow.value && !viewModel.isFleet.value;
+  const absent: Partial<Record<Tab, boolean>> = {
+    fleet: !viewModel.isFleet.value && !viewModel.hasBridges.value,
+    plan: isRoomy,
+    plots: !narrow.value,
+  };
+  const tabs = (Object.keys(PANELS) as Tab[]).filter((tab) => !absent[tab]);
   const current = tabs.includes(view.tab.value) ? view.tab.value : tabs[0];
   const open = !narrow.value || !folded;
   const Panel = PANELS[current];
   const warnings: Partial<Record<Tab, number>> = {
+    fleet: viewModel.troubles.value,
     robot: viewModel.robotWarnings.value.length,
     messages: viewModel.plan.value?.warnings.length,
   };
   useSignalEffect(() => {
-    if (!view.spanAt.value || !narrow.value) return;
+    if (!view.spanAt.value || !(narrow.value || viewModel.isFleet.peek())) return;
     view.tab.value = "plan";
     setFolded(false);
   });
@@ -65,8 +72,8 @@ export function Side() {
   }
 
   return (
-    <aside>
-      {!narrow.value && <Settings />}
+    <aside class={open ? "open" : undefined}>
+      {isRoomy && <Settings />}
       <div class="tabs" role="tablist" onKeyDown={onKeyDown}>
         {tabs.map((tab) => (
           <button
@@ -79,7 +86,7 @@ export function Side() {
           >
             {capitalised(tab)}
             {Boolean(warnings[tab]) && (
-              <span class="count" title="Warnings">
+              <span class={`count ${tab}`} title={tab === "fleet" ? "In trouble" : "Warnings"}>
                 {warnings[tab]}
               </span>
             )}
@@ -91,7 +98,7 @@ export function Side() {
           <Panel />
         </div>
       )}
-      {!narrow.value && <Method />}
+      {isRoomy && <Method />}
     </aside>
   );
 }

@@ -2,13 +2,15 @@ import { describeMessage } from "../../model/describe.ts";
 import { minBy } from "../../model/search.ts";
 import type { Dashboard } from "../../state/dashboard.ts";
 import type { Mark } from "../../state/recording.ts";
+import { useGlance } from "../glance.ts";
 import { useDashboard } from "../page.ts";
 
 /** Marks of one kind that would overlap are shown as one. */
-const SLOTS = 80;
+const SLOTS = 120;
 
-function allMarks({ playback, recording, viewModel }: Dashboard): readonly Mark[] {
-  if (playback.mode.value !== "preview") return recording.marks.value;
+function allMarks({ playback, viewModel }: Dashboard): readonly Mark[] {
+  const isShown = ({ robotId }: Mark) => robotId === undefined || robotId === viewModel.robotId.value;
+  if (playback.mode.value !== "preview") return playback.run.value.marks.value.filter(isShown);
   const waypoints = viewModel.plan.value?.waypoints ?? [];
   return [
     ...waypoints.map(({ id, time }): Mark => ({ time, kind: "waypoint", text: `Waypoint ${id}` })),
@@ -20,11 +22,14 @@ function allMarks({ playback, recording, viewModel }: Dashboard): readonly Mark[
 
 /** The marks on the timeline, each with how far along it lies, from 0 to 1. */
 function shownMarks(dashboard: Dashboard) {
-  const [from, to] = dashboard.playback.range.value;
+  const [from, to] = dashboard.playback.range.peek();
   const inRange = allMarks(dashboard)
     .map((mark) => ({ ...mark, share: (mark.time - from) / (to - from) }))
     .filter(({ share }) => share >= 0 && share <= 1);
-  return [...new Map(inRange.map((mark) => [`${mark.kind} ${Math.round(mark.share * SLOTS)}`, mark])).values()];
+  // By slots of time that stay put while the run grows, so that no mark is replaced under the pointer.
+  const slot = 2 ** Math.ceil(Math.log2((to - from) / SLOTS));
+  const first = new Map(inRange.reverse().map((mark) => [`${mark.kind} ${Math.floor(mark.time / slot)}`, mark]));
+  return [...first.values()].reverse();
 }
 
 export const markNear = (dashboard: Dashboard, share: number, hitRadius: number): Mark | undefined =>
@@ -32,6 +37,7 @@ export const markNear = (dashboard: Dashboard, share: number, hitRadius: number)
 
 export function Marks() {
   const dashboard = useDashboard();
+  useGlance(dashboard.playback.range);
   return (
     <div class="marks">
       {shownMarks(dashboard).map(({ kind, time, text, share }) => (

@@ -2,6 +2,7 @@ import { computed, effect, untracked } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Axis, type PlanSample, sampleAt } from "../../model/plan-samples.ts";
 import { QUANTITIES, type Quantity } from "../../model/quantities.ts";
+import { reading } from "../../model/words.ts";
 import { Select } from "../controls/choices.tsx";
 import { type Page, useDashboard, usePage } from "../page.ts";
 import { createChart, type Series } from "./chart.ts";
@@ -63,9 +64,18 @@ function Reading({ quantity }: { quantity: Quantity }) {
   const { viewModel } = useDashboard();
   const sample = viewModel.cursorSample.value ?? viewModel.sample.value;
   const value = sample && quantity.valueAt(sample);
+  const isPlanned = viewModel.driving.value && typeof value === "number";
+  const reported =
+    quantity.name === "Speed" && !viewModel.cursorSample.value ? viewModel.reportedSpeed.value : undefined;
   return (
     <output aria-label={quantity.name} aria-live="off">
-      {typeof value === "number" && `${value.toFixed(2).replace(/^-(0\.00)$/, "$1")} ${quantity.unit}`}
+      {reported !== undefined && `${reading(reported, quantity.unit)} `}
+      {typeof value === "number" && (
+        <span class={isPlanned ? "planned" : undefined}>
+          {isPlanned && "planned "}
+          {reading(value, quantity.unit)}
+        </span>
+      )}
     </output>
   );
 }
@@ -81,9 +91,9 @@ function Chart({ quantity }: { quantity: Quantity }) {
 }
 
 export function Plots() {
-  const { viewModel, preferences, session } = useDashboard();
+  const { viewModel, preferences } = useDashboard();
   const samples = viewModel.samples.value;
-  const stale = viewModel.stale.value || session.outage.value;
+  const stale = viewModel.stale.value || viewModel.outOfDate.value;
   return (
     <section class={stale ? "plots stale" : "plots"} aria-label="Plots">
       {QUANTITIES.map((quantity, index) => (

@@ -1,24 +1,31 @@
 import { useComputed } from "@preact/signals";
 import { useRef } from "preact/hooks";
 import { DRAG_STARTS_AFTER, HIT_RADIUS } from "../../gestures/gestures.ts";
-import { hasRealRobot } from "../../model/scene.ts";
+import { hasRealRobot, isLive, silenceOf } from "../../model/scene.ts";
 import { clamp } from "../../model/search.ts";
+import { stopwatch } from "../../model/words.ts";
 import { simulate } from "../../state/commands.ts";
-import { RATES } from "../../state/playback.ts";
+import { RATES, type RecordedFile } from "../../state/playback.ts";
 import { Button } from "../controls/button.tsx";
 import { Select } from "../controls/choices.tsx";
+import { useGlance } from "../glance.ts";
 import { useDashboard } from "../page.ts";
 import { Marks, markNear } from "./marks.tsx";
 
+/** In seconds. A longer run is read in minutes. */
+const LONG_RUN = 600;
+/** In seconds. The server takes a robot that has been silent for this long to have gone. */
+const GONE_AFTER = 5;
+
 function Scrubber() {
   const dashboard = useDashboard();
-  const { playback, view, recording, viewModel } = dashboard;
+  const { playback, view, viewModel } = dashboard;
   const bar = useRef<HTMLDivElement>(null);
   const pressedAt = useRef(0);
   const [from, to] = playback.range.value;
   const time = playback.time.value;
   const preview = playback.mode.value === "preview";
-  const zero = preview ? 0 : recording.began;
+  const zero = preview ? 0 : playback.run.value.began;
   const cursor = view.cursor.value;
   const cursorTime = preview
     ? viewModel.cursorSample.value?.time
@@ -26,7 +33,8 @@ function Scrubber() {
       ? cursor.time
       : undefined;
   const percent = (at: number) => `${(100 * (at - from)) / (to - from || 1)}%`;
-  const reading = `${(time - zero).toFixed(1)} / ${(to - zero).toFixed(1)} s`;
+  const [now, end] = [time - zero, to - zero];
+  const reading = end < LONG_RUN ? `${now.toFixed(1)} / ${end.toFixed(1)} s` : `${stopwatch(now)} / ${stopwatch(end)}`;
 
   function shareAt(clientX: number): number {
     const { left = 0, width = 1 } = bar.current?.getBoundingClientRect() ?? {};
@@ -80,31 +88,53 @@ function Scrubber() {
   );
 }
 
-function Driving() {
-  const dashboard = useDashboard();
-  const { playback, session } = dashboard;
-  const mode = playback.mode.value;
-  const running = useComputed(() => session.scene.value.simulation.running).value;
-  const mayDrive = useComputed(() => session.mirror.value?.maySteer && !hasRealRobot(session.scene.value)).value;
-  if (mode === "replay") return <Button label="Go live" look="primary" onClick={() => playback.reset()} />;
-  if (!mayDrive) return null;
-  const disabled = session.outage.value !== undefined;
+function FileControls({ file }: { file: RecordedFile }) {
+  const { playback } = useDashboard();
+  const read = useGlance(file.read);
   return (
     <>
-      {mode === "live" && (
-        <Button
-          label="End simulation"
-          look="outlined"
-          disabled={disabled}
-          onClick={() => simulate(dashboard, false, true)}
-        />
+      {read < 1 && <progress value={read} aria-label={`Reading ${file.name}`} />}
+      <Button label="Close the recording" look="primary" onClick={() => playback.reset()} />
+    </>
+  );
+}
+
+function Driving() {
+  const dashboard = useDashboard();
+  const { playback, session, journal } = dashboard;
+  const mode = playback.mode.value;
+  const running = useComputed(() => session.scene.value.simulation.running).value;
+  const maySteer = useComputed(() => session.mirror.value?.maySteer).value;
+  const real = useComputed(() => {
+    const scene = session.scene.value;
+    const robots = [...scene.robots.values()].filter(({ pose, simulated }) => pose && !simulated);
+    if (robots.length === 0) return "none";
+    return robots.every((robot) => (silenceOf(scene, robot) ?? 0) > GONE_AFTER) ? "gone" : "there";
+  }).value;
+  const isSimulated = useComputed(() => isLive(session.scene.value) && !hasRealRobot(session.scene.value)).value;
+  const disabled = session.outage.value !== undefined;
+  const offer = (label: string, act: () => unknown) => (
+    <Button {...{ label, disabled }} look="outlined" onClick={act} />
+  );
+
+  /** It leaves the playhead where it is. */
+  async function hold(): Promise<void> {
+    const answer = await session.client.send({ type: "simulate", running: !running });
+    if (answer.type === "error") journal.tell("error", answer.error.message);
+  }
+
+  const mayDrive = maySteer && real !== "there";
+  return (
+    <>
+      {mode === "live" && real === "gone" && (
+        <Button label="Preview" look="outlined" onClick={() => playback.preview()} />
       )}
-      <Button
-        label={running ? "Hold" : mode === "live" ? "Resume" : "Simulate"}
-        look="outlined"
-        disabled={disabled}
-        onClick={() => simulate(dashboard, !running)}
-      />
+      {mayDrive && isSimulated && mode === "live" && offer("End simulation", () => simulate(dashboard, false, true))}
+      {mayDrive && isSimulated && offer(running ? "Hold" : "Resume", hold)}
+      {mayDrive && !isSimulated && mode !== "replay" && offer("Simulate", () => simulate(dashboard, true))}
+      {(mode === "replay" || (mode === "preview" && real !== "none")) && (
+        <Button label="Go live" look="primary" onClick={() => playback.reset()} />
+      )}
     </>
   );
 }
@@ -113,7 +143,7 @@ export function Timeline() {
   const { playback } = useDashboard();
   const playing = playback.playing.value;
   return (
-    <footer>
+    <footer class={playback.mode.value}>
       <Button label="To the start" icon="rewind" onClick={() => playback.seek(-Infinity)} />
       <Button
         label={playing ? "Pause" : "Play"}
@@ -137,9 +167,7 @@ export function Timeline() {
         onChange={(rate) => (playback.rate.value = rate)}
       />
       <Scrubber />
-      <div class="row driving">
-        <Driving />
-      </div>
+      <div class="row driving">{playback.file.value ? <FileControls file={playback.file.value} /> : <Driving />}</div>
     </footer>
   );
 }
