@@ -1,7 +1,7 @@
 import { distance, type Point } from "../../src/geometry/point.ts";
+import { seededRandom } from "../../src/geometry/random.ts";
 import { isFailure } from "../../src/model/plan.ts";
 import { loadScenario } from "../../src/node.ts";
-import { seededRandom } from "../../src/simulator/noise.ts";
 import { World } from "../../src/world/world.ts";
 import { scenarioFile } from "./program.ts";
 

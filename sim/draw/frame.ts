@@ -1,6 +1,7 @@
 import { mayBeSolid } from "../model/gap.ts";
 import type { Layer } from "../model/layers.ts";
 import { missionsOf, provenPlan, robotIn } from "../model/scene.ts";
+import { drawFaced, drawFacing } from "./facing.ts";
 import { drawFailure, drawSelection, drawSketch } from "./marks.ts";
 import { annotateMethod, drawMethod } from "./method.ts";
 import type { Painter } from "./painter.ts";
@@ -41,6 +42,7 @@ function drawPlans(painter: Painter, picture: Picture): void {
   const plan = provenPlan(scene, robotId);
   if (!plan) return;
   if (shows(picture, "swept")) drawSwept(painter, plan, robotOf(picture, robotId));
+  if (shows(picture, "swept")) drawFacing(painter, plan, robotOf(picture, robotId));
   if (shows(picture, "method")) drawMethod(painter, plan, spanGroup);
   if (shows(picture, "path")) drawPath(painter, plan, path, 3);
 }
@@ -53,6 +55,7 @@ function drawMission(painter: Painter, picture: Picture): void {
   if (result?.status === "failed") drawFailure(painter, scene.scenario, mission, result.error);
   if (!shows(picture, "waypoints")) return;
   if (shows(picture, "stations")) drawTies(painter, scene.scenario, mission.waypoints);
+  drawFaced(painter, mission.waypoints);
   drawWaypoints(
     painter,
     mission.waypoints,

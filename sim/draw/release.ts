@@ -24,7 +24,7 @@ const SHORTEST_BAR = 9;
 
 const measuredOf = memoised((plan: Plan) => new MeasuredPath(plan.spans));
 
-function poseAlong(plan: Plan, along: number): Pose {
+export function poseAlong(plan: Plan, along: number): Pose {
   const path = measuredOf(plan);
   return path.poseAt(path.placeAt(Math.min(along, path.length)));
 }
@@ -67,9 +67,10 @@ export function drawWait(painter: Painter, mirror: RobotMirror, robot: Robot, wo
   if (!pose) return;
   const { scale } = painter.camera;
   const reverses = plan.spans[measuredOf(plan).spanAt(along)]?.reverse;
-  const front = advance(positionOf(pose), pose.heading, (reverses ? -1 : 1) * (outerRadius(robot) + 3 / scale));
+  const { course = pose.heading } = pose as { course?: number };
+  const front = advance(positionOf(pose), course, (reverses ? -1 : 1) * (outerRadius(robot) + 3 / scale));
   const half = Math.max(SHORTEST_BAR / scale, bodyWidth(robot) / 2);
-  const ends = [1, -1].map((side): Point => advance(front, pose.heading + Math.PI / 2, side * half));
+  const ends = [1, -1].map((side): Point => advance(front, course + Math.PI / 2, side * half));
   painter.lines([ends], { stroke: painter.colours.moving, width: 3 });
   if (worded) painter.label(`waits for ${namesOf(ids)}`, front, painter.colours.moving, half * scale + 6);
 }

@@ -1,4 +1,5 @@
 // A recording's messages, reduced as a server that resumes from it does. No plan is made.
+
 import type { RobotMirror } from "../../src/client/mirror.ts";
 import { type PlacedEntry, RecordingError } from "../../src/formats/recording.ts";
 import { distance } from "../../src/geometry/point.ts";
@@ -11,6 +12,7 @@ import { forecastsOf } from "../../src/replan/moving/tracked.ts";
 import { admit, reduce } from "../../src/replan/reducer.ts";
 import { Site } from "../../src/replan/site.ts";
 import { initialState, type RobotState, type State } from "../../src/replan/state.ts";
+import { inBodyFrame } from "../../src/timing/kinematics.ts";
 import { EMPTY_SCENE, type Scene } from "../model/scene.ts";
 import { isStanding, waitsAfter } from "../model/waiting.ts";
 
@@ -27,7 +29,7 @@ function mirrorOf({ id, pose, seen, itinerary, mission }: RobotState): RobotMirr
   if (!pose || !seen) return { robotId: id };
   const next = nextWaypoint(itinerary, mission)?.id ?? null;
   const progress = { next, distance: 0, arrived: next === null };
-  return { robotId: id, pose, poseAt: seen.at * 1000, simulated: seen.simulated, progress };
+  return { robotId: id, pose: inBodyFrame(pose), poseAt: seen.at * 1000, simulated: seen.simulated, progress };
 }
 
 const isHeldUp = ({ pose, mission, itinerary }: RobotState): boolean =>

@@ -37,7 +37,6 @@ type State =
 /** What was in use when a click began. */
 interface Click {
   readonly tool: Tool;
-  readonly robotId: string;
   readonly at: Point;
   readonly time: number;
 }
@@ -118,15 +117,10 @@ export class Gestures {
   }
 
   doubleClick(pointer: Pointer): void {
-    const { view, viewModel } = this.#dashboard;
     if (this.#clicks.some(({ tool }) => tool !== "select")) return;
-    // Its first click may have picked another robot, whose tour is not the one that is meant.
-    const robotId = this.#clicks.at(-1)?.robotId ?? viewModel.robotId.value;
-    view.robotId.value = robotId;
     const query = this.#query(pointer);
-    const found = this.#hit(query);
-    const owner = found && ("robotId" in found ? found.robotId : "item" in found ? found.item.robotId : undefined);
-    const hit = (owner ?? robotId) === robotId ? found : undefined;
+    const hit = this.#hit(query);
+    if (hit?.part === "robot") return;
     const kind = hit && "item" in hit ? hit.item.kind : undefined;
     if (hit?.part === "waypoint" && kind === "station") visit(this.#dashboard, hit.waypoint);
     else if (!kind || kind === "zone" || kind === "lane")
@@ -208,7 +202,7 @@ export class Gestures {
     const { view, viewModel } = this.#dashboard;
     const tool = view.tool.value;
     const [last] = this.#clicks;
-    this.#clicks = [{ tool, robotId: viewModel.robotId.value, at, time: Date.now() }, ...this.#clicks.slice(0, 1)];
+    this.#clicks = [{ tool, at, time: Date.now() }, ...this.#clicks.slice(0, 1)];
     const repeats =
       last?.tool === tool && distance(last.at, at) <= hitRadius && Date.now() - last.time < DOUBLE_CLICK_MS;
     if (repeats && (tool === "waypoint" || tool === "station")) return;

@@ -11,7 +11,9 @@ const RADIANS_A_STEP = 0.06;
 
 function outlinesAlong(footprint: Ring, span: Span): Ring[] {
   const turn = isPivot(span) ? span.turn : turnBetween(startHeading(span), endHeading(span));
-  const steps = Math.max(Math.ceil(Math.abs(turn) / RADIANS_A_STEP), span.points.length > 3 ? 12 : 1);
+  // A holonomic body may turn there and back, or not at all while its path bends.
+  const swing = span.facing ? 2 * (Math.max(...span.facing) - Math.min(...span.facing)) : Math.abs(turn);
+  const steps = Math.max(Math.ceil(swing / RADIANS_A_STEP), span.points.length > (span.facing ? 2 : 3) ? 12 : 1);
   return fractions(steps).map((t) => placed(footprint, pointAt(span, t), headingAt(span, t)));
 }
 

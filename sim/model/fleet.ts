@@ -1,6 +1,7 @@
 import type { BridgeStatus } from "../../src/client/protocol.ts";
 import { type Scene, silenceOf } from "./scene.ts";
 import { CONDITIONS, errandOf, isTrouble, type Verdict, verdictOf } from "./verdict.ts";
+import { speedOf } from "./waiting.ts";
 
 export interface FleetRow extends Verdict {
   readonly robotId: string;
@@ -25,7 +26,7 @@ export function fleetRowsOf(scene: Scene): FleetRow[] {
       ...(plan?.status === "failed" && verdict.current ? [plan.error.message] : []),
       ...bridges.filter((bridge) => bridge.robotId === robotId).flatMap(problemsOf),
     ];
-    const speed = silenceOf(scene, robot) ? undefined : pose?.speed;
+    const speed = silenceOf(scene, robot) ? undefined : pose && speedOf(pose);
     const inTrouble = isTrouble(verdict.condition) || problems.length > 0;
     return { ...verdict, robotId, speed, errand: errandOf(robot), problems, inTrouble };
   });

@@ -1,5 +1,5 @@
 import type { RobotMirror } from "../../src/client/mirror.ts";
-import { SENSED_PREFIX } from "../../src/model/scenario.ts";
+import { groundSpeed, type Pose, SENSED_PREFIX } from "../../src/model/scenario.ts";
 
 const MOST_NAMED = 2;
 
@@ -20,10 +20,13 @@ export function waitingForOf({ waitingFor, plan }: Pick<RobotMirror, "waitingFor
 const STANDING = 0.05;
 
 export const isStanding = ({ pose }: Pick<RobotMirror, "pose">): boolean =>
-  pose !== undefined && Math.abs(pose.speed) < STANDING;
+  pose !== undefined && groundSpeed(pose) < STANDING;
 
 /** When each of the robots that wait began to. It is the same map for as long as the same ones do. */
 export function waitsAfter(before: ReadonlyMap<string, number>, waiting: readonly string[], time: number) {
   const isSame = waiting.length === before.size && waiting.every((id) => before.has(id));
   return isSame ? before : new Map(waiting.map((id) => [id, before.get(id) ?? time]));
 }
+
+/** Negative in reverse. A holonomic robot has no gears, so its speed is that over the ground. */
+export const speedOf = (pose: Pose): number => (pose.sideSpeed === undefined ? pose.speed : groundSpeed(pose));

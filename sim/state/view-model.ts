@@ -13,6 +13,7 @@ import { sampleAt, sampleNear, samplesOf } from "../model/plan-samples.ts";
 import { EMPTY_SCENE, isLive, missionsOf, movedScenario, provenPlan, type Scene, silenceOf } from "../model/scene.ts";
 import { isBent, setterOf, spanGroupNear, spanGroupsOf } from "../model/span-groups.ts";
 import { CONDITIONS, isTrouble, verdictOf } from "../model/verdict.ts";
+import { speedOf } from "../model/waiting.ts";
 import { type Subject, warningsAbout } from "../model/warnings.ts";
 import type { Editor } from "./editor.ts";
 import type { Playback } from "./playback.ts";
@@ -103,7 +104,7 @@ export class ViewModel {
   /** The speed that the robot last reported, unless that is too long ago. */
   readonly reportedSpeed = computed(() => {
     const [scene, robot] = [this.scene.value, this.scene.value.robots.get(this.robotId.value)];
-    return robot?.pose && !silenceOf(scene, robot) ? Number(robot.pose.speed.toFixed(2)) : undefined;
+    return robot?.pose && !silenceOf(scene, robot) ? Number(speedOf(robot.pose).toFixed(2)) : undefined;
   });
   readonly driving = computed(() => this.scene.value.robots.get(this.robotId.value)?.pose !== undefined);
   readonly startWarnings = this.#warningsAbout("start");

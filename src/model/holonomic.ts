@@ -13,6 +13,9 @@ const CONTRADICTIONS: readonly (readonly [key: keyof RobotSettings, allowed: unk
   ["maxCurvatureRate", undefined, "it does not steer along its path"],
 ];
 
+export const contradictionsIn = (robot: RobotSettings) =>
+  CONTRADICTIONS.filter(([key, allowed]) => (robot[key] ?? allowed) !== allowed);
+
 const NEEDS_DRIVE = 'which needs a robot with "drive": "holonomic". Set that, or leave the key out.';
 
 function checkMission({ robot, waypoints }: Mission): Failure | undefined {
@@ -20,7 +23,7 @@ function checkMission({ robot, waypoints }: Mission): Failure | undefined {
     const faced = waypoints.find(({ face }) => face);
     return faced && invalidInput(`Waypoint ${quote(faced.id)} has a face, ${NEEDS_DRIVE}`);
   }
-  const [key, , reason] = CONTRADICTIONS.find(([each, allowed]) => (robot[each] ?? allowed) !== allowed) ?? [];
+  const [key, , reason] = contradictionsIn(robot)[0] ?? [];
   return key && invalidInput(`A holonomic robot cannot have ${key}: ${robot[key]}, as ${reason}. Leave ${key} out.`);
 }
 

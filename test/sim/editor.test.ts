@@ -6,7 +6,10 @@ import { YARD } from "../support/yard.ts";
 
 afterEach(() => vi.useRealTimers());
 
-const post = (x) => ({ type: "obstacle.set", obstacle: { id: "post", circle: { center: [x, 6], radius: 0.4 } } });
+const post = (x, y = 6) => ({
+  type: "obstacle.set",
+  obstacle: { id: "post", circle: { center: [x, y], radius: 0.4 } },
+});
 const POSE = { type: "pose", x: 1, y: 1, heading: 0, speed: 0 };
 
 test.each([
@@ -120,10 +123,10 @@ test("edits are refused in an outage, and the next snapshot replaces all but the
 test("the path dims once its successor is 150 ms late, but not while plans keep up with a drag", async () => {
   vi.useFakeTimers();
   const { server, viewModel } = await openDashboard();
-  server.accept(post(4));
+  server.accept(post(4, 3));
   for (const x of [4.1, 4.2, 4.3]) {
     vi.advanceTimersByTime(100);
-    server.accept(post(x));
+    server.accept(post(x, 3));
     server.say({ type: "planned", revision: server.revision - 1 });
     expect(viewModel.stale.value).toBe(false);
   }

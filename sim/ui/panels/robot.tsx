@@ -1,5 +1,5 @@
 import { type Changes, DEFAULT_ROBOT, type Message } from "../../../src/model/message.ts";
-import { type RobotSettings, resolveRobot } from "../../../src/model/robot.ts";
+import { isHolonomic, type RobotSettings, resolveRobot } from "../../../src/model/robot.ts";
 import { LANE_USES, type LaneUse } from "../../../src/model/scenario.ts";
 import { freshId } from "../../model/items.ts";
 import { robotRenaming } from "../../model/renaming.ts";
@@ -11,6 +11,7 @@ import { NameField } from "../controls/text-field.tsx";
 import { Warnings } from "../controls/warnings.tsx";
 import { useDashboard } from "../page.ts";
 import { BodyChoice, FootprintFields } from "./body-fields.tsx";
+import { DriveSwitch } from "./holonomic-fields.tsx";
 
 type NumberKey = Exclude<
   keyof RobotSettings,
@@ -84,10 +85,12 @@ export function RobotPanel() {
   const { viewModel, editor } = useDashboard();
   const settings = viewModel.mission.value.robot;
   const { footprint } = settings;
+  const steers = !isHolonomic(settings);
   const robotId = viewModel.robotId.value;
   const change = (robot: Changes<RobotSettings>): Message => ({ type: "robot.set", robotId, robot });
   const fields = (...keys: NumberKey[]) =>
     keys.map((key) => {
+      if (!steers && (key === "maxReverseSpeed" || key === "maxCurvatureRate")) return null;
       const [label, unit, step] = FIELDS[key];
       const fallback = resolveRobot({ ...settings, [key]: undefined })[key] ?? "none";
       return (
@@ -112,12 +115,15 @@ export function RobotPanel() {
       {footprint && <FootprintFields footprint={footprint} change={change} />}
       <h3>Steering</h3>
       <div class="fields">
-        {fields("minTurnRadius", "trackWidth")}
-        <Switch
-          label="Can reverse"
-          on={viewModel.robot.value.canReverse}
-          onChange={(canReverse) => editor.edit(change({ canReverse }))}
-        />
+        {steers && fields("minTurnRadius", "trackWidth")}
+        {steers && (
+          <Switch
+            label="Can reverse"
+            on={viewModel.robot.value.canReverse}
+            onChange={(canReverse) => editor.edit(change({ canReverse }))}
+          />
+        )}
+        <DriveSwitch />
         {Boolean(viewModel.scenario.value.lanes?.length) && (
           <Select<LaneUse | typeof AS_THE_SITE>
             label="Use lanes"

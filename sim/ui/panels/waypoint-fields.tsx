@@ -5,6 +5,7 @@ import { Button } from "../controls/button.tsx";
 import { Select, Switch } from "../controls/choices.tsx";
 import { NumberField } from "../controls/number-field.tsx";
 import { useDashboard } from "../page.ts";
+import { FaceFields } from "./holonomic-fields.tsx";
 
 type NumberKey = "tolerance" | "heading" | "approach" | "tension" | "legTension" | "maxSpeed" | "depart" | "wait";
 
@@ -52,6 +53,7 @@ export function WaypointFields({ item, waypoint }: { item: Item; waypoint: Waypo
           </>
         )}
       </div>
+      <FaceFields waypoint={waypoint} change={change} />
       <details>
         <summary>Leg, wait and departure</summary>
         <div class="fields">
