@@ -1,4 +1,3 @@
-import { openRecording } from "./open-recording.ts";
 import type { OptionChooser, SourceFile } from "../../src/formats/content.ts";
 import type { Combined } from "../../src/formats/read.ts";
 import { isEqual } from "../../src/model/equal.ts";
@@ -8,6 +7,7 @@ import type { Scenario } from "../../src/model/scenario.ts";
 import { openScenario } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import { fetched, reasonOf } from "./fetched.ts";
+import { openRecording } from "./open-recording.ts";
 import { broughtWaypoints, type Choices, OPTION_LABELS, type Source, withoutChange } from "./sources.ts";
 
 export const baseName = (path: string): string => path.split(/[/\\]/).at(-1) ?? path;

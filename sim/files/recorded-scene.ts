@@ -1,4 +1,4 @@
-// A recording's messages, reduced as a server that resumes from it does. No plan is made.
+// A recording's messages, reduced as the server did. No plan is made.
 
 import type { RobotMirror } from "../../src/client/mirror.ts";
 import { type PlacedEntry, RecordingError } from "../../src/formats/recording.ts";
@@ -7,6 +7,7 @@ import type { Message } from "../../src/model/message.ts";
 import { parseMessage } from "../../src/model/parse.ts";
 import { isFailure } from "../../src/model/plan.ts";
 import { EMPTY_SCENARIO, positionOf } from "../../src/model/scenario.ts";
+import { stampFault } from "../../src/replan/clock.ts";
 import { nextWaypoint } from "../../src/replan/itinerary.ts";
 import { forecastsOf } from "../../src/replan/moving/tracked.ts";
 import { admit, reduce } from "../../src/replan/reducer.ts";
@@ -60,7 +61,9 @@ export class SceneReader {
     if (checkpoint !== undefined) return undefined;
     const [state, now] = [this.#state, Math.max(time, this.time)];
     const message = parseMessage(input, state.scenario);
-    const origin = { simulated, elapsed, resumed: true };
+    // A recording's time leaves out when no server ran, and its stamps do not.
+    const resumed = !isFailure(message) && stampFault(state.clock, message, now) !== undefined;
+    const origin = { simulated, elapsed, resumed };
     const event = isFailure(message) ? message : admit(state, message, now, origin, this.#site);
     if (isFailure(event)) throw new RecordingError(`${this.#file}, line ${line}: ${event.error.message}`);
     this.#state = reduce(state, event, now, this.#site).state;

@@ -2,10 +2,9 @@ import type { Mirror, RobotMirror } from "../../src/client/mirror.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import { hasVelocity, type MovingObstacle, movedOn, stays } from "../../src/model/moving.ts";
 import type { Plan } from "../../src/model/plan.ts";
-
-import { isReport } from "../../src/simulator/sensor.ts";
 import { type Robot, resolveRobot } from "../../src/model/robot.ts";
 import { EMPTY_SCENARIO, type Mission, type Obstacle, type Scenario } from "../../src/model/scenario.ts";
+import { isReport } from "../../src/simulator/sensor.ts";
 
 import { memoised } from "./memoise.ts";
 

@@ -2,8 +2,8 @@ import type { RobotSnapshot } from "../client/protocol.ts";
 import { forecastsOf } from "../replan/moving/tracked.ts";
 import { releasedOf } from "../replan/release/release.ts";
 import { progressReply } from "../replan/replies.ts";
-import { inBodyFrame } from "../timing/kinematics.ts";
 import type { RobotState, State } from "../replan/state.ts";
+import { inBodyFrame } from "../timing/kinematics.ts";
 import { plainPlan } from "./outbox.ts";
 
 /** Whether a pose has been found on the robot's plan since that was made. */

@@ -84,6 +84,7 @@ test("a wait of over 30 s is trouble, and comes first in the list", async () => 
     fleetRowsOf({
       ...scene,
       robots: new Map(scene.robots).set("tug", tug),
+      provenIn: new Map([...scene.provenIn, ["tug", scene.scenario]]),
       waitingSince: new Map([["tug", scene.time - waited]]),
     });
   expect(after(29).map(({ words }) => words)).toEqual(["Proven clear", "Waits for default"]);
