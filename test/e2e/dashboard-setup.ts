@@ -22,7 +22,11 @@ afterAll(() => browser?.close());
 /** A page whose test fails on any console error, and on any request to another host. */
 export async function openPage(
   url: string,
-  { outage = false, ...options }: BrowserContextOptions & { outage?: boolean } = {},
+  {
+    outage = false,
+    prepare,
+    ...options
+  }: BrowserContextOptions & { outage?: boolean; prepare?(page: Page): unknown } = {},
 ) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   const page = await context.newPage();
@@ -37,6 +41,7 @@ export async function openPage(
     await context.close();
     expect(faults).toEqual([]);
   });
+  await prepare?.(page);
   await page.goto(url);
   return page;
 }

@@ -3,21 +3,7 @@ import { PALETTES } from "../../sim/draw/palette.ts";
 import { mapOf, serveProgram } from "../support/browser.ts";
 import { YARD } from "../support/yard.ts";
 import { button, colourAt, expectText, labelled, openProven, serveScenario } from "./dashboard-setup.ts";
-
-/** Eleven seconds: one to reach 1 m/s, and one to stop. */
-const CORRIDOR = {
-  robot: { radius: 0.5 },
-  boundary: [
-    [-1, -2],
-    [11, -2],
-    [11, 2],
-    [-1, 2],
-  ],
-  waypoints: [
-    [0, 0],
-    [10, 0],
-  ],
-};
+import { CORRIDOR } from "./dashboard-stage.ts";
 
 test("the timeline scrubs, steps and plays, and one cursor ties the map to the plots", async () => {
   const { server } = await serveScenario(CORRIDOR);
