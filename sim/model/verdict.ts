@@ -36,7 +36,7 @@ const AT_THE_START = 1;
 /** These have no say in whether a plan holds, or are compared by themselves. Any other key has. */
 const BESIDE_THE_POINT: readonly string[] = [
   ...["name", "description", "origin", "events", "simulation", "stations", "timeLimit", "sensing"],
-  ...["obstacles", "robots", "robot", "waypoints", "closed"],
+  ...["obstacles", "robots", "robot", "waypoints", "closed", "cover"],
 ];
 
 /** The solids that have come since, or undefined if anything else differs that all robots share. */
@@ -50,7 +50,7 @@ const solidsSince = memoised((before: Scenario) =>
 );
 
 const isSameMission = (a?: Mission, b?: Mission): boolean =>
-  a?.robot === b?.robot && a?.waypoints === b?.waypoints && a?.closed === b?.closed;
+  a?.robot === b?.robot && a?.waypoints === b?.waypoints && a?.closed === b?.closed && a?.cover === b?.cover;
 
 /** The proof carries over to a world whose new solids are all further from the path than its proven gap. */
 function isCurrent({ scenario, provenIn }: Scene, { robotId, plan }: RobotMirror): boolean {
@@ -77,7 +77,8 @@ function judge(scene: Scene, robot: RobotMirror, current: boolean): readonly [Co
   if (scene.outOfDate) return ["idle", "Out of date"];
   if (silence !== undefined) return ["silent", `No pose for ${duration(silence)}`];
   const hasPath = plan?.status === "ok" && plan.spans.length > 0;
-  if (!hasPath && missionsOf(scene.scenario).get(robotId)?.waypoints.length === 0) return ["idle", "No waypoints"];
+  const mission = missionsOf(scene.scenario).get(robotId);
+  if (!hasPath && mission?.waypoints.length === 0 && !mission.cover) return ["idle", "No waypoints"];
   const waited = since === undefined ? 0 : scene.time - since;
   const waits = (words: string) =>
     waited > LONG_WAIT ? (["stuck", `${words}, ${duration(waited)}`] as const) : (["waiting", words] as const);

@@ -39,10 +39,11 @@ export async function sendTo(
   robotId: string,
   station: Station,
 ): Promise<void> {
-  const { waypoints = [], closed } = missionsOf(editor.scenario.value).get(robotId) ?? {};
+  const { waypoints = [], closed, cover } = missionsOf(editor.scenario.value).get(robotId) ?? {};
   const start = session.scene.value.robots.get(robotId)?.pose ? [] : waypoints.slice(0, 1);
   const goal = atStation({ id: station.id, station: station.id }, station);
-  const opening: Message[] = closed ? [{ type: "settings.set", robotId, settings: { closed: false } }] : [];
+  const opening: Message[] =
+    closed || cover ? [{ type: "settings.set", robotId, settings: { closed: false, cover: null } }] : [];
   const tour = [...start.filter(({ id }) => id !== goal.id), goal];
   if (await editor.edit(...opening, { type: "waypoints.set", robotId, waypoints: tour }))
     journal.tell("info", `Sent ${robotId} to ${station.id}.`);

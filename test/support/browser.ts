@@ -11,13 +11,20 @@ export const PROGRAM = fileURLToPath(new URL("../../dist/bin/fairway.js", import
 
 const BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
-export function launchBrowser(): Promise<Browser> {
+/** The program that the variable names, or else the first of these on the PATH. */
+export function programAmong(names: readonly string[], variable: string): string {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = BROWSERS.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  const executablePath = process.env.FAIRWAY_CHROMIUM ?? onPath;
-  if (!executablePath) throw new Error("Chromium is not on the PATH. Install it, or name it in FAIRWAY_CHROMIUM.");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const found =
+    process.env[variable] ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!found) throw new Error(`${names[0]} is not on the PATH. Install it, or name it in ${variable}.`);
+  return found;
 }
+
+export const launchBrowser = async (): Promise<Browser> =>
+  chromium.launch({
+    executablePath: programAmong(BROWSERS, "FAIRWAY_CHROMIUM"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
 
 export interface Served {
   readonly url: string;
