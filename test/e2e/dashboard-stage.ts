@@ -33,7 +33,7 @@ export const fence = (x: number) => ({
 
 export const marks = (page: Page, kind: string) => page.locator(`.mark.${kind}`);
 
-/** Stands between the page and its server, and can keep the server's messages back. */
+/** Stands between the page and its server, and can keep the server's messages back. It is slow. */
 async function relayOf(page: Page) {
   let [delay, trigger, held] = [0, undefined, undefined];
   let passed = Promise.resolve();
@@ -69,7 +69,7 @@ export function sharedServer() {
     server = await serveProgram([]);
   });
   afterAll(() => server?.stop());
-  return async (scenario: object, options = {}) => {
+  return async (scenario: object, { relayed = false, ...options } = {}) => {
     const client = connect(server.url);
     onTestFinished(() => client.close());
     await client.ready();
@@ -77,7 +77,7 @@ export function sharedServer() {
     expect(await client.send({ type: "scenario.set", scenario })).toMatchObject({ type: "change" });
     let socket: Awaited<ReturnType<typeof relayOf>>;
     // A stalled machine makes a client drop its server, and find it again.
-    const prepare = async (page: Page) => (socket = await relayOf(page));
+    const prepare = async (page: Page) => (socket = relayed && (await relayOf(page)));
     const page = await openPage(server.url, { outage: true, prepare, ...options });
     await expect.poll(() => labelled(page, "Plan").innerText()).not.toMatch(/Planning|No waypoints|Out of date/);
     return { page, client, socket };

@@ -12,7 +12,7 @@ import { CORRIDOR, controller, fence, marks, sharedServer } from "./dashboard-st
 const open = sharedServer();
 
 test("the moment between a fence and its plan is never proven, live or in a replay", async () => {
-  const { page, client, socket } = await open(CORRIDOR);
+  const { page, client, socket } = await open(CORRIDOR, { relayed: true });
   controller(client, { x: 0, y: 0 });
   await expectText(page, "Mode").toBe("Live");
   socket.holdAfter(/"id":"fence"/);
@@ -127,7 +127,7 @@ test("once a controller has gone, the page can preview and simulate again", asyn
 });
 
 test("a page that falls behind says so, and proves nothing meanwhile", async () => {
-  const { page, socket } = await open(CORRIDOR);
+  const { page, socket } = await open(CORRIDOR, { relayed: true });
   await expectText(page, "Plan").toBe("Proven clear");
   await page.waitForTimeout(1500);
   socket.delay(2000);
