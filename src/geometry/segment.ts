@@ -17,12 +17,16 @@ export function nearestFraction(p: Point, a: Point, b: Point): number {
 
 export const nearestOnSegment = (p: Point, a: Point, b: Point): Point => lerp(a, b, nearestFraction(p, a, b));
 
-export function distanceToSegment(p: Point, a: Point, b: Point): number {
-  const t = nearestFraction(p, a, b);
-  const x = p[0] - a[0] - t * (b[0] - a[0]);
-  const y = p[1] - a[1] - t * (b[1] - a[1]);
-  return Math.sqrt(x * x + y * y);
+/** The squared distance from (x, y) to the segment from the origin to (dx, dy). */
+export function squaredDistance(x: number, y: number, dx: number, dy: number): number {
+  const along = x * dx + y * dy;
+  if (along <= 0) return x * x + y * y;
+  const t = Math.min(1, along / (dx * dx + dy * dy));
+  return (x - t * dx) ** 2 + (y - t * dy) ** 2;
 }
+
+export const distanceToSegment = (p: Point, a: Point, b: Point): number =>
+  Math.sqrt(squaredDistance(p[0] - a[0], p[1] - a[1], b[0] - a[0], b[1] - a[1]));
 
 /**
  * A capsule that holds a curve which rises `height` from its chord, on the side of `toward`, and stays in the triangle of
@@ -49,12 +53,17 @@ const overlap = (a: number, b: number, c: number, d: number): boolean =>
 
 export function distanceBetweenSegments(a: Point, b: Point, c: Point, d: Point): number {
   if (segmentsCross(a, b, c, d)) return 0;
-  return Math.min(
-    distanceToSegment(a, c, d),
-    distanceToSegment(b, c, d),
-    distanceToSegment(c, a, b),
-    distanceToSegment(d, a, b),
+  const abX = b[0] - a[0];
+  const abY = b[1] - a[1];
+  const cdX = d[0] - c[0];
+  const cdY = d[1] - c[1];
+  const square = Math.min(
+    squaredDistance(a[0] - c[0], a[1] - c[1], cdX, cdY),
+    squaredDistance(b[0] - c[0], b[1] - c[1], cdX, cdY),
+    squaredDistance(c[0] - a[0], c[1] - a[1], abX, abY),
+    squaredDistance(d[0] - a[0], d[1] - a[1], abX, abY),
   );
+  return Math.sqrt(square);
 }
 
 /** The nearest pair of points: the first on `ab`, the second on `cd`. */

@@ -43,6 +43,8 @@ export class MotionModel {
   readonly #grain: number;
   readonly #cruise: number;
   readonly #width: number;
+  /** No gentler bend slows the robot. */
+  readonly #fullSpeedCurvature: number;
   readonly #time: DriveTime;
   readonly #lastBend = { curvature: Infinity, speed: 0 };
 
@@ -76,6 +78,8 @@ export class MotionModel {
     this.usual = this.tightest > this.size / 4 ? this.tightest : this.size / 2.5;
     this.#cruise = Math.min(robot.maxSpeed, Math.sqrt(robot.maxAcceleration * Math.max(legLength, this.size)));
     this.#width = width;
+    const gentle = (easing * sharpening) / this.fullRadius;
+    this.#fullSpeedCurvature = corneringSpeed(robot, gentle) === robot.maxSpeed ? gentle : 0;
     this.#time = new DriveTime(robot, this.#cruise);
     const widest = Math.max(2 * this.usual, this.radiusFor(this.#cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
@@ -103,6 +107,7 @@ export class MotionModel {
   speedOn(radius: number, easing = this.easing): number {
     const last = this.#lastBend;
     const curvature = (easing * this.sharpening) / radius;
+    if (curvature <= this.#fullSpeedCurvature) return this.robot.maxSpeed;
     // A search asks about the same radius many times in a row.
     if (Math.abs(curvature - last.curvature) > 1e-12 * curvature) {
       last.curvature = curvature;

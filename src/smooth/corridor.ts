@@ -61,7 +61,7 @@ export class Corridor {
   }
 
   clears(primitive: Primitive): boolean {
-    return this.#objectors(primitive).ids.length === 0;
+    return this.#objectors(primitive, 1).ids.length === 0;
   }
 
   /** The corner that reaches furthest across a straight, or undefined if it is clear. */
@@ -87,17 +87,19 @@ export class Corridor {
   }
 
   /** The capsules that the body collides with. If there are none, those whose claims it breaks, which take longer to find. */
-  #objectors(primitive: Primitive): { ids: readonly number[]; collides: boolean } {
+  #objectors(primitive: Primitive, most = Infinity): { ids: readonly number[]; collides: boolean } {
     const { world, needed } = this.#checker;
     const near = this.#checker.near(primitive, needed + this.#extra);
     if (near.length === 0) return { ids: near, collides: false };
     const gapTo = this.#checker.gapsOver(primitive);
-    const spares = near.map((id) => gapTo(world.capsule(id)) - needed);
-    const collides = spares.some((spare) => spare < 0);
-    return {
-      ids: near.filter((id, i) => (collides ? spares[i] < 0 : this.#breaksClaims(id, spares[i], gapTo))),
-      collides,
-    };
+    const spares: number[] = [];
+    const struck: number[] = [];
+    for (let i = 0; i < near.length && struck.length < most; i++) {
+      spares.push(gapTo(world.capsule(near[i])) - needed);
+      if (spares[i] < 0) struck.push(near[i]);
+    }
+    if (struck.length > 0 || this.#extra === 0) return { ids: struck, collides: struck.length > 0 };
+    return { ids: near.filter((id, i) => this.#breaksClaims(id, spares[i], gapTo)), collides: false };
   }
 
   #breaksClaims(id: number, spare: number, gapTo: GapTo): boolean {

@@ -1,4 +1,5 @@
 import type { Point } from "../geometry/point.ts";
+import { squaredDistance } from "../geometry/segment.ts";
 import { type BoxTree, ERASED } from "./box-tree.ts";
 import { AX, AY, BX, BY, type Capsules, RADIUS, STRIDE } from "./capsules.ts";
 
@@ -9,14 +10,6 @@ export interface Nearest {
   readonly id: number;
   /** Negative inside a circle. */
   readonly distance: number;
-}
-
-/** The squared distance from (x, y) to the segment from the origin to (dx, dy). */
-export function squaredDistance(x: number, y: number, dx: number, dy: number): number {
-  const along = x * dx + y * dy;
-  if (along <= 0) return x * x + y * y;
-  const t = Math.min(1, along / (dx * dx + dy * dy));
-  return (x - t * dx) ** 2 + (y - t * dy) ** 2;
 }
 
 /** Walks the trees along a segment. One object serves all of a world's queries, so that they allocate next to nothing. */
@@ -33,6 +26,8 @@ export class SegmentQuery {
   /** Only what is nearer than this matters. It shrinks while the nearest capsule is sought. */
   #cutoff = NaN;
   #nearestId = -1;
+  /** The nodes that a walk has yet to open. */
+  readonly #open: number[] = [0];
 
   constructor(capsules: Capsules) {
     this.#capsules = capsules;
@@ -52,13 +47,13 @@ export class SegmentQuery {
 
   all(trees: readonly BoxTree[]): number[] {
     const found: number[] = [];
-    for (let i = 0; i < trees.length; i++) this.#collect(trees[i], trees[i].root, found);
+    for (let i = 0; i < trees.length; i++) this.#collect(trees[i], found);
     return found;
   }
 
   any(trees: readonly BoxTree[]): number | undefined {
     for (let i = 0; i < trees.length; i++) {
-      const id = this.#collect(trees[i], trees[i].root, undefined);
+      const id = this.#collect(trees[i], undefined);
       if (id >= 0) return id;
     }
     return undefined;
@@ -71,23 +66,30 @@ export class SegmentQuery {
   }
 
   /** Adds what is within the cutoff to `found`. Without a list, returns the first such id instead, or else -1. */
-  #collect(tree: BoxTree, parent: number, found: number[] | undefined): number {
-    const { boxes, links, leafCount } = tree;
+  #collect({ boxes, links, leafCount, root }: BoxTree, found: number[] | undefined): number {
     const padding = Math.max(this.#cutoff, 0) + ROUNDING;
     const minX = this.#x + Math.min(this.#dx, 0) - padding;
     const minY = this.#y + Math.min(this.#dy, 0) - padding;
     const maxX = this.#x + Math.max(this.#dx, 0) + padding;
     const maxY = this.#y + Math.max(this.#dy, 0) + padding;
-    for (let node = links[parent], end = links[parent + 1]; node < end; node++) {
-      const at = 4 * node;
-      if (boxes[at] > maxX || boxes[at + 1] > maxY || boxes[at + 2] < minX || boxes[at + 3] < minY) continue;
-      if (!(this.#gapAcross(boxes, at) < padding)) continue;
-      if (node >= leafCount) {
-        const id = this.#collect(tree, node, found);
-        if (id >= 0) return id;
-      } else if (links[node] !== ERASED && this.#gapTo(links[node]) < this.#cutoff) {
-        if (!found) return links[node];
-        found.push(links[node]);
+    const open = this.#open;
+    open[0] = root;
+    for (let count = 1; count > 0; ) {
+      const parent = open[--count];
+      const first = links[parent];
+      const end = links[parent + 1];
+      const isTwig = first < leafCount;
+      for (let i = first; i < end; i++) {
+        // Inner nodes are stacked last first, so that leaves are met in their own order.
+        const node = isTwig ? i : first + end - 1 - i;
+        const at = 4 * node;
+        if (boxes[at] > maxX || boxes[at + 1] > maxY || boxes[at + 2] < minX || boxes[at + 3] < minY) continue;
+        if (!(this.#gapAcross(boxes, at) < padding)) continue;
+        if (!isTwig) open[count++] = node;
+        else if (links[node] !== ERASED && this.#gapTo(links[node]) < this.#cutoff) {
+          if (!found) return links[node];
+          found.push(links[node]);
+        }
       }
     }
     return -1;

@@ -1,6 +1,6 @@
 // The least and greatest weight that a disc forbids. A conic can touch it only where their tangents agree,
 // so both search the directions between those of the two legs.
-import { add, dot, hypot, leftOf, lerp, type Point, scale, signedArea, subtract, unit } from "../../geometry/point.ts";
+import { add, cross, dot, hypot, leftOf, type Point, scale, signedArea, subtract, unit } from "../../geometry/point.ts";
 import type { Triangle } from "../../geometry/span.ts";
 import { weightOfShares } from "./weights.ts";
 
@@ -18,28 +18,33 @@ function legNormals([start, apex, end]: Triangle): readonly [Point, Point] {
 /**
  * For a disc that misses the chord, by the tangent-line weight. A conic that stays under one of the disc's tangents
  * misses the disc, so each tangent gives a safe answer; the best is the one that the conic touches on the disc itself.
+ * It looks no further once it has one above `enough`.
  */
-export function leastWeightOnDisc(triangle: Triangle, center: Point, radius: number): number {
-  const [start, apex, end] = triangle.map((corner) => subtract(corner, center));
+export function leastWeightOnDisc(triangle: Triangle, center: Point, radius: number, enough = Infinity): number {
+  const start = subtract(triangle[0], center);
+  const apex = subtract(triangle[1], center);
+  const end = subtract(triangle[2], center);
   const handedness = Math.sign(signedArea(start, apex, end));
-  let [before, after] = legNormals(triangle);
+  const normals = legNormals(triangle);
+  let before = normals[0];
+  let after = normals[1];
   let best = 0;
-  for (let i = 0; i < HALVINGS; i++) {
+  for (let i = 0; i < HALVINGS && best <= enough; i++) {
     const normal = unit(add(before, after));
     const underStart = -radius - dot(normal, start);
     const underEnd = -radius - dot(normal, end);
     const overApex = radius + dot(normal, apex);
-    let touching = underStart < underEnd ? start : end;
+    // How far along the tangent, from the disc, the conic touches it.
+    let along = cross(normal, underStart < underEnd ? start : end);
     if (underStart > 0 && underEnd > 0) {
       if (overApex <= 0) return Infinity;
       best = Math.max(best, Math.sqrt(underStart * underEnd) / overApex);
-      // The touching point is the mean of the two points where the line cuts the legs, weighted like this.
-      const [first, second] = [underEnd * (underStart + overApex), underStart * (underEnd + overApex)];
-      const firstCut = lerp(start, apex, underStart / (underStart + overApex));
-      const secondCut = lerp(end, apex, underEnd / (underEnd + overApex));
-      touching = lerp(firstCut, secondCut, second / (first + second));
+      // The touching point is a mean of the triangle's corners, weighted like this.
+      along =
+        overApex * (underEnd * cross(normal, start) + underStart * cross(normal, end)) +
+        2 * underStart * underEnd * cross(normal, apex);
     }
-    if (handedness * dot(leftOf(normal), touching) < 0) before = normal;
+    if (handedness * along < 0) before = normal;
     else after = normal;
   }
   return best;

@@ -42,11 +42,15 @@ function crossing(a: Barycentric, b: Barycentric, edge: number): Barycentric {
   return [share(0), share(1), share(2)];
 }
 
-/** The weights whose conics come within `inflationRadius` of the capsule. Both ends err toward forbidding, by a hair. */
+/**
+ * The weights whose conics come within `inflationRadius` of the capsule. Both ends err toward forbidding, by a hair.
+ * A low end above `enough` may err by more.
+ */
 export function forbiddenByCapsule(
   triangle: Triangle,
   capsule: Capsule,
   inflationRadius: number,
+  enough = Infinity,
 ): WeightInterval | undefined {
   const { a, b } = capsule;
   const radius = capsule.radius + inflationRadius;
@@ -63,7 +67,7 @@ export function forbiddenByCapsule(
   for (const center of isDisc ? [a] : [a, b]) {
     const disc = contacts(triangle, center, center, radius);
     if (!disc.chord && !disc.leg && !disc.inside) continue;
-    if (!chord) low = Math.min(low, leastWeightOnDisc(triangle, center, radius));
+    if (!chord) low = Math.min(low, leastWeightOnDisc(triangle, center, radius, enough));
     if (!leg) high = Math.max(high, new ThroughWeights(triangle).greatestOnDisc(center, radius));
   }
   for (const shift of isDisc ? [] : [outward, scale(outward, -1)]) {

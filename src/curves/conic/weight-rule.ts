@@ -60,26 +60,39 @@ export function lowestFreeWeight(
   const [first, second, chord] = [distance(start, apex), distance(apex, end), distance(end, start)];
   const isBeyond = (from: Point, to: Point, length: number, { a, b, radius }: Capsule) =>
     Math.max(inward * signedArea(from, to, a), inward * signedArea(from, to, b)) < -(radius + kept) * length;
-  const others: { capsule: Capsule; forbids: WeightInterval }[] = [];
+  const others: Capsule[] = [];
+  const corners: Point[] = [];
   let weight = floor;
   let setter: Capsule | undefined;
+  const passOver = (corner: Point, capsule: Capsule) => {
+    // The edges of one outline share their corners.
+    if (capsule.radius === 0 && corners.some((done) => done[0] === corner[0] && done[1] === corner[1])) return;
+    const high = through.greatestOnDisc(corner, capsule.radius + kept, weight);
+    if (high <= weight) return;
+    weight = high * (1 + STEP_OFF);
+    setter = capsule;
+    corners.push(corner);
+  };
   for (const capsule of capsules) {
     if (isBeyond(end, start, chord, capsule) || isBeyond(start, apex, first, capsule)) continue;
     if (isBeyond(apex, end, second, capsule)) continue;
-    const { a, b, radius } = capsule;
-    if (through.at(a) < divide && through.at(b) < divide) {
-      const high = through.greatestOnDisc(b, radius + kept, through.greatestOnDisc(a, radius + kept, weight));
-      if (high > weight) [weight, setter] = [high * (1 + STEP_OFF), capsule];
-    } else {
-      const forbids = forbiddenByCapsule(triangle, capsule, kept);
-      if (forbids) others.push({ capsule, forbids });
-    }
+    if (through.at(capsule.a) < divide && through.at(capsule.b) < divide) {
+      passOver(capsule.a, capsule);
+      passOver(capsule.b, capsule);
+    } else others.push(capsule);
   }
   if (setter)
     weight += Math.min(0.01, (STAND_OFF * (1 + weight) ** 2 * chord) / (inward * signedArea(start, apex, end)));
-  for (const { capsule, forbids } of others.sort((p, q) => p.forbids[0] - q.forbids[0])) {
-    if (forbids[0] <= weight * (1 + 4 * STEP_OFF) && weight <= forbids[1])
-      [weight, setter] = [forbids[1] * (1 + STEP_OFF), capsule];
+  // Most of the others lie well over the conic, which shows long before their intervals are exact.
+  for (let i = 0; i < others.length && weight < Infinity; i++) {
+    const reach = weight * (1 + 4 * STEP_OFF);
+    const forbids = forbiddenByCapsule(triangle, others[i], kept, reach);
+    if (!forbids || forbids[0] > reach || forbids[1] < weight) continue;
+    weight = forbids[1] * (1 + STEP_OFF);
+    setter = others[i];
+    // The new weight is held against those before it too.
+    others.splice(i, 1);
+    i = -1;
   }
   return { weight, setter };
 }

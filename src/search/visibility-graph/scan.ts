@@ -1,10 +1,11 @@
 import FlatQueue from "flatqueue";
 import { doubled } from "../../geometry/doubled.ts";
 import { cross, distance, dot, norm, type Point, subtract, unit } from "../../geometry/point.ts";
+import { squaredDistance } from "../../geometry/segment.ts";
 import { type BoxTree, ERASED } from "../../world/box-tree.ts";
 import { AX, AY, BX, BY, RADIUS, SOLID_SIDE, STRIDE } from "../../world/capsules.ts";
 import { hasCorner } from "../../world/cone.ts";
-import { positivePart, squaredDistance } from "../../world/segment-query.ts";
+import { positivePart } from "../../world/segment-query.ts";
 import type { World } from "../../world/world.ts";
 import { Directions, vectorOf } from "./directions.ts";
 import type { Ellipse } from "./ellipse.ts";
