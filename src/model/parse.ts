@@ -20,7 +20,7 @@ import { freeId, Normalizer, radians } from "./normalizer.ts";
 import type { Failure } from "./plan.ts";
 import { normalizeScan } from "./scan.ts";
 import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario, type Waypoint } from "./scenario.ts";
-import { messageSchema, scenarioSchema } from "./schema/documents.ts";
+import { messageSchema, scenarioSchema, schemaForType } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
 import { withoutPlainFrame } from "./schema/frames.ts";
 import type { Schema } from "./schema/values.ts";
@@ -37,7 +37,7 @@ export function parseScenario(input: unknown): Scenario | Failure {
 
 /** `scenario` is the one that the message is about to change. It gives the origin, and the ids already in use. */
 export function parseMessage(input: unknown, scenario: Scenario): Message | Failure {
-  const fault = check(messageSchema, input, "The message");
+  const fault = check(messageSchema, input, "The message", isRecord(input) ? schemaForType(input.type) : undefined);
   if (fault) return fault;
   const normalizer = new Normalizer(scenario.origin);
   normalizer.stations = scenario.stations ?? NO_STATIONS;
@@ -48,9 +48,10 @@ export function parseMessage(input: unknown, scenario: Scenario): Message | Fail
 /** The `ref` to echo, also of a message that is refused. */
 export const refOf = (input: unknown): unknown => (isRecord(input) && !nestsTooDeep(input.ref) ? input.ref : undefined);
 
-function check(schema: Schema, input: unknown, whole: string): Failure | undefined {
+/** The input is held to `part` of the schema, and a fault is explained by all of it. */
+function check(schema: Schema, input: unknown, whole: string, part = schema): Failure | undefined {
   const tooLong = checkLengths(input);
-  if (tooLong || z.validate(schema, withoutPlainFrame(input))) return tooLong;
+  if (tooLong || z.validate(part, withoutPlainFrame(input))) return tooLong;
   return nestsTooDeep(input) ? tooDeep(whole) : explain(schema, input, whole);
 }
 

@@ -16,9 +16,8 @@ export function improveBiarc(window: Window, driving: Driving, loose: boolean): 
   const { model } = driving;
   if (loose) return move(window, model, true);
   if (turnsOnTheSpot(window)) return openUp(window, driving) || move(window, model, false);
-  return (
-    meetTurningLimit(window, model) || move(window, model, false) || cutWider(window, model) || reshape(window, model)
-  );
+  if (meetTurningLimit(window, model) || move(window, model, false) || cutWider(window, model)) return true;
+  return !window.hasLittleAtStake(model) && reshape(window, model);
 }
 
 function cutWider(window: Window, { fullRadius }: MotionModel): boolean {
@@ -102,7 +101,12 @@ function reshape(window: Window, model: MotionModel): boolean {
     const [before, after] = [scaled(radiusIn, factor, model), scaled(radiusOut, factor, model)];
     if (attempt(heading, before, after)) return true;
     const both = before !== radiusIn && after !== radiusOut;
-    return both && (attempt(heading, before, radiusOut) || attempt(heading, radiusIn, after));
+    if (!both) return false;
+    const together = window.saving;
+    if (attempt(heading, before, radiusOut)) return true;
+    // The two arcs' savings nearly add up, so the second's alone is known by now.
+    const isHopeless = Number.isFinite(together + window.saving) && together <= window.saving;
+    return !isHopeless && attempt(heading, radiusIn, after);
   };
 
   const growth = Math.exp(anchor.step);
@@ -111,7 +115,9 @@ function reshape(window: Window, model: MotionModel): boolean {
     const [wideIn, wideOut] = [scaled(radiusIn, growth, model), scaled(radiusOut, growth, model)];
     for (const along of [heading + anchor.step / 2, heading - anchor.step / 2]) {
       if (attempt(along, radiusIn, radiusOut)) return true;
-      if ((wideIn !== radiusIn || wideOut !== radiusOut) && attempt(along, wideIn, wideOut)) return true;
+      // A turning limit may leave no way to a better biarc by one change at a time.
+      const widens = !model.pivots && (wideIn !== radiusIn || wideOut !== radiusOut);
+      if (widens && attempt(along, wideIn, wideOut)) return true;
     }
   }
   if (resize(1 / growth)) return true;

@@ -1,23 +1,17 @@
 // Widening a corner arc while it rests on its corner.
 import type { MotionModel } from "../search/motion-model.ts";
-import { excess } from "./cost.ts";
 import { cornerArc, FIRST_STEP, sweepIn, sweepOut } from "./turning-circles.ts";
 import type { Window } from "./window.ts";
 
-/** In seconds. Trials win back only a small share of what a full-speed arc's width costs, so less is not worth them. */
-const LEAST_AT_STAKE = 0.02;
-
 /** Tries other corner arcs on the window's corner, likeliest first, until one wins. */
-export function improveCornerArc(window: Window, { fullRadius, leastRadius, robot }: MotionModel): boolean {
+export function improveCornerArc(window: Window, model: MotionModel): boolean {
+  if (window.hasLittleAtStake(model)) return false;
+  const { fullRadius, leastRadius } = model;
   const { circle, arriving, leaving } = window;
   const { anchor, heading } = circle;
   const side = Math.sign(circle.radiusIn);
   const radius = Math.abs(circle.radiusIn);
   const [before, after] = [sweepIn(circle, arriving), sweepOut(circle, leaving)];
-  // An arc that is taken at full speed can save only the little length that its width adds, unless a turning limit
-  // ties it to its neighbours.
-  const atStake = (radius * (excess(Math.abs(before)) + excess(Math.abs(after)))) / robot.maxSpeed;
-  if (leastRadius === 0 && radius >= fullRadius && atStake < LEAST_AT_STAKE) return false;
   const middle = heading + (side * (after - before)) / 2;
   const swivel = anchor.step * Math.min(0.5, Math.max(0.1, (before + after) / 2));
   const offCentre = Math.abs(middle - heading) > swivel / 4;

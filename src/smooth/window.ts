@@ -1,10 +1,14 @@
-import type { CostFunction } from "./cost.ts";
+import type { MotionModel } from "../search/motion-model.ts";
+import { type CostFunction, excess } from "./cost.ts";
 import { arcsAreClear, testLines } from "./obstructions.ts";
 import { retangent } from "./tangents.ts";
-import { type Chain, type CircleTangent, isLooseEnd, type TurningCircle } from "./turning-circles.ts";
+import { type Chain, type CircleTangent, isLooseEnd, sweepIn, sweepOut, type TurningCircle } from "./turning-circles.ts";
 
 /** A trial must save this many seconds. */
 const LEAST_GAIN = 2e-3;
+
+/** In seconds. Trials win back only a small share of what a full-speed arc's width costs, so less is not worth them. */
+const LEAST_AT_STAKE = 0.02;
 
 /** How many corners one trial may catch on. */
 const MOST_CATCHES = 1;
@@ -17,6 +21,8 @@ export class Window {
   /** The chain with the trial that won, once one has. */
   improved: Chain | undefined;
   trials = 0;
+  /** The seconds that the last trial would save, clear or not. −Infinity if no path fitted it. */
+  saving = -Infinity;
   readonly #chain: Chain;
   readonly #index: number;
   readonly #costs: CostFunction;
@@ -36,6 +42,18 @@ export class Window {
     return isLooseEnd(this.#chain, this.#index, closed);
   }
 
+  /** Arcs that are taken at full speed can save only the length that their width adds, unless a turning limit ties them to others. */
+  hasLittleAtStake({ fullRadius, pivots, robot }: MotionModel): boolean {
+    const { circle } = this;
+    const before = Math.abs(circle.radiusIn);
+    const after = Math.abs(circle.radiusOut);
+    if (!pivots || Math.min(before, after) < fullRadius) return false;
+    const added =
+      before * excess(Math.abs(sweepIn(circle, this.arriving))) +
+      after * excess(Math.abs(sweepOut(circle, this.leaving)));
+    return added / robot.maxSpeed < LEAST_AT_STAKE;
+  }
+
   /** The turning circle so many places on, if the window holds it. */
   neighbour(offset: number): TurningCircle | undefined {
     return this.#chain.circles[this.#index + offset];
@@ -47,6 +65,7 @@ export class Window {
    */
   tryCircle(circle: TurningCircle, gain = LEAST_GAIN, next?: TurningCircle): boolean {
     this.trials++;
+    this.saving = -Infinity;
     const before = this.#chain;
     const trial: Chain = { circles: before.circles.slice(), lines: before.lines.slice() };
     replace(trial, this.#index, circle);
@@ -58,6 +77,7 @@ export class Window {
     const radius = Math.max(Math.abs(circle.radiusIn), Math.abs(circle.radiusOut));
     for (let catches = 0; catches <= MOST_CATCHES; catches++) {
       const saving = this.#cost - this.#costs.cost(trial);
+      if (catches === 0) this.saving = saving;
       if (!(saving + circle.anchor.surcharge > gain)) return false;
       const lines = testLines(trial, isTested, radius);
       if (lines === "caught") continue;

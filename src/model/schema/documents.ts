@@ -106,3 +106,18 @@ export const scenarioSchema = wanting(
 );
 
 export const messageSchema = z.lazy(() => messagesWith({ time: z.optional(stamp) }, scenarioSchema));
+
+const schemasByType = new Map<unknown, Schema>();
+
+/** The part of `messageSchema` for one type, which spares a message the trial of every kind that is listed before its own. */
+export function schemaForType(type: unknown): Schema {
+  if (schemasByType.size === 0) {
+    const kinds = messageSchema._zod.innerType.def.options;
+    for (const kind of kinds) {
+      const [name] = kind.shape.type.def.values;
+      const other = schemasByType.get(name);
+      schemasByType.set(name, other ? z.union([other, kind]) : kind);
+    }
+  }
+  return schemasByType.get(type) ?? messageSchema;
+}

@@ -1,4 +1,4 @@
-// A sensor sends long lists ten times a second. Items in their plainest form are valid at a glance, and skip the schema.
+// A sensor sends long lists ten times a second, and a tour may be long. Items in their plainest form are valid at a glance, and skip the schema.
 import { LIMITS } from "../limits.ts";
 import { isRecord } from "./explain.ts";
 
@@ -18,11 +18,12 @@ function isCircle(value: unknown): boolean {
   return isRound && Object.keys(circle).length === 2 && Object.keys(value).length === keys;
 }
 
-const PLAIN_ITEMS = { ranges: isRange, points: isPair, obstacles: isCircle };
+const LIST_TYPES = new Set<unknown>(["scan", "obstacles.set", "waypoints.set"]);
+const PLAIN_ITEMS = { ranges: isRange, points: isPair, waypoints: isPair, obstacles: isCircle };
 
 /** The message with an empty list in the place of a frame's, if every item is plain. It is valid if that is. */
 export function withoutPlainFrame(input: unknown): unknown {
-  if (!isRecord(input) || (input.type !== "scan" && input.type !== "obstacles.set")) return input;
+  if (!isRecord(input) || !LIST_TYPES.has(input.type)) return input;
   for (const [key, isPlain] of Object.entries(PLAIN_ITEMS)) {
     const items = input[key];
     // Unlike `every`, this sees the holes of a sparse list.
