@@ -11,21 +11,25 @@ export function inflationsOf(scenario: Scenario): number[] {
   return scenario.route ? [...new Set(inflations)].filter((inflation) => inflation > 0) : [];
 }
 
+/** A graph that is not scanned costs a plan more than cold code does, so it gets this many times the rehearsal's time. */
+const PRECEDENCE = 2;
+
 /**
- * Adds a rehearsal to some work that is done in slices. The two get equal time, so that the compiler has the rehearsal's
+ * Adds a rehearsal to some work that is done in slices. The two take turns, so that the compiler has the rehearsal's
  * code to work on, on another core, while this one prepares. Each slice returns whether more is left.
  */
 export function withRehearsal(slice: () => boolean): () => boolean {
   const plans = rehearsal();
   let isRehearsed = false;
-  let lead = 0;
+  /** Milliseconds that the slices have before the next plan. */
+  let owed = 0;
   return () => {
     const began = performance.now();
     if (isRehearsed) return slice();
-    if (lead >= 0 && slice()) lead -= performance.now() - began;
+    if (owed >= 0 && slice()) owed -= performance.now() - began;
     else {
       isRehearsed = plans.next().done === true;
-      lead += performance.now() - began;
+      owed = Math.min(owed, 0) + PRECEDENCE * (performance.now() - began);
     }
     return true;
   };

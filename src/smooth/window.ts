@@ -2,7 +2,14 @@ import type { MotionModel } from "../search/motion-model.ts";
 import { type CostFunction, excess } from "./cost.ts";
 import { arcsAreClear, testLines } from "./obstructions.ts";
 import { retangent } from "./tangents.ts";
-import { type Chain, type CircleTangent, isLooseEnd, sweepIn, sweepOut, type TurningCircle } from "./turning-circles.ts";
+import {
+  type Chain,
+  type CircleTangent,
+  isLooseEnd,
+  sweepIn,
+  sweepOut,
+  type TurningCircle,
+} from "./turning-circles.ts";
 
 /** A trial must save this many seconds. */
 const LEAST_GAIN = 2e-3;

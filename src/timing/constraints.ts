@@ -1,6 +1,7 @@
 // Each limit on a robot's motion, stated once, after WPILib's trajectory constraints. Timing plans within them, and
 // `certify` and `check` test against them.
 import type { Range } from "../geometry/conic-gauge.ts";
+import { memoized } from "../geometry/memo.ts";
 import { isHolonomic, limitsSteering, type Robot } from "../model/robot.ts";
 import { durationOf, type Phase } from "./kinematics.ts";
 
@@ -147,20 +148,31 @@ export const CONSTRAINTS: readonly Constraint[] = [
   },
 ];
 
-/** The highest speed at a curvature that these constraints allow. */
-function leastSpeedOf(constraints: readonly Constraint[]) {
-  const limits = constraints.flatMap(({ maxSpeed }) => maxSpeed ?? []);
+/** No constraint allows less under any other rules. */
+const STRICTEST: Rules = { zoneLimit: 0, reverse: true };
+
+/** Those that can hold a robot back. Most robots set few of the limits, and they are asked for very often. */
+export const constraintsOn = memoized((robot: Robot) =>
+  CONSTRAINTS.filter((constraint) => constraint.allowed(robot, STRICTEST) !== Infinity),
+);
+
+/** The highest speed at a curvature that some of the constraints allow. */
+function leastSpeedOf(counts: (constraint: Constraint) => boolean) {
+  let last: Robot | undefined;
+  let limits: NonNullable<Constraint["maxSpeed"]>[] = [];
   return (robot: Robot, curvature: number, rules = NO_RULES): number => {
+    if (robot !== last) limits = constraintsOn(robot).flatMap((each) => (counts(each) && each.maxSpeed) || []);
+    last = robot;
     let least = Infinity;
     for (let i = 0; i < limits.length; i++) least = Math.min(least, limits[i](robot, Math.abs(curvature), rules));
     return least;
   };
 }
 
-export const speedLimit = leastSpeedOf(CONSTRAINTS);
+export const speedLimit = leastSpeedOf(() => true);
 
 /** The part of the speed limit that nothing excuses exceeding. */
-export const bendLimit = leastSpeedOf(CONSTRAINTS.filter(({ excusable }) => !excusable));
+export const bendLimit = leastSpeedOf(({ excusable }) => !excusable);
 
 /** The least radius on which a speed can be held: the inverse of `bendLimit`. It leaves out `minTurnRadius`. */
 export const radiusForSpeed = (robot: Robot, speed: number): number =>

@@ -7,9 +7,9 @@ import { hasSmoothLimits, limitsTurning, type Robot } from "../model/robot.ts";
 import { restsAfter } from "../timing/cells.ts";
 import {
   angularAccelerationOver,
-  CONSTRAINTS,
   type Constraint,
   type CurvatureBounds,
+  constraintsOn,
   type Motion,
   type Rules,
   SHARPEST,
@@ -84,6 +84,7 @@ class PhaseCheck {
   acceleration: number;
   wasExcused = false;
   readonly #robot: Robot;
+  readonly #constraints: readonly Constraint[];
   /** The square of the speed that braking hard from the start would have left by here. Nothing above it is excused. */
   #unavoidable: number;
   /** With smooth limits, only the braking that the drive begins with is excused, until it has been eased off. */
@@ -93,6 +94,7 @@ class PhaseCheck {
     this.speed = first.speed;
     this.acceleration = first.acceleration;
     this.#robot = robot;
+    this.#constraints = constraintsOn(robot);
     this.#unavoidable = closed ? -Infinity : (first.speed * (1 + ROUNDING.share)) ** 2;
     this.#braking = closed || !hasSmoothLimits(robot) ? "over" : "hard";
   }
@@ -156,7 +158,7 @@ class PhaseCheck {
   }
 
   #brokenBy(motion: Motion, rules: Rules, isExcused: boolean): Constraint | undefined {
-    for (const constraint of CONSTRAINTS) {
+    for (const constraint of this.#constraints) {
       const allowed = constraint.allowed(this.#robot, rules);
       if (allowed === Infinity || !exceeds(constraint.demand(motion, this.#robot), allowed)) continue;
       if (!(constraint.excusable && isExcused)) return constraint;
