@@ -83,16 +83,17 @@ export function lowestFreeWeight(
   }
   if (setter)
     weight += Math.min(0.01, (STAND_OFF * (1 + weight) ** 2 * chord) / (inward * signedArea(start, apex, end)));
+  const isHeld = (forbids?: WeightInterval) =>
+    forbids !== undefined && forbids[0] <= weight * (1 + 4 * STEP_OFF) && weight <= forbids[1];
   // Most of the others lie well over the conic, which shows long before their intervals are exact.
-  for (let i = 0; i < others.length && weight < Infinity; i++) {
-    const reach = weight * (1 + 4 * STEP_OFF);
-    const forbids = forbiddenByCapsule(triangle, others[i], kept, reach);
-    if (!forbids || forbids[0] > reach || forbids[1] < weight) continue;
-    weight = forbids[1] * (1 + STEP_OFF);
-    setter = others[i];
-    // The new weight is held against those before it too.
-    others.splice(i, 1);
-    i = -1;
+  if (!others.some((capsule) => isHeld(forbiddenByCapsule(triangle, capsule, kept, weight * (1 + 4 * STEP_OFF)))))
+    return { weight, setter };
+  const intervals = others.flatMap((capsule) => {
+    const forbids = forbiddenByCapsule(triangle, capsule, kept);
+    return forbids ? [{ capsule, forbids }] : [];
+  });
+  for (const { capsule, forbids } of intervals.sort((p, q) => p.forbids[0] - q.forbids[0])) {
+    if (isHeld(forbids)) [weight, setter] = [forbids[1] * (1 + STEP_OFF), capsule];
   }
   return { weight, setter };
 }
