@@ -46,7 +46,13 @@ export function* rehearsal(): Generator<boolean> {
   const floor: Scenario = { ...EMPTY_SCENARIO, map: pillars() };
   const site = new Site(floor);
   for (let plan = 1; plan <= PLANS; plan++) {
-    const robot = { radius: 0.25, maxSpeed: 1.5, preferredMargin: plan % 3 === 0 ? 0.05 : 0 };
+    // A fast robot loses enough in its bends for another way to be sought too.
+    const robot = {
+      radius: 0.25,
+      maxSpeed: plan % 4 === 0 ? 2.5 : 1.5,
+      maxAcceleration: 2.5,
+      preferredMargin: plan % 3 === 0 ? 0.05 : 0,
+    };
     const waypoints = Array.from({ length: plan % 5 === 0 ? 3 : 2 }, (_, i) => waypointOf(plan, i));
     const state = initialState({ ...floor, robot, waypoints });
     const { found } = runJob(jobFor(state, state.robots[0], "plan"), site, unlimited);
