@@ -3,14 +3,15 @@
 import { detectData } from "../formats/detect.ts";
 import { type ForeignPath, pathOfData } from "../formats/foreign-path.ts";
 import { failureOf } from "../formats/refusal.ts";
-import { spanLength } from "../geometry/bezier.ts";
+import { apart } from "../geometry/angle.ts";
+import { courseAt, headingAt, spanLength } from "../geometry/bezier.ts";
 import type { Point } from "../geometry/point.ts";
-import { type Span, startOf } from "../geometry/span.ts";
+import { isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { ScenarioInput } from "../model/input.ts";
 import { checkCount, invalidInput, LIMITS, limitExceeded } from "../model/limits.ts";
 import { parseScenario } from "../model/parse.ts";
 import { type Failure, isFailure, type Warning } from "../model/plan.ts";
-import { type Robot, resolveRobot } from "../model/robot.ts";
+import { isHolonomic, type Robot, resolveRobot } from "../model/robot.ts";
 import { positionOf, type Scenario } from "../model/scenario.ts";
 import { formatPoint, formatSolid } from "../plan/failures.ts";
 import type { Clearance } from "../verify/clearance.ts";
@@ -19,7 +20,15 @@ import { wrongWays } from "../verify/one-way.ts";
 import { provePath } from "../verify/path.ts";
 import { World } from "../world/world.ts";
 import { type Bends, bendsOf } from "./bends.ts";
-import { type CheckedDrive, driveOf, headingsFollowPath, slidesOf, spansOfPoints } from "./drive.ts";
+import {
+  type CheckedDrive,
+  driveOf,
+  headingsFollowPath,
+  slidesOf,
+  slidesThrough,
+  spansOfPoints,
+  travelOf,
+} from "./drive.ts";
 import { curvatureJumps, uncheckedLimits } from "./smoothness.ts";
 import { speedViolations } from "./speeds.ts";
 import { figure, type Violation } from "./violation.ts";
@@ -72,12 +81,21 @@ function directionViolations(spans: readonly Span[], { zones }: Scenario): Viola
 
 const lengthOf = (spans: readonly Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
 
-function driveViolations({ spans, breaks }: CheckedDrive, { canReverse }: Robot): Violation[] {
+function driveViolations({ spans, breaks }: CheckedDrive, robot: Robot): Violation[] {
   const violations: Violation[] = breaks.slice(0, 1).map(({ at, length }) => {
     const message = `The path breaks off at ${formatPoint(at)}, and goes on ${figure(length)} m away.`;
     return { limit: "continuity", at, value: length, allowed: 0, message };
   });
-  const backwards = canReverse ? [] : spans.filter((span) => span.reverse);
+  if (isHolonomic(robot)) return violations;
+  const sideways = spans.filter(
+    (span) => span.facing && [0, 0.5, 1].some((t) => apart(headingAt(span, t), courseAt(span, t)) > DIRECTION_LEEWAY),
+  );
+  if (sideways.length > 0) {
+    const at = startOf(sideways[0]);
+    const message = `The body faces off its path from ${formatPoint(at)}, and the robot is not holonomic.`;
+    violations.push({ limit: "drive", at, value: lengthOf(sideways), allowed: 0, message });
+  }
+  const backwards = robot.canReverse ? [] : spans.filter((span) => span.reverse);
   if (backwards.length === 0) return violations;
   const at = startOf(backwards[0]);
   const message = `The path is driven backwards from ${formatPoint(at)}, and the robot cannot reverse.`;
@@ -106,15 +124,18 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
   const refusal = refusalOf(path);
   if (refusal) return refusal;
   const robot = resolveRobot(scenario.robot);
-  const trusted = path.spans !== undefined || headingsFollowPath(path.points);
+  const isFree = isHolonomic(robot);
+  const trusted = isFree || path.spans !== undefined || headingsFollowPath(path.points);
   const points = trusted ? path.points : path.points.map((point) => ({ ...point, heading: undefined }));
-  const drive = driveOf(path.spans ?? spansOfPoints(points));
+  const drive = driveOf(
+    (isFree ? (path.holonomic ?? path.spans ?? slidesThrough(points)) : path.spans) ?? spansOfPoints(points),
+  );
   const world = new World(scenario);
   // Sideways headings may be meant, or be filler for a robot that faces along the path. It must be clear either way.
-  const slides = robot.footprint && !path.spans ? slidesOf(path.points, !trusted) : [];
+  const slides = robot.footprint && !path.spans && !isFree ? slidesOf(path.points, !trusted) : [];
   const proof = provePath(world, robot, [...drive.spans, ...slides]);
   const contact = proof.contact();
-  const bending = bendsOf(drive.spans, 1 / robot.minTurnRadius);
+  const bending = bendsOf((isFree ? travelOf(drive.spans) : drive).spans, 1 / robot.minTurnRadius);
   const timed = { points, joined: !path.spans, spans: drive.spans, bends: bending.bends };
   const violations = [
     ...marginViolations(proof, contact, robot.margin),
@@ -135,6 +156,11 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
       !trusted,
       "headings-ignored",
       "The headings do not follow the path, so they are ignored for its gear and its turning. The body is proven both at them and facing along the path.",
+    ],
+    [
+      isFree && robot.footprint !== undefined && drive.spans.some((span) => !isPivot(span) && !span.facing),
+      "facing-assumed",
+      "The path does not say how the body faces, so it is proven facing along the path.",
     ],
     [
       bending.estimated && robot.minTurnRadius > 0,
@@ -159,7 +185,7 @@ export function checkForeignPath(scenario: Scenario, given: ForeignPath): PathCh
 }
 
 /**
- * Proves a path against a scenario's world and robot. The path is a plan, a ROS path, a VDA 5050 order,
+ * Proves a path against a scenario's world and robot. The path is a plan, a ROS path, a VDA 5050 order, a PathPlanner path,
  * or a list of `[x, y]` or `{x, y, heading, speed, time}`. Bad input is a failure.
  */
 export function checkPath(input: ScenarioInput, path: unknown): PathCheck | Failure {

@@ -1,7 +1,7 @@
 // A foreign path as the robot would drive it: spans that join end to end, with a turn on the spot at every corner.
 
 import type { CappedSpan, DrivePoint } from "../formats/foreign-path.ts";
-import { spansBetween, turnOnSpot } from "../formats/poses.ts";
+import { type PathPoint, slideBetween, spansBetween, turnOnSpot } from "../formats/poses.ts";
 import { QUARTER_TURN, turnBetween, wrapAngle } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
 import { bearing, distance, type Point } from "../geometry/point.ts";
@@ -49,13 +49,29 @@ export function slidesOf(points: readonly DrivePoint[], all: boolean): Span[] {
     const from = points[index];
     const heading = from.heading ?? to.heading;
     if (heading === undefined) return [];
-    const turn = turnBetween(heading, to.heading ?? heading);
-    if (distance(from.at, to.at) === 0) return all ? [pivotSpan(from.at, heading, turn)] : [];
-    const slide: Span = { ...straightSpan(from.at, to.at), facing: [heading, heading + turn] };
+    const slide = slideBetween({ at: from.at, heading }, { at: to.at, heading: to.heading ?? heading });
+    if (isPivot(slide)) return all ? [slide] : [];
     const isStated = from.heading !== undefined && to.heading !== undefined;
     return all || (isStated && crabs(slide, points[index - 1]?.at, points[index + 2]?.at)) ? [slide] : [];
   });
 }
+
+/** A holonomic robot keeps its heading until a pose gives another. Undefined if none gives any. */
+export function slidesThrough(points: readonly DrivePoint[]): Span[] | undefined {
+  const first = points.find(({ heading }) => heading !== undefined)?.heading;
+  if (first === undefined) return undefined;
+  const poses: Required<PathPoint>[] = [];
+  for (const { at, heading } of points) poses.push({ at, heading: heading ?? poses.at(-1)?.heading ?? first });
+  return poses.map((to, i) => slideBetween(poses[i - 1] ?? to, to));
+}
+
+/** Where the origin goes, as a robot that faced its travel would drive it. */
+export const travelOf = (spans: readonly CappedSpan[]): CheckedDrive =>
+  driveOf(
+    spans.map((span) =>
+      isPivot(span) ? straightSpan(startOf(span), startOf(span)) : { ...span, facing: undefined, reverse: false },
+    ),
+  );
 
 function isBackwards(from: DrivePoint, to: DrivePoint): boolean {
   const speed = (from.speed ?? 0) + (to.speed ?? 0);

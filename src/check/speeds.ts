@@ -4,7 +4,7 @@ import { turnBetween } from "../geometry/angle.ts";
 import { pointAt } from "../geometry/bezier.ts";
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { type Span, straightSpan } from "../geometry/span.ts";
-import type { Robot } from "../model/robot.ts";
+import { isHolonomic, type Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
 import { formatPoint } from "../plan/failures.ts";
 import { CONSTRAINTS, type Motion, NO_RULES, type Rules } from "../timing/constraints.ts";
@@ -54,7 +54,7 @@ function* observePoints({ points, bends }: Timed, robot: Robot, zones: readonly 
     const [up, down] = index > 0 ? effortsBetween(points[index - 1], point, robot) : [0, 0];
     yield [
       at,
-      { speed, curvature, turnRate: speed * curvature, acceleration: up },
+      { speed, curvature, turnRate: isHolonomic(robot) ? 0 : speed * curvature, acceleration: up },
       { zoneLimit: zoneLimit(zones, at), reverse: (point.speed ?? 0) < 0 },
     ];
     yield [at, { acceleration: -down }];

@@ -35,7 +35,10 @@ export function describe(command: Command): void {
       "write the plan to a file, in the format that its ending names; may be repeated",
       listFlag,
     )
-    .option("--format <name>", "json, csv, svg, geojson, ros, vda5050, qgc or qgc-plan; without -o it is printed")
+    .option(
+      "--format <name>",
+      "json, csv, svg, geojson, ros, vda5050, wpilib, qgc or qgc-plan; without -o it is printed",
+    )
     .option("--set <key=value>", "a field of the format, such as frameId=map; may be repeated", pairsFlag);
   addExample(
     command,

@@ -67,6 +67,8 @@ export interface ReadState {
   origin?: Geographic;
   /** The scenario's robot's, for limits that are a share of it. */
   maxSpeed?: number;
+  /** Whether it is, for files that say both how to face and how to travel. */
+  isHolonomic?: boolean;
   /** How many places have been read as latitude and longitude. */
   places: number;
   readonly warnings: Warning[];

@@ -29,6 +29,7 @@ const TEXT_READERS = {
 const DATA_READERS = {
   "ros-map": () => import("./readers/ros-map.ts"),
   "ros-path": () => import("./readers/ros-pose.ts"),
+  pathplanner: () => import("./readers/pathplanner.ts"),
   navgrid: () => import("./readers/navgrid.ts"),
   "nav2-waypoints": () => import("./readers/nav2-waypoints.ts"),
   geojson: () => import("./readers/geojson.ts"),
@@ -66,6 +67,7 @@ const SYNTAX_BY_ENDING: Readonly<Record<string, TextKind | "json" | "yaml">> = {
   ".geojson": "json",
   ".lif": "json",
   ".plan": "json",
+  ".path": "json",
   ".yaml": "yaml",
   ".yml": "yaml",
   ".map": "moving-ai",
@@ -112,6 +114,7 @@ function kindOf(fields: Fields): DataKind {
   const has = (...keys: string[]) => keys.some((key) => key in fields);
   if (has("image", "free_thresh", "occupied_thresh")) return "ros-map";
   if (has("nodeSizeMeters", "field_size")) return "navgrid";
+  if (has("goalEndState")) return "pathplanner";
   if (has("fileType")) return "qgc-plan";
   if (has("type") && has("features", "geometry", "geometries", "coordinates")) return "geojson";
   if (has("areas", "docking_stations") && !has("waypoints", "robot")) return "openmower";

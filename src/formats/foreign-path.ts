@@ -3,6 +3,7 @@ import type { Point } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
 import type { Detected } from "./detect.ts";
 import type { PathPoint } from "./poses.ts";
+import { readSpans } from "./readers/pathplanner.ts";
 import { readPlan } from "./readers/plan.ts";
 import { posesOf } from "./readers/ros-pose.ts";
 import { readOrder } from "./readers/vda5050.ts";
@@ -21,6 +22,8 @@ export interface DrivePoint extends PathPoint {
 export interface ForeignPath {
   /** The exact path. Without it, the path is the straight lines between `points`. */
   readonly spans?: readonly CappedSpan[];
+  /** The same path as a holonomic robot drives it, from a file that serves both kinds. */
+  readonly holonomic?: readonly Span[];
   readonly points: readonly DrivePoint[];
   /** A plan that is at its goal already has no spans, and only this waypoint's id says where it stands. */
   readonly goal?: unknown;
@@ -48,8 +51,11 @@ export function pathOfData(found: Detected): ForeignPath {
     const goal = each(waypoints ?? [], "waypoints", asFields).at(-1)?.id;
     return { spans: readPlan(found.fields), points: each(trajectory ?? [], "trajectory", drivePointOf), goal };
   }
+  if (found.kind === "pathplanner") return readSpans(found.fields);
   if (found.kind === "vda5050") return readOrder(found.fields);
   if (found.kind === "ros-path") return { points: posesOf(found.fields) };
   if (found.kind === "value" && Array.isArray(found.value)) return { points: each(found.value, "path", drivePointOf) };
-  refuse("This holds no path. Give a Fairway plan, a ROS path, a VDA 5050 order, a table or a list of points.");
+  refuse(
+    "This holds no path. Give a Fairway plan, a ROS path, a VDA 5050 order, a PathPlanner path, a table or a list of points.",
+  );
 }

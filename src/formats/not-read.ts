@@ -37,7 +37,6 @@ const TEXT: Known<RegExp> = [
 
 /** By the keys that give each away. */
 const DATA: Known<readonly string[]> = [
-  [["goalEndState"], unread("a PathPlanner path", "Give its anchors as a table.")],
   [["arcs", "objects"], unread("TopoJSON", AS_GEOJSON)],
   [["snapshot", "trajectory"], unread("a Choreo trajectory", AS_TABLE)],
   [["info", "data"], "This is an occupancy grid message. Save it with map_saver, or take it live with fairway ros."],

@@ -1,4 +1,5 @@
 // What a list of poses means as a path: straight from each to the next, turning on the spot between.
+// A holonomic robot turns evenly on the way instead.
 import { turnBetween } from "../geometry/angle.ts";
 import { startHeading } from "../geometry/bezier.ts";
 import { distance, type Point } from "../geometry/point.ts";
@@ -20,4 +21,10 @@ export function spansBetween(from: PathPoint, to: PathPoint, reverse = false): S
   const chord = { ...straightSpan(from.at, to.at), ...(reverse && { reverse }) };
   const along = startHeading(chord);
   return [...turnOnSpot(from.at, from.heading, along), chord, ...turnOnSpot(to.at, along, to.heading)];
+}
+
+export function slideBetween(from: Required<PathPoint>, to: Required<PathPoint>): Span {
+  const turn = turnBetween(from.heading, to.heading);
+  if (distance(from.at, to.at) === 0) return pivotSpan(from.at, from.heading, turn);
+  return { ...straightSpan(from.at, to.at), facing: [from.heading, from.heading + turn] };
 }

@@ -31,6 +31,7 @@ function originOf({ origin }: Fields): Geographic | undefined {
 function measureBy(scenario: Fields, state: ReadState): void {
   const maxSpeed = isFields(scenario.robot) && scenario.robot.maxSpeed;
   state.origin = originOf(scenario);
+  state.isHolonomic = isFields(scenario.robot) && scenario.robot.drive === "holonomic";
   state.maxSpeed = typeof maxSpeed === "number" && maxSpeed > 0 ? maxSpeed : undefined;
 }
 

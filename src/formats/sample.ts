@@ -2,15 +2,16 @@
 
 import { turnBetween } from "../geometry/angle.ts";
 import { bulgeOf, endHeading, parameterAtLength, partOf, spanLength, startHeading } from "../geometry/bezier.ts";
+import { unevennessOf } from "../geometry/facing.ts";
 import { subdivide } from "../geometry/flatten.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Plan } from "../model/plan.ts";
-import { type Robot, resolveRobot } from "../model/robot.ts";
+import { isHolonomic, outerRadius, type Robot, resolveRobot } from "../model/robot.ts";
 import { positionOf, type Scenario } from "../model/scenario.ts";
 import { isClear } from "../verify/clearance.ts";
 import { World } from "../world/world.ts";
-import { type PathPoint, spansBetween } from "./poses.ts";
+import { type PathPoint, slideBetween, spansBetween } from "./poses.ts";
 import { limit } from "./refusal.ts";
 
 export type Posed = Required<PathPoint>;
@@ -51,7 +52,7 @@ const ESCAPE_TOLERANCE = 1e-5;
 
 /** Whether the body keeps a margin on the straight line between two poses, and while it turns onto and off that line. */
 export function keepsMargin({ world, robot }: ProofScene, margin: number, from: Posed, to: Posed, reverse = false) {
-  return spansBetween(from, to, reverse).every(
+  return (isHolonomic(robot) ? [slideBetween(from, to)] : spansBetween(from, to, reverse)).every(
     (span) => (isPivot(span) && !robot.footprint) || isClear(world, robot, margin, span),
   );
 }
@@ -66,14 +67,17 @@ function chordTest(
   scene: ProofScene,
   { tolerance = 0.005, spare = 0 }: Sampling,
 ): (piece: Span) => boolean {
-  if (span.points.length < 3) return () => true;
+  if (span.points.length < 3 && !span.facing) return () => true;
   const { world, robot } = scene;
   const margins = [spare + ROUNDING_SPARE, ROUNDING_SPARE, 0].map((extra) => robot.margin + extra);
   const margin = margins.find((gap) => isClear(world, robot, gap, span));
   return (piece) => {
     const bulge = bulgeOf(piece);
-    if (margin === undefined) return bulge <= Math.min(tolerance, ESCAPE_TOLERANCE);
-    if (bulge <= FLAT) return true;
+    const { facing = [] } = piece;
+    if (Math.max(...facing) - Math.min(...facing) > LONGEST_TURN) return false;
+    const stray = bulge + outerRadius(robot) * unevennessOf(facing);
+    if (margin === undefined) return stray <= Math.min(tolerance, ESCAPE_TOLERANCE);
+    if (stray <= FLAT) return true;
     const [from, to] = [startPose(piece), endPose(piece)];
     const gentle = bulge <= tolerance && Math.abs(turnBetween(from.heading, to.heading)) <= LONGEST_TURN;
     return gentle && keepsMargin(scene, margin, from, to, span.reverse);

@@ -37,6 +37,12 @@ export const OUTPUT_FORMATS = {
     mediaType: "application/json",
     fields: ORDER_FIELDS,
   },
+  wpilib: {
+    title: "WPILib trajectory",
+    endings: [".wpilib.json"],
+    mediaType: "application/json",
+    fields: { spacing: "0.05" },
+  },
   qgc: {
     title: "QGroundControl mission",
     endings: [".waypoints"],
@@ -86,6 +92,7 @@ const WRITERS = {
   geojson: () => import("./writers/geojson.ts"),
   ros: () => import("./writers/ros.ts"),
   vda5050: () => import("./writers/order.ts"),
+  wpilib: () => import("./writers/wpilib.ts"),
   qgc: () => import("./writers/qgc.ts"),
   "qgc-plan": () => import("./writers/qgc-plan.ts"),
 };

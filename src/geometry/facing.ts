@@ -21,6 +21,17 @@ function lengthPerParameter(span: Span, t: number): number {
 /** The headings between which a span with a `facing` keeps. They are not wrapped. */
 export const facingRange = ({ facing = [] }: Span): Range => [Math.min(...facing), Math.max(...facing)];
 
+/** The most that a `facing` is off an even turn between its ends. */
+export const unevennessOf = (facing: readonly number[]): number =>
+  facing.reduce(
+    (most, heading, i) =>
+      Math.max(
+        most,
+        Math.abs(heading - facing[0] - ((facing[facing.length - 1] - facing[0]) * i) / (facing.length - 1)),
+      ),
+    0,
+  );
+
 /** In radians a metre. It is 0 on a span with no `facing`. */
 export function turningAt(span: Span, t: number): number {
   const { facing } = span;

@@ -3,7 +3,7 @@ import { turnBetween } from "../geometry/angle.ts";
 import { distance, lerp, norm, type Point } from "../geometry/point.ts";
 import type { Forecast } from "../model/moving.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
-import { type Pose, positionOf } from "../model/scenario.ts";
+import { groundSpeed, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { gapDuring } from "../verify/moving-gap.ts";
 import { gapAt, type Placement } from "../verify/pose.ts";
@@ -92,7 +92,7 @@ export class CollisionMonitor {
     const [to, from = to] = this.#history.slice(-2).reverse();
     const [body, at] = [this.#body, positionOf(to)];
     const turns = body.footprint !== undefined && Math.abs(turnBetween(from.heading, to.heading)) > LEAST_TURN;
-    const moves = turns || Math.max(Math.abs(from.speed), Math.abs(to.speed)) >= REST_SPEED;
+    const moves = turns || Math.max(groundSpeed(from), groundSpeed(to)) >= REST_SPEED;
     const seconds = Math.min(to.time - from.time, HISTORY);
     for (const forecast of forecasts) {
       const { id, velocity, margin = 0 } = forecast.obstacle;
@@ -139,7 +139,7 @@ export class CollisionMonitor {
   /** A robot that fell silent at rest is still there. */
   #isKnownAt(time: number): boolean {
     const [first, last] = [this.#history[0], this.#history[this.#history.length - 1]];
-    return time >= first.time && (time <= last.time || Math.abs(last.speed) < REST_SPEED);
+    return time >= first.time && (time <= last.time || groundSpeed(last) < REST_SPEED);
   }
 
   #poseAt(time: number): Placement {

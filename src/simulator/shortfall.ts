@@ -1,7 +1,7 @@
 import { turnBetween } from "../geometry/angle.ts";
 import { distance } from "../geometry/point.ts";
 import { type Robot, resolveRobot } from "../model/robot.ts";
-import { type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
+import { groundSpeed, type Pose, positionOf, type Waypoint } from "../model/scenario.ts";
 import { quote } from "../model/suggest.ts";
 import { nextWaypoint } from "../replan/itinerary.ts";
 import type { RobotState } from "../replan/state.ts";
@@ -14,7 +14,7 @@ export function shortfallOf(state: RobotState): string | undefined {
   const [next, robot] = [nextWaypoint(itinerary, mission), resolveRobot(mission.robot)];
   if (!pose || !next) return undefined;
   const place = placeOf(pose, next);
-  if (Math.abs(pose.speed) >= REST_SPEED) return `It was still driving, ${place}.`;
+  if (groundSpeed(pose) >= REST_SPEED) return `It was still driving, ${place}.`;
   const waitingFor = waitingForOf(state);
   if (waitingFor.length > 0) return `It was still waiting for ${waitingFor.map(quote).join(", ")}, ${place}.`;
   return describeRest(pose, next, robot);

@@ -109,8 +109,14 @@ export class Simulation {
         this.#mapped = idsOf(message.scenario.obstacles);
       }
       if (message.type === "pose") {
-        const { x, y, heading, speed } = message;
-        this.#place(robotId, missionOf(scenario, robotId) ?? scenario, { x, y, heading, speed });
+        const { x, y, heading, speed, sideSpeed } = message;
+        this.#place(robotId, missionOf(scenario, robotId) ?? scenario, {
+          x,
+          y,
+          heading,
+          speed,
+          ...(sideSpeed && { sideSpeed }),
+        });
       }
       due.push(message);
     }

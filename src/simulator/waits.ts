@@ -1,7 +1,7 @@
 // When a robot stood waiting, and for what.
 import type { Point } from "../geometry/point.ts";
 import { isFailure } from "../model/plan.ts";
-import { type Pose, positionOf } from "../model/scenario.ts";
+import { groundSpeed, type Pose, positionOf } from "../model/scenario.ts";
 import type { RobotState } from "../replan/state.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 
@@ -32,7 +32,7 @@ export class Waits {
   #current?: WaitRecord;
 
   watch(time: number, pose: Pose, waitingFor: readonly string[]): void {
-    if (Math.abs(pose.speed) >= REST_SPEED || waitingFor.length === 0) {
+    if (groundSpeed(pose) >= REST_SPEED || waitingFor.length === 0) {
       this.#current = undefined;
       return;
     }

@@ -1,6 +1,6 @@
 import { bulgeOf, spanLength, tangentAt } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn } from "../geometry/curvature.ts";
-import { facingRange } from "../geometry/facing.ts";
+import { facingRange, unevennessOf } from "../geometry/facing.ts";
 import { add, bearing, cross, distance, dot, lerp, norm, type Point, subtract } from "../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
@@ -54,10 +54,7 @@ function slideFor(piece: Span, facing: readonly number[], from: Point, lever: nu
   const turn = facing[facing.length - 1] - facing[0];
   if (!(Math.abs(turn) > FLATTEST_ARC * chord && Math.abs(turn) < WIDEST_ROTATION)) return held;
   const length = (chord * turn) / (2 * Math.sin(turn / 2));
-  const uneven = Math.max(
-    ...facing.map((heading, i) => Math.abs(heading - facing[0] - (turn * i) / (facing.length - 1))),
-  );
-  const error = lagOf(piece) + (length * Math.abs(turn)) / 8 + lever * uneven;
+  const error = lagOf(piece) + (length * Math.abs(turn)) / 8 + lever * unevennessOf(facing);
   const heading = course - turn / 2;
   return error < held.error ? { primitive: { from, heading, length, turn, slip: facing[0] - heading }, error } : held;
 }

@@ -262,7 +262,7 @@ test("a mission whose home row was deleted keeps its first waypoint", async () =
 });
 
 test.each([
-  [{ waypoints: [], goalEndState: {} }, /PathPlanner path/],
+  [{ snapshot: {}, trajectory: {} }, /Choreo/],
   [{ op: "publish", msg: { info: {}, data: [] } }, /occupancy grid/],
 ])("%j is refused by its format's name", async (content, message) => {
   expect(await refusalOf("a.json", content)).toMatch(message);

@@ -63,13 +63,16 @@ class Driver {
   }
 
   report(time, error) {
-    const { at, heading, gear } = this.place;
+    const { at, heading, gear, course = heading } = this.place;
     const following = this.course?.planId;
     this.courses = this.courses.filter(({ planId }) => !(planId < following));
     if (this.course) this.course.from = this.index;
     this.reported = bodyAt(this.robot, this.place);
     const [x, y] = at.map((value) => value + error());
-    return { type: "pose", robotId: this.id, x, y, heading, speed: gear * this.speed || 0, time, following };
+    const [speed, sideSpeed] = this.robot.drive
+      ? [Math.cos, Math.sin].map((part) => this.speed * part(course - heading))
+      : [gear * this.speed || 0];
+    return { type: "pose", robotId: this.id, x, y, heading, speed, sideSpeed, time, following };
   }
 
   hear({ plan, planId, released }, due) {

@@ -175,8 +175,9 @@ function* facing({ plan, robot, pose, start, waypoints, samples }) {
   const course = pose && start.heading + Math.atan2(pose.sideSpeed ?? 0, pose.speed ?? 0);
   if (groundSpeed(pose) >= 0.01 && !(angleApart(course, samples[0].course) < 1e-4))
     yield "does not set off on its course";
-  for (const [i, { face }] of waypoints.entries()) {
-    const [from, to] = [plan.waypoints[i - 1]?.distance ?? 0, plan.waypoints[i].distance];
+  for (const [i, { face, approach = 0 }] of waypoints.entries()) {
+    const from = (plan.waypoints[i - 1]?.distance ?? 0) + (waypoints[i - 1]?.depart ?? 0);
+    const to = plan.waypoints[i].distance - approach;
     const middle = face ? samples.filter((s) => Math.abs(s.distance - (from + to) / 2) < (to - from) / 6) : [];
     const bearing = (s) => Math.atan2(xy(face)[1] - s.at[1], xy(face)[0] - s.at[0]);
     if (middle.some((s) => angleApart(s.heading, bearing(s)) > 0.01)) yield `looks away on the leg to waypoint ${i}`;

@@ -78,11 +78,15 @@ const LEG_KEYS = {
   actions: (value: unknown) => value,
 };
 
-const visitOf = (feature: Feature, context: ReadContext) => ({
-  ...keysOf(feature, { tolerance: asNumber, heading: asAngle, approach: asNumber }),
-  ...(isYes(feature.properties.stop) && { stop: true }),
-  ...keysOf(feature, LEG_KEYS, context),
-});
+function visitOf(feature: Feature, context: ReadContext) {
+  if (feature.properties.face)
+    warn(context, "skipped", `The face of ${feature.path} is left out. Give it in a scenario.`);
+  return {
+    ...keysOf(feature, { tolerance: asNumber, heading: asAngle, approach: asNumber }),
+    ...(isYes(feature.properties.stop) && { stop: true }),
+    ...keysOf(feature, LEG_KEYS, context),
+  };
+}
 
 export function stationOf(feature: Feature, index: number, context: ReadContext): Station {
   const [[[x, y]]] = feature.parts;

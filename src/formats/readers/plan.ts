@@ -2,9 +2,10 @@
 import { pivotSpan, type Span } from "../../geometry/span.ts";
 import { checkNurbs } from "../nurbs.ts";
 import { refuse } from "../refusal.ts";
-import { asFields, asNumber, asPoint, each, expected, type Fields } from "../syntax/data.ts";
+import { asFields, asNumber, asNumbers, asPoint, each, expected, type Fields } from "../syntax/data.ts";
 
 const MOST_TURN = 4 * Math.PI;
+const MOST_COEFFICIENTS = 16;
 
 function spanOf(value: unknown, path: string): Span {
   const fields = asFields(value, path);
@@ -19,6 +20,13 @@ function spanOf(value: unknown, path: string): Span {
     { degree: points.length - 1, knots: [...points.map(() => 0), ...points.map(() => 1)], points, weights },
     path,
   );
+  if (fields.facing !== undefined) {
+    const facing = asNumbers(fields.facing, `${path}.facing`, 2);
+    const isTame =
+      facing.length <= MOST_COEFFICIENTS && facing.every((each) => Math.abs(each - facing[0]) <= MOST_TURN);
+    if (!isTame) expected(`at most ${MOST_COEFFICIENTS} headings within two full turns`, facing, `${path}.facing`);
+    return { points, weights, facing, stop: fields.stop === true };
+  }
   return { points, weights, reverse: fields.reverse === true, stop: fields.stop === true };
 }
 

@@ -16,9 +16,15 @@ function moved(scenario: Scenario, move: Move): Scenario {
   // Meridians converge, so east at one origin is not quite east at another.
   const turnAt = (point: Point) => bearing(move(point), move(add(point, [1, 0])));
   const movedPlace = (waypoint: Waypoint): Waypoint => {
-    const [at, { heading }] = [positionOf(waypoint), waypoint];
+    const [at, { heading, face }] = [positionOf(waypoint), waypoint];
     const [x, y] = move(at);
-    return { ...waypoint, x, y, ...(heading !== undefined && { heading: heading + turnAt(at) }) };
+    return {
+      ...waypoint,
+      x,
+      y,
+      ...(face && { face: move(face) }),
+      ...(heading !== undefined && { heading: heading + turnAt(at) }),
+    };
   };
   const { map } = scenario;
   const corner: Point = map ? [map.origin[0], map.origin[1]] : [0, 0];

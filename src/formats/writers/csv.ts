@@ -4,7 +4,7 @@ import { timingOf } from "../../control/sampler.ts";
 import { curvatureAt, lengthBetween } from "../../geometry/bezier.ts";
 import { isPivot } from "../../geometry/span.ts";
 import type { Plan, TrajectorySample } from "../../model/plan.ts";
-import { resolveRobot } from "../../model/robot.ts";
+import { isHolonomic, resolveRobot } from "../../model/robot.ts";
 import { positionOf, type Scenario } from "../../model/scenario.ts";
 import type { SpeedProfile } from "../../timing/profile.ts";
 import { isClear } from "../../verify/clearance.ts";
@@ -34,7 +34,7 @@ function timeOf({ span, parameter }: Sample, plan: Plan, profile: SpeedProfile):
   return profile.atDistance(start.distance + lengthBetween(plan.spans[span], 0, parameter)).time;
 }
 
-function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): PoseRow[] {
+export function rowsByDistance(plan: Plan, scenario: Scenario, spacing: number): PoseRow[] {
   const met = waypointsByJoin(plan);
   const profile = plan.spans.length > 0 ? profileOf(plan, scenario) : undefined;
   return samplePlan(plan, scenario, { spacing }).map((sample) => {
@@ -72,12 +72,13 @@ function rowsByTime(plan: Plan, scenario: Scenario, trajectory: readonly Traject
 export function write(plan: Plan, scenario: Scenario, fields: Fields): string {
   const spacing = asPositive(fields.spacing, "spacing");
   const timed = plan.trajectory?.length ? rowsByTime(plan, scenario, plan.trajectory) : undefined;
+  const columns = isHolonomic(scenario.robot) ? [...NUMBERS, "course" as const] : NUMBERS;
   const covers = plan.covered !== undefined;
   const lines = (timed ?? rowsByDistance(plan, scenario, spacing)).map((row) => [
-    ...NUMBERS.map((key) => row[key]),
+    ...columns.map((key) => row[key] ?? row.heading),
     ...(timed ? [] : [textCell(row.waypoint ?? "")]),
     ...(covers ? [Number(plan.spans[row.span ?? 0]?.working === true)] : []),
   ]);
-  const titles = [...NUMBERS, ...(timed ? [] : ["waypoint"]), ...(covers ? ["working"] : [])];
+  const titles = [...columns, ...(timed ? [] : ["waypoint"]), ...(covers ? ["working"] : [])];
   return [titles, ...lines].map((cells) => `${cells.join(",")}\n`).join("");
 }

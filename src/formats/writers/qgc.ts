@@ -1,6 +1,7 @@
 // A MAVLink mission, in the plain text that QGroundControl and Mission Planner load.
 import type { Geographic } from "../../model/geo.ts";
 import type { Plan } from "../../model/plan.ts";
+import { isHolonomic } from "../../model/robot.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import { unproject } from "../places.ts";
 import { CHANGE_SPEED, USUAL_SPEED, WAYPOINT } from "../readers/mission.ts";
@@ -48,6 +49,8 @@ export function missionOf(plan: Plan, scenario: Scenario, fields: Fields): { hom
   const { origin } = scenario;
   if (!origin) refuse("A mission is in latitude and longitude. Give the scenario an origin: {lat, lon}.");
   if (plan.spans.some((span) => span.reverse)) refuse("A mission cannot drive backwards. Plan with canReverse: false.");
+  if (isHolonomic(scenario.robot) && scenario.robot.footprint)
+    refuse("A mission cannot say how a holonomic footprint faces on the way. Give the robot a radius instead.");
   const legs = legsOf(plan, scenario, tolerance, speeds === "planned");
   const items = legs.flatMap(({ at, hold, speed, working = false }, index) => {
     const [before, { lat, lon }] = [legs[index - 1], unproject(origin, at)];

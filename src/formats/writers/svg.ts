@@ -1,9 +1,9 @@
 // A picture of a plan in its world, or of where planning failed.
 
-import { endHeading, pointAt, startHeading, tangentAt } from "../../geometry/bezier.ts";
+import { endHeading, headingAt, pointAt, startHeading } from "../../geometry/bezier.ts";
 import { type Box, boxAround } from "../../geometry/box.ts";
 import { flatten } from "../../geometry/flatten.ts";
-import { advance, bearing, distance, type Point } from "../../geometry/point.ts";
+import { advance, distance, type Point } from "../../geometry/point.ts";
 import { endOf, isPivot, type Span, startOf } from "../../geometry/span.ts";
 import type { Plan, PlanError, PlanResult } from "../../model/plan.ts";
 import { type Body, outerRadius, resolveRobot } from "../../model/robot.ts";
@@ -44,8 +44,7 @@ function outlinesAlong(view: Viewport, body: Body, plan: Plan): string[] {
       const length = distance(startOf(piece), endOf(piece));
       for (since += length; since >= step; since -= step) {
         const t = 1 - (since - step) / length;
-        const heading = bearing([0, 0], tangentAt(piece, t)) + (span.reverse ? Math.PI : 0);
-        outlines.push(bodyData(view, body, pointAt(piece, t), heading));
+        outlines.push(bodyData(view, body, pointAt(piece, t), headingAt(piece, t)));
       }
     }
   }
@@ -61,9 +60,10 @@ function drawPlan(view: Viewport, body: Body, plan: Plan): string[] {
     data(plan.spans.filter((span) => Boolean(span.reverse) === gear)),
   );
   const pen = { fill: "none", stroke: COLOURS.path };
-  const swept = body.footprint
-    ? { d: outlinesAlong(view, body, plan).join(""), opacity: 0.3, "stroke-width": 1 }
-    : { d: forwards + backwards, opacity: 0.16, "stroke-width": 2 * body.radius * view.pixelsPerMetre };
+  const swept =
+    body.footprint || plan.spans.some(({ facing }) => facing)
+      ? { d: outlinesAlong(view, body, plan).join(""), opacity: 0.3, "stroke-width": 1 }
+      : { d: forwards + backwards, opacity: 0.16, "stroke-width": 2 * body.radius * view.pixelsPerMetre };
   const ends =
     bodyData(view, body, startOf(first), startHeading(first)) + bodyData(view, body, endOf(last), endHeading(last));
   return [
@@ -75,7 +75,7 @@ function drawPlan(view: Viewport, body: Body, plan: Plan): string[] {
 }
 
 function drawWaypoint(view: Viewport, waypoint: Waypoint, labelled: boolean): string {
-  const { id, tolerance, heading, wait } = waypoint;
+  const { id, tolerance, heading, face, wait } = waypoint;
   const at = positionOf(waypoint);
   const [x, y] = view.place(at);
   const dot = { cx: x, cy: y, r: labelled ? 4.5 : 1.25, fill: isStop(waypoint) ? COLOURS.text : COLOURS.waypoint };
@@ -83,6 +83,10 @@ function drawWaypoint(view: Viewport, waypoint: Waypoint, labelled: boolean): st
   if (!labelled) return marks[0];
   if (tolerance)
     marks.unshift(stroked(circleData(view, at, tolerance), COLOURS.waypoint, 1, { "stroke-dasharray": "3 4" }));
+  if (face) {
+    const sight = lineData(view, [at, face]) + circleData(view, face, 4 / view.pixelsPerMetre);
+    marks.unshift(stroked(sight, COLOURS.waypoint, 1, { "stroke-dasharray": "2 3" }));
+  }
   if (heading !== undefined) {
     const tip = advance(at, heading, 24 / view.pixelsPerMetre);
     const [left, right] = [2.6, -2.6].map((turn) => advance(tip, heading + turn, 8 / view.pixelsPerMetre));

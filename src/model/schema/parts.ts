@@ -162,13 +162,13 @@ export const laserKeys = {
 export const cloudKeys = { from: sensorAt(z.optional(angle)), points: listOf("points", point) };
 
 export const robotKeys = {
-  drive: choice(["holonomic"]),
   radius: nonNegative,
   footprint: listOf("points", bodyPoint, 3),
   margin: nonNegative,
   preferredMargin: nonNegative,
   minTurnRadius: nonNegative,
   canReverse: flag,
+  drive: choice(["holonomic"]),
   maxSpeed: positive,
   maxReverseSpeed: positive,
   maxAcceleration: positive,
