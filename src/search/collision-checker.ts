@@ -1,8 +1,8 @@
 import { boxAround } from "../geometry/box.ts";
-import { advance, distance, type Point } from "../geometry/point.ts";
+import { advance, direction, distance, type Point, subtract } from "../geometry/point.ts";
 import { encloses, type Ring } from "../geometry/ring.ts";
 import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
-import { type Primitive, placed, Sweep } from "../geometry/sweep.ts";
+import { type Primitive, placed, rotate, Sweep } from "../geometry/sweep.ts";
 import type { Budget } from "../model/budget.ts";
 import { outerRadius, type Robot } from "../model/robot.ts";
 import { buriedIn } from "../verify/pose.ts";
@@ -70,17 +70,26 @@ export class CollisionChecker {
   /** The same for any number of headings at one place, which must not be inside a solid. */
   gapsAt(at: Point, enough: number): (heading: number) => number {
     const near = this.world.within(at, at, this.outer + enough).map((id) => this.world.capsule(id));
+    const outline = this.#outline;
+    const [tail, right, nose, left] = boxAround(outline);
     return (heading) => {
       if (near.length === 0) return enough;
       this.budget(WORK_PER_CORNER * near.length * this.#outline.length);
-      const corners = placed(this.#outline, at, heading);
+      const [cos, sin] = direction(heading);
+      const seen = (p: Point): Point => rotate(subtract(p, at), [cos, -sin]);
       let least = enough;
-      for (const { a, b, radius } of near) {
-        if (encloses(corners, a)) return -Infinity;
-        for (let i = 0; i < corners.length; i++) {
-          const apart = distanceBetweenSegments(corners[(i || corners.length) - 1], corners[i], a, b);
-          if (apart === 0) return -Infinity;
-          least = Math.min(least, apart - radius - this.#radius);
+      for (const capsule of near) {
+        const a = seen(capsule.a);
+        const b = seen(capsule.b);
+        const thickness = capsule.radius + this.#radius;
+        const ahead = Math.max(Math.min(a[0], b[0]) - nose, tail - Math.max(a[0], b[0]));
+        const aside = Math.max(Math.min(a[1], b[1]) - left, right - Math.max(a[1], b[1]));
+        if (Math.max(ahead, aside) - thickness >= least) continue;
+        if (encloses(outline, a)) return -Infinity;
+        for (let i = 0; i < outline.length; i++) {
+          const apart = distanceBetweenSegments(outline[(i || outline.length) - 1], outline[i], a, b);
+          if (apart <= capsule.radius) return -Infinity;
+          least = Math.min(least, apart - thickness);
         }
       }
       return least;

@@ -38,12 +38,12 @@ interface Choice {
   readonly before?: Choice;
 }
 
-/** The keyframes, with as few more as it takes to fit. Where nothing fits they stay as they are, for the proof to refuse. */
+/** The keyframes, with as few more as it takes to fit. Where nothing fits, how far along the path that is. */
 export function withClearFacing(
   given: readonly Keyframe[],
   way: MeasuredPath,
   request: PlanRequest,
-): readonly Keyframe[] {
+): readonly Keyframe[] | number {
   if (way.spans.length === 0) return given;
   const stations = stationsAlong(way, request);
   const plain = given.length > 0 ? new FacingSpline(given, way.length) : undefined;
@@ -55,7 +55,15 @@ export function withClearFacing(
     while (next < stations.length && stations[next].along < (to?.along ?? Infinity)) next++;
     const between = stations.slice(first, next).filter(({ along }) => !from || along > from.along);
     const fits = plain && (to?.isHeld || between.every(({ along, roomAt }) => roomAt(plain.at(along).heading) >= 1));
-    const found = fits ? [] : cheapest(between, from?.heading, to?.heading);
+    // A start may be too near a wall. The proof says whether the way out is lawful.
+    const least = from?.along === 0 ? Math.min(0, stations[0].roomAt(from.heading)) : 0;
+    const found = fits ? [] : cheapest(between, least, from?.heading, to?.heading);
+    // The search turns only so fast, so the plain heading may fit where it finds none.
+    const blocked =
+      fits || found.length > 0
+        ? undefined
+        : between.find(({ along, roomAt }) => !plain || roomAt(plain.at(along).heading) < least);
+    if (blocked) return blocked.along;
     const last = found.at(-1);
     for (const choice of found) choices.push(choice);
     if (!to) break;
@@ -89,7 +97,7 @@ function stationsAlong(way: MeasuredPath, { world, robot, budget }: PlanRequest)
 }
 
 /** A heading for each station that turns least and keeps most room, between two that may be given. None if nothing fits. */
-function cheapest(stations: readonly Station[], from?: number, to?: number): Choice[] {
+function cheapest(stations: readonly Station[], least: number, from?: number, to?: number): Choice[] {
   if (stations.length === 0) return [];
   const ends = [from ?? [], to ?? []].flat();
   let reached: readonly Choice[] | undefined =
@@ -109,11 +117,6 @@ function cheapest(stations: readonly Station[], from?: number, to?: number): Cho
     for (let k = -ends.length; k < HEADINGS; k++) {
       const choice = arrive(station, k < 0 ? ends[-1 - k] : station.course + (k * FULL_TURN) / HEADINGS);
       const room = choice ? station.roomAt(choice.heading) : -Infinity;
-      // A start may be too near a wall. The proof says whether the way out is lawful.
-      const least =
-        from !== undefined && stations[0].along < 2 * (stations[1]?.along - stations[0].along)
-          ? Math.min(0, station.roomAt(from))
-          : 0;
       if (choice && room >= least && room > -Infinity)
         next.push({ ...choice, room, cost: choice.cost + CROWDING_COST * (1 - room) ** 2 });
     }

@@ -2,7 +2,7 @@
 // a path with room to face any way → a path for the body end on, with a search for its facing → a search over both at once.
 import type { Path } from "../../curves/path.ts";
 import { endHeading } from "../../geometry/bezier.ts";
-import { polylineLength } from "../../geometry/point.ts";
+import { type Point, polylineLength } from "../../geometry/point.ts";
 import { endOf } from "../../geometry/span.ts";
 import { type Failure, failure, isFailure } from "../../model/plan.ts";
 import { outerRadius } from "../../model/robot.ts";
@@ -16,8 +16,9 @@ import { finish } from "../finish.ts";
 import { laneUseOf } from "../lanes/lane-use.ts";
 import { endToEnd, type TourPlanner } from "../parts.ts";
 import type { PlanRequest } from "../request.ts";
+import { tooTight } from "../vehicle-failures.ts";
 import { weighedDuration } from "../zone-rules.ts";
-import { centrePath, facedPath } from "./centre-path.ts";
+import { type CentrePath, centrePath, facedPath } from "./centre-path.ts";
 import { withClearFacing } from "./facing-search.ts";
 import { keyframesAlong } from "./keyframes.ts";
 import { planManoeuvre } from "./manoeuvre.ts";
@@ -34,38 +35,54 @@ const EFFORT = { full: 8000, secondOpinion: 200 };
 /** `planDisc` plans for a robot that faces along its path. */
 export function planHolonomic(given: PlanRequest, planDisc: TourPlanner): Proven | Failure {
   const request = given.pose ? { ...given, pose: travelling(given.pose) } : given;
-  const { robot, waypoints, world, pose } = request;
-  const outer = outerRadius(robot);
+  const { robot, waypoints } = request;
+  const [outer, inner] = [outerRadius(robot), innerRadius(robot)];
   if (!robot.footprint) return planAlong(outer, request, planDisc);
-  const hasRoom = [pose ?? [], waypoints]
-    .flat()
-    .every((place) => isFree(world, positionOf(place), outer + robot.margin));
+  const roomyLength = shortestFor(outer, request);
+  const planRoomy = () => {
+    const outcome = roomyLength < Infinity ? planAlong(outer, request, planDisc) : undefined;
+    return isFailure(outcome) ? undefined : outcome;
+  };
   // Lines and lanes are kept to wherever the body fits, whichever way it must face there.
   const keepsLines = waypoints.some(hasLine) || laneUseOf(request) !== "never";
-  const roomy = hasRoom && !keepsLines ? planAlong(outer, request, planDisc) : undefined;
-  const inHand = roomy && !isFailure(roomy) ? roomy : undefined;
-  if (inHand && isDirect(inHand, request)) return inHand;
+  const isDirect =
+    !keepsLines &&
+    roomyLength < Infinity &&
+    (roomyLength <= DIRECT * polylineLength(placesOf(request)) || roomyLength <= DIRECT * shortestFor(inner, request));
+  const direct = isDirect && planRoomy();
+  if (direct) return direct;
 
-  const inner = innerRadius(robot);
-  let tight = planAlong(inner, request, planDisc);
-  const isFinal =
-    isFailure(tight) &&
-    inner > 0 &&
-    !("cause" in tight) &&
-    ["no-route", "leg-blocked", "timeout"].includes(tight.error.code);
-  if (isFailure(tight) && !isFinal) {
-    const isRuled = waypoints.some((each) => each.face || hasLine(each)) || laneUseOf(request) === "only";
-    if (!isRuled) tight = planManoeuvre(request, inHand ? EFFORT.secondOpinion : EFFORT.full);
-    else if (!inHand)
-      tight =
-        legByLeg(request, planDisc) ??
-        (hasRoom && keepsLines ? better(planAlong(outer, request, planDisc), tight) : blameFace(tight, request));
-  }
-  if (!inHand || isFailure(tight)) return inHand ?? tight;
-  return weighedDuration(tight, request) < CLEARLY_QUICKER * weighedDuration(inHand, request) ? tight : inHand;
+  const endOn = planAlong(inner, request, planDisc);
+  const isUnbeatable = (found: Proven) =>
+    keepsLines || weighedDuration(found, request) < (CLEARLY_QUICKER * roomyLength) / robot.maxSpeed;
+  if (isFailure(endOn) ? inner > 0 && isFinal(endOn) : isUnbeatable(endOn)) return endOn;
+  const roomy = isDirect ? undefined : planRoomy();
+  let tight = endOn;
+  if (isFailure(endOn) && !waypoints.some((each) => each.face || hasLine(each)) && laneUseOf(request) !== "only")
+    tight = planManoeuvre(request, roomy ? EFFORT.secondOpinion : EFFORT.full);
+  else if (isFailure(endOn) && !roomy) tight = legByLeg(request, planDisc) ?? blameFace(endOn, request);
+  if (!roomy || isFailure(tight)) return roomy ?? tight;
+  return weighedDuration(tight, request) < CLEARLY_QUICKER * weighedDuration(roomy, request) ? tight : roomy;
 }
 
-const better = (found: Proven | Failure, refusal: Failure) => (isFailure(found) ? refusal : found);
+/** Where the disc within the body has no way, the body has none. */
+const isFinal = (outcome: Failure): boolean =>
+  !("cause" in outcome) && ["no-route", "leg-blocked", "timeout"].includes(outcome.error.code);
+
+const placesOf = ({ pose, waypoints, closed }: PlanRequest): Point[] =>
+  [pose ?? [], waypoints, closed ? waypoints[0] : []].flat().map(positionOf);
+
+/** The length of a disc's shortest route through the waypoints. Infinity if it has none. */
+function shortestFor(radius: number, request: PlanRequest): number {
+  const { world, router, robot, budget } = request;
+  const [places, inflation] = [placesOf(request), radius + robot.margin];
+  let length = places.every((at) => isFree(world, at, inflation)) ? 0 : Infinity;
+  for (let i = 1; i < places.length && length < Infinity; i++) {
+    const route = router.route(places[i - 1], places[i], inflation, budget);
+    length += route.status === "found" ? route.length : Infinity;
+  }
+  return length;
+}
 
 /** The path of a disc about the body's origin, with a facing along it. */
 function planAlong(radius: number, request: PlanRequest, planDisc: TourPlanner): Proven | Failure {
@@ -74,19 +91,19 @@ function planAlong(radius: number, request: PlanRequest, planDisc: TourPlanner):
   const faced = (brakesFirst: boolean) => {
     const keyframes = keyframesAlong(centre, request, brakesFirst);
     const clear = radius < outerRadius(request.robot) ? withClearFacing(keyframes, centre.way, request) : keyframes;
-    return finish(facedPath(centre, clear, request), request);
+    return typeof clear === "number"
+      ? noFacing(centre, clear, request)
+      : finish(facedPath(centre, clear, request), request);
   };
   const outcome = faced(false);
   return isFailure(outcome) && (outcome as Refusal).cause === "entry-speed" ? faced(true) : outcome;
 }
 
-function isDirect({ plan }: Proven, { robot, pose, waypoints, closed, router, budget }: PlanRequest): boolean {
-  const places = [pose ?? [], waypoints, closed ? waypoints[0] : []].flat().map(positionOf);
-  if (plan.length <= DIRECT * polylineLength(places)) return true;
-  const routes = places.slice(1).map((to, i) => router.route(places[i], to, innerRadius(robot) + robot.margin, budget));
-  return (
-    plan.length <= DIRECT * routes.reduce((sum, route) => sum + (route.status === "found" ? route.length : Infinity), 0)
-  );
+function noFacing({ way, marks }: CentrePath, along: number, request: PlanRequest): Failure {
+  const next = marks.findIndex((mark) => way.starts[mark] > along);
+  const at = positionOf(way.poseAlong(along));
+  const [from, to] = [request.waypoints[(next < 0 ? marks.length : next) - 1], request.waypoints.at(next)];
+  return tooTight({ at: positionOf(from ?? request.pose ?? to), waypoint: from }, { at, waypoint: to }, at, request);
 }
 
 /** The search over both knows no lines, lanes or points to face. With a stop at each waypoint, it serves the other legs. */
