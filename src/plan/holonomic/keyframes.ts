@@ -102,7 +102,7 @@ export function keyframesAlong(
   }
   if (keyframes.length === 0)
     return closed ? seamed([{ along: 0, heading: courseAt(way.spans[0], 0) }], way.length) : [];
-  return unwound(closed ? seamed(keyframes, way.length) : keyframes, rests);
+  return unwound(closed ? seamed(keyframes, way.length) : easedOut(keyframes, way.length), rests);
 }
 
 function towards(target: Point, way: MeasuredPath, from: number, to: number): Keyframe[] {
@@ -120,6 +120,18 @@ function towards(target: Point, way: MeasuredPath, from: number, to: number): Ke
     along = along + 1.5 * step < to ? along + step : to;
   }
   return keyframes;
+}
+
+/** Before the first keyframe and after the last the heading is held, so a turn there must build up or die away. */
+function easedOut(keyframes: readonly Keyframe[], length: number): Keyframe[] {
+  const beyond = ({ along, heading, turning }: Keyframe, to: number) =>
+    turning && to !== along ? [{ along: to, heading: heading + (turning * (to - along)) / 2, turning: 0 }] : [];
+  const [first, last] = [keyframes[0], keyframes[keyframes.length - 1]];
+  return [
+    ...beyond(first, Math.max(0, first.along - SHORTEST_BLEND)),
+    ...keyframes,
+    ...beyond(last, Math.min(length, last.along + SHORTEST_BLEND)),
+  ];
 }
 
 /** A lap ends as it begins. */
