@@ -1,6 +1,5 @@
 // A holonomic robot's stages. Each is tried if the one before has no good answer:
 // a path with room to face any way → a path for the body end on, with a search for its facing → a search over both at once.
-import type { Path } from "../../curves/path.ts";
 import { endHeading } from "../../geometry/bezier.ts";
 import { type Point, polylineLength } from "../../geometry/point.ts";
 import { endOf } from "../../geometry/span.ts";
@@ -60,7 +59,7 @@ export function planHolonomic(given: PlanRequest, planDisc: TourPlanner): Proven
   let tight = endOn;
   if (isFailure(endOn) && !waypoints.some((each) => each.face || hasLine(each)) && laneUseOf(request) !== "only")
     tight = planManoeuvre(request, roomy ? EFFORT.secondOpinion : EFFORT.full);
-  else if (isFailure(endOn) && !roomy) tight = legByLeg(request, planDisc) ?? blameFace(endOn, request);
+  else if (isFailure(endOn) && !roomy) tight = inHalves(request, planDisc) ?? blameFace(endOn, request);
   if (!roomy || isFailure(tight)) return roomy ?? tight;
   return weighedDuration(tight, request) < CLEARLY_QUICKER * weighedDuration(roomy, request) ? tight : roomy;
 }
@@ -106,26 +105,24 @@ function noFacing({ way, marks }: CentrePath, along: number, request: PlanReques
   return tooTight({ at: positionOf(from ?? request.pose ?? to), waypoint: from }, { at, waypoint: to }, at, request);
 }
 
-/** The search over both knows no lines, lanes or points to face. With a stop at each waypoint, it serves the other legs. */
-function legByLeg(request: PlanRequest, planDisc: TourPlanner): Proven | Failure | undefined {
-  const { waypoints, closed } = request;
-  const first = request.pose ? 1 : 2;
-  if (closed || waypoints.length <= first) return undefined;
-  const parts: Path[] = [];
-  let leg = { ...request, waypoints: waypoints.slice(0, first) };
-  for (let next = first; next <= waypoints.length; next++) {
-    const outcome = planHolonomic(leg, planDisc);
-    if (isFailure(outcome)) return outcome;
-    const { spans, marks } = outcome.path;
-    parts.push({ spans: spans.map((span, i) => (i === spans.length - 1 ? { ...span, stop: true } : span)), marks });
-    leg = { ...leg, waypoints: waypoints.slice(next, next + 1) };
-    const [last, met] = [spans.at(-1), waypoints[next - 1]];
-    if (!last) continue;
-    const [at, heading] = [endOf(last), endHeading(last)];
-    const exit = met.depart ? { at, heading, length: met.depart } : undefined;
-    leg = { ...leg, pose: { x: at[0], y: at[1], heading, speed: 0 }, behind: { x: met.x, y: met.y, exit } };
-  }
-  return finish({ ...endToEnd(parts), escape: parts[0].spans.length }, request);
+/** The search over both knows no lines, lanes or points to face. Halving a mission, with a stop between, frees its other legs of them. */
+function inHalves(request: PlanRequest, planDisc: TourPlanner): Proven | Failure | undefined {
+  const { waypoints, closed, pose } = request;
+  const legs = waypoints.length - (pose ? 0 : 1);
+  if (closed || legs < 2) return undefined;
+  const half = waypoints.length - Math.floor(legs / 2);
+  const first = planHolonomic({ ...request, waypoints: waypoints.slice(0, half) }, planDisc);
+  if (isFailure(first)) return first;
+  const [{ spans, marks }, met] = [first.path, waypoints[half - 1]];
+  const last = spans.at(-1);
+  if (!last) return undefined;
+  const [at, heading] = [endOf(last), endHeading(last)];
+  const behind = { x: met.x, y: met.y, exit: met.depart ? { at, heading, length: met.depart } : undefined };
+  const rest = { pose: { x: at[0], y: at[1], heading, speed: 0 }, behind, waypoints: waypoints.slice(half) };
+  const second = planHolonomic({ ...request, ...rest }, planDisc);
+  if (isFailure(second)) return second;
+  const whole = endToEnd([{ spans: spans.with(-1, { ...last, stop: true }), marks }, second.path]);
+  return finish({ ...whole, escape: first.path.escape }, request);
 }
 
 function blameFace(refusal: Failure, { waypoints }: PlanRequest): Failure {
