@@ -1,5 +1,5 @@
 // The engine compiles a function to quick code only after it has run many times. These throwaway plans see to that.
-import { unlimited } from "../model/budget.ts";
+import { type Budget, clockBudget } from "../model/budget.ts";
 import { EMPTY_SCENARIO, type Grid, type Scenario } from "../model/scenario.ts";
 import { jobFor, runJob } from "./job.ts";
 import { Site } from "./site.ts";
@@ -7,6 +7,9 @@ import { initialState } from "./state.ts";
 
 /** By then the code that a plan spends its time in is compiled. */
 const PLANS = 120;
+
+/** A message may be waiting, so a plan that takes longer gives up its search. */
+const MOST_SECONDS = 0.002;
 
 /** A square of square bays, each with a pillar in its middle. */
 const FLOOR = { bays: 5, cellsPerBay: 20, resolution: 0.1 };
@@ -41,10 +44,12 @@ function waypointOf(plan: number, index: number) {
   return { id: String(index), x, y };
 }
 
-/** Each step is one short plan on a floor of its own. It gives whether that found a path. */
-export function* rehearsal(): Generator<boolean> {
+/** Each step builds a part of a floor of its own, or makes one short plan there. It gives whether that went well. */
+export function* rehearsal(budget: (seconds: number) => Budget = clockBudget): Generator<boolean> {
   const floor: Scenario = { ...EMPTY_SCENARIO, map: pillars() };
+  yield true;
   const site = new Site(floor);
+  yield site.world.segmentCount > 0;
   for (let plan = 1; plan <= PLANS; plan++) {
     // A fast robot loses enough in its bends for another way to be sought too.
     const robot = {
@@ -55,7 +60,7 @@ export function* rehearsal(): Generator<boolean> {
     };
     const waypoints = Array.from({ length: plan % 5 === 0 ? 3 : 2 }, (_, i) => waypointOf(plan, i));
     const state = initialState({ ...floor, robot, waypoints });
-    const { found } = runJob(jobFor(state, state.robots[0], "plan"), site, unlimited);
+    const { found } = runJob(jobFor(state, state.robots[0], "plan"), site, budget(MOST_SECONDS));
     yield found !== undefined && "plan" in found.outcome;
   }
 }

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
+import { unlimited } from "../../src/model/budget.ts";
 import { parseScenario } from "../../src/model/parse.ts";
 import { rehearsal } from "../../src/replan/rehearsal.ts";
 import { inflationsOf, withRehearsal } from "../../src/replan/work-ahead.ts";
 
-test("every plan of the rehearsal finds a path, or it would warm up the wrong code", () => {
-  const outcomes = [...rehearsal()];
+test("given time, every plan of the rehearsal finds a path, or it would warm up the wrong code", () => {
+  const outcomes = [...rehearsal(() => unlimited)];
   expect(outcomes.length).toBeGreaterThan(0);
   expect(outcomes).not.toContain(false);
 });
