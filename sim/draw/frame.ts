@@ -1,6 +1,7 @@
 import { mayBeSolid } from "../model/gap.ts";
 import type { Layer } from "../model/layers.ts";
 import { missionsOf, provenPlan, robotIn } from "../model/scene.ts";
+import { drawCover } from "./cover.ts";
 import { drawFaced, drawFacing } from "./facing.ts";
 import { drawFailure, drawSelection, drawSketch } from "./marks.ts";
 import { annotateMethod, drawMethod } from "./method.ts";
@@ -41,10 +42,11 @@ function drawPlans(painter: Painter, picture: Picture): void {
   if (shows(picture, "released")) for (const [id, robot] of scene.robots) drawReleased(painter, robot, id === robotId);
   const plan = provenPlan(scene, robotId);
   if (!plan) return;
+  const isCover = plan.covered !== undefined;
   if (shows(picture, "swept")) drawSwept(painter, plan, robotOf(picture, robotId));
   if (shows(picture, "swept")) drawFacing(painter, plan, robotOf(picture, robotId));
   if (shows(picture, "method")) drawMethod(painter, plan, spanGroup);
-  if (shows(picture, "path")) drawPath(painter, plan, path, 3);
+  if (shows(picture, "path")) drawPath(painter, plan, path, isCover ? 1.5 : 3);
 }
 
 /** Of the robot on show alone: a fleet's would hide the robots. */
@@ -80,6 +82,7 @@ export function drawFrame(painter: Painter, picture: Picture): void {
   const { scene, selected, sketch } = picture;
   drawWorld(painter, picture);
   context.globalAlpha = picture.stale ? STALE_OPACITY : 1;
+  if (shows(picture, "cover")) drawCover(painter, picture);
   drawPlans(painter, picture);
   context.globalAlpha = 1;
   if (shows(picture, "trail"))

@@ -5,6 +5,7 @@ import type { Layer } from "../model/layers.ts";
 import type { Scene } from "../model/scene.ts";
 import type { SpanGroup } from "../model/span-groups.ts";
 import type { Verdict } from "../model/verdict.ts";
+import type { SweptAreas } from "../state/coverage.ts";
 
 export interface RobotMarker {
   readonly robotId: string;
@@ -27,6 +28,7 @@ export interface Picture {
   readonly trail: readonly Point[];
   /** The plans are older than the scenario. */
   readonly stale: boolean;
+  readonly sweptAreas?: SweptAreas;
   readonly selected?: Item;
   readonly spanGroup?: SpanGroup;
   /** Which of the span group's segments the pointer is on, here or on the weight bar. */

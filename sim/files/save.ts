@@ -43,15 +43,12 @@ export function saveScenario({ viewModel, editor, playback, journal }: Dashboard
 }
 
 /** Downloads the plan of the robot on show. */
-export async function exportPlan(
-  { viewModel, session, playback, journal }: Dashboard,
-  format: OutputFormat,
-): Promise<void> {
+export async function exportPlan({ viewModel, session, journal }: Dashboard, format: OutputFormat): Promise<void> {
   const result = viewModel.result.value;
-  const outdated = playback.mode.value !== "replay" && session.mirror.value?.awaited !== undefined;
-  if (!result || outdated) return journal.tell("warning", "The plan for the last edit has not come yet.");
-  const { robot, waypoints, closed } = viewModel.mission.value;
-  const scenario = { ...viewModel.scenario.value, robot, waypoints, closed, robots: [] };
+  if (!result || !viewModel.verdict.value.current)
+    return journal.tell("warning", "The plan for the last edit has not come yet.");
+  const { robot, waypoints, closed, cover } = viewModel.mission.value;
+  const scenario = { ...viewModel.scenario.value, robot, waypoints, closed, cover, robots: [] };
   if (result.status === "ok" && result.waypoints.length === 0 && result.spans.length === 0 && format !== "svg")
     return journal.tell("warning", "There is no path to export. Add waypoints first.");
   // A trajectory that starts in motion cannot be worked out again from the spans.

@@ -69,6 +69,8 @@ export function placeStation(dashboard: Dashboard, at: Point): Drag {
 
 /** Zones, lanes and the boundary cover so much of the map that a drag on one pans, unless it was selected first. */
 export function isDraggable({ viewModel }: Dashboard, hit: Hit): boolean {
+  // No waypoint can go between the rows of a cover.
+  if (hit.part === "path" && viewModel.mission.value.cover) return false;
   if (hit.part === "shape") return hit.item.kind === "obstacle" || sameItem(viewModel.selected.value, hit.item);
   return hit.part !== "triangle" && hit.part !== "robot";
 }

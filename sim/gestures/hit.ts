@@ -6,7 +6,7 @@ import { outerRadius } from "../../src/model/robot.ts";
 import { positionOf, type Shape, type Waypoint } from "../../src/model/scenario.ts";
 import type { Picture, RobotMarker } from "../draw/picture.ts";
 import { type Handle, handlesOf, headingTip } from "../model/handles.ts";
-import { BOUNDARY, type Item, laneOf, shapeOf, stationItem, waypointItem } from "../model/items.ts";
+import { BOUNDARY, coverItem, type Item, laneOf, shapeOf, stationItem, waypointItem } from "../model/items.ts";
 import { lineOf } from "../model/lanes.ts";
 import type { Layer } from "../model/layers.ts";
 import { isLive, missionsOf, provenPlan, robotIn } from "../model/scene.ts";
@@ -144,6 +144,12 @@ const boundary: Finder = ({ scene }, { at, hitRadius }) => {
   return shape && distanceToOutline(shape, at) <= hitRadius ? { part: "shape", item: BOUNDARY, shape } : undefined;
 };
 
+const coverOutline: Finder = ({ scene, robotId }, { at, hitRadius }) => {
+  const item = coverItem(robotId);
+  const shape = shapeOf(scene.scenario, item);
+  return shape && distanceToOutline(shape, at) <= hitRadius ? { part: "shape", item, shape } : undefined;
+};
+
 const zone: Finder = ({ scene }, query) => shapeAmong("zone", scene.scenario.zones, query, true);
 
 const triangle: Finder = ({ scene, robotId }, { at }) => {
@@ -162,6 +168,7 @@ const FINDERS: readonly (readonly [Finder, Layer?])[] = [
   [station, "stations"],
   [selectedLane, "lanes"],
   [insideObstacle, "obstacles"],
+  [coverOutline, "cover"],
   [path, "path"],
   [nearObstacle, "obstacles"],
   [lane, "lanes"],

@@ -6,11 +6,12 @@ import { snapToSite } from "../model/lanes.ts";
 import { rectangle } from "../model/shapes.ts";
 import { flawOf } from "../model/sizes.ts";
 import { newZone } from "../model/zones.ts";
+import { coverArea } from "../state/commands.ts";
 import type { Dashboard } from "../state/dashboard.ts";
 import type { Tool } from "../state/view-state.ts";
 import { circleThrough, type Drag } from "./drags.ts";
 
-const BY_CORNERS: readonly Tool[] = ["wall", "polygon", "zone", "lane", "boundary"];
+const BY_CORNERS: readonly Tool[] = ["wall", "polygon", "zone", "lane", "cover", "boundary"];
 
 export const goesByCorners = (tool: Tool): boolean => BY_CORNERS.includes(tool);
 
@@ -105,15 +106,21 @@ export class Sketcher {
   }
 
   #commit(shape: Shape | undefined): void {
-    const { view, viewModel, editor } = this.#dashboard;
+    const { view } = this.#dashboard;
     this.cancel();
     if (!shape) return;
-    const item = this.#newItem(view.tool.value);
+    const tool = view.tool.value;
+    view.tool.value = "select";
+    if (tool === "cover" && "polygon" in shape) coverArea(this.#dashboard, shape.polygon);
+    else this.#add(this.#newItem(tool), shape);
+  }
+
+  #add(item: Item, shape: Shape): void {
+    const { view, viewModel, editor } = this.#dashboard;
     const zone = item.kind === "zone" && "polygon" in shape && newZone(item.id, shape.polygon, view.zoneKind.value);
     void editor.edit(zone ? { type: "zone.set", zone } : reshape(viewModel.scenario.value, item, shape));
     view.select(item);
     if (zone) view.fresh.value = item;
-    view.tool.value = "select";
   }
 
   #newItem(tool: Tool): Item {

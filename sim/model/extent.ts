@@ -27,6 +27,7 @@ export function extentOf(scene: Scene): Box {
     ...(scenario.lanes ?? []).flatMap(({ points }) => points),
     ...(scenario.stations ?? []).map(positionOf),
     ...bodies,
+    ...[...missionsOf(scenario).values()].flatMap(({ cover }) => cover?.polygon ?? []),
     ...provenPlans(scene).flatMap(({ spans }) => spans.flatMap((span) => traceOf(span))),
     ...[...robots.values()].flatMap(({ pose }) => (pose ? [positionOf(pose)] : [])),
   ];

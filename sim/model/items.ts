@@ -1,4 +1,5 @@
 // The things that a user can select, and the messages that change them.
+import { cornersOfGrid } from "../../src/formats/extent.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { missionOf } from "../../src/model/apply.ts";
 import type { Message } from "../../src/model/message.ts";
@@ -9,15 +10,17 @@ import { boxOf, centreOf } from "./shapes.ts";
 import { newZone } from "./zones.ts";
 
 export interface Item {
-  readonly kind: "waypoint" | "obstacle" | "zone" | "boundary" | "station" | "lane";
+  readonly kind: "waypoint" | "obstacle" | "zone" | "boundary" | "station" | "lane" | "cover";
   readonly id: string;
-  /** Whose waypoint it is. */
+  /** Whose waypoint or area to cover it is. */
   readonly robotId?: string;
 }
 
 export const BOUNDARY: Item = { kind: "boundary", id: "boundary" };
 
 export const waypointItem = (id: string, robotId: string): Item => ({ kind: "waypoint", id, robotId });
+
+export const coverItem = (robotId: string): Item => ({ kind: "cover", id: "area to cover", robotId });
 
 export const stationItem = (id: string): Item => ({ kind: "station", id });
 
@@ -50,18 +53,23 @@ export function revise({ kind, robotId }: Item, old: Waypoint, changes: Partial<
 export const laneOf = ({ lanes }: Scenario, { kind, id }: Item) =>
   kind === "lane" ? lanes?.find((one) => one.id === id) : undefined;
 
+const coverOf = (scenario: Scenario, { kind, robotId }: Item) =>
+  kind === "cover" ? missionOf(scenario, robotId)?.cover : undefined;
+
 export function shapeOf(scenario: Scenario, item: Item): Shape | undefined {
   const [{ kind, id }, lane] = [item, laneOf(scenario, item)];
   if (lane) return lineOf(lane);
   if (kind === "obstacle") return scenario.obstacles.find((one) => one.id === id);
   if (kind === "zone") return scenario.zones.find((one) => one.id === id);
-  return kind === "boundary" && scenario.boundary ? { polygon: scenario.boundary } : undefined;
+  const polygon = kind === "cover" ? coverOf(scenario, item)?.polygon : kind === "boundary" && scenario.boundary;
+  return polygon ? { polygon } : undefined;
 }
 
 /** Where the item is, if it still exists. */
 export function placeOf(scenario: Scenario, item: Item): Point | undefined {
   const waypoint = waypointOf(scenario, item);
-  const shape = shapeOf(scenario, item);
+  const floor = coverOf(scenario, item) && (scenario.boundary ?? (scenario.map && cornersOfGrid(scenario.map)));
+  const shape = shapeOf(scenario, item) ?? (floor && { polygon: floor });
   return waypoint ? positionOf(waypoint) : shape && centreOf(boxOf(shape));
 }
 
@@ -73,13 +81,15 @@ export function reshape(scenario: Scenario, item: Item, shape: Shape): Message {
   if (kind === "obstacle" || !("polygon" in shape)) return { type: "obstacle.set", obstacle: { id, ...shape } };
   const { polygon } = shape;
   if (kind === "boundary") return { type: "settings.set", settings: { boundary: polygon } };
+  const cover = coverOf(scenario, item);
+  if (cover) return { type: "settings.set", settings: { cover: { ...cover, polygon } }, robotId: item.robotId };
   const zone = scenario.zones.find((one) => one.id === id) ?? newZone(id, polygon, "maxSpeed");
   return { type: "zone.set", zone: { ...zone, polygon } };
 }
 
 export const removal = ({ kind, id, robotId }: Item): Message =>
-  kind === "boundary"
-    ? { type: "settings.set", settings: { boundary: null } }
+  kind === "boundary" || kind === "cover"
+    ? { type: "settings.set", settings: { [kind]: null }, robotId }
     : { type: `${kind}.remove`, id, robotId };
 
 export function freshId(stem: string, taken: readonly { readonly id: string }[]): string {
@@ -110,7 +120,7 @@ export function reshapedBy(scenario: Scenario, message: Message): [Shape | undef
   if (message.type === "lane.set") return both("lane", message.lane.id, lineOf(message.lane));
   const polygon =
     message.type === "settings.set"
-      ? message.settings.boundary
+      ? (message.settings.boundary ?? message.settings.cover?.polygon)
       : message.type === "robot.set" && message.robot.footprint;
   return [polygon ? { polygon } : undefined, undefined];
 }

@@ -8,6 +8,7 @@ export const LAYERS = {
   sensed: "Sensed (dotted: unmapped)",
   forecasts: "Moving obstacles and forecasts",
   band: "Band of radius and margin",
+  cover: "Covered (red: missed)",
   swept: "Swept area",
   method: "Method: triangles and weights",
   released: "Released stretch and waits",

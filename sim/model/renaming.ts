@@ -51,14 +51,14 @@ export function renaming(scenario: Scenario, item: Item, id: string): Message[] 
 }
 
 export function robotRenaming(scenario: Scenario, old: string, robotId: string): Message[] | string {
-  const { robot, waypoints, closed } = missionOf(scenario, old) ?? scenario;
+  const { robot, waypoints, closed, cover } = missionOf(scenario, old) ?? scenario;
   if (robotId === "") return "Type a name.";
   if (missionOf(scenario, robotId)) return `Another robot is called ${quote(robotId)} already.`;
   return (
     eventFault(scenario, old, (event) => event.robotId === old) ?? [
       { type: "robot.set", robot, robotId },
       { type: "waypoints.set", waypoints, robotId },
-      { type: "settings.set", settings: { closed }, robotId },
+      { type: "settings.set", settings: { closed, cover }, robotId },
       { type: "robot.remove", robotId: old },
     ]
   );

@@ -2,13 +2,26 @@
 
 import { wrapAngle } from "../../src/geometry/angle.ts";
 import { bearing, type Point } from "../../src/geometry/point.ts";
+import { type Ring, ringArea } from "../../src/geometry/ring.ts";
 import type { Message } from "../../src/model/message.ts";
+import { bodyWidth } from "../../src/model/robot.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
 import { neededByEvent } from "../../src/model/stations.ts";
 import type { Source } from "../files/sources.ts";
-import { freshLetters, type Item, removal, revise, sameItem, waypointItem, waypointOf } from "../model/items.ts";
+import {
+  coverItem,
+  freshLetters,
+  type Item,
+  removal,
+  revise,
+  sameItem,
+  waypointItem,
+  waypointOf,
+} from "../model/items.ts";
 import { renaming } from "../model/renaming.ts";
 import { hasRealRobot } from "../model/scene.ts";
+import { tidy } from "../model/shapes.ts";
+import { roundStep } from "../model/words.ts";
 import type { Dashboard } from "./dashboard.ts";
 
 const REPLACE_THE_SITE = {
@@ -34,6 +47,26 @@ export function addWaypoint(dashboard: Dashboard, at: Point, index?: number): vo
   const waypoint = newWaypoint(dashboard, at);
   void dashboard.editor.edit(setWaypoint(dashboard, waypoint, index));
   dashboard.view.select(waypointItem(waypoint.id, dashboard.viewModel.robotId.value));
+}
+
+/** So that a first plan is quick, a new tool is wide enough to cross the area in this many rows. */
+const MOST_FIRST_ROWS = 100;
+/** In metres, for a robot with no size. */
+const USUAL_TOOL = 0.5;
+
+/** Has the robot on show cover a polygon, or else the whole floor. A lap cannot also be a cover, and ends. */
+export function coverArea({ editor, view, viewModel, journal }: Dashboard, polygon?: Ring): void {
+  const [{ cover, closed }, robotId] = [viewModel.mission.value, viewModel.robotId.value];
+  const size = Math.sqrt(Math.abs(ringArea(polygon ?? viewModel.scenario.value.boundary ?? [])));
+  const width = Math.max(
+    tidy(bodyWidth(viewModel.robot.value)) || USUAL_TOOL,
+    size && roundStep(size / MOST_FIRST_ROWS),
+  );
+  void editor.edit({ type: "settings.set", settings: { cover: { width, ...cover, polygon }, closed: false }, robotId });
+  view.select(coverItem(robotId));
+  view.fresh.value = coverItem(robotId);
+  if (closed && !editor.obstruction.value)
+    journal.tell("info", "Closed is switched off: a robot that covers an area drives no lap.");
 }
 
 export function moveInOrder(dashboard: Dashboard, waypoint: Waypoint, index: number): void {

@@ -11,6 +11,7 @@ import { about, describeMessage, isSensorFrame } from "../model/describe.ts";
 import { extentOf } from "../model/extent.ts";
 import { hasRealRobot, isLive, isUnused, missionsOf, silenceOf } from "../model/scene.ts";
 import type { SpanGroup } from "../model/span-groups.ts";
+import { watchCoverage } from "./coverage.ts";
 import { Editor } from "./editor.ts";
 import { keepFollowing } from "./fleet.ts";
 import { Journal } from "./journal.ts";
@@ -62,6 +63,7 @@ export class Dashboard {
       for (const act of due) act();
     });
     keepFollowing(this);
+    watchCoverage(this);
   }
 
   fit(): void {

@@ -71,12 +71,12 @@ function inverseOfOne(scenario: Scenario, message: Message): Message[] {
   const { robotId } = message;
   const mission = missionOf(scenario, robotId);
   if (!mission) return message.type === "robot.set" ? [{ type: "robot.remove", robotId }] : [];
-  const { robot, waypoints, closed } = mission;
+  const { robot, waypoints, closed, cover } = mission;
   switch (message.type) {
     case "scenario.set":
       return [{ type: "scenario.set", scenario }];
     case "settings.set":
-      return [{ ...message, settings: formerValues(message.settings, { ...scenario, closed }) }];
+      return [{ ...message, settings: formerValues(message.settings, { ...scenario, closed, cover }) }];
     case "map.set":
       return [{ ...message, map: scenario.map ?? null }];
     case "waypoints.set":
@@ -104,7 +104,7 @@ function inverseOfOne(scenario: Scenario, message: Message): Message[] {
       return [
         { type: "robot.set", robot, robotId },
         { type: "waypoints.set", waypoints, robotId },
-        { type: "settings.set", settings: { closed }, robotId },
+        { type: "settings.set", settings: { closed, cover }, robotId },
       ];
     case "pose":
     case "scan":
@@ -126,7 +126,9 @@ function subjectsOf(message: Message): string[][] {
     case "scenario.set":
       return [[]];
     case "settings.set":
-      return Object.keys(message.settings).map((key) => (key === "closed" ? [...robot, key] : [key]));
+      return Object.keys(message.settings).map((key) =>
+        key === "closed" || key === "cover" ? [...robot, key] : [key],
+      );
     case "map.set":
       return [["map"]];
     case "waypoints.set":

@@ -188,6 +188,8 @@ export class ViewModel {
   readonly #hidden = computed(() => [
     ...this.#from.preferences.hidden.value,
     ...(this.watchesFleet.value ? (["method", "gap", "swept", "band"] as const) : []),
+    // Over hundreds of rows these would hide what is swept.
+    ...(this.mission.value.cover && !this.#from.view.spanAt.value ? (["method", "swept"] as const) : []),
   ]);
 
   readonly picture = computed(
@@ -200,6 +202,8 @@ export class ViewModel {
       ghost: this.#recordedGhost.value ?? this.cursorSample.value,
       trail: this.#trail.value,
       stale: this.stale.value,
+      sweptAreas:
+        this.#from.view.sweptAreas.value?.plan === this.plan.value ? this.#from.view.sweptAreas.value : undefined,
       selected: this.selected.value,
       spanGroup: this.spanGroup.value,
       litSegment: this.#from.view.litSegment.value,

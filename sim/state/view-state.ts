@@ -7,14 +7,25 @@ import type { Source } from "../files/sources.ts";
 import type { Camera, Pixel } from "../model/camera.ts";
 import type { Item } from "../model/items.ts";
 import type { ZoneKind } from "../model/zones.ts";
+import type { SweptAreas } from "./coverage.ts";
 import type { Action } from "./journal.ts";
 
 export type Tool =
-  "select" | "waypoint" | "rectangle" | "circle" | "wall" | "polygon" | "zone" | "lane" | "station" | "boundary";
+  | "select"
+  | "waypoint"
+  | "rectangle"
+  | "circle"
+  | "wall"
+  | "polygon"
+  | "zone"
+  | "lane"
+  | "station"
+  | "cover"
+  | "boundary";
 
 export type Tab = "fleet" | "waypoints" | "site" | "robot" | "layers" | "messages" | "plan" | "plots";
 
-export const tabOf = ({ kind }: Item): Tab => (kind === "waypoint" ? "waypoints" : "site");
+export const tabOf = ({ kind }: Item): Tab => (kind === "waypoint" || kind === "cover" ? "waypoints" : "site");
 
 /** The one cursor of the map, the plots and the timeline: a time in the plan, or in the recording of a live run. */
 export interface Cursor {
@@ -54,6 +65,7 @@ export class ViewState {
   readonly pointer = signal<Point | undefined>(undefined);
   readonly pointerStyle = signal("default");
   readonly sketch = signal<Shape | undefined>(undefined);
+  readonly sweptAreas = signal<SweptAreas | undefined>(undefined);
   readonly menu = signal<Menu | undefined>(undefined);
   /** A finger or a button is down on the map. */
   readonly held = signal(false);

@@ -12,6 +12,11 @@ export const TOOLS: Record<Tool, { readonly name: string; readonly key: string; 
   zone: { name: "Zone", key: "Z", hint: "Drag, or click each corner. Then type its limit." },
   lane: { name: "Lane", key: "N", hint: "Click each point, then press Enter. A point on another lane joins it." },
   station: { name: "Station", key: "S", hint: "Click to add a station. Drag to give it a heading." },
+  cover: {
+    name: "Cover",
+    key: "C",
+    hint: "Drag over the area to cover, or click each corner. Then type the tool's width.",
+  },
   boundary: { name: "Boundary", key: "B", hint: BY_CORNERS },
 };
 

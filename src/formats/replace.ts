@@ -65,7 +65,7 @@ export function describeChange(scenario: Fields, gone: readonly string[], conten
   const worthSaying = gone.filter((key) => key !== "name" && key !== "description");
   const removed = inventory(scenario, newTour ? [...worthSaying, "waypoints"] : worthSaying);
   const stays = gone.includes("map")
-    ? [...(gone.includes("origin") ? [] : ["origin"]), ...(newTour ? [] : ["waypoints"]), "robots"]
+    ? [...(gone.includes("origin") ? [] : ["origin"]), ...(newTour ? [] : ["waypoints"]), "cover", "robots"]
     : ["map", "boundary", "obstacles"];
   const kept = contents.some(hasFloor) && inventory(scenario, stays);
   return [...(removed ? [`Removed from before: ${removed}.`] : []), ...(kept ? [`Kept from before: ${kept}.`] : [])];

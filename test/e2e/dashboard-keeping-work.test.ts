@@ -6,7 +6,7 @@ import { type Client, connect } from "../../src/client/client.ts";
 import { mapOf, type Served, serveProgram } from "../support/browser.ts";
 import { feature, missionItem, qgcPlan, rosYaml } from "../support/formats.ts";
 import { YARD } from "../support/yard.ts";
-import { button, drop, expectText, labelled, near, openPage, serveScenario } from "./dashboard-setup.ts";
+import { button, colourAt, drop, expectText, labelled, near, openPage, serveScenario } from "./dashboard-setup.ts";
 
 let server: Served;
 let other: Client;
@@ -247,6 +247,27 @@ describe("drawing", () => {
     await expect.poll(() => held().robots[0].waypoints).toMatchObject([{ x: near(1) }, { x: near(5) }]);
     expect(held().waypoints).toEqual(before);
   });
+});
+
+test("an area is drawn and given a tool, and what that sweeps is shown", async () => {
+  const page = await open({ ...YARD, zones: [], waypoints: [[1, 1]] });
+  const map = await mapOf(page);
+  await page.keyboard.press("c");
+  await map.drag([2, 2], [8, 6]);
+  await page.locator("input:focus").waitFor();
+  await page.keyboard.type("1\n");
+  await expect.poll(() => held().cover).toMatchObject({ width: 1, polygon: { length: 4 } });
+  await page.getByText(/this plan sweeps (9\d|100)/).waitFor();
+  const isGreen = async (at) => {
+    const [red, green, blue] = (await colourAt(page, map.pixel(at)))
+      .match(/\w\w/g)
+      .map((hex) => Number.parseInt(hex, 16));
+    return green > red + 15 && green > blue + 15;
+  };
+  await expect.poll(() => isGreen([5.25, 4.25])).toBe(true);
+  expect(await isGreen([10.25, 3.25])).toBe(false);
+  await button(page, "Delete").click();
+  await expect.poll(() => held().cover).toBeUndefined();
 });
 
 describe("typing", () => {

@@ -17,6 +17,7 @@ test.each([
   { type: "settings.set", settings: { curve: "hybrid", blend: "trigonometric", boundary: null, closed: true } },
   { type: "settings.set", robotId: "tug", settings: { closed: false } },
   { type: "map.set", map: { resolution: 1, origin: [0, 0, 0], width: 2, height: 1, runs: [1, 1] } },
+  { type: "settings.set", robotId: "tug", settings: { closed: false, cover: { width: 1 } } },
   { type: "waypoints.set", waypoints: [] },
   { type: "waypoint.set", waypoint: { id: "new", x: 2, y: 2 }, index: 1 },
   { type: "waypoint.remove", id: "bend" },

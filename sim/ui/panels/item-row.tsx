@@ -68,7 +68,9 @@ export function ItemRow({ item, marker, summary, warnings = [], actions, childre
       {open && (
         <div class="details">
           <Warnings warnings={warnings} />
-          {item.kind !== "boundary" && <NameField value={item.id} rename={(id) => rename(dashboard, item, id)} />}
+          {item.kind !== "boundary" && item.kind !== "cover" && (
+            <NameField value={item.id} rename={(id) => rename(dashboard, item, id)} />
+          )}
           {children}
         </div>
       )}

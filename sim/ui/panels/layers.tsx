@@ -13,6 +13,7 @@ const SWATCHES: Record<Layer, string> = {
   forecasts: "M7 4a4 4 0 1 0 .01 0M14 8h12M22 5l4 3-4 3",
   released: "M5 8h18",
   band: "M6 5h16v6H6z",
+  cover: "M2 2h24v12H2z",
   swept: "M6 8h16",
   method: "M2 14L14 2l12 12z",
   path: "M2 8h11M18 8h1M24 8h2",

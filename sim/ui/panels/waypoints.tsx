@@ -1,10 +1,11 @@
 import { isStop, type Waypoint } from "../../../src/model/scenario.ts";
 import { rounded } from "../../model/camera.ts";
 import { isOffStation, sameItem, waypointItem } from "../../model/items.ts";
-import { addWaypoint, moveInOrder } from "../../state/commands.ts";
+import { addWaypoint, coverArea, moveInOrder } from "../../state/commands.ts";
 import { Button } from "../controls/button.tsx";
 import { Paged } from "../controls/paged.tsx";
 import { useDashboard } from "../page.ts";
+import { CoverRow } from "./cover.tsx";
 import { ItemRow } from "./item-row.tsx";
 import { WaypointFields } from "./waypoint-fields.tsx";
 
@@ -16,13 +17,15 @@ function summaryOf(waypoint: Waypoint): string {
 export function Waypoints() {
   const dashboard = useDashboard();
   const { viewModel, view, editor } = dashboard;
-  const { waypoints } = viewModel.mission.value;
+  const { waypoints, cover } = viewModel.mission.value;
+  const { boundary, map } = viewModel.scenario.value;
   const itemOf = ({ id }: Waypoint) => waypointItem(id, viewModel.robotId.value);
   const current = waypoints.findIndex((waypoint) => sameItem(itemOf(waypoint), viewModel.selected.value));
   const addInTheMiddle = () => addWaypoint(dashboard, rounded(view.camera.value, view.camera.value.centre));
   const removeAll = () => editor.edit({ type: "waypoints.set", waypoints: [], robotId: viewModel.robotId.value });
   return (
     <>
+      {cover && <CoverRow cover={cover} />}
       <Paged entries={waypoints} current={current}>
         {(waypoint, index) => (
           <ItemRow
@@ -56,6 +59,11 @@ export function Waypoints() {
         <Button label="Add a waypoint" icon="plus" worded onClick={addInTheMiddle} />
         {waypoints.length > 1 && <Button label="Remove all" icon="delete" worded onClick={removeAll} />}
       </div>
+      {!cover && (boundary || map) && (
+        <div class="row foot">
+          <Button label="Cover the whole floor" icon="cover" worded once onClick={() => coverArea(dashboard)} />
+        </div>
+      )}
     </>
   );
 }
