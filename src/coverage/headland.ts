@@ -37,6 +37,9 @@ interface Corner {
 
 const MOST_ROUNDS = 12;
 
+/** In outer radii. On a tighter bend a footprint's nose would swing far out. */
+const FOOTPRINT_BEND = 1.5;
+
 /** The share of an edge that its arcs leave straight. */
 const STRAIGHT_SHARE = 0.05;
 
@@ -47,7 +50,7 @@ const WIDEST_MERGE = 2;
 const LONGEST_TURN = 0.8;
 
 /** A corner that moves takes so many of the machine's sizes of each edge with it. */
-const TAPER = 5;
+const TAPER = 2.5;
 
 export function headlandAlong(ring: Ring, terms: HeadlandTerms): Headland {
   const { machine, tolerance } = terms;
@@ -104,7 +107,10 @@ function cornersOf(points: Ring, { machine, offset, tolerance }: HeadlandTerms):
     const turn = turnBetween(bearing(around(points, i - 1), at), heading);
     const tangent = Math.tan(Math.abs(turn) / 2);
     // Round a solid, an arc about its corner keeps the offset. A slight bend is spread as far as the tolerance allows.
-    const radius = turn < 0 ? offset : machine.width / 2;
+    const radius =
+      turn < 0
+        ? offset
+        : Math.max(machine.width / 2, machine.robot.footprint ? FOOTPRINT_BEND * machine.checker.outer : 0);
     const spread = Math.min(tolerance / 2 / Math.tan(Math.abs(turn) / 4), 2 * machine.size);
     const needs = machine.radius * tangent;
     return { at, turn, heading, length, needs, wants: Math.max(needs, radius * tangent, spread) };

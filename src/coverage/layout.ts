@@ -1,5 +1,6 @@
 // Where the passes of a `cover` run, and in what order. The same input always gives the same layout.
 
+import { QUARTER_TURN } from "../geometry/angle.ts";
 import { boxAround } from "../geometry/box.ts";
 import type { Point } from "../geometry/point.ts";
 import { distanceToSegment } from "../geometry/segment.ts";
@@ -17,7 +18,7 @@ import { floorOf, isFixture, targetOf } from "./floor.ts";
 import { type Headland, headlandAlong } from "./headland.ts";
 import { Machine } from "./machine.ts";
 import { inOrder } from "./order.ts";
-import { type Pass, spansOf } from "./pass.ts";
+import { lengthAlong, type Pass, spansOf } from "./pass.ts";
 import {
   type Area,
   difference,
@@ -48,9 +49,11 @@ export interface Layout {
 
 type Ground = Pick<Scenario, "boundary" | "map" | "obstacles" | "curve">;
 
-/** An edge is followed to within this share of the width, or of a map's cell: the height of a slanted wall's steps. */
+/** An edge is followed to within this share of the width. */
 const DETAIL = 1 / 16;
-const STAIRS = 0.72;
+
+/** Or so many of a map's cells: the height of a slanted wall's steps, and more for a body that cannot weave. */
+const STAIRS = { disc: 0.72, other: 2 };
 
 /** In metres: how far rounding may take a pass over a limit that has slack. */
 const ROUNDING = 2e-3;
@@ -63,9 +66,20 @@ const OWN_ANGLE = 0.7;
 
 const MOST_WARNINGS = 10;
 
-export function layOut(ground: Ground, settings: RobotSettings, cover: Cover, start?: OpenPose): Layout | Failure {
+const OUT_OF_TIME = failure({
+  code: "timeout",
+  message: 'The time limit ran out while laying the passes out. Raise "timeLimit", or cover the area in parts.',
+});
+
+export function layOut(
+  ground: Ground,
+  settings: RobotSettings,
+  cover: Cover,
+  start?: OpenPose,
+  budget = unlimited,
+): Layout | Failure {
   const world = new World({ ...ground, obstacles: ground.obstacles.filter(isFixture) });
-  const machine = new Machine(world, settings, cover, ground.curve);
+  const machine = new Machine(world, settings, cover, ground.curve, budget);
   const { robot, width, checker } = machine;
   const floor = floorOf(ground, cover, robot);
   const target = targetOf(floor, cover, robot);
@@ -82,13 +96,15 @@ export function layOut(ground: Ground, settings: RobotSettings, cover: Cover, st
 
   const headlands = headlandsOf(allowed, edge, ground, cover, machine);
   if (isFailure(headlands)) return headlands;
+  if (!machine.hasTime()) return OUT_OF_TIME;
   const laps = headlands.flat().flatMap(({ passes }) => passes);
   const inner = difference(grown(allowed, laps.length > 0 ? 0 : width / 2), doneBy(laps, machine));
-  const cells = cellsOf(inner, allowed, headlands.length * machine.spacing, cover, machine);
+  const cells = cellsOf(inner, allowed, headlands.length * machine.spacing, ground, cover, machine);
   if (isFailure(cells)) return cells;
   const innermost = headlands.at(-1)?.flatMap(({ passes, isLap }) => (isLap ? passes : [])) ?? [];
   const ordered = withRoomToTurn(inOrder(headlands, cells, start, machine), machine);
   const passes = withTransits(ordered, innermost, shrunk(inner, machine.size), machine);
+  if (!machine.hasTime()) return OUT_OF_TIME;
   if (passes.length === 0) {
     const where = start ? ` from ${formatPoint(start.at)}` : "";
     const message = `No part of the area can be covered${where}: the robot cannot get there, or has no room to turn. Move the start, or widen the area.`;
@@ -124,7 +140,8 @@ function headlandsOf(
   machine: Machine,
 ): Headland[][] | Failure {
   const { width, spacing, radius, checker } = machine;
-  const tolerance = Math.max(DETAIL * width, Math.min(STAIRS * (map?.resolution ?? 0), width / 4));
+  const stairs = machine.isNimble ? STAIRS.disc : STAIRS.other;
+  const tolerance = Math.max(DETAIL * width, Math.min(stairs * (map?.resolution ?? 0), width / 4));
   const body = { checker, gap: machine.gap - ROUNDING };
   const borders = union(cover.polygon ? [cover.polygon] : []).map((ring, i) => ({
     id: String(i),
@@ -141,9 +158,12 @@ function headlandsOf(
     const rings = simplified(grown(inside, radius), tolerance);
     corners += rings.reduce((sum, ring) => sum + ring.length, 0);
     if (2 * corners > LIMITS.waypoints) return tooManyPasses(2 * corners);
-    if (rings.length === 0) break;
+    if (rings.length === 0 || !machine.hasTime()) break;
     const terms = { machine, offset: edge + level * spacing, tolerance, limits: [body, ...tool] };
-    levels.push(rings.map((ring) => headlandAlong(ring, terms)));
+    const laps = rings.map((ring) => headlandAlong(ring, terms));
+    levels.push(
+      laps.map((lap) => ({ ...lap, passes: lap.passes.filter((pass) => lengthAlong(pass) > machine.shortestPass) })),
+    );
   }
   return levels;
 }
@@ -153,7 +173,14 @@ const doneBy = (passes: readonly Pass[], { width, spacing }: Machine): Area =>
   sweptBy(passes.flatMap(spansOf), Math.max(2 * spacing - width, spacing / 2));
 
 /** Rows for what the headlands leave. Without a given angle, strips that lie across those rows then get their own. */
-function cellsOf(left: Area, allowed: Area, beyond: number, cover: Cover, machine: Machine): RowCell[] | Failure {
+function cellsOf(
+  left: Area,
+  allowed: Area,
+  beyond: number,
+  { map }: Ground,
+  cover: Cover,
+  machine: Machine,
+): RowCell[] | Failure {
   const { width, spacing, size } = machine;
   const worthRows = (area: Area) =>
     partsOf(simplified(opened(area, WORTH_A_ROW.width * width), ROUNDING)).filter(
@@ -161,7 +188,7 @@ function cellsOf(left: Area, allowed: Area, beyond: number, cover: Cover, machin
     );
   const parts = worthRows(left);
   if (parts.length === 0) return [];
-  const main = cover.angle ?? bestAngle(parts[0]);
+  const main = cover.angle ?? bestAngle(parts[0], map && [map.origin[2], map.origin[2] + QUARTER_TURN]);
   const ends = (2 * widthAcross(parts.flat(), main)) / spacing;
   if (ends > LIMITS.waypoints) return tooManyPasses(ends);
   const cellsOver = (part: Area) => {

@@ -1,13 +1,14 @@
 // A robot with its tool, in the world: the sizes that passes are laid by, and the turns that it can make between them.
+
 import { FAMILIES } from "../curves/families.ts";
 import { FULL_TURN, QUARTER_TURN } from "../geometry/angle.ts";
 import { hypot } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
-import { unlimited } from "../model/budget.ts";
+import { type Budget, unlimited } from "../model/budget.ts";
 import type { Cover } from "../model/cover.ts";
 import { outerRadius, type Robot, type RobotSettings, resolveRobot } from "../model/robot.ts";
 import type { CurveName } from "../model/scenario.ts";
-import { turnBetweenRuns } from "../plan/legs/turn.ts";
+import { longRunFrom, turnBetweenRuns } from "../plan/legs/turn.ts";
 import { CollisionChecker } from "../search/collision-checker.ts";
 import { MotionModel } from "../search/motion-model.ts";
 import { type Pose2D, poseAfter, primitiveFrom } from "../search/primitives.ts";
@@ -21,6 +22,9 @@ const STEERING_RESERVE = 1.1;
 
 /** A footprint swings out as it steers. Beside a wall it has room to steer on so many times its outer radius. */
 const GENTLE_TURN = 4;
+
+/** Rough microseconds. */
+const WORK_PER_STEP = 1000;
 
 export class Machine {
   readonly robot: Robot;
@@ -36,32 +40,31 @@ export class Machine {
   readonly standOff: number;
   /** The scale of its manoeuvres. */
   readonly size: number;
+  /** A shorter one is not worth the turns. */
+  readonly shortestPass: number;
   /** It can set off in any direction from wherever it fits. */
   readonly isNimble: boolean;
+  readonly hasTime: () => boolean;
   readonly #model: MotionModel;
   readonly #gentleRadius: number;
 
-  constructor(world: World, settings: RobotSettings, { width, overlap = 0 }: Cover, curve: CurveName) {
+  constructor(world: World, settings: RobotSettings, { width, overlap = 0 }: Cover, curve: CurveName, budget: Budget) {
     const robot = resolveRobot(settings);
     const { sharpening } = FAMILIES[curve];
+    this.hasTime = () => budget(WORK_PER_STEP);
     this.robot = robot;
     this.width = width;
     this.spacing = width - overlap;
     this.radius = STEERING_RESERVE * sharpening * robot.minTurnRadius;
     this.gap = Math.max(robot.margin + LEAST_SLACK, settings.preferredMargin ?? 0);
     this.size = Math.max(this.radius, outerRadius(robot), width / 2);
+    this.shortestPass = this.size + 2 * this.radius;
     this.isNimble = this.radius === 0 && !robot.footprint;
     const gentle = Math.max(this.radius, GENTLE_TURN * outerRadius(robot));
     const swing = robot.footprint?.reduce((most, [x, y]) => Math.max(most, hypot(gentle + Math.abs(y), x) - gentle), 0);
     this.standOff = (swing ?? robot.radius) + this.gap;
     this.checker = new CollisionChecker(world, robot, unlimited);
-    this.#model = new MotionModel(
-      robot,
-      sharpening,
-      [{ at: [0, 0] }, { at: [100 * this.size, 0] }],
-      1,
-      robot.maxDeceleration,
-    );
+    this.#model = new MotionModel(robot, sharpening, longRunFrom([0, 0]), 1, robot.maxDeceleration);
     this.#gentleRadius = gentle;
   }
 
@@ -71,17 +74,18 @@ export class Machine {
     return turnBetweenRuns({ model: this.#model, checker: this.checker }, from, to, along, along);
   }
 
-  /** Whether a short arc leads on (`way` 1) or has led here (−1) from a place with room to turn round. */
-  hasWayOut(pose: Pose2D, way: 1 | -1): boolean {
-    if (this.isNimble || this.#turnsRound(pose, way)) return true;
+  /** A pose with room to turn round, to which a short arc leads on (`way` 1), or from which one leads here (−1). */
+  wayOut(pose: Pose2D, way: 1 | -1): Pose2D | undefined {
+    if (this.isNimble || this.#turnsRound(pose, way)) return pose;
     for (const length of [1, 2, 4].map((sizes) => way * sizes * this.size)) {
       for (const share of [0, 1, -1, 2, -2]) {
         const radius = Math.max(this.radius, this.#gentleRadius / Math.abs(share));
         const arc = primitiveFrom(pose, length, (Math.sign(share) * length) / radius);
-        if (this.checker.isClear([arc]) && this.#turnsRound(poseAfter(arc), way)) return true;
+        const fits = Math.abs(arc.turn) < Math.PI && this.checker.isClear([arc]);
+        if (fits && this.#turnsRound(poseAfter(arc), way)) return poseAfter(arc);
       }
     }
-    return false;
+    return undefined;
   }
 
   #turnsRound(pose: Pose2D, way: number): boolean {

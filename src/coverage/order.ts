@@ -80,7 +80,7 @@ export function inOrder(
   const router = new Router(machine.checker.world);
   const passes: Pass[] = [];
   for (const first of tasks) start ??= { at: first.ends[0][0] };
-  for (let from = start as OpenPose; tasks.size > 0; from = exitOf(passes[passes.length - 1])) {
+  for (let from = start as OpenPose; tasks.size > 0 && machine.hasTime(); from = exitOf(passes[passes.length - 1])) {
     const { task, option } = cheapest(tasks, from, machine, router);
     tasks.delete(task);
     for (const pass of option.passes()) passes.push(pass);
@@ -129,7 +129,7 @@ function cheapest(tasks: ReadonlySet<Task>, from: OpenPose, machine: Machine, ro
   const inOpenSpace = (to: Pose2D) =>
     Math.min(...analyticPaths(from, to, Math.max(radius, width / 4), false).map(({ moves }) => lengthOfAll(moves)));
   const costOf = ({ entry, isLap }: Option, least: number): number => {
-    const cramped = (way: 1 | -1) => (machine.hasWayOut(entry, way) ? 0 : PENALTY.shortened * size);
+    const cramped = (way: 1 | -1) => (machine.wayOut(entry, way) ? 0 : PENALTY.shortened * size);
     const leaving = isLap ? cramped(1) : 0;
     const turn = machine.turn({ at: from.at, heading: from.heading ?? entry.heading }, entry);
     if (turn) return Math.max(least, lengthOfAll(turn)) + leaving;

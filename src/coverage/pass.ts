@@ -15,6 +15,13 @@ export type Pass = readonly Straight[];
 
 export const lengthOf = ({ from, to }: Straight): number => distance(from, to);
 
+/** With a chord for each arc. */
+export const lengthAlong = (pass: Pass): number =>
+  pass.reduce(
+    (sum, straight, i) => sum + lengthOf(straight) + distance(straight.to, pass[i + 1]?.from ?? straight.to),
+    0,
+  );
+
 export const headingOf = ({ from, to }: Straight): number => bearing(from, to);
 
 export const entryOf = ([first]: Pass): Pose2D => ({ at: first.from, heading: headingOf(first) });

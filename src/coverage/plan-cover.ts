@@ -21,7 +21,7 @@ export function planCover(scenario: Scenario, cover: Cover, given: PlanRequest):
   const own = scenario.waypoints;
   // A start that is blocked says more than the area that cannot be reached from it.
   const atStart = own.length > 0 ? planPath({ ...given, waypoints: own.slice(0, 1) }) : undefined;
-  const layout = isFailure(atStart) ? atStart : layOut(scenario, scenario.robot, cover, startAt(own[0]));
+  const layout = isFailure(atStart) ? atStart : layOut(scenario, scenario.robot, cover, startAt(own[0]), given.budget);
   if (isFailure(layout)) return layout;
   const late = scenario.obstacles.filter((obstacle) => !isFixture(obstacle));
   const all = [...own.slice(0, 1), ...waypointsAlong(layout, late, given.robot, true), ...own.slice(1)];

@@ -15,6 +15,9 @@ export type RowCell = readonly Straight[];
 /** The directions of so many of the longest edges are tried. */
 const MOST_ANGLES = 64;
 
+/** A longer edge's angle, or a preferred one, may have so many times the fewest rows. */
+const AS_GOOD = { longer: 1.005, preferred: 1.03 };
+
 /** A row is not lengthened for what lies in this share of its width at either side. */
 const SLIVER = 0.05;
 
@@ -22,11 +25,14 @@ const SLIVER = 0.05;
 const GRAIN = 2e-3;
 
 /** The angle with the fewest row ends (Huang, 2000). It is always that of an edge. */
-export function bestAngle(area: Area): number {
+export function bestAngle(area: Area, preferred: readonly number[] = []): number {
   const edges = edgesOf(area).sort(([a, b], [c, d]) => distance(c, d) - distance(a, b));
   const angles = edges.slice(0, MOST_ANGLES).map(([a, b]) => bearing(a, b));
   const widths = angles.map((angle) => widthAcross(area, angle));
-  return angles[widths.indexOf(Math.min(...widths))];
+  // The rows begin along that edge, so of equals the longest is best.
+  const least = Math.min(...widths);
+  const aligned = preferred.find((angle) => widthAcross(area, angle) <= AS_GOOD.preferred * least);
+  return aligned ?? angles[widths.findIndex((width) => width <= AS_GOOD.longer * least)];
 }
 
 /** The sum of the widths of all its rows. */
@@ -62,7 +68,7 @@ export function rowsOver(area: Area, allowed: Area, beyond: number, angle: numbe
       return merged(
         inside.filter(([from, to]) => from < to),
         2 * size,
-      ).filter(([from, to]) => to - from > size + 2 * radius);
+      ).filter(([from, to]) => to - from > machine.shortestPass);
     });
     below = ranges.map((range) => {
       const touching = below.filter((other) => overlap(other.range, range));

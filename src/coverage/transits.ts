@@ -1,8 +1,9 @@
 // A vehicle that has far to go between two passes keeps to the innermost headland, and does not cut across the rows.
+
 import { distance, lerp, type Point } from "../geometry/point.ts";
 import { nearestFraction } from "../geometry/segment.ts";
 import type { Machine } from "./machine.ts";
-import { endedSooner, entryOf, exitOf, lengthOf, type Pass, reversed, startedLater } from "./pass.ts";
+import { endedSooner, entryOf, exitOf, lengthAlong, lengthOf, type Pass, reversed, startedLater } from "./pass.ts";
 import { type Area, holds } from "./polygons.ts";
 
 /** In the machine's sizes: how far a way must be to count, how near its ends must be to a lap, and its lead onto that. */
@@ -36,12 +37,6 @@ export function withTransits(
     return way ? [way.map((straight) => ({ ...straight, isIdle: true })), pass] : [pass];
   });
 }
-
-const lengthAlong = (pass: Pass): number =>
-  pass.reduce(
-    (sum, straight, i) => sum + lengthOf(straight) + distance(straight.to, pass[i + 1]?.from ?? straight.to),
-    0,
-  );
 
 /** From just after one place to just before another. Empty if either is not beside the lap. */
 function partOfLap(lap: Pass, from: Point, to: Point, size: number): Pass {

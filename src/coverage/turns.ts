@@ -1,7 +1,8 @@
 // Passes are shortened until there is room to turn from each to the next.
-import { distance } from "../geometry/point.ts";
+
+import { advance, distance } from "../geometry/point.ts";
 import type { Machine } from "./machine.ts";
-import { endedSooner, entryOf, exitOf, type Pass, startedLater } from "./pass.ts";
+import { endedSooner, entryOf, exitOf, type Pass, SHORTEST_STRAIGHT, startedLater } from "./pass.ts";
 
 /** A pass is shortened in steps of this share of the machine's size, and by so many for a turn that needs no search. */
 const STEP = 0.25;
@@ -14,15 +15,20 @@ export function withRoomToTurn(passes: readonly Pass[], machine: Machine): reado
   if (machine.isNimble) return passes;
   const step = STEP * machine.size;
   const enterable = (pass: Pass): Pass => {
-    while (pass.length > 0 && !machine.hasWayOut(entryOf(pass), -1)) pass = startedLater(pass, 2 * step);
+    while (pass.length > 0 && !machine.wayOut(entryOf(pass), -1)) pass = startedLater(pass, 2 * step);
     return pass;
   };
   const leavable = (pass: Pass): Pass => {
-    while (pass.length > 0 && !machine.hasWayOut(exitOf(pass), 1)) pass = endedSooner(pass, 2 * step);
+    while (pass.length > 0 && !machine.wayOut(exitOf(pass), 1)) pass = endedSooner(pass, 2 * step);
     return pass;
   };
   const kept: Pass[] = [];
-  for (const next of passes) {
+  const fitting = (pass: Pass): Pass => {
+    while (pass.length > 0 && !machine.checker.fits(entryOf(pass))) pass = startedLater(pass, step);
+    while (pass.length > 0 && !machine.checker.fits(exitOf(pass))) pass = endedSooner(pass, step);
+    return pass;
+  };
+  for (const next of passes.map(fitting).filter(({ length }) => length > 0)) {
     for (let isPlaced = false; !isPlaced; ) {
       const last = kept.pop();
       const pair = last && shortenedToTurn(last, next, step, machine);
@@ -32,7 +38,20 @@ export function withRoomToTurn(passes: readonly Pass[], machine: Machine): reado
       else if (isPlaced) kept.push(...(before ? [before] : []), after);
     }
   }
-  return kept;
+  return kept.flatMap((pass, i) => (i > 0 ? [...waysOut(kept[i - 1], pass, machine), pass] : [pass]));
+}
+
+/** A search is slow to get away from a wall, so it is begun and ended where there is room, on straights of their own. */
+function waysOut(last: Pass, next: Pass, machine: Machine): Pass[] {
+  const ends = [exitOf(last), entryOf(next)];
+  if (machine.turn(ends[0], ends[1])) return [];
+  return ([1, -1] as const).flatMap((way, i) => {
+    const pose = machine.wayOut(ends[i], way);
+    if (!pose || pose === ends[i]) return [];
+    const beyond = advance(pose.at, pose.heading, 2 * way * SHORTEST_STRAIGHT);
+    if (!machine.checker.fits({ ...pose, at: beyond })) return [];
+    return [[{ from: way > 0 ? pose.at : beyond, to: way > 0 ? beyond : pose.at, isIdle: true }]];
+  });
 }
 
 /** The two passes, with the least cut off that lets one turn join them. */

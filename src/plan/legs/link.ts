@@ -21,7 +21,7 @@ import { SAME_PLACE } from "../waypoints.ts";
 import { placeOf } from "./failures.ts";
 import { swerveRadius } from "./line.ts";
 import type { SettledWaypoint } from "./runs.ts";
-import { turnBetweenRuns } from "./turn.ts";
+import { longRunFrom, turnBetweenRuns } from "./turn.ts";
 
 /** Where a link meets a run. */
 export interface Joint extends Pose2D {
@@ -126,11 +126,11 @@ function directWay({ from, visits, to }: Gap, request: PlanRequest): Path | unde
   const { robot } = request;
   if (!from || !to || visits.length > 0 || from.index === to.index || !request.route) return undefined;
   const isMoving = speedAfter(from.speed, -evenBraking(robot, request.pose).deceleration, from.room) > 0;
-  const isFar =
-    request.waypoints[to.index].straight === undefined && distance(from.at, to.at) > NEAR * swerveRadius(request);
+  const covers = request.waypoints[to.index].straight !== undefined;
+  const isFar = !covers && distance(from.at, to.at) > NEAR * swerveRadius(request);
   if (isMoving || isFar) return undefined;
   const reach = ({ at, heading, room }: Joint, way: number) => ({ at: advance(at, heading, way * room) });
-  const vehicle = vehicleFor(request, [reach(from, -1), from, to, reach(to, 1)]);
+  const vehicle = vehicleFor(request, covers ? longRunFrom(from.at) : [reach(from, -1), from, to, reach(to, 1)]);
   const moveOn = ({ room, reverse }: Joint) => (room > 0 ? { length: reverse ? -room : room, turn: 0 } : undefined);
   const primitives = turnBetweenRuns(vehicle, from, to, moveOn(from), moveOn(to));
   if (!primitives) return undefined;

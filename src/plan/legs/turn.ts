@@ -1,14 +1,15 @@
 // The way from the end of one run to the start of the next, where it needs no search.
+
 import { apart, turnBetween } from "../../geometry/angle.ts";
-import { bearing, cross, direction, distance, subtract } from "../../geometry/point.ts";
+import { advance, bearing, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
 import type { Primitive } from "../../geometry/sweep.ts";
 import { connect, type Vehicle } from "../../search/connect.ts";
 import { type Move, type Pose2D, primitiveFrom } from "../../search/primitives.ts";
 
 const TRIES = 3;
 
-/** In radians. A robot that can turn on the spot has no need of a longer arc. */
-const LOOP = 1.1 * Math.PI;
+/** In radians. A robot that can turn on the spot has no need to turn further. */
+const LOOP = { arc: 1.1 * Math.PI, whole: 1.5 * Math.PI };
 
 /** In radians: a tenth of what the proof forgives as a kink. */
 const SYMMETRIC = 1e-7;
@@ -28,7 +29,10 @@ export function turnBetweenRuns(
   const halfApart = Math.abs(cross(direction(from.heading), subtract(to.at, from.at))) / 2;
   // A hair under the half circle, which rounding could make a loop.
   const radii = halfApart > 1.001 * model.tightest ? [0.9999 * halfApart, ...model.radii] : model.radii;
-  const drivable = (moves: readonly Move[]) => !model.pivots || moves.every(({ turn }) => Math.abs(turn) < LOOP);
+  const drivable = (moves: readonly Move[]) =>
+    !model.pivots ||
+    (moves.every(({ turn }) => Math.abs(turn) < LOOP.arc) &&
+      Math.abs(moves.reduce((sum, { turn }) => sum + turn, 0)) < LOOP.whole);
   const terms = { from, to, radii, before, after, affordable: Infinity, tries: TRIES, drivable };
   return connect(vehicle, terms)?.primitives;
 }
@@ -41,3 +45,6 @@ function arcBetween(from: Pose2D, to: Pose2D): Primitive | undefined {
     return undefined;
   return primitiveFrom(from, (distance(from.at, to.at) * half) / Math.sin(half), 2 * half);
 }
+
+/** The turns of a `cover` are all chosen as for a robot at full speed, so that the planner finds those that its layout did. */
+export const longRunFrom = (at: Point) => [{ at }, { at: advance(at, 0, 1000) }];
