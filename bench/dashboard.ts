@@ -99,7 +99,7 @@ async function withPage(args: readonly string[], use: (page: Page) => Promise<vo
 const scripts = readdirSync(ASSETS).filter((name) => name.endsWith(".js"));
 const atStart = scripts.filter((name) => readFileSync("dist/sim/index.html", "utf8").includes(name));
 console.log(
-  `Scripts, gzipped: ${gzippedKilobytes(atStart)} at the start (target: 120 kB), ${gzippedKilobytes(scripts)} with every reader and writer`,
+  `Scripts, gzipped: ${gzippedKilobytes(atStart)} at the start (target: 120 kB), ${gzippedKilobytes(scripts)} with all that is loaded on use`,
 );
 
 const [map, ...places] = process.argv.slice(2);

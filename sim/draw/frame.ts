@@ -39,7 +39,7 @@ function drawWorld(painter: Painter, picture: Picture): void {
 function drawPlans(painter: Painter, picture: Picture): void {
   const { scene, robotId, spanGroup } = picture;
   const { path } = painter.colours;
-  if (shows(picture, "released")) for (const [id, robot] of scene.robots) drawReleased(painter, robot, id === robotId);
+  if (shows(picture, "released")) drawReleased(painter, scene.robots.values(), robotId);
   const plan = provenPlan(scene, robotId);
   if (!plan) return;
   const isCover = plan.covered !== undefined;

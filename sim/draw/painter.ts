@@ -47,6 +47,8 @@ export class Painter {
     this.camera = camera;
     this.colours = colours;
     context.lineCap = context.lineJoin = "round";
+    // Setting a font is slow, and the context keeps it until the canvas changes size.
+    if (context.textAlign === "center") return;
     context.font = `600 11px ${FONT_FAMILY}`;
     context.textAlign = "center";
     context.textBaseline = "middle";
@@ -81,6 +83,17 @@ export class Painter {
     this.context.beginPath();
     this.context.arc(...toPixel(this.camera, at), radius, 0, FULL_TURN);
     this.#apply(radius > LARGEST_DASHED_RADIUS ? { ...style, dash: [] } : style);
+  }
+
+  /** Many alike, at the cost of one. */
+  dots(places: readonly Point[], radius: number, style: PaintStyle): void {
+    this.context.beginPath();
+    for (const at of places) {
+      const [left, top] = toPixel(this.camera, at);
+      this.context.moveTo(left + radius, top);
+      this.context.arc(left, top, radius, 0, FULL_TURN);
+    }
+    this.#apply(style);
   }
 
   square(at: Point, half: number, style: PaintStyle): void {
@@ -157,13 +170,19 @@ export class Painter {
   /** Labels go on last, above every layer. */
   finish(): void {
     const { context, colours } = this;
-    for (const { text, box, colour, plain } of this.#labels.toReversed()) {
-      const [x, y] = [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2 + 0.5];
-      context.beginPath();
-      context.roundRect(box[0], box[1], box[2] - box[0], box[3] - box[1], 5);
-      this.#apply({ fill: faded(colours.ground, plain ? 0.7 : 0.92), stroke: plain ? undefined : colour });
-      context.fillStyle = plain ? colour : colours.text;
-      context.fillText(text, x, y);
+    const plain = this.#labels.filter((label) => label.plain);
+    context.fillStyle = faded(colours.ground, 0.7);
+    for (const { box } of plain) context.fillRect(box[0], box[1], box[2] - box[0], box[3] - box[1]);
+    let ink = "";
+    for (const label of [...plain, ...this.#labels.filter((label) => !label.plain).reverse()]) {
+      const { text, box, colour } = label;
+      if (!label.plain) {
+        context.beginPath();
+        context.roundRect(box[0], box[1], box[2] - box[0], LABEL_HEIGHT, 5);
+        this.#apply({ fill: faded(colours.ground, 0.92), stroke: colour });
+        context.fillStyle = colours.text;
+      } else if (colour !== ink) context.fillStyle = ink = colour;
+      context.fillText(text, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2 + 0.5);
     }
   }
 

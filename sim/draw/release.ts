@@ -46,15 +46,21 @@ function stretchOf(plan: Plan, from: number, to: number): Point[] {
   return [start, ...points.slice(first + 1, last + 1), end];
 }
 
-/** It lies under the path. Of a robot that nothing limits, only the next few metres are drawn, and only in a fleet. */
-export function drawReleased(painter: Painter, robot: RobotMirror, isShown: boolean): void {
-  const { plan, released, progress, pose } = robot;
-  if (plan?.status !== "ok" || plan.length === 0 || (released === undefined && (isShown || !pose))) return;
-  const from = progress?.distance ?? 0;
-  const to = released ?? (isShown ? plan.length : Math.min(plan.length, from + GLIMPSE));
-  if (to <= from) return;
-  const colour = painter.colours[released === undefined ? "muted" : "released"];
-  painter.lines([stretchOf(plan, from, to)], { stroke: faded(colour, 0.5), width: isShown ? 10 : 4 });
+/** They lie under the path. Of another robot that nothing limits, only the next few metres are drawn, in grey. */
+export function drawReleased(painter: Painter, robots: Iterable<RobotMirror>, shownId: string): void {
+  const stretches = { shown: [] as Point[][], released: [] as Point[][], free: [] as Point[][] };
+  for (const { robotId, plan, released, progress, pose } of robots) {
+    const isShown = robotId === shownId;
+    if (plan?.status !== "ok" || (released === undefined && (isShown || !pose))) continue;
+    const from = progress?.distance ?? 0;
+    const to = Math.min(plan.length, released ?? (isShown ? Infinity : from + GLIMPSE));
+    const kind = isShown ? "shown" : released === undefined ? "free" : "released";
+    if (to > from) stretches[kind].push(stretchOf(plan, from, to));
+  }
+  const { released, muted } = painter.colours;
+  painter.lines(stretches.free, { stroke: faded(muted, 0.5), width: 4 });
+  painter.lines(stretches.released, { stroke: faded(released, 0.5), width: 4 });
+  painter.lines(stretches.shown, { stroke: faded(released, 0.5), width: 10 });
 }
 
 /** A stop line where the body's front will be, and if it is `worded`, what the robot waits for. */

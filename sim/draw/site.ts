@@ -1,7 +1,8 @@
 // Lanes and stations.
+
 import { QUARTER_TURN } from "../../src/geometry/angle.ts";
 import { advance, bearing, distance, lerp, type Point, polylineLength } from "../../src/geometry/point.ts";
-import { type Lane, positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
+import { type Lane, positionOf, type Scenario, type Station, type Waypoint } from "../../src/model/scenario.ts";
 import { findStation } from "../../src/model/stations.ts";
 import { lineOf } from "../model/lanes.ts";
 import { memoised } from "../model/memoise.ts";
@@ -83,19 +84,19 @@ const isCrowded = ({ camera }: Painter, { robots }: Scenario): boolean =>
 export function drawStations(painter: Painter, scenario: Scenario, robotId: string, selectedId?: string): void {
   const { ground, muted, path } = painter.colours;
   const stations = stationsInView(painter, scenario);
-  for (const station of stations) {
+  const isVisited = ({ id }: Station) => sizeOf(scenario, robotId, id) === STATION_SIZE.visited;
+  const isDot = (station: Station) =>
+    station.id !== selectedId &&
+    (stations.length > MOST_NAMED || (isCrowded(painter, scenario) && !isVisited(station)));
+  painter.dots(stations.filter(isDot).map(positionOf), 2, { fill: muted });
+  for (const station of stations.filter((one) => !isDot(one))) {
     const [at, selected] = [positionOf(station), station.id === selectedId];
-    const isVisited = sizeOf(scenario, robotId, station.id) === STATION_SIZE.visited;
-    if (!selected && (stations.length > MOST_NAMED || (!isVisited && isCrowded(painter, scenario)))) {
-      painter.dot(at, 2.5, { fill: muted });
-      continue;
-    }
     const [colour, size] = [selected ? path : muted, sizeOf(scenario, robotId, station.id)];
     const corners = [0, 1, 2, 3].map((i) => advance(at, i * QUARTER_TURN, size / painter.camera.scale));
     if (selected) painter.dot(at, size + 5, { fill: faded(path, 0.25) });
     drawHeading(painter, station, colour);
     painter.rings([corners], { fill: ground, stroke: colour, width: 1.5 });
-    if (isVisited) painter.reserve(at, size);
+    if (isVisited(station)) painter.reserve(at, size);
   }
 }
 

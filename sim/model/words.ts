@@ -1,10 +1,11 @@
+import { formatCount } from "../../src/model/limits.ts";
 // Numbers as people read them.
 
 /** At most this many decimals, with no trailing zeros and no negative zero. */
 export const trimmed = (value: number, decimals: number): string => String(Number(value.toFixed(decimals)) + 0);
 
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export const metres = (length: number): string => `${length.toFixed(length < 10 ? 2 : 1)} m`;
 

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useCallback, useState } from "preact/hooks";
 import { type FleetRow, fleetRowsOf } from "../../model/fleet.ts";
 import { counted, reading } from "../../model/words.ts";
 import { followRobot, sendTo } from "../../state/fleet.ts";
@@ -22,7 +22,7 @@ interface RowProps extends Omit<FleetRow, "speed" | "problems" | "current"> {
 function RobotRow({ robotId, condition, words, speed, errand, problem, inTrouble, isShown, onSend }: RowProps) {
   const dashboard = useDashboard();
   const { view } = dashboard;
-  const isFollowed = isShown && view.following.value;
+  const isFollowed = view.following.value && isShown;
   return (
     <li class={`robot ${inTrouble ? "trouble" : condition}${isShown ? " shown" : ""}`} aria-label={robotId}>
       <button
@@ -80,16 +80,23 @@ export function FleetPanel() {
   const { viewModel, editor, playback } = dashboard;
   const [menu, setMenu] = useState<Menu>();
   const scene = useGlance(viewModel.scene);
-  const { stations = [] } = scene.scenario;
+  const { stations } = scene.scenario;
   const rows = fleetRowsOf(scene);
-  const maySend = stations.length > 0 && playback.mode.value !== "replay";
+  const maySend = stations !== undefined && playback.mode.value !== "replay";
 
-  function offerStations(robotId: string, button: HTMLElement): void {
-    if (!editor.ready()) return;
-    const { left, bottom } = button.getBoundingClientRect();
-    const entries = stations.map((station) => ({ label: station.id, run: () => sendTo(dashboard, robotId, station) }));
-    setMenu({ pixel: [left, bottom], entries });
-  }
+  // It stays the same function, so that a row with no news is not drawn again.
+  const offerStations = useCallback(
+    (robotId: string, button: HTMLElement) => {
+      if (!editor.ready()) return;
+      const { left, bottom } = button.getBoundingClientRect();
+      const entries = stations?.map((station) => ({
+        label: station.id,
+        run: () => sendTo(dashboard, robotId, station),
+      }));
+      setMenu(entries && { pixel: [left, bottom], entries });
+    },
+    [stations],
+  );
 
   return (
     <>

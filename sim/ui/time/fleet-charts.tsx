@@ -89,7 +89,7 @@ export function FleetCharts() {
           <span>Slowest places</span>
         </figcaption>
         <div class="chart places" onPointerEnter={light(places.map(({ at }) => at))} onPointerLeave={light([])}>
-          {places.length === 0 && <p class="muted">No robot has had to wait.</p>}
+          {places.length === 0 && <p class="muted">None has held a robot up for long.</p>}
           {places.map(({ at, waited }) => (
             <button
               key={String(at)}
