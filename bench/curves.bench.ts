@@ -1,5 +1,5 @@
-// Plans one scenario with every curve, with and without fairing, for the table in docs/curves.md.
-// With `--picture FILE` it draws that page's picture too.
+// Plans one scenario with every curve, with and without fairing, for the table in docs/benchmarks-planning.md.
+// With `--picture FILE` it draws the picture of docs/curves.md too.
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { pairsOf } from "../src/curves/knot.ts";

@@ -61,9 +61,10 @@ test("the programs of the README and library.md run", async () => {
 });
 
 /** Moves to a folder with the files that the manual names, for commands to write in. */
-function enterCopy() {
+function enterCopy(files: Record<string, string> = {}) {
   const [home, copy] = [process.cwd(), scratchFolder()];
   for (const folder of ["scenarios", "examples"]) cpSync(folder, join(copy, folder), { recursive: true });
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(copy, name), content);
   process.chdir(copy);
   onTestFinished(() => process.chdir(home));
 }
@@ -75,22 +76,47 @@ async function runLine(line) {
     writeFileSync(file, table.replaceAll("\\n", "\n"));
     return { code: 0 };
   }
-  const [, input, words] = /^(?:echo '(.*)' \| )?(?:npx )?fairway (.*?)(?: +[#>].*)?$/.exec(line);
-  return runCli(words.split(" "), input);
+  const [, input, words, output] = /^(?:echo '(.*)' \| )?(?:npx )?fairway (.*?)(?: > (\S+))?(?: +#.*)?$/.exec(line);
+  const result = await runCli(words.split(" "), input);
+  if (output) writeFileSync(output, result.stdout);
+  return result;
 }
 
-test.each(["README", "commands", "formats"])("the commands of %s succeed", async (page) => {
+test.each(["README", "commands", "formats", "exports"])("the commands of %s succeed", async (page) => {
   const lines = blocks(page, "sh").flatMap((block) => block.match(/^(?!npm ).+/gm) ?? []);
   expect(lines.length).toBeGreaterThan(1);
   enterCopy();
   for (const line of lines) expect(await runLine(line), line).toMatchObject({ code: 0 });
 });
 
-test("check prints what formats.md shows", async () => {
-  const [write, check, ...shown] = blocks("formats", "console")[0].replaceAll("$ ", "").split("\n");
+test.each([
+  ["guide-robot", "robot.yaml"],
+  ["guide-fleet", "fleet.yaml"],
+  ["guide-mower", "lawn.yaml"],
+])("the steps of %s succeed", async (page, file) => {
+  // A server does not end, and mowing the whole lawn takes seconds.
+  const lines = blocks(page, "sh").flatMap((block) => block.match(/^(?!fairway (serve|replay lawn)).+/gm) ?? []);
+  expect(lines).not.toEqual([]);
+  enterCopy({ [file]: blocks(page, "yaml")[0] });
+  for (const line of lines) expect(await runLine(line), line).toMatchObject({ code: 0 });
+});
+
+test("the failure in guide-robot is the one that is printed", async () => {
+  const [command, ...shown] = blocks("guide-robot", "console")[0].replace("$ ", "").split("\n");
+  enterCopy({ "robot.yaml": blocks("guide-robot", "yaml")[0] });
+  expect(await runLine(command)).toMatchObject({ code: 1, stderr: shown.join("\n") });
+});
+
+test("check prints what check.md shows", async () => {
+  const [write, check, ...shown] = blocks("check", "console")[0].replaceAll("$ ", "").split("\n");
   enterCopy();
   await runLine(write);
   expect(await runLine(check)).toMatchObject({ code: 1, stdout: shown.join("\n") });
+});
+
+test("the README leads to every page", () => {
+  const readme = readFileSync("README.md", "utf8");
+  expect(readdirSync("docs").filter((name) => name.endsWith(".md") && !readme.includes(`(docs/${name})`))).toEqual([]);
 });
 
 test("every link within the manual leads to a file, and to a heading if it names one", () => {
