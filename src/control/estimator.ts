@@ -7,7 +7,7 @@ import type { Placement } from "../verify/pose.ts";
 import { AT_REST, type BodyVelocity, drivenOn } from "./velocity.ts";
 
 /** In seconds. Poses are averaged over about this long, which leaves a third of white noise at 20 a second. */
-const SMOOTHING = { position: 0.25, heading: 0.12 };
+const SMOOTHING = { position: 0.25, heading: 0.12, speed: 0.25 };
 
 /** In metres and radians. A pose further than this from the expected one is no noise, and is believed at once. */
 const JUMP = { position: 0.15, heading: 0.2 };
@@ -17,12 +17,14 @@ const HISTORY = 2;
 
 interface Fix extends Placement {
   readonly time: number;
-  /** By how much the measured speeds exceeded the commanded ones. */
+  /** By how much the measured speeds exceed the commanded ones, smoothed: fed back at once, it makes a slow drive swing. */
   readonly surplus: readonly [speed: number, sideSpeed: number];
 }
 
 export class PoseEstimator {
   #fix?: Fix;
+  /** That of the newest pose alone. */
+  #surplus: Fix["surplus"] = [0, 0];
   /** Oldest first, each with the time at which it takes effect. */
   #commands: { readonly from: number; readonly velocity: BodyVelocity }[] = [];
 
@@ -33,7 +35,7 @@ export class PoseEstimator {
 
   /** The speed over the ground that the robot is likely to have once it has obeyed that. */
   get likelySpeed(): number {
-    const [forwards, sideways] = this.#fix?.surplus ?? [0, 0];
+    const [forwards, sideways] = this.#surplus;
     return Math.hypot(this.commanded.speed + forwards, this.commanded.sideSpeed + sideways);
   }
 
@@ -56,8 +58,10 @@ export class PoseEstimator {
     const before = Math.abs(elapsed) < HISTORY ? this.#fix : undefined;
     if (!before) this.#commands = [{ from: -Infinity, velocity: { speed, sideSpeed, turnRate: 0 } }];
     const { velocity } = this.#commands.findLast(({ from }) => from < time) ?? this.#commands[0];
-    const surplus = [speed - velocity.speed, sideSpeed - velocity.sideSpeed] as const;
-    const expected = before && this.#driveOn({ ...before, surplus: lerp(before.surplus, surplus, 0.5) }, time);
+    const latest = [speed - velocity.speed, sideSpeed - velocity.sideSpeed] as const;
+    const surplus = before ? lerp(before.surplus, latest, 1 - Math.exp(-elapsed / SMOOTHING.speed)) : latest;
+    const expected = before && this.#driveOn({ ...before, surplus: latest }, time);
+    this.#surplus = latest;
     this.#fix = { ...blend(expected, { x, y, heading }, elapsed), time, surplus };
     return true;
   }

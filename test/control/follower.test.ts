@@ -24,7 +24,7 @@ const tour = (robot) => ({
 test.each([
   ["a differential robot", { maxAngularSpeed: 1.5 }, ROUGH],
   ["a car", { minTurnRadius: 1, canReverse: true }, ROUGH],
-  ["a holonomic robot", { drive: "holonomic", maxAngularSpeed: 1.5 }, ROUGH],
+  ["a holonomic robot", { drive: "holonomic", maxAngularSpeed: 1.5 }, { ...ROUGH, delay: 0.1, motor: 0.05 }],
   ["a robot with smooth limits", { maxJerk: 2, maxAngularAcceleration: 2 }, ROUGH],
   ["a robot whose drive is slow", {}, { ...ROUGH, delay: 0.2 }],
   ["one whose motors are slower than it was told", {}, { ...ROUGH, motor: 0.1, told: 0 }],
