@@ -30,6 +30,7 @@ for (const name of names.length > 0 ? names : known) {
     packages: "external",
     format: "esm",
     platform: "node",
+    banner: { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' },
   });
   const { status } = spawnSync(process.execPath, [outfile, ...flags], { stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;

@@ -25,6 +25,9 @@ const HOLD_SECONDS = 1;
 const SAMPLED_SHARE = 0.25;
 const MOST_MERGED = 32;
 
+/** Where the tool is off, a leg may stray by this share of its width, if that is more than the tolerance. */
+const IDLE_SHARE = 0.1;
+
 export function legsOf(plan: Plan, scenario: Scenario, tolerance: number, isPaced: boolean): MissionLeg[] {
   const covers = plan.covered !== undefined;
   const sampled = covers ? SAMPLED_SHARE * tolerance : tolerance;
@@ -59,13 +62,14 @@ function thinned(legs: readonly MissionLeg[], plan: Plan, scenario: Scenario, to
   const kept = legs.slice(0, 1);
   for (let from = 0, to = 1; to < legs.length; from = to++) {
     const start = legs[from];
+    const leeway = legs[to].working ? tolerance : Math.max(tolerance, IDLE_SHARE * (scenario.cover?.width ?? 0));
     const reaches = (end: number) =>
-      legs.slice(from + 1, end).every(({ at }) => distanceToSegment(at, start.at, legs[end].at) <= tolerance) &&
+      legs.slice(from + 1, end).every(({ at }) => distanceToSegment(at, start.at, legs[end].at) <= leeway) &&
       keepsMargin(scene, scene.robot.margin + ROUNDING, start, legs[end]);
     while (to + 1 < legs.length && to - from < MOST_MERGED && mayGo(legs[to], legs[to + 1]) && reaches(to + 1)) {
       // A long straight is not slowed for the bend beside it.
       const [straight, other] = [to, to + 1].sort((a, b) => (legs[b].speed ?? Infinity) - (legs[a].speed ?? Infinity));
-      const isLong = distance(legs[straight - 1].at, legs[straight].at) > MOST_MERGED * tolerance;
+      const isLong = distance(legs[straight - 1].at, legs[straight].at) > MOST_MERGED * leeway;
       if (isLong && legs[straight].speed !== legs[other].speed) break;
       to++;
     }
