@@ -104,3 +104,7 @@ const withoutReports = memoised(
 
 /** The scenario as people made it: without what sensors have reported, or a simulation has played. */
 export const authoredOf = ({ scenario, baseline }: Scene): Scenario => withoutReports(baseline ?? scenario);
+
+/** A plan's waypoints, less the hundreds that a cover lays for its rows. */
+export const ownMarksOf = (plan: Plan | undefined): Plan["waypoints"] =>
+  plan?.waypoints.filter(({ id }) => plan.covered === undefined || !id.startsWith("cover:")) ?? [];

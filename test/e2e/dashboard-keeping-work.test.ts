@@ -1,7 +1,7 @@
 // No gesture, file or other client may lose work or change it unasked. All of these share one server.
 import { readFile } from "node:fs/promises";
 import type { Page } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { type Client, connect } from "../../src/client/client.ts";
 import { mapOf, type Served, serveProgram } from "../support/browser.ts";
 import { feature, missionItem, qgcPlan, rosYaml } from "../support/formats.ts";
@@ -37,6 +37,14 @@ const field = (page: Page, name: string) => page.getByRole("textbox", { name, ex
 async function type(page: Page, name: string, text: string) {
   await field(page, name).fill(text);
   await field(page, name).press("Enter");
+}
+
+/** From a connection of its own, since nothing is simulated while a real robot's controller is connected. */
+async function sendPose(pose) {
+  const controller = connect(server.url);
+  onTestFinished(() => controller.close());
+  await controller.ready();
+  await controller.send({ type: "pose", ...pose });
 }
 
 async function open(scenario: object = YARD) {
@@ -154,7 +162,7 @@ describe("files", () => {
     await button(page, "Export").click();
     await button(page, "Export").click();
     await page.getByRole("menu").waitFor({ state: "detached" });
-    await other.send({ type: "pose", x: 1, y: 3, heading: 0, speed: 0.8 });
+    await sendPose({ x: 1, y: 3, heading: 0, speed: 0.8 });
     await other.send({ type: "waypoints.set", waypoints: [[9, 3]] });
     await expect.poll(() => page.getByRole("definition").allInnerTexts()).toContain("8.00 m");
     const [, first] = (await downloaded(page, () => exporting(page, "Table"))).split("\n");
@@ -168,7 +176,7 @@ describe("files", () => {
       { time: 0, type: "obstacle.remove", id: "post" },
     ];
     const page = await open({ ...YARD, events });
-    // It is refused for a few seconds after the real poses of another test.
+    // It is refused until another test's controller has gone.
     await expect.poll(() => other.send({ type: "simulate", running: true })).toMatchObject({ running: true });
     await expect.poll(() => ids(held().obstacles)).toBe("crate cart");
     await other.send({ type: "simulate", running: false });
@@ -386,7 +394,7 @@ describe("beside others", () => {
 
   test("a real robot's site is replaced only after a question", async () => {
     const page = await open();
-    await other.send({ type: "pose", x: 1, y: 1, heading: 0 });
+    await sendPose({ x: 1, y: 1, heading: 0 });
     await button(page, "Unlock").click();
     await button(page, "Try it: bend a curve").click();
     await button(page, "Keep it").click();

@@ -1,4 +1,5 @@
 import { describeMessage } from "../../model/describe.ts";
+import { ownMarksOf } from "../../model/scene.ts";
 import { minBy } from "../../model/search.ts";
 import type { Dashboard } from "../../state/dashboard.ts";
 import type { Mark } from "../../state/recording.ts";
@@ -11,7 +12,7 @@ const SLOTS = 120;
 function allMarks({ playback, viewModel }: Dashboard): readonly Mark[] {
   const isShown = ({ robotId }: Mark) => robotId === undefined || robotId === viewModel.robotId.value;
   if (playback.mode.value !== "preview") return playback.run.value.marks.value.filter(isShown);
-  const waypoints = viewModel.plan.value?.waypoints ?? [];
+  const waypoints = ownMarksOf(viewModel.plan.value);
   return [
     ...waypoints.map(({ id, time }): Mark => ({ time, kind: "waypoint", text: `Waypoint ${id}` })),
     ...viewModel.scenario.value.events.map(

@@ -2,6 +2,7 @@ import { computed, effect, untracked } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Axis, type PlanSample, sampleAt } from "../../model/plan-samples.ts";
 import { QUANTITIES, type Quantity } from "../../model/quantities.ts";
+import { ownMarksOf } from "../../model/scene.ts";
 import { reading } from "../../model/words.ts";
 import { Select } from "../controls/choices.tsx";
 import { type Page, useDashboard, usePage } from "../page.ts";
@@ -15,7 +16,7 @@ function seriesOf({ dashboard: { viewModel, preferences } }: Page, quantity: Qua
     along: samples.map((sample) => sample[axis]),
     values: samples.map(quantity.valueAt),
     limits: quantity.limits(viewModel.robot.value, viewModel.zones.value, samples),
-    ticks: viewModel.plan.value?.waypoints.map((mark) => mark[axis]) ?? [],
+    ticks: ownMarksOf(viewModel.plan.value).map((mark) => mark[axis]),
     unit: axis === "time" ? "s" : "m",
   };
 }
