@@ -1,4 +1,4 @@
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 export interface TextFieldProps {
   readonly label: string;
@@ -25,11 +25,12 @@ export const Reason = ({ text }: { text?: string }) =>
 /** It shows the value in force, or else what is being typed, or what was refused together with the reason. */
 export function TextField(props: TextFieldProps) {
   const { label, value, placeholder, unit, unlabelled, inputMode, offered, stepped } = props;
-  const [draft, setDraft] = useState<{ text: string; reason?: string }>();
+  const [draft, setDraft] = useState<{ text: string; reason?: string; inForce?: string }>();
   const [untouched, setUntouched] = useState(false);
   const [id, input, unsent] = [useId(), useRef<HTMLInputElement>(null), useRef(false)];
-  useEffect(() => {
-    if (!unsent.current) setDraft(undefined);
+  useLayoutEffect(() => {
+    // An edit is shown before it is answered. That a refusal takes it back must not hide the reason.
+    if (!unsent.current) setDraft((draft) => (draft?.inForce === value ? draft : undefined));
   }, [value]);
   useLayoutEffect(() => {
     if (offered && matchMedia("(pointer: fine)").matches) {
@@ -46,7 +47,7 @@ export function TextField(props: TextFieldProps) {
   async function commit(text: string): Promise<void> {
     unsent.current = false;
     const reason = await props.commit(text.trim());
-    if (!unsent.current) setDraft(reason ? { text, reason } : undefined);
+    if (!unsent.current) setDraft(reason ? { text, reason, inForce: value } : undefined);
   }
 
   function onKeyDown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
