@@ -81,6 +81,9 @@ function directionViolations(spans: readonly Span[], { zones }: Scenario): Viola
 
 const lengthOf = (spans: readonly Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
 
+/** Where a span's facing is held against its travel: at twice as many places as it may have coefficients. */
+const FACING_LOOKS = Array.from({ length: 33 }, (_, i) => i / 32);
+
 function driveViolations({ spans, breaks }: CheckedDrive, robot: Robot): Violation[] {
   const violations: Violation[] = breaks.slice(0, 1).map(({ at, length }) => {
     const message = `The path breaks off at ${formatPoint(at)}, and goes on ${figure(length)} m away.`;
@@ -88,7 +91,7 @@ function driveViolations({ spans, breaks }: CheckedDrive, robot: Robot): Violati
   });
   if (isHolonomic(robot)) return violations;
   const sideways = spans.filter(
-    (span) => span.facing && [0, 0.5, 1].some((t) => apart(headingAt(span, t), courseAt(span, t)) > DIRECTION_LEEWAY),
+    (span) => span.facing && FACING_LOOKS.some((t) => apart(headingAt(span, t), courseAt(span, t)) > DIRECTION_LEEWAY),
   );
   if (sideways.length > 0) {
     const at = startOf(sideways[0]);

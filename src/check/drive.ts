@@ -4,6 +4,7 @@ import type { CappedSpan, DrivePoint } from "../formats/foreign-path.ts";
 import { type PathPoint, slideBetween, spansBetween, turnOnSpot } from "../formats/poses.ts";
 import { QUARTER_TURN, turnBetween, wrapAngle } from "../geometry/angle.ts";
 import { endHeading, startHeading } from "../geometry/bezier.ts";
+import { facingRange } from "../geometry/facing.ts";
 import { bearing, distance, type Point } from "../geometry/point.ts";
 import { endOf, isPivot, pivotSpan, type Span, startOf, straightSpan } from "../geometry/span.ts";
 
@@ -98,6 +99,16 @@ export interface CheckedDrive {
 /** Ends that are nearer than this many metres differ only by how a file rounds them. */
 const SAME_PLACE = 0.001;
 
+/** A span that goes nowhere may still turn the body. These turns on the spot pass through every heading that it can have. */
+function turnsInPlace(span: Span, at: Point): Span[] {
+  const { facing } = span;
+  if (!facing) return [];
+  const [first, last] = [facing[0], facing[facing.length - 1]];
+  const [least, most] = facingRange(span);
+  const headings = first <= last ? [first, least, most, last] : [first, most, least, last];
+  return headings.slice(1).map((to, i) => pivotSpan(at, headings[i], to - headings[i]));
+}
+
 export function driveOf(given: readonly CappedSpan[]): CheckedDrive {
   const spans: CappedSpan[] = [];
   const breaks: { at: Point; length: number }[] = [];
@@ -114,7 +125,10 @@ export function driveOf(given: readonly CappedSpan[]): CheckedDrive {
       append(straightSpan(at, startOf(span)));
       at = startOf(span);
     }
-    if (!isPivot(span) && goesNowhere(span)) continue;
+    if (!isPivot(span) && goesNowhere(span)) {
+      for (const turn of turnsInPlace(span, at)) append(turn);
+      continue;
+    }
     append({ ...span, points: span.points.with(0, at) });
     at = endOf(spans[spans.length - 1]);
   }

@@ -57,6 +57,23 @@ test("poses are proven at their own headings alone", () => {
   expect(checkPath({ ...scenario, obstacles: scenario.obstacles.slice(1) }, poses(0)).clear).toBe(true);
 });
 
+const planOf = (...spans) => ({ status: "ok", spans });
+const faced = (from, to, facing) => ({ points: [from, to].map((x) => [x, 0]), facing });
+
+test.each([[[0, 2 * Math.PI]], [[0, 4, 0]], [[0, -4]], [[NORTH, NORTH]]])(
+  "a span that goes nowhere is still proven under its facing %j",
+  (facing) => {
+    const check = (x) =>
+      checkPath({ robot: CARRIER, obstacles: [post("post", x, 0.9, 0.1)] }, planOf(faced(0, 0, facing)));
+    expect([check(0).clear, check(2).clear]).toEqual([false, true]);
+  },
+);
+
+test("a facing that leaves the path only between its ends and its middle needs a holonomic robot", () => {
+  const { violations } = checkPath({ robot: { footprint: CARRIER.footprint } }, planOf(faced(0, 4, [0, 1, -1, 0])));
+  expect(violations).toMatchObject([{ limit: "drive" }]);
+});
+
 test("a PathPlanner path gives its rotations to a holonomic robot, and its tangents to any other", async () => {
   const { waypoints } = parsed(
     await readFiles({ scenario: fileOf("a.json", { robot: CARRIER }), waypoints: fileOf("a.path", PATH) }),
