@@ -124,7 +124,8 @@ function presenceOf(robot: RobotState, time?: number): Presence | undefined {
   const age = time === undefined || robot.seen?.time === undefined ? undefined : time - robot.seen.time;
   const driven = speed * Math.max(-LONGEST_EXTRAPOLATION, Math.min(age ?? 0, LONGEST_EXTRAPOLATION));
   const doubt = Math.abs(age === undefined ? speed * UNSTAMPED_AGE : driven / 2);
-  return { body: bodyOf(robot), at: advance(positionOf(place), heading, driven), heading, doubt };
+  const course = robot.pose?.course ?? heading;
+  return { body: bodyOf(robot), at: advance(positionOf(place), course, driven), heading, doubt };
 }
 
 function withOutlines(scenario: Scenario, gone: readonly string[], come: readonly Obstacle[]): Scenario {

@@ -93,3 +93,16 @@ test("in traffic, bodies that move broadside claim the floor that they truly swe
   const run = driveFleet({ floor: { boundary: rectangle(-6, -4, 6, 4) }, robots }, { seconds: 40, noise: 0.003 });
   expect([Object.values(run.robots).flatMap(({ failures }) => failures), run.unfinished]).toEqual([[], []]);
 });
+
+test("a scan that is later than the pose finds the body where it has slid to, not ahead of it", () => {
+  const sensedAt = (point) => {
+    const planner = started({ robot: CARRIER, waypoints: [{ x: 0, y: 9, heading: 0 }] });
+    planner.send({ type: "pose", x: 0, y: 0, heading: 0, sideSpeed: 1, time: 0 });
+    planner.send({ type: "scan", from: { x: 0, y: 0.2 }, points: [point], time: 0.2 });
+    return planner.scenario.obstacles.length;
+  };
+  expect({ ownSide: sensedAt([0, 0.49]), besideItsNose: sensedAt([1.09, -0.15]) }).toEqual({
+    ownSide: 0,
+    besideItsNose: 1,
+  });
+});
