@@ -115,9 +115,12 @@ export class PlanFollower implements Follower {
   receive(event: Reply | { readonly type: string }, now: number): void {
     if (event.type === "disconnected") this.#repliedAt = -Infinity;
     // The client's snapshot after an outage has the plan that was missed.
-    const { plan, planId } =
+    const { plan, planId, released } =
       (event as { robots?: OtherPlan[] }).robots?.find(({ robotId }) => robotId === this.#robotId) ?? {};
-    if (plan) this.follow({ plan, planId });
+    if (plan) {
+      this.follow({ plan, planId });
+      this.keepTo(released);
+    }
     const reply = event as Reply;
     if (reply.type !== "plan" && reply.type !== "progress" && reply.type !== "kept") return;
     const own = [reply, ...(reply.others ?? [])].find(({ robotId }) => robotId === this.#robotId);

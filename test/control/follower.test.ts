@@ -81,6 +81,13 @@ test("it keeps to its release, also where that comes with another robot's reply,
   expect(driveOn(follower, planned(), 7, 20, held)).toMatchObject({ x: expect.closeTo(10), state: "finished" });
 });
 
+test("a snapshot's release holds before any reply about its plan has come", () => {
+  const follower = createFollower();
+  follower.receive(planned({ released: 0 }), 0);
+  const snapshot = { type: "snapshot", robots: [{ robotId: "default", planId: 5, plan: plan(line), released: 0 }] };
+  expect(driveOn(follower, snapshot, 0, 0.3)).toMatchObject({ x: 0, state: "waiting" });
+});
+
 test("it does not drive to a path that it is far from, nor on a pose that is not a number", () => {
   expect(driveOn(createFollower(), planned(), 0, 1, { ...origin, y: 1 })).toMatchObject({ x: 0, state: "off-path" });
   expect(driveOn(createFollower(), planned(), 0, 1, { ...origin, y: NaN })).toMatchObject({ x: 0, state: "no-pose" });
