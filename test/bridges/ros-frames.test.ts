@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { RobotClock } from "../../src/bridges/ros/clock.ts";
 import { Locator } from "../../src/bridges/ros/locator.ts";
 import { FrameTree } from "../../src/bridges/ros/transforms.ts";
@@ -37,6 +37,45 @@ test("a localiser that stops is a fault, though odometry goes on, and frames may
   expect(locator.fromTf()).toMatchObject({ x: 2, y: 1, time: 5 });
   add(locator.tree, "tb1/odom", "tb1/base_link", [2, 0, turned(0)], 10);
   expect(locator.fromTf().error.message).toContain("Has its publisher stopped?");
+});
+
+const poseAt = (x, frame_id = "map", orientation = turned(0)) => ({
+  header: { frame_id },
+  pose: { pose: { position: { x, y: 0 }, orientation } },
+});
+
+test.each([false, true])(
+  "the pose topic takes over from a tf that stops, unless the robot is driven (%s)",
+  (drives) => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    const locator = new Locator({ frame: "map", drives });
+    add(locator.tree, "odom", "base_link", [1, 0, turned(0)], 5);
+    expect([locator.fromTf(), locator.fromPose(poseAt(7)).x]).toEqual([undefined, 7]);
+    vi.advanceTimersByTime(100);
+    add(locator.tree, "map", "odom", [1, 0, turned(0)], 5);
+    expect([locator.fromTf().x, locator.fromPose(poseAt(7))]).toEqual([2, undefined]);
+    vi.advanceTimersByTime(1100);
+    expect(locator.fromPose(poseAt(8))?.x).toBe(drives ? undefined : 8);
+    add(locator.tree, "odom", "base_link", [1, 0, turned(0)], 6);
+    locator.fromTf();
+    add(locator.tree, "odom", "base_link", [1, 0, turned(0)], 10);
+    expect([locator.fromTf()?.error !== undefined, locator.usesTf]).toEqual([drives, drives]);
+  },
+);
+
+test.each([false, true])("a new speed alone is a pose, unless the robot is driven (%s)", (drives) => {
+  const locator = new Locator({ frame: "map", drives });
+  locator.fromPose(poseAt(7));
+  const odometry = { ...poseAt(0, "odom", { x: 0, y: 0, z: 0, w: 0 }), twist: { twist: { linear: { x: 0.3 } } } };
+  expect(locator.fromOdometry(odometry)?.speed).toBe(drives ? undefined : 0.3);
+});
+
+test("a simulated pose that is repeated grows old", () => {
+  const clock = Object.assign(new RobotClock(), { isSimulated: true });
+  clock.hear(100, 0);
+  clock.hear(100, 0.8);
+  expect(clock.now(0.8)).toBeCloseTo(100.8);
 });
 
 test("a null range clears nothing unless asked to, and a laser may hang upside down but not look at the floor", () => {

@@ -154,7 +154,8 @@ export class RosBridge implements Bridge {
       const [heardAt, [{ inputs, problems }]] = [this.#heardAt.get(topic), robots];
       if (wallTime() - (heardAt ?? this.#openedAt) <= quietSeconds) continue;
       const { usesTf, isMoving } = inputs.locator;
-      const isNeeded = role === "map" || role === "odom" || role === "scan" || (role === "pose" && !usesTf);
+      const givesPose = usesTf ? role === "tf" && heardAt !== undefined : role === "pose";
+      const isNeeded = role === "map" || role === "odom" || role === "scan" || givesPose;
       if (heardAt === undefined && (isNeeded || role === "tfStatic")) this.#ros.resubscribe({ topic, type });
       // A map is sent once, and a localiser speaks only while the robot moves.
       const mayRest = heardAt !== undefined && (role === "map" || (role === "pose" && !isMoving));

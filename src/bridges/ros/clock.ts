@@ -19,6 +19,8 @@ export class RobotClock {
 
   hear(stamp: number, at = wallTime()): void {
     const last = this.#last;
+    // A pose that is only repeated grows old, in a simulation too.
+    if (stamp === last?.stamp) return;
     const isSetBack = !last || stamp < last.stamp - SET_BACK;
     const before = isSetBack || this.isSimulated ? -Infinity : this.#offset - DRIFT * (at - last.at);
     this.#offset = Math.max(before, stamp - at);

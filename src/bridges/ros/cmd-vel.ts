@@ -49,6 +49,11 @@ export class CmdVel implements Mover {
     this.#follower.receive(event, locator().clock.now());
   }
 
+  /** The zeros after the last command may have been lost with the old connection. */
+  reconnect(): void {
+    if (this.#movedAt > -Infinity) this.#movedAt = wallTime();
+  }
+
   async close(): Promise<void> {
     clearInterval(this.#timer);
     if (wallTime() - this.#movedAt < ZEROS_FOR) this.#send(AT_REST);

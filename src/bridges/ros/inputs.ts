@@ -104,6 +104,8 @@ export class RosInputs {
 
   async #locate(topic: string, fix: RosFix | Failure | undefined): Promise<void> {
     const { locator } = this;
+    // A fault of tf holds the robot only while its poses come from there.
+    if (!locator.usesTf) for (const tf of this.#options.topics.tf) void this.#feed.forward(tf, undefined);
     const message = fix && !isFailure(fix) ? this.#options.located(fix) : fix;
     if (message && !isFailure(message)) this.#usedAt.set("", wallTime());
     const revision = await this.#feed.forward(topic, message);

@@ -13,6 +13,9 @@ const POSE_INTERVAL = 0.04;
 /** In m/s. A change of speed by this much is worth a pose at once. */
 const SPEED_STEP = 0.05;
 
+/** In seconds. tf that has given no pose for this long has stopped. */
+const TF_SILENCE = 1;
+
 /** `time` is when it was measured, on the robot's clock, if its stamp tells that. */
 export type RosFix = Placement & { readonly speed: number; readonly sideSpeed: number; readonly time?: number };
 
@@ -22,6 +25,8 @@ export interface LocatorOptions {
   readonly baseFrame?: string;
   /** The user has named the pose's topic, which tf then does not replace. */
   readonly prefersTopic?: boolean;
+  /** Fairway moves the robot by these poses. */
+  readonly drives?: boolean;
 }
 
 export class Locator {
@@ -30,7 +35,7 @@ export class Locator {
   /** The robot's own time when it last said where it is. */
   stamp?: Stamp;
   latest?: RosFix;
-  /** Once tf has given a pose, nothing else does: a localiser that has stopped must not go unnoticed. */
+  /** Once tf has placed a robot that is driven, nothing else does: a localiser that has stopped must not go unnoticed. */
   usesTf = false;
   /** Why odometry gives no pose. */
   remark = "";
@@ -41,6 +46,8 @@ export class Locator {
   #correction?: Transform;
   #link?: Link;
   #fixedAt = -Infinity;
+  /** The pose topic has spoken, and may take over from a tf that fails. */
+  #hasFallback = false;
 
   constructor(options: LocatorOptions) {
     this.#options = options;
@@ -61,12 +68,17 @@ export class Locator {
     const link = this.tree.newestAbove(this.baseFrame);
     if (prefersTopic || !link || link === this.#link) return undefined;
     const at = this.tree.lookUp(frame, this.baseFrame, secondsOf(link.stamp));
-    if (isFailure(at)) return this.usesTf ? at : undefined;
-    [this.usesTf, this.#link] = [true, link];
+    if (isFailure(at)) {
+      if (this.#hasFallback) this.usesTf = false;
+      return this.usesTf ? at : undefined;
+    }
+    [this.usesTf, this.#link, this.#correction] = [true, link, undefined];
     return this.#streamed(at, this.#hear(link.stamp));
   }
 
   fromPose(input: unknown): RosFix | Failure | undefined {
+    this.#hasFallback = !this.#options.drives;
+    if (this.#hasFallback && wallTime() - this.#fixedAt > TF_SILENCE) this.usesTf = false;
     if (this.usesTf) return undefined;
     const pose = readPose(input, this.#options.frame);
     if (isFailure(pose)) return pose;
@@ -88,7 +100,8 @@ export class Locator {
     if (at && !stray) return this.#fix(placementOf(at), time);
     this.remark = ` Odometry gives only the speed: ${(stray ?? (odometry.at as Failure)).error.message}`;
     if (!this.latest) return undefined;
-    if (!at) return this.#isNewSpeed() ? this.#fix(this.latest) : undefined;
+    // To whatever steers, the old place with a new speed would pass for a fresh pose.
+    if (!at) return !this.#options.drives && this.#isNewSpeed() ? this.#fix(this.latest) : undefined;
     // A latched pose comes before any odometry.
     this.#correction ??= compose(transformOf(this.latest), invert(at));
     return this.#streamed(compose(this.#correction, at), time);

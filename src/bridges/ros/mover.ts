@@ -13,6 +13,8 @@ export interface Mover {
   /** The id of the plan that the robot drives. */
   located(pose: MeasuredPose): number | undefined;
   heard?(event: ClientEvent): void;
+  /** There is a new connection to rosbridge. */
+  reconnect?(): void;
   /** The path has changed. */
   offer?(offer: Offer): void;
   /** Stops the robot. */

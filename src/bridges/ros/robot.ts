@@ -111,6 +111,7 @@ export class RosRobot {
   /** The latched topics of a new connection hold nothing. */
   reconnect(): void {
     this.#published = this.#status = undefined;
+    this.#mover?.reconnect?.();
   }
 
   heard(event: ClientEvent): void {
