@@ -66,6 +66,9 @@ const OWN_ANGLE = 0.7;
 
 const MOST_WARNINGS = 10;
 
+/** Rough microseconds of offsetting and clipping. That cannot be interrupted, so it is counted before it is done. */
+const WORK_PER = { floorCorner: 50, lapStraight: 400 };
+
 const OUT_OF_TIME = failure({
   code: "timeout",
   message: 'The time limit ran out while laying the passes out. Raise "timeLimit", or cover the area in parts.',
@@ -82,6 +85,7 @@ export function layOut(
   const machine = new Machine(world, settings, cover, ground.curve, budget);
   const { robot, width, checker } = machine;
   const floor = floorOf(ground, cover, robot);
+  if (!budget(WORK_PER.floorCorner * floor.flat().length)) return OUT_OF_TIME;
   const target = targetOf(floor, cover, robot);
   const edge = Math.max(machine.standOff, width / 2);
   const inPolygon = cover.polygon ? [shrunk(union([cover.polygon]), width / 2)] : [];
@@ -96,8 +100,8 @@ export function layOut(
 
   const headlands = headlandsOf(allowed, edge, ground, cover, machine);
   if (isFailure(headlands)) return headlands;
-  if (!machine.hasTime()) return OUT_OF_TIME;
   const laps = headlands.flat().flatMap(({ passes }) => passes);
+  if (!budget(WORK_PER.lapStraight * laps.flat().length) || !machine.hasTime()) return OUT_OF_TIME;
   const inner = difference(grown(allowed, laps.length > 0 ? 0 : width / 2), doneBy(laps, machine));
   const cells = cellsOf(inner, allowed, headlands.length * machine.spacing, ground, cover, machine);
   if (isFailure(cells)) return cells;
@@ -149,7 +153,7 @@ function headlandsOf(
   }));
   const disc = resolveRobot({ radius: width / 2 });
   const tool = [checker.world, ...(cover.polygon ? [new World({ obstacles: borders })] : [])].map((world) => ({
-    checker: new CollisionChecker(world, disc, unlimited),
+    checker: new CollisionChecker(world, disc, checker.budget),
     gap: -ROUNDING,
   }));
   const levels: Headland[][] = [];

@@ -4,7 +4,7 @@ import { FAMILIES } from "../curves/families.ts";
 import { FULL_TURN, QUARTER_TURN } from "../geometry/angle.ts";
 import { hypot } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
-import { type Budget, unlimited } from "../model/budget.ts";
+import type { Budget } from "../model/budget.ts";
 import type { Cover } from "../model/cover.ts";
 import { outerRadius, type Robot, type RobotSettings, resolveRobot } from "../model/robot.ts";
 import type { CurveName } from "../model/scenario.ts";
@@ -24,7 +24,7 @@ const STEERING_RESERVE = 1.1;
 const GENTLE_TURN = 4;
 
 /** Rough microseconds. */
-const WORK_PER_STEP = 1000;
+const WORK_PER_STEP = 2000;
 
 export class Machine {
   readonly robot: Robot;
@@ -63,7 +63,7 @@ export class Machine {
     const gentle = Math.max(this.radius, GENTLE_TURN * outerRadius(robot));
     const swing = robot.footprint?.reduce((most, [x, y]) => Math.max(most, hypot(gentle + Math.abs(y), x) - gentle), 0);
     this.standOff = (swing ?? robot.radius) + this.gap;
-    this.checker = new CollisionChecker(world, robot, unlimited);
+    this.checker = new CollisionChecker(world, robot, budget);
     this.#model = new MotionModel(robot, sharpening, longRunFrom([0, 0]), 1, robot.maxDeceleration);
     this.#gentleRadius = gentle;
   }

@@ -4,7 +4,6 @@ import { type Box, boxAround, distanceToBox } from "../geometry/box.ts";
 import { distance, type Point, toward } from "../geometry/point.ts";
 import { ringArea } from "../geometry/ring.ts";
 import { distanceToSegment, nearestFraction } from "../geometry/segment.ts";
-import { unlimited } from "../model/budget.ts";
 import { analyticPaths } from "../search/dubins-reeds-shepp.ts";
 import type { Move, OpenPose, Pose2D } from "../search/primitives.ts";
 import { Router } from "../search/visibility-graph/router.ts";
@@ -133,7 +132,7 @@ function cheapest(tasks: ReadonlySet<Task>, from: OpenPose, machine: Machine, ro
     const leaving = isLap ? cramped(1) : 0;
     const turn = machine.turn({ at: from.at, heading: from.heading ?? entry.heading }, entry);
     if (turn) return Math.max(least, lengthOfAll(turn)) + leaving;
-    const route = router.route(from.at, entry.at, checker.inner + machine.robot.margin, unlimited);
+    const route = router.route(from.at, entry.at, checker.inner + machine.robot.margin, checker.budget);
     const detour = route.status === "found" ? route.length - distance(from.at, entry.at) : least;
     return least + detour + PENALTY.searched * size + cramped(-1) + leaving;
   };

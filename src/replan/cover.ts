@@ -5,6 +5,7 @@ import { type Layout, layOut } from "../coverage/layout.ts";
 import { startAt } from "../coverage/plan-cover.ts";
 import { waypointsAlong } from "../coverage/waypoints.ts";
 import { direction, distance, dot, subtract } from "../geometry/point.ts";
+import { workBudget } from "../model/budget.ts";
 import { isEqual } from "../model/equal.ts";
 import { stays } from "../model/moving.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
@@ -65,7 +66,9 @@ function laidOut(
   floor: Floor,
 ): CoverWork {
   const startsAtWaypoint = !pose || isAtStart(pose, given);
-  const layout = layOut(floor.scenario, given.robot, cover, startAt(startsAtWaypoint ? given.waypoints[0] : pose));
+  const start = startAt(startsAtWaypoint ? given.waypoints[0] : pose);
+  // By the clock, a job that was under way could run out of time as its recording is resumed, and lose its progress.
+  const layout = layOut(floor.scenario, given.robot, cover, start, workBudget(floor.scenario.timeLimit));
   return { given, layout, laidAt: floor.revision, startsAtWaypoint, splits: false, skipped: [] };
 }
 
@@ -100,7 +103,8 @@ export const withoutUnreachable = (cover: CoverWork, unreachable: readonly Reque
 });
 
 /** Whether an edit calls for new passes, if the robot has not begun. A sensor's frames would bring too many. */
-export function outdatesPasses(before: Scenario, after: Scenario, { pose }: RobotState): boolean {
+export function outdatesPasses(before: Scenario, after: Scenario, { pose, cover }: RobotState): boolean {
+  if (after.timeLimit > before.timeLimit && isFailure(cover?.layout)) return true;
   if (before.boundary !== after.boundary || before.map !== after.map || before.curve !== after.curve) return true;
   if (before.obstacles === after.obstacles || Math.abs(pose?.speed ?? 0) >= REST_SPEED) return false;
   const fixtures = ({ obstacles }: Scenario) => obstacles.filter((each) => isFixture(each) && !(pose && each.group));

@@ -57,6 +57,12 @@ test("a robot that is not at its first waypoint begins where it is, and goes the
   expect(plan.covered).toBeGreaterThan(0.9);
 });
 
+test("passes that take more than the time limit to lay are a plain failure, until the limit is raised", () => {
+  const planner = started({ ...MOWER, timeLimit: 0.002 });
+  expect(planner.lastPlan().error).toMatchObject({ code: "timeout", message: expect.stringMatching(/passes/) });
+  expect(planner.send({ type: "settings.set", settings: { timeLimit: 60 } }).plan.covered).toBeGreaterThan(0.9);
+});
+
 test("a server that starts again on its recording resumes where the robot stopped, also after work was left out", async () => {
   const record = join(scratchFolder(), "mower.jsonl");
   const first = await startServer(MOWER, { record });
