@@ -38,7 +38,9 @@ export async function loadExample({ session }: Dashboard, name: string): Promise
 
 export async function openExample(dashboard: Dashboard, name: string): Promise<void> {
   try {
-    const opened = dashboard.editor.ready() && (await openScenario(dashboard, await loadExample(dashboard, name)));
+    const { editor } = dashboard;
+    const seen = editor.authored.value;
+    const opened = editor.ready() && (await openScenario(dashboard, await loadExample(dashboard, name), [], seen));
     if (!opened || name !== METHOD_EXAMPLE) return;
     dashboard.preferences.show("method", true);
     dashboard.journal.tell("info", "Drag the round post up against the curve, and watch the weight rise.");

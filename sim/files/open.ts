@@ -67,7 +67,8 @@ async function openOver(
   request: Request,
   amend = (scenario: Scenario) => scenario,
 ): Promise<Source | undefined> {
-  const { journal, session, view } = dashboard;
+  const { editor, journal, session, view } = dashboard;
+  const seen = editor.authored.value;
   const choices = new Map<string, Choices>();
   const read = await fetched(session, () => readAll(before, request, choices)).catch((error: unknown) =>
     invalidInput(`${request.files[0].name} could not be read. ${reasonOf(error)}`),
@@ -77,7 +78,7 @@ async function openOver(
   const { scenario: after, replaced, notes, warnings } = read;
   const source = { ...asked, notes, warnings, change: { before, after, replaced, earlier } };
   const others = !replaced || replaced.includes("map") ? [] : earlier;
-  if (!(await openScenario(dashboard, amend(after), [...others, source]))) return undefined;
+  if (!(await openScenario(dashboard, amend(after), [...others, source], seen))) return undefined;
   view.refused.value = undefined;
   const report = [...warnings.map(({ message }) => message), ...notes].join("\n");
   const hasLost = notes.some((note) => note.startsWith("Removed"));

@@ -3,6 +3,7 @@
 import { wrapAngle } from "../../src/geometry/angle.ts";
 import { bearing, type Point } from "../../src/geometry/point.ts";
 import { type Ring, ringArea } from "../../src/geometry/ring.ts";
+import { isEqual } from "../../src/model/equal.ts";
 import type { Message } from "../../src/model/message.ts";
 import { bodyWidth } from "../../src/model/robot.ts";
 import { positionOf, type Scenario, type Waypoint } from "../../src/model/scenario.ts";
@@ -28,6 +29,12 @@ const REPLACE_THE_SITE = {
   title: "Replace a real robot's site?",
   text: "A real robot follows this plan. The whole scenario will be set anew, and every robot's progress forgotten.",
   yes: "Replace it",
+};
+
+const OVERWRITE_A_CHANGE = {
+  title: "The scenario has changed meanwhile",
+  text: "It has been edited since you began, and replacing it loses that edit. To add files to it as it is, keep it and open them again.",
+  yes: "Replace it anyway",
 };
 
 /** A waypoint for the robot on show. */
@@ -113,14 +120,19 @@ export async function rename(
   return reason;
 }
 
-/** Replaces the scenario in one step that can be undone, and shows it in preview. A real robot's site is asked about. */
+/**
+ * Replaces the scenario in one step that can be undone, and shows it in preview. A real robot's site is asked about, and
+ * so is a scenario that differs from the one that the user had `seen` when they began.
+ */
 export async function openScenario(
   dashboard: Dashboard,
   scenario: Scenario,
   sources: readonly Source[] = [],
+  seen = dashboard.editor.authored.value,
 ): Promise<boolean> {
   const { editor, session, view } = dashboard;
   if (!editor.ready() || (hasRealRobot(session.scene.value) && !(await view.ask(REPLACE_THE_SITE)))) return false;
+  if (!isEqual(seen, editor.authored.value) && !(await view.ask(OVERWRITE_A_CHANGE))) return false;
   if (view.dialog.value === "examples") view.dialog.value = undefined;
   const simulating = session.scene.value.simulation.running;
   if (simulating) void session.client.send({ type: "simulate", running: false });

@@ -11,7 +11,7 @@ export function QuestionDialog() {
       <p>{text}</p>
       <div class="row wrap">
         <Button label="Keep it" look="primary" onClick={() => answer(false)} />
-        <Button label={yes} look="outlined" onClick={() => answer(true)} />
+        <Button label={yes} look="outlined" once onClick={() => answer(true)} />
       </div>
     </Dialog>
   );

@@ -405,6 +405,35 @@ describe("beside others", () => {
     await expect.poll(tour).not.toBe("start bend goal");
   });
 
+  test("an edit that is made while a file is read, or a question is open, is overwritten only after a question", async () => {
+    const page = await open();
+    await tab(page, "Waypoints");
+    // The file's readers are loaded on first use, so holding them back holds the reading.
+    let release = () => {};
+    const gate = new Promise<void>((resolve) => (release = resolve));
+    await page.route("**/*.js", (route) => gate.then(() => route.continue()));
+    const reading = page.waitForRequest("**/*.js");
+    await drop(page, { "tour.csv": "x,y\n1,3\n9,3\n" });
+    await reading;
+    await other.send({ type: "waypoint.remove", id: "bend" });
+    await expect.poll(() => page.locator(".item").count()).toBe(2);
+    release();
+    await page.getByText("The scenario has changed meanwhile").waitFor();
+    await button(page, "Keep it").click();
+    await settled(page);
+    expect(tour()).toBe("start goal");
+
+    await sendPose({ x: 1, y: 1, heading: 0 });
+    await button(page, "Unlock").click();
+    await button(page, "Try it: bend a curve").click();
+    await button(page, "Replace it").waitFor();
+    await other.send({ type: "settings.set", settings: { curve: "hybrid" } });
+    await expect.poll(() => labelled(page, "Curve").inputValue()).toBe("Hybrid");
+    await button(page, "Replace it").click();
+    await button(page, "Replace it anyway").click();
+    await expect.poll(tour).not.toBe("start goal");
+  });
+
   test("an outage is told in plain words, and edits that a restart loses are offered back", async () => {
     const own = await serveScenario(YARD);
     const page = await openPage(own.server.url, { outage: true });
