@@ -1,14 +1,17 @@
-// A recording's messages, reduced as the server did. No plan is made.
+// A recording's messages, reduced as the server did. A cover's passes are laid, but no plan is made.
 
 import type { RobotMirror } from "../../src/client/mirror.ts";
 import { type PlacedEntry, RecordingError } from "../../src/formats/recording.ts";
 import { distance } from "../../src/geometry/point.ts";
+import { unlimited } from "../../src/model/budget.ts";
 import type { Message } from "../../src/model/message.ts";
 import { parseMessage } from "../../src/model/parse.ts";
 import { isFailure } from "../../src/model/plan.ts";
 import { EMPTY_SCENARIO, positionOf } from "../../src/model/scenario.ts";
 import { stampFault } from "../../src/replan/clock.ts";
+import { awaitsPasses } from "../../src/replan/cover.ts";
 import { nextWaypoint } from "../../src/replan/itinerary.ts";
+import { jobFor, runJob } from "../../src/replan/job.ts";
 import { forecastsOf } from "../../src/replan/moving/tracked.ts";
 import { admit, reduce } from "../../src/replan/reducer.ts";
 import { Site } from "../../src/replan/site.ts";
@@ -67,6 +70,11 @@ export class SceneReader {
     const event = isFailure(message) ? message : admit(state, message, now, origin, this.#site);
     if (isFailure(event)) throw new RecordingError(`${this.#file}, line ${line}: ${event.error.message}`);
     this.#state = reduce(state, event, now, this.#site).state;
+    for (const robot of this.#state.robots.filter(awaitsPasses)) {
+      const job = jobFor(this.#state, robot, "plan");
+      const laid = { job, scenario: event.scenario, result: runJob(job, this.#site, unlimited) };
+      this.#state = reduce(this.#state, { type: "result", ...laid }, now, this.#site).state;
+    }
     return event.message;
   }
 

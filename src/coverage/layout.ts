@@ -47,7 +47,7 @@ export interface Layout {
   readonly warnings: readonly Warning[];
 }
 
-type Ground = Pick<Scenario, "boundary" | "map" | "obstacles" | "curve">;
+export type Ground = Pick<Scenario, "boundary" | "map" | "obstacles" | "curve">;
 
 /** An edge is followed to within this share of the width. */
 const DETAIL = 1 / 16;

@@ -5,7 +5,7 @@ import type { Scenario } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { changeBetween, type SiteChange } from "./change.ts";
 import { withoutUnreachable } from "./cover.ts";
-import { afterChange, afterMission, type Context, hasSameTour, track } from "./decisions.ts";
+import { afterChange, type Context, hasSameTour, takeCover, track } from "./decisions.ts";
 import { earlierPlans } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
 import { type JobResult, jobFor, type PlanJob } from "./job.ts";
@@ -47,11 +47,12 @@ const OVERDUE = failure({
 export function afterResult(robot: RobotState, { job, scenario, result }: Finished, context: Context): Adoption {
   if (job.revision < robot.epoch) return discard(robot, job, context);
   const change = changeBetween(scenario, context.state.scenario);
-  if (result.unreachable) {
-    const { cover } = robot;
-    if (!cover || cover.laidAt !== job.robot.cover?.laidAt) return discard(robot, job, context);
-    const skipping = { ...robot, cover: withoutUnreachable(cover, result.unreachable) };
-    return { robot: { ...afterMission(skipping, cover.given, false, context), need: "plan" }, verdict: "discarded" };
+  if (result.layout || result.unreachable) {
+    if (!robot.cover) return discard(robot, job, context);
+    const cover = result.unreachable
+      ? withoutUnreachable(robot.cover, result.unreachable)
+      : { ...robot.cover, layout: result.layout, laidAt: job.revision };
+    return { robot: { ...takeCover(robot, cover, !result.unreachable, context), need: "plan" }, verdict: "discarded" };
   }
   if (!result.found) return hold(robot, job, change, context);
   const sameTour = hasSameTour(job.robot.mission, robot.mission);

@@ -1,26 +1,31 @@
-// A live robot's `cover`. Its passes are laid once and become waypoints of its mission, so the itinerary keeps its
-// progress. They follow from the messages alone, and so come out the same when a recording is resumed.
+// A live robot's `cover`. Its passes are laid once, by a job, and become waypoints of its mission, so the itinerary
+// keeps its progress.
 import { isFixture } from "../coverage/floor.ts";
-import { type Layout, layOut } from "../coverage/layout.ts";
+import { type Ground, type Layout, layOut } from "../coverage/layout.ts";
 import { startAt } from "../coverage/plan-cover.ts";
 import { waypointsAlong } from "../coverage/waypoints.ts";
 import { direction, distance, dot, subtract } from "../geometry/point.ts";
-import { workBudget } from "../model/budget.ts";
+import { type Budget, workBudget } from "../model/budget.ts";
+import type { Cover } from "../model/cover.ts";
 import { isEqual } from "../model/equal.ts";
 import { stays } from "../model/moving.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { resolveRobot } from "../model/robot.ts";
 import { type Mission, type Pose, positionOf, type Scenario } from "../model/scenario.ts";
 import type { RequestedWaypoint } from "../plan/request.ts";
+import type { OpenPose } from "../search/primitives.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
+import { nextWaypoint } from "./itinerary.ts";
 import type { RobotState, State } from "./state.ts";
 
 export interface CoverWork {
   /** The mission as the scenario has it. */
   readonly given: Mission;
-  readonly layout: Layout | Failure;
-  /** The revision at which it was laid out. */
+  /** Absent until a job has laid it out. */
+  readonly layout?: Layout | Failure;
+  /** The revision whose floor it was laid out on. */
   readonly laidAt: number;
+  readonly start?: OpenPose;
   /** The work begins at the first waypoint, and not at a pose that is elsewhere. */
   readonly startsAtWaypoint: boolean;
   /** Something has cut a part of the work off, so blocked straights are taken in two parts. */
@@ -31,18 +36,55 @@ export interface CoverWork {
   readonly isStale?: boolean;
 }
 
-type Floor = Pick<State, "scenario" | "placedAt" | "revision">;
+type Floor = Pick<State, "scenario" | "placedAt">;
+
+/** All that a layout depends on. A worker's own copy of the obstacles may be in another order. */
+export interface LayoutTerms extends Pick<CoverWork, "start"> {
+  readonly ground: Ground;
+  readonly robot: Mission["robot"];
+  readonly cover: Cover;
+  readonly timeLimit: number;
+}
+
+export const awaitsPasses = ({ cover }: RobotState): boolean => cover !== undefined && !cover.layout;
+
+export const hasWorkLeft = (robot: RobotState): boolean =>
+  awaitsPasses(robot) || nextWaypoint(robot.itinerary, robot.mission) !== undefined;
+
+/** Undefined unless the robot awaits its passes. */
+export function layoutTermsOf(scenario: Scenario, { cover: work }: RobotState): LayoutTerms | undefined {
+  if (!work?.given.cover || work.layout) return undefined;
+  const { boundary, map, obstacles, curve, timeLimit } = scenario;
+  const ground = { boundary, map, obstacles: obstacles.filter(isFixture), curve };
+  return { ground, robot: work.given.robot, cover: work.given.cover, start: work.start, timeLimit };
+}
+
+/** `timeLimit` is held against the work that is counted, so a busy machine lays the same passes as an idle one. */
+export function laidOut({ ground, robot, cover, start, timeLimit }: LayoutTerms, budget: Budget): Layout | Failure {
+  const counted = workBudget(timeLimit);
+  return layOut(ground, robot, cover, start, (work) => counted(work) && budget(work));
+}
+
+export function newCoverWork(given: Mission, pose?: Pose): CoverWork {
+  const startsAtWaypoint = !pose || isAtStart(pose, given);
+  const start = startAt(startsAtWaypoint ? given.waypoints[0] : pose);
+  return { given, laidAt: 0, start, startsAtWaypoint, splits: false, skipped: [] };
+}
+
+/** Whether the passes that the robot has, or waits for, will not do for this mission. */
+export function needsNewPasses(robot: RobotState, given: Mission): boolean {
+  const { cover: old, mission, itinerary } = robot;
+  if (!old || old.given.cover !== given.cover) return true;
+  const isOutdated = old.isStale || old.given.robot !== given.robot || old.given.waypoints[0] !== given.waypoints[0];
+  return isOutdated && !(old.layout && mission.waypoints.slice(0, itinerary.next).some(isWork));
+}
 
 /** The mission with its passes among its waypoints. With `afresh`, none of them is reached. */
-export function withPasses(robot: RobotState, given: Mission, restarts: boolean, floor: Floor) {
-  const old = robot.cover;
-  if (!given.cover) return { mission: given, cover: undefined, afresh: restarts };
-  const reached: readonly RequestedWaypoint[] = robot.mission.waypoints.slice(0, robot.itinerary.next);
-  const hasBegun = reached.some(isWork);
-  const isOutdated = old?.isStale || old?.given.robot !== given.robot || old.given.waypoints[0] !== given.waypoints[0];
-  const afresh = restarts || !old || old.given.cover !== given.cover || (isOutdated && !hasBegun);
-  const cover = afresh ? laidOut(given, given.cover, robot.pose, floor) : { ...old, given, isStale: false };
-  if (isFailure(cover.layout)) return { mission: { ...given, waypoints: [] }, cover, afresh };
+export function withPasses(robot: RobotState, cover: CoverWork, afresh: boolean, floor: Floor): Mission {
+  const { given } = cover;
+  // Meanwhile a robot drives on, and its path is held against edits as before.
+  if (!cover.layout) return robot.pose ? { ...robot.mission, robot: given.robot } : given;
+  if (isFailure(cover.layout)) return { ...given, waypoints: [] };
 
   const { scenario, placedAt } = floor;
   const late = scenario.obstacles.filter((each, i) => stays(each) && (placedAt[i] > cover.laidAt || !isFixture(each)));
@@ -51,26 +93,13 @@ export function withPasses(robot: RobotState, given: Mission, restarts: boolean,
     ({ straight }) => !skipped.has(straight),
   );
   const first = cover.startsAtWaypoint ? 1 : 0;
-  const work = afresh ? all : keptUp(all, reached, robot);
+  const work = afresh ? all : keptUp(all, robot);
   const waypoints = [...given.waypoints.slice(0, first), ...work, ...given.waypoints.slice(first)];
   const isSame = isEqual(waypoints, robot.mission.waypoints);
-  return { mission: { ...given, waypoints: isSame ? robot.mission.waypoints : waypoints }, cover, afresh };
+  return { ...given, waypoints: isSame ? robot.mission.waypoints : waypoints };
 }
 
 const isWork = (waypoint?: RequestedWaypoint): boolean => waypoint?.straight !== undefined;
-
-function laidOut(
-  given: Mission,
-  cover: NonNullable<Mission["cover"]>,
-  pose: Pose | undefined,
-  floor: Floor,
-): CoverWork {
-  const startsAtWaypoint = !pose || isAtStart(pose, given);
-  const start = startAt(startsAtWaypoint ? given.waypoints[0] : pose);
-  // By the clock, a job that was under way could run out of time as its recording is resumed, and lose its progress.
-  const layout = layOut(floor.scenario, given.robot, cover, start, workBudget(floor.scenario.timeLimit));
-  return { given, layout, laidAt: floor.revision, startsAtWaypoint, splits: false, skipped: [] };
-}
 
 export function isAtStart(pose: Pose, { robot, waypoints: [first] }: Mission): boolean {
   const { reachDistance } = resolveRobot(robot);
@@ -78,11 +107,8 @@ export function isAtStart(pose: Pose, { robot, waypoints: [first] }: Mission): b
 }
 
 /** What is reached stays as it was. Of the work as it now stands, only what lies ahead of the robot is taken. */
-function keptUp(
-  all: readonly RequestedWaypoint[],
-  reached: readonly RequestedWaypoint[],
-  { pose, mission, itinerary }: RobotState,
-) {
+function keptUp(all: readonly RequestedWaypoint[], { pose, mission, itinerary }: RobotState) {
+  const reached: readonly RequestedWaypoint[] = mission.waypoints.slice(0, itinerary.next);
   const done = reached.filter(isWork);
   const last = done.at(-1);
   if (!last || !pose) return all;
@@ -104,7 +130,7 @@ export const withoutUnreachable = (cover: CoverWork, unreachable: readonly Reque
 
 /** Whether an edit calls for new passes, if the robot has not begun. A sensor's frames would bring too many. */
 export function outdatesPasses(before: Scenario, after: Scenario, { pose, cover }: RobotState): boolean {
-  if (after.timeLimit > before.timeLimit && isFailure(cover?.layout)) return true;
+  if (after.timeLimit > before.timeLimit && (!cover?.layout || isFailure(cover.layout))) return true;
   if (before.boundary !== after.boundary || before.map !== after.map || before.curve !== after.curve) return true;
   if (before.obstacles === after.obstacles || Math.abs(pose?.speed ?? 0) >= REST_SPEED) return false;
   const fixtures = ({ obstacles }: Scenario) => obstacles.filter((each) => isFixture(each) && !(pose && each.group));

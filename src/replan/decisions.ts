@@ -10,7 +10,7 @@ import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
 import { leavingAfresh, leavingAfter } from "./behind.ts";
 import type { SiteChange } from "./change.ts";
-import { isAtStart, withPasses } from "./cover.ts";
+import { awaitsPasses, type CoverWork, isAtStart, needsNewPasses, newCoverWork, withPasses } from "./cover.ts";
 import { earlierPlans, isFollower } from "./following.ts";
 import { lastReached, lineStart, NOTHING_REACHED, nextWaypoint, revise, travel, waypointsAhead } from "./itinerary.ts";
 import type { JobKind } from "./job.ts";
@@ -161,11 +161,19 @@ function lookIfDue(robot: RobotState, { state }: Context): RobotState {
 
 /** Takes the scenario's mission after an edit. With `restarts`, none of its waypoints is reached yet. */
 export function afterMission(robot: RobotState, given: Mission, restarts: boolean, context: Context): RobotState {
-  if (!given.cover && !robot.cover) return takeMission(robot, given, restarts, context);
+  if (!given.cover) {
+    const plain = robot.cover ? { ...robot, cover: undefined } : robot;
+    return takeMission(plain, given, restarts || awaitsPasses(robot), context);
+  }
   const own = { robot: given.robot, waypoints: given.waypoints, closed: given.closed, cover: given.cover };
-  const { mission, cover, afresh } = withPasses(robot, own, restarts, context.state);
-  return takeMission({ ...robot, cover }, mission, afresh, context);
+  if (robot.cover && !restarts && !needsNewPasses(robot, own))
+    return takeCover(robot, { ...robot.cover, given: own, isStale: false }, false, context);
+  const waiting = takeCover(robot, newCoverWork(own, robot.pose), false, context);
+  return { ...waiting, need: "plan", epoch: context.state.revision, backoff: undefined };
 }
+
+export const takeCover = (robot: RobotState, cover: CoverWork, afresh: boolean, context: Context): RobotState =>
+  takeMission({ ...robot, cover }, withPasses(robot, cover, afresh, context.state), afresh, context);
 
 function takeMission(robot: RobotState, mission: Mission, afresh: boolean, { state }: Context): RobotState {
   const sameTour = hasSameTour(mission, robot.mission);

@@ -1,5 +1,6 @@
 // A plan job and its result are plain data, so either can cross to a worker.
 
+import type { Layout } from "../coverage/layout.ts";
 import { measured } from "../coverage/plan-cover.ts";
 import { unreachableIn } from "../coverage/skip.ts";
 import type { Budget } from "../model/budget.ts";
@@ -8,6 +9,7 @@ import { type Failure, isFailure, type Warning } from "../model/plan.ts";
 import type { Fault, RequestedWaypoint } from "../plan/request.ts";
 import { type TrafficView, viewFor } from "../traffic/view.ts";
 import { behindOf } from "./behind.ts";
+import { type LayoutTerms, laidOut, layoutTermsOf } from "./cover.ts";
 import { waypointsAhead } from "./itinerary.ts";
 import { forecastsOf } from "./moving/tracked.ts";
 import { bodyOf, dataOf, requestOf } from "./plan-cache.ts";
@@ -26,6 +28,8 @@ export interface PlanJob {
   readonly revision: number;
   readonly robot: RobotState;
   readonly terms: PlanTerms;
+  /** The passes of a `cover` are to be laid first. The plan along them is the next job. */
+  readonly layout?: LayoutTerms;
   readonly timeLimit: number;
   /** How many seconds older than the newest stamp the robot's pose is. */
   readonly poseAge: number;
@@ -39,6 +43,8 @@ export interface PlanJob {
 export interface JobResult {
   /** Absent if the robot does better to keep the answer that it has. */
   readonly found?: Pick<AdoptedPlan, "outcome" | "remedy" | "wait"> & Partial<Pick<AdoptedPlan, "terms">>;
+  /** In place of an answer: the passes that the job was to lay. */
+  readonly layout?: Layout | Failure;
   /** In place of an answer: the waypoints of a `cover` that must be left out for there to be one. */
   readonly unreachable?: readonly RequestedWaypoint[];
   /** How far along the plan the robot is out of the way of those that it was asked to let by. */
@@ -50,6 +56,9 @@ export interface JobResult {
   /** How long it took a worker. */
   readonly seconds?: number;
 }
+
+/** A layout counts its work, which on a map takes several times as long. The clock ends it only after so many limits. */
+const LAYOUT_LIMITS = 10;
 
 export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob {
   const { scenario, revision, clock } = state;
@@ -71,14 +80,16 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
     route,
     fairing,
   };
+  const layout = layoutTermsOf(scenario, robot);
   return {
     kind,
     revision,
     robot,
     terms,
-    timeLimit,
+    layout,
+    timeLimit: layout ? LAYOUT_LIMITS * timeLimit : timeLimit,
     forecasts: forecastsOf(state, robot),
-    traffic: state.traffic && viewFor(state.traffic, robot.id, state.transients.timer.elapsed),
+    traffic: layout ? undefined : state.traffic && viewFor(state.traffic, robot.id, state.transients.timer.elapsed),
     warnings: trafficWarnings(state, robot),
     poseAge: Math.max(0, clock.now - (robot.seen?.time ?? clock.now)),
   };
@@ -86,6 +97,7 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
 
 /** It changes nothing but the site's caches. */
 export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
+  if (job.layout) return { layout: laidOut(job.layout, budget) };
   const faults: Fault[] = [];
   const request = { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults };
   const { layout, skipped = [] } = job.robot.cover ?? {};

@@ -3,6 +3,7 @@ import { copyWith } from "../model/copy.ts";
 import type { KeptReply, PlanReply, ProgressReply } from "../model/message.ts";
 import { isFailure } from "../model/plan.ts";
 import type { Adoption } from "./adoption.ts";
+import { hasWorkLeft } from "./cover.ts";
 import { type Context, isStuck } from "./decisions.ts";
 import { isFollower } from "./following.ts";
 import { nextWaypoint } from "./itinerary.ts";
@@ -87,7 +88,7 @@ export function progressReply(robot: RobotState, revision: number): ProgressRepl
     planId: adopted?.planId,
     next: next?.id ?? null,
     distance,
-    arrived: !next,
+    arrived: !hasWorkLeft(robot),
     ...releasedOf(robot),
   };
 }

@@ -10,7 +10,7 @@ import type { PlanRequest } from "../plan/request.ts";
 import type { Traffic } from "../traffic/coordinator.ts";
 import type { Leaving } from "./behind.ts";
 import { type Clock, STARTING_CLOCK } from "./clock.ts";
-import { type CoverWork, withPasses } from "./cover.ts";
+import { type CoverWork, newCoverWork } from "./cover.ts";
 import { type Itinerary, NOTHING_REACHED } from "./itinerary.ts";
 import type { Release } from "./release/release.ts";
 import type { Remedy } from "./repair/path-repair.ts";
@@ -77,7 +77,7 @@ export interface RobotState {
   readonly need: Need;
   /** How far the robot is from what spoilt its path: 0 if it has left the path, and Infinity if nothing presses. */
   readonly leeway: number;
-  /** A plan made before this revision is for another body, curve family or scenario. */
+  /** A plan made before this revision is for another body, curve family, layout or scenario. */
   readonly epoch: number;
   /** The revision at which a better way was last looked for. What came later cannot have shaped the path. */
   readonly shapedAt: number;
@@ -128,15 +128,9 @@ export interface TrackedPlan {
 export function initialState(scenario: Scenario, revision = 0): State {
   const missions = [{ ...scenario, id: DEFAULT_ROBOT }, ...scenario.robots];
   const placedAt = scenario.obstacles.map(() => 0);
-  const starting = ({ id, robot, waypoints, closed, cover: asked }: Mission & { id: string }): RobotState => {
+  const starting = ({ id, robot, waypoints, closed, cover }: Mission & { id: string }): RobotState => {
     const plain = newRobot(id, { robot, waypoints, closed }, revision);
-    if (!asked) return plain;
-    const { mission, cover } = withPasses(plain, { ...plain.mission, cover: asked }, true, {
-      scenario,
-      placedAt,
-      revision,
-    });
-    return { ...newRobot(id, mission, revision), cover, need: "plan" };
+    return cover ? { ...plain, cover: newCoverWork({ ...plain.mission, cover }), need: "plan" } : plain;
   };
   return {
     scenario,

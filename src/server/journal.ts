@@ -39,6 +39,7 @@ export class Journal {
   #log: (line: string) => void = () => {};
   /** The frames in the file, less its opening: a large map must not be written out again for every few of them. */
   #frameBytes = 0;
+  /** Each layout has a list of its own. */
   readonly #recordedSkips = new WeakSet<object>();
 
   constructor(scenario: Scenario) {
@@ -85,7 +86,7 @@ export class Journal {
     const elapsed = isAgeing ? event.transients.timer.elapsed : undefined;
     if (this.#frameBytes >= this.#keeping.partBytes) this.#rotate();
     try {
-      this.#recordSkips();
+      this.#recordCovers();
       this.#recorder?.append(json, { simulated, elapsed });
       if (this.#recorder && isFrame(message)) this.#frameBytes += json.length;
       this.fault = undefined;
@@ -101,13 +102,16 @@ export class Journal {
     return this.#recorder?.close().then(() => undefined, recordingFailure);
   }
 
-  /** What a `cover` leaves out comes of planning, and not of the messages, so only a checkpoint can keep it. */
-  #recordSkips(): void {
+  /**
+   * A cover's passes, and what it leaves out, come of jobs and not of the messages, so only a checkpoint can keep them.
+   * A robot with no pose has no progress to lose.
+   */
+  #recordCovers(): void {
     const { state } = this.store;
-    const isNew = ({ cover }: RobotState) => cover?.splits && !this.#recordedSkips.has(cover.skipped);
+    const isNew = ({ cover, pose }: RobotState) => pose && cover?.layout && !this.#recordedSkips.has(cover.skipped);
     if (!this.#recorder || !state.robots.some(isNew)) return;
     this.#recorder.appendCheckpoint(encodeCheckpoint({ state, baseline: this.baseline }));
-    for (const { cover } of state.robots) if (cover) this.#recordedSkips.add(cover.skipped);
+    for (const { cover } of state.robots) if (cover?.layout) this.#recordedSkips.add(cover.skipped);
   }
 
   /** If it fails, nothing is lost: the file goes on growing until the next try. */

@@ -7,7 +7,6 @@ import type { Scenario } from "../model/scenario.ts";
 import { quote } from "../model/suggest.ts";
 import { dueJob } from "../replan/decisions.ts";
 import { isDone } from "../replan/itinerary.ts";
-import type { JobKind } from "../replan/job.ts";
 import { presentPlan } from "../replan/plan-cache.ts";
 import type { Origin } from "../replan/reducer.ts";
 import { releasedOf } from "../replan/release/release.ts";
@@ -66,7 +65,7 @@ export class Planner {
     let own = plans.get(robotId) ?? (replies.findLast((reply) => reply.robotId === robotId) as RobotReply);
     // A client that never says `following` may look for other robots' plans only in a plan reply.
     const isPlain = robotOf(this.state, robotId)?.following === undefined && !this.scenario.traffic;
-    if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId, "plan")[0];
+    if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId)[0];
     own = this.#withLatestRelease(own);
     const ref = echo(event.message);
     const handed = others.map((other) => handOver(this.#store, this.#withLatestRelease(other), options));
@@ -87,7 +86,7 @@ export class Planner {
     if (!robotOf(this.state, robotId)) {
       return invalidInput(`There is no robot ${quote(String(robotId))}. Add it with a robot.set message.`);
     }
-    return handOver(this.#store, this.#run(robotId, "plan")[0] as PlanNews, options).plan;
+    return handOver(this.#store, this.#run(robotId)[0] as PlanNews, options).plan;
   }
 
   /** Runs the jobs that edits have called for, and gives each new plan. */
@@ -133,8 +132,11 @@ export class Planner {
     });
   }
 
-  #run(robotId: string, kind: JobKind): RobotReply[] {
-    return this.#repliesOf(() => this.#scheduler.start(robotId, kind));
+  /** A `cover` may take several jobs to come to a plan. */
+  #run(robotId: string): RobotReply[] {
+    const replies = this.#repliesOf(() => this.#scheduler.start(robotId, "plan"));
+    const own = replies.filter((reply) => reply.robotId === robotId);
+    return own.length > 0 ? own : this.#run(robotId);
   }
 
   #repliesOf(work: () => void): RobotReply[] {

@@ -156,7 +156,8 @@ export class Scheduler {
     results.subscribe({
       next: (result) => {
         answered = true;
-        this.#tickets.delete(robotId);
+        // A robot that has only its passes goes on waiting, and must be stopped as soon if it is blocked.
+        if (!result.layout && !result.unreachable) this.#tickets.delete(robotId);
         if (this.#questions.delete(robotId)) question?.answer(result);
         else store.dispatch({ type: "result", job, scenario: state.scenario, result });
       },

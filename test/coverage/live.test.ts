@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { straightSpan } from "../../src/geometry/span.ts";
@@ -61,6 +62,41 @@ test("passes that take more than the time limit to lay are a plain failure, unti
   const planner = started({ ...MOWER, timeLimit: 0.002 });
   expect(planner.lastPlan().error).toMatchObject({ code: "timeout", message: expect.stringMatching(/passes/) });
   expect(planner.send({ type: "settings.set", settings: { timeLimit: 60 } }).plan.covered).toBeGreaterThan(0.9);
+});
+
+test("a server lays the passes on a worker, answers others meanwhile, and ends with the plan that a stream gives", async () => {
+  const porter = { id: "porter", robot: { radius: 0.2 }, waypoints: [[5, 3]] };
+  const floor = { ...MOWER, cover: undefined, robots: [porter] };
+  const messages = [
+    { ...pose(4, 3), robotId: "porter" },
+    pose(1, 1),
+    { type: "settings.set", settings: { cover: { width: 0.8 } } },
+    { ...pose(4, 3), robotId: "porter" },
+    { type: "settings.set", settings: { cover: MOWER.cover } },
+    set(post("tree", 3, 2, 0.3)),
+  ];
+  const server = await startServer(floor);
+  const client = await openSocket(server);
+  const answered = (ref) => {
+    client.send({ ...messages[ref], ref });
+    return client.next([1, 3].includes(ref) ? "progress" : "plan", (reply) => reply.ref === ref);
+  };
+  await answered(0);
+  await answered(1);
+  server.workers.hold();
+  client.send(messages[2]);
+  const [, task] = await once(server.workers, "task");
+  expect(task.job.layout.cover.width).toBe(0.8);
+  await answered(3);
+  client.send(messages[4]);
+  const last = answered(5);
+  await client.next("change", ({ ref }) => ref === 5);
+  server.workers.release();
+
+  const planner = started(floor);
+  const { plan } = messages.map((message) => planner.send(message)).at(-1);
+  expect(plan.covered).toBeGreaterThan(0.9);
+  expect((await last).plan).toEqual(JSON.parse(JSON.stringify(plan)));
 });
 
 test("a server that starts again on its recording resumes where the robot stopped, also after work was left out", async () => {

@@ -7,9 +7,9 @@ import { quote } from "../../model/suggest.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import { Coordinator, NO_TRAFFIC } from "../../traffic/coordinator.ts";
 import type { Member } from "../../traffic/member.ts";
+import { hasWorkLeft } from "../cover.ts";
 import { hasSameTour } from "../decisions.ts";
 import { earlierPlans, followsUnknownPlan } from "../following.ts";
-import { nextWaypoint } from "../itinerary.ts";
 import { bodyOf, standingOf } from "../plan-cache.ts";
 import type { Event, Transition } from "../reducer.ts";
 import { leadOf, leastOfNew } from "../release/extend.ts";
@@ -64,7 +64,7 @@ function followRobot(robot: RobotState, old: RobotState | undefined, event: Even
     return false;
   }
   const known = coordinator.get(id);
-  const hasMission = nextWaypoint(robot.itinerary, mission) !== undefined;
+  const hasMission = hasWorkLeft(robot);
   coordinator.enrol(id, bodyOf(robot), place, hasMission);
   const mayMove = hasMission || bodyOf(robot).makesWay || Math.abs(pose?.speed ?? 0) >= REST_SPEED;
   if (old && !hasSameTour(old.mission, mission)) coordinator.flow.startAfresh(id);
