@@ -73,7 +73,7 @@ export interface ReadState {
   places: number;
   readonly warnings: Warning[];
   readonly notes: string[];
-  /** The areas that files mark for work, such as lawns. */
+  /** The areas that files mark for work, such as lawns. One is empty if its file marks none of its floor. */
   readonly areas: Ring[];
   /** The kinds of file read so far. */
   readonly kinds: Set<string>;

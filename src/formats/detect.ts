@@ -117,9 +117,12 @@ function kindOf(fields: Fields): DataKind {
   if (has("goalEndState")) return "pathplanner";
   if (has("fileType")) return "qgc-plan";
   if (has("type") && has("features", "geometry", "geometries", "coordinates")) return "geojson";
-  if (has("areas", "docking_stations") && !has("waypoints", "robot")) return "openmower";
-  if (has("layouts")) return "lif";
-  if (has("levels")) return "rmf";
+  // In a scenario, a key that only happens to be a site file's is an unknown key.
+  if (!has("waypoints", "robot", "boundary", "obstacles")) {
+    if (has("areas", "docking_stations")) return "openmower";
+    if (has("layouts")) return "lif";
+    if (has("levels")) return "rmf";
+  }
   if (has("nodes") && has("edges")) return "vda5050";
   if (has("poses")) return "ros-path";
   if (has("spans") || fields.status === "failed") return "plan";

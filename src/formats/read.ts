@@ -137,7 +137,10 @@ function warnIfAllSolid(map: unknown, context: ReadContext): void {
 function withCover(scenario: Fields, width: number | undefined, { areas }: ReadState): Fields {
   if (!isFields(scenario.cover) && width === undefined) return scenario;
   const own = isFields(scenario.cover) ? scenario.cover : {};
-  return { ...scenario, cover: { ...defined({ polygon: areas.at(-1) }), ...own, ...defined({ width }) } };
+  const polygon = areas.at(-1);
+  if (!own.polygon && polygon?.length === 0)
+    refuse('There is nothing to cover: the map has no "mow" area that is active and mowable. Give "cover" a polygon.');
+  return { ...scenario, cover: { ...defined({ polygon }), ...own, ...defined({ width }) } };
 }
 
 type Several = SourceFile | readonly SourceFile[];

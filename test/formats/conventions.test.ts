@@ -161,6 +161,37 @@ test("ArduPilot's older fence is a boundary, and a table of the same shape in me
   expect((await read("area.poly", ["#saved by Mission Planner", ...ring].join("\n"))).boundary).toHaveLength(3);
   expect((await read("tour.txt", "1.0000 1.0\n0.0 0.0\n4.0 0.0\n4.0 4.0\n0.0 0.0")).waypoints).toHaveLength(5);
   expect(await refusalOf("open.fen", ring.slice(0, 3).join("\n"))).toMatch(/first of them again/);
+
+  const saved = ["#saved by Mission Planner", ...ring].map((row) => `"${row}",`);
+  expect((await read("area.poly", saved.join("\n"))).boundary).toHaveLength(3);
+  expect(await refusalOf("a.fen", ring.toSpliced(2, 0, "#REF! 30.002000").join("\n"))).toMatch(/line 3: .*#REF!/);
+  expect(await refusalOf("a.fen", ["NaN 30.000800", ...ring].join("\n"))).toMatch(/line 1: .*NaN/);
+});
+
+test("a mission's row that starts with a spreadsheet's error is refused, and not skipped as a remark", async () => {
+  const rows = [0, "#REF!", 2].map((index, i) => `${index} 0 3 16 0 0 0 0 0.00${i + 1} 30 0 1`);
+  expect(await refusalOf("a.waypoints", ["QGC WPL 110", ...rows].join("\n"))).toMatch(/line 3: /);
+});
+
+test("a lane's oneWay is true or false, and any other word is refused", async () => {
+  const lane = (oneway) => inMetres(feature("LineString", LINE, { role: "lane", oneway }));
+  for (const [word, oneWay] of [
+    ["Yes", true],
+    [1, true],
+    ["no", false],
+    [null, false],
+  ])
+    expect((await read("a.geojson", lane(word))).lanes[0].oneWay ?? false).toBe(oneWay);
+  for (const word of [-1, "Y"]) expect(await refusalOf("a.geojson", lane(word))).toMatch(/oneWay .* true or false/);
+});
+
+test.each(["areas", "layouts", "levels"])("a scenario with the stray key %s is still a scenario", async (key) => {
+  expect(await refusalOf("a.json", { boundary: rectangle(2, 2), [key]: [] })).toMatch(`unknown key "${key}"`);
+});
+
+test("a KML point with several positions is refused", async () => {
+  const point = "<kml><Placemark><Point><coordinates>30,0 30.001,0</coordinates></Point></Placemark></kml>";
+  expect(await refusalOf("a.kml", point)).toMatch(/one position, not 2/);
 });
 
 test.each([

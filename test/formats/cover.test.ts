@@ -107,3 +107,15 @@ test("OpenMower's areas that do not touch have solid ground between them, and a 
   );
   expect((await readMower({ areas: [area("draft", [0, 0, 2, 2])] })).error.message).toMatch(/no active "mow"/);
 });
+
+test("OpenMower's paths and unmowable lawns are never mown, even where nothing else is", async () => {
+  const [lawn, meadow] = [area("mow", [0, 0, 2, 2], { angle: 1 }), area("mow", [2, 0, 5, 2], { mowable: false })];
+  const { scenario, notes } = await readMower({ areas: [lawn, meadow] }, 0.4);
+  const widthOf = (ring) => Math.max(...ring.map(([x]) => x));
+  expect([widthOf(scenario.boundary), widthOf(scenario.cover.polygon)]).toEqual([5, 2]);
+  expect(notes.join()).toMatch(/Not used: an area's own angle/);
+  for (const only of [meadow, area("nav", [0, 0, 2, 2])]) {
+    expect((await readMower({ areas: [only] }, 0.4)).error.message).toMatch(/nothing to cover/);
+    expect((await readMower({ areas: [only] })).scenario.boundary).toHaveLength(4);
+  }
+});

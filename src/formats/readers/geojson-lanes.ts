@@ -5,7 +5,7 @@ import { type ReadContext, shareOfSpeed, warn } from "../content.ts";
 import { tally } from "../refusal.ts";
 import { asNumber, asPositive, isFields, optional } from "../syntax/data.ts";
 import type { Feature } from "./geojson-features.ts";
-import { isYes, keysOf, nameOf } from "./geojson-properties.ts";
+import { asYesOrNo, keysOf, nameOf } from "./geojson-properties.ts";
 
 export const isGraphEdge = ({ properties }: Feature): boolean => "startid" in properties;
 
@@ -39,7 +39,7 @@ export function lanesOf(lines: readonly Feature[], nodes: readonly Feature[], co
       return [];
     }
     const maxSpeed = keysOf(line, { maxSpeed: asPositive }).maxSpeed ?? edgeLimit(line, context);
-    const oneWay = isGraphEdge(line) || isYes(properties.oneway);
+    const oneWay = isGraphEdge(line) || keysOf(line, { oneWay: asYesOrNo }).oneWay;
     return [
       { id: nameOf(line) ?? `lane-${index + 1}`, points, ...(oneWay && { oneWay }), ...(maxSpeed && { maxSpeed }) },
     ];

@@ -31,7 +31,11 @@ const oneOf =
   (value: unknown, path: string): Word =>
     words.find((word) => word === wordOf(value)) ?? expected(`one of ${words.join(", ")}`, value, path);
 
-export const isYes = (value: unknown): boolean => /^(true|yes|1)$/.test(wordOf(value));
+const isYes = (value: unknown): boolean => /^(true|yes|1)$/.test(wordOf(value));
+
+/** For a rule that must not be lost to a spelling, such as OpenStreetMap's -1 for one way backwards. */
+export const asYesOrNo = (value: unknown, path: string): boolean =>
+  isYes(value) || (/^(false|no|0)$/.test(wordOf(value)) ? false : expected("true or false", value, path));
 
 /**
  * Other programs use some of these names for other things, such as a maxspeed of "30 mph". Given a `context` to warn

@@ -33,7 +33,12 @@ function chainOf(geometry: XmlElement, context: ReadContext): Point[] {
 }
 
 function partsOf(geometry: XmlElement, context: ReadContext): Point[][] {
-  if (geometry.name !== "polygon") return [chainOf(geometry, context)];
+  if (geometry.name !== "polygon") {
+    const chain = chainOf(geometry, context);
+    if (geometry.name === "point" && chain.length > 1)
+      refuse(`A Point has one position, not ${chain.length}. Make it a LineString.`, geometry.line);
+    return [chain];
+  }
   const ringsOf = (side: string) =>
     childrenNamed(geometry, side)
       .flatMap((boundary) => childrenNamed(boundary, "linearring"))

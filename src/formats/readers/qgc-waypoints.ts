@@ -2,7 +2,7 @@
 import { LIMITS } from "../../model/limits.ts";
 import type { Content, ReadContext } from "../content.ts";
 import { quote, refuse } from "../refusal.ts";
-import { cellsOf, filledLines, limitMatches, parseDecimal } from "../syntax/text.ts";
+import { cellsOf, filledLines, isRemark, limitMatches, parseDecimal } from "../syntax/text.ts";
 import { type Fence, fenced, type MissionItem, placeOf, waypointsOf } from "./mission.ts";
 
 const COLUMNS = 12;
@@ -48,7 +48,7 @@ function fencesOf(items: readonly MissionItem[], context: ReadContext): Fence[] 
 
 export function read(text: string, context: ReadContext): Content {
   limitMatches(text, /\n/, MOST_ROWS, "rows");
-  const [title, ...rows] = filledLines(text).filter((row) => !row.text.startsWith("#"));
+  const [title, ...rows] = filledLines(text).filter((row) => !isRemark(row.text));
   const version = /^QGC\s+WPL\s+(110|120)\b/i.exec(title?.text ?? "")?.[1];
   if (!version) refuse('A mission starts with the line "QGC WPL 110" or "QGC WPL 120".', title?.line);
   const items = rows.map((row) => itemOf(row.text, row.line));

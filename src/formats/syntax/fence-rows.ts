@@ -1,5 +1,5 @@
 // ArduPilot's older fence, and Mission Planner's polygons: a latitude and a longitude in each row, and no header.
-import { cellsOf, filledLines, parseDecimal } from "./text.ts";
+import { cellsOf, filledLines, isRemark, parseDecimal } from "./text.ts";
 
 export interface FenceRow {
   readonly text: string;
@@ -11,20 +11,25 @@ export interface FenceRow {
 /** Autopilots hold a few hundred corners at most. */
 const LONGEST_FENCE = 65_536;
 
+/** A place is written to four decimals or more. */
+const DEGREES = /\d[.,]\d{4}/;
+
 function placeOf(text: string): FenceRow["place"] {
-  const cells = cellsOf(text.replaceAll('"', ""));
+  const cells = cellsOf(text);
   const [lat, lon] = cells.map((cell) => parseDecimal(cell.replace(",", ".")));
   return cells.length === 2 && !Number.isNaN(lat + lon) ? { lat, lon } : undefined;
 }
 
-/** The rows, less comments, blank rows and any title. A row that names columns is no title. */
+/** The rows, less comments, blank rows and any title. A row that names columns, or a damaged place, is neither. */
 export function fenceRows(text: string): FenceRow[] {
-  const rows = filledLines(text);
+  const rows = filledLines(text.replaceAll('"', "")).map((row) => ({ ...row, text: row.text.replace(/[,;]$/, "") }));
   const isHeader = (row: string) => /^\W*(x|y|lat|lon|east|north)/i.test(row);
-  const start = rows.findIndex((row) => isHeader(row.text) || !/^[#\p{L}]/u.test(row.text));
+  const isComment = (row: string) => isRemark(row) && !isHeader(row);
+  const isTitle = (row: string) => /^\p{L}/u.test(row) && !isHeader(row) && !DEGREES.test(row);
+  const start = rows.findIndex((row) => !isComment(row.text) && !isTitle(row.text));
   return rows
     .slice(Math.max(0, start))
-    .filter((row) => isHeader(row.text) || !row.text.startsWith("#"))
+    .filter((row) => !isComment(row.text))
     .map((row) => ({ ...row, place: placeOf(row.text) }));
 }
 
@@ -33,7 +38,7 @@ export function fenceRows(text: string): FenceRow[] {
  * to four decimals or more. Mission Planner also signs its files.
  */
 export function isFence(text: string): boolean {
-  if (text.length > LONGEST_FENCE || !/[.,]\d{4}/.test(text)) return false;
+  if (text.length > LONGEST_FENCE || !DEGREES.test(text)) return false;
   const rows = fenceRows(text);
   const places = rows.flatMap(({ place }) => place ?? []);
   if (places.length < 4 || places.length < rows.length) return false;

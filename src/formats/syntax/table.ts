@@ -2,6 +2,7 @@
 import Papa from "papaparse";
 import { limit, quote, refuse } from "../refusal.ts";
 import { type DecimalMark, isNumeral, parseNumeral, provenMarks } from "./numerals.ts";
+import { isSpreadsheetError } from "./text.ts";
 
 export interface Row {
   readonly line: number;
@@ -39,11 +40,9 @@ function rowsOf(text: string, separator: string, preview = 0): Row[] {
   return rows.filter(({ cells }) => cells.length > 0);
 }
 
-const SPREADSHEET_ERROR = /^#(#{2,}|N\/[AVD]|NV|[\p{Lu}/0]+[!?])$/u;
-
 /** Not every "#" starts a remark: "#3" may name a waypoint, and "#REF!" stands where a number should. */
 function isComment({ cells: [first, ...others] }: Row, startsWithName: boolean): boolean {
-  const isValue = others.some(isNumeral) && (SPREADSHEET_ERROR.test(first) || (startsWithName && /^#\d+$/.test(first)));
+  const isValue = others.some(isNumeral) && (isSpreadsheetError(first) || (startsWithName && /^#\d+$/.test(first)));
   return first.startsWith("#") && !isValue;
 }
 

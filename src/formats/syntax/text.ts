@@ -58,6 +58,14 @@ export function limitMatches(text: string, pattern: RegExp, most: number, what: 
 export const filledLines = (text: string): { text: string; line: number }[] =>
   text.split("\n").flatMap((row, index) => (/[^\s,;]/.test(row) ? { text: row.trim(), line: index + 1 } : []));
 
+/** What a spreadsheet writes in place of a number, such as "#REF!". */
+const SPREADSHEET_ERROR = /^#(#{2,}|N\/[AVD]|NV|[\p{Lu}/0]+[!?])$/u;
+
+export const isSpreadsheetError = (cell: string): boolean => SPREADSHEET_ERROR.test(cell);
+
+/** Whether a row of numbers is a remark, and not a row that a spreadsheet has damaged. */
+export const isRemark = (row: string): boolean => row.startsWith("#") && !isSpreadsheetError(cellsOf(row)[0]);
+
 /** The cells of a row of numbers. A comma is the separator only where nothing else is; otherwise it is the decimal mark. */
 export const cellsOf = (row: string): string[] =>
   row.split(/\d[\s;]+[\d+-]/.test(row) ? /[\s;]+/ : /[\s,]+/).filter(Boolean);
