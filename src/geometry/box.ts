@@ -4,17 +4,15 @@ export type Box = readonly [minX: number, minY: number, maxX: number, maxY: numb
 
 /** The least box round the points, grown by `padding` on every side. */
 export function boxAround(points: readonly Point[], padding = 0): Box {
-  let minX = Infinity;
-  let minY = Infinity;
-  let maxX = -Infinity;
-  let maxY = -Infinity;
-  for (const point of points) {
-    minX = Math.min(minX, point[0]);
-    minY = Math.min(minY, point[1]);
-    maxX = Math.max(maxX, point[0]);
-    maxY = Math.max(maxY, point[1]);
+  const box: [number, number, number, number] = [Infinity, Infinity, -Infinity, -Infinity];
+  // Nothing is worked out after the loop: once V8 has compiled it amid a long list, it may deoptimise there on every call.
+  for (let i = 0; i < points.length; i++) {
+    box[0] = Math.min(box[0], points[i][0] - padding);
+    box[1] = Math.min(box[1], points[i][1] - padding);
+    box[2] = Math.max(box[2], points[i][0] + padding);
+    box[3] = Math.max(box[3], points[i][1] + padding);
   }
-  return [minX - padding, minY - padding, maxX + padding, maxY + padding];
+  return box;
 }
 
 export const boxesMeet = (a: Box, b: Box): boolean => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
