@@ -17,7 +17,7 @@ import type { MotionModel } from "../search/motion-model.ts";
 import { curvatureOf, merged } from "../search/primitives.ts";
 import { type ResolvedWaypoint, waypointAt } from "../search/waypoint.ts";
 import { weighingOf } from "../search/zones/quickest-route.ts";
-import { shortcut } from "../smooth/shortcut.ts";
+import { fairStretches } from "../smooth/stretches.ts";
 import { spikeRadius } from "../smooth/touch-up.ts";
 import { zonesNear } from "../timing/zones.ts";
 import type { Proven } from "./certify.ts";
@@ -166,13 +166,12 @@ function searchPath(
   const tour = tourOf(waypoints, context, request);
   if (isFailure(tour)) return tour;
   if (waypoints.length === 1) return { spans: [], marks: [] };
-  const legs = driveTour(context, tour, shortcut);
+  const legs = driveTour(context, tour, request.fairing ? fairStretches : undefined);
   if (!isImpasse(legs)) return arcLinePath(legs, tour, context.model, request);
   const [from, to] = [placeOf(waypoints[legs.index - 1]), placeOf(waypoints[legs.index])];
   if (legs.timedOut) return timeout(request, to);
   const atRest = { ...tour, starts: tour.starts.map((start) => ({ ...start, speed: 0 })) };
-  const isTooFast =
-    request.pose?.speed && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest, (_, leg) => leg));
+  const isTooFast = request.pose?.speed && !isImpasse(driveTour({ ...context, effort: context.effort / 10 }, atRest));
   return isTooFast ? cannotStop(request) : tooTight(from, to, legs.at, request);
 }
 

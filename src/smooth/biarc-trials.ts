@@ -15,6 +15,7 @@ import type { Window } from "./window.ts";
 export function improveBiarc(window: Window, driving: Driving, loose: boolean): boolean {
   const { model } = driving;
   if (loose) return move(window, model, true);
+  if (window.circle.anchor.isOptional && window.tryWithout()) return true;
   if (turnsOnTheSpot(window)) return openUp(window, driving) || move(window, model, false);
   if (meetTurningLimit(window, model) || move(window, model, false) || cutWider(window, model)) return true;
   return !window.hasLittleAtStake(model) && reshape(window, model);

@@ -23,6 +23,8 @@ export class Anchor {
   visited = -1;
   /** The seconds of surcharge that its trials have taken on, and that others could win back. */
   surcharge = 0;
+  /** The path need not pass it: it only marks where a search happened to turn. */
+  isOptional = false;
   readonly at: Point;
   /** How far from `at` a corner arc passes. */
   readonly inflation: number;
@@ -103,9 +105,11 @@ export function tangentBetween(from: TurningCircle, to: TurningCircle): CircleTa
   const apart = dx * dx + dy * dy;
   const widening = to.radiusIn - from.radiusOut;
   const squared = apart - widening * widening;
-  if (squared < -1e-14 * apart - 1e-24) return undefined;
+  // Circles that touch but for rounding do so exactly: the root would make a straight of that rounding.
+  const rounding = 1e-13 * apart + 1e-24;
+  if (squared < -rounding) return undefined;
   if (apart < 1e-24) return { heading: from.heading, cos: from.cos, sin: from.sin, length: 0 };
-  const length = Math.sqrt(Math.max(0, squared));
+  const length = squared < rounding ? 0 : Math.sqrt(squared);
   const cos = (length * dx + widening * dy) / apart;
   const sin = (length * dy - widening * dx) / apart;
   return { heading: Math.atan2(sin, cos), cos, sin, length };

@@ -17,6 +17,9 @@ const LEAST_GAIN = 2e-3;
 /** In seconds. Trials win back only a small share of what a full-speed arc's width costs, so less is not worth them. */
 const LEAST_AT_STAKE = 0.02;
 
+/** In seconds: what it is worth to have one bend fewer to steer. */
+const BEND_PENALTY = 0.02;
+
 /** How many corners one trial may catch on. */
 const MOST_CATCHES = 1;
 
@@ -71,12 +74,23 @@ export class Window {
    * clear. Costing is far quicker than testing, so it comes first.
    */
   tryCircle(circle: TurningCircle, gain = LEAST_GAIN, next?: TurningCircle): boolean {
+    const trial: Chain = { circles: this.#chain.circles.slice(), lines: this.#chain.lines.slice() };
+    replace(trial, this.#index, circle);
+    if (next) replace(trial, this.#index + 1, next);
+    return this.#wins(trial, circle, gain);
+  }
+
+  /** Tries the path with one tangent in place of this turning circle and its two. */
+  tryWithout(): boolean {
+    const { circles, lines } = this.#chain;
+    const trial = { circles: circles.toSpliced(this.#index, 1), lines: lines.toSpliced(this.#index, 2, undefined) };
+    return this.#wins(trial, this.circle, -BEND_PENALTY);
+  }
+
+  #wins(trial: Chain, circle: TurningCircle, gain: number): boolean {
     this.trials++;
     this.saving = -Infinity;
     const before = this.#chain;
-    const trial: Chain = { circles: before.circles.slice(), lines: before.lines.slice() };
-    replace(trial, this.#index, circle);
-    if (next) replace(trial, this.#index + 1, next);
     if (!retangent(trial)) return false;
 
     this.#cost ??= this.#costs.cost(before);

@@ -7,8 +7,9 @@ import { type Pose2D, poseAfter, primitiveFrom } from "../primitives.ts";
 import type { ResolvedWaypoint } from "../waypoint.ts";
 import { arrivalsAt, deadEndCost, stateAt, visitsAhead } from "./end-states.ts";
 import type { Landmark } from "./heuristic.ts";
-import type { EndState, Freedom, LegPath, LegQuery } from "./leg.ts";
+import type { EndState, LegPath, LegQuery } from "./leg.ts";
 import { type Impasse, isImpasse, type SearchContext, searchLeg } from "./search.ts";
+import { shortcut } from "./shortcut.ts";
 
 /** A waypoint, with the poses in which it may be met, and the disc's way on from it. */
 export interface TourWaypoint extends ResolvedWaypoint {
@@ -26,7 +27,7 @@ export interface Tour {
 /** The leg that could not be driven leads to `waypoints[index]`. */
 export type Stranded = Impasse & { readonly index: number };
 
-type Smoother = (context: SearchContext, leg: LegPath, freedom: Freedom) => LegPath;
+type Smoother = (context: SearchContext, leg: LegPath, rests: boolean) => LegPath;
 
 /** How often one waypoint's pose may be chosen afresh. Each change costs two searches. */
 const MOST_CHANGES = 4;
@@ -35,7 +36,7 @@ const MOST_CHANGES = 4;
 export function driveTour(
   context: SearchContext,
   { waypoints, starts: firstStarts, closed }: Tour,
-  smooth: Smoother,
+  smooth: Smoother = (_, leg) => leg,
 ): LegPath[] | Stranded {
   const { checker, model } = context;
   const legs: LegPath[] = [];
@@ -54,7 +55,8 @@ export function driveTour(
     if (!isImpasse(found)) {
       const startHeading = index === 1 && isFree(0, found.start);
       const goalHeading = index === end && isFree(end, found.goal);
-      legs.push(smooth(context, found, { startHeading, goalHeading, rests: restsAt(index) }));
+      const rests = restsAt(index);
+      legs.push(smooth(context, shortcut(context, found, { startHeading, goalHeading, rests }), rests));
     } else if (found.timedOut || !backtrack(index)) return { ...found, index };
   }
   return legs;

@@ -1,9 +1,9 @@
 // Hybrid A* leaves many small, sharp moves. This replaces runs of them with Dubins or Reeds-Shepp paths that cost less:
 // shorter, wider, with fewer stops, or farther from the walls.
-import type { Primitive } from "../geometry/sweep.ts";
-import { connect, type Vehicle } from "../search/connect.ts";
-import { type EndState, type Freedom, type LegPath, moveAfter, moveBefore } from "../search/hybrid-a-star/leg.ts";
-import { divided, merged, poseAfter, poseBefore } from "../search/primitives.ts";
+import type { Primitive } from "../../geometry/sweep.ts";
+import { connect, type Vehicle } from "../connect.ts";
+import { divided, merged, poseAfter, poseBefore } from "../primitives.ts";
+import { type EndState, type Freedom, type LegPath, moveAfter, moveBefore } from "./leg.ts";
 
 /** One manoeuvre's length is cut at about this many places in each sweep. Different counts bring different cuts. */
 const CUTS = [12, 23, 31];
