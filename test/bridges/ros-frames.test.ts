@@ -7,8 +7,10 @@ import { placementOf, readGoal, readLinks, scanFrom } from "../../src/bridges/ro
 const turned = (heading) => ({ x: 0, y: 0, z: Math.sin(heading / 2), w: Math.cos(heading / 2) });
 const near = (x, y, heading) => ({ x: expect.closeTo(x), y: expect.closeTo(y), heading: expect.closeTo(heading) });
 
+const stampOf = (time) => ({ sec: Math.floor(time), nanosec: Math.round((time % 1) * 1e9) });
+
 function add(tree, parent, child, [x, y, rotation], sec) {
-  const header = { frame_id: parent, stamp: { sec: sec ?? 0, nanosec: 0 } };
+  const header = { frame_id: parent, stamp: stampOf(sec ?? 0) };
   const [link] = readLinks({
     transforms: [{ header, child_frame_id: child, transform: { translation: { x, y, z: 0 }, rotation } }],
   });
@@ -61,6 +63,47 @@ test.each([false, true])(
     locator.fromTf();
     add(locator.tree, "odom", "base_link", [1, 0, turned(0)], 10);
     expect([locator.fromTf()?.error !== undefined, locator.usesTf]).toEqual([drives, drives]);
+  },
+);
+
+const odometryAt = (time, x, heading = 0, speed = 0) => ({
+  ...poseAt(x, "odom", turned(heading)),
+  header: { frame_id: "odom", stamp: stampOf(time) },
+  twist: { twist: { linear: { x: speed } } },
+});
+
+test.each([
+  { hertz: 10, prefersTopic: false, after: 0.5 },
+  { hertz: 5, prefersTopic: false, after: 0.6, repeats: true },
+  { hertz: 10, prefersTopic: true, after: 0.5 },
+  { hertz: 2, prefersTopic: false, after: 1.5 },
+])("a driven robot is stopped soon after its localiser's last word on tf, until the next (%o)", (given) => {
+  const locator = new Locator({ frame: "map", drives: true, ...given });
+  locator.fromPose(poseAt(0));
+  const faults = [];
+  // It dates its stamps a second ahead, and is dead from 102 s to 106 s.
+  for (let step = 0, scanned = 0; step < 200; step++) {
+    const time = 100 + step / 30;
+    const speaks = step % (30 / given.hertz) === 0 && (step <= 60 || step >= 180);
+    if (speaks) scanned = time;
+    if (speaks || given.repeats) add(locator.tree, "map", "odom", [0, 0, turned(0)], scanned + 1);
+    add(locator.tree, "odom", "base_link", [0, 0, turned(0)], time);
+    if ((locator.fromTf() ?? locator.fromOdometry(odometryAt(time, 0)))?.error) faults.push(time);
+  }
+  expect([faults[0], faults.at(-1)]).toEqual([expect.closeTo(102 + given.after, 1), expect.closeTo(106, 1)]);
+});
+
+test.each([false, true])(
+  "odometry carries a driven robot only a little past its localiser's last pose (%s)",
+  (drives) => {
+    const locator = new Locator({ frame: "map", drives });
+    const isRefused = (...odometry) => locator.fromOdometry(odometryAt(...odometry))?.error !== undefined;
+    isRefused(1, 3);
+    locator.fromPose(poseAt(7));
+    expect([isRefused(600, 3), isRefused(601, 3.6, 1.1), isRefused(602, 4, 0, 1)]).toEqual([false, false, false]);
+    expect([isRefused(603, 3, 2.1), isRefused(604, 4.1, 0, 1), isRefused(605, 4.1)]).toEqual([drives, drives, drives]);
+    locator.fromPose(poseAt(8));
+    expect(isRefused(606, 4.2)).toBe(false);
   },
 );
 

@@ -44,16 +44,16 @@ async function setUp(flags, toys = [{}], dialect = "ros2jazzy") {
 
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
-/** Cuts the robot's poses off at speed. It is told to stop within `patience` seconds, and then brakes. */
-async function expectToStop(robot, patience) {
+/** Cuts the robot's poses off at speed, or only its localiser. It is told to stop within `patience` seconds, and then brakes. */
+async function expectToStop(robot, patience, source = "/tf") {
   await until(() => robot.speed > 0.38);
-  robot.muted.add("/tf");
+  robot.muted.add(source);
   const [from, speed] = [{ ...robot.pose }, ROBOT.maxSpeed];
   await until(
     () => !robot.command.speed && !robot.command.turnRate && robot.speed < 1e-3 && robot.status.state === "waiting",
   );
   expect(apart(from, robot.pose)).toBeLessThan(speed * patience + speed ** 2 / (2 * ROBOT.maxAcceleration));
-  expect(robot.status.message).toMatch(/poses have stopped|\/scan/);
+  expect(robot.status.message).toMatch(/poses have stopped|\/scan|\/tf was refused/);
   robot.muted.clear();
 }
 
@@ -79,6 +79,7 @@ test.each([
   const [robot] = robots;
   robot.goTo(5, 2, 1.5);
   await expectToStop(robot, 0.35);
+  await expectToStop(robot, 0.6, "localiser");
   await expectToArrive(robot, { x: 5, y: 2, heading: 1.5 }, 0.05);
   expect(robot.status.problems).toEqual([]);
   expectOnlyTheBox(bridge);

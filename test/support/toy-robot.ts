@@ -37,7 +37,7 @@ export class ToyRobot {
   time = 1000;
   /** It obeys this for ever: it has no watchdog. */
   command = { speed: 0, turnRate: 0 };
-  /** Topics that say nothing for now. */
+  /** Topics that say nothing for now, or "localiser". */
   readonly muted = new Set();
   readonly trail = [];
   status;
@@ -127,6 +127,7 @@ export class ToyRobot {
     const ranges = Array.from({ length: LASER.beams }, (_, beam) => rangeFrom(...from, heading - beam * step));
     const beams = { angle_min: 0, angle_increment: step, range_min: 0.12, range_max: LASER.range, ranges };
     this.#publish("/scan", "sensor_msgs/LaserScan", { header: this.#header("laser"), ...beams });
+    if (this.muted.has("localiser")) return;
     this.#publish("/tf", "tf2_msgs/TFMessage", { transforms: [this.#link("map", "odom", ODOM, 1)] });
   }
 

@@ -1,6 +1,9 @@
 // Where one robot is: by tf if that tells, or else by its localiser's last pose and the odometry since.
+import { apart } from "../../geometry/angle.ts";
+import { distance } from "../../geometry/point.ts";
+import { invalidInput } from "../../model/limits.ts";
 import { type Failure, isFailure } from "../../model/plan.ts";
-import { groundSpeed } from "../../model/scenario.ts";
+import { groundSpeed, positionOf } from "../../model/scenario.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import type { Placement } from "../../verify/pose.ts";
 import { RobotClock, wallTime } from "./clock.ts";
@@ -15,6 +18,12 @@ const SPEED_STEP = 0.05;
 
 /** In seconds. tf that has given no pose for this long has stopped. */
 const TF_SILENCE = 1;
+
+/**
+ * How far odometry may carry a driven robot from its localiser's last pose, with `seconds` of travel on top for delays.
+ * By default AMCL speaks within 0.35 m or 0.2 rad in ROS 2, and within 0.57 m or 1.05 rad in ROS 1.
+ */
+const DEAD_RECKONING = { metres: 0.75, radians: 2, seconds: 0.3 };
 
 /** `time` is when it was measured, on the robot's clock, if its stamp tells that. */
 export type RosFix = Placement & { readonly speed: number; readonly sideSpeed: number; readonly time?: number };
@@ -44,6 +53,7 @@ export class Locator {
   #odometry?: { readonly at?: Transform; readonly base: string };
   /** The odometry's frame in the planner's, as of the localiser's last pose. */
   #correction?: Transform;
+  #localised?: Placement;
   #link?: Link;
   #fixedAt = -Infinity;
   /** The pose topic has spoken, and may take over from a tf that fails. */
@@ -67,7 +77,7 @@ export class Locator {
     const { frame, prefersTopic } = this.#options;
     const link = this.tree.newestAbove(this.baseFrame);
     if (prefersTopic || !link || link === this.#link) return undefined;
-    const at = this.tree.lookUp(frame, this.baseFrame, secondsOf(link.stamp));
+    const at = this.#stall(link.stamp) ?? this.tree.lookUp(frame, this.baseFrame, secondsOf(link.stamp));
     if (isFailure(at)) {
       if (this.#hasFallback) this.usesTf = false;
       return this.usesTf ? at : undefined;
@@ -85,7 +95,8 @@ export class Locator {
     const odometry = this.#odometry?.at;
     this.#correction = odometry && compose(pose.at, invert(odometry));
     if (!this.#odometry) this.stamp = pose.stamp;
-    return this.#fix(placementOf(pose.at));
+    this.#localised = placementOf(pose.at);
+    return this.#fix(this.#localised);
   }
 
   fromOdometry(input: unknown): RosFix | Failure | undefined {
@@ -104,7 +115,25 @@ export class Locator {
     if (!at) return !this.#options.drives && this.#isNewSpeed() ? this.#fix(this.latest) : undefined;
     // A latched pose comes before any odometry.
     this.#correction ??= compose(transformOf(this.latest), invert(at));
-    return this.#streamed(compose(this.#correction, at), time);
+    const reckoned = compose(this.#correction, at);
+    return this.#stall(stamp) ?? this.#overdue(placementOf(reckoned)) ?? this.#streamed(reckoned, time);
+  }
+
+  /** A localiser answers every scan on tf, also at rest, and so shows that it lives. */
+  #stall(stamp?: Stamp): Failure | undefined {
+    const { frame, drives } = this.#options;
+    return drives ? this.tree.stallAt(frame, this.baseFrame, secondsOf(stamp)) : undefined;
+  }
+
+  /** On its pose topic it speaks only after the robot has moved, so silence is measured in metres. */
+  #overdue(at: Placement): Failure | undefined {
+    const [last, { metres, radians, seconds }] = [this.#localised, DEAD_RECKONING];
+    if (!last || !this.#options.drives) return undefined;
+    const isNear = distance(positionOf(at), positionOf(last)) <= metres + seconds * groundSpeed(this.#velocity);
+    if (isNear && apart(at.heading, last.heading) <= radians) return undefined;
+    return invalidInput(
+      `The robot is over ${metres} m or ${radians} rad from the localiser's last pose. Has it stopped?`,
+    );
   }
 
   /** A publisher that sets no stamps leaves them 0. */

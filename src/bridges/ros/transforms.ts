@@ -39,6 +39,9 @@ export interface Link extends Transform {
 /** In seconds. Links are kept for this long, and one whose newest is older than this has stopped. AMCL's run 1 s ahead. */
 const HISTORY = 3;
 
+/** A link has stalled when its stamp has stood for so many of its usual periods, and at least so many seconds. */
+const STALL = { periods: 3, seconds: 0.5 };
+
 /** More than any robot needs. They bound the memory, and end a search in a tree that has a loop. */
 const MOST = { frames: 10_000, samples: 1000, depth: 100 };
 
@@ -85,8 +88,8 @@ function between(from: Transform, to: Transform, share: number): Transform {
 }
 
 export class FrameTree {
-  /** By child, oldest first. A static link has one sample, which holds at all times. */
-  readonly #links = new Map<string, { readonly isStatic: boolean; readonly samples: Link[] }>();
+  /** By child, oldest first. A static link has one sample, which holds at all times. `since` is when the newest stamp was first seen. */
+  readonly #links = new Map<string, { readonly isStatic: boolean; readonly samples: Link[]; since?: number }>();
 
   has(child: string): boolean {
     return this.#links.has(child);
@@ -101,7 +104,9 @@ export class FrameTree {
       const age = time - secondsOf(stamp);
       return parent === link.parent && age > 0 && age < HISTORY;
     });
-    this.#links.set(link.child, { isStatic, samples: [...kept.slice(-MOST.samples), link] });
+    // slam_toolbox repeats its last stamp while it gets no scans.
+    const since = time === secondsOf(known?.samples.at(-1)?.stamp) ? known?.since : undefined;
+    this.#links.set(link.child, { isStatic, samples: [...kept.slice(-MOST.samples), link], since });
   }
 
   /** The newest sample of the nearest link above a frame that moves. For a robot's base that is its odometry. */
@@ -113,6 +118,20 @@ export class FrameTree {
   gapAt(frame: string, time: number): number {
     const gaps = this.#motionOf(frame)?.map(({ stamp }) => Math.abs(secondsOf(stamp) - time));
     return gaps ? Math.min(...gaps) : 0;
+  }
+
+  /** Watches the links from `target` down to `source`, by the robot's time. Their stamps cannot tell, as a localiser dates them ahead. */
+  stallAt(target: string, source: string, now: number): Failure | undefined {
+    const chain = this.#chain(source);
+    const end = chain.findIndex(({ samples }) => samples[0].parent === target);
+    for (const link of chain.slice(0, end + 1)) {
+      const [{ parent, child, stamp }, { length }] = [link.samples[0], link.samples];
+      link.since ??= now;
+      const period = (secondsOf(link.samples[length - 1].stamp) - secondsOf(stamp)) / (length - 1);
+      if (length > 1 && now - link.since > Math.max(STALL.seconds, STALL.periods * period))
+        return invalidInput(`tf has nothing new from ${quote(parent)} to ${quote(child)}. Has the localiser stopped?`);
+    }
+    return undefined;
   }
 
   /** The pose of `source` in `target` at a time, or as last heard. Nothing is extrapolated. */
