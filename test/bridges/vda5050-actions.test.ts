@@ -56,7 +56,7 @@ test("a wait begins when the actions have finished", async () => {
   await arrive();
 });
 
-test("an action that fails holds the vehicle, which tries again or goes on as the waypoints are edited", async () => {
+test("an action that fails holds the vehicle, which tries again or goes on as that waypoint is edited", async () => {
   const { vehicle, client, drive, arrive, status, linger } = await setUp(tour());
   for (const edit of [
     { type: "waypoints.set", waypoints: tour().waypoints },
@@ -64,6 +64,7 @@ test("an action that fails holds the vehicle, which tries again or goes on as th
   ]) {
     await drive(() => vehicle.running.length > 0);
     vehicle.endActions("FAILED", { resultDescription: "no pallet" });
+    await client.send({ type: "waypoint.set", waypoint: { id: "another", x: 6, y: 0 } });
     await linger();
     expect(status()).toMatchObject({
       state: "held",
@@ -74,6 +75,35 @@ test("an action that fails holds the vehicle, which tries again or goes on as th
   }
   await arrive();
   expect([vehicle.begun.length, vehicle.position, status().problems]).toEqual([2, [6, 0], []]);
+});
+
+test.each([
+  ["had failed", (vehicle) => vehicle.endActions("FAILED")],
+  ["was broken off by it", () => {}],
+  [
+    "had failed, with the vehicle moved since",
+    (vehicle) => vehicle.halt({ agvPosition: { ...vehicle.state.agvPosition, y: 4 } }),
+  ],
+])("after a restart of the bridge, a vehicle is held if its action %s", async (_, mishap) => {
+  const { vehicle, client, drive, arrive, status, linger, restart } = await setUp(tour());
+  await drive(() => vehicle.running.length > 0);
+  await until(() => client.state.robots.get("default").pose.x === 3);
+  mishap(vehicle);
+  restart();
+  await linger();
+  await until(() => status().problems[0]?.includes('before the restart has failed, perhaps at "shelf"'));
+  expect([status().state, orderIds(vehicle).length]).toEqual(["held", 1]);
+  await client.send({ type: "waypoint.remove", id: "shelf" });
+  await arrive();
+});
+
+test("an action that a restart cancels before the vehicle has come to it holds nothing", async () => {
+  const { vehicle, drive, restart } = await setUp(tour({ x: 5 }), { base: 6 });
+  await drive(() => vehicle.position[0] > 0);
+  await until(() => vehicle.releasedPoints.at(-1)?.[0] > 4.99);
+  restart();
+  await drive(() => vehicle.running.length > 0);
+  expect([orderIds(vehicle).length, vehicle.begun]).toEqual([2, [["pick", expect.closeTo(5), expect.closeTo(0)]]]);
 });
 
 test("an action that is lost in a restart holds it too, and one that may be retried is given up by an edit", async () => {

@@ -115,7 +115,7 @@ test("a vehicle of version 3 is driven, refuses, cancels and tidies up in that v
   const factsheet = {
     protocolLimits: { maximumStringLengths: { maximumIdLength: 6 }, maximumArrayLengths: { "order.nodes": 4 } },
   };
-  const refuses = ({ edges }) => edges.some((edge) => edge.trajectory) && "trajectory";
+  const refuses = ({ edges }) => ["trajectory", "length"].find((field) => edges.some((edge) => edge[field]));
   const { vehicle, client, drive, arrive, logged } = await setUp(
     HALL,
     ofVersion("3.0.0", { factsheet, refuses, refusalType: "UNSUPPORTED_PARAMETER" }),

@@ -24,18 +24,25 @@ export async function setUp(
       setImmediate(() => vehicles[topic.split("/")[3]].receive(topic.split("/")[4], JSON.parse(text))),
   };
   const names = Object.keys(starts).map((id) => ({ manufacturer: "acme", serialNumber: id, robotId: id }));
-  const fleet = new Fleet(client, link, {
-    vehicles: names,
-    prefix: "uagv/v2",
-    ask: server.ask,
-    retryMs: 40,
-    log: (line) => log.push(line),
-    ...options,
-  });
-  for (const [id, start] of Object.entries(starts)) {
+  const start = () =>
+    new Fleet(client, link, {
+      vehicles: names,
+      prefix: "uagv/v2",
+      ask: server.ask,
+      retryMs: 40,
+      log: (line) => log.push(line),
+      ...options,
+    });
+  let fleet = start();
+  /** A new bridge, with a planner that remembers its progress as it does from a recording. */
+  const restart = () => {
+    fleet.close();
+    fleet = start();
+  };
+  for (const [id, place] of Object.entries(starts)) {
     const send = (name, message) =>
       fleet.receive(`uagv/v2/acme/${id}/${name}`, Buffer.from(JSON.stringify(message)), false);
-    vehicles[id] = new ScriptedVehicle(send, start);
+    vehicles[id] = new ScriptedVehicle(send, place);
     prepare(vehicles[id]);
     vehicles[id].report();
   }
@@ -53,7 +60,20 @@ export async function setUp(
   const status = () => client.state.bridges?.get("acme/default");
   /** Lets the bridge go through many of its rounds. */
   const linger = () => new Promise((resolve) => setTimeout(resolve, 300));
-  return { status, linger, server, client, fleet, link, vehicles, vehicle: vehicles.default, drive, arrive, logged };
+  return {
+    restart,
+    status,
+    linger,
+    server,
+    client,
+    fleet,
+    link,
+    vehicles,
+    vehicle: vehicles.default,
+    drive,
+    arrive,
+    logged,
+  };
 }
 
 export const orderIds = ({ orders }) => [...new Set(orders.map(({ orderId }) => orderId))];

@@ -107,7 +107,8 @@ export class ScriptedVehicle {
     this.track.push(...points);
     this.#lastNode = node;
     const agvPosition = { ...this.state.agvPosition, x, y, theta };
-    this.report({ agvPosition, lastNodeSequenceId: node.sequenceId, driving, velocity: { vx: driving ? 0.1 : 0 } });
+    const last = { lastNodeId: node.nodeId, lastNodeSequenceId: node.sequenceId };
+    this.report({ agvPosition, ...last, driving, velocity: { vx: driving ? 0.1 : 0 } });
     return true;
   }
 

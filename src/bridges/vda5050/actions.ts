@@ -1,10 +1,12 @@
 // A waypoint's actions are to be done once each time that it is reached. The planner ticks waypoints off from poses,
 // and the vehicle does the actions at a node, so the two are set against each other here.
 import type { ClientEvent } from "../../client/client.ts";
-import { actionOf, type OrderAction } from "../../formats/writers/vda5050-message.ts";
+import { actionOf, isPlainNode, type OrderAction } from "../../formats/writers/vda5050-message.ts";
+import { distance } from "../../geometry/point.ts";
 import { DEFAULT_ROBOT } from "../../model/message.ts";
 import { isFailure } from "../../model/plan.ts";
-import { isStop, type Mission, type Waypoint } from "../../model/scenario.ts";
+import type { Robot } from "../../model/robot.ts";
+import { isStop, type Mission, type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { quote } from "../../model/suggest.ts";
 import type { Problems } from "../bridge.ts";
 import type { Ids } from "./ids.ts";
@@ -20,17 +22,21 @@ const actionsOf = ({ actions }: Waypoint): unknown[] => [actions ?? []].flat();
 
 const blocks = ({ blockingType }: OrderAction): boolean => blockingType !== "NONE" && blockingType !== "SINGLE";
 
-export const hasBlockingActions = (waypoint: Waypoint): boolean =>
-  actionsOf(waypoint).some((action) => blocks(actionOf(action, "")));
+const blockingActionsOf = (waypoint: Waypoint): OrderAction[] =>
+  actionsOf(waypoint)
+    .map((action) => actionOf(action, ""))
+    .filter(blocks);
+
+export const hasBlockingActions = (waypoint: Waypoint): boolean => blockingActionsOf(waypoint).length > 0;
 
 /** A vehicle drives on after an action that has failed, so it is given nothing beyond one that blocks. */
 export const endsOrder = (waypoint: Waypoint): boolean => isStop(waypoint) || hasBlockingActions(waypoint);
 
-const TO_GO_ON = "It stays there until its waypoints are edited: remove that one to go on, or set them anew.";
+const TO_GO_ON = "It is held: remove that waypoint to go on, or set the waypoints anew.";
 
 export class ActionLedger {
-  /** A blocking action has failed, and the waypoints have not been edited since. */
-  isHeld = false;
+  /** An action waits to be tried again at the vehicle, and its waypoint has been edited meanwhile. */
+  isGivenUp = false;
   readonly #robotId: string;
   readonly #problems: Problems;
   readonly #ids: Ids;
@@ -41,8 +47,11 @@ export class ActionLedger {
   /** The index of the waypoint that the planner wants next, as of `#revision`. Unknown after an edit. */
   #next?: number;
   #revision = 0;
-  #editedAt = 0;
-  #stuckSince?: number;
+  /** Where a blocking action has failed, and where one waits for a retry. Only an edit of that waypoint ends either. */
+  #heldAt?: Waypoint;
+  #stuckAt?: Waypoint;
+  /** The vehicle's last order is from an earlier run, and nobody has dealt with its outcome in this one. */
+  #inherits = true;
 
   /** A robot that the planner has seen before may have been anywhere, and is owed nothing. */
   constructor(robotId: string, problems: Problems, ids: Ids, hasPose: boolean) {
@@ -57,9 +66,8 @@ export class ActionLedger {
     return [...this.#open.values()].some(({ begun, left }) => begun && left.some(blocks));
   }
 
-  /** An action waits to be tried again at the vehicle, and the waypoints have been edited meanwhile. */
-  get isGivenUp(): boolean {
-    return this.#stuckSince !== undefined && this.#editedAt > this.#stuckSince;
+  get isHeld(): boolean {
+    return this.#heldAt !== undefined;
   }
 
   /** The waypoints that the planner has seen reached, though their actions have not begun. */
@@ -86,12 +94,13 @@ export class ActionLedger {
       const { type, robotId = DEFAULT_ROBOT } = event.message;
       if (type !== "scenario.set" && !(type.startsWith("waypoint") && robotId === this.#robotId)) return;
       const startsOver = type === "scenario.set" || type === "waypoints.set";
-      for (const waypoint of this.#balance.keys())
-        if (startsOver || !mission.waypoints.includes(waypoint)) this.#balance.delete(waypoint);
+      const isEdited = (waypoint?: Waypoint) => waypoint && (startsOver || !mission.waypoints.includes(waypoint));
+      for (const waypoint of this.#balance.keys()) if (isEdited(waypoint)) this.#balance.delete(waypoint);
       this.#next = startsOver || !hasPose ? 0 : undefined;
-      this.#revision = this.#editedAt = event.revision;
-      this.isHeld = false;
-      this.#problems.set("action", undefined);
+      this.#revision = event.revision;
+      if (isEdited(this.#stuckAt)) this.isGivenUp = true;
+      if (startsOver || isEdited(this.#heldAt)) [this.#heldAt, this.#inherits] = [undefined, false];
+      if (!this.isHeld) this.#problems.set("action", undefined);
     } else if ("robotId" in event && event.robotId === this.#robotId && event.revision >= this.#revision) {
       const id = nextIdIn(event);
       const next =
@@ -100,8 +109,29 @@ export class ActionLedger {
     }
   }
 
+  /**
+   * A hold is not recorded, so after a restart it is read from the vehicle's last order. A cancelOrder also leaves FAILED
+   * what the vehicle never came to, which is no reason to hold it.
+   */
+  inherit(state: State, pose: Pose, { mission, robot }: { readonly mission: Mission; readonly robot: Robot }): void {
+    if (!this.#inherits) return;
+    const failed = state.actionStates.filter(({ actionStatus }) => actionStatus === "FAILED");
+    const mayHaveFailed = (action: OrderAction) =>
+      failed.some(({ actionType }) => (actionType ?? action.actionType) === action.actionType);
+    const gap = (waypoint: Waypoint) => distance(positionOf(pose), positionOf(waypoint)) - (waypoint.tolerance ?? 0);
+    const suspects = mission.waypoints.filter((waypoint) => blockingActionsOf(waypoint).some(mayHaveFailed));
+    const [nearest] = suspects.sort((a, b) => gap(a) - gap(b));
+    const isNear = nearest && gap(nearest) <= Math.max(robot.reachDistance, robot.replanDistance);
+    if (nearest && (isNear || !isPlainNode(state.lastNodeId ?? "")))
+      this.#hold(
+        nearest,
+        `An action of its order from before the restart has failed, perhaps at ${quote(nearest.id)}.`,
+      );
+  }
+
   /** Those of an earlier order that never began are not coming. */
   release(orderId: string, errands: readonly Errand[]): void {
+    this.#inherits = false;
     for (const [errand, open] of this.#open) if (open.orderId !== orderId && !open.begun) this.#open.delete(errand);
     for (const errand of errands) this.#open.set(errand, { orderId, left: errand.actions });
   }
@@ -109,6 +139,7 @@ export class ActionLedger {
   /** `reached` are the errands at the nodes that this state shows to be newly passed. */
   follow(state: State, reached: readonly Errand[]): void {
     let stuck: string | undefined;
+    this.#stuckAt = undefined;
     for (const [errand, open] of this.#open) {
       const reports = state.orderId === open.orderId ? state.actionStates : [];
       const reportOn = (action: OrderAction) => reports.find(({ actionId }) => actionId === action.actionId);
@@ -123,23 +154,28 @@ export class ActionLedger {
         const reason = report?.resultDescription ?? report?.actionResult;
         const failed = (how: string) =>
           `The action ${quote(String(action.actionType))} at ${quote(errand.waypoint.id)} ${how}${reason ? ` (${reason})` : ""}.`;
-        if (report?.actionStatus === "RETRIABLE")
-          stuck = `${failed("has failed")} Retry it at the vehicle, or edit the waypoints to give it up.`;
-        else if (report?.actionStatus === "FAILED" && !this.isGivenUp) this.#fail(action, failed("has failed"));
-        else if (!report && blocks(action))
-          this.#fail(action, failed("is missing from its state, so it may not be done"));
+        const hasFailed = report?.actionStatus === "FAILED" && !this.isGivenUp;
+        if (report?.actionStatus === "RETRIABLE") {
+          stuck = `${failed("has failed")} Retry it at the vehicle, or remove that waypoint to give it up.`;
+          this.#stuckAt = errand.waypoint;
+        } else if (blocks(action) && (hasFailed || !report))
+          this.#hold(
+            errand.waypoint,
+            failed(report ? "has failed" : "is missing from its state, so it may not be done"),
+          );
+        else if (hasFailed && !this.isHeld) this.#problems.set("action", failed("has failed"));
       }
       open.left = open.left.filter((action) => !isSettled(reportOn(action)?.actionStatus ?? "FAILED"));
       if (open.left.length === 0) this.#open.delete(errand);
     }
-    this.#stuckSince = stuck ? (this.#stuckSince ?? this.#editedAt) : undefined;
+    this.isGivenUp &&= stuck !== undefined;
     this.#problems.set("retry", stuck);
   }
 
-  #fail(action: OrderAction, problem: string): void {
+  #hold(waypoint: Waypoint, problem: string): void {
     if (this.isHeld) return;
-    this.isHeld = blocks(action);
-    this.#problems.set("action", this.isHeld ? `${problem} ${TO_GO_ON}` : problem);
+    this.#heldAt = waypoint;
+    this.#problems.set("action", `${problem} ${TO_GO_ON}`);
   }
 
   #advance(next: number, { waypoints, closed }: Mission, revision: number): void {

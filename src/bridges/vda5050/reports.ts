@@ -30,6 +30,7 @@ export const stateSchema = z.object({
   version: text,
   orderId: text,
   orderUpdateId: wholeFrom(0),
+  lastNodeId: note,
   lastNodeSequenceId: wholeFrom(0),
   nodeStates: listOf("nodes", z.object({ sequenceId: wholeFrom(0) })),
   actionStates: listOf("actions", action),

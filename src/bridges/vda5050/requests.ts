@@ -45,6 +45,9 @@ export type Outcome = "waiting" | "accepted" | { readonly refusal: string; reado
 const DISPENSABLE = Object.entries({
   trajectory: /trajector|nurbs/i,
   orientation: /[."]orientation"/,
+  length: /[."]length"/,
+  nodeDescription: /nodeDescription/,
+  nodeDescriptor: /nodeDescriptor/,
   rotationAllowed: /rotationAllowed/,
   reachOrientationBeforeEntering: /reachOrientationBeforeEntering/,
 });

@@ -142,6 +142,8 @@ export function stepInPlace(pose: Pose, errands: readonly Errand[], maxSpeed: nu
   return withErrands({ span: straightSpan(at, at), maxSpeed, to, visits, facing, needs: -Infinity }, errands);
 }
 
+export const errandsOf = (steps: readonly Step[]): Errand[] => steps.flatMap(({ errands }) => errands ?? []);
+
 const withErrands = (step: Step, errands: readonly Errand[]): Step => ({
   ...step,
   errands,

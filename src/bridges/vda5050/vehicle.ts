@@ -1,14 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Client, ClientEvent } from "../../client/client.ts";
 import { missionOf } from "../../model/apply.ts";
-import { isFailure, type Plan } from "../../model/plan.ts";
-import type { Robot } from "../../model/robot.ts";
+import { isFailure } from "../../model/plan.ts";
 import { positionOf, type Scenario } from "../../model/scenario.ts";
 import { quote } from "../../model/suggest.ts";
 import type { Site } from "../../replan/site.ts";
 import type { Ask } from "../../stream/scheduler.ts";
-import { brakingDistance } from "../../timing/kinematics.ts";
-import { type Log, Problems } from "../bridge.ts";
+import { Problems } from "../bridge.ts";
 import { ActionLedger } from "./actions.ts";
 import type { Channel } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
@@ -16,33 +14,25 @@ import { PoseFeed } from "./feed.ts";
 import { Freshness } from "./freshness.ts";
 import { OnwardPlanner } from "./onward.ts";
 import { Order } from "./order.ts";
-import { OrderKeeper, type StepMaker } from "./order-keeper.ts";
+import { OrderKeeper } from "./order-keeper.ts";
 import { actionUnderWay, describeError, hindrance, isIdle, type State } from "./reports.ts";
-import { Cancellation, Delivery } from "./requests.ts";
+import { Cancellation } from "./requests.ts";
 import { contextOf, isShutOut, type RobotContext } from "./robot-context.ts";
-import { type Step, stepsOf } from "./steps.ts";
+import { OrderSender, type SenderOptions } from "./sender.ts";
+import { errandsOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
-export interface VehicleOptions {
+export interface VehicleOptions extends SenderOptions {
   readonly robotId: string;
   readonly client: Client;
   readonly ask: Ask;
   /** A copy of the server's world, in which what is sent is proven. */
   readonly site: Site<Scenario>;
   readonly map: MapChoice;
-  /** Metres of base to keep released. By default it follows from the robot's speed. */
-  readonly base?: number;
-  readonly straight?: boolean;
-  /** How long to wait for an answer before asking again. */
-  readonly retryMs: number;
-  readonly log: Log;
 }
 
 /** So many waits for an answer, and a vehicle that is still cancelling is reported. */
 const CANCEL_RETRIES = 3;
-
-/** Enough to brake in, and a second's drive for the next update to arrive in. */
-const usualBase = (robot: Robot): number => Math.max(1, brakingDistance(robot, robot.maxSpeed) + robot.maxSpeed);
 
 /** The master control of one vehicle. Each event ends in `act`, which works out from the facts what to send. */
 export class Vehicle {
@@ -55,13 +45,12 @@ export class Vehicle {
   readonly #dispatcher: Dispatcher;
   readonly #keeper: OrderKeeper;
   readonly #ledger: ActionLedger;
+  readonly #sender: OrderSender;
   #order?: Order;
-  #delivery?: Delivery;
   #cancellation?: Cancellation;
   #closed = false;
   #isWaiting = false;
   #actingSince?: number;
-  #orderedAt = -Infinity;
 
   constructor(channel: Channel, options: VehicleOptions) {
     this.#channel = channel;
@@ -73,9 +62,11 @@ export class Vehicle {
     const hasPose = options.client.state?.robots.get(options.robotId)?.pose !== undefined;
     this.#ledger = new ActionLedger(options.robotId, this.#problems, channel.ids, hasPose);
     const onward = new OnwardPlanner(options.ask, () => this.act());
-    const stepsOf: StepMaker = (...args) => this.#stepsOf(...args);
+    const parts = { ...options, ledger: this.#ledger, problems: this.#problems };
+    this.#sender = new OrderSender({ ...parts, channel, monitor: this.#monitor });
+    const { stepsOf } = this.#sender;
     this.#keeper = new OrderKeeper(this.#monitor, this.#freshness, onward, stepsOf);
-    this.#dispatcher = new Dispatcher({ ...options, onward, stepsOf, ledger: this.#ledger, problems: this.#problems });
+    this.#dispatcher = new Dispatcher({ ...parts, onward, stepsOf });
   }
 
   receive(name: string, input: unknown): void {
@@ -134,11 +125,9 @@ export class Vehicle {
     this.#problems.set("robot", context ? undefined : `The planner has no robot ${robotId}.`);
     const { state, pose } = this.#monitor;
     const driven = this.#order && state ? this.#order.advance(state) : [];
-    if (state)
-      this.#ledger.follow(
-        state,
-        driven.flatMap(({ errands }) => errands ?? []),
-      );
+    if (state) this.#ledger.follow(state, errandsOf(driven));
+    if (state && pose && context && this.#channel.ids.isOwnOrder(state.orderId))
+      this.#ledger.inherit(state, pose, context);
     if (context) this.#feed.retrace(driven, pose, context);
     if (context) this.#sendPose(context);
     if (this.#order && state) this.#follow(this.#order, state, now);
@@ -151,7 +140,7 @@ export class Vehicle {
     const overdue = this.#cancellation && now - this.#cancellation.startedAt > CANCEL_RETRIES * retryMs;
     this.#problems.set("cancel", overdue ? "It has not stopped for cancelOrder, or has not said so." : undefined);
     if (this.#cancellation || this.#feed.catchingUp || !context || !state) return;
-    if (!this.#order && this.#mayOrder(now)) this.#begin(context, state, now);
+    if (!this.#order && this.#sender.maySend(now)) this.#begin(context, state, now);
     if (this.#order) this.#extend(this.#order, context, state, now);
   }
 
@@ -162,7 +151,7 @@ export class Vehicle {
   #patience(now: number): number {
     const [{ retryMs }, { state }] = [this.#options, this.#monitor];
     this.#actingSince = this.#ledger.isActing ? (this.#actingSince ?? now) : undefined;
-    if (this.#cancellation || this.#delivery) return retryMs;
+    if (this.#cancellation || this.#sender.delivery) return retryMs;
     if ((state && hindrance(state)) || !(this.#order || this.#isWaiting)) return Infinity;
     return Math.max(retryMs, (now - (this.#actingSince ?? now)) / 2);
   }
@@ -195,21 +184,14 @@ export class Vehicle {
 
   /** Holds the order against the vehicle's state. */
   #follow(order: Order, state: State, now: number): void {
-    const outcome = this.#delivery?.outcome(state, now, this.#options.retryMs) ?? "accepted";
+    const outcome = this.#sender.outcome(state, now);
     const isOurs = state.orderId === order.id;
     const holdUp = hindrance(state);
     this.#problems.set("fitness", holdUp && `It is held up: ${holdUp}.`);
     if (outcome === "waiting") return;
-    this.#delivery = undefined;
-    if (outcome === "accepted") this.#problems.set("refusal", undefined);
     const critical = state.errors.find(({ errorLevel }) => errorLevel === "CRITICAL");
     if (outcome !== "accepted") {
-      const { refused } = this.#monitor;
-      const simpler = outcome.blames.filter((field) => !refused.has(field));
-      for (const field of simpler) refused.add(field);
-      const remedy = simpler.length > 0 ? ` It gets no ${simpler.join(" and no ")} from now on.` : "";
-      this.#problems.set("refusal", `It refused the order: ${outcome.refusal}.${remedy}`);
-      if (simpler.length === 0) this.#dispatcher.backOff(now);
+      if (outcome === "refused") this.#dispatcher.backOff(now);
       if (isOurs) this.#cancel("it cannot be extended");
       else this.#order = undefined;
     } else if (!isOurs || (isIdle(state) && order.base.length > 0)) {
@@ -231,7 +213,7 @@ export class Vehicle {
 
   #cancel(reason: string): void {
     this.#options.log(`Cancelling its order: ${reason}.`);
-    this.#order = this.#delivery = undefined;
+    this.#order = this.#sender.delivery = undefined;
     this.#cancellation = new Cancellation(this.#channel);
   }
 
@@ -261,55 +243,12 @@ export class Vehicle {
     this.#keeper.begin(this.#order, context);
   }
 
-  #stepsOf(plan: Plan, { site, robot, mission }: RobotContext, from?: number): Step[] | undefined {
-    const { base = usualBase(robot), straight } = this.#options;
-    const { abilities, dialect } = this.#monitor;
-    const { world, scenario } = site;
-    const steps = stepsOf(plan, {
-      world,
-      robot,
-      zones: scenario.zones,
-      waypoints: mission.waypoints,
-      longest: base / 2,
-      controlPoints: straight ? 2 : abilities.controlPoints,
-      dialect,
-      isOmnidirectional: abilities.isOmnidirectional,
-      errandsAt: (waypoints) => this.#ledger.errandsAt(waypoints),
-      from,
-    });
-    this.#problems.set("edges", isFailure(steps) ? `No order: ${steps.error.message}` : undefined);
-    return isFailure(steps) ? undefined : steps;
-  }
-
-  #mayOrder(now: number): boolean {
-    return !this.#delivery && now - this.#orderedAt >= this.#monitor.abilities.orderIntervalMs;
-  }
-
   #extend(order: Order, context: RobotContext, state: State, now: number): void {
-    if (!this.#mayOrder(now) || (order.isDriven && this.#ledger.isActing)) return;
+    if (!this.#sender.maySend(now) || (order.isDriven && this.#ledger.isActing)) return;
     if (!order.isInPlace && !this.#keeper.refresh(order, context, this.#ledger.owed)) return;
-    const { base = usualBase(context.robot) } = this.#options;
-    const wanted = state.newBaseRequest ? 2 * base : base;
-    const { abilities, dialect } = this.#monitor;
-    // The first node of an order is held too, and one edge is the least that lets it move.
-    const room = Math.max(abilities.nodesHeld - order.base.length - 1, order.base.length === 0 ? 1 : 0);
-    const fits = (message: object) => abilities.bytes === Infinity || this.#channel.sizeOf(message) <= abilities.bytes;
-    const sent = order.release(wanted, { dialect, edges: Math.min(abilities.edges, room), fits }, context.released);
-    if (order.updateId < 0) this.#order = undefined;
-    if (sent)
-      this.#problems.set(
-        "size",
-        sent === "too-long" ? `No order: one edge does not fit its limit of ${abilities.bytes} bytes.` : undefined,
-      );
-    if (sent === "too-long" && !this.#order) this.#dispatcher.backOff(now);
-    if (!sent || sent === "too-long") return;
-    this.#ledger.release(
-      order.id,
-      sent.steps.flatMap(({ errands }) => errands ?? []),
-    );
-    const goal = [...order.base, ...order.horizon].flatMap(({ visits }) => visits).at(0);
-    if (order.updateId === 0) this.#options.log(`New order towards ${goal?.id ?? "a place to wait"}.`);
-    this.#orderedAt = now;
-    this.#delivery = new Delivery(this.#channel, sent.message, state, now);
+    const fits = this.#sender.send(order, context, state, now);
+    if (order.updateId >= 0) return;
+    this.#order = undefined;
+    if (!fits) this.#dispatcher.backOff(now);
   }
 }

@@ -104,6 +104,9 @@ function optionalsOf({ span, maxSpeed, orientation }: OrderEdge, dialect: Dialec
   });
 }
 
+/** Whether an id is that of a node with no actions. One of digits alone does not tell. */
+export const isPlainNode = (nodeId: string): boolean => /^n\d+$/.test(nodeId);
+
 /** Numbers any run of nodes and edges. */
 export function nodesAndEdges(graph: OrderGraph, numbering: Numbering, dialect: Dialect) {
   const { mapId, orderId = "order", firstSequenceId = 0, releasedEdges = Infinity, startDeviation } = numbering;
@@ -112,7 +115,7 @@ export function nodesAndEdges(graph: OrderGraph, numbering: Numbering, dialect: 
     const sequenceId = firstSequenceId + 2 * index;
     const deviation = deviationOf(dialect, sequenceId === 0 ? startDeviation : undefined);
     return {
-      nodeId: idOf("n", sequenceId),
+      nodeId: idOf(actions.length > 0 ? "a" : "n", sequenceId),
       sequenceId,
       ...optional(dialect, { nodeDescription: waypoints.join(", ") || undefined }),
       released: index <= releasedEdges,
