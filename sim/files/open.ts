@@ -95,6 +95,7 @@ const showFiles = ({ view }: Dashboard) => ({ label: "Files…", run: () => (vie
 async function openRequest(dashboard: Dashboard, request: Request): Promise<void> {
   const { editor, journal, view } = dashboard;
   if (request.files.length === 0 || !editor.ready()) return;
+  await editor.settle();
   const source = await openOver(dashboard, editor.authored.value, editor.sources.value, request);
   if (!source?.error) return;
   view.refused.value = source;

@@ -132,6 +132,7 @@ export async function openScenario(
 ): Promise<boolean> {
   const { editor, session, view } = dashboard;
   if (!editor.ready() || (hasRealRobot(session.scene.value) && !(await view.ask(REPLACE_THE_SITE)))) return false;
+  await editor.settle();
   if (!isEqual(seen, editor.authored.value) && !(await view.ask(OVERWRITE_A_CHANGE))) return false;
   if (view.dialog.value === "examples") view.dialog.value = undefined;
   const simulating = session.scene.value.simulation.running;

@@ -35,6 +35,8 @@ export class Editor {
   #hasEdited = false;
   #beforeOutage?: Scenario;
   readonly #unanswered = signal<readonly Message[]>([]);
+  /** The last edit that was sent. The server answers in order. */
+  #underWay?: Promise<unknown>;
   readonly #session: Session;
   readonly #journal: Journal;
   readonly #replaying: ReadonlySignal<boolean>;
@@ -82,10 +84,20 @@ export class Editor {
   }
 
   /** Replaces the scenario, in one step. */
-  async replace(scenario: Scenario, sources: readonly Source[]): Promise<boolean> {
-    const done = await this.edit({ type: "scenario.set", scenario });
-    if (done) this.sources.value = sources;
-    return done;
+  replace(scenario: Scenario, sources: readonly Source[]): Promise<boolean> {
+    const replaced = this.edit({ type: "scenario.set", scenario }).then((done) => {
+      if (done) this.sources.value = sources;
+      return done;
+    });
+    this.#underWay = replaced;
+    return replaced;
+  }
+
+  /** Waits for the edits that are on their way. Until then `authored` may lack a new scenario, or show what will be refused. */
+  async settle(): Promise<void> {
+    const awaited = this.#underWay;
+    await awaited;
+    if (awaited !== this.#underWay) await this.settle();
   }
 
   /** Whether an edit can be made. If not, the user is told why. */
@@ -192,6 +204,7 @@ export class Editor {
       if (answer.type === "error") return answer.error.message;
       return answer.type === "disconnected" ? answer.reason : undefined;
     });
+    this.#underWay = reasons.at(-1);
     return (await Promise.all(reasons)).find(Boolean);
   }
 

@@ -1,7 +1,9 @@
-import type { Point } from "../../src/geometry/point.ts";
-import { isStop, type Mission, positionOf } from "../../src/model/scenario.ts";
+import { distance, type Point } from "../../src/geometry/point.ts";
+import { isStop, type Mission, positionOf, type Scenario } from "../../src/model/scenario.ts";
 import { hasRealRobot, missionsOf, type Scene, silenceOf } from "../model/scene.ts";
+import { minBy } from "../model/search.ts";
 import { errandOf } from "../model/verdict.ts";
+import { trimmed } from "../model/words.ts";
 
 export interface Period {
   /** Seconds, summed over the robots. */
@@ -22,6 +24,24 @@ const MOST_PERIODS = 48;
 const LONGEST_GAP = 2;
 /** In metres. Waits in one square of this size are at one place. */
 const PLACE = 3;
+/** In metres. A place is named after a station this near. */
+export const NEAR = 5;
+
+/** The slowest first, each once: squares that touch or have one name are added up, under the slowest of them. */
+export function namedPlaces(
+  places: readonly SlowPlace[],
+  { stations = [] }: Scenario,
+): (SlowPlace & { name: string })[] {
+  const named: (SlowPlace & { name: string })[] = [];
+  for (const { at, waited } of places) {
+    const station = minBy(stations, (one) => distance(at, positionOf(one)), NEAR);
+    const name = station ? `near ${station.id}` : `x ${trimmed(at[0], 0)}, y ${trimmed(at[1], 0)}`;
+    const same = named.find((other) => other.name === name || (!station && distance(at, other.at) < PLACE));
+    if (same) same.waited += waited;
+    else named.push({ at, name, waited });
+  }
+  return named.sort((a, b) => b.waited - a.waited);
+}
 
 /** An errand ends at a station, a stop or the last waypoint. Others only shape the way. */
 function isErrand({ waypoints }: Mission, id?: string): boolean {

@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { RecordedRun } from "../../sim/files/recorded-run.ts";
+import { namedPlaces } from "../../sim/state/tally.ts";
 
 const stations = [
   { id: "Süd", x: 0, y: 0 },
@@ -55,4 +56,19 @@ test("a damaged file is shown up to its fault, which is named", async () => {
   expect([run.range.value, complaints]).toEqual([[0, 4.9], [expect.stringContaining("day.jsonl, line 53")]]);
   const empty = await opened(shuttle(10).slice(0, 1));
   expect([empty.run, empty.complaints]).toEqual([undefined, [expect.stringContaining("nothing to show")]]);
+});
+
+test("the slowest places are listed once each, though a queue stands in several squares", () => {
+  const places = [
+    [10.4, 0, 9],
+    [18, 0, 6],
+    [22, 1, 5],
+    [10.6, 0, 1],
+    [40, 0, 1],
+  ].map(([x, y, waited]) => ({ at: [x, y], waited }));
+  expect(namedPlaces(places, { stations }).map(({ name, waited }) => [name, waited])).toEqual([
+    ["near Nord", 11],
+    ["x 10, y 0", 10],
+    ["x 40, y 0", 1],
+  ]);
 });

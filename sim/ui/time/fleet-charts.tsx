@@ -1,22 +1,14 @@
 // How the site has run: the waits and the errands over time, and the places where robots wait longest.
 import { useEffect } from "preact/hooks";
-import { distance, type Point } from "../../../src/geometry/point.ts";
-import { positionOf, type Scenario } from "../../../src/model/scenario.ts";
-import { minBy } from "../../model/search.ts";
+import type { Point } from "../../../src/geometry/point.ts";
 import { counted, duration, stopwatch, trimmed } from "../../model/words.ts";
+import { NEAR, namedPlaces } from "../../state/tally.ts";
 import { useGlance } from "../glance.ts";
 import { useDashboard } from "../page.ts";
 
 const PLACES_LISTED = 4;
 /** A short run fills only a part of the chart, so that its bars are not blocks. */
 const FEWEST_BARS = 24;
-/** In metres. A place is named after a station this near. */
-const NEAR = 5;
-
-function nameOf({ stations = [] }: Scenario, at: Point): string {
-  const station = minBy(stations, (one) => distance(at, positionOf(one)), NEAR);
-  return station ? `near ${station.id}` : `x ${trimmed(at[0], 0)}, y ${trimmed(at[1], 0)}`;
-}
 
 interface BarsProps {
   readonly name: string;
@@ -64,7 +56,9 @@ export function FleetCharts() {
   const run = playback.run.value;
   useGlance(run.range);
   const { periods, period } = run.tally;
-  const places = run.tally.places.filter(({ waited }) => waited >= 1).slice(0, PLACES_LISTED);
+  const places = namedPlaces(run.tally.places, viewModel.scene.peek().scenario)
+    .filter(({ waited }) => waited >= 1)
+    .slice(0, PLACES_LISTED);
   const sum = (key: "waited" | "errands") => periods.reduce((all, one) => all + one[key], 0);
   const light = (lit: readonly Point[]) => () => (view.slowPlaces.value = lit);
   useEffect(() => light([]), []);
@@ -90,7 +84,7 @@ export function FleetCharts() {
         </figcaption>
         <div class="chart places" onPointerEnter={light(places.map(({ at }) => at))} onPointerLeave={light([])}>
           {places.length === 0 && <p class="muted">None has held a robot up for long.</p>}
-          {places.map(({ at, waited }) => (
+          {places.map(({ at, name, waited }) => (
             <button
               key={String(at)}
               type="button"
@@ -100,7 +94,7 @@ export function FleetCharts() {
                 dashboard.zoomTo(at, 4 * NEAR);
               }}
             >
-              <span class="name">{nameOf(viewModel.scene.peek().scenario, at)}</span>
+              <span class="name">{name}</span>
               {duration(waited)}
             </button>
           ))}
