@@ -24,6 +24,8 @@ export interface Path {
   readonly marks: readonly number[];
   /** How many spans at the start are there to get away from a wall that the start is too near. */
   readonly escape?: number;
+  /** How many spans at the start lead aside, to make way for another robot. */
+  readonly refuge?: number;
   /** The shortest way through the waypoints, for the workings. */
   readonly route?: readonly Point[];
   /** The family drew it through the waypoints, and not along a conic path. Only then do tensions apply. */

@@ -8,6 +8,7 @@ import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/spa
 import { isHolonomic } from "../model/robot.ts";
 import { isStop, positionOf, type Waypoint } from "../model/scenario.ts";
 import { restsBetween } from "../timing/cells.ts";
+import { brakingDistance } from "../timing/kinematics.ts";
 import { headingSpread } from "../verify/approximation.ts";
 import type { Flaw } from "../verify/flaw.ts";
 import type { PlanRequest } from "./request.ts";
@@ -27,6 +28,36 @@ export const placeBefore = (spans: readonly Span[], index: number): Point =>
 
 export const headingBefore = (spans: readonly Span[], index: number): number =>
   index < spans.length ? startHeading(spans[index]) : endHeading(spans[index - 1]);
+
+/** The spans from `first` up to `end`. */
+export interface MarkedLeg {
+  readonly first: number;
+  readonly end: number;
+  /** Undefined for the way to a refuge. */
+  readonly waypoint?: Waypoint;
+  /** The metres at its start and at its end that are spoken for: by `depart` and `approach`, or by a robot under way. */
+  readonly leadIn: number;
+  readonly leadOut: number;
+}
+
+/** A robot under way may keep to its old path for its latency, and so many braking distances. */
+const OLD_PATH = 4;
+
+export function legsOf({ spans, marks, refuge }: Path, request: PlanRequest): MarkedLeg[] {
+  const { waypoints, closed, pose, behind, robot } = request;
+  const [speed, exit] = [Math.abs(pose?.speed ?? 0), behind?.exit?.length ?? 0];
+  const committed = exit + speed * robot.latency + OLD_PATH * brakingDistance(robot, speed, pose?.acceleration);
+  return waypoints.flatMap((waypoint, i) => {
+    const [first, end] = i === 0 && closed ? [marks[marks.length - 1], spans.length] : [marks[i - 1] ?? 0, marks[i]];
+    const leadIn = i === 0 && !closed ? committed : (waypoints.at(i - 1)?.depart ?? 0);
+    const leg = { first, end, waypoint, leadIn, leadOut: waypoint.approach ?? 0 };
+    if (!refuge || refuge <= first || refuge >= end) return leg;
+    return [
+      { first, end: refuge, leadIn, leadOut: 0 },
+      { ...leg, first: refuge, leadIn: 0 },
+    ];
+  });
+}
 
 const isAt = (target: Target, at: Point): boolean =>
   distance(positionOf(target), at) <= (target.tolerance ?? 0) + EXACT_PLACE;

@@ -20,7 +20,8 @@ import { proveAtRest, provePath } from "../verify/path.ts";
 import { verifyProfile } from "../verify/speed-profile.ts";
 import { headingAlongWall } from "../world/walls.ts";
 import { annotated, waitsOnTheSpot } from "./annotate.ts";
-import { facingFlaw, leavesCourse } from "./certify-facing.ts";
+import { faceFlaw, facingFlaw, leavesCourse } from "./certify-facing.ts";
+import { laneFlaw } from "./certify-lanes.ts";
 import { legFlaw } from "./certify-legs.ts";
 import { cannotEnter, collision, flawed, type Refusal, short } from "./certify-refusal.ts";
 import { shapeFlaw } from "./certify-shape.ts";
@@ -53,7 +54,7 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
   if (malformed) return flawed("shape", malformed, path, request);
   const missed = visitFlaw(path, request);
   if (missed) return flawed("waypoints", missed, path, request);
-  const astray = legFlaw(path, request);
+  const astray = legFlaw(path, request) ?? laneFlaw(path, request) ?? faceFlaw(path, request);
   if (astray) return flawed("legs", astray, path, request);
   const spans = annotated(shapes, path.marks, request);
   const maxCurvature = peakCurvature(spans, robot.minTurnRadius);

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { turnBetween } from "../../src/geometry/angle.ts";
+import { bearing } from "../../src/geometry/point.ts";
 import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { certify } from "../../src/plan/certify.ts";
 import { isOwnFault } from "../../src/plan/certify-refusal.ts";
@@ -68,6 +70,88 @@ test.each([
   const spin = { spans: [pivotSpan([0, 0], 0, 2)], marks: [0, 1] };
   expect(certify(spin, requestFor({ robot, waypoints })).plan.duration).toBeCloseTo(seconds, 9);
 });
+
+test("only keeps a path on the lanes, the right way, but for its ends and the junctions", () => {
+  const corner = [
+    [0, 0],
+    [30, 0],
+    [30, 30],
+  ];
+  const refusalOf = (places, lane = {}, useLanes = "only", refuge = undefined) => {
+    const spans = places.slice(1).flatMap((to, i) => {
+      const [span, before] = [straightSpan(places[i], to), i > 0 && bearing(places[i - 1], places[i])];
+      return i > 0 ? [pivotSpan(places[i], before, turnBetween(before, bearing(places[i], to))), span] : span;
+    });
+    const [lanes, waypoints] = [[{ id: "lane", points: corner, ...lane }], [places[0], places.at(-1)]];
+    const request = requestFor({ robot: { radius: 0.2 }, lanes, useLanes, waypoints });
+    return certify({ spans, marks: [0, spans.length], refuge }, request).error?.message.match(/leaves the lanes|$/)[0];
+  };
+  const swerve = [
+    [0, 0],
+    [13, 0],
+    [15, 1],
+    [17, 0],
+    [30, 0],
+  ];
+  const allowed = [
+    refusalOf(
+      [
+        [0, 4],
+        [2, 0],
+        [28, 0],
+        [30, 2],
+        [30, 20],
+        [35, 22],
+      ],
+      { oneWay: true },
+    ),
+    refusalOf(swerve, {}, "prefer"),
+    refusalOf(swerve, {}, "only", 3),
+  ];
+  const refused = [
+    refusalOf(swerve),
+    refusalOf([
+      [0, 0],
+      [30, 30],
+    ]),
+    refusalOf([
+      [0, 0],
+      [20, 0],
+      [30, 10],
+      [30, 30],
+    ]),
+    refusalOf(
+      [
+        [30, 0],
+        [0, 0],
+      ],
+      { oneWay: true },
+    ),
+  ];
+  expect([allowed, refused]).toEqual([Array(3).fill(undefined), Array(4).fill("leaves the lanes")]);
+});
+
+test.each([
+  { facing: [0, 0], accepted: true },
+  { facing: [0, 0.4, 0] },
+  { facing: [0, 2 * Math.PI] },
+  { facing: [0, 0], face: [20, 3] },
+  { facing: [0, 0], last: [0, 1] },
+  { facing: [0, 0], last: [0, 1], heading: 1, accepted: true },
+])(
+  "a face is verified between the turns at its leg's ends: %j",
+  ({ facing, last = [0, 0], face = [20, 0], heading, accepted }) => {
+    const spans = [
+      { ...straightSpan([0, 0], [9, 0]), facing },
+      { ...straightSpan([9, 0], [10, 0]), facing: last },
+    ];
+    const waypoints = [start, { x: 10, y: 0, face, heading }];
+    const request = requestFor({ robot: { drive: "holonomic", radius: 0.2, maxAngularSpeed: 1 }, waypoints });
+    expect(certify({ spans, marks: [0, 2] }, request).error?.message).toEqual(
+      accepted ? undefined : expect.stringContaining("does not keep to the face of waypoint 1"),
+    );
+  },
+);
 
 test("a stop that nobody asked for is refused", () => {
   const spans = [{ ...out, stop: true }, bend, home];

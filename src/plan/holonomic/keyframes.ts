@@ -4,6 +4,7 @@ import { courseAt } from "../../geometry/bezier.ts";
 import { type Facing, facingBetween } from "../../geometry/facing.ts";
 import { bearing, cross, direction, distance, type Point, subtract } from "../../geometry/point.ts";
 import { countWhile } from "../../geometry/sorted.ts";
+import type { Robot } from "../../model/robot.ts";
 import { positionOf } from "../../model/scenario.ts";
 import { pivotRate } from "../../timing/constraints.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
@@ -30,6 +31,10 @@ const NEARLY_FACING = 0.1;
 
 /** In metres: the least that is driven while the body turns to a point or from it. */
 const SHORTEST_BLEND = 0.5;
+
+/** The metres in which the body turns so far at full speed, gently at either end. */
+export const blendLength = (robot: Robot, turn: number): number =>
+  Math.max(SHORTEST_BLEND, (1.5 * turn * robot.maxSpeed) / pivotRate(robot));
 
 /** Keyframes towards a point lie this share of its distance apart, within these metres. Nearer than the least, it has no bearing. */
 const FACE_STEP = { share: 0.25, least: 0.05, most: 0.5 };
@@ -75,7 +80,7 @@ export function keyframesAlong(
       const blend = (at: number, other: number | undefined) => {
         const turn = apart(other, bearing(positionOf(way.poseAlong(at)), face));
         if (turn < 1e-7 || (rests.has(at) && turn > NEARLY_FACING)) return 0;
-        return Math.min((lined - from) / 3, Math.max(SHORTEST_BLEND, (1.5 * turn * robot.maxSpeed) / pivotRate(robot)));
+        return Math.min((lined - from) / 3, blendLength(robot, turn));
       };
       const begins = Math.max(from, (last?.along ?? 0) + blend(last?.along ?? from, last?.heading));
       if (lined > from) keyframes.push(...towards(face, way, begins, lined - blend(lined, heading)));

@@ -56,7 +56,7 @@ export function planAside(steering: Steering, view: TrafficView): { outcome: Pro
     if (!onward) continue;
     const spans = retreat.path.spans.with(-1, { ...last, stop: false });
     const path = weld({ ...retreat.path, spans, marks: start.map(() => 0) }, onward.path, steering.request);
-    const outcome = steering.prove(path, retreat.plan.stitched);
+    const outcome = steering.prove({ ...path, refuge: spans.length }, retreat.plan.stitched);
     if (outcome) return { outcome, refuge: retreat.plan.length };
   }
   return undefined;
