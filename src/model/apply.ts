@@ -1,3 +1,4 @@
+import { memoized } from "../geometry/memo.ts";
 import { checkCovers } from "./cover.ts";
 import { checkCurve, defaultCurve } from "./curve-choice.ts";
 import { isEqual } from "./equal.ts";
@@ -11,8 +12,13 @@ import { quote } from "./suggest.ts";
 
 type Identified = { readonly id: string };
 
+const indicesById = memoized((robots: Scenario["robots"]) => new Map(robots.map(({ id }, index) => [id, index])));
+
+/** A robot's index in the scenario's `robots`, or −1. */
+export const indexOfMission = ({ robots }: Scenario, robotId: string): number => indicesById(robots).get(robotId) ?? -1;
+
 export const missionOf = (scenario: Scenario, robotId = DEFAULT_ROBOT): Mission | undefined =>
-  robotId === DEFAULT_ROBOT ? scenario : scenario.robots.find(({ id }) => id === robotId);
+  robotId === DEFAULT_ROBOT ? scenario : scenario.robots[indexOfMission(scenario, robotId)];
 
 /** The scenario after the message. Whatever it does not touch keeps its identity, as do solids and settings that it repeats. */
 export function apply(scenario: Scenario, message: Message): Scenario | Failure {

@@ -8,6 +8,7 @@ import { isEqual } from "../model/equal.ts";
 import { type ErrorCode, isFailure } from "../model/plan.ts";
 import { type Mission, type Pose, positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
+import { memberOf } from "../traffic/roster.ts";
 import { leavingAfresh, leavingAfter } from "./behind.ts";
 import type { SiteChange } from "./change.ts";
 import { awaitsPasses, type CoverWork, isAtStart, needsNewPasses, newCoverWork, withPasses } from "./cover.ts";
@@ -116,7 +117,7 @@ export function afterChange(robot: RobotState, change: SiteChange, context: Cont
 function afterFloorChange(robot: RobotState, change: SiteChange, context: Context): RobotState {
   const { pose, shapedAt } = robot;
   // A robot with no waypoints left has a path to drive only while it makes way.
-  if (!nextWaypoint(robot.itinerary, robot.mission) && !context.state.traffic?.members.get(robot.id)?.yielding) {
+  if (!nextWaypoint(robot.itinerary, robot.mission) && !memberOf(context.state.traffic?.members, robot.id)?.yielding) {
     // `kept` would say that the body is clear. A plan that goes nowhere tells its gap.
     const isCrowded = pose && isFollower(robot) && losesRoom(change.filled, pose, bodyOf(robot), context.site);
     return isCrowded ? { ...robot, need: "plan" } : robot;

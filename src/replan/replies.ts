@@ -93,6 +93,6 @@ export function progressReply(robot: RobotState, revision: number): ProgressRepl
   };
 }
 
-/** Whether a pose has left nothing to do. While there are releases, any pose may call for a job, for any robot. */
+/** Whether a reply is `progress` with no release. */
 export const isPlainProgress = (reply?: RobotReply): reply is ProgressReply =>
   reply?.type === "progress" && reply.released === undefined;

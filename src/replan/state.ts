@@ -1,6 +1,7 @@
 // All that a live planner knows, as plain data. Only `reduce` makes a new state, and none is changed in place.
 
 import type { Point } from "../geometry/point.ts";
+import { indexOfMission } from "../model/apply.ts";
 import { copyWith } from "../model/copy.ts";
 import { DEFAULT_ROBOT } from "../model/message.ts";
 import type { Failure } from "../model/plan.ts";
@@ -180,12 +181,18 @@ export const newRobot = (id: string, { robot, waypoints, closed }: Mission, revi
   discarded: undefined,
 });
 
+/** −1 if there is none. Robots are in the scenario's order, except while one is being added or removed. */
+export function indexOfRobot({ scenario, robots }: State, robotId: string): number {
+  const expected = indexOfMission(scenario, robotId) + 1;
+  return robots[expected]?.id === robotId ? expected : robots.findIndex(({ id }) => id === robotId);
+}
+
 export const robotOf = (state: State, robotId = DEFAULT_ROBOT): RobotState | undefined =>
-  state.robots.find(({ id }) => id === robotId);
+  state.robots[indexOfRobot(state, robotId)];
 
 /** Puts a robot in the place of the one with its id, or last. */
 export function withRobot(state: State, robot: RobotState): State {
-  const index = state.robots.findIndex(({ id }) => id === robot.id);
+  const index = indexOfRobot(state, robot.id);
   const robots = index < 0 ? [...state.robots, robot] : state.robots.with(index, robot);
   return copyWith(state, { robots, lastPlanId: Math.max(state.lastPlanId, robot.adopted?.planId ?? 0) });
 }

@@ -46,7 +46,7 @@ export class Metrics {
   render(now: { clients: number; robots: number; backlog: number }): string {
     const { user, system } = process.cpuUsage();
     const { members, totals } = this.#traffic;
-    const waiting = [...members.values()].filter(isHeldUp).length;
+    const waiting = members.all.filter(isHeldUp).length;
     const rounds: Sample[] = [
       ...BUCKETS.map((bound, index): Sample => [`_bucket{le="${bound}"}`, this.#within[index]]),
       ['_bucket{le="+Inf"}', this.#rounds],

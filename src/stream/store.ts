@@ -1,22 +1,26 @@
 import { type Observable, Subject, scan, share } from "rxjs";
+import { changedIndices } from "../model/copy.ts";
 import type { Message } from "../model/message.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { recover } from "../replan/recovery.ts";
 import { type Admitted, admit, type Event, type Origin, reduce, type Transition } from "../replan/reducer.ts";
-import { isPlainProgress } from "../replan/replies.ts";
 import { Site } from "../replan/site.ts";
-import { robotOf, type State } from "../replan/state.ts";
+import type { RobotState, State } from "../replan/state.ts";
 
 export interface StoreUpdate extends Transition {
   readonly event: Event;
+  /** The robots as they were before it. */
+  readonly robotsBefore: readonly RobotState[];
 }
 
-/** Whether a pose has left nothing to do. The time that it tells of may have ended an obstacle's life, or its robot's patience. */
-export const leavesNoJob = ({ event, replies: [reply], state }: StoreUpdate): boolean =>
+const isIdle = (robot?: RobotState): boolean => robot?.need === "nothing" && robot.owed.edit === undefined;
+
+/** Whether a pose has left nothing to do. It may have ended an obstacle's life, or called for another robot's job. */
+export const leavesNoJob = ({ event, robotsBefore, state: { robots } }: StoreUpdate): boolean =>
   event.type === "message" &&
-  isPlainProgress(reply) &&
+  event.message.type === "pose" &&
   event.derived.length === 0 &&
-  robotOf(state, reply.robotId)?.need === "nothing";
+  changedIndices(robotsBefore, robots).every((index) => isIdle(robots[index]) && isIdle(robotsBefore[index]));
 
 /** Folds events into the state, each at once and in order. */
 export class Store {
@@ -37,7 +41,7 @@ export class Store {
     this.#latest = { state, replies: [] };
     const step = (last: Transition, event: Event): StoreUpdate => {
       const { state, replies, unasked } = this.#reduce(last.state, event, now());
-      return { state, replies, unasked, event };
+      return { state, replies, unasked, event, robotsBefore: last.state.robots };
     };
     this.steps = this.#events.pipe(scan<Event, StoreUpdate, Transition>(step, this.#latest), share());
     this.steps.subscribe({ next: (next) => (this.#latest = next), error: (error) => (this.#fault = { error }) });
@@ -55,10 +59,10 @@ export class Store {
   }
 
   /** Gives what the event led to, which `steps` has emitted by then. */
-  dispatch(event: Event): Transition {
+  dispatch(event: Event): StoreUpdate {
     this.#events.next(event);
     if (this.#fault) throw this.#fault.error;
-    return this.#latest;
+    return this.#latest as StoreUpdate;
   }
 
   #reduce(state: State, event: Event, now: number): Transition {

@@ -26,7 +26,7 @@ const REFUSED = 1e8;
 /** `least` is how far the plan must be released at once. */
 export function appraise({ plan, profile }: Proven, least: number, { own, others }: TrafficView): Appraisal {
   const path = sweptPath(plan.spans, own.robot, least);
-  const claim = withPlan(own, { planId: Infinity, path, sentAt: 0 }, least, others);
+  const claim = withPlan(own, { planId: Infinity, path, sentAt: 0 }, least, () => others);
   const slices = slicesOf(path);
   if ("refusedBy" in claim)
     return { cost: REFUSED, waits: 0, isRefused: true, occupiers: [], blockers: [], ahead: slices };

@@ -9,7 +9,7 @@ import { waitingPlace } from "./waiting-place.ts";
 
 /** The forecast, with every booking cut back to what it allows. A robot that is cut back is due to be booked again. */
 export function reconciled(roster: Roster, now: number): Occupant[] {
-  const occupants = forecast(roster.members, now);
+  const occupants = forecast(roster.all, now);
   for (const { id, trip } of occupants) {
     const booking = roster.get(id).booking;
     if (!trip || !booking || trip.hold >= booking.hold) continue;
@@ -83,7 +83,7 @@ function essential(orders: Precedence[]): Precedence[] {
 
 /** Replaces all the orders by which others wait for one robot. */
 function setOrdersOn(roster: Roster, id: string, imposed: ReadonlyMap<string, Precedence[]>): void {
-  for (const member of roster.members.values()) {
+  for (const member of roster.all) {
     const { booking } = member;
     const added = imposed.get(member.id) ?? [];
     if (!booking || (added.length === 0 && !booking.orders.some(({ robotId }) => robotId === id))) continue;

@@ -52,6 +52,9 @@ export interface Claimant {
   readonly claim: Claim;
 }
 
+/** Gives at least all whose claims come within their own margins, and `gap` more, of a box. */
+export type Neighbours = (box: Box, gap: number) => readonly Claimant[];
+
 /** In metres: the rounding in a gap, which is also the least gap that is not a touch. */
 const ROUNDING = 1e-6;
 
@@ -112,20 +115,14 @@ export const afterWithdrawing = (claim: Claim, planId: number): Claim => ({
 });
 
 /** The claim with a new plan, released up to `least`, for a robot that is `along` it. Or who keeps it from that. */
-export function withPlan(
-  own: Claimant,
-  plan: Omit<Grant, "from" | "to">,
-  least: number,
-  fleet: Iterable<Claimant>,
-  along = 0,
-) {
+export function withPlan(own: Claimant, plan: Omit<Grant, "from" | "to">, least: number, near: Neighbours, along = 0) {
   const slices = slicesOf(plan.path);
   const needed = slices.findIndex((_, to) => releasedBy(slices, to) >= least);
   // What the robot drove while the plan was made may be claimed by now, by one that is close behind it.
   const next = slices.findIndex((slice) => slice.pivots || slice.distance > along + AT_END);
   const range = next > 1 && next <= needed ? { from: next, to: next - 1 } : { from: 0, to: 0 };
   const claim = withFewerGrants(claimOf({ ...own.claim, grants: [...own.claim.grants, { ...plan, ...range }] }));
-  const extended = extend({ ...own, claim }, needed, fleet);
+  const extended = extend({ ...own, claim }, needed, near);
   return extended.heldBy === undefined ? extended.claim : { refusedBy: extended.heldBy };
 }
 
@@ -159,7 +156,7 @@ export function afterPose(claim: Claim, robot: Robot, place: Whereabouts, follow
 }
 
 /** Releases the newest plan up to the slice `wanted`, or as far as each slice is proven apart from every other claim. */
-export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>): { claim: Claim; heldBy?: string } {
+export function extend(own: Claimant, wanted: number, near: Neighbours): { claim: Claim; heldBy?: string } {
   const { claim, robot } = own;
   const grant = claim.grants[claim.grants.length - 1];
   if (wanted <= grant.to) return { claim };
@@ -168,11 +165,7 @@ export function extend(own: Claimant, wanted: number, fleet: Iterable<Claimant>)
     .slice(grant.to + 1, wanted + 1)
     .map((slice) => slice.box)
     .reduce(boxAroundBoth);
-  const others: Claimant[] = [];
-  for (const other of fleet) {
-    if (other.id !== own.id && boxesWithin(box, other.claim.box, robot.margin + other.robot.margin + ROUNDING))
-      others.push(other);
-  }
+  const others = near(box, robot.margin).filter((other) => other.id !== own.id);
   let { to } = grant;
   const present = to < grant.from ? claim.here : slices[grant.from];
   let holder: Claimant | undefined;

@@ -1,10 +1,9 @@
 // Where and when the others are in the way of one path.
-import type { Box } from "../geometry/box.ts";
 import type { Robot } from "../model/robot.ts";
 import { intrudes, regionsOf } from "./claim.ts";
 import type { Occupant, Trip } from "./forecast.ts";
 import { boxesWithin, type Region } from "./region.ts";
-import { RUN, type SweptPath, slicesOf, sweepOf } from "./slices.ts";
+import { RUN, runsNear, type Slice, type SlicedSweep, type SweptPath, sweepOf } from "./slices.ts";
 
 /** The slices of a path that a robot wants to drive. Those up to `to` are released already. */
 export interface WantedSlices {
@@ -27,30 +26,27 @@ export interface Conflict {
 
 /** For each slice of the path, in order of time. */
 export function conflictsAlong(stretch: WantedSlices, robot: Robot, others: readonly Occupant[]): Conflict[][] {
-  const { slices, boxes, box } = sweepOf(stretch.path);
+  const sweep = sweepOf(stretch.path);
+  const { slices } = sweep;
   const { from, to, target } = stretch;
   const conflicts = slices.map((): Conflict[] => []);
   for (const other of others) {
-    const needed = robot.margin + other.robot.margin;
+    const gap = robot.margin + other.robot.margin + 1e-3;
     const { trip, claim } = other;
-    const [standing, theirs] = trip ? [[], sweepOf(trip.path).boxes] : [regionsOf(claim), []];
-    if (!boxesWithin(box, trip ? sweepOf(trip.path).box : claim.box, needed + 1e-3)) continue;
-    for (let run = Math.floor(from / RUN); run * RUN <= target; run++) {
-      const near = trip ? runsNear(trip, theirs, boxes[run], needed) : [];
-      if (trip ? near.length === 0 : !boxesWithin(boxes[run], claim.box, needed)) continue;
+    const theirs = trip && sweepOf(trip.path);
+    const standing = trip ? [] : regionsOf(claim);
+    const runs = theirs ? runsMeeting(sweep, stretch, theirs, gap) : runsNear(sweep, from, target, claim.box, gap);
+    for (const run of runs) {
+      const near = trip && theirs ? runsNear(theirs, trip.from, trip.hold, sweep.boxes[run], gap) : [];
+      if (trip && near.length === 0) continue;
       for (let i = Math.max(from, run * RUN); i < (run + 1) * RUN && i <= target; i++) {
         // What both hold already is past ordering.
         const meets = (region: Region, isClaimed: boolean) =>
           !(isClaimed && i <= to) && intrudes(slices[i], robot, region, other, isClaimed ? slices[from] : undefined);
-        if (trip)
-          addPassings(
-            conflicts[i],
-            other,
-            trip,
-            near.filter((k) => boxesWithin(slices[i].box, theirs[k], needed + 1e-3)),
-            meets,
-          );
-        else if (standing.some((region) => meets(region, true)))
+        if (trip && theirs) {
+          const nearer = near.filter((k) => boxesWithin(slices[i].box, theirs.boxes[k], gap));
+          addPassings(conflicts[i], other, trip, theirs.slices, nearer, meets);
+        } else if (standing.some((region) => meets(region, true)))
           conflicts[i].push({ other, first: 0, last: 0, start: -Infinity, end: Infinity });
       }
     }
@@ -59,24 +55,22 @@ export function conflictsAlong(stretch: WantedSlices, robot: Robot, others: read
   return conflicts;
 }
 
-function runsNear({ from, hold }: Trip, boxes: readonly Box[], box: Box, gap: number): number[] {
-  const near: number[] = [];
-  for (let run = Math.floor(from / RUN); run * RUN <= hold; run++) {
-    if (boxesWithin(box, boxes[run], gap + 1e-3)) near.push(run);
-  }
-  return near;
+/** The wanted runs that come near a section of another sweep. */
+function runsMeeting(sweep: SlicedSweep, { from, target }: WantedSlices, other: SlicedSweep, gap: number) {
+  if (!boxesWithin(sweep.box, other.box, gap)) return [];
+  return new Set(other.sections.flatMap((section) => runsNear(sweep, from, target, section, gap)));
 }
 
 /** One conflict for each unbroken series of the other's slices that `meets`. */
 function addPassings(
   into: Conflict[],
   other: Occupant,
-  { path, from, to, hold, enters }: Trip,
+  { from, to, hold, enters }: Trip,
+  slices: readonly Slice[],
   runs: readonly number[],
   meets: (region: Region, isClaimed: boolean) => boolean,
 ): void {
   if (runs.length === 0) return;
-  const slices = slicesOf(path);
   let [first, last] = [-1, -1];
   const close = () => {
     if (first < 0) return;

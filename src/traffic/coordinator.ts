@@ -2,6 +2,7 @@
 
 import { distance } from "../geometry/point.ts";
 import type { Span } from "../geometry/span.ts";
+import { isEqual } from "../model/equal.ts";
 import { bodyWidth, outerRadius, type Robot } from "../model/robot.ts";
 import { positionOf } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
@@ -24,16 +25,16 @@ import {
   withUnknown,
 } from "./claim.ts";
 import { type Demands, Flow } from "./flow.ts";
-import { grantOf, isBlocked, isWaiting, type Member, type Members, newMember, slicesAhead } from "./member.ts";
+import { grantOf, isBlocked, isWaiting, type Member, newMember, slicesAhead } from "./member.ts";
 import type { Region } from "./region.ts";
-import { Roster } from "./roster.ts";
+import { type Members, memberOf, NO_MEMBERS, Roster } from "./roster.ts";
 import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
 
 export interface Traffic {
   /** The robots that are on the floor. */
   readonly members: Members;
-  /** Those of them whose releases are held back. */
-  readonly held: readonly string[];
+  /** For each robot that holds others' releases back, those others. */
+  readonly held: ReadonlyMap<string, readonly string[]>;
   /** In seconds: when the timetable was last looked over. */
   readonly reviewedAt: number;
   /** Since the scenario was set: how often a robot came to wait for another, the seconds of that, and the deadlocks. */
@@ -41,8 +42,8 @@ export interface Traffic {
 }
 
 export const NO_TRAFFIC: Traffic = {
-  members: new Map(),
-  held: [],
+  members: NO_MEMBERS,
+  held: new Map(),
   reviewedAt: -Infinity,
   totals: { waits: 0, seconds: 0, deadlocks: 0 },
 };
@@ -88,7 +89,7 @@ export class Coordinator {
   }
 
   get(id: string): Member | undefined {
-    return this.#roster.members.get(id);
+    return this.#roster.find(id);
   }
 
   /** Puts a robot on the floor, or takes its new settings. */
@@ -112,7 +113,7 @@ export class Coordinator {
   }
 
   remove(id: string): void {
-    if (!this.#roster.members.has(id)) return;
+    if (!this.get(id)) return;
     this.flow.startAfresh(id);
     this.flow.leave(id);
     this.#roster.remove(id);
@@ -158,7 +159,7 @@ export class Coordinator {
   admit(id: string, { planId, spans, profile, along, least, refuge }: NewPlan): void {
     const member = this.#roster.get(id);
     const path = sweptPath(spans, member.robot, least, refuge, along);
-    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.members.values(), along);
+    const claim = withPlan(member, { planId, path, sentAt: this.#now }, least, this.#roster.near, along);
     if ("refusedBy" in claim) {
       this.#refused.set(id, claim.refusedBy);
       return;
@@ -210,20 +211,20 @@ export class Coordinator {
     const { changed } = this.#roster;
     let { waits, seconds } = totals;
     const concerned = new Set(changed);
-    for (const id of [...held, ...this.#refused.keys()]) concerned.add(id);
+    for (const id of changed) for (const other of held.get(id) ?? []) concerned.add(other);
     for (const member of this.#roster.among(concerned)) {
-      const old = members.get(member.id);
-      const isFreed = member.heldBy.some((id) => changed.has(id));
-      const next = member.booking && (member !== old || isFreed) ? this.#release(member) : member;
-      if (reviewedAt !== last && isHeldUp(next)) seconds += Math.min(this.#now - last, this.#now - next.movedAt);
-      if (next !== old && isHeldUp(next) && !(old && isHeldUp(old))) waits++;
+      const [old, next] = [memberOf(members, member.id), this.#release(member)];
+      if (isHeldUp(next) && !(old && isHeldUp(old))) waits++;
+    }
+    for (const { movedAt } of reviewedAt === last ? [] : this.#roster.all.filter(isHeldUp)) {
+      seconds += this.#now - Math.max(last, movedAt);
     }
     for (const [id, other] of this.#refused) this.#roster.change(id, { heldBy: [other] });
     const deadlocks = totals.deadlocks + this.flow.deadlocks;
-    const stillHeld = [...concerned].filter((id) => this.get(id)?.heldBy.length);
+    const isHeldAlike = [...changed].every((id) => this.get(id)?.heldBy === memberOf(members, id)?.heldBy);
     const traffic = {
       members: this.#roster.members,
-      held: stillHeld,
+      held: isHeldAlike ? held : heldAmong(this.#roster.all),
       reviewedAt,
       totals: { waits, seconds, deadlocks },
     };
@@ -249,10 +250,10 @@ export class Coordinator {
       const stop = this.flow.stopFor(member, order);
       if (stop < allowed) [allowed, ordered] = [stop, [other.id]];
     }
-    const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.members.values());
+    const { claim, heldBy: obstructor } = extend(member, allowed, this.#roster.near);
     const heldBy = obstructor !== undefined ? [obstructor] : allowed < wanted ? ordered : [];
-    const isSame = claim === member.claim && heldBy.join() === member.heldBy.join();
-    return isSame ? member : this.#roster.change(member.id, { claim, heldBy });
+    if (!isEqual(heldBy, member.heldBy)) return this.#roster.change(member.id, { claim, heldBy });
+    return claim === member.claim ? member : this.#roster.change(member.id, { claim });
   }
 
   #place(id: string, claim: Claim): Member {
@@ -268,7 +269,7 @@ export class Coordinator {
 
   /** Stops each robot that may drive to within its own margin, and `more`, of a region of this one's. */
   #stopThoseNear(id: string, region: Region, more: number): void {
-    for (const other of this.#roster.members.values()) {
+    for (const other of this.#roster.near(region.box, more)) {
       if (other.id === id || !isEndangered(other, region, other.robot.margin + more)) continue;
       if (other.planId === other.claim.grants.at(-1)?.planId) this.endangered.set(other.id, id);
     }
@@ -286,6 +287,13 @@ export class Coordinator {
     const isHad = (sentAt: number) => this.#now - sentAt > robot.latency + UNACKNOWLEDGED;
     return isHad(plannedAt) ? planId : claim.grants.findLast(({ sentAt }) => isHad(sentAt))?.planId;
   }
+}
+
+function heldAmong(members: readonly Member[]): Traffic["held"] {
+  const held = new Map<string, string[]>();
+  for (const { id, heldBy } of members)
+    for (const holder of heldBy) held.set(holder, [...(held.get(holder) ?? []), id]);
+  return held;
 }
 
 /** Whether a robot stands at the end of its release because of another. */

@@ -68,15 +68,14 @@ export class Flow {
 
   /** The robot no longer stays where it was taken to, so those that it blocked may have a way. */
   leave(id: string): void {
-    for (const member of this.#roster.members.values())
-      if (member.booking?.blockers.includes(id)) this.#hurry(member.id);
+    for (const member of this.#roster.all) if (member.booking?.blockers.includes(id)) this.#hurry(member.id);
   }
 
   /** Forgets what was tried for a robot and for those in a deadlock with it, because something has changed. */
   startAfresh(id: string): void {
     const { deadlock } = this.#roster.get(id);
     this.#roster.change(id, { asked: [], movedAt: this.#now, yielding: undefined });
-    for (const other of (deadlock?.robots ?? []).filter((each) => this.#roster.members.has(each))) {
+    for (const other of (deadlock?.robots ?? []).filter((each) => this.#roster.find(each))) {
       this.#roster.change(other, { deadlock: undefined, asked: [] });
       this.demands.set(other, "plan");
     }
@@ -101,7 +100,7 @@ export class Flow {
     if (seconds < LONG_WAIT && Math.abs(other.claim.place.speed ?? 0) >= REST_SPEED) return slice - 1;
     const short = shortOfJunction(path, slice - 1, this.#world());
     // The orders have no cycle only if each robot drives as far as they let it.
-    const holderOf = (each: Member) => (each === member ? other : this.#roster.members.get(each.heldBy[0]));
+    const holderOf = (each: Member) => (each === member ? other : this.#roster.find(each.heldBy[0]));
     return short < to || cycleThrough(member, holderOf) ? slice - 1 : short;
   }
 
@@ -111,7 +110,7 @@ export class Flow {
     if (isDue) this.#review();
     const counts = new Map<string, number>();
     // What an event leaves over waits for the next review.
-    const concerned = () => (isDue ? this.#roster.members.values() : this.#roster.among(this.#roster.changed));
+    const concerned = () => (isDue ? this.#roster.all : this.#roster.among(this.#roster.changed));
     for (let member = this.#nextDue(concerned(), counts); member; member = this.#nextDue(concerned(), counts)) {
       counts.set(member.id, (counts.get(member.id) ?? 0) + 1);
       this.#rebook(member);
@@ -125,7 +124,7 @@ export class Flow {
     const waitsFor = (each: Booking | undefined, whom: string) =>
       each?.blockers.includes(whom) || each?.orders.some(({ robotId }) => robotId === whom);
     return others.some(({ id: otherId, claim }) => {
-      const other = this.#roster.members.get(otherId);
+      const other = this.#roster.find(otherId);
       if (!other?.booking || grantOf(other).planId === claim.grants.at(-1)?.planId) return false;
       return waitsFor(booking, otherId) || waitsFor(other.booking, id);
     });
@@ -152,14 +151,14 @@ export class Flow {
       this.#unblock(this.#roster.get(id));
       return;
     }
-    for (const other of this.#roster.members.values()) if (other.yielding?.to.includes(id)) this.#checkYielding(other);
+    for (const other of this.#roster.all) if (other.yielding?.to.includes(id)) this.#checkYielding(other);
   }
 
   /** First a way round, and only then a way through. */
   #unblock(member: Member): void {
     const { id, sought, booking, yielding } = member;
     if (yielding && yielding.refuge === undefined) return;
-    const isAwaited = [...this.#roster.members.values()].some((other) => other.yielding?.to.includes(id));
+    const isAwaited = this.#roster.all.some((other) => other.yielding?.to.includes(id));
     // A search that fails is dear, so they grow rarer as the wait goes on.
     const pause = Math.max(EVERY.wayRound, (this.#now - member.movedAt) / 4);
     const isNew = booking?.blockers.some((blocker) => !sought.blockers.includes(blocker));
@@ -167,13 +166,7 @@ export class Flow {
       this.#seek(member);
       return;
     }
-    const resolution = resolve(
-      member,
-      this.#roster.members,
-      forecast(this.#roster.members, this.#now),
-      this.#world(),
-      this.#now,
-    );
+    const resolution = resolve(member, this.#roster, forecast(this.#roster.all, this.#now), this.#world(), this.#now);
     if (resolution?.type === "give-up") this.#giveUp(member);
     else if (resolution?.type === "ask") {
       const asked = this.#roster.get(resolution.id).asked.filter(({ at }) => this.#now - at < MOST_ASKED.seconds);
@@ -197,8 +190,8 @@ export class Flow {
 
   #review(): void {
     let hasOrders = false;
-    for (const id of this.#roster.members.keys()) {
-      const member = this.#roster.get(id);
+    for (const member of this.#roster.all) {
+      const { id } = member;
       if (member.yielding) this.#checkYielding(member);
       if (!member.booking) continue;
       hasOrders ||= member.booking.orders.length > 0;
@@ -212,7 +205,7 @@ export class Flow {
 
   /** Takes a robot out of the timetable. Those that came after it are booked again, or they would drive right up to it. */
   #drop(id: string): void {
-    for (const { id: other, booking } of this.#roster.members.values()) {
+    for (const { id: other, booking } of this.#roster.all) {
       if (booking?.orders.some(({ robotId }) => robotId === id)) this.#hurry(other);
     }
     unbook(this.#roster, id);
@@ -224,9 +217,7 @@ export class Flow {
     if (this.#now - member.activeAt > Math.max(waiter.robot.patience, LONGEST_STANDSTILL) + expected) return true;
     const isStill = (each: Member) =>
       isWaiting(each) && grantOf(each).to < (each.booking?.hold ?? 0) && this.#now - each.movedAt > LONGEST_STANDSTILL;
-    const cycle = cycleThrough(waiter, (each) =>
-      isStill(each) ? this.#roster.members.get(each.heldBy[0]) : undefined,
-    );
+    const cycle = cycleThrough(waiter, (each) => (isStill(each) ? this.#roster.find(each.heldBy[0]) : undefined));
     return cycle?.[1]?.id === member.id;
   }
 
@@ -268,6 +259,6 @@ export class Flow {
   }
 
   #hurry(id: string): void {
-    if (this.#roster.members.get(id)?.booking) this.#roster.change(id, { bookedAt: -Infinity });
+    if (this.#roster.find(id)?.booking) this.#roster.change(id, { bookedAt: -Infinity });
   }
 }

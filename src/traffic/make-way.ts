@@ -4,9 +4,10 @@ import { distance } from "../geometry/point.ts";
 import { positionOf } from "../model/scenario.ts";
 import type { World } from "../world/world.ts";
 import type { Occupant } from "./forecast.ts";
-import { grantOf, isBlocked, isListening, type Member, type Members, slicesAhead, targetOf } from "./member.ts";
+import { grantOf, isBlocked, isListening, type Member, slicesAhead, targetOf } from "./member.ts";
 import { refugesFor } from "./refuge.ts";
 import { isWithin } from "./region.ts";
+import type { Roster } from "./roster.ts";
 
 export type DeadlockRemedy =
   | { readonly type: "ask"; readonly id: string; readonly to: readonly string[] }
@@ -38,12 +39,12 @@ export function refusalsOf({ asked }: Member, asker: string, now: number): numbe
 /** Undefined if the robot can only wait. */
 export function resolve(
   blocked: Member,
-  members: Members,
+  roster: Roster,
   occupants: readonly Occupant[],
   world: World,
   now: number,
 ): DeadlockRemedy | undefined {
-  const blockersOf = ({ booking }: Member) => (booking?.blockers ?? []).flatMap((id) => members.get(id) ?? []);
+  const blockersOf = ({ booking }: Member) => roster.among(booking?.blockers ?? []);
   const refuses = (member: Member, asker: Member) => refusalsOf(member, asker.id, now) >= REFUSALS.final;
   const blockers = blockersOf(blocked);
   const [first] = blockers;
@@ -64,7 +65,7 @@ export function resolve(
     return isQueue || isEarly || refuses(first, blocked) ? undefined : { type: "ask", id: first.id, to: [blocked.id] };
   }
   if (cycle.every((member, i) => refuses(cycle[(i + 1) % cycle.length], member))) {
-    return isSettled(cycle, members, now) ? { type: "deadlock", robots: cycle.map(({ id }) => id).sort() } : undefined;
+    return isSettled(cycle, roster, now) ? { type: "deadlock", robots: cycle.map(({ id }) => id).sort() } : undefined;
   }
   const isMutual =
     cycle.length === 2 && blockersOf(first).every((other) => canMove(other, first) && !isBusy(other, first));
@@ -91,10 +92,10 @@ function canMove(member: Member, asker: Member): boolean {
   return member.booking !== undefined && !isWithin(goalOf(member), goalOf(asker), margins);
 }
 
-function isSettled(cycle: readonly Member[], members: Members, now: number): boolean {
+function isSettled(cycle: readonly Member[], roster: Roster, now: number): boolean {
   const here = positionOf(cycle[0].claim.place);
   const isMoving = (member: Member) => member.booking !== undefined && grantOf(member).from < member.booking.hold - 1;
-  const near = [...members.values()].filter(({ claim }) => distance(here, positionOf(claim.place)) < SETTLING.metres);
+  const near = roster.all.filter(({ claim }) => distance(here, positionOf(claim.place)) < SETTLING.metres);
   return !near.some(isMoving) || cycle.every(({ movedAt }) => now - movedAt > SETTLING.seconds);
 }
 

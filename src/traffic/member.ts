@@ -68,15 +68,13 @@ export const newMember = ({ id, robot, claim }: Claimant, hasMission: boolean, n
   movedAt: now,
   bookedAt: now,
   sought: { at: now, blockers: [] },
-  // Every pose looks at every member, which is far quicker when all have the same keys.
+  // A member is copied at every pose, which is far quicker when all have the same keys.
   planId: undefined,
   durations: undefined,
   booking: undefined,
   yielding: undefined,
   deadlock: undefined,
 });
-
-export type Members = ReadonlyMap<string, Member>;
 
 /** In seconds. A robot that has stood waiting this long goes before any priority. */
 const LONGEST_WAIT = 30;

@@ -16,7 +16,7 @@ import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/spa
 import { type Body, outerRadius } from "../model/robot.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
 import { headingsOver } from "../verify/approximation.ts";
-import { bodyOver, type Hull, type Region, regionOf } from "./region.ts";
+import { bodyOver, boxesWithin, type Hull, type Region, regionOf } from "./region.ts";
 
 /** A path of at least one span, and the body that drives it. */
 export interface SweptPath {
@@ -39,8 +39,9 @@ export interface Slice extends Region {
 
 export interface SlicedSweep {
   readonly slices: readonly Slice[];
-  /** The box round each run of `RUN` slices, and round them all. */
+  /** The box round each run of `RUN` slices, round each section of `RUN` runs, and round them all. */
   readonly boxes: readonly Box[];
+  readonly sections: readonly Box[];
   readonly box: Box;
 }
 
@@ -90,12 +91,25 @@ export function durationsOf(slices: readonly Slice[], profile: SpeedProfile): Fl
 }
 
 function sweepThrough(slices: readonly Slice[]): SlicedSweep {
-  const boxes: Box[] = [];
-  for (const [i, { box }] of slices.entries()) {
-    const run = Math.floor(i / RUN);
-    boxes[run] = boxAroundBoth(box, boxes[run] ?? box);
+  const boxes = aroundEachRun(slices.map(({ box }) => box));
+  const sections = aroundEachRun(boxes);
+  return { slices, boxes, sections, box: sections.reduce(boxAroundBoth) };
+}
+
+const aroundEachRun = (boxes: readonly Box[]): Box[] =>
+  Array.from({ length: Math.ceil(boxes.length / RUN) }, (_, run) =>
+    boxes.slice(run * RUN, (run + 1) * RUN).reduce(boxAroundBoth),
+  );
+
+/** Of the runs that hold the slices `first` to `last`, those that come within `gap` of a box. */
+export function runsNear({ boxes, sections }: SlicedSweep, first: number, last: number, box: Box, gap: number) {
+  const near: number[] = [];
+  for (let run = Math.floor(first / RUN); run * RUN <= last; run++) {
+    const section = Math.floor(run / RUN);
+    if (!boxesWithin(box, sections[section], gap)) run = (section + 1) * RUN - 1;
+    else if (boxesWithin(box, boxes[run], gap)) near.push(run);
   }
-  return { slices, boxes, box: boxes.reduce(boxAroundBoth) };
+  return near;
 }
 
 function slice({ spans, body, cuts }: SweptPath): Slice[] {

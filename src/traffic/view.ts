@@ -6,6 +6,7 @@ import type { Traffic } from "./coordinator.ts";
 import { forecast, type Occupant } from "./forecast.ts";
 import { refusalsOf } from "./make-way.ts";
 import type { Member } from "./member.ts";
+import { memberOf } from "./roster.ts";
 import type { SweptPath } from "./slices.ts";
 import type { Traveller } from "./timetable.ts";
 
@@ -20,10 +21,10 @@ export interface TrafficView extends Pick<Member, "yielding" | "deadlock"> {
 
 /** Undefined for a robot that is not on the floor. */
 export function viewFor({ members }: Traffic, id: string, now: number): TrafficView | undefined {
-  const member = members.get(id);
+  const member = memberOf(members, id);
   if (!member) return undefined;
   const { yielding, deadlock, booking } = member;
-  const all = forecast(members, now);
+  const all = forecast(members.all, now);
   return {
     own: all.find((occupant) => occupant.id === id) as Occupant,
     others: all.filter((occupant) => occupant.id !== id),

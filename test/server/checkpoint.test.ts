@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { decodeCheckpoint, encodeCheckpoint } from "../../src/server/checkpoint.ts";
+import { memberOf } from "../../src/traffic/roster.ts";
 import { pose, started } from "../support/live.ts";
 
 test("a checkpoint keeps traffic's claims and what is one object, and no plan", () => {
@@ -23,7 +24,7 @@ test("a checkpoint keeps traffic's claims and what is one object, and no plan", 
   });
   planner.send(pose(0, 0));
   const { state } = decodeCheckpoint(encodeCheckpoint({ state: planner.state }), 0);
-  expect(state.traffic.members.get("other").claim.grants).not.toEqual([]);
+  expect(memberOf(state.traffic.members, "other").claim.grants).not.toEqual([]);
   expect(state.traffic).toEqual(planner.state.traffic);
   expect(state.robots[0].mission.waypoints).toBe(state.scenario.waypoints);
   expect(state.robots).toMatchObject([{ adopted: undefined, need: "plan" }, { adopted: undefined }]);

@@ -3,6 +3,7 @@ import { resolveRobot } from "../../src/model/robot.ts";
 import { planScenario } from "../../src/stream/plan-once.ts";
 import { standingClaim, withPlan } from "../../src/traffic/claim.ts";
 import { gapTo } from "../../src/traffic/region.ts";
+import { memberOf } from "../../src/traffic/roster.ts";
 import { slicesOf, sweptPath } from "../../src/traffic/slices.ts";
 import { CART, DISC, driveFleet, randomFleet, TRUCK } from "../support/fleet.ts";
 import { bodyAt } from "../support/fleet-oracle.ts";
@@ -109,12 +110,12 @@ test("after a restart, a robot whose plan fails claims only what it may have lef
   const planner = pair({ obstacles: [{ circle: { center: [20, 0], radius: 2 } }] });
   const recorded = [at("a", 0, 0), { ...sendTo("a"), waypoints: [{ id: "goal", x: 20, y: 0 }] }];
   for (const message of recorded) planner.edit(message, { resumed: true });
-  const reachOfA = () => planner.state.traffic.members.get("a").claim.box[2];
+  const reachOfA = () => memberOf(planner.state.traffic.members, "a").claim.box[2];
   const furthest = reachOfA();
   const backOfA = (x, following) => {
     const reply = planner.send(at("a", x, 0, { following }));
     expect(reply.plan.error.code).toBe("waypoint-blocked");
-    return [planner.state.traffic.members.get("a").claim.box[0], reply.planId];
+    return [memberOf(planner.state.traffic.members, "a").claim.box[0], reply.planId];
   };
   expect(backOfA(0, 1)[0]).toBeCloseTo(-furthest);
   const [back, planId] = backOfA(3.5, 1);

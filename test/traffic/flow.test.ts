@@ -168,7 +168,7 @@ test("of two that are planned at the same moment, one goes round before either h
   send({ type: "waypoints.set", robotId: "b", waypoints: [[3, 0.1]] });
   for (let round = 0; round < 4; round++) runAtOnce();
   expect(runAtOnce()).toBe(0);
-  const trips = forecast(store.state.traffic.members, 0).map(({ trip }) => trip);
+  const trips = forecast(store.state.traffic.members.all, 0).map(({ trip }) => trip);
   expect(trips.map(({ hold, target, delay }) => [target - hold, delay < 1])).toEqual([
     [0, true],
     [0, true],

@@ -11,6 +11,7 @@ import { robotOf } from "../../src/replan/state.ts";
 import { planScenario } from "../../src/stream/plan-once.ts";
 import { afterPose, regionsOf, standingClaim, withPlan } from "../../src/traffic/claim.ts";
 import { gapTo } from "../../src/traffic/region.ts";
+import { memberOf } from "../../src/traffic/roster.ts";
 import { sweptPath } from "../../src/traffic/slices.ts";
 import { CART, DISC, rectangle } from "../support/fleet.ts";
 import { accept, pose, scenarioOf, started } from "../support/live.ts";
@@ -20,7 +21,7 @@ const floor = (robot = DISC) =>
 const at = (robotId, x, y, more = {}) => ({ ...pose(x, y), robotId, ...more });
 const sendTo = (robotId, ...waypoints) => ({ type: "waypoints.set", robotId, waypoints });
 const holds = (claim, point) => regionsOf(claim).some((region) => gapTo(point, region) <= 0);
-const claimOf = ({ state }, id) => state.traffic.members.get(id).claim;
+const claimOf = ({ state }, id) => memberOf(state.traffic.members, id).claim;
 
 /** A planner in which "a" drives along the x axis at full speed. */
 function underWay(robot = DISC) {

@@ -1,13 +1,14 @@
 // The reducer's last step, and the one place where a release changes.
 
 import { isPivot } from "../../geometry/span.ts";
-import { copyWith } from "../../model/copy.ts";
+import { changedIndices, copyWith } from "../../model/copy.ts";
 import { isEqual } from "../../model/equal.ts";
 import type { KeptReply, ProgressReply } from "../../model/message.ts";
 import { failure } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
 import { quote } from "../../model/suggest.ts";
 import { brakingDistance, stoppingDistance } from "../../timing/kinematics.ts";
+import { memberOf } from "../../traffic/roster.ts";
 import type { Context } from "../decisions.ts";
 import { earlierPlans } from "../following.ts";
 import { movingObstacles } from "../moving/give-way.ts";
@@ -16,7 +17,7 @@ import type { Event, Transition } from "../reducer.ts";
 import { keptReply, lastAnswered, planNews, progressReply, type RobotReply } from "../replies.ts";
 import type { Site } from "../site.ts";
 import type { StandingPlan } from "../standing-plan.ts";
-import { type RobotState, robotOf, type State } from "../state.ts";
+import { indexOfRobot, type RobotState, robotOf, type State } from "../state.ts";
 import { otherRobots } from "../traffic/other-robots.ts";
 import { type Release, type ReleaseLimit, type ReleaseSource, releasedOf } from "./release.ts";
 
@@ -43,10 +44,9 @@ export function extendReleases(before: State, event: Event, transition: Transiti
   const isEdit = event.type === "message" && event.message.type !== "pose";
   const unasked: (KeptReply | ProgressReply)[] = [];
   const { robots } = state;
-  for (let index = 0; index < robots.length; index++) {
+  for (const index of isEdit ? robots.keys() : concerned(before, state)) {
     const robot = robots[index];
-    if (robot === before.robots[index] && !isEdit && !mayBeFreed(robot, before, state)) continue;
-    const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
+    const old = robotOf(before, robot.id);
     let next = active.length > 0 ? released(robot, old, active, { state, site }) : { ...robot, release: undefined };
     if ("refused" in next) {
       const mayKeep = event.type === "result" && event.job.kind !== "plan";
@@ -66,12 +66,23 @@ export function extendReleases(before: State, event: Event, transition: Transiti
   return { state, replies: replies.map(withRelease), unasked };
 }
 
-/** Whether any event could extend its release. One that waits for a robot is freed only by a change to its claim. */
-function mayBeFreed({ id, release }: RobotState, before: State, { traffic }: State): boolean {
-  const holder = release?.waitingFor[0];
-  if (holder === undefined) return false;
-  const member = traffic?.members.get(id);
-  return member?.heldBy[0] !== holder || member !== before.traffic?.members.get(id);
+/** The indices of the robots that have changed, and of those that wait and may have been freed. */
+function concerned(before: State, state: State): Iterable<number> {
+  const { robots, traffic } = state;
+  const indices = new Set(changedIndices(before.robots, robots));
+  const members = traffic?.members.all ?? [];
+  for (const changed of changedIndices(before.traffic?.members.all ?? [], members)) {
+    const index = indexOfRobot(state, members[changed].id);
+    if (robots[index]?.release?.waitingFor.length) indices.add(index);
+  }
+  // An obstacle moves on as time passes, whereas a robot frees another only by a change to its claim.
+  if (movingObstacles.isActive(before)) {
+    for (const [index, { id, release }] of robots.entries()) {
+      const holder = release?.waitingFor[0];
+      if (holder !== undefined && holder !== memberOf(traffic?.members, id)?.heldBy[0]) indices.add(index);
+    }
+  }
+  return indices;
 }
 
 const NOWHERE = { released: 0, waitingFor: [] };

@@ -1,12 +1,13 @@
 // The reducer's step for traffic: it tells the coordinator what an event did to the robots, and does as that asks.
 
 import { startHeading } from "../../geometry/bezier.ts";
-import { copyWith } from "../../model/copy.ts";
+import { changedIndices, copyWith } from "../../model/copy.ts";
 import { failure, isFailure } from "../../model/plan.ts";
 import { quote } from "../../model/suggest.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import { Coordinator, NO_TRAFFIC } from "../../traffic/coordinator.ts";
 import type { Member } from "../../traffic/member.ts";
+import { memberOf } from "../../traffic/roster.ts";
 import { hasWorkLeft } from "../cover.ts";
 import { hasSameTour } from "../decisions.ts";
 import { earlierPlans, followsUnknownPlan } from "../following.ts";
@@ -29,16 +30,15 @@ export function coordinate(before: State, event: Event, transition: Transition, 
   const { members } = known;
   const coordinator = new Coordinator(known, state.transients.timer.elapsed, () => site.world, leadOf);
   const type = event.type === "message" ? event.message.type : "";
-  if (type === "robot.remove") for (const id of members.keys()) if (!robotOf(state, id)) coordinator.remove(id);
+  if (type === "robot.remove") for (const { id } of members.all) if (!robotOf(state, id)) coordinator.remove(id);
   if (MAY_FREE.includes(type))
-    for (const { id, deadlock } of members.values()) if (deadlock) coordinator.flow.startAfresh(id);
+    for (const { id, deadlock } of members.all) if (deadlock) coordinator.flow.startAfresh(id);
 
   const replans: string[] = [];
-  for (let index = 0; index < state.robots.length; index++) {
+  for (const index of changedIndices(state.coordinated, state.robots)) {
     const robot = state.robots[index];
-    if (robot === state.coordinated[index]) continue;
-    const old = before.robots[index]?.id === robot.id ? before.robots[index] : robotOf(before, robot.id);
-    if (state.traffic && robot === old && isAnswerKnown(members.get(robot.id), robot)) continue;
+    const old = robotOf(before, robot.id);
+    if (state.traffic && robot === old && isAnswerKnown(memberOf(members, robot.id), robot)) continue;
     if (followRobot(robot, old, event, coordinator)) replans.push(robot.id);
   }
   const { traffic, demands } = coordinator.close();

@@ -1,5 +1,6 @@
 // Traffic as a source of limits on releases. It only reads the claims: nothing is released that they do not hold.
 import { releasedBy } from "../../traffic/claim.ts";
+import { memberOf } from "../../traffic/roster.ts";
 import { slicesOf } from "../../traffic/slices.ts";
 import type { ReleaseSource } from "../release/release.ts";
 
@@ -7,7 +8,7 @@ export const otherRobots: ReleaseSource = {
   isActive: ({ scenario }) => scenario.traffic === true,
   limit({ robot, plan }, { state }) {
     if (plan.measured.spans.length === 0) return undefined;
-    const member = state.traffic?.members.get(robot.id);
+    const member = memberOf(state.traffic?.members, robot.id);
     const grant = member?.claim.grants.findLast(({ planId }) => planId === robot.adopted?.planId);
     const waitingFor = member?.heldBy ?? [];
     return {
