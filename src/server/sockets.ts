@@ -4,6 +4,7 @@ import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import type { AccessDenial, Role } from "./access.ts";
 import type { Hub } from "./hub.ts";
+import { Inbox } from "./inbox.ts";
 import type { Limits } from "./limits.ts";
 
 const GOING_AWAY = 1001;
@@ -20,6 +21,7 @@ export class Sockets {
   readonly #log: (line: string) => void;
   readonly #servers: Record<Role, WebSocketServer>;
   readonly #open = new Map<WebSocket, Connection>();
+  readonly #inbox = new Inbox();
   #count = 0;
 
   constructor(hub: Hub, limits: Limits, log: (line: string) => void) {
@@ -79,17 +81,21 @@ export class Sockets {
     this.#open.set(socket, connection);
     const peer = this.#hub.join(writer(socket, stream, this.#limits.unsentBytes, drop), role === "steer");
     stream.on("data", alive);
-    socket.on("message", (data) => {
+    const take = (text: string) => {
+      alive();
       try {
-        this.#hub.receive(peer, data.toString());
+        this.#hub.receive(peer, text);
       } catch (bug) {
         // The other robots keep their server.
         drop(`its message met a bug in Fairway. ${(bug as Error).stack}`);
       }
-    });
+    };
+    const source = { take, pause: () => socket.pause(), resume: () => socket.resume() };
+    socket.on("message", (data) => this.#inbox.receive(source, data.toString()));
     socket.on("error", (error) => this.#log(`${name} is closed: ${error.message}.`));
     socket.on("close", () => {
       this.#open.delete(socket);
+      this.#inbox.flush(source);
       this.#hub.leave(peer);
       this.#log(`${name} left.`);
     });

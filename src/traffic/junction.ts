@@ -13,12 +13,22 @@ const WIDEST_MOUTH = 4.5;
 /** In metres: the width of a probe, so that it finds a wall of no thickness. */
 const PROBE = 0.1;
 
-/** By slice and side, as first seen. Only manners depend on it, so it need not follow edits. */
-const linings = memoized((_: SweptPath) => new Map<number, boolean>());
+/** Walls by slice and side, and answers by slice, as first seen. Only manners depend on them, so they follow no edit. */
+const notesOn = memoized((_: SweptPath) => ({
+  linings: new Map<number, boolean>(),
+  shorts: new Map<number, number>(),
+}));
 
 /** The last slice up to `stop` at whose end the body is not across the mouth of a side way. It may be −1. */
 export function shortOfJunction(path: SweptPath, stop: number, world: World): number {
-  const [slices, known, radius] = [slicesOf(path), linings(path), outerRadius(path.body)];
+  const { linings, shorts } = notesOn(path);
+  const short = shorts.get(stop) ?? beforeMouths(path, stop, world, linings);
+  shorts.set(stop, short);
+  return short;
+}
+
+function beforeMouths(path: SweptPath, stop: number, world: World, known: Map<number, boolean>): number {
+  const [slices, radius] = [slicesOf(path), outerRadius(path.body)];
   const here = slices[stop].distance;
   const first = slices.findIndex(({ distance }) => distance >= here - radius - WIDEST_MOUTH);
   let short = stop;
