@@ -4,7 +4,7 @@ import { memoized } from "../geometry/memo.ts";
 import { advance } from "../geometry/point.ts";
 import { bodyWidth, outerRadius } from "../model/robot.ts";
 import type { World } from "../world/world.ts";
-import { type SweptPath, slicesOf } from "./slices.ts";
+import { courseOf, type SweptPath, slicesOf } from "./slices.ts";
 
 /** In metres. A wall this near to the body lines its way, and a longer gap in such a wall is open floor. */
 const LINING = 1.5;
@@ -35,9 +35,9 @@ function beforeMouths(path: SweptPath, stop: number, world: World, known: Map<nu
   for (const side of [-1, 1]) {
     let lined: number | undefined;
     for (let i = first; i < slices.length && slices[i].distance <= here + radius + WIDEST_MOUTH; i++) {
-      const [{ end, heading, distance }, key] = [slices[i], 2 * i + Number(side > 0)];
+      const [{ end, distance }, key] = [slices[i], 2 * i + Number(side > 0)];
       if (!known.has(key)) {
-        const beside = advance(end, heading + side * QUARTER_TURN, bodyWidth(path.body) / 2 + LINING);
+        const beside = advance(end, courseOf(slices[i]) + side * QUARTER_TURN, bodyWidth(path.body) / 2 + LINING);
         known.set(key, world.blocker(end, beside, PROBE) !== undefined);
       }
       if (!known.get(key)) continue;

@@ -11,7 +11,7 @@ import {
 } from "../geometry/bezier.ts";
 import { type Box, boxAroundBoth } from "../geometry/box.ts";
 import { memoized } from "../geometry/memo.ts";
-import type { Point } from "../geometry/point.ts";
+import { bearing, distance, type Point } from "../geometry/point.ts";
 import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { type Body, outerRadius } from "../model/robot.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
@@ -78,6 +78,10 @@ export function sweptPath(spans: readonly Span[], { radius, footprint }: Body, l
 export const sweepOf = memoized((path: SweptPath): SlicedSweep => sweepThrough(slice(path)));
 
 export const slicesOf = (path: SweptPath): readonly Slice[] => sweepOf(path).slices;
+
+/** The way that the body travels in a slice, which for a holonomic robot need not be the way that it faces. */
+export const courseOf = ({ start, end, heading }: Slice): number =>
+  distance(start, end) > 0 ? bearing(start, end) : heading;
 
 /** The seconds that a profile spends in each slice. */
 export function durationsOf(slices: readonly Slice[], profile: SpeedProfile): Float64Array {
@@ -167,9 +171,9 @@ function sliceEnds(spans: readonly Span[], lengths: readonly number[], cuts: rea
   return ends;
 }
 
-function standing(body: Body, at: Point, heading: number, distance: number): Slice {
+function standing(body: Body, at: Point, heading: number, along: number): Slice {
   const { hulls, box } = regionOf([bodyOver(body, [at], [heading])]);
-  return { hulls, box, start: at, end: at, heading, distance, pivots: false };
+  return { hulls, box, start: at, end: at, heading, distance: along, pivots: false };
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import { advance, bearing, direction, distance, dot, lerp, type Point, subtract } from "../geometry/point.ts";
 import { encloses } from "../geometry/ring.ts";
-import { outerRadius } from "../model/robot.ts";
+import { isHolonomic, outerRadius } from "../model/robot.ts";
 import { positionOf, type Waypoint } from "../model/scenario.ts";
 import type { PlanRequest } from "../plan/request.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
@@ -109,11 +109,13 @@ const isFreeLeg = (waypoint: Waypoint): boolean => !("leg" in waypoint) || waypo
 function departureOf({ robot, pose, waypoints }: PlanRequest) {
   const { x, y, heading, speed = 0 } = pose ?? { ...waypoints[0], speed: 0 };
   const { maxSpeed, maxAcceleration, latency, maxAngularSpeed = 1.5 } = robot;
-  const course = direction((heading ?? 0) + (speed < 0 ? Math.PI : 0));
+  const travel = pose?.course ?? heading ?? 0;
+  const course = direction(travel + (speed < 0 ? Math.PI : 0));
   const lag = Math.max(0, maxSpeed - Math.abs(speed)) ** 2 / (2 * maxAcceleration * maxSpeed);
   const committed = Math.abs(speed) < REST_SPEED ? 0 : latency;
-  const turnabout = heading === undefined ? 0 : Math.PI / maxAngularSpeed + (2 * Math.abs(speed)) / maxAcceleration;
-  return { from: advance([x, y], heading ?? 0, speed * committed), course, turnabout, time: committed + lag };
+  const pivot = isHolonomic(robot) ? 0 : Math.PI / maxAngularSpeed;
+  const turnabout = heading === undefined ? 0 : pivot + (2 * Math.abs(speed)) / maxAcceleration;
+  return { from: advance([x, y], travel, speed * committed), course, turnabout, time: committed + lag };
 }
 
 /** Only a hint, which spares the planner points that it would have to loop back to. */

@@ -7,7 +7,7 @@ import type { World } from "../world/world.ts";
 import type { Occupant } from "./forecast.ts";
 import { shortOfJunction } from "./junction.ts";
 import { isWithin, type Region } from "./region.ts";
-import { type Slice, slicesOf } from "./slices.ts";
+import { courseOf, type Slice, slicesOf } from "./slices.ts";
 import type { TimedArrival, Timing, Traveller } from "./timetable.ts";
 
 /** In metres: what a way past a waiting robot has to spare. */
@@ -25,10 +25,11 @@ export function waitingPlace(traveller: Traveller, timing: Timing, others: reado
   const length = 2 * (outerRadius(blocker) + blocker.margin);
   const furthest = slices[timing.blockedAt].distance - 2 * (length + blocker.minTurnRadius);
   const half = bodyWidth(blocker) / 2 + blocker.margin + SPARE;
-  const hasPassingRoom = ({ end, heading }: Slice) =>
+  const hasPassingRoom = (slice: Slice) =>
     [QUARTER_TURN, -QUARTER_TURN].some((side) => {
-      const beside = advance(end, heading + side, bodyWidth(robot) / 2 + robot.margin + half);
-      const [back, front] = [-1, 1].map((way) => advance(beside, heading, way * (outerRadius(robot) + length)));
+      const [{ end }, course] = [slice, courseOf(slice)];
+      const beside = advance(end, course + side, bodyWidth(robot) / 2 + robot.margin + half);
+      const [back, front] = [-1, 1].map((way) => advance(beside, course, way * (outerRadius(robot) + length)));
       return world.blocker(end, beside, SPARE) === undefined && world.blocker(back, front, half) === undefined;
     });
   // Those in the same queue will want the path only after this robot.
