@@ -152,7 +152,7 @@ test("a robot that is too near another's claim may lead away from it, and may no
     const own = { id, robot, claim: standingClaim(robot, { x: from[0], y: from[1] }) };
     return (fleet) => {
       const path = sweptPath([{ points: [from, to], weights: [1, 1] }], robot, 0);
-      return { ...own, claim: withPlan(own, { planId: 1, path, sentAt: 0 }, 2, fleet) };
+      return { ...own, claim: withPlan(own, { planId: 1, path, sentAt: 0 }, 2, () => fleet) };
     };
   };
   const mover = along("mover", [0, 0], [5, 0])([]);

@@ -46,7 +46,7 @@ test("a turn on the spot stays claimed until it is made, wherever noise puts the
     ).spans,
   ];
   const own = { id: "a", robot, claim: standingClaim(robot, { x: 0, y: 0, heading: Math.PI }) };
-  const claim = withPlan(own, { planId: 1, path: sweptPath(spans, robot, 0.01), sentAt: 0 }, 1, []);
+  const claim = withPlan(own, { planId: 1, path: sweptPath(spans, robot, 0.01), sentAt: 0 }, 1, () => []);
   expect(holds(afterPose(claim, robot, { x: 0.02, y: 0, heading: 3 }, 1), [0, 1])).toBe(true);
   expect(holds(afterPose(claim, robot, { x: 0.02, y: 0, heading: 0.01 }, 1), [0, 1])).toBe(false);
 });
