@@ -24,6 +24,8 @@ const options = {
   // Under Node.js it resolves to its CommonJS build, from which nothing unused can be left out.
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
   define: { "import.meta.url": "moduleUrl" },
+  // It writes constants into the hot loops. A bundle's are variables, which V8 would read anew each time.
+  minifySyntax: true,
   metafile: true,
   logLevel: "warning",
 } satisfies BuildOptions;

@@ -3,7 +3,7 @@ import { apart, wrapAngle } from "./angle.ts";
 import { restricted } from "./bernstein.ts";
 import { localAt } from "./local.ts";
 import { leastOf } from "./minimise.ts";
-import { distance, hypot, lerp, type Point, subtract, unit } from "./point.ts";
+import { distance, hypot, lerp, norm, type Point, subtract, unit } from "./point.ts";
 import { distanceToSegment, nearestFraction } from "./segment.ts";
 import { endOf, isPivot, type Span, startOf } from "./span.ts";
 
@@ -19,12 +19,19 @@ export function pointAt(span: Span, t: number): Point {
 /** The unit vector along the travel. It is zero for a turn on the spot. */
 export function tangentAt(span: Span, t: number): Point {
   const { points } = span;
-  const [start, end] = [startOf(span), endOf(span)];
-  // A repeated end point stalls the parameter, but the curve still leaves towards the next distinct point.
-  if (t <= 0 || points.length < 3) return unit(subtract(points.find((p) => distance(p, start) > 0) ?? start, start));
-  if (t >= 1) return unit(subtract(end, points.findLast((p) => distance(p, end) > 0) ?? end));
+  if (t <= 0 || points.length < 3) return endTangent(points, 0, 1);
+  if (t >= 1) return endTangent(points, points.length - 1, -1);
   const { dx, dy } = localAt(span, t);
   return unit([dx, dy]);
+}
+
+/** A repeated end point stalls the parameter, but the curve still leaves towards the next distinct point. */
+function endTangent(points: readonly Point[], end: number, inwards: 1 | -1): Point {
+  for (let i = end + inwards; i >= 0 && i < points.length; i += inwards) {
+    const leg = inwards > 0 ? subtract(points[i], points[end]) : subtract(points[end], points[i]);
+    if (norm(leg) > 0) return unit(leg);
+  }
+  return [0, 0];
 }
 
 /** Positive where the travel bends to the left. */
@@ -50,8 +57,8 @@ export function changesCourse(before: Span, after: Span): boolean {
 export function headingAt(span: Span, t: number): number {
   if (isPivot(span)) return wrapAngle(span.heading + t * span.turn);
   if (span.facing) return wrapAngle(restricted(span.facing, 0, t)[span.facing.length - 1]);
-  const [x, y] = tangentAt(span, t);
-  return span.reverse ? wrapAngle(Math.atan2(-y, -x)) : Math.atan2(y, x);
+  const along = tangentAt(span, t);
+  return span.reverse ? wrapAngle(Math.atan2(-along[1], -along[0])) : Math.atan2(along[1], along[0]);
 }
 
 export const startHeading = (span: Span): number => headingAt(span, 0);

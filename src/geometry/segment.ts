@@ -21,8 +21,11 @@ export const nearestOnSegment = (p: Point, a: Point, b: Point): Point => lerp(a,
 export function squaredDistance(x: number, y: number, dx: number, dy: number): number {
   const along = x * dx + y * dy;
   if (along <= 0) return x * x + y * y;
-  const t = Math.min(1, along / (dx * dx + dy * dy));
-  return (x - t * dx) ** 2 + (y - t * dy) ** 2;
+  const square = dx * dx + dy * dy;
+  const t = along >= square ? 1 : along / square;
+  const awayX = x - t * dx;
+  const awayY = y - t * dy;
+  return awayX * awayX + awayY * awayY;
 }
 
 export const distanceToSegment = (p: Point, a: Point, b: Point): number =>
@@ -52,16 +55,20 @@ const overlap = (a: number, b: number, c: number, d: number): boolean =>
   Math.min(a, b) <= Math.max(c, d) && Math.min(c, d) <= Math.max(a, b);
 
 export function distanceBetweenSegments(a: Point, b: Point, c: Point, d: Point): number {
-  if (segmentsCross(a, b, c, d)) return 0;
   const abX = b[0] - a[0];
   const abY = b[1] - a[1];
   const cdX = d[0] - c[0];
   const cdY = d[1] - c[1];
+  const acX = c[0] - a[0];
+  const acY = c[1] - a[1];
+  const adX = d[0] - a[0];
+  const adY = d[1] - a[1];
+  if ((abX * acY - abY * acX) * (abX * adY - abY * adX) < 0 && segmentsCross(a, b, c, d)) return 0;
   const square = Math.min(
-    squaredDistance(a[0] - c[0], a[1] - c[1], cdX, cdY),
+    squaredDistance(-acX, -acY, cdX, cdY),
     squaredDistance(b[0] - c[0], b[1] - c[1], cdX, cdY),
-    squaredDistance(c[0] - a[0], c[1] - a[1], abX, abY),
-    squaredDistance(d[0] - a[0], d[1] - a[1], abX, abY),
+    squaredDistance(acX, acY, abX, abY),
+    squaredDistance(adX, adY, abX, abY),
   );
   return Math.sqrt(square);
 }

@@ -128,6 +128,7 @@ function straightBefore(spans: readonly Span[], mark: number, approach: number, 
 }
 
 function needlessStop({ spans, marks }: Path, { waypoints, closed }: PlanRequest): Flaw | undefined {
+  if (!spans.some(({ stop }) => stop)) return undefined;
   const asked = new Set(marks.filter((_, i) => isStop(waypoints[i])).map((mark) => mark % spans.length));
   const index = spans.findIndex((span, i) => {
     if (!span.stop || (!closed && i === spans.length - 1)) return false;

@@ -4,7 +4,6 @@ import type { Path } from "../curves/path.ts";
 import { SAME_CURVATURE } from "../fit/steering/ramps.ts";
 import { FULL_TURN } from "../geometry/angle.ts";
 import { curvatureAt } from "../geometry/bezier.ts";
-import type { Point } from "../geometry/point.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { Plan, Warning } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
@@ -36,8 +35,8 @@ export interface Proven {
   readonly start: Pick<Conditions, "startSpeed" | "startAcceleration">;
   /** The lines and arcs that it was drawn along, if it was. */
   readonly source?: ArcLinePath;
-  /** The least gap, from the body's outline to the nearest solid. It is worked out when it is read. */
-  readonly tightest?: { readonly from: Point; readonly to: Point };
+  /** Works out where the gap is least. */
+  readonly contact?: Clearance["contact"];
 }
 
 /** An arc laid at exactly the turning radius is this many times as sharp, at most, once its points are rounded. */
@@ -85,8 +84,8 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
     spans,
     waypoints: path.marks.map((span, i) => {
       const { id, actions } = request.waypoints[i];
-      const arrival = spans.length > 0 ? profile.before(span) : { distance: 0, time: waited[i] };
-      return { id, span, ...arrival, ...(actions !== undefined && { actions }) };
+      const { distance, time } = spans.length > 0 ? profile.before(span) : { distance: 0, time: waited[i] };
+      return actions === undefined ? { id, span, distance, time } : { id, span, distance, time, actions };
     }),
     length: profile.length,
     clearance: clearance.bound < Infinity ? clearance.bound : null,
@@ -99,10 +98,7 @@ export function certify(path: Path, request: PlanRequest, timing = quickestProfi
     path,
     profile,
     start: { startSpeed, startAcceleration: pose?.acceleration },
-    get tightest() {
-      const contact = clearance.contact();
-      return contact && { from: contact.from, to: contact.to };
-    },
+    contact: clearance.contact,
   };
 }
 

@@ -30,7 +30,7 @@ export function* departuresFrom({ at, heading }: OpenPose, speed: number, settin
   const isTooNear = !isFree(setting.world, at, setting.inflation);
   let count = 0;
   for (const start of isTooNear ? escapesFrom(setting, { at, heading }, speed) : [{ at, heading, speed, lead: [] }]) {
-    const from = { ...start, escaping: start.lead.length };
+    const from = { escaping: start.lead.length, ...start };
     if (from.speed >= 0 && from.speed <= setting.model.robot.maxSpeed * 1.005) yield from;
     if (from.speed !== 0) yield* brakings(from, setting);
     if (++count === MOST_ESCAPES) return;

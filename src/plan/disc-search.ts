@@ -6,7 +6,7 @@ import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
 import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, endHeading, startHeading } from "../geometry/bezier.ts";
-import { polylineLength } from "../geometry/point.ts";
+import { type Point, polylineLength } from "../geometry/point.ts";
 import { isPivot } from "../geometry/span.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { outerRadius } from "../model/robot.ts";
@@ -53,7 +53,7 @@ export const discSearch: Search = {
     let canLeave = false;
     for (const departure of departuresFrom(start, speed, setting)) {
       canLeave = true;
-      yield candidates(waypoints.slice(1), { ...setting, start, departure, request });
+      yield candidates(waypoints.slice(1), { start, departure, request, ...setting });
     }
     if (canLeave) return;
     yield [
@@ -70,10 +70,10 @@ export const discSearch: Search = {
 function settingFor(waypoints: readonly ResolvedWaypoint[], request: PlanRequest): Setting {
   const { world, robot } = request;
   const radius = outerRadius(robot);
-  const body = { ...robot, radius, footprint: undefined };
-  const vehicle = vehicleFor(request, waypoints, { body, easing: isEased(request) ? EASING_ALLOWANCE : 1 });
-  const { costs } = vehicle.checker;
-  return { ...vehicle, world, costs, inflation: radius + robot.margin, preferred: radius + robot.preferredMargin };
+  const body = robot.footprint ? { ...robot, radius, footprint: undefined } : robot;
+  const { model, checker } = vehicleFor(request, waypoints, { body, easing: isEased(request) ? EASING_ALLOWANCE : 1 });
+  const { costs } = checker;
+  return { model, checker, world, costs, inflation: radius + robot.margin, preferred: radius + robot.preferredMargin };
 }
 
 /** A footprint may fit where its disc does not, and a robot with gears may back in or out. */
@@ -131,18 +131,22 @@ function arcLinePath(routed: RoutedWaypoints, job: Job, smooths: boolean): ArcLi
     ? fair(initial, { model, closed, entrySpeed: departure.speed, costs: job.costs }, request.budget)
     : initial;
   if (!chain) return timeout(request);
-  const legs = legsOf(chain, closed);
-  return { ...withDeparture(legs[0], legs.slice(1), job), route: polylineOf(routed, inflation) };
+  return withDeparture(legsOf(chain, closed), job, polylineOf(routed, inflation));
 }
 
-function withDeparture(first: ArcLineLeg, rest: readonly ArcLineLeg[], job: Job): ArcLinePath {
+function withDeparture(legs: readonly ArcLineLeg[], job: Job, route?: readonly Point[]): ArcLinePath {
   const { lead, escaping, at, heading } = job.departure;
-  if (lead.length === 0) return { legs: [first, ...rest], escapes: false, space: job };
+  if (lead.length === 0) return { legs, escapes: false, space: job, route };
   const leaving = [
     { primitives: lead.slice(0, escaping), to: waypointAt(lead[escaping]?.from ?? at, heading) },
     { primitives: lead.slice(escaping), to: waypointAt(at, heading) },
   ];
-  return { legs: [{ primitives: [], to: job.start }, ...leaving, ...rest], escapes: escaping > 0, space: job };
+  return {
+    legs: [{ primitives: [], to: job.start }, ...leaving, ...legs.slice(1)],
+    escapes: escaping > 0,
+    space: job,
+    route,
+  };
 }
 
 /** The chosen family's own curve along the route, and then the plain conic one. */
@@ -160,7 +164,7 @@ function* unfaired(routed: RoutedWaypoints, job: Job): Generator<Path> {
   if (own) yield { ...own, route, isOwn: true };
   const conics = conicFamily.through(guide, surroundings);
   if (!conics) return;
-  const lead = conicsAlong(withDeparture({ primitives: [], to: start }, [], job), false);
+  const lead = conicsAlong(withDeparture([{ primitives: [], to: start }], job), false);
   const spans = lead.spans.map((span, i) =>
     span.reverse && i === lead.spans.length - 1 ? { ...span, stop: true } : span,
   );

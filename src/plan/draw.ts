@@ -34,7 +34,7 @@ export function surroundingsOf({ world, robot, waypoints, closed, blend, budget 
 /** The chosen family's own spans along a clear path of straights and conics. */
 export function follow(conics: Path, request: PlanRequest): Path | Failure {
   const path = FAMILIES[request.curve].follow(conics, surroundingsOf(request));
-  if (path) return { ...path, route: conics.route };
+  if (path) return path === conics ? path : { ...path, route: conics.route };
   if (!request.budget(0)) return timeout(request);
   const message = `A conic path was found, but no ${request.curve} curve fits along it. Leave more room, or use the conic curve.`;
   return failure({ code: "too-tight", message });

@@ -24,11 +24,12 @@ export function explain(
     if (control) spansOf.set(control, [...(spansOf.get(control) ?? []), i]);
   }
   const inflation = outerRadius(robot) + robot.margin;
+  const contact = proven.contact?.();
   return {
     segmentCount: world.segmentCount,
     route: proven.path.route ?? [],
     triangles: [...spansOf].map(([control, spans]) => explainTriangle(control, spans, world, inflation)),
-    tightest: proven.tightest,
+    tightest: contact && { from: contact.from, to: contact.to },
     gaps: world.segmentCount > 0 ? trajectory?.map((sample) => gapAt(world, robot, sample)) : undefined,
   };
 }

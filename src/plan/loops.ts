@@ -24,6 +24,7 @@ export function loopsIn({ path: { spans, marks } }: Proven, request: PlanRequest
   // The heading at each join, never wrapped. A turn on the spot is no part of a loop.
   const turned = [0];
   for (const span of spans) turned.push(turned[turned.length - 1] + (isPivot(span) ? 0 : turnOf(span)));
+  if (turned.every((turn) => Math.abs(turn) <= LEAST_LOOP / 2)) return [];
   const joins = [...new Set([0, ...marks, spans.length])];
   const placeAt = (k: number) => placeBefore(spans, joins[k]);
   const headingAt = (k: number) => headingBefore(spans, joins[k]);

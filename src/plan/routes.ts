@@ -71,10 +71,12 @@ function withHeldBends(routed: RoutedWaypoints, { inflation }: Space): RoutedWay
 
 /** All the routes as one polyline. */
 export function polylineOf({ waypoints, routes }: RoutedWaypoints, inflation: number): Point[] {
-  const outlines = routes.flatMap(({ turns }, i) =>
-    outlineOf(waypoints[i].at, turns, waypoints[(i + 1) % waypoints.length].at, inflation).slice(1),
-  );
-  return [waypoints[0].at, ...outlines];
+  const points = [waypoints[0].at];
+  for (let i = 0; i < routes.length; i++) {
+    const outline = outlineOf(waypoints[i].at, routes[i].turns, waypoints[(i + 1) % waypoints.length].at, inflation);
+    for (let k = 1; k < outline.length; k++) points.push(outline[k]);
+  }
+  return points;
 }
 
 function routeBetween(

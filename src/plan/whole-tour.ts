@@ -125,6 +125,7 @@ function hasDetour(outcome: Outcome, waypoints: readonly ResolvedWaypoint[], req
 
 /** Meets a waypoint at the place before it, where its tolerance reaches that far. Undefined if none does. */
 function planGathered(request: PlanRequest, search: TourPlanner): Outcome | undefined {
+  if (!request.waypoints.some(({ tolerance }) => tolerance)) return undefined;
   let last = request.pose?.speed ? undefined : request.pose && positionOf(request.pose);
   const waypoints = request.waypoints.map((waypoint) => {
     const { tolerance = 0 } = waypoint;

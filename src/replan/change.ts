@@ -33,12 +33,13 @@ export function changeBetween(
 }
 
 function floorChange(before: Scenario, after: Scenario, placedAt: readonly number[]): SiteChange | undefined {
+  const hasSameFloor = before.map === after.map && before.boundary === after.boundary;
+  if (hasSameFloor && before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
   const zones = difference(before.zones, after.zones);
   const zoned = [...zones.gone.keys(), ...zones.come].map(boxOf);
-  if (before.map !== after.map || before.boundary !== after.boundary) {
+  if (!hasSameFloor) {
     return { filled: [EVERYWHERE], freed: [{ box: EVERYWHERE, since: 0 }], zoned };
   }
-  if (before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
   const { gone, come } = difference(before.obstacles, after.obstacles);
   const refilled = new Set(come.map(({ group }) => group));
   const freed = [...gone]

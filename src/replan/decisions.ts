@@ -185,7 +185,9 @@ function takeMission(robot: RobotState, mission: Mission, afresh: boolean, { sta
     leaving: afresh ? leavingAfresh(robot) : robot.leaving,
     itinerary: afresh ? NOTHING_REACHED : revise(robot.itinerary, robot.mission, mission),
   };
-  const sameBody = isEqual({ ...bodyOf(robot), ...FOLLOWING_KEYS }, { ...bodyOf(next), ...FOLLOWING_KEYS });
+  const sameBody =
+    mission.robot === robot.mission.robot ||
+    isEqual({ ...bodyOf(robot), ...FOLLOWING_KEYS }, { ...bodyOf(next), ...FOLLOWING_KEYS });
   const ahead = ({ itinerary, mission }: RobotState) => [
     waypointsAhead(itinerary, mission),
     mission.closed,

@@ -99,7 +99,7 @@ export function jobFor(state: State, robot: RobotState, kind: JobKind): PlanJob 
 export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   if (job.layout) return { layout: laidOut(job.layout, budget) };
   const faults: Fault[] = [];
-  const request = { ...requestOf(job.terms, site, budget, job.robot.mission.waypoints), faults };
+  const request = requestOf(job.terms, site, budget, job.robot.mission.waypoints, faults);
   const { layout, skipped = [] } = job.robot.cover ?? {};
   if (isFailure(layout)) return { found: { outcome: layout, remedy: "route" }, faults };
   const answer: TrafficAnswer | undefined = job.traffic

@@ -6,7 +6,7 @@ import { type Robot, resolveRobot } from "../model/robot.ts";
 import type { Waypoint } from "../model/scenario.ts";
 import { certify, type Proven } from "../plan/certify.ts";
 import { present } from "../plan/present.ts";
-import type { PlanRequest } from "../plan/request.ts";
+import type { Fault, PlanRequest } from "../plan/request.ts";
 import type { SpeedProfile } from "../timing/profile.ts";
 import { quickestProfile } from "../timing/quickest.ts";
 import type { Site } from "./site.ts";
@@ -14,28 +14,39 @@ import { StandingPlan } from "./standing-plan.ts";
 import type { AdoptedPlan, PlanTerms, ProvenPath, RobotState, TrackedPlan } from "./state.ts";
 
 /** For each plan that was proven on this thread, its proof. For one from another, as much of it as has been needed. */
-const proofs = new WeakMap<ProvenPath, Pick<Proven, "profile" | "tightest">>();
+const proofs = new WeakMap<ProvenPath, Pick<Proven, "profile" | "contact">>();
 const resolved = memoized(resolveRobot);
 
 /** The robot's settings, with every default filled in. */
 export const bodyOf = ({ mission }: RobotState): Robot => resolved(mission.robot);
 
 /** A failure counts its waypoint's place in `all`. */
-export function requestOf(terms: PlanTerms, site: Site, budget: Budget, all: readonly Waypoint[]): PlanRequest {
+export function requestOf(
+  terms: PlanTerms,
+  site: Site,
+  budget: Budget,
+  all: readonly Waypoint[],
+  faults?: Fault[],
+): PlanRequest {
   return {
-    ...terms,
     lanes: site.scenario.lanes,
     world: site.world,
     router: site.router,
     budget,
     numberOf: (waypoint) => all.indexOf(waypoint),
+    faults,
+    ...terms,
   };
 }
 
 /** The data of a proven plan, with more warnings. */
 export function dataOf(proven: Proven, warnings: readonly Warning[]): ProvenPath {
   const { plan, path, start } = proven;
-  const data = { plan: { ...plan, warnings: [...plan.warnings, ...warnings] }, path, start };
+  const data = {
+    plan: warnings.length > 0 ? { ...plan, warnings: [...plan.warnings, ...warnings] } : plan,
+    path,
+    start,
+  };
   proofs.set(data, proven);
   return data;
 }
@@ -63,7 +74,7 @@ export function presentPlan({ outcome, terms }: AdoptedPlan, site: Site, options
   if (isFailure(outcome)) return outcome;
   if (options.dt === undefined && !options.explain) return outcome.plan;
   const [request, known] = [requestOf(terms, site, unlimited, terms.waypoints), proofs.get(outcome)];
-  const proof = options.explain && (known && "tightest" in known ? known : certify(outcome.path, request));
-  const tightest = proof && "tightest" in proof ? proof.tightest : undefined;
-  return present({ ...outcome, profile: profileOf(outcome, terms), tightest }, request, options);
+  const proof = options.explain && (known?.contact ? known : certify(outcome.path, request));
+  const contact = proof && "contact" in proof ? proof.contact : undefined;
+  return present({ ...outcome, profile: profileOf(outcome, terms), contact }, request, options);
 }

@@ -43,13 +43,15 @@ export function conicsAlong({ legs, escapes, space, route }: ArcLinePath, closed
   let along = 0;
   let last = closed ? legs.findLast(({ primitives }) => primitives.length > 0)?.primitives.at(-1) : undefined;
   const lapEndsOnGearChange = changesGear(last, legs[1]?.primitives[0]);
-  for (const [index, { primitives, to }] of legs.entries()) {
+  for (let index = 0; index < legs.length; index++) {
+    const { primitives, to } = legs[index];
     const isEscape = escapes && index === 1;
     const parts = easing && !isEscape ? cut(merged(primitives), MOST_EASED_TURN) : cut(primitives, QUARTER_TURN);
     // Each span ends exactly where the next one begins, whatever rounding has done to its own end.
     const ends = parts.map((_, i) => parts[i + 1]?.from ?? to.at);
     const eased = easing && !isEscape ? easedBends(parts, ends, to.approach ?? 0, along, easing) : [];
-    for (const [i, part] of parts.entries()) {
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
       if (changesGear(last, part)) builder.meet(GEAR_CHANGE);
       const control = eased[i];
       if (control)
@@ -68,7 +70,8 @@ export function conicsAlong({ legs, escapes, space, route }: ArcLinePath, closed
     if (isEscape) escaping = builder.path.spans.length;
   }
   if (lapEndsOnGearChange) builder.meet(GEAR_CHANGE);
-  return { ...builder.path, escape: escaping, route };
+  const { spans, marks } = builder.path;
+  return { spans, marks, escape: escaping, route };
 }
 
 const GEAR_CHANGE = { waypoints: [], stop: true };
@@ -81,8 +84,11 @@ const MOST_EASED_TURN = 2.4;
 
 function cut(primitives: readonly Primitive[], mostTurn: number): Primitive[] {
   const parts: Primitive[] = [];
-  for (const each of primitives)
-    parts.push(...divided(each, spins(each) ? 1 : Math.ceil(Math.abs(each.turn) / mostTurn - 1e-9)));
+  for (const each of primitives) {
+    const count = spins(each) ? 1 : Math.ceil(Math.abs(each.turn) / mostTurn - 1e-9);
+    if (count > 1) parts.push(...divided(each, count));
+    else parts.push(each);
+  }
   return parts;
 }
 

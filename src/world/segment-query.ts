@@ -86,13 +86,22 @@ export class SegmentQuery {
         if (boxes[at] > maxX || boxes[at + 1] > maxY || boxes[at + 2] < minX || boxes[at + 3] < minY) continue;
         if (!(this.#gapAcross(boxes, at) < padding)) continue;
         if (!isTwig) open[count++] = node;
-        else if (links[node] !== ERASED && this.#gapTo(links[node]) < this.#cutoff) {
+        else if (links[node] !== ERASED && this.#isNear(links[node])) {
           if (!found) return links[node];
           found.push(links[node]);
         }
       }
     }
     return -1;
+  }
+
+  /** Most capsules whose boxes pass are short, and one end of them tells. */
+  #isNear(id: number): boolean {
+    const { data } = this.#capsules;
+    const at = id * STRIDE;
+    const square = squaredDistance(data[at + AX] - this.#x, data[at + AY] - this.#y, this.#dx, this.#dy);
+    const surely = this.#cutoff + data[at + RADIUS] - ROUNDING;
+    return (surely > 0 && square < surely * surely) || this.#gapTo(id) < this.#cutoff;
   }
 
   /** Visits the nearest child first, as what it holds rules out most of the others. */

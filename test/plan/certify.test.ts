@@ -32,10 +32,10 @@ const scenario = {
 };
 
 test("a sound path gets its figures", () => {
-  const { plan, tightest } = certify(path, requestFor(scenario));
+  const { plan, contact } = certify(path, requestFor(scenario));
   expect(plan).toMatchObject({ clearance: expect.closeTo(0.3, 6), maxCurvature: expect.closeTo(1, 9), warnings: [] });
   expect(plan.duration).toBeCloseTo(5 + Math.PI / 2, 9);
-  expect(Math.hypot(tightest.to[0] - 2, tightest.to[1] - 1)).toBeCloseTo(0.5, 9);
+  expect(Math.hypot(contact().to[0] - 2, contact().to[1] - 1)).toBeCloseTo(0.5, 9);
   expect(checkPlan(scenario, plan)).toEqual([]);
 });
 

@@ -21,13 +21,23 @@ function isCircle(value: unknown): boolean {
 const LIST_TYPES = new Set<unknown>(["scan", "obstacles.set", "waypoints.set"]);
 const PLAIN_ITEMS = { ranges: isRange, points: isPair, waypoints: isPair, obstacles: isCircle };
 
+/** Whether the message sets waypoints that are all plain, and says nothing else. */
+export function isPlainTour(input: unknown): boolean {
+  if (!isRecord(input) || input.type !== "waypoints.set" || Object.keys(input).length !== 2) return false;
+  const { waypoints } = input;
+  return Array.isArray(waypoints) && waypoints.length <= LIMITS.waypoints && areAll(waypoints, isPair);
+}
+
+/** Unlike `every`, this sees the holes of a sparse list. */
+const areAll = (items: readonly unknown[], isPlain: (item: unknown) => boolean): boolean =>
+  items.findIndex((item) => !isPlain(item)) < 0;
+
 /** The message with an empty list in the place of a frame's, if every item is plain. It is valid if that is. */
 export function withoutPlainFrame(input: unknown): unknown {
   if (!isRecord(input) || !LIST_TYPES.has(input.type)) return input;
   for (const [key, isPlain] of Object.entries(PLAIN_ITEMS)) {
     const items = input[key];
-    // Unlike `every`, this sees the holes of a sparse list.
-    if (Array.isArray(items) && items.findIndex((item) => !isPlain(item)) < 0) return { ...input, [key]: [] };
+    if (Array.isArray(items) && areAll(items, isPlain)) return { ...input, [key]: [] };
   }
   return input;
 }
