@@ -90,7 +90,7 @@ export function visitFlaw(path: Path, request: PlanRequest): Flaw | undefined {
     return { what: "does not end at the last waypoint", span: spans.length };
   }
   for (let i = 0; i < marks.length; i++) {
-    const inOrder = Number.isInteger(marks[i]) && marks[i] >= (marks[i - 1] ?? 0) && marks[i] <= spans.length;
+    const inOrder = Number.isInteger(marks[i]) && marks[i] >= (i > 0 ? marks[i - 1] : 0) && marks[i] <= spans.length;
     if (!inOrder) return { what: "meets the waypoints out of order", span: 0 };
     const what = waypointFlaw(waypoints[i], spans, marks[i], request);
     if (what) return { what: `${what} waypoint ${request.numberOf(waypoints[i])}`, span: marks[i] };

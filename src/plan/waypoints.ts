@@ -34,7 +34,8 @@ export function placedWaypoints(
 ): ResolvedWaypoint[] | Failure {
   const waypoints = [...given];
   let anyMoved = false;
-  for (const [i, waypoint] of waypoints.entries()) {
+  for (let i = 0; i < waypoints.length; i++) {
+const waypoint = waypoints[i];
     const isStart = i === 0 && !request.closed;
     const neighbours = [
       waypoints.at(i - 1) ?? waypoint,
@@ -74,7 +75,8 @@ function snapped(given: readonly ResolvedWaypoint[], { closed }: PlanRequest): R
   const waypoints = [...given];
   for (let i = closed ? 0 : 1; i < given.length; i++) {
     const before = (i || given.length) - 1;
-    const [a, b] = [waypoints[before], waypoints[i]];
+    const a = waypoints[before];
+    const b = waypoints[i];
     const gap = distance(a.at, b.at);
     if (a !== given[before] || b !== given[i] || gap <= SAME_PLACE || gap > 2 * NUDGE) continue;
     const at = lerp(a.at, b.at, 0.5);

@@ -1,5 +1,6 @@
 // What becomes of a job's result. Messages may have come while the job ran, so it is held against the newest state.
 
+import { copyWith } from "../model/copy.ts";
 import { type Failure, failure, isFailure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { REST_SPEED } from "../timing/kinematics.ts";
@@ -91,8 +92,7 @@ function adopt(
   const isDetour = remedy === "route" || remedy === "repair";
   const count = robot.backoff?.count ?? 0;
   const pause = Math.min(RETRY_PAUSE.first * 2 ** count, RETRY_PAUSE.longest);
-  return {
-    ...settled(robot),
+  return copyWith(settled(robot), {
     adopted: { terms: job.terms, ...found, planId: state.lastPlanId + 1 },
     firstPlanId: robot.firstPlanId ?? state.lastPlanId + 1,
     earlier: earlierPlans(robot, isFailure(outcome)),
@@ -104,7 +104,7 @@ function adopt(
     shapedAt: job.robot.mayImprove || remedy !== "kept" ? job.revision : robot.shapedAt,
     hysteresis: robot.hysteresis * (robot.onShortcut && isDetour ? HYSTERESIS_GROWTH : 1),
     onShortcut: remedy === "shortcut" || (robot.onShortcut && !isDetour),
-  };
+  });
 }
 
 /** The standing path has been checked at every message since, so it holds unless one of them spoilt it. */
@@ -136,8 +136,7 @@ const toldToStop = (robot: RobotState, job: PlanJob, outcome: Failure, context: 
   backoff: undefined,
 });
 
-const settled = (robot: RobotState): RobotState => ({
-  ...robot,
+const settled = (robot: RobotState): RobotState => copyWith(robot, {
   need: "nothing",
   leeway: Infinity,
   mayImprove: false,

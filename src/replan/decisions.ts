@@ -179,12 +179,11 @@ export const takeCover = (robot: RobotState, cover: CoverWork, afresh: boolean, 
 function takeMission(robot: RobotState, mission: Mission, afresh: boolean, { state }: Context): RobotState {
   const sameTour = hasSameTour(mission, robot.mission);
   if (mission.robot === robot.mission.robot && sameTour && !afresh) return robot;
-  const next = {
-    ...robot,
+  const next = copyWith(robot, {
     mission: { robot: mission.robot, waypoints: mission.waypoints, closed: mission.closed },
     leaving: afresh ? leavingAfresh(robot) : robot.leaving,
     itinerary: afresh ? NOTHING_REACHED : revise(robot.itinerary, robot.mission, mission),
-  };
+  });
   const sameBody =
     mission.robot === robot.mission.robot ||
     isEqual({ ...bodyOf(robot), ...FOLLOWING_KEYS }, { ...bodyOf(next), ...FOLLOWING_KEYS });
@@ -194,15 +193,14 @@ function takeMission(robot: RobotState, mission: Mission, afresh: boolean, { sta
     lineStart(itinerary, mission),
   ];
   if (sameBody && robot.pose && robot.tracking && isEqual(ahead(robot), ahead(next))) return next;
-  return {
-    ...next,
+  return copyWith(next, {
     need: "plan",
     epoch: sameBody ? robot.epoch : state.revision,
     mayImprove: robot.mayImprove || !sameBody,
     outwaited: afresh ? undefined : robot.outwaited,
     hysteresis: sameTour ? robot.hysteresis : 1,
     backoff: undefined,
-  };
+  });
 }
 
 /** Gives the path up, because paths are to be drawn another way. The robot drives it until it has the next. */

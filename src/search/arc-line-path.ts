@@ -54,8 +54,7 @@ export function conicsAlong({ legs, escapes, space, route }: ArcLinePath, closed
       const part = parts[i];
       if (changesGear(last, part)) builder.meet(GEAR_CHANGE);
       const control = eased[i];
-      if (control)
-        addConic(builder, { ...control, triangle: [builder.at, control.triangle[1], control.triangle[2]] }, part);
+      if (control) addConic(builder, startingAt(builder.at, control), part);
       else
         addSpan(
           builder,
@@ -113,6 +112,9 @@ function addSpan(builder: PathBuilder, part: Primitive, end: Point, space?: Spac
   }
 }
 
+const startingAt = (start: Point, { triangle, preferred, weight, inflation, cause }: Control): Control => ({
+  triangle: [start, triangle[1], triangle[2]], preferred, weight, inflation, cause });
+
 function addConic(builder: PathBuilder, control: Control, { length }: Primitive): void {
   if (length > 0) builder.conic(control);
   else builder.add({ ...conicSpan(control.triangle, control.weight), control, reverse: true });
@@ -135,17 +137,18 @@ function easedBends(
   const arcs = parts.map((part, i) => (isArc(part) ? arcOf(part, part.from, ends[i]) : undefined));
   const wanted = arcs.map((arc) => (arc ? wantedReach(arc) : 0));
   const spareIn = (i: number, bend: Primitive): number => {
-    const part = parts[i];
+    const part = i < 0 ? undefined : parts[i];
     if (!part || !isStraight(part) || changesGear(part, bend)) return 0;
     const length = Math.abs(part.length);
     const kept = Math.max(LEAST_STRAIGHT.length, LEAST_STRAIGHT.share * norm(part.from), (1 - LENT) * length);
     return Math.max(0, length - Math.max(kept, i === parts.length - 1 ? approach : 0));
   };
-  const controls: (Control | undefined)[] = [];
+  const controls = parts.map((): Control | undefined => undefined);
   for (let i = 0, along = legStart; i < parts.length; along += Math.abs(parts[i++].length)) {
     const arc = arcs[i];
     if (!arc) continue;
-    const taken = controls[i - 2] ? distance(controls[i - 2]?.triangle[2] ?? ends[i - 2], ends[i - 2]) : 0;
+    const last = i < 2 ? undefined : controls[i - 2];
+    const taken = last ? distance(last.triangle[2], ends[i - 2]) : 0;
     const before = Math.max(0, Math.min(wanted[i], spareIn(i - 1, parts[i]) - taken));
     const after = wanted[i] * Math.min(1, spareIn(i + 1, parts[i]) / (wanted[i] + (wanted[i + 2] ?? 0)));
     controls[i] = ease(arc, [before, after], easing(along - before, parts[i].length < 0));

@@ -11,7 +11,8 @@ export function improveCornerArc(window: Window, model: MotionModel): boolean {
   const { anchor, heading } = circle;
   const side = Math.sign(circle.radiusIn);
   const radius = Math.abs(circle.radiusIn);
-  const [before, after] = [sweepIn(circle, arriving), sweepOut(circle, leaving)];
+  const before = sweepIn(circle, arriving);
+  const after = sweepOut(circle, leaving);
   const middle = heading + (side * (after - before)) / 2;
   const swivel = anchor.step * Math.min(0.5, Math.max(0.1, (before + after) / 2));
   const offCentre = Math.abs(middle - heading) > swivel / 4;

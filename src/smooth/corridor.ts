@@ -68,7 +68,8 @@ export class Corridor {
   obstruction(line: Primitive): Obstruction | undefined {
     const { ids, collides } = this.#objectors(line);
     if (ids.length === 0) return undefined;
-    const [from, to] = [line.from, poseAfter(line).at];
+    const from = line.from;
+    const to = poseAfter(line).at;
     let worst: { at: Point; radius: number; side: number; depth: number } | undefined;
     for (const id of ids) {
       const { a, b, radius } = this.#checker.world.capsule(id);

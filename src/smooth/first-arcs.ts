@@ -37,7 +37,8 @@ export function withSpareArcs(chain: Chain, closed: boolean, { fullRadius, least
   const { circles, lines } = chain;
   const radiusOn = (leg: Leg) => Math.max(leastRadius, Math.min(fullRadius, leg.length / 2));
   const spared = circles.map((circle, i) => {
-    const [arriving, leaving] = [lines[i], lines[i + 1]];
+    const arriving = lines[i];
+    const leaving = lines[i + 1];
     if (isCornerArc(circle) || isLooseEnd(chain, i, closed)) return circle;
     if (sweepIn(circle, arriving) + sweepOut(circle, leaving) > LEAST_TURN / 2) return circle;
     return withRadii(
@@ -58,7 +59,8 @@ export function openUp(window: Window, { model, entrySpeed }: Driving): boolean 
   const into = arriving?.heading ?? circle.heading;
   const onward = leaving?.heading ?? circle.heading;
   const share = given === undefined ? DETOUR.waypoint : DETOUR.heading;
-  const [before, after] = [window.neighbour(-1), window.neighbour(1)];
+  const before = window.neighbour(-1);
+  const after = window.neighbour(1);
   const turnBefore = before && !isCornerArc(before) ? turnBetween(before.heading, into) : undefined;
   const turnAfter = after && !isCornerArc(after) ? turnBetween(onward, after.heading) : undefined;
   const wantedIn = (heading: number) =>

@@ -46,12 +46,15 @@ export function initialChain(
   keepsFreeLegs: boolean,
 ): Chain | undefined {
   const legEnds = waypoints.map((waypoint, i): LegEnd => {
-    const [arrives, leaves] = [closed || i > 0, closed || i < routes.length];
+    const arrives = closed || i > 0;
+    const leaves = closed || i < routes.length;
     return { at: waypoint.at, spare: spareAt(waypoint, arrives, leaves, space) };
   });
   const legs: Chain[] = [];
-  for (const [i, route] of routes.entries()) {
-    const [from, to] = [waypoints[i], waypoints[(i + 1) % waypoints.length]];
+  for (let i = 0; i < routes.length; i++) {
+const route = routes[i];
+    const from = waypoints[i];
+    const to = waypoints[(i + 1) % waypoints.length];
     const ends = [legEnds[i], legEnds[(i + 1) % waypoints.length]];
     const outline = outlineOf(from.at, route.turns, to.at, space.inflation);
     let laid: Chain | undefined;
@@ -112,7 +115,8 @@ function layLeg(from: GuidePoint, turns: readonly Turn[], to: GuidePoint, leg: L
     );
   });
   const circles = [end(from), ...cornerArcs, end(to)];
-  const chain: Chain = { circles, lines: Array.from({ length: circles.length + 1 }, () => undefined) };
+  const chain: Chain = { circles, lines: [undefined] };
+  while (chain.lines.length <= circles.length) chain.lines.push(undefined);
   if (!retangent(chain)) return undefined;
   if (!moved) return chain;
 
@@ -128,16 +132,19 @@ function layLeg(from: GuidePoint, turns: readonly Turn[], to: GuidePoint, leg: L
 /** One chain from the legs' own, with one biarc where each meets the next. A lap ends on the biarc that it starts on. */
 function joinLegs(legs: readonly Chain[], closed: boolean): Chain {
   const biarcBetween = (before: Chain | undefined, after: Chain | undefined): TurningCircle => {
-    const [last, first] = [before?.circles.at(-1), after?.circles[0]];
+    const last = before?.circles.at(-1);
+    const first = after?.circles[0];
     const { at, waypoint, legIn } = ((last ?? first) as TurningCircle).anchor;
-    const [arriving, leaving] = [before?.lines.at(-2)?.heading, after?.lines[1]?.heading];
+    const arriving = before?.lines.at(-2)?.heading;
+    const leaving = after?.lines[1]?.heading;
     const along = arriving ?? leaving ?? 0;
     const heading = waypoint?.heading ?? along + turnBetween(along, leaving ?? along) / 2;
     return biarc(new Anchor(at, 0, waypoint, legIn, first?.anchor.legOut ?? legIn), at, heading, 0, 0);
   };
   const circles = [biarcBetween(closed ? legs.at(-1) : undefined, legs[0])];
   const lines: Chain["lines"] = [undefined];
-  for (const [i, leg] of legs.entries()) {
+  for (let i = 0; i < legs.length; i++) {
+const leg = legs[i];
     for (let k = 1; k < leg.circles.length - 1; k++) circles.push(leg.circles[k]);
     for (let k = 1; k < leg.circles.length; k++) lines.push(leg.lines[k]);
     circles.push(closed && i === legs.length - 1 ? circles[0] : biarcBetween(leg, legs.at(i + 1)));

@@ -23,10 +23,13 @@ export function legsOf(chain: Chain, closed: boolean): ArcLineLeg[] {
     const turn = turnBetween(heading, to);
     if (turn !== 0) primitives.push({ from, heading, length: 0, turn });
   };
-  for (const [i, circle] of circles.entries()) {
-    const [arriving, leaving] = [lines[i], lines[i + 1]];
+  for (let i = 0; i < circles.length; i++) {
+const circle = circles[i];
+    const arriving = lines[i];
+    const leaving = lines[i + 1];
     const { waypoint, legIn, legOut } = circle.anchor;
-    const [before, after] = [bendsIn(circle, arriving), bendsOut(circle, arriving, leaving)];
+    const before = bendsIn(circle, arriving);
+    const after = bendsOut(circle, arriving, leaving);
     const at: Point = waypoint || !arriving ? [circle.x, circle.y] : lineEnd(circle, arriving);
     const length = distance(from, before[0]?.from ?? at);
     if (arriving && length > 0) primitives.push({ from, heading: arriving.heading, length, turn: 0 });

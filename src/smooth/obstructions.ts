@@ -1,6 +1,6 @@
 // Testing the new parts of a chain against the world, and catching its lines on the corners that they meet.
 import { distance } from "../geometry/point.ts";
-import { bendsIn, bendsOut } from "./bends.ts";
+import { type Bend, bendsIn, bendsOut } from "./bends.ts";
 import { retangent } from "./tangents.ts";
 import {
   Anchor,
@@ -23,7 +23,8 @@ export function testLines(chain: Chain, isTested: (line: CircleTangent) => boole
   for (let i = 1; i < circles.length; i++) {
     const line = lines[i];
     if (!line || isTested(line)) continue;
-    const [from, to] = [circles[i - 1], circles[i]];
+    const from = circles[i - 1];
+    const to = circles[i];
     const leg = from.anchor.legOut;
     const start = lineStart(from, line);
     const length = distance(start, lineEnd(to, line));
@@ -42,13 +43,15 @@ export function testLines(chain: Chain, isTested: (line: CircleTangent) => boole
 
 /** Whether every arc is clear that is not part of one in `before`. */
 export function arcsAreClear({ circles, lines }: Chain, before?: Chain): boolean {
-  return circles.every((circle, i) => {
-    const [arriving, leaving] = [lines[i], lines[i + 1]];
-    if (before && isPartOf(before, circle, arriving, leaving)) return true;
-    const bends = [...bendsIn(circle, arriving), ...bendsOut(circle, arriving, leaving)];
-    return bends.every((bend) => bend.leg.corridor.clears(bend));
-  });
+  for (let i = 0; i < circles.length; i++) {
+    const circle = circles[i];
+    if (before && isPartOf(before, circle, lines[i], lines[i + 1])) continue;
+    if (!bendsIn(circle, lines[i]).every(isClear) || !bendsOut(circle, lines[i], lines[i + 1]).every(isClear)) return false;
+  }
+  return true;
 }
+
+const isClear = (bend: Bend): boolean => bend.leg.corridor.clears(bend);
 
 function isPartOf(
   { circles, lines }: Chain,

@@ -30,8 +30,13 @@ export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFu
     advance();
     const circle = circles[circles.length - 1];
     // The biarc at which a lap is cut open stands at both ends, so it waits for a sweep that cuts elsewhere.
-    const isCut = closed && (circles.length === 1 || circlesAhead.length === 0);
-    if (isCut || circle.anchor.visited === pass || !visitor.wants(circle)) continue;
+    const isEnd = circles.length === 1 || circlesAhead.length === 0;
+    if (isEnd && closed) continue;
+    if (isEnd && isFixed(circle)) {
+      circle.anchor.step = 0;
+      continue;
+    }
+    if (circle.anchor.visited === pass || !visitor.wants(circle)) continue;
     circle.anchor.visited = pass;
 
     const index = circles.length - 1;
@@ -43,8 +48,10 @@ export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFu
     const window = new Window(chain, index - first, costs);
     visitor.visit(window);
     const result = window.improved ?? chain;
-    circles.length = first;
-    lines.length = first + 1;
+    while (circles.length > first) {
+ circles.pop();
+ lines.pop();
+}
     for (let i = result.circles.length - 1; i >= 0; i--) {
       circlesAhead.push(result.circles[i]);
       linesAhead.push(result.lines[i + 1]);
@@ -54,6 +61,10 @@ export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFu
   }
   return { circles, lines };
 }
+
+/** At an end of the path, a waypoint with no heading and no tolerance leaves nothing to vary. */
+const isFixed = ({ anchor: { waypoint } }: TurningCircle): boolean =>
+  waypoint !== undefined && waypoint.heading === undefined && !waypoint.tolerance;
 
 /** The same lap, cut open at the biarc that `choose` picks from the indexes of all its biarcs. */
 export function recut({ circles, lines }: Chain, choose: (biarcs: readonly number[]) => number): Chain {

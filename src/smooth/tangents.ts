@@ -45,7 +45,8 @@ function hasLeft({ circles, lines }: Chain, i: number): boolean {
 
 /** Of two turning circles with no line between them, the corner arc that lies inside the other's circle. */
 function swallowed(circles: readonly TurningCircle[], i: number): number | undefined {
-  const [from, to] = [circles[i - 1].radiusOut, circles[i].radiusIn];
+  const from = circles[i - 1].radiusOut;
+  const to = circles[i].radiusIn;
   if (from * to <= 0) return undefined;
   const smaller = Math.abs(from) < Math.abs(to) ? i - 1 : i;
   return isCornerArc(circles[smaller]) ? smaller : undefined;

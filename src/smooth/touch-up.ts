@@ -51,14 +51,16 @@ function turnOnTheSpot(window: Window, spike: number): boolean {
 function lengthenTinyArcs(window: Window): void {
   const { circle, arriving, leaving } = window;
   const { anchor, radiusIn, radiusOut } = circle;
-  const [before, after] = [sweepIn(circle, arriving), sweepOut(circle, leaving)];
+  const before = sweepIn(circle, arriving);
+  const after = sweepOut(circle, leaving);
   if (isCornerArc(circle)) {
     const radius = widened(radiusIn, before + after, anchor.legIn);
     const middle = circle.heading + (Math.sign(radius) * (after - before)) / 2;
     if (radius !== radiusIn) window.tryCircle(cornerArc(anchor, radius, middle), -1e-3);
     return;
   }
-  const [wideIn, wideOut] = [widened(radiusIn, before, anchor.legIn), widened(radiusOut, after, anchor.legOut)];
+  const wideIn = widened(radiusIn, before, anchor.legIn);
+  const wideOut = widened(radiusOut, after, anchor.legOut);
   if (wideIn !== radiusIn || wideOut !== radiusOut) window.tryCircle(withRadii(circle, wideIn, wideOut), -1e-3);
 }
 

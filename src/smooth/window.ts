@@ -66,7 +66,8 @@ export class Window {
 
   /** The turning circle so many places on, if the window holds it. */
   neighbour(offset: number): TurningCircle | undefined {
-    return this.#chain.circles[this.#index + offset];
+    const index = this.#index + offset;
+    return index < 0 ? undefined : this.#chain.circles[index];
   }
 
   /**

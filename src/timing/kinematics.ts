@@ -56,7 +56,8 @@ export const partOf = (phase: Phase, from: number, to: number): Phase => ({
 export function speedRange(phase: Phase): Range {
   const { speed, acceleration, jerk, duration } = phase;
   const steady = jerk ? Math.max(0, Math.min(duration, -acceleration / jerk)) : 0;
-  const [end, extreme] = [speedAt(phase, duration), speedAt(phase, steady)];
+  const end = speedAt(phase, duration);
+  const extreme = speedAt(phase, steady);
   return [Math.min(speed, end, extreme), Math.max(speed, end, extreme)];
 }
 

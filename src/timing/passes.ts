@@ -53,9 +53,12 @@ export class ForwardBackwardPass {
     return this.cells.map(({ context, from, to, length }, i) => {
       const { turn } = context.gauge.span;
       if (turn !== undefined) return { span: context.span, from, to, length, phases: pivotPhases(this.#robot, turn) };
-      const [speed, level, whole] = [this.#speeds[i], this.levelIn(i), this.#timeIn(i)];
+      const speed = this.#speeds[i];
+      const level = this.levelIn(i);
+      const whole = this.#timeIn(i);
       const change = level > speed ? up : -down;
-      const [first, last] = [(level - speed) / change, (level - this.#speeds[i + 1]) / down];
+      const first = (level - speed) / change;
+      const last = (level - this.#speeds[i + 1]) / down;
       const phases: Phase[] = [];
       if (first > ROUNDING * whole) phases.push({ speed, acceleration: change, duration: first });
       if (whole - first - last >= ROUNDING * whole)

@@ -48,8 +48,10 @@ export class GapSearch {
   }
 
   cover(span: Span, index: number): void {
-    const [world, radius] = [this.#world, this.#radius];
-    const [start, end] = [startOf(span), endOf(span)];
+    const world = this.#world;
+    const radius = this.#radius;
+    const start = startOf(span);
+    const end = endOf(span);
     const bulge = bulgeOf(span);
     const spread = bulge + this.#lever;
     // While no small gap is known, the nearest capsule gives one, and keeps the search below from fetching half the map.
@@ -154,7 +156,8 @@ export class GapSearch {
 
   /** The bound at which a piece needs no closer look. */
   #wanted(): number {
-    const [upper, needed] = [this.#upper, this.#needed];
+    const upper = this.#upper;
+    const needed = this.#needed;
     if (!this.#measures) return upper < needed ? -Infinity : needed;
     const close = upper - Math.max(5e-4, 0.005 * upper);
     return upper < needed ? close : Math.max(close, needed);

@@ -52,8 +52,10 @@ export function verifyProfile(
   const isFree = closed || (startAcceleration === undefined && entrySpeed > 0);
   if (!isFree && check.jolts(given)) return { what: "does not start with the robot's acceleration", span: 0 };
   let next = 0;
-  for (const [index, span] of spans.entries()) {
-    const [earliest, borders] = [next, [0]];
+  for (let index = 0; index < spans.length; index++) {
+const span = spans[index];
+    const earliest = next;
+    const borders = [0];
     for (; cells[next]?.span === index && cells[next].from === borders.at(-1); next++) borders.push(cells[next].to);
     if (borders.at(-1) !== 1) return { what: "is not timed from end to end", span: index };
     const gauge = new SpanGauge(span);
@@ -117,11 +119,14 @@ class PhaseCheck {
     const curvature = Math.min(SHARPEST, bend.sharpest);
     const turnPerMetre = Math.min(SHARPEST, largestIn(bend.curvature));
     const rampsTurns = robot.maxAngularAcceleration !== undefined;
-    let [driven, turned, rate] = [0, 0, 0];
+    let driven = 0;
+    let turned = 0;
+    let rate = 0;
     for (const phase of cell.phases) {
       const { speed, duration, jerk = 0, turning = NOT_TURNING } = phase;
       if (!(duration >= 0 && duration < Infinity)) return "takes for ever";
-      const [speeds, accelerations] = [speedRange(phase), accelerationRange(phase)];
+      const speeds = speedRange(phase);
+      const accelerations = accelerationRange(phase);
       if (differ(speed, this.speed) || exceeds(-speeds[0], 0)) return "has a jump in its speed";
       if (this.jolts(phase.acceleration)) return "has a jump in its acceleration";
       if (rampsTurns && differ(turning.speed, rate)) return "has a jump in its rate of turn";

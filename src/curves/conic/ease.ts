@@ -57,10 +57,11 @@ export function wantedReach({ triangle, weight }: Conic): number {
 export function ease(arc: Conic, reach: Reach, terms: EasingTerms): Control {
   const [start, apex, end] = arc.triangle;
   const leg = distance(start, apex);
-  let growth = reach.map((length) => length / leg);
+  let growth = [reach[0] / leg, reach[1] / leg];
   let cause: WeightCause = "no-straight";
   const unchanged = () => ({ triangle: arc.triangle, preferred: arc.weight, weight: arc.weight, cause });
-  if (Math.max(...growth) < LEAST_GROWTH) return unchanged();
+  const grows = () => Math.max(growth[0], growth[1]) >= LEAST_GROWTH;
+  if (!grows()) return unchanged();
 
   const grown = (): Triangle => [beyond(start, apex, growth[0]), apex, beyond(end, apex, growth[1])];
   const near = capsulesNear(grown(), terms);
@@ -68,7 +69,7 @@ export function ease(arc: Conic, reach: Reach, terms: EasingTerms): Control {
   const arcSpan = spanOf(arc);
   const curvature = peakCurvature(arcSpan);
   const middle = middleOf(arc);
-  for (let trial = 0; trial < MOST_TRIALS && Math.max(...growth) >= LEAST_GROWTH; trial++) {
+  for (let trial = 0; trial < MOST_TRIALS && grows(); trial++) {
     const triangle = grown();
     // This weight keeps the arc's own curvature: in the middle if both legs grow alike, or at an end that stays.
     const preferred = arc.weight * Math.sqrt((1 + growth[0]) * (1 + growth[1]));
@@ -97,7 +98,7 @@ function capsulesNear([start, apex, end]: Triangle, { world, preferred }: Easing
 
 /** The conic keeps the preferred distance, or in a narrow passage as much as the arc did. */
 function inflationOf({ triangle, weight }: Conic, near: readonly Capsule[], { least, preferred }: EasingTerms): number {
-  if (preferred <= least) return least;
+  if (preferred <= least || near.length === 0) return Math.max(least, preferred);
   const arc = arcOfConic(triangle, weight);
   const bulge = arc ? 0 : bulgeOf(conicSpan(triangle, weight));
   const gapTo = ({ a, b, radius }: Capsule) =>

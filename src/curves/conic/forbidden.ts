@@ -27,7 +27,8 @@ const parameterAt = ([start, , end]: Barycentric): number => Math.sqrt(end) / (M
 
 /** The part of a segment inside the triangle. A share that was clipped is exactly 0. */
 function clip(a: Barycentric, b: Barycentric): readonly [Barycentric, Barycentric] | undefined {
-  let [first, last] = [a, b];
+  let first = a;
+  let last = b;
   for (const edge of [0, 1, 2]) {
     if (first[edge] <= 0 && last[edge] <= 0) return undefined;
     if (first[edge] < 0) first = crossing(first, last, edge);
@@ -80,7 +81,9 @@ export function forbiddenByCapsule(
 /** Which parts of the triangle the capsule round `ab` meets. */
 function contacts([start, apex, end]: Triangle, a: Point, b: Point, radius: number) {
   const meets = (from: Point, to: Point) => distanceBetweenSegments(from, to, a, b) < radius;
-  const [first, second, third] = [signedArea(start, apex, a), signedArea(apex, end, a), signedArea(end, start, a)];
+  const first = signedArea(start, apex, a);
+  const second = signedArea(apex, end, a);
+  const third = signedArea(end, start, a);
   return {
     chord: meets(start, end),
     leg: meets(start, apex) || meets(apex, end),

@@ -52,12 +52,15 @@ export function lowestFreeWeight(
   floor: number,
   above: Point,
 ): { weight: number; setter?: Capsule } {
+  if (capsules.length === 0) return { weight: floor, setter: undefined };
   const kept = inflationRadius + SLACK.weight;
   const [start, apex, end] = triangle;
   const through = new ThroughWeights(triangle);
   const divide = Math.max(floor, through.at(above));
   const inward = Math.sign(signedArea(start, apex, end));
-  const [first, second, chord] = [distance(start, apex), distance(apex, end), distance(end, start)];
+  const first = distance(start, apex);
+  const second = distance(apex, end);
+  const chord = distance(end, start);
   const isBeyond = (from: Point, to: Point, length: number, { a, b, radius }: Capsule) =>
     Math.max(inward * signedArea(from, to, a), inward * signedArea(from, to, b)) < -(radius + kept) * length;
   const others: Capsule[] = [];
