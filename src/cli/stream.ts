@@ -1,3 +1,5 @@
+import { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
 import { inputNames } from "../files/load.ts";
 import { STANDARD_INPUT } from "../files/open.ts";
@@ -40,10 +42,13 @@ export async function run([file]: string[], flags: ScenarioFlags & PlanOptions, 
     for (const line of batch) if (heard) await writeJsonLine(terminal.stdout, answer(planner, line, options));
   };
   try {
-    for await (const chunk of terminal.stdin) {
-      await answerEach(lines.push(chunk));
-      quiet.restart();
-    }
+    // Unlike `for await`, this answers a line in the turn in which it arrives.
+    const write = (chunk: Buffer, _: string, done: (error?: Error) => void) =>
+      answerEach(lines.push(chunk)).then(() => {
+        quiet.restart();
+        done();
+      }, done);
+    await pipeline(terminal.stdin, new Writable({ write }));
     await answerEach(lines.end());
   } catch (error) {
     if (heard) throw error;

@@ -35,7 +35,7 @@ export function placedWaypoints(
   const waypoints = [...given];
   let anyMoved = false;
   for (let i = 0; i < waypoints.length; i++) {
-const waypoint = waypoints[i];
+    const waypoint = waypoints[i];
     const isStart = i === 0 && !request.closed;
     const neighbours = [
       waypoints.at(i - 1) ?? waypoint,

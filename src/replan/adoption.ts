@@ -136,10 +136,11 @@ const toldToStop = (robot: RobotState, job: PlanJob, outcome: Failure, context: 
   backoff: undefined,
 });
 
-const settled = (robot: RobotState): RobotState => copyWith(robot, {
-  need: "nothing",
-  leeway: Infinity,
-  mayImprove: false,
-  mayPass: false,
-  discarded: undefined,
-});
+const settled = (robot: RobotState): RobotState =>
+  copyWith(robot, {
+    need: "nothing",
+    leeway: Infinity,
+    mayImprove: false,
+    mayPass: false,
+    discarded: undefined,
+  });

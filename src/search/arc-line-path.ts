@@ -113,7 +113,12 @@ function addSpan(builder: PathBuilder, part: Primitive, end: Point, space?: Spac
 }
 
 const startingAt = (start: Point, { triangle, preferred, weight, inflation, cause }: Control): Control => ({
-  triangle: [start, triangle[1], triangle[2]], preferred, weight, inflation, cause });
+  triangle: [start, triangle[1], triangle[2]],
+  preferred,
+  weight,
+  inflation,
+  cause,
+});
 
 function addConic(builder: PathBuilder, control: Control, { length }: Primitive): void {
   if (length > 0) builder.conic(control);

@@ -52,7 +52,7 @@ export function initialChain(
   });
   const legs: Chain[] = [];
   for (let i = 0; i < routes.length; i++) {
-const route = routes[i];
+    const route = routes[i];
     const from = waypoints[i];
     const to = waypoints[(i + 1) % waypoints.length];
     const ends = [legEnds[i], legEnds[(i + 1) % waypoints.length]];
@@ -144,7 +144,7 @@ function joinLegs(legs: readonly Chain[], closed: boolean): Chain {
   const circles = [biarcBetween(closed ? legs.at(-1) : undefined, legs[0])];
   const lines: Chain["lines"] = [undefined];
   for (let i = 0; i < legs.length; i++) {
-const leg = legs[i];
+    const leg = legs[i];
     for (let k = 1; k < leg.circles.length - 1; k++) circles.push(leg.circles[k]);
     for (let k = 1; k < leg.circles.length; k++) lines.push(leg.lines[k]);
     circles.push(closed && i === legs.length - 1 ? circles[0] : biarcBetween(leg, legs.at(i + 1)));

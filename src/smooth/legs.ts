@@ -24,7 +24,7 @@ export function legsOf(chain: Chain, closed: boolean): ArcLineLeg[] {
     if (turn !== 0) primitives.push({ from, heading, length: 0, turn });
   };
   for (let i = 0; i < circles.length; i++) {
-const circle = circles[i];
+    const circle = circles[i];
     const arriving = lines[i];
     const leaving = lines[i + 1];
     const { waypoint, legIn, legOut } = circle.anchor;

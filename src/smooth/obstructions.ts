@@ -46,7 +46,8 @@ export function arcsAreClear({ circles, lines }: Chain, before?: Chain): boolean
   for (let i = 0; i < circles.length; i++) {
     const circle = circles[i];
     if (before && isPartOf(before, circle, lines[i], lines[i + 1])) continue;
-    if (!bendsIn(circle, lines[i]).every(isClear) || !bendsOut(circle, lines[i], lines[i + 1]).every(isClear)) return false;
+    if (!bendsIn(circle, lines[i]).every(isClear) || !bendsOut(circle, lines[i], lines[i + 1]).every(isClear))
+      return false;
   }
   return true;
 }

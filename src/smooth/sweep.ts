@@ -49,9 +49,9 @@ export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFu
     visitor.visit(window);
     const result = window.improved ?? chain;
     while (circles.length > first) {
- circles.pop();
- lines.pop();
-}
+      circles.pop();
+      lines.pop();
+    }
     for (let i = result.circles.length - 1; i >= 0; i--) {
       circlesAhead.push(result.circles[i]);
       linesAhead.push(result.lines[i + 1]);

@@ -31,11 +31,15 @@ export class Planner {
   readonly #budget: (seconds: number) => Budget;
   readonly #store: Store;
   readonly #scheduler: Scheduler;
+  /** The replies of the jobs that are being run. */
+  #collected: RobotReply[] | undefined;
 
   constructor(scenario: Scenario, { budget = clockBudget, now }: PlannerOptions = {}) {
     this.#budget = budget;
     this.#store = new Store(initialState(scenario), now);
     this.#scheduler = new Scheduler(this.#store, inProcess(this.#store.site, budget));
+    // The store throws its own error to whoever uses it next.
+    this.#store.steps.subscribe({ next: (step) => this.#collected?.push(...step.replies), error: () => {} });
   }
 
   get state(): State {
@@ -60,9 +64,11 @@ export class Planner {
     const first = update.replies;
     if (leavesNoJob(update) && isPlainProgress(first[0])) return { ...first[0], ...echo(event.message) };
     const replies = [...first, ...this.#drain()];
-    const plans = new Map(replies.flatMap((reply) => (reply.type === "plan" ? [[reply.robotId, reply]] : [])));
-    const others = [...plans.values()].filter((reply) => reply.robotId !== robotId);
+    const plans = new Map<string, PlanNews>();
+    for (const reply of replies) if (reply.type === "plan") plans.set(reply.robotId, reply);
     let own = plans.get(robotId) ?? (replies.findLast((reply) => reply.robotId === robotId) as RobotReply);
+    plans.delete(robotId);
+    const others = [...plans.values()];
     // A client that never says `following` may look for other robots' plans only in a plan reply.
     const isPlain = robotOf(this.state, robotId)?.following === undefined && !this.scenario.traffic;
     if (others.length > 0 && own.type !== "plan" && isPlain) own = this.#run(robotId)[0];
@@ -141,12 +147,12 @@ export class Planner {
 
   #repliesOf(work: () => void): RobotReply[] {
     const replies: RobotReply[] = [];
-    const listening = this.#store.steps.subscribe((step) => replies.push(...step.replies));
+    this.#collected = replies;
     try {
       work();
       return replies;
     } finally {
-      listening.unsubscribe();
+      this.#collected = undefined;
     }
   }
 }

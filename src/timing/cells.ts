@@ -81,7 +81,7 @@ export const restsAfter = (spans: readonly Span[], index: number, closed: boolea
 export function cellsOf(spans: readonly Span[], robot: Robot, zones: readonly Zone[], closed: boolean): TimingCell[] {
   const cells: TimingCell[] = [];
   for (let index = 0; index < spans.length; index++) {
-const span = spans[index];
+    const span = spans[index];
     const gauge = new SpanGauge(span);
     for (const { from, to, rules } of sectionsOf(span, zones)) {
       const length = to - from === 1 ? spanLength(span) : lengthBetween(span, from, to);

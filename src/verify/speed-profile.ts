@@ -53,7 +53,7 @@ export function verifyProfile(
   if (!isFree && check.jolts(given)) return { what: "does not start with the robot's acceleration", span: 0 };
   let next = 0;
   for (let index = 0; index < spans.length; index++) {
-const span = spans[index];
+    const span = spans[index];
     const earliest = next;
     const borders = [0];
     for (; cells[next]?.span === index && cells[next].from === borders.at(-1); next++) borders.push(cells[next].to);
