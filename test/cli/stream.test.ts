@@ -8,6 +8,7 @@ import { LineSplitter } from "../../src/cli/lines.ts";
 import { jsonPieces } from "../../src/cli/output.ts";
 import { runProgram } from "../../src/cli/program.ts";
 import { runCli } from "../support/cli.ts";
+import { bundledProgram } from "../support/program.ts";
 import { until } from "../support/until.ts";
 
 const tour = (ref) =>
@@ -70,7 +71,7 @@ test("a long trajectory is written in pieces that make the same JSON", () => {
 });
 
 test("as a process it answers at once, and ends quietly when its reader has gone", async () => {
-  const child = spawn(process.execPath, ["--import", "tsx", "src/cli/main.ts", "stream"]);
+  const child = spawn(process.execPath, [bundledProgram(), "stream"]);
   onTestFinished(() => void child.kill());
   const [errors, exited] = [text(child.stderr), once(child, "exit")];
   child.stdin.write(`${tour("first")}\n`);

@@ -1,31 +1,39 @@
 // The oracle's own geometry: brute force, and nothing from src.
 export const xy = (p) => (Array.isArray(p) ? p : [p.x, p.y]);
-export const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-export const angleApart = (a, b) => Math.abs(Math.atan2(Math.sin(a - b), Math.cos(a - b)));
+export const apart = (a, b) => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
+const TURN = 2 * Math.PI;
+export const angleApart = (a, b) => Math.abs(a - b - TURN * Math.round((a - b) / TURN));
 
 export const sidesOf = (ring) => ring.map((p, i) => [p, ring[(i + 1) % ring.length]]);
 const leftness = (a, b, p) => (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
 
 export function toSide(p, a, b) {
-  const [x, y, u, v] = [p[0] - a[0], p[1] - a[1], b[0] - a[0], b[1] - a[1]];
+  const x = p[0] - a[0];
+  const y = p[1] - a[1];
+  const u = b[0] - a[0];
+  const v = b[1] - a[1];
   const t = Math.max(0, Math.min(1, (x * u + y * v) / (u * u + v * v) || 0));
   return Math.sqrt((x - t * u) ** 2 + (y - t * v) ** 2);
 }
 
-/** Whether two sides cross by more than a touch. */
-function pierces(a, b, c, d) {
-  const straddles = (p, q, r, s) => {
-    const [u, v] = [leftness(p, q, r), leftness(p, q, s)];
-    return u * v < 0 && Math.min(Math.abs(u), Math.abs(v)) > 2e-6 * apart(p, q);
-  };
-  return straddles(a, b, c, d) && straddles(c, d, a, b);
+function straddles(p, q, r, s) {
+  const u = leftness(p, q, r);
+  const v = leftness(p, q, s);
+  return u * v < 0 && Math.min(Math.abs(u), Math.abs(v)) > 2e-6 * apart(p, q);
 }
+
+/** Whether two sides cross by more than a touch. */
+const pierces = (a, b, c, d) => straddles(a, b, c, d) && straddles(c, d, a, b);
 
 /** By the angle that the ring subtends. */
 export function surrounds(ring, p) {
-  const subtended = ([a, b]) =>
-    Math.atan2(leftness(p, a, b), (a[0] - p[0]) * (b[0] - p[0]) + (a[1] - p[1]) * (b[1] - p[1]));
-  return Math.abs(sidesOf(ring).reduce((sum, side) => sum + subtended(side), 0)) > 3;
+  let sum = 0;
+  for (let i = 0; i < ring.length; i++) {
+    const a = ring[i];
+    const b = ring[(i + 1) % ring.length];
+    sum += Math.atan2(leftness(p, a, b), (a[0] - p[0]) * (b[0] - p[0]) + (a[1] - p[1]) * (b[1] - p[1]));
+  }
+  return Math.abs(sum) > 3;
 }
 
 /** A grid as a ring round it and a rectangle for each run of solid cells in a row. */
@@ -68,16 +76,14 @@ export function solidsOf({ boundary, map, obstacles = [] }) {
   return { walls, holds };
 }
 
-export const cornersAt = (footprint, { at, heading }) =>
-  footprint
-    .map(xy)
-    .map(([x, y]) => [
-      at[0] + x * Math.cos(heading) - y * Math.sin(heading),
-      at[1] + x * Math.sin(heading) + y * Math.cos(heading),
-    ]);
+export function cornersAt(footprint, { at, heading }) {
+  const cos = Math.cos(heading);
+  const sin = Math.sin(heading);
+  return footprint.map(xy).map((p) => [at[0] + p[0] * cos - p[1] * sin, at[1] + p[0] * sin + p[1] * cos]);
+}
 
 /** The gap at one sample. It is −1 where a footprint cuts a wall or covers one. */
-function gapOf(robot, sample, walls) {
+function gapOf(robot, extent, sample, walls) {
   const corners = robot.footprint ? cornersAt(robot.footprint, sample) : [sample.at];
   const sides = robot.footprint ? sidesOf(corners) : [];
   let least = Infinity;
@@ -85,7 +91,7 @@ function gapOf(robot, sample, walls) {
     let gap = Infinity;
     for (const corner of corners) gap = Math.min(gap, toSide(corner, a, b));
     for (const [c, d] of sides) gap = pierces(a, b, c, d) ? -1 : Math.min(gap, toSide(a, c, d), toSide(b, c, d));
-    if (robot.footprint && gap > 2e-6 && surrounds(corners, a)) gap = -1;
+    if (robot.footprint && gap > 2e-6 && apart(a, sample.at) <= extent && surrounds(corners, a)) gap = -1;
     least = Math.min(least, gap - radius);
   }
   return least - (robot.footprint ? 0 : (robot.radius ?? 0));
@@ -99,10 +105,11 @@ const BATCH = 25;
 /** The gap at every sample, and −1 where the path jumps a wall between two. Gaps well above the least may be overstated. */
 export function gapsAlong(robot, samples, { walls }) {
   const gaps = [];
+  const extent = extentOf(robot);
   let least = Infinity;
   for (let first = 0; first < samples.length; first += BATCH) {
     const batch = samples.slice(Math.max(0, first - 1), first + BATCH);
-    const spread = Math.max(...batch.map((s) => apart(s.at, batch[0].at))) + extentOf(robot);
+    const spread = Math.max(...batch.map((s) => apart(s.at, batch[0].at))) + extent;
     const matters = spread + Math.max(least, robot.margin ?? 0) + 1e-3;
     const near = walls.filter(([a, b, radius = 0]) => toSide(batch[0].at, a, b) - radius <= matters);
     for (let i = first; i < Math.min(samples.length, first + BATCH); i++) {
@@ -115,7 +122,7 @@ export function gapsAlong(robot, samples, { walls }) {
         pierces(before.at, here.at, a, b) &&
         [a, b].every((end) => toSide(end, before.at, here.at) > sliver) &&
         [before.at, here.at].every((end) => toSide(end, a, b) > 2e-6);
-      gaps.push(!robot.footprint && near.some(cuts) ? -1 : gapOf(robot, here, near));
+      gaps.push(!robot.footprint && near.some(cuts) ? -1 : gapOf(robot, extent, here, near));
       least = Math.min(least, gaps[i]);
     }
   }

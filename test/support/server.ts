@@ -12,6 +12,7 @@ import { WebSocket } from "ws";
 import { work } from "../../src/pool/work.ts";
 import { LIMITS } from "../../src/server/limits.ts";
 import { serveWith } from "../../src/server/serve.ts";
+import { bundledProgram } from "./program.ts";
 
 export const CORRIDOR = {
   robot: { radius: 0.2, margin: 0.1 },
@@ -135,7 +136,7 @@ export async function get({ url }, path, options = {}) {
 
 /** `fairway serve` as a process of its own. `fileBlocks` caps the files it writes, in the shell's blocks. */
 export async function spawnServe(flags, { env = {}, fileBlocks = "unlimited" } = {}) {
-  const command = [process.execPath, "--import", "tsx", "src/cli/main.ts", "serve", "--port", "0", ...flags];
+  const command = [process.execPath, bundledProgram(), "serve", "--port", "0", ...flags];
   const child = spawn("sh", ["-c", `ulimit -f ${fileBlocks} && exec "$@"`, "sh", ...command], {
     env: { ...process.env, ...env },
   });

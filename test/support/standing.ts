@@ -20,8 +20,6 @@ export function noisyDrive(seed, robot, { follows = false, curve = "conic" } = {
   const between = (low, high) => low + (high - low) * random();
   const planner = started({
     robot,
-    // A search that runs out of time settles for a worse path, and that must not hang on the machine.
-    timeLimit: 60,
     curve,
     obstacles: [post("pillar", between(3, 4), between(-0.5, 0.5), 0.3), box("rack", 12, between(-1, 1), 0.6, 1.5)],
     waypoints: [
