@@ -55,3 +55,11 @@ test("on a phone every target is 44 pixels, and a tap near a mark of the timelin
   await page.touchscreen.tap(mark.x + mark.width / 2 + 18, slider.y + slider.height - 4);
   await expectText(page, "Clock").toBe(`${plan().waypoints[1].time.toFixed(1)} / ${plan().duration.toFixed(1)} s`);
 });
+
+test("a fleet's tabs all fit a small phone", async () => {
+  const { server } = await serveScenario({ ...YARD, robots: [{ id: "second" }] });
+  const page = await openProven(server.url, { ...PHONE, viewport: { width: 320, height: 640 } });
+  const { x, width } = await page.getByRole("tab", { name: "Messages" }).boundingBox();
+  expect(await page.getByRole("tab").count()).toBe(8);
+  expect(x + width).toBeLessThanOrEqual(320);
+});
