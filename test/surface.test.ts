@@ -1,4 +1,5 @@
 // What is listed here is a promise to users: add to it, and take nothing away.
+import { readFileSync } from "node:fs";
 import { firstValueFrom, of } from "rxjs";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../src/cli/program.ts";
@@ -7,17 +8,24 @@ import * as control from "../src/control/index.ts";
 import * as curves from "../src/curves/index.ts";
 import * as main from "../src/index.ts";
 import * as node from "../src/node.ts";
+import FIRST from "./fixtures/version-1-surface.json" with { type: "json" };
 import { runCli } from "./support/cli.ts";
+
+/** The snapshots can be written anew. What version 1.0 had cannot. */
+const lostOf = (first, names) =>
+  Object.keys(first).flatMap((key) => first[key].split(" ").filter((name) => !names[key].split(" ").includes(name)));
 
 test("the package's exports", async () => {
   const names = (entry) => Object.keys(entry).sort().join(" ");
-  expect({
+  const exported = {
     main: names(main),
     node: names(node),
     client: names(client),
     control: names(control),
     curves: names(curves),
-  }).toMatchInlineSnapshot(`
+  };
+  expect(lostOf(FIRST.exports, exported)).toEqual([]);
+  expect(exported).toMatchInlineSnapshot(`
     {
       "client": "connect",
       "control": "createFollower createSampler followPlans",
@@ -38,6 +46,7 @@ test("the commands' flags, each command with an example", async () => {
       .sort()
       .join(" ");
   }
+  expect(lostOf(FIRST.flags, flags)).toEqual([]);
   expect(flags).toMatchInlineSnapshot(`
     {
       "check": "--base --fleet --help --json --layers --level --map --multiplier --polygons --radius --speed-unit --units",
@@ -95,4 +104,11 @@ test.each([
   expect(planner.send(message, options)).toMatchObject({ type: "error", ref: 7 });
   expect(planner.revision).toBe(0);
   await expect(firstValueFrom(of(message).pipe(main.planPaths(scenario, options)))).rejects.toThrow(words);
+});
+
+test("a plan of version 1.0 opens as a path, and is proven in its scenario", async () => {
+  const files = ["scenario", "plan"].map((name) => `test/fixtures/version-1/${name}.json`);
+  const { length } = JSON.parse(readFileSync(files[1], "utf8"));
+  const { stdout } = await runCli(["check", ...files, "--json"]);
+  expect(JSON.parse(stdout)).toMatchObject({ clear: true, length: expect.closeTo(length) });
 });

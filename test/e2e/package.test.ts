@@ -26,12 +26,13 @@ beforeAll(() => {
 
 afterAll(() => rmSync(project, { recursive: true }));
 
-test("every entry has strict types and loads, and the program of version 1.0 type-checks", () => {
+test("every entry has strict types and loads, and the programs of version 1.0 type-check", () => {
   const entries = Object.keys(manifest.exports).filter((key) => manifest.exports[key].types);
   const imports = entries.map((key) => `Object.keys(await import("${join(manifest.name, key)}")).length`);
   writeFileSync(join(project, "entries.ts"), `export {};\nconsole.log(Math.min(${imports}) > 0);`);
-  copyFileSync("test/fixtures/version-1-program.ts", join(project, "old.ts"));
-  const flags = "--strict --module nodenext --target es2022 --types node entries.ts old.ts";
+  for (const name of ["program", "curves"])
+    copyFileSync(`test/fixtures/version-1-${name}.ts`, join(project, `${name}.ts`));
+  const flags = "--strict --module nodenext --target es2022 --types node entries.ts program.ts curves.ts";
   run(resolve("node_modules/.bin/tsc"), ...flags.split(" "));
   expect(run(process.execPath, "entries.js")).toBe("true\n");
 });

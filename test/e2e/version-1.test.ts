@@ -1,10 +1,9 @@
 // What was written for version 1.0, against the built package. `npm run typecheck` holds the program to today's types.
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { checkPath } from "../../src/index.ts";
+import { useCurves } from "../fixtures/version-1-curves.ts";
 import { useLibrary, usePlanners, useServer } from "../fixtures/version-1-program.ts";
 
-const [SCENARIO, PLAN] = ["scenario", "plan"].map((name) => `test/fixtures/version-1/${name}.json`);
+const SCENARIO = "test/fixtures/version-1/scenario.json";
 
 test("its program runs", async () => {
   expect(useLibrary()).toMatchObject({
@@ -18,7 +17,7 @@ test("its program runs", async () => {
   expect(await useServer(SCENARIO)).toEqual([0.2, "change", 10, 200]);
 });
 
-test("its stored plan opens as a path, and is proven in its scenario", () => {
-  const [scenario, plan] = [SCENARIO, PLAN].map((file) => JSON.parse(readFileSync(file, "utf8")));
-  expect(checkPath(scenario, plan)).toMatchObject({ clear: true, length: expect.closeTo(plan.length) });
+test("its curves are drawn", () => {
+  const end = [expect.closeTo(4), expect.closeTo(0)];
+  expect(useCurves()).toEqual({ weight: expect.closeTo(1), ends: Array(4).fill(end) });
 });
