@@ -6,7 +6,7 @@ import type { Point } from "../geometry/point.ts";
 import { distanceToSegment } from "../geometry/segment.ts";
 import { unlimited } from "../model/budget.ts";
 import { type Cover, tooManyPasses } from "../model/cover.ts";
-import { invalidInput, LIMITS } from "../model/limits.ts";
+import { invalidInput, LIMITS, solidSegments } from "../model/limits.ts";
 import { type Failure, failure, isFailure, type Warning } from "../model/plan.ts";
 import { outerRadius, type RobotSettings, resolveRobot } from "../model/robot.ts";
 import type { Scenario } from "../model/scenario.ts";
@@ -67,7 +67,7 @@ const OWN_ANGLE = 0.7;
 const MOST_WARNINGS = 10;
 
 /** Rough microseconds of offsetting and clipping. That cannot be interrupted, so it is counted before it is done. */
-const WORK_PER = { floorCorner: 50, lapStraight: 400 };
+const WORK_PER = { givenCorner: 5, floorCorner: 50, lapStraight: 400 };
 
 const OUT_OF_TIME = failure({
   code: "timeout",
@@ -81,11 +81,13 @@ export function layOut(
   start?: OpenPose,
   budget = unlimited,
 ): Layout | Failure {
-  const world = new World({ ...ground, obstacles: ground.obstacles.filter(isFixture) });
+  const solids = { ...ground, obstacles: ground.obstacles.filter(isFixture) };
+  if (!budget(WORK_PER.givenCorner * (solidSegments(solids) + (cover.polygon?.length ?? 0)))) return OUT_OF_TIME;
+  const world = new World(solids);
   const machine = new Machine(world, settings, cover, ground.curve, budget);
   const { robot, width, checker } = machine;
   const floor = floorOf(ground, cover, robot);
-  if (!budget(WORK_PER.floorCorner * floor.flat().length)) return OUT_OF_TIME;
+  if (!budget(WORK_PER.floorCorner * (floor.flat().length + (cover.polygon?.length ?? 0)))) return OUT_OF_TIME;
   const target = targetOf(floor, cover, robot);
   const edge = Math.max(machine.standOff, width / 2);
   const inPolygon = cover.polygon ? [shrunk(union([cover.polygon]), width / 2)] : [];

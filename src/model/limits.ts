@@ -83,9 +83,15 @@ export function checkMissions({ waypoints, robots, stations = [] }: Scenario): F
   return checkCount(robots.length, LIMITS.robots, "robots") ?? checkCount(total, LIMITS.waypoints, "waypoints");
 }
 
-export function checkSegments({ boundary, map, obstacles, zones, lanes = [] }: Scenario): Failure | undefined {
+export function solidSegments({ boundary, map, obstacles }: Pick<Scenario, "boundary" | "map" | "obstacles">): number {
   let total = (boundary?.length ?? 0) + (map ? gridSegments(map) : 0);
   for (const obstacle of obstacles) total += obstacleSegments(obstacle);
+  return total;
+}
+
+export function checkSegments(scenario: Scenario): Failure | undefined {
+  const { zones, lanes = [] } = scenario;
+  let total = solidSegments(scenario);
   for (const zone of zones) total += zone.polygon.length;
   for (const lane of lanes) total += lane.points.length - 1;
   return checkCount(total, LIMITS.segments, "segments in the boundary, map, obstacles, zones and lanes");

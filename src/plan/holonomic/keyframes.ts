@@ -39,6 +39,9 @@ export const blendLength = (robot: Robot, turn: number): number =>
 /** Keyframes towards a point lie this share of its distance apart, within these metres. Nearer than the least, it has no bearing. */
 const FACE_STEP = { share: 0.25, least: 0.05, most: 0.5 };
 
+/** Far from the point its bearing hardly changes, and they lie this share of the distance apart. */
+const FAR_FACE_STEP = 0.01;
+
 /** With `brakesFirst`, a moving robot does not begin to turn until it could be at rest. */
 export function keyframesAlong(
   { way, marks }: { readonly way: MeasuredPath; readonly marks: readonly number[] },
@@ -121,7 +124,8 @@ function towards(target: Point, way: MeasuredPath, from: number, to: number): Ke
     const turning = cross(direction(courseAt(way.spans[place.span], place.t)), subtract(target, at)) / away ** 2;
     if (away >= FACE_STEP.least)
       keyframes.push({ along, heading: bearing(at, target), turning, isHeld: keyframes.length > 0 });
-    const step = Math.min(FACE_STEP.most, Math.max(FACE_STEP.least, FACE_STEP.share * away));
+    const most = Math.max(FACE_STEP.most, FAR_FACE_STEP * away);
+    const step = Math.min(most, Math.max(FACE_STEP.least, FACE_STEP.share * away));
     along = along + 1.5 * step < to ? along + step : to;
   }
   return keyframes;

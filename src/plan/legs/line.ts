@@ -125,13 +125,14 @@ export function clearParts(line: LegLine, start: number, reverse: boolean, reque
   if (fits(whole, request) || provePath(world, robot, [whole]).clear) return [[start, line.length]];
   const grain = swerveRadius(request) / 8;
   const parts: [number, number][] = [];
+  const isInSolid = (a: Point, b: Point) => world.solidAt(a) !== undefined && world.blocker(a, b, grain) === undefined;
   const divide = (from: number, to: number): void => {
     const last = parts.at(-1);
     if (!request.budget(10)) return;
     if (fits(line.span(from, to, reverse), request)) {
       if (last?.[1] === from) last[1] = to;
       else parts.push([from, to]);
-    } else if (to - from > grain) {
+    } else if (to - from > grain && !isInSolid(line.at(from), line.at(to))) {
       divide(from, (from + to) / 2);
       divide((from + to) / 2, to);
     }

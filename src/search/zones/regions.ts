@@ -61,7 +61,8 @@ export function lengthwise(ring: Ring): Point {
   const longest = edges.sort((a, b) => norm(b) - norm(a)).slice(0, 64);
   const widthOf = (edge: Point) =>
     norm(edge) > 0 ? extent(ring, leftOf(unit(edge))).reduce((a, b) => b - a) : Infinity;
-  return unit(longest.reduce((best, edge) => (widthOf(edge) < widthOf(best) - 1e-9 ? edge : best)));
+  const measured = longest.map((edge) => ({ edge, width: widthOf(edge) }));
+  return unit(measured.reduce((best, next) => (next.width < best.width - 1e-9 ? next : best)).edge);
 }
 
 /** From the ring's first corner. */
