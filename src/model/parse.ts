@@ -22,7 +22,7 @@ import { normalizeScan } from "./scan.ts";
 import { DEFAULT_SETTINGS, EMPTY_SCENARIO, type Mission, type Scenario, type Waypoint } from "./scenario.ts";
 import { messageSchema, scenarioSchema, schemaForType } from "./schema/documents.ts";
 import { explain, isRecord } from "./schema/explain.ts";
-import { isPlainTour, withoutPlainFrame } from "./schema/frames.ts";
+import { isPlainMessage, withoutPlainFrame } from "./schema/frames.ts";
 import type { Schema } from "./schema/values.ts";
 import { normalizeSimulation } from "./simulation.ts";
 import { NO_STATIONS } from "./stations.ts";
@@ -37,7 +37,9 @@ export function parseScenario(input: unknown): Scenario | Failure {
 
 /** `scenario` is the one that the message is about to change. It gives the origin, and the ids already in use. */
 export function parseMessage(input: unknown, scenario: Scenario): Message | Failure {
-  const fault = check(messageSchema, input, "The message", isRecord(input) ? schemaForType(input.type) : undefined);
+  const fault =
+    !isPlainMessage(input) &&
+    check(messageSchema, input, "The message", isRecord(input) ? schemaForType(input.type) : undefined);
   if (fault) return fault;
   const normalizer = new Normalizer(scenario.origin);
   normalizer.stations = scenario.stations ?? NO_STATIONS;
@@ -50,7 +52,6 @@ export const refOf = (input: unknown): unknown => (isRecord(input) && !nestsTooD
 
 /** The input is held to `part` of the schema, and a fault is explained by all of it. */
 function check(schema: Schema, input: unknown, whole: string, part = schema): Failure | undefined {
-  if (schema === messageSchema && isPlainTour(input)) return undefined;
   const tooLong = checkLengths(input);
   if (tooLong || z.validate(part, withoutPlainFrame(input))) return tooLong;
   return nestsTooDeep(input) ? tooDeep(whole) : explain(schema, input, whole);

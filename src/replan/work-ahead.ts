@@ -12,7 +12,7 @@ export function inflationsOf(scenario: Scenario): number[] {
 }
 
 /** A graph that is not scanned costs a plan more than cold code does, so it gets this many times the rehearsal's time. */
-const PRECEDENCE = 2;
+const PRECEDENCE = 4;
 
 /**
  * Adds a rehearsal to some work that is done in slices. The two take turns, so that the compiler has the rehearsal's

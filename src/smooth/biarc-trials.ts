@@ -102,7 +102,8 @@ function reshape(window: Window, model: MotionModel): boolean {
     const [before, after] = [scaled(radiusIn, factor, model), scaled(radiusOut, factor, model)];
     if (attempt(heading, before, after)) return true;
     const both = before !== radiusIn && after !== radiusOut;
-    if (!both) return false;
+    // One arc alone gains next to nothing by shrinking, unless a turning limit ties it to others.
+    if (!both || (factor < 1 && model.pivots)) return false;
     const together = window.saving;
     if (attempt(heading, before, radiusOut)) return true;
     // The two arcs' savings nearly add up, so the second's alone is known by now.

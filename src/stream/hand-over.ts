@@ -11,7 +11,7 @@ export function handOver(store: Store, news: PlanNews, options: PlanOptions): Ot
   const plan = presentPlan(adopted, store.site, options);
   if (isFailure(plan) && plan !== adopted.outcome)
     store.dispatch({ type: "voided", robotId: news.robotId, failure: plan });
-  return { ...fields, plan };
+  return Object.assign(fields, { plan });
 }
 
 export function echo(input: unknown): { ref?: unknown } {

@@ -1,10 +1,13 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import * as z from "zod/mini";
 import { apply } from "../../src/model/apply.ts";
 import { decodeMessage } from "../../src/model/decode.ts";
 import { parseMessage, parseScenario, refOf } from "../../src/model/parse.ts";
 import { EMPTY_SCENARIO } from "../../src/model/scenario.ts";
+import { messageSchema } from "../../src/model/schema/documents.ts";
+import { isPlainMessage } from "../../src/model/schema/frames.ts";
 
 const EVERYTHING = readFileSync("test/fixtures/version-1/scenario.json", "utf8");
 const TRIANGLE = [
@@ -232,6 +235,19 @@ test.each([
   [{ type: "scenario.set", scenario: { map: "floor.yaml" } }, "only a scenario file"],
 ])("a bad message is explained: %j", (message, words) => {
   expect(after({ obstacles: [{ id: "a", polygon: TRIANGLE }] }, message).error.message).toContain(words);
+});
+
+test("a message that skips the schema would have passed it", () => {
+  const pose = { type: "pose", x: 1, y: 2, heading: 3, speed: 1, sideSpeed: 0, acceleration: 0, following: 4 };
+  const tour = { type: "waypoints.set", waypoints: [[1, 2]], ref: 1 };
+  const odd = [undefined, null, "", "a", -1, 0.5, 2e8, 2e11, 2 ** 53, NaN, Infinity, true, {}, [[1]], Array(1)];
+  for (const message of [{ ...pose, time: 1.7e9, robotId: "a", ref: {} }, tour]) {
+    expect(isPlainMessage(message)).toBe(true);
+    for (const key of [...Object.keys(message), "time", "robotId", "stray"]) {
+      const plain = odd.map((value) => ({ ...message, [key]: value })).filter(isPlainMessage);
+      expect(plain.filter((each) => !z.validate(messageSchema, each))).toEqual([]);
+    }
+  }
 });
 
 test("a message cannot take a scenario past a limit", () => {

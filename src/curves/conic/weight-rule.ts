@@ -40,6 +40,9 @@ export function chooseWeight(
 /** In metres: how far a conic's middle is raised above the one that would touch. Proving the last micrometres costs the most. */
 const STAND_OFF = 5e-5;
 
+/** The index gives neighbours together, so a corner that was met before is nearly always among so many. */
+const RECENT_CORNERS = 8;
+
 /**
  * The lowest free weight from `floor` up, among capsules that the index has already given, and the capsule that set it.
  * The conic is to pass over all that lies under the one through the point `above`. Such a capsule can only push it up, so
@@ -69,12 +72,15 @@ export function lowestFreeWeight(
   let setter: Capsule | undefined;
   const passOver = (corner: Point, capsule: Capsule) => {
     // The edges of one outline share their corners.
-    if (capsule.radius === 0 && corners.some((done) => done[0] === corner[0] && done[1] === corner[1])) return;
+    if (capsule.radius === 0) {
+      for (let i = corners.length - 1; i >= Math.max(0, corners.length - RECENT_CORNERS); i--)
+        if (corners[i][0] === corner[0] && corners[i][1] === corner[1]) return;
+    }
+    corners.push(corner);
     const high = through.greatestOnDisc(corner, capsule.radius + kept, weight);
     if (high <= weight) return;
     weight = high * (1 + STEP_OFF);
     setter = capsule;
-    corners.push(corner);
   };
   for (const capsule of capsules) {
     if (isBeyond(end, start, chord, capsule) || isBeyond(start, apex, first, capsule)) continue;

@@ -1,6 +1,8 @@
-// A sensor sends long lists ten times a second, and a tour may be long. Items in their plainest form are valid at a glance, and skip the schema.
+// Poses and a sensor's long lists come ten times a second, and a tour may be long. In their plainest form they are valid
+// at a glance, and skip the schema.
 import { LIMITS } from "../limits.ts";
 import { isRecord } from "./explain.ts";
+import { MOST_STAMP } from "./values.ts";
 
 const isCoordinate = (value: unknown): value is number =>
   typeof value === "number" && Math.abs(value) <= LIMITS.coordinate;
@@ -21,10 +23,43 @@ function isCircle(value: unknown): boolean {
 const LIST_TYPES = new Set<unknown>(["scan", "obstacles.set", "waypoints.set"]);
 const PLAIN_ITEMS = { ranges: isRange, points: isPair, waypoints: isPair, obstacles: isCircle };
 
-/** Whether the message sets waypoints that are all plain, and says nothing else. */
-export function isPlainTour(input: unknown): boolean {
-  if (!isRecord(input) || input.type !== "waypoints.set" || Object.keys(input).length !== 2) return false;
-  const { waypoints } = input;
+/** Whether the message is a whole pose or tour in its plainest form, which makes it valid. */
+export const isPlainMessage = (input: unknown): boolean =>
+  isRecord(input) && (isPlainPose(input) || isPlainTour(input));
+
+const POSE_KEYS = new Set([
+  "type",
+  "x",
+  "y",
+  "heading",
+  "speed",
+  "sideSpeed",
+  "acceleration",
+  "following",
+  "time",
+  "robotId",
+  "ref",
+]);
+
+function isPlainPose(input: Record<string, unknown>): boolean {
+  if (input.type !== "pose") return false;
+  for (const key in input) if (!POSE_KEYS.has(key)) return false;
+  const { x, y, heading, speed = 0, sideSpeed = 0, acceleration = 0, following = 0, time = 0, robotId } = input;
+  return (
+    [x, y, heading, speed, sideSpeed, acceleration].every(isCoordinate) &&
+    Number.isSafeInteger(following) &&
+    (following as number) >= 0 &&
+    typeof time === "number" &&
+    Math.abs(time) <= MOST_STAMP &&
+    (robotId === undefined || (typeof robotId === "string" && robotId !== ""))
+  );
+}
+
+function isPlainTour(input: Record<string, unknown>): boolean {
+  if (input.type !== "waypoints.set") return false;
+  for (const key in input) if (key !== "type" && key !== "waypoints" && key !== "ref") return false;
+  const { waypoints, robotId, time } = input;
+  if (robotId !== undefined || time !== undefined) return false;
   return Array.isArray(waypoints) && waypoints.length <= LIMITS.waypoints && areAll(waypoints, isPair);
 }
 

@@ -61,7 +61,8 @@ export const angleSize = wanting(
 );
 
 /** Wide enough for Unix time in seconds, and too narrow for it in milliseconds. */
-export const stamp = wanting("a time in seconds (not milliseconds), within ±1e11", between(-1e11, 1e11));
+export const MOST_STAMP = 1e11;
+export const stamp = wanting("a time in seconds (not milliseconds), within ±1e11", between(-MOST_STAMP, MOST_STAMP));
 
 export const metres = { x: signed, y: signed };
 export const geographic = {

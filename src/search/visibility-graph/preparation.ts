@@ -50,7 +50,13 @@ function* flood(graph: VisibilityGraph, start: Point): Generator<void> {
   }
 }
 
+/** Every fan is scanned before any tangent is tested, since a route loses far more by a fan that is not. */
 function* everyCorner(graph: VisibilityGraph): Generator<void> {
+  yield* visitFans(graph, false);
+  yield* visitFans(graph, true);
+}
+
+function* visitFans(graph: VisibilityGraph, testsTangents: boolean): Generator<void> {
   const { world } = graph;
   for (const tree of world.trees) {
     // An edit during a pause may have replaced the tree, whose ids then mean nothing.
@@ -58,7 +64,10 @@ function* everyCorner(graph: VisibilityGraph): Generator<void> {
       const id = tree.links[leaf];
       if (id === ERASED || !hasCorner(world.capsules.data, id)) continue;
       for (const arc of graph.arcsOf(id)) {
-        for (const side of SIDES) for (const tangent of graph.fanOf(arc, side).tangents) isClear(graph, arc, tangent);
+        for (const side of SIDES) {
+          const { tangents } = graph.fanOf(arc, side);
+          if (testsTangents) for (const tangent of tangents) isClear(graph, arc, tangent);
+        }
       }
       yield;
     }
