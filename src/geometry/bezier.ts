@@ -1,7 +1,9 @@
 // Rational Bézier spans. Sums are taken about a span's first point, so that large coordinates cost no precision.
+
 import { apart, wrapAngle } from "./angle.ts";
 import { restricted } from "./bernstein.ts";
 import { localAt } from "./local.ts";
+import { mapped } from "./mapped.ts";
 import { leastOf } from "./minimise.ts";
 import { distance, hypot, lerp, norm, type Point, subtract, unit } from "./point.ts";
 import { distanceToSegment, nearestFraction } from "./segment.ts";
@@ -121,7 +123,7 @@ function splitCurve(span: Span, t: number): [Span, Span] {
 /** The same curve, moved so that it starts at (0, 0). Its parts can be split without rounding to a far map's grain. */
 export function centred(span: Span): Span {
   const origin = startOf(span);
-  return { points: span.points.map((p) => subtract(p, origin)), weights: span.weights };
+  return { points: mapped(span.points, (p) => subtract(p, origin)), weights: span.weights };
 }
 
 /** The middle weight of a conic, once its end weights are scaled to 1. */

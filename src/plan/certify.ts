@@ -1,9 +1,11 @@
 // The one door to `ok`. It believes nothing that the stages before it said, and reads only the spans and their timing.
+
 import { FAMILIES } from "../curves/families.ts";
 import type { Path } from "../curves/path.ts";
 import { SAME_CURVATURE } from "../fit/steering/ramps.ts";
 import { FULL_TURN } from "../geometry/angle.ts";
 import { curvatureAt } from "../geometry/bezier.ts";
+import { mapped } from "../geometry/mapped.ts";
 import { isPivot, type Span } from "../geometry/span.ts";
 import type { Plan, Warning } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
@@ -48,7 +50,7 @@ const HEADINGS_AT_REST = 72;
 /** Verifies the path, has the `timing` stage propose a speed profile for one that passes, and verifies that too. */
 export function certify(path: Path, request: PlanRequest, timing = quickestProfile): Proven | Refusal {
   const { world, robot, pose, zones, closed, curve } = request;
-  const shapes = path.spans.map(bare);
+  const shapes = mapped(path.spans, bare);
   const malformed = shapeFlaw(shapes, request) ?? facingFlaw(shapes, request);
   if (malformed) return flawed("shape", malformed, path, request);
   const missed = visitFlaw(path, request);

@@ -100,11 +100,14 @@ function withSecondOpinions(request: PlanRequest, search: TourPlanner): Outcome 
     const budget = partOf(request.budget, SECOND_OPINION.forwards);
     outcome = better(outcome, search({ ...request, robot: { ...request.robot, canReverse: false }, budget }), request);
   }
+  if (isOneLeg(request)) return outcome;
   const waypoints = distinctWaypoints(request);
   return waypoints.length > 2 && hasDetour(outcome, waypoints, request)
     ? better(outcome, planHeadings(waypoints, request), request)
     : outcome;
 }
+
+const isOneLeg = ({ pose, waypoints }: PlanRequest): boolean => waypoints.length + (pose ? 1 : 0) <= 2;
 
 export function partOf(budget: Budget, seconds: number): Budget {
   const own = workBudget(seconds);

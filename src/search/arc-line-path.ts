@@ -1,4 +1,5 @@
 // What every search hands on, and the one place where its arcs become conics.
+
 import type { Conic } from "../curves/conic/conic.ts";
 import { type EasingTerms, ease, wantedReach } from "../curves/conic/ease.ts";
 import { chooseWeight } from "../curves/conic/weight-rule.ts";
@@ -6,6 +7,7 @@ import type { GuidePoint } from "../curves/family.ts";
 import type { Control, Path } from "../curves/path.ts";
 import { PathBuilder } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
+import { mapped } from "../geometry/mapped.ts";
 import { advance, distance, norm, type Point } from "../geometry/point.ts";
 import { conicSpan, straightSpan } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
@@ -48,7 +50,7 @@ export function conicsAlong({ legs, escapes, space, route }: ArcLinePath, closed
     const isEscape = escapes && index === 1;
     const parts = easing && !isEscape ? cut(merged(primitives), MOST_EASED_TURN) : cut(primitives, QUARTER_TURN);
     // Each span ends exactly where the next one begins, whatever rounding has done to its own end.
-    const ends = parts.map((_, i) => parts[i + 1]?.from ?? to.at);
+    const ends = mapped(parts, (_, i) => parts[i + 1]?.from ?? to.at);
     const eased = easing && !isEscape ? easedBends(parts, ends, to.approach ?? 0, along, easing) : [];
     for (let i = 0; i < parts.length; i++) {
       const part = parts[i];
@@ -139,8 +141,8 @@ function easedBends(
   legStart: number,
   easing: Easing,
 ): (Control | undefined)[] {
-  const arcs = parts.map((part, i) => (isArc(part) ? arcOf(part, part.from, ends[i]) : undefined));
-  const wanted = arcs.map((arc) => (arc ? wantedReach(arc) : 0));
+  const arcs = mapped(parts, (part, i) => (isArc(part) ? arcOf(part, part.from, ends[i]) : undefined));
+  const wanted = mapped(arcs, (arc) => (arc ? wantedReach(arc) : 0));
   const spareIn = (i: number, bend: Primitive): number => {
     const part = i < 0 ? undefined : parts[i];
     if (!part || !isStraight(part) || changesGear(part, bend)) return 0;
@@ -148,7 +150,7 @@ function easedBends(
     const kept = Math.max(LEAST_STRAIGHT.length, LEAST_STRAIGHT.share * norm(part.from), (1 - LENT) * length);
     return Math.max(0, length - Math.max(kept, i === parts.length - 1 ? approach : 0));
   };
-  const controls = parts.map((): Control | undefined => undefined);
+  const controls = mapped(parts, (): Control | undefined => undefined);
   for (let i = 0, along = legStart; i < parts.length; along += Math.abs(parts[i++].length)) {
     const arc = arcs[i];
     if (!arc) continue;

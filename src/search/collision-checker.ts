@@ -58,7 +58,9 @@ export class CollisionChecker {
     this.inflation = this.outer + robot.margin;
     this.#outline = robot.footprint ?? CENTRE;
     this.#radius = robot.footprint ? 0 : robot.radius;
-    [this.tail, , this.nose] = boxAround(this.#outline);
+    const box = boxAround(this.#outline);
+    this.tail = box[0];
+    this.nose = box[2];
   }
 
   /** The gap of the body at rest, up to `enough`. It is −Infinity where something solid is under it, or round it. */

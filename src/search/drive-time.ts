@@ -52,14 +52,18 @@ export class DriveTime {
       entrySpeed === undefined
         ? this.#lostBetween(speed, limits[0], down)
         : ENTRY_PENALTY * (Math.min(entrySpeed, this.#top) - speed);
+    const perUp = 1 / (2 * up);
+    const perDown = 1 / (2 * down);
+    const perBoth = 1 / (up + down);
+    const perMetre = LENGTH_PENALTY / this.#top;
     for (let i = 0; i < count; i++) {
       const length = lengths[i];
       const exit = Math.min(speeds[i + 1], Math.sqrt(speed * speed + 2 * up * length));
       if (length > 0) {
-        const unbounded = (2 * up * down * length + down * speed * speed + up * exit * exit) / (up + down);
+        const unbounded = (2 * up * down * length + down * speed * speed + up * exit * exit) * perBoth;
         const peak = Math.min(limits[i], Math.sqrt(unbounded));
-        const lost = (peak - speed) ** 2 / (2 * up) + (peak - exit) ** 2 / (2 * down);
-        time += (length + lost) / peak + (LENGTH_PENALTY * length) / this.#top;
+        const lost = (peak - speed) ** 2 * perUp + (peak - exit) ** 2 * perDown;
+        time += (length + lost) / peak + perMetre * length;
       }
       speed = exit;
     }

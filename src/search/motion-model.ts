@@ -36,8 +36,6 @@ export class MotionModel {
   readonly usual: number;
   /** No turn needs to be wider: it can be driven at full speed, and is not sharp beside the body. */
   readonly fullRadius: number;
-  /** The radii worth trying, from the one that needs no slowing down to the tightest. 0 is a turn on the spot. */
-  readonly radii: readonly number[];
   readonly pivots: boolean;
   /** The spacing of floating-point numbers at the waypoints' coordinates. */
   readonly #grain: number;
@@ -47,6 +45,7 @@ export class MotionModel {
   readonly #fullSpeedCurvature: number;
   readonly #time: DriveTime;
   readonly #lastBend = { curvature: Infinity, speed: 0 };
+  #radii: readonly number[] | undefined;
 
   constructor(
     robot: Robot,
@@ -81,9 +80,15 @@ export class MotionModel {
     const gentle = (easing * sharpening) / this.fullRadius;
     this.#fullSpeedCurvature = corneringSpeed(robot, gentle) === robot.maxSpeed ? gentle : 0;
     this.#time = new DriveTime(robot, this.#cruise);
+  }
+
+  /** The radii worth trying, from the one that needs no slowing down to the tightest. 0 is a turn on the spot. */
+  get radii(): readonly number[] {
+    if (this.#radii) return this.#radii;
     const widest = Math.max(2 * this.usual, this.radiusFor(this.#cruise));
     const middle = widest > 3 * this.usual ? [Math.sqrt(widest * this.usual)] : [];
-    this.radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
+    this.#radii = [...new Set([widest, ...middle, this.usual, this.tightest, ...(this.pivots ? [0] : [])])];
+    return this.#radii;
   }
 
   /** The least radius that can be steered at this speed. */

@@ -2,6 +2,7 @@
 
 import { LEAST_TURN } from "../curves/path-builder.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { mapped } from "../geometry/mapped.ts";
 import type { Point } from "../geometry/point.ts";
 import type { MotionModel } from "../search/motion-model.ts";
 import { DETOUR, type Driving } from "./cost.ts";
@@ -36,7 +37,7 @@ const LEAST_SWAY = 5e-3;
 export function withSpareArcs(chain: Chain, closed: boolean, { fullRadius, leastRadius }: MotionModel): Chain {
   const { circles, lines } = chain;
   const radiusOn = (leg: Leg) => Math.max(leastRadius, Math.min(fullRadius, leg.length / 2));
-  const spared = circles.map((circle, i) => {
+  const spared = mapped(circles, (circle, i) => {
     const arriving = lines[i];
     const leaving = lines[i + 1];
     if (isCornerArc(circle) || isLooseEnd(chain, i, closed)) return circle;

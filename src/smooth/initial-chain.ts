@@ -1,7 +1,9 @@
 // The first path: the shortest route, moved out to the gap that it may keep, turning on the spot at each waypoint.
 // It is always safe, so the search that improves it can stop at any moment.
+
 import type { GuidePoint } from "../curves/family.ts";
 import { QUARTER_TURN, turnBetween } from "../geometry/angle.ts";
+import { mapped } from "../geometry/mapped.ts";
 import { advance, type Point } from "../geometry/point.ts";
 import type { Vehicle } from "../search/connect.ts";
 import type { Space } from "../search/space.ts";
@@ -45,7 +47,7 @@ export function initialChain(
   space: Space & Vehicle,
   keepsFreeLegs: boolean,
 ): Chain | undefined {
-  const legEnds = waypoints.map((waypoint, i): LegEnd => {
+  const legEnds = mapped(waypoints, (waypoint, i): LegEnd => {
     const arrives = closed || i > 0;
     const leaves = closed || i < routes.length;
     return { at: waypoint.at, spare: spareAt(waypoint, arrives, leaves, space) };
@@ -106,7 +108,7 @@ const ZONE_BEND = 5e-3;
 function layLeg(from: GuidePoint, turns: readonly Turn[], to: GuidePoint, leg: Leg, moved: boolean): Chain | undefined {
   const end = (waypoint: GuidePoint) =>
     biarc(new Anchor(waypoint.at, 0, waypoint, leg, leg), waypoint.at, waypoint.heading ?? 0, 0, 0);
-  const cornerArcs = turns.map(({ corner, radius, side, heading, sweep }) => {
+  const cornerArcs = mapped(turns, ({ corner, radius, side, heading, sweep }) => {
     const inflation = radius < 0 ? ZONE_BEND : leg.corridor.inflationAround(corner, radius);
     return cornerArc(
       new Anchor(corner, inflation, undefined, leg, leg),

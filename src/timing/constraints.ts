@@ -176,7 +176,7 @@ export const bendLimit = leastSpeedOf(({ excusable }) => !excusable);
 
 /** The least radius on which a speed can be held: the inverse of `bendLimit`. It leaves out `minTurnRadius`. */
 export const radiusForSpeed = (robot: Robot, speed: number): number =>
-  CONSTRAINTS.reduce((most, { minRadius }) => Math.max(most, minRadius?.(robot, Math.abs(speed)) ?? 0), 0);
+  constraintsOn(robot).reduce((most, { minRadius }) => Math.max(most, minRadius?.(robot, Math.abs(speed)) ?? 0), 0);
 
 /** The rate of a turn on the spot, in rad/s. */
 export const pivotRate = (robot: Robot): number =>

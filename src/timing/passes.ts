@@ -1,4 +1,5 @@
 // The quickest speeds over cells with one limit each: a pass backwards for braking, and one forwards for speeding up.
+import { mapped } from "../geometry/mapped.ts";
 import type { Robot } from "../model/robot.ts";
 import type { TimingCell } from "./cells.ts";
 import { pivotPhases, pivotTime } from "./constraints.ts";
@@ -23,7 +24,7 @@ export class ForwardBackwardPass {
 
   /** Each cell is taken to bend all along as it does at its sharpest, which is safe, or at its gentlest, which nothing can beat. */
   constructor(cells: readonly TimingCell[], robot: Robot, entry: EntrySpeed, bend: "sharpest" | "gentlest") {
-    const limits = cells.map(bend === "sharpest" ? (cell) => cell.safeLimit : (cell) => cell.idealLimit);
+    const limits = mapped(cells, bend === "sharpest" ? (cell) => cell.safeLimit : (cell) => cell.idealLimit);
     const speeds = brakingCaps(cells, limits, robot, entry === "lap");
     this.cells = cells;
     this.#robot = robot;
@@ -50,7 +51,7 @@ export class ForwardBackwardPass {
 
   timedCells(): TimedCell[] {
     const { maxAcceleration: up, maxDeceleration: down } = this.#robot;
-    return this.cells.map(({ context, from, to, length }, i) => {
+    return mapped(this.cells, ({ context, from, to, length }, i) => {
       const { turn } = context.gauge.span;
       if (turn !== undefined) return { span: context.span, from, to, length, phases: pivotPhases(this.#robot, turn) };
       const speed = this.#speeds[i];

@@ -1,5 +1,6 @@
 import { bulgeOf, centred, splitSpan } from "../geometry/bezier.ts";
 import { curvatureRange, largestIn, smallestIn } from "../geometry/curvature.ts";
+import { mapped } from "../geometry/mapped.ts";
 import { lerp, type Point, scale, subtract } from "../geometry/point.ts";
 import type { Ring } from "../geometry/ring.ts";
 import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../geometry/segment.ts";
@@ -79,7 +80,7 @@ export class GapSearch {
       const origin = startOf(span);
       const [start, apex, end] = centred(span).points;
       const [w0, w1, w2] = span.weights;
-      const targets = capsules.map((id) => {
+      const targets = mapped(capsules, (id) => {
         const { a, b, radius } = this.#world.capsule(id);
         return { index, id, a: subtract(a, origin), b: subtract(b, origin), radius: radius + this.#radius };
       });

@@ -3,6 +3,7 @@
 import { arcOfConic, distanceFromArc } from "../../geometry/arc.ts";
 import { bulgeOf } from "../../geometry/bezier.ts";
 import { peakCurvature } from "../../geometry/curvature.ts";
+import { mapped } from "../../geometry/mapped.ts";
 import { distance, lerp, type Point } from "../../geometry/point.ts";
 import { type Capsule, capsuleOver, distanceBetweenSegments, distanceToSegment } from "../../geometry/segment.ts";
 import { conicSpan, type Span, type Triangle } from "../../geometry/span.ts";
@@ -83,7 +84,7 @@ export function ease(arc: Conic, reach: Reach, terms: EasingTerms): Control {
     if (!objection) return { triangle, preferred, weight, inflation, cause: "easing" };
     cause = objection;
     const side = objection === "no-room" && setter ? sideOf(setter, arc, growth) : undefined;
-    growth = growth.map((share, i) => (side === undefined || side === i ? share * SHORTENING : share));
+    growth = mapped(growth, (share, i) => (side === undefined || side === i ? share * SHORTENING : share));
   }
   return unchanged();
 }
@@ -93,7 +94,7 @@ const beyond = (end: Point, apex: Point, growth: number): Point => (growth > 0 ?
 /** All that can matter to this triangle, or to one with shorter legs. */
 function capsulesNear([start, apex, end]: Triangle, { world, preferred }: EasingTerms): Capsule[] {
   const { a, b, radius } = capsuleOver(start, apex, end, distanceToSegment(apex, start, end));
-  return world.within(a, b, radius + preferred + SLACK.rest).map((id) => world.capsule(id));
+  return mapped(world.within(a, b, radius + preferred + SLACK.rest), (id) => world.capsule(id));
 }
 
 /** The conic keeps the preferred distance, or in a narrow passage as much as the arc did. */

@@ -24,7 +24,7 @@ export function freeArcs(world: World, id: number, rest: number, inflation: numb
     const isFree = (at: number) =>
       distanceToSegment([size * Math.cos(at), size * Math.sin(at)], a, b) >= other.radius + inflation;
     const left: Bearings[] = [];
-    for (const arc of free) keepFreeParts(arc, crossings, isFree, left);
+    for (let i = 0; i < free.length; i++) keepFreeParts(free[i], crossings, isFree, left);
     free = left;
     if (free.length === 0) break;
   }
@@ -49,10 +49,12 @@ function behindTest(corner: Point, [from, to]: Bearings): (capsule: Capsule) => 
 
 /** Cuts the arc at the crossings, and adds the pieces that are free to `kept`. */
 function keepFreeParts(arc: Bearings, crossings: number[], isFree: (at: number) => boolean, kept: Bearings[]): void {
-  const cuts = crossings.map((crossing) => arc[0] + positiveAngle(crossing - arc[0]));
   for (let from = arc[0]; from < arc[1]; ) {
     let to = arc[1];
-    for (const cut of cuts) if (cut > from && cut < to) to = cut;
+    for (let i = 0; i < crossings.length; i++) {
+      const cut = arc[0] + positiveAngle(crossings[i] - arc[0]);
+      if (cut > from && cut < to) to = cut;
+    }
     if (isFree((from + to) / 2)) {
       const last = kept.length - 1;
       if (last >= 0 && kept[last][1] === from) kept[last] = [kept[last][0], to];
