@@ -75,7 +75,7 @@ export function createFollower(scenario: ControlScenario = {}, options: Follower
 
 export class PlanFollower implements Follower {
   setting: ControlSetting;
-  /** The id of the plan that the robot drives, or brakes along. */
+  /** The id of the plan that the robot drives or brakes along, or of the failure that it has stopped for. */
   following?: number;
   readonly #options: FollowerOptions;
   readonly #robotId: string;
@@ -161,8 +161,7 @@ export class PlanFollower implements Follower {
     const isSound = [x, y, heading, speed, sideSpeed, time].every(Number.isFinite);
     if (isSound && this.#estimator.measure(pose, Math.min(time, now))) {
       this.#locatedAt = now;
-      if (this.#tracker && time >= this.#movedAt && groundSpeed(pose) < REST_SPEED)
-        this.#tracker.owesRestingPose = false;
+      if (time >= this.#movedAt && groundSpeed(pose) < REST_SPEED) this.#noteRest();
     }
     const { following } = this;
     return { ...pose, type: "pose", robotId: this.#robotId, ...(following !== undefined && { following }) };
@@ -191,6 +190,12 @@ export class PlanFollower implements Follower {
   /** The drive was told to stop, in place of the last command. */
   stop(now: number): void {
     this.#estimator.command(AT_REST, now + (this.#options.delay ?? 0));
+  }
+
+  #noteRest(): void {
+    if (this.#tracker) this.#tracker.owesRestingPose = false;
+    // Under traffic, the floor that it was released stays its own until it names the failure.
+    if (this.#latest && isFailure(this.#latest.plan)) this.following = this.#latest.planId ?? this.following;
   }
 
   /** The velocity that the next command starts from. Ramping from the measured one would crawl on a slow drive. */
