@@ -204,6 +204,20 @@ function comesNearer(slice: Slice, region: Region, gap: number, present: Region)
 const staysPut = ({ grants, unknown }: Claim): boolean =>
   !unknown && grants.every(({ path, from, to }) => to === 0 || from >= slicesOf(path).length - 2);
 
+/** Whether any plan that is known here has let the robot drive. */
+export const wasReleased = ({ grants, unknown }: Claim): boolean =>
+  grants.some(({ to }) => to > 0) || (unknown !== undefined && !unknown.origin);
+
+/** The most metres that a robot may have left to drive. */
+export function reachOf({ place, grants, unknown }: Claim): number {
+  const left = grants.map(({ path, from, to }) => {
+    const slices = slicesOf(path);
+    return slices[to].distance - slices[Math.max(0, from - 1)].distance;
+  });
+  if (!unknown || unknown.origin) return Math.max(unknown?.origin?.reach ?? 0, ...left);
+  return Math.max(...left, ...unknown.region.hulls[0].points.map((corner) => distance(corner, [place.x, place.y])));
+}
+
 /** Whether a robot may still drive to within `gap` of a region. */
 export function isEndangered({ claim }: Claimant, region: Region, gap: number): boolean {
   const least = Math.max(ROUNDING, gap - ROUNDING);

@@ -17,10 +17,12 @@ import {
   claimOf,
   extend,
   isEndangered,
+  reachOf,
   regionsOf,
   restationed,
   standingClaim,
   type Whereabouts,
+  wasReleased,
   withPlan,
   withUnknown,
 } from "./claim.ts";
@@ -58,8 +60,11 @@ export interface NewPlan {
   readonly refuge?: number;
 }
 
-/** In seconds. A robot that does not say which plan it follows is taken to have had a plan this long after its latency. */
-const UNACKNOWLEDGED = 1;
+/**
+ * In seconds. A robot that does not say which plan it follows is taken to have had a plan this long after its latency.
+ * One that has yet to drive so may only be waiting for its first plan, and will say so when that comes.
+ */
+const UNACKNOWLEDGED = { driven: 1, standing: 30 };
 
 /** In metres. A robot that is moved this far may be out of its deadlock. */
 const MOVED = 1;
@@ -119,10 +124,13 @@ export class Coordinator {
     this.#roster.remove(id);
   }
 
-  /** The robot may be driving a plan that is not known here. No release of that ran further ahead of its pose. */
-  loseTrackOf(id: string): void {
+  /**
+   * The robot may be driving a plan that is not known here. No release of that ran further ahead of its pose than one
+   * would now, or than one in the claim that it had `before`, when it may have been quicker.
+   */
+  loseTrackOf(id: string, before?: Claim): void {
     const { claim, robot } = this.#roster.get(id);
-    const reach = this.#leadOf(robot) + 3 * SLICE_LENGTH + robot.replanDistance;
+    const reach = Math.max(this.#leadOf(robot) + 3 * SLICE_LENGTH + robot.replanDistance, reachOf(before ?? claim));
     this.#roster.change(id, { claim: withUnknown(claim, robot, reach) });
   }
 
@@ -134,7 +142,7 @@ export class Coordinator {
   }
 
   report(id: string, pose: Whereabouts, following: number | undefined): void {
-    const before = this.#roster.get(id);
+    const before = this.#noteAnnouncing(this.#roster.get(id), pose, following);
     const claim = afterPose(before.claim, before.robot, pose, following ?? this.#presumedPlanOf(before));
     const member = this.#place(id, claim);
     if (member.deadlock && distance(member.deadlock.at, positionOf(pose)) > MOVED) this.flow.startAfresh(id);
@@ -283,10 +291,23 @@ export class Coordinator {
     this.#roster.change(id, { durations: undefined, yielding: undefined });
   }
 
-  #presumedPlanOf({ claim, robot, planId, plannedAt }: Member): number | undefined {
-    const isHad = (sentAt: number) => this.#now - sentAt > robot.latency + UNACKNOWLEDGED;
+  #noteAnnouncing(member: Member, pose: Whereabouts, following: number | undefined): Member {
+    const isUnannounced = following === undefined && (member.isUnannounced || hasSetOff(member, pose));
+    return isUnannounced === member.isUnannounced ? member : this.#roster.change(member.id, { isUnannounced });
+  }
+
+  #presumedPlanOf({ claim, robot, planId, plannedAt, isUnannounced }: Member): number | undefined {
+    const wait = isUnannounced || !wasReleased(claim) ? UNACKNOWLEDGED.driven : UNACKNOWLEDGED.standing;
+    const isHad = (sentAt: number) => this.#now - sentAt > robot.latency + wait;
     return isHad(plannedAt) ? planId : claim.grants.findLast(({ sentAt }) => isHad(sentAt))?.planId;
   }
+}
+
+/** Whether a robot drives, and is further from the start of its newest plan than noise could put it. */
+function hasSetOff({ claim, robot }: Member, pose: Whereabouts): boolean {
+  const grant = claim.grants.at(-1);
+  if (!grant || Math.abs(pose.speed ?? 0) < REST_SPEED) return false;
+  return distance(slicesOf(grant.path)[0].start, positionOf(pose)) > 2 * robot.margin;
 }
 
 function heldAmong(members: readonly Member[]): Traffic["held"] {

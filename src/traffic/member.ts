@@ -2,8 +2,8 @@
 import type { Point } from "../geometry/point.ts";
 import type { Robot } from "../model/robot.ts";
 import { brakingDistance } from "../timing/kinematics.ts";
-import type { Claimant, Grant } from "./claim.ts";
-import { type Slice, slicesOf } from "./slices.ts";
+import { type Claimant, type Grant, reachOf } from "./claim.ts";
+import { SLICE_LENGTH, type Slice, slicesOf } from "./slices.ts";
 
 /** A robot is not released its `slice` until the other has passed its own slice `past`. */
 export interface Precedence {
@@ -39,6 +39,8 @@ export interface Member extends Claimant {
   readonly durations?: Float64Array;
   readonly booking?: Booking;
   readonly hasMission: boolean;
+  /** It has driven without saying which plan it follows, and has not said so since. */
+  readonly isUnannounced: boolean;
   /** Who keeps its release short. */
   readonly heldBy: readonly string[];
   /** When it was last seen to drive on, or to wait as it was told. */
@@ -61,6 +63,7 @@ export const newMember = ({ id, robot, claim }: Claimant, hasMission: boolean, n
   robot,
   claim,
   hasMission,
+  isUnannounced: false,
   heldBy: [],
   asked: [],
   plannedAt: now,
@@ -100,6 +103,10 @@ export const isWaiting = (member: Member): boolean => {
   const grant = member.claim.grants.at(-1);
   return member.durations !== undefined && grant !== undefined && grant.from >= grant.to - 1;
 };
+
+/** Whether all that it has left to drive is what a robot that has arrived may stop short by. */
+export const isParked = ({ claim, robot }: Member): boolean =>
+  !claim.unknown && reachOf(claim) <= robot.arriveDistance + SLICE_LENGTH;
 
 /** Whether it takes up the plans that it is sent. Each that it does not adds to its claim. */
 export const isListening = ({ claim }: Member): boolean => claim.grants.length <= 2;

@@ -1,6 +1,7 @@
 // What stays claimed while a robot is between two plans, or between two parts of one.
 
 import { expect, test } from "vitest";
+import { createFollower } from "../../src/control/index.ts";
 import { unlimited } from "../../src/model/budget.ts";
 import { parseMessage } from "../../src/model/parse.ts";
 import { resolveRobot } from "../../src/model/robot.ts";
@@ -8,6 +9,7 @@ import { jobFor, runJob } from "../../src/replan/job.ts";
 import { admit, reduce } from "../../src/replan/reducer.ts";
 import { Site } from "../../src/replan/site.ts";
 import { robotOf } from "../../src/replan/state.ts";
+import { decodeCheckpoint, encodeCheckpoint } from "../../src/server/checkpoint.ts";
 import { planScenario } from "../../src/stream/plan-once.ts";
 import { afterPose, regionsOf, standingClaim, withPlan } from "../../src/traffic/claim.ts";
 import { gapTo } from "../../src/traffic/region.ts";
@@ -83,6 +85,68 @@ test("a robot that still drives a plan from before the scenario was set claims i
   planner.send(at("a", 1.9, 0, { following: latest }));
   expect(holds(claimOf(planner, "a"), [2.5, 0])).toBe(false);
 });
+
+test("a robot that has yet to hear of its first plan keeps that plan's floor, however noisy its speed", () => {
+  const planner = started(floor());
+  planner.send(at("a", 0, 0, { time: 0 }));
+  planner.send(sendTo("a", [20, 0]));
+  planner.send(sendTo("a", [0, 20]));
+  planner.send(at("a", 0.02, 0, { speed: 0.02, time: 10 }));
+  expect(holds(claimOf(planner, "a"), [3, 0])).toBe(true);
+  planner.send(at("a", 0, 0, { time: 31 }));
+  expect(holds(claimOf(planner, "a"), [3, 0])).toBe(false);
+});
+
+test("a robot that drives without saying which plan it follows is taken to have each soon", () => {
+  const planner = started(floor());
+  planner.send(at("a", 0, 0, { time: 0 }));
+  planner.send(sendTo("a", [20, 0]));
+  planner.send(at("a", 0.5, 0, { speed: 0.5, time: 1 }));
+  planner.send(at("a", 1, 0, { time: 2 }));
+  planner.send(sendTo("a", [1, 20]));
+  expect(holds(claimOf(planner, "a"), [3.5, 0])).toBe(true);
+  planner.send(at("a", 1, 0, { time: 4 }));
+  expect(holds(claimOf(planner, "a"), [3.5, 0])).toBe(false);
+});
+
+test.each([
+  ["is slowed", { type: "robot.set", robotId: "a", robot: { maxSpeed: 0.2 } }],
+  ["is left no waypoints", sendTo("a")],
+])("a silent robot that %s keeps what it was released across a restart, from messages or a checkpoint", (_, edit) => {
+  const recording = [at("a", 0, 0), sendTo("a", [20, 0]), edit];
+  const [live, resumed] = [started(floor()), started(floor())];
+  for (const message of recording) {
+    live.send(message);
+    resumed.edit(parseMessage(message, resumed.scenario), { resumed: true });
+  }
+  for (const planner of [live, resumed, fromCheckpoint(live)])
+    expect(holds(claimOf(planner, "a"), [3.8, 0])).toBe(true);
+});
+
+test("a robot that has parked a little short claims only its body after a restart from a checkpoint", () => {
+  const planner = started(floor());
+  planner.send(at("a", 0, 0));
+  const { planId } = planner.send(sendTo("a", [2, 0]));
+  expect(planner.send(at("a", 1.92, 0, { following: planId })).arrived).toBe(true);
+  expect(holds(claimOf(fromCheckpoint(planner), "a"), [1.92, 0.4])).toBe(false);
+});
+
+test("after a restart, a follower whose plan fails frees its surroundings once it is at rest", () => {
+  const planner = started({ ...floor(), obstacles: [{ circle: { center: [20, 0], radius: 2 } }] });
+  for (const message of [at("a", 0, 0), sendTo("a", [20, 0])])
+    planner.edit(parseMessage(message, planner.scenario), { resumed: true });
+  const follower = createFollower(planner.scenario, { robotId: "a" });
+  const holdsAfter = (speed, now) => {
+    follower.receive(planner.send(follower.locate({ x: 0, y: 0, heading: 0, speed }, now)), now);
+    return holds(claimOf(planner, "a"), [0, 3]);
+  };
+  expect([holdsAfter(0.5, 0), holdsAfter(0.2, 0.1), holdsAfter(0, 0.2)]).toEqual([true, true, false]);
+});
+
+function fromCheckpoint(planner) {
+  const { state } = decodeCheckpoint(encodeCheckpoint({ state: planner.state }), 0);
+  return reduce(state, { type: "start" }, 0, new Site(state.scenario));
+}
 
 /** The reducer by itself, so that a job's result can be held back. */
 function outOfStep() {

@@ -6,7 +6,7 @@ import { failure, isFailure } from "../../model/plan.ts";
 import { quote } from "../../model/suggest.ts";
 import { REST_SPEED } from "../../timing/kinematics.ts";
 import { Coordinator, NO_TRAFFIC } from "../../traffic/coordinator.ts";
-import type { Member } from "../../traffic/member.ts";
+import { isParked, type Member } from "../../traffic/member.ts";
 import { memberOf } from "../../traffic/roster.ts";
 import { hasWorkLeft } from "../cover.ts";
 import { hasSameTour } from "../decisions.ts";
@@ -70,10 +70,10 @@ function followRobot(robot: RobotState, old: RobotState | undefined, event: Even
   if (old && !hasSameTour(old.mission, mission)) coordinator.flow.startAfresh(id);
   if ((event.type === "message" && event.resumed) || (!adopted && known?.planId !== undefined)) {
     // A recording holds no plans, so a robot that had cause to move may be anywhere within a release.
-    const wasMoving = known?.claim.unknown !== undefined && pose === old?.pose;
+    const wasMoving = known !== undefined && pose === old?.pose && !isParked(known);
     coordinator.remove(id);
     coordinator.enrol(id, bodyOf(robot), place, hasMission);
-    if (pose && (mayMove || wasMoving)) coordinator.loseTrackOf(id);
+    if (pose && (mayMove || wasMoving)) coordinator.loseTrackOf(id, known?.claim);
     return false;
   }
   const plan = adopted && !isFailure(adopted.outcome) ? adopted.outcome.plan : undefined;
