@@ -74,6 +74,10 @@ export class BidirectionalSearch {
   /** Grows each tree by a node, and returns any path that this finds for less than `affordable`. */
   advance(affordable: number): LegPath | undefined {
     const [ahead, behind] = this.#sides;
+    // While an end seems boxed in, there is nothing for the other tree to meet.
+    const boxedIn = this.#coarsest?.stuck;
+    if (boxedIn === "start") return this.#growSide(ahead, behind, affordable);
+    if (boxedIn === "goal") return this.#growSide(behind, ahead, affordable);
     const found = this.#growSide(ahead, behind, affordable);
     return this.#growSide(behind, ahead, found?.cost ?? affordable) ?? found;
   }

@@ -23,7 +23,7 @@ export interface Impasse {
 }
 
 /** The round in which each resolution joins in, if no coarser one has stopped growing before. */
-const LEVEL_STARTS = [0, 300, 1200, 4000];
+const LEVEL_STARTS = [0, 800, 1600, 4000];
 
 /** While the coarsest level shows an end to be boxed in, the finer ones get this many rounds to show otherwise. */
 const SECOND_THOUGHTS = 4000;

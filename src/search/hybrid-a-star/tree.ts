@@ -12,6 +12,15 @@ import type { Heuristic, Landmark } from "./heuristic.ts";
 /** Trusting the estimate this much over the cost so far finds a way far sooner, and shortcutting wins back most of the loss. */
 const HEURISTIC_WEIGHT = 1.7;
 
+/**
+ * Before a bend that the heuristic thinks easy, a tree fills every cell. So once it has this many nodes, each one makes others
+ * in its region wait (soft duplicate detection: Du, Kim, Salzman and Likhachev, 2019). They are put off, and never dropped.
+ */
+const STALLED = 150;
+
+/** A region's width, and the wait for each node in it, in the lattice's steps; and the regions to a full turn. */
+const REGION = { width: 3, wait: 4, headings: 8 };
+
 export interface Node extends Pose2D {
   /** Which of the leg's starts or goals it stems from. */
   readonly root: number;
@@ -26,6 +35,8 @@ export interface Node extends Pose2D {
   landmark?: Landmark;
   /** The move that made it, while that has not been tried against the world. */
   untried?: Move;
+  /** How many nodes its region had when it was queued. */
+  rivals?: number;
 }
 
 export class Tree {
@@ -33,6 +44,7 @@ export class Tree {
   readonly way: number;
   readonly #open = new FlatQueue<Node>();
   readonly #taken = new Set<number>();
+  readonly #nodesByRegion = new Map<number, number>();
   readonly #vehicle: Vehicle;
   readonly #lattice: Lattice;
   readonly #heuristic: Heuristic;
@@ -48,7 +60,9 @@ export class Tree {
   }
 
   add(node: Node): void {
-    this.#open.push(node, node.cost + HEURISTIC_WEIGHT * this.#estimate(node));
+    node.rivals = this.#rivalsOf(node);
+    const wait = REGION.wait * this.#lattice.step * node.rivals;
+    this.#open.push(node, node.cost + HEURISTIC_WEIGHT * this.#estimate(node) + wait);
   }
 
   /** The length of the disc's way from a node to the far end. */
@@ -72,6 +86,10 @@ export class Tree {
       const cell = this.#cellOf(node);
       if (untried && parent) {
         if (this.#taken.has(cell)) continue;
+        if (this.#rivalsOf(node) !== node.rivals) {
+          this.add(node);
+          continue;
+        }
         node.cost += this.#vehicle.checker.crowding(node.primitives);
         if (node.cost === Infinity) {
           if (this.#lattice.halves(untried))
@@ -80,6 +98,7 @@ export class Tree {
         }
       }
       this.#taken.add(cell);
+      if (this.#taken.size > STALLED) this.#nodesByRegion.set(this.#regionOf(node), this.#rivalsOf(node) + 1);
       node.landmark = this.#heuristic.landmarkFrom(node, node.landmark);
       for (const move of this.#lattice.movesAt(node.speed)) this.#queue(node, move);
       return node;
@@ -96,15 +115,35 @@ export class Tree {
     if (Number.isNaN(speed)) return;
     const { root, landmark, neighbour } = parent;
     const [before, after] = this.way > 0 ? [neighbour, undefined] : [undefined, neighbour];
-    const cost = parent.cost + model.costOf(primitives, before, after);
-    const node = { at, heading, root, parent, primitives, neighbour: move, speed, cost, landmark, untried: move };
-    if (!this.#taken.has(this.#cellOf(node))) this.add(node);
+    const node: Node = {
+      at,
+      heading,
+      root,
+      parent,
+      primitives,
+      neighbour: move,
+      speed,
+      cost: parent.cost,
+      landmark,
+      untried: move,
+      rivals: 0,
+    };
+    if (this.#taken.has(this.#cellOf(node))) return;
+    node.cost += model.costOf(primitives, before, after);
+    this.add(node);
   }
 
-  #cellOf({ at, heading, neighbour, speed }: Node): number {
-    const { cell, headings } = this.#lattice;
-    const column = Math.round((at[0] - this.#origin[0]) / cell);
-    const row = Math.round((at[1] - this.#origin[1]) / cell);
+  #rivalsOf(node: Node): number {
+    return this.#taken.size > STALLED ? (this.#nodesByRegion.get(this.#regionOf(node)) ?? 0) : 0;
+  }
+
+  #regionOf(node: Node): number {
+    return this.#cellOf(node, REGION.width * this.#lattice.step, REGION.headings);
+  }
+
+  #cellOf({ at, heading, neighbour, speed }: Node, width = this.#lattice.cell, headings = this.#lattice.headings) {
+    const column = Math.round((at[0] - this.#origin[0]) / width);
+    const row = Math.round((at[1] - this.#origin[1]) / width);
     const sector = Math.round((positiveAngle(heading) / FULL_TURN) * headings) % headings;
     const gear = (neighbour && neighbour.length < 0 ? 1 : 0) + (speed === 0 ? 0 : 2);
     return ((column * 2 ** 19 + row) * headings + sector) * 4 + gear;
