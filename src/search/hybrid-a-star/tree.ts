@@ -21,6 +21,9 @@ const STALLED = 150;
 /** A region's width, and the wait for each node in it, in the lattice's steps; and the regions to a full turn. */
 const REGION = { width: 3, wait: 4, headings: 8 };
 
+/** A node is queued afresh once its region has grown by this factor. */
+const STALE = 1.3;
+
 export interface Node extends Pose2D {
   /** Which of the leg's starts or goals it stems from. */
   readonly root: number;
@@ -59,7 +62,13 @@ export class Tree {
     for (const root of roots) this.add({ ...root, landmark: heuristic.landmarkFrom(root) });
   }
 
-  add(node: Node): void {
+  /** Queues a node that is known to be clear. The copy has the fields of every other, in their order, which keeps V8 quick. */
+  add({ at, heading, root, parent, primitives, neighbour, speed, cost, landmark }: Node): void {
+    const untried = undefined;
+    this.#push({ at, heading, root, parent, primitives, neighbour, speed, cost, landmark, untried, rivals: 0 });
+  }
+
+  #push(node: Node): void {
     node.rivals = this.#rivalsOf(node);
     const wait = REGION.wait * this.#lattice.step * node.rivals;
     this.#open.push(node, node.cost + HEURISTIC_WEIGHT * this.#estimate(node) + wait);
@@ -75,7 +84,7 @@ export class Tree {
     const cell = this.#cellOf(node);
     if (this.#taken.has(cell)) return false;
     this.#taken.add(cell);
-    this.add({ ...node, untried: undefined });
+    this.add(node);
     return true;
   }
 
@@ -86,8 +95,8 @@ export class Tree {
       const cell = this.#cellOf(node);
       if (untried && parent) {
         if (this.#taken.has(cell)) continue;
-        if (this.#rivalsOf(node) !== node.rivals) {
-          this.add(node);
+        if (this.#rivalsOf(node) > STALE * (node.rivals ?? 0)) {
+          this.#push(node);
           continue;
         }
         node.cost += this.#vehicle.checker.crowding(node.primitives);
@@ -130,7 +139,7 @@ export class Tree {
     };
     if (this.#taken.has(this.#cellOf(node))) return;
     node.cost += model.costOf(primitives, before, after);
-    this.add(node);
+    this.#push(node);
   }
 
   #rivalsOf(node: Node): number {
