@@ -2,9 +2,11 @@
 import { parseArgs } from "node:util";
 import { loadScenario } from "../src/files/load.ts";
 import { boxAround } from "../src/geometry/box.ts";
-import { clockBudget } from "../src/model/budget.ts";
+import { clockBudget, unlimited } from "../src/model/budget.ts";
 import { isFailure } from "../src/model/plan.ts";
+import { EMPTY_SCENARIO } from "../src/model/scenario.ts";
 import { planPath } from "../src/plan/pipeline.ts";
+import { inflationsOf } from "../src/replan/work-ahead.ts";
 import { gapAt } from "../src/verify/pose.ts";
 import { World } from "../src/world/world.ts";
 import { median, printTable, quantile, timed } from "./support/figures.ts";
@@ -39,14 +41,18 @@ function freePose(id: string) {
 
 const pairs = Array.from({ length: Number(values.count) }, () => [freePose("0"), freePose("1")]);
 
-function rowFor(canReverse: boolean) {
-  const request = requestsIn(world, { ...BODY, minTurnRadius: 1, canReverse })([]);
+/** `isPrepared`: the graphs are scanned first, as a program that runs on does while it waits. */
+function rowFor(canReverse: boolean, isPrepared: boolean) {
+  const robot = { ...BODY, minTurnRadius: 1, canReverse };
+  const request = requestsIn(world, robot)([]);
+  if (isPrepared) request.router.prepare(unlimited, inflationsOf({ ...EMPTY_SCENARIO, robot }));
   const runs = pairs.map((waypoints) => timed(() => planPath({ ...request, waypoints, budget: clockBudget(5) })));
   const codes = runs.map(({ result }) => (isFailure(result) ? result.error.code : "ok"));
   const count = (code: string) => String(codes.filter((each) => each === code).length);
   const times = runs.map(({ ms }) => ms);
   return {
     Gears: canReverse ? "both" : "forwards",
+    Graphs: isPrepared ? "prepared" : "new",
     Solved: count("ok"),
     "no-route": count("no-route"),
     "too-tight": count("too-tight"),
@@ -57,6 +63,6 @@ function rowFor(canReverse: boolean) {
 }
 
 console.log(
-  `${pairs.length} pairs on ${values.map ?? "generated racks"}, failures timed too. Targets: p50 20 ms, p99 500 ms.\n`,
+  `${pairs.length} pairs on ${values.map ?? "generated racks"}, failures timed too. Targets: p50 20 ms, p99 100 ms.\n`,
 );
-printTable([false, true].map(rowFor));
+printTable([rowFor(false, false), rowFor(true, false), rowFor(false, true), rowFor(true, true)]);

@@ -1,14 +1,30 @@
 // What a program does while no message waits, so that its first plans are as quick as its later ones.
+import type { Ring } from "../geometry/ring.ts";
 import { outerRadius } from "../model/robot.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { innerInflation } from "../search/hybrid-a-star/heuristic.ts";
+import { innerRadius, inscribedDisc } from "../search/inscribed-disc.ts";
+import { SLACK } from "../world/slack.ts";
 import { rehearsal } from "./rehearsal.ts";
 
 /** The inflation radii for which routes will be sought. A robot of no size has most likely not been set up yet. */
 export function inflationsOf(scenario: Scenario): number[] {
-  const inflations = [scenario, ...scenario.robots].map(
-    ({ robot: { radius = 0, footprint, margin = 0 } }) => outerRadius({ radius, footprint }) + margin,
-  );
+  const inflations = [scenario, ...scenario.robots].flatMap(({ robot: { radius = 0, footprint, margin = 0 } }) => {
+    const within = footprint ? radiiWithin(footprint).map((inner) => innerInflation(inner, margin + SLACK.shape)) : [];
+    return [...within, outerRadius({ radius, footprint }) + margin];
+  });
   return scenario.route ? [...new Set(inflations)].filter((inflation) => inflation > 0) : [];
+}
+
+/** They are asked for with each job, for every robot. */
+const knownRadii = new WeakMap<Ring, number[]>();
+
+/** Of the discs within a footprint that guide hybrid A*. */
+function radiiWithin(footprint: Ring): number[] {
+  const body = { radius: 0, footprint };
+  const radii = knownRadii.get(footprint) ?? [innerRadius(body), inscribedDisc(body).radius];
+  knownRadii.set(footprint, radii);
+  return radii;
 }
 
 /** A graph that is not scanned costs a plan more than cold code does, so it gets this many times the rehearsal's time. */

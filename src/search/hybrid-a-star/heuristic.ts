@@ -30,6 +30,10 @@ export function pointsFrom(first?: Landmark): Point[] {
 const LANDMARK_ANGLE = Math.PI / 4;
 const SIGHT = 0.9;
 
+/** A hair under the disc's own, so that it is free wherever the body keeps the gap that is `needed`. */
+export const innerInflation = (radius: number, needed: number): number =>
+  Math.max(0, radius + needed - 2 * SLACK.waypoint);
+
 /** The shortest ways of a disc within the body. Where it has none, the body has none. */
 export class DiscRoutes {
   readonly inflation: number;
@@ -43,7 +47,7 @@ export class DiscRoutes {
     this.#offset = disc.offset;
     this.#checker = checker;
     this.#router = router;
-    this.inflation = Math.max(0, disc.radius + checker.needed - 2 * SLACK.waypoint);
+    this.inflation = innerInflation(disc.radius, checker.needed);
   }
 
   /** Where the disc is when the body has this pose. */
