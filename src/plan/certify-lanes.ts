@@ -19,6 +19,9 @@ import type { PlanRequest } from "./request.ts";
 /** A path is on a lane within so many metres, unless it runs against a one-way lane. It is looked at about this often. */
 const ON_LANE = 0.5;
 
+/** At one span. Only one of over 10 km is looked at less often, which bounds the work for a slip of the units. */
+const MOST_LOOKS = 20_000;
+
 /** In swerve radii: how far from a junction a path may be off the lanes, and how far from where it gets on or off. */
 const REACH = { junction: 4, end: 5 };
 
@@ -80,7 +83,7 @@ function excursionsOf(spans: readonly Span[], first: number, end: number, graph:
   const excursions: Excursion[] = [];
   let [open, isFirst]: [Excursion | undefined, boolean] = [undefined, true];
   for (let span = first; span < end; span++) {
-    const count = isPivot(spans[span]) ? 0 : Math.ceil(spanLength(spans[span]) / ON_LANE);
+    const count = isPivot(spans[span]) ? 0 : Math.min(MOST_LOOKS, Math.ceil(spanLength(spans[span]) / ON_LANE));
     for (let i = 0.5; i < count; i++, isFirst = false) {
       const [at, course] = [pointAt(spans[span], i / count), courseAt(spans[span], i / count)];
       const allows = (edge: number) =>

@@ -88,4 +88,9 @@ test("a place that is far off by a slip of the units gets its answer within the 
   expect(outside.error).toMatchObject({ code: "waypoint-blocked", obstacle: "boundary" });
   const facing = plan({ robot: { drive: "holonomic" }, waypoints: far({ face: [5, 8] }) });
   expect(facing.spans.length).toBeLessThan(2000);
+  const points = [
+    [1, 1],
+    [9e7, 1],
+  ];
+  expect(plan({ robot: body, lanes: [{ points }], useLanes: "only", waypoints: points }).spans).toHaveLength(1);
 });
