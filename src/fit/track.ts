@@ -72,6 +72,8 @@ function pinned(all: readonly ResolvedWaypoint[], index: number, clusters: reado
   for (let overlap = OVERLAP; overlap >= 1; overlap /= 4) {
     const first = clusters[Math.max(0, middle - overlap)].first;
     const { last } = clusters[Math.min(clusters.length - 1, middle + overlap)];
+    // The clusters on both sides may be detours, which have no waypoints.
+    if (last <= first) break;
     const fit = attempt({ waypoints: all.slice(first, last + 1), endsAtRest: false }, context);
     if (!("spline" in fit)) continue;
     const { arc, into } = fit.visits[index - first];

@@ -139,3 +139,14 @@ describe("a straight recording", () => {
     expect(plan.length).toBeLessThan(16.1);
   });
 });
+
+test("a lap with a detour on either side of its first waypoint is planned", () => {
+  const obstacles = [
+    [12, 1.4, 0.4],
+    [12, 0.5, 0.3],
+    [9.4, 2.7, 0.6],
+  ].map(([x, y, radius]) => ({ circle: { center: [x, y], radius } }));
+  const waypoints = [{ x: 9.7, y: 0.9, heading: 1.9 }, [3.9, 4.9], { x: 13.4, y: 1.3, heading: 4.1 }];
+  const robot = { footprint: rectangle(-0.3, -0.3, 1, 0.3), minTurnRadius: 1 };
+  expect(soundPlan({ robot, closed: true, obstacles, waypoints }).status).toBe("ok");
+});
