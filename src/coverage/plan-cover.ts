@@ -10,7 +10,7 @@ import type { PlanRequest, RequestedWaypoint } from "../plan/request.ts";
 import type { OpenPose } from "../search/primitives.ts";
 import { isFixture } from "./floor.ts";
 import { type Layout, layOut } from "./layout.ts";
-import { skipWarnings, unreachableIn } from "./skip.ts";
+import { leftOutWarnings, unreachableIn } from "./skip.ts";
 import { shareSwept } from "./swept.ts";
 import { waypointsAlong } from "./waypoints.ts";
 
@@ -29,17 +29,21 @@ export function planCover(scenario: Scenario, cover: Cover, given: PlanRequest):
   const request = { ...given, waypoints: all, numberOf };
   const first = checkCount(all.length, LIMITS.waypoints, "waypoints in the passes") ?? planPath(request);
   const skipped = new Set(isFailure(first) ? unreachableIn(request, first) : []);
-  const outcome =
-    skipped.size > 0 ? planPath({ ...request, waypoints: all.filter((each) => !skipped.has(each)) }) : first;
-  return isFailure(outcome) ? outcome : measured(outcome, layout, [...skipped]);
+  const waypoints = all.filter((each) => !skipped.has(each));
+  const outcome = skipped.size > 0 ? planPath({ ...request, waypoints }) : first;
+  return isFailure(outcome) ? outcome : measured(outcome, layout, waypoints);
 }
 
-/** With the share that it covers, and warnings of what it does not. */
-export function measured(proven: Proven, layout: Layout, skipped: readonly RequestedWaypoint[]): Proven {
+/** With the share that it covers, and warnings of what it does not. The waypoints are the whole mission's, reached or not. */
+export function measured(proven: Proven, layout: Layout, waypoints: readonly RequestedWaypoint[]): Proven {
   const { spans, warnings } = proven.plan;
   const covered = shareSwept(layout.target, spans, layout.width);
   return {
     ...proven,
-    plan: { ...proven.plan, covered, warnings: [...warnings, ...layout.warnings, ...skipWarnings(skipped)] },
+    plan: {
+      ...proven.plan,
+      covered,
+      warnings: [...warnings, ...layout.warnings, ...leftOutWarnings(layout, waypoints)],
+    },
   };
 }

@@ -1,10 +1,13 @@
 // A straight that the planner finds no way to, or from, is left out. The rest of the work is still worth doing.
+import { distance, type Point } from "../geometry/point.ts";
 import { type ErrorCode, type Failure, isFailure, type Warning } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
 import { formatPoint } from "../plan/failures.ts";
 import { planPath } from "../plan/pipeline.ts";
 import type { PlanRequest, RequestedWaypoint } from "../plan/request.ts";
 import { partOf } from "../plan/whole-tour.ts";
+import type { Layout } from "./layout.ts";
+import { lengthOf, SHORTEST_STRAIGHT, type Straight } from "./pass.ts";
 
 const OUT_OF_REACH: readonly ErrorCode[] = ["no-route", "too-tight", "waypoint-blocked", "leg-blocked"];
 
@@ -49,9 +52,22 @@ export function unreachableIn(request: PlanRequest, { error }: Failure): Request
   return kept.some(isWork) && kept.length < stops.length ? stops.filter((stop) => !driven.has(stop)).flat() : undefined;
 }
 
-export function skipWarnings(skipped: readonly RequestedWaypoint[]): Warning[] {
-  if (skipped.length === 0) return [];
-  const count = new Set(skipped.map(({ straight }) => straight)).size;
-  const message = `No way was found to or from ${count} of the work's straights, the first at ${formatPoint(positionOf(skipped[0]))}. They are left out.`;
+/** Of all that the passes have and the waypoints lack, for whatever reason. Of a straight that was given up midway, all counts. */
+export function leftOutWarnings({ passes }: Layout, waypoints: readonly RequestedWaypoint[]): Warning[] {
+  const laid = passes.flat();
+  const kept = laid.map((): Straight[] => []);
+  for (const [i, end] of waypoints.entries()) {
+    if (end.straight !== undefined && end.straight === waypoints[i - 1]?.straight)
+      kept[Math.floor(end.straight)].push({ from: positionOf(waypoints[i - 1]), to: positionOf(end) });
+  }
+  let [length, first]: [number, Point?] = [0];
+  for (const [i, whole] of laid.entries()) {
+    const lost = kept[i].reduce((rest, part) => rest - lengthOf(part), lengthOf(whole));
+    if (whole.isIdle || lost < SHORTEST_STRAIGHT / 2) continue;
+    length += lost;
+    first ??= kept[i][0] && distance(kept[i][0].from, whole.from) === 0 ? kept[i][0].to : whole.from;
+  }
+  if (!first) return [];
+  const message = `Up to ${Number(length.toPrecision(3))} m of the work's straights are left out, the first at ${formatPoint(first)}. No way was found to or from them, or an obstacle is too near.`;
   return [{ code: "not-covered", message }];
 }

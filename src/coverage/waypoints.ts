@@ -6,7 +6,7 @@ import type { Obstacle } from "../model/scenario.ts";
 import type { RequestedWaypoint } from "../plan/request.ts";
 import { World } from "../world/world.ts";
 import type { Layout } from "./layout.ts";
-import { headingOf, lengthOf, type Straight } from "./pass.ts";
+import { headingOf, lengthOf, type Pass, type Straight } from "./pass.ts";
 
 /** In turning radii: what a straight's end keeps from an obstacle, to turn away from it. */
 const TURNING_ROOM = 2.5;
@@ -23,9 +23,9 @@ export function waypointsAlong(
   splits: boolean,
 ): RequestedWaypoint[] {
   const world = late.length > 0 ? new World({ obstacles: late }) : undefined;
-  const room = Math.max(width / 2, outerRadius(robot) + robot.preferredMargin) + TURNING_ROOM * robot.minTurnRadius;
-  const partsOf = (whole: Straight): Straight[] => {
-    const part = world ? clearOf(world, whole, room, Math.max(width, room) / 2) : whole;
+  const gap = Math.max(width / 2, outerRadius(robot) + robot.preferredMargin);
+  const room = gap + TURNING_ROOM * robot.minTurnRadius;
+  const partsOf = (part?: Straight): Straight[] => {
     const isBlocked =
       splits && part && world?.blocker(part.from, part.to, outerRadius(robot) + robot.margin) !== undefined;
     return isBlocked ? splitUp(world as World, part, room) : part ? [part] : [];
@@ -34,8 +34,9 @@ export function waypointsAlong(
   let count = 0;
   for (const pass of passes) {
     let before: Straight | undefined;
-    for (const whole of pass) {
-      const [parts, heading] = [partsOf(whole), headingOf(whole)];
+    const kept = world ? keptOf(pass, world, { gap, room, step: Math.max(width, room) / 2 }) : pass;
+    for (const [k, whole] of pass.entries()) {
+      const [parts, heading] = [partsOf(kept[k]), headingOf(whole)];
       for (const [i, { from, to }] of parts.entries()) {
         if (from === to) continue;
         const straight = count + i / 2;
@@ -57,13 +58,46 @@ export function waypointsAlong(
   return waypoints;
 }
 
-function bendFrom(before: Straight, after: Straight, width: number): RequestedWaypoint["works"] {
-  const bulge = (distance(before.to, after.from) / 2) * Math.tan(apart(headingOf(before), headingOf(after)) / 4);
-  return { from: before.to, within: bulge + width / 2 };
+const bulgeOf = (before: Straight, after: Straight): number =>
+  (distance(before.to, after.from) / 2) * Math.tan(apart(headingOf(before), headingOf(after)) / 4);
+
+const bendFrom = (before: Straight, after: Straight, width: number): RequestedWaypoint["works"] => ({
+  from: before.to,
+  within: bulgeOf(before, after) + width / 2,
+});
+
+/** In metres: the `gap` to drive past an obstacle, the `room` to turn away from it, and the `step` by which ends move. */
+type Spacing = Readonly<Record<"gap" | "room" | "step", number>>;
+
+/** What is left of each straight. An end needs no room to turn if the pass goes on from it as it was laid. */
+function keptOf(pass: Pass, world: World, spacing: Spacing): (Straight | undefined)[] {
+  const { gap, room } = spacing;
+  const isClear = (from: Point, to: Point, more = 0) =>
+    world.isFree(from, gap) && world.blocker(from, to, gap + more) === undefined;
+  const isOpen = pass.map(({ from, to }) => room > gap && isClear(from, to));
+  const isJoined = pass.map(
+    (own, i) => i > 0 && isOpen[i - 1] && isOpen[i] && isClear(pass[i - 1].to, own.from, bulgeOf(pass[i - 1], own)),
+  );
+  const kept: (Straight | undefined)[] = [];
+  const pending = [...pass.keys()];
+  for (const i of pending) {
+    kept[i] = clearOf(world, pass[i], spacing, isJoined[i], isJoined[i + 1]);
+    if (kept[i]) continue;
+    if (isJoined[i]) pending.push(i - 1);
+    if (isJoined[i + 1]) pending.push(i + 1);
+    isJoined[i] = isJoined[i + 1] = false;
+  }
+  return kept;
 }
 
 /** The ends move in whole steps, so that an outline that jitters seldom moves them. */
-function clearOf(world: World, straight: Straight, room: number, step: number): Straight | undefined {
+function clearOf(
+  world: World,
+  straight: Straight,
+  { room, step }: Spacing,
+  keepsStart: boolean,
+  keepsEnd: boolean,
+): Straight | undefined {
   const length = lengthOf(straight);
   const cutFrom = (end: Point, other: Point) => {
     let cut = 0;
@@ -71,7 +105,7 @@ function clearOf(world: World, straight: Straight, room: number, step: number): 
     return cut;
   };
   const { from, to } = straight;
-  const [head, tail] = [cutFrom(from, to), cutFrom(to, from)];
+  const [head, tail] = [keepsStart ? 0 : cutFrom(from, to), keepsEnd ? 0 : cutFrom(to, from)];
   if (head + tail === 0) return straight;
   if (head + tail + step > length) return undefined;
   return { from: head > 0 ? toward(from, to, head) : from, to: tail > 0 ? toward(to, from, tail) : to };

@@ -100,7 +100,7 @@ export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   if (job.layout) return { layout: laidOut(job.layout, budget) };
   const faults: Fault[] = [];
   const request = requestOf(job.terms, site, budget, job.robot.mission.waypoints, faults);
-  const { layout, skipped = [] } = job.robot.cover ?? {};
+  const layout = job.robot.cover?.layout;
   if (isFailure(layout)) return { found: { outcome: layout, remedy: "route" }, faults };
   const answer: TrafficAnswer | undefined = job.traffic
     ? solveInTraffic(job, job.traffic, site, request)
@@ -108,7 +108,10 @@ export function runJob(job: PlanJob, site: Site, budget: Budget): JobResult {
   if (!answer) return { faults };
   const unreachable = layout && isFailure(answer.outcome) && unreachableIn(request, answer.outcome);
   if (unreachable) return { unreachable, faults };
-  const result = layout && !isFailure(answer.outcome) ? measured(answer.outcome, layout, skipped) : answer.outcome;
+  const result =
+    layout && !isFailure(answer.outcome)
+      ? measured(answer.outcome, layout, job.robot.mission.waypoints)
+      : answer.outcome;
   const outcome = isFailure(result) ? result : dataOf(result, job.warnings);
   const before = job.robot.adopted?.outcome;
   const same = job.kind === "review" && before !== undefined && gist(before) === gist(outcome);

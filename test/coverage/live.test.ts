@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { straightSpan } from "../../src/geometry/span.ts";
 import { Replay } from "../../src/simulator/replay.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";
-import { coveredBy, LAWN } from "../support/cover.ts";
+import { coveredBy, LAWN, rectangle } from "../support/cover.ts";
 import { pose, post, remove, scenarioOf, set, started } from "../support/live.ts";
 import { openSocket, scratchFolder, startServer } from "../support/server.ts";
 
@@ -49,6 +49,29 @@ test("progress outlasts edits, and a row that was cut short is whole again once 
   expect(planner.send(home).plan.covered).toBeCloseTo(left.covered, 3);
   expect(planner.send({ type: "settings.set", settings: { cover: { width: 0.6 } } }).plan.covered).toBeGreaterThan(0.9);
   expect(planner.send({ type: "settings.set", settings: { cover: null } }).plan.covered).toBeUndefined();
+});
+
+test("a vehicle keeps the laps that a late obstacle leaves clear, and says what it leaves out of the others", () => {
+  const robot = { radius: 0.25, margin: 0.12, preferredMargin: 0.2, minTurnRadius: 0.4 };
+  const yard = {
+    robot,
+    boundary: rectangle(9, 7),
+    cover: { width: 0.8, polygon: rectangle(6, 4).map(([x, y]) => [x + 1, y + 1]) },
+    waypoints: [[1.5, 1.5]],
+  };
+  const planner = started(yard);
+  const whole = planner.send(pose(1.5, 1.5)).plan;
+  const planWith = (x, y) => {
+    planner.send(set({ ...post("toy", x, y, 0.15), group: "seen" }));
+    return planner.plan();
+  };
+  expect(planWith(7.1, 5)).toMatchObject({ covered: expect.closeTo(whole.covered, 3), warnings: [] });
+
+  const cut = planWith(3.1, 3.55);
+  expect(cut.warnings).toEqual([{ code: "not-covered", message: expect.stringMatching(/^Up to [\d.]+ m .* at \(/) }]);
+  expect(cut.covered).toBeCloseTo(coveredBy(cut.spans, yard).covered, 1);
+  expect(cut.covered).toBeLessThan(whole.covered - 0.1);
+  expect(planWith(8.5, 6.5).warnings).toEqual([]);
 });
 
 test("a robot that is not at its first waypoint begins where it is, and goes there afterwards", () => {
