@@ -62,7 +62,7 @@ export const edgesOf = (shape: Shape): Edge[] =>
   );
 
 export const boxOf = memoised(
-  (shape: Shape): Box => boxAround(chainsOf(shape)[0], "circle" in shape ? shape.circle.radius : 0),
+  (shape: Shape): Box => boxAround(chainsOf(shape).flat(), "circle" in shape ? shape.circle.radius : 0),
 );
 
 export const centreOf = ([minX, minY, maxX, maxY]: Box): Point => [(minX + maxX) / 2, (minY + maxY) / 2];

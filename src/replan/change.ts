@@ -1,9 +1,9 @@
 // Where two scenarios differ. An edit keeps the identity of all that it does not touch.
 
-import { type Box, boxAround } from "../geometry/box.ts";
+import type { Box } from "../geometry/box.ts";
 import { stays } from "../model/moving.ts";
-import type { Lane } from "../model/scenario.ts";
-import { isSensed, type Obstacle, type Scenario, type Zone } from "../model/scenario.ts";
+import { isSensed, type Lane, type Scenario } from "../model/scenario.ts";
+import { boxOf } from "../world/world.ts";
 
 /** Where edits changed what the robots share. */
 export interface SiteChange {
@@ -36,7 +36,7 @@ function floorChange(before: Scenario, after: Scenario, placedAt: readonly numbe
   const hasSameFloor = before.map === after.map && before.boundary === after.boundary;
   if (hasSameFloor && before.obstacles === after.obstacles && before.zones === after.zones) return undefined;
   const zones = difference(before.zones, after.zones);
-  const zoned = [...zones.gone.keys(), ...zones.come].map(boxOf);
+  const zoned = [...zones.gone.keys(), ...zones.come].map((zone) => boxOf(zone));
   if (!hasSameFloor) {
     return { filled: [EVERYWHERE], freed: [{ box: EVERYWHERE, since: 0 }], zoned };
   }
@@ -45,11 +45,11 @@ function floorChange(before: Scenario, after: Scenario, placedAt: readonly numbe
   const freed = [...gone]
     .filter(([obstacle]) => stays(obstacle))
     .map(([obstacle, index]) => ({
-      box: boxOf(obstacle),
+      box: boxOf(obstacle, obstacle.margin),
       since: placedAt[index] ?? 0,
       mayBeNoise: isSensed(obstacle) || (obstacle.group !== undefined && refilled.has(obstacle.group)),
     }));
-  const filled = come.filter(stays).map(boxOf);
+  const filled = come.filter(stays).map((obstacle) => boxOf(obstacle, obstacle.margin));
   // Only what is under way has changed, and that spoils no path.
   if (gone.size + come.length > 0 && filled.length + freed.length + zoned.length === 0) return undefined;
   // A way may open where a zone's rules are lifted.
@@ -86,10 +86,4 @@ function align<Item>(before: readonly Item[], after: readonly Item[]) {
   const indices = new Map<Item, number>();
   for (let index = head; index < before.length - tail; index++) indices.set(before[index], index);
   return { head, tail, indices };
-}
-
-function boxOf(shape: Obstacle | Zone): Box {
-  const margin = ("margin" in shape && shape.margin) || 0;
-  if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius + margin);
-  return boxAround("polygon" in shape ? shape.polygon : shape.polyline, margin);
 }

@@ -152,9 +152,7 @@ export class World {
   #place(obstacle: Obstacle): Placed {
     const capsules: number[] = [];
     outlineShape(obstacle, this.#sink(obstacle.id, capsules));
-    const [[minX, minY, maxX, maxY], margin] = [boxOf(obstacle), obstacle.margin ?? 0];
-    const box: Box = [minX - margin, minY - margin, maxX + margin, maxY + margin];
-    const placed = { capsules, box, holds: insideTest(obstacle) };
+    const placed = { capsules, box: boxOf(obstacle, obstacle.margin), holds: insideTest(obstacle) };
     this.#obstacles.set(obstacle.id, placed);
     return placed;
   }
@@ -168,8 +166,9 @@ export class World {
   }
 }
 
-export function boxOf(shape: Shape): Box {
-  if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius);
-  if ("polyline" in shape) return boxAround(shape.polyline);
-  return boxAround(shape.holes ? [shape.polygon, ...shape.holes].flat() : shape.polygon);
+/** The holes count, as their edges are solid even where they reach outside the polygon. */
+export function boxOf(shape: Shape, padding = 0): Box {
+  if ("circle" in shape) return boxAround([shape.circle.center], shape.circle.radius + padding);
+  if ("polyline" in shape) return boxAround(shape.polyline, padding);
+  return boxAround(shape.holes ? [shape.polygon, ...shape.holes].flat() : shape.polygon, padding);
 }

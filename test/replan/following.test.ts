@@ -65,6 +65,13 @@ describe("a robot that says following", () => {
     expect(remedies.slice(5)).toEqual(["none", "none", "none"]);
   });
 
+  test("is not kept when a hole's edge reaches out of its polygon and across the path", () => {
+    const { send, at } = underWay();
+    at(1, 0);
+    const obstacle = { ...box("yard", 6, 6, 2, 2), holes: [box("slit", 6, 2.5, 0.5, 7).polygon] };
+    expect(send(set(obstacle)).plan.length).toBeGreaterThan(11.2);
+  });
+
   test("is not kept when something lands on its body, though its path is clear", () => {
     const { send, at } = underWay();
     at(3, 0.2);
