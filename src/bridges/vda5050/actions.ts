@@ -13,7 +13,7 @@ import type { Ids } from "./ids.ts";
 import { isSettled, type State } from "./reports.ts";
 
 /** One waypoint's actions on one node. */
-export interface Errand {
+export interface Task {
   readonly waypoint: Waypoint;
   readonly actions: readonly OrderAction[];
 }
@@ -34,7 +34,7 @@ export const endsOrder = (waypoint: Waypoint): boolean => isStop(waypoint) || ha
 
 const TO_GO_ON = "It is held: remove that waypoint to go on, or set the waypoints anew.";
 
-export class ActionLedger {
+export class ActionTracker {
   /** An action waits to be tried again at the vehicle, and its waypoint has been edited meanwhile. */
   isGivenUp = false;
   readonly #robotId: string;
@@ -43,7 +43,7 @@ export class ActionLedger {
   /** How many more times the planner has seen each waypoint reached than its actions have begun. */
   readonly #balance = new Map<Waypoint, number>();
   /** What is released and has not ended, with the actions that are left of it. */
-  readonly #open = new Map<Errand, { readonly orderId: string; left: readonly OrderAction[]; begun?: boolean }>();
+  readonly #open = new Map<Task, { readonly orderId: string; left: readonly OrderAction[]; begun?: boolean }>();
   /** The index of the waypoint that the planner wants next, as of `#revision`. Unknown after an edit. */
   #next?: number;
   #revision = 0;
@@ -76,7 +76,7 @@ export class ActionLedger {
   }
 
   /** None if they have been done, and only the planner has still to see the vehicle there. */
-  errandsAt(waypoints: readonly Waypoint[]): Errand[] {
+  tasksAt(waypoints: readonly Waypoint[]): Task[] {
     return waypoints
       .filter((waypoint) => this.isDue(waypoint))
       .map((waypoint) => ({
@@ -130,43 +130,40 @@ export class ActionLedger {
   }
 
   /** Those of an earlier order that never began are not coming. */
-  release(orderId: string, errands: readonly Errand[]): void {
+  release(orderId: string, tasks: readonly Task[]): void {
     this.#inherits = false;
-    for (const [errand, open] of this.#open) if (open.orderId !== orderId && !open.begun) this.#open.delete(errand);
-    for (const errand of errands) this.#open.set(errand, { orderId, left: errand.actions });
+    for (const [task, open] of this.#open) if (open.orderId !== orderId && !open.begun) this.#open.delete(task);
+    for (const task of tasks) this.#open.set(task, { orderId, left: task.actions });
   }
 
-  /** `reached` are the errands at the nodes that this state shows to be newly passed. */
-  follow(state: State, reached: readonly Errand[]): void {
+  /** `reached` are the tasks at the nodes that this state shows to be newly passed. */
+  follow(state: State, reached: readonly Task[]): void {
     let stuck: string | undefined;
     this.#stuckAt = undefined;
-    for (const [errand, open] of this.#open) {
+    for (const [task, open] of this.#open) {
       const reports = state.orderId === open.orderId ? state.actionStates : [];
       const reportOn = (action: OrderAction) => reports.find(({ actionId }) => actionId === action.actionId);
       // One that a cancelOrder overtook has FAILED without ever beginning.
       const shows = (action: OrderAction) =>
         !["WAITING", "FAILED"].includes(reportOn(action)?.actionStatus ?? "WAITING");
-      if (!open.begun && !reached.includes(errand) && !open.left.some(shows)) continue;
-      if (!open.begun) this.#count(errand.waypoint, -1);
+      if (!open.begun && !reached.includes(task) && !open.left.some(shows)) continue;
+      if (!open.begun) this.#count(task.waypoint, -1);
       open.begun = true;
       for (const action of open.left) {
         const report = reportOn(action);
         const reason = report?.resultDescription ?? report?.actionResult;
         const failed = (how: string) =>
-          `The action ${quote(String(action.actionType))} at ${quote(errand.waypoint.id)} ${how}${reason ? ` (${reason})` : ""}.`;
+          `The action ${quote(String(action.actionType))} at ${quote(task.waypoint.id)} ${how}${reason ? ` (${reason})` : ""}.`;
         const hasFailed = report?.actionStatus === "FAILED" && !this.isGivenUp;
         if (report?.actionStatus === "RETRIABLE") {
           stuck = `${failed("has failed")} Retry it at the vehicle, or remove that waypoint to give it up.`;
-          this.#stuckAt = errand.waypoint;
+          this.#stuckAt = task.waypoint;
         } else if (blocks(action) && (hasFailed || !report))
-          this.#hold(
-            errand.waypoint,
-            failed(report ? "has failed" : "is missing from its state, so it may not be done"),
-          );
+          this.#hold(task.waypoint, failed(report ? "has failed" : "is missing from its state, so it may not be done"));
         else if (hasFailed && !this.isHeld) this.#problems.set("action", failed("has failed"));
       }
       open.left = open.left.filter((action) => !isSettled(reportOn(action)?.actionStatus ?? "FAILED"));
-      if (open.left.length === 0) this.#open.delete(errand);
+      if (open.left.length === 0) this.#open.delete(task);
     }
     this.isGivenUp &&= stuck !== undefined;
     this.#problems.set("retry", stuck);

@@ -8,7 +8,7 @@ import { type Pose, positionOf, type Waypoint } from "../../model/scenario.ts";
 import { quote } from "../../model/suggest.ts";
 import { hasArrived } from "../../replan/itinerary.ts";
 import type { Problems } from "../bridge.ts";
-import type { ActionLedger } from "./actions.ts";
+import type { ActionTracker } from "./actions.ts";
 import { type Rest, restFromPose, SAME_HEADING, SAME_PLACE } from "./join.ts";
 import type { OnwardPlanner } from "./onward.ts";
 import type { StepMaker } from "./order-keeper.ts";
@@ -34,7 +34,7 @@ const MISSED = "Only the planner's own path is released, so it waits. Set its wa
 interface DispatcherParts {
   readonly client: Client;
   readonly retryMs: number;
-  readonly ledger: ActionLedger;
+  readonly tracker: ActionTracker;
   readonly problems: Problems;
   readonly onward: OnwardPlanner;
   readonly stepsOf: StepMaker;
@@ -67,14 +67,14 @@ export class Dispatcher {
 
   /** A new order for a vehicle at rest. Actions that it owes come before the planner's path. */
   firstSteps(pose: Pose, context: RobotContext, now: number): Step[] | undefined {
-    const { ledger, problems, onward, stepsOf } = this.#parts;
-    const [owed] = ledger.owed;
+    const { tracker, problems, onward, stepsOf } = this.#parts;
+    const [owed] = tracker.owed;
     const next = owed ?? waypointsBeyond([], context).at(0);
-    const isHere = next && ledger.isDue(next) && hasArrived(pose, next, context.robot);
+    const isHere = next && tracker.isDue(next) && hasArrived(pose, next, context.robot);
     const isOutOfReach = owed && !isHere && context.released !== undefined;
     problems.set("owed", isOutOfReach ? `It has missed the actions at ${quote(owed.id)}. ${MISSED}` : undefined);
     if (isOutOfReach || ((isHere || owed) && now < this.#notBefore)) return undefined;
-    if (isHere) return [stepInPlace(pose, ledger.errandsAt([next]), context.robot.maxSpeed)];
+    if (isHere) return [stepInPlace(pose, tracker.tasksAt([next]), context.robot.maxSpeed)];
     if (owed) {
       const plan = onward.planFrom(owed, context, [pose], [owed]);
       if (plan) problems.set("path", plan === "none" ? `No path to the actions at ${quote(owed.id)}.` : undefined);

@@ -16,7 +16,7 @@ import {
   type RobotContext,
   waypointsBeyond,
 } from "./robot-context.ts";
-import { errandsOf, isBlocked, leadingOn, poseAtNode, ROUNDING, type Step } from "./steps.ts";
+import { isBlocked, leadingOn, poseAtNode, ROUNDING, type Step, tasksOf } from "./steps.ts";
 import type { VehicleMonitor } from "./vehicle-monitor.ts";
 
 export type StepMaker = (plan: Plan, context: RobotContext, from?: number) => Step[] | undefined;
@@ -107,7 +107,7 @@ export class OrderKeeper {
     const [before, { scenario }] = [this.#provenIn, site];
     this.#provenIn = scenario;
     if (!before || before === scenario) return undefined;
-    if (errandsOf(order.base).some(({ waypoint }) => !mission.waypoints.includes(waypoint)))
+    if (tasksOf(order.base).some(({ waypoint }) => !mission.waypoints.includes(waypoint)))
       return "its base has actions that were edited";
     const setting = { world: site.world, robot };
     const position = this.#monitor.pose && positionOf(this.#monitor.pose);

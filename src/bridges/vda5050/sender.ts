@@ -2,14 +2,14 @@ import { isFailure } from "../../model/plan.ts";
 import type { Robot } from "../../model/robot.ts";
 import { brakingDistance } from "../../timing/kinematics.ts";
 import type { Log, Problems } from "../bridge.ts";
-import type { ActionLedger } from "./actions.ts";
+import type { ActionTracker } from "./actions.ts";
 import type { Channel } from "./channel.ts";
 import type { Order } from "./order.ts";
 import type { StepMaker } from "./order-keeper.ts";
 import type { State } from "./reports.ts";
 import { Delivery } from "./requests.ts";
 import type { RobotContext } from "./robot-context.ts";
-import { errandsOf, stepsOf } from "./steps.ts";
+import { stepsOf, tasksOf } from "./steps.ts";
 import type { VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface SenderOptions {
@@ -24,7 +24,7 @@ export interface SenderOptions {
 interface SenderParts extends SenderOptions {
   readonly channel: Channel;
   readonly monitor: VehicleMonitor;
-  readonly ledger: ActionLedger;
+  readonly tracker: ActionTracker;
   readonly problems: Problems;
 }
 
@@ -43,7 +43,7 @@ export class OrderSender {
   }
 
   readonly stepsOf: StepMaker = (plan, { site, robot, mission }, from) => {
-    const { base = usualBase(robot), straight, monitor, ledger, problems } = this.#parts;
+    const { base = usualBase(robot), straight, monitor, tracker, problems } = this.#parts;
     const steps = stepsOf(plan, {
       world: site.world,
       robot,
@@ -53,7 +53,7 @@ export class OrderSender {
       controlPoints: straight ? 2 : monitor.abilities.controlPoints,
       dialect: monitor.dialect,
       isOmnidirectional: monitor.abilities.isOmnidirectional,
-      errandsAt: (waypoints) => ledger.errandsAt(waypoints),
+      tasksAt: (waypoints) => tracker.tasksAt(waypoints),
       from,
     });
     problems.set("edges", isFailure(steps) ? `No order: ${steps.error.message}` : undefined);
@@ -66,7 +66,7 @@ export class OrderSender {
 
   /** Releases as much more of the order as is due. False if no message would hold it. */
   send(order: Order, { robot, released }: RobotContext, state: State, now: number): boolean {
-    const { base = usualBase(robot), channel, monitor, ledger, problems, log } = this.#parts;
+    const { base = usualBase(robot), channel, monitor, tracker, problems, log } = this.#parts;
     const { abilities, dialect } = monitor;
     // The first node of an order is held too, and one edge is the least that lets it move.
     const room = Math.max(abilities.nodesHeld - order.base.length - 1, order.base.length === 0 ? 1 : 0);
@@ -77,7 +77,7 @@ export class OrderSender {
     const tooLong = `No order: one edge does not fit its limit of ${abilities.bytes} bytes.`;
     problems.set("size", sent === "too-long" ? tooLong : undefined);
     if (sent === "too-long") return false;
-    ledger.release(order.id, errandsOf(sent.steps));
+    tracker.release(order.id, tasksOf(sent.steps));
     const goal = [...order.base, ...order.horizon].flatMap(({ visits }) => visits).at(0);
     if (order.updateId === 0) log(`New order towards ${goal?.id ?? "a place to wait"}.`);
     this.#sentAt = now;

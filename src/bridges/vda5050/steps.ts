@@ -26,7 +26,7 @@ import { outerRadius } from "../../model/robot.ts";
 import type { Pose, Waypoint, Zone } from "../../model/scenario.ts";
 import { MeasuredPath } from "../../timing/progress.ts";
 import { proveClearance } from "../../verify/clearance.ts";
-import { type Errand, endsOrder } from "./actions.ts";
+import { endsOrder, type Task } from "./actions.ts";
 
 /** One edge, and the node that it leads to. */
 export interface Step extends OrderEdge {
@@ -34,7 +34,7 @@ export interface Step extends OrderEdge {
   /** The waypoints met at that node. An edit makes new objects of them, so their identity tells if they still count. */
   readonly visits: readonly Waypoint[];
   /** Their actions, which are on the node. */
-  readonly errands?: readonly Errand[];
+  readonly tasks?: readonly Task[];
   /** The way the vehicle faces before the edge, and at the node. */
   readonly facing: readonly [before: number, after: number];
   /** How far its plan must be released for the vehicle to drive it, with any turn on the spot at its node. */
@@ -51,7 +51,7 @@ export interface StepOptions extends ProofScene {
   readonly controlPoints: number;
   readonly dialect: Dialect;
   readonly isOmnidirectional: boolean;
-  readonly errandsAt: (waypoints: readonly Waypoint[]) => Errand[];
+  readonly tasksAt: (waypoints: readonly Waypoint[]) => Task[];
   /** For the rest of a plan that has releases: how far along the whole it begins. */
   readonly from?: number;
 }
@@ -126,7 +126,7 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
   const lacking = steps.map((step) => fieldLackedBy(step, options)).find(Boolean);
   if (!lacking)
     return proven(
-      steps.map((step) => withErrands(step, options.errandsAt(step.visits))),
+      steps.map((step) => withTasks(step, options.tasksAt(step.visits))),
       plan,
       options,
     );
@@ -135,19 +135,19 @@ export function stepsOf(plan: Plan, options: StepOptions): Step[] | Failure {
 }
 
 /** An order with no driving in it, for actions where the vehicle stands. */
-export function stepInPlace(pose: Pose, errands: readonly Errand[], maxSpeed: number): Step {
-  const [at, visits] = [[pose.x, pose.y] as const, errands.map(({ waypoint }) => waypoint)];
+export function stepInPlace(pose: Pose, tasks: readonly Task[], maxSpeed: number): Step {
+  const [at, visits] = [[pose.x, pose.y] as const, tasks.map(({ waypoint }) => waypoint)];
   const to = { at, waypoints: visits.map(({ id }) => id), stop: true };
   const facing = [pose.heading, pose.heading] as const;
-  return withErrands({ span: straightSpan(at, at), maxSpeed, to, visits, facing, needs: -Infinity }, errands);
+  return withTasks({ span: straightSpan(at, at), maxSpeed, to, visits, facing, needs: -Infinity }, tasks);
 }
 
-export const errandsOf = (steps: readonly Step[]): Errand[] => steps.flatMap(({ errands }) => errands ?? []);
+export const tasksOf = (steps: readonly Step[]): Task[] => steps.flatMap(({ tasks }) => tasks ?? []);
 
-const withErrands = (step: Step, errands: readonly Errand[]): Step => ({
+const withTasks = (step: Step, tasks: readonly Task[]): Step => ({
   ...step,
-  errands,
-  to: { ...step.to, actions: errands.flatMap(({ actions }) => actions) },
+  tasks,
+  to: { ...step.to, actions: tasks.flatMap(({ actions }) => actions) },
 });
 
 /** Any other optional field is only left out. A vehicle that cannot move sideways faces along its edges untold. */
@@ -179,7 +179,7 @@ export function splitStep(step: Step, released: number): [Step, Step] | undefine
   const span = partOf(step.span, 0, t);
   const [to, heading] = [nodeAfter(span), endHeading(span)];
   return [
-    { ...step, span, to, visits: [], errands: [], facing: [step.facing[0], heading], needs: step.needs - beyond },
+    { ...step, span, to, visits: [], tasks: [], facing: [step.facing[0], heading], needs: step.needs - beyond },
     { ...step, span: partOf(step.span, t, 1), facing: [heading, step.facing[1]] },
   ];
 }

@@ -7,7 +7,7 @@ import { quote } from "../../model/suggest.ts";
 import type { Site } from "../../replan/site.ts";
 import type { Ask } from "../../stream/scheduler.ts";
 import { Problems } from "../bridge.ts";
-import { ActionLedger } from "./actions.ts";
+import { ActionTracker } from "./actions.ts";
 import type { Channel } from "./channel.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { PoseFeed } from "./feed.ts";
@@ -19,7 +19,7 @@ import { actionUnderWay, describeError, hindrance, isIdle, type State } from "./
 import { Cancellation } from "./requests.ts";
 import { contextOf, isShutOut, type RobotContext } from "./robot-context.ts";
 import { OrderSender, type SenderOptions } from "./sender.ts";
-import { errandsOf } from "./steps.ts";
+import { tasksOf } from "./steps.ts";
 import { type MapChoice, VehicleMonitor } from "./vehicle-monitor.ts";
 
 export interface VehicleOptions extends SenderOptions {
@@ -44,7 +44,7 @@ export class Vehicle {
   readonly #freshness: Freshness;
   readonly #dispatcher: Dispatcher;
   readonly #keeper: OrderKeeper;
-  readonly #ledger: ActionLedger;
+  readonly #tracker: ActionTracker;
   readonly #sender: OrderSender;
   #order?: Order;
   #cancellation?: Cancellation;
@@ -60,9 +60,9 @@ export class Vehicle {
     this.#freshness = new Freshness(options.robotId);
     this.#feed = new PoseFeed(options.client, options.robotId, this.#problems, this.#freshness);
     const hasPose = options.client.state?.robots.get(options.robotId)?.pose !== undefined;
-    this.#ledger = new ActionLedger(options.robotId, this.#problems, channel.ids, hasPose);
+    this.#tracker = new ActionTracker(options.robotId, this.#problems, channel.ids, hasPose);
     const onward = new OnwardPlanner(options.ask, () => this.act());
-    const parts = { ...options, ledger: this.#ledger, problems: this.#problems };
+    const parts = { ...options, tracker: this.#tracker, problems: this.#problems };
     this.#sender = new OrderSender({ ...parts, channel, monitor: this.#monitor });
     const { stepsOf } = this.#sender;
     this.#keeper = new OrderKeeper(this.#monitor, this.#freshness, onward, stepsOf);
@@ -87,7 +87,7 @@ export class Vehicle {
     const planned = client.state?.robots.get(robotId);
     const mission = client.state && missionOf(client.state.scenario, robotId);
     if (mission && planned) {
-      this.#ledger.hear(event, mission, planned.pose !== undefined);
+      this.#tracker.hear(event, mission, planned.pose !== undefined);
       if ("robotId" in event && event.robotId === robotId) this.#keeper.hear(event, planned, mission, this.#order);
     }
     const concernsUs =
@@ -112,9 +112,9 @@ export class Vehicle {
     if (!state) return "offline";
     if (this.#cancellation) return "cancelling";
     if (state.paused) return "paused";
-    if (this.#ledger.isActing) return "acting";
+    if (this.#tracker.isActing) return "acting";
     if (state.driving) return "driving";
-    if (this.#ledger.isHeld) return "held";
+    if (this.#tracker.isHeld) return "held";
     return this.#order || this.#isWaiting ? "waiting" : "idle";
   }
 
@@ -125,9 +125,9 @@ export class Vehicle {
     this.#problems.set("robot", context ? undefined : `The planner has no robot ${robotId}.`);
     const { state, pose } = this.#monitor;
     const driven = this.#order && state ? this.#order.advance(state) : [];
-    if (state) this.#ledger.follow(state, errandsOf(driven));
+    if (state) this.#tracker.follow(state, tasksOf(driven));
     if (state && pose && context && this.#channel.ids.isOwnOrder(state.orderId))
-      this.#ledger.inherit(state, pose, context);
+      this.#tracker.inherit(state, pose, context);
     if (context) this.#feed.retrace(driven, pose, context);
     if (context) this.#sendPose(context);
     if (this.#order && state) this.#follow(this.#order, state, now);
@@ -150,7 +150,7 @@ export class Vehicle {
    */
   #patience(now: number): number {
     const [{ retryMs }, { state }] = [this.#options, this.#monitor];
-    this.#actingSince = this.#ledger.isActing ? (this.#actingSince ?? now) : undefined;
+    this.#actingSince = this.#tracker.isActing ? (this.#actingSince ?? now) : undefined;
     if (this.#cancellation || this.#sender.delivery) return retryMs;
     if ((state && hindrance(state)) || !(this.#order || this.#isWaiting)) return Infinity;
     return Math.max(retryMs, (now - (this.#actingSince ?? now)) / 2);
@@ -159,9 +159,9 @@ export class Vehicle {
   #guard(order: Order, context: RobotContext | undefined, now: number): void {
     const { pose } = this.#monitor;
     if (!context) this.#cancel("the planner has no such robot");
-    else if (order.isInPlace || (order.isDriven && this.#ledger.isActing)) {
+    else if (order.isInPlace || (order.isDriven && this.#tracker.isActing)) {
       // Nothing is left to drive, so no news of the floor is a reason to break an action off.
-      if (context.mission.waypoints.length === 0 || this.#ledger.isGivenUp)
+      if (context.mission.waypoints.length === 0 || this.#tracker.isGivenUp)
         this.#cancel("its action is not wanted any more");
     } else {
       const danger = this.#keeper.check(order, context);
@@ -199,7 +199,7 @@ export class Vehicle {
     } else if (critical && !order.isDriven) {
       this.#cancel(`it cannot go on with it, for ${describeError(critical)}`);
       this.#dispatcher.backOff(now);
-    } else if (order.isDriven && !state.driving && !this.#ledger.isActing) {
+    } else if (order.isDriven && !state.driving && !this.#tracker.isActing) {
       if (isIdle(state)) this.#end("It has finished its order.", now);
       else this.#cancel("no way on was found from the end of the base");
     }
@@ -233,8 +233,8 @@ export class Vehicle {
     this.#problems.set("path", last && isFailure(last) ? `No path: ${last.error.message}` : undefined);
     const waits =
       state.driving ||
-      this.#ledger.isHeld ||
-      this.#ledger.isActing ||
+      this.#tracker.isHeld ||
+      this.#tracker.isActing ||
       this.#monitor.awaitsFactsheet(now, this.#options.retryMs);
     const isReady = !unfit && !waits && this.#freshness.holds(context.mirror);
     const steps = pose && isReady ? this.#dispatcher.firstSteps(pose, context, now) : undefined;
@@ -244,8 +244,8 @@ export class Vehicle {
   }
 
   #extend(order: Order, context: RobotContext, state: State, now: number): void {
-    if (!this.#sender.maySend(now) || (order.isDriven && this.#ledger.isActing)) return;
-    if (!order.isInPlace && !this.#keeper.refresh(order, context, this.#ledger.owed)) return;
+    if (!this.#sender.maySend(now) || (order.isDriven && this.#tracker.isActing)) return;
+    if (!order.isInPlace && !this.#keeper.refresh(order, context, this.#tracker.owed)) return;
     const fits = this.#sender.send(order, context, state, now);
     if (order.updateId >= 0) return;
     this.#order = undefined;

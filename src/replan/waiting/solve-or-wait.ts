@@ -100,12 +100,12 @@ function whileWaiting(job: PlanJob, site: Site, request: PosedRequest, wait: Wai
     isRepaired(answer) && answer.outcome.plan.duration - than <= request.robot.patience;
 
   const real = mayImprove ? search() : undefined;
-  const isSameErrand = isEqual(wait.waypoints.slice(passed), request.waypoints);
-  if (isSameErrand && isRepaired(real)) {
+  const hasSameWaypoints = isEqual(wait.waypoints.slice(passed), request.waypoints);
+  if (hasSameWaypoints && isRepaired(real)) {
     if (hasOutwaited(robot, wait.at) || isCheap(real, timeLeft + wait.timeBeyond)) return real;
   }
   // As long as the same things shut the same way, the robot keeps to it, and does not weigh another closure against it.
-  if (isSameErrand && blockersOf(wait.blocked, request).some((id) => waitingFor.includes(id))) {
+  if (hasSameWaypoints && blockersOf(wait.blocked, request).some((id) => waitingFor.includes(id))) {
     if (need !== "plan" && kind !== "plan" && !robot.mayPass && (kind === "review" || timeLeft <= NEARLY_THERE))
       return undefined;
     if (waypoints.length > 0 && (need !== "plan" || timeLeft > NEARLY_THERE)) {
