@@ -1,7 +1,8 @@
 // An occupancy grid is painted once into an image, so that a frame costs the same however many cells it has.
+
+import { memoized } from "../../src/geometry/memo.ts";
 import type { Grid } from "../../src/model/scenario.ts";
 import { toPixel } from "../model/camera.ts";
-import { memoised } from "../model/memoise.ts";
 import type { Painter } from "./painter.ts";
 
 /** In pixels a side: what every browser can hold in a canvas. */
@@ -46,7 +47,7 @@ function paint(grid: Grid, colour: string, inflationRadius: number): OffscreenCa
   return image;
 }
 
-const imagesOf = memoised((_: Grid) => new Map<boolean, { key: string; image: OffscreenCanvas }>());
+const imagesOf = memoized((_: Grid) => new Map<boolean, { key: string; image: OffscreenCanvas }>());
 
 /** Draws the solid cells, grown by `inflationRadius` metres. */
 export function drawCells({ context, camera }: Painter, grid: Grid, colour: string, inflationRadius = 0): void {

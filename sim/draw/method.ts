@@ -1,11 +1,11 @@
 // Why the path has its shape, from the workings that the planner recorded.
 import { boxAround } from "../../src/geometry/box.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { add, advance, bearing, direction, distance, lerp, type Point } from "../../src/geometry/point.ts";
 import { nearestOnSegment } from "../../src/geometry/segment.ts";
 import { conicSpan } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import type { SegmentWorkings, TriangleWorkings } from "../../src/model/workings.ts";
-import { memoised } from "../model/memoise.ts";
 import { cornersOf } from "../model/shapes.ts";
 import { barPosition, isBent, type SpanGroup, spanGroupsOf } from "../model/span-groups.ts";
 import { traceOf } from "../model/trace.ts";
@@ -19,7 +19,7 @@ const SMALLEST = { drawn: 14, labelled: 56 };
 const pixelsAcross = ({ camera }: Painter, polygon: readonly Point[]): number =>
   distance(polygon[0], polygon[polygon.length - 1]) * camera.scale;
 
-const preferredSpan = memoised(({ triangle, preferred }: TriangleWorkings) => conicSpan(triangle, preferred));
+const preferredSpan = memoized(({ triangle, preferred }: TriangleWorkings) => conicSpan(triangle, preferred));
 
 /** In pixels. Nearly every bend is pushed off its preferred curve, and one that is pushed less would be only clutter. */
 const LEAST_SHIFT = 6;

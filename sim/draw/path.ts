@@ -1,11 +1,11 @@
 import { pointAt, tangentAt } from "../../src/geometry/bezier.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { advance, bearing, direction, distance, type Point } from "../../src/geometry/point.ts";
 import type { Ring } from "../../src/geometry/ring.ts";
 import { endOf, isPivot, type Pivot, type Span, startOf } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { bodyWidth, outerRadius, type Robot } from "../../src/model/robot.ts";
 import { sweptRings } from "../model/body.ts";
-import { memoised } from "../model/memoise.ts";
 import { fractions, spanBox, traceOf } from "../model/trace.ts";
 import { gapMetres } from "../model/words.ts";
 import type { Painter } from "./painter.ts";
@@ -61,7 +61,7 @@ export function drawPath(painter: Painter, { spans }: Plan, colour: string, widt
   }
 }
 
-const sweptBy = memoised((footprint: Ring) => memoised((span: Span) => sweptRings(footprint, span)));
+const sweptBy = memoized((footprint: Ring) => memoized((span: Span) => sweptRings(footprint, span)));
 
 export function drawSwept(painter: Painter, { spans }: Plan, robot: Robot): void {
   const tint = faded(painter.colours.path, 0.11);

@@ -1,12 +1,12 @@
 // How far a robot may drive, and where and for what it waits.
 
 import type { RobotMirror } from "../../src/client/mirror.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { advance, distance, lerp, type Point } from "../../src/geometry/point.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { bodyWidth, outerRadius, type Robot } from "../../src/model/robot.ts";
 import { type Pose, positionOf } from "../../src/model/scenario.ts";
 import { MeasuredPath } from "../../src/timing/progress.ts";
-import { memoised } from "../model/memoise.ts";
 import { clamp, indexAt } from "../model/search.ts";
 import { traceOf } from "../model/trace.ts";
 import { namesOf, waitingForOf } from "../model/waiting.ts";
@@ -22,7 +22,7 @@ const GLIMPSE = 3;
 /** In pixels: the least half length of the line at which a robot waits. */
 const SHORTEST_BAR = 9;
 
-const measuredOf = memoised((plan: Plan) => new MeasuredPath(plan.spans));
+const measuredOf = memoized((plan: Plan) => new MeasuredPath(plan.spans));
 
 export function poseAlong(plan: Plan, along: number): Pose {
   const path = measuredOf(plan);
@@ -30,7 +30,7 @@ export function poseAlong(plan: Plan, along: number): Pose {
 }
 
 /** The whole path as points, each with its distance along. */
-const chainOf = memoised(({ spans, length }: Plan) => {
+const chainOf = memoized(({ spans, length }: Plan) => {
   const points = spans.flatMap((span) => traceOf(span, CHAIN_SCALE));
   let sum = 0;
   const chords = points.map((point, i) => (sum += distance(points[Math.max(0, i - 1)], point)));

@@ -1,11 +1,11 @@
 // Lanes and stations.
 
 import { QUARTER_TURN } from "../../src/geometry/angle.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { advance, bearing, distance, lerp, type Point, polylineLength } from "../../src/geometry/point.ts";
 import { type Lane, positionOf, type Scenario, type Station, type Waypoint } from "../../src/model/scenario.ts";
 import { findStation } from "../../src/model/stations.ts";
 import { lineOf } from "../model/lanes.ts";
-import { memoised } from "../model/memoise.ts";
 import { missionsOf } from "../model/scene.ts";
 import { boxOf, edgesOf } from "../model/shapes.ts";
 import { limitText } from "../model/zones.ts";
@@ -69,7 +69,7 @@ export function labelLanes(painter: Painter, { lanes = [] }: Scenario): void {
 const stationsInView = (painter: Painter, { stations = [] }: Scenario) =>
   stations.filter(({ x, y }) => painter.sees([x, y, x, y]));
 
-const visitedOf = memoised((waypoints: readonly Waypoint[]) => new Set(waypoints.map(({ station }) => station)));
+const visitedOf = memoized((waypoints: readonly Waypoint[]) => new Set(waypoints.map(({ station }) => station)));
 
 /** A station that the robot on show visits is wide enough to show round its waypoint. */
 const sizeOf = (scenario: Scenario, robotId: string, id: string): number =>

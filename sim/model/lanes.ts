@@ -1,16 +1,16 @@
 // Lanes as shapes, and the places where an edit joins them.
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { nearestOnSegment } from "../../src/geometry/segment.ts";
 import { type Lane, positionOf, type Scenario } from "../../src/model/scenario.ts";
 import { SAME_POINT } from "../../src/search/lanes/lane-graph.ts";
-import { memoised } from "./memoise.ts";
 import { minBy } from "./search.ts";
 import { boxOf, edgesOf, tidy } from "./shapes.ts";
 
 const SNAP_PIXELS = 12;
 
-export const lineOf = memoised(({ id, points }: Lane) => ({ id, polyline: points }));
+export const lineOf = memoized(({ id, points }: Lane) => ({ id, polyline: points }));
 
 export const isSamePoint = (a: Point, b: Point): boolean => distance(a, b) <= SAME_POINT;
 

@@ -1,10 +1,10 @@
 // A plan's trajectory as the plots and the timeline read it.
 import { turnBetween } from "../../src/geometry/angle.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { nearestFraction } from "../../src/geometry/segment.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { type Pose, positionOf } from "../../src/model/scenario.ts";
-import { memoised } from "./memoise.ts";
 import { clamp, indexAt, minBy } from "./search.ts";
 import { distanceToTrace } from "./trace.ts";
 
@@ -22,7 +22,7 @@ export type PlanSamples = readonly PlanSample[];
 
 export type Axis = "distance" | "time";
 
-export const samplesOf = memoised(({ trajectory = [], workings, length, spans }: Plan): PlanSamples => {
+export const samplesOf = memoized(({ trajectory = [], workings, length, spans }: Plan): PlanSamples => {
   const chords = [0];
   for (let i = 1; i < trajectory.length; i++) {
     chords.push(chords[i - 1] + distance(positionOf(trajectory[i - 1]), positionOf(trajectory[i])));

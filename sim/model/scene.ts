@@ -1,12 +1,11 @@
 import type { Mirror, RobotMirror } from "../../src/client/mirror.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { DEFAULT_ROBOT } from "../../src/model/message.ts";
 import { hasVelocity, type MovingObstacle, movedOn, stays } from "../../src/model/moving.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { type Robot, resolveRobot } from "../../src/model/robot.ts";
 import { EMPTY_SCENARIO, type Mission, type Obstacle, type Scenario } from "../../src/model/scenario.ts";
 import { isReport } from "../../src/simulator/sensor.ts";
-
-import { memoised } from "./memoise.ts";
 
 /** The world and its robots, as of one moment. */
 export interface Scene extends Pick<Mirror, "scenario" | "robots" | "simulation" | "bridges" | "baseline"> {
@@ -34,12 +33,12 @@ export const EMPTY_SCENE: Scene = {
   waitingSince: new Map(),
 };
 
-export const missionsOf = memoised(
+export const missionsOf = memoized(
   (scenario: Scenario): ReadonlyMap<string, Mission> =>
     new Map<string, Mission>([[DEFAULT_ROBOT, scenario], ...scenario.robots.map((one) => [one.id, one] as const)]),
 );
 
-const resolved = memoised(resolveRobot);
+const resolved = memoized(resolveRobot);
 
 export const robotIn = (scenario: Scenario, robotId: string): Robot =>
   resolved((missionsOf(scenario).get(robotId) ?? scenario).robot);
@@ -98,7 +97,7 @@ const isBlank = ({
 export const isUnused = (scene: Scene): boolean =>
   isBlank(scene.scenario) && Object.keys(scene.scenario.robot).length === 0 && !isLive(scene);
 
-const withoutReports = memoised(
+const withoutReports = memoized(
   (scenario: Scenario): Scenario => ({ ...scenario, obstacles: scenario.obstacles.filter((one) => !isReport(one)) }),
 );
 

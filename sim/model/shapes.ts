@@ -1,9 +1,9 @@
 import { type Box, boxAround } from "../../src/geometry/box.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { add, distance, type Point } from "../../src/geometry/point.ts";
 import { encloses } from "../../src/geometry/ring.ts";
 import { distanceToSegment } from "../../src/geometry/segment.ts";
 import type { Shape } from "../../src/model/scenario.ts";
-import { memoised } from "./memoise.ts";
 
 export type ShapeKind = "polygon" | "wall" | "circle";
 
@@ -61,7 +61,7 @@ export const edgesOf = (shape: Shape): Edge[] =>
       .map((a, i): Edge => ({ a, b: points[(i + 1) % points.length], insertAt: [chain, i + 1] })),
   );
 
-export const boxOf = memoised(
+export const boxOf = memoized(
   (shape: Shape): Box => boxAround(chainsOf(shape).flat(), "circle" in shape ? shape.circle.radius : 0),
 );
 

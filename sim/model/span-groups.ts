@@ -1,9 +1,10 @@
 // The path's spans, grouped by the conic that they were cut from.
+
+import { memoized } from "../../src/geometry/memo.ts";
 import { distance, type Point } from "../../src/geometry/point.ts";
 import { isPivot, type Span } from "../../src/geometry/span.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import type { TriangleWorkings, WeightCause } from "../../src/model/workings.ts";
-import { memoised } from "./memoise.ts";
 import { minBy } from "./search.ts";
 import { weightText } from "./words.ts";
 
@@ -22,7 +23,7 @@ function spanGroup(spans: readonly number[], polygon: readonly Point[], workings
   return { spans, polygon, centre: [mean(0), mean(1)], workings };
 }
 
-export const spanGroupsOf = memoised(({ spans, workings }: Plan): readonly SpanGroup[] => {
+export const spanGroupsOf = memoized(({ spans, workings }: Plan): readonly SpanGroup[] => {
   const triangleOf = new Map(workings?.triangles.flatMap((one) => one.spans.map((span) => [span, one] as const)));
   return spans.flatMap((span, index) => {
     const found = triangleOf.get(index);

@@ -1,17 +1,17 @@
 // Spans as the points that a canvas can join.
 import { pointAt } from "../../src/geometry/bezier.ts";
 import { type Box, boxAround } from "../../src/geometry/box.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import type { Point } from "../../src/geometry/point.ts";
 import { distanceToSegment } from "../../src/geometry/segment.ts";
 import type { Span } from "../../src/geometry/span.ts";
-import { memoised } from "./memoise.ts";
 import { clamp } from "./search.ts";
 
-export const spanBox = memoised((span: Span): Box => boxAround(span.points));
+export const spanBox = memoized((span: Span): Box => boxAround(span.points));
 
 export const fractions = (steps: number): number[] => Array.from({ length: steps + 1 }, (_, i) => i / steps);
 
-const traces = memoised((_: Span) => new Map<number, readonly Point[]>());
+const traces = memoized((_: Span) => new Map<number, readonly Point[]>());
 
 /** Points along the span: enough that it looks smooth at `scale` pixels a metre. */
 export function traceOf(span: Span, scale = 20): readonly Point[] {

@@ -1,11 +1,11 @@
 // What the page says of a robot. The header, the fleet's list, the banner and the map all say it from here.
 import type { RobotMirror } from "../../src/client/mirror.ts";
 import { boxAround, boxesMeet } from "../../src/geometry/box.ts";
+import { memoized } from "../../src/geometry/memo.ts";
 import { stays } from "../../src/model/moving.ts";
 import type { Plan } from "../../src/model/plan.ts";
 import { outerRadius, resolveRobot } from "../../src/model/robot.ts";
 import type { Mission, Scenario } from "../../src/model/scenario.ts";
-import { memoised } from "./memoise.ts";
 import { missionsOf, type Scene, silenceOf } from "./scene.ts";
 import { boxOf, cornersOf } from "./shapes.ts";
 import { spanBox } from "./trace.ts";
@@ -40,8 +40,8 @@ const BESIDE_THE_POINT: readonly string[] = [
 ];
 
 /** The solids that have come since, or undefined if anything else differs that all robots share. */
-const solidsSince = memoised((before: Scenario) =>
-  memoised((after: Scenario) => {
+const solidsSince = memoized((before: Scenario) =>
+  memoized((after: Scenario) => {
     const keys = Object.keys({ ...before, ...after }) as (keyof Scenario)[];
     if (keys.some((key) => before[key] !== after[key] && !BESIDE_THE_POINT.includes(key))) return undefined;
     const known = new Set(before.obstacles);

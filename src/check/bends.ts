@@ -4,7 +4,7 @@ import { turnBetween } from "../geometry/angle.ts";
 import { curvatureAt, pointAt, startHeading } from "../geometry/bezier.ts";
 import { leastOf } from "../geometry/minimise.ts";
 import { distance, type Point } from "../geometry/point.ts";
-import { endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
+import { changesGear, endOf, isPivot, type Span, startOf } from "../geometry/span.ts";
 import { curvatureBound } from "../verify/curvature.ts";
 
 export interface CurvatureAtPoint {
@@ -75,7 +75,7 @@ export function bendsOf(spans: readonly Span[], limit: number): Bends {
     if (!sampled) continue;
     const half = distance(startOf(span), endOf(span)) / 2;
     const last = runs.at(-1)?.at(-1);
-    if (!last || isCorner || !last.span.reverse !== !span.reverse) runs.push([{ span, half, turned: 0, along: half }]);
+    if (!last || isCorner || changesGear(last.span, span)) runs.push([{ span, half, turned: 0, along: half }]);
     else {
       const turned = last.turned + turnBetween(startHeading(last.span), startHeading(span));
       runs[runs.length - 1].push({ span, half, turned, along: last.along + last.half + half });

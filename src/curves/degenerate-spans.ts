@@ -3,7 +3,7 @@
 
 import { peakCurvature } from "../geometry/curvature.ts";
 import { advance, bearing, distance, type Point } from "../geometry/point.ts";
-import { endOf, type Span, startOf } from "../geometry/span.ts";
+import { changesGear, endOf, type Span, startOf } from "../geometry/span.ts";
 import { spanOf } from "./conic/conic.ts";
 import type { Surroundings } from "./family.ts";
 import type { Directed } from "./knot.ts";
@@ -71,7 +71,7 @@ function beforeApproach(spans: readonly Span[], marks: ReadonlySet<number>, firs
 function endInto(bend: Span, beside: Span | undefined, length: number, way: 1 | -1): Directed {
   const fromJoin = (span: Span, side: number) => (side > 0 ? span.points : span.points.toReversed());
   const [end, apex] = fromJoin(bend, -way);
-  const next = beside && !beside.reverse === !bend.reverse ? fromJoin(beside, way)[1] : undefined;
+  const next = beside && !changesGear(beside, bend) ? fromJoin(beside, way)[1] : undefined;
   // Of the two legs that meet at the join, the longer knows its direction better.
   const isSurer = next && (length > 0 || distance(end, next) > distance(end, apex));
   const onwards = isSurer ? bearing(end, next) : bearing(apex, end);

@@ -3,7 +3,7 @@ export function memoized<Key extends object, Value>(make: (key: Key) => Value): 
   const values = new WeakMap<Key, Value>();
   return (key) => {
     const known = values.get(key);
-    if (known !== undefined) return known;
+    if (known !== undefined || values.has(key)) return known as Value;
     const value = make(key);
     values.set(key, value);
     return value;

@@ -3,7 +3,7 @@
 import { chooseHeadings } from "../fit/headings.ts";
 import { isTrack } from "../fit/track.ts";
 import { distance, polylineLength } from "../geometry/point.ts";
-import { isPivot } from "../geometry/span.ts";
+import { changesGear, isPivot } from "../geometry/span.ts";
 import { type Budget, workBudget } from "../model/budget.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import { positionOf } from "../model/scenario.ts";
@@ -81,7 +81,7 @@ const hasKink = (outcome: Outcome): boolean =>
 const isStuck = (outcome: Outcome): boolean => isFailure(outcome) && outcome.error.code === "too-tight";
 
 const ownStopsIn = ({ plan: { spans } }: Proven): number =>
-  spans.filter((span, i) => isPivot(span) || (i > 0 && !span.reverse !== !spans[i - 1].reverse)).length;
+  spans.filter((span, i) => isPivot(span) || (i > 0 && changesGear(spans[i - 1], span))).length;
 
 function better(held: Outcome, other: Outcome | undefined, request: PlanRequest): Outcome {
   if (!other || isFailure(other)) return held;

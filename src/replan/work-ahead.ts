@@ -1,4 +1,5 @@
 // What a program does while no message waits, so that its first plans are as quick as its later ones.
+import { memoized } from "../geometry/memo.ts";
 import type { Ring } from "../geometry/ring.ts";
 import { outerRadius } from "../model/robot.ts";
 import type { Scenario } from "../model/scenario.ts";
@@ -16,16 +17,11 @@ export function inflationsOf(scenario: Scenario): number[] {
   return scenario.route ? [...new Set(inflations)].filter((inflation) => inflation > 0) : [];
 }
 
-/** They are asked for with each job, for every robot. */
-const knownRadii = new WeakMap<Ring, number[]>();
-
-/** Of the discs within a footprint that guide hybrid A*. */
-function radiiWithin(footprint: Ring): number[] {
+/** Of the discs within a footprint that guide hybrid A*. They are asked for with each job, for every robot. */
+const radiiWithin = memoized((footprint: Ring) => {
   const body = { radius: 0, footprint };
-  const radii = knownRadii.get(footprint) ?? [innerRadius(body), inscribedDisc(body).radius];
-  knownRadii.set(footprint, radii);
-  return radii;
-}
+  return [innerRadius(body), inscribedDisc(body).radius];
+});
 
 /** A graph that is not scanned costs a plan more than cold code does, so it gets this many times the rehearsal's time. */
 const PRECEDENCE = 4;

@@ -8,10 +8,10 @@ import type { Control, Path } from "../curves/path.ts";
 import { PathBuilder } from "../curves/path-builder.ts";
 import { QUARTER_TURN } from "../geometry/angle.ts";
 import { mapped } from "../geometry/mapped.ts";
-import { advance, distance, norm, type Point } from "../geometry/point.ts";
+import { distance, norm, type Point } from "../geometry/point.ts";
 import { conicSpan, straightSpan } from "../geometry/span.ts";
 import type { Primitive } from "../geometry/sweep.ts";
-import { divided, merged, spins } from "./primitives.ts";
+import { apexOf, divided, merged, spins } from "./primitives.ts";
 import type { Space } from "./space.ts";
 
 /** The way to a waypoint from the one before. */
@@ -97,9 +97,9 @@ const isStraight = ({ length, turn }: Primitive): boolean => turn === 0 && lengt
 
 const isArc = (part?: Primitive): boolean => part !== undefined && part.turn !== 0 && part.length !== 0;
 
-const arcOf = ({ from, heading, length, turn }: Primitive, start: Point, end: Point): Conic => ({
-  triangle: [start, advance(from, heading, (length / turn) * Math.tan(turn / 2)), end],
-  weight: Math.cos(turn / 2),
+const arcOf = (arc: Primitive, start: Point, end: Point): Conic => ({
+  triangle: [start, apexOf(arc), end],
+  weight: Math.cos(arc.turn / 2),
 });
 
 function addSpan(builder: PathBuilder, part: Primitive, end: Point, space?: Space): void {

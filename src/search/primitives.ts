@@ -33,6 +33,10 @@ export function poseAfter({ from, heading, length, turn }: Primitive): Pose2D {
   return { at: advance(from, heading + turn / 2, chord), heading: heading + turn };
 }
 
+/** Where the tangents at an arc's two ends meet. */
+export const apexOf = ({ from, heading, length, turn }: Primitive): Point =>
+  advance(from, heading, (length / turn) * Math.tan(turn / 2));
+
 /** Measures from the line that the body's origin follows to any segment. */
 export function distanceFromTrack(primitive: Primitive): (a: Point, b: Point) => number {
   const { from, heading, length, turn } = primitive;

@@ -13,7 +13,7 @@ import { SLACK } from "../world/slack.ts";
 import { nearestWall } from "../world/walls.ts";
 import { Corridor, type LegEnd } from "./corridor.ts";
 import { arcsAreClear, testLines } from "./obstructions.ts";
-import { retangent } from "./tangents.ts";
+import { chainOf } from "./tangents.ts";
 import {
   Anchor,
   biarc,
@@ -116,11 +116,8 @@ function layLeg(from: GuidePoint, turns: readonly Turn[], to: GuidePoint, leg: L
       heading + (side * sweep) / 2,
     );
   });
-  const circles = [end(from), ...cornerArcs, end(to)];
-  const chain: Chain = { circles, lines: [undefined] };
-  while (chain.lines.length <= circles.length) chain.lines.push(undefined);
-  if (!retangent(chain)) return undefined;
-  if (!moved) return chain;
+  const chain = chainOf([end(from), ...cornerArcs, end(to)]);
+  if (!chain || !moved) return chain;
 
   const tested = new Set<CircleTangent>();
   const isTested = (line: CircleTangent) => tested.size === tested.add(line).size;

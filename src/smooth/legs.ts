@@ -1,17 +1,14 @@
 // From a chain to the legs of an arc-line path, or to a guide for a curve that is not faired.
 import type { GuidePoint } from "../curves/family.ts";
 import { turnBetween } from "../geometry/angle.ts";
-import { advance, distance, type Point } from "../geometry/point.ts";
+import { distance, type Point } from "../geometry/point.ts";
 import type { Primitive } from "../geometry/sweep.ts";
 import type { ArcLineLeg } from "../search/arc-line-path.ts";
-import { divided, poseAfter } from "../search/primitives.ts";
+import { apexOf, divided, poseAfter } from "../search/primitives.ts";
 import type { Space } from "../search/space.ts";
 import { SLACK } from "../world/slack.ts";
 import { bendsIn, bendsOut } from "./bends.ts";
 import { type Chain, type CircleTangent, isLooseEnd, lineEnd, type TurningCircle } from "./turning-circles.ts";
-
-const apexOf = ({ from, heading, length, turn }: Primitive): Point =>
-  advance(from, heading, (length / turn) * Math.tan(turn / 2));
 
 export function legsOf(chain: Chain, closed: boolean): ArcLineLeg[] {
   const { circles, lines } = chain;

@@ -7,7 +7,7 @@ import { waypointAt } from "../search/waypoint.ts";
 import { Corridor } from "./corridor.ts";
 import { fair } from "./fair.ts";
 import { legsOf } from "./legs.ts";
-import { retangent } from "./tangents.ts";
+import { chainOf } from "./tangents.ts";
 import { Anchor, biarc, type Chain } from "./turning-circles.ts";
 
 /** In metres. Between two circles that touch, rounding leaves a straight of less than this. */
@@ -68,11 +68,9 @@ function chainAlong(path: readonly Primitive[], { model, checker }: Vehicle): Ch
     return biarc(anchor, at, heading, radiusOf(arc), radiusOf(arc));
   };
   const arcs = path.slice(1, -1).filter(({ turn }) => turn !== 0);
-  const circles = [
+  return chainOf([
     fixed(poseBefore(first), 0, radiusOf(first)),
     ...arcs.map(optional),
     fixed(poseAfter(last), radiusOf(last), 0),
-  ];
-  const chain: Chain = { circles, lines: Array.from({ length: circles.length + 1 }, () => undefined) };
-  return retangent(chain) ? chain : undefined;
+  ]);
 }

@@ -29,8 +29,8 @@ export function sweep(chain: Chain, pass: number, closed: boolean, costs: CostFu
   while (circlesAhead.length > 0) {
     advance();
     const circle = circles[circles.length - 1];
-    // The biarc at which a lap is cut open stands at both ends, so it waits for a sweep that cuts elsewhere.
     const isEnd = circles.length === 1 || circlesAhead.length === 0;
+    // The biarc at which a lap is cut open stands at both ends, so it waits for a sweep that cuts elsewhere.
     if (isEnd && closed) continue;
     if (isEnd && isFixed(circle)) {
       circle.anchor.step = 0;

@@ -14,6 +14,13 @@ import {
 /** A biarc's arc that sweeps further than this has probably jumped the wrong way round. */
 const SUSPECT_SWEEP = 1.5 * Math.PI;
 
+/** Joins the turning circles by their tangents. Undefined if no path fits. */
+export function chainOf(circles: TurningCircle[]): Chain | undefined {
+  const chain: Chain = { circles, lines: [undefined] };
+  while (chain.lines.length <= circles.length) chain.lines.push(undefined);
+  return retangent(chain) ? chain : undefined;
+}
+
 /**
  * Lays each missing inner line, in place. It drops the corner arcs that the path has left, and flips the arcs of biarcs that
  * face the wrong way. The first and the last turning circle stay. Returns false if no path fits.

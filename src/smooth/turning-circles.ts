@@ -140,7 +140,7 @@ function sweep(circle: TurningCircle, radius: number, turn: number): number {
   return isCornerArc(circle) ? wrapAngle(along) : positiveAngle(along + LEAST_TURN) - LEAST_TURN;
 }
 
-/** Some turning circles in a row. `lines[i]` arrives at `turning circles[i]`, and the last line leaves. The path's ends have none. */
+/** Some turning circles in a row. `lines[i]` arrives at `circles[i]`, and the last line leaves. The path's ends have none. */
 export interface Chain {
   readonly circles: TurningCircle[];
   readonly lines: (CircleTangent | undefined)[];

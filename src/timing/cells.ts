@@ -2,7 +2,7 @@ import { spanLength } from "../geometry/bezier.ts";
 import type { Range } from "../geometry/conic-gauge.ts";
 import { largestIn, smallestIn } from "../geometry/curvature.ts";
 import { lengthBetween } from "../geometry/length.ts";
-import { isPivot, type Span } from "../geometry/span.ts";
+import { changesGear, isPivot, type Span } from "../geometry/span.ts";
 import { SpanGauge } from "../geometry/span-gauge.ts";
 import type { Robot } from "../model/robot.ts";
 import type { Zone } from "../model/scenario.ts";
@@ -72,7 +72,7 @@ export class TimingCell {
 
 /** Whether the robot is at rest between two spans. */
 export const restsBetween = (before: Span, after: Span): boolean =>
-  before.stop === true || isPivot(before) || isPivot(after) || !before.reverse !== !after.reverse;
+  before.stop === true || isPivot(before) || isPivot(after) || changesGear(before, after);
 
 export const restsAfter = (spans: readonly Span[], index: number, closed: boolean): boolean =>
   (!closed && index === spans.length - 1) || restsBetween(spans[index], spans[(index + 1) % spans.length]);

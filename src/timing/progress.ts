@@ -14,7 +14,7 @@ import {
 import { type Box, boxAround, boxesMeet } from "../geometry/box.ts";
 import { distance, dot, subtract } from "../geometry/point.ts";
 import { countWhile } from "../geometry/sorted.ts";
-import { isPivot, type Pivot, type Span } from "../geometry/span.ts";
+import { changesGear, isPivot, type Pivot, type Span } from "../geometry/span.ts";
 import { type Pose, positionOf } from "../model/scenario.ts";
 
 /** A point of a path: the parameter `t` of one span, `distance` metres from the start. */
@@ -133,7 +133,7 @@ export class MeasuredPath {
     if (t > 1e-9 && t < 1 - 1e-9) return false;
     const way = t < 0.5 ? -1 : 1;
     const [span, neighbour] = [this.spans[index], this.spans[index + way]];
-    if (!neighbour || isPivot(span) || isPivot(neighbour) || !span.reverse !== !neighbour.reverse) return false;
+    if (!neighbour || isPivot(span) || isPivot(neighbour) || changesGear(span, neighbour)) return false;
     if (span.facing && (way > 0 ? span : neighbour).stop) return false;
     return way * dot(subtract(positionOf(pose), pointAt(span, t)), tangentAt(span, t)) > 1e-6;
   }

@@ -36,7 +36,7 @@ export const choice = (names: readonly string[]) => wanting(`one of ${names.join
 
 export const between = (least: number, most: number) => z.number().check(z.gte(least, abort), z.lte(most, abort));
 
-export function atLeast(least: number, words: string) {
+function atLeast(least: number, words: string) {
   const schema = wanting(words, between(least, LIMITS.coordinate));
   BOUNDED.add(schema);
   return schema;

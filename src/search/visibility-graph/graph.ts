@@ -248,7 +248,7 @@ export class VisibilityGraph {
 }
 
 /** The place on an arc at which one who has the corner on `side` faces along `heading`. */
-export const placeOf = (arc: Source, side: Side, heading: number): number =>
+const placeOf = (arc: Source, side: Side, heading: number): number =>
   wrapAngle(heading - side * QUARTER_TURN - arc.middle);
 
 /** The tangent from an arc to a point, if it leaves within the arc and is no longer than `depth`. */

@@ -1,6 +1,7 @@
 // From the cheapest way on the weighted graph to a route that smoothing can take up.
 
 import { QUARTER_TURN, turnBetween } from "../../geometry/angle.ts";
+import { memoized } from "../../geometry/memo.ts";
 import { advance, bearing, direction, distance, dot, type Point } from "../../geometry/point.ts";
 import { type Budget, unlimited, workBudget } from "../../model/budget.ts";
 import type { Robot } from "../../model/robot.ts";
@@ -43,7 +44,9 @@ export const weighingOf = (costs: CostMap, robot: Robot): Weighing => ({ costs, 
 /** In seconds of work, where the shortest route is allowed and so can stand in. */
 const MOST_WORK = 0.2;
 
-const graphs = new WeakMap<CostMap, WeakMap<VisibilityGraph, WeightedGraph>>();
+const weightedGraphs = memoized((costs: CostMap) =>
+  memoized((graph: VisibilityGraph) => new WeightedGraph(graph, costs)),
+);
 
 /** The quickest route, given the shortest. */
 export function quickestRoute(
@@ -56,9 +59,7 @@ export function quickestRoute(
   const { surcharge, turning } = extrasOf(from, shortest.turns, to, graph.rest, costs);
   // No metre costs less than its length, so only turning can make another way quicker than one that no zone charges for.
   if (surcharge === 0 && costs.regions.length > 0) return shortest;
-  const known = graphs.get(costs) ?? new WeakMap<VisibilityGraph, WeightedGraph>();
-  const weighted = known.get(graph) ?? new WeightedGraph(graph, costs);
-  graphs.set(costs, known.set(graph, weighted));
+  const weighted = weightedGraphs(costs)(graph);
   const affordable = shortest.length + surcharge + turnCost * turning - LEAST_GAIN;
   const own = surcharge < WRONG_WAY ? workBudget(MOST_WORK) : unlimited;
   const last = new WeightedAStar(weighted, { from, to, turnCost, affordable }).run((work) => budget(work) && own(work));

@@ -54,7 +54,7 @@ export interface WeightedEdge {
 }
 
 /** In metres: what a Steiner point keeps from solids beyond the inflation radius, for the arc that will round it. */
-export const BEND_ROOM = 0.01;
+const BEND_ROOM = 0.01;
 
 const MOST_REGIONS_IN_THE_WAY = 8;
 
