@@ -26,19 +26,17 @@ import {
   withPlan,
   withUnknown,
 } from "./claim.ts";
-import { type Demands, Flow } from "./flow.ts";
+import { type Demands, Flow, type Pace } from "./flow.ts";
 import { grantOf, isBlocked, isWaiting, type Member, newMember, slicesAhead } from "./member.ts";
 import type { Region } from "./region.ts";
 import { type Members, memberOf, NO_MEMBERS, Roster } from "./roster.ts";
 import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
 
-export interface Traffic {
+export interface Traffic extends Pace {
   /** The robots that are on the floor. */
   readonly members: Members;
   /** For each robot that holds others' releases back, those others. */
   readonly held: ReadonlyMap<string, readonly string[]>;
-  /** In seconds: when the timetable was last looked over. */
-  readonly reviewedAt: number;
   /** Since the scenario was set: how often a robot came to wait for another, the seconds of that, and the deadlocks. */
   readonly totals: { readonly waits: number; readonly seconds: number; readonly deadlocks: number };
 }
@@ -47,6 +45,7 @@ export const NO_TRAFFIC: Traffic = {
   members: NO_MEMBERS,
   held: new Map(),
   reviewedAt: -Infinity,
+  credit: 0,
   totals: { waits: 0, seconds: 0, deadlocks: 0 },
 };
 
@@ -215,7 +214,7 @@ export class Coordinator {
   /** Settles who goes first, extends the releases that may have been freed, and gives the new state. */
   close(): { traffic: Traffic; demands: Demands } {
     const { members, held, reviewedAt: last, totals } = this.#before;
-    const reviewedAt = this.flow.settle(last);
+    const { reviewedAt, credit } = this.flow.settle(this.#before);
     const { changed } = this.#roster;
     let { waits, seconds } = totals;
     const concerned = new Set(changed);
@@ -234,6 +233,7 @@ export class Coordinator {
       members: this.#roster.members,
       held: isHeldAlike ? held : heldAmong(this.#roster.all),
       reviewedAt,
+      credit,
       totals: { waits, seconds, deadlocks },
     };
     return { traffic, demands: this.flow.demands };

@@ -41,6 +41,18 @@ const LONG_WAIT = 3;
 /** One event books no robot more often. */
 const MOST_BOOKINGS = 4;
 
+/**
+ * A booking looks at the whole fleet, so booking a robot again costs a credit for each robot. Without that limit, a server
+ * that is late would take robots for stalled, and be made later still by booking the others round them.
+ */
+const BOOKING_CREDIT = { perSecond: 2000, perEvent: 1, most: 6000 };
+
+export interface Pace {
+  /** In seconds: when the timetable was last looked over. */
+  readonly reviewedAt: number;
+  readonly credit: number;
+}
+
 export class Flow {
   readonly demands = new Map<string, "review" | "plan">();
   deadlocks = 0;
@@ -104,19 +116,23 @@ export class Flow {
     return short < to || cycleThrough(member, holderOf) ? slice - 1 : short;
   }
 
-  /** Gives the time of the last review. */
-  settle(reviewedAt: number): number {
+  settle({ reviewedAt, credit: saved }: Pace): Pace {
     const isDue = this.#now - reviewedAt >= EVERY.review;
     if (isDue) this.#review();
     const counts = new Map<string, number>();
     // What an event leaves over waits for the next review.
     const concerned = () => (isDue ? this.#roster.all : this.#roster.among(this.#roster.changed));
-    for (let member = this.#nextDue(concerned(), counts); member; member = this.#nextDue(concerned(), counts)) {
+    const { perSecond, perEvent, most } = BOOKING_CREDIT;
+    let credit = Math.min(most, saved + perEvent + (isDue ? perSecond * (this.#now - reviewedAt) : 0));
+    while (credit > 0) {
+      const member = this.#nextDue(concerned(), counts);
+      if (!member) break;
       counts.set(member.id, (counts.get(member.id) ?? 0) + 1);
+      credit -= this.#roster.all.length;
       this.#rebook(member);
     }
     for (const { id, yielding } of concerned()) if (yielding && yielding.refuge === undefined) this.#demandReview(id);
-    return isDue ? this.#now : reviewedAt;
+    return { reviewedAt: isDue ? this.#now : reviewedAt, credit };
   }
 
   /** Workers plan side by side, so a job may have known nothing of a plan that its own runs into. */
