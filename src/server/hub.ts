@@ -20,6 +20,7 @@ import type { Imperfections } from "../simulator/imperfections.ts";
 import { type Ask, Scheduler } from "../stream/scheduler.ts";
 import type { Store, StoreUpdate } from "../stream/store.ts";
 import { BridgeStatuses } from "./bridge-statuses.ts";
+import { Inbox } from "./inbox.ts";
 import type { Journal } from "./journal.ts";
 import type { Limits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
@@ -41,6 +42,7 @@ export interface HubOptions {
 
 export class Hub {
   readonly metrics = new Metrics();
+  readonly inbox = new Inbox();
   /** Resolves once every robot has its first plan, be it a failure. */
   readonly ready: Promise<void>;
   readonly #journal: Journal;
@@ -64,7 +66,7 @@ export class Hub {
     this.#store.onBug = (error) => this.#reportBug(error);
     this.#options = options;
     this.#pool = new Pool(options.workers, workers);
-    this.#scheduler = new Scheduler(this.#store, this.#pool);
+    this.#scheduler = new Scheduler(this.#store, this.#pool, () => this.inbox.isBehind);
     this.#subscribers = new Subscribers(this.#store, workers);
     this.#bridges = new BridgeStatuses(limits.bridgeNames, (...news) => this.#subscribers.tell(...news));
     this.ready = new Promise((resolve) => {

@@ -4,6 +4,9 @@
 /** In milliseconds: for how long messages are taken before the event loop gets a turn. */
 const TIME_SLICE = 20;
 
+/** In milliseconds. Messages wait for less than this behind any one slow event. */
+const BEHIND = 100;
+
 /** One client's side. While it is paused, what it sends waits in its socket. */
 export interface Source {
   take(text: string): void;
@@ -17,9 +20,15 @@ export class Inbox {
   readonly #waiting = new Map<Source, string[]>();
   readonly #now: () => number;
   #sliceEndsAt?: number;
+  #waitingSince = 0;
 
   constructor(now = () => performance.now()) {
     this.#now = now;
+  }
+
+  /** Whether there have been messages waiting for some time. */
+  get isBehind(): boolean {
+    return this.#waiting.size > 0 && this.#now() - this.#waitingSince > BEHIND;
   }
 
   receive(source: Source, text: string): void {
@@ -27,6 +36,7 @@ export class Inbox {
     if (queue) queue.push(text);
     else if (this.#hasTime()) source.take(text);
     else {
+      if (this.#waiting.size === 0) this.#waitingSince = this.#now();
       this.#waiting.set(source, [text]);
       source.pause();
     }

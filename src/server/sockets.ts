@@ -4,7 +4,6 @@ import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import type { AccessDenial, Role } from "./access.ts";
 import type { Hub } from "./hub.ts";
-import { Inbox } from "./inbox.ts";
 import type { Limits } from "./limits.ts";
 
 const GOING_AWAY = 1001;
@@ -21,7 +20,6 @@ export class Sockets {
   readonly #log: (line: string) => void;
   readonly #servers: Record<Role, WebSocketServer>;
   readonly #open = new Map<WebSocket, Connection>();
-  readonly #inbox = new Inbox();
   #count = 0;
 
   constructor(hub: Hub, limits: Limits, log: (line: string) => void) {
@@ -91,11 +89,11 @@ export class Sockets {
       }
     };
     const source = { take, pause: () => socket.pause(), resume: () => socket.resume() };
-    socket.on("message", (data) => this.#inbox.receive(source, data.toString()));
+    socket.on("message", (data) => this.#hub.inbox.receive(source, data.toString()));
     socket.on("error", (error) => this.#log(`${name} is closed: ${error.message}.`));
     socket.on("close", () => {
       this.#open.delete(socket);
-      this.#inbox.flush(source);
+      this.#hub.inbox.flush(source);
       this.#hub.leave(peer);
       this.#log(`${name} left.`);
     });

@@ -27,7 +27,8 @@ const LEAST_PATIENCE = 0.5;
 
 const URGENCY = { blocked: 0, asked: 1, optional: 2 };
 
-/** The first ranks of optional jobs and of hard ones. */
+/** The first ranks of jobs that were asked for, of optional ones and of hard ones. */
+export const ASKED = 2 * URGENCY.asked;
 export const OPTIONAL = 2 * URGENCY.optional;
 export const HARD = 6;
 

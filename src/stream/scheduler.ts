@@ -18,7 +18,7 @@ import { dueJob, hasSameTour } from "../replan/decisions.ts";
 import { type JobKind, type JobResult, jobFor, type PlanJob } from "../replan/job.ts";
 import { initialState, type RobotState, robotOf } from "../replan/state.ts";
 import type { Executor } from "./executor.ts";
-import { deadlineOf, HARD, OPTIONAL, patienceOf, rankOf, type Ticket } from "./priority.ts";
+import { ASKED, deadlineOf, HARD, OPTIONAL, patienceOf, rankOf, type Ticket } from "./priority.ts";
 import { leavesNoJob, type Store } from "./store.ts";
 
 /** Plans once for a robot that is not in the state, alone among the solids. Its id must be that of no other. */
@@ -54,18 +54,28 @@ const LONGEST_SLEEP = 3600;
 /** In seconds. Against starvation, one job that has waited `after` goes first, and another only `every` later. */
 const PROMOTION = { after: 1, every: 0.1, lasts: 0.015 };
 
+/**
+ * In seconds. While messages wait, only a blocked robot's job starts sooner than this after another. Jobs would take the
+ * cores from the poses, and robots that hear late of their releases stop, which calls for yet more jobs.
+ */
+const PAUSE_WHILE_BEHIND = 0.5;
+
 /** A robot has one job at a time, made when it starts. So a burst of edits costs it one plan. */
 export class Scheduler {
   readonly #store: Store;
   readonly #executor: Executor;
+  readonly #isBehind: () => boolean;
   readonly #wakes = new Subject<void>();
   readonly #finishes = new Subject<void>();
   readonly #running = new Map<string, Running>();
   readonly #questions = new Map<string, Question>();
   #tickets = new Map<string, Ticket>();
   #promotedAt = -Infinity;
+  #pausedAt = -Infinity;
 
-  constructor(store: Store, executor: Executor) {
+  /** `isBehind` says whether messages wait for this thread. */
+  constructor(store: Store, executor: Executor, isBehind = () => false) {
+    this.#isBehind = isBehind;
     this.#store = store;
     this.#executor = executor;
   }
@@ -118,8 +128,13 @@ export class Scheduler {
     let wait = Infinity;
     let full = false;
     for (const next of waiting) {
+      if (next.rank >= ASKED && this.#isPausing(now)) {
+        wait = RECHECK;
+        continue;
+      }
       full ||= !this.#hasRoomFor(next, now);
       if (!full) {
+        if (next.rank >= ASKED) this.#pausedAt = now;
         this.start(next.robot.id, next.kind);
         continue;
       }
@@ -192,7 +207,11 @@ export class Scheduler {
     }
     this.#tickets = tickets;
     waiting.sort((a, b) => a.rank - b.rank || deadlineOf(a.robot, a.ticket) - deadlineOf(b.robot, b.ticket));
-    return now - this.#promotedAt >= PROMOTION.every ? this.#promote(waiting, now) : waiting;
+    return now - this.#promotedAt >= PROMOTION.every && !this.#isPausing(now) ? this.#promote(waiting, now) : waiting;
+  }
+
+  #isPausing(now: number): boolean {
+    return now - this.#pausedAt < PAUSE_WHILE_BEHIND && this.#isBehind();
   }
 
   /** Gives a free worker to the job that has waited longest, if that is too long. */
