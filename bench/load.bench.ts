@@ -2,6 +2,8 @@
 //
 //   npm run bench -- load [--seconds 20] [--robots 100] [--changes 10] [--watchers 5] [--unfocused] [--map FILE]
 //   npm run bench -- load --traffic [--seconds 20] [--robots 200] [--hertz 10]
+//
+// `--program FILE` loads another build.
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
@@ -33,6 +35,7 @@ const { values } = parseArgs({
     traffic: { type: "boolean" },
     unfocused: { type: "boolean", default: false },
     map: { type: "string" },
+    program: { type: "string" },
   },
 });
 const [seconds, robots, changes, watchers] = [values.seconds, values.robots, values.changes, values.watchers].map(
@@ -74,7 +77,7 @@ const random = seededRandom(1);
 const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
 const floor = await floorOf(values.map, traffic ? [200, 120] : undefined);
 const stations = traffic ? stationsOf(floor, random, 2 * robots + 1, STATION_SPACING) : stationsOf(floor, random);
-const url = await startServer({ ...floor, traffic });
+const url = await startServer(traffic ? { ...floor, traffic } : floor, values.program);
 
 /** In traffic, no two robots start at one station or are bound for one. */
 function nextGoal(last?: Point): Point {

@@ -18,6 +18,9 @@ export const pallet = (id: string, center: Point) => ({ id, circle: { center, ra
 const AHEAD = 3;
 const PATIENCE_SECONDS = 2;
 
+/** In seconds. The controllers share the cores with the server, so they run no more often than many real ones. */
+const CONTROL_PERIOD = 0.05;
+
 export interface Tally {
   poses: number;
   plans: number;
@@ -58,7 +61,7 @@ export class Driver {
     const [x, y] = this.#goal;
     this.#robotId = robotId;
     this.#socket = new WebSocket(url).on("message", (data) => this.#receive(JSON.parse(String(data))));
-    this.#body = new SimulatedRobot(resolveRobot(ROBOT), { x, y, heading: 0, speed: 0 });
+    this.#body = new SimulatedRobot(resolveRobot(ROBOT), { x, y, heading: 0, speed: 0 }, {}, CONTROL_PERIOD);
     this.#tally = tally;
     this.#nextGoal = nextGoal;
   }

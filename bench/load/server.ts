@@ -8,9 +8,9 @@ import { PROGRAM, scenarioFile } from "../support/program.ts";
 export type Metrics = Record<string, number>;
 
 /** Gives its URL. */
-export async function startServer(floor: Scenario): Promise<string> {
+export async function startServer(floor: Scenario, program = PROGRAM): Promise<string> {
   const file = scenarioFile({ ...floor, waypoints: [], robots: [] });
-  const server = spawn(process.execPath, [PROGRAM, "serve", file, "--port", "0"], {
+  const server = spawn(process.execPath, [program, "serve", file, "--port", "0"], {
     env: { ...process.env, FAIRWAY_TOKEN: "", FAIRWAY_WATCH_TOKEN: "" },
   });
   void text(server.stderr).then((log) => {

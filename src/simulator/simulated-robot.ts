@@ -9,7 +9,7 @@ import { groundSpeed, type Pose, type Zone } from "../model/scenario.ts";
 import type { Imperfections } from "./imperfections.ts";
 import { Drift, normal } from "./noise.ts";
 
-/** The controller runs at least this often, in seconds. */
+/** By default the controller runs at least this often, in seconds. */
 const CONTROL_PERIOD = 0.01;
 
 /** The errors in x, y (metres) and heading (radians), for each metre of noise or jitter. */
@@ -21,17 +21,20 @@ export class SimulatedRobot {
   robot: Robot;
   #pose: Pose;
   #time = 0;
+  readonly #period: number;
   readonly #follower: PlanFollower;
   readonly #drifts: readonly Drift[];
   readonly #drawJitter: () => number[];
   #jitter = [0, 0, 0];
 
-  constructor(robot: Robot, start: Pose, { noise = 0, jitter = 0, seed = 1 }: Imperfections = {}) {
+  constructor(robot: Robot, start: Pose, imperfections: Imperfections = {}, period = CONTROL_PERIOD) {
+    const { noise = 0, jitter = 0, seed = 1 } = imperfections;
+    this.#period = period;
     const [slow, white] = [seededRandom(seed), seededRandom(~seed)];
     this.robot = robot;
     this.#pose = start;
     // A replay passes over the time in which nothing happens, so silence means nothing here.
-    const options = { period: CONTROL_PERIOD, poseTimeout: Infinity, replyTimeout: Infinity };
+    const options = { period, poseTimeout: Infinity, replyTimeout: Infinity };
     this.#follower = new PlanFollower({ robot, zones: [] }, options);
     this.#drifts = ERROR_SCALES.map((scale) => new Drift(scale * noise, slow));
     this.#drawJitter = () => ERROR_SCALES.map((scale) => scale * jitter * normal(white));
@@ -83,7 +86,7 @@ export class SimulatedRobot {
 
   /** Lets time pass. The follower is told the pose that the planner was last sent, and so waits for that at a stop. */
   step(dt: number): void {
-    const count = Math.ceil(dt / CONTROL_PERIOD - 1e-9);
+    const count = Math.ceil(dt / this.#period - 1e-9);
     if (!this.idle) this.#follower.locate(this.sense(), this.#time);
     for (let i = 0; i < count && !this.idle; i++) {
       this.#obey(this.#follower.command(this.#time), dt / count);
