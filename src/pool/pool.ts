@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { catchError, filter, finalize, type Observable, of } from "rxjs";
+import { memoized } from "../geometry/memo.ts";
 import { failure } from "../model/plan.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { JobResult, PlanJob } from "../replan/job.ts";
@@ -13,6 +14,8 @@ export const defaultWorkers = (): number => Math.max(2, availableParallelism() -
 
 /** The share of the clock's time that a job is charged even if it counts no work. */
 const LEAST_SHARE = 0.1;
+
+const inflationsIn = memoized(inflationsOf);
 
 interface Member {
   readonly worker: Supervisor;
@@ -44,7 +47,7 @@ export class Pool implements Executor {
   run(job: PlanJob, scenario: Scenario, interrupts: Observable<void>): Observable<JobResult> {
     const { worker, signals } = this.#assign(job.robot.id, scenario);
     signals.fill(0);
-    const inflations = inflationsOf(scenario);
+    const inflations = inflationsIn(scenario);
     for (const member of this.#members) member.worker.expect(inflations);
     const listening = interrupts.subscribe(() => Atomics.store(signals, SIGNAL.interrupt, 1));
     const answer = worker.request<JobResult | undefined>({ type: "job", job, signals }, scenario, job.timeLimit);

@@ -38,6 +38,14 @@ test("a server that has fallen behind takes its clients in turn, and lets the ev
   expect(taken).toEqual(["b3"]);
 });
 
+test("a server is behind once messages have waited for a tenth of a second, until none does", async () => {
+  const { inbox, client } = slowServer();
+  client().send(...Array(20).keys());
+  const seen = [];
+  for (let turn = 0; turn < 7; turn++, await nextTurn()) seen.push(inbox.isBehind);
+  expect(seen).toEqual([false, false, false, false, false, true, false]);
+});
+
 test("what a client sent before it left is taken, once", async () => {
   const { inbox, taken, client } = slowServer();
   const a = client();

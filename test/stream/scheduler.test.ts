@@ -3,11 +3,13 @@ import { map, Subject, takeUntil, timer } from "rxjs";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { planLatest } from "../../src/index.ts";
 import { unlimited } from "../../src/model/budget.ts";
+import { parseMessage } from "../../src/model/parse.ts";
 import { failure } from "../../src/model/plan.ts";
 import { runJob } from "../../src/replan/job.ts";
 import { Site } from "../../src/replan/site.ts";
 import { initialState } from "../../src/replan/state.ts";
 import { coalesce } from "../../src/stream/plan-paths.ts";
+import { Scheduler } from "../../src/stream/scheduler.ts";
 import { Store } from "../../src/stream/store.ts";
 import { pose, post, remove, scenarioOf, set } from "../support/live.ts";
 
@@ -299,4 +301,26 @@ test("planLatest answers a burst with one plan, refuses what is bad, and complet
     { type: "plan", ref: 100, revision: 100, plan: { length: expect.closeTo(100), trajectory: expect.any(Array) } },
     "complete",
   ]);
+});
+
+test("while messages wait, missions are planned twice a second, and a blocked robot at once", () => {
+  const robots = SIX.map((id, lane) => ({ id, robot: { radius: 0.2 }, waypoints: [[50, 10 * lane]] }));
+  const store = new Store(initialState(scenarioOf({ robots })), () => Date.now() / 1000);
+  const send = (message) => store.dispatch(store.admit(parseMessage(message, store.state.scenario), {}));
+  const started = [];
+  const run = (job, scenario) => {
+    started.push(job.robot.id);
+    return timer(1).pipe(map(() => runJob(job, store.site.update(scenario), unlimited)));
+  };
+  let isBehind = true;
+  for (const [lane, robotId] of SIX.entries()) send({ ...pose(0, 10 * lane), robotId });
+  new Scheduler(store, { size: 2, run }, () => isBehind).follow(timer(0)).subscribe();
+  pass(1400);
+  expect(started.splice(0)).toEqual(["a", "b", "c"]);
+  send(set(post("pallet", 5, 0, 0.3)));
+  pass(5);
+  expect(started.splice(0)).toEqual(["a"]);
+  isBehind = false;
+  pass(20);
+  expect(started).toEqual(["d", "e", "f"]);
 });

@@ -1,11 +1,18 @@
 import { expect, test } from "vitest";
 import { unlimited } from "../../src/model/budget.ts";
 import { parseMessage } from "../../src/model/parse.ts";
+import { resolveRobot } from "../../src/model/robot.ts";
 import { dueJob } from "../../src/replan/decisions.ts";
 import { jobFor, runJob } from "../../src/replan/job.ts";
+import { leadOf } from "../../src/replan/release/extend.ts";
 import { initialState } from "../../src/replan/state.ts";
 import { Store } from "../../src/stream/store.ts";
+import { quickestProfile } from "../../src/timing/quickest.ts";
+import { Coordinator, NO_TRAFFIC } from "../../src/traffic/coordinator.ts";
+import { Flow } from "../../src/traffic/flow.ts";
 import { forecast } from "../../src/traffic/forecast.ts";
+import { Roster } from "../../src/traffic/roster.ts";
+import { World } from "../../src/world/world.ts";
 import { DISC, driveFleet, rectangle } from "../support/fleet.ts";
 import { scenarioOf } from "../support/live.ts";
 import { get, openSocket, startServer } from "../support/server.ts";
@@ -173,4 +180,22 @@ test("of two that are planned at the same moment, one goes round before either h
     [0, true],
     [0, true],
   ]);
+});
+
+test("a review books again only as many as its credit allows, and the later ones book the rest", () => {
+  const robot = resolveRobot(DISC);
+  const coordinator = new Coordinator(NO_TRAFFIC, 0, () => new World({ obstacles: [] }), leadOf);
+  for (let lane = 0; lane < 100; lane++) {
+    const spans = [{ points: [0, 1].map((x) => [x, 2 * lane]), weights: [1, 1] }];
+    coordinator.enrol(`r${lane}`, robot, { x: 0, y: 2 * lane }, true);
+    coordinator.admit(`r${lane}`, { planId: 1, spans, profile: quickestProfile(spans, robot, {}), along: 0, least: 0 });
+  }
+  const roster = new Roster(coordinator.close().traffic.members);
+  for (const { id } of roster.all) roster.change(id, { bookedAt: -Infinity });
+  let pace = { reviewedAt: 0, credit: 0 };
+  const dueAfter = (now) => {
+    pace = new Flow(roster, now, () => new World({ obstacles: [] })).settle(pace);
+    return roster.all.filter(({ bookedAt }) => bookedAt === -Infinity).length;
+  };
+  expect([0.25, 0.5, 3.5, 6.5].map(dueAfter)).toEqual([94, 89, 29, 0]);
 });
