@@ -1,8 +1,12 @@
 // Each input is small, or is wrong beyond its size, so a reader that went on to read it would give another answer.
+import { truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { crc32, deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { openFile } from "../../src/files/open.ts";
 import { surveyYaml } from "../../src/formats/syntax/yaml-survey.ts";
 import { read, refusalOf, rosYaml } from "../support/formats.ts";
+import { scratchFolder } from "../support/server.ts";
 
 function chunk(type, data = Buffer.alloc(0)) {
   const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
@@ -40,6 +44,13 @@ test.each([
   ["a.yaml", "waypoints", () => `robots:\n  - waypoints: [${"1,".repeat(100_002)}`],
 ])("%s past the limit of %s is refused before it is parsed", async (name, words, text) => {
   expect(await refusalOf(name, text())).toMatch(new RegExp(`^limit-exceeded.*${words}`));
+});
+
+test("a file one byte over 256 MB is refused", () => {
+  const file = join(scratchFolder(), "a.json");
+  writeFileSync(file, "");
+  truncateSync(file, 256 * 2 ** 20 + 1);
+  expect(openFile(file).error).toEqual({ code: "limit-exceeded", message: expect.stringContaining("256 MB") });
 });
 
 test("YAML's survey counts neither a waypoint's keys, nor what follows the list, nor brackets in text", () => {

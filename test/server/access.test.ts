@@ -78,6 +78,8 @@ test("one token steers, the other only watches, and no token reaches the log", a
   await watcher.next("subscribed");
   driver.send(post("post"));
   expect((await watcher.next("change")).revision).toBe(1);
+  for (let i = 0; i < 500; i++) watcher.send({ type: "simulate", running: true });
+  await watcher.next("error", ({ error }) => error.message.includes("50 messages a second"));
   watcher.send({ type: "subscribe", robots: ["x".repeat(300_000)] });
   expect(await watcher.closed).toBe(1009);
 
