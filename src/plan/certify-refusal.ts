@@ -20,16 +20,17 @@ export interface Refusal extends Failure {
   readonly cause: Cause;
 }
 
-export const isOwnFault = (outcome: Failure): outcome is Refusal =>
-  OWN_FAULTS.some((cause) => cause === (outcome as Partial<Refusal>).cause);
-
 const refusal = (cause: Cause, error: PlanError): Refusal =>
   Object.defineProperty(failure(error), "cause", { value: cause }) as Refusal;
 
 export const short = (value: number): number => Number(value.toPrecision(3));
 
-export const flawed = (cause: Cause, flaw: Flaw, path: Path, request: PlanRequest): Refusal =>
-  refusal(cause, errorOf(flaw, path, request));
+/** A fault of the planner's own is noted in the request, whatever becomes of the plan. */
+export function flawed(cause: Cause, flaw: Flaw, path: Path, request: PlanRequest): Refusal {
+  const error = errorOf(flaw, path, request);
+  if (OWN_FAULTS.some((own) => own === cause)) request.faults?.push({ cause, message: error.message });
+  return refusal(cause, error);
+}
 
 export function collision(clearance: Clearance, path: Path, request: PlanRequest): Refusal {
   const { span = 0, at, owner } = clearance.contact() ?? {};

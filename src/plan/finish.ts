@@ -1,7 +1,6 @@
 import type { Path } from "../curves/path.ts";
 import { type Failure, isFailure } from "../model/plan.ts";
 import type { Proven } from "./certify.ts";
-import { isOwnFault } from "./certify-refusal.ts";
 import { draw, isEased } from "./draw.ts";
 import type { PlanRequest } from "./request.ts";
 import type { Candidate } from "./search.ts";
@@ -14,9 +13,5 @@ export function finish(candidate: Candidate, request: PlanRequest): Proven | Fai
   return eased && !isFailure(eased) ? eased : certified(draw(candidate, request, false), request);
 }
 
-function certified(path: Path | Failure, request: PlanRequest): Proven | Failure {
-  const outcome = isFailure(path) ? path : certifySteered(path, request);
-  if (isFailure(outcome) && isOwnFault(outcome))
-    request.faults?.push({ cause: outcome.cause, message: outcome.error.message });
-  return outcome;
-}
+const certified = (path: Path | Failure, request: PlanRequest): Proven | Failure =>
+  isFailure(path) ? path : certifySteered(path, request);

@@ -3,7 +3,6 @@ import { turnBetween } from "../../src/geometry/angle.ts";
 import { bearing } from "../../src/geometry/point.ts";
 import { conicSpan, pivotSpan, straightSpan } from "../../src/geometry/span.ts";
 import { certify } from "../../src/plan/certify.ts";
-import { isOwnFault } from "../../src/plan/certify-refusal.ts";
 import { quickestProfile } from "../../src/timing/quickest.ts";
 import { checkPlan } from "../support/oracle.ts";
 import { requestFor } from "../support/request.ts";
@@ -178,24 +177,26 @@ test("a robot of no size is warned only among obstacles", () => {
 
 test("a refusal says whether the planner or the world is at fault, but not to the user", () => {
   const hasty = (spans, robot) => quickestProfile(spans, { ...robot, maxSpeed: 2 });
+  const faults = [];
+  const noting = (...given) => ({ ...requestFor(...given), faults });
   const refusals = [
-    certify({ ...path, spans: [out, straightSpan([2, 0], [3, 1]), home] }, requestFor(scenario)),
-    certify({ ...path, marks: [0, 2, 3] }, requestFor(scenario)),
-    certify(path, requestFor(scenario), hasty),
-    certify(path, requestFor({ ...scenario, robot: { minTurnRadius: 2 } })),
-    certify(path, requestFor({ ...scenario, robot: { radius: 0.6 } })),
-    certify(path, requestFor(scenario, { ...start, heading: 0, speed: 3 })),
+    certify({ ...path, spans: [out, straightSpan([2, 0], [3, 1]), home] }, noting(scenario)),
+    certify({ ...path, marks: [0, 2, 3] }, noting(scenario)),
+    certify(path, noting(scenario), hasty),
+    certify(path, noting({ ...scenario, robot: { minTurnRadius: 2 } })),
+    certify(path, noting({ ...scenario, robot: { radius: 0.6 } })),
+    certify(path, noting(scenario, { ...start, heading: 0, speed: 3 })),
   ];
   const causes = ["shape", "waypoints", "timing", "curvature", "clearance", "entry-speed"];
   expect(refusals.map(({ cause }) => cause)).toEqual(causes);
-  expect(refusals.map(isOwnFault)).toEqual([true, true, true, false, false, false]);
+  expect(faults.map(({ cause }) => cause)).toEqual(causes.slice(0, 3));
   for (const refusal of refusals) expect(Object.keys(refusal)).toEqual(["status", "error"]);
 });
 
 test("a path that goes nowhere is proven like any other", () => {
   const footprint = rectangle(-1, -0.7, 2, 1.4);
   const stay = (robot, ...waypoints) =>
-    certify({ spans: [], marks: waypoints.map(() => 0) }, requestFor({ ...scenario, robot, waypoints }));
+    certify({ spans: [], marks: waypoints.map(() => 0) }, noting({ ...scenario, robot, waypoints }));
   expect(stay({ footprint }, { x: 2, y: 1 }).error).toMatchObject({ code: "waypoint-blocked", obstacle: "post" });
   expect(stay({ radius: 0.1 }, { x: 2, y: 1 }).error.code).toBe("waypoint-blocked");
   expect(stay({ footprint }, { x: 2, y: -0.3, heading: Math.PI / 2 }).error.code).toBe("waypoint-blocked");
