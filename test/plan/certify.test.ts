@@ -196,7 +196,7 @@ test("a refusal says whether the planner or the world is at fault, but not to th
 test("a path that goes nowhere is proven like any other", () => {
   const footprint = rectangle(-1, -0.7, 2, 1.4);
   const stay = (robot, ...waypoints) =>
-    certify({ spans: [], marks: waypoints.map(() => 0) }, noting({ ...scenario, robot, waypoints }));
+    certify({ spans: [], marks: waypoints.map(() => 0) }, requestFor({ ...scenario, robot, waypoints }));
   expect(stay({ footprint }, { x: 2, y: 1 }).error).toMatchObject({ code: "waypoint-blocked", obstacle: "post" });
   expect(stay({ radius: 0.1 }, { x: 2, y: 1 }).error.code).toBe("waypoint-blocked");
   expect(stay({ footprint }, { x: 2, y: -0.3, heading: Math.PI / 2 }).error.code).toBe("waypoint-blocked");
