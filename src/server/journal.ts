@@ -19,14 +19,16 @@ import { recordingFailure } from "./recording.ts";
 export interface Keeping {
   /** How many megabytes of earlier parts are kept. */
   readonly keep?: number;
-  /** A file is closed as a part once it has this many bytes of sensors' frames. A resume goes through no more. */
+  /** A file is closed as a part once it has this many bytes of streamed messages. A resume goes through no more. */
   readonly partBytes?: number;
 }
 
 const MEGABYTE = 2 ** 20;
 const DEFAULT_KEEPING = { keep: 1024, partBytes: 8 * MEGABYTE };
 
-const isFrame = ({ type }: Message): boolean => type === "scan" || type === "obstacles.set";
+/** A sensor's frames come without end, and so do a fleet's poses. */
+const isStreamed = ({ type }: Message, { traffic }: Scenario): boolean =>
+  type === "scan" || type === "obstacles.set" || (type === "pose" && traffic === true);
 
 export class Journal {
   store: Store;
@@ -37,8 +39,8 @@ export class Journal {
   #recorder?: Recorder;
   #keeping = DEFAULT_KEEPING;
   #log: (line: string) => void = () => {};
-  /** The frames in the file, less its opening: a large map must not be written out again for every few of them. */
-  #frameBytes = 0;
+  /** The streamed messages in the file, less its opening: a large map must not be written out again for every few of them. */
+  #streamedBytes = 0;
   /** Each layout has a list of its own. */
   readonly #recordedSkips = new WeakSet<object>();
 
@@ -84,11 +86,11 @@ export class Journal {
     const json = JSON.stringify(message);
     const isAgeing = hasLifetimes(this.store.state.transients) || hasLifetimes(event.transients);
     const elapsed = isAgeing ? event.transients.timer.elapsed : undefined;
-    if (this.#frameBytes >= this.#keeping.partBytes) this.#rotate();
+    if (this.#streamedBytes >= this.#keeping.partBytes) this.#rotate();
     try {
       this.#recordCovers();
       this.#recorder?.append(json, { simulated, elapsed });
-      if (this.#recorder && isFrame(message)) this.#frameBytes += json.length;
+      if (this.#recorder && isStreamed(message, this.scenario)) this.#streamedBytes += json.length;
       this.fault = undefined;
     } catch (error) {
       this.fault = `${recordingFailure(error).error.message} Messages are refused for as long as they cannot be recorded.`;
@@ -116,11 +118,11 @@ export class Journal {
 
   /** If it fails, nothing is lost: the file goes on growing until the next try. */
   #rotate(): void {
-    this.#frameBytes = 0;
+    this.#streamedBytes = 0;
     try {
       const opening = JSON.stringify({ type: "scenario.set", scenario: this.scenario });
       const checkpoint = encodeCheckpoint({ state: this.store.state, baseline: this.baseline });
-      this.#frameBytes = -(opening.length + checkpoint.length);
+      this.#streamedBytes = -(opening.length + checkpoint.length);
       const { keep } = this.#keeping;
       for (const part of this.#recorder?.rotate(opening, checkpoint, keep * MEGABYTE) ?? []) {
         this.#log(`Deleted ${part}, to keep the recording's earlier parts within ${keep} MB.`);
@@ -142,7 +144,7 @@ export class Journal {
     const message = parseMessage(input, state?.scenario ?? this.scenario);
     if (isFailure(message)) return message.error.message;
     if (!state && message.type !== "scenario.set") return "The first message should be a scenario.set.";
-    if (isFrame(message)) this.#frameBytes += bytes;
+    if (isStreamed(message, state?.scenario ?? this.scenario)) this.#streamedBytes += bytes;
     // The first line is revision 0.
     const before = state ?? initialState(this.scenario, -1);
     const event = admit(before, message, at, { simulated, resumed: true, elapsed }, this.store.site);
