@@ -17,7 +17,7 @@ export function inflationsOf(scenario: Scenario): number[] {
   return scenario.route ? [...new Set(inflations)].filter((inflation) => inflation > 0) : [];
 }
 
-/** Of the discs within a footprint that guide hybrid A*. They are asked for with each job, for every robot. */
+/** Of the discs within a footprint that guide hybrid A*. They are asked for after each edit, for every robot. */
 const radiiWithin = memoized((footprint: Ring) => {
   const body = { radius: 0, footprint };
   return [innerRadius(body), inscribedDisc(body).radius];

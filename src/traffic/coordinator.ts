@@ -22,7 +22,6 @@ import {
   restationed,
   standingClaim,
   type Whereabouts,
-  wasReleased,
   withPlan,
   withUnknown,
 } from "./claim.ts";
@@ -31,6 +30,7 @@ import { grantOf, isBlocked, isWaiting, type Member, newMember, slicesAhead } fr
 import type { Region } from "./region.ts";
 import { type Members, memberOf, NO_MEMBERS, Roster } from "./roster.ts";
 import { durationsOf, SLICE_LENGTH, slicesOf, sweptPath } from "./slices.ts";
+import { hasSetOff, presumedPlanOf } from "./unannounced.ts";
 
 export interface Traffic extends Pace {
   /** The robots that are on the floor. */
@@ -58,12 +58,6 @@ export interface NewPlan {
   readonly least: number;
   readonly refuge?: number;
 }
-
-/**
- * In seconds. A robot that does not say which plan it follows is taken to have had a plan this long after its latency.
- * One that has yet to drive so may only be waiting for its first plan, and will say so when that comes.
- */
-const UNACKNOWLEDGED = { driven: 1, standing: 30 };
 
 /** In metres. A robot that is moved this far may be out of its deadlock. */
 const MOVED = 1;
@@ -141,8 +135,10 @@ export class Coordinator {
   }
 
   report(id: string, pose: Whereabouts, following: number | undefined): void {
-    const before = this.#noteAnnouncing(this.#roster.get(id), pose, following);
-    const claim = afterPose(before.claim, before.robot, pose, following ?? this.#presumedPlanOf(before));
+    const known = this.#roster.get(id);
+    const isUnannounced = following === undefined && (known.isUnannounced || hasSetOff(known, pose));
+    const before = isUnannounced === known.isUnannounced ? known : this.#roster.change(id, { isUnannounced });
+    const claim = afterPose(before.claim, before.robot, pose, following ?? presumedPlanOf(before, this.#now));
     const member = this.#place(id, claim);
     if (member.deadlock && distance(member.deadlock.at, positionOf(pose)) > MOVED) this.flow.startAfresh(id);
     if (!member.durations) return;
@@ -290,24 +286,6 @@ export class Coordinator {
     this.flow.leave(id);
     this.#roster.change(id, { durations: undefined, yielding: undefined });
   }
-
-  #noteAnnouncing(member: Member, pose: Whereabouts, following: number | undefined): Member {
-    const isUnannounced = following === undefined && (member.isUnannounced || hasSetOff(member, pose));
-    return isUnannounced === member.isUnannounced ? member : this.#roster.change(member.id, { isUnannounced });
-  }
-
-  #presumedPlanOf({ claim, robot, planId, plannedAt, isUnannounced }: Member): number | undefined {
-    const wait = isUnannounced || !wasReleased(claim) ? UNACKNOWLEDGED.driven : UNACKNOWLEDGED.standing;
-    const isHad = (sentAt: number) => this.#now - sentAt > robot.latency + wait;
-    return isHad(plannedAt) ? planId : claim.grants.findLast(({ sentAt }) => isHad(sentAt))?.planId;
-  }
-}
-
-/** Whether a robot drives, and is further from the start of its newest plan than noise could put it. */
-function hasSetOff({ claim, robot }: Member, pose: Whereabouts): boolean {
-  const grant = claim.grants.at(-1);
-  if (!grant || Math.abs(pose.speed ?? 0) < REST_SPEED) return false;
-  return distance(slicesOf(grant.path)[0].start, positionOf(pose)) > 2 * robot.margin;
 }
 
 function heldAmong(members: readonly Member[]): Traffic["held"] {
